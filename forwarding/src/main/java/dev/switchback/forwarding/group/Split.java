@@ -1,0 +1,237 @@
+package dev.switchback.forwarding.group;
+
+import dev.switchback.forwarding.internal.Require;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a group divides traffic among its legs, which it knows only by number: their weights and tiers, and the cases,
+ * each a set of down signals with weights of its own.
+ *
+ * <p>Immutable, and free to be shared between groups, routers and threads.
+ */
+public final class Split {
+    /** The case that holds when no other does. */
+    public static final int BASE = -1;
+
+    /** The number of buckets unless set. */
+    public static final int DEFAULT_BUCKETS = 256;
+
+    /** The most buckets that a group may have. */
+    public static final int MAX_BUCKETS = 65_536;
+
+    /** The most legs that a group may have. */
+    public static final int MAX_LEGS = 65_535;
+
+    private static final int MAX_TIER = 65_535;
+    private static final int[] NO_SIGNALS = {};
+    private static final Case[] NO_CASES = {};
+
+    private final Preference base;
+    private final Case[] cases;
+    private final int[] watched;
+    private final boolean exact;
+
+    private Split(Builder builder) {
+        int legs = builder.weights.length;
+        int[] tiers = builder.tiers == null ? new int[legs] : builder.tiers;
+        base = Preference.dense(builder.buckets, tiers, builder.weights);
+        exact = builder.exact;
+        cases = builder.cases.isEmpty() ? NO_CASES : new Case[builder.cases.size()];
+        for (int c = 0; c < cases.length; c++) {
+            SparseCase given = builder.cases.get(c);
+            cases[c] = new Case(given.down, new Preference(builder.buckets, tiers, given.legs, given.weights));
+        }
+        watched = cases.length == 0
+                ? NO_SIGNALS
+                : sortedSet(IntStream.concat(
+                                Arrays.stream(builder.alsoWatched),
+                                Arrays.stream(cases).flatMapToInt(c -> Arrays.stream(c.down)))
+                        .toArray());
+    }
+
+    /** One tier with these weights, and no cases. */
+    public static Split of(double... weights) {
+        return builder(weights).build();
+    }
+
+    /** Starts a split with one base weight for each leg. Only the ratios of weights matter. */
+    public static Builder builder(double... weights) {
+        return new Builder(weights);
+    }
+
+    /** The number of legs. */
+    public int legs() {
+        return base.legs();
+    }
+
+    /** The number of buckets. */
+    public int buckets() {
+        return base.buckets;
+    }
+
+    /** A leg's tier. A tier carries traffic only while no leg of a lower one is live. */
+    public int tier(int leg) {
+        return base.tiers[Require.range("the leg", leg, 0, legs() - 1)];
+    }
+
+    /** The number of cases. */
+    public int cases() {
+        return cases.length;
+    }
+
+    /** The signals that {@link #activeCase} asks about, ascending. */
+    public int[] watchedSignals() {
+        return watched.clone();
+    }
+
+    /**
+     * The case that applies, or {@link #BASE}. A case applies if its signals are all down and its weighted legs are
+     * live; the one with most signals wins, then the first. Under an exact match no other watched signal may be down.
+     * Costs O(cases + watched signals) and allocates nothing.
+     */
+    public int activeCase(IntPredicate signalDown, IntPredicate legLive) {
+        int fewestSignals = 0;
+        if (exact) {
+            for (int signal : watched) {
+                fewestSignals += signalDown.test(signal) ? 1 : 0;
+            }
+        }
+        int best = BASE;
+        for (int c = 0; c < cases.length; c++) {
+            Case candidate = cases[c];
+            if (candidate.down.length >= fewestSignals
+                    && all(candidate.down, signalDown)
+                    && all(candidate.preference.weighted, legLive)) {
+                best = c;
+                fewestSignals = candidate.down.length + 1;
+            }
+        }
+        return best;
+    }
+
+    /** The orders of a case, or of {@link #BASE}. Allocates nothing. */
+    public Preference preference(int activeCase) {
+        Require.range("the case", activeCase, BASE, cases.length - 1);
+        return activeCase == BASE ? base : cases[activeCase].preference;
+    }
+
+    /** For a {@link ReroutePolicy}: the orders that other weights, one for each leg, give with the same tiers. */
+    public Preference reweighted(double... weights) {
+        return Preference.dense(base.buckets, base.tiers, weights);
+    }
+
+    /**
+     * For a {@link ReroutePolicy}: orders spelled out, one for each bucket, most preferred leg first. A bucket never
+     * takes a leg that its order leaves out.
+     */
+    public Preference ordered(int[][] legsByBucket) {
+        return new Preference(base.buckets, base.tiers, legsByBucket);
+    }
+
+    private static boolean all(int[] values, IntPredicate test) {
+        for (int value : values) {
+            if (!test.test(value)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static int[] sortedSet(int[] signals) {
+        int[] sorted = signals.clone();
+        Arrays.sort(sorted);
+        int size = 0;
+        for (int signal : sorted) {
+            Require.range("a signal", signal, 0, Integer.MAX_VALUE);
+            if (size == 0 || sorted[size - 1] != signal) {
+                sorted[size++] = signal;
+            }
+        }
+        return size == sorted.length ? sorted : Arrays.copyOf(sorted, size);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Split that
+                && exact == that.exact
+                && base.equals(that.base)
+                && Arrays.equals(watched, that.watched)
+                && Arrays.equals(cases, that.cases);
+    }
+
+    @Override
+    public int hashCode() {
+        return base.hashCode() * 31 + Arrays.hashCode(cases);
+    }
+
+    private record Case(int[] down, Preference preference) {
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Case that && Arrays.equals(down, that.down) && preference.equals(that.preference);
+        }
+
+        @Override
+        public int hashCode() {
+            return Arrays.hashCode(down) * 31 + preference.hashCode();
+        }
+    }
+
+    private record SparseCase(int[] down, int[] legs, double[] weights) {}
+
+    /** Gathers the parts of a {@link Split}. Not thread-safe. */
+    public static final class Builder {
+        private final double[] weights;
+        private final List<SparseCase> cases = new ArrayList<>();
+        private int @Nullable [] tiers;
+        private int[] alsoWatched = NO_SIGNALS;
+        private int buckets = DEFAULT_BUCKETS;
+        private boolean exact;
+
+        private Builder(double[] weights) {
+            Require.range("the number of legs", weights.length, 1, MAX_LEGS);
+            this.weights = weights.clone();
+        }
+
+        /** Each leg's tier, the lowest preferred. All are 0 unless set. */
+        public Builder tiers(int... tierByLeg) {
+            Require.range("the number of tiers", tierByLeg.length, weights.length, weights.length);
+            for (int tier : tierByLeg) {
+                Require.range("a tier", tier, 0, MAX_TIER);
+            }
+            tiers = tierByLeg.clone();
+            return this;
+        }
+
+        /** The number of buckets, which need not be a power of two. */
+        public Builder buckets(int count) {
+            buckets = Require.range("the number of buckets", count, 1, MAX_BUCKETS);
+            return this;
+        }
+
+        /** Adds a case: while {@code downSignals} are down, {@code legs} have these weights and all others 0. */
+        public Builder addCase(int[] downSignals, int[] legs, double[] legWeights) {
+            cases.add(new SparseCase(sortedSet(downSignals), legs.clone(), legWeights.clone()));
+            return this;
+        }
+
+        /**
+         * Lets a case apply only if its signals are exactly the watched ones that are down. The signals of every case
+         * are watched, and these besides.
+         */
+        public Builder exactMatch(int... alsoWatchedSignals) {
+            exact = true;
+            alsoWatched = alsoWatchedSignals.clone();
+            return this;
+        }
+
+        /** Checks the parts and makes the split. */
+        public Split build() {
+            return new Split(this);
+        }
+    }
+}
