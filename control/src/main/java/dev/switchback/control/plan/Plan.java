@@ -1,0 +1,46 @@
+package dev.switchback.control.plan;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * All that a network needs to forward and to fail over.
+ *
+ * @param scenarios the states planned for, the intact network first
+ * @param routers the tables of each node, in the order of the nodes
+ */
+public record Plan(
+        Origin origin,
+        Network network,
+        List<Demand> demands,
+        List<Scenario> scenarios,
+        List<Unprotected> unprotected,
+        List<Rejection> rejected,
+        List<RouterTables> routers) {
+    public Plan {
+        demands = List.copyOf(demands);
+        scenarios = List.copyOf(scenarios);
+        unprotected = List.copyOf(unprotected);
+        rejected = List.copyOf(rejected);
+        routers = List.copyOf(routers);
+    }
+
+    /**
+     * How the plan was made. Routers ignore it.
+     *
+     * @param options the scheme's options as they were given
+     * @param figures what the scheme reports of its result: numbers, strings, booleans, and lists and maps of them
+     * @param assumptions what the input left out and the planner filled in
+     */
+    public record Origin(
+            String scheme, Map<String, String> options, Map<String, Object> figures, List<String> assumptions) {
+        public Origin {
+            options = Collections.unmodifiableMap(new TreeMap<>(options));
+            figures = Collections.unmodifiableMap(new LinkedHashMap<>(figures));
+            assumptions = List.copyOf(assumptions);
+        }
+    }
+}

@@ -1,0 +1,16 @@
+package dev.switchback.control.plan;
+
+import java.util.List;
+
+/**
+ * An Ethernet port.
+ *
+ * @param mac as in {@code 02:00:00:00:00:10}
+ * @param addresses its own IPv4 and IPv6 addresses with their prefix lengths, as in {@code 192.0.2.1/25}
+ * @param link the network's link that it is an end of, or {@link RouterTables#NONE} if it faces hosts
+ */
+public record Port(String name, String mac, int mtu, List<String> addresses, int link) {
+    public Port {
+        addresses = List.copyOf(addresses);
+    }
+}

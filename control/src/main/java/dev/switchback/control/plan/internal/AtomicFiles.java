@@ -1,0 +1,64 @@
+package dev.switchback.control.plan.internal;
+
+import dev.switchback.control.plan.InputException;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.Objects;
+
+/** Writes a file whole or not at all: beside its place, to the disk, and then by a rename. */
+public final class AtomicFiles {
+    private AtomicFiles() {}
+
+    /** Produces a file's bytes. It may close the stream. */
+    public interface Content {
+        void writeTo(OutputStream out) throws IOException;
+    }
+
+    /** Writes text in UTF-8. */
+    public static void write(Path file, String text) {
+        write(file, out -> out.write(text.getBytes(StandardCharsets.UTF_8)));
+    }
+
+    /** Writes a file, making its folder if need be. On failure, what was there stays. */
+    public static void write(Path file, Content content) {
+        try {
+            Path target = Files.exists(file) ? file.toRealPath() : file.toAbsolutePath();
+            checkReplaceable(file);
+            Path folder = Files.createDirectories(Objects.requireNonNull(target.getParent()));
+            Path partial = folder.resolve(".switchback-" + java.util.UUID.randomUUID() + ".partial");
+            try {
+                fill(partial, content);
+                Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
+            } finally {
+                Files.deleteIfExists(partial);
+            }
+        } catch (IOException e) {
+            throw new InputException(
+                    file, 0, "cannot be written: " + TextFiles.reason(e), "Check the folder and its free space");
+        }
+    }
+
+    /** Refuses a folder or a device, so that long work can fail before it starts. */
+    public static void checkReplaceable(Path file) {
+        if (Files.exists(file) && !Files.isRegularFile(file)) {
+            throw new InputException(file, 0, "is not a regular file", "Name a file to write");
+        }
+    }
+
+    private static void fill(Path partial, Content content) throws IOException {
+        try (OutputStream out =
+                new BufferedOutputStream(Files.newOutputStream(partial, StandardOpenOption.CREATE_NEW), 1 << 16)) {
+            content.writeTo(out);
+        }
+        try (FileChannel written = FileChannel.open(partial, StandardOpenOption.WRITE)) {
+            written.force(true);
+        }
+    }
+}
