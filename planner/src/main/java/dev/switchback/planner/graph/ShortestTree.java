@@ -1,0 +1,142 @@
+package dev.switchback.planner.graph;
+
+import dev.switchback.control.plan.Network;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.PriorityQueue;
+import java.util.function.IntToDoubleFunction;
+
+/**
+ * The shortest paths between one node, the root, and all others: Dijkstra's algorithm, O(m log n), on plain arrays
+ * since planners run it hundreds of thousands of times. Costs must not be negative, and an infinite one removes its
+ * arc. Ties go to the path of fewer hops, and then the same way on every run. Immutable.
+ */
+public final class ShortestTree {
+    private static final double TIE = 1e-12;
+
+    private final Network network;
+    private final int root;
+    private final boolean inward;
+    private final IntToDoubleFunction cost;
+    private final double[] distances;
+    private final int[] hops;
+    private final int[] arcs;
+    private final int[] order;
+
+    private record Reached(double distance, int hops, int node) implements Comparable<Reached> {
+        @Override
+        public int compareTo(Reached other) {
+            int byDistance = Double.compare(distance, other.distance);
+            int byHops = byDistance != 0 ? byDistance : Integer.compare(hops, other.hops);
+            return byHops != 0 ? byHops : Integer.compare(node, other.node);
+        }
+    }
+
+    private ShortestTree(Network network, int root, boolean inward, IntToDoubleFunction cost) {
+        this.network = network;
+        this.root = root;
+        this.inward = inward;
+        this.cost = cost;
+        int count = network.nodes().size();
+        distances = new double[count];
+        hops = new int[count];
+        arcs = new int[count];
+        Arrays.fill(distances, Double.POSITIVE_INFINITY);
+        Arrays.fill(arcs, -1);
+        order = grow();
+    }
+
+    /** The paths from every node to the root, by a cost per arc. */
+    public static ShortestTree toward(Network network, int root, IntToDoubleFunction cost) {
+        return new ShortestTree(network, root, true, cost);
+    }
+
+    /** The paths from the root to every node, by a cost per arc. */
+    public static ShortestTree from(Network network, int root, IntToDoubleFunction cost) {
+        return new ShortestTree(network, root, false, cost);
+    }
+
+    /** The IGP weight of each arc, with some links dead. */
+    public static IntToDoubleFunction weights(Network network, BitSet deadLinks) {
+        return arc -> deadLinks.get(Network.linkOf(arc))
+                ? Double.POSITIVE_INFINITY
+                : network.arc(arc).weight();
+    }
+
+    public boolean reaches(int node) {
+        return distances[node] < Double.POSITIVE_INFINITY;
+    }
+
+    /** Infinite where there is no path. */
+    public double distance(int node) {
+        return distances[node];
+    }
+
+    /** The arc of a node's path that touches the node, or -1 at the root and where there is no path. */
+    public int arcAt(int node) {
+        return arcs[node];
+    }
+
+    /** The nodes that have a path, the root first and the farthest last. */
+    public int[] nearestFirst() {
+        return order.clone();
+    }
+
+    /** Whether an arc lies on any shortest path, not only on the tree's. */
+    public boolean isShortest(int arc) {
+        double near = distances[inward ? network.to(arc) : network.from(arc)];
+        double far = distances[inward ? network.from(arc) : network.to(arc)];
+        return near < far && far < Double.POSITIVE_INFINITY && near + cost.applyAsDouble(arc) <= far * (1 + TIE);
+    }
+
+    /** The path between the root and a node that it {@linkplain #reaches reaches}. */
+    public ArcPath path(int node) {
+        if (!reaches(node)) {
+            throw new IllegalArgumentException(
+                    "no path joins " + network.nodeName(node) + " and " + network.nodeName(root));
+        }
+        int[] path = new int[hops[node]];
+        int at = node;
+        for (int step = 0; step < path.length; step++) {
+            path[inward ? step : path.length - 1 - step] = arcs[at];
+            at = inward ? network.to(arcs[at]) : network.from(arcs[at]);
+        }
+        return new ArcPath(network, inward ? node : root, path);
+    }
+
+    private int[] grow() {
+        int[] settledOrder = new int[distances.length];
+        boolean[] settled = new boolean[distances.length];
+        int count = 0;
+        PriorityQueue<Reached> queue = new PriorityQueue<>();
+        distances[root] = 0;
+        queue.add(new Reached(0, 0, root));
+        for (Reached next = queue.poll(); next != null; next = queue.poll()) {
+            int node = next.node();
+            if (settled[node]) {
+                continue;
+            }
+            settled[node] = true;
+            settledOrder[count++] = node;
+            for (int i = 0; i < network.degree(node); i++) {
+                int out = network.arcOut(node, i);
+                int neighbour = network.to(out);
+                if (!settled[neighbour] && improve(node, neighbour, inward ? Network.opposite(out) : out)) {
+                    queue.add(new Reached(distances[neighbour], hops[neighbour], neighbour));
+                }
+            }
+        }
+        return Arrays.copyOf(settledOrder, count);
+    }
+
+    private boolean improve(int node, int neighbour, int arc) {
+        double distance = distances[node] + cost.applyAsDouble(arc);
+        if (distance < distances[neighbour] || (distance == distances[neighbour] && hops[node] + 1 < hops[neighbour])) {
+            distances[neighbour] = distance;
+            hops[neighbour] = hops[node] + 1;
+            arcs[neighbour] = arc;
+            return true;
+        }
+        return false;
+    }
+}

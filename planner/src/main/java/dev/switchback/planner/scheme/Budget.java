@@ -1,0 +1,44 @@
+package dev.switchback.planner.scheme;
+
+import java.util.function.Consumer;
+
+/** How long planning may take, and where it reports how far it is. Thread-safe. */
+public final class Budget {
+    /** No time limit and no reports. */
+    public static final Budget UNLIMITED = new Budget(Long.MAX_VALUE, line -> {});
+
+    private static final long REPORT_GAP_NS = 2_000_000_000L;
+
+    private final long startNs = System.nanoTime();
+    private final long limitNs;
+    private final Consumer<String> listener;
+    private long reportedNs = startNs;
+
+    /** Starts the clock. {@link Long#MAX_VALUE} is no limit. */
+    public Budget(long limitNs, Consumer<String> listener) {
+        this.limitNs = limitNs;
+        this.listener = listener;
+    }
+
+    public boolean limited() {
+        return limitNs != Long.MAX_VALUE;
+    }
+
+    /** The time that is left, never negative. */
+    public long remainingNs() {
+        return limited() ? Math.max(0, limitNs - (System.nanoTime() - startNs)) : Long.MAX_VALUE;
+    }
+
+    public boolean expired() {
+        return remainingNs() == 0;
+    }
+
+    /** Reports progress. Call it freely: it passes on a line every two seconds at most. */
+    public synchronized void progress(String step, long done, long total) {
+        long nowNs = System.nanoTime();
+        if (nowNs - reportedNs >= REPORT_GAP_NS) {
+            reportedNs = nowNs;
+            listener.accept(step + ": " + done + " of " + total);
+        }
+    }
+}

@@ -1,0 +1,47 @@
+package dev.switchback.planner.scheme;
+
+import dev.switchback.control.plan.Demand;
+import dev.switchback.control.plan.Network;
+import dev.switchback.control.plan.Scenario;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * What a scheme is asked to solve. Some demands may have no path at all.
+ *
+ * @param demands what the plan is to carry; of a series, the mean
+ * @param matrices the whole series of demand matrices, or just {@code demands}
+ * @param scenarios the states to plan for, the intact network first
+ * @param assumptions what the readers had to fill in
+ */
+public record Problem(
+        Network network,
+        List<Demand> demands,
+        List<List<Demand>> matrices,
+        List<Scenario> scenarios,
+        List<String> assumptions,
+        SchemeOptions options,
+        long seed,
+        Budget budget) {
+    public Problem {
+        demands = List.copyOf(demands);
+        matrices = List.copyOf(matrices);
+        scenarios = List.copyOf(scenarios);
+        assumptions = List.copyOf(assumptions);
+    }
+
+    /** One matrix, default options, seed 1 and no time limit. */
+    public Problem(Network network, List<Demand> demands, List<Scenario> scenarios) {
+        this(network, demands, List.of(demands), scenarios, List.of(), SchemeOptions.NONE, 1, Budget.UNLIMITED);
+    }
+
+    /** This problem with other options, by their names without dashes. */
+    public Problem withOptions(Map<String, String> values) {
+        return new Problem(network, demands, matrices, scenarios, assumptions, new SchemeOptions(values), seed, budget);
+    }
+
+    /** This problem with another time limit. */
+    public Problem withBudget(Budget other) {
+        return new Problem(network, demands, matrices, scenarios, assumptions, options, seed, other);
+    }
+}

@@ -1,0 +1,35 @@
+package dev.switchback.planner.scheme;
+
+import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.internal.Spelling;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.ServiceLoader;
+import java.util.stream.Collectors;
+
+/** The schemes on the class path of the calling thread, plugins included. */
+public final class Schemes {
+    private Schemes() {}
+
+    /** All of them, by name. */
+    public static List<Scheme> all() {
+        return ServiceLoader.load(Scheme.class).stream()
+                .map(ServiceLoader.Provider::get)
+                .sorted(Comparator.comparing(Scheme::name))
+                .toList();
+    }
+
+    public static Optional<Scheme> find(String name) {
+        return all().stream().filter(scheme -> scheme.name().equals(name)).findFirst();
+    }
+
+    /** The scheme of this name. Throws {@link InputException} if there is none. */
+    public static Scheme named(String name) {
+        return find(name)
+                .orElseThrow(() -> new InputException(
+                        "there is no scheme " + Spelling.quote(name),
+                        "Use one of " + all().stream().map(Scheme::name).collect(Collectors.joining(", "))
+                                + ", or add yours with --plugin"));
+    }
+}
