@@ -1,0 +1,46 @@
+package dev.switchback.testbed.cli;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.PropertyNamingStrategies;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.util.function.Consumer;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** The {@code --json} option, and the two streams of a command. */
+final class Output {
+    @Option(names = "--json", description = "Print one JSON object and nothing else.")
+    boolean json;
+
+    @Spec(Spec.Target.MIXEE)
+    CommandSpec command;
+
+    /** Prints a record or a map as JSON, the record's components in snake case; or else lets the caller print text. */
+    void print(Object result, Consumer<PrintWriter> text) {
+        PrintWriter out = command.commandLine().getOut();
+        if (json) {
+            out.println(toJson(result));
+        } else {
+            text.accept(out);
+        }
+    }
+
+    /** Prints progress or a warning, to standard error. */
+    void note(String line) {
+        command.commandLine().getErr().println(line);
+    }
+
+    private static String toJson(Object result) {
+        try {
+            return new ObjectMapper()
+                    .setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
+                    .writerWithDefaultPrettyPrinter()
+                    .writeValueAsString(result);
+        } catch (JsonProcessingException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

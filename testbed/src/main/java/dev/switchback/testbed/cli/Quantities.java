@@ -1,0 +1,44 @@
+package dev.switchback.testbed.cli;
+
+import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.internal.Units;
+import java.util.function.Function;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.TypeConversionException;
+
+/** Converters for options that take units. */
+final class Quantities {
+    private Quantities() {}
+
+    private static <T> T parse(String text, Function<String, T> parser) {
+        try {
+            return parser.apply(text);
+        } catch (InputException e) {
+            throw new TypeConversionException(e.getMessage());
+        }
+    }
+
+    /** A time, in nanoseconds. */
+    static final class TimeNs implements ITypeConverter<Long> {
+        @Override
+        public Long convert(String text) {
+            return parse(text, Units::timeNs);
+        }
+    }
+
+    /** A rate, in bit/s. */
+    static final class RateBps implements ITypeConverter<Double> {
+        @Override
+        public Double convert(String text) {
+            return parse(text, Units::rateBps);
+        }
+    }
+
+    /** A number that is not negative, as in 0.05, 5% or 1/20. */
+    static final class Ratio implements ITypeConverter<Double> {
+        @Override
+        public Double convert(String text) {
+            return parse(text, Units::ratio);
+        }
+    }
+}
