@@ -1,0 +1,82 @@
+package dev.switchback.control.plan.internal;
+
+import dev.switchback.control.plan.InputException;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.Objects;
+
+/**
+ * A file that is written over time and appears whole or not at all, for callers that fill several at once. Closing it
+ * without {@link #commit} leaves what was there. For one thread.
+ */
+public final class PendingFile implements AutoCloseable {
+    private final Path file;
+    private final Path target;
+    private final Path partial;
+    private final FileChannel channel;
+    private final OutputStream out;
+
+    /** Starts a file, making its folder if need be. */
+    public PendingFile(Path file) {
+        this.file = file;
+        AtomicFiles.checkReplaceable(file);
+        try {
+            target = Files.exists(file) ? file.toRealPath() : file.toAbsolutePath();
+            Path folder = Files.createDirectories(Objects.requireNonNull(target.getParent()));
+            partial = folder.resolve(".switchback-" + java.util.UUID.randomUUID() + ".partial");
+            channel = FileChannel.open(partial, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
+        } catch (IOException e) {
+            throw unwritable(e);
+        }
+        out = new BufferedOutputStream(Channels.newOutputStream(channel), 1 << 16);
+    }
+
+    public void write(byte[] bytes, int offset, int length) {
+        try {
+            out.write(bytes, offset, length);
+        } catch (IOException e) {
+            throw unwritable(e);
+        }
+    }
+
+    /** Writes text in UTF-8. */
+    public void write(String text) {
+        byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
+        write(bytes, 0, bytes.length);
+    }
+
+    /** Puts the file in its place. */
+    public void commit() {
+        try {
+            out.flush();
+            channel.force(true);
+            channel.close();
+            Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
+        } catch (IOException e) {
+            throw unwritable(e);
+        }
+    }
+
+    @Override
+    public void close() {
+        try {
+            channel.close();
+            Files.deleteIfExists(partial);
+        } catch (IOException e) {
+            throw unwritable(e);
+        }
+    }
+
+    private InputException unwritable(IOException e) {
+        return new InputException(
+                file, 0, "cannot be written: " + TextFiles.reason(e), "Check the folder and its free space");
+    }
+}
