@@ -70,7 +70,7 @@ public final class Units {
         double ratio = ratio(text);
         if (ratio > 1) {
             throw new InputException(
-                    Spelling.quote(text) + " is more than the whole", "Give a fraction from 0 to 1, or add %");
+                    Spelling.quote(text) + " is more than the whole", "Give a fraction from 0 to 1, or a percentage");
         }
         return ratio;
     }
