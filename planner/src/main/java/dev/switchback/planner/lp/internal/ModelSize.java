@@ -18,7 +18,12 @@ public final class ModelSize {
         if (size > limit) {
             throw new InputException(
                     String.format(
-                            Locale.ROOT, "%s is too large to solve: %,d %s, and the limit is %,d", model, size, unit, limit),
+                            Locale.ROOT,
+                            "%s is too large to solve: %,d %s, and the limit is %,d",
+                            model,
+                            size,
+                            unit,
+                            limit),
                     wayOut);
         }
     }

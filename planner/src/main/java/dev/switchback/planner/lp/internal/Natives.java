@@ -27,7 +27,8 @@ final class Natives {
             throw new SolverException(
                     "OR-Tools could not load its native libraries for " + System.getProperty("os.name") + " on "
                             + System.getProperty("os.arch") + ". It unpacks them into java.io.tmpdir ("
-                            + System.getProperty("java.io.tmpdir") + "), which must be writable and allow programs to run.",
+                            + System.getProperty("java.io.tmpdir")
+                            + "), which must be writable and allow programs to run.",
                     e);
         }
     }

@@ -1,6 +1,5 @@
 package dev.switchback.planner.lp.internal;
 
-
 /** The solvers that OR-Tools brings. */
 public enum Solver {
     /** Simplex for a kept model: it starts from its last basis after a change of bounds or costs, or new rows. */

@@ -1,6 +1,5 @@
 package dev.switchback.planner.lp.internal;
 
-
 /** The solver is missing or has failed. The input is not at fault. */
 public final class SolverException extends RuntimeException {
     private static final long serialVersionUID = 1;

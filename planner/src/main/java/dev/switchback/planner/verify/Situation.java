@@ -1,0 +1,107 @@
+package dev.switchback.planner.verify;
+
+import dev.switchback.control.plan.Network;
+import dev.switchback.control.plan.RouterTables;
+import dev.switchback.control.plan.Signal;
+import dev.switchback.planner.graph.ShortestTree;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The links that are dead in one scenario, and so the signals that are down. It can note every link that an answer
+ * rested on: a walk must be repeated only in the scenarios that kill one of those. For one thread.
+ */
+final class Situation {
+    private final Network network;
+    private final List<TableIndex> routers;
+    private final Phase phase;
+    private final BitSet dead;
+    private final Map<Integer, BitSet> informed = new HashMap<>();
+    private final Map<Integer, BitSet> sessionsDown = new HashMap<>();
+    private @Nullable Witness witness;
+
+    /** Hears what the answers rested on. */
+    interface Witness {
+        void link(int link);
+
+        void session(int node, int signal);
+    }
+
+    Situation(Network network, List<TableIndex> routers, Phase phase, BitSet dead) {
+        this.network = network;
+        this.routers = routers;
+        this.phase = phase;
+        this.dead = dead;
+    }
+
+    void witness(@Nullable Witness next) {
+        witness = next;
+    }
+
+    void takeDownSession(int node, int signal) {
+        sessionsDown.computeIfAbsent(node, unused -> new BitSet()).set(signal);
+    }
+
+    boolean isDead(int link) {
+        if (link == RouterTables.NONE) {
+            return false;
+        }
+        if (witness != null) {
+            witness.link(link);
+        }
+        return dead.get(link);
+    }
+
+    boolean isDown(int node, int signalIndex) {
+        if (signalIndex == RouterTables.NONE) {
+            return false;
+        }
+        TableIndex router = routers.get(node);
+        Signal signal = router.tables.signals().get(signalIndex);
+        if (signal.source() instanceof Signal.LinkBfd bfd) {
+            return isDead(router.linkOf(bfd.nextHop()));
+        }
+        if (signal.source() instanceof Signal.Notice notice) {
+            return isDead(notice.link())
+                    && (phase == Phase.SETTLED || signal.holdOffNs() == 0)
+                    && informed.computeIfAbsent(notice.link(), this::whoLearnsOf)
+                            .get(node);
+        }
+        if (signal.source() instanceof Signal.PathBfd) {
+            if (witness != null) {
+                witness.session(node, signalIndex);
+            }
+            BitSet down = sessionsDown.get(node);
+            return down != null && down.get(signalIndex);
+        }
+        return false;
+    }
+
+    private BitSet whoLearnsOf(int link) {
+        BitSet nodes = new BitSet();
+        for (int end : new int[] {network.from(2 * link), network.to(2 * link)}) {
+            TableIndex router = routers.get(end);
+            boolean watches = router.tables.signals().stream()
+                    .anyMatch(signal ->
+                            signal.source() instanceof Signal.LinkBfd bfd && router.linkOf(bfd.nextHop()) == link);
+            if (watches) {
+                nodes.or(reachedFrom(end, phase == Phase.LOCAL ? 0 : router.tables.noticeHops()));
+            }
+        }
+        return nodes;
+    }
+
+    private BitSet reachedFrom(int origin, int hops) {
+        ShortestTree tree =
+                ShortestTree.from(network, origin, arc -> dead.get(Network.linkOf(arc)) ? Double.POSITIVE_INFINITY : 1);
+        BitSet nodes = new BitSet();
+        Arrays.stream(tree.nearestFirst())
+                .filter(node -> tree.distance(node) <= hops)
+                .forEach(nodes::set);
+        return nodes;
+    }
+}

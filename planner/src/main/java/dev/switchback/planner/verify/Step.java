@@ -1,0 +1,111 @@
+package dev.switchback.planner.verify;
+
+import dev.switchback.control.plan.Leg;
+import dev.switchback.control.plan.Network;
+import dev.switchback.control.plan.RouterTables;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A packet's state between two table lookups: a vertex in the graph of one walk. */
+final class Step {
+    final int node;
+    final Labels labels;
+
+    /** The dead next hop whose bypass is to take the packet now, or {@link RouterTables#NONE} for a lookup. */
+    final int bypassing;
+
+    final boolean bypassed;
+    final @Nullable Step previous;
+    final int hops;
+
+    /** Whether the search is still below this step, so that meeting it again is a loop. */
+    boolean open = true;
+
+    @Nullable
+    Step nextAtNode;
+
+    @Nullable
+    Branch branches;
+
+    double flow;
+    double installedFlow;
+
+    /** How a share of a walk ends. */
+    enum Fate {
+        DELIVERED,
+        LOST,
+        LOOPED
+    }
+
+    /** A share of a step's flow: it takes a leg, perhaps crosses an arc, and reaches another step or its fate. */
+    static final class Branch {
+        final @Nullable Leg leg;
+        final double share;
+        final double installedShare;
+        final @Nullable Branch next;
+        int arc = RouterTables.NONE;
+
+        @Nullable
+        Step to;
+
+        Fate fate = Fate.LOST;
+
+        Branch(Step from, @Nullable Leg leg, double share, double installedShare) {
+            this.leg = leg;
+            this.share = share;
+            this.installedShare = installedShare;
+            this.next = from.branches;
+        }
+    }
+
+    Step(int node, Labels labels, int bypassing, boolean bypassed, @Nullable Step previous) {
+        this.node = node;
+        this.labels = labels;
+        this.bypassing = bypassing;
+        this.bypassed = bypassed;
+        this.previous = previous;
+        this.hops = previous == null ? 0 : previous.hops + (previous.node == node ? 0 : 1);
+    }
+
+    Branch branch(@Nullable Leg leg, double share, double installedShare) {
+        Branch branch = new Branch(this, leg, share, installedShare);
+        branches = branch;
+        return branch;
+    }
+
+    boolean sameState(Step other) {
+        return bypassing == other.bypassing && bypassed == other.bypassed && labels.equals(other.labels);
+    }
+
+    /**
+     * Whether this router met the same top label before and has not looked beneath it since. Such a packet goes round
+     * for ever, although its stack grows and no state repeats.
+     */
+    boolean spirals() {
+        int shallowest = labels.depth();
+        for (Step earlier = previous; earlier != null; earlier = earlier.previous) {
+            shallowest = Math.min(shallowest, earlier.labels.depth());
+            if (earlier.node == node
+                    && earlier.labels.top() == labels.top()
+                    && earlier.labels.depth() == shallowest
+                    && earlier.bypassing == bypassing
+                    && earlier.bypassed == bypassed) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** The routers on the way here, each with the stack that it received. */
+    List<Verification.Hop> trace(Network network) {
+        Deque<Verification.Hop> trace = new ArrayDeque<>();
+        for (Step step = this; step != null; step = step.previous) {
+            if (step.previous == null || step.previous.node != step.node) {
+                trace.addFirst(new Verification.Hop(network.nodeName(step.node), step.labels.toList()));
+            }
+        }
+        return List.copyOf(trace);
+    }
+}
