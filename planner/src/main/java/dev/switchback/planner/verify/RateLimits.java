@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 final class RateLimits {
     private static final double STILL = 1e-9;
 
-    private final Map<Leg, Gate> gates = new IdentityHashMap<>();
+    private final IdentityHashMap<Leg, Gate> gates = new IdentityHashMap<>();
     private long offers;
 
     private static final class Gate {
