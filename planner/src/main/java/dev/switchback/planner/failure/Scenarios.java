@@ -1,0 +1,121 @@
+package dev.switchback.planner.failure;
+
+import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.Network;
+import dev.switchback.control.plan.Scenario;
+import dev.switchback.control.plan.internal.Spelling;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Lists failure scenarios. Safe for any thread.
+ *
+ * <p>The intact network comes first, with half of the weight. Scenarios with the same dead links count once, as the
+ * one with the fewest dead nodes: the cut of a leaf's only link stands for the leaf's death too, since the routers
+ * that remain cannot tell the two apart.
+ */
+public final class Scenarios {
+    static final String INTACT = "intact";
+
+    private static final Pattern KIND = Pattern.compile("(link|node|risk)s?(?::([1-9]))?");
+
+    private Scenarios() {}
+
+    /**
+     * Reads a comma-separated list of {@code links}, {@code nodes} and {@code risks}, each optionally with {@code :2}
+     * for up to two at a time; {@code none}; and files of weighted scenarios.
+     *
+     * @throws InputException if an item is none of these, or there would be too many scenarios
+     */
+    public static List<Scenario> parse(Network network, String text) {
+        ScenarioSet scenarios = new ScenarioSet();
+        List<Runnable> steps = new ArrayList<>();
+        for (String item : isFile(text) ? List.of(text) : List.of(text.split(",", -1))) {
+            String word = Spelling.fold(item);
+            Matcher kind = KIND.matcher(word);
+            if (kind.matches()) {
+                List<Target> targets = targets(network, kind.group(1));
+                int most = kind.group(2) == null ? 1 : Integer.parseInt(kind.group(2));
+                reserve(scenarios, word, targets, most);
+                for (int size = 1; size <= most; size++) {
+                    int wanted = size;
+                    steps.add(() -> combine(targets, 0, wanted, new ArrayList<>(), scenarios));
+                }
+            } else if (!word.equals("none") && !word.equals(INTACT)) {
+                Path file = file(item.strip());
+                steps.add(() -> ScenarioFile.read(network, file, scenarios));
+            }
+        }
+        steps.forEach(Runnable::run);
+        return scenarios.weighted();
+    }
+
+    /** The one scenario, of weight 1, in which all of the targets are down. It is named after them. */
+    public static Scenario of(List<Target> targets) {
+        List<Integer> links = new ArrayList<>();
+        List<Integer> nodes = new ArrayList<>();
+        for (Target target : targets) {
+            links.addAll(target.links());
+            nodes.addAll(target.nodes());
+        }
+        String name = targets.stream().map(Target::name).distinct().collect(Collectors.joining(" + "));
+        return new Scenario(targets.isEmpty() ? INTACT : name, 1, links, nodes);
+    }
+
+    private static List<Target> targets(Network network, String kind) {
+        if (kind.equals("risk") && network.risks().isEmpty()) {
+            throw new InputException("the network has no risk groups to fail", "Give them with --risks FILE");
+        }
+        Stream<Target> targets = switch (kind) {
+            case "link" -> IntStream.range(0, network.links().size()).mapToObj(i -> Target.link(network, 2 * i));
+            case "node" -> IntStream.range(0, network.nodes().size()).mapToObj(i -> Target.node(network, i));
+            default -> IntStream.range(0, network.risks().size()).mapToObj(i -> Target.risk(network, i));
+        };
+        return targets.toList();
+    }
+
+    private static void reserve(ScenarioSet scenarios, String word, List<Target> targets, int most) {
+        double meanLinks = targets.stream().mapToInt(target -> target.links().size()).average().orElse(0);
+        double ways = 1;
+        double count = 0;
+        double links = 0;
+        for (int size = 1; size <= most; size++) {
+            ways *= Math.max(0, targets.size() - size + 1.0) / size;
+            count += ways;
+            links += ways * size * meanLinks;
+        }
+        scenarios.reserve(word, count, links);
+    }
+
+    private static void combine(List<Target> targets, int from, int size, List<Target> chosen, ScenarioSet into) {
+        if (chosen.size() == size) {
+            into.add(of(chosen));
+            return;
+        }
+        for (int i = from; i < targets.size(); i++) {
+            chosen.add(targets.get(i));
+            combine(targets, i + 1, size, chosen, into);
+            chosen.remove(chosen.size() - 1);
+        }
+    }
+
+    private static Path file(String name) {
+        if (!isFile(name)) {
+            throw new InputException(
+                    Spelling.quote(name) + " is neither a kind of failure nor a file",
+                    "Give links, nodes, risks, links:2, nodes:2, risks:2, none, or a file of scenarios");
+        }
+        return Path.of(name);
+    }
+
+    private static boolean isFile(String name) {
+        java.io.File file = new java.io.File(name);
+        return !KIND.matcher(name).matches() && file.exists() && !file.isDirectory();
+    }
+}

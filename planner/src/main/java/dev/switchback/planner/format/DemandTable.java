@@ -1,0 +1,51 @@
+package dev.switchback.planner.format;
+
+import dev.switchback.control.plan.Demand;
+import dev.switchback.control.plan.Network;
+import dev.switchback.planner.format.internal.Column;
+import dev.switchback.planner.format.internal.Row;
+import dev.switchback.planner.format.internal.Source;
+import dev.switchback.planner.format.internal.Table;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+
+/** Reads a typed table in which each row is a one-way demand. A time column makes it a series. */
+final class DemandTable {
+    private static final Column RATE = Column.required(
+            "rate", "demand", "traffic", "bandwidth", "bw", "volume", "load", "throughput", "bit rate", "traffic rate",
+            "value", "amount", "size");
+    private static final Column CLASS = Column.optional("class", "traffic class", "tc", "cos", "exp", "qos", "priority");
+    private static final Column TIME = Column.optional("time", "timestamp", "matrix", "period", "snapshot", "hour");
+    private static final Column[] COLUMNS = {Column.SOURCE, Column.TARGET, RATE, CLASS, TIME};
+
+    private DemandTable() {}
+
+    static Optional<Table> find(Source source) {
+        return Table.find(source, COLUMNS);
+    }
+
+    /** Throws the fault of a header that lacks a column, if the text has such a header. */
+    static void explain(Source source) {
+        if (Table.resembles(source, COLUMNS)) {
+            Table.of(source, COLUMNS);
+        }
+    }
+
+    static void read(Table table, Source source, Network network, Series series, Notes notes) {
+        table.warnings().forEach(notes::warn);
+        Map<String, Series.Matrix> matrices = new HashMap<>();
+        for (Row row : table) {
+            Demand demand = new Demand(
+                    row.node(Column.SOURCE, network),
+                    row.node(Column.TARGET, network),
+                    row.rateBps(RATE),
+                    row.has(CLASS) ? row.integer(CLASS, 0, 7) : 0);
+            if (demand.source() == demand.target() && demand.rateBps() > 0) {
+                notes.warn(source, row.line(), "dropped a demand from a node to itself");
+            }
+            matrices.computeIfAbsent(table.has(TIME) ? row.text(TIME) : "", unused -> series.start(source))
+                    .add(row.line(), demand);
+        }
+    }
+}

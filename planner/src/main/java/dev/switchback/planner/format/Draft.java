@@ -1,0 +1,108 @@
+package dev.switchback.planner.format;
+
+import dev.switchback.control.plan.Node;
+import dev.switchback.control.plan.internal.Spelling;
+import dev.switchback.planner.format.internal.Limits;
+import dev.switchback.planner.format.internal.Source;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A network as its file gives it, gaps and all. Each format's reader fills one in, and {@link Completion} ends it. */
+final class Draft {
+    private final Source source;
+    private final Notes notes;
+    private final List<Place> places = new ArrayList<>();
+    private final Map<String, Integer> placeById = new LinkedHashMap<>();
+    private final List<Edge> edges = new ArrayList<>();
+    private boolean directed;
+    private Consumer<Series> ownDemands = series -> {};
+
+    /** A node as the file gives it; the label may be empty or shared. */
+    record Place(String id, String label, Node.@Nullable Location location) {}
+
+    Draft(Source source, Notes notes) {
+        this.source = source;
+        this.notes = notes;
+    }
+
+    Source source() {
+        return source;
+    }
+
+    Notes notes() {
+        return notes;
+    }
+
+    List<Place> places() {
+        return places;
+    }
+
+    List<Edge> edges() {
+        return edges;
+    }
+
+    boolean directed() {
+        return directed;
+    }
+
+    /** Says that each edge is one direction of a link. */
+    void directed(boolean arcs) {
+        directed = arcs;
+    }
+
+    Consumer<Series> ownDemands() {
+        return ownDemands;
+    }
+
+    /** Sets the step that reads the demands in the network file, which is skipped when others are given. */
+    void ownDemands(Consumer<Series> reader) {
+        ownDemands = reader;
+    }
+
+    /** Declares a node. A coordinate that is not known is NaN; a node at 0, 0 has no location either. */
+    int declare(long line, String id, String label, double latitude, double longitude) {
+        source.limit(line, places.size() + 1L, Limits.NODES, "nodes");
+        source.limit(line, Math.max(id.length(), label.length()), Limits.NAME_LENGTH, "characters in a name");
+        if (id.isBlank()) {
+            throw source.error(line, "a node has no id", "Give it one");
+        }
+        if (placeById.putIfAbsent(id, places.size()) != null) {
+            throw source.error(line, "a second node has the id " + Spelling.quote(id), "Give each node its own");
+        }
+        boolean located = Double.isFinite(latitude + longitude) && (latitude != 0 || longitude != 0);
+        places.add(new Place(id, label.strip(), located ? new Node.Location(latitude, longitude) : null));
+        return places.size() - 1;
+    }
+
+    /** The node of an id, declared now if this is its first mention. */
+    int mention(long line, String id) {
+        Integer known = placeById.get(id);
+        return known != null ? known : declare(line, id, "", Double.NaN, Double.NaN);
+    }
+
+    /** The declared node of an id. */
+    int node(long line, String id) {
+        Integer known = placeById.get(id);
+        if (known == null) {
+            throw source.error(
+                    line,
+                    "no node has the id " + Spelling.quote(id),
+                    Spelling.nearest(id, placeById.keySet())
+                            .map(near -> "The nearest is " + Spelling.quote(near))
+                            .orElse("Declare the nodes"));
+        }
+        return known;
+    }
+
+    /** Adds an edge for the caller to describe further. */
+    Edge edge(long line, int from, int to) {
+        source.limit(line, edges.size() / (directed ? 2 : 1) + 1L, Limits.LINKS, "links");
+        Edge edge = new Edge(line, from, to);
+        edges.add(edge);
+        return edge;
+    }
+}

@@ -1,0 +1,85 @@
+package dev.switchback.planner.format;
+
+import dev.switchback.control.plan.internal.Spelling;
+import dev.switchback.planner.format.internal.Column;
+import dev.switchback.planner.format.internal.Row;
+import dev.switchback.planner.format.internal.Source;
+import dev.switchback.planner.format.internal.Table;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+
+/** Reads a typed table in which each row is a two-way link. */
+final class LinkTable {
+    static final Column WEIGHT = Column.optional("weight", "metric", "cost", "igp", "ospf", "forward weight");
+    static final Column REVERSE_WEIGHT = Column.optional(
+            "reverse_weight", "reverse metric", "reverse cost", "rev weight", "weight reverse", "weight back", "return weight");
+    static final Column LENGTH = Column.optional("distance", "length", "dist");
+
+    private static final Column ID = Column.optional("id", "link id", "link", "name", "label", "circuit", "edge");
+    private static final Column[] COLUMNS = {
+        Column.SOURCE, Column.TARGET, Column.CAPACITY, Column.DELAY, WEIGHT, REVERSE_WEIGHT, LENGTH, ID
+    };
+
+    private final Draft draft;
+    private final Map<String, String> spellings = new HashMap<>();
+    private final Map<String, Long> lineById = new HashMap<>();
+
+    private LinkTable(Draft draft) {
+        this.draft = draft;
+    }
+
+    static Optional<Table> find(Source source) {
+        return Table.find(source, COLUMNS);
+    }
+
+    /** Throws the fault of a header that lacks a column, if the text has such a header. */
+    static void explain(Source source) {
+        if (Table.resembles(source, COLUMNS)) {
+            Table.of(source, COLUMNS);
+        }
+    }
+
+    static void read(Table table, Draft draft) {
+        table.warnings().forEach(draft.notes()::warn);
+        LinkTable reader = new LinkTable(draft);
+        table.forEach(reader::add);
+        if (draft.edges().size() > 2 && ArcPairs.mirrored(draft.edges())) {
+            draft.notes().warn(draft.source(), 0,
+                    "every link is listed in both directions; a row is a two-way link, so these are parallel links");
+        }
+    }
+
+    private void add(Row row) {
+        Edge edge = draft.edge(row.line(), node(row, Column.SOURCE), node(row, Column.TARGET));
+        edge.capacityBps = row.has(Column.CAPACITY) ? row.rateBps(Column.CAPACITY) : Double.NaN;
+        edge.delayMs = row.has(Column.DELAY) ? row.timeNs(Column.DELAY) / 1e6 : Double.NaN;
+        edge.lengthKm = row.has(LENGTH) && !row.has(Column.DELAY) ? row.lengthKm(LENGTH) : Double.NaN;
+        edge.weight = row.has(WEIGHT) ? row.number(WEIGHT) : Double.NaN;
+        if (row.has(REVERSE_WEIGHT)) {
+            edge.weighBack(row.number(REVERSE_WEIGHT));
+            if (!row.has(WEIGHT)) {
+                edge.weight = 1;
+                draft.notes().assume("weight: 1 from source to target where only the reverse weight is given");
+            }
+        }
+        if (row.has(ID)) {
+            edge.id = row.text(ID);
+            Long earlier = lineById.putIfAbsent(edge.id, row.line());
+            if (earlier != null) {
+                throw row.error(
+                        "the id " + Spelling.quote(edge.id) + " is taken by line " + earlier, "Give each link its own");
+            }
+        }
+    }
+
+    /** A name in another letter case is the same node, under its first spelling. */
+    private int node(Row row, Column column) {
+        String typed = row.text(column);
+        String first = spellings.computeIfAbsent(Spelling.fold(typed), unused -> typed);
+        if (!first.equals(typed)) {
+            draft.notes().assume(Spelling.quote(typed) + " is the node " + Spelling.quote(first));
+        }
+        return draft.mention(row.line(), first);
+    }
+}

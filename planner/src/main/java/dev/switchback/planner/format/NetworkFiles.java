@@ -1,0 +1,110 @@
+package dev.switchback.planner.format;
+
+import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.Network;
+import dev.switchback.control.plan.internal.Units;
+import dev.switchback.planner.format.internal.Source;
+import java.nio.file.Path;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads a network with its demands and risk groups. Formats are told apart by content. An instance is for one thread.
+ *
+ * <pre>{@code
+ * Problem problem = NetworkFiles.of(Path.of("links.csv")).demands(Path.of("demands.csv")).read().problem("links");
+ * }</pre>
+ */
+public final class NetworkFiles {
+    private final Supplier<Source> networkSource;
+    private @Nullable Path demandsPath;
+    private @Nullable Path risksFile;
+    private @Nullable Double load;
+    private long seed = 1;
+
+    private NetworkFiles(Supplier<Source> networkSource) {
+        this.networkSource = networkSource;
+    }
+
+    /** Starts from a network file, plain or gzipped. */
+    public static NetworkFiles of(Path file) {
+        return new NetworkFiles(() -> Source.read(file));
+    }
+
+    /** Starts from the text of a network file; {@code name} stands for it in messages. */
+    public static NetworkFiles ofText(String name, String text) {
+        return new NetworkFiles(() -> Source.of(Path.of(name), text.replace("\r\n", "\n")));
+    }
+
+    /** Takes the demands from a file, or from a folder of them as a series, instead of the network file's own. */
+    public NetworkFiles demands(@Nullable Path fileOrFolder) {
+        demandsPath = fileOrFolder;
+        return this;
+    }
+
+    /** Takes risk groups from a table. */
+    public NetworkFiles risks(@Nullable Path file) {
+        risksFile = file;
+        return this;
+    }
+
+    /** Scales the demands so that the best routing of the intact network peaks at this utilization. Needs the solver. */
+    public NetworkFiles load(double utilization) {
+        if (!(utilization >= 1e-9 && utilization <= 1e3)) {
+            throw new InputException(
+                    "the load is " + Units.show(utilization), "Give a fraction above 0, as in 0.6 or 60%");
+        }
+        load = utilization;
+        return this;
+    }
+
+    /** Seeds the demands that are made up when none are given, and the problem. 1 unless set. */
+    public NetworkFiles seed(long value) {
+        seed = value;
+        return this;
+    }
+
+    /**
+     * Reads the files.
+     *
+     * @throws InputException with the file, line, cause and remedy, if one is faulty or past a limit
+     */
+    public NetworkInput read() {
+        Notes notes = new Notes();
+        Draft draft = new Draft(networkSource.get(), notes);
+        Formats.readNetwork(draft);
+        Network network = Completion.network(draft);
+        if (risksFile != null) {
+            network = RiskTable.addTo(network, risksFile, notes);
+        }
+        Series series = series(draft, network, notes);
+        if (series.size() > 1) {
+            notes.assume("the demands are the mean of " + series.size() + " matrices");
+        }
+        if (load != null) {
+            scaleToLoad(network, series, load, notes);
+        }
+        return new NetworkInput(network, series.mean(), series.matrices(), notes.assumptions(), notes.warnings(), seed);
+    }
+
+    private Series series(Draft draft, Network network, Notes notes) {
+        Series series = new Series();
+        if (demandsPath != null) {
+            Formats.readDemands(demandsPath, network, series, notes);
+            if (series.mean().isEmpty()) {
+                throw new InputException(
+                        demandsPath, 0, "holds no traffic between two nodes", "Give a demand a rate above 0");
+            }
+            return series;
+        }
+        draft.ownDemands().accept(series);
+        if (series.mean().isEmpty()) {
+            series = Gravity.series(draft, network, seed, load == null);
+        }
+        return series;
+    }
+
+    private static void scaleToLoad(Network network, Series series, double load, Notes notes) {
+        throw new IllegalStateException("--load awaits planner.lp");
+    }
+}
