@@ -4,6 +4,7 @@ import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.internal.Units;
 import dev.switchback.planner.format.internal.Source;
+import dev.switchback.planner.lp.internal.BestRouting;
 import java.nio.file.Path;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -105,6 +106,11 @@ public final class NetworkFiles {
     }
 
     private static void scaleToLoad(Network network, Series series, double load, Notes notes) {
-        throw new IllegalStateException("--load awaits planner.lp");
+        double peak = BestRouting.peakUtilization(network, series.mean());
+        if (peak <= 0) {
+            throw new InputException("no demand has a path, so no scaling gives a load", "Leave out --load");
+        }
+        series.scale(load / peak);
+        notes.assume("the demands are scaled so that the best routing peaks at " + Units.showPercent(load));
     }
 }
