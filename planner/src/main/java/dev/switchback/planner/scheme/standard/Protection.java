@@ -86,9 +86,18 @@ final class Protection {
         return Optional.of(best);
     }
 
+    /** What equal-cost next hops avoid by standing in for each other; empty for a single one. */
+    Optional<Avoidance> byEqualCost(int[] arcs) {
+        return Optional.of(new Avoidance(new BitSet(), !oneNeighbour(arcs), sharedRisks(arcs).isEmpty()))
+                .filter(unused -> arcs.length > 1);
+    }
+
     private boolean avoidsNode(int[] arcs, int target) {
-        int next = network.to(arcs[0]);
-        return nodes && next != target && Arrays.stream(arcs).allMatch(arc -> network.to(arc) == next);
+        return nodes && network.to(arcs[0]) != target && oneNeighbour(arcs);
+    }
+
+    private boolean oneNeighbour(int[] arcs) {
+        return Arrays.stream(arcs).allMatch(arc -> network.to(arc) == network.to(arcs[0]));
     }
 
     private List<BitSet> sharedRisks(int[] arcs) {
