@@ -1,0 +1,56 @@
+package dev.switchback.planner.scheme.suchara;
+
+import dev.switchback.planner.graph.internal.Loads;
+import dev.switchback.planner.lp.internal.LinearProgram;
+import java.util.List;
+
+/** The penalty of one arc's utilization, in the forms that the optimizers need. */
+final class Penalty {
+    private static final double[] BREAKS = unboxed(Loads.PENALTY_BREAKS);
+    private static final double[] SLOPES = unboxed(Loads.PENALTY_SLOPES);
+
+    static final int PIECES = BREAKS.length;
+
+    private Penalty() {}
+
+    /** The linear piece that a utilization lies on. */
+    static int piece(double utilization) {
+        int piece = 0;
+        while (piece + 1 < PIECES && utilization > BREAKS[piece + 1]) {
+            piece++;
+        }
+        return piece;
+    }
+
+    static double slope(int piece) {
+        return SLOPES[piece];
+    }
+
+    /** The slope, with each jump spread over about {@code width} on either side of its break. */
+    static double smoothSlope(double utilization, double width) {
+        double slope = SLOPES[0];
+        for (int piece = 1; piece < PIECES && utilization > BREAKS[piece] - width; piece++) {
+            slope += (SLOPES[piece] - SLOPES[piece - 1])
+                    * Math.min(1, (utilization - BREAKS[piece] + width) / (2 * width));
+        }
+        return slope;
+    }
+
+    /**
+     * Adds a row that charges for {@code fixed} plus the terms which the caller then adds to it, in units of
+     * {@code unit}. The pieces from {@code first} to {@code last} are modelled, and the outer two go on for ever.
+     */
+    static int addRow(LinearProgram program, double fixed, int first, int last, double unit, double weight) {
+        int row = program.addRow(-fixed / unit, -fixed / unit);
+        for (int piece = first; piece <= last; piece++) {
+            double start = piece == first ? 0 : BREAKS[piece];
+            double length = piece == last ? LinearProgram.INFINITY : (BREAKS[piece + 1] - start) / unit;
+            program.set(row, program.addVariable(0, length, weight * SLOPES[piece]), -1);
+        }
+        return row;
+    }
+
+    private static double[] unboxed(List<Double> values) {
+        return values.stream().mapToDouble(Double::doubleValue).toArray();
+    }
+}
