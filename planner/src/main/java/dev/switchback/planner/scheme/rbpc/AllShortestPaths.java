@@ -44,7 +44,7 @@ final class AllShortestPaths extends BaseSet {
     }
 
     /** Takes the longest prefix that is a base path, again and again. Subpaths of base paths are base paths. */
-    List<BaseLsp> decompose(ArcPath path) {
+    private List<BaseLsp> decompose(ArcPath path) {
         List<BaseLsp> pieces = new ArrayList<>();
         for (int start = 0; start < path.hops(); ) {
             BaseLsp longest = new BaseLsp(path.slice(start, start + 1), arcs[path.arc(start)]);
@@ -54,7 +54,8 @@ final class AllShortestPaths extends BaseSet {
                 if (number < 0) {
                     break;
                 }
-                longest = new BaseLsp(prefix, numbered.get(prefix.target()).get(number));
+                List<Tunnel> tunnels = numbered.get(prefix.target());
+                longest = new BaseLsp(prefix, tunnels.get(number), tunnels.get(numberOf(path.slice(start + 1, end))));
             }
             pieces.add(longest);
             start += longest.path().hops();

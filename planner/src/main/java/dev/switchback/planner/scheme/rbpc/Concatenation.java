@@ -33,8 +33,8 @@ record Concatenation(List<BaseLsp> pieces, int hops, double weight) {
     }
 
     Route route() {
-        return Route.over(
-                pieces.get(0).path().arc(0),
-                pieces.stream().map(BaseLsp::tunnel).toArray(Tunnel[]::new));
+        Tunnel[] stack = pieces.stream().map(BaseLsp::tunnel).toArray(Tunnel[]::new);
+        stack[0] = pieces.get(0).onward();
+        return Route.over(pieces.get(0).path().arc(0), stack);
     }
 }
