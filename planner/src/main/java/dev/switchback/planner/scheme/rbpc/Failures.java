@@ -21,9 +21,6 @@ final class Failures {
      */
     record Failure(int scenario, List<Integer> deadNodes, BitSet dead, Components parts) {}
 
-    /** A failure, and those of its links that have an end which can reach a given router with a notice. */
-    record Heard(Failure failure, int[] links) {}
-
     /** The scenarios that have dead links, and with {@code everyCut} any single cut that they leave out. */
     Failures(Network network, List<Scenario> scenarios, boolean everyCut) {
         this.network = network;
@@ -50,21 +47,24 @@ final class Failures {
         return links;
     }
 
-    /** The failures that a router survives and that take any of the given links, the smallest as it hears them first. */
-    List<Heard> heardAt(int router, BitSet links) {
+    /** The failures that a router survives and that take any of the given links, as it hears them, smallest first. */
+    List<Failure> heardAt(int router, BitSet links) {
         return all.stream()
                 .filter(failure -> failure.dead().intersects(links)
                         && !failure.deadNodes().contains(router))
-                .map(failure -> new Heard(failure, audible(router, failure)))
-                .sorted(Comparator.comparingInt(heard -> heard.links().length))
+                .map(failure -> asHeard(router, failure))
+                .sorted(Comparator.comparingInt(failure -> failure.dead().cardinality()))
                 .toList();
     }
 
-    private int[] audible(int router, Failure failure) {
-        return failure.dead().stream()
+    /** No notice comes of a link whose ends are both dead or cut off, and no path of the router's can meet one. */
+    private Failure asHeard(int router, Failure failure) {
+        BitSet heard = new BitSet();
+        failure.dead().stream()
                 .filter(link -> failure.parts().joins(router, network.from(2 * link))
                         || failure.parts().joins(router, network.to(2 * link)))
-                .toArray();
+                .forEach(heard::set);
+        return new Failure(failure.scenario(), failure.deadNodes(), heard, failure.parts());
     }
 
     private void add(int scenario, List<Integer> deadNodes, BitSet dead) {

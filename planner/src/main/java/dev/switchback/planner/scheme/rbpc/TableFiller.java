@@ -4,7 +4,6 @@ import dev.switchback.control.plan.Network;
 import dev.switchback.planner.scheme.Budget;
 import dev.switchback.planner.scheme.internal.Igp;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
@@ -49,15 +48,15 @@ final class TableFiller {
                 byLink.computeIfAbsent(link, unused -> new ArrayList<>()).add(table);
             });
         }
-        for (Failures.Heard heard : failures.heardAt(router, watched)) {
+        for (Failures.Failure failure : failures.heardAt(router, watched)) {
             Set<RepairTable> broken = new LinkedHashSet<>();
-            Arrays.stream(heard.links()).forEach(link -> broken.addAll(byLink.getOrDefault(link, List.of())));
-            restore(router, heard, broken, maxLabels, listener);
+            failure.dead().stream().forEach(link -> broken.addAll(byLink.getOrDefault(link, List.of())));
+            restore(router, failure, broken, maxLabels, listener);
         }
     }
 
-    private void restore(int router, Failures.Heard heard, Set<RepairTable> broken, int maxLabels, Listener listener) {
-        Failures.Failure failure = heard.failure();
+    private void restore(int router, Failures.Failure failure, Set<RepairTable> broken, int maxLabels, Listener listener) {
+        int[] links = failure.dead().stream().toArray();
         IntFunction<List<BaseLsp>> restorer = null;
         for (RepairTable table : broken) {
             if (!failure.parts().joins(router, table.target())) {
@@ -69,7 +68,7 @@ final class TableFiller {
                 List<BaseLsp> pieces = restorer.apply(table.target());
                 if (pieces.size() <= maxLabels) {
                     repair = Optional.of(Concatenation.of(base.igp, pieces));
-                    table.add(heard.links(), repair.get());
+                    table.add(links, repair.get());
                     Igp.requireRoom(
                             ++cases,
                             "the stored repairs",
