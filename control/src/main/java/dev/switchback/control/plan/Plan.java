@@ -1,5 +1,6 @@
 package dev.switchback.control.plan;
 
+import dev.switchback.control.plan.internal.PlanCheck;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,6 +27,11 @@ public record Plan(
         unprotected = List.copyOf(unprotected);
         rejected = List.copyOf(rejected);
         routers = List.copyOf(routers);
+    }
+
+    /** Throws {@link InputException} at the first part that is out of range, or refers to what is not there. */
+    public void validate() {
+        PlanCheck.check(this);
     }
 
     /**

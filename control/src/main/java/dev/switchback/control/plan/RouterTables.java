@@ -1,6 +1,9 @@
 package dev.switchback.control.plan;
 
+import dev.switchback.control.plan.internal.RouterCheck;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * One router's configuration.
@@ -34,5 +37,26 @@ public record RouterTables(
         groups = List.copyOf(groups);
         ilm = List.copyOf(ilm);
         fec = List.copyOf(fec);
+    }
+
+    /** Throws {@link InputException} at the first entry that is out of range, or refers to what is not there. */
+    public void validate() {
+        RouterCheck.check(this);
+    }
+
+    /** Every leg: those of the groups, then those of the ILM and FEC entries that have no group. */
+    public Stream<Leg> legs() {
+        Stream<Action> direct = Stream.concat(ilm.stream().map(IlmEntry::action), fec.stream().map(FecEntry::action));
+        return Stream.concat(
+                groups.stream().flatMap(group -> group.members().stream()).map(Group.Member::leg),
+                direct.filter(Leg.class::isInstance).map(Leg.class::cast));
+    }
+
+    /** The most labels that a leg or a BFD session pushes. An entropy label counts with its indicator. */
+    public int deepestPush() {
+        IntStream byLegs = legs().mapToInt(leg -> leg.push().size() + (leg.entropy() ? 2 : 0));
+        IntStream bySessions = signals.stream()
+                .mapToInt(signal -> signal.source() instanceof Signal.PathBfd bfd ? bfd.labels().size() : 0);
+        return IntStream.concat(byLegs, bySessions).max().orElse(0);
     }
 }

@@ -1,0 +1,26 @@
+package dev.switchback.control.plan;
+
+import dev.switchback.control.plan.internal.DeviceReader;
+import dev.switchback.control.plan.internal.JsonSource;
+import dev.switchback.control.plan.internal.TextFiles;
+import java.io.ByteArrayInputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+
+/** A {@link Device} as JSON in which every key is optional. Safe from any thread. */
+public final class DeviceFile {
+    private static final int LIMIT_MIB = 1;
+
+    private DeviceFile() {}
+
+    /**
+     * Reads a device. Unless it has a {@code name}, it is called after its file.
+     *
+     * @throws InputException with the file, the line, the cause and a remedy
+     */
+    public static Device read(Path file) {
+        byte[] text = TextFiles.read(file, LIMIT_MIB).getBytes(StandardCharsets.UTF_8);
+        String name = String.valueOf(file.getFileName()).replaceFirst("(?i)\\.json(\\.gz)?$", "");
+        return JsonSource.read(file, new ByteArrayInputStream(text), 3 * LIMIT_MIB, root -> DeviceReader.read(root, name));
+    }
+}

@@ -1,0 +1,134 @@
+package dev.switchback.control.plan.internal;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.io.JsonEOFException;
+import dev.switchback.control.plan.InputException;
+import java.io.CharConversionException;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** One JSON document as a stream of tokens, within limits of size and nesting, with every fault told by its line. */
+public final class JsonSource {
+    static final int MAX_DEPTH = 32;
+    static final int MAX_TEXT = 1 << 20;
+    private static final long MIB = 1 << 20;
+    private static final JsonFactory FACTORY = JsonFactory.builder()
+            .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+            .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
+            .streamReadConstraints(StreamReadConstraints.builder().maxStringLength(MAX_TEXT).build())
+            .build();
+
+    final Path file;
+    final JsonParser parser;
+
+    private JsonSource(Path file, JsonParser parser) {
+        this.file = file;
+        this.parser = parser;
+    }
+
+    /** Reads a file, plain or gzipped, of at most {@code limitMib} unpacked. */
+    public static <T> T read(Path file, int limitMib, Function<JsonValue, T> reader) {
+        try (InputStream in = TextFiles.open(file)) {
+            if (Files.size(file) > limitMib * MIB) {
+                throw tooLarge(file, limitMib);
+            }
+            return read(file, in, limitMib, reader);
+        } catch (IOException e) {
+            throw TextFiles.unreadable(file, e);
+        }
+    }
+
+    /** Reads a stream; {@code file} is its name in messages. */
+    public static <T> T read(Path file, InputStream in, int limitMib, Function<JsonValue, T> reader) {
+        try (JsonParser parser = FACTORY.createParser(limited(file, in, limitMib))) {
+            JsonSource source = new JsonSource(file, parser);
+            if (source.next() == null) {
+                throw new InputException(file, 0, "is empty", "Check that it is the right file");
+            }
+            T result = reader.apply(new JsonValue(source, "the file", false));
+            if (parser.getParsingContext().inRoot() && source.next() != null) {
+                throw new InputException(file, source.line(), "text follows the closing brace", "Remove it");
+            }
+            return result;
+        } catch (IOException e) {
+            throw explain(file, e);
+        }
+    }
+
+    @Nullable
+    JsonToken next() {
+        try {
+            JsonToken token = parser.nextToken();
+            if (parser.getParsingContext().getNestingDepth() > MAX_DEPTH) {
+                throw new InputException(
+                        file, line(), "nests deeper than the limit of " + MAX_DEPTH, "Check that it is the right file");
+            }
+            return token;
+        } catch (IOException e) {
+            throw explain(file, e);
+        }
+    }
+
+    int line() {
+        return parser.currentTokenLocation().getLineNr();
+    }
+
+    static InputException explain(Path file, IOException e) {
+        if (e instanceof CharConversionException) {
+            return new InputException(file, 0, "is not text", "Save it as UTF-8");
+        }
+        if (!(e instanceof JsonProcessingException syntax)) {
+            return TextFiles.unreadable(file, e);
+        }
+        int line = syntax.getLocation() == null ? 0 : syntax.getLocation().getLineNr();
+        String message = String.valueOf(syntax.getOriginalMessage());
+        if (e instanceof JsonEOFException || message.startsWith("Unexpected end-of-input")) {
+            return new InputException(file, line, "ends in the middle of a value", "Check that it is whole");
+        }
+        if (message.startsWith("Invalid UTF-8")) {
+            return new InputException(file, line, "is not UTF-8 text", "Save it as UTF-8");
+        }
+        if (message.startsWith("Duplicate field ")) {
+            String key = message.substring("Duplicate field '".length(), message.length() - 1);
+            return new InputException(file, line, "the key " + Spelling.quote(key) + " appears twice", "Keep one");
+        }
+        // Jackson's messages end in advice for programmers.
+        String cause = message.replaceAll("\\p{Cc}", "?").split(": enable `| \\(not recognized| \\(for |, from `", 2)[0];
+        return new InputException(
+                file,
+                line,
+                "is not valid JSON: " + cause.substring(0, Math.min(cause.length(), 200)),
+                "Check the commas, quotes and brackets there");
+    }
+
+    private static InputException tooLarge(Path file, int limitMib) {
+        return new InputException(
+                file, 0, "holds more than the limit of " + limitMib + " MiB", "Check that it is the right file");
+    }
+
+    private static InputStream limited(Path file, InputStream in, int limitMib) {
+        return new FilterInputStream(in) {
+            private long total;
+
+            @Override
+            public int read(byte[] into, int offset, int length) throws IOException {
+                int count = super.read(into, offset, length);
+                total += Math.max(count, 0);
+                if (total > limitMib * MIB) {
+                    throw tooLarge(file, limitMib);
+                }
+                return count;
+            }
+        };
+    }
+}

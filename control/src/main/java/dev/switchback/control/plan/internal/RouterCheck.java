@@ -1,0 +1,246 @@
+package dev.switchback.control.plan.internal;
+
+import dev.switchback.control.plan.Action;
+import dev.switchback.control.plan.FecEntry;
+import dev.switchback.control.plan.Group;
+import dev.switchback.control.plan.IlmEntry;
+import dev.switchback.control.plan.Leg;
+import dev.switchback.control.plan.NextHop;
+import dev.switchback.control.plan.Port;
+import dev.switchback.control.plan.RouterTables;
+import dev.switchback.control.plan.Signal;
+import dev.switchback.forwarding.group.Split;
+import dev.switchback.forwarding.packet.IpAddress;
+import dev.switchback.forwarding.packet.MacAddress;
+import dev.switchback.forwarding.packet.Prefix;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** Proves that one router's tables refer only to what exists, and hold only what an engine can install. */
+public final class RouterCheck {
+    /** The most labels that any engine pushes at once. */
+    static final int MAX_PUSH = 32;
+
+    static final int MAX_LINKS = 1 << 20;
+    private static final int MAX_LABEL = (1 << 20) - 1;
+    private static final int MAX_DISCRIMINATOR = (1 << 30) - 1;
+    private static final long MAX_WAIT_NS = 86_400_000_000_000L;
+    private static final double MAX_WEIGHT = 1e100;
+
+    private final RouterTables tables;
+    private final Checker check;
+    private final int links;
+    private final Set<Object> seen = new HashSet<>();
+    private int legsSoFar;
+    private int casesSoFar;
+
+    RouterCheck(RouterTables tables, Checker check, int links) {
+        this.tables = tables;
+        this.check = check;
+        this.links = links;
+    }
+
+    /** Checks tables that belong to no network. */
+    public static void check(RouterTables tables) {
+        new RouterCheck(tables, new Checker("router " + Spelling.quote(tables.address()), null), MAX_LINKS).run();
+    }
+
+    void run() {
+        ipv4(tables.address());
+        check.range("notice_hops", tables.noticeHops(), 0, RouterTables.UNLIMITED_HOPS);
+        check.atMost("ports", tables.ports().size(), 65_536);
+        check.atMost("signals", tables.signals().size(), 1_000_000);
+        section("ports", tables.ports(), this::port);
+        section("next_hops", tables.nextHops(), this::nextHop);
+        section("signals", tables.signals(), this::signal);
+        section("groups", tables.groups(), this::group);
+        section("ilm", tables.ilm(), this::ilm);
+        section("fec", tables.fec(), this::fec);
+    }
+
+    private <T> void section(String name, List<T> items, Consumer<T> checkOne) {
+        seen.clear();
+        check.each(name, items, checkOne);
+    }
+
+    private void port(Port port) {
+        check.require(!port.name().isEmpty(), "a port has an empty name", "Name it");
+        check.unique(seen, port.name(), "the port");
+        mac(port.mac());
+        check.range("the MTU", port.mtu(), 68, 65_535);
+        for (String address : port.addresses()) {
+            check.parsed(address, InterfaceAddress::parse, "an address with its prefix length", "192.0.2.1/25");
+        }
+        if (port.link() != RouterTables.NONE) {
+            check.range("the link", port.link(), 0, links - 1);
+            check.require(seen.add(port.link()), "two ports are the same end of one link", "Keep one");
+        }
+    }
+
+    private void nextHop(NextHop hop) {
+        check.position("port", hop.port(), tables.ports());
+        check.require(hop.address() != null || hop.mac() != null, "a next hop has no address", "Give 'mac' or 'address'");
+        if (hop.address() != null) {
+            address(hop.address());
+        }
+        if (hop.mac() != null) {
+            mac(hop.mac());
+        }
+        check.atMost("VLAN tags", hop.vlans().size(), 2);
+        hop.vlans().forEach(vlan -> check.range("the VLAN id", vlan, 0, 4094));
+        if (hop.signal() != RouterTables.NONE) {
+            check.position("signal", hop.signal(), tables.signals());
+        }
+        Set<Integer> classes = new HashSet<>();
+        for (NextHop.Bypass bypass : hop.bypasses()) {
+            trafficClass(bypass.trafficClass());
+            check.require(classes.add(bypass.trafficClass()), "two bypasses serve the same class", "Keep one");
+            check.position("group", bypass.group(), tables.groups());
+            check.require(
+                    tables.groups().get(bypass.group()).members().stream().noneMatch(member -> member.leg().pop()),
+                    "a leg of the bypass pops a label",
+                    "Let a bypass's legs only push");
+        }
+    }
+
+    private void signal(Signal signal) {
+        check.require(!signal.name().isEmpty(), "a signal has an empty name", "Name it");
+        check.unique(seen, signal.name(), "the signal");
+        check.range("the hold-off in ns", signal.holdOffNs(), 0, MAX_WAIT_NS);
+        check.range("the wait to restore in ns", signal.waitToRestoreNs(), 0, MAX_WAIT_NS);
+        if (signal.source() instanceof Signal.Carrier carrier) {
+            check.position("port", carrier.port(), tables.ports());
+        } else if (signal.source() instanceof Signal.Notice notice) {
+            check.range("the link", notice.link(), 0, links - 1);
+        } else if (signal.source() instanceof Signal.LinkBfd bfd) {
+            linkBfd(bfd);
+        } else if (signal.source() instanceof Signal.PathBfd bfd) {
+            check.position("next hop", bfd.nextHop(), tables.nextHops());
+            labels(bfd.labels(), 0);
+            ipv4(bfd.peer());
+            check.range("the discriminator", bfd.discriminator(), 1, MAX_DISCRIMINATOR);
+            check.range("the peer's discriminator", bfd.peerDiscriminator(), 1, MAX_DISCRIMINATOR);
+            check.unique(seen, bfd.discriminator(), "the discriminator");
+        }
+    }
+
+    private void linkBfd(Signal.LinkBfd bfd) {
+        check.position("next hop", bfd.nextHop(), tables.nextHops());
+        NextHop hop = tables.nextHops().get(bfd.nextHop());
+        IpAddress peer = address(bfd.peer());
+        check.require(
+                seen.add(List.of(hop.port(), peer)),
+                "two BFD sessions have the same port and peer",
+                "Let one signal serve both uses");
+        check.require(
+                InterfaceAddress.sourceFor(tables, hop.port(), peer).isPresent(),
+                "the port has no IPv6 address to send BFD from",
+                "Add one to its 'addresses'");
+    }
+
+    private void group(Group group) {
+        List<Group.Member> members = group.members();
+        check.require(!members.isEmpty(), "a group has no legs", "Give it one");
+        check.atMost("legs", members.size(), Split.MAX_LEGS);
+        check.range("the number of buckets", group.buckets(), 1, Split.MAX_BUCKETS);
+        check.each("legs", members, legsSoFar, member -> {
+            leg(member.leg());
+            check.amount("a weight", member.weight(), MAX_WEIGHT);
+            check.range("a tier", member.tier(), 0, 65_535);
+        });
+        legsSoFar += members.size();
+        BitSet weighted = new BitSet();
+        check.each("cases", group.cases(), casesSoFar, failure -> {
+            signals(failure.down());
+            weighted.clear();
+            for (Group.Share share : failure.shares()) {
+                check.position("leg", share.member(), members);
+                check.require(!weighted.get(share.member()), "a case weights a leg twice", "Keep one weight");
+                weighted.set(share.member());
+                check.amount("a weight", share.weight(), MAX_WEIGHT);
+            }
+        });
+        casesSoFar += group.cases().size();
+    }
+
+    private void ilm(IlmEntry entry) {
+        check.range("the incoming label", entry.label(), 16, MAX_LABEL);
+        check.unique(seen, entry.label(), "the incoming label");
+        action(entry.action());
+    }
+
+    private void fec(FecEntry entry) {
+        trafficClass(entry.trafficClass());
+        Prefix prefix = check.parsed(entry.prefix(), Prefix::parse, "a prefix", "203.0.113.0/24, with no host bits set");
+        if (!seen.add(Map.entry(entry.trafficClass(), prefix))) {
+            throw check.fault("the prefix " + prefix + " appears twice in one class", "Keep one");
+        }
+        check.require(
+                !(entry.action() instanceof Leg leg && leg.pop()),
+                "a FEC entry pops, but its packets have no label",
+                "Remove 'pop'");
+        action(entry.action());
+    }
+
+    private void action(Action action) {
+        if (action instanceof Leg leg) {
+            leg(leg);
+        } else if (action instanceof Action.UseGroup use) {
+            check.position("group", use.group(), tables.groups());
+        }
+    }
+
+    private void leg(Leg leg) {
+        labels(leg.push(), leg.entropy() ? 2 : 0);
+        if (leg.nextHop() != Leg.LOOK_UP_AGAIN) {
+            check.position("next hop", leg.nextHop(), tables.nextHops());
+        }
+        check.require(
+                leg.pop() || !leg.push().isEmpty() || leg.nextHop() != Leg.LOOK_UP_AGAIN,
+                "a leg does nothing, so its packets would be looked up for ever",
+                "Give it 'via', 'push' or 'pop'");
+        signals(leg.signals());
+        check.amount("the rate limit", leg.rateLimitBps(), 1e18);
+    }
+
+    private void labels(List<Integer> labels, int entropyLabels) {
+        if (labels.size() + entropyLabels > MAX_PUSH) {
+            throw check.fault(
+                    (labels.size() + entropyLabels) + " labels are pushed, more than the limit of " + MAX_PUSH,
+                    "Push fewer");
+        }
+        for (int label : labels) {
+            check.range("a pushed label", label, 0, MAX_LABEL);
+        }
+    }
+
+    private void signals(List<Integer> signals) {
+        for (int signal : signals) {
+            check.position("signal", signal, tables.signals());
+        }
+    }
+
+    private void trafficClass(int trafficClass) {
+        if (trafficClass != RouterTables.ANY_CLASS) {
+            check.range("the class", trafficClass, 0, 7);
+        }
+    }
+
+    private void mac(String text) {
+        check.parsed(text, MacAddress::parse, "a MAC address", "02:00:00:00:00:10");
+    }
+
+    private IpAddress address(String text) {
+        return check.parsed(text, IpAddress::parse, "an IP address", "192.0.2.1 or 2001:db8::1");
+    }
+
+    private void ipv4(String text) {
+        if (address(text).isV6()) {
+            throw check.fault(Spelling.quote(text) + " is not an IPv4 address", "Write it as in 192.0.2.1");
+        }
+    }
+}
