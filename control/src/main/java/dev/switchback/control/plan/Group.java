@@ -4,7 +4,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Weighted legs in tiers, and other weights for given failures.
+ * Weighted legs in tiers, and other weights for given failures. A group with no legs discards its packets.
  *
  * @param exact whether a case applies only when its signals are exactly those of the group that are down
  * @param buckets how many hash buckets share out the flows

@@ -83,7 +83,6 @@ public final class RouterCheck {
 
     private void nextHop(NextHop hop) {
         check.position("port", hop.port(), tables.ports());
-        check.require(hop.address() != null || hop.mac() != null, "a next hop has no address", "Give 'mac' or 'address'");
         if (hop.address() != null) {
             address(hop.address());
         }
@@ -100,8 +99,10 @@ public final class RouterCheck {
             trafficClass(bypass.trafficClass());
             check.require(classes.add(bypass.trafficClass()), "two bypasses serve the same class", "Keep one");
             check.position("group", bypass.group(), tables.groups());
+            List<Group.Member> members = tables.groups().get(bypass.group()).members();
+            check.require(!members.isEmpty(), "the bypass has no legs", "Give its group one");
             check.require(
-                    tables.groups().get(bypass.group()).members().stream().noneMatch(member -> member.leg().pop()),
+                    members.stream().noneMatch(member -> member.leg().pop()),
                     "a leg of the bypass pops a label",
                     "Let a bypass's legs only push");
         }
@@ -144,7 +145,6 @@ public final class RouterCheck {
 
     private void group(Group group) {
         List<Group.Member> members = group.members();
-        check.require(!members.isEmpty(), "a group has no legs", "Give it one");
         check.atMost("legs", members.size(), Split.MAX_LEGS);
         check.range("the number of buckets", group.buckets(), 1, Split.MAX_BUCKETS);
         check.each("legs", members, legsSoFar, member -> {
