@@ -1,0 +1,30 @@
+package dev.switchback.control.plan;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** The files of format version 1, which every later build must open. */
+public final class Fixtures {
+    private Fixtures() {}
+
+    public static byte[] bytes(String name) {
+        try (InputStream in = Fixtures.class.getResourceAsStream("/compatibility/" + name)) {
+            return in.readAllBytes();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** A plan written by hand, in the writer's layout, that uses every key. */
+    public static String planText() {
+        return new String(bytes("plan-v1.json"), StandardCharsets.UTF_8).replace("\r\n", "\n");
+    }
+
+    public static Plan plan(Path folder) throws IOException {
+        return PlanFile.read(Files.writeString(folder.resolve("fixture.json"), planText()));
+    }
+}
