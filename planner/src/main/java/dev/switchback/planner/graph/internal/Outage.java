@@ -32,6 +32,10 @@ public final class Outage {
         return path.crosses(dead);
     }
 
+    public boolean splitsNetwork() {
+        return parts.count() > 1;
+    }
+
     public boolean joins(int a, int b) {
         return parts.joins(a, b);
     }

@@ -5,6 +5,7 @@ import dev.switchback.planner.graph.ShortestTree;
 import dev.switchback.planner.graph.internal.Outage;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
@@ -24,6 +25,9 @@ final class Converged {
     private final double[] weights;
     private final double[] distances;
     private final int[] nearestFirst;
+
+    /** The routers whose next hops may differ from the intact network's. */
+    private final BitSet disturbed = new BitSet();
 
     private record Reached(double distance, int node) {}
 
@@ -54,6 +58,11 @@ final class Converged {
 
     boolean reaches(int node) {
         return distances[node] < UNREACHABLE;
+    }
+
+    /** False if a router is sure to have the next hops that it has in the intact network. */
+    boolean disturbs(int node) {
+        return disturbed.get(node);
     }
 
     boolean isNextHop(int arc) {
@@ -93,12 +102,12 @@ final class Converged {
         return next;
     }
 
-    /** Adds the loads of what each node sends, split evenly at every router. */
+    /** Adds the loads of what each node sends, split evenly at every router. An amount may be negative. */
     void addLoads(double[] sentBps, double[] loadsBps) {
         double[] through = sentBps.clone();
         for (int rank = nearestFirst.length - 1; rank > 0; rank--) {
             int node = nearestFirst[rank];
-            int ways = through[node] > 0 ? ways(node) : 0;
+            int ways = through[node] != 0 ? ways(node) : 0;
             double each = through[node] / ways;
             for (int i = 0; ways > 0; i++) {
                 int arc = network.arcOut(node, i);
@@ -111,6 +120,20 @@ final class Converged {
         }
     }
 
+    /** Adds how this state's loads differ from the intact ones: disturbed routers take their traffic back and resend it. */
+    void addChanges(double[] intactBps, double[] loadsBps) {
+        double[] resentBps = new double[distances.length];
+        for (int node = disturbed.nextSetBit(0); node >= 0; node = disturbed.nextSetBit(node + 1)) {
+            for (int i = 0; i < network.degree(node); i++) {
+                int arc = network.arcOut(node, i);
+                loadsBps[arc] -= intactBps[arc];
+                resentBps[node] += intactBps[arc];
+                resentBps[network.to(arc)] -= intactBps[arc];
+            }
+        }
+        addLoads(resentBps, loadsBps);
+    }
+
     private int ways(int node) {
         int ways = 0;
         for (int i = 0; i < network.degree(node); i++) {
@@ -121,6 +144,7 @@ final class Converged {
 
     private void strandIfCutOff(Converged intact, int lostArc, List<Integer> stranded) {
         int node = network.from(lostArc);
+        disturbed.set(node);
         if (intact.isNextHop(lostArc) && reaches(node) && ways(node) == 0) {
             distances[node] = UNREACHABLE;
             stranded.add(node);

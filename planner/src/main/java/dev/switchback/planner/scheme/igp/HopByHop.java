@@ -139,7 +139,7 @@ final class HopByHop {
             for (int node = 0; node < nodes; node++) {
                 // Where a smaller case would apply too, the state needs its own even if it keeps the first next hops.
                 if (after.reaches(node)
-                        && (differs(intact, after, state, node)
+                        && ((after.disturbs(node) && differs(intact, after, state, node))
                                 || (heard.size() > 1 && heard.stream().anyMatch(startsACase[node]::get)))) {
                     cases.get(node).putIfAbsent(heard, nextHops(after, node));
                     startsACase[node].set(heard.get(0));
@@ -170,10 +170,8 @@ final class HopByHop {
     /** The propagation delay of all that is carried, weighted by traffic and by state. */
     private double averageDelayMs() {
         Traffic traffic = new Traffic(network, Loads.byTarget(network, problem.demands()), weights);
-        double carriedBps = sumOverStates(state -> problem.demands().stream()
-                .filter(demand -> state.joins(demand.source(), demand.target()))
-                .mapToDouble(Demand::rateBps)
-                .sum());
+        double offeredBps = problem.demands().stream().mapToDouble(Demand::rateBps).sum();
+        double carriedBps = sumOverStates(state -> state.splitsNetwork() ? carriedBps(state) : offeredBps);
         double delayBpsMs = sumOverStates(state -> {
             double[] loadsBps = traffic.loadsBps(state);
             return IntStream.range(0, loadsBps.length)
@@ -181,6 +179,13 @@ final class HopByHop {
                     .sum();
         });
         return carriedBps > 0 ? delayBpsMs / carriedBps : 0;
+    }
+
+    private double carriedBps(Outage state) {
+        return problem.demands().stream()
+                .filter(demand -> state.joins(demand.source(), demand.target()))
+                .mapToDouble(Demand::rateBps)
+                .sum();
     }
 
     private double sumOverStates(ToDoubleFunction<Outage> term) {

@@ -49,7 +49,7 @@ final class FlowModel implements AutoCloseable {
         longestDelayMs = most(arc -> network.arc(arc).delayMs());
         largestCapacityBps = most(run::capacityBps);
         int[] loadRows = new int[network.arcCount()];
-        Arrays.setAll(loadRows, arc -> Penalty.addRow(program, 0, 0, Penalty.PIECES - 1, run.unit, COST_SCALE));
+        Arrays.setAll(loadRows, arc -> addLoadRow());
         for (int t = 0; t < targets.size(); t++) {
             addTarget(t, loadRows);
         }
@@ -92,6 +92,17 @@ final class FlowModel implements AutoCloseable {
     @Override
     public void close() {
         program.close();
+    }
+
+    /** An arc's load is the sum of one variable for each piece of the penalty, which fill cheapest first. */
+    private int addLoadRow() {
+        int row = program.addRow(0, 0);
+        for (int piece = 0; piece < Penalty.PIECES; piece++) {
+            double end = piece + 1 < Penalty.PIECES ? Penalty.start(piece + 1) : LinearProgram.INFINITY;
+            double length = (end - Penalty.start(piece)) / run.unit;
+            program.set(row, program.addVariable(0, length, COST_SCALE * Penalty.slope(piece)), -1);
+        }
+        return row;
     }
 
     private void addTarget(int t, int[] loadRows) {

@@ -1,7 +1,6 @@
 package dev.switchback.planner.scheme.suchara;
 
 import dev.switchback.planner.graph.internal.Loads;
-import dev.switchback.planner.lp.internal.LinearProgram;
 import java.util.List;
 
 /** The penalty of one arc's utilization, in the forms that the optimizers need. */
@@ -22,6 +21,11 @@ final class Penalty {
         return piece;
     }
 
+    /** The utilization at which a piece starts. */
+    static double start(int piece) {
+        return BREAKS[piece];
+    }
+
     static double slope(int piece) {
         return SLOPES[piece];
     }
@@ -34,20 +38,6 @@ final class Penalty {
                     * Math.min(1, (utilization - BREAKS[piece] + width) / (2 * width));
         }
         return slope;
-    }
-
-    /**
-     * Adds a row that charges for {@code fixed} plus the terms which the caller then adds to it, in units of
-     * {@code unit}. The pieces from {@code first} to {@code last} are modelled, and the outer two go on for ever.
-     */
-    static int addRow(LinearProgram program, double fixed, int first, int last, double unit, double weight) {
-        int row = program.addRow(-fixed / unit, -fixed / unit);
-        for (int piece = first; piece <= last; piece++) {
-            double start = piece == first ? 0 : BREAKS[piece];
-            double length = piece == last ? LinearProgram.INFINITY : (BREAKS[piece + 1] - start) / unit;
-            program.set(row, program.addVariable(0, length, weight * SLOPES[piece]), -1);
-        }
-        return row;
     }
 
     private static double[] unboxed(List<Double> values) {

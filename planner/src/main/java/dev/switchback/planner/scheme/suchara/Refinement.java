@@ -11,11 +11,11 @@ import java.util.stream.IntStream;
  * step costs O(hops) for each path in each state that kills a path of the same bundle.
  */
 final class Refinement {
-    private static final int STEPS = Integer.getInteger("steps", 1000);
-    private static final double FIRST_RATE = Double.parseDouble(System.getProperty("r0", "0.4"));
-    private static final double LAST_RATE = Double.parseDouble(System.getProperty("r1", "0.02"));
-    private static final double FIRST_WIDTH = Double.parseDouble(System.getProperty("w0", "0.1"));
-    private static final double LAST_WIDTH = Double.parseDouble(System.getProperty("w1", "0.003"));
+    private static final int STEPS = 1000;
+    private static final double FIRST_RATE = 0.4;
+    private static final double LAST_RATE = 0.02;
+    private static final double FIRST_WIDTH = 0.1;
+    private static final double LAST_WIDTH = 0.003;
     private static final double MOMENTUM = 0.9;
     private static final double MEMORY = 0.99;
 

@@ -9,123 +9,117 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /**
  * LP (3) over some of each view's paths. A view sends everything on its main path unless a variable shifts a share to
- * another, so a column holds only the arcs in which two paths differ, and a view with one candidate costs nothing. An
- * arc whose load in a state cannot leave one piece of the penalty needs no row. Solved once.
+ * another, so a column holds only the arcs in which two paths differ, and a view with one candidate costs nothing.
+ *
+ * <p>Each arc in each state is charged at the slope where its load stood before. A break of the penalty gets a row only
+ * once a solution comes near it or crosses it, and most never do. The program without a row is a relaxation, so a
+ * solution that crosses no further break is the optimum.
  */
-final class SplitProgram {
-    private static final int NO_ROW = -1;
+final class SplitProgram implements AutoCloseable {
+    /** Breaks within this much utilization of the loads before are sure to matter. */
+    private static final double NEAR = 0.01;
 
-    private final Splitting splitting;
+    private static final double CROSSED = 1e-9;
+
     private final Run run;
-    private final List<Shift> shifts = new ArrayList<>();
-    private final double[][] fixed;
-    private final int[][] rows;
-    private final double costScale;
+    private final LinearProgram program = Solver.CLP.newProgram();
 
-    /** Moves a share from a view's main path to another: each arc's utilization changes by so much for all of it. */
-    private record Shift(View view, int from, int to, int[] arcs, double[] changes) {}
+    /** In the order of their variables, which come first. */
+    private final List<Shift> shifts = new ArrayList<>();
+
+    private final Load[][] loads;
+
+    /** Moves a share from a view's main path to another. */
+    private record Shift(View view, int from, int to) {}
+
+    /** What all of a shift adds to a utilization. */
+    private record Term(int variable, double change) {}
 
     /** Puts every view on its main path, which the caller must undo if no solution comes. */
     SplitProgram(Splitting splitting, Map<View, BitSet> candidates) {
-        this.splitting = splitting;
         this.run = splitting.run;
-        costScale = run.states.size();
-        candidates.forEach((view, paths) -> {
-            int main = Shares.largest(view.shares);
-            view.shares = new double[view.shares.length];
-            view.shares[main] = 1;
-            paths.stream().filter(path -> path != main).forEach(path -> shifts.add(shift(view, main, path)));
-        });
-        fixed = splitting.utilizations();
-        rows = new int[fixed.length][run.network.arcCount()];
+        double[][] before = splitting.utilizations();
+        candidates.forEach(this::addShifts);
+        double[][] fixed = splitting.utilizations();
+        loads = new Load[fixed.length][run.network.arcCount()];
+        for (int s = 0; s < loads.length; s++) {
+            int state = s;
+            Arrays.setAll(loads[state], arc -> new Load(run.weight(state), fixed[state][arc], before[state][arc]));
+        }
+        IntStream.range(0, shifts.size()).forEach(this::addTerms);
+        for (int state = 0; state < loads.length; state++) {
+            for (int arc = 0; arc < loads[state].length; arc++) {
+                loads[state][arc].cover(before[state][arc], NEAR);
+            }
+        }
     }
 
     /** Sets the views' shares to the optimum and returns its dual prices, or nothing if time ran out. */
     Optional<Prices> solve(double timeShare) {
-        try (LinearProgram program = Solver.valueOf(System.getProperty("lp", "CLP")).newProgram()) {
-            int[] variables = new int[shifts.size()];
-            addLoadRows(program);
-            int withinView = NO_ROW;
-            for (int i = 0; i < variables.length; i++) {
-                View view = shifts.get(i).view();
-                variables[i] = addColumn(program, shifts.get(i));
-                boolean follows = i > 0 && shifts.get(i - 1).view().equals(view);
-                if (follows && withinView == NO_ROW) {
-                    withinView = program.addRow(-LinearProgram.INFINITY, 1);
-                    program.set(withinView, variables[i - 1], 1);
-                }
-                if (follows) {
-                    program.set(withinView, variables[i], 1);
-                } else {
-                    withinView = NO_ROW;
-                }
-            }
-            if (Boolean.getBoolean("dbg")) System.err.print("shifts " + shifts.size() + " rows " + Arrays.stream(rows).flatMapToInt(Arrays::stream).filter(r -> r >= 0).count() + " nnz " + shifts.stream().mapToLong(s -> (long) s.arcs().length * s.view().states.length).sum() + " ");
+        double[] values = new double[shifts.size()];
+        for (boolean crossed = !shifts.isEmpty(); crossed; ) {
             if (!program.solveFeasible(run.remainingNs(timeShare))) {
                 return Optional.empty();
             }
-            for (int i = 0; i < variables.length; i++) {
-                apply(shifts.get(i), program.value(variables[i]));
+            Arrays.setAll(values, program::value);
+            crossed = false;
+            for (Load[] ofState : loads) {
+                for (Load load : ofState) {
+                    crossed |= load.cover(load.at(values), -CROSSED);
+                }
             }
-            return Optional.of(prices(program));
+        }
+        for (int i = 0; i < values.length; i++) {
+            apply(shifts.get(i), values[i]);
+        }
+        return Optional.of(new Prices(
+                run,
+                Arrays.stream(loads)
+                        .map(ofState -> Arrays.stream(ofState).mapToDouble(Load::price).toArray())
+                        .toArray(double[][]::new)));
+    }
+
+    @Override
+    public void close() {
+        program.close();
+    }
+
+    private void addShifts(View view, BitSet paths) {
+        int main = Shares.largest(view.shares);
+        view.shares = new double[view.shares.length];
+        view.shares[main] = 1;
+        int first = shifts.size();
+        paths.stream().filter(path -> path != main).forEach(path -> {
+            shifts.add(new Shift(view, main, path));
+            program.addVariable(0, 1, 0);
+        });
+        if (shifts.size() - first > 1) {
+            int atMostAll = program.addRow(-LinearProgram.INFINITY, 1);
+            IntStream.range(first, shifts.size()).forEach(variable -> program.set(atMostAll, variable, 1));
         }
     }
 
-    private Shift shift(View view, int from, int to) {
+    private void addTerms(int variable) {
+        Shift shift = shifts.get(variable);
+        Bundle bundle = shift.view().bundle;
         Map<Integer, Integer> steps = new TreeMap<>();
-        view.bundle.paths.get(to).arcs().forEach(arc -> steps.merge(arc, 1, Integer::sum));
-        view.bundle.paths.get(from).arcs().forEach(arc -> steps.merge(arc, -1, Integer::sum));
+        bundle.paths.get(shift.to()).arcs().forEach(arc -> steps.merge(arc, 1, Integer::sum));
+        bundle.paths.get(shift.from()).arcs().forEach(arc -> steps.merge(arc, -1, Integer::sum));
         steps.values().removeIf(step -> step == 0);
-        return new Shift(
-                view,
-                from,
-                to,
-                steps.keySet().stream().mapToInt(Integer::intValue).toArray(),
-                steps.entrySet().stream()
-                        .mapToDouble(step -> step.getValue() * view.bundle.rateBps / run.capacityBps(step.getKey()))
-                        .toArray());
-    }
-
-    private void addLoadRows(LinearProgram program) {
-        double[][] lowest = Arrays.stream(fixed).map(double[]::clone).toArray(double[][]::new);
-        double[][] highest = Arrays.stream(fixed).map(double[]::clone).toArray(double[][]::new);
-        for (Shift shift : shifts) {
-            for (int state : shift.view().states) {
-                for (int i = 0; i < shift.arcs().length; i++) {
-                    (shift.changes()[i] < 0 ? lowest : highest)[state][shift.arcs()[i]] += shift.changes()[i];
-                }
-            }
-        }
-        for (int state = 0; state < rows.length; state++) {
-            for (int arc = 0; arc < rows[state].length; arc++) {
-                int first = Penalty.piece(lowest[state][arc]);
-                int last = Penalty.piece(highest[state][arc]);
-                rows[state][arc] = first == last
-                        ? NO_ROW
-                        : Penalty.addRow(program, fixed[state][arc], first, last, run.unit, costScale * run.weight(state));
-            }
-        }
-    }
-
-    private int addColumn(LinearProgram program, Shift shift) {
-        int variable = program.addVariable(0, 1, 0);
         double cost = 0;
-        for (int state : shift.view().states) {
-            for (int i = 0; i < shift.arcs().length; i++) {
-                int arc = shift.arcs()[i];
-                double change = shift.changes()[i] / run.unit;
-                if (rows[state][arc] == NO_ROW) {
-                    cost += costScale * fixedPrice(state, arc) * change;
-                } else {
-                    program.set(rows[state][arc], variable, change);
-                }
+        for (Map.Entry<Integer, Integer> step : steps.entrySet()) {
+            Term term = new Term(variable, step.getValue() * bundle.rateBps / run.capacityBps(step.getKey()));
+            for (int state : shift.view().states) {
+                Load load = loads[state][step.getKey()];
+                load.terms.add(term);
+                cost += load.charged * term.change();
             }
         }
-        program.setCost(variable, cost);
-        return variable;
+        program.setCost(variable, loads.length * cost / run.unit);
     }
 
     private static void apply(Shift shift, double share) {
@@ -136,21 +130,56 @@ final class SplitProgram {
         }
     }
 
-    private Prices prices(LinearProgram program) {
-        double[][] prices = new double[rows.length][run.network.arcCount()];
-        for (int state = 0; state < rows.length; state++) {
-            for (int arc = 0; arc < rows[state].length; arc++) {
-                int row = rows[state][arc];
-                // An arc with no load may have any dual up to the first slope, and only that one prices new load.
-                prices[state][arc] = row == NO_ROW
-                        ? fixedPrice(state, arc)
-                        : Math.max(run.weight(state) * Penalty.slope(0), -program.dual(row) / costScale);
-            }
-        }
-        return new Prices(run, prices);
-    }
+    /** One arc's utilization in one state. Costs are multiplied by the number of states, to keep them near 1. */
+    private final class Load {
+        final List<Term> terms = new ArrayList<>();
+        final double charged;
+        private final List<Integer> rows = new ArrayList<>(0);
+        private final double weight;
+        private final double fixed;
+        private int lowestPiece;
+        private int highestPiece;
 
-    private double fixedPrice(int state, int arc) {
-        return run.weight(state) * Penalty.slope(Penalty.piece(fixed[state][arc]));
+        Load(double weight, double fixed, double before) {
+            this.weight = weight;
+            this.fixed = fixed;
+            lowestPiece = Penalty.piece(before);
+            highestPiece = lowestPiece;
+            charged = weight * Penalty.slope(lowestPiece);
+        }
+
+        double at(double[] values) {
+            double utilization = fixed;
+            for (Term term : terms) {
+                utilization += term.change() * values[term.variable()];
+            }
+            return utilization;
+        }
+
+        /** Models the next break on either side if a utilization is within a margin of it or past it; says if it did. */
+        boolean cover(double utilization, double margin) {
+            int before = rows.size();
+            if (!terms.isEmpty() && Penalty.piece(utilization + margin) > highestPiece) {
+                addBreak(++highestPiece, true);
+            }
+            if (!terms.isEmpty() && Penalty.piece(utilization - margin) < lowestPiece) {
+                addBreak(lowestPiece--, false);
+            }
+            return rows.size() > before;
+        }
+
+        double price() {
+            return charged - rows.stream().mapToDouble(program::dual).sum() / loads.length;
+        }
+
+        /** A variable pays the change of slope for as much as the load is past the start of a piece. */
+        private void addBreak(int piece, boolean above) {
+            double room = (Penalty.start(piece) - fixed) / run.unit;
+            int row = above ? program.addRow(-LinearProgram.INFINITY, room) : program.addRow(room, LinearProgram.INFINITY);
+            double cost = loads.length * weight * (Penalty.slope(piece) - Penalty.slope(piece - 1));
+            program.set(row, program.addVariable(0, LinearProgram.INFINITY, cost), above ? -1 : 1);
+            terms.forEach(term -> program.set(row, term.variable(), term.change() / run.unit));
+            rows.add(row);
+        }
     }
 }

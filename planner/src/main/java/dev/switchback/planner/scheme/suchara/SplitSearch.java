@@ -63,11 +63,13 @@ final class SplitSearch {
     private Optional<Prices> solve(double timeShare) {
         Map<View, double[]> before = new IdentityHashMap<>();
         candidates.keySet().forEach(view -> before.put(view, view.shares));
-        Optional<Prices> prices = new SplitProgram(splitting, candidates).solve(timeShare);
-        if (prices.isEmpty()) {
-            before.forEach((view, shares) -> view.shares = shares);
+        try (SplitProgram program = new SplitProgram(splitting, candidates)) {
+            Optional<Prices> prices = program.solve(timeShare);
+            if (prices.isEmpty()) {
+                before.forEach((view, shares) -> view.shares = shares);
+            }
+            return prices;
         }
-        return prices;
     }
 
     /** Returns whether another round is needed. */
@@ -92,7 +94,6 @@ final class SplitSearch {
                 }
             }
         }
-        if (Boolean.getBoolean("dbg")) System.err.println(objective + " gap " + gap / objective + " cpu " + ProcessHandle.current().info().totalCpuDuration().get().toMillis());
         run.budget.progress(
                 "splits, round " + round + ", percent of the objective proved necessary",
                 (long) Math.max(0, 100 * (1 - gap / objective)),
