@@ -1,6 +1,5 @@
 package dev.switchback.planner.scheme.internal;
 
-
 /**
  * One label's worth of a repair: a shortest path of the intact network, a single arc, or the one and then the other.
  *

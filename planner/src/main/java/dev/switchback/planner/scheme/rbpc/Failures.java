@@ -50,8 +50,8 @@ final class Failures {
     /** The failures that a router survives and that take any of the given links, as it hears them, smallest first. */
     List<Failure> heardAt(int router, BitSet links) {
         return all.stream()
-                .filter(failure -> failure.dead().intersects(links)
-                        && !failure.deadNodes().contains(router))
+                .filter(failure ->
+                        failure.dead().intersects(links) && !failure.deadNodes().contains(router))
                 .map(failure -> asHeard(router, failure))
                 .sorted(Comparator.comparingInt(failure -> failure.dead().cardinality()))
                 .toList();

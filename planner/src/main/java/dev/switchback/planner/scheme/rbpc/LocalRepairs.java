@@ -46,7 +46,9 @@ final class LocalRepairs {
         for (Demand demand : demands) {
             ShortestTree tree = base.igp.toward(demand.target());
             int at = demand.source();
-            for (; tree.arcAt(at) >= 0 && !tables.get(at).containsKey(demand.target()); at = network.to(tree.arcAt(at))) {
+            for (;
+                    tree.arcAt(at) >= 0 && !tables.get(at).containsKey(demand.target());
+                    at = network.to(tree.arcAt(at))) {
                 tables.get(at).put(demand.target(), new RepairTable(tree.path(at)));
             }
         }
@@ -118,7 +120,8 @@ final class LocalRepairs {
     private Route route(Concatenation repair) {
         return notices
                 ? repair.route()
-                        .unlessDown(repair.path().arcs().mapToObj(Network::linkOf).toList())
+                        .unlessDown(
+                                repair.path().arcs().mapToObj(Network::linkOf).toList())
                 : repair.route();
     }
 }

@@ -55,7 +55,8 @@ final class TableFiller {
         }
     }
 
-    private void restore(int router, Failures.Failure failure, Set<RepairTable> broken, int maxLabels, Listener listener) {
+    private void restore(
+            int router, Failures.Failure failure, Set<RepairTable> broken, int maxLabels, Listener listener) {
         int[] links = failure.dead().stream().toArray();
         IntFunction<List<BaseLsp>> restorer = null;
         for (RepairTable table : broken) {

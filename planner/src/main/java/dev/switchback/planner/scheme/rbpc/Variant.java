@@ -24,6 +24,7 @@ enum Variant {
 
     /** Local repair needs notices only where it is to stay free of loops while several links are down. */
     boolean needsNotices(List<Scenario> scenarios) {
-        return atSource() || scenarios.stream().anyMatch(scenario -> scenario.links().size() > 1);
+        return atSource()
+                || scenarios.stream().anyMatch(scenario -> scenario.links().size() > 1);
     }
 }

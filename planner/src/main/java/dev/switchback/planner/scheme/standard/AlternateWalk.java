@@ -49,19 +49,23 @@ final class AlternateWalk {
     /** Whether a router that had a way to the target has lost all its shortest next hops. */
     boolean stranded(int router, int target) {
         int arc = igp.toward(target).arcAt(router);
-        return arc >= 0 && isDead(arc) && Arrays.stream(igp.nextArcs(router, target)).allMatch(this::isDead);
+        return arc >= 0
+                && isDead(arc)
+                && Arrays.stream(igp.nextArcs(router, target)).allMatch(this::isDead);
     }
 
     /** Why some of a router's packets for a target are lost, if any are. */
     Optional<String> loss(int router, int target) {
-        return Optional.ofNullable(fate(router, new DestinationLabel(target, true)).loss());
+        return Optional.ofNullable(
+                fate(router, new DestinationLabel(target, true)).loss());
     }
 
     private Fate fate(int router, DestinationLabel label) {
         if (router == label.target()) {
             return ARRIVED;
         }
-        Fate[] known = fates.computeIfAbsent(label, unused -> new Fate[network.nodes().size()]);
+        Fate[] known =
+                fates.computeIfAbsent(label, unused -> new Fate[network.nodes().size()]);
         if (known[router] != null) {
             return known[router];
         }

@@ -1,6 +1,7 @@
 package dev.switchback.planner.scheme.standard;
 
 import dev.switchback.control.plan.Network;
+import dev.switchback.planner.graph.internal.EdgeConnectivity;
 import dev.switchback.planner.scheme.Solution;
 import java.util.BitSet;
 import java.util.List;
@@ -15,7 +16,9 @@ final class Coverage {
     private final BitSet unprotected = new BitSet();
     private final BitSet linkOnly = new BitSet();
     private final BitSet exposedToRisk = new BitSet();
+    private final BitSet bridges;
     private long hops;
+    private long protectable;
     private long repaired;
     private long transitHops;
     private long nodeRepaired;
@@ -23,12 +26,14 @@ final class Coverage {
     Coverage(Network network, boolean nodes) {
         this.network = network;
         this.nodes = nodes;
+        bridges = EdgeConnectivity.weakLinks(network, 1);
     }
 
     /** Counts a hop toward a tail, with what its repair avoids, or null if it has none. */
     void count(int arc, int tail, @Nullable Avoidance repair) {
         boolean transit = network.to(arc) != tail;
         hops++;
+        protectable += bridges.get(Network.linkOf(arc)) ? 0 : 1;
         transitHops += transit ? 1 : 0;
         if (repair == null) {
             unprotected.set(arc);
@@ -47,7 +52,11 @@ final class Coverage {
 
     void report(Solution solution) {
         solution.report("protected_fraction", share(repaired, hops));
-        list(solution, "unprotected_hops", unprotected, "Some traffic has no repair");
+        solution.report("protectable_fraction", share(protectable, hops));
+        String finding = repaired == protectable
+                ? "A bridge has no way around it, so there is no repair"
+                : "Some traffic has no repair";
+        list(solution, "unprotected_hops", unprotected, finding);
         if (nodes) {
             solution.report("node_protected_fraction", share(nodeRepaired, transitHops));
             solution.assume("The last hop of a path is link-protected only, since its next router is the tail.");
@@ -71,8 +80,8 @@ final class Coverage {
         solution.report(key, names);
         if (!names.isEmpty()) {
             String rest = names.size() > NAMED ? " and " + (names.size() - NAMED) + " more (" + key + ")" : "";
-            solution.assume(finding + " on " + String.join("; ", names.subList(0, Math.min(NAMED, names.size())))
-                    + rest + ".");
+            solution.assume(finding + " on " + String.join("; ", names.subList(0, Math.min(NAMED, names.size()))) + rest
+                    + ".");
         }
     }
 

@@ -1,6 +1,5 @@
 package dev.switchback.planner.scheme.standard;
 
-
 /**
  * The label that takes packets to a router along all shortest paths.
  *

@@ -76,8 +76,8 @@ final class IgpProtection {
                     + " get labels that no other router repairs.");
         }
         coverage.report(solution);
-        demandsByTarget.forEach((target, demands) -> demands.forEach(
-                demand -> routing.ingress(source(demand), target, choice(source(demand), new DestinationLabel(target, true)))));
+        demandsByTarget.forEach((target, demands) -> demands.forEach(demand ->
+                routing.ingress(source(demand), target, choice(source(demand), new DestinationLabel(target, true)))));
         for (DestinationLabel label = toInstall.poll(); label != null; label = toInstall.poll()) {
             int[] routers = igp.toward(label.target()).nearestFirst();
             for (int rank = 1; rank < routers.length; rank++) {
@@ -98,14 +98,18 @@ final class IgpProtection {
                 Arrays.stream(arcs).forEach(arc -> used.set(network.to(arc)));
                 Optional<Avoidance> avoided =
                         alternates.at(routers[rank], target).map(Protection.Found::avoided);
-                coverage.count(arcs[0], target, avoided.or(() -> protection.byEqualCost(arcs)).orElse(null));
+                coverage.count(
+                        arcs[0],
+                        target,
+                        avoided.or(() -> protection.byEqualCost(arcs)).orElse(null));
             }
         }
     }
 
     private void walkScenarios(Solution solution) {
         for (int index = 0; index < problem.scenarios().size(); index++) {
-            problem.budget().progress("checking scenarios", index, problem.scenarios().size());
+            problem.budget()
+                    .progress("checking scenarios", index, problem.scenarios().size());
             Scenario scenario = problem.scenarios().get(index);
             AlternateWalk walk = new AlternateWalk(igp, alternates, scenario.deadLinks());
             Losses losses = new Losses(problem, solution, index);

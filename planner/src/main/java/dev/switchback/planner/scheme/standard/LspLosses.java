@@ -35,7 +35,8 @@ final class LspLosses {
 
     void declare(Solution solution) {
         for (int index = 0; index < problem.scenarios().size(); index++) {
-            problem.budget().progress("checking scenarios", index, problem.scenarios().size());
+            problem.budget()
+                    .progress("checking scenarios", index, problem.scenarios().size());
             Scenario scenario = problem.scenarios().get(index);
             BitSet dead = scenario.deadLinks();
             Losses losses = new Losses(problem, solution, index);

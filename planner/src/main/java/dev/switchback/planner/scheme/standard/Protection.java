@@ -39,9 +39,10 @@ final class Protection {
         for (Risk risk : network.risks()) {
             BitSet links = new BitSet();
             risk.members().forEach(member -> links.set(member.link()));
-            links.stream().forEach(link -> risksByLink
-                    .computeIfAbsent(link, unused -> new ArrayList<>())
-                    .add(links));
+            links.stream()
+                    .forEach(link -> risksByLink
+                            .computeIfAbsent(link, unused -> new ArrayList<>())
+                            .add(links));
         }
     }
 
@@ -56,7 +57,9 @@ final class Protection {
 
     /** Whether one failure that is to be protected from takes all of these next hops toward a target. */
     boolean failTogether(int[] arcs, int target) {
-        return arcs.length == 1 || avoidsNode(arcs, target) || !sharedRisks(arcs).isEmpty();
+        return arcs.length == 1
+                || avoidsNode(arcs, target)
+                || !sharedRisks(arcs).isEmpty();
     }
 
     /**
@@ -88,7 +91,8 @@ final class Protection {
 
     /** What equal-cost next hops avoid by standing in for each other; empty for a single one. */
     Optional<Avoidance> byEqualCost(int[] arcs) {
-        return Optional.of(new Avoidance(new BitSet(), !oneNeighbour(arcs), sharedRisks(arcs).isEmpty()))
+        return Optional.of(new Avoidance(
+                        new BitSet(), !oneNeighbour(arcs), sharedRisks(arcs).isEmpty()))
                 .filter(unused -> arcs.length > 1);
     }
 

@@ -90,7 +90,8 @@ public final class Nets {
         for (int arc = 0; arc < network.arcCount(); arc++) {
             double[] row = distances[network.from(arc)];
             if (!dead.get(Network.linkOf(arc))) {
-                row[network.to(arc)] = Math.min(row[network.to(arc)], network.arc(arc).weight());
+                row[network.to(arc)] =
+                        Math.min(row[network.to(arc)], network.arc(arc).weight());
             }
         }
         for (int via = 0; via < count; via++) {

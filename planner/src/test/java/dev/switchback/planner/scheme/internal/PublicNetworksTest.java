@@ -1,6 +1,7 @@
 package dev.switchback.planner.scheme.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.switchback.control.plan.Plan;
 import dev.switchback.planner.format.NetworkFiles;
 import dev.switchback.planner.scheme.Problem;

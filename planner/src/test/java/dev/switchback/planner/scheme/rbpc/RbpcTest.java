@@ -6,6 +6,7 @@ import static dev.switchback.planner.scheme.internal.Plans.plan;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Plan;
@@ -42,8 +43,10 @@ class RbpcTest {
         List<String> endRoute = List.of("AB", "BA", "AG", "GF", "FE", "ED");
         List<String> bypass = List.of("AB", "BA", "AG", "GF", "FE", "ED", "DC", "CD");
         assertThat(arcsUsed(plan("rbpc-source", problem), Phase.SETTLED, "B:C")).hasSameElementsAs(fromSource);
-        assertThat(arcsUsed(plan("rbpc-end-route", problem), Phase.LOCAL, "B:C")).hasSameElementsAs(endRoute);
-        assertThat(arcsUsed(plan("rbpc-edge-bypass", problem), Phase.LOCAL, "B:C")).hasSameElementsAs(bypass);
+        assertThat(arcsUsed(plan("rbpc-end-route", problem), Phase.LOCAL, "B:C"))
+                .hasSameElementsAs(endRoute);
+        assertThat(arcsUsed(plan("rbpc-edge-bypass", problem), Phase.LOCAL, "B:C"))
+                .hasSameElementsAs(bypass);
         assertThat(arcsUsed(plan("rbpc-hybrid", problem), Phase.LOCAL, "B:C")).hasSameElementsAs(bypass);
         assertThat(arcsUsed(plan("rbpc-hybrid", problem), Phase.SETTLED, "B:C")).hasSameElementsAs(fromSource);
     }
@@ -63,7 +66,8 @@ class RbpcTest {
         assertThat(endRoute.origin().figures().get("local_cost_stretch_histogram"))
                 .isEqualTo(Map.of(
                         "<=1", 1.0 / 3, "<=1.1", 0.0, "<=1.25", 0.0, "<=1.5", 1.0 / 3, "<=2", 1.0 / 3, ">2", 0.0));
-        assertThat(figure(plan("rbpc-edge-bypass", problem), "local_cost_stretch")).isEqualTo(2);
+        assertThat(figure(plan("rbpc-edge-bypass", problem), "local_cost_stretch"))
+                .isEqualTo(2);
     }
 
     @Test
@@ -124,12 +128,17 @@ class RbpcTest {
         Plan plan = plan(scheme, Nets.allPairs(network, "links"), "base", BASES.get(Math.floorMod(seed, 3)));
         Replanner replanner = Schemes.named(scheme).replanner(plan).orElseThrow();
         Set<Integer> dead = new TreeSet<>();
-        new SplittableRandom(~seed).ints(0, network.links().size()).distinct().limit(3).forEach(dead::add);
+        new SplittableRandom(~seed)
+                .ints(0, network.links().size())
+                .distinct()
+                .limit(3)
+                .forEach(dead::add);
         List<RouterTables> routers = new ArrayList<>(plan.routers());
         for (int node = 0; node < routers.size(); node++) {
             assertThat(replanner.tablesFor(node, Set.of(0))).isEmpty();
             routers.set(node, replanner.tablesFor(node, dead).orElse(routers.get(node)));
-            assertThat(routers.get(node).ilm()).isEqualTo(plan.routers().get(node).ilm());
+            assertThat(routers.get(node).ilm())
+                    .isEqualTo(plan.routers().get(node).ilm());
         }
         List<Scenario> now = List.of(new Scenario("three cuts", 1, List.copyOf(dead), List.of()));
         Plan mended = new Plan(plan.origin(), network, plan.demands(), now, List.of(), List.of(), routers);

@@ -1,6 +1,7 @@
 package dev.switchback.planner.scheme.rbpc;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.Network;
 import dev.switchback.planner.graph.ArcPath;
@@ -79,7 +80,11 @@ class TheoremsTest {
     /** The pieces for every pair, each checked to be a shortest path of what is left. */
     private static List<List<ArcPath>> restorations(Network network, String name, long seed, int k) {
         BitSet dead = new BitSet();
-        new SplittableRandom(~seed).ints(0, network.links().size()).distinct().limit(k).forEach(dead::set);
+        new SplittableRandom(~seed)
+                .ints(0, network.links().size())
+                .distinct()
+                .limit(k)
+                .forEach(dead::set);
         double[][] after = Nets.distances(network, dead);
         BaseSet base = base(network, name);
         List<List<ArcPath>> all = new ArrayList<>();

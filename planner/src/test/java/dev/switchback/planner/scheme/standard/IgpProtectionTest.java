@@ -5,6 +5,7 @@ import static dev.switchback.planner.scheme.internal.Plans.figure;
 import static dev.switchback.planner.scheme.internal.Plans.plan;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.Scenario;
@@ -59,8 +60,8 @@ class IgpProtectionTest {
         long covered = problem.demands().stream()
                 .filter(pair -> IntStream.range(0, network.degree(pair.source()))
                                 .map(i -> network.to(network.arcOut(pair.source(), i)))
-                                .filter(n -> d[n][pair.target()]
-                                        < d[n][pair.source()] + d[pair.source()][pair.target()])
+                                .filter(n ->
+                                        d[n][pair.target()] < d[n][pair.source()] + d[pair.source()][pair.target()])
                                 .count()
                         > 1)
                 .count();

@@ -5,6 +5,7 @@ import static dev.switchback.planner.scheme.internal.Plans.figure;
 import static dev.switchback.planner.scheme.internal.Plans.plan;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Plan;
@@ -37,6 +38,7 @@ class LspProtectionTest {
         assertThat(arcsUsed(plan, Phase.LOCAL, "B:C")).containsExactlyInAnyOrder("AB", "BX", "XC", "CD");
         assertThat(Verifier.of(plan).verify().maxStackDepth()).isEqualTo(2);
         assertThat(figure(plan, "protected_fraction")).isEqualTo(2.0 / 3);
+        assertThat(figure(plan, "protectable_fraction")).isEqualTo(2.0 / 3);
         assertThat(plan.origin().figures()).containsEntry("unprotected_hops", List.of("A>B"));
     }
 
