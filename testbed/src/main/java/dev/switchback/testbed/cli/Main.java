@@ -1,8 +1,10 @@
 package dev.switchback.testbed.cli;
 
 import dev.switchback.control.plan.InputException;
+import dev.switchback.planner.lp.internal.SolverException;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.InvalidPathException;
 import java.util.Map;
 import java.util.Objects;
 import java.util.ServiceConfigurationError;
@@ -89,9 +91,13 @@ public final class Main {
 
     private static int report(Throwable thrown, PrintWriter err) {
         for (Throwable cause = thrown; cause != null; cause = cause.getCause()) {
-            if (cause instanceof InputException || cause instanceof java.nio.file.InvalidPathException) {
+            if (cause instanceof InputException || cause instanceof InvalidPathException) {
                 err.println("switchback: " + cause.getMessage());
                 return Subcommand.BAD_INPUT;
+            }
+            if (cause instanceof SolverException) {
+                err.println("switchback: " + cause.getMessage());
+                return Subcommand.OUR_FAULT;
             }
             if (cause instanceof OutOfMemoryError) {
                 err.println("switchback: out of memory, with a heap of "

@@ -1,0 +1,77 @@
+package dev.switchback.testbed.cli;
+
+import dev.switchback.planner.scheme.Budget;
+import dev.switchback.planner.scheme.Scheme;
+import dev.switchback.planner.scheme.SchemeOption;
+import dev.switchback.planner.scheme.Schemes;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** What {@code plan} and {@code compare} tell the planner. Each option that a scheme declares becomes a flag. */
+final class PlanningOptions {
+    @Option(
+            names = "--failures",
+            paramLabel = "LIST|FILE",
+            description =
+                    "What to plan for: links (the default), nodes, risks, links:2, nodes:2, or a file of scenarios.")
+    String failures = "links";
+
+    @Option(
+            names = "--time-limit",
+            paramLabel = "T",
+            converter = Quantities.TimeNs.class,
+            description = "Stop optimizing after this long, as in 90s or 10min, and keep the best plan so far.")
+    long timeLimitNs = Long.MAX_VALUE;
+
+    private final Map<String, OptionSpec> schemeOptions = new TreeMap<>();
+
+    @Spec(Spec.Target.MIXEE)
+    void addSchemeOptions(CommandSpec command) {
+        Map<String, Map<SchemeOption, List<String>>> declared = new TreeMap<>();
+        for (Scheme scheme : Schemes.all()) {
+            for (SchemeOption option : scheme.options()) {
+                declared.computeIfAbsent(option.name(), unused -> new LinkedHashMap<>())
+                        .computeIfAbsent(option, unused -> new ArrayList<>())
+                        .add(scheme.name());
+            }
+        }
+        declared.forEach((name, meanings) -> {
+            String label = meanings.keySet().iterator().next().valueLabel();
+            String[] help = meanings.entrySet().stream()
+                    .map(meaning -> (String.join(", ", meaning.getValue()) + ": "
+                                    + meaning.getKey().help())
+                            .replace("%", "%%"))
+                    .toArray(String[]::new);
+            OptionSpec flag = OptionSpec.builder("--" + name)
+                    .type(label.isEmpty() ? boolean.class : String.class)
+                    .paramLabel(label)
+                    .description(help)
+                    .build();
+            command.addOption(flag);
+            schemeOptions.put(name, flag);
+        });
+    }
+
+    /** The scheme options that were given, by their names without dashes. */
+    Map<String, String> values() {
+        Map<String, String> given = new TreeMap<>();
+        schemeOptions.forEach((name, flag) -> {
+            if (!flag.originalStringValues().isEmpty()) {
+                given.put(name, String.valueOf(flag.<Object>getValue()));
+            }
+        });
+        return given;
+    }
+
+    /** Starts the clock. */
+    Budget budget(Output output) {
+        return new Budget(timeLimitNs, output::note);
+    }
+}

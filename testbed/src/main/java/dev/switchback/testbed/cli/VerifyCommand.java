@@ -1,0 +1,121 @@
+package dev.switchback.testbed.cli;
+
+import com.google.auto.service.AutoService;
+import dev.switchback.control.plan.Plan;
+import dev.switchback.control.plan.PlanFile;
+import dev.switchback.control.plan.internal.Units;
+import dev.switchback.planner.failure.Scenarios;
+import dev.switchback.planner.verify.Phase;
+import dev.switchback.planner.verify.Verification;
+import dev.switchback.planner.verify.Verifier;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The {@code verify} command. */
+@AutoService(Subcommand.class)
+@Command(
+        name = "verify",
+        description = "Walks a plan's tables under every scenario, and exits 1 on a fault.",
+        footer = {
+            "%nExamples:",
+            "  switchback verify plan.json",
+            "  switchback verify plan.json --failures links:2 --phase local --strict"
+        })
+public final class VerifyCommand implements Subcommand {
+    private static final int SHOWN = 10;
+
+    @Parameters(paramLabel = "PLAN", description = "The plan file.")
+    Path file;
+
+    @Option(
+            names = "--failures",
+            paramLabel = "LIST|FILE",
+            description = "Scenarios in place of the plan's own: links, nodes, risks, links:2, nodes:2, or a file.")
+    @Nullable
+    String failures;
+
+    @Option(
+            names = "--phase",
+            paramLabel = "local|settled",
+            description = "Judge before any notice has arrived, or after all (the default).")
+    Phase phase = Phase.SETTLED;
+
+    @Option(names = "--strict", description = "Exit 1 on any loop or black hole, even a declared or unplanned one.")
+    boolean strict;
+
+    @Mixin
+    DeviceOptions devices;
+
+    @Mixin
+    Plugins plugins;
+
+    @Mixin
+    Output output;
+
+    @Override
+    public Integer call() {
+        Plan plan = PlanFile.read(file);
+        Verifier verifier = Verifier.of(plan)
+                .phase(phase)
+                .strict(strict)
+                .devices(devices.devices(plan.network()))
+                .progress(output::note);
+        if (failures != null) {
+            verifier.scenarios(Scenarios.parse(plan.network(), failures));
+        }
+        Verification found = verifier.verify();
+        output.print(found, out -> print(found, out));
+        return found.passed() ? DONE : FAULT_FOUND;
+    }
+
+    private static void print(Verification found, PrintWriter out) {
+        new TextTable()
+                .row("Scenarios", found.scenarios())
+                .row("  with a loop", found.loops())
+                .row("  with a black hole", found.blackholes())
+                .row("  partitioned", found.partitioned())
+                .row("Delivered, at worst", Units.showPercent(found.deliveredFraction()))
+                .row("Utilization, intact", Units.showPercent(found.intactUtilization()))
+                .row(
+                        "Utilization, at worst",
+                        Units.showPercent(found.worstUtilization()) + " (" + found.worstScenario() + ")")
+                .row("Objective", found.objective())
+                .row("Objective, as installed", found.installedObjective())
+                .row("Deepest stack", found.maxStackDepth())
+                .print(out);
+        found.assumptions().forEach(out::println);
+        found.limitViolations().stream()
+                .limit(SHOWN)
+                .map(VerifyCommand::describe)
+                .forEach(out::println);
+        found.faults().stream().limit(SHOWN).forEach(fault -> print(fault, out));
+        if (found.faults().size() > SHOWN || found.limitViolations().size() > SHOWN) {
+            out.println("There are more; --json lists them.");
+        }
+        out.println();
+        out.println(found.passed() ? "Passed." : "Failed.");
+    }
+
+    static String describe(Verification.LimitViolation over) {
+        return "Over a limit: " + over.node() + " needs " + over.limit() + " " + over.needed() + ", and has "
+                + over.allowed();
+    }
+
+    private static void print(Verification.Fault fault, PrintWriter out) {
+        String excuse = fault.declared() ? " (declared by the plan)" : fault.fatal() ? "" : " (not planned for)";
+        out.println();
+        out.println((fault.kind().equals("loop") ? "Loop" : "Black hole") + " in " + fault.scenario() + excuse
+                + ", for " + fault.demand() + (fault.demands() > 1 ? " and " + (fault.demands() - 1) + " more" : "")
+                + ": " + fault.cause());
+        out.println("  "
+                + fault.trace().stream()
+                        .map(hop -> hop.node() + (hop.labels().isEmpty() ? "" : " " + hop.labels()))
+                        .collect(Collectors.joining(" > ")));
+    }
+}
