@@ -12,27 +12,26 @@ import java.util.Optional;
 
 /** Reads a typed table in which each row is a one-way demand. A time column makes it a series. */
 final class DemandTable {
-    private static final Column RATE = Column.required(
+    static final Column RATE = Column.required(
             "rate", "demand", "traffic", "bandwidth", "bw", "volume", "load", "throughput", "bit rate", "traffic rate",
             "value", "amount", "size");
-    private static final Column CLASS = Column.optional("class", "traffic class", "tc", "cos", "exp", "qos", "priority");
+    static final Column CLASS = Column.optional("class", "traffic class", "tc", "cos", "exp", "qos", "priority");
     private static final Column TIME = Column.optional("time", "timestamp", "matrix", "period", "snapshot", "hour");
     private static final Column[] COLUMNS = {Column.SOURCE, Column.TARGET, RATE, CLASS, TIME};
 
     private DemandTable() {}
 
-    static Optional<Table> find(Source source) {
-        return Table.find(source, COLUMNS);
+    /** The line of the text's header of demands, whole or not. */
+    static Optional<Long> headerLine(Source source) {
+        return Table.headerLine(source, COLUMNS);
     }
 
-    /** Throws the fault of a header that lacks a column, if the text has such a header. */
-    static void explain(Source source) {
-        if (Table.resembles(source, COLUMNS)) {
-            Table.of(source, COLUMNS);
-        }
+    static boolean namesBothEnds(Source source) {
+        return Table.find(source, Column.SOURCE, Column.TARGET).isPresent();
     }
 
-    static void read(Table table, Source source, Network network, Series series, Notes notes) {
+    static void read(Source source, Network network, Series series, Notes notes) {
+        Table table = Table.of(source, COLUMNS);
         table.warnings().forEach(notes::warn);
         Map<String, Series.Matrix> matrices = new HashMap<>();
         for (Row row : table) {

@@ -22,6 +22,11 @@ final class Edge {
         this.target = target;
     }
 
+    /** Says that this edge, among arcs, is a whole link. */
+    void twoWay() {
+        back = this;
+    }
+
     /** Gives the way back a weight of its own. */
     void weighBack(double reverseWeight) {
         back = new Edge(line, target, source);

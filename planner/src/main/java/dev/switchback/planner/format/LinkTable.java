@@ -7,7 +7,6 @@ import dev.switchback.planner.format.internal.Source;
 import dev.switchback.planner.format.internal.Table;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Optional;
 
 /** Reads a typed table in which each row is a two-way link. */
 final class LinkTable {
@@ -29,18 +28,17 @@ final class LinkTable {
         this.draft = draft;
     }
 
-    static Optional<Table> find(Source source) {
-        return Table.find(source, COLUMNS);
+    /** Whether the text has a header of links, whole or not. */
+    static boolean fits(Source source) {
+        return Table.headerLine(source, COLUMNS).isPresent();
     }
 
-    /** Throws the fault of a header that lacks a column, if the text has such a header. */
-    static void explain(Source source) {
-        if (Table.resembles(source, COLUMNS)) {
-            Table.of(source, COLUMNS);
-        }
+    static boolean isWhole(Source source) {
+        return Table.find(source, COLUMNS).isPresent();
     }
 
-    static void read(Table table, Draft draft) {
+    static void read(Draft draft) {
+        Table table = Table.of(draft.source(), COLUMNS);
         table.warnings().forEach(draft.notes()::warn);
         LinkTable reader = new LinkTable(draft);
         table.forEach(reader::add);

@@ -51,7 +51,7 @@ public record Heading(String text, String key, String core, String unit) {
     public int rank(Column column) {
         int best = NO_MATCH;
         for (int i = column.names().size() - 1; i >= 0; i--) {
-            String name = key(column.names().get(i));
+            String name = column.names().get(i).replace(" ", "").replace("_", "");
             if (name.equals(key)) {
                 best = i;
             } else if (name.equals(core) && best >= LONGEST) {

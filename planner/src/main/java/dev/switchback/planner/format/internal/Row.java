@@ -9,7 +9,6 @@ import java.util.regex.Pattern;
 
 /** One row of a {@link Table}. Every getter throws an {@link InputException} with the file and line. */
 public final class Row {
-    private static final Pattern NOTHING = Pattern.compile("(?i)|[-\u2013\u2014]|n/a|null");
     private static final Pattern FORMULA_ERROR = Pattern.compile("#(?:N/A|[A-Z/0]+[!?])");
 
     private final Table table;
@@ -28,7 +27,7 @@ public final class Row {
     /** Whether the table has the column, and this row a value in it. */
     public boolean has(Column column) {
         int position = table.position(column);
-        return position >= 0 && !NOTHING.matcher(line.cell(position)).matches();
+        return position >= 0 && !Table.isBlank(line.cell(position));
     }
 
     public String text(Column column) {

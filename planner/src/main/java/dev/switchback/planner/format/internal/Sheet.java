@@ -63,7 +63,7 @@ public final class Sheet implements Iterable<Sheet.Line> {
         Matcher declared = DECLARED.matcher(source.text());
         // Spaces come last and apart, or a title such as "Links from Oslo to Rome" would pass for a header.
         return best(source, (declared.lookingAt() ? declared.group(1) : "") + "\t,;|", score)
-                .or(() -> best(source, " ", score));
+                .or(() -> best(source, " ", score).filter(Sheet::isAligned));
     }
 
     private static Optional<Sheet> best(Source source, String delimiters, ToIntFunction<List<String>> score) {
@@ -143,6 +143,13 @@ public final class Sheet implements Iterable<Sheet.Line> {
                 }
             }
         }
+    }
+
+    /** Whether the first row is as wide as the header, or wider by the corner that a matrix's header leaves out. */
+    private boolean isAligned() {
+        Iterator<Line> rows = iterator();
+        int surplus = rows.hasNext() ? rows.next().cells().size() - header.cells().size() : -1;
+        return surplus == 0 || surplus == 1;
     }
 
     private static boolean isComment(Line line) {

@@ -20,6 +20,7 @@ import java.util.stream.StreamSupport;
 public final class Table implements Iterable<Row> {
     private static final int WIDEST = 256;
     private static final int COMPLETE = 1000;
+    private static final Pattern BLANK = Pattern.compile("(?i)|[-\u2013\u2014]|n/a|null");
     private static final Pattern TOTAL = Pattern.compile("(?i)(?:grand |sub)?(?:totals?|sum):?");
 
     private final Sheet sheet;
@@ -48,9 +49,14 @@ public final class Table implements Iterable<Row> {
                 .map(sheet -> new Table(sheet, columns).withoutTwins());
     }
 
-    /** Whether any row near the top names one of the columns, as a header that lacks something does. */
-    public static boolean resembles(Source source, Column... columns) {
-        return Sheet.find(source, cells -> score(cells, columns)).isPresent();
+    /** The line of the row near the top that names the most columns, even if it lacks a required one. */
+    public static Optional<Long> headerLine(Source source, Column... columns) {
+        return Sheet.find(source, cells -> score(cells, columns)).map(sheet -> sheet.header().number());
+    }
+
+    /** Whether a cell is empty, or holds one of the marks that people put for nothing. */
+    public static boolean isBlank(String cell) {
+        return BLANK.matcher(cell).matches();
     }
 
     /** Whether a cell labels the sum that a spreadsheet puts at a table's edge. */
@@ -141,7 +147,9 @@ public final class Table implements Iterable<Row> {
     private static int score(List<String> cells, Column... columns) {
         Map<Column, Integer> found = match(headings(cells), columns);
         boolean complete = Arrays.stream(columns).allMatch(column -> !column.needed() || found.containsKey(column));
-        return found.size() + (complete ? COMPLETE : 0);
+        // "A, B" heads two columns only beside a known word. Alone, it is a row of data.
+        boolean worded = found.values().stream().anyMatch(position -> cells.get(position).length() > 1);
+        return worded ? found.size() + (complete ? COMPLETE : 0) : 0;
     }
 
     /** Gives out the best matches first, so that a heading that two columns accept goes to the likelier one. */

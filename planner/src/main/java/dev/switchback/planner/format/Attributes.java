@@ -1,0 +1,60 @@
+package dev.switchback.planner.format;
+
+import dev.switchback.planner.format.internal.Column;
+import dev.switchback.planner.format.internal.Heading;
+import dev.switchback.planner.format.internal.Source;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Reads the named values of a node or an edge as a table's columns are read: by synonym, with a unit in the name. */
+final class Attributes {
+    private static final int MOST_REMEMBERED = 4096;
+
+    private final Source source;
+    private final Map<String, Heading> headings = new HashMap<>();
+
+    Attributes(Source source) {
+        this.source = source;
+    }
+
+    /** The first of the values that best match a column, passing over empty ones. */
+    Optional<Element> find(List<Element> values, Column column) {
+        Element best = null;
+        int bestRank = Heading.NO_MATCH;
+        for (Element value : values) {
+            int rank = value.text().isEmpty() ? Heading.NO_MATCH : heading(value).rank(column);
+            if (rank < bestRank) {
+                best = value;
+                bestRank = rank;
+            }
+        }
+        return Optional.ofNullable(best);
+    }
+
+    /** A value's text, or empty. */
+    String text(List<Element> values, Column column) {
+        return find(values, column).map(Element::text).orElse("");
+    }
+
+    /** A value that an element cannot do without. */
+    Element require(Element owner, List<Element> values, Column column) {
+        return find(values, column)
+                .orElseThrow(() -> source.error(owner.line(), "this entry has no " + column.name(), "Give it one"));
+    }
+
+    /** A value as a parser of text and unit reads it, or NaN if there is none. */
+    double amount(List<Element> values, Column column, java.util.function.ToDoubleBiFunction<String, String> parser) {
+        return find(values, column)
+                .map(value -> source.at(value.line(), () -> parser.applyAsDouble(value.text(), heading(value).unit())))
+                .orElse(Double.NaN);
+    }
+
+    private Heading heading(Element value) {
+        if (headings.size() > MOST_REMEMBERED) {
+            headings.clear();
+        }
+        return headings.computeIfAbsent(value.name(), Heading::of);
+    }
+}

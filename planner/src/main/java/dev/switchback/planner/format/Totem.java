@@ -1,0 +1,69 @@
+package dev.switchback.planner.format;
+
+import dev.switchback.control.plan.Network;
+import dev.switchback.planner.format.internal.Amounts;
+import dev.switchback.planner.format.internal.Source;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** Reads TOTEM's XML: a domain of directed links with an IGP section beside them, and its traffic matrices. */
+final class Totem {
+    private Totem() {}
+
+    static void readNetwork(Element root, Draft draft) {
+        Source source = draft.source();
+        for (Element node : root.all("topology", "nodes", "node")) {
+            draft.declare(
+                    node.line(),
+                    node.value("id"),
+                    "",
+                    Words.coordinate(node.value("location", "latitude")),
+                    Words.coordinate(node.value("location", "longitude")));
+        }
+        Map<String, Element> igpById = new HashMap<>();
+        root.all("igp", "links", "link").forEach(link -> igpById.put(link.value("id"), link));
+        String rateUnit = unit(root, "bandwidth", "kbps");
+        String timeUnit = unit(root, "delay", "ms");
+        draft.directed(true);
+        for (Element link : root.all("topology", "links", "link")) {
+            int line = link.line();
+            Edge arc = draft.edge(
+                    line, draft.node(line, link.value("from", "node")), draft.node(line, link.value("to", "node")));
+            arc.id = link.value("id");
+            Element igp = Objects.requireNonNullElse(igpById.remove(arc.id), link);
+            arc.capacityBps = amount(
+                    source,
+                    link.first("bw").or(() -> igp.first("static", "mbw")),
+                    text -> Amounts.rateBps(text, rateUnit));
+            arc.delayMs = amount(source, link.first("delay"), text -> Amounts.timeNs(text, timeUnit) / 1e6);
+            arc.weight = amount(source, igp.first("static", "metric"), Amounts::number);
+        }
+    }
+
+    static void readDemands(Element root, Source source, Network network, Series series) {
+        String unit = unit(root, "bandwidth", "kbps");
+        Series.Matrix matrix = series.start(source);
+        for (Element sender : root.all("IntraTM", "src")) {
+            int from = source.at(sender.line(), () -> network.findNode(sender.value("id")));
+            for (Element rate : sender.all("dst")) {
+                int to = source.at(rate.line(), () -> network.findNode(rate.value("id")));
+                matrix.add(rate.line(), from, to, source.at(rate.line(), () -> Amounts.rateBps(rate.text(), unit)));
+            }
+        }
+    }
+
+    private static String unit(Element root, String type, String usual) {
+        return root.all("info", "units", "unit").stream()
+                .filter(unit -> unit.value("type").equals(type))
+                .map(unit -> unit.value("value"))
+                .findFirst()
+                .orElse(usual);
+    }
+
+    private static double amount(Source source, Optional<Element> value, Function<String, Double> parser) {
+        return value.map(given -> source.at(given.line(), () -> parser.apply(given.text()))).orElse(Double.NaN);
+    }
+}

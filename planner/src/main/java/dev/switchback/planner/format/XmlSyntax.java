@@ -1,0 +1,73 @@
+package dev.switchback.planner.format;
+
+import dev.switchback.planner.format.internal.Source;
+import java.io.StringReader;
+import javax.xml.XMLConstants;
+import javax.xml.stream.XMLInputFactory;
+import javax.xml.stream.XMLStreamConstants;
+import javax.xml.stream.XMLStreamException;
+import javax.xml.stream.XMLStreamReader;
+
+/** Parses XML with the JDK's own parser, which is told never to load a DTD or an entity. Prefixes are dropped. */
+final class XmlSyntax {
+    private static final String REMEDY = "Check that the file is whole, and that each & in it is written &amp;";
+
+    private XmlSyntax() {}
+
+    /** The document's root element. */
+    static Element parse(Source source) {
+        XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
+        factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
+        factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
+        factory.setProperty(XMLConstants.ACCESS_EXTERNAL_DTD, "");
+        factory.setProperty(XMLInputFactory.IS_NAMESPACE_AWARE, false);
+        String text = source.text().stripLeading();
+        int skipped = (int) source.text().chars().limit(source.text().length() - text.length()).filter(c -> c == '\n').count();
+        refuseDeclarations(source);
+        try {
+            return build(factory.createXMLStreamReader(new StringReader(text)), new Element.Builder(source), skipped);
+        } catch (XMLStreamException e) {
+            // The parser's own words are left out, since they follow the locale.
+            int line = e.getLocation() == null ? 0 : e.getLocation().getLineNumber() + skipped;
+            int column = e.getLocation() == null ? 1 : e.getLocation().getColumnNumber();
+            throw source.error(line, "the XML is malformed or cut short at column " + Math.max(1, column), REMEDY);
+        }
+    }
+
+    /** A document type may be named, and is then passed over; one that declares anything would change the meaning. */
+    private static void refuseDeclarations(Source source) {
+        int start = source.text().indexOf("<!DOCTYPE");
+        int bracket = start < 0 ? -1 : source.text().indexOf('[', start);
+        int end = start < 0 ? -1 : source.text().indexOf('>', start);
+        if (bracket >= 0 && (end < 0 || bracket < end)) {
+            throw source.error(
+                    source.text().substring(0, start + 1).lines().count(),
+                    "the DOCTYPE declares entities or a DTD, which are never loaded",
+                    "Remove it, and write each entity's text in its place");
+        }
+    }
+
+    private static Element build(XMLStreamReader xml, Element.Builder tree, int skippedLines) throws XMLStreamException {
+        StringBuilder text = new StringBuilder();
+        while (xml.hasNext()) {
+            switch (xml.next()) {
+                case XMLStreamConstants.START_ELEMENT -> {
+                    int line = xml.getLocation().getLineNumber() + skippedLines;
+                    String name = xml.getLocalName();
+                    tree.open(name.substring(name.indexOf(':') + 1), line);
+                    for (int i = 0; i < xml.getAttributeCount(); i++) {
+                        tree.leaf(xml.getAttributeLocalName(i), line, xml.getAttributeValue(i));
+                    }
+                    text.setLength(0);
+                }
+                case XMLStreamConstants.CHARACTERS, XMLStreamConstants.CDATA -> text.append(xml.getText());
+                case XMLStreamConstants.END_ELEMENT -> {
+                    tree.close(text.toString());
+                    text.setLength(0);
+                }
+                default -> {}
+            }
+        }
+        return tree.root().children().get(0);
+    }
+}

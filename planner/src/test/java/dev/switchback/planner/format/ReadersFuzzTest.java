@@ -1,0 +1,77 @@
+package dev.switchback.planner.format;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import com.code_intelligence.jazzer.junit.FuzzTest;
+import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.Link;
+import dev.switchback.control.plan.Network;
+import dev.switchback.control.plan.Scenario;
+import dev.switchback.planner.failure.Scenarios;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Any bytes give a sound result or an InputException. With JAZZER_FUZZ=1, name one method to fuzz it. */
+class ReadersFuzzTest {
+    private static final Network TRIANGLE = NetworkFiles.ofText("net", Reading.TRIANGLE).read().network();
+
+    @TempDir
+    static Path folder;
+
+    /** Replays without Jazzer's agent, which would slow every other test of the module. */
+    @Test
+    void everyReaderTakesEverySeedAndFinding() throws IOException {
+        assertThat(Samples.all()).hasSizeGreaterThan(10).allSatisfy(bytes -> {
+            network(bytes);
+            demands(bytes);
+            risksAndFailures(bytes);
+        });
+    }
+
+    @EnabledIfEnvironmentVariable(named = "JAZZER_FUZZ", matches = "1")
+    @FuzzTest(maxDuration = "40s")
+    void network(byte[] bytes) {
+        read(bytes, file -> {
+            NetworkInput input = NetworkFiles.of(file).read();
+            for (int arc = 0; arc < input.network().arcCount(); arc++) {
+                Link.Direction way = input.network().arc(arc);
+                assertThat(way.capacityBps() * way.weight()).isPositive().isFinite();
+                assertThat(way.delayMs()).isNotNegative().isFinite();
+            }
+            checkDemands(input);
+        });
+    }
+
+    @EnabledIfEnvironmentVariable(named = "JAZZER_FUZZ", matches = "1")
+    @FuzzTest(maxDuration = "30s")
+    void demands(byte[] bytes) {
+        read(bytes, file -> checkDemands(NetworkFiles.ofText("net", Samples.text("triangle.repetita")).demands(file).read()));
+    }
+
+    @EnabledIfEnvironmentVariable(named = "JAZZER_FUZZ", matches = "1")
+    @FuzzTest(maxDuration = "15s")
+    void risksAndFailures(byte[] bytes) {
+        read(bytes, file -> assertThat(NetworkFiles.ofText("net", Samples.text("triangle.repetita")).risks(file).read().network().risks())
+                .allMatch(risk -> !risk.members().isEmpty()));
+        read(bytes, file -> assertThat(Scenarios.parse(TRIANGLE, file.toString()).stream().mapToDouble(Scenario::weight).sum())
+                .isCloseTo(1, within(1e-9)));
+    }
+
+    private static void checkDemands(NetworkInput input) {
+        assertThat(input.demands()).isNotEmpty().allMatch(demand -> demand.rateBps() > 0
+                && Double.isFinite(demand.rateBps())
+                && demand.source() != demand.target());
+    }
+
+    private static void read(byte[] bytes, Consumer<Path> reader) {
+        try {
+            reader.accept(new Reading(folder).write("input", bytes));
+        } catch (InputException refusal) {
+            assertThat(refusal.getMessage()).contains("input");
+        }
+    }
+}
