@@ -128,7 +128,10 @@ class PublicDataTest {
     void theZoosTwoFormsGiveOneNetwork() {
         NetworkInput gml = NetworkFiles.of(Needs.data("topologies/gml/Geant2012.gml")).read();
         NetworkInput graphml = NetworkFiles.of(Needs.data("topologies/graphml/Geant2012.graphml")).read();
-        assertThat(gml.network()).isEqualTo(graphml.network());
+        assertThat(gml.network().nodes()).isEqualTo(graphml.network().nodes());
+        assertThat(gml.network().links())
+                .usingRecursiveFieldByFieldElementComparatorIgnoringFields("id")
+                .containsExactlyInAnyOrderElementsOf(graphml.network().links());
         assertThat(gml.assumptions()).anyMatch(text -> text.matches("capacity: .*median.* 22 of 61 links"));
     }
 

@@ -8,6 +8,8 @@ import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Link;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Risk;
+import dev.switchback.planner.format.internal.Column;
+import dev.switchback.planner.format.internal.Table;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;
@@ -76,6 +78,13 @@ class TablesTest {
         assertThatThrownBy(() -> reading.network(text.replace('~', '\n')))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining(message);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"path\nA,1>B", "name,path\nx,\"A,1>B\"", "bandwidth;path\n1G;A,1>B"})
+    void aTableOfOneKnownColumnFindsItsDelimiter(String text) {
+        Column path = Column.required("path");
+        assertThat(Table.read(reading.write("lsps", text), path)).extracting(row -> row.text(path)).containsExactly("A,1>B");
     }
 
     @Test

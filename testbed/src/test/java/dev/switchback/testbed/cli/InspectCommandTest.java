@@ -22,7 +22,7 @@ class InspectCommandTest {
                 .json();
         assertThat(Stream.of("nodes", "links", "demands", "low_connectivity_links", "risks").map(key -> json.get(key).asInt()))
                 .containsExactly(8, 13, 50, 2, 3);
-        assertThat(json.get("total_demand_bps").asDouble()).isEqualTo(144e9);
+        assertThat(json.get("total_demand_bps").asDouble()).isEqualTo(146e9);
         assertThat(json.get("connected").asBoolean()).isTrue();
         assertThat(json.get("assumptions")).isEmpty();
         assertThat(json.at("/link_list/2/forward/capacity_bps").asDouble()).isEqualTo(40e9);

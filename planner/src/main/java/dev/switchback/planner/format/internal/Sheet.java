@@ -69,14 +69,15 @@ public final class Sheet implements Iterable<Sheet.Line> {
     private static Optional<Sheet> best(Source source, String delimiters, ToIntFunction<List<String>> score) {
         String text = source.text();
         Sheet best = null;
-        int bestScore = 1;
+        int bestScore = 0;
         int offset = 0;
         for (int line = 1; line <= TITLE_LINES && offset < text.length(); line++) {
             String top = text.substring(offset, Math.min(text.length(), offset + LONGEST_HEADER));
             for (char delimiter : delimiters.toCharArray()) {
                 Line row = new Line(line, firstRow(top, delimiter));
                 int points = 2 * score.applyAsInt(row.cells()) - (isComment(row) ? 1 : 0);
-                if (points > 0 && (best == null || points > bestScore)) {
+                boolean finer = best != null && best.offset == offset && row.cells().size() > best.header.cells().size();
+                if (points > bestScore || (points == bestScore && finer)) {
                     best = new Sheet(source, delimiter, offset, row);
                     bestScore = points;
                 }
