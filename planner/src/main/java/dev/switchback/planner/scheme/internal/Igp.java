@@ -30,12 +30,12 @@ public final class Igp {
     }
 
     /** Refuses, before they are built, tables that would not fit in memory. */
-    public static void requireRoom(double entries, String what, String remedy) {
+    public static void requireRoom(long entries, String what, String remedy) {
         if (entries > MAX_ENTRIES) {
             throw new InputException(
                     String.format(
                             Locale.ROOT,
-                            "%s would take %,.0f table entries or more, and the limit is %,d",
+                            "%s would take %,d table entries or more, and the limit is %,d",
                             what,
                             entries,
                             MAX_ENTRIES),
@@ -46,7 +46,7 @@ public final class Igp {
     /** Refuses a network too large for a label from every router to every other. */
     public void requireRoomForAllPairs() {
         requireRoom(
-                (double) trees.length * trees.length,
+                (long) trees.length * trees.length,
                 "a label for each of " + trees.length + " routers at every router",
                 "Plan one area of the network at a time");
     }

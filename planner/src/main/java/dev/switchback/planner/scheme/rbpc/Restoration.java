@@ -25,7 +25,6 @@ final class Restoration {
     static final SchemeOption UNWEIGHTED =
             new SchemeOption("unweighted", "", "Count hops, and pass over the links' weights.");
 
-    private final Problem problem;
     private final Variant variant;
     private final Routing routing;
     private final BaseSet base;
@@ -36,7 +35,6 @@ final class Restoration {
     private final List<SortedMap<Integer, List<Integer>>> demands = new ArrayList<>();
 
     Restoration(Problem problem, Variant variant) {
-        this.problem = problem;
         this.variant = variant;
         Network network = problem.network();
         String baseName = problem.options().oneOf(BASE.name(), "shortest", "all-shortest", "expanded");

@@ -25,7 +25,7 @@ final class TreePaths extends BaseSet {
         endingInArc = provisionArcs(expanded);
         if (expanded) {
             Igp.requireRoom(
-                    (double) network.arcCount() * network.nodes().size(),
+                    (long) network.arcCount() * network.nodes().size(),
                     "the expanded base set",
                     "Use --base shortest");
             for (int arc = 0; arc < endingInArc.length; arc++) {

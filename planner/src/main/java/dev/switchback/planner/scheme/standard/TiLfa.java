@@ -13,7 +13,6 @@ import dev.switchback.planner.scheme.internal.PieceSearch;
 import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -41,7 +40,7 @@ public final class TiLfa implements Scheme {
     private static final class SegmentLists implements Alternates.Finder {
         private final Igp igp;
         private final Protection protection;
-        private final Map<ShortestTree, PieceSearch> searches = new IdentityHashMap<>();
+        private final IdentityHashMap<ShortestTree, PieceSearch> searches = new IdentityHashMap<>();
 
         SegmentLists(Igp igp, Protection protection) {
             this.igp = igp;
