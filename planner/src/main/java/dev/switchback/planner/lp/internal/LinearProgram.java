@@ -9,6 +9,7 @@ import com.google.ortools.linearsolver.MPSolverParameters.IntegerParam;
 import com.google.ortools.linearsolver.MPSolverParameters.LpAlgorithmValues;
 import com.google.ortools.linearsolver.MPSolverParameters.PresolveValues;
 import com.google.ortools.linearsolver.MPVariable;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -27,6 +28,7 @@ public final class LinearProgram implements AutoCloseable {
     public static final long NO_LIMIT = Long.MAX_VALUE;
 
     private static final double MIP_GAP = 1e-6;
+    private static final long CLOCK_TICKS_NS = 50_000_000;
 
     private final Solver kind;
     private final MPSolver solver;
@@ -60,6 +62,10 @@ public final class LinearProgram implements AutoCloseable {
         if (kind == Solver.HIGHS) {
             // Otherwise it greets on standard output.
             solver.setSolverSpecificParametersAsString("output_flag=false");
+        }
+        if (kind == Solver.CLP) {
+            // It fails on a matrix with nothing in it.
+            solver.makeConstraint(0, 0).setCoefficient(solver.makeNumVar(0, 0, ""), 1);
         }
         costs = solver.objective();
         costs.setMinimization();
@@ -123,8 +129,7 @@ public final class LinearProgram implements AutoCloseable {
             return Outcome.TIME_LIMIT;
         }
         boolean limited = limitNs != NO_LIMIT;
-        solver.setTimeLimit(limited ? limitNs / 1_000_000 + 1 : 0);
-        MPSolver.ResultStatus status = run();
+        MPSolver.ResultStatus status = kind == Solver.CLP ? runClp(limitNs) : run(limitNs);
         Outcome outcome =
                 switch (status) {
                     case OPTIMAL -> Outcome.OPTIMAL;
@@ -179,7 +184,29 @@ public final class LinearProgram implements AutoCloseable {
         solver.delete();
     }
 
-    private MPSolver.ResultStatus run() {
+    /** CLP counts the processor time of the whole process, so beside busy threads it stops early and must be resumed. */
+    private MPSolver.ResultStatus runClp(long limitNs) {
+        long startNs = System.nanoTime();
+        for (long leftNs = limitNs; leftNs > 0; leftNs = limitNs - (System.nanoTime() - startNs)) {
+            long allowedNs = leftNs;
+            long beforeNs = limitNs == NO_LIMIT ? 0 : processorNs();
+            MPSolver.ResultStatus status = CtrlC.guard(() -> run(allowedNs));
+            if (status != MPSolver.ResultStatus.FEASIBLE) {
+                return status;
+            }
+            if (limitNs == NO_LIMIT || processorNs() - beforeNs + CLOCK_TICKS_NS < allowedNs / 2) {
+                throw new SolverException("the solver was interrupted");
+            }
+        }
+        return MPSolver.ResultStatus.NOT_SOLVED;
+    }
+
+    private static long processorNs() {
+        return ProcessHandle.current().info().totalCpuDuration().map(Duration::toNanos).orElseGet(System::nanoTime);
+    }
+
+    private MPSolver.ResultStatus run(long limitNs) {
+        solver.setTimeLimit(limitNs == NO_LIMIT ? 0 : limitNs / 1_000_000 + 1);
         MPSolverParameters parameters = new MPSolverParameters();
         try {
             if (kind == Solver.CLP) {

@@ -1,5 +1,6 @@
 package dev.switchback.planner.scheme.suchara;
 
+import dev.switchback.planner.lp.internal.SolverException;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -23,6 +24,7 @@ final class BestFlows {
     private final double timeShare;
     private final @Nullable Sparse[][] flows;
     private final AtomicInteger done = new AtomicInteger();
+    private volatile boolean failed;
 
     /** The arcs that carry anything: about one for each node. */
     private record Sparse(int[] arcs, double[] amounts) {
@@ -67,9 +69,12 @@ final class BestFlows {
             Optional<double[][]> intact = solve(model, 0, lane == 0);
             intact.ifPresent(model::keepCloseTo);
             boolean inTime = intact.isPresent();
-            for (int i = lane; inTime && i < failures.size(); i += lanes) {
+            for (int i = lane; inTime && !failed && i < failures.size(); i += lanes) {
                 inTime = solve(model, failures.get(i), true).isPresent();
             }
+        } catch (SolverException e) {
+            failed = true;
+            throw e;
         }
     }
 

@@ -73,7 +73,8 @@ final class FlowModel implements AutoCloseable {
         double[][] values = new double[flows.length][network.arcCount()];
         for (int t = 0; t < flows.length; t++) {
             int[] variables = flows[t];
-            Arrays.setAll(values[t], arc -> variables[arc] == ABSENT ? 0 : program.value(variables[arc]));
+            // Within its tolerance, the solver may leave a tiny demand on a dead arc.
+            Arrays.setAll(values[t], arc -> variables[arc] == ABSENT || state.kills(arc) ? 0 : program.value(variables[arc]));
         }
         return Optional.of(values);
     }
