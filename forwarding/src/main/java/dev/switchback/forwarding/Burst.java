@@ -1,0 +1,300 @@
+package dev.switchback.forwarding;
+
+import dev.switchback.forwarding.internal.Platform;
+import dev.switchback.forwarding.internal.Require;
+import dev.switchback.forwarding.packet.DropReason;
+import dev.switchback.forwarding.packet.Verdict;
+import dev.switchback.forwarding.packet.internal.Ethernet;
+import dev.switchback.forwarding.packet.internal.Icmp;
+import java.nio.ByteBuffer;
+import java.util.Objects;
+import org.agrona.BitUtil;
+import org.agrona.BufferUtil;
+import org.agrona.DirectBuffer;
+import org.agrona.MutableDirectBuffer;
+import org.agrona.concurrent.UnsafeBuffer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Off-heap Ethernet frames, without their FCS, on their way through a router: {@link #add} them, let a {@link Worker}
+ * rewrite them in place, read the results, and {@link #clear}. ICMP errors and later fragments are appended as extra
+ * frames. Every place is checked as a frame is added, which is what lets the packet path use raw addresses.
+ *
+ * <p>A burst belongs to no router, and the garbage collector frees it. One thread uses it at a time. Nothing here
+ * allocates but {@link #toBytes} and {@link #explain}.
+ */
+public final class Burst {
+    /** The longest frame that a burst can be made for. */
+    public static final int MAX_FRAME_BYTES = 131_072;
+
+    private static final int MAX_FRAMES = 65_536;
+    private static final int LINE_BYTES = 64;
+    /** Room for 32 labels and two tags. It leaves a frame 16 bytes into a cache line, so a push stays within it. */
+    private static final int HEADROOM_BYTES = 2 * LINE_BYTES + 16;
+
+    private static final Verdict[] VERDICTS = Verdict.values();
+    private static final DropReason[] REASONS = DropReason.values();
+
+    final long address;
+    /** {@link Descriptor}s of the frames as added. */
+    final long[] inputs;
+    /** {@link Descriptor}s of the frames as forwarded. */
+    final long[] results;
+
+    @Nullable
+    Explanation @Nullable [] explanations;
+
+    private final UnsafeBuffer bytes;
+    /** The caller's view is a separate object, because a caller could point it elsewhere. */
+    private final UnsafeBuffer view;
+
+    private final char[] inPorts;
+    private final long[] tags;
+    private final int[] causes;
+    private final int maxFrameBytes;
+    private int received;
+    private int extras;
+    private int usedBytes;
+    private int inputBytes;
+    private boolean forwarded;
+
+    /** Room for {@code capacity} frames of up to 2,048 bytes. */
+    public Burst(int capacity) {
+        this(capacity, 2048);
+    }
+
+    /** Room for {@code capacity} frames, and for 64 more extra frames than that. */
+    public Burst(int capacity, int maxFrameBytes) {
+        this(capacity, maxFrameBytes, Math.min(capacity + 64, MAX_FRAMES));
+    }
+
+    /** Room for {@code capacity} frames and {@code extraFrames} errors and fragments, within 256 MiB in all. */
+    public Burst(int capacity, int maxFrameBytes, int extraFrames) {
+        Platform.requireRawMemory();
+        Require.range("the capacity", capacity, 1, MAX_FRAMES);
+        Require.range("extraFrames", extraFrames, 0, MAX_FRAMES);
+        this.maxFrameBytes = Require.range("maxFrameBytes", maxFrameBytes, 1, MAX_FRAME_BYTES);
+        int maxExtraBytes = Math.max(maxFrameBytes, Ethernet.BYTES + Icmp.MAX_BYTES) + HEADROOM_BYTES;
+        long size = (long) capacity * slotBytes(maxFrameBytes) + (long) extraFrames * slotBytes(maxExtraBytes);
+        Require.range("the burst's size in bytes", size, 0, Descriptor.MAX_OFFSET);
+        ByteBuffer memory = BufferUtil.allocateDirectAligned((int) size, LINE_BYTES);
+        bytes = new UnsafeBuffer(memory);
+        view = new UnsafeBuffer(memory);
+        address = bytes.addressOffset();
+        inputs = new long[capacity + extraFrames];
+        results = new long[capacity + extraFrames];
+        inPorts = new char[capacity];
+        tags = new long[capacity];
+        causes = new int[extraFrames];
+    }
+
+    /** An odd number of cache lines, so that equal frames spread over all the cache's sets. */
+    private static int slotBytes(int frameBytes) {
+        return BitUtil.align(HEADROOM_BYTES + frameBytes, LINE_BYTES) | LINE_BYTES;
+    }
+
+    /** Removes every frame. */
+    public void clear() {
+        received = 0;
+        inputBytes = 0;
+        rewind();
+    }
+
+    /** Forgets results and extra frames, and gives each frame its first offset and length again, but not its bytes. */
+    public void rewind() {
+        extras = 0;
+        usedBytes = inputBytes;
+        forwarded = false;
+    }
+
+    /** Copies a frame in, and returns its index. */
+    public int add(int inPort, byte[] frame) {
+        int index = reserve(inPort, frame.length);
+        bytes.putBytes((int) Descriptor.offset(inputs[index]), frame);
+        return index;
+    }
+
+    /** Copies a frame in, and returns its index. */
+    public int add(int inPort, DirectBuffer source, int offset, int length) {
+        Objects.checkFromIndexSize(offset, length, source.capacity());
+        int index = reserve(inPort, length);
+        bytes.putBytes((int) Descriptor.offset(inputs[index]), source, offset, length);
+        return index;
+    }
+
+    /** Adds a frame whose bytes the caller will write at its {@link #offset}, and returns its index. */
+    public int reserve(int inPort, int length) {
+        Require.range("the port", inPort, 0, Port.MAX_NUMBER);
+        Require.range("the frame's length", length, 0, maxFrameBytes);
+        requireFresh();
+        int index = received;
+        if (index == inPorts.length) {
+            throw new IllegalStateException("the burst is full: it holds " + index + " frames");
+        }
+        inputs[index] = place(length);
+        inputBytes = usedBytes;
+        inPorts[index] = (char) inPort;
+        tags[index] = 0;
+        received = index + 1;
+        return index;
+    }
+
+    private long place(int length) {
+        int start = usedBytes;
+        int slot = slotBytes(length);
+        Objects.checkFromIndexSize(start, slot, bytes.capacity());
+        usedBytes = start + slot;
+        return Descriptor.of(start + (long) HEADROOM_BYTES, length);
+    }
+
+    /** Shortens a frame that turned out smaller than was reserved. */
+    public void truncate(int index, int length) {
+        requireFresh();
+        Require.range("the frame's length", length, 0, length(index));
+        inputs[index] = Descriptor.of(offset(index), length);
+    }
+
+    /** Attaches a number of the caller's to an input frame. */
+    public void setTag(int index, long tag) {
+        tags[Objects.checkIndex(index, received)] = tag;
+    }
+
+    /** A frame's tag, 0 unless set. An extra frame has that of its cause. */
+    public long tag(int index) {
+        return tags[cause(index)];
+    }
+
+    /** How many frames can be added. */
+    public int capacity() {
+        return inPorts.length;
+    }
+
+    /** How many frames were added. Extra frames have the indexes from here to {@link #size}. */
+    public int received() {
+        return received;
+    }
+
+    /** How many frames there are, the extra ones included. */
+    public int size() {
+        return received + extras;
+    }
+
+    /** The input frame that an extra frame came of; an input frame's own index. */
+    public int cause(int index) {
+        return Objects.checkIndex(index, size()) < received ? index : causes[index - received];
+    }
+
+    /** The port by which a frame, or its cause, arrived. */
+    public int inPort(int index) {
+        return inPorts[cause(index)];
+    }
+
+    /** The memory that holds every frame. */
+    public MutableDirectBuffer buffer() {
+        return view;
+    }
+
+    /** The address of {@link #buffer}, for native I/O. It is valid while the burst is reachable. */
+    public long address() {
+        return address;
+    }
+
+    /** Where a frame starts in {@link #buffer}. Forwarding moves it. */
+    public int offset(int index) {
+        return (int) Descriptor.offset(descriptor(index));
+    }
+
+    /** A frame's length. Forwarding changes it. */
+    public int length(int index) {
+        return Descriptor.length(descriptor(index));
+    }
+
+    /** A copy of a frame. */
+    public byte[] toBytes(int index) {
+        byte[] copy = new byte[length(index)];
+        bytes.getBytes(offset(index), copy);
+        return copy;
+    }
+
+    /** What became of a frame. */
+    public Verdict verdict(int index) {
+        return VERDICTS[Descriptor.verdict(result(index))];
+    }
+
+    /** The port by which a forwarded frame leaves; -1 for any other. */
+    public int outPort(int index) {
+        return detail(index, Verdict.FORWARDED);
+    }
+
+    /** How far into a punted frame the header lies that sent it to the host, past any popped labels; else -1. */
+    public int puntOffset(int index) {
+        return detail(index, Verdict.PUNTED);
+    }
+
+    /** Why a frame was dropped. Throws if it was not. */
+    public DropReason dropReason(int index) {
+        int reason = detail(index, Verdict.DROPPED);
+        if (reason < 0) {
+            throw new IllegalStateException("frame " + index + " was not dropped but " + verdict(index));
+        }
+        return REASONS[reason];
+    }
+
+    /** Turns on or off a slower mode that allocates an {@link #explanation} of each frame. No result changes. */
+    public void explain(boolean on) {
+        if (on != (explanations != null)) {
+            explanations = on ? new Explanation[capacity()] : null;
+        }
+    }
+
+    /** Why a frame, or its cause, went where it did. */
+    public Explanation explanation(int index) {
+        Explanation explanation = explanations == null || !forwarded ? null : explanations[cause(index)];
+        if (explanation == null) {
+            throw new IllegalStateException("frame " + index + " has no explanation: call explain(true), then forward");
+        }
+        return explanation;
+    }
+
+    private long descriptor(int index) {
+        return (forwarded ? results : inputs)[Objects.checkIndex(index, size())];
+    }
+
+    private long result(int index) {
+        if (!forwarded) {
+            throw new IllegalStateException("frame " + index + " has not been forwarded yet");
+        }
+        return results[Objects.checkIndex(index, size())];
+    }
+
+    private int detail(int index, Verdict verdict) {
+        long result = result(index);
+        return Descriptor.verdict(result) == verdict.ordinal() ? Descriptor.detail(result) : -1;
+    }
+
+    private void requireFresh() {
+        if (forwarded) {
+            throw new IllegalStateException("the burst has been forwarded: clear() or rewind() it first");
+        }
+    }
+
+    /** Returns the number of frames to forward. */
+    int startForwarding() {
+        requireFresh();
+        forwarded = true;
+        return received;
+    }
+
+    int roomForExtras() {
+        return causes.length - extras;
+    }
+
+    /** Appends an extra frame, for which there must be room, and returns its index. */
+    int addExtra(int cause, int length) {
+        int index = size();
+        inputs[index] = place(length);
+        causes[extras] = cause(cause);
+        extras++;
+        return index;
+    }
+}

@@ -1,0 +1,144 @@
+package dev.switchback.forwarding;
+
+import dev.switchback.forwarding.internal.Require;
+import dev.switchback.forwarding.packet.internal.Mpls;
+import dev.switchback.forwarding.table.internal.Word;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One way to forward a packet (an NHLFE): pop its top label or keep it, push labels, then send it to a next hop or
+ * look it up again. An unlabelled packet has nothing to pop, so one leg can serve labels and prefixes alike.
+ *
+ * <p>An immutable value: each method returns a new leg.
+ */
+public final class Leg implements Target {
+    private static final int[] NONE = {};
+    private static final Leg POP = new Leg(true, NONE, null, NONE, null, false);
+    private static final Leg KEEP = new Leg(false, NONE, null, NONE, null, false);
+
+    final boolean pops;
+    /** Top first. */
+    final int[] labels;
+
+    final @Nullable NextHop hop;
+    final int[] signals;
+    final @Nullable RateLimit limit;
+    final boolean entropy;
+
+    private Leg(
+            boolean pops,
+            int[] labels,
+            @Nullable NextHop hop,
+            int[] signals,
+            @Nullable RateLimit limit,
+            boolean entropy) {
+        this.pops = pops;
+        this.labels = labels;
+        this.hop = hop;
+        this.signals = signals;
+        this.limit = limit;
+        this.entropy = entropy;
+    }
+
+    /** Pops the top label. */
+    public static Leg pop() {
+        return POP;
+    }
+
+    /** Leaves the top label, if there is one, in place. */
+    public static Leg keep() {
+        return KEEP;
+    }
+
+    /** Replaces the top label with these, top first. */
+    public static Leg swap(int... labels) {
+        return POP.push(labels);
+    }
+
+    /** Pushes these labels, top first, over any that the leg pushes already. Label 3 is left out. */
+    public Leg push(int... topFirst) {
+        int[] stack = new int[topFirst.length + labels.length];
+        int size = 0;
+        for (int label : topFirst) {
+            if (checkLabel(label) != Mpls.IMPLICIT_NULL) {
+                stack[size++] = label;
+            }
+        }
+        System.arraycopy(labels, 0, stack, size, labels.length);
+        size += labels.length;
+        return new Leg(pops, size == stack.length ? stack : Arrays.copyOf(stack, size), hop, signals, limit, entropy);
+    }
+
+    /** Sends the packet to a next hop. A leg without one looks the packet up again. */
+    public Leg via(NextHop nextHop) {
+        return new Leg(pops, labels, Objects.requireNonNull(nextHop, "nextHop"), signals, limit, entropy);
+    }
+
+    /** Makes the leg dead while any of these signals is down, whatever its next hop's bypass could do. */
+    public Leg guardedBy(int... ownSignals) {
+        return new Leg(pops, labels, hop, ownSignals.length == 0 ? NONE : ownSignals.clone(), limit, entropy);
+    }
+
+    /** Drops what exceeds a rate. Legs that are given the same limit share it. */
+    public Leg limitedBy(RateLimit rateLimit) {
+        return new Leg(pops, labels, hop, signals, Objects.requireNonNull(rateLimit, "rateLimit"), entropy);
+    }
+
+    /** Puts an indicator and an entropy label (RFC 6790) beneath the pushed labels, of which there must be one. */
+    public Leg withEntropy() {
+        return new Leg(pops, labels, hop, signals, limit, true);
+    }
+
+    /** Whether the top label is popped. */
+    public boolean pops() {
+        return pops;
+    }
+
+    /** The labels pushed, top first. */
+    public int[] labels() {
+        return labels.clone();
+    }
+
+    /** The next hop, or null if the packet is looked up again. */
+    public @Nullable NextHop nextHop() {
+        return hop;
+    }
+
+    /** The whole leg as a {@link Word}, or {@link Word#NONE} if it is too rich for one. */
+    long word() {
+        if (labels.length > 1 || signals.length > 1 || limit != null || entropy) {
+            return Word.NONE;
+        }
+        if (hop == null) {
+            return equals(POP) ? Word.POP_AND_LOOK_UP : Word.NONE;
+        }
+        return Word.leg(pops, labels.length == 0 ? -1 : labels[0], signals.length == 0 ? -1 : signals[0], hop.id);
+    }
+
+    static int checkLabel(int label) {
+        return Require.range("a label", label, 0, Mpls.LABEL_SPACE - 1);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Leg that
+                && pops == that.pops
+                && entropy == that.entropy
+                && hop == that.hop
+                && limit == that.limit
+                && Arrays.equals(labels, that.labels)
+                && Arrays.equals(signals, that.signals);
+    }
+
+    @Override
+    public int hashCode() {
+        return (Arrays.hashCode(labels) * 31 + Arrays.hashCode(signals)) * 31 + (hop == null ? -1 : hop.id);
+    }
+
+    @Override
+    public String toString() {
+        return (pops ? "pop, push " : "push ") + Arrays.toString(labels) + (hop == null ? ", look up" : " to " + hop);
+    }
+}

@@ -1,0 +1,251 @@
+package dev.switchback.forwarding;
+
+import dev.switchback.forwarding.group.Split;
+import dev.switchback.forwarding.hash.FlowHash;
+import dev.switchback.forwarding.hash.internal.FastHash;
+import dev.switchback.forwarding.internal.Require;
+import dev.switchback.forwarding.packet.internal.Mpls;
+import dev.switchback.forwarding.table.internal.RouteTable;
+import dev.switchback.forwarding.table.internal.Word;
+import java.util.Objects;
+
+/** A router's sizes and fixed behaviour. Immutable; each setting is described at its {@link Builder} method. */
+public final class RouterConfig {
+    /** The highest limit on a label stack's depth. */
+    public static final int MAX_STACK_DEPTH = 32;
+
+    private final Builder values;
+
+    private RouterConfig(Builder values) {
+        this.values = values;
+    }
+
+    /** Starts from the defaults, which describe a small router with one worker. */
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    /** Starts from this configuration. */
+    public Builder toBuilder() {
+        return values.copy();
+    }
+
+    public int labels() {
+        return values.labels;
+    }
+
+    public int prefixes() {
+        return values.prefixes;
+    }
+
+    public int nextHops() {
+        return values.nextHops;
+    }
+
+    public int signals() {
+        return values.signals;
+    }
+
+    public int workers() {
+        return values.workers;
+    }
+
+    public int maxLegs() {
+        return values.maxLegs;
+    }
+
+    public int maxStackDepth() {
+        return values.maxStackDepth;
+    }
+
+    public TtlModel ttlModel() {
+        return values.ttlModel;
+    }
+
+    public int pipeTtl() {
+        return values.pipeTtl;
+    }
+
+    public int seed() {
+        return values.seed;
+    }
+
+    public FlowHash hash() {
+        return values.hash;
+    }
+
+    public int hashDepth() {
+        return values.hashDepth;
+    }
+
+    public boolean hashPayload() {
+        return values.hashPayload;
+    }
+
+    public boolean hashPorts() {
+        return values.hashPorts;
+    }
+
+    public boolean entropyEgress() {
+        return values.entropyEgress;
+    }
+
+    public int icmpPerSecond() {
+        return values.icmpPerSecond;
+    }
+
+    public int icmpBurst() {
+        return values.icmpBurst;
+    }
+
+    /** Gathers the settings, refusing each wrong one as it is given. Not thread-safe. */
+    public static final class Builder {
+        private int labels = 4096;
+        private int prefixes = 4096;
+        private int nextHops = 4096;
+        private int signals = 65_536;
+        private int workers = 1;
+        private int maxLegs = 1024;
+        private int maxStackDepth = 16;
+        private TtlModel ttlModel = TtlModel.UNIFORM;
+        private int pipeTtl = Mpls.MAX_TTL;
+        private int seed;
+        private FlowHash hash = new FastHash();
+        private int hashDepth = MAX_STACK_DEPTH;
+        private boolean hashPayload = true;
+        private boolean hashPorts = true;
+        private boolean entropyEgress;
+        private int icmpPerSecond = 1000;
+        private int icmpBurst = 50;
+
+        private Builder() {}
+
+        private Builder copy() {
+            return new Builder()
+                    .labels(labels)
+                    .prefixes(prefixes)
+                    .nextHops(nextHops)
+                    .signals(signals)
+                    .workers(workers)
+                    .maxLegs(maxLegs)
+                    .maxStackDepth(maxStackDepth)
+                    .ttlModel(ttlModel)
+                    .pipeTtl(pipeTtl)
+                    .seed(seed)
+                    .hash(hash)
+                    .hashDepth(hashDepth)
+                    .hashPayload(hashPayload)
+                    .hashPorts(hashPorts)
+                    .entropyEgress(entropyEgress)
+                    .icmpPerSecond(icmpPerSecond)
+                    .icmpBurst(icmpBurst);
+        }
+
+        /** Incoming labels run from 16 to {@code count - 1} (4,096; at most 2<sup>20</sup>). */
+        public Builder labels(int count) {
+            labels = Require.range("labels", count, 0, Mpls.LABEL_SPACE);
+            return this;
+        }
+
+        /** The most routes, over both families and all classes (4,096). From 65,536, IPv4 takes a 72 MiB table. */
+        public Builder prefixes(int count) {
+            prefixes = Require.range("prefixes", count, 0, RouteTable.MAX_PREFIXES);
+            return this;
+        }
+
+        /** The most next hops (4,096). */
+        public Builder nextHops(int count) {
+            nextHops = Require.range("nextHops", count, 0, Word.MAX_HOPS);
+            return this;
+        }
+
+        /** Signals run from 0 to {@code count - 1} (65,536). */
+        public Builder signals(int count) {
+            signals = Require.range("signals", count, 0, Word.MAX_SIGNALS);
+            return this;
+        }
+
+        /** How many threads may forward at once (1). */
+        public Builder workers(int count) {
+            workers = Require.range("workers", count, 1, 256);
+            return this;
+        }
+
+        /** The most legs in a group (1,024). */
+        public Builder maxLegs(int count) {
+            maxLegs = Require.range("maxLegs", count, 1, Split.MAX_LEGS);
+            return this;
+        }
+
+        /** The depth past which the router does not grow a label stack (16). */
+        public Builder maxStackDepth(int depth) {
+            maxStackDepth = Require.range("maxStackDepth", depth, 1, MAX_STACK_DEPTH);
+            return this;
+        }
+
+        /** The TTL model (uniform). */
+        public Builder ttlModel(TtlModel model) {
+            ttlModel = Objects.requireNonNull(model, "ttlModel");
+            return this;
+        }
+
+        /** The TTL of a pushed label in the two pipe models (255). */
+        public Builder pipeTtl(int ttl) {
+            pipeTtl = Require.range("pipeTtl", ttl, 1, Mpls.MAX_TTL);
+            return this;
+        }
+
+        /** The seed of the router's hashing (0). Routers in series need different ones to split independently. */
+        public Builder seed(int value) {
+            seed = value;
+            return this;
+        }
+
+        /** The flow hash ({@code fast}). */
+        public Builder hash(FlowHash function) {
+            hash = Objects.requireNonNull(function, "hash");
+            return this;
+        }
+
+        /** How many labels the hash looks at (32). It does not reach the payload of a deeper stack. */
+        public Builder hashDepth(int depth) {
+            hashDepth = Require.range("hashDepth", depth, 1, 256);
+            return this;
+        }
+
+        /** Whether the hash reads what looks like IP beneath the labels (yes). */
+        public Builder hashPayload(boolean on) {
+            hashPayload = on;
+            return this;
+        }
+
+        /** Whether the hash reads transport ports (yes). */
+        public Builder hashPorts(boolean on) {
+            hashPorts = on;
+            return this;
+        }
+
+        /** Whether an entropy label indicator may arrive on top, as it does after a penultimate-hop pop (no). */
+        public Builder entropyEgress(boolean on) {
+            entropyEgress = on;
+            return this;
+        }
+
+        /** The rate of ICMP errors, shared evenly among the workers (1,000). With 0, none is sent. */
+        public Builder icmpPerSecond(int count) {
+            icmpPerSecond = Require.range("icmpPerSecond", count, 0, Integer.MAX_VALUE);
+            return this;
+        }
+
+        /** How many ICMP errors a worker may send back to back (50). */
+        public Builder icmpBurst(int count) {
+            icmpBurst = Require.range("icmpBurst", count, 1, Integer.MAX_VALUE);
+            return this;
+        }
+
+        /** Makes the configuration. */
+        public RouterConfig build() {
+            return new RouterConfig(copy());
+        }
+    }
+}

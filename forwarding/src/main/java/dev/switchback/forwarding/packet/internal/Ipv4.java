@@ -1,0 +1,73 @@
+package dev.switchback.forwarding.packet.internal;
+
+/**
+ * An IPv4 header (RFC 791).
+ *
+ * <pre>
+ * 0              1     2              4    6               8     9          10         12       16
+ * | version, IHL | TOS | total length | id | flags, offset | TTL | protocol | checksum | source | destination |
+ * </pre>
+ */
+public final class Ipv4 {
+    public static final int TOS = 1;
+    public static final int TOTAL_LENGTH = 2;
+    public static final int FRAGMENT = 6;
+    public static final int TTL = 8;
+    public static final int PROTOCOL = 9;
+    public static final int CHECKSUM = 10;
+    public static final int SOURCE = 12;
+    public static final int DESTINATION = 16;
+    public static final int BYTES = 20;
+
+    /** The first byte of a header without options. */
+    public static final int PLAIN = 0x45;
+
+    public static final int DONT_FRAGMENT = 0x4000;
+    public static final int MORE_FRAGMENTS = 0x2000;
+    public static final int OFFSET_MASK = 0x1FFF;
+
+    private Ipv4() {}
+
+    public static int headerBytes(long ip) {
+        return (Wire.u8(ip) & 0xF) * 4;
+    }
+
+    public static int totalBytes(long ip) {
+        return Wire.u16(ip + TOTAL_LENGTH);
+    }
+
+    public static boolean isFragment(long ip) {
+        return (Wire.u16(ip + FRAGMENT) & (MORE_FRAGMENTS | OFFSET_MASK)) != 0;
+    }
+
+    /** Whether a header without options has the right checksum. */
+    public static boolean plainChecksumHolds(long ip) {
+        long first = Wire.i64(ip);
+        long second = Wire.i64(ip + 8);
+        return Wire.checksum((first >>> 32)
+                        + (first & 0xFFFF_FFFFL)
+                        + (second >>> 32)
+                        + (second & 0xFFFF_FFFFL)
+                        + Integer.toUnsignedLong(Wire.i32(ip + DESTINATION)))
+                == 0;
+    }
+
+    public static boolean checksumHolds(long ip) {
+        return Wire.u8(ip) == PLAIN ? plainChecksumHolds(ip) : Wire.checksum(Wire.sum(ip, headerBytes(ip))) == 0;
+    }
+
+    /** Computes the checksum afresh. */
+    public static void seal(long ip) {
+        Wire.put16(ip + CHECKSUM, 0);
+        Wire.put16(ip + CHECKSUM, Wire.checksum(Wire.sum(ip, headerBytes(ip))));
+    }
+
+    /** Updates the checksum by equation 3 of RFC 1624, so that a wrong one stays wrong. */
+    public static void setTtl(long ip, int ttl) {
+        int old = Wire.i32(ip + TTL);
+        int ttlAndProtocol = ttl << 8 | old >>> 16 & 0xFF;
+        int sum = (~old & 0xFFFF) + (~old >>> 16) + ttlAndProtocol;
+        sum = (sum & 0xFFFF) + (sum >>> 16);
+        Wire.put32(ip + TTL, ttlAndProtocol << 16 | ~(sum + (sum >>> 16)) & 0xFFFF);
+    }
+}

@@ -1,0 +1,75 @@
+package dev.switchback.forwarding.packet.internal;
+
+/**
+ * An IPv6 header and its extensions (RFC 8200).
+ *
+ * <pre>
+ * 0                            4                6             7           8        24
+ * | version, class, flow label | payload length | next header | hop limit | source | destination |
+ * </pre>
+ */
+public final class Ipv6 {
+    public static final int PAYLOAD_LENGTH = 4;
+    public static final int NEXT_HEADER = 6;
+    public static final int HOP_LIMIT = 7;
+    public static final int SOURCE = 8;
+    public static final int DESTINATION = 24;
+    public static final int BYTES = 40;
+    public static final int FLOW_LABEL_MASK = 0xFFFFF;
+
+    private static final int HOP_BY_HOP = 0;
+    private static final int ROUTING = 43;
+    private static final int FRAGMENT = 44;
+    private static final int AUTHENTICATION = 51;
+    private static final int DESTINATION_OPTIONS = 60;
+    private static final int MAX_EXTENSIONS = 8;
+
+    private Ipv6() {}
+
+    public static int totalBytes(long ip) {
+        return BYTES + Wire.u16(ip + PAYLOAD_LENGTH);
+    }
+
+    /**
+     * Walks the extension headers, stopping at a fragment header so that all of a packet's fragments agree. Returns
+     * {@code offset << 8 | protocol}, where the offset of that protocol's header is 0 in a fragment or if the chain
+     * is cut short.
+     */
+    public static int upperLayer(long ip, long end) {
+        int protocol = Wire.u8(ip + NEXT_HEADER);
+        int offset = BYTES;
+        for (int seen = 0; isExtension(protocol); seen++) {
+            if (seen == MAX_EXTENSIONS || ip + offset + 8 > end) {
+                return protocol;
+            }
+            int next = Wire.u8(ip + offset);
+            if (protocol == FRAGMENT) {
+                return next;
+            }
+            int units = Wire.u8(ip + offset + 1);
+            offset += protocol == AUTHENTICATION ? (units + 2) * 4 : (units + 1) * 8;
+            protocol = next;
+        }
+        return offset << 8 | protocol;
+    }
+
+    private static boolean isExtension(int protocol) {
+        return switch (protocol) {
+            case HOP_BY_HOP, ROUTING, FRAGMENT, AUTHENTICATION, DESTINATION_OPTIONS -> true;
+            default -> false;
+        };
+    }
+
+    public static boolean isMulticast(long high) {
+        return high >>> 56 == 0xFF;
+    }
+
+    public static boolean isLinkLocal(long high) {
+        return high >>> 54 == 0xFE80 >>> 6;
+    }
+
+    /** The unspecified address, {@code ::1}, or the mapped 127/8 to which BFD over an LSP is sent. */
+    public static boolean isLoopback(long high, long low) {
+        return high == 0 && (low >>> 1 == 0 || low >>> 24 == 0xFFFF7F);
+    }
+}
