@@ -1,0 +1,78 @@
+package dev.switchback.testbed.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.switchback.testing.Needs;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.spi.ToolProvider;
+import javax.xml.parsers.DocumentBuilderFactory;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The programs under examples/ that plan, built and run as their pages say. */
+class SchemeExamplesTest {
+    private static final String CLASS_PATH = System.getProperty("java.class.path");
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void aUsersSchemeJoinsInThroughItsJar() throws IOException {
+        Path example = Needs.checkout().resolve("examples/scheme");
+        Path classes = folder.resolve("classes");
+        Path jar = folder.resolve("scheme.jar");
+        tool("javac", "-cp", CLASS_PATH, "-proc:none", "-d", classes, example.resolve("example/PrimaryAndBackup.java"));
+        tool("jar", "--create", "--file", jar, "-C", classes, ".", "-C", example, "META-INF");
+        Path network = ringWithATail();
+        Path plan = folder.resolve("plan.json");
+        String scheme = "--scheme=primary-and-backup";
+
+        assertThat(Cli.run("plan", network, scheme, "-o", plan).expect(2).err()).contains("--plugin");
+        JsonNode planned = Cli.run("plan", network, "--plugin", jar, scheme, "-o", plan, "--json").expect(0).json();
+        // Of the 20 demands, only the two across the tail's one link have no other way.
+        assertThat(planned.get("demands_with_backup").asInt()).isEqualTo(18);
+        Cli.run("verify", plan, "--strict").expect(0);
+
+        Cli.run("plan", network, "--plugin", jar, scheme, "--overlap-cost", 1, "-o", plan).expect(0);
+        assertThat(Cli.run("verify", plan, "--json").expect(0).json().get("blackholes").asInt()).isEqualTo(4);
+    }
+
+    @Tag("slow")
+    @Test
+    void theLoadCurveHasALineForEachScheme() throws Exception {
+        Path demands = Files.writeString(folder.resolve("demands.csv"), "source,target,rate\nA,C,1G\nB,E,2G\n");
+        Path chart = folder.resolve("chart.svg");
+        Process drawing = new ProcessBuilder(
+                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                        "-cp",
+                        CLASS_PATH,
+                        Needs.checkout().resolve("examples/load-curve/LoadCurve.java").toString(),
+                        ringWithATail().toString(),
+                        demands.toString())
+                .redirectOutput(chart.toFile())
+                .start();
+        String table = new String(drawing.getErrorStream().readAllBytes(), StandardCharsets.UTF_8);
+        assertThat(drawing.waitFor()).as(table).isZero();
+        assertThat(DocumentBuilderFactory.newInstance()
+                        .newDocumentBuilder()
+                        .parse(chart.toFile())
+                        .getElementsByTagName("polyline")
+                        .getLength())
+                .isEqualTo(7);
+        assertThat(Files.readString(chart)).doesNotContain("NaN");
+    }
+
+    private Path ringWithATail() throws IOException {
+        return Files.writeString(folder.resolve("network.csv"), "source,target\nA,B\nB,C\nC,D\nD,A\nD,E\n");
+    }
+
+    private static void tool(String name, Object... args) {
+        String[] words = Arrays.stream(args).map(String::valueOf).toArray(String[]::new);
+        assertThat(ToolProvider.findFirst(name).orElseThrow().run(System.out, System.err, words)).as(name).isZero();
+    }
+}
