@@ -40,8 +40,7 @@ public final class AtomicFiles {
                 Files.deleteIfExists(partial);
             }
         } catch (IOException e) {
-            throw new InputException(
-                    file, 0, "cannot be written: " + TextFiles.reason(e), "Check the folder and its free space");
+            throw TextFiles.unwritable(file, e);
         }
     }
 

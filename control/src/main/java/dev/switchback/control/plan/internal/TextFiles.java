@@ -58,6 +58,11 @@ public final class TextFiles {
         return new InputException(file, 0, "cannot be read: " + reason(e), "Check its name, and that it is whole");
     }
 
+    /** Tells the user why a file could not be written. */
+    public static InputException unwritable(Path file, IOException e) {
+        return new InputException(file, 0, "cannot be written: " + reason(e), "Check the folder and its free space");
+    }
+
     static String reason(IOException e) {
         if (e instanceof NoSuchFileException) {
             return "no such file";
