@@ -10,6 +10,9 @@ import dev.switchback.control.plan.Port;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.control.plan.Signal;
 import dev.switchback.forwarding.group.Split;
+import dev.switchback.forwarding.packet.IpAddress;
+import dev.switchback.forwarding.packet.MacAddress;
+import dev.switchback.forwarding.packet.Prefix;
 import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
@@ -23,8 +26,6 @@ public final class RouterCheck {
     static final int MAX_PUSH = 32;
 
     static final int MAX_LINKS = 1 << 20;
-    private static final java.util.regex.Pattern ADDRESS = java.util.regex.Pattern.compile("[0-9a-fA-F:.]+(/\\d+)?");
-    private static final java.util.regex.Pattern MAC = java.util.regex.Pattern.compile("(\\p{XDigit}{2}:){5}\\p{XDigit}{2}");
     private static final int MAX_LABEL = (1 << 20) - 1;
     private static final int MAX_DISCRIMINATOR = (1 << 30) - 1;
     private static final long MAX_WAIT_NS = 86_400_000_000_000L;
@@ -72,7 +73,7 @@ public final class RouterCheck {
         mac(port.mac());
         check.range("the MTU", port.mtu(), 68, 65_535);
         for (String address : port.addresses()) {
-            check.parsed(address, shaped(ADDRESS), "an address with its prefix length", "192.0.2.1/25");
+            check.parsed(address, InterfaceAddress::parse, "an address with its prefix length", "192.0.2.1/25");
         }
         if (port.link() != RouterTables.NONE) {
             check.range("the link", port.link(), 0, links - 1);
@@ -101,9 +102,9 @@ public final class RouterCheck {
             List<Group.Member> members = tables.groups().get(bypass.group()).members();
             check.require(!members.isEmpty(), "the bypass has no legs", "Give its group one");
             check.require(
-                    members.stream().noneMatch(member -> member.leg().pop()),
-                    "a leg of the bypass pops a label",
-                    "Let a bypass's legs only push");
+                    members.stream().map(Group.Member::leg).noneMatch(leg -> leg.pop() || leg.nextHop() == Leg.LOOK_UP_AGAIN),
+                    "a leg of the bypass pops a label, or has no next hop",
+                    "Give each leg 'via', and no 'pop'");
         }
     }
 
@@ -131,11 +132,15 @@ public final class RouterCheck {
     private void linkBfd(Signal.LinkBfd bfd) {
         check.position("next hop", bfd.nextHop(), tables.nextHops());
         NextHop hop = tables.nextHops().get(bfd.nextHop());
-        String peer = address(bfd.peer());
+        IpAddress peer = address(bfd.peer());
         check.require(
                 seen.add(List.of(hop.port(), peer)),
                 "two BFD sessions have the same port and peer",
                 "Let one signal serve both uses");
+        check.require(
+                InterfaceAddress.sourceFor(tables, hop.port(), peer).isPresent(),
+                "the port has no IPv6 address to send BFD from",
+                "Add one to its 'addresses'");
     }
 
     private void group(Group group) {
@@ -170,7 +175,7 @@ public final class RouterCheck {
 
     private void fec(FecEntry entry) {
         trafficClass(entry.trafficClass());
-        String prefix = check.parsed(entry.prefix(), shaped(ADDRESS), "a prefix", "203.0.113.0/24, with no host bits set");
+        Prefix prefix = check.parsed(entry.prefix(), Prefix::parse, "a prefix", "203.0.113.0/24, with no host bits set");
         if (!seen.add(Map.entry(entry.trafficClass(), prefix))) {
             throw check.fault("the prefix " + prefix + " appears twice in one class", "Keep one");
         }
@@ -225,25 +230,16 @@ public final class RouterCheck {
         }
     }
 
-    private static java.util.function.Function<String, String> shaped(java.util.regex.Pattern shape) {
-        return text -> {
-            if (!shape.matcher(text).matches()) {
-                throw new IllegalArgumentException(text);
-            }
-            return text;
-        };
-    }
-
     private void mac(String text) {
-        check.parsed(text, shaped(MAC), "a MAC address", "02:00:00:00:00:10");
+        check.parsed(text, MacAddress::parse, "a MAC address", "02:00:00:00:00:10");
     }
 
-    private String address(String text) {
-        return check.parsed(text, shaped(ADDRESS), "an IP address", "192.0.2.1 or 2001:db8::1");
+    private IpAddress address(String text) {
+        return check.parsed(text, IpAddress::parse, "an IP address", "192.0.2.1 or 2001:db8::1");
     }
 
     private void ipv4(String text) {
-        if (address(text).contains(":")) {
+        if (address(text).isIpv6()) {
             throw check.fault(Spelling.quote(text) + " is not an IPv4 address", "Write it as in 192.0.2.1");
         }
     }

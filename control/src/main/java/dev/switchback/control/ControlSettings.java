@@ -1,0 +1,177 @@
+package dev.switchback.control;
+
+import dev.switchback.control.bfd.BfdKey;
+import dev.switchback.control.bfd.BfdTimers;
+import dev.switchback.control.plan.Device;
+import dev.switchback.control.plan.InputException;
+import dev.switchback.forwarding.RouterConfig;
+import dev.switchback.forwarding.group.ReroutePolicy;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalLong;
+import java.util.TreeMap;
+
+/** What is one router's own business and no part of a plan: its engine, device, timers and keys. Immutable. */
+public final class ControlSettings {
+    private static final long LONGEST_WAIT_NS = 86_400_000_000_000L;
+
+    final Builder values;
+
+    private ControlSettings(Builder values) {
+        this.values = values;
+    }
+
+    /** Starts from the defaults, which each method of the builder states. */
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    /** Starts from these settings. */
+    public Builder toBuilder() {
+        return values.copy();
+    }
+
+    /** Gathers settings. Not thread-safe. */
+    public static final class Builder {
+        RouterConfig engine = RouterConfig.builder().build();
+        Device device = Device.IDEAL;
+        long seed = 1;
+        Start start = Start.COLD;
+        long graceNs = 5_000_000_000L;
+        BfdTimers bfd = BfdTimers.of(10_000_000, 3);
+        final Map<String, BfdTimers> timersBySignal = new TreeMap<>();
+        final Map<String, BfdKey> keysBySignal = new TreeMap<>();
+        boolean adminDownIsFailure = true;
+        OptionalLong holdOffNs = OptionalLong.empty();
+        OptionalLong waitToRestoreNs = OptionalLong.empty();
+        boolean revertive = true;
+        ReroutePolicy policy = ReroutePolicy.standard();
+        ClassLoader plugins = Objects.requireNonNullElse(Thread.currentThread().getContextClassLoader(), ReroutePolicy.class.getClassLoader());
+        double rateLimitScale = 1;
+
+        private Builder() {}
+
+        /** The engine's settings. Its table sizes are raised to fit the first tables with a quarter to spare. */
+        public Builder engine(RouterConfig config) {
+            engine = config;
+            return this;
+        }
+
+        /** The hardware to imitate; ideal unless set. */
+        public Builder device(Device imitated) {
+            device = imitated;
+            return this;
+        }
+
+        /** The seed of jitter, phases, discriminators and sequence numbers; 1 unless set. Give each router its own. */
+        public Builder seed(long value) {
+            seed = value;
+            return this;
+        }
+
+        /** {@link Start#COLD} unless set. */
+        public Builder start(Start how) {
+            start = how;
+            return this;
+        }
+
+        /**
+         * How long a path counts as alive before its session has had a word: after {@link Start#WARM}, for sessions that
+         * new tables add, and for the first packet after {@link Start#UP}. 5 s unless set.
+         */
+        public Builder graceNs(long timeNs) {
+            graceNs = waitNs("the grace time", timeNs);
+            return this;
+        }
+
+        /** The timers of every session that has none of its own; 10 ms times 3 unless set. */
+        public Builder bfd(BfdTimers timers) {
+            bfd = timers;
+            return this;
+        }
+
+        /** The timers of one signal's session. */
+        public Builder bfd(String signal, BfdTimers timers) {
+            timersBySignal.put(signal, timers);
+            return this;
+        }
+
+        /** Authenticates one signal's session, and the notices on its link. */
+        public Builder bfdKey(String signal, BfdKey key) {
+            keysBySignal.put(signal, key);
+            return this;
+        }
+
+        /** Whether traffic leaves a path whose session is taken down by order at either end; true unless set. */
+        public Builder adminDownIsFailure(boolean failure) {
+            adminDownIsFailure = failure;
+            return this;
+        }
+
+        /** Replaces the plan's hold-off on every BFD and carrier signal. Notices carry its effect to other routers. */
+        public Builder holdOffNs(long timeNs) {
+            holdOffNs = OptionalLong.of(waitNs("the hold-off", timeNs));
+            return this;
+        }
+
+        /** Replaces the plan's wait to restore on every BFD and carrier signal. */
+        public Builder waitToRestoreNs(long timeNs) {
+            waitToRestoreNs = OptionalLong.of(waitNs("the wait to restore", timeNs));
+            return this;
+        }
+
+        /**
+         * With false, a BFD or carrier signal that has fallen stays down until {@link ControlLoop#revert}, or until one of
+         * its groups has no other leg left. True unless set.
+         */
+        public Builder revertive(boolean reverts) {
+            revertive = reverts;
+            return this;
+        }
+
+        /** The policy of groups that name none; the standard one unless set. */
+        public Builder policy(ReroutePolicy fallback) {
+            policy = fallback;
+            return this;
+        }
+
+        /** Where to find the policies that groups name; the thread's context class loader unless set. */
+        public Builder plugins(ClassLoader loader) {
+            plugins = loader;
+            return this;
+        }
+
+        /** Multiplies every rate limit, for traffic that is scaled down; 1 unless set. */
+        public Builder rateLimitScale(double factor) {
+            if (!(factor > 0 && Double.isFinite(factor))) {
+                throw new InputException("the scale of rate limits is " + factor, "Give one above 0");
+            }
+            rateLimitScale = factor;
+            return this;
+        }
+
+        /** The settings as they stand. */
+        public ControlSettings build() {
+            return new ControlSettings(copy());
+        }
+
+        private Builder copy() {
+            Builder copy = new Builder()
+                    .engine(engine).device(device).seed(seed).start(start).graceNs(graceNs).bfd(bfd)
+                    .adminDownIsFailure(adminDownIsFailure).revertive(revertive).policy(policy).plugins(plugins)
+                    .rateLimitScale(rateLimitScale);
+            copy.timersBySignal.putAll(timersBySignal);
+            copy.keysBySignal.putAll(keysBySignal);
+            copy.holdOffNs = holdOffNs;
+            copy.waitToRestoreNs = waitToRestoreNs;
+            return copy;
+        }
+
+        private static long waitNs(String what, long timeNs) {
+            if (timeNs < 0 || timeNs > LONGEST_WAIT_NS) {
+                throw new InputException(what + " is " + timeNs + " ns", "Give one from 0 to 24h");
+            }
+            return timeNs;
+        }
+    }
+}

@@ -1,0 +1,163 @@
+package dev.switchback.control;
+
+import dev.switchback.control.base.internal.Counter;
+import dev.switchback.control.base.internal.Counters;
+import dev.switchback.control.base.internal.Udp;
+import dev.switchback.control.plan.RouterTables;
+import dev.switchback.control.plan.Signal;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import org.agrona.DirectBuffer;
+import org.agrona.ExpandableArrayBuffer;
+import org.jctools.queues.MpmcArrayQueue;
+import org.jctools.queues.MpscArrayQueue;
+import org.jctools.queues.MpscGrowableArrayQueue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Carries punted frames from any number of workers to the loop. BFD and notices have a queue to themselves, in which
+ * each port has a quota, and those that cannot be a peer's never enter it: no flood elsewhere can crowd them out.
+ * Buffers are made when first needed and then reused.
+ */
+final class Inbox {
+    private static final int HOST_CAPACITY = 256;
+    private static final int HOST_FRAMES_PER_STEP = 64;
+    private static final int CONTROL_CAPACITY = 1 << 20;
+    private static final int QUOTA_PER_PORT = 1024;
+    private static final int QUOTA_PER_SESSION = 4;
+    private static final int LONGEST_DATAGRAM = 2048;
+
+    private final MpscGrowableArrayQueue<Slot> control = new MpscGrowableArrayQueue<>(64, CONTROL_CAPACITY);
+    private final MpscArrayQueue<Slot> forHost = new MpscArrayQueue<>(HOST_CAPACITY);
+    private final MpmcArrayQueue<Slot> spare = new MpmcArrayQueue<>(1024);
+    private final Counters counters;
+    private final boolean manual;
+    private volatile Gate[] gates = {};
+
+    /** What one port lets in. */
+    private static final class Gate {
+        final AtomicInteger queued = new AtomicInteger();
+        boolean singleHop;
+        boolean overLsp;
+        boolean notices;
+        int quota;
+    }
+
+    private static final class Slot {
+        final ExpandableArrayBuffer bytes = new ExpandableArrayBuffer(128);
+        int port;
+        int length;
+        FrameKind kind = FrameKind.OTHER;
+
+        @Nullable
+        Gate gate;
+    }
+
+    Inbox(Counters counters, boolean manual) {
+        this.counters = counters;
+        this.manual = manual;
+    }
+
+    /** BFD over an LSP may come back by any link of the network, or by a port that such a session leaves by. */
+    void configure(RouterTables tables) {
+        Gate[] next = Stream.generate(Gate::new).limit(tables.ports().size()).toArray(Gate[]::new);
+        int sessions = 0;
+        for (Signal signal : tables.signals()) {
+            if (signal.source() instanceof Signal.LinkBfd) {
+                int port = Sources.portOf(tables, signal.source());
+                next[port].singleHop = true;
+                next[port].notices = tables.ports().get(port).link() != RouterTables.NONE;
+            } else if (signal.source() instanceof Signal.PathBfd) {
+                next[Sources.portOf(tables, signal.source())].overLsp = true;
+                sessions++;
+            }
+        }
+        for (int port = 0; port < next.length; port++) {
+            next[port].overLsp |= sessions > 0 && tables.ports().get(port).link() != RouterTables.NONE;
+            next[port].quota = QUOTA_PER_PORT + QUOTA_PER_SESSION * sessions;
+        }
+        gates = next;
+    }
+
+    /** Safe from any thread. */
+    boolean offer(int port, DirectBuffer frame, int offset, int length) {
+        int end = offset + length;
+        int ip = Udp.findIp(frame, offset, end);
+        FrameKind kind = manual ? FrameKind.OTHER : FrameKind.ofPort(Udp.destinationPort(frame, ip, end));
+        if (kind == FrameKind.OTHER) {
+            return (forHost.size() < HOST_CAPACITY && forHost.offer(copy(port, kind, frame, offset, length))) || refuse(Counter.HOST_QUEUE_FULL);
+        }
+        Gate[] present = gates;
+        boolean overLsp = kind == FrameKind.BFD && Udp.isForLoopback(frame, ip);
+        if (port >= present.length || !admits(present[port], kind, overLsp)) {
+            return refuse(Counter.WRONG_PORT);
+        }
+        if (!overLsp && (Udp.ttl(frame, ip) != Udp.NEIGHBOUR_TTL || Udp.isLabelled(frame, offset, end))) {
+            return refuse(Counter.WRONG_TTL);
+        }
+        Gate gate = present[port];
+        if (gate.queued.incrementAndGet() <= gate.quota) {
+            Slot slot = copy(port, kind, frame, ip, Math.min(end - ip, LONGEST_DATAGRAM));
+            slot.gate = gate;
+            if (control.offer(slot)) {
+                return true;
+            }
+        }
+        gate.queued.decrementAndGet();
+        return refuse(Counter.CONTROL_QUEUE_FULL);
+    }
+
+    /** Takes all the BFD and notices that are waiting now, so that no session expires with its packet in the queue. */
+    int drainControl(Sources sources, long nowNs) {
+        int waiting = control.isEmpty() ? 0 : control.size();
+        for (int taken = 0; taken < waiting; taken++) {
+            Slot slot = control.poll();
+            if (slot == null) {
+                return taken;
+            }
+            Objects.requireNonNull(slot.gate).queued.decrementAndGet();
+            sources.receive(slot.port, slot.kind, slot.bytes, slot.length, nowNs);
+            spare.relaxedOffer(slot);
+        }
+        return waiting;
+    }
+
+    int drainToHost(ControlHost host, long nowNs) {
+        for (int taken = 0; taken < HOST_FRAMES_PER_STEP; taken++) {
+            Slot slot = forHost.poll();
+            if (slot == null) {
+                return taken;
+            }
+            counters.count(Counter.PUNTED_TO_HOST);
+            host.punted(slot.port, slot.bytes, 0, slot.length, nowNs);
+            spare.relaxedOffer(slot);
+        }
+        return HOST_FRAMES_PER_STEP;
+    }
+
+    boolean isEmpty() {
+        return control.isEmpty() && forHost.isEmpty();
+    }
+
+    private static boolean admits(Gate gate, FrameKind kind, boolean overLsp) {
+        return kind == FrameKind.NOTICE ? gate.notices : overLsp ? gate.overLsp : gate.singleHop;
+    }
+
+    private Slot copy(int port, FrameKind kind, DirectBuffer frame, int offset, int length) {
+        Slot slot = spare.relaxedPoll();
+        if (slot == null) {
+            slot = new Slot();
+        }
+        slot.port = port;
+        slot.kind = kind;
+        slot.length = length;
+        slot.bytes.putBytes(0, frame, offset, length);
+        return slot;
+    }
+
+    private boolean refuse(Counter reason) {
+        counters.count(reason);
+        return false;
+    }
+}

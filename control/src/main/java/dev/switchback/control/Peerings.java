@@ -1,0 +1,145 @@
+package dev.switchback.control;
+
+import dev.switchback.control.base.internal.Services;
+import dev.switchback.control.base.internal.UdpFlow;
+import dev.switchback.control.bfd.BfdKey;
+import dev.switchback.control.bfd.BfdTimers;
+import dev.switchback.control.bfd.internal.BfdSession;
+import dev.switchback.control.bfd.internal.BfdSessions;
+import dev.switchback.control.notice.internal.Flooding;
+import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.RouterTables;
+import dev.switchback.control.plan.Signal;
+import dev.switchback.control.plan.internal.Spelling;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps a BFD session for each signal that asks for one, and leaves running those that new tables do not change. */
+final class Peerings {
+    final BfdSessions sessions;
+
+    private final ControlSettings.Builder settings;
+    private final Installer installer;
+    private final SignalBoard board;
+    private final Flooding flooding;
+    private final Map<String, BfdTimers> timersBySignal;
+    private final Map<String, BfdKey> keysBySignal;
+    private final BitSet sourcePorts = new BitSet();
+    private Map<Peering.Key, Peering> byKey = new LinkedHashMap<>();
+    private final Map<String, Peering> bySignal = new LinkedHashMap<>();
+
+    Peerings(Services services, ControlSettings.Builder settings, Installer installer, SignalBoard board, Flooding flooding) {
+        sessions = new BfdSessions(services, settings.graceNs, settings.adminDownIsFailure);
+        this.settings = settings;
+        this.installer = installer;
+        this.board = board;
+        this.flooding = flooding;
+        timersBySignal = new HashMap<>(settings.timersBySignal);
+        keysBySignal = new HashMap<>(settings.keysBySignal);
+    }
+
+    Collection<Peering> all() {
+        return bySignal.values();
+    }
+
+    @Nullable
+    Peering find(Peering.Key key) {
+        return byKey.get(key);
+    }
+
+    Peering named(String signal) {
+        Peering peering = bySignal.get(board.named(signal).name);
+        if (peering == null) {
+            throw new InputException("the signal " + Spelling.quote(signal) + " has no BFD session", "Name one that has");
+        }
+        return peering;
+    }
+
+    /** Follows tables that the engine and the board already have. New sessions start as {@code start} says. */
+    void adopt(RouterTables tables, Start start, IntPredicate lit, long nowNs) {
+        Map<Peering.Key, LiveSignal> wanted = new LinkedHashMap<>();
+        for (LiveSignal signal : board.all()) {
+            Peering.Key key = Peering.Key.of(tables, tables.signals().get(signal.position));
+            if (key != null) {
+                wanted.put(key, signal);
+            }
+        }
+        Map<Peering.Key, Peering> old = byKey;
+        old.values().stream().filter(peering -> !wanted.containsKey(peering.key)).forEach(peering -> end(peering, nowNs));
+        byKey = new LinkedHashMap<>();
+        bySignal.clear();
+        wanted.forEach((key, signal) -> {
+            Signal.Source source = tables.signals().get(signal.position).source();
+            Peering kept = old.get(key);
+            Peering peering = kept != null ? kept : open(key, source, signal, start, key.overLsp() || lit.test(key.port()), nowNs);
+            byKey.put(key, peering);
+            bySignal.put(signal.name, peering);
+            attach(peering, source, signal);
+        });
+    }
+
+    /** Passes a session's state on to its signal and its neighbour. */
+    void follow(Peering peering, long nowNs) {
+        if (peering.neighbour != null) {
+            flooding.setLive(peering.neighbour, peering.session.isUp(), nowNs);
+        }
+        board.setSource(peering.signal, peering.session.isAlive(), nowNs);
+    }
+
+    void setTimers(String signal, BfdTimers timers) {
+        BfdSession session = named(signal).session;
+        timersBySignal.put(signal, timers);
+        session.setTimers(timers(signal));
+    }
+
+    void setKey(String signal, @Nullable BfdKey key) {
+        named(signal).session.setKey(key);
+        keysBySignal.compute(signal, (name, replaced) -> key);
+    }
+
+    private Peering open(Peering.Key key, Signal.Source source, LiveSignal signal, Start start, boolean lit, long nowNs) {
+        int agreed = start == Start.UP && key.link() != RouterTables.NONE ? sessions.agreedDiscriminator(key.link()) : 0;
+        int own = key.overLsp() ? key.discriminator() : agreed != 0 ? agreed : sessions.randomDiscriminator();
+        int sourcePort = Peering.claimSourcePort(sourcePorts);
+        UdpFlow flow = key.bfdFlow(source, installer, Peering.udpPort(sourcePort));
+        BfdSession session = sessions.add(flow, key.peer().toBytes(), timers(signal.name), own, key.peerDiscriminator());
+        if (start == Start.UP && (key.overLsp() || agreed != 0)) {
+            session.beginUp(key.overLsp() ? key.peerDiscriminator() : agreed, nowNs);
+        } else {
+            session.begin(start != Start.COLD && lit, nowNs);
+        }
+        Peering peering = new Peering(key, session, sourcePort, signal);
+        if (key.link() != RouterTables.NONE) {
+            peering.neighbour = flooding.add(key.noticeFlow(installer.hop(Peering.hopOf(source))), key.peer().toBytes(), session::key);
+        }
+        session.listen(timeNs -> follow(peering, timeNs));
+        return peering;
+    }
+
+    private void attach(Peering peering, Signal.Source source, LiveSignal signal) {
+        peering.signal = signal;
+        peering.session.setFlow(peering.key.bfdFlow(source, installer, Peering.udpPort(peering.sourcePort)));
+        peering.session.setTimers(timers(signal.name));
+        peering.session.setKey(keysBySignal.get(signal.name));
+        if (peering.neighbour != null) {
+            peering.neighbour.setFlow(peering.key.noticeFlow(installer.hop(Peering.hopOf(source))));
+        }
+    }
+
+    private void end(Peering peering, long nowNs) {
+        sessions.remove(peering.session, nowNs);
+        sourcePorts.clear(peering.sourcePort);
+        if (peering.neighbour != null) {
+            flooding.remove(peering.neighbour, nowNs);
+        }
+    }
+
+    private BfdTimers timers(String signal) {
+        return timersBySignal.getOrDefault(signal, settings.bfd).atLeast(settings.device.timing().bfdMinIntervalNs());
+    }
+}

@@ -1,0 +1,14 @@
+package dev.switchback.control;
+
+
+/** How a control loop finds the world when it is made. */
+public enum Start {
+    /** Sessions are Down, and each signal is down until its session comes Up. */
+    COLD,
+    /** Sessions are Down, but their signals count as up for the grace time, so that a restarted router forwards at once. */
+    WARM,
+    /** Sessions are Up at their final rate and at a random phase. For emulation: every peer must start the same way. */
+    UP,
+    /** No BFD and no notices. Signals start up, and change only by force or with a port's light. */
+    MANUAL
+}

@@ -1,0 +1,91 @@
+package dev.switchback.control.bfd.internal;
+
+import dev.switchback.control.base.internal.Counter;
+import dev.switchback.control.base.internal.Services;
+import dev.switchback.control.base.internal.Udp;
+import dev.switchback.control.base.internal.UdpFlow;
+import dev.switchback.control.bfd.BfdTimers;
+import java.util.ArrayList;
+import java.util.List;
+import org.agrona.DirectBuffer;
+import org.agrona.collections.Int2ObjectHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** A router's sessions, and the matching of packets to them (RFC 5880, section 6.3; RFC 5881, section 3). */
+public final class BfdSessions {
+    private static final int FIRST_LINK_DISCRIMINATOR = 1 << 30;
+
+    final Services services;
+    final long graceNs;
+    final boolean adminDownIsFailure;
+    final BfdPacket outgoing = new BfdPacket();
+
+    private final BfdPacket incoming = new BfdPacket();
+    private final Int2ObjectHashMap<BfdSession> byDiscriminator = new Int2ObjectHashMap<>();
+    private final Int2ObjectHashMap<List<BfdSession>> singleHopByPort = new Int2ObjectHashMap<>();
+
+    public BfdSessions(Services services, long graceNs, boolean adminDownIsFailure) {
+        this.services = services;
+        this.graceNs = graceNs;
+        this.adminDownIsFailure = adminDownIsFailure;
+    }
+
+    /** A discriminator that both ends of a link can work out, for sessions that start Up; 0 if it is taken. */
+    public int agreedDiscriminator(int link) {
+        return byDiscriminator.containsKey(FIRST_LINK_DISCRIMINATOR + link) ? 0 : FIRST_LINK_DISCRIMINATOR + link;
+    }
+
+    /** An unused discriminator, above those that plans give out or that are agreed. */
+    public int randomDiscriminator() {
+        int discriminator;
+        do {
+            discriminator = services.random().nextInt() | Integer.MIN_VALUE;
+        } while (byDiscriminator.containsKey(discriminator));
+        return discriminator;
+    }
+
+    /** Adds a session, which has yet to begin. It runs over an LSP if the peer's discriminator is not 0. */
+    public BfdSession add(UdpFlow flow, byte[] peer, BfdTimers timers, int discriminator, int peerDiscriminator) {
+        BfdSession session = new BfdSession(this, flow, peer, timers, discriminator, peerDiscriminator);
+        byDiscriminator.put(discriminator, session);
+        if (!session.overLsp) {
+            singleHopByPort.computeIfAbsent(flow.port(), port -> new ArrayList<>()).add(session);
+        }
+        return session;
+    }
+
+    public void remove(BfdSession session, long nowNs) {
+        session.end(nowNs);
+        byDiscriminator.remove(session.discriminator);
+        List<BfdSession> onPort = singleHopByPort.get(session.flow.port());
+        if (onPort != null && !session.overLsp) {
+            onPort.remove(session);
+        }
+    }
+
+    /** Takes a sound datagram, at the start of its buffer, whose TTL and port have been checked. */
+    public void receive(int port, DirectBuffer datagram, int payloadLength, long nowNs) {
+        int offset = Udp.payloadOffset(datagram, 0);
+        Counter outcome = Counter.BFD_MALFORMED;
+        if (incoming.decode(datagram, offset, payloadLength)) {
+            BfdSession session = match(port, datagram);
+            outcome = session == null ? Counter.BFD_UNKNOWN_SESSION : session.accept(incoming, datagram, offset, nowNs);
+        }
+        services.counters().count(outcome);
+    }
+
+    private @Nullable BfdSession match(int port, DirectBuffer datagram) {
+        boolean overLsp = Udp.isForLoopback(datagram, 0);
+        if (incoming.yourDiscriminator != 0) {
+            BfdSession session = byDiscriminator.get(incoming.yourDiscriminator);
+            return session != null && session.overLsp == overLsp && (overLsp || session.flow.port() == port) ? session : null;
+        }
+        List<BfdSession> onPort = overLsp ? null : singleHopByPort.get(port);
+        for (int i = 0; onPort != null && i < onPort.size(); i++) {
+            if (Udp.isFrom(datagram, 0, onPort.get(i).peer)) {
+                return onPort.get(i);
+            }
+        }
+        return null;
+    }
+}

@@ -1,0 +1,5 @@
+/** Bidirectional Forwarding Detection (RFC 5880) on links (RFC 5881) and over LSPs (RFC 5884): its settings and state. */
+@NullMarked
+package dev.switchback.control.bfd;
+
+import org.jspecify.annotations.NullMarked;
