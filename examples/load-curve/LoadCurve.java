@@ -53,7 +53,8 @@ public final class LoadCurve {
                     .problem("links");
             for (int line = 0; line < LINES.size(); line++) {
                 String scheme = LINES.get(line).scheme();
-                objectives[line][load] = Verifier.of(Planner.plan(scheme, problem)).verify().objective();
+                objectives[line][load] =
+                        Verifier.of(Planner.plan(scheme, problem)).verify().objective();
                 System.err.printf(Locale.ROOT, "%.1f\t%s\t%.2f%n", LOADS[load], scheme, objectives[line][load]);
             }
         }
@@ -69,11 +70,14 @@ public final class LoadCurve {
             String points = IntStream.range(0, LOADS.length)
                     .mapToObj(load -> String.format(Locale.ROOT, "%.1f,%.1f", x(load), y(values[load])))
                     .collect(Collectors.joining(" "));
-            String pen = "fill='none' stroke-width='2' stroke='" + LINES.get(line).colour() + "' stroke-dasharray='"
-                    + LINES.get(line).dashes() + "'";
+            String pen =
+                    "fill='none' stroke-width='2' stroke='" + LINES.get(line).colour() + "' stroke-dasharray='"
+                            + LINES.get(line).dashes() + "'";
             int row = TOP + 18 * (line + 1);
             print("<polyline points='%s' %s/><path d='M%d %dh36' %s/>", points, pen, LEFT + 16, row, pen);
-            print("<text x='%d' y='%d'>%s</text>", LEFT + 60, row + 4, LINES.get(line).scheme());
+            print(
+                    "<text x='%d' y='%d'>%s</text>",
+                    LEFT + 60, row + 4, LINES.get(line).scheme());
         }
         print("</svg>");
     }

@@ -42,7 +42,8 @@ final class CtrlC {
             Method handle = signals.getMethod("handle", signals, handlers);
             Object signal = signals.getConstructor(String.class).newInstance("INT");
             // A handler can be read only by replacing it.
-            Object handler = handle.invoke(null, signal, handlers.getField("SIG_DFL").get(null));
+            Object handler =
+                    handle.invoke(null, signal, handlers.getField("SIG_DFL").get(null));
             Runnable putBack = () -> {
                 try {
                     handle.invoke(null, signal, handler);

@@ -202,7 +202,11 @@ public final class LinearProgram implements AutoCloseable {
     }
 
     private static long processorNs() {
-        return ProcessHandle.current().info().totalCpuDuration().map(Duration::toNanos).orElseGet(System::nanoTime);
+        return ProcessHandle.current()
+                .info()
+                .totalCpuDuration()
+                .map(Duration::toNanos)
+                .orElseGet(System::nanoTime);
     }
 
     private MPSolver.ResultStatus run(long limitNs) {

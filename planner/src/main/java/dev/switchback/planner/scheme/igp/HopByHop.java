@@ -50,7 +50,8 @@ final class HopByHop {
         this.network = problem.network();
         this.weights = weights;
         smallestFirst = states(problem).stream()
-                .sorted(Comparator.comparingInt(state -> state.scenario().links().size()))
+                .sorted(Comparator.comparingInt(
+                        state -> state.scenario().links().size()))
                 .toList();
     }
 
@@ -90,11 +91,13 @@ final class HopByHop {
 
     private void route(Routing routing) {
         SortedMap<Integer, Set<Integer>> sources = new TreeMap<>();
-        problem.demands().forEach(demand -> sources.computeIfAbsent(demand.target(), unused -> new TreeSet<>())
-                .add(demand.source()));
+        problem.demands()
+                .forEach(demand -> sources.computeIfAbsent(demand.target(), unused -> new TreeSet<>())
+                        .add(demand.source()));
         List<Integer> targets = List.copyOf(sources.keySet());
         List<Tunnel> tunnels = targets.stream().map(routing::newTunnel).toList();
-        List<Map<Integer, Choice>> choices = tunnels.parallelStream().map(this::choices).toList();
+        List<Map<Integer, Choice>> choices =
+                tunnels.parallelStream().map(this::choices).toList();
         for (int t = 0; t < targets.size(); t++) {
             Tunnel tunnel = tunnels.get(t);
             choices.get(t).forEach((node, choice) -> routing.forward(tunnel, node, choice));
@@ -116,8 +119,9 @@ final class HopByHop {
             }
         }
         List<Map<List<Integer>, List<Integer>>> cases = cases(intact, tunnel.tail());
-        choices.forEach((node, choice) -> cases.get(node).forEach((heard, arcs) -> choice.whenLinksDown(
-                heard, arcs.stream().collect(Collectors.toMap(arc -> Route.over(arc, tunnel), arc -> 1.0)))));
+        choices.forEach((node, choice) -> cases.get(node)
+                .forEach((heard, arcs) -> choice.whenLinksDown(
+                        heard, arcs.stream().collect(Collectors.toMap(arc -> Route.over(arc, tunnel), arc -> 1.0)))));
         return choices;
     }
 
@@ -170,7 +174,8 @@ final class HopByHop {
     /** The propagation delay of all that is carried, weighted by traffic and by state. */
     private double averageDelayMs() {
         Traffic traffic = new Traffic(network, Loads.byTarget(network, problem.demands()), weights);
-        double offeredBps = problem.demands().stream().mapToDouble(Demand::rateBps).sum();
+        double offeredBps =
+                problem.demands().stream().mapToDouble(Demand::rateBps).sum();
         double carriedBps = sumOverStates(state -> state.splitsNetwork() ? carriedBps(state) : offeredBps);
         double delayBpsMs = sumOverStates(state -> {
             double[] loadsBps = traffic.loadsBps(state);

@@ -97,8 +97,11 @@ final class WeightSearch {
         double progress = 0;
         for (int moves = BATCH; progress < 1; moves += BATCH) {
             Trial from = present;
-            List<double[]> neighbours = Stream.generate(() -> move(from)).limit(BATCH).toList();
-            List<Trial> trials = neighbours.parallelStream().map(weights -> judge(weights, from)).toList();
+            List<double[]> neighbours =
+                    Stream.generate(() -> move(from)).limit(BATCH).toList();
+            List<Trial> trials = neighbours.parallelStream()
+                    .map(weights -> judge(weights, from))
+                    .toList();
             Trial next = Collections.min(trials, Comparator.comparingDouble(Trial::objective));
             if (next.objective() <= present.objective() * (1 + FIRST_TOLERANCE * Math.max(0, 1 - 1.25 * progress))) {
                 present = next;
@@ -128,7 +131,8 @@ final class WeightSearch {
                 .limit((long) Math.max(LEAST_STATES, MAX_WORK_PER_MOVE / workPerState))
                 .map(allStates::get);
         states = Stream.concat(Stream.of(allStates.get(0)), failures).toList();
-        stateWeights = states.stream().mapToDouble(state -> state.scenario().weight()).toArray();
+        stateWeights =
+                states.stream().mapToDouble(state -> state.scenario().weight()).toArray();
         // The states that are left out are the mild ones, which look most like the intact network.
         stateWeights[0] += Math.max(0, 1 - Arrays.stream(stateWeights).sum());
         return Arrays.stream(costs).sum();
@@ -142,7 +146,8 @@ final class WeightSearch {
         for (int state = 0; state < sums.length; state++) {
             double[] loadsBps = traffic.loadsBps(states.get(state));
             for (int arc = 0; arc < loadsBps.length; arc++) {
-                double cost = stateWeights[state] * Loads.penalty(loadsBps[arc] / network.arc(arc).capacityBps());
+                double cost = stateWeights[state]
+                        * Loads.penalty(loadsBps[arc] / network.arc(arc).capacityBps());
                 blame[arc] += cost;
                 sum += cost;
             }
@@ -186,12 +191,15 @@ final class WeightSearch {
 
     /** The given weights, equal ones and the inverse of capacity, each brought into the range of the search. */
     private Stream<double[]> starts(double[] given) {
-        return Stream.<IntToDoubleFunction>of(arc -> given[arc], arc -> 1, arc -> 1 / network.arc(arc).capacityBps())
+        return Stream.<IntToDoubleFunction>of(
+                        arc -> given[arc], arc -> 1, arc -> 1 / network.arc(arc).capacityBps())
                 .map(weight -> {
-                    double[] weights = IntStream.range(0, given.length).mapToDouble(weight).toArray();
+                    double[] weights =
+                            IntStream.range(0, given.length).mapToDouble(weight).toArray();
                     double median = Arrays.stream(weights).sorted().toArray()[weights.length / 2];
                     return Arrays.stream(weights)
-                            .map(value -> Math.max(1, Math.min(MAX_WEIGHT, Math.rint(MAX_WEIGHT / 5.0 * value / median))))
+                            .map(value ->
+                                    Math.max(1, Math.min(MAX_WEIGHT, Math.rint(MAX_WEIGHT / 5.0 * value / median))))
                             .toArray();
                 });
     }

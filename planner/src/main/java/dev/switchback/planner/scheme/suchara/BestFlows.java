@@ -29,8 +29,10 @@ final class BestFlows {
     /** The arcs that carry anything: about one for each node. */
     private record Sparse(int[] arcs, double[] amounts) {
         static Sparse of(double[] flow) {
-            int[] arcs = IntStream.range(0, flow.length).filter(arc -> flow[arc] > 0).toArray();
-            return new Sparse(arcs, Arrays.stream(arcs).mapToDouble(arc -> flow[arc]).toArray());
+            int[] arcs =
+                    IntStream.range(0, flow.length).filter(arc -> flow[arc] > 0).toArray();
+            return new Sparse(
+                    arcs, Arrays.stream(arcs).mapToDouble(arc -> flow[arc]).toArray());
         }
     }
 

@@ -37,8 +37,7 @@ final class Decomposition {
         Outage outage = run.states.get(state);
         Taken[] taken = new Taken[bundles.size()];
         Arrays.setAll(
-                taken,
-                b -> new Taken(bundles.get(b), outage.joins(bundles.get(b).source, target) ? supplies[b] : 0));
+                taken, b -> new Taken(bundles.get(b), outage.joins(bundles.get(b).source, target) ? supplies[b] : 0));
         flow.ifPresent(amounts -> share(new FlowPaths(run.network, target, amounts, NOISE), taken, state));
         ShortestTree spare = null;
         for (Taken one : taken) {
@@ -97,7 +96,9 @@ final class Decomposition {
 
     private ShortestTree shortestPaths(Outage outage) {
         return ShortestTree.toward(
-                run.network, target, ShortestTree.weights(run.network, outage.scenario().deadLinks()));
+                run.network,
+                target,
+                ShortestTree.weights(run.network, outage.scenario().deadLinks()));
     }
 
     /** What one bundle has taken from the flow so far. */

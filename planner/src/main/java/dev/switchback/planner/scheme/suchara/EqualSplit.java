@@ -17,6 +17,8 @@ public final class EqualSplit extends LoadBalancing {
     public Solution solve(Problem problem) {
         Paths paths = paths(problem, TIME_SHARE);
         return Ingresses.watchingPaths(
-                paths.renormalizing(bundle -> bundle.paths.stream().mapToDouble(path -> 1).toArray()), paths.buckets());
+                paths.renormalizing(
+                        bundle -> bundle.paths.stream().mapToDouble(path -> 1).toArray()),
+                paths.buckets());
     }
 }

@@ -74,7 +74,8 @@ final class FlowModel implements AutoCloseable {
         for (int t = 0; t < flows.length; t++) {
             int[] variables = flows[t];
             // Within its tolerance, the solver may leave a tiny demand on a dead arc.
-            Arrays.setAll(values[t], arc -> variables[arc] == ABSENT || state.kills(arc) ? 0 : program.value(variables[arc]));
+            Arrays.setAll(
+                    values[t], arc -> variables[arc] == ABSENT || state.kills(arc) ? 0 : program.value(variables[arc]));
         }
         return Optional.of(values);
     }

@@ -48,7 +48,8 @@ final class Ingresses {
         ingresses.routing.floodNotices(RouterTables.UNLIMITED_HOPS, 0);
         List<Integer> smallestFirst = IntStream.range(0, run.states.size())
                 .boxed()
-                .sorted(Comparator.comparingInt(state -> run.states.get(state).scenario().links().size()))
+                .sorted(Comparator.comparingInt(
+                        state -> run.states.get(state).scenario().links().size()))
                 .toList();
         bundles.forEach(bundle -> ingresses.addHearing(bundle, smallestFirst));
         return ingresses.finish();
@@ -65,7 +66,10 @@ final class Ingresses {
             if (!Shares.same(view.shares, Shares.renormalized(base, view.dead))) {
                 choice.whenRoutesDown(view.dead.stream().mapToObj(routes::get).toList(), weights(routes, view.shares));
             }
-            count(bundle, view.shares, Arrays.stream(view.states).mapToDouble(run::weight).sum());
+            count(
+                    bundle,
+                    view.shares,
+                    Arrays.stream(view.states).mapToDouble(run::weight).sum());
         }
     }
 

@@ -41,7 +41,9 @@ abstract class LoadBalancing implements Scheme {
         return List.of(
                 new SchemeOption("max-paths", "N", "The most paths that a demand may have (default: no limit)."),
                 new SchemeOption(
-                        "buckets", "N", "The hash buckets that share out a demand's flows (default: " + Group.DEFAULT_BUCKETS + ")."));
+                        "buckets",
+                        "N",
+                        "The hash buckets that share out a demand's flows (default: " + Group.DEFAULT_BUCKETS + ")."));
     }
 
     /** Finds the paths, using up to a share of the time limit. */
@@ -77,14 +79,20 @@ abstract class LoadBalancing implements Scheme {
         int demands = problem.demands().size();
         int states = problem.scenarios().size();
         ModelSize.require(
-                model + " for " + demands + " demands in " + states + " states", (long) demands * states, limit, "splits", wayOut);
+                model + " for " + demands + " demands in " + states + " states",
+                (long) demands * states,
+                limit,
+                "splits",
+                wayOut);
     }
 
     private static void requireSolvable(Problem problem) {
-        long targets = problem.demands().stream().mapToInt(Demand::target).distinct().count();
+        long targets =
+                problem.demands().stream().mapToInt(Demand::target).distinct().count();
         Network network = problem.network();
         ModelSize.require(
-                "the flow model for " + targets + " destinations and " + network.links().size() + " links",
+                "the flow model for " + targets + " destinations and "
+                        + network.links().size() + " links",
                 targets * network.arcCount(),
                 MAX_FLOW_VARIABLES,
                 "variables",

@@ -44,7 +44,10 @@ final class PathLimit {
         survivable = run.states.stream()
                 .filter(state -> state.joins(bundle.source, bundle.target))
                 .toList();
-        prohibitiveMs = 1 + IntStream.range(0, network.arcCount()).mapToDouble(this::delayMs).sum();
+        prohibitiveMs = 1
+                + IntStream.range(0, network.arcCount())
+                        .mapToDouble(this::delayMs)
+                        .sum();
     }
 
     /** Returns whether the bundle had too many paths. */
@@ -61,7 +64,8 @@ final class PathLimit {
         List<ArcPath> best = heaviestFirst.subList(0, limit);
         double least = loss(best);
         for (int start = 0; limit > 1 && least > 0 && start <= heaviestFirst.size(); start++) {
-            List<ArcPath> grown = grow(start < heaviestFirst.size() ? List.of(heaviestFirst.get(start)) : disjointPair());
+            List<ArcPath> grown =
+                    grow(start < heaviestFirst.size() ? List.of(heaviestFirst.get(start)) : disjointPair());
             double loss = loss(grown);
             if (loss < least) {
                 best = grown;
@@ -135,7 +139,8 @@ final class PathLimit {
     private void keepOnly(List<ArcPath> kept) {
         for (int state = 0; state < bundle.best.length; state++) {
             Outage outage = run.states.get(state);
-            List<ArcPath> live = kept.stream().filter(path -> !outage.kills(path)).toList();
+            List<ArcPath> live =
+                    kept.stream().filter(path -> !outage.kills(path)).toList();
             double[] before = bundle.best[state];
             double[] after = live.isEmpty() ? Bundle.NO_PATH : new double[kept.size()];
             for (int path = 0; !live.isEmpty() && path < before.length; path++) {
@@ -156,7 +161,8 @@ final class PathLimit {
         BitSet arcs = new BitSet();
         path.arcs().forEach(arcs::set);
         return Collections.max(
-                others, Comparator.comparingLong(other -> other.arcs().filter(arcs::get).count()));
+                others,
+                Comparator.comparingLong(other -> other.arcs().filter(arcs::get).count()));
     }
 
     private double delayMs(int arc) {

@@ -30,8 +30,7 @@ final class Run {
         states = problem.scenarios().stream()
                 .map(scenario -> new Outage(network, scenario))
                 .toList();
-        double peak = Loads.peak(
-                network, Loads.ecmp(network, problem.demands(), arc -> 1 / capacityBps(arc)));
+        double peak = Loads.peak(network, Loads.ecmp(network, problem.demands(), arc -> 1 / capacityBps(arc)));
         unit = peak > 0 ? peak : 1;
     }
 

@@ -79,7 +79,8 @@ final class SplitProgram implements AutoCloseable {
         return Optional.of(new Prices(
                 run,
                 Arrays.stream(loads)
-                        .map(ofState -> Arrays.stream(ofState).mapToDouble(Load::price).toArray())
+                        .map(ofState ->
+                                Arrays.stream(ofState).mapToDouble(Load::price).toArray())
                         .toArray(double[][]::new)));
     }
 
@@ -175,7 +176,9 @@ final class SplitProgram implements AutoCloseable {
         /** A variable pays the change of slope for as much as the load is past the start of a piece. */
         private void addBreak(int piece, boolean above) {
             double room = (Penalty.start(piece) - fixed) / run.unit;
-            int row = above ? program.addRow(-LinearProgram.INFINITY, room) : program.addRow(room, LinearProgram.INFINITY);
+            int row = above
+                    ? program.addRow(-LinearProgram.INFINITY, room)
+                    : program.addRow(room, LinearProgram.INFINITY);
             double cost = loads.length * weight * (Penalty.slope(piece) - Penalty.slope(piece - 1));
             program.set(row, program.addVariable(0, LinearProgram.INFINITY, cost), above ? -1 : 1);
             terms.forEach(term -> program.set(row, term.variable(), term.change() / run.unit));

@@ -18,7 +18,10 @@ public final class StateDependent extends LoadBalancing {
     @Override
     public Solution solve(Problem problem) {
         requireSplits(
-                problem, "LP (3)", MAX_SPLITS, "Plan fewer demands (--demands) or failures (--failures), or use state-independent-refined");
+                problem,
+                "LP (3)",
+                MAX_SPLITS,
+                "Plan fewer demands (--demands) or failures (--failures), or use state-independent-refined");
         Paths paths = paths(problem, TIME_SHARE / 2);
         Splitting splitting = Splitting.byDeadPaths(paths.run(), paths.bundles());
         SplitSearch.optimize(splitting, TIME_SHARE);

@@ -2,6 +2,7 @@ package dev.switchback.planner.lp.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
 import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.Network;
 import dev.switchback.planner.scheme.Problem;
@@ -31,6 +32,7 @@ class BestRoutingTest {
         Demand noPath = new Demand(0, network.findNode("X"), 1e30);
         assertThat(BestRouting.peakUtilization(network, List.of(new Demand(0, 1, rateBps), noPath)))
                 .isCloseTo(rateBps / 4e9, withinPercentage(1e-4));
-        assertThat(BestRouting.peakUtilization(network, List.of(new Demand(0, 1, 0), noPath))).isZero();
+        assertThat(BestRouting.peakUtilization(network, List.of(new Demand(0, 1, 0), noPath)))
+                .isZero();
     }
 }

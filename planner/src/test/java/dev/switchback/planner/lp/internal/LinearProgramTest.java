@@ -5,6 +5,7 @@ import static dev.switchback.planner.lp.internal.LinearProgram.NO_LIMIT;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+
 import dev.switchback.control.plan.InputException;
 import dev.switchback.planner.lp.internal.LinearProgram.Outcome;
 import java.net.URL;

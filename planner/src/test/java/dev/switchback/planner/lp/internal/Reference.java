@@ -24,8 +24,12 @@ public final class Reference {
 
     public static double value(String name, String column) {
         try (Stream<String> lines = Files.lines(Needs.data("reference.tsv"))) {
-            List<List<String>> rows = lines.map(line -> List.of(line.split("\t"))).toList();
-            List<String> row = rows.stream().filter(cells -> cells.get(0).equals(name)).findFirst().orElseThrow();
+            List<List<String>> rows =
+                    lines.map(line -> List.of(line.split("\t"))).toList();
+            List<String> row = rows.stream()
+                    .filter(cells -> cells.get(0).equals(name))
+                    .findFirst()
+                    .orElseThrow();
             return Double.parseDouble(row.get(rows.get(0).indexOf(column)));
         } catch (IOException e) {
             throw new UncheckedIOException(e);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Plan;
@@ -30,9 +31,12 @@ class EcmpTest {
     @ParameterizedTest
     @ValueSource(strings = {"Abilene", "Highwinds", "Geant2012", "synth50_opt_hard"})
     void matchesTheReference(String name) {
-        Verification found = Verifier.of(Plans.plan("ecmp", Reference.problem(name))).strict(true).verify();
+        Verification found = Verifier.of(Plans.plan("ecmp", Reference.problem(name)))
+                .strict(true)
+                .verify();
         assertThat(found.faults()).isEmpty();
-        assertThat(found.intactUtilization()).isCloseTo(Reference.value(name, "ecmp_utilization"), withinPercentage(1e-4));
+        assertThat(found.intactUtilization())
+                .isCloseTo(Reference.value(name, "ecmp_utilization"), withinPercentage(1e-4));
     }
 
     @Property(tries = 40, seed = "1", shrinking = ShrinkingMode.OFF)
@@ -42,9 +46,11 @@ class EcmpTest {
         Plan plan = Plans.plan("ecmp", problem);
         Plans.assertDeclaresExactlyWhatItLoses(plan);
         Verifier tables = Verifier.of(plan);
-        Traffic traffic = new Traffic(network, Loads.byTarget(network, problem.demands()), HopByHop.givenWeights(network));
+        Traffic traffic =
+                new Traffic(network, Loads.byTarget(network, problem.demands()), HopByHop.givenWeights(network));
         for (Scenario state : problem.scenarios()) {
-            double[] expected = Loads.ecmp(network, problem.demands(), ShortestTree.weights(network, state.deadLinks()));
+            double[] expected =
+                    Loads.ecmp(network, problem.demands(), ShortestTree.weights(network, state.deadLinks()));
             assertThat(tables.loadsBps(state)).as(state.name()).containsExactly(expected, within(1e-3));
             assertThat(traffic.loadsBps(new Outage(network, state))).containsExactly(expected, within(1e-3));
         }

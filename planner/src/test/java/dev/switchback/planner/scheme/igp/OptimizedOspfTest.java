@@ -2,6 +2,7 @@ package dev.switchback.planner.scheme.igp;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
 import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.Network;
 import dev.switchback.planner.failure.Scenarios;
@@ -47,11 +48,13 @@ class OptimizedOspfTest {
         assertThat(verify("optimized-ospf", problem).objective()).isLessThan(given);
         Problem hurried = problem.withBudget(new Budget(0, line -> {}));
         assertThat(verify("optimized-ospf", hurried).objective()).isLessThanOrEqualTo(given);
-        assertThat(Plans.plan("optimized-ospf", hurried).origin().figures()).containsEntry("solver_status", "time_limit");
+        assertThat(Plans.plan("optimized-ospf", hurried).origin().figures())
+                .containsEntry("solver_status", "time_limit");
     }
 
     private static Verification verify(String scheme, Problem problem) {
-        Verification found = Verifier.of(Plans.plan(scheme, problem)).strict(true).verify();
+        Verification found =
+                Verifier.of(Plans.plan(scheme, problem)).strict(true).verify();
         assertThat(found.faults()).isEmpty();
         return found;
     }

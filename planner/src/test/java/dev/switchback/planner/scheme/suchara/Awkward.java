@@ -23,7 +23,11 @@ public final class Awkward {
         nodes.add(new Node("island"));
         List<Link> links = plain.links().stream()
                 .map(link -> new Link(
-                        link.id(), link.source(), link.target(), vary(link.forward(), random), vary(link.reverse(), random)))
+                        link.id(),
+                        link.source(),
+                        link.target(),
+                        vary(link.forward(), random),
+                        vary(link.reverse(), random)))
                 .toList();
         Network network = new Network(nodes, links, plain.risks());
         List<Demand> demands = new ArrayList<>();

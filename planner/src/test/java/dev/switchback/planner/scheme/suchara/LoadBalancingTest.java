@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
 import dev.switchback.control.plan.Group;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
@@ -36,7 +37,8 @@ class LoadBalancingTest {
                 .isCloseTo(NaiveModels.optimal(problem), withinPercentage(0.005));
         assertThat(objective(Plans.plan("state-dependent", problem)))
                 .isCloseTo(
-                        NaiveModels.stateDependent(problem, LoadBalancing.paths(problem, 1).bundles()),
+                        NaiveModels.stateDependent(
+                                problem, LoadBalancing.paths(problem, 1).bundles()),
                         withinPercentage(0.02));
     }
 
@@ -64,7 +66,9 @@ class LoadBalancingTest {
             Plans.assertDeclaresExactlyWhatItLoses(plan);
             assertThat(Plans.figure(plan, "paths_per_demand_max")).isLessThanOrEqualTo(limit);
             if (limit > 1) {
-                assertThat(plan.unprotected()).allMatch(lost -> plan.scenarios().get(lost.scenario()).links().size() > 1);
+                assertThat(plan.unprotected())
+                        .allMatch(lost ->
+                                plan.scenarios().get(lost.scenario()).links().size() > 1);
             }
         }
     }
@@ -85,20 +89,29 @@ class LoadBalancingTest {
 
     /** The direct link is best except in its own failure, which weighs 1/6, and the other way takes twice as long. */
     @ParameterizedTest
-    @CsvSource({"optimal,1,1.166667", "state-dependent,1,1.166667", "state-independent,0.833333,1.25", "equal-split,0.5,1.416667"})
+    @CsvSource({
+        "optimal,1,1.166667",
+        "state-dependent,1,1.166667",
+        "state-independent,0.833333,1.25",
+        "equal-split,0.5,1.416667"
+    })
     void aTriangleByHand(String scheme, double directShare, double delayMs) {
         Plan plan = Plans.plan(scheme, Nets.onePair(Nets.of("AB AC CB"), "A", "B", "links"), "buckets", "16");
         assertThat(Verifier.of(plan).loadsBps(plan.scenarios().get(0))[0]).isCloseTo(directShare, within(1e-6));
         assertThat(Plans.figure(plan, "average_delay_ms")).isCloseTo(delayMs, within(1e-6));
         assertThat(Plans.figure(plan, "paths_per_demand")).isEqualTo(2);
-        assertThat(plan.routers().get(0).groups()).singleElement().extracting(Group::buckets).isEqualTo(16);
+        assertThat(plan.routers().get(0).groups())
+                .singleElement()
+                .extracting(Group::buckets)
+                .isEqualTo(16);
     }
 
     @Test
     void onlyOptimalWaitsForNotices() {
         Problem problem = Nets.allPairs(Nets.of("AB BC CD DA AC"), "links");
         for (String scheme : SCHEMES) {
-            Verification local = Verifier.of(Plans.plan(scheme, problem)).phase(Phase.LOCAL).verify();
+            Verification local =
+                    Verifier.of(Plans.plan(scheme, problem)).phase(Phase.LOCAL).verify();
             assertThat(local.blackholes() > 0).as(scheme).isEqualTo(scheme.equals("optimal"));
         }
     }
@@ -109,7 +122,9 @@ class LoadBalancingTest {
         for (String scheme : SCHEMES) {
             Plan plan = Plans.plan(scheme, problem);
             assertThat(plan.origin().figures()).containsEntry("solver_status", "time_limit");
-            assertThat(Verifier.of(plan).strict(true).verify().passed()).as(scheme).isTrue();
+            assertThat(Verifier.of(plan).strict(true).verify().passed())
+                    .as(scheme)
+                    .isTrue();
         }
     }
 

@@ -34,7 +34,8 @@ final class NaiveModels {
         for (int state = 0; state < states.size(); state++) {
             for (int arc = 0; arc < network.arcCount(); arc++) {
                 int utilization = program.addVariable(0, LinearProgram.INFINITY, 0);
-                int penalty = program.addVariable(0, LinearProgram.INFINITY, states.get(state).weight());
+                int penalty = program.addVariable(
+                        0, LinearProgram.INFINITY, states.get(state).weight());
                 utilizationRows[state][arc] = program.addRow(0, 0);
                 program.set(utilizationRows[state][arc], utilization, -1);
                 for (double[] line : LINES) {
@@ -66,7 +67,8 @@ final class NaiveModels {
 
     private void addFlow(int state, Demand demand) {
         BitSet dead = states.get(state).deadLinks();
-        if (demand.rateBps() <= 1 || Double.isInfinite(Nets.distances(network, dead)[demand.source()][demand.target()])) {
+        if (demand.rateBps() <= 1
+                || Double.isInfinite(Nets.distances(network, dead)[demand.source()][demand.target()])) {
             return;
         }
         int[] balances = new int[network.nodes().size()];
@@ -87,7 +89,8 @@ final class NaiveModels {
         for (int s = 0; s < states.size() && bundle.rateBps > 2; s++) {
             int state = s;
             BitSet dead = states.get(state).deadLinks();
-            List<ArcPath> live = bundle.paths.stream().filter(path -> !path.crosses(dead)).toList();
+            List<ArcPath> live =
+                    bundle.paths.stream().filter(path -> !path.crosses(dead)).toList();
             if (!live.isEmpty()) {
                 int[] shares = sharesByLivePaths.computeIfAbsent(live, paths -> addShares(paths.size()));
                 for (int path = 0; path < shares.length; path++) {
@@ -100,13 +103,16 @@ final class NaiveModels {
 
     private int[] addShares(int count) {
         int whole = program.addRow(1, 1);
-        int[] shares = IntStream.range(0, count).map(unused -> program.addVariable(0, 1, 0)).toArray();
+        int[] shares = IntStream.range(0, count)
+                .map(unused -> program.addVariable(0, 1, 0))
+                .toArray();
         Arrays.stream(shares).forEach(share -> program.set(whole, share, 1));
         return shares;
     }
 
     private void load(int state, int arc, int share, double rateBps) {
-        program.set(utilizationRows[state][arc], share, rateBps / network.arc(arc).capacityBps());
+        program.set(
+                utilizationRows[state][arc], share, rateBps / network.arc(arc).capacityBps());
     }
 
     private double solve() {

@@ -2,6 +2,7 @@ package dev.switchback.planner.scheme.suchara;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
 import dev.switchback.control.plan.Plan;
 import dev.switchback.planner.lp.internal.Reference;
 import dev.switchback.planner.scheme.internal.Plans;
@@ -13,7 +14,12 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class PublishedResultsTest {
     @ParameterizedTest
-    @CsvSource({"Abilene,optimal,0.005", "Abilene,state-dependent,3", "Abilene,state-independent-refined,20", "Highwinds,optimal,0.005"})
+    @CsvSource({
+        "Abilene,optimal,0.005",
+        "Abilene,state-dependent,3",
+        "Abilene,state-independent-refined,20",
+        "Highwinds,optimal,0.005"
+    })
     void comesWithinAPercentageOfTheOptimum(String name, String scheme, double percent) {
         Plan plan = Plans.plan(scheme, Reference.problem(name));
         Verification found = Verifier.of(plan).strict(true).verify();
