@@ -1,4 +1,4 @@
-/** JMH suites and the comparisons with peers. */
+/** JMH suites and the races with peers, behind {@code switchback bench}. Nothing in this module is API. */
 @NullMarked
 package dev.switchback.bench;
 

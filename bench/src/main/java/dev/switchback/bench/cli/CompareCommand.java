@@ -1,0 +1,45 @@
+package dev.switchback.bench.cli;
+
+import com.google.auto.service.AutoService;
+import dev.switchback.bench.compare.Comparison;
+import dev.switchback.bench.report.Grids;
+import dev.switchback.control.plan.internal.Units;
+import java.io.IOException;
+import java.nio.file.Path;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code bench compare}. */
+@AutoService(BenchCommand.class)
+@Command(
+        name = "compare",
+        description = "Says for each benchmark of two JMH result files whether it is the same, faster, slower or"
+                + " inconclusive. Exits 1 on slower or on new allocation, and 2 if the JDK, CPU or flags differ.",
+        footer = {
+            "%nExample:",
+            "  switchback bench Throughput -f 5 -rf json -rff new.json",
+            "  switchback bench compare base.json new.json --tolerance 10%%"
+        })
+public final class CompareCommand implements BenchCommand {
+    @Parameters(index = "0", paramLabel = "BASE.json", description = "The results before the change.")
+    Path base;
+
+    @Parameters(index = "1", paramLabel = "NEW.json", description = "The results after it.")
+    Path next;
+
+    @Option(names = "--tolerance", paramLabel = "X", description = "The change that counts as the same. Default: 5%%.")
+    String tolerance = "5%";
+
+    @Mixin
+    Printer printer;
+
+    @Override
+    public Integer call() throws IOException {
+        Comparison comparison = Comparison.of(base, next, Units.fraction(tolerance));
+        comparison.warnings().forEach(warning -> printer.err().println("warning: " + warning));
+        printer.print(comparison, Grids.changes(comparison) + (comparison.passed() ? "\n\nPassed." : "\n\nFailed."));
+        return comparison.passed() ? DONE : FAULT_FOUND;
+    }
+}

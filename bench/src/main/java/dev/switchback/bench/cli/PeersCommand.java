@@ -1,0 +1,67 @@
+package dev.switchback.bench.cli;
+
+import dev.switchback.bench.peers.Row;
+import com.google.auto.service.AutoService;
+import dev.switchback.bench.peers.Course;
+import dev.switchback.bench.peers.RaceSettings;
+import dev.switchback.bench.peers.Standings;
+import dev.switchback.bench.report.Grids;
+import dev.switchback.bench.workload.Choices;
+import dev.switchback.bench.workload.PrefixTable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code bench peers}. */
+@AutoService(BenchCommand.class)
+@Command(
+        name = "peers",
+        description = "Races the engine against a C floor, DPDK, Open vSwitch and ns-3, slice by slice on one core.",
+        sortOptions = false,
+        footer = {"%nExamples:", "  switchback bench peers --quick", "  switchback bench peers swap-1m rte_fib --json"})
+public final class PeersCommand implements BenchCommand {
+    @Parameters(paramLabel = "ROW", description = "A workload, a peer, or both as in swap-1k/c-floor. Default: all.")
+    List<String> rows = new ArrayList<>();
+
+    @Option(names = "--quick", description = "One JVM a row with slices of 40 ms, instead of three with 100 ms.")
+    boolean quick;
+
+    @Option(names = "--pairs", paramLabel = "N", description = "The pairs of slices in each JVM. Default: 21.")
+    int pairs = 21;
+
+    @Mixin
+    TableOptions table;
+
+    @Option(names = "--strict", description = "Exit 1 if a target is missed or a peer is missing.")
+    boolean strict;
+
+    @Mixin
+    Printer printer;
+
+    @Override
+    public Integer call() throws IOException {
+        List<Course> courses = Course.named(rows);
+        Path file = courses.stream().anyMatch(Course::routes) ? table.find(printer) : null;
+        RaceSettings settings = new RaceSettings(
+                quick ? 1 : 3,
+                Choices.within("--pairs", pairs, 1, 10_000),
+                quick ? 40_000_000 : 100_000_000,
+                file == null ? null : file.toString(),
+ table.seed);
+        Standings standings = Standings.race(courses, settings, printer.err()::println);
+        for (Standings.Missing missing : standings.missing()) {
+            printer.err().println("Missing " + missing.peer() + ": " + missing.reason() + ". On Debian: apt install " + missing.packages());
+        }
+        standings.faults().forEach(fault -> printer.err().println("switchback: " + fault));
+        printer.print(standings, Grids.races(standings.rows()).toString());
+        boolean allMet = standings.missing().isEmpty() && standings.rows().stream().allMatch(Row::met);
+        return standings.faults().isEmpty() && (allMet || !strict) ? DONE : FAULT_FOUND;
+    }
+}

@@ -1,0 +1,82 @@
+package dev.switchback.bench.cli;
+
+import dev.switchback.bench.compare.Measurement;
+import dev.switchback.bench.report.Grids;
+import dev.switchback.bench.runner.Jmh;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.openjdk.jmh.runner.RunnerException;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "switchback bench",
+        customSynopsis = {
+            "switchback bench [SUITE...] [JMH options] [--plugin JAR] [--json]",
+            "       switchback bench COMMAND [--help]"
+        },
+        description = "Runs the JMH suites whose names match, or all of them. -l lists them with their parameters,"
+                + " and -h shows JMH's options.",
+        usageHelpWidth = 100,
+        footer = {
+            "%nExamples:",
+            "  switchback bench Throughput -p operation=swap,multipath -p size=1000000 -t 2",
+            "  switchback bench OwnWorkload -p config=router.conf -p capture=in.pcap -rff new.json",
+            "  switchback bench compare base.json new.json",
+            "  switchback bench peers --quick"
+        })
+final class SuitesCommand implements Callable<Integer> {
+    @Option(names = "--plugin", paramLabel = "JAR", description = "A jar with your own hash, policy or scheme. May repeat.")
+    List<Path> plugins = new ArrayList<>();
+
+    @CommandLine.Unmatched
+    List<String> jmhArguments = new ArrayList<>();
+
+    @Mixin
+    Printer printer;
+
+    @Override
+    public Integer call() throws IOException, RunnerException {
+        plugins.forEach(Jmh::addPlugin);
+        Jmh jmh = new Jmh(jmhArguments);
+        if (jmh.lists()) {
+            List<String> lines = new ArrayList<>();
+            jmh.benchmarks().forEach((name, params) -> {
+                lines.add(name);
+                params.forEach((param, values) -> lines.add("  -p " + param + "=" + String.join(",", values)));
+            });
+            printer.print(Map.of("benchmarks", jmh.benchmarks()), String.join("\n", lines));
+        } else if (!jmh.showsHelp()) {
+            List<Measurement> results = jmh.run(printer.log());
+            printer.print(Map.of("benchmarks", results.stream().map(Figure::of).toList()), "\n" + Grids.suites(results));
+        }
+        return BenchCommand.DONE;
+    }
+
+    record Figure(
+            String benchmark,
+            Map<String, String> params,
+            int threads,
+            double ns,
+            @Nullable Double errorNs,
+            @Nullable Double allocatedBytes,
+            Map<String, Double> percentilesNs) {
+        static Figure of(Measurement result) {
+            return new Figure(
+                    result.benchmark(),
+                    result.params(),
+                    result.threads(),
+                    result.meanNs(),
+                    result.errorNs(),
+                    result.bytesPerOperation(),
+                    result.percentilesNs());
+        }
+    }
+}

@@ -1,0 +1,151 @@
+package dev.switchback.bench.compare;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.internal.Spelling;
+import dev.switchback.control.plan.internal.TextFiles;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the JSON that JMH writes with {@code -rf json}. */
+public final class ResultFile {
+    private static final int LIMIT_MIB = 64;
+    private static final String REMEDY = "Write it with 'switchback bench -rf json -rff FILE'";
+    private static final List<String> PERCENTILES = List.of("50.0", "99.0", "99.99", "100.0");
+    private static final Map<String, Double> UNIT_NS =
+            Map.of("ns", 1.0, "us", 1e3, "ms", 1e6, "s", 1e9, "min", 60e9, "hr", 3600e9, "day", 86400e9);
+
+    private ResultFile() {}
+
+    /** The results in a file, of which there is at least one. */
+    public static List<Measurement> read(Path file) {
+        String text = TextFiles.read(file, LIMIT_MIB);
+        try {
+            return parse(text);
+        } catch (JsonProcessingException e) {
+            long line = e.getLocation() == null ? 0 : e.getLocation().getLineNr();
+            throw new InputException(file, line, "is not JSON, or is cut short", REMEDY);
+        } catch (InputException e) {
+            throw e.at(file, 0);
+        }
+    }
+
+    /** The results in such a file's text. */
+    public static List<Measurement> parse(String text) throws JsonProcessingException {
+        JsonNode root = new ObjectMapper()
+                .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+                .readTree(text);
+        if (!root.isArray() || root.isEmpty()) {
+            throw new InputException("holds no list of JMH results", REMEDY);
+        }
+        Map<String, Measurement> byName = new LinkedHashMap<>();
+        for (JsonNode result : root) {
+            Measurement measurement = measurement(result);
+            if (byName.put(measurement.name(), measurement) != null) {
+                throw new InputException("holds " + Spelling.quote(measurement.name()) + " twice", REMEDY);
+            }
+        }
+        return List.copyOf(byName.values());
+    }
+
+    private static Measurement measurement(JsonNode result) {
+        JsonNode metric = result.path("primaryMetric");
+        if (!result.path("benchmark").isTextual() || !metric.path("score").isNumber()) {
+            throw new InputException("has a result without a benchmark's name or a score", REMEDY);
+        }
+        String[] name = result.path("benchmark").asText().split("\\.", -1);
+        String unit = metric.path("scoreUnit").asText();
+        SortedMap<String, String> params = new TreeMap<>();
+        result.path("params").properties().forEach(param -> params.put(param.getKey(), param.getValue().asText()));
+        double score = metric.path("score").asDouble();
+        JsonNode error = metric.path("scoreError");
+        JsonNode histograms = metric.path("rawDataHistogram");
+        Map<String, Double> percentilesNs = new LinkedHashMap<>();
+        for (String percentile : histograms.isEmpty() ? List.<String>of() : PERCENTILES) {
+            percentilesNs.put(percentile, toNs(metric.path("scorePercentiles").path(percentile).asDouble(), unit));
+        }
+        return new Measurement(
+                String.join(".", Arrays.copyOfRange(name, Math.max(0, name.length - 2), name.length)),
+                result.path("mode").asText("avgt"),
+                result.path("threads").asInt(1),
+                params,
+                forkScores(metric).stream().map(fork -> toNs(fork, unit)).toList(),
+                error.isNumber() ? toNs(score, unit) * error.asDouble() / score : null,
+                percentilesNs,
+                items(histograms).flatMap(ResultFile::bins).mapToLong(bin -> bin.path(1).asLong()).sum(),
+                allocation(result.path("secondaryMetrics")),
+                Platform.of(
+                        result.path("vmName").asText() + " " + result.path("jdkVersion").asText() + " ("
+                                + result.path("vmVersion").asText() + ")",
+                        items(result.path("jvmArgs")).map(JsonNode::asText).toList()));
+    }
+
+    private static List<Double> forkScores(JsonNode metric) {
+        List<Double> scores = new ArrayList<>();
+        for (JsonNode fork : metric.path("rawData")) {
+            items(fork).mapToDouble(JsonNode::asDouble).average().ifPresent(scores::add);
+        }
+        metric.path("rawDataHistogram").forEach(fork -> scores.add(median(fork)));
+        return scores.isEmpty() ? List.of(metric.path("score").asDouble()) : scores;
+    }
+
+    private static double median(JsonNode fork) {
+        List<JsonNode> bins = bins(fork)
+                .sorted(Comparator.comparingDouble(bin -> bin.path(0).asDouble()))
+                .toList();
+        double left = bins.stream().mapToDouble(bin -> bin.path(1).asDouble()).sum() / 2;
+        for (JsonNode bin : bins) {
+            left -= bin.path(1).asDouble();
+            if (left <= 0) {
+                return bin.path(0).asDouble();
+            }
+        }
+        throw new InputException("has a fork without samples", REMEDY);
+    }
+
+    /** A fork's pairs of value and count, over all its iterations. */
+    private static Stream<JsonNode> bins(JsonNode fork) {
+        return items(fork).flatMap(ResultFile::items);
+    }
+
+    private static @Nullable Double allocation(JsonNode secondary) {
+        // JMH before 1.37 puts a middle dot before the name.
+        return secondary.properties().stream()
+                .filter(metric -> metric.getKey().endsWith("gc.alloc.rate.norm"))
+                .map(metric -> metric.getValue().path("score"))
+                .filter(JsonNode::isNumber)
+                .map(JsonNode::asDouble)
+                .findFirst()
+                .orElse(null);
+    }
+
+    private static double toNs(double score, String unit) {
+        boolean throughput = unit.startsWith("ops/");
+        Double scale = UNIT_NS.get(throughput ? unit.substring("ops/".length()) : unit.replace("/op", ""));
+        if (scale == null) {
+            throw new InputException("has a score in the unknown unit " + Spelling.quote(unit), REMEDY);
+        }
+        double ns = throughput ? scale / score : scale * score;
+        if (!(ns > 0 && Double.isFinite(ns))) {
+            throw new InputException("has a score that is not a positive number", REMEDY);
+        }
+        return ns;
+    }
+
+    private static Stream<JsonNode> items(JsonNode array) {
+        return StreamSupport.stream(array.spliterator(), false);
+    }
+}

@@ -1,0 +1,105 @@
+package dev.switchback.bench.peers;
+
+import dev.switchback.forwarding.Burst;
+import dev.switchback.forwarding.Router;
+import dev.switchback.forwarding.Worker;
+import dev.switchback.forwarding.packet.Verdict;
+import dev.switchback.bench.workload.Feed;
+import dev.switchback.bench.workload.Flows;
+import dev.switchback.bench.workload.Frames;
+import dev.switchback.bench.workload.Net;
+import dev.switchback.bench.workload.PrefixTable;
+import dev.switchback.bench.workload.Rig;
+import dev.switchback.bench.workload.WorkNotDone;
+import dev.switchback.forwarding.Group;
+import dev.switchback.forwarding.Leg;
+import dev.switchback.forwarding.group.Split;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+
+/**
+ * One failover in a large router against the same in a small one: a signal falls, and a burst leaves on its backups.
+ * In the large router the burst's labels lead to as many different groups. Restoring the signal is not timed.
+ */
+final class FailoverRace implements Contender {
+    private static final int SMALL_LABELS = 1_000;
+    private static final int LARGE_GROUPS = 10_000;
+    private static final int PRIMARY = 0;
+    private static final int BACKUP = 1;
+
+    private final Router router;
+    private final Worker worker;
+    private final Feed feed;
+    private long nowNs;
+
+    private FailoverRace(Rig rig, List<byte[]> frames) {
+        router = rig.router();
+        worker = router.worker(0);
+        feed = Feed.of(frames, Flows.BURST);
+    }
+
+    static Heat run(Track track) {
+        PrefixTable table = track.settings().table(false);
+        try (Rig large = new Rig(Rig.sizedFor(Rig.MOST_LABELS, table.size()).build());
+                Rig small = new Rig(Rig.sizedFor(SMALL_LABELS, 0).build())) {
+            List<Group> groups = IntStream.range(0, LARGE_GROUPS).mapToObj(salt -> group(large, salt)).toList();
+            large.setLabels(Rig.MOST_LABELS, entry -> groups.get(entry % LARGE_GROUPS));
+            large.setRoutes(table, entry -> groups.get(entry % LARGE_GROUPS));
+            Group only = group(small, 0);
+            small.setLabels(SMALL_LABELS, entry -> only);
+            SplittableRandom random = new SplittableRandom(track.settings().seed());
+            List<byte[]> frames = Flows.draw(
+                    Flows.BURST,
+                    SMALL_LABELS,
+                    random,
+                    entry -> Frames.udp(Frames.SHORTEST, Net.ALL4.randomHost(random), random, Rig.inLabel(entry)));
+            Contender ours = track.ours(new FailoverRace(large, frames));
+            return new Heat(track.race(ours, track.ours(new FailoverRace(small, frames))), null);
+        }
+    }
+
+    private static Group group(Rig rig, int salt) {
+        return new Group(
+                salt,
+                List.of(
+                        Leg.swap(Rig.legLabel(salt, PRIMARY)).via(rig.hop(PRIMARY)),
+                        Leg.swap(Rig.legLabel(salt, BACKUP)).via(rig.hop(BACKUP))),
+                Split.builder(1, 1).tiers(0, 1).build());
+    }
+
+    @Override
+    public double slice(long durationNs) {
+        long endNs = System.nanoTime() + durationNs;
+        long timedNs = 0;
+        int failovers = 0;
+        do {
+            timedNs += failOver();
+            failovers++;
+        } while (System.nanoTime() < endNs);
+        return (double) timedNs / failovers;
+    }
+
+    private long failOver() {
+        router.setSignal(PRIMARY, true, ++nowNs);
+        router.poll(nowNs);
+        Burst burst = feed.next();
+        worker.forward(burst, nowNs);
+        expect(burst, PRIMARY);
+        burst = feed.next();
+        long start = System.nanoTime();
+        router.setSignal(PRIMARY, false, nowNs);
+        worker.forward(burst, nowNs);
+        long tookNs = System.nanoTime() - start;
+        expect(burst, BACKUP);
+        return tookNs;
+    }
+
+    private static void expect(Burst burst, int port) {
+        for (int i = 0; i < Flows.BURST; i++) {
+            if (burst.verdict(i) != Verdict.FORWARDED || burst.outPort(i) != port) {
+                throw new WorkNotDone("A frame did not leave on the " + (port == PRIMARY ? "primary." : "backup."));
+            }
+        }
+    }
+}

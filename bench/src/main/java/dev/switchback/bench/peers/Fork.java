@@ -1,0 +1,57 @@
+package dev.switchback.bench.peers;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.switchback.bench.workload.WorkNotDone;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** Runs one row in a JVM of its own, with this one's flags, so that no row inherits what the compiler learnt in another. */
+final class Fork {
+    private Fork() {}
+
+    /** Takes the row, the settings as JSON, and the file for the result. */
+    public static void main(String[] args) throws IOException {
+        ObjectMapper json = new ObjectMapper();
+        Heat heat = here(Course.valueOf(args[0]), json.readValue(args[1], RaceSettings.class));
+        json.writeValue(Path.of(args[2]).toFile(), heat);
+        System.exit(0);
+    }
+
+    private static Heat here(Course course, RaceSettings settings) throws IOException {
+        try (Scratch scratch = new Scratch();
+                Track track = new Track(scratch, settings)) {
+            return course.run(track);
+        } catch (MissingPeer e) {
+            return new Heat(List.of(), null, e.getMessage(), null);
+        } catch (WorkNotDone e) {
+            return new Heat(List.of(), null, null, e.getMessage());
+        }
+    }
+
+    /** Whatever the fork prints, such as a profiler's output, goes to the log. */
+    static Heat run(Course course, RaceSettings settings, Consumer<String> log) throws IOException {
+        ObjectMapper json = new ObjectMapper();
+        try (Scratch scratch = new Scratch()) {
+            List<String> command = new ArrayList<>();
+            command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+            command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
+            command.addAll(List.of("-cp", System.getProperty("java.class.path"), Fork.class.getName(), course.name()));
+            command.addAll(List.of(json.writeValueAsString(settings), scratch.file("heat.json").toString()));
+            Process fork = new ProcessBuilder(command).redirectErrorStream(true).start();
+            // Asked to end, and not killed, it ends its own peers.
+            Thread hook = new Thread(fork::destroy);
+            Runtime.getRuntime().addShutdownHook(hook);
+            fork.inputReader(StandardCharsets.UTF_8).lines().forEach(log);
+            if (Scratch.exitStatus(fork) != 0) {
+                throw new IOException("the JVM of " + course.title() + " ended with status " + fork.exitValue());
+            }
+            Runtime.getRuntime().removeShutdownHook(hook);
+            return json.readValue(scratch.file("heat.json").toFile(), Heat.class);
+        }
+    }
+}

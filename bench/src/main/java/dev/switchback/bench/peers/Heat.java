@@ -1,0 +1,19 @@
+package dev.switchback.bench.peers;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one JVM found for one row.
+ *
+ * @param memory the size of the tables, where the row compares it
+ * @param missing why the peer could not run, if so
+ * @param fault how the work was found wrong, if so
+ */
+record Heat(List<Pair> pairs, @Nullable Memory memory, @Nullable String missing, @Nullable String fault) {
+    Heat(List<Pair> pairs, @Nullable Memory memory) {
+        this(pairs, memory, null, null);
+    }
+
+    record Memory(long offHeapBytes, long heapBytes, long peerBytes) {}
+}

@@ -1,0 +1,18 @@
+package dev.switchback.bench.peers;
+
+import dev.switchback.bench.workload.PrefixTable;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How long to race, and on what.
+ *
+ * @param forks the JVMs of each row
+ * @param pairs the pairs of slices in each JVM
+ * @param prefixes the file of the full table, or null for a synthetic one
+ */
+public record RaceSettings(int forks, int pairs, long sliceNs, @Nullable String prefixes, long seed) {
+    PrefixTable table(boolean ipv6) {
+        return PrefixTable.of(prefixes == null ? null : Path.of(prefixes), ipv6, seed);
+    }
+}

@@ -1,0 +1,103 @@
+package dev.switchback.bench.suite;
+
+import dev.switchback.forwarding.packet.Prefix;
+import dev.switchback.bench.workload.Choices;
+import dev.switchback.bench.workload.Feed;
+import dev.switchback.bench.workload.Flows;
+import dev.switchback.bench.workload.Frames;
+import dev.switchback.bench.workload.Net;
+import dev.switchback.bench.workload.Operation;
+import dev.switchback.bench.workload.PrefixTable;
+import dev.switchback.bench.workload.Pump;
+import dev.switchback.bench.workload.Rig;
+import dev.switchback.bench.workload.WorkNotDone;
+import dev.switchback.forwarding.Target;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntFunction;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.TearDown;
+import org.openjdk.jmh.infra.BenchmarkParams;
+
+/**
+ * The time of a multipath push while another thread withdraws and announces the routes in use. A default route takes
+ * what is withdrawn, so no frame may be lost. The gc profiler counts the writer's garbage too.
+ */
+public class Churn extends Suite {
+    private static final long TICK_NS = 1_000_000;
+    private static final long LATEST_NS = 2_000_000_000;
+
+    @Param("100000")
+    public int size;
+
+    @Param("10000")
+    public int updatesPerSecond;
+
+    private Rig rig;
+    private Pump pump;
+    private CompletableFuture<Long> lagNs;
+    private volatile boolean stopped;
+
+    @Setup
+    public void start(BenchmarkParams run) {
+        refuseThreads(run);
+        Choices.within("updatesPerSecond", updatesPerSecond, 1, 100_000_000);
+        PrefixTable table = PrefixTable.synthetic(false, Choices.within("size", size, 1, Rig.MOST_LABELS), SEED);
+        rig = new Rig(Rig.sizedFor(0, size).build());
+        Operation.FrameMaker maker = Operation.MULTIPATH.installRoutes(rig, table);
+        IntFunction<Target> exits = rig.exits();
+        rig.router().tables().setRoute(Net.ALL4.prefix(), exits.apply(0));
+        SplittableRandom random = new SplittableRandom(SEED);
+        List<byte[]> traffic = Flows.draw(Flows.covering(size), size, random, entry -> maker.make(entry, Frames.SHORTEST, random));
+        pump = new Pump(rig.router(), 0, Feed.of(traffic, Flows.BURST));
+        List<Prefix> order = Flows.draw(size, size, random, entry -> table.prefixes().get(entry).prefix());
+        lagNs = CompletableFuture.supplyAsync(() -> write(order, exits));
+    }
+
+    /** Keeps to the rate until it is stopped, and returns how far behind it then was. */
+    private long write(List<Prefix> order, IntFunction<Target> exits) {
+        long startNs = System.nanoTime();
+        long behindNs = 0;
+        for (long update = 0; !stopped; update++) {
+            long dueNs = startNs + (long) (update * 1e9 / updatesPerSecond);
+            while ((behindNs = System.nanoTime() - dueNs) < 0) {
+                rig.router().poll(System.nanoTime());
+                LockSupport.parkNanos(TICK_NS);
+            }
+            Prefix prefix = order.get((int) (update / 2 % size));
+            if (update % 2 == 0) {
+                rig.router().tables().removeRoute(prefix);
+            } else {
+                rig.router().tables().setRoute(prefix, exits.apply((int) (update / 2 % Rig.EXITS)));
+            }
+        }
+        return behindNs;
+    }
+
+    @Benchmark
+    @OperationsPerInvocation(Flows.BURST)
+    public void forward() {
+        pump.forward();
+    }
+
+    @Benchmark
+    @OperationsPerInvocation(Flows.BURST)
+    public void reset() {
+        pump.reset();
+    }
+
+    @TearDown
+    public void check() {
+        stopped = true;
+        if (lagNs.join() > LATEST_NS) {
+            throw new WorkNotDone("The writer could not keep up " + updatesPerSecond + " updates a second.");
+        }
+        Pump.checkForwarded(rig.router(), pump.offered());
+        rig.close();
+    }
+}

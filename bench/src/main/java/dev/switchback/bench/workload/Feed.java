@@ -1,0 +1,21 @@
+package dev.switchback.bench.workload;
+
+import dev.switchback.forwarding.Burst;
+import dev.switchback.control.plan.InputException;
+import java.util.List;
+
+/** Stands in for a NIC: puts the next frames of an endless cycle into a burst. For one thread. */
+public interface Feed {
+    /** The same burst every time, with fresh frames. */
+    Burst next();
+
+    /** The cheapest feed of these frames, which arrive on a rig's port. */
+    static Feed of(List<byte[]> frames, int burstSize) {
+        if (burstSize < 1 || burstSize > Flows.BURST) {
+            throw new InputException("a burst of " + burstSize + " frames is out of range", "Give 1 to " + Flows.BURST);
+        }
+        return frames.stream().allMatch(frame -> frame.length == Frames.SHORTEST)
+                ? new HeaderFeed(frames, burstSize)
+                : new CopyFeed(frames, Rig.IN_PORT, burstSize);
+    }
+}

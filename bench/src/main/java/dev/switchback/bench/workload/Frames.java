@@ -1,0 +1,73 @@
+package dev.switchback.bench.workload;
+
+import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.internal.Spelling;
+import java.nio.ByteBuffer;
+import java.util.SplittableRandom;
+
+/** Builds UDP frames of a given length, which counts the Ethernet header and the labels but no frame check sequence. */
+public final class Frames {
+    /** The length of the frames that the targets are set for. */
+    public static final int SHORTEST = 64;
+
+    static final int ETHERTYPE_OFFSET = 12;
+
+    private static final int LONGEST = 1514;
+    private static final int TTL = 64;
+    private static final int UDP = 17;
+    private static final int BENCHMARK_NET4 = 0xc6120000; // 198.18.0.0/15, RFC 2544
+    private static final long BENCHMARK_NET6 = 0x2001_0002_0000_0000L; // 2001:2::/48, RFC 5180
+    private static final int EPHEMERAL_PORTS = 49152;
+
+    private Frames() {}
+
+    /** The lengths to draw from for a mix: one length in bytes, or {@code imix}, seven short to four to one full. */
+    public static int[] lengths(String mix) {
+        if (mix.equals("imix")) {
+            return new int[] {64, 64, 64, 64, 64, 64, 64, 590, 590, 590, 590, LONGEST};
+        }
+        if (!mix.matches("[0-9]{1,9}")) {
+            throw new InputException("there is no frame mix " + Spelling.quote(mix), "Give a length in bytes, or imix");
+        }
+        return new int[] {Choices.within("frames", Integer.parseInt(mix), SHORTEST, LONGEST)};
+    }
+
+    /** A frame from a random source and port, under the given labels, the top one first. */
+    public static byte[] udp(int length, Net destination, SplittableRandom random, int... labels) {
+        ByteBuffer frame = ByteBuffer.allocate(length);
+        putMac(frame, Rig.portMac(Rig.IN_PORT));
+        putMac(frame, Rig.neighbourMac(Rig.IN_PORT));
+        frame.putShort((short) (labels.length > 0 ? 0x8847 : destination.ipv6() ? 0x86dd : 0x0800));
+        for (int i = 0; i < labels.length; i++) {
+            frame.putInt(labels[i] << 12 | (i == labels.length - 1 ? 0x100 : 0) | TTL);
+        }
+        if (destination.ipv6()) {
+            frame.putInt(6 << 28).putShort((short) (frame.remaining() - 36));
+            frame.put((byte) UDP).put((byte) TTL);
+            frame.putLong(BENCHMARK_NET6).putLong(random.nextLong());
+            frame.putLong(destination.high()).putLong(destination.low());
+        } else {
+            putIpv4(frame, BENCHMARK_NET4 + random.nextInt(1 << 17), destination.bits4());
+        }
+        int udpLength = frame.remaining();
+        frame.putShort((short) random.nextInt(EPHEMERAL_PORTS, 1 << 16)).putShort((short) EPHEMERAL_PORTS);
+        return frame.putShort((short) udpLength).array();
+    }
+
+    /** Writes the six bytes of an address. */
+    public static ByteBuffer putMac(ByteBuffer buffer, long mac) {
+        return buffer.putShort((short) (mac >>> 32)).putInt((int) mac);
+    }
+
+    private static void putIpv4(ByteBuffer frame, int source, int destination) {
+        int start = frame.position();
+        frame.putInt(0x4500_0000 | frame.remaining()).putInt(0x4000).putInt(TTL << 24 | UDP << 16);
+        frame.putInt(source).putInt(destination);
+        int sum = 0;
+        for (int at = start; at < frame.position(); at += 2) {
+            sum += frame.getChar(at);
+        }
+        sum = (sum & 0xffff) + (sum >>> 16);
+        frame.putShort(start + 10, (short) ~(sum + (sum >>> 16)));
+    }
+}

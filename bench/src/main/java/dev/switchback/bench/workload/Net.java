@@ -1,0 +1,59 @@
+package dev.switchback.bench.workload;
+
+import dev.switchback.forwarding.packet.IpAddress;
+import dev.switchback.forwarding.packet.Prefix;
+import java.util.SplittableRandom;
+
+/** A prefix, or an address, as 128 bits. IPv4 takes the top 32. */
+public record Net(boolean ipv6, long high, long low, int length) {
+    /** Every IPv4 address. */
+    public static final Net ALL4 = new Net(false, 0, 0, 0);
+
+    /** The global unicast addresses of IPv6. */
+    static final Net GLOBAL6 = new Net(true, 1L << 61, 0, 3);
+
+    static Net of(Prefix prefix) {
+        IpAddress start = prefix.address();
+        return start.isIpv6()
+                ? new Net(true, start.high(), start.low(), prefix.length())
+                : new Net(false, (long) start.toInt() << 32, 0, prefix.length());
+    }
+
+    /** The engine's form. */
+    public Prefix prefix() {
+        return new Prefix(ipv6 ? IpAddress.ipv6(high, low) : IpAddress.ipv4(bits4()), length);
+    }
+
+    /** The bits of IPv4. */
+    public int bits4() {
+        return (int) (high >>> 32);
+    }
+
+    /** A random address in this prefix, which must hold some that a router forwards to. */
+    public Net randomHost(SplittableRandom random) {
+        Net host;
+        do {
+            host = vary(length, ipv6 ? 128 : 32, random);
+        } while (!host.isUnicast());
+        return host;
+    }
+
+    /** A prefix of a new length that starts with the same {@code kept} bits, and goes on at random. */
+    Net vary(int kept, int newLength, SplittableRandom random) {
+        return new Net(
+                ipv6,
+                ((high & mask(kept)) | (random.nextLong() & ~mask(kept))) & mask(newLength),
+                ((low & mask(kept - 64)) | (random.nextLong() & ~mask(kept - 64))) & mask(newLength - 64),
+                newLength);
+    }
+
+    /** Whether this prefix starts where a router forwards to. */
+    boolean isUnicast() {
+        int first = (int) (high >>> 56);
+        return ipv6 ? first >>> 5 == 1 : first != 0 && first != 127 && first < 224 && high >>> 48 != 0xa9fe;
+    }
+
+    private static long mask(int bits) {
+        return bits <= 0 ? 0 : -1L << (64 - Math.min(64, bits));
+    }
+}

@@ -1,0 +1,55 @@
+package dev.switchback.bench.workload;
+
+import dev.switchback.forwarding.Burst;
+import dev.switchback.forwarding.Counters;
+import dev.switchback.forwarding.Router;
+import dev.switchback.forwarding.Worker;
+
+/** Drives one worker from one feed, and counts what it offered. For one thread. */
+public final class Pump {
+    private final Worker worker;
+    private final Feed feed;
+    private long offered;
+    private int owed;
+
+    /** Of one of a router's workers. */
+    public Pump(Router router, int worker, Feed feed) {
+        this.worker = router.worker(worker);
+        this.feed = feed;
+    }
+
+    /** Resets and forwards one burst. The router's clock runs at a nanosecond a frame. */
+    public Burst forwardBurst() {
+        Burst burst = feed.next();
+        worker.forward(burst, offered);
+        offered += burst.received();
+        return burst;
+    }
+
+    /** Forwards {@link Flows#BURST} frames on average, whatever the size of a burst. */
+    public void forward() {
+        for (owed += Flows.BURST; owed > 0; ) {
+            owed -= forwardBurst().received();
+        }
+    }
+
+    /** Does all that {@link #forward} does but the forwarding. */
+    public void reset() {
+        for (owed += Flows.BURST; owed > 0; ) {
+            owed -= feed.next().received();
+        }
+    }
+
+    /** How many frames the worker has been given. */
+    public long offered() {
+        return offered;
+    }
+
+    /** Fails unless the router's counters show so many frames forwarded, and none that was not. */
+    public static void checkForwarded(Router router, long frames) {
+        Counters counters = router.counters();
+        if (counters.received() != frames || counters.forwarded() != frames) {
+            throw new WorkNotDone("All " + frames + " frames should have been forwarded, but found " + counters + ".");
+        }
+    }
+}

@@ -1,0 +1,62 @@
+package dev.switchback.bench.peers;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import dev.switchback.bench.workload.Frames;
+import dev.switchback.bench.workload.Operation;
+import dev.switchback.bench.workload.Rig;
+import dev.switchback.bench.workload.WorkNotDone;
+import dev.switchback.testing.Needs;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
+
+class RaceTest {
+    @Test
+    void aRowIsThePairWithTheMedianRatio() {
+        List<Heat> heats = List.of(new Heat(List.of(new Pair(9, 3), new Pair(40, 40)), null), new Heat(List.of(new Pair(50, 25)), null));
+        Row row = Row.of(Course.SWAP_1K, heats);
+        assertThat(List.of(row.oursNs(), row.peerNs(), row.ratio())).containsExactly(50.0, 25.0, 2.0);
+        assertThat(row.met()).isTrue();
+        assertThat(Row.of(Course.FAILOVER, heats).met()).isFalse();
+    }
+
+    @Test
+    void theHeapCountsTowardTheMemoryTarget() {
+        Heat heat = new Heat(List.of(new Pair(1, 1)), new Heat.Memory(100 << 20, 29 << 20, 0));
+        assertThat(Row.of(Course.LOOKUP4, List.of(heat)).met()).isFalse();
+    }
+
+    @Test
+    void rowsAreChosenByWorkloadOrPeer() {
+        assertThat(Course.named(List.of("swap-1k", "rte_fib"))).containsExactly(Course.SWAP_1K, Course.SWAP_OVS, Course.LOOKUP4);
+        assertThat(Course.named(List.of("swap-1k/c-floor"))).containsExactly(Course.SWAP_1K);
+    }
+
+    @Test
+    void aFloorThatLeavesTheFramesAloneIsCaught() {
+        try (Rig rig = new Rig(Rig.sizedFor(1, 0).build())) {
+            byte[] frame = Operation.SWAP.install(rig, 1, 0).make(0, Frames.SHORTEST, new SplittableRandom(1));
+            ByteBuffer answers = ByteBuffer.allocate(68).order(ByteOrder.nativeOrder()).putInt(0).put(frame).flip();
+            assertThatThrownBy(() -> FloorRace.checkBytes(rig, List.of(frame), answers, Frames.SHORTEST, port -> true))
+                    .isInstanceOf(WorkNotDone.class);
+        }
+    }
+
+    @Test
+    void aProgramThatIsNotThereIsAMissingPeerAndNothingIsLeftBehind() throws IOException {
+        Path log;
+        Process sleeper;
+        try (Scratch scratch = new Scratch()) {
+            assertThatThrownBy(() -> scratch.run("no-such-compiler")).isInstanceOf(MissingPeer.class).hasMessage("no-such-compiler is not installed");
+            sleeper = scratch.start("log", List.of(Needs.program("sleep").toString(), "60"));
+            log = scratch.file("log");
+        }
+        assertThat(sleeper.isAlive()).isFalse();
+        assertThat(log.getParent()).doesNotExist();
+    }
+}
