@@ -20,6 +20,11 @@ public final class Budget {
         this.listener = listener;
     }
 
+    /** A budget for one step, which ends after a share of the time that is left. */
+    public Budget share(double fraction) {
+        return new Budget(limited() ? (long) (fraction * remainingNs()) : Long.MAX_VALUE, listener);
+    }
+
     public boolean limited() {
         return limitNs != Long.MAX_VALUE;
     }
@@ -33,12 +38,12 @@ public final class Budget {
         return remainingNs() == 0;
     }
 
-    /** Reports progress. Call it freely: it passes on a line every two seconds at most. */
+    /** Reports progress toward a total, or 0 if that is unknown. Call it freely: it passes on a line every two seconds at most. */
     public synchronized void progress(String step, long done, long total) {
         long nowNs = System.nanoTime();
         if (nowNs - reportedNs >= REPORT_GAP_NS) {
             reportedNs = nowNs;
-            listener.accept(step + ": " + done + " of " + total);
+            listener.accept(step + ": " + done + (total > 0 ? " of " + total : ""));
         }
     }
 }

@@ -1,0 +1,85 @@
+package dev.switchback.planner.interdomain;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.switchback.control.plan.internal.Spelling;
+import java.io.BufferedInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.ProtocolException;
+import java.net.Socket;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+
+/** One connection, within the limits of size and time. A peer that is slow in any way has its socket closed. */
+final class Exchange implements AutoCloseable {
+    static final int MAX_BYTES = 4 << 20;
+    static final Duration TIME_LIMIT = Duration.ofSeconds(10);
+
+    private final Socket socket;
+    private final CompletableFuture<Void> cutOff;
+    private final CompletableFuture<Boolean> over;
+
+    /** {@code socket} may be layered over {@code transport}, which is what the time limit closes. */
+    Exchange(Socket socket, Socket transport, Duration limit) {
+        this.socket = socket;
+        over = new CompletableFuture<Boolean>().completeOnTimeout(true, limit.toMillis(), TimeUnit.MILLISECONDS);
+        cutOff = over.thenRun(() -> closeQuietly(transport));
+    }
+
+    void send(Message message) throws IOException {
+        socket.getOutputStream()
+                .write((Json.MAPPER.writeValueAsString(message) + "\n").getBytes(StandardCharsets.UTF_8));
+        socket.getOutputStream().flush();
+    }
+
+    /** Throws {@link ProtocolException} for a message that is not one of ours. */
+    Message receive() throws IOException {
+        try {
+            JsonNode tree = Json.MAPPER.readTree(line());
+            if (!tree.path("version").isInt() || !tree.path("type").isTextual()) {
+                throw new ProtocolException("the message has no version or no type");
+            }
+            if (tree.path("version").intValue() != Message.VERSION) {
+                throw new ProtocolException("the message is of version "
+                        + tree.path("version").intValue() + ", and this side speaks " + Message.VERSION);
+            }
+            return Json.MAPPER.treeToValue(tree, Message.class);
+        } catch (JsonProcessingException e) {
+            throw new ProtocolException("the message is malformed: " + Spelling.quote(e.getOriginalMessage()));
+        }
+    }
+
+    @Override
+    public void close() {
+        closeQuietly(socket);
+        over.complete(true);
+        cutOff.join();
+    }
+
+    private byte[] line() throws IOException {
+        InputStream in = new BufferedInputStream(socket.getInputStream());
+        ByteArrayOutputStream line = new ByteArrayOutputStream();
+        for (int next = in.read(); next != '\n'; next = in.read()) {
+            if (next < 0) {
+                throw new ProtocolException("the connection ended before the message did");
+            }
+            if (line.size() == MAX_BYTES) {
+                throw new ProtocolException("the message is longer than the limit of " + MAX_BYTES + " bytes");
+            }
+            line.write(next);
+        }
+        return line.toByteArray();
+    }
+
+    static void closeQuietly(AutoCloseable socket) {
+        try {
+            socket.close();
+        } catch (Exception ignored) {
+            // Nothing more will be said on it either way.
+        }
+    }
+}

@@ -1,0 +1,47 @@
+package dev.switchback.planner.interdomain;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One message of the signalling (section 2.3 of the REIN paper), sent as a line of JSON. A connection carries one
+ * message each way: {@code request} and {@code available}, or {@code commit} and {@code committed}, or {@code refused}
+ * in answer to either.
+ *
+ * @param sites in a request, the places between which paths are wanted, two at a time
+ * @param capacityBps in a request, the most that is wanted on each path
+ * @param ids in a commit and its answer, the offers taken
+ */
+@JsonInclude(JsonInclude.Include.NON_NULL)
+record Message(
+        int version,
+        String type,
+        @Nullable List<List<String>> sites,
+        @Nullable Double capacityBps,
+        @Nullable List<Offer> offers,
+        @Nullable List<String> ids,
+        @Nullable String reason) {
+    static final int VERSION = 1;
+    static final String REQUEST = "request";
+    static final String AVAILABLE = "available";
+    static final String COMMIT = "commit";
+    static final String COMMITTED = "committed";
+    static final String REFUSED = "refused";
+
+    static Message request(List<List<String>> sites, double capacityBps) {
+        return new Message(VERSION, REQUEST, sites, capacityBps, null, null, null);
+    }
+
+    static Message available(List<Offer> offers) {
+        return new Message(VERSION, AVAILABLE, null, null, offers, null, null);
+    }
+
+    static Message about(String type, List<String> ids) {
+        return new Message(VERSION, type, null, null, null, ids, null);
+    }
+
+    static Message refused(String reason) {
+        return new Message(VERSION, REFUSED, null, null, null, null, reason);
+    }
+}

@@ -1,0 +1,69 @@
+package dev.switchback.planner.interdomain;
+
+import dev.switchback.control.plan.InputException;
+import java.io.IOException;
+import java.net.Socket;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.DoubleStream;
+
+/** The borrowing side of the signalling. Each call is one connection, and throws {@link InputException} if it is refused. */
+public record OfferClient(Endpoint server) {
+    /** Asks for a path of up to some capacity between each two of these sites. The server may have only some. */
+    public List<Offer> request(List<String> sites, double capacityBps) {
+        if ((long) sites.size() * (sites.size() - 1) / 2 > Lender.MAX_PAIRS) {
+            throw new InputException(
+                    sites.size() + " sites make more than the limit of " + Lender.MAX_PAIRS + " pairs",
+                    "Name the sites where the two networks peer");
+        }
+        Set<List<String>> pairs = new LinkedHashSet<>();
+        for (int i = 0; i < sites.size(); i++) {
+            for (int j = i + 1; j < sites.size(); j++) {
+                pairs.add(List.of(sites.get(i), sites.get(j)));
+            }
+        }
+        List<Offer> offers = ask(Message.request(List.copyOf(pairs), capacityBps), Message.AVAILABLE)
+                .offers();
+        if (offers == null
+                || !offers.stream()
+                        .allMatch(offer -> isSound(offer) && pairs.contains(List.of(offer.source(), offer.target())))) {
+            throw new InputException(
+                    server + " answered with offers that were not asked for or make no sense", "Tell the neighbor");
+        }
+        return offers;
+    }
+
+    /** Takes all of these offers, or none. */
+    public void commit(List<Offer> offers) {
+        ask(Message.about(Message.COMMIT, offers.stream().map(Offer::id).toList()), Message.COMMITTED);
+    }
+
+    private static boolean isSound(Offer offer) {
+        return offer.capacityBps() > 0
+                && DoubleStream.of(offer.capacityBps(), offer.delayMs(), offer.cost())
+                        .allMatch(value -> value >= 0 && Double.isFinite(value));
+    }
+
+    private Message ask(Message question, String expected) {
+        Message answer;
+        try (Socket socket = new Socket()) {
+            socket.connect(server.address(), (int) Exchange.TIME_LIMIT.toMillis());
+            try (Exchange exchange = new Exchange(server.secure(socket, true), socket, Exchange.TIME_LIMIT)) {
+                exchange.send(question);
+                answer = exchange.receive();
+            }
+        } catch (IOException e) {
+            throw new InputException(
+                    "no answer from " + server + ": " + e.getMessage(),
+                    "Check the address, that the server runs, and that each side trusts the other");
+        }
+        if (!answer.type().equals(expected)) {
+            String reason = String.valueOf(answer.reason()).replaceAll("\\p{Cc}", " ");
+            throw new InputException(
+                    server + " refused: " + reason.substring(0, Math.min(reason.length(), 300)),
+                    "Nothing was committed by this call; request fresh offers");
+        }
+        return answer;
+    }
+}

@@ -1,0 +1,106 @@
+package dev.switchback.planner.interdomain;
+
+import dev.switchback.control.plan.Network;
+import dev.switchback.control.plan.internal.AtomicFiles;
+import dev.switchback.control.plan.internal.Spelling;
+import dev.switchback.planner.format.internal.Column;
+import dev.switchback.planner.format.internal.Row;
+import dev.switchback.planner.format.internal.Table;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.apache.commons.csv.CSVFormat;
+
+/** The table of offers that people type and that {@code bypass request} writes. */
+public final class OfferFile {
+    private static final int MAX_OFFERS = 10_000;
+    private static final Column CAPACITY = Column.CAPACITY.asRequired();
+    private static final Column ID = Column.optional("id", "offer", "name");
+    private static final Column COST = Column.optional("cost", "price");
+    private static final Column NEIGHBOR = Column.optional("neighbor", "neighbour", "provider", "peer");
+    private static final Column RISKS = Column.optional("risks", "risk", "srlg", "srlgs");
+
+    private OfferFile() {}
+
+    /** Reads offers whose ends are nodes of a network. One with no delay is taken to have 1 ms. */
+    public static List<Offer> read(Path file, Network network) {
+        return read(file, name -> network.nodeName(network.findNode(name)));
+    }
+
+    /** Reads offers without checking their ends. */
+    public static List<Offer> read(Path file) {
+        return read(file, name -> name);
+    }
+
+    private static List<Offer> read(Path file, Function<String, String> node) {
+        Map<List<String>, Offer> offers = new LinkedHashMap<>();
+        for (Row row :
+                Table.read(file, Column.SOURCE, Column.TARGET, CAPACITY, Column.DELAY, COST, NEIGHBOR, RISKS, ID)) {
+            Offer offer = new Offer(
+                    row.has(ID) ? text(row.text(ID)) : "offer-" + (offers.size() + 1),
+                    row.parse(Column.SOURCE, name -> node.apply(text(name))),
+                    row.parse(Column.TARGET, name -> node.apply(text(name))),
+                    row.rateBps(CAPACITY),
+                    row.has(Column.DELAY) ? row.timeNs(Column.DELAY) / 1e6 : 1,
+                    row.has(COST) ? row.number(COST) : 1,
+                    row.has(NEIGHBOR) ? text(row.text(NEIGHBOR)) : "neighbor",
+                    row.has(RISKS)
+                            ? Arrays.stream(text(row.text(RISKS)).split("[;,|]", -1))
+                                    .map(String::strip)
+                                    .filter(risk -> !risk.isEmpty())
+                                    .toList()
+                            : List.of());
+            if (offer.source().equals(offer.target()) || offer.capacityBps() <= 0) {
+                throw row.error("this offer carries nothing", "Give it two different ends and a capacity above 0");
+            }
+            if (offers.put(List.of(offer.neighbor(), offer.id()), offer) != null) {
+                throw row.error(
+                        "the id " + Spelling.quote(offer.id()) + " is there twice",
+                        "Give each offer of a neighbor its own");
+            }
+            if (offers.size() > MAX_OFFERS) {
+                throw row.error("there are more than the limit of " + MAX_OFFERS + " offers", "Keep the best ones");
+            }
+        }
+        return List.copyOf(offers.values());
+    }
+
+    /** Writes offers as CSV, by atomic rename. */
+    public static void write(List<Offer> offers, Path file) {
+        StringBuilder csv = new StringBuilder("source,target,capacity,delay,cost,neighbor,risks,id\n");
+        for (Offer offer : offers) {
+            csv.append(CSVFormat.DEFAULT.format(
+                            cell(offer.source()),
+                            cell(offer.target()),
+                            plain(offer.capacityBps()),
+                            plain(offer.delayMs()) + "ms",
+                            plain(offer.cost()),
+                            cell(offer.neighbor()),
+                            cell(String.join("|", offer.risks())),
+                            cell(offer.id())))
+                    .append('\n');
+        }
+        AtomicFiles.write(file, csv.toString());
+    }
+
+    private static String plain(double number) {
+        return BigDecimal.valueOf(number)
+                .round(MathContext.DECIMAL64)
+                .stripTrailingZeros()
+                .toPlainString();
+    }
+
+    /** A leading apostrophe keeps a spreadsheet from running text as a formula; {@link #text} takes it off again. */
+    private static String cell(String text) {
+        return text.matches("(?s)[=+@'\\s-].*") ? "'" + text : text;
+    }
+
+    private static String text(String cell) {
+        return cell.matches("(?s)'[=+@'\\s-].*") ? cell.substring(1) : cell;
+    }
+}

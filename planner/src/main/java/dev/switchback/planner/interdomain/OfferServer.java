@@ -1,0 +1,132 @@
+package dev.switchback.planner.interdomain;
+
+import dev.switchback.control.plan.Demand;
+import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.Network;
+import java.io.IOException;
+import java.net.ProtocolException;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+
+/** A network's server of offers. One thread calls {@link #serve}; any may close it. */
+public final class OfferServer implements AutoCloseable {
+    private static final int MAX_CONNECTIONS = 16;
+
+    private final Endpoint endpoint;
+    private final Ledger ledger;
+    private final Lender lender;
+    private final ServerSocket listener;
+    private final Duration limit;
+    private final ExecutorService workers =
+            new ThreadPoolExecutor(0, MAX_CONNECTIONS, 1, TimeUnit.MINUTES, new SynchronousQueue<>());
+
+    /**
+     * Reads the ledger and starts to listen.
+     *
+     * @param demands the network's own traffic, which comes first
+     * @param ledgerFile where commitments are kept; made at the first one
+     */
+    public OfferServer(
+            Endpoint endpoint, Network network, List<Demand> demands, LendingPolicy policy, Path ledgerFile) {
+        this(endpoint, network, demands, policy, ledgerFile, Exchange.TIME_LIMIT);
+    }
+
+    OfferServer(
+            Endpoint endpoint,
+            Network network,
+            List<Demand> demands,
+            LendingPolicy policy,
+            Path ledgerFile,
+            Duration limit) {
+        this.endpoint = endpoint;
+        this.limit = limit;
+        ledger = new Ledger(ledgerFile);
+        try {
+            lender = new Lender(network, demands, policy, ledger);
+            listener = new ServerSocket(
+                    endpoint.address().getPort(),
+                    MAX_CONNECTIONS,
+                    endpoint.address().getAddress());
+        } catch (IOException e) {
+            ledger.close();
+            throw new InputException(
+                    "cannot listen on " + endpoint + ": " + e.getMessage(), "Choose another address or port");
+        } catch (InputException e) {
+            ledger.close();
+            throw e;
+        }
+    }
+
+    /** The port that it listens on. */
+    public int port() {
+        return listener.getLocalPort();
+    }
+
+    /** Answers until it is closed, and tells the log, from any thread, of each exchange. */
+    public void serve(Consumer<String> log) {
+        while (!listener.isClosed()) {
+            try {
+                Socket socket = listener.accept();
+                try {
+                    workers.execute(() -> log.accept(socket.getRemoteSocketAddress() + ": " + converse(socket)));
+                } catch (RejectedExecutionException tooMany) {
+                    socket.close();
+                }
+            } catch (IOException e) {
+                if (!listener.isClosed()) {
+                    log.accept("could not take a connection: " + e.getMessage());
+                }
+            }
+        }
+    }
+
+    @Override
+    public void close() {
+        Exchange.closeQuietly(listener);
+        workers.shutdown();
+        try {
+            workers.awaitTermination(2 * limit.toMillis(), TimeUnit.MILLISECONDS);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        ledger.close();
+    }
+
+    private String converse(Socket socket) {
+        try (socket;
+                Exchange exchange = new Exchange(endpoint.secure(socket, false), socket, limit)) {
+            Message answer;
+            try {
+                answer = answer(exchange.receive());
+            } catch (ProtocolException e) {
+                answer = Message.refused(String.valueOf(e.getMessage()));
+            } catch (InputException e) {
+                exchange.send(Message.refused("the commitment could not be recorded"));
+                return String.valueOf(e.getMessage());
+            }
+            exchange.send(answer);
+            return answer.type() + (answer.reason() == null ? "" : ", since " + answer.reason());
+        } catch (IOException e) {
+            return "dropped: " + e.getMessage();
+        }
+    }
+
+    private Message answer(Message message) {
+        if (message.type().equals(Message.REQUEST) && message.sites() != null && message.capacityBps() != null) {
+            return lender.offer(message.sites(), message.capacityBps());
+        }
+        if (message.type().equals(Message.COMMIT) && message.ids() != null) {
+            return lender.commit(message.ids());
+        }
+        return Message.refused("expected a request with sites and capacity_bps, or a commit with ids");
+    }
+}
