@@ -25,7 +25,7 @@ final class Formats {
     /** The formats that show themselves in their first lines. The rest are tables or bare columns. */
     private enum Mark {
         XML("\\A\\s*+<"),
-        JSON("\\A\\s*+(?:\\{|\\[\\s*+[\\[{])"),
+        JSON("\\A\\s*+(?://.*+\\s*+){0,50}+(?:\\{|\\[\\s*+[\\[{])"),
         SNDLIB("(?im)^\\h*+(?:\\?SNDlib|NODES\\h*+\\(\\h*+$)"),
         REPETITA("(?im)^\\h*+NODES\\h++\\d++\\h*+$"),
         REPETITA_DEMANDS("(?m)^\\h*+DEMANDS\\h++\\d++\\h*+$"),

@@ -35,7 +35,10 @@ final class JsonSyntax {
                 } else if (token.isStructEnd()) {
                     tree.close("");
                 } else if (token.isScalarValue() && token != JsonToken.VALUE_NULL) {
-                    tree.leaf(name, line, json.getText());
+                    // An id that went through a float is still the same id.
+                    String text = json.getText();
+                    boolean whole = token == JsonToken.VALUE_NUMBER_FLOAT && text.endsWith(".0");
+                    tree.leaf(name, line, whole ? text.substring(0, text.length() - 2) : text);
                 }
             }
         } catch (JsonProcessingException e) {

@@ -6,7 +6,10 @@ import dev.switchback.planner.format.internal.Row;
 import dev.switchback.planner.format.internal.Source;
 import dev.switchback.planner.format.internal.Table;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
 
 /** Reads a typed table in which each row is a two-way link. */
 final class LinkTable {
@@ -20,8 +23,13 @@ final class LinkTable {
         Column.SOURCE, Column.TARGET, Column.CAPACITY, Column.DELAY, WEIGHT, REVERSE_WEIGHT, LENGTH, ID
     };
 
+    /** What a slip of the hand adds to a name. Between digits it tells 10.1.11.1 from 10.11.1.1. */
+    private static final Pattern SEPARATORS = Pattern.compile("(?<!\\d)[ .,_-]|[ .,_-](?!\\d)");
+
     private final Draft draft;
     private final Map<String, String> spellings = new HashMap<>();
+    private final Map<String, String> byLetters = new HashMap<>();
+    private final Set<String> warned = new HashSet<>();
     private final Map<String, Long> lineById = new HashMap<>();
 
     private LinkTable(Draft draft) {
@@ -77,6 +85,11 @@ final class LinkTable {
         String first = spellings.computeIfAbsent(Spelling.fold(typed), unused -> typed);
         if (!first.equals(typed)) {
             draft.notes().assume(Spelling.quote(typed) + " is the node " + Spelling.quote(first));
+        }
+        String similar = byLetters.computeIfAbsent(SEPARATORS.matcher(Spelling.fold(first)).replaceAll(""), unused -> first);
+        if (!similar.equals(first) && warned.add(first)) {
+            draft.notes().warn(draft.source(), row.line(),
+                    Spelling.quote(first) + " and " + Spelling.quote(similar) + " are taken as two nodes");
         }
         return draft.mention(row.line(), first);
     }

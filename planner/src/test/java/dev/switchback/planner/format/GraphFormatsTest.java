@@ -132,6 +132,12 @@ class GraphFormatsTest {
     }
 
     @Test
+    void jsonMayStartWithACommentAndWriteAnIdAsAFloat() {
+        assertThat(reading.network("// lab\n{\"nodes\": [1.0, 2.0], \"links\": [[1, 2, 5],]}"))
+                .isEqualTo(Network.builder().link("1", "2", 10e9, 1, 5).build());
+    }
+
+    @Test
     void anUndeclaredNodeGetsItsLineAndTheNearestId() {
         assertThatThrownBy(() -> reading.network("{\"nodes\": [\"Oslo\", \"Bern\"],\n\"edges\": [[\"Oslo\", \"Berne\"]]}"))
                 .hasMessageContaining("net:2: no node has the id 'Berne'. The nearest is 'Bern'");

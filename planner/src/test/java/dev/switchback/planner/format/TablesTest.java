@@ -39,6 +39,7 @@ class TablesTest {
         "source,target,capacity,delay,weight\nZ\u00fcrich,Bern,2.5G,1.5,1000\nBern,St. Gallen,10G,2ms,20",
         "Metric\tTO\tFrom\tLatency [us]\tBandwidth_Mbps\n1000\tBern\tZ\u00fcrich\t1500\t2500\n20\tSt. Gallen\tBERN\t2000\t10 000",
         "Links from Z\u00fcrich to Bern;;;;\n;;;;\nsrc;dst;Capacity (Gbit/s);delay;weight\nZ\u00fcrich;Bern;2,5;1,5;1.000\n;;;;\nBern;St. Gallen;10;2;20\nTotal;;12,5;;",
+        "from,to,capacity,delay,weight\n,-,[Gbps],us,\nZ\u00fcrich,Bern,\uff12.\uff15,1500,1000\nBern,St. Gallen,10,2000,20",
         "sep=|\nNode A|Node B|capacityGbps|delay in ms|IGP cost\nZ\u00fcrich|Bern|2.5|1.500|1'000\nBern|St. Gallen|10GE|2|20",
         "Backbone plan 2026\n,a,b,speed,One-way delay (s),weight,notes\n,Z\u00fcrich,Bern,\"2,500,000,000\",0.0015,\"1,000\",\"two\nlines\"\n# spare\n, Bern ,St.\u00a0Gallen,4x2.5G,2E-3,20.0,",
         "| from | to | Gbps | delay | weight |\n|---|---|---|---|---|\n| Z\u00fcrich | Bern | 2.5 | 1.5 | 1000 |\n| Bern | St. Gallen | 10 | 2 | 20 |",
@@ -85,6 +86,14 @@ class TablesTest {
     void aTableOfOneKnownColumnFindsItsDelimiter(String text) {
         Column path = Column.required("path");
         assertThat(Table.read(reading.write("lsps", text), path)).extracting(row -> row.text(path)).containsExactly("A,1>B");
+    }
+
+    @Test
+    void namesThatDifferOnlyInPunctuationAreTwoNodesWithAWarning() {
+        assertThat(reading.input("source,target\nNew York,10.1.11.1\nNew-York,10.11.1.1").warnings())
+                .singleElement()
+                .asString()
+                .endsWith("net:3: 'New-York' and 'New York' are taken as two nodes");
     }
 
     @Test

@@ -5,6 +5,7 @@ import dev.switchback.control.plan.internal.Spelling;
 import java.io.IOException;
 import java.io.StringReader;
 import java.io.UncheckedIOException;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -27,7 +28,7 @@ public final class Sheet implements Iterable<Sheet.Line> {
     private static final int TITLE_LINES = 100;
     private static final int LONGEST_HEADER = 1 << 17;
     private static final Pattern DECLARED = Pattern.compile("(?i)\"?sep=([^\"\n])\"?[,;\t]*\n");
-    private static final Pattern COMMENT = Pattern.compile("(?s)(?:#(?!\\d+$|N/A|[A-Z/0]+[!?])|//).*");
+    private static final Pattern COMMENT = Pattern.compile("(?s)(?:#(?!\\d+$|N/A|[A-Z/0]+[!?])|//|```).*");
     private static final Pattern SPACES = Pattern.compile("[\\h\\v]+");
     private static final Pattern INVISIBLE = Pattern.compile("[\u200b\u200e\u200f\u2060\ufeff]");
 
@@ -71,7 +72,7 @@ public final class Sheet implements Iterable<Sheet.Line> {
         Sheet best = null;
         int bestScore = 0;
         int offset = 0;
-        for (int line = 1; line <= TITLE_LINES && offset < text.length(); line++) {
+        for (int line = 1; line <= TITLE_LINES && offset < Math.min(text.length(), LONGEST_HEADER); line++) {
             String top = text.substring(offset, Math.min(text.length(), offset + LONGEST_HEADER));
             for (char delimiter : delimiters.toCharArray()) {
                 Line row = new Line(line, firstRow(top, delimiter));
@@ -106,7 +107,7 @@ public final class Sheet implements Iterable<Sheet.Line> {
 
     /** A cell's number with a decimal point and no thousands separators, followed by whatever follows it. */
     public String numeral(Line line, int index) {
-        return Numerals.plain(line.cell(index), digits -> decimalMark(digits, index));
+        return Numerals.plain(Normalizer.normalize(line.cell(index), Normalizer.Form.NFKC), digits -> decimalMark(digits, index));
     }
 
     /** Settles 1,234 by the other numbers of its column, then by those of the file, then by the delimiter. */

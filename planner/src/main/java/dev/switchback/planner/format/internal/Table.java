@@ -15,6 +15,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
 
 /** A CSV or TSV table with named columns in any order. For one thread. */
 public final class Table implements Iterable<Row> {
@@ -26,6 +27,7 @@ public final class Table implements Iterable<Row> {
     private final Sheet sheet;
     private final List<Heading> headings;
     private final Map<Column, Integer> positions;
+    private Sheet.@Nullable Line units;
 
     private Table(Sheet sheet, Column... columns) {
         this.sheet = sheet;
@@ -46,7 +48,7 @@ public final class Table implements Iterable<Row> {
     /** The table, if the text has a header with all the required columns. */
     public static Optional<Table> find(Source source, Column... columns) {
         return Sheet.find(source, cells -> Math.max(0, score(cells, columns) - COMPLETE))
-                .map(sheet -> new Table(sheet, columns).withoutTwins());
+                .map(sheet -> new Table(sheet, columns).withoutTwins().withUnitsRow());
     }
 
     /** The line of the row near the top that names the most columns, even if it lacks a required one. */
@@ -84,7 +86,7 @@ public final class Table implements Iterable<Row> {
     @Override
     public Iterator<Row> iterator() {
         return StreamSupport.stream(sheet.spliterator(), false)
-                .filter(line -> !isSum(line))
+                .filter(line -> !isSum(line) && (units == null || line.number() != units.number()))
                 .map(this::row)
                 .iterator();
     }
@@ -99,13 +101,19 @@ public final class Table implements Iterable<Row> {
     }
 
     String unit(Column column) {
-        return has(column) ? headings.get(position(column)).unit() : "";
+        int position = position(column);
+        return units == null || isBlank(units.cell(position))
+                ? headings.get(position).unit()
+                : units.cell(position).replaceAll("[()\\[\\]]", "");
     }
 
     private boolean isSum(Sheet.Line line) {
-        return isTotal(line.first())
-                && positions.keySet().stream()
-                        .anyMatch(column -> column.needed() && line.cell(position(column)).isEmpty());
+        return isTotal(line.first()) && lacksSomething(line);
+    }
+
+    private boolean lacksSomething(Sheet.Line line) {
+        return positions.keySet().stream()
+                        .anyMatch(column -> column.needed() && isBlank(line.cell(position(column))));
     }
 
     private Row row(Sheet.Line line) {
@@ -122,6 +130,18 @@ public final class Table implements Iterable<Row> {
             }
         }
         return new Row(this, line);
+    }
+
+    /** Notes a row of nothing but units, right under the header. */
+    private Table withUnitsRow() {
+        Iterator<Sheet.Line> rows = sheet.iterator();
+        Sheet.Line first = rows.hasNext() ? rows.next() : null;
+        if (first != null
+                && lacksSomething(first)
+                && headings(first.cells()).stream().allMatch(cell -> cell.key().isEmpty())) {
+            units = first;
+        }
+        return this;
     }
 
     private Table withoutTwins() {
