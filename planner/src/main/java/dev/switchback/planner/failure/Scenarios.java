@@ -72,16 +72,21 @@ public final class Scenarios {
         if (kind.equals("risk") && network.risks().isEmpty()) {
             throw new InputException("the network has no risk groups to fail", "Give them with --risks FILE");
         }
-        Stream<Target> targets = switch (kind) {
-            case "link" -> IntStream.range(0, network.links().size()).mapToObj(i -> Target.link(network, 2 * i));
-            case "node" -> IntStream.range(0, network.nodes().size()).mapToObj(i -> Target.node(network, i));
-            default -> IntStream.range(0, network.risks().size()).mapToObj(i -> Target.risk(network, i));
-        };
+        Stream<Target> targets =
+                switch (kind) {
+                    case "link" ->
+                        IntStream.range(0, network.links().size()).mapToObj(i -> Target.link(network, 2 * i));
+                    case "node" -> IntStream.range(0, network.nodes().size()).mapToObj(i -> Target.node(network, i));
+                    default -> IntStream.range(0, network.risks().size()).mapToObj(i -> Target.risk(network, i));
+                };
         return targets.toList();
     }
 
     private static void reserve(ScenarioSet scenarios, String word, List<Target> targets, int most) {
-        double meanLinks = targets.stream().mapToInt(target -> target.links().size()).average().orElse(0);
+        double meanLinks = targets.stream()
+                .mapToInt(target -> target.links().size())
+                .average()
+                .orElse(0);
         double ways = 1;
         double count = 0;
         double links = 0;

@@ -41,7 +41,8 @@ final class Abilene {
         }
         if (draft.edges().size() != Integer.parseInt(counts.group(2))) {
             throw words.error(
-                    "the file announces " + counts.group(2) + " edges, but has " + draft.edges().size(),
+                    "the file announces " + counts.group(2) + " edges, but has "
+                            + draft.edges().size(),
                     "Check that it is whole, or mend the count");
         }
     }

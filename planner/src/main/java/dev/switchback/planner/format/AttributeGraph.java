@@ -59,7 +59,8 @@ final class AttributeGraph {
             edge.lengthKm = attributes.amount(values, LinkTable.LENGTH, Amounts::lengthKm);
         }
         edge.weight = attributes.amount(values, LinkTable.WEIGHT, (text, unit) -> Amounts.number(text));
-        double reverseWeight = attributes.amount(values, LinkTable.REVERSE_WEIGHT, (text, unit) -> Amounts.number(text));
+        double reverseWeight =
+                attributes.amount(values, LinkTable.REVERSE_WEIGHT, (text, unit) -> Amounts.number(text));
         if (!Double.isNaN(reverseWeight)) {
             edge.weighBack(reverseWeight);
         }

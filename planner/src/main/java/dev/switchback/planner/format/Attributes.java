@@ -24,7 +24,8 @@ final class Attributes {
         Element best = null;
         int bestRank = Heading.NO_MATCH;
         for (Element value : values) {
-            int rank = value.text().isEmpty() ? Heading.NO_MATCH : heading(value).rank(column);
+            int rank =
+                    value.text().isEmpty() ? Heading.NO_MATCH : heading(value).rank(column);
             if (rank < bestRank) {
                 best = value;
                 bestRank = rank;
@@ -47,7 +48,9 @@ final class Attributes {
     /** A value as a parser of text and unit reads it, or NaN if there is none. */
     double amount(List<Element> values, Column column, java.util.function.ToDoubleBiFunction<String, String> parser) {
         return find(values, column)
-                .map(value -> source.at(value.line(), () -> parser.applyAsDouble(value.text(), heading(value).unit())))
+                .map(value -> source.at(
+                        value.line(),
+                        () -> parser.applyAsDouble(value.text(), heading(value).unit())))
                 .orElse(Double.NaN);
     }
 

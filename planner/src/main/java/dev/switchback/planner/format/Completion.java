@@ -65,9 +65,13 @@ final class Completion {
         linksByAssumption.forEach((assumption, count) ->
                 draft.notes().assume(assumption.replace("%s", count + " of " + edges.size() + " links")));
         if (medianCapacityBps.orElse(USUAL_CAPACITY_BPS) < 10_000) {
-            draft.notes().warn(draft.source(), 0, "the median capacity is only "
-                    + Units.showRate(medianCapacityBps.getAsDouble())
-                    + "; a rate with no unit is bit/s, so write 10G, or 'capacity (Gbps)' in the header");
+            draft.notes()
+                    .warn(
+                            draft.source(),
+                            0,
+                            "the median capacity is only "
+                                    + Units.showRate(medianCapacityBps.getAsDouble())
+                                    + "; a rate with no unit is bit/s, so write 10G, or 'capacity (Gbps)' in the header");
         }
         return new Network(nodes, links, List.of());
     }
@@ -90,7 +94,8 @@ final class Completion {
             throw draft.source()
                     .error(
                             edge.line,
-                            "the link from " + Spelling.quote(nodes.get(edge.source).name()) + " to "
+                            "the link from "
+                                    + Spelling.quote(nodes.get(edge.source).name()) + " to "
                                     + Spelling.quote(nodes.get(edge.target).name()) + " has a "
                                     + (edge.weight < SMALLEST ? "weight" : "capacity") + " of 0, or next to it",
                             "Give a positive one, or leave it out to have one assumed");

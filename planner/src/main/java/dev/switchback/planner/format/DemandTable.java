@@ -13,8 +13,19 @@ import java.util.Optional;
 /** Reads a typed table in which each row is a one-way demand. A time column makes it a series. */
 final class DemandTable {
     static final Column RATE = Column.required(
-            "rate", "demand", "traffic", "bandwidth", "bw", "volume", "load", "throughput", "bit rate", "traffic rate",
-            "value", "amount", "size");
+            "rate",
+            "demand",
+            "traffic",
+            "bandwidth",
+            "bw",
+            "volume",
+            "load",
+            "throughput",
+            "bit rate",
+            "traffic rate",
+            "value",
+            "amount",
+            "size");
     static final Column CLASS = Column.optional("class", "traffic class", "tc", "cos", "exp", "qos", "priority");
     private static final Column TIME = Column.optional("time", "timestamp", "matrix", "period", "snapshot", "hour");
     private static final Column[] COLUMNS = {Column.SOURCE, Column.TARGET, RATE, CLASS, TIME};

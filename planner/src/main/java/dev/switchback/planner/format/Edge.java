@@ -14,7 +14,8 @@ final class Edge {
     double weight = Double.NaN;
 
     /** The way back, where the file describes it apart. What it leaves out is as on the way there. */
-    @Nullable Edge back;
+    @Nullable
+    Edge back;
 
     Edge(long line, int source, int target) {
         this.line = line;

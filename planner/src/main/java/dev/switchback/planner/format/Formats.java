@@ -41,7 +41,10 @@ final class Formats {
 
         static Mark of(Source source) {
             String top = source.text().substring(0, Math.min(source.text().length(), SNIFFED_CHARS));
-            return Arrays.stream(values()).filter(mark -> mark.pattern.matcher(top).find()).findFirst().orElse(NONE);
+            return Arrays.stream(values())
+                    .filter(mark -> mark.pattern.matcher(top).find())
+                    .findFirst()
+                    .orElse(NONE);
         }
     }
 
@@ -135,12 +138,14 @@ final class Formats {
     private static List<Path> filesIn(Path folder) {
         try (Stream<Path> entries = Files.list(folder)) {
             List<Path> files = entries.filter(Files::isRegularFile)
-                    .filter(file -> !CLUTTER.matcher(file.getFileName().toString()).matches())
+                    .filter(file ->
+                            !CLUTTER.matcher(file.getFileName().toString()).matches())
                     .limit(Limits.MATRICES + 1)
                     .sorted(Comparator.comparing(Path::toString))
                     .toList();
             if (files.isEmpty()) {
-                throw new InputException(folder, 0, "is a folder with no file in it", "Name the one that holds the matrices");
+                throw new InputException(
+                        folder, 0, "is a folder with no file in it", "Name the one that holds the matrices");
             }
             return files;
         } catch (IOException e) {

@@ -8,8 +8,10 @@ import java.util.regex.Pattern;
 
 /** Parses GML: pairs of a key and a value, where a value is a word, a string, or more pairs in square brackets. */
 final class GmlSyntax {
-    private static final Pattern ENTITY = Pattern.compile("&(?:#(\\d{1,6})|#x(\\p{XDigit}{1,5})|(amp|quot|lt|gt|apos));");
-    private static final Map<String, String> NAMED = Map.of("amp", "&", "quot", "\"", "lt", "<", "gt", ">", "apos", "'");
+    private static final Pattern ENTITY =
+            Pattern.compile("&(?:#(\\d{1,6})|#x(\\p{XDigit}{1,5})|(amp|quot|lt|gt|apos));");
+    private static final Map<String, String> NAMED =
+            Map.of("amp", "&", "quot", "\"", "lt", "<", "gt", ">", "apos", "'");
 
     private final Source source;
     private final String text;
@@ -58,7 +60,9 @@ final class GmlSyntax {
         }
         if (!skipBlanks() || text.charAt(at) == ']') {
             throw source.error(
-                    keyLine, "the key " + Spelling.quote(key) + " has no value", "Check its quotes, and that the file is whole");
+                    keyLine,
+                    "the key " + Spelling.quote(key) + " has no value",
+                    "Check its quotes, and that the file is whole");
         }
         if (text.charAt(at) == '[') {
             tree.open(key, keyLine);
@@ -84,13 +88,14 @@ final class GmlSyntax {
         String value = text.substring(at + 1, end);
         line += (int) value.chars().filter(c -> c == '\n').count();
         at = end + 1;
-        return ENTITY.matcher(value).replaceAll(entity -> Matcher.quoteReplacement(
-                entity.group(3) != null
-                        ? NAMED.getOrDefault(entity.group(3), "")
-                        : Character.toString(
-                                entity.group(1) != null
-                                        ? Integer.parseInt(entity.group(1))
-                                        : Integer.parseInt(entity.group(2), 16))));
+        return ENTITY.matcher(value)
+                .replaceAll(entity -> Matcher.quoteReplacement(
+                        entity.group(3) != null
+                                ? NAMED.getOrDefault(entity.group(3), "")
+                                : Character.toString(
+                                        entity.group(1) != null
+                                                ? Integer.parseInt(entity.group(1))
+                                                : Integer.parseInt(entity.group(2), 16))));
     }
 
     /** Passes over spaces and comments, and says whether anything follows. */

@@ -44,8 +44,12 @@ final class GraphMl {
             if (key.value("for").matches("edge|all|")) {
                 edgeDefaults.add(value.renamed(name));
             }
-            draft.source().limit(
-                    key.line(), Math.max(nodeDefaults.size(), edgeDefaults.size()), MOST_DEFAULTS, "default values");
+            draft.source()
+                    .limit(
+                            key.line(),
+                            Math.max(nodeDefaults.size(), edgeDefaults.size()),
+                            MOST_DEFAULTS,
+                            "default values");
         });
     }
 
@@ -72,7 +76,9 @@ final class GraphMl {
             values.addAll(0, element.all("source"));
             values.addAll(0, element.all("target"));
             Edge edge = graph.edge(element, values);
-            boolean arc = element.first("directed").map(flag -> flag.text().matches("true|1")).orElse(arcs);
+            boolean arc = element.first("directed")
+                    .map(flag -> flag.text().matches("true|1"))
+                    .orElse(arcs);
             if (!arc && edge.back == null) {
                 edge.twoWay();
             }

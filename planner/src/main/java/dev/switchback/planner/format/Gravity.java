@@ -50,9 +50,10 @@ final class Gravity {
             throw draft.source().error(0, "its weights are too far apart to route by", "Bring them closer together");
         }
         series.scale(ECMP_PEAK / peak);
-        draft.notes().assume("demands: a gravity model with seed " + seed + " over the connected pairs"
-                + (ends.length > MOST_ENDS ? " of " + chosen.length + " nodes" : "")
-                + (lasting ? ", scaled so that ECMP peaks at 50%" : ""));
+        draft.notes()
+                .assume("demands: a gravity model with seed " + seed + " over the connected pairs"
+                        + (ends.length > MOST_ENDS ? " of " + chosen.length + " nodes" : "")
+                        + (lasting ? ", scaled so that ECMP peaks at 50%" : ""));
         return series;
     }
 

@@ -72,7 +72,9 @@ public record Inspection(
     }
 
     private static int pairs(Stream<Demand> demands) {
-        return (int) demands.mapToLong(demand -> pair(demand.source(), demand.target())).distinct().count();
+        return (int) demands.mapToLong(demand -> pair(demand.source(), demand.target()))
+                .distinct()
+                .count();
     }
 
     private static long pair(int first, int second) {

@@ -15,7 +15,13 @@ import java.util.regex.Pattern;
 final class LinkTable {
     static final Column WEIGHT = Column.optional("weight", "metric", "cost", "igp", "ospf", "forward weight");
     static final Column REVERSE_WEIGHT = Column.optional(
-            "reverse_weight", "reverse metric", "reverse cost", "rev weight", "weight reverse", "weight back", "return weight");
+            "reverse_weight",
+            "reverse metric",
+            "reverse cost",
+            "rev weight",
+            "weight reverse",
+            "weight back",
+            "return weight");
     static final Column LENGTH = Column.optional("distance", "length", "dist");
 
     private static final Column ID = Column.optional("id", "link id", "link", "name", "label", "circuit", "edge");
@@ -51,8 +57,11 @@ final class LinkTable {
         LinkTable reader = new LinkTable(draft);
         table.forEach(reader::add);
         if (draft.edges().size() > 2 && ArcPairs.mirrored(draft.edges())) {
-            draft.notes().warn(draft.source(), 0,
-                    "every link is listed in both directions; a row is a two-way link, so these are parallel links");
+            draft.notes()
+                    .warn(
+                            draft.source(),
+                            0,
+                            "every link is listed in both directions; a row is a two-way link, so these are parallel links");
         }
     }
 
@@ -86,10 +95,14 @@ final class LinkTable {
         if (!first.equals(typed)) {
             draft.notes().assume(Spelling.quote(typed) + " is the node " + Spelling.quote(first));
         }
-        String similar = byLetters.computeIfAbsent(SEPARATORS.matcher(Spelling.fold(first)).replaceAll(""), unused -> first);
+        String similar = byLetters.computeIfAbsent(
+                SEPARATORS.matcher(Spelling.fold(first)).replaceAll(""), unused -> first);
         if (!similar.equals(first) && warned.add(first)) {
-            draft.notes().warn(draft.source(), row.line(),
-                    Spelling.quote(first) + " and " + Spelling.quote(similar) + " are taken as two nodes");
+            draft.notes()
+                    .warn(
+                            draft.source(),
+                            row.line(),
+                            Spelling.quote(first) + " and " + Spelling.quote(similar) + " are taken as two nodes");
         }
         return draft.mention(row.line(), first);
     }

@@ -18,11 +18,15 @@ final class NodeLink {
     private NodeLink() {}
 
     static void readNetwork(Element root, Draft draft) {
-        Element edges = root.first("edges").or(() -> root.first("links")).orElseThrow(() -> draft.source()
-                .error(
-                        0,
-                        root.first("routers").isPresent() ? "is a plan, not a network" : "has no list of 'edges' or 'links'",
-                        "Give node-link JSON, as NetworkX writes it, or another network file"));
+        Element edges = root.first("edges")
+                .or(() -> root.first("links"))
+                .orElseThrow(() -> draft.source()
+                        .error(
+                                0,
+                                root.first("routers").isPresent()
+                                        ? "is a plan, not a network"
+                                        : "has no list of 'edges' or 'links'",
+                                "Give node-link JSON, as NetworkX writes it, or another network file"));
         draft.directed(root.value("directed").equals("true"));
         AttributeGraph graph = new AttributeGraph(draft);
         for (Element node : root.first("nodes").map(Element::children).orElse(List.of())) {
@@ -78,7 +82,9 @@ final class NodeLink {
                 nodes.applyAsInt(attributes.require(entry, values, Column.SOURCE)),
                 nodes.applyAsInt(attributes.require(entry, values, Column.TARGET)),
                 attributes.amount(
-                        values, DemandTable.RATE, (text, unit) -> Amounts.rateBps(text, unit.isEmpty() ? usualUnit : unit)),
+                        values,
+                        DemandTable.RATE,
+                        (text, unit) -> Amounts.rateBps(text, unit.isEmpty() ? usualUnit : unit)),
                 Double.isNaN(trafficClass) ? 0 : (int) trafficClass);
     }
 

@@ -16,12 +16,17 @@ final class Repetita {
         Words words = new Words(draft.source());
         draft.directed(true);
         words.next();
-        section(words, "NODES", "label x y", Limits.NODES, () -> draft.declare(
-                words.line(),
-                Integer.toString(draft.places().size()),
-                words.get(0),
-                Words.coordinate(words.get(2)),
-                Words.coordinate(words.get(1))));
+        section(
+                words,
+                "NODES",
+                "label x y",
+                Limits.NODES,
+                () -> draft.declare(
+                        words.line(),
+                        Integer.toString(draft.places().size()),
+                        words.get(0),
+                        Words.coordinate(words.get(2)),
+                        Words.coordinate(words.get(1))));
         int nodes = draft.places().size();
         // The delay column is ms only in the files that have no map; the others derive it from distance, in no unit.
         boolean delayIsMs = draft.places().stream().allMatch(place -> place.location() == null);
@@ -51,8 +56,13 @@ final class Repetita {
     private static void matrices(Source source, Words words, int nodes, Series series) {
         while (words.size() > 0) {
             Series.Matrix matrix = series.start(source);
-            section(words, "DEMANDS", "label src dest bw", Limits.DEMANDS, () -> matrix.add(
-                    words.line(), node(words, 1, nodes), node(words, 2, nodes), words.number(3) * KBPS));
+            section(
+                    words,
+                    "DEMANDS",
+                    "label src dest bw",
+                    Limits.DEMANDS,
+                    () -> matrix.add(
+                            words.line(), node(words, 1, nodes), node(words, 2, nodes), words.number(3) * KBPS));
         }
     }
 
@@ -77,7 +87,8 @@ final class Repetita {
         }
         if (rows != declared) {
             throw words.error(
-                    "line " + heading + " announces " + declared + " " + Spelling.fold(name) + ", but " + rows + " follow",
+                    "line " + heading + " announces " + declared + " " + Spelling.fold(name) + ", but " + rows
+                            + " follow",
                     "Check that the file is whole, or mend the count");
         }
     }

@@ -43,7 +43,8 @@ final class RiskTable {
         for (Row row : table) {
             source.limit(row.line(), ++rows, Limits.RISK_MEMBERS, "members of risk groups");
             String name = row.text(RISK);
-            groups.computeIfAbsent(Spelling.fold(name), unused -> new RiskTable(name)).add(network, row);
+            groups.computeIfAbsent(Spelling.fold(name), unused -> new RiskTable(name))
+                    .add(network, row);
             source.limit(row.line(), groups.size(), Limits.LINKS, "risk groups");
         }
         if (groups.isEmpty()) {

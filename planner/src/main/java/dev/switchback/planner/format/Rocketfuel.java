@@ -23,7 +23,10 @@ final class Rocketfuel {
 
     static boolean fits(Source source) {
         Words words = new Words(source);
-        return words.next() && words.size() == 3 && Amounts.isBare(words.get(2)) && !words.get(1).matches(".*[,;]");
+        return words.next()
+                && words.size() == 3
+                && Amounts.isBare(words.get(2))
+                && !words.get(1).matches(".*[,;]");
     }
 
     static void readNetwork(Draft draft) {
@@ -36,7 +39,9 @@ final class Rocketfuel {
             long line = words.line();
             Edge arc = draft.edge(line, draft.mention(line, words.get(0)), draft.mention(line, words.get(1)));
             set(arc, latencies, words.number(2));
-            arcsByEnds.computeIfAbsent(words.all().subList(0, 2), unused -> new ArrayDeque<>(1)).add(arc);
+            arcsByEnds
+                    .computeIfAbsent(words.all().subList(0, 2), unused -> new ArrayDeque<>(1))
+                    .add(arc);
         }
         if (!latencies && !name.contains(WEIGHTS)) {
             draft.notes().assume("with no header, the third number of each line is a weight, as in Rocketfuel's files");
@@ -51,9 +56,10 @@ final class Rocketfuel {
                 .ifPresent(file -> addOther(Source.read(file), !latencies, arcsByEnds, draft.notes()));
     }
 
-    private static void addOther(Source source, boolean latencies, Map<List<String>, Deque<Edge>> arcsByEnds, Notes notes) {
-        notes.assume("the " + (latencies ? "delays" : WEIGHTS) + " are those of " + source.file().getFileName()
-                + ", which lies beside the network");
+    private static void addOther(
+            Source source, boolean latencies, Map<List<String>, Deque<Edge>> arcsByEnds, Notes notes) {
+        notes.assume("the " + (latencies ? "delays" : WEIGHTS) + " are those of "
+                + source.file().getFileName() + ", which lies beside the network");
         for (Words words = new Words(source); words.next(); ) {
             words.expect(LAYOUT);
             Deque<Edge> arcs = arcsByEnds.get(words.all().subList(0, 2));

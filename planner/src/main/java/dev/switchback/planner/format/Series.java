@@ -55,7 +55,9 @@ final class Series {
     }
 
     List<List<Demand>> matrices() {
-        return size() == 1 ? List.of(mean()) : matrices.stream().map(Series::summed).toList();
+        return size() == 1
+                ? List.of(mean())
+                : matrices.stream().map(Series::summed).toList();
     }
 
     List<Demand> mean() {
@@ -66,7 +68,9 @@ final class Series {
             }
             mean = size() == 1
                     ? sums
-                    : sums.stream().map(sum -> withRate(sum, sum.rateBps() / size())).toList();
+                    : sums.stream()
+                            .map(sum -> withRate(sum, sum.rateBps() / size()))
+                            .toList();
         }
         return mean;
     }

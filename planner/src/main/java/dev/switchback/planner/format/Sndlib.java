@@ -15,7 +15,8 @@ final class Sndlib {
 
     static void readNetwork(Element root, Draft draft) {
         Source source = draft.source();
-        boolean onGlobe = !root.value("networkStructure", "nodes", "coordinatesType").equals("pixel");
+        boolean onGlobe =
+                !root.value("networkStructure", "nodes", "coordinatesType").equals("pixel");
         for (Element node : root.all("networkStructure", "nodes", "node")) {
             draft.declare(
                     node.line(),
@@ -29,7 +30,8 @@ final class Sndlib {
         draft.directed(true);
         for (Element link : root.all("networkStructure", "links", "link")) {
             int line = link.line();
-            Edge edge = draft.edge(line, draft.node(line, link.value("source")), draft.node(line, link.value("target")));
+            Edge edge =
+                    draft.edge(line, draft.node(line, link.value("source")), draft.node(line, link.value("target")));
             edge.id = link.value("id");
             // A design problem has nothing installed, and lists only modules that could be bought.
             edge.capacityBps = link.first("preInstalledModule", "capacity")
@@ -49,7 +51,11 @@ final class Sndlib {
     }
 
     private static void matrix(
-            Element root, Source source, java.util.function.ToIntBiFunction<Integer, String> nodes, Series series, Notes notes) {
+            Element root,
+            Source source,
+            java.util.function.ToIntBiFunction<Integer, String> nodes,
+            Series series,
+            Notes notes) {
         String unit = unit(root, source, notes);
         Series.Matrix matrix = series.start(source);
         for (Element demand : root.all("demands", "demand")) {
@@ -63,7 +69,9 @@ final class Sndlib {
     }
 
     private static String unit(Element root, Source source, Notes notes) {
-        Element declared = root.first("meta", "unit").filter(unit -> !unit.text().isEmpty()).orElse(null);
+        Element declared = root.first("meta", "unit")
+                .filter(unit -> !unit.text().isEmpty())
+                .orElse(null);
         if (declared == null) {
             notes.assume("SNDlib's rates are in Mbit/s, since the file names no unit");
             return "Mbit/s";

@@ -30,7 +30,8 @@ final class SndlibSyntax {
 
     private void section() {
         if (words.size() < 2 || !words.get(1).equals("(")) {
-            throw words.error("a section should start here", "Write NODES (, LINKS ( or DEMANDS ( on a line of its own");
+            throw words.error(
+                    "a section should start here", "Write NODES (, LINKS ( or DEMANDS ( on a line of its own");
         }
         switch (Spelling.fold(words.get(0))) {
             case "meta" -> entries(this::meta, "meta");
@@ -49,7 +50,8 @@ final class SndlibSyntax {
         Arrays.stream(path).forEach(step -> tree.open(step, line()));
         for (int depth = balance(); depth > 0; depth += balance()) {
             if (!words.next()) {
-                throw words.error("the section " + Spelling.quote(name) + " never closes", "Check that the file is whole");
+                throw words.error(
+                        "the section " + Spelling.quote(name) + " never closes", "Check that the file is whole");
             }
             if (!words.startsWith(")")) {
                 entry.run();
@@ -68,7 +70,8 @@ final class SndlibSyntax {
     }
 
     private void node() {
-        boolean bare = words.size() == 1 || (words.size() == 3 && balance() == 0 && words.get(1).equals("("));
+        boolean bare = words.size() == 1
+                || (words.size() == 3 && balance() == 0 && words.get(1).equals("("));
         open("node", bare ? 0 : 5, "id ( longitude latitude )");
         if (!bare) {
             tree.open("coordinates", line());
@@ -99,7 +102,10 @@ final class SndlibSyntax {
 
     /** Opens an entry that has at least so many fields, the first pair of them in parentheses. */
     private void open(String kind, int fields, String layout) {
-        if (fields > 0 && (words.size() < fields || !words.get(1).equals("(") || !words.get(4).equals(")"))) {
+        if (fields > 0
+                && (words.size() < fields
+                        || !words.get(1).equals("(")
+                        || !words.get(4).equals(")"))) {
             throw words.error("this is not a " + kind, "Write it as: " + layout);
         }
         tree.open(kind, line());

@@ -52,7 +52,9 @@ final class SquareMatrix {
                     .skip(isCornerless(cells, names) ? 0 : 1)
                     .filter(cell -> !cell.isEmpty() && !Table.isTotal(cell))
                     .toList();
-            long known = edge.stream().filter(cell -> names.contains(Spelling.fold(cell))).count();
+            long known = edge.stream()
+                    .filter(cell -> names.contains(Spelling.fold(cell)))
+                    .count();
             return known >= 2 && 2 * known > edge.size() ? 1 : 0;
         });
     }
@@ -66,10 +68,12 @@ final class SquareMatrix {
 
     private void row(Sheet.Line line, Series.Matrix matrix, BitSet seen) {
         if (margin(line) != left || (cornerless && line.cells().size() <= targets.size())) {
-            throw sheet.source().error(
-                    line.number(),
-                    "the row does not fit under the names in line " + sheet.header().number(),
-                    "Give a matrix names along both edges, and a list the header: source, target, rate");
+            throw sheet.source()
+                    .error(
+                            line.number(),
+                            "the row does not fit under the names in line "
+                                    + sheet.header().number(),
+                            "Give a matrix names along both edges, and a list the header: source, target, rate");
         }
         int from = node(line, line.first(), seen);
         for (int column = left + 1; column < line.cells().size() && from != TOTALS; column++) {
@@ -78,10 +82,11 @@ final class SquareMatrix {
                 continue;
             }
             if (to == UNNAMED) {
-                throw sheet.source().error(
-                        line.number(),
-                        Spelling.quote(line.cell(column)) + " has no node's name above it",
-                        "Put quotes around a value that holds a comma, or name the column");
+                throw sheet.source()
+                        .error(
+                                line.number(),
+                                Spelling.quote(line.cell(column)) + " has no node's name above it",
+                                "Put quotes around a value that holds a comma, or name the column");
             }
             int index = column;
             double bps = sheet.source().at(line.number(), () -> Amounts.rateBps(sheet.numeral(line, index), unit));
@@ -104,8 +109,8 @@ final class SquareMatrix {
         }
         int node = sheet.source().at(line.number(), () -> network.findNode(name));
         if (seen.get(node)) {
-            throw sheet.source().error(
-                    line.number(), Spelling.quote(name) + " stands twice on an edge of the matrix", "Keep one");
+            throw sheet.source()
+                    .error(line.number(), Spelling.quote(name) + " stands twice on an edge of the matrix", "Keep one");
         }
         seen.set(node);
         return node;

@@ -64,6 +64,7 @@ final class Totem {
     }
 
     private static double amount(Source source, Optional<Element> value, Function<String, Double> parser) {
-        return value.map(given -> source.at(given.line(), () -> parser.apply(given.text()))).orElse(Double.NaN);
+        return value.map(given -> source.at(given.line(), () -> parser.apply(given.text())))
+                .orElse(Double.NaN);
     }
 }

@@ -22,7 +22,11 @@ final class XmlSyntax {
         factory.setProperty(XMLConstants.ACCESS_EXTERNAL_DTD, "");
         factory.setProperty(XMLInputFactory.IS_NAMESPACE_AWARE, false);
         String text = source.text().stripLeading();
-        int skipped = (int) source.text().chars().limit(source.text().length() - text.length()).filter(c -> c == '\n').count();
+        int skipped = (int) source.text()
+                .chars()
+                .limit(source.text().length() - text.length())
+                .filter(c -> c == '\n')
+                .count();
         refuseDeclarations(source);
         try {
             return build(factory.createXMLStreamReader(new StringReader(text)), new Element.Builder(source), skipped);
@@ -47,7 +51,8 @@ final class XmlSyntax {
         }
     }
 
-    private static Element build(XMLStreamReader xml, Element.Builder tree, int skippedLines) throws XMLStreamException {
+    private static Element build(XMLStreamReader xml, Element.Builder tree, int skippedLines)
+            throws XMLStreamException {
         StringBuilder text = new StringBuilder();
         while (xml.hasNext()) {
             switch (xml.next()) {

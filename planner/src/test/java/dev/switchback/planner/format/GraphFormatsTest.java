@@ -3,6 +3,7 @@ package dev.switchback.planner.format;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+
 import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Link;
@@ -37,7 +38,9 @@ class GraphFormatsTest {
         assertThat(network.arc(network.findArc("Bern:Rome")).capacityBps()).isEqualTo(2.5e9);
         // A degree of the equator is 6371 km * pi / 180.
         assertThat(network.arc(network.findArc("Oslo:Bern")).delayMs()).isCloseTo(10 * 111.19493 / 200, within(1e-5));
-        assertThat(network.arc(network.findArc("Rome:Oslo")).delayMs()).as("Rome is at 0, 0").isEqualTo(1);
+        assertThat(network.arc(network.findArc("Rome:Oslo")).delayMs())
+                .as("Rome is at 0, 0")
+                .isEqualTo(1);
         assertThat(network.arc(network.findArc("Bern:Rome")).weight()).isEqualTo(format.startsWith("sndlib") ? 1 : 7);
     }
 
@@ -46,21 +49,29 @@ class GraphFormatsTest {
     void demandsInTheNetworkFileAreReadThereAndAsAFileOfTheirOwn(String format) {
         String text = Samples.text("triangle." + format);
         assertThat(reading.input(text).demands()).containsExactly(new Demand(0, 2, 30e6), new Demand(1, 0, 1.5e6));
-        assertThat(NetworkFiles.ofText("net", text).demands(reading.write("own", text)).read().demands())
+        assertThat(NetworkFiles.ofText("net", text)
+                        .demands(reading.write("own", text))
+                        .read()
+                        .demands())
                 .isEqualTo(reading.input(text).demands());
     }
 
     @Test
     void aRepeatedGmlEdgeIsTwoLinksThatFailSeparately() {
-        NetworkInput input = reading.input("Creator \"x\"\n" + TWO_NODES + "edge [ source 0 target 1 ] edge [ source 0 target 1 ] ]");
-        assertThat(input.problem("links").scenarios()).extracting(Scenario::name).containsExactly("intact", "link=0", "link=1");
+        NetworkInput input = reading.input(
+                "Creator \"x\"\n" + TWO_NODES + "edge [ source 0 target 1 ] edge [ source 0 target 1 ] ]");
+        assertThat(input.problem("links").scenarios())
+                .extracting(Scenario::name)
+                .containsExactly("intact", "link=0", "link=1");
         assertThatThrownBy(() -> input.network().findArc("0:1")).hasMessageContaining("link=0, link=1");
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"NAN", "INF", "-INF"})
     void aGmlValueThatIsNoNumberMattersOnlyIfItIsUsed(String word) {
-        assertThat(reading.network(TWO_NODES + "edge [ source 0 target 1 score " + word + " ] ]").links()).hasSize(1);
+        assertThat(reading.network(TWO_NODES + "edge [ source 0 target 1 score " + word + " ] ]")
+                        .links())
+                .hasSize(1);
         assertThatThrownBy(() -> reading.network(TWO_NODES + "edge [ source 0 target 1\ncapacity " + word + " ] ]"))
                 .hasMessageContaining("net:3: '" + word + "' is not a rate");
     }
@@ -71,7 +82,9 @@ class GraphFormatsTest {
             graph [ node [ id 1 label "Hub" ] node [ id 2 label "Hub" ] node [ id 3 label "K&#246;ln &amp; Bonn" ]
               edge [ source 1 target 2 ] edge [ source 2 target 3 ] ]""");
         assertThatThrownBy(() -> network.findNode("Hub")).hasMessageContaining("Hub#1, Hub#2");
-        assertThat(network.findArc("Hub:K\u00f6ln & Bonn")).isEqualTo(network.findArc("2:3")).isEqualTo(2);
+        assertThat(network.findArc("Hub:K\u00f6ln & Bonn"))
+                .isEqualTo(network.findArc("2:3"))
+                .isEqualTo(2);
     }
 
     @Test
@@ -81,29 +94,35 @@ class GraphFormatsTest {
               {"source": "A", "target": "B", "capacity": 1e9}, {"source": "A", "target": "B", "capacity": 2e9},
               {"source": "B", "target": "A", "capacity": 2e9}, {"source": "B", "target": "A", "capacity": 3e9},
               {"source": "B", "target": "C", "capacity": 4e9}]}""");
-        assertThat(IntStream.range(0, 6).mapToObj(arc -> input.network().arc(arc).capacityBps()))
+        assertThat(IntStream.range(0, 6)
+                        .mapToObj(arc -> input.network().arc(arc).capacityBps()))
                 .containsExactly(1e9, 3e9, 2e9, 2e9, 4e9, 4e9);
         assertThat(input.assumptions()).anyMatch(text -> text.contains("1 of 3 links listed one way only"));
     }
 
     @Test
     void sndlibLinksListedOncePerDirectionArePaired() {
-        Network network = reading.network("NODES (\nA\nB\n)\nLINKS (\nab ( A B ) 0 0 0 0 ( 40 1 )\nba ( B A ) 0 0 0 0 ( )\n)");
-        assertThat(network.links()).singleElement().extracting(link -> link.forward().capacityBps()).isEqualTo(10e9);
+        Network network =
+                reading.network("NODES (\nA\nB\n)\nLINKS (\nab ( A B ) 0 0 0 0 ( 40 1 )\nba ( B A ) 0 0 0 0 ( )\n)");
+        assertThat(network.links())
+                .singleElement()
+                .extracting(link -> link.forward().capacityBps())
+                .isEqualTo(10e9);
     }
 
     @Test
     void repetitasDelayIsUsedOnlyWithoutCoordinates() {
         Network network = reading.network("NODES 2\nA 0 0\nB 0.0 0.0\nEDGES 2\ne0 0 1 5 1000 12\ne1 1 0 6 2000 13\n");
-        assertThat(network.links()).containsExactly(
-                new Link("e0", 0, 1, new Link.Direction(1e6, 12, 5), new Link.Direction(2e6, 13, 6)));
+        assertThat(network.links())
+                .containsExactly(new Link("e0", 0, 1, new Link.Direction(1e6, 12, 5), new Link.Direction(2e6, 13, 6)));
     }
 
     @Test
     void eitherRocketfuelFileBringsTheOther() {
         Path weights = reading.write("weights.intra", "Oslo,+NO1 Bern2 2.5\nBern2 Oslo,+NO1 2.5\n");
         Path latencies = reading.write("latencies.intra", "Oslo,+NO1 Bern2 9\nBern2 Oslo,+NO1 9\n");
-        Network expected = Network.builder().link("Oslo,+NO1", "Bern2", 10e9, 9, 2.5).build();
+        Network expected =
+                Network.builder().link("Oslo,+NO1", "Bern2", 10e9, 9, 2.5).build();
         assertThat(NetworkFiles.of(weights).read().network()).isEqualTo(expected);
         assertThat(NetworkFiles.of(latencies).read().network()).isEqualTo(expected);
     }
@@ -119,7 +138,8 @@ class GraphFormatsTest {
                 .hasMessageContaining("never loaded");
         String named = "<!DOCTYPE graphml SYSTEM '" + dtd.toUri() + "'>";
         assertThat(reading.network(named + body.formatted("plain")).nodeName(1)).isEqualTo("plain");
-        assertThatThrownBy(() -> reading.network(named + body.formatted("&name;"))).isInstanceOf(InputException.class);
+        assertThatThrownBy(() -> reading.network(named + body.formatted("&name;")))
+                .isInstanceOf(InputException.class);
     }
 
     @ParameterizedTest
@@ -139,7 +159,8 @@ class GraphFormatsTest {
 
     @Test
     void anUndeclaredNodeGetsItsLineAndTheNearestId() {
-        assertThatThrownBy(() -> reading.network("{\"nodes\": [\"Oslo\", \"Bern\"],\n\"edges\": [[\"Oslo\", \"Berne\"]]}"))
+        assertThatThrownBy(
+                        () -> reading.network("{\"nodes\": [\"Oslo\", \"Bern\"],\n\"edges\": [[\"Oslo\", \"Berne\"]]}"))
                 .hasMessageContaining("net:2: no node has the id 'Berne'. The nearest is 'Bern'");
     }
 }

@@ -2,6 +2,7 @@ package dev.switchback.planner.format;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.switchback.control.plan.InputException;
 import dev.switchback.planner.format.internal.Limits;
 import java.io.IOException;
@@ -52,7 +53,8 @@ class LimitsTest {
     @Test
     @Tag("slow")
     void theGravityModelOfAHugeNetworkKeepsToAThousandNodes() {
-        NetworkInput input = NetworkFiles.ofText("net", "source,target\n" + chain(3000)).read();
+        NetworkInput input =
+                NetworkFiles.ofText("net", "source,target\n" + chain(3000)).read();
         assertThat(input.demands()).hasSize(1000 * 999);
         assertThat(input.assumptions()).anyMatch(text -> text.contains("pairs of 1000 nodes"));
     }
@@ -64,6 +66,8 @@ class LimitsTest {
     }
 
     private static String chain(int links) {
-        return IntStream.range(0, links).mapToObj(i -> "n" + i + ",n" + (i + 1) + "\n").collect(Collectors.joining());
+        return IntStream.range(0, links)
+                .mapToObj(i -> "n" + i + ",n" + (i + 1) + "\n")
+                .collect(Collectors.joining());
     }
 }

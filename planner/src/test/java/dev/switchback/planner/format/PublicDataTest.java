@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
 import dev.switchback.control.plan.Demand;
 import dev.switchback.planner.failure.Target;
 import dev.switchback.testing.Needs;
@@ -53,7 +54,9 @@ class PublicDataTest {
         assertThat(found.ecmpUtilization()).isCloseTo(0.5, within(1e-9));
         assertThat(found.unreachableDemands()).isZero();
         for (int link = 0; link < links; link++) {
-            assertThat(Target.parse(input.network(), input.network().linkName(link)).links()).containsExactly(link);
+            assertThat(Target.parse(input.network(), input.network().linkName(link))
+                            .links())
+                    .containsExactly(link);
         }
     }
 
@@ -93,7 +96,8 @@ class PublicDataTest {
     @Test
     void loadScalesByTheBestRoutingsPeak() {
         Inspection given = Inspection.of(repetita("Abilene", "0000.demands").read());
-        Inspection scaled = Inspection.of(repetita("Abilene", "0000.demands").load(0.6).read());
+        Inspection scaled =
+                Inspection.of(repetita("Abilene", "0000.demands").load(0.6).read());
         assertThat(scaled.totalDemandBps() / given.totalDemandBps()).isCloseTo(0.6 / 0.899999246, within(1e-6));
     }
 
@@ -102,11 +106,14 @@ class PublicDataTest {
         "abilene/Abilene, abilene/AbileneTM.gz, 2016, 112, 132, 1.82e9, 6.25e9",
         "geant/topology-anonymised.xml, geant/2005-01-11, 96, 417, 459, 4.40e9, 6.98e9"
     })
-    void seriesHaveTheirRanges(String network, String series, int count, int fewest, int most, double low, double high) {
+    void seriesHaveTheirRanges(
+            String network, String series, int count, int fewest, int most, double low, double high) {
         NetworkInput input = traffic(network, series);
         var sizes = input.matrices().stream().mapToInt(List::size).summaryStatistics();
-        var totals = input.matrices().stream().mapToDouble(PublicDataTest::total).summaryStatistics();
-        assertThat(List.of((int) sizes.getCount(), sizes.getMin(), sizes.getMax())).containsExactly(count, fewest, most);
+        var totals =
+                input.matrices().stream().mapToDouble(PublicDataTest::total).summaryStatistics();
+        assertThat(List.of((int) sizes.getCount(), sizes.getMin(), sizes.getMax()))
+                .containsExactly(count, fewest, most);
         assertThat(totals.getMin()).isCloseTo(low, within(0.005e9));
         assertThat(totals.getMax()).isCloseTo(high, within(0.005e9));
         assertThat(total(input.demands())).isCloseTo(totals.getAverage(), withinPercentage(1e-7));
@@ -115,7 +122,9 @@ class PublicDataTest {
     @Test
     void abilenesTwoLayoutsAgree() {
         assertThat(traffic("abilene/Abilene", "abilene/X01-36").matrices())
-                .isEqualTo(traffic("abilene/Abilene", "abilene/AbileneTM.gz").matrices().subList(0, 36));
+                .isEqualTo(traffic("abilene/Abilene", "abilene/AbileneTM.gz")
+                        .matrices()
+                        .subList(0, 36));
     }
 
     @Test
@@ -126,8 +135,10 @@ class PublicDataTest {
 
     @Test
     void theZoosTwoFormsGiveOneNetwork() {
-        NetworkInput gml = NetworkFiles.of(Needs.data("topologies/gml/Geant2012.gml")).read();
-        NetworkInput graphml = NetworkFiles.of(Needs.data("topologies/graphml/Geant2012.graphml")).read();
+        NetworkInput gml =
+                NetworkFiles.of(Needs.data("topologies/gml/Geant2012.gml")).read();
+        NetworkInput graphml = NetworkFiles.of(Needs.data("topologies/graphml/Geant2012.graphml"))
+                .read();
         assertThat(gml.network().nodes()).isEqualTo(graphml.network().nodes());
         assertThat(gml.network().links())
                 .usingRecursiveFieldByFieldElementComparatorIgnoringFields("id")
@@ -141,7 +152,9 @@ class PublicDataTest {
     }
 
     private static NetworkInput traffic(String network, String series) {
-        return NetworkFiles.of(Needs.data("traffic/" + network)).demands(Needs.data("traffic/" + series)).read();
+        return NetworkFiles.of(Needs.data("traffic/" + network))
+                .demands(Needs.data("traffic/" + series))
+                .read();
     }
 
     private static double total(List<Demand> demands) {

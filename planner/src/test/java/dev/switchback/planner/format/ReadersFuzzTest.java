@@ -2,6 +2,7 @@ package dev.switchback.planner.format;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
 import com.code_intelligence.jazzer.junit.FuzzTest;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Link;
@@ -17,7 +18,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Any bytes give a sound result or an InputException. With JAZZER_FUZZ=1, name one method to fuzz it. */
 class ReadersFuzzTest {
-    private static final Network TRIANGLE = NetworkFiles.ofText("net", Reading.TRIANGLE).read().network();
+    private static final Network TRIANGLE =
+            NetworkFiles.ofText("net", Reading.TRIANGLE).read().network();
 
     @TempDir
     static Path folder;
@@ -49,22 +51,38 @@ class ReadersFuzzTest {
     @EnabledIfEnvironmentVariable(named = "JAZZER_FUZZ", matches = "1")
     @FuzzTest(maxDuration = "30s")
     void demands(byte[] bytes) {
-        read(bytes, file -> checkDemands(NetworkFiles.ofText("net", Samples.text("triangle.repetita")).demands(file).read()));
+        read(
+                bytes,
+                file -> checkDemands(NetworkFiles.ofText("net", Samples.text("triangle.repetita"))
+                        .demands(file)
+                        .read()));
     }
 
     @EnabledIfEnvironmentVariable(named = "JAZZER_FUZZ", matches = "1")
     @FuzzTest(maxDuration = "15s")
     void risksAndFailures(byte[] bytes) {
-        read(bytes, file -> assertThat(NetworkFiles.ofText("net", Samples.text("triangle.repetita")).risks(file).read().network().risks())
-                .allMatch(risk -> !risk.members().isEmpty()));
-        read(bytes, file -> assertThat(Scenarios.parse(TRIANGLE, file.toString()).stream().mapToDouble(Scenario::weight).sum())
-                .isCloseTo(1, within(1e-9)));
+        read(
+                bytes,
+                file -> assertThat(NetworkFiles.ofText("net", Samples.text("triangle.repetita"))
+                                .risks(file)
+                                .read()
+                                .network()
+                                .risks())
+                        .allMatch(risk -> !risk.members().isEmpty()));
+        read(
+                bytes,
+                file -> assertThat(Scenarios.parse(TRIANGLE, file.toString()).stream()
+                                .mapToDouble(Scenario::weight)
+                                .sum())
+                        .isCloseTo(1, within(1e-9)));
     }
 
     private static void checkDemands(NetworkInput input) {
-        assertThat(input.demands()).isNotEmpty().allMatch(demand -> demand.rateBps() > 0
-                && Double.isFinite(demand.rateBps())
-                && demand.source() != demand.target());
+        assertThat(input.demands())
+                .isNotEmpty()
+                .allMatch(demand -> demand.rateBps() > 0
+                        && Double.isFinite(demand.rateBps())
+                        && demand.source() != demand.target());
     }
 
     private static void read(byte[] bytes, Consumer<Path> reader) {

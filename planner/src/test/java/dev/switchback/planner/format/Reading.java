@@ -34,6 +34,8 @@ record Reading(Path folder) {
 
     /** Demands over the nodes Oslo, Bern and Rome, which are 0, 1 and 2. */
     NetworkInput demands(String text) {
-        return NetworkFiles.of(write("net", TRIANGLE)).demands(write("demands", text)).read();
+        return NetworkFiles.of(write("net", TRIANGLE))
+                .demands(write("demands", text))
+                .read();
     }
 }

@@ -22,7 +22,10 @@ final class Samples {
 
     static List<byte[]> all() throws IOException {
         try (Stream<Path> files = Files.walk(FOLDER)) {
-            return files.filter(Files::isRegularFile).sorted().map(Samples::bytes).toList();
+            return files.filter(Files::isRegularFile)
+                    .sorted()
+                    .map(Samples::bytes)
+                    .toList();
         }
     }
 

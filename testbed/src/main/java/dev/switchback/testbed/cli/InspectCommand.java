@@ -36,7 +36,10 @@ public final class InspectCommand implements Subcommand {
     Output output;
 
     /** The figures, and with {@code --links} the list beside them. */
-    record Listing(@com.fasterxml.jackson.annotation.JsonUnwrapped Inspection figures, List<Link> linkList, List<Node> nodeList) {}
+    record Listing(
+            @com.fasterxml.jackson.annotation.JsonUnwrapped Inspection figures,
+            List<Link> linkList,
+            List<Node> nodeList) {}
 
     @Override
     public Integer call() {
@@ -57,7 +60,9 @@ public final class InspectCommand implements Subcommand {
                 .row("nodes", figures.nodes())
                 .row("links", figures.links() + aside(figures.parallelLinks(), "parallel"))
                 .row("connected", figures.connected() ? "yes" : "no: " + figures.parts() + " parts")
-                .row("low-connectivity links", figures.lowConnectivityLinks() + aside(figures.bridges(), "with no way round"))
+                .row(
+                        "low-connectivity links",
+                        figures.lowConnectivityLinks() + aside(figures.bridges(), "with no way round"))
                 .row("risk groups", figures.risks())
                 .row("demands", figures.demands() + aside(figures.unreachableDemands(), "with no path"))
                 .row("total demand", Units.showRate(figures.totalDemandBps()))
@@ -77,7 +82,11 @@ public final class InspectCommand implements Subcommand {
                     network.nodeName(link.target()),
                     bothWays(link, way -> Units.showRate(way.capacityBps())),
                     bothWays(link, way -> Units.show(way.delayMs())),
-                    bothWays(link, way -> BigDecimal.valueOf(way.weight()).stripTrailingZeros().toPlainString()));
+                    bothWays(
+                            link,
+                            way -> BigDecimal.valueOf(way.weight())
+                                    .stripTrailingZeros()
+                                    .toPlainString()));
         }
         out.println();
         table.print(out);

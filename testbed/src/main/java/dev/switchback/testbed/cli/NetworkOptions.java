@@ -14,8 +14,9 @@ final class NetworkOptions {
     @Parameters(
             index = "0",
             paramLabel = "FILE",
-            description = "The network: a CSV or TSV table of links, GraphML, GML, REPETITA, Rocketfuel, node-link JSON,"
-                    + " SNDlib, TOTEM or Abilene; plain or gzipped.")
+            description =
+                    "The network: a CSV or TSV table of links, GraphML, GML, REPETITA, Rocketfuel, node-link JSON,"
+                            + " SNDlib, TOTEM or Abilene; plain or gzipped.")
     Path file;
 
     @Option(
@@ -23,17 +24,20 @@ final class NetworkOptions {
             paramLabel = "FILE",
             description = "The traffic: a table, a matrix, or a series of matrices in a file or a folder."
                     + " Default: the network file's own, or else a gravity model.")
-    @Nullable Path demands;
+    @Nullable
+    Path demands;
 
     @Option(names = "--risks", paramLabel = "FILE", description = "A table of the links that fail together.")
-    @Nullable Path risks;
+    @Nullable
+    Path risks;
 
     @Option(
             names = "--load",
             paramLabel = "X",
             converter = Quantities.Ratio.class,
             description = "Scale the demands so that the best routing of the intact network peaks at X, as in 0.6.")
-    @Nullable Double load;
+    @Nullable
+    Double load;
 
     @Option(names = "--seed", paramLabel = "N", description = "The seed of all that is random. Default: 1.")
     long seed = 1;

@@ -1,6 +1,7 @@
 package dev.switchback.testbed.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.switchback.testing.Needs;
 import java.io.IOException;
@@ -17,10 +18,18 @@ class InspectCommandTest {
     @Test
     void theExampleHasItsFigures() {
         JsonNode json = Cli.run(
-                        "inspect", LINKS, "--demands", EXAMPLE.resolve("demands.csv"), "--risks", EXAMPLE.resolve("risks.csv"), "--json", "--links")
+                        "inspect",
+                        LINKS,
+                        "--demands",
+                        EXAMPLE.resolve("demands.csv"),
+                        "--risks",
+                        EXAMPLE.resolve("risks.csv"),
+                        "--json",
+                        "--links")
                 .expect(0)
                 .json();
-        assertThat(Stream.of("nodes", "links", "demands", "low_connectivity_links", "risks").map(key -> json.get(key).asInt()))
+        assertThat(Stream.of("nodes", "links", "demands", "low_connectivity_links", "risks")
+                        .map(key -> json.get(key).asInt()))
                 .containsExactly(8, 13, 50, 2, 3);
         assertThat(json.get("total_demand_bps").asDouble()).isEqualTo(146e9);
         assertThat(json.get("connected").asBoolean()).isTrue();
@@ -37,14 +46,17 @@ class InspectCommandTest {
 
     @Test
     void warningsStayOutOfTheJson(@TempDir Path folder) throws IOException {
-        Cli run = Cli.run("inspect", Files.writeString(folder.resolve("n.csv"), "from,to\nA,B\nB,B\n"), "--json").expect(0);
+        Cli run = Cli.run("inspect", Files.writeString(folder.resolve("n.csv"), "from,to\nA,B\nB,B\n"), "--json")
+                .expect(0);
         assertThat(run.json().get("links").asInt()).isEqualTo(1);
         assertThat(run.err()).contains("n.csv:3: dropped a self-loop");
     }
 
     @Test
     void badInputExitsTwoWithOneLine() {
-        assertThat(Cli.run("inspect", EXAMPLE.resolve("risks.csv")).expect(2).err()).hasLineCount(1).contains("has no column");
+        assertThat(Cli.run("inspect", EXAMPLE.resolve("risks.csv")).expect(2).err())
+                .hasLineCount(1)
+                .contains("has no column");
         assertThat(Cli.run("inspect", LINKS, "--load", "0").expect(2).err()).contains("the load is 0");
     }
 }

@@ -37,7 +37,9 @@ public final class Amounts {
     public static double rateBps(String text, String unit) {
         Matcher carrier = CARRIER.matcher(text);
         if (carrier.matches()) {
-            return OC_1_BPS * Integer.parseInt(carrier.group(2)) * (carrier.group(1).length() == 3 ? 3 : 1);
+            return OC_1_BPS
+                    * Integer.parseInt(carrier.group(2))
+                    * (carrier.group(1).length() == 3 ? 3 : 1);
         }
         Matcher bundle = BUNDLE.matcher(text);
         boolean bundled = bundle.matches();

@@ -5,11 +5,49 @@ import java.util.List;
 /** A column of a typed table. Its first name is the documented one; the earlier a synonym, the better it matches. */
 public record Column(List<String> names, boolean needed) {
     public static final Column SOURCE = required(
-            "source", "src", "from", "origin", "ingress", "a", "a end", "end a", "start", "head", "headend", "local",
-            "u", "node 1", "router 1", "site 1", "endpoint 1", "end 1");
+            "source",
+            "src",
+            "from",
+            "origin",
+            "ingress",
+            "a",
+            "a end",
+            "end a",
+            "start",
+            "head",
+            "headend",
+            "local",
+            "u",
+            "node 1",
+            "router 1",
+            "site 1",
+            "endpoint 1",
+            "end 1");
     public static final Column TARGET = required(
-            "target", "dst", "dest", "destination", "to", "tgt", "egress", "sink", "b", "z", "b end", "z end", "end b",
-            "end z", "end", "tail", "tailend", "remote", "v", "node 2", "router 2", "site 2", "endpoint 2", "end 2");
+            "target",
+            "dst",
+            "dest",
+            "destination",
+            "to",
+            "tgt",
+            "egress",
+            "sink",
+            "b",
+            "z",
+            "b end",
+            "z end",
+            "end b",
+            "end z",
+            "end",
+            "tail",
+            "tailend",
+            "remote",
+            "v",
+            "node 2",
+            "router 2",
+            "site 2",
+            "endpoint 2",
+            "end 2");
     public static final Column CAPACITY =
             optional("capacity", "bandwidth", "bw", "cap", "speed", "rate", "line rate", "bit rate");
     public static final Column DELAY = optional("delay", "latency");

@@ -36,10 +36,11 @@ final class Numerals {
             mark = exponent ? digits.charAt(digits.length() - 4) : decimalMark.apply(digits);
         }
         return switch (mark) {
-            case '.' -> digits.replace(",", "");
-            case ',' -> digits.replace(".", "").replace(',', '.');
-            default -> digits;
-        } + number.group(2);
+                    case '.' -> digits.replace(",", "");
+                    case ',' -> digits.replace(".", "").replace(',', '.');
+                    default -> digits;
+                }
+                + number.group(2);
     }
 
     private static String digits(Matcher number) {

@@ -77,7 +77,9 @@ public final class Sheet implements Iterable<Sheet.Line> {
             for (char delimiter : delimiters.toCharArray()) {
                 Line row = new Line(line, firstRow(top, delimiter));
                 int points = 2 * score.applyAsInt(row.cells()) - (isComment(row) ? 1 : 0);
-                boolean finer = best != null && best.offset == offset && row.cells().size() > best.header.cells().size();
+                boolean finer = best != null
+                        && best.offset == offset
+                        && row.cells().size() > best.header.cells().size();
                 if (points > bestScore || (points == bestScore && finer)) {
                     best = new Sheet(source, delimiter, offset, row);
                     bestScore = points;
@@ -100,14 +102,16 @@ public final class Sheet implements Iterable<Sheet.Line> {
     /** The rows under the header, without blank ones, comments and repeats of the header. */
     @Override
     public Iterator<Line> iterator() {
-        long cells = source.text().chars().filter(c -> c == delimiter || c == '\n').count();
+        long cells =
+                source.text().chars().filter(c -> c == delimiter || c == '\n').count();
         source.limit(0, cells, Limits.CELLS, "cells");
         return new Rows();
     }
 
     /** A cell's number with a decimal point and no thousands separators, followed by whatever follows it. */
     public String numeral(Line line, int index) {
-        return Numerals.plain(Normalizer.normalize(line.cell(index), Normalizer.Form.NFKC), digits -> decimalMark(digits, index));
+        return Numerals.plain(
+                Normalizer.normalize(line.cell(index), Normalizer.Form.NFKC), digits -> decimalMark(digits, index));
     }
 
     /** Settles 1,234 by the other numbers of its column, then by those of the file, then by the delimiter. */
@@ -150,7 +154,8 @@ public final class Sheet implements Iterable<Sheet.Line> {
     /** Whether the first row is as wide as the header, or wider by the corner that a matrix's header leaves out. */
     private boolean isAligned() {
         Iterator<Line> rows = iterator();
-        int surplus = rows.hasNext() ? rows.next().cells().size() - header.cells().size() : -1;
+        int surplus =
+                rows.hasNext() ? rows.next().cells().size() - header.cells().size() : -1;
         return surplus == 0 || surplus == 1;
     }
 
@@ -185,8 +190,15 @@ public final class Sheet implements Iterable<Sheet.Line> {
         List<String> cells = new ArrayList<>();
         for (String raw : record.values()) {
             boolean clean = raw.chars().allMatch(c -> c > ' ' && c < 0x7f);
-            String cell = clean ? raw : SPACES.matcher(INVISIBLE.matcher(raw).replaceAll("")).replaceAll(" ").strip();
-            if (delimiter == ' ' && cell.startsWith("(") && cells.size() > 0 && cells.get(cells.size() - 1).length() < 40) {
+            String cell = clean
+                    ? raw
+                    : SPACES.matcher(INVISIBLE.matcher(raw).replaceAll(""))
+                            .replaceAll(" ")
+                            .strip();
+            if (delimiter == ' '
+                    && cell.startsWith("(")
+                    && cells.size() > 0
+                    && cells.get(cells.size() - 1).length() < 40) {
                 cells.add(cells.remove(cells.size() - 1) + " " + cell);
             } else if (delimiter != ' ' || !cell.isEmpty()) {
                 cells.add(cell);
@@ -223,12 +235,16 @@ public final class Sheet implements Iterable<Sheet.Line> {
                         return null;
                     }
                 } catch (UncheckedIOException e) {
-                    throw source.error(number, "a quotation mark opens here and never closes", "Close it, or remove it");
+                    throw source.error(
+                            number, "a quotation mark opens here and never closes", "Close it, or remove it");
                 }
                 Line line = new Line(number, cells(records.next(), delimiter));
                 boolean rule = delimiter == '|' && line.first().matches(":?--+:?");
                 if (number > header.number()
-                        && !(rule || line.first().isEmpty() || isComment(line) || line.cells().equals(header.cells()))) {
+                        && !(rule
+                                || line.first().isEmpty()
+                                || isComment(line)
+                                || line.cells().equals(header.cells()))) {
                     return line;
                 }
             }

@@ -53,7 +53,8 @@ public final class Table implements Iterable<Row> {
 
     /** The line of the row near the top that names the most columns, even if it lacks a required one. */
     public static Optional<Long> headerLine(Source source, Column... columns) {
-        return Sheet.find(source, cells -> score(cells, columns)).map(sheet -> sheet.header().number());
+        return Sheet.find(source, cells -> score(cells, columns))
+                .map(sheet -> sheet.header().number());
     }
 
     /** Whether a cell is empty, or holds one of the marks that people put for nothing. */
@@ -74,7 +75,8 @@ public final class Table implements Iterable<Row> {
     /** What the user should know: the columns that are not read. */
     public List<String> warnings() {
         List<String> ignored = IntStream.range(0, headings.size())
-                .filter(i -> !positions.containsValue(i) && !headings.get(i).text().isEmpty())
+                .filter(i ->
+                        !positions.containsValue(i) && !headings.get(i).text().isEmpty())
                 .mapToObj(i -> Spelling.quote(headings.get(i).text()))
                 .toList();
         return ignored.isEmpty()
@@ -112,8 +114,7 @@ public final class Table implements Iterable<Row> {
     }
 
     private boolean lacksSomething(Sheet.Line line) {
-        return positions.keySet().stream()
-                        .anyMatch(column -> column.needed() && isBlank(line.cell(position(column))));
+        return positions.keySet().stream().anyMatch(column -> column.needed() && isBlank(line.cell(position(column))));
     }
 
     private Row row(Sheet.Line line) {
@@ -147,7 +148,8 @@ public final class Table implements Iterable<Row> {
     private Table withoutTwins() {
         positions.forEach((column, position) -> {
             if (headings.stream()
-                            .filter(other -> other.rank(column) == headings.get(position).rank(column))
+                            .filter(other ->
+                                    other.rank(column) == headings.get(position).rank(column))
                             .count()
                     > 1) {
                 throw sheet.source()
@@ -168,7 +170,8 @@ public final class Table implements Iterable<Row> {
         Map<Column, Integer> found = match(headings(cells), columns);
         boolean complete = Arrays.stream(columns).allMatch(column -> !column.needed() || found.containsKey(column));
         // "A, B" heads two columns only beside a known word. Alone, it is a row of data.
-        boolean worded = found.values().stream().anyMatch(position -> cells.get(position).length() > 1);
+        boolean worded =
+                found.values().stream().anyMatch(position -> cells.get(position).length() > 1);
         return worded ? found.size() + (complete ? COMPLETE : 0) : 0;
     }
 
@@ -210,7 +213,8 @@ public final class Table implements Iterable<Row> {
                 .collect(Collectors.joining(" or "));
         return source.error(
                 table.sheet.header().number(),
-                "the header " + Spelling.quote(String.join(", ", table.sheet.header().cells())) + " has no column " + missing,
+                "the header "
+                        + Spelling.quote(String.join(", ", table.sheet.header().cells())) + " has no column " + missing,
                 remedy);
     }
 }

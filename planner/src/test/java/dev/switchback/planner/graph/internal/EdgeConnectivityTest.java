@@ -1,6 +1,7 @@
 package dev.switchback.planner.graph.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.switchback.control.plan.Network;
 import java.util.BitSet;
 import java.util.Random;
