@@ -1,0 +1,61 @@
+package dev.switchback.testbed.cli;
+
+import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.Network;
+import dev.switchback.control.plan.internal.Spelling;
+import dev.switchback.control.plan.internal.Units;
+import dev.switchback.testbed.emulation.Settings;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The options that every emulated router gets: its timers, its device, its hash and its policy. */
+final class RouterOptions {
+    private static final Pattern BFD = Pattern.compile("(.+?)(?:\\h*[:x*]\\h*(\\d{1,9}))?");
+
+    @Option(names = "--bfd", paramLabel = "T:M", description = "BFD's interval and multiplier. Default: 10ms:3.")
+    String bfd = "10ms:3";
+
+    @Option(names = "--hold-off", paramLabel = "T", converter = Quantities.TimeNs.class,
+            description = "How long a session or a port stays down before its signal falls. Default: the plan's.")
+    @Nullable Long holdOffNs;
+
+    @Option(names = "--wait-to-restore", paramLabel = "T", converter = Quantities.TimeNs.class,
+            description = "How long it stays up before its signal is restored. Default: the plan's.")
+    @Nullable Long waitToRestoreNs;
+
+    @Option(names = "--non-revertive", description = "Leave the traffic on its backup after a repair.")
+    boolean nonRevertive;
+
+    @Mixin
+    DeviceOptions devices;
+
+    @Option(names = "--hash", paramLabel = "NAME", description = "The flow hash: fast (the default), crc16, crc32 or a plugin's.")
+    String hash = "fast";
+
+    @Option(names = "--policy", paramLabel = "NAME", description = "The reroute policy: standard (the default) or a plugin's.")
+    String policy = "standard";
+
+    @Mixin
+    Plugins plugins;
+
+    Settings.Builder settings(Network network) {
+        Matcher timers = BFD.matcher(bfd);
+        if (!timers.matches() || timers.group(1).contains(":")) {
+            throw new InputException("--bfd cannot be " + Spelling.quote(bfd), "Write it as in 10ms:3");
+        }
+        Settings.Builder settings = Settings.builder()
+                .bfd(Units.timeNs(timers.group(1)), Integer.parseInt(Objects.requireNonNullElse(timers.group(2), "3")))
+                .revertive(!nonRevertive)
+                .devices(devices.devices(network))
+                .hash(hash)
+                .policy(policy);
+        if (holdOffNs != null) {
+            settings.holdOffNs(holdOffNs);
+        }
+        return waitToRestoreNs == null ? settings : settings.waitToRestoreNs(waitToRestoreNs);
+    }
+}

@@ -1,0 +1,116 @@
+package dev.switchback.testbed.cli;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.Plan;
+import dev.switchback.testbed.capture.PcapWriter;
+import dev.switchback.testbed.emulation.Emulation;
+import dev.switchback.testbed.emulation.Result;
+import dev.switchback.testbed.fault.Faults;
+import dev.switchback.testbed.measure.Event;
+import dev.switchback.testbed.measure.Summary;
+import dev.switchback.testbed.measure.internal.Shell;
+import dev.switchback.testbed.sweep.Sweep;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+
+/** What {@code emulate} and {@code demo} share: their options, and the steps from an emulation to an exit status. */
+final class SingleRun {
+    @Mixin
+    FaultOptions faults;
+
+    @Mixin
+    EmulationOptions settings;
+
+    @Mixin
+    Seed seed;
+
+    @Mixin
+    OutageLimit limit;
+
+    @Option(names = {"-o", "--output"}, paramLabel = "DIR", description = "Write scenarios.csv and flows.csv here.")
+    @Nullable Path folder;
+
+    @Option(names = "--capture", paramLabel = "NODE",
+            description = "Add this router's inputs, signal changes and outputs to DIR, for 'forward'. May repeat.")
+    List<String> captures = new ArrayList<>();
+
+    record Json(
+            @JsonUnwrapped Summary summary,
+            double durationMs,
+            double worstBfdShare,
+            List<Event> timeline,
+            List<Result.Trial> trials,
+            List<String> assumptions,
+            List<String> warnings,
+            long packetHops,
+            String digest) {}
+
+    Emulation emulation(Plan plan) {
+        if (folder == null && !captures.isEmpty()) {
+            throw new InputException("--capture needs a folder", "Add -o DIR");
+        }
+        if (folder != null && (Sweep.owns(folder) || (Files.exists(folder) && !Files.isDirectory(folder)))) {
+            throw new InputException(folder, 0, "is a file, or holds a sweep", "Name another folder");
+        }
+        Emulation emulation = Emulation.of(plan)
+                .settings(settings.settings(plan.network(), seed.value))
+                .with(faults.read(plan.network()));
+        for (String node : captures) {
+            emulation = emulation.capture(node, captureFolder(node));
+        }
+        return emulation;
+    }
+
+    /** Runs, writes and prints. {@code planFile} is where the replay commands find the plan. */
+    int run(Emulation emulation, Path planFile, Output output, BiConsumer<Result, PrintWriter> text) {
+        CommandSpec command = output.command;
+        settings.warn(emulation.forecast(), output);
+        Result result = emulation.run();
+        result.warnings().forEach(warning -> output.note("warning: " + warning));
+        if (folder != null) {
+            List<String> replay = Replay.words("emulate", List.of(Replay.absolute(planFile)), command, Replay.settings());
+            replay.addAll(Faults.arguments(result.faults()));
+            result.writeCsv(folder, Shell.line(replay));
+            captures.forEach(node -> output.note("To replay the capture: " + Shell.line(forward(planFile, node, command))));
+        }
+        Json json = new Json(
+                result.summary(),
+                result.durationMs(),
+                result.arcs().stream().mapToDouble(Result.ArcUse::controlShare).max().orElse(0),
+                result.timeline(),
+                result.trials(),
+                result.assumptions(),
+                result.warnings(),
+                result.work().packetHops(),
+                result.digest());
+        output.print(json, out -> text.accept(result, out));
+        return limit.judge(result.summary()::recoversWithin, output);
+    }
+
+    private List<String> forward(Path planFile, String node, CommandSpec command) {
+        Path capture = captureFolder(node).toAbsolutePath();
+        List<String> arguments = List.of(
+                "--config=" + Replay.absolute(planFile),
+                "--node=" + node,
+                "--in=" + capture.resolve("in"),
+                "--events=" + capture.resolve("events.csv"),
+                "--expect=" + capture.resolve("out"),
+                "--out=" + capture.resolve("replay"));
+        return Replay.words("forward", arguments, command, Set.of("--hash", "--policy", "--plugin", "--device")::contains);
+    }
+
+    private Path captureFolder(String node) {
+        return Objects.requireNonNull(folder).resolve("capture").resolve(PcapWriter.safeName(node));
+    }
+}

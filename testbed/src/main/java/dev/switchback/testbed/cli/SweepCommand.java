@@ -1,0 +1,147 @@
+package dev.switchback.testbed.cli;
+
+import com.google.auto.service.AutoService;
+import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.Network;
+import dev.switchback.control.plan.Plan;
+import dev.switchback.control.plan.PlanFile;
+import dev.switchback.control.plan.internal.Spelling;
+import dev.switchback.planner.failure.Scenarios;
+import dev.switchback.planner.scheme.Budget;
+import dev.switchback.testbed.emulation.Emulation;
+import dev.switchback.testbed.measure.Summary;
+import dev.switchback.testbed.sweep.ScenarioResult;
+import dev.switchback.testbed.sweep.Sweep;
+import dev.switchback.testbed.sweep.SweepResult;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The {@code sweep} command. */
+@AutoService(Subcommand.class)
+@Command(name = "sweep", description = "Emulate every scenario of a plan. Run again, it resumes.",
+        sortOptions = false,
+        footer = {
+            "%nFaults given with --fail, --repair and --events are added to every scenario.",
+            "%nExamples:",
+            "  switchback sweep plan.json --max-outage 50ms -o results",
+            "  switchback sweep plan.json --failures links:2,nodes --shard 0/4 -o results",
+            "  switchback sweep plan.json --slurm 32 -o /shared/results"
+        })
+public final class SweepCommand implements Subcommand {
+    private static final int ROWS_SHOWN = 10;
+    private static final Pattern SHARD = Pattern.compile("(\\d{1,9})/(\\d{1,9})");
+    private static final Set<String> NOT_FOR_TASKS = Set.of("--slurm", "--max-outage", "--json", "--report");
+
+    @Parameters(paramLabel = "PLAN", description = "A plan file.")
+    Path file;
+
+    @Option(names = {"-o", "--output"}, paramLabel = "DIR", required = true,
+            description = "The sweep's folder; scenarios.csv and flows.csv appear when all scenarios are done.")
+    Path folder;
+
+    @Option(names = "--failures", paramLabel = "LIST|FILE",
+            description = "What to sweep: links, nodes, risks, links:2, nodes:2, or a file. Default: the plan's scenarios.")
+    @Nullable String failures;
+
+    @Mixin
+    SweepOptions options;
+
+    @Option(names = "--shard", paramLabel = "I/N", description = "Run only part I, from 0, of N.")
+    @Nullable String shard;
+
+    @Option(names = "--slurm", paramLabel = "N", description = "Run as a Slurm job array of N tasks, and wait for it.")
+    @Nullable Integer slurmTasks;
+
+    @Mixin
+    FaultOptions faults;
+
+    @Mixin
+    EmulationOptions settings;
+
+    @Mixin
+    Seed seed;
+
+    @Mixin
+    OutageLimit limit;
+
+    @Option(names = "--capture", paramLabel = "NODE", description = "Record this router in every scenario. May repeat.")
+    List<String> captures = new ArrayList<>();
+
+    @Mixin
+    Output output;
+
+    @Override
+    public Integer call() {
+        List<String> plan = List.of(Replay.absolute(file));
+        List<String> replay = Replay.words("emulate", plan, output.command, Replay.settings());
+        Sweep sweep = sweep().replayCommand(replay).budget(new Budget(Long.MAX_VALUE, output::note));
+        SweepResult result;
+        if (slurmTasks == null) {
+            settings.warn(sweep.forecast(), output);
+            result = sweep.run(folder);
+        } else {
+            List<String> task = Replay.words("sweep", plan, output.command, flag -> !NOT_FOR_TASKS.contains(flag));
+            result = sweep.runOnSlurm(folder, slurmTasks, Replay.runnable(task));
+        }
+        result.warnings().forEach(warning -> output.note("warning: " + warning));
+        output.print(SweepOptions.Json.of(result), out -> print(result, replay, out));
+        if (slurmTasks != null && !result.complete()) {
+            output.note("switchback: the job array ended unfinished. See " + folder.resolve("slurm") + ", and run this again.");
+            return OUR_FAULT;
+        }
+        return limit.judge(result::recoversWithin, output);
+    }
+
+    private Sweep sweep() {
+        Plan plan = PlanFile.read(file);
+        Network network = plan.network();
+        Sweep sweep = options.sweep(
+                Emulation.of(plan).settings(settings.settings(network, seed.value)).with(faults.read(network)));
+        captures.forEach(sweep::capture);
+        if (failures != null) {
+            sweep.scenarios(Scenarios.parse(network, failures));
+        }
+        if (shard == null) {
+            return sweep;
+        }
+        Matcher part = SHARD.matcher(shard);
+        if (!part.matches() || slurmTasks != null) {
+            throw new InputException("--shard cannot be " + Spelling.quote(shard), "Write it as in 0/4, without --slurm");
+        }
+        return sweep.shard(Integer.parseInt(part.group(1)), Integer.parseInt(part.group(2)));
+    }
+
+    private void print(SweepResult result, List<String> replay, PrintWriter out) {
+        List<ScenarioResult> worst = result.rows().stream()
+                .sorted(Comparator.comparing(ScenarioResult::summary, Summary.SEVERITY.reversed()))
+                .limit(ROWS_SHOWN)
+                .toList();
+        TextTable table = new TextTable().row("worst scenarios", "outage", "unrecovered demands", "detection", "worst flow");
+        for (ScenarioResult row : worst) {
+            Double detectionMs = row.summary().firstDetectionMs();
+            table.row(row.scenario(), ResultText.ms(row.summary().worstOutageMs()), row.summary().unrecoveredDemands(),
+                    detectionMs == null ? null : ResultText.ms(detectionMs), row.worstFlow());
+        }
+        table.print(out);
+        out.println();
+        TextTable totals = new TextTable()
+                .row("scenarios", result.done() + " of " + result.scenarios() + " done")
+                .row("worst outage", result.worst().map(row -> ResultText.ms(result.worstOutageMs()) + ", in " + row.scenario()).orElse(null))
+                .row("unrecovered demands", result.unrecoveredDemands())
+                .row("digest", result.digest().orElse("none until all shards are in " + folder));
+        worst.stream().limit(1).forEach(row -> totals.row("replay the first", row.replay(replay)));
+        totals.print(out);
+        ResultText.assumptions(result.assumptions(), out);
+    }
+}

@@ -1,0 +1,61 @@
+package dev.switchback.testbed.cli;
+
+import dev.switchback.testbed.emulation.Emulation;
+import dev.switchback.testbed.fault.Fault;
+import dev.switchback.testbed.measure.internal.Summaries;
+import dev.switchback.testbed.sweep.ScenarioResult;
+import dev.switchback.testbed.sweep.Sweep;
+import dev.switchback.testbed.sweep.SweepResult;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** What {@code sweep} and {@code compare} share: how the scenarios fail, and the keys of a sweep's result. */
+final class SweepOptions {
+    @Option(names = "--manner", paramLabel = "HOW",
+            description = "How each scenario's links fail: silent (the default), oneway, los or loss=5%%.")
+    String manner = "silent";
+
+    @Option(names = "--fail-at", paramLabel = "T", converter = Quantities.TimeNs.class,
+            description = "When they fail. Default: once every flow has delivered a probe.")
+    long failAtNs = Fault.ONCE_WARM;
+
+    @Option(names = "--repair-at", paramLabel = "T", converter = Quantities.TimeNs.class,
+            description = "When they are repaired. Default: never.")
+    @Nullable Long repairAtNs;
+
+    @Option(names = "--jobs", paramLabel = "N", description = "Scenarios to run at once. Default: one for each core.")
+    int jobs = Runtime.getRuntime().availableProcessors();
+
+    /** The worst outage is null, rather than 0, while nothing is done. */
+    record Json(
+            int scenarios,
+            int done,
+            @Nullable Double worstOutageMs,
+            @Nullable String worstScenario,
+            long unrecoveredDemands,
+            long unrecoveredScenarios,
+            @Nullable Double worstReversionMs,
+            @Nullable String digest,
+            List<String> assumptions,
+            List<String> warnings) {
+        static Json of(SweepResult result) {
+            return new Json(
+                    result.scenarios(),
+                    result.done(),
+                    result.done() == 0 ? null : result.worstOutageMs(),
+                    result.worst().map(ScenarioResult::scenario).orElse(null),
+                    result.unrecoveredDemands(),
+                    result.rows().stream().filter(row -> row.summary().unrecoveredDemands() > 0).count(),
+                    Summaries.highest(result.rows().stream().map(row -> row.summary().worstReversionMs())),
+                    result.digest().orElse(null),
+                    result.assumptions(),
+                    result.warnings());
+        }
+    }
+
+    Sweep sweep(Emulation base) {
+        Sweep sweep = Sweep.of(base).manner(manner).failAtNs(failAtNs).jobs(jobs);
+        return repairAtNs == null ? sweep : sweep.repairAtNs(repairAtNs);
+    }
+}

@@ -1,0 +1,115 @@
+package dev.switchback.testbed.compare;
+
+import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.Plan;
+import dev.switchback.planner.Planner;
+import dev.switchback.planner.scheme.Budget;
+import dev.switchback.planner.scheme.Problem;
+import dev.switchback.planner.scheme.Scheme;
+import dev.switchback.planner.scheme.Schemes;
+import dev.switchback.planner.verify.Verification;
+import dev.switchback.planner.verify.Verifier;
+import dev.switchback.testbed.emulation.Emulation;
+import dev.switchback.testbed.emulation.Settings;
+import dev.switchback.testbed.sweep.Sweep;
+import dev.switchback.testbed.sweep.SweepResult;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.CancellationException;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/**
+ * One problem under several schemes, one after another and all in memory. Each scheme gets those of the problem's options
+ * that it declares. Set it up and run it on one thread.
+ */
+public final class Comparison {
+    private final Problem problem;
+    private List<Scheme> schemes = Schemes.all();
+    private Settings settings = Settings.DEFAULT;
+    private Function<Emulation, Sweep> sweeps = Sweep::of;
+    private long timeLimitNs = Long.MAX_VALUE;
+    private Consumer<String> listener = line -> {};
+
+    private Comparison(Problem problem) {
+        this.problem = problem;
+    }
+
+    /** A comparison of every scheme on the class path. */
+    public static Comparison of(Problem problem) {
+        return new Comparison(problem);
+    }
+
+    public Comparison schemes(List<Scheme> chosen) {
+        schemes = List.copyOf(chosen);
+        return this;
+    }
+
+    public Comparison settings(Settings others) {
+        settings = others;
+        return this;
+    }
+
+    /** Makes each plan's sweep, for another manner of failing or number of jobs than the default. */
+    public Comparison sweeps(Function<Emulation, Sweep> maker) {
+        sweeps = maker;
+        return this;
+    }
+
+    /** How long each scheme may plan, and again how long its sweep may go on starting scenarios. */
+    public Comparison timeLimitNs(long limitNs) {
+        timeLimitNs = limitNs;
+        return this;
+    }
+
+    public Comparison progress(Consumer<String> lines) {
+        listener = lines;
+        return this;
+    }
+
+    /**
+     * Runs them all. A scheme that cannot run is skipped, with its reason.
+     *
+     * @throws InputException if the problem has an option that none of the schemes takes
+     */
+    public List<SchemeResult> run() {
+        for (String option : problem.options().values().keySet()) {
+            if (schemes.stream().noneMatch(scheme -> takes(scheme, option))) {
+                throw new InputException("none of these schemes has the option --" + option, "Leave it out");
+            }
+        }
+        return schemes.stream().map(this::run).toList();
+    }
+
+    private SchemeResult run(Scheme scheme) {
+        Consumer<String> progress = line -> listener.accept(scheme.name() + ": " + line);
+        Map<String, String> options = new TreeMap<>(problem.options().values());
+        options.keySet().removeIf(option -> !takes(scheme, option));
+        double seconds = 0;
+        Map<String, Object> figures = Map.of();
+        Verification verification = null;
+        try {
+            progress.accept("planning");
+            long startNs = System.nanoTime();
+            Plan plan = Planner.plan(scheme, problem.withOptions(options).withBudget(new Budget(timeLimitNs, progress)));
+            seconds = Math.round((System.nanoTime() - startNs) / 1e6) / 1e3;
+            figures = plan.origin().figures();
+            verification = Verifier.of(plan).devices(settings.devices()).progress(progress).verify();
+            SweepResult sweep = sweeps.apply(Emulation.of(plan).settings(settings))
+                    .budget(new Budget(timeLimitNs, progress))
+                    .run();
+            return new SchemeResult(scheme.name(), null, false, seconds, figures, verification, sweep);
+        } catch (CancellationException e) {
+            throw e;
+        } catch (RuntimeException e) {
+            boolean crashed = !(e instanceof InputException);
+            String reason = crashed ? "it failed with " + e : e.getMessage();
+            return new SchemeResult(scheme.name(), reason, crashed, seconds, figures, verification, null);
+        }
+    }
+
+    private static boolean takes(Scheme scheme, String option) {
+        return scheme.options().stream().anyMatch(declared -> declared.name().equals(option));
+    }
+}

@@ -1,0 +1,182 @@
+package dev.switchback.testbed.emulation;
+
+import dev.switchback.control.plan.Demand;
+import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.Network;
+import dev.switchback.control.plan.Plan;
+import dev.switchback.testbed.fault.Fault;
+import dev.switchback.testbed.fault.Faults;
+import dev.switchback.testbed.measure.internal.Damage;
+import dev.switchback.testbed.measure.Flow;
+import dev.switchback.testbed.measure.Summary;
+import dev.switchback.testbed.measure.internal.Probing;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A plan's network, some faults, and the way to run them:
+ *
+ * <pre>{@code
+ * Summary summary = Emulation.of(plan).fail("Denver:Chicago@200ms").run().summary();
+ * assertTrue(summary.recoversWithin(50));
+ * }</pre>
+ *
+ * <p>Immutable: each step returns a new emulation, and any number of threads may run one or those made from it. A run
+ * uses only the calling thread, and stops with {@link java.util.concurrent.CancellationException} if that is
+ * interrupted. Plugins are found on the context class loader of the thread that calls {@link #of}. Bad input throws
+ * {@link InputException}.
+ */
+public final class Emulation {
+    private final Shared shared;
+    private final List<Fault> faults;
+    private final Map<Integer, Path> captures;
+
+    /** What emulations that differ only in their faults have in common. */
+    private static final class Shared {
+        final Plan plan;
+        final Settings settings;
+        final ClassLoader plugins;
+        private @Nullable Setup setup;
+
+        Shared(Plan plan, Settings settings, ClassLoader plugins) {
+            this.plan = plan;
+            this.settings = settings;
+            this.plugins = plugins;
+        }
+
+        synchronized Setup setup() {
+            if (setup == null) {
+                setup = new Setup(plan, settings, settings.probing.flows(plan), plugins);
+            }
+            return setup;
+        }
+    }
+
+    private Emulation(Shared shared, List<Fault> faults, Map<Integer, Path> captures) {
+        this.shared = shared;
+        this.faults = faults;
+        this.captures = captures;
+    }
+
+    /** The intact network with the default settings. */
+    public static Emulation of(Plan plan) {
+        plan.validate();
+        ClassLoader plugins = Objects.requireNonNullElse(
+                Thread.currentThread().getContextClassLoader(), Emulation.class.getClassLoader());
+        return new Emulation(new Shared(plan, Settings.DEFAULT, plugins), List.of(), Map.of());
+    }
+
+    public Emulation settings(Settings settings) {
+        return new Emulation(new Shared(shared.plan, settings, shared.plugins), faults, captures);
+    }
+
+    /** Adds a fault as {@link Faults#fail} reads it, such as {@code A:B@200ms} or {@code node=C}. */
+    public Emulation fail(String fault) {
+        return with(List.of(Faults.fail(shared.plan.network(), fault)));
+    }
+
+    /** Adds a repair, such as {@code A:B@600ms}. */
+    public Emulation repair(String repair) {
+        return with(List.of(Faults.repair(shared.plan.network(), repair)));
+    }
+
+    /** Adds faults and repairs. At one instant, the repairs come first. */
+    public Emulation with(List<Fault> more) {
+        return new Emulation(shared, Stream.concat(faults.stream(), more.stream()).toList(), captures);
+    }
+
+    /**
+     * Has a run write a router's inputs to {@code in/}, its outputs to {@code out/} and its signals' changes to {@code
+     * events.csv} in a folder, as {@code forward} replays them.
+     */
+    public Emulation capture(String node, Path folder) {
+        Map<Integer, Path> more = new TreeMap<>(captures);
+        more.put(shared.plan.network().findNode(node), folder);
+        return new Emulation(shared, faults, more);
+    }
+
+    public Plan plan() {
+        return shared.plan;
+    }
+
+    public Settings settings() {
+        return shared.settings;
+    }
+
+    public List<Fault> faults() {
+        return faults;
+    }
+
+    /** What the model takes for granted, as sentences; the first names the devices. */
+    public List<String> assumptions() {
+        return Assumptions.of(shared.setup(), false);
+    }
+
+    /** What {@link #run} is likely to cost. */
+    public Forecast forecast() {
+        return Forecast.of(shared.setup(), faults);
+    }
+
+    /** Runs every trial. */
+    public Result run() {
+        return run(Batch.CAPACITY);
+    }
+
+    /**
+     * Lets the network settle after the faults, and then follows one packet through the engines. The two nodes need
+     * have no demand.
+     *
+     * @param flow which flow's ports it carries, from 0; for a demand, these are the flows of {@link #run}
+     */
+    public Trace trace(String source, String target, int trafficClass, int flow) {
+        Network network = shared.plan.network();
+        Demand demand = new Demand(network.findNode(source), network.findNode(target), 1, trafficClass);
+        if (demand.source() == demand.target() || trafficClass < 0 || trafficClass > 7 || flow < 0) {
+            throw new InputException(
+                    "there is no such packet to trace", "Name two different nodes, a class from 0 to 7 and a flow from 0");
+        }
+        Probing probing = new Probing(flow + 1, Probing.DEFAULT.intervalNs(), 0, 0, shared.settings.probing.seed());
+        List<Flow> one = probing.flows(0, demand).subList(flow, flow + 1);
+        Setup setup = new Setup(shared.plan, shared.settings, one, shared.plugins);
+        List<Snapshot> snapshots = trial(setup, 0, Map.of(), Batch.CAPACITY).snapshots();
+        return snapshots.get(snapshots.size() - 1).traces().get(0);
+    }
+
+    /** The size of a burst changes the speed alone. */
+    Result run(int largestBurst) {
+        Setup setup = shared.setup();
+        if (shared.settings.trials == 1) {
+            return trial(setup, 0, captures, largestBurst);
+        }
+        Result severest = trial(setup, 0, Map.of(), largestBurst);
+        List<Result.Trial> trials = new ArrayList<>(severest.trials());
+        Result.Work work = severest.work();
+        int severestTrial = 0;
+        for (int trial = 1; trial < shared.settings.trials; trial++) {
+            Result result = trial(setup, trial, Map.of(), largestBurst);
+            trials.addAll(result.trials());
+            work = Results.add(work, result.work());
+            if (Summary.SEVERITY.compare(result.summary(), severest.summary()) > 0) {
+                severest = result;
+                severestTrial = trial;
+            }
+        }
+        return Results.join(captures.isEmpty() ? severest : trial(setup, severestTrial, captures, largestBurst), trials, work);
+    }
+
+    private Result trial(Setup setup, int trial, Map<Integer, Path> folders, int largestBurst) {
+        List<Fault> ordered = Damage.inOrder(shared.plan.network(), faults);
+        try (Run run = new Run(setup, trial, folders, largestBurst)) {
+            run.start();
+            long startNs = System.nanoTime();
+            run.play(ordered);
+            return Results.of(run, System.nanoTime() - startNs);
+        }
+    }
+}

@@ -1,0 +1,68 @@
+package dev.switchback.testbed.emulation;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.agrona.BufferUtil;
+import org.agrona.concurrent.UnsafeBuffer;
+import org.jspecify.annotations.Nullable;
+
+/** Off-heap memory for the frames in flight, lent out in chunks. It grows to the most that were ever in flight. */
+final class FramePool implements AutoCloseable {
+    static final int CHUNK_BYTES = 8192;
+
+    private static final int FIRST_SLAB_CHUNKS = 32;
+    private static final int LARGEST_SLAB_CHUNKS = 4096;
+
+    private final List<ByteBuffer> slabs = new ArrayList<>();
+    private @Nullable Chunk free;
+    private int chunks;
+
+    /** A piece of one lane. */
+    static final class Chunk {
+        final UnsafeBuffer bytes;
+        @Nullable Chunk next;
+        int used;
+
+        Chunk(UnsafeBuffer bytes) {
+            this.bytes = bytes;
+        }
+    }
+
+    Chunk take() {
+        if (free == null) {
+            grow();
+        }
+        Chunk chunk = Objects.requireNonNull(free);
+        free = chunk.next;
+        chunk.next = null;
+        chunk.used = 0;
+        return chunk;
+    }
+
+    void give(Chunk chunk) {
+        chunk.next = free;
+        free = chunk;
+    }
+
+    long bytes() {
+        return (long) chunks * CHUNK_BYTES;
+    }
+
+    @Override
+    public void close() {
+        slabs.forEach(BufferUtil::free);
+        slabs.clear();
+    }
+
+    private void grow() {
+        int count = Math.min(LARGEST_SLAB_CHUNKS, Math.max(FIRST_SLAB_CHUNKS, chunks / 2));
+        ByteBuffer slab = ByteBuffer.allocateDirect(count * CHUNK_BYTES);
+        slabs.add(slab);
+        chunks += count;
+        for (int i = 0; i < count; i++) {
+            give(new Chunk(new UnsafeBuffer(slab, i * CHUNK_BYTES, CHUNK_BYTES)));
+        }
+    }
+}

@@ -1,0 +1,75 @@
+package dev.switchback.testbed.emulation;
+
+import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.Port;
+import dev.switchback.control.plan.RouterTables;
+import dev.switchback.control.plan.internal.PendingFile;
+import dev.switchback.forwarding.Burst;
+import dev.switchback.forwarding.packet.Verdict;
+import dev.switchback.testbed.capture.CapturedFrame;
+import dev.switchback.testbed.capture.PcapWriter;
+import dev.switchback.testbed.measure.internal.Csv;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Writes a test vector for one router: what its engine received in {@code in/}, what it sent in {@code out/}, a pcap
+ * file for each port, and the changes of its signals in {@code events.csv}, timed from the first frame.
+ */
+final class Recorder implements AutoCloseable {
+    private final Ledger ledger;
+    private final List<PcapWriter> inputs = new ArrayList<>();
+    private final List<PcapWriter> outputs = new ArrayList<>();
+    private final PendingFile events;
+    private long firstFrameNs = Long.MAX_VALUE;
+
+    Recorder(Path folder, RouterTables tables, Ledger ledger) {
+        this.ledger = ledger;
+        events = new PendingFile(folder.resolve("events.csv"));
+        try {
+            events.write(Csv.line("time", "action", "target"));
+            for (Port port : tables.ports()) {
+                String file = PcapWriter.safeName(port.name()) + ".pcap";
+                inputs.add(new PcapWriter(folder.resolve("in").resolve(file), true));
+                outputs.add(new PcapWriter(folder.resolve("out").resolve(file), true));
+            }
+        } catch (InputException e) {
+            close();
+            throw e;
+        }
+    }
+
+    void inputs(Burst burst, long nowNs) {
+        for (int i = 0; i < burst.size() && nowNs >= ledger.originNs; i++) {
+            firstFrameNs = Math.min(firstFrameNs, nowNs);
+            inputs.get(burst.inPort(i)).write(new CapturedFrame(nowNs - ledger.originNs, burst.toBytes(i)));
+        }
+    }
+
+    void outputs(Burst burst, long nowNs) {
+        for (int i = 0; i < burst.size() && nowNs >= ledger.originNs; i++) {
+            if (burst.verdict(i) == Verdict.FORWARDED) {
+                outputs.get(burst.outPort(i)).write(new CapturedFrame(nowNs - ledger.originNs, burst.toBytes(i)));
+            }
+        }
+    }
+
+    void signal(String name, boolean up, long nowNs) {
+        long sinceNs = nowNs > firstFrameNs ? nowNs - firstFrameNs : 0;
+        events.write(Csv.line(sinceNs + "ns", up ? "repair" : "fail", "signal=" + name));
+    }
+
+    void commit() {
+        inputs.forEach(PcapWriter::commit);
+        outputs.forEach(PcapWriter::commit);
+        events.commit();
+    }
+
+    @Override
+    public void close() {
+        inputs.forEach(PcapWriter::close);
+        outputs.forEach(PcapWriter::close);
+        events.close();
+    }
+}

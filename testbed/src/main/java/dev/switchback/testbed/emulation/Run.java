@@ -1,0 +1,168 @@
+package dev.switchback.testbed.emulation;
+
+import dev.switchback.testbed.measure.internal.Timeline;
+import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.internal.Spelling;
+import dev.switchback.control.plan.internal.Units;
+import dev.switchback.testbed.fault.Fault;
+import dev.switchback.testbed.measure.internal.Damage;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.PriorityQueue;
+import java.util.SplittableRandom;
+
+/**
+ * One trial from start to end: BFD alone until its packets are in flight, then traffic, the faults, the settling, and
+ * the drain. Its own times run from the start of the traffic.
+ */
+final class Run implements AutoCloseable {
+    private static final long STEP_NS = 1_000_000;
+
+    final Setup setup;
+    final Ledger ledger;
+    final Timeline timeline;
+    final Damage damage;
+    final Fabric fabric;
+    final List<Fault> applied = new ArrayList<>();
+    final List<String> warnings = new ArrayList<>();
+    long durationNs;
+
+    private final List<Recorder> recorders = new ArrayList<>();
+    private final PriorityQueue<Step> steps =
+            new PriorityQueue<>(Comparator.comparingLong(Step::timeNs).thenComparingInt(Step::order));
+    private int scheduled;
+
+    private record Step(long timeNs, int order, Runnable action) {}
+
+    /** {@code captures} gives the folder for each node that is to be recorded. */
+    Run(Setup setup, int trial, Map<Integer, Path> captures, int largestBurst) {
+        this.setup = setup;
+        ledger = new Ledger(setup.plan.network(), setup.flows, setup.bfdIntervalNs);
+        timeline = new Timeline(setup.plan);
+        damage = new Damage(setup.plan.network());
+        SplittableRandom seeds = new SplittableRandom(new SplittableRandom(setup.settings.probing.seed()).nextLong() + trial);
+        fabric = new Fabric(setup, ledger, node -> {
+            Recorder recorder = null;
+            if (captures.containsKey(node)) {
+                recorder = new Recorder(captures.get(node), setup.plan.routers().get(node), ledger);
+                recorders.add(recorder);
+            }
+            return new Box(setup, node, timeline, seeds.split(), recorder, largestBurst);
+        });
+    }
+
+    /** Switches the routers on. */
+    void start() {
+        fabric.impose(damage);
+    }
+
+    /** Runs to the end. The faults are in the order of time, those with none first. */
+    void play(List<Fault> faults) {
+        while (!ledger.firstRoundLanded(fabric.nowNs())) {
+            fabric.runUntil(fabric.nowNs() + STEP_NS);
+        }
+        ledger.originNs = fabric.nowNs();
+        durationNs = setup.settings.durationNs == Settings.UNSET ? Agenda.NEVER : setup.settings.durationNs;
+        sendUntil(durationNs);
+        ledger.census.start(Census.BEFORE, 0);
+        faults.stream()
+                .filter(fault -> fault.timeNs() != Fault.ONCE_WARM)
+                .forEach(fault -> at(fault.timeNs(), () -> apply(fault)));
+        if (setup.settings.durationNs != Settings.UNSET) {
+            at(Math.max(0, durationNs - setup.roundNs), () -> ledger.census.start(Census.AFTER, nowNs()));
+        }
+        warmUp(faults);
+        while (!steps.isEmpty()) {
+            advanceTo(steps.peek().timeNs());
+        }
+        if (setup.settings.durationNs == Settings.UNSET) {
+            settle();
+        }
+        advanceTo(Math.max(nowNs(), durationNs));
+        while (ledger.probesInFlight > 0) {
+            advanceTo(nowNs() + STEP_NS);
+        }
+        recorders.forEach(Recorder::commit);
+    }
+
+    @Override
+    public void close() {
+        fabric.close();
+        recorders.forEach(Recorder::close);
+    }
+
+    private void warmUp(List<Fault> faults) {
+        while (nowNs() < setup.roundNs || ledger.census.awaitsFirstProbes()) {
+            advanceTo(nowNs() + STEP_NS);
+        }
+        long warmNs = nowNs();
+        if (!applied.isEmpty() && applied.get(0).timeNs() < warmNs - STEP_NS) {
+            warnings.add("The first fault comes before every flow has delivered a probe, so an outage may be"
+                    + " understated. Put it at " + Units.show(warmNs / 1e6) + " ms or later.");
+        }
+        faults.stream().filter(fault -> fault.timeNs() == Fault.ONCE_WARM).forEach(fault -> apply(fault.at(warmNs)));
+        // The marked probes must have crossed the network by the time of the repair.
+        faults.stream().filter(Fault::repair).findFirst().filter(repair -> repair.timeNs() > warmNs).ifPresent(repair -> {
+            long lastFaultNs = faults.stream()
+                    .filter(fault -> fault.timeNs() < repair.timeNs())
+                    .mapToLong(Fault::timeNs)
+                    .reduce(warmNs, Math::max);
+            at(Math.max(lastFaultNs, repair.timeNs() - 2 * warmNs), () -> ledger.census.start(Census.FAILED, nowNs()));
+        });
+    }
+
+    private void settle() {
+        Settling settling = new Settling(setup, fabric, timeline, damage.isLossy());
+        while (!settling.isSettled()) {
+            if (settling.isHopeless()) {
+                warnings.add("The network had not settled after " + Units.show(nowNs() / 1e6)
+                        + " ms, where the run ends. Set its length with --duration.");
+                break;
+            }
+            advanceTo(nowNs() + STEP_NS);
+        }
+        ledger.census.start(Census.AFTER, nowNs());
+        durationNs = nowNs() + setup.roundNs;
+        sendUntil(durationNs);
+    }
+
+    private void apply(Fault fault) {
+        if (fault.timeNs() >= durationNs) {
+            throw new InputException(
+                    Spelling.quote(fault.text()) + " comes after the traffic has ended", "Raise --duration");
+        }
+        damage.apply(fault);
+        applied.add(fault);
+        timeline.fault(fault, fabric.nowNs());
+        ledger.meter.mark(fault.repair(), nowNs());
+        fabric.impose(damage);
+    }
+
+    private void advanceTo(long timeNs) {
+        if (timeNs > 2 * Fault.LATEST_NS) {
+            throw new InputException("the run would last for more than 2h", "Shorten its timers, or set --duration");
+        }
+        while (!steps.isEmpty() && steps.peek().timeNs() <= timeNs) {
+            Step step = steps.remove();
+            fabric.runUntil(ledger.originNs + step.timeNs());
+            step.action().run();
+        }
+        fabric.runUntil(ledger.originNs + timeNs);
+    }
+
+    private void at(long timeNs, Runnable action) {
+        steps.add(new Step(timeNs, scheduled++, action));
+    }
+
+    private void sendUntil(long untilNs) {
+        Arrays.stream(fabric.stations).forEach(station -> station.sendUntil(untilNs));
+    }
+
+    private long nowNs() {
+        return fabric.nowNs() - ledger.originNs;
+    }
+}

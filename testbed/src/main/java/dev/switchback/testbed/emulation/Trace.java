@@ -1,0 +1,34 @@
+package dev.switchback.testbed.emulation;
+
+import dev.switchback.testbed.measure.Flow;
+import java.util.List;
+
+/**
+ * The way that one probe took through the engines.
+ *
+ * @param fate {@code delivered}, or the reason why it was dropped at its last hop or on that hop's link
+ */
+public record Trace(Flow flow, List<Hop> hops, String fate) {
+    public Trace {
+        hops = List.copyOf(hops);
+    }
+
+    /**
+     * A probe at one router. Labels are top first.
+     *
+     * @param timeMs since the probe was sent
+     * @param arc the direction of the link that it left by, or {@link #NO_ARC} where it ended
+     */
+    public record Hop(int node, double timeMs, List<Integer> labelsIn, int arc, List<Integer> labelsOut) {
+        public static final int NO_ARC = -1;
+
+        public Hop {
+            labelsIn = List.copyOf(labelsIn);
+            labelsOut = List.copyOf(labelsOut);
+        }
+    }
+
+    public boolean delivered() {
+        return fate.equals("delivered");
+    }
+}

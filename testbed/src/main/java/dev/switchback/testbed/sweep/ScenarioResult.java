@@ -1,0 +1,52 @@
+package dev.switchback.testbed.sweep;
+
+import dev.switchback.testbed.fault.Faults;
+import dev.switchback.testbed.emulation.Result;
+import dev.switchback.testbed.measure.FlowResult;
+import dev.switchback.testbed.measure.Summary;
+import dev.switchback.testbed.measure.internal.Shell;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One row of a sweep.
+ *
+ * @param index the scenario's place in the list that was swept
+ * @param arguments the faults with their times, as options of {@code emulate}
+ * @param worstFlow the ends of a flow that never came back, or else of the one with the longest outage; null if no flow
+ *     lost anything
+ */
+public record ScenarioResult(
+        int index,
+        String scenario,
+        Summary summary,
+        String digest,
+        List<String> arguments,
+        @Nullable String worstFlow,
+        List<String> warnings) {
+    public ScenarioResult {
+        Objects.requireNonNull(scenario);
+        Objects.requireNonNull(summary);
+        Objects.requireNonNull(digest);
+        arguments = List.copyOf(arguments);
+        warnings = List.copyOf(warnings);
+    }
+
+    static ScenarioResult of(int index, String scenario, Result result) {
+        List<String> arguments = Faults.arguments(result.faults());
+        String worstFlow = result.flows().stream()
+                .filter(flow -> flow.state() == FlowResult.State.UNRECOVERED || flow.outage() != null)
+                .max(FlowResult.SEVERITY)
+                .map(FlowResult::flow)
+                .map(flow -> result.network().nodeName(flow.source()) + " > " + result.network().nodeName(flow.target()))
+                .orElse(null);
+        return new ScenarioResult(index, scenario, result.summary(), result.digest(), arguments, worstFlow, result.warnings());
+    }
+
+    /** The shell command that repeats this row, given the words of an {@code emulate} command with no faults. */
+    public String replay(List<String> command) {
+        return Shell.line(Stream.concat(command.stream(), arguments.stream()).toList());
+    }
+}

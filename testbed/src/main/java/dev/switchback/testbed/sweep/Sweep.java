@@ -1,0 +1,243 @@
+package dev.switchback.testbed.sweep;
+
+import java.util.concurrent.atomic.AtomicInteger;
+import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.Network;
+import dev.switchback.control.plan.Scenario;
+import dev.switchback.planner.scheme.Budget;
+import dev.switchback.testbed.capture.PcapWriter;
+import dev.switchback.testbed.emulation.Emulation;
+import dev.switchback.testbed.emulation.Forecast;
+import dev.switchback.testbed.emulation.Result;
+import dev.switchback.testbed.fault.Fault;
+import dev.switchback.testbed.fault.Faults;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.IntConsumer;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/**
+ * Emulates one scenario after another, each in a network of its own:
+ *
+ * <pre>{@code
+ * SweepResult result = Sweep.of(Emulation.of(plan)).run();
+ * }</pre>
+ *
+ * <p>Set it up and run it on one thread; it starts the others itself. Bad input throws {@link InputException}.
+ */
+public final class Sweep {
+    private static final int MOST_JOBS = 4096;
+
+    private final Emulation base;
+    private final Set<String> captured = new TreeSet<>();
+    private List<Scenario> scenarios;
+    private String manner = "silent";
+    private long failAtNs = Fault.ONCE_WARM;
+    private OptionalLong repairAtNs = OptionalLong.empty();
+    private int jobs = Runtime.getRuntime().availableProcessors();
+    private int shard;
+    private int shards = 1;
+    private Budget budget = Budget.UNLIMITED;
+    private List<String> replayCommand = List.of("switchback", "emulate", "PLAN");
+
+    private Sweep(Emulation base) {
+        this.base = base;
+        scenarios = base.plan().scenarios();
+    }
+
+    /** A sweep of the plan's own scenarios, with the emulation's settings, and its faults added to every scenario. */
+    public static Sweep of(Emulation base) {
+        return new Sweep(base);
+    }
+
+    public Sweep scenarios(List<Scenario> others) {
+        scenarios = List.copyOf(others);
+        return this;
+    }
+
+    /** How the scenarios' links fail: {@code silent}, the default; {@code oneway}, {@code los} or {@code loss=5%}. */
+    public Sweep manner(String how) {
+        Faults.of(base.plan().network(), new Scenario("", 1, List.of(), List.of()), how, failAtNs);
+        manner = how;
+        return this;
+    }
+
+    /** When they fail; by default, as soon as every flow's first probe has crossed the network. */
+    public Sweep failAtNs(long timeNs) {
+        failAtNs = timeNs;
+        return this;
+    }
+
+    /** When they are repaired; by default, never. */
+    public Sweep repairAtNs(long timeNs) {
+        repairAtNs = OptionalLong.of(timeNs);
+        return this;
+    }
+
+    /** How many scenarios run at once: by default one for each core, and never more than fit in memory. */
+    public Sweep jobs(int count) {
+        if (count < 1 || count > MOST_JOBS) {
+            throw new InputException("there cannot be " + count + " jobs", "Give 1 to " + MOST_JOBS);
+        }
+        jobs = count;
+        return this;
+    }
+
+    /** Runs only every {@code count}-th scenario, starting at {@code index}, which counts from 0. */
+    public Sweep shard(int index, int count) {
+        if (index < 0 || index >= count) {
+            throw new InputException("there is no shard " + index + " of " + count, "Count from 0, as in 0/4 to 3/4");
+        }
+        shard = index;
+        shards = count;
+        return this;
+    }
+
+    /** Where progress goes, and the time after which no further scenario starts. */
+    public Sweep budget(Budget limit) {
+        budget = limit;
+        return this;
+    }
+
+    /** Has a sweep into a folder record this router in every scenario, as {@link Emulation#capture} does. */
+    public Sweep capture(String node) {
+        Network network = base.plan().network();
+        captured.add(network.nodeName(network.findNode(node)));
+        return this;
+    }
+
+    /** The words of the {@code emulate} command, without faults, from which the rows' replay commands are made. */
+    public Sweep replayCommand(List<String> words) {
+        replayCommand = List.copyOf(words);
+        return this;
+    }
+
+    /** The emulation of one scenario, for the details that its row leaves out. */
+    public Emulation emulation(int index) {
+        List<Fault> faults = Faults.of(base.plan().network(), scenarios.get(index), manner, failAtNs);
+        List<Fault> repairs = repairAtNs.stream()
+                .boxed()
+                .flatMap(timeNs -> faults.stream().map(fault -> fault.repairedAt(timeNs)))
+                .toList();
+        return base.with(faults).with(repairs);
+    }
+
+    /** What this shard is likely to cost, with its jobs running side by side. */
+    public Forecast forecast() {
+        Forecast one = forecastOfOne();
+        double count = Math.ceil((double) scenarios.size() / shards);
+        int threads = (int) Math.max(1, Math.min(count, threads(one)));
+        int cores = Math.min(threads, Runtime.getRuntime().availableProcessors());
+        return new Forecast(one.enginePasses() * count, one.seconds() * count / cores, one.memoryBytes() * threads);
+    }
+
+    /** Runs in memory. */
+    public SweepResult run() {
+        Map<Integer, ScenarioResult> rows = new ConcurrentSkipListMap<>();
+        each(index -> true, index -> rows.put(index, row(index, emulation(index).run())));
+        return new SweepResult(scenarios.size(), List.copyOf(rows.values()), assumptions());
+    }
+
+    /**
+     * Runs the scenarios that a folder does not hold yet, and stores each as it finishes. Once the folder holds them all,
+     * from this run or from other shards, it writes {@code scenarios.csv} and {@code flows.csv}.
+     *
+     * @throws InputException if the folder is of another plan, other scenarios or other settings
+     */
+    public SweepResult run(Path folder) {
+        SweepFolder store = claim(folder);
+        each(index -> store.row(index).isEmpty(), index -> {
+            Emulation emulation = emulation(index);
+            for (String node : captured) {
+                emulation = emulation.capture(node, store.captureFolder(index).resolve(PcapWriter.safeName(node)));
+            }
+            Result result = emulation.run();
+            store.store(row(index, result), result);
+        });
+        return merge(store);
+    }
+
+    /**
+     * Runs as a Slurm job array, and waits for it. If tasks fail, the result is not complete; their logs are in the
+     * folder's {@code slurm/}.
+     *
+     * @param shardCommand the words of a {@code sweep} command for this same sweep and folder, without {@code --shard}
+     */
+    public SweepResult runOnSlurm(Path folder, int tasks, List<String> shardCommand) {
+        Slurm slurm = new Slurm(folder, tasks, shardCommand);
+        SweepFolder store = claim(folder);
+        BitSet missing = new BitSet();
+        missing.set(0, scenarios.size());
+        slurm.runUntil(() -> {
+            missing.stream().filter(index -> store.row(index).isPresent()).boxed().toList().forEach(missing::clear);
+            budget.progress("Scenarios", scenarios.size() - missing.cardinality(), scenarios.size());
+            return missing.isEmpty();
+        });
+        return merge(store);
+    }
+
+    /** Whether a folder is a sweep's, so that other results must not be written into it. */
+    public static boolean owns(Path folder) {
+        return Files.exists(folder.resolve(SweepFolder.MANIFEST));
+    }
+
+    private SweepFolder claim(Path folder) {
+        List<String> options = new ArrayList<>(List.of(base.settings().toString(), manner, Long.toString(failAtNs)));
+        repairAtNs.ifPresent(timeNs -> options.add("repair-at " + timeNs));
+        base.faults().forEach(fault -> options.add((fault.repair() ? "repair " : "fail ") + fault.text()));
+        captured.forEach(node -> options.add("capture " + node));
+        return SweepFolder.claim(folder, Fingerprints.of(base.plan(), scenarios, options), scenarios.size(), assumptions());
+    }
+
+    private SweepResult merge(SweepFolder store) {
+        SweepResult result = store.result();
+        if (result.complete()) {
+            store.merge(result, replayCommand);
+        }
+        return result;
+    }
+
+    private void each(IntPredicate wanted, IntConsumer action) {
+        int[] todo = IntStream.range(0, scenarios.size())
+                .filter(index -> index % shards == shard && wanted.test(index))
+                .toArray();
+        if (todo.length == 0) {
+            return;
+        }
+        AtomicInteger done = new AtomicInteger();
+        Workers.run(todo, Math.min(todo.length, threads(forecastOfOne())), index -> {
+            if (!budget.expired()) {
+                action.accept(index);
+                budget.progress("Scenarios", done.incrementAndGet(), todo.length);
+            }
+        });
+    }
+
+    private ScenarioResult row(int index, Result result) {
+        return ScenarioResult.of(index, scenarios.get(index).name(), result);
+    }
+
+    private Forecast forecastOfOne() {
+        return (scenarios.isEmpty() ? base : emulation(scenarios.size() - 1)).forecast();
+    }
+
+    /** Half of the memory is left for the plan and for what the forecast misses. */
+    private int threads(Forecast one) {
+        return (int) Math.max(1, Math.min(jobs, Runtime.getRuntime().maxMemory() / 2 / Math.max(1, one.memoryBytes())));
+    }
+
+    private List<String> assumptions() {
+        List<String> sentences = new ArrayList<>(base.assumptions());
+        sentences.add("The manner of each scenario's faults is " + manner + ".");
+        return sentences;
+    }
+}

@@ -1,0 +1,184 @@
+package dev.switchback.testbed.sweep;
+
+import com.fasterxml.jackson.core.JacksonException;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.PropertyNamingStrategies;
+import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.internal.AtomicFiles;
+import dev.switchback.control.plan.internal.Spelling;
+import dev.switchback.control.plan.internal.TextFiles;
+import dev.switchback.testbed.emulation.Result;
+import dev.switchback.testbed.measure.FlowResult;
+import dev.switchback.testbed.measure.internal.ResultCsv;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * A sweep on disk. Each file appears by atomic rename and a row's JSON comes last, so any number of processes may work
+ * in one folder and any of them may be killed.
+ *
+ * <pre>
+ *   sweep.json            the version, and a fingerprint of the inputs
+ *   rows/000012.json      one finished scenario, with that fingerprint
+ *   rows/000012.csv       its affected flows
+ *   scenarios.csv         merged from the rows, once all are there
+ *   flows.csv
+ * </pre>
+ */
+final class SweepFolder {
+    static final String MANIFEST = "sweep.json";
+
+    private static final String FORMAT = "switchback-sweep";
+    private static final int VERSION = 1;
+    private static final int LIMIT_MIB = 16;
+    private static final int MOST_SCENARIOS = 10_000_000;
+    private static final String ELSEWHERE = "Name another folder, or delete this one";
+    private static final ObjectMapper JSON = new ObjectMapper()
+            .setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
+            .enable(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES)
+            .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
+
+    private final Path folder;
+    private final Manifest manifest;
+
+    /** A digest of each kind of input, so that a refusal can say which differs. */
+    record Inputs(String plan, String scenarios, String options) {
+        Inputs {
+            Objects.requireNonNull(plan);
+            Objects.requireNonNull(scenarios);
+            Objects.requireNonNull(options);
+        }
+    }
+
+    record Manifest(String format, int version, Inputs inputs, int scenarios, List<String> assumptions) {
+        Manifest {
+            Objects.requireNonNull(inputs);
+            Objects.checkIndex(scenarios, MOST_SCENARIOS);
+            assumptions = List.copyOf(assumptions);
+        }
+    }
+
+    record StoredRow(Inputs inputs, ScenarioResult row) {
+        StoredRow {
+            Objects.requireNonNull(inputs);
+            Objects.requireNonNull(row);
+        }
+    }
+
+    private SweepFolder(Path folder, Manifest manifest) {
+        this.folder = folder;
+        this.manifest = manifest;
+    }
+
+    /** Starts a folder, or takes up one of the same inputs. */
+    static SweepFolder claim(Path folder, Inputs inputs, int scenarios, List<String> assumptions) {
+        // Looked for first: a shard that runs beside this one writes its manifest before any table.
+        boolean hasTables = Stream.of(ResultCsv.SCENARIOS, ResultCsv.FLOWS).map(folder::resolve).anyMatch(Files::exists);
+        if (!Files.exists(folder.resolve(MANIFEST))) {
+            if (hasTables) {
+                throw new InputException(folder, 0, "holds results that are not a sweep's", ELSEWHERE);
+            }
+            write(folder.resolve(MANIFEST), new Manifest(FORMAT, VERSION, inputs, scenarios, assumptions));
+        }
+        SweepFolder found = open(folder);
+        check(folder, found.manifest.inputs(), inputs);
+        return found;
+    }
+
+    static SweepFolder open(Path folder) {
+        Path file = folder.resolve(MANIFEST);
+        try {
+            JsonNode tree = JSON.readTree(TextFiles.read(file, LIMIT_MIB));
+            if (!tree.path("format").asText().equals(FORMAT)) {
+                throw new InputException(file, 0, "does not describe a sweep", ELSEWHERE);
+            }
+            if (tree.path("version").asInt() != VERSION) {
+                throw new InputException(
+                        file,
+                        0,
+                        "is of version " + Spelling.quote(tree.path("version").asText()) + ", and this Switchback reads version " + VERSION,
+                        "Use the Switchback that wrote it, or name another folder");
+            }
+            return new SweepFolder(folder, JSON.treeToValue(tree, Manifest.class));
+        } catch (JacksonException e) {
+            throw new InputException(file, 0, "is damaged", "Delete it and run again: the finished rows are kept");
+        }
+    }
+
+    /** A finished scenario. One whose files were damaged, as by a copy that broke off, is not finished. */
+    Optional<ScenarioResult> row(int index) {
+        Path file = rowFile(index, ".json");
+        if (!Files.exists(file) || !Files.exists(rowFile(index, ".csv"))) {
+            return Optional.empty();
+        }
+        try {
+            Optional<StoredRow> stored = Optional.ofNullable(JSON.readValue(TextFiles.read(file, LIMIT_MIB), StoredRow.class));
+            stored.ifPresent(found -> check(file, found.inputs(), manifest.inputs()));
+            return stored.map(StoredRow::row).filter(row -> row.index() == index);
+        } catch (JacksonException damaged) {
+            return Optional.empty();
+        }
+    }
+
+    void store(ScenarioResult row, Result result) {
+        List<FlowResult> affected = result.flows().stream()
+                .filter(flow -> flow.state() != FlowResult.State.UNAFFECTED)
+                .toList();
+        AtomicFiles.write(rowFile(row.index(), ".csv"), out -> ResultCsv.flows(row.scenario(), result.network(), affected, out));
+        write(rowFile(row.index(), ".json"), new StoredRow(manifest.inputs(), row));
+    }
+
+    SweepResult result() {
+        List<ScenarioResult> rows = IntStream.range(0, manifest.scenarios())
+                .mapToObj(this::row)
+                .flatMap(Optional::stream)
+                .toList();
+        return new SweepResult(manifest.scenarios(), rows, manifest.assumptions());
+    }
+
+    /** Writes the two tables of a complete sweep. */
+    void merge(SweepResult result, List<String> replayCommand) {
+        String lines = result.rows().stream()
+                .map(row -> ResultCsv.scenario(row.scenario(), row.summary(), row.digest(), row.replay(replayCommand)))
+                .collect(Collectors.joining());
+        ResultCsv.write(folder, lines, out -> {
+            for (ScenarioResult row : result.rows()) {
+                Files.copy(rowFile(row.index(), ".csv"), out);
+            }
+        });
+    }
+
+    Path captureFolder(int index) {
+        return folder.resolve("capture").resolve(number(index));
+    }
+
+    private Path rowFile(int index, String extension) {
+        return folder.resolve("rows").resolve(number(index) + extension);
+    }
+
+    private static String number(int index) {
+        return String.format(Locale.ROOT, "%06d", index);
+    }
+
+    private static void check(Path place, Inputs found, Inputs wanted) {
+        if (!found.equals(wanted)) {
+            String what = !found.plan().equals(wanted.plan())
+                    ? "another plan"
+                    : found.scenarios().equals(wanted.scenarios()) ? "other options" : "other scenarios";
+            throw new InputException(place, 0, "belongs to a sweep of " + what, ELSEWHERE);
+        }
+    }
+
+    private static void write(Path file, Object value) {
+        AtomicFiles.write(file, out -> JSON.writerWithDefaultPrettyPrinter().writeValue(out, value));
+    }
+}

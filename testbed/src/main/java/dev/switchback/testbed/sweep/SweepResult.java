@@ -1,0 +1,76 @@
+package dev.switchback.testbed.sweep;
+
+import java.util.stream.Stream;
+import dev.switchback.testbed.measure.internal.Digests;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The scenarios of a sweep that are done. Immutable.
+ *
+ * @param scenarios how many there are in all
+ * @param rows in the order of the scenarios
+ */
+public record SweepResult(int scenarios, List<ScenarioResult> rows, List<String> assumptions) {
+    private static final int WARNINGS_SHOWN = 5;
+
+    public SweepResult {
+        rows = List.copyOf(rows);
+        assumptions = List.copyOf(assumptions);
+    }
+
+    /**
+     * Reads what a sweep has left in its folder, finished or not.
+     *
+     * @throws InputException if it is no sweep's folder, or one of a newer version
+     */
+    public static SweepResult read(Path folder) {
+        return SweepFolder.open(folder).result();
+    }
+
+    public int done() {
+        return rows.size();
+    }
+
+    public boolean complete() {
+        return done() == scenarios;
+    }
+
+    /** The first row with the longest outage. */
+    public Optional<ScenarioResult> worst() {
+        return rows.stream().max(Comparator.comparingDouble(row -> row.summary().worstOutageMs()));
+    }
+
+    /** The longest outage of any flow that recovered; read it together with {@link #unrecoveredDemands}. */
+    public double worstOutageMs() {
+        return worst().map(row -> row.summary().worstOutageMs()).orElse(0.0);
+    }
+
+    /** The demands that have a path and did not recover, added up over the scenarios. */
+    public long unrecoveredDemands() {
+        return rows.stream().mapToLong(row -> row.summary().unrecoveredDemands()).sum();
+    }
+
+    /** Whether, in the scenarios that are done, every demand with a path recovered within this time. */
+    public boolean recoversWithin(double outageMs) {
+        return rows.stream().allMatch(row -> row.summary().recoversWithin(outageMs));
+    }
+
+    /** Reasons to doubt the figures: that scenarios are missing, and the first few of the rows' own. */
+    public List<String> warnings() {
+        Stream<String> missing = complete()
+                ? Stream.empty()
+                : Stream.of("Only " + done() + " of " + scenarios + " scenarios are done, so the worst may be missing.");
+        Stream<String> own = rows.stream().flatMap(row -> row.warnings().stream().map(warning -> row.scenario() + ": " + warning));
+        return Stream.concat(missing, own.limit(WARNINGS_SHOWN)).toList();
+    }
+
+    /** A hash of every packet event, however the work was shared out; empty until the sweep is complete. */
+    public Optional<String> digest() {
+        return complete()
+                ? Optional.of(Digests.of(rows.stream().map(ScenarioResult::digest).toList()))
+                : Optional.empty();
+    }
+}
