@@ -3,6 +3,7 @@ package dev.switchback.planner.scheme.rbpc;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Scenario;
 import dev.switchback.planner.graph.internal.Components;
+import dev.switchback.planner.graph.internal.EdgeConnectivity;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -45,6 +46,14 @@ final class Failures {
         BitSet links = new BitSet();
         links.set(link);
         return links;
+    }
+
+    /** The links that fail alone and leave their ends joined. */
+    BitSet singleCutsWithAWayAround() {
+        BitSet cuts = new BitSet();
+        all.stream().map(Failure::dead).filter(dead -> dead.cardinality() == 1).forEach(cuts::or);
+        cuts.andNot(EdgeConnectivity.weakLinks(network, 1));
+        return cuts;
     }
 
     /** The failures that a router survives and that take any of the given links, as it hears them, smallest first. */

@@ -54,8 +54,8 @@ final class LocalRepairs {
         }
     }
 
-    /** Computes one router's repairs and puts them in its tables. */
-    void install(int router) {
+    /** Computes one router's repairs and puts them in its tables. Returns how many there are. */
+    long install(int router) {
         int maxLabels = Igp.MAX_LABELS - (bypass ? 1 : 0);
         filler.fill(router, tables.get(router).values(), 1, maxLabels, (failure, table, repair) -> {});
         for (RepairTable table : tables.get(router).values()) {
@@ -68,6 +68,7 @@ final class LocalRepairs {
                 base.routing.forward(base.tree(table.target()), router, choice(router, table.target()));
             }
         }
+        return RepairTable.caseCount(tables.get(router).values());
     }
 
     /** What a router does with its own traffic for a target, and in end-route with the target's label. */

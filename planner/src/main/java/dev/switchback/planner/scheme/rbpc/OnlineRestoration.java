@@ -35,7 +35,8 @@ final class OnlineRestoration implements Replanner {
         scenarios.add(new Scenario("now", 0, List.copyOf(deadLinks), List.of()));
         Problem problem = new Problem(plan.network(), plan.demands(), scenarios)
                 .withOptions(plan.origin().options());
-        return Optional.of(new Restoration(problem, variant).tablesOf(node))
+        return new Restoration(problem, variant)
+                .tablesOf(node, scenarios.size() - 1)
                 .filter(tables -> !tables.equals(plan.routers().get(node)));
     }
 }

@@ -6,6 +6,7 @@ import dev.switchback.planner.label.Route;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -39,6 +40,11 @@ final class RepairTable {
 
     ArcPath primary() {
         return primary;
+    }
+
+    /** The cases of all these tables. */
+    static long caseCount(Collection<RepairTable> tables) {
+        return tables.stream().mapToLong(table -> table.cases.size()).sum();
     }
 
     int target() {

@@ -12,6 +12,7 @@ import dev.switchback.planner.scheme.SchemeOption;
 import dev.switchback.planner.scheme.Solution;
 import dev.switchback.planner.scheme.internal.Igp;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
@@ -28,11 +29,14 @@ final class Restoration {
     private final Variant variant;
     private final Routing routing;
     private final BaseSet base;
+    private final Failures failures;
     private final TableFiller filler;
     private final @Nullable LocalRepairs local;
 
     /** For each source, the places in the problem of its demands that have a path, by target. */
     private final List<SortedMap<Integer, List<Integer>>> demands = new ArrayList<>();
+
+    private long cases;
 
     Restoration(Problem problem, Variant variant) {
         this.variant = variant;
@@ -45,8 +49,8 @@ final class Restoration {
             routing.floodNotices(RouterTables.UNLIMITED_HOPS, 0);
         }
         base = BaseSet.named(baseName, igp, routing);
-        filler = new TableFiller(
-                base, new Failures(network, problem.scenarios(), variant != Variant.SOURCE), problem.budget());
+        failures = new Failures(network, problem.scenarios(), variant != Variant.SOURCE);
+        filler = new TableFiller(base, failures, problem.budget());
         local = variant == Variant.SOURCE
                 ? null
                 : new LocalRepairs(base, filler, variant.bypasses(), notices, problem.demands());
@@ -65,8 +69,11 @@ final class Restoration {
         Solution solution = new Solution(routing);
         Measures measures = new Measures(base.igp, variant);
         int routers = demands.size();
+        if (variant.atSource()) {
+            requireRoom(casesForSingleCuts());
+        }
         for (int router = 0; local != null && router < routers; router++) {
-            local.install(router);
+            store(local.install(router));
         }
         for (int source = 0; source < routers; source++) {
             // Local variants restore at the source too, only to be measured against it.
@@ -83,13 +90,13 @@ final class Restoration {
         return solution;
     }
 
-    /** One router's tables alone, which is all that it computes when it learns of new failures. */
-    RouterTables tablesOf(int router) {
+    /** One router's tables alone, unless the other scenarios' cases already serve it in the given one. */
+    Optional<RouterTables> tablesOf(int router, int scenario) {
         if (local != null) {
             local.install(router);
         }
         enter(router, (failure, table, repair) -> {});
-        return routing.tables().get(router);
+        return filler.neededCase(scenario) ? Optional.of(routing.tables().get(router)) : Optional.empty();
     }
 
     private void enter(int source, TableFiller.Listener listener) {
@@ -97,6 +104,7 @@ final class Restoration {
                 .map(target -> new RepairTable(base.igp.toward(target).path(source)))
                 .toList();
         filler.fill(source, tables, Integer.MAX_VALUE, Igp.MAX_LABELS, listener);
+        store(variant.atSource() ? RepairTable.caseCount(tables) : 0);
         for (RepairTable table : tables) {
             int target = table.target();
             Choice choice = local == null || variant.atSource()
@@ -104,6 +112,35 @@ final class Restoration {
                     : local.choice(source, target);
             routing.ingress(source, target, choice);
         }
+    }
+
+    /** Known before any is computed: one for each hop of each primary that is cut alone and is no bridge. */
+    private long casesForSingleCuts() {
+        BitSet cuts = failures.singleCutsWithAWayAround();
+        long count = 0;
+        for (int source = 0; source < demands.size(); source++) {
+            for (int target : demands.get(source).keySet()) {
+                count += base.igp
+                        .toward(target)
+                        .path(source)
+                        .arcs()
+                        .filter(arc -> cuts.get(Network.linkOf(arc)))
+                        .count();
+            }
+        }
+        return count;
+    }
+
+    private void store(long more) {
+        cases += more;
+        requireRoom(cases);
+    }
+
+    private static void requireRoom(long cases) {
+        Igp.requireRoom(
+                cases,
+                "the stored repairs",
+                "Plan fewer demands or fewer failures; with --failures none, rbpc-source computes each as it happens");
     }
 
     /** Measures or declares what becomes of a pair that is still joined when a scenario breaks its primary. */

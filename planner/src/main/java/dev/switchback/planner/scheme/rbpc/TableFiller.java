@@ -2,11 +2,11 @@ package dev.switchback.planner.scheme.rbpc;
 
 import dev.switchback.control.plan.Network;
 import dev.switchback.planner.scheme.Budget;
-import dev.switchback.planner.scheme.internal.Igp;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +19,7 @@ final class TableFiller {
     private final BaseSet base;
     private final Failures failures;
     private final Budget budget;
-    private long cases;
+    private final Set<Integer> withCases = new HashSet<>();
 
     /** Told of each table that a failure breaks while its target can still be reached. */
     interface Listener {
@@ -55,6 +55,11 @@ final class TableFiller {
         }
     }
 
+    /** Whether any table so far has needed a case for the scenario at this place. */
+    boolean neededCase(int scenario) {
+        return withCases.contains(scenario);
+    }
+
     private void restore(
             int router, Failures.Failure failure, Set<RepairTable> broken, int maxLabels, Listener listener) {
         int[] links = failure.dead().stream().toArray();
@@ -70,10 +75,7 @@ final class TableFiller {
                 if (pieces.size() <= maxLabels) {
                     repair = Optional.of(Concatenation.of(base.igp, pieces));
                     table.add(links, repair.get());
-                    Igp.requireRoom(
-                            ++cases,
-                            "the stored repairs",
-                            "Plan for fewer failures; rbpc-source and rbpc-hybrid compute the others as they happen");
+                    withCases.add(failure.scenario());
                 }
             }
             listener.broken(failure, table, repair);

@@ -25,9 +25,7 @@ final class TreePaths extends BaseSet {
         endingInArc = provisionArcs(expanded);
         if (expanded) {
             Igp.requireRoom(
-                    (long) network.arcCount() * network.nodes().size(),
-                    "the expanded base set",
-                    "Use --base shortest");
+                    (long) network.arcCount() * network.nodes().size(), "the expanded base set", "Use --base shortest");
             for (int arc = 0; arc < endingInArc.length; arc++) {
                 extend(arc);
             }

@@ -25,7 +25,6 @@ final class LspFile {
             "lsps", "FILE", "Primary paths to protect, in a table whose path column joins node names with >.");
 
     private static final Column PATH = Column.required("path", "explicit path", "explicit route", "ero", "route");
-    private static final Column NAME = Column.optional("name", "lsp", "id", "tunnel");
     private static final Pattern JOINT = Pattern.compile(">");
 
     private LspFile() {}
@@ -33,7 +32,7 @@ final class LspFile {
     /** The distinct paths, in the file's order. Columns other than the path, such as an LSP's name, are passed over. */
     static List<ArcPath> read(Path file, Network network) {
         Set<ArcPath> paths = new LinkedHashSet<>();
-        for (Row row : Table.read(file, PATH, NAME)) {
+        for (Row row : Table.read(file, PATH)) {
             paths.add(row.parse(PATH, text -> path(text, network)));
         }
         if (paths.isEmpty()) {

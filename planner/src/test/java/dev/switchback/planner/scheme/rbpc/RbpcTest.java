@@ -155,6 +155,18 @@ class RbpcTest {
     }
 
     @Test
+    void tooManyRepairsAreRefusedWithTheirNumber() {
+        // On a ring of 255, each router has two paths of each length from 1 to 127.
+        Network.Builder ring = Network.builder();
+        for (int i = 0; i < 255; i++) {
+            ring.link("n" + i, "n" + (i + 1) % 255, 1e9, 1, 1);
+        }
+        assertThatThrownBy(() -> plan("rbpc-source", Nets.allPairs(ring.build(), "links")))
+                .isInstanceOf(InputException.class)
+                .hasMessageContainingAll("4,145,280", "--failures none");
+    }
+
+    @Test
     void tooManyShortestPathsAreRefusedBeforeTheyAreBuilt() {
         Network.Builder doubled = Network.builder();
         for (int i = 0; i < 80; i++) {
