@@ -1,0 +1,218 @@
+package dev.switchback.forwarding;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.switchback.forwarding.NaiveRouter.Hop;
+import dev.switchback.forwarding.NaiveRouter.Route;
+import dev.switchback.forwarding.NaiveRouter.Way;
+import dev.switchback.forwarding.packet.IpAddress;
+import dev.switchback.forwarding.packet.Prefix;
+import dev.switchback.forwarding.packet.Verdict;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The engine and a {@link NaiveRouter}, given the same random tables and signals. */
+final class Twins implements AutoCloseable {
+    static final int LABELS = 24;
+    private static final int SIGNALS = 10;
+
+    final Router engine;
+    private final NaiveRouter naive;
+    private final Random random;
+    private final List<Hop> hops = new ArrayList<>();
+    private final Map<Hop, NextHop> engineHops = new HashMap<>();
+    private final List<NaiveGroup> groups = new ArrayList<>();
+    private final Map<NaiveGroup, Group> engineGroups = new IdentityHashMap<>();
+    private final List<Route> routesSeen = new ArrayList<>();
+    private final Burst burst = new Burst(300, 400, 6000);
+
+    Twins(long seed, int icmpPerSecond) {
+        random = new Random(seed);
+        RouterConfig config = RouterConfig.builder()
+                .seed(random.nextInt())
+                .ttlModel(TtlModel.values()[random.nextInt(3)])
+                .pipeTtl(1 + random.nextInt(255))
+                .entropyEgress(random.nextBoolean())
+                .maxStackDepth(5 + random.nextInt(4))
+                .labels(random.nextInt(4) == 0 ? 40_000 : 16 + LABELS)
+                .prefixes(random.nextBoolean() ? 1000 : 5000)
+                .icmpPerSecond(icmpPerSecond)
+                .icmpBurst(1_000_000)
+                .build();
+        engine = new Router(config);
+        naive = new NaiveRouter(config);
+        for (int port = 0; port < 8; port++) {
+            engine.setPort(port, Port.of(Rig.PORT_MAC + port, 1500, "10.0.0.1"));
+            long mac = random.nextInt(30) == 0 ? NextHop.UNRESOLVED : Rig.NEIGHBOUR_MAC + port;
+            List<Integer> vlans = numbers(port < 6 ? 0 : port - 5, 1, 4000);
+            Hop hop = new Hop(port, mac, random.nextInt(-1, SIGNALS), port % 3 == 0 ? 100 : 1500, vlans);
+            hops.add(hop);
+            engineHops.put(hop, engine.addNextHop(port, mac, hop.signal(), hop.mtu(), ints(vlans)));
+        }
+        IntStream.range(0, 120).forEach(i -> edit());
+    }
+
+    /** One random change: to a signal, to an entry, or to many entries at once. */
+    void change() {
+        int kind = random.nextInt(10);
+        if (kind < 6) {
+            int signal = random.nextInt(SIGNALS);
+            boolean up = random.nextInt(3) > 0;
+            engine.setSignal(signal, up, 0);
+            naive.down.remove(signal);
+            naive.down.addAll(up ? Set.of() : Set.of(signal));
+        } else if (kind < 9) {
+            edit();
+        } else {
+            engine.tables().atomically(() -> IntStream.range(0, 10).forEach(i -> edit()));
+        }
+    }
+
+    private void edit() {
+        Tables tables = engine.tables();
+        int label = 16 + random.nextInt(LABELS);
+        int trafficClass = random.nextInt(4) == 0 ? random.nextInt(3) : Tables.ANY_CLASS;
+        int kind = random.nextInt(20);
+        if (kind < 9) {
+            naive.labels.put(label, target());
+            tables.setLabel(label, compile(naive.labels.get(label)));
+        } else if (kind < 10) {
+            assertThat(tables.removeLabel(label)).isEqualTo(naive.labels.remove(label) != null);
+        } else if (kind < 16) {
+            IpAddress address = RandomFrames.address(random, random.nextBoolean());
+            Route route = new Route(Prefix.covering(address, random.nextInt(address.bits() + 1)), trafficClass);
+            routesSeen.add(route);
+            naive.routes.put(route, target());
+            tables.setRoute(route.prefix(), trafficClass, compile(naive.routes.get(route)));
+        } else if (kind < 18 && !routesSeen.isEmpty()) {
+            Route route = pick(routesSeen);
+            naive.traffic.remove(route);
+            assertThat(tables.removeRoute(route.prefix(), route.trafficClass())).isEqualTo(naive.routes.remove(route) != null);
+        } else {
+            editBypass(new NaiveRouter.Protected(pick(hops), trafficClass));
+        }
+    }
+
+    private void editBypass(NaiveRouter.Protected key) {
+        if (random.nextInt(3) == 0) {
+            naive.bypasses.remove(key);
+            engine.tables().removeBypass(engineHops.get(key.hop()), key.trafficClass());
+        } else {
+            naive.bypasses.put(key, group(true));
+            engine.tables().setBypass(engineHops.get(key.hop()), key.trafficClass(), (Group) compile(naive.bypasses.get(key)));
+        }
+    }
+
+    private Object target() {
+        int kind = random.nextInt(30);
+        if (kind < 2) {
+            return kind == 0 ? Target.HOST : Target.DISCARD;
+        }
+        if (kind < 14) {
+            groups.add(group(false));
+            return pick(groups);
+        }
+        return kind < 18 ? new Way(true, List.of(), null, List.of(), false) : way(false);
+    }
+
+    private Way way(boolean bypass) {
+        List<Integer> push = new ArrayList<>(numbers(pick(List.of(0, 0, 1, 1, 1, 1, 2, 3)), 16, 16 + LABELS));
+        if (!push.isEmpty() && random.nextInt(12) == 0) {
+            push.set(0, pick(List.of(0, 2)));
+        }
+        Hop hop = bypass || random.nextInt(5) > 0 ? pick(hops) : null;
+        List<Integer> guards = numbers(pick(List.of(0, 0, 0, 1, 1, 2)), 0, SIGNALS);
+        return new Way(!bypass && random.nextInt(5) > 0, push, hop, guards, !push.isEmpty() && random.nextInt(10) == 0);
+    }
+
+    private NaiveGroup group(boolean bypass) {
+        int legs = 1 + random.nextInt(6);
+        List<NaiveGroup.Case> cases = Stream.generate(() -> new NaiveGroup.Case(Set.copyOf(numbers(1 + random.nextInt(2), 0, SIGNALS)), weights(legs)))
+                .limit(pick(List.of(0, 0, 2, 5)))
+                .toList();
+        return new NaiveGroup(
+                random.nextInt(),
+                Stream.generate(() -> way(bypass)).limit(legs).toList(),
+                weights(legs),
+                ints(numbers(legs, 0, 1 + random.nextInt(3))),
+                cases,
+                random.nextBoolean(),
+                pick(List.of(256, 256, 7, 1000)));
+    }
+
+    private double[] weights(int legs) {
+        return random.doubles(legs).map(x -> x < 0.35 ? 0 : x < 0.6 ? 1 : x).toArray();
+    }
+
+    private Target compile(Object target) {
+        if (target instanceof NaiveGroup group) {
+            return engineGroups.computeIfAbsent(group, g -> new Group(g.salt(), g.ways().stream().map(way -> (Leg) compile(way)).toList(), g.split()));
+        }
+        if (target instanceof Way way) {
+            Leg leg = (way.pop() ? Leg.pop() : Leg.keep()).push(ints(way.push())).guardedBy(ints(way.guards()));
+            leg = way.entropy() ? leg.withEntropy() : leg;
+            return way.hop() == null ? leg : leg.via(engineHops.get(way.hop()));
+        }
+        return (Target) target;
+    }
+
+    /** Forwards the frames as one burst, holds each against the model, and returns the outcomes. */
+    List<String> compare(List<byte[]> frames, boolean explain) {
+        burst.clear();
+        burst.explain(explain);
+        frames.forEach(frame -> burst.add(0, frame));
+        engine.worker(0).forward(burst, 0);
+        List<String> outcomes = new ArrayList<>();
+        for (int i = 0; i < burst.size(); i++) {
+            String sent = burst.outPort(i) + ":" + HexFormat.of().formatHex(burst.toBytes(i));
+            if (burst.verdict(i) != Verdict.FORWARDED) {
+                assertThat(burst.toBytes(i)).isEqualTo(frames.get(i));
+                outcomes.add(burst.verdict(i) == Verdict.PUNTED ? "punted" : burst.dropReason(i).id());
+            } else if (i < burst.received()) {
+                outcomes.add(sent);
+            } else if (burst.verdict(burst.cause(i)) == Verdict.FORWARDED) {
+                outcomes.set(burst.cause(i), outcomes.get(burst.cause(i)) + " " + sent);
+            }
+        }
+        for (int i = 0; i < frames.size(); i++) {
+            byte[] frame = frames.get(i);
+            assertThat(outcomes.get(i)).as(() -> HexFormat.of().formatHex(frame)).isEqualTo(new NaiveTrip(naive, frame).outcome());
+        }
+        return outcomes;
+    }
+
+    void compareCounters() {
+        Traffic none = new Traffic(0, 0);
+        for (int label = 16; label < 16 + LABELS; label++) {
+            assertThat(engine.tables().labelTraffic(label)).isEqualTo(naive.traffic.getOrDefault(label, none));
+        }
+        for (Route route : naive.routes.keySet()) {
+            assertThat(engine.tables().routeTraffic(route.prefix(), route.trafficClass())).isEqualTo(naive.traffic.getOrDefault(route, none));
+        }
+    }
+
+    private <T> T pick(List<T> choices) {
+        return choices.get(random.nextInt(choices.size()));
+    }
+
+    private List<Integer> numbers(int count, int from, int to) {
+        return random.ints(count, from, to).boxed().toList();
+    }
+
+    private static int[] ints(List<Integer> values) {
+        return values.stream().mapToInt(value -> value).toArray();
+    }
+
+    @Override
+    public void close() {
+        engine.close();
+    }
+}
