@@ -31,6 +31,16 @@ public final class ControlSettings {
         return values.copy();
     }
 
+    /** The engine's settings, before its tables are sized. */
+    public RouterConfig engine() {
+        return values.engine;
+    }
+
+    /** The timers of sessions that have none of their own. */
+    public BfdTimers bfd() {
+        return values.bfd;
+    }
+
     /** Gathers settings. Not thread-safe. */
     public static final class Builder {
         RouterConfig engine = RouterConfig.builder().build();

@@ -1,0 +1,52 @@
+package dev.switchback.control.config;
+
+import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.internal.TextFiles;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.List;
+
+/** Reads a file of iproute2 commands and listings. Safe for any thread. */
+public final class ConfigFile {
+    /** The most labels that a route may push unless another limit is given. */
+    public static final int DEFAULT_MAX_PUSH = 16;
+
+    private static final int LIMIT_MIB = 512;
+
+    private ConfigFile() {}
+
+    /** Throws {@link InputException} with the line of the first fault. */
+    public static Configuration read(Path file) {
+        return read(file, DEFAULT_MAX_PUSH, List.of());
+    }
+
+    /**
+     * Reads the file for a router that pushes at most {@code maxPush} labels.
+     *
+     * @param otherPorts ports that the router has besides, if the file has no {@code ip link} line to list its ports
+     */
+    public static Configuration read(Path file, int maxPush, Collection<String> otherPorts) {
+        return parse(file, TextFiles.read(file, LIMIT_MIB), maxPush, otherPorts);
+    }
+
+    static Configuration parse(Path file, String text, int maxPush, Collection<String> otherPorts) {
+        Script script = new Script(file, maxPush);
+        Statements.forEach(text, words -> atLine(file, words.line(), () -> script.read(words)));
+        if (script.links.all().isEmpty() && script.routes.all().isEmpty()) {
+            throw new InputException(file, 0, "describes no port and no route", "Give a router's ip commands");
+        }
+        if (!script.links.declared()) {
+            otherPorts.forEach(name -> script.links.known(name, 0));
+        }
+        atLine(file, 0, script.links::inferVlans);
+        return new TablesBuilder(file, script).build();
+    }
+
+    static void atLine(Path file, int line, Runnable work) {
+        try {
+            work.run();
+        } catch (InputException e) {
+            throw e.at(file, line);
+        }
+    }
+}

@@ -1,0 +1,95 @@
+package dev.switchback.control.config;
+
+import dev.switchback.control.config.internal.Subnet;
+
+import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.internal.Spelling;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The devices, in the order of their first mention. */
+final class Links {
+    private static final int MOST = 4096;
+    private static final int LONGEST_NAME = 64;
+
+    private final Map<String, Link> byName = new LinkedHashMap<>();
+    private boolean declared;
+
+    Collection<Link> all() {
+        return byName.values();
+    }
+
+    /** Whether the file has {@code ip link} lines, and so can be expected to name every port. */
+    boolean declared() {
+        return declared;
+    }
+
+    Link declare(String name, int line) {
+        Link link = known(name, line);
+        declared |= !link.isLoopback();
+        return link;
+    }
+
+    Link known(String name, int line) {
+        Link link = mentioned(name, line);
+        link.known = true;
+        return link;
+    }
+
+    Link mentioned(String name, int line) {
+        Link link = byName.get(name);
+        if (link != null) {
+            return link;
+        }
+        if (name.isEmpty() || name.length() > LONGEST_NAME || name.chars().anyMatch(Character::isISOControl)) {
+            throw new InputException(
+                    Spelling.quote(name) + " is not a device's name", "Use 1 to " + LONGEST_NAME + " characters");
+        }
+        if (byName.size() == MOST) {
+            throw new InputException("there are more than " + MOST + " devices", "Leave out those that are unused");
+        }
+        link = new Link(name, line);
+        byName.put(name, link);
+        return link;
+    }
+
+    /** The device that has this neighbour, or else the one whose subnet holds it most closely. */
+    Link reaching(Subnet gateway) {
+        Link best = null;
+        int longest = -1;
+        for (Link link : all()) {
+            if (link.neighbours.containsKey(gateway)) {
+                return link;
+            }
+            for (Subnet subnet : link.connected) {
+                if (subnet.length() > longest && subnet.contains(gateway) && !link.isLoopback()) {
+                    best = link;
+                    longest = subnet.length();
+                }
+            }
+        }
+        if (best == null) {
+            throw new InputException(
+                    "no device reaches " + gateway.address(), "Add dev NAME, or an address in its subnet");
+        }
+        return best;
+    }
+
+    /** Takes {@code eth0.100} for a VLAN where only a listing of routes names it, as is the custom. */
+    void inferVlans() {
+        Pattern dotted = Pattern.compile("(.+)\\.([1-9]\\d{0,2}|[1-3]\\d{3}|40[0-8]\\d|409[0-4])");
+        for (Link link : List.copyOf(all())) {
+            Link inner = link;
+            Matcher name = dotted.matcher(inner.name);
+            while (inner.parent == null && inner.mac == null && name.reset(inner.name).matches()) {
+                Link outer = known(name.group(1), link.line);
+                inner.makeVlan(outer, Integer.parseInt(name.group(2)));
+                inner = outer;
+            }
+        }
+    }
+}

@@ -1,0 +1,145 @@
+package dev.switchback.control.config;
+
+import dev.switchback.control.config.internal.Subnet;
+
+import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.RouterTables;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** One route, as a command gives it or as {@code ip route} prints it. */
+final class RouteLine {
+    static final Set<String> DISCARDING = Set.of("blackhole", "unreachable", "prohibit", "throw");
+    static final Set<String> OTHER_TYPES = Set.of("unicast", "local", "broadcast", "multicast", "anycast");
+    private static final Set<String> IDLE_OPTIONS = Set.of(
+            "proto", "protocol", "scope", "expires", "error", "realm", "realms", "advmss", "rtt", "rttvar", "window",
+            "cwnd", "initcwnd", "initrwnd", "ssthresh", "hoplimit", "rto_min", "congctl", "quickack", "features",
+            "reordering");
+    private static final Set<String> IDLE_FLAGS = Set.of(
+            "onlink", "pervasive", "linkdown", "dead", "offload", "trap", "notify", "rt_offload", "rt_trap", "to");
+    private static final Set<String> KEYWORDS =
+            Set.of("via", "dev", "encap", "as", "weight", "nexthop", "metric", "tos", "table", "src", "proto");
+    private static final Pattern CLASS_NAME = Pattern.compile("CS([0-7])|AF([1-4])[1-3]");
+    private static final long IPV6_METRIC = 1024;
+
+    final List<PathWords> paths = new ArrayList<>();
+    String type = "unicast";
+    String table = "main";
+    long nextHopId = -1;
+    long metric = -1;
+
+    @Nullable
+    Subnet source;
+
+    private final Warnings warnings;
+    private boolean ipv6;
+    private int trafficClass = RouterTables.ANY_CLASS;
+    private @Nullable String destination;
+
+    RouteLine(Words words, boolean ipv6, Supplier<PathWords> newPath, Warnings warnings) {
+        this.ipv6 = ipv6;
+        this.warnings = warnings;
+        paths.add(newPath.get());
+        while (words.more()) {
+            String word = words.take("a route");
+            if (word.equals("nexthop")) {
+                if (!lastPath().isEmpty()) {
+                    paths.add(newPath.get());
+                }
+            } else if (PathWords.KEYWORDS.contains(word)) {
+                lastPath().read(word, words);
+            } else {
+                option(word, words);
+            }
+        }
+    }
+
+    Routes.Key key() {
+        if (destination == null) {
+            throw new InputException("the route has no destination", "Give a prefix, default or a label");
+        }
+        if (destination.startsWith("0x") || destination.chars().allMatch(Character::isDigit)) {
+            return new Routes.Key(PathWords.incomingLabel(destination), null, RouterTables.ANY_CLASS);
+        }
+        boolean ipv6Default = ipv6 || paths.get(0).impliesIpv6();
+        Subnet prefix = Subnet.parse(destination.equals("default") ? (ipv6Default ? "::/0" : "0/0") : destination);
+        if (!prefix.isIpv6() && !prefix.equals(prefix.network())) {
+            throw new InputException(
+                    prefix + " has bits set beyond its length", "Write " + prefix.network() + ", or a longer length");
+        }
+        return new Routes.Key(RouterTables.NONE, prefix.network(), trafficClass);
+    }
+
+    /** The metric as given, or else Linux's for the family. */
+    long metricFor(Routes.Key key) {
+        if (metric >= 0) {
+            return metric;
+        }
+        return key.prefix() != null && key.prefix().isIpv6() ? IPV6_METRIC : 0;
+    }
+
+    private PathWords lastPath() {
+        return paths.get(paths.size() - 1);
+    }
+
+    private void option(String word, Words words) {
+        switch (word) {
+            case "metric", "priority", "preference" ->
+                metric = Words.number(words.take("a metric"), "a metric", 0, 0xffff_ffffL);
+            case "tos", "dsfield" -> trafficClass = trafficClass(words);
+            case "table", "vrf" -> table = words.take("a table");
+            case "nhid" -> nextHopId = words.takeNumber("a nexthop's id", 0, Integer.MAX_VALUE);
+            case "src" -> source = Subnet.parse(words.take("an address"));
+            case "pref" -> {
+                words.take("a preference");
+                ipv6 = true;
+            }
+            case "mtu" -> {
+                words.skip("lock");
+                words.take("an MTU");
+                warnings.add(words.line(), "a route's mtu is not used; its port's is");
+            }
+            case "ttl", "ttl-propagate" -> {
+                words.take("its value");
+                warnings.add(words.line(), "a route's " + word + " is not used; --ttl-model holds for all routes");
+            }
+            default -> otherWord(word, words);
+        }
+    }
+
+    private void otherWord(String word, Words words) {
+        if (IDLE_OPTIONS.contains(word)) {
+            words.skip("lock");
+            words.take("its value");
+        } else if (destination == null && (DISCARDING.contains(word) || OTHER_TYPES.contains(word))) {
+            type = word;
+        } else if (destination == null && !IDLE_FLAGS.contains(word)) {
+            destination = word;
+        } else if (!IDLE_FLAGS.contains(word)) {
+            throw Words.unknown(word, "a route", KEYWORDS);
+        }
+    }
+
+    /** iproute2 reads a number here as hexadecimal, with or without {@code 0x}. */
+    private int trafficClass(Words words) {
+        String word = words.take("a type of service");
+        Matcher name = CLASS_NAME.matcher(word);
+        int tos;
+        if (name.matches()) {
+            tos = name.group(1) != null ? Integer.parseInt(name.group(1)) << 5 : Integer.parseInt(name.group(2)) << 5 | 8;
+        } else if (word.equals("EF")) {
+            tos = 0xb8;
+        } else {
+            tos = (int) Words.number(word.startsWith("0x") ? word : "0x" + word, "a type of service", 0, 255);
+        }
+        if (tos % 32 != 0) {
+            warnings.add(words.line(), "tos " + word + " matches all of traffic class " + (tos >> 5));
+        }
+        return tos == 0 ? RouterTables.ANY_CLASS : tos >> 5;
+    }
+}

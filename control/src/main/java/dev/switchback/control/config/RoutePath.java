@@ -1,0 +1,29 @@
+package dev.switchback.control.config;
+
+import dev.switchback.control.config.internal.Subnet;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One way that a route sends packets.
+ *
+ * @param gateway the next hop's address; null if the destination itself is on the link
+ * @param mac the next hop's MAC address, where the route gives that instead
+ * @param link null until it has been found from the gateway
+ * @param labels pushed, top first
+ */
+record RoutePath(
+        @Nullable Subnet gateway,
+        @Nullable String mac,
+        @Nullable Link link,
+        List<Integer> labels,
+        int weight) {
+    static RoutePath onLink(Link link) {
+        return new RoutePath(null, null, link, List.of(), 1);
+    }
+
+    RoutePath weighing(int newWeight) {
+        return new RoutePath(gateway, mac, link, labels, newWeight);
+    }
+}

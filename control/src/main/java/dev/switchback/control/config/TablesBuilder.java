@@ -1,0 +1,141 @@
+package dev.switchback.control.config;
+
+import dev.switchback.control.config.internal.OnLinkRoutes;
+import dev.switchback.control.config.internal.Subnet;
+
+import dev.switchback.control.plan.Action;
+import dev.switchback.control.plan.FecEntry;
+import dev.switchback.control.plan.Group;
+import dev.switchback.control.plan.IlmEntry;
+import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.Leg;
+import dev.switchback.control.plan.RouterTables;
+import dev.switchback.control.plan.internal.Spelling;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Predicate;
+
+/** Turns all that was read into a router's tables. Routes that do the same thing share one group. */
+final class TablesBuilder {
+    private static final int MOST_LEGS = 1024;
+    private static final int MOST_TAGS = 2;
+    private static final long IPV6_CONNECTED_METRIC = 256;
+
+    private record Behaviour(boolean pop, List<List<RoutePath>> tiers) {}
+
+    private final Path file;
+    private final Script script;
+    private final PortsBuilder ports;
+    private final List<Group> groups = new ArrayList<>();
+    private final Map<Behaviour, Action> actions = new HashMap<>();
+    private final List<IlmEntry> ilm = new ArrayList<>();
+    private final List<FecEntry> fec = new ArrayList<>();
+
+    TablesBuilder(Path file, Script script) {
+        this.file = file;
+        this.script = script;
+        ports = new PortsBuilder(script.links);
+    }
+
+    Configuration build() {
+        script.links.all().forEach(link -> ConfigFile.atLine(file, link.line, () -> addDevice(link)));
+        script.added.sessions.forEach(
+                session -> ConfigFile.atLine(file, session.line(), () -> ports.addSession(session)));
+        script.routes
+                .all()
+                .forEach((key, routes) -> ConfigFile.atLine(file, routes.get(0).line(), () -> addEntry(key, routes)));
+        RouterTables tables = new RouterTables(
+                ports.routerAddress(), ports.ports(), ports.signals, ports.nextHops, groups, ilm, fec, 0);
+        return new Configuration(
+                OnLinkRoutes.withNeighbours(tables, neighbours()),
+                script.added.sessions.stream().map(AddedLines.Session::settings).toList(),
+                List.copyOf(script.added.udpPorts.values()),
+                portNames(link -> link.down),
+                portNames(link -> link.mac == null),
+                portNames(link -> link.mtu == 0),
+                script.warnings.lines());
+    }
+
+    private void addDevice(Link link) {
+        if (link.isLoopback()) {
+            return;
+        }
+        if (!link.known && script.links.declared()) {
+            throw new InputException(
+                    "there is no device " + Spelling.quote(link.name),
+                    "Check its spelling, or add ip link set " + link.name + " up");
+        }
+        if (link.vlans().size() > MOST_TAGS) {
+            throw new InputException(link.name + " has more than two VLAN tags", "Use one or two");
+        }
+        Link port = link.port();
+        boolean ownMac = link.mac != null && !link.mac.equals(port.mac);
+        boolean ownMtu = link.mtu != 0 && link.mtu != (port.mtu == 0 ? Link.DEFAULT_MTU : port.mtu);
+        if (ownMac || ownMtu || (link.down && !port.down)) {
+            script.warnings.add(link.line, "a VLAN has the MAC address, MTU and state of its port, not its own");
+        }
+        for (Subnet subnet : link.connected) {
+            if (!subnet.isNeverForwarded()) {
+                long metric = subnet.isIpv6() ? IPV6_CONNECTED_METRIC : 0;
+                script.routes.insert(
+                        Routes.Key.of(subnet), new Routes.Route(metric, List.of(RoutePath.onLink(link)), link.line));
+            }
+        }
+    }
+
+    private void addEntry(Routes.Key key, List<Routes.Route> routes) {
+        // A route that discards hides those of a higher metric.
+        List<List<RoutePath>> tiers = routes.stream()
+                .map(Routes.Route::paths)
+                .takeWhile(paths -> !paths.isEmpty())
+                .toList();
+        Subnet prefix = key.prefix();
+        Action action = actions.computeIfAbsent(new Behaviour(prefix == null, tiers), this::action);
+        if (prefix == null) {
+            ilm.add(new IlmEntry(key.label(), action));
+        } else {
+            fec.add(new FecEntry(key.trafficClass(), prefix.toString(), action));
+        }
+    }
+
+    private Action action(Behaviour behaviour) {
+        List<Group.Member> members = new ArrayList<>();
+        for (int tier = 0; tier < behaviour.tiers().size(); tier++) {
+            for (RoutePath path : behaviour.tiers().get(tier)) {
+                Link link = path.link() != null ? path.link() : script.links.reaching(Objects.requireNonNull(path.gateway()));
+                // An IP route to lo that pushes nothing would look the same packet up for ever.
+                if (!link.isLoopback() || behaviour.pop() || !path.labels().isEmpty()) {
+                    int nextHop =
+                            link.isLoopback() ? Leg.LOOK_UP_AGAIN : ports.nextHop(link, path.gateway(), path.mac());
+                    members.add(
+                            new Group.Member(new Leg(behaviour.pop(), path.labels(), nextHop), path.weight(), tier));
+                }
+            }
+        }
+        if (members.size() > MOST_LEGS) {
+            throw new InputException("the route has " + members.size() + " paths", "Give at most " + MOST_LEGS);
+        }
+        if (members.size() == 1) {
+            return members.get(0).leg();
+        }
+        groups.add(new Group(members));
+        return new Action.UseGroup(groups.size() - 1);
+    }
+
+    private List<OnLinkRoutes.Neighbour> neighbours() {
+        List<OnLinkRoutes.Neighbour> neighbours = new ArrayList<>();
+        for (Link link : script.links.all()) {
+            link.neighbours.forEach((address, mac) -> neighbours.add(
+                    new OnLinkRoutes.Neighbour(ports.portOf(link), link.vlans(), address.address(), mac)));
+        }
+        return neighbours;
+    }
+
+    private List<String> portNames(Predicate<Link> wanted) {
+        return ports.portLinks.stream().filter(wanted).map(link -> link.name).toList();
+    }
+}
