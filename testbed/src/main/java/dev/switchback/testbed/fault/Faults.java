@@ -1,14 +1,12 @@
 package dev.switchback.testbed.fault;
 
+import dev.switchback.testbed.fault.internal.EventTable;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Scenario;
 import dev.switchback.control.plan.internal.Spelling;
 import dev.switchback.control.plan.internal.Units;
 import dev.switchback.planner.failure.Target;
-import dev.switchback.planner.format.internal.Column;
-import dev.switchback.planner.format.internal.Row;
-import dev.switchback.planner.format.internal.Table;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -19,13 +17,9 @@ import java.util.regex.Pattern;
 
 /** Reads faults and repairs. Every method throws {@link InputException} for bad text. Safe for any thread. */
 public final class Faults {
-    private static final int MOST_EVENTS = 100_000;
     private static final int MOST_SUFFIXES = 4;
     private static final Pattern SUFFIX =
             Pattern.compile("(?i)(?:/\\h*(?:(one-?way)|(los)|silent|loss\\h*=([^@/]*(?:/\\d+)?))|@([^@/]*))\\h*$");
-    private static final Column TIME = Column.required("time", "at", "when", "t", "timestamp");
-    private static final Column ACTION = Column.required("action", "event", "type", "operation");
-    private static final Column TARGET = Column.required("target", "link", "element", "what", "subject");
 
     private Faults() {}
 
@@ -44,16 +38,7 @@ public final class Faults {
 
     /** Reads a table with the columns {@code time}, {@code action} ({@code fail} or {@code repair}) and {@code target}. */
     public static List<Fault> read(Network network, Path file) {
-        List<Fault> faults = new ArrayList<>();
-        for (Row row : Table.read(file, TIME, ACTION, TARGET)) {
-            if (faults.size() == MOST_EVENTS) {
-                throw row.error("there are more than " + MOST_EVENTS + " events", "Split the file");
-            }
-            boolean repair = row.parse(ACTION, Faults::isRepair);
-            long timeNs = row.timeNs(TIME);
-            faults.add(row.parse(TARGET, text -> parse(network, text, repair, timeNs)));
-        }
-        return faults;
+        return EventTable.read(file, (timeNs, repair, target) -> parse(network, target, repair, timeNs));
     }
 
     /**
@@ -101,14 +86,6 @@ public final class Faults {
         } catch (InputException notYet) {
             return false;
         }
-    }
-
-    private static boolean isRepair(String action) {
-        return switch (Spelling.fold(action)) {
-            case "fail", "failure", "fault", "cut", "down" -> false;
-            case "repair", "restore", "up" -> true;
-            default -> throw new InputException(Spelling.quote(action) + " is not an action", "Write fail or repair");
-        };
     }
 
     /** The time and the manner, in any order after a name that may itself hold a slash or an at sign. */

@@ -1,0 +1,116 @@
+package dev.switchback.testbed.cli;
+
+import dev.switchback.forwarding.packet.DropReason;
+import com.google.auto.service.AutoService;
+import dev.switchback.control.config.Configuration;
+import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.Port;
+import dev.switchback.testbed.replay.PortCapture;
+import dev.switchback.testbed.replay.Replay;
+import dev.switchback.testbed.replay.ReplayResult;
+import dev.switchback.testbed.replay.RouterFile;
+import dev.switchback.testbed.replay.SignalChange;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Runs captures through one router. */
+@AutoService(Subcommand.class)
+@Command(
+        name = "forward",
+        description = "Run captures through one router, and hold a device's output against the result.",
+        footer = {
+            "%nExamples:",
+            "  switchback forward --config router.conf --in eth0=in.pcap --out out",
+            "  switchback forward --config plan.json --node Denver --in run/in --events events.csv --out out",
+            "  switchback forward --config router.conf --in eth0=in.pcap --out out \\",
+            "      --expect eth1=device.pcap --any-leg --ignore eth.src"
+        })
+public final class ForwardCommand implements Subcommand {
+    @Option(names = "--config", required = true, paramLabel = "FILE", description = EngineOptions.CONFIG)
+    Path config;
+
+    @Option(names = "--in", required = true, paramLabel = "PORT=CAPTURE", description = "What a port receives, as pcap or pcapng; or a folder of <port>.pcap. May repeat.")
+    List<String> inputs = new ArrayList<>();
+
+    @Option(names = {"-o", "--out"}, required = true, paramLabel = "DIR", description = "Where <port>.pcap and verdicts.jsonl go.")
+    Path folder;
+
+    @Option(names = "--events", paramLabel = "FILE", description = "Rows of time, action and target that fail and repair ports and signals.")
+    @Nullable Path events;
+
+    @Option(names = "--expect", paramLabel = "PORT=CAPTURE", description = "What a device sent on a port; or a folder. Exits 1 at the first difference. May repeat.")
+    List<String> expected = new ArrayList<>();
+
+    @Option(names = "--any-leg", description = "Let the device choose any live leg of a group.")
+    boolean anyLeg;
+
+    @Option(names = "--ignore", split = ",", paramLabel = "FIELD", description = "Fields that may differ, such as eth.src, mpls.ttl, ip.id, mac or ttl.")
+    List<String> ignored = new ArrayList<>();
+
+    @Mixin
+    EngineOptions options;
+
+    @Mixin
+    Output output;
+
+    @Override
+    public Integer call() {
+        if (expected.isEmpty() && (anyLeg || !ignored.isEmpty())) {
+            throw new InputException("--any-leg and --ignore shape a comparison", "Add --expect PORT=CAPTURE");
+        }
+        List<String> named = inputs.stream()
+                .filter(text -> text.indexOf('=') > 0 && !Files.isDirectory(Path.of(text)))
+                .map(text -> text.substring(0, text.indexOf('=')))
+                .toList();
+        RouterFile file = options.read(config, named);
+        Configuration router = file.configuration();
+        router.warnings().forEach(warning -> output.note("warning: " + warning));
+        List<String> ports = router.portNames();
+        Replay replay = new Replay(router, options.settings(file.network(), file.node())).anyLeg(anyLeg).ignore(ignored);
+        inputs.forEach(text -> PortCapture.parse(text, ports).forEach(replay::input));
+        expected.forEach(text -> PortCapture.parse(text, ports).forEach(replay::expect));
+        if (events != null) {
+            replay.changes(SignalChange.read(events, router.tables()));
+        }
+        ReplayResult result = replay.run(folder);
+        warn(router, result);
+        output.print(result, out -> print(result, out));
+        if (result.difference() != null && output.json) {
+            output.note("differs: " + result.difference());
+        }
+        return result.difference() == null ? DONE : FAULT_FOUND;
+    }
+
+    private void warn(Configuration router, ReplayResult result) {
+        result.damaged().forEach(damage -> output.note("warning: " + damage));
+        router.portsWithoutMac().stream()
+                .filter(port -> result.sent().getOrDefault(port, 0L) > 0)
+                .forEach(port -> output.note("warning: " + port + " sends from a made-up MAC address. Add 'ip link set "
+                        + port + " address MAC'."));
+        if (result.dropped().containsKey(DropReason.UNRESOLVED_NEXT_HOP.id())) {
+            output.note("warning: frames were dropped because a next hop has no MAC address. Add its 'ip neigh' line.");
+        }
+    }
+
+    private void print(ReplayResult result, PrintWriter out) {
+        TextTable table = new TextTable()
+                .row("received", result.received())
+                .row("forwarded", result.forwarded())
+                .row("punted", result.punted());
+        result.dropped().forEach((reason, count) -> table.row("dropped: " + reason, count));
+        result.sent().forEach((port, count) -> table.row("sent on " + port, count));
+        table.print(out);
+        if (result.difference() != null) {
+            out.println("differs: " + result.difference());
+        } else if (!expected.isEmpty()) {
+            out.println("The device agrees in all " + result.compared() + " frames.");
+        }
+    }
+}
