@@ -1,0 +1,146 @@
+package dev.switchback.testbed.cli;
+
+import com.google.auto.service.AutoService;
+import dev.switchback.control.plan.InputException;
+import dev.switchback.testbed.wire.Prometheus;
+import dev.switchback.testbed.wire.RouterReport;
+import dev.switchback.testbed.wire.RouterState;
+import dev.switchback.testbed.wire.StateFolder;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Prints what a router keeps in its state folder. */
+@AutoService(Subcommand.class)
+@Command(
+        name = "show",
+        description = "Print a running router's counters, ports, BFD sessions, tables and groups.",
+        footer = {
+            "%nExamples:",
+            "  switchback show",
+            "  switchback show bfd --name east",
+            "  switchback show --state /var/lib/switchback --prometheus"
+        })
+public final class ShowCommand implements Subcommand {
+    /** A part of the output. */
+    enum Topic { COUNTERS, PORTS, BFD, SIGNALS, NEIGHBOURS, TABLES, GROUPS }
+
+    @Parameters(paramLabel = "TOPIC", description = "Any of counters, ports, bfd, signals, neighbours, tables and groups. The default is all.")
+    List<Topic> topics = new ArrayList<>();
+
+    @Mixin
+    StateOptions where;
+
+    @Option(names = "--limit", paramLabel = "N", description = "The most labels, routes and groups to print (1000 of each); 0 for all.")
+    int limit = 1000;
+
+    @Option(names = "--prometheus", description = "Print the counters and states as Prometheus text.")
+    boolean prometheus;
+
+    @Mixin
+    Output output;
+
+    @Override
+    public Integer call() {
+        if (prometheus && output.json) {
+            throw new InputException("--prometheus and --json are two formats", "Give one");
+        }
+        StateFolder folder = where.given().orElseGet(ShowCommand::onlyRouter);
+        RouterReport report = folder.report();
+        if (!report.running()) {
+            output.note("warning: this router is not running, and this is its last state.");
+        }
+        if (prometheus) {
+            output.print(report, out -> out.print(Prometheus.text(report)));
+            return DONE;
+        }
+        Set<Topic> wanted = topics.isEmpty() ? java.util.EnumSet.allOf(Topic.class) : java.util.EnumSet.copyOf(topics);
+        RouterState state = report.state();
+        Map<String, Object> json = new LinkedHashMap<>();
+        json.put("running", report.running());
+        json.put("pid", report.pid());
+        json.put("reloads", report.reloads());
+        json.put("refusal", report.refusal());
+        TableRows rows = wanted.contains(Topic.TABLES) || wanted.contains(Topic.GROUPS)
+                ? folder.tables().map(tables -> new TableRows(tables, state, limit <= 0 ? Integer.MAX_VALUE : limit)).orElse(null)
+                : null;
+        List<TextTable> tables = wanted.stream().map(topic -> describe(topic, state, rows, json)).toList();
+        output.print(json, out -> {
+            out.println(folder.path() + ": process " + report.pid() + ", " + report.reloads() + " reloads"
+                    + (report.refusal() == null ? "" : "; refused the last: " + report.refusal()));
+            for (TextTable table : tables) {
+                out.println();
+                table.print(out);
+            }
+        });
+        return DONE;
+    }
+
+    private static TextTable describe(Topic topic, RouterState state, @Nullable TableRows rows, Map<String, Object> json) {
+        TextTable table = new TextTable();
+        switch (topic) {
+            case COUNTERS -> counters(state, table, json);
+            case PORTS -> {
+                json.put("ports", state.ports());
+                table.row("port", "mac", "mtu", "state", "received", "sent", "overrun", "refused", "unsent");
+                state.ports().forEach(port -> table.row(Stream.concat(
+                                Stream.of(port.name(), port.mac(), port.mtu(), port.up() ? "up" : "down"),
+                                port.frames().values().stream())
+                        .toArray()));
+            }
+            case BFD -> {
+                json.put("sessions", state.sessions());
+                table.row("BFD session", "peer", "state", "keyed", "diagnostic", "transmit ms", "detection ms", "falls");
+                state.sessions().forEach(s -> table.row(s.signal(), s.peer(), s.state(), s.authenticated() ? "yes" : "no", s.diagnostic(), s.transmitMs(), s.detectionMs(), s.falls()));
+            }
+            case SIGNALS -> {
+                json.put("signals", state.signals());
+                table.row("signal", "state");
+                state.signals().forEach((name, up) -> table.row(name, up ? "up" : "down"));
+            }
+            case NEIGHBOURS -> {
+                json.put("neighbours", state.neighbours());
+                table.row("neighbour", "mac", "port");
+                state.neighbours().forEach(each -> table.row(each.address(), each.mac(), each.port()));
+            }
+            case TABLES -> Optional.ofNullable(rows).ifPresent(some -> some.entries(table, json));
+            case GROUPS -> Optional.ofNullable(rows).ifPresent(some -> some.groups(table, json));
+        }
+        return table;
+    }
+
+    private static void counters(RouterState state, TextTable table, Map<String, Object> json) {
+        json.put("received", state.received());
+        json.put("forwarded", state.forwarded());
+        json.put("punted", state.punted());
+        json.put("dropped", state.dropped());
+        json.put("control", state.control());
+        table.row("received", state.received()).row("forwarded", state.forwarded()).row("punted", state.punted());
+        state.dropped().forEach((reason, count) -> table.row("dropped: " + reason, count));
+        state.control().forEach(table::row);
+    }
+
+    private static StateFolder onlyRouter() {
+        List<StateFolder> running = StateFolder.all().stream().filter(folder -> folder.report().running()).toList();
+        if (running.isEmpty()) {
+            throw new InputException("this user has no router running under a name", "Start one, or give --state DIR");
+        }
+        if (running.size() > 1) {
+            throw new InputException(
+                    running.size() + " routers are running",
+                    "Give --name with one of "
+                            + running.stream().map(folder -> String.valueOf(folder.path().getFileName())).collect(Collectors.joining(", ")));
+        }
+        return running.get(0);
+    }
+}
