@@ -15,7 +15,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 
 /** Namespaces and routers for one test. */
-final class Lab implements AutoCloseable {
+public final class Lab implements AutoCloseable {
     final Namespaces namespaces;
     final Path folder;
     private final List<AutoCloseable> opened = new ArrayList<>();
@@ -59,7 +59,7 @@ final class Lab implements AutoCloseable {
         return router.state().sessions().stream().allMatch(session -> session.state().equals("up"));
     }
 
-    static void await(String what, BooleanSupplier condition) {
+    public static void await(String what, BooleanSupplier condition) {
         long deadlineNs = System.nanoTime() + 20_000_000_000L;
         while (!condition.getAsBoolean()) {
             assertThat(deadlineNs - System.nanoTime()).as("time left for " + what).isPositive();

@@ -66,10 +66,10 @@ public final class Namespaces implements AutoCloseable {
     public void veth(String one, String oneName, String other, String otherName, int mtu) {
         ip(
                 one,
-                "link add " + oneName + " mtu " + mtu + " type veth peer name " + otherName + " mtu " + mtu + " netns "
+                "link add name " + oneName + " mtu " + mtu + " type veth peer name " + otherName + " mtu " + mtu + " netns "
                         + other,
-                "link set " + oneName + " up");
-        ip(other, "link set " + otherName + " up");
+                "link set dev " + oneName + " up");
+        ip(other, "link set dev " + otherName + " up");
     }
 
     /**

@@ -1,0 +1,155 @@
+package dev.switchback.testbed.cli;
+
+import static dev.switchback.testbed.capture.Captures.hex;
+import static org.assertj.core.api.Assertions.assertThat;
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.switchback.control.plan.internal.AtomicFiles;
+import dev.switchback.control.plan.internal.TextFiles;
+import dev.switchback.testbed.wire.Lab;
+import dev.switchback.testing.Needs;
+import java.io.IOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
+import java.net.SocketTimeoutException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** A router in a process of its own, on UDP ports on loopback. */
+@Tag("slow")
+class RouterCommandTest {
+    private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
+    private static final String PAYLOAD = "45000014 00010000 40fd 7be1 c0000202 cb007107".replace(" ", "");
+
+    @TempDir
+    Path folder;
+
+    private final List<Process> processes = new ArrayList<>();
+
+    @org.junit.jupiter.api.AfterEach
+    void stop() {
+        processes.forEach(process -> process.destroyForcibly().onExit().join());
+    }
+
+    @Test
+    void forwardsReloadsWithoutLossAndRestartsFromItsStore() throws Exception {
+        try (DatagramSocket peer = new DatagramSocket(0, LOOPBACK);
+                DatagramSocket stranger = new DatagramSocket(0, LOOPBACK)) {
+            int port = freePort();
+            peer.setSoTimeout(10_000);
+            Path config = folder.resolve("r.conf");
+            String template = "udp core listen " + port + " peer " + peer.getLocalPort() + "\nip -M route add 100 as %s dev core\n";
+            AtomicFiles.write(config, template.formatted(200));
+            Process router = start("--config", config.toString(), "--watch");
+            assertThat(exchange(peer, port)).isEqualTo("000c813f" + PAYLOAD);
+            stranger.send(new DatagramPacket(hex("00064140" + PAYLOAD), 24, LOOPBACK, port));
+
+            AtomicFiles.write(config, template.formatted(300));
+            int exchanges = 2;
+            for (; exchange(peer, port).startsWith("000c8"); exchanges++) {
+                assertThat(exchanges).isLessThan(1_000_000);
+            }
+            AtomicFiles.write(config, template.formatted("typo"));
+            await(() -> show("counters").get("refusal").asText().contains("r.conf:2"));
+            assertThat(exchange(peer, port)).isEqualTo("0012c13f" + PAYLOAD);
+
+            int all = exchanges + 1;
+            await(() -> show("counters").get("forwarded").asInt() == all);
+            JsonNode state = show();
+            assertThat(state.get("received").asInt()).isEqualTo(all);
+            assertThat(state.at("/ports/0/frames/refused").asInt()).isEqualTo(1);
+            assertThat(state.at("/labels/0/action").asText()).isEqualTo("swap to 300, dev core");
+            assertThat(state.at("/labels/0/packets").asInt()).isEqualTo(all);
+            assertThat(Cli.run("show", "--state", state(), "--prometheus").expect(0).out())
+                    .contains("# TYPE switchback_forwarded_total counter\nswitchback_forwarded_total " + all + "\n")
+                    .contains("switchback_port_up{port=\"core\"} 1\n");
+            assertThat(Cli.run("router", "--state", state()).expect(2).err()).contains("in use");
+
+            router.destroyForcibly().onExit().join();
+            Files.delete(config);
+            Process again = start();
+            assertThat(exchange(peer, port)).isEqualTo("0012c13f" + PAYLOAD);
+            assertThat(log()).contains("warm start");
+            again.destroy();
+            again.onExit().join();
+            assertThat(show("counters").get("running").asBoolean()).isFalse();
+            assertThat(log()).doesNotContain("Exception");
+        }
+    }
+
+    @Test
+    void saysWhatToDoWithoutPrivileges() throws IOException {
+        Needs.root();
+        Path config = Files.writeString(folder.resolve("r.conf"), "ip link set nowhere0 up");
+        List<String> command = new ArrayList<>(List.of(Needs.program("setpriv").toString(), "--bounding-set=-net_raw"));
+        command.addAll(command("--config", config.toString()));
+        assertThat(launch(command).onExit().join().exitValue()).isEqualTo(2);
+        assertThat(log()).contains("CAP_NET_RAW", "--udp").hasLineCount(1);
+    }
+
+    private Process start(String... arguments) throws IOException {
+        Process process = launch(command(arguments));
+        await(() -> log().contains("is running") || !process.isAlive());
+        assertThat(log()).contains("is running");
+        return process;
+    }
+
+    private List<String> command(String... arguments) {
+        return Stream.concat(
+                        Stream.of(
+                                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                                "@" + Needs.checkout().resolve("config/jvm.options"),
+                                "-XX:TieredStopAtLevel=1",
+                                "-cp",
+                                System.getProperty("java.class.path"),
+                                Main.class.getName(),
+                                "router",
+                                "--state=" + state()),
+                        Arrays.stream(arguments))
+                .toList();
+    }
+
+    private Process launch(List<String> command) throws IOException {
+        Process process = new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(folder.resolve("log").toFile()).start();
+        processes.add(process);
+        return process;
+    }
+
+    private Path state() {
+        return folder.resolve("state");
+    }
+
+    private String log() {
+        return TextFiles.read(folder.resolve("log"), 1);
+    }
+
+    private JsonNode show(String... topics) {
+        return Cli.run(Stream.concat(Stream.of("show", "--json", "--state=" + state()), Arrays.stream(topics)).toArray()).expect(0).json();
+    }
+
+    private static String exchange(DatagramSocket peer, int port) throws IOException {
+        peer.send(new DatagramPacket(hex("00064140" + PAYLOAD), 24, LOOPBACK, port));
+        DatagramPacket answer = new DatagramPacket(new byte[100], 100);
+        peer.receive(answer);
+        return java.util.HexFormat.of().formatHex(answer.getData(), 0, answer.getLength());
+    }
+
+    private static int freePort() throws IOException {
+        try (DatagramSocket socket = new DatagramSocket(0, LOOPBACK)) {
+            return socket.getLocalPort();
+        }
+    }
+
+    private static void await(BooleanSupplier condition) {
+        Lab.await("the router", condition);
+    }
+}
