@@ -31,10 +31,8 @@ public record Change(
     /** The smallest object once in 2,048 operations: less than one for each burst. */
     private static final double LEAST_BYTES = 16.0 / 2048;
 
-    /** JMH's own garbage, which is shared among fewer operations when they are slow, and is more when it samples. */
+    /** JMH's own garbage, which is shared among fewer operations when they are slow. */
     private static final double HARNESS_BYTES_PER_NS = 2e-5;
-
-    private static final double SAMPLER_BYTES_PER_NS = 2e-3;
 
     /** What already allocates does so unevenly, as escape analysis differs from fork to fork. */
     private static final double ALLOCATION_GROWTH = 0.25;
@@ -92,10 +90,11 @@ public record Change(
     private static boolean allocatesMore(Measurement base, Measurement next) {
         Double before = base.bytesPerOperation();
         Double after = next.bytesPerOperation();
-        if (before == null || after == null) {
+        // A sampled benchmark's figure is mostly the sampler's garbage, and that of preparing each sample.
+        if (before == null || after == null || next.samples() > 0) {
             return false;
         }
-        double noise = next.meanNs() * (next.samples() > 0 ? SAMPLER_BYTES_PER_NS : HARNESS_BYTES_PER_NS);
+        double noise = next.meanNs() * HARNESS_BYTES_PER_NS;
         return after - before > Math.max(Math.max(LEAST_BYTES, noise), before * ALLOCATION_GROWTH);
     }
 }

@@ -74,7 +74,8 @@ public final class ResultFile {
         JsonNode error = metric.path("scoreError");
         JsonNode histograms = metric.path("rawDataHistogram");
         Map<String, Double> percentilesNs = new LinkedHashMap<>();
-        for (String percentile : histograms.isEmpty() ? List.<String>of() : PERCENTILES) {
+        long samples = items(histograms).flatMap(ResultFile::bins).mapToLong(bin -> bin.path(1).asLong()).sum();
+        for (String percentile : samples == 0 ? List.<String>of() : PERCENTILES) {
             percentilesNs.put(percentile, toNs(metric.path("scorePercentiles").path(percentile).asDouble(), unit));
         }
         return new Measurement(
@@ -85,7 +86,7 @@ public final class ResultFile {
                 forkScores(metric).stream().map(fork -> toNs(fork, unit)).toList(),
                 error.isNumber() ? toNs(score, unit) * error.asDouble() / score : null,
                 percentilesNs,
-                items(histograms).flatMap(ResultFile::bins).mapToLong(bin -> bin.path(1).asLong()).sum(),
+samples,
                 allocation(result.path("secondaryMetrics")),
                 Platform.of(
                         result.path("vmName").asText() + " " + result.path("jdkVersion").asText() + " ("

@@ -105,7 +105,14 @@ public final class Grids {
     }
 
     static Stream<String> spread(Measurement result) {
-        return Stream.concat(result.percentilesNs().values().stream().map(Shown::time), Stream.of(Shown.count(result.samples())));
+        Stream<String> times = result.percentilesNs().entrySet().stream()
+                .map(time -> isResolved(Double.parseDouble(time.getKey()), result.samples()) ? Shown.time(time.getValue()) : "too few");
+        return Stream.concat(times, Stream.of(Shown.count(result.samples())));
+    }
+
+    /** A percentile with no sample above it is only the maximum under another name. */
+    private static boolean isResolved(double percentile, long samples) {
+        return percentile == 100 || samples * (100 - percentile) >= 100;
     }
 
     private static Optional<Measurement> resetOf(Measurement result, List<Measurement> results) {

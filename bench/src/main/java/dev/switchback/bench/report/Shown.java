@@ -31,7 +31,7 @@ final class Shown {
     }
 
     static String bytes(@Nullable Double bytes) {
-        return bytes == null ? "" : number(Math.round(bytes * 100) / 100.0) + " B";
+        return bytes == null ? "" : (bytes < 1000 ? number(Math.round(bytes * 100) / 100.0) : count(Math.round(bytes))) + " B";
     }
 
     static String count(long count) {

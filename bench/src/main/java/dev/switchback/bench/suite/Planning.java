@@ -1,5 +1,6 @@
 package dev.switchback.bench.suite;
 
+import org.openjdk.jmh.annotations.Warmup;
 import dev.switchback.bench.workload.Abilene;
 import dev.switchback.bench.workload.WorkNotDone;
 import dev.switchback.control.plan.Plan;
@@ -18,6 +19,7 @@ import org.openjdk.jmh.annotations.TearDown;
 
 /** The time to plan a network with a scheme, and to verify that plan. */
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
+@Warmup(iterations = 6, time = 500, timeUnit = TimeUnit.MILLISECONDS)
 public class Planning extends Suite {
     /** A network file; Abilene if empty. */
     @Param("")

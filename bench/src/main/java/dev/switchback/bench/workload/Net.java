@@ -14,14 +14,12 @@ public record Net(boolean ipv6, long high, long low, int length) {
 
     static Net of(Prefix prefix) {
         IpAddress start = prefix.address();
-        return start.isIpv6()
-                ? new Net(true, start.high(), start.low(), prefix.length())
-                : new Net(false, (long) start.toInt() << 32, 0, prefix.length());
+        return new Net(start.isIpv6(), start.high(), start.low(), prefix.length());
     }
 
     /** The engine's form. */
     public Prefix prefix() {
-        return new Prefix(ipv6 ? IpAddress.ipv6(high, low) : IpAddress.ipv4(bits4()), length);
+        return new Prefix(new IpAddress(ipv6, high, low), length);
     }
 
     /** The bits of IPv4. */
