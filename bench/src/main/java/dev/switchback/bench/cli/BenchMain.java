@@ -1,6 +1,5 @@
 package dev.switchback.bench.cli;
 
-import org.openjdk.jmh.runner.ProfilersFailedException;
 import dev.switchback.bench.workload.WorkNotDone;
 import dev.switchback.control.plan.InputException;
 import java.io.PrintWriter;
@@ -10,6 +9,7 @@ import java.util.Comparator;
 import java.util.Locale;
 import java.util.ServiceLoader;
 import java.util.stream.Stream;
+import org.openjdk.jmh.runner.ProfilersFailedException;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
 
@@ -75,7 +75,8 @@ public final class BenchMain {
     }
 
     private static Stream<Throwable> reasons(Throwable thrown) {
-        Stream<Throwable> inner = Stream.concat(Stream.ofNullable(thrown.getCause()), Stream.of(thrown.getSuppressed()));
+        Stream<Throwable> inner =
+                Stream.concat(Stream.ofNullable(thrown.getCause()), Stream.of(thrown.getSuppressed()));
         return Stream.concat(Stream.of(thrown), inner.flatMap(BenchMain::reasons));
     }
 }

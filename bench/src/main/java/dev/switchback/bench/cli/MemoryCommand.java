@@ -30,7 +30,9 @@ public final class MemoryCommand implements BenchCommand {
         Path file = table.find(printer);
         PrefixTable ipv4 = PrefixTable.of(file, false, table.seed);
         List<Footprint> rows = Footprint.measure(ipv4, PrefixTable.of(file, true, table.seed));
-        printer.print(new TreeMap<>(Map.of("footprints", rows, "prefixes", ipv4.origin())), Grids.memory(rows).toString());
+        printer.print(
+                new TreeMap<>(Map.of("footprints", rows, "prefixes", ipv4.origin())),
+                Grids.memory(rows).toString());
         return DONE;
     }
 }

@@ -1,19 +1,16 @@
 package dev.switchback.bench.cli;
 
-import dev.switchback.bench.peers.Row;
 import com.google.auto.service.AutoService;
 import dev.switchback.bench.peers.Course;
 import dev.switchback.bench.peers.RaceSettings;
+import dev.switchback.bench.peers.Row;
 import dev.switchback.bench.peers.Standings;
 import dev.switchback.bench.report.Grids;
 import dev.switchback.bench.workload.Choices;
-import dev.switchback.bench.workload.PrefixTable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -54,14 +51,17 @@ public final class PeersCommand implements BenchCommand {
                 Choices.within("--pairs", pairs, 1, 10_000),
                 quick ? 40_000_000 : 100_000_000,
                 file == null ? null : file.toString(),
- table.seed);
+                table.seed);
         Standings standings = Standings.race(courses, settings, printer.err()::println);
         for (Standings.Missing missing : standings.missing()) {
-            printer.err().println("Missing " + missing.peer() + ": " + missing.reason() + ". On Debian: apt install " + missing.packages());
+            printer.err()
+                    .println("Missing " + missing.peer() + ": " + missing.reason() + ". On Debian: apt install "
+                            + missing.packages());
         }
         standings.faults().forEach(fault -> printer.err().println("switchback: " + fault));
         printer.print(standings, Grids.races(standings.rows()).toString());
-        boolean allMet = standings.missing().isEmpty() && standings.rows().stream().allMatch(Row::met);
+        boolean allMet =
+                standings.missing().isEmpty() && standings.rows().stream().allMatch(Row::met);
         return standings.faults().isEmpty() && (allMet || !strict) ? DONE : FAULT_FOUND;
     }
 }

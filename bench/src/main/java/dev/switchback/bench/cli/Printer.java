@@ -22,7 +22,9 @@ final class Printer {
     /** Prints the result with its keys in snake case, or else the text. */
     void print(Object result, String text) throws IOException {
         ObjectMapper mapper = new ObjectMapper().setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE);
-        command.commandLine().getOut().println(json ? mapper.writerWithDefaultPrettyPrinter().writeValueAsString(result) : text);
+        command.commandLine()
+                .getOut()
+                .println(json ? mapper.writerWithDefaultPrettyPrinter().writeValueAsString(result) : text);
     }
 
     /** Standard error, for progress and warnings. */

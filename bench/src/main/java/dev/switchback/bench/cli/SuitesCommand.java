@@ -33,7 +33,10 @@ import picocli.CommandLine.Option;
             "  switchback bench peers --quick"
         })
 final class SuitesCommand implements Callable<Integer> {
-    @Option(names = "--plugin", paramLabel = "JAR", description = "A jar with your own hash, policy or scheme. May repeat.")
+    @Option(
+            names = "--plugin",
+            paramLabel = "JAR",
+            description = "A jar with your own hash, policy or scheme. May repeat.")
     List<Path> plugins = new ArrayList<>();
 
     @CommandLine.Unmatched
@@ -55,7 +58,8 @@ final class SuitesCommand implements Callable<Integer> {
             printer.print(Map.of("benchmarks", jmh.benchmarks()), String.join("\n", lines));
         } else if (!jmh.showsHelp()) {
             List<Measurement> results = jmh.run(printer.log());
-            printer.print(Map.of("benchmarks", results.stream().map(Figure::of).toList()), "\n" + Grids.suites(results));
+            printer.print(
+                    Map.of("benchmarks", results.stream().map(Figure::of).toList()), "\n" + Grids.suites(results));
         }
         return BenchCommand.DONE;
     }

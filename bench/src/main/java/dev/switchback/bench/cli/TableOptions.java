@@ -12,13 +12,15 @@ final class TableOptions {
             paramLabel = "FILE",
             description = "The full table, a prefix at the start of each line. Default: prefixes/ipasn6_20151101.dat.gz"
                     + " under $DATA, or else a synthetic table of the same size and lengths.")
-    @Nullable Path file;
+    @Nullable
+    Path file;
 
     @Option(names = "--seed", paramLabel = "N", description = "The seed of all that is random. Default: 1.")
     long seed = 1;
 
     /** The table's file. Having none earns a warning. */
-    @Nullable Path find(Printer printer) {
+    @Nullable
+    Path find(Printer printer) {
         Path found = file != null ? file : PrefixTable.publicFile().orElse(null);
         if (found == null) {
             printer.err().println("warning: the full table is synthetic. Give a real one with --prefixes.");

@@ -48,7 +48,8 @@ public record Platform(String jdk, @Nullable String cpu, List<String> flags) {
                     .filter(fact -> fact.length == 2)
                     .forEach(fact -> facts.putIfAbsent(fact[0], fact[1]));
         } catch (IOException notLinux) {
-            facts.put("model name", System.getenv().getOrDefault("PROCESSOR_IDENTIFIER", System.getProperty("os.arch")));
+            facts.put(
+                    "model name", System.getenv().getOrDefault("PROCESSOR_IDENTIFIER", System.getProperty("os.arch")));
         }
         return facts.getOrDefault("model name", System.getProperty("os.arch"))
                 + Stream.of("cpu family", "model", "CPU part")

@@ -69,14 +69,21 @@ public final class ResultFile {
         String[] name = result.path("benchmark").asText().split("\\.", -1);
         String unit = metric.path("scoreUnit").asText();
         SortedMap<String, String> params = new TreeMap<>();
-        result.path("params").properties().forEach(param -> params.put(param.getKey(), param.getValue().asText()));
+        result.path("params")
+                .properties()
+                .forEach(param -> params.put(param.getKey(), param.getValue().asText()));
         double score = metric.path("score").asDouble();
         JsonNode error = metric.path("scoreError");
         JsonNode histograms = metric.path("rawDataHistogram");
         Map<String, Double> percentilesNs = new LinkedHashMap<>();
-        long samples = items(histograms).flatMap(ResultFile::bins).mapToLong(bin -> bin.path(1).asLong()).sum();
+        long samples = items(histograms)
+                .flatMap(ResultFile::bins)
+                .mapToLong(bin -> bin.path(1).asLong())
+                .sum();
         for (String percentile : samples == 0 ? List.<String>of() : PERCENTILES) {
-            percentilesNs.put(percentile, toNs(metric.path("scorePercentiles").path(percentile).asDouble(), unit));
+            percentilesNs.put(
+                    percentile,
+                    toNs(metric.path("scorePercentiles").path(percentile).asDouble(), unit));
         }
         return new Measurement(
                 String.join(".", Arrays.copyOfRange(name, Math.max(0, name.length - 2), name.length)),
@@ -86,10 +93,11 @@ public final class ResultFile {
                 forkScores(metric).stream().map(fork -> toNs(fork, unit)).toList(),
                 error.isNumber() ? toNs(score, unit) * error.asDouble() / score : null,
                 percentilesNs,
-samples,
+                samples,
                 allocation(result.path("secondaryMetrics")),
                 Platform.of(
-                        result.path("vmName").asText() + " " + result.path("jdkVersion").asText() + " ("
+                        result.path("vmName").asText() + " "
+                                + result.path("jdkVersion").asText() + " ("
                                 + result.path("vmVersion").asText() + ")",
                         items(result.path("jvmArgs")).map(JsonNode::asText).toList()));
     }

@@ -16,7 +16,8 @@ public enum Course {
     SWAP_OVS("swap-1k", "ovs-dpdk", "openvswitch-switch-dpdk", 1.0 / 15, 0),
     LOOKUP4("lookup4", "rte_fib", "libdpdk-dev gcc pkgconf", 1.5, 128),
     LOOKUP6("lookup6", "rte_fib6", "libdpdk-dev gcc pkgconf", 1.5, 64),
-    FAILOVER("failover-large", "failover-small", "util-linux", 1.5, 0);
+    FAILOVER("failover-large", "failover-small", "util-linux", 1.5, 0),
+    EMULATE("emulate", "ns-3", "libns3-dev libgsl-dev libsqlite3-dev g++", 1.0 / 30, 0);
 
     final String workload;
     final String peer;
@@ -69,6 +70,7 @@ public enum Course {
             case LOOKUP4 -> LookupRace.run(track, false);
             case LOOKUP6 -> LookupRace.run(track, true);
             case FAILOVER -> FailoverRace.run(track);
+            case EMULATE -> EmulatorRace.run(track);
         };
     }
 }

@@ -1,9 +1,5 @@
 package dev.switchback.bench.peers;
 
-import dev.switchback.forwarding.Burst;
-import dev.switchback.forwarding.Router;
-import dev.switchback.forwarding.Worker;
-import dev.switchback.forwarding.packet.Verdict;
 import dev.switchback.bench.workload.Feed;
 import dev.switchback.bench.workload.Flows;
 import dev.switchback.bench.workload.Frames;
@@ -11,9 +7,13 @@ import dev.switchback.bench.workload.Net;
 import dev.switchback.bench.workload.PrefixTable;
 import dev.switchback.bench.workload.Rig;
 import dev.switchback.bench.workload.WorkNotDone;
+import dev.switchback.forwarding.Burst;
 import dev.switchback.forwarding.Group;
 import dev.switchback.forwarding.Leg;
+import dev.switchback.forwarding.Router;
+import dev.switchback.forwarding.Worker;
 import dev.switchback.forwarding.group.Split;
+import dev.switchback.forwarding.packet.Verdict;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -43,7 +43,9 @@ final class FailoverRace implements Contender {
         PrefixTable table = track.settings().table(false);
         try (Rig large = new Rig(Rig.sizedFor(Rig.MOST_LABELS, table.size()).build());
                 Rig small = new Rig(Rig.sizedFor(SMALL_LABELS, 0).build())) {
-            List<Group> groups = IntStream.range(0, LARGE_GROUPS).mapToObj(salt -> group(large, salt)).toList();
+            List<Group> groups = IntStream.range(0, LARGE_GROUPS)
+                    .mapToObj(salt -> group(large, salt))
+                    .toList();
             large.setLabels(Rig.MOST_LABELS, entry -> groups.get(entry % LARGE_GROUPS));
             large.setRoutes(table, entry -> groups.get(entry % LARGE_GROUPS));
             Group only = group(small, 0);

@@ -1,7 +1,5 @@
 package dev.switchback.bench.peers;
 
-import dev.switchback.forwarding.Burst;
-import java.util.HexFormat;
 import dev.switchback.bench.workload.Feed;
 import dev.switchback.bench.workload.Flows;
 import dev.switchback.bench.workload.Frames;
@@ -12,10 +10,12 @@ import dev.switchback.bench.workload.Pump;
 import dev.switchback.bench.workload.Rig;
 import dev.switchback.bench.workload.WorkNotDone;
 import dev.switchback.control.plan.internal.Units;
+import dev.switchback.forwarding.Burst;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
@@ -71,7 +71,8 @@ final class FloorRace {
 
     static List<byte[]> frames(Track track, int entries, Operation.FrameMaker maker) {
         SplittableRandom random = new SplittableRandom(track.settings().seed());
-        return Flows.draw(Flows.covering(entries), entries, random, entry -> maker.make(entry, Frames.SHORTEST, random));
+        return Flows.draw(
+                Flows.covering(entries), entries, random, entry -> maker.make(entry, Frames.SHORTEST, random));
     }
 
     /** Races a feed through a rig, and checks that every frame was forwarded. */
@@ -135,8 +136,9 @@ final class FloorRace {
                 }
                 compared++;
                 if (port != ours.outPort(i) || !Arrays.equals(theirs, ours.toBytes(i))) {
-                    throw new WorkNotDone("The C floor wrote " + HexFormat.of().formatHex(theirs) + " to port " + port
-                            + ", and we " + HexFormat.of().formatHex(ours.toBytes(i)) + " to port " + ours.outPort(i) + ".");
+                    throw new WorkNotDone(
+                            "The C floor wrote " + HexFormat.of().formatHex(theirs) + " to port " + port + ", and we "
+                                    + HexFormat.of().formatHex(ours.toBytes(i)) + " to port " + ours.outPort(i) + ".");
                 }
             }
         }

@@ -41,7 +41,8 @@ final class Fork {
             command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
             command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
             command.addAll(List.of("-cp", System.getProperty("java.class.path"), Fork.class.getName(), course.name()));
-            command.addAll(List.of(json.writeValueAsString(settings), scratch.file("heat.json").toString()));
+            command.addAll(List.of(
+                    json.writeValueAsString(settings), scratch.file("heat.json").toString()));
             Process fork = new ProcessBuilder(command).redirectErrorStream(true).start();
             // Asked to end, and not killed, it ends its own peers.
             Thread hook = new Thread(fork::destroy);

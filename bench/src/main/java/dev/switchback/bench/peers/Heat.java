@@ -10,7 +10,11 @@ import org.jspecify.annotations.Nullable;
  * @param missing why the peer could not run, if so
  * @param fault how the work was found wrong, if so
  */
-record Heat(List<Pair> pairs, @Nullable Memory memory, @Nullable String missing, @Nullable String fault) {
+record Heat(
+        List<Pair> pairs,
+        @Nullable Memory memory,
+        @Nullable String missing,
+        @Nullable String fault) {
     Heat(List<Pair> pairs, @Nullable Memory memory) {
         this(pairs, memory, null, null);
     }

@@ -1,19 +1,19 @@
 package dev.switchback.bench.peers;
 
-import dev.switchback.forwarding.Tables;
-import dev.switchback.forwarding.Worker;
-import java.lang.ref.Reference;
-import java.util.stream.LongStream;
 import dev.switchback.bench.workload.Flows;
 import dev.switchback.bench.workload.Heap;
 import dev.switchback.bench.workload.Net;
 import dev.switchback.bench.workload.PrefixTable;
 import dev.switchback.bench.workload.Rig;
 import dev.switchback.bench.workload.WorkNotDone;
+import dev.switchback.forwarding.Tables;
+import dev.switchback.forwarding.Worker;
 import java.io.IOException;
+import java.lang.ref.Reference;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.LongStream;
 
 /** Bulk lookups against DPDK's, in the same table. Both must find the same prefix for every address. */
 final class LookupRace {
@@ -46,18 +46,23 @@ final class LookupRace {
         PrefixTable table = track.settings().table(ipv6);
         SplittableRandom random = new SplittableRandom(track.settings().seed());
         List<Net> addresses = Flows.draw(
-                Flows.covering(table.size()), table.size(), random, entry -> table.prefixes().get(entry).randomHost(random));
+                Flows.covering(table.size()),
+                table.size(),
+                random,
+                entry -> table.prefixes().get(entry).randomHost(random));
         NativePeer peer = start(track, table, addresses);
         long heapBefore = Heap.liveBytes();
         try (Rig rig = new Rig(Rig.sizedFor(0, table.size()).build())) {
             int[] routeIds = rig.setRoutes(table, rig.exits());
             long heapBytes = Heap.liveBytes() - heapBefore - (long) Integer.BYTES * routeIds.length;
-            Reference.reachabilityFence(table);
             LookupRace ours = new LookupRace(rig.router().worker(0), addresses, ipv6);
             ours.check(routeIds, peer.answers(), addresses);
             List<Pair> pairs = track.race(track.repeating(ours::step), peer);
             peer.finish();
             return new Heat(pairs, new Heat.Memory(rig.router().offHeapBytes(), heapBytes, peer.tableBytes()));
+        } finally {
+            // Were it collected early, the heap would seem to hold less for us.
+            Reference.reachabilityFence(table);
         }
     }
 
@@ -74,7 +79,10 @@ final class LookupRace {
 
     private static Records add(Records records, Net net) {
         return net.ipv6()
-                ? records.add(ByteBuffer.allocate(16).putLong(net.high()).putLong(net.low()).array())
+                ? records.add(ByteBuffer.allocate(16)
+                        .putLong(net.high())
+                        .putLong(net.low())
+                        .array())
                 : records.add(net.bits4());
     }
 
@@ -103,7 +111,8 @@ final class LookupRace {
             }
             int place = answers.getInt();
             if (place == 0 || routeIds[place - 1] != found[i % Flows.BURST]) {
-                throw new WorkNotDone("We and DPDK find different routes for " + addresses.get(i).prefix() + ".");
+                throw new WorkNotDone("We and DPDK find different routes for "
+                        + addresses.get(i).prefix() + ".");
             }
         }
     }

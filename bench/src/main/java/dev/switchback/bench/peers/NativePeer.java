@@ -34,7 +34,8 @@ final class NativePeer implements Contender {
         process = scratch.start(LOG, command);
         replies = process.inputReader(StandardCharsets.UTF_8);
         commands = process.outputWriter(StandardCharsets.UTF_8);
-        tableBytes = reply("ready ").orElseThrow(() -> new MissingPeer("it did not start: " + scratch.complaint(LOG)))[0];
+        tableBytes =
+                reply("ready ").orElseThrow(() -> new MissingPeer("it did not start: " + scratch.complaint(LOG)))[0];
     }
 
     static void compile(Scratch scratch, String source, String flags) throws IOException {
@@ -84,9 +85,10 @@ final class NativePeer implements Contender {
         try {
             for (String line = replies.readLine(); line != null; line = replies.readLine()) {
                 if (line.startsWith(start)) {
-                    return Optional.of(Arrays.stream(line.substring(start.length()).split(" ", -1))
-                            .mapToLong(Long::parseLong)
-                            .toArray());
+                    return Optional.of(
+                            Arrays.stream(line.substring(start.length()).split(" ", -1))
+                                    .mapToLong(Long::parseLong)
+                                    .toArray());
                 }
             }
             return Optional.empty();

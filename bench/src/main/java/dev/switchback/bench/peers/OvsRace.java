@@ -1,7 +1,5 @@
 package dev.switchback.bench.peers;
 
-import dev.switchback.forwarding.packet.MacAddress;
-import java.math.BigInteger;
 import dev.switchback.bench.workload.CopyFeed;
 import dev.switchback.bench.workload.Feed;
 import dev.switchback.bench.workload.Flows;
@@ -9,9 +7,11 @@ import dev.switchback.bench.workload.Frames;
 import dev.switchback.bench.workload.Operation;
 import dev.switchback.bench.workload.Rig;
 import dev.switchback.bench.workload.WorkNotDone;
+import dev.switchback.forwarding.packet.MacAddress;
 import dev.switchback.testbed.capture.CapturedFrame;
 import dev.switchback.testbed.capture.PcapWriter;
 import java.io.IOException;
+import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -49,7 +49,12 @@ final class OvsRace implements Contender {
         configure("--retry --no-wait init -- set Open_vSwitch . other_config:dpdk-init=true"
                 + " other_config:emc-insert-inv-prob=0 other_config:pmd-cpu-mask="
                 + BigInteger.ONE.shiftLeft(track.core()).toString(16));
-        scratch.run("ovs-vsctl", "--no-wait", "set", "Open_vSwitch", ".",
+        scratch.run(
+                "ovs-vsctl",
+                "--no-wait",
+                "set",
+                "Open_vSwitch",
+                ".",
                 "other_config:dpdk-extra=" + LookupRace.DPDK_FLAGS + " --legacy-mem -m 2048");
         daemon = scratch.start("switch.log", inNamespace(DEBIAN_DAEMON.toString(), "--unixctl=" + scratch.file("ctl")));
         configure("add-br br0 -- set bridge br0 datapath_type=netdev fail_mode=secure"
@@ -69,12 +74,15 @@ final class OvsRace implements Contender {
         try (Rig rig = new Rig(Rig.sizedFor(LABELS, 0).build())) {
             Operation.FrameMaker maker = Operation.SWAP.install(rig, LABELS, 0);
             SplittableRandom random = new SplittableRandom(track.settings().seed());
-            List<byte[]> frames = Flows.draw(LABELS, LABELS, random, entry -> maker.make(entry, Frames.SHORTEST, random));
+            List<byte[]> frames =
+                    Flows.draw(LABELS, LABELS, random, entry -> maker.make(entry, Frames.SHORTEST, random));
             try (PcapWriter capture = new PcapWriter(track.scratch().file("in.pcap"), false)) {
                 frames.forEach(frame -> capture.write(new CapturedFrame(0, frame)));
                 capture.commit();
             }
-            Files.write(track.scratch().file("flows.txt"), IntStream.range(0, LABELS).mapToObj(OvsRace::flow).toList());
+            Files.write(
+                    track.scratch().file("flows.txt"),
+                    IntStream.range(0, LABELS).mapToObj(OvsRace::flow).toList());
             Feed replay = new CopyFeed(frames, Rig.IN_PORT, Flows.BURST);
             return new Heat(FloorRace.raceFeed(track, rig, replay, new OvsRace(track)), null);
         }
@@ -111,7 +119,8 @@ final class OvsRace implements Contender {
     }
 
     private String ask(String command) {
-        return scratch.run("ovs-appctl", "--timeout=60", "-t", scratch.file("ctl").toString(), "dpif-netdev/" + command);
+        return scratch.run(
+                "ovs-appctl", "--timeout=60", "-t", scratch.file("ctl").toString(), "dpif-netdev/" + command);
     }
 
     @Override

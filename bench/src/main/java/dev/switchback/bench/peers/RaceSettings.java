@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  * @param pairs the pairs of slices in each JVM
  * @param prefixes the file of the full table, or null for a synthetic one
  */
-public record RaceSettings(int forks, int pairs, long sliceNs, @Nullable String prefixes, long seed) {
+public record RaceSettings(
+        int forks, int pairs, long sliceNs, @Nullable String prefixes, long seed) {
     PrefixTable table(boolean ipv6) {
         return PrefixTable.of(prefixes == null ? null : Path.of(prefixes), ipv6, seed);
     }

@@ -77,7 +77,10 @@ final class Scratch implements AutoCloseable {
 
     /** Waits for a program to end. */
     static int exitStatus(Process process) {
-        return process.onExit().orTimeout(PATIENCE_SECONDS, TimeUnit.SECONDS).join().exitValue();
+        return process.onExit()
+                .orTimeout(PATIENCE_SECONDS, TimeUnit.SECONDS)
+                .join()
+                .exitValue();
     }
 
     @Override

@@ -14,7 +14,8 @@ import java.util.function.Consumer;
  * @param faults the rows that have no figure since their work was wrong
  * @param prefixes the name of the full table's file, or {@code synthetic}
  */
-public record Standings(List<Row> rows, List<Missing> missing, List<String> faults, String prefixes, String cpu, String jdk) {
+public record Standings(
+        List<Row> rows, List<Missing> missing, List<String> faults, String prefixes, String cpu, String jdk) {
 
     /** A peer that cannot run, with the Debian packages that bring it. */
     public record Missing(String workload, String peer, String packages, String reason) {}
@@ -24,7 +25,11 @@ public record Standings(List<Row> rows, List<Missing> missing, List<String> faul
         String prefixes = settings.prefixes();
         if (prefixes != null) {
             // A bad file is refused before the first race.
-            courses.stream().filter(Course::routes).map(course -> course == Course.LOOKUP6).distinct().forEach(settings::table);
+            courses.stream()
+                    .filter(Course::routes)
+                    .map(course -> course == Course.LOOKUP6)
+                    .distinct()
+                    .forEach(settings::table);
         }
         List<Row> rows = new ArrayList<>();
         List<Missing> missing = new ArrayList<>();
@@ -49,7 +54,9 @@ public record Standings(List<Row> rows, List<Missing> missing, List<String> faul
                 rows,
                 missing,
                 faults,
-                prefixes == null ? "synthetic" : String.valueOf(Path.of(prefixes).getFileName()),
+                prefixes == null
+                        ? "synthetic"
+                        : String.valueOf(Path.of(prefixes).getFileName()),
                 Platform.thisCpu(),
                 System.getProperty("java.vm.name") + " " + System.getProperty("java.version"));
     }

@@ -31,9 +31,11 @@ final class Track implements AutoCloseable {
         if (!Files.exists(self)) {
             throw new MissingPeer("the races need Linux");
         }
-        Matcher allowed = Pattern.compile("Cpus_allowed_list:.*?(\\d+)\n").matcher(Files.readString(self.resolve("status")));
+        Matcher allowed =
+                Pattern.compile("Cpus_allowed_list:.*?(\\d+)\n").matcher(Files.readString(self.resolve("status")));
         core = allowed.find() ? Integer.parseInt(allowed.group(1)) : 0;
-        String thread = CompletableFuture.supplyAsync(() -> threadId(self), pinned).join();
+        String thread =
+                CompletableFuture.supplyAsync(() -> threadId(self), pinned).join();
         scratch.run("taskset", "-pc", String.valueOf(core), thread);
     }
 
@@ -75,7 +77,8 @@ final class Track implements AutoCloseable {
     Contender ours(Contender work) {
         Contender onCore = durationNs -> {
             try {
-                return CompletableFuture.supplyAsync(() -> work.slice(durationNs), pinned).join();
+                return CompletableFuture.supplyAsync(() -> work.slice(durationNs), pinned)
+                        .join();
             } catch (CompletionException e) {
                 throw e.getCause() instanceof RuntimeException cause ? cause : e;
             }

@@ -1,8 +1,8 @@
 package dev.switchback.bench.report;
 
-import java.util.DoubleSummaryStatistics;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -40,12 +40,17 @@ final class DotChart {
     }
 
     String draw() {
-        DoubleSummaryStatistics logs = rows.values().stream().flatMap(List::stream).mapToDouble(Math::log10).summaryStatistics();
+        DoubleSummaryStatistics logs = rows.values().stream()
+                .flatMap(List::stream)
+                .mapToDouble(Math::log10)
+                .summaryStatistics();
         firstDecade = (int) Math.floor(logs.getMin());
         lastDecade = (int) Math.floor(logs.getMax()) + 1;
         int bottom = TOP + ROW * rows.size();
         svg.setLength(0);
-        element("<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 %d %d' font-family='sans-serif' font-size='13'>", WIDTH, bottom + 30);
+        element(
+                "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 %d %d' font-family='sans-serif' font-size='13'>",
+                WIDTH, bottom + 30);
         element("<title>%s</title><rect width='100%%' height='100%%' fill='white'/>", escaped(title));
         element("<text x='12' y='24' font-size='15' font-weight='bold'>%s</text>", escaped(title));
         for (int i = 0; i < series.size(); i++) {

@@ -17,7 +17,9 @@ public final class Grid {
 
     /** Adds a row, with a cell for each heading. */
     public Grid add(String... cells) {
-        rows.add(Arrays.stream(cells).map(cell -> cell.replaceAll("[\\p{Cc}|]", " ")).toList());
+        rows.add(Arrays.stream(cells)
+                .map(cell -> cell.replaceAll("[\\p{Cc}|]", " "))
+                .toList());
         return this;
     }
 
@@ -28,13 +30,17 @@ public final class Grid {
     @Override
     public String toString() {
         int[] widths = IntStream.range(0, rows.get(0).size())
-                .map(column -> rows.stream().mapToInt(row -> row.get(column).length()).max().orElseThrow())
+                .map(column -> rows.stream()
+                        .mapToInt(row -> row.get(column).length())
+                        .max()
+                        .orElseThrow())
                 .toArray();
         List<List<String>> lines = new ArrayList<>(rows);
         lines.add(1, Arrays.stream(widths).mapToObj("-"::repeat).toList());
         return lines.stream()
                 .map(line -> IntStream.range(0, widths.length)
-                        .mapToObj(column -> line.get(column) + " ".repeat(widths[column] - line.get(column).length()))
+                        .mapToObj(column -> line.get(column)
+                                + " ".repeat(widths[column] - line.get(column).length()))
                         .collect(Collectors.joining(" | ", "| ", " |")))
                 .collect(Collectors.joining("\n"));
     }

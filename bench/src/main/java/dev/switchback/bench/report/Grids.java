@@ -1,10 +1,10 @@
 package dev.switchback.bench.report;
 
-import dev.switchback.bench.workload.Footprint;
 import dev.switchback.bench.compare.Change;
 import dev.switchback.bench.compare.Comparison;
 import dev.switchback.bench.compare.Measurement;
 import dev.switchback.bench.peers.Row;
+import dev.switchback.bench.workload.Footprint;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -64,7 +64,8 @@ public final class Grids {
             grid.add(
                     change.verdict()
                             + (change.newAllocation()
-                                    ? ", allocates " + Shown.bytes(change.newBytes()) + " instead of " + Shown.bytes(change.baseBytes())
+                                    ? ", allocates " + Shown.bytes(change.newBytes()) + " instead of "
+                                            + Shown.bytes(change.baseBytes())
                                     : ""),
                     Shown.time(change.baseNs()),
                     Shown.time(change.newNs()),
@@ -83,18 +84,25 @@ public final class Grids {
         results.forEach(result -> resetOf(result, results).ifPresent(resets::add));
         for (Measurement result : results) {
             if (result.samples() > 0) {
-                spreads.add(Stream.concat(spread(result), Stream.of(result.name())).toArray(String[]::new));
+                spreads.add(
+                        Stream.concat(spread(result), Stream.of(result.name())).toArray(String[]::new));
             } else if (!resets.contains(result)) {
-                means.add(Stream.concat(mean(result, results), Stream.of(result.name())).toArray(String[]::new));
+                means.add(Stream.concat(mean(result, results), Stream.of(result.name()))
+                        .toArray(String[]::new));
             }
         }
-        return Stream.of(means, spreads).filter(grid -> !grid.isEmpty()).map(Grid::toString).collect(Collectors.joining("\n\n"));
+        return Stream.of(means, spreads)
+                .filter(grid -> !grid.isEmpty())
+                .map(Grid::toString)
+                .collect(Collectors.joining("\n\n"));
     }
 
     static Stream<String> mean(Measurement result, List<Measurement> results) {
         return Stream.of(
                 Shown.time(result.meanNs()),
-                resetOf(result, results).map(reset -> Shown.time(reset.meanNs())).orElse(""),
+                resetOf(result, results)
+                        .map(reset -> Shown.time(reset.meanNs()))
+                        .orElse(""),
                 perSecond(result),
                 Shown.bytes(result.bytesPerOperation()));
     }
@@ -106,7 +114,9 @@ public final class Grids {
 
     static Stream<String> spread(Measurement result) {
         Stream<String> times = result.percentilesNs().entrySet().stream()
-                .map(time -> isResolved(Double.parseDouble(time.getKey()), result.samples()) ? Shown.time(time.getValue()) : "too few");
+                .map(time -> isResolved(Double.parseDouble(time.getKey()), result.samples())
+                        ? Shown.time(time.getValue())
+                        : "too few");
         return Stream.concat(times, Stream.of(Shown.count(result.samples())));
     }
 
@@ -117,6 +127,8 @@ public final class Grids {
 
     private static Optional<Measurement> resetOf(Measurement result, List<Measurement> results) {
         String name = result.name().replaceFirst("\\.forward\\b", ".reset");
-        return results.stream().filter(other -> !other.equals(result) && other.name().equals(name)).findFirst();
+        return results.stream()
+                .filter(other -> !other.equals(result) && other.name().equals(name))
+                .findFirst();
     }
 }

@@ -48,10 +48,13 @@ public final class Page {
         Matcher section = SECTION.matcher(TextFiles.read(page, LIMIT_MIB));
         while (section.find()) {
             String name = section.group(1);
-            List<Path> own = files.stream().filter(file -> String.valueOf(file.getFileName()).matches(name + ".*\\.json")).toList();
+            List<Path> own = files.stream()
+                    .filter(file -> String.valueOf(file.getFileName()).matches(name + ".*\\.json"))
+                    .toList();
             if (!own.isEmpty()) {
                 String body = new Page(page).draw(name, own);
-                section.appendReplacement(text, Matcher.quoteReplacement("<!-- " + name + " -->\n" + body + "\n<!-- end -->"));
+                section.appendReplacement(
+                        text, Matcher.quoteReplacement("<!-- " + name + " -->\n" + body + "\n<!-- end -->"));
                 drawn.add(name);
             }
         }
@@ -62,7 +65,8 @@ public final class Page {
     private String draw(String name, List<Path> files) throws IOException {
         return switch (name) {
             case "peers" -> peers(items(files, "rows", Row[].class));
-            case "memory" -> Grids.memory(items(files, "footprints", Footprint[].class)).toString();
+            case "memory" ->
+                Grids.memory(items(files, "footprints", Footprint[].class)).toString();
             case "throughput" -> throughput(measurements(files));
             case "scaling" -> scaling(measurements(files));
             case "failover" -> failover(measurements(files));
@@ -73,7 +77,8 @@ public final class Page {
     private <T> List<T> items(List<Path> files, String key, Class<T[]> type) throws IOException {
         List<T> items = new ArrayList<>();
         for (Path file : files) {
-            items.addAll(List.of(json.treeToValue(json.readTree(TextFiles.read(file, LIMIT_MIB)).required(key), type)));
+            items.addAll(List.of(json.treeToValue(
+                    json.readTree(TextFiles.read(file, LIMIT_MIB)).required(key), type)));
         }
         return items;
     }
@@ -95,7 +100,10 @@ public final class Page {
         Grid grid = new Grid("Operation", "Table", "A packet", "Of which reset", "Packets a second", "Allocated");
         for (Measurement result : results) {
             if (result.benchmark().endsWith(".forward")) {
-                grid.add(Stream.concat(Stream.of(param(result, "operation"), count(result, "size")), Grids.mean(result, results)).toArray(String[]::new));
+                grid.add(Stream.concat(
+                                Stream.of(param(result, "operation"), count(result, "size")),
+                                Grids.mean(result, results))
+                        .toArray(String[]::new));
             }
         }
         return grid.toString();
@@ -106,7 +114,12 @@ public final class Page {
         for (Measurement one : results) {
             for (Measurement two : results) {
                 if (one.threads() == 1 && two.threads() == 2 && one.params().equals(two.params())) {
-                    grid.add(param(one, "operation"), count(one, "size"), Grids.perSecond(one), Grids.perSecond(two), Shown.number(two.perSecond() / one.perSecond()));
+                    grid.add(
+                            param(one, "operation"),
+                            count(one, "size"),
+                            Grids.perSecond(one),
+                            Grids.perSecond(two),
+                            Shown.number(two.perSecond() / one.perSecond()));
                 }
             }
         }
@@ -115,12 +128,15 @@ public final class Page {
 
     private String failover(List<Measurement> results) {
         Grid grid = new Grid("Repair", "Labels", "Threads", "Median", "99th", "99.99th", "Maximum", "Samples");
-        DotChart chart = new DotChart("From a BFD timer's expiry to the first frame on the backup", "median", "99th", "99.99th", "maximum");
+        DotChart chart = new DotChart(
+                "From a BFD timer's expiry to the first frame on the backup", "median", "99th", "99.99th", "maximum");
         for (Measurement result : results) {
             boolean alone = result.benchmark().endsWith("oneThread");
             List<String> subject = List.of(param(result, "repair"), count(result, "entries"), alone ? "one" : "two");
             grid.add(Stream.concat(subject.stream(), Grids.spread(result)).toArray(String[]::new));
-            result.percentilesNs().values().forEach(ns -> chart.add(String.join(", ", subject) + (alone ? " thread" : " threads"), ns));
+            result.percentilesNs()
+                    .values()
+                    .forEach(ns -> chart.add(String.join(", ", subject) + (alone ? " thread" : " threads"), ns));
         }
         return grid + image("failover", chart, "The distributions above as a chart");
     }

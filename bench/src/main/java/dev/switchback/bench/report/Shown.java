@@ -13,7 +13,10 @@ final class Shown {
     private Shown() {}
 
     static String number(double value) {
-        return BigDecimal.valueOf(value).round(new MathContext(3)).stripTrailingZeros().toPlainString();
+        return BigDecimal.valueOf(value)
+                .round(new MathContext(3))
+                .stripTrailingZeros()
+                .toPlainString();
     }
 
     static String time(double ns) {
@@ -31,7 +34,9 @@ final class Shown {
     }
 
     static String bytes(@Nullable Double bytes) {
-        return bytes == null ? "" : (bytes < 1000 ? number(Math.round(bytes * 100) / 100.0) : count(Math.round(bytes))) + " B";
+        return bytes == null
+                ? ""
+                : (bytes < 1000 ? number(Math.round(bytes * 100) / 100.0) : count(Math.round(bytes))) + " B";
     }
 
     static String count(long count) {

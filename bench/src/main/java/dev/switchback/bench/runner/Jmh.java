@@ -1,6 +1,5 @@
 package dev.switchback.bench.runner;
 
-import java.util.regex.PatternSyntaxException;
 import dev.switchback.bench.compare.Measurement;
 import dev.switchback.bench.compare.Platform;
 import dev.switchback.bench.compare.ResultFile;
@@ -26,6 +25,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.jar.JarFile;
+import java.util.regex.PatternSyntaxException;
 import org.openjdk.jmh.profile.GCProfiler;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.results.format.ResultFormatFactory;
@@ -59,7 +59,8 @@ public final class Jmh {
         try {
             given = new CommandLineOptions(arguments.toArray(String[]::new));
         } catch (CommandLineOptionException e) {
-            throw new InputException(String.valueOf(e.getMessage()).strip(), "See 'switchback bench -h' for JMH's options");
+            throw new InputException(
+                    String.valueOf(e.getMessage()).strip(), "See 'switchback bench -h' for JMH's options");
         }
     }
 
@@ -145,7 +146,8 @@ public final class Jmh {
     }
 
     private Options options() {
-        List<String> flags = new ArrayList<>(ManagementFactory.getRuntimeMXBean().getInputArguments());
+        List<String> flags =
+                new ArrayList<>(ManagementFactory.getRuntimeMXBean().getInputArguments());
         // JMH would let -jvmArgs replace the flags that the engine needs.
         flags.addAll(given.getJvmArgs().orElse(List.of()));
         flags.add(Platform.cpuFlag());
@@ -153,7 +155,8 @@ public final class Jmh {
                 .parent(given)
                 .jvmArgs(flags.toArray(String[]::new))
                 .shouldFailOnError(given.shouldFailOnError().orElse(true));
-        if (given.getProfilers().stream().noneMatch(profiler -> profiler.getKlass().matches("gc|.*GCProfiler"))) {
+        if (given.getProfilers().stream()
+                .noneMatch(profiler -> profiler.getKlass().matches("gc|.*GCProfiler"))) {
             options.addProfiler(GCProfiler.class);
         }
         if (!given.getParameter("config").hasValue()

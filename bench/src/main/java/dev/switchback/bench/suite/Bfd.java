@@ -1,7 +1,5 @@
 package dev.switchback.bench.suite;
 
-import java.util.concurrent.TimeUnit;
-import org.openjdk.jmh.annotations.Warmup;
 import dev.switchback.bench.workload.Choices;
 import dev.switchback.bench.workload.Flows;
 import dev.switchback.bench.workload.Rig;
@@ -11,11 +9,13 @@ import dev.switchback.control.plan.Leg;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.control.plan.Signal;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.TearDown;
+import org.openjdk.jmh.annotations.Warmup;
 import org.openjdk.jmh.infra.BenchmarkParams;
 
 /**
@@ -43,7 +43,8 @@ public class Bfd extends Suite {
         Planned router = new Planned(self);
         for (int session = 0; session < sessions; session++) {
             int label = Rig.inLabel(session);
-            Signal.Source source = new Signal.PathBfd(0, List.of(label), router.peer(0), 2 * session + self, 2 * session + 3 - self);
+            Signal.Source source =
+                    new Signal.PathBfd(0, List.of(label), router.peer(0), 2 * session + self, 2 * session + 3 - self);
             router.signals.add(new Signal("path" + session, source));
             router.ilm.add(new IlmEntry(label, new Leg(true, List.of(), Leg.LOOK_UP_AGAIN)));
         }

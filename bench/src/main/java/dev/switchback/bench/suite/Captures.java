@@ -1,10 +1,10 @@
 package dev.switchback.bench.suite;
 
+import dev.switchback.bench.workload.CopyFeed;
+import dev.switchback.bench.workload.WorkNotDone;
 import dev.switchback.forwarding.Burst;
 import dev.switchback.forwarding.Router;
 import dev.switchback.forwarding.packet.Verdict;
-import dev.switchback.bench.workload.CopyFeed;
-import dev.switchback.bench.workload.WorkNotDone;
 import dev.switchback.testbed.capture.CaptureReader;
 import dev.switchback.testbed.capture.CapturedFrame;
 import java.nio.file.Path;

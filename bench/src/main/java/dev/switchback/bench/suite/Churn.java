@@ -1,6 +1,5 @@
 package dev.switchback.bench.suite;
 
-import dev.switchback.forwarding.packet.Prefix;
 import dev.switchback.bench.workload.Choices;
 import dev.switchback.bench.workload.Feed;
 import dev.switchback.bench.workload.Flows;
@@ -12,6 +11,7 @@ import dev.switchback.bench.workload.Pump;
 import dev.switchback.bench.workload.Rig;
 import dev.switchback.bench.workload.WorkNotDone;
 import dev.switchback.forwarding.Target;
+import dev.switchback.forwarding.packet.Prefix;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
@@ -53,9 +53,11 @@ public class Churn extends Suite {
         IntFunction<Target> exits = rig.exits();
         rig.router().tables().setRoute(Net.ALL4.prefix(), exits.apply(0));
         SplittableRandom random = new SplittableRandom(SEED);
-        List<byte[]> traffic = Flows.draw(Flows.covering(size), size, random, entry -> maker.make(entry, Frames.SHORTEST, random));
+        List<byte[]> traffic =
+                Flows.draw(Flows.covering(size), size, random, entry -> maker.make(entry, Frames.SHORTEST, random));
         pump = new Pump(rig.router(), 0, Feed.of(traffic, Flows.BURST));
-        List<Prefix> order = Flows.draw(size, size, random, entry -> table.prefixes().get(entry).prefix());
+        List<Prefix> order = Flows.draw(
+                size, size, random, entry -> table.prefixes().get(entry).prefix());
         lagNs = CompletableFuture.supplyAsync(() -> write(order, exits));
     }
 

@@ -1,6 +1,5 @@
 package dev.switchback.bench.suite;
 
-import org.openjdk.jmh.annotations.Warmup;
 import dev.switchback.bench.workload.Choices;
 import dev.switchback.bench.workload.Flows;
 import dev.switchback.bench.workload.Frames;
@@ -18,6 +17,7 @@ import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.TearDown;
+import org.openjdk.jmh.annotations.Warmup;
 import org.openjdk.jmh.infra.BenchmarkParams;
 
 /**
@@ -58,7 +58,11 @@ public class Failover extends Suite {
         routers = new Neighbours(near.tables(), watching(2).tables(), 2);
         prober = new Prober(routers.near.loop.engine().worker(1));
         SplittableRandom random = new SplittableRandom(SEED);
-        frames = Flows.draw(FLOWS, entries, random, entry -> Frames.udp(Frames.SHORTEST, Net.ALL4.randomHost(random), random, Rig.inLabel(entry)))
+        frames = Flows.draw(
+                        FLOWS,
+                        entries,
+                        random,
+                        entry -> Frames.udp(Frames.SHORTEST, Net.ALL4.randomHost(random), random, Rig.inLabel(entry)))
                 .stream()
                 .filter(frame -> prober.send(frame) == 0)
                 .toList();

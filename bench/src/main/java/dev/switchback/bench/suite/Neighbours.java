@@ -1,19 +1,18 @@
 package dev.switchback.bench.suite;
 
-import dev.switchback.control.SignalEvent;
-import dev.switchback.forwarding.Burst;
-import dev.switchback.forwarding.RouterConfig;
-import dev.switchback.forwarding.packet.Verdict;
 import dev.switchback.bench.workload.Flows;
 import dev.switchback.bench.workload.WorkNotDone;
 import dev.switchback.control.ControlHost;
 import dev.switchback.control.ControlLoop;
 import dev.switchback.control.ControlSettings;
 import dev.switchback.control.FrameKind;
+import dev.switchback.control.SignalEvent;
 import dev.switchback.control.Start;
-import dev.switchback.control.bfd.BfdState;
 import dev.switchback.control.bfd.BfdTimers;
 import dev.switchback.control.plan.RouterTables;
+import dev.switchback.forwarding.Burst;
+import dev.switchback.forwarding.RouterConfig;
+import dev.switchback.forwarding.packet.Verdict;
 import org.agrona.DirectBuffer;
 
 /**
@@ -81,7 +80,8 @@ final class Neighbours implements AutoCloseable {
         End(RouterTables tables, int workers, long seed) {
             ControlSettings settings = ControlSettings.builder()
                     .engine(RouterConfig.builder().workers(workers).build())
-                    .start(Start.UP).graceNs(INTERVAL_NS)
+                    .start(Start.UP)
+                    .graceNs(INTERVAL_NS)
                     .bfd(BfdTimers.of(INTERVAL_NS, MULTIPLIER))
                     .seed(seed)
                     .build();

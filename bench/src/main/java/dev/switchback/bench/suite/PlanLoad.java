@@ -1,6 +1,5 @@
 package dev.switchback.bench.suite;
 
-import org.openjdk.jmh.annotations.Warmup;
 import dev.switchback.bench.workload.Abilene;
 import dev.switchback.bench.workload.Choices;
 import dev.switchback.bench.workload.Frames;
@@ -26,12 +25,14 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
+import org.openjdk.jmh.annotations.Warmup;
 
 /** The time to bring routers up: all of a plan's from its file, and a single large one from tables in memory. */
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
 @Warmup(iterations = 6, time = 500, timeUnit = TimeUnit.MILLISECONDS)
 public class PlanLoad extends Suite {
-    private static final ControlSettings SETTINGS = ControlSettings.builder().start(Start.MANUAL).build();
+    private static final ControlSettings SETTINGS =
+            ControlSettings.builder().start(Start.MANUAL).build();
 
     /** A plan on disk. */
     @State(Scope.Benchmark)
@@ -46,7 +47,8 @@ public class PlanLoad extends Suite {
         public void save() throws IOException {
             path = plan.isEmpty() ? Files.createTempFile("switchback-", ".json") : Path.of(plan);
             if (plan.isEmpty()) {
-                PlanFile.write(Planner.plan("state-independent", Abilene.files().read().problem("links")), path);
+                PlanFile.write(
+                        Planner.plan("state-independent", Abilene.files().read().problem("links")), path);
             }
         }
 

@@ -1,6 +1,5 @@
 package dev.switchback.bench.suite;
 
-import dev.switchback.forwarding.packet.MacAddress;
 import dev.switchback.bench.workload.Rig;
 import dev.switchback.control.plan.FecEntry;
 import dev.switchback.control.plan.Group;
@@ -10,6 +9,7 @@ import dev.switchback.control.plan.NextHop;
 import dev.switchback.control.plan.Port;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.control.plan.Signal;
+import dev.switchback.forwarding.packet.MacAddress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -46,17 +46,28 @@ final class Planned {
     /** A group's weighted legs, one on each next hop. */
     static List<Group.Member> members(int group, List<Integer> percents) {
         return IntStream.range(0, Rig.HOPS)
-                .mapToObj(hop -> new Group.Member(new Leg(true, List.of(Rig.legLabel(group, hop)), hop), percents.get(hop), 0))
+                .mapToObj(hop ->
+                        new Group.Member(new Leg(true, List.of(Rig.legLabel(group, hop)), hop), percents.get(hop), 0))
                 .toList();
     }
 
     RouterTables tables() {
         List<Port> ports = IntStream.rangeClosed(0, Rig.IN_PORT)
-                .mapToObj(port -> new Port("eth" + port, mac(port, self), Rig.MTU, List.of(address(port, self) + "/24"), RouterTables.NONE))
+                .mapToObj(port -> new Port(
+                        "eth" + port,
+                        mac(port, self),
+                        Rig.MTU,
+                        List.of(address(port, self) + "/24"),
+                        RouterTables.NONE))
                 .toList();
         List<NextHop> hops = IntStream.range(0, Rig.HOPS)
                 .mapToObj(hop -> new NextHop(
-                        hop, peer(hop), mac(hop, 3 - self), List.of(), hop == 0 ? watchedBy : RouterTables.NONE, hop == 0 ? bypasses : List.of()))
+                        hop,
+                        peer(hop),
+                        mac(hop, 3 - self),
+                        List.of(),
+                        hop == 0 ? watchedBy : RouterTables.NONE,
+                        hop == 0 ? bypasses : List.of()))
                 .toList();
         return new RouterTables(address(0, self), ports, signals, hops, groups, ilm, fec, 0);
     }

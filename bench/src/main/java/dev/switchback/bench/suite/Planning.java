@@ -1,6 +1,5 @@
 package dev.switchback.bench.suite;
 
-import org.openjdk.jmh.annotations.Warmup;
 import dev.switchback.bench.workload.Abilene;
 import dev.switchback.bench.workload.WorkNotDone;
 import dev.switchback.control.plan.Plan;
@@ -16,6 +15,7 @@ import org.openjdk.jmh.annotations.OutputTimeUnit;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.TearDown;
+import org.openjdk.jmh.annotations.Warmup;
 
 /** The time to plan a network with a scheme, and to verify that plan. */
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
@@ -44,8 +44,12 @@ public class Planning extends Suite {
 
     @Setup
     public void read() {
-        NetworkFiles files = file(network).map(NetworkFiles::of).orElseGet(Abilene::files).demands(file(demands).orElse(null));
-        problem = (load.isEmpty() ? files : files.load(Units.ratio(load))).read().problem(failures.replace(';', ','));
+        NetworkFiles files = file(network)
+                .map(NetworkFiles::of)
+                .orElseGet(Abilene::files)
+                .demands(file(demands).orElse(null));
+        problem =
+                (load.isEmpty() ? files : files.load(Units.ratio(load))).read().problem(failures.replace(';', ','));
         plan = plan();
     }
 

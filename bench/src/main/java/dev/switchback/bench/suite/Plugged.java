@@ -1,8 +1,8 @@
 package dev.switchback.bench.suite;
 
-import dev.switchback.forwarding.hash.FlowHash;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.forwarding.group.ReroutePolicy;
+import dev.switchback.forwarding.hash.FlowHash;
 import java.util.ServiceConfigurationError;
 import java.util.function.Supplier;
 

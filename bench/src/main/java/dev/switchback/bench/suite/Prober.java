@@ -1,10 +1,10 @@
 package dev.switchback.bench.suite;
 
+import dev.switchback.bench.workload.Rig;
+import dev.switchback.bench.workload.WorkNotDone;
 import dev.switchback.forwarding.Burst;
 import dev.switchback.forwarding.Worker;
 import dev.switchback.forwarding.packet.Verdict;
-import dev.switchback.bench.workload.Rig;
-import dev.switchback.bench.workload.WorkNotDone;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;

@@ -27,7 +27,9 @@ enum Repair {
         int groups = this == BYPASS ? 1 : Math.max(1, entries / ENTRIES_PER_GROUP);
         IntStream.range(0, groups).mapToObj(this::group).forEach(router.groups::add);
         for (int entry = 0; entry < entries; entry++) {
-            Action action = this == BYPASS ? new Leg(true, List.of(Rig.outLabel(entry)), 0) : new Action.UseGroup(entry % groups);
+            Action action = this == BYPASS
+                    ? new Leg(true, List.of(Rig.outLabel(entry)), 0)
+                    : new Action.UseGroup(entry % groups);
             router.ilm.add(new IlmEntry(Rig.inLabel(entry), action));
         }
         if (this == BYPASS) {
@@ -39,12 +41,13 @@ enum Repair {
         return switch (this) {
             case RENORMALIZATION -> new Group(Planned.members(index, Rig.PERCENTS));
             case BYPASS -> new Group(List.of(new Group.Member(new Leg(false, List.of(Rig.outLabel(0)), SPARE), 1, 0)));
-            case CASE -> new Group(
-                    Planned.members(index, List.of(50, 30, 20, 0)),
-                    List.of(new Group.Case(List.of(0), List.of(new Group.Share(SPARE, 1)))),
-                    false,
-                    Group.DEFAULT_BUCKETS,
-                    null);
+            case CASE ->
+                new Group(
+                        Planned.members(index, List.of(50, 30, 20, 0)),
+                        List.of(new Group.Case(List.of(0), List.of(new Group.Share(SPARE, 1)))),
+                        false,
+                        Group.DEFAULT_BUCKETS,
+                        null);
         };
     }
 

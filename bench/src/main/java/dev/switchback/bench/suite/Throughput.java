@@ -26,7 +26,16 @@ import org.openjdk.jmh.infra.ThreadParams;
 /** The time of one packet through one router. Each of JMH's threads ({@code -t}) is a worker with traffic of its own. */
 public class Throughput extends Suite {
     @Param({
-        "swap", "push", "multipath", "pop-unlabelled", "pop-aggregate", "pop-penultimate", "entropy-push", "entropy-swap", "ipv6", "bypass"
+        "swap",
+        "push",
+        "multipath",
+        "pop-unlabelled",
+        "pop-aggregate",
+        "pop-penultimate",
+        "entropy-push",
+        "entropy-swap",
+        "ipv6",
+        "bypass"
     })
     public String operation;
 
@@ -105,7 +114,8 @@ public class Throughput extends Suite {
 
     @TearDown
     public void check() {
-        Pump.checkForwarded(rig.router(), pumps.stream().mapToLong(Pump::offered).sum());
+        Pump.checkForwarded(
+                rig.router(), pumps.stream().mapToLong(Pump::offered).sum());
         rig.close();
     }
 }

@@ -22,7 +22,8 @@ public final class Choices {
                 .findFirst()
                 .orElseThrow(() -> new InputException(
                         "there is no " + what + " " + Spelling.quote(name),
-                        "Choose from " + Arrays.stream(choices).map(Choices::name).collect(Collectors.joining(", "))));
+                        "Choose from "
+                                + Arrays.stream(choices).map(Choices::name).collect(Collectors.joining(", "))));
     }
 
     /** A parameter's value, which must lie in a range. */

@@ -1,7 +1,7 @@
 package dev.switchback.bench.workload;
 
-import dev.switchback.forwarding.Burst;
 import dev.switchback.control.plan.InputException;
+import dev.switchback.forwarding.Burst;
 import java.nio.ByteBuffer;
 import java.util.List;
 import org.agrona.concurrent.UnsafeBuffer;

@@ -1,7 +1,7 @@
 package dev.switchback.bench.workload;
 
-import dev.switchback.forwarding.Burst;
 import dev.switchback.control.plan.InputException;
+import dev.switchback.forwarding.Burst;
 import java.util.List;
 
 /** Stands in for a NIC: puts the next frames of an endless cycle into a burst. For one thread. */

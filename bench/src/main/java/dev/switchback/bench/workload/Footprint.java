@@ -1,8 +1,8 @@
 package dev.switchback.bench.workload;
 
-import dev.switchback.forwarding.RouterConfig;
 import dev.switchback.forwarding.Group;
 import dev.switchback.forwarding.Leg;
+import dev.switchback.forwarding.RouterConfig;
 import dev.switchback.forwarding.group.Split;
 import java.lang.ref.Reference;
 import java.util.List;
@@ -21,15 +21,26 @@ public record Footprint(String kind, int count, long offHeapBytes, long heapByte
         of("", 1, RouterConfig.builder(), rig -> {}); // What the classes hold when loaded is no router's.
         return List.of(
                 of("empty router", 1, RouterConfig.builder(), rig -> {}),
-                of("label with a swap of its own", Rig.MOST_LABELS, Rig.sizedFor(Rig.MOST_LABELS, 0), rig -> rig.setLabels(Rig.MOST_LABELS, rig::swap)),
+                of(
+                        "label with a swap of its own",
+                        Rig.MOST_LABELS,
+                        Rig.sizedFor(Rig.MOST_LABELS, 0),
+                        rig -> rig.setLabels(Rig.MOST_LABELS, rig::swap)),
                 of("IPv4 prefix", ipv4.size(), Rig.sizedFor(0, ipv4.size()), rig -> rig.setRoutes(ipv4, rig.exits())),
                 of("IPv6 prefix", ipv6.size(), Rig.sizedFor(0, ipv6.size()), rig -> rig.setRoutes(ipv6, rig.exits())),
-                of("group of four legs, with its label", GROUPS, Rig.sizedFor(GROUPS, 0), rig -> rig.setLabels(GROUPS, entry -> group(rig, entry))));
+                of(
+                        "group of four legs, with its label",
+                        GROUPS,
+                        Rig.sizedFor(GROUPS, 0),
+                        rig -> rig.setLabels(GROUPS, entry -> group(rig, entry))));
     }
 
     /** No two groups have the same weights, so that they can share nothing. */
     private static Group group(Rig rig, int index) {
-        return new Group(index, rig.legs(index, label -> Leg.swap(label)), Split.of(index + 1, GROUPS, GROUPS / 2.0, GROUPS / 4.0));
+        return new Group(
+                index,
+                rig.legs(index, label -> Leg.swap(label)),
+                Split.of(index + 1, GROUPS, GROUPS / 2.0, GROUPS / 4.0));
     }
 
     private static Footprint of(String kind, int count, RouterConfig.Builder config, Consumer<Rig> fill) {

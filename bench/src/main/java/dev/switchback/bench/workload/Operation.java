@@ -1,9 +1,9 @@
 package dev.switchback.bench.workload;
 
 import dev.switchback.forwarding.Burst;
-import dev.switchback.forwarding.Tables;
 import dev.switchback.forwarding.Group;
 import dev.switchback.forwarding.Leg;
+import dev.switchback.forwarding.Tables;
 import dev.switchback.forwarding.group.Split;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -59,29 +59,39 @@ public enum Operation {
 
     /** Installs so many labels, or synthetic prefixes. */
     public FrameMaker install(Rig rig, int size, long seed) {
-        return routes() ? installRoutes(rig, PrefixTable.synthetic(this == IPV6, size, seed)) : installLabels(rig, size);
+        return routes()
+                ? installRoutes(rig, PrefixTable.synthetic(this == IPV6, size, seed))
+                : installLabels(rig, size);
     }
 
     /** Installs these prefixes, for an operation that {@link #routes}. */
     public FrameMaker installRoutes(Rig rig, PrefixTable table) {
-        rig.setRoutes(table, switch (this) {
-            case PUSH -> entry -> Leg.keep().push(Rig.outLabel(entry % Rig.EXITS)).via(rig.hop(Rig.hopOf(entry)));
-            case POP_AGGREGATE -> entry -> Leg.keep().via(rig.hop(Rig.hopOf(entry)));
-            case ENTROPY_PUSH -> rig.groups(Rig.EXITS, label -> Leg.keep().push(label).withEntropy());
-            default -> rig.exits();
-        });
+        rig.setRoutes(
+                table,
+                switch (this) {
+                    case PUSH ->
+                        entry ->
+                                Leg.keep().push(Rig.outLabel(entry % Rig.EXITS)).via(rig.hop(Rig.hopOf(entry)));
+                    case POP_AGGREGATE -> entry -> Leg.keep().via(rig.hop(Rig.hopOf(entry)));
+                    case ENTROPY_PUSH ->
+                        rig.groups(Rig.EXITS, label -> Leg.keep().push(label).withEntropy());
+                    default -> rig.exits();
+                });
         int[] labels = this == POP_AGGREGATE ? new int[] {Rig.inLabel(0)} : new int[0];
         rig.setLabels(labels.length, entry -> Leg.pop());
-        return (entry, length, random) -> Frames.udp(length, table.prefixes().get(entry).randomHost(random), random, labels);
+        return (entry, length, random) ->
+                Frames.udp(length, table.prefixes().get(entry).randomHost(random), random, labels);
     }
 
     private FrameMaker installLabels(Rig rig, int size) {
-        rig.setLabels(size, switch (this) {
-            case POP_UNLABELLED, POP_PENULTIMATE -> entry -> Leg.pop().via(rig.hop(Rig.hopOf(entry)));
-            case ENTROPY_SWAP -> rig.groups(Rig.EXITS, label -> Leg.swap(label));
-            case BYPASS -> entry -> Leg.swap(Rig.outLabel(entry)).via(rig.hop(0));
-            default -> rig::swap;
-        });
+        rig.setLabels(
+                size,
+                switch (this) {
+                    case POP_UNLABELLED, POP_PENULTIMATE -> entry -> Leg.pop().via(rig.hop(Rig.hopOf(entry)));
+                    case ENTROPY_SWAP -> rig.groups(Rig.EXITS, label -> Leg.swap(label));
+                    case BYPASS -> entry -> Leg.swap(Rig.outLabel(entry)).via(rig.hop(0));
+                    default -> rig::swap;
+                });
         if (this == BYPASS) {
             Leg detour = Leg.keep().push(INNER_LABEL).via(rig.hop(1));
             rig.router().tables().setBypass(rig.hop(0), Tables.ANY_CLASS, new Group(0, List.of(detour), Split.of(1)));
@@ -93,11 +103,13 @@ public enum Operation {
     /** Where nothing looks below the top label, all flows carry one packet, so that only that label is reset. */
     private byte[] labelledFrame(int entry, int length, SplittableRandom random) {
         int top = Rig.inLabel(entry);
-        int[] labels = switch (this) {
-            case POP_PENULTIMATE -> new int[] {top, INNER_LABEL};
-            case ENTROPY_SWAP -> new int[] {top, ENTROPY_INDICATOR, Rig.inLabel(random.nextInt(Rig.MOST_LABELS))};
-            default -> new int[] {top};
-        };
+        int[] labels =
+                switch (this) {
+                    case POP_PENULTIMATE -> new int[] {top, INNER_LABEL};
+                    case ENTROPY_SWAP ->
+                        new int[] {top, ENTROPY_INDICATOR, Rig.inLabel(random.nextInt(Rig.MOST_LABELS))};
+                    default -> new int[] {top};
+                };
         return Frames.udp(length, FAR_HOST, this == SWAP || this == BYPASS ? new SplittableRandom(0) : random, labels);
     }
 

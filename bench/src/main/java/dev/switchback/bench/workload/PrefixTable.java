@@ -1,11 +1,9 @@
 package dev.switchback.bench.workload;
 
-import dev.switchback.forwarding.packet.Prefix;
-import org.jspecify.annotations.Nullable;
-import java.util.Iterator;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.internal.Spelling;
 import dev.switchback.control.plan.internal.TextFiles;
+import dev.switchback.forwarding.packet.Prefix;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Iterator;
@@ -14,6 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The prefixes of one family.
@@ -29,7 +28,8 @@ public record PrefixTable(List<Net> prefixes, String origin) {
         return Optional.ofNullable(System.getenv("DATA"))
                 .map(Path::of)
                 .or(() -> Optional.ofNullable(System.getProperty("switchback.launcher"))
-                        .map(launcher -> Path.of(launcher).resolve("../../shared/data").normalize()))
+                        .map(launcher ->
+                                Path.of(launcher).resolve("../../shared/data").normalize()))
                 .map(folder -> folder.resolve(PUBLIC_FILE))
                 .filter(Files::exists);
     }

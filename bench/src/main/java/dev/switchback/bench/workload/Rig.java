@@ -1,11 +1,11 @@
 package dev.switchback.bench.workload;
 
-import dev.switchback.forwarding.Router;
-import dev.switchback.forwarding.RouterConfig;
 import dev.switchback.forwarding.Group;
 import dev.switchback.forwarding.Leg;
 import dev.switchback.forwarding.NextHop;
 import dev.switchback.forwarding.Port;
+import dev.switchback.forwarding.Router;
+import dev.switchback.forwarding.RouterConfig;
 import dev.switchback.forwarding.Target;
 import dev.switchback.forwarding.group.Split;
 import java.util.ArrayList;
@@ -105,7 +105,9 @@ public final class Rig implements AutoCloseable {
     }
 
     List<Leg> legs(int group, IntFunction<Leg> legOfLabel) {
-        return IntStream.range(0, HOPS).mapToObj(leg -> legOfLabel.apply(legLabel(group, leg)).via(hop(leg))).toList();
+        return IntStream.range(0, HOPS)
+                .mapToObj(leg -> legOfLabel.apply(legLabel(group, leg)).via(hop(leg)))
+                .toList();
     }
 
     /** The exits' groups, which push a label. */
@@ -123,7 +125,8 @@ public final class Rig implements AutoCloseable {
     /** Installs a table, and returns its routes' ids. */
     public int[] setRoutes(PrefixTable table, IntFunction<Target> targets) {
         return IntStream.range(0, table.size())
-                .map(entry -> router.tables().setRoute(table.prefixes().get(entry).prefix(), targets.apply(entry)))
+                .map(entry ->
+                        router.tables().setRoute(table.prefixes().get(entry).prefix(), targets.apply(entry)))
                 .toArray();
     }
 

@@ -1,6 +1,5 @@
 package dev.switchback.bench.workload;
 
-
 /** A benchmark's figure would be a lie: frames were lost, or the answers were wrong. */
 public final class WorkNotDone extends RuntimeException {
     private static final long serialVersionUID = 1;

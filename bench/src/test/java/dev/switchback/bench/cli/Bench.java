@@ -1,6 +1,7 @@
 package dev.switchback.bench.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -20,8 +21,11 @@ record Bench(int status, String out, String err) {
     static Bench run(String words, Object... more) {
         StringWriter out = new StringWriter();
         StringWriter err = new StringWriter();
-        String[] args = Stream.concat(Stream.of(words.split(" ")), Stream.of(more).map(String::valueOf)).toArray(String[]::new);
-        return new Bench(BenchMain.run(new PrintWriter(out), new PrintWriter(err), args), out.toString(), err.toString());
+        String[] args = Stream.concat(
+                        Stream.of(words.split(" ")), Stream.of(more).map(String::valueOf))
+                .toArray(String[]::new);
+        return new Bench(
+                BenchMain.run(new PrintWriter(out), new PrintWriter(err), args), out.toString(), err.toString());
     }
 
     /** Runs suites for an instant, without forks. */
@@ -36,6 +40,8 @@ record Bench(int status, String out, String err) {
     }
 
     JsonNode json() throws IOException {
-        return new ObjectMapper().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS).readTree(out);
+        return new ObjectMapper()
+                .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+                .readTree(out);
     }
 }

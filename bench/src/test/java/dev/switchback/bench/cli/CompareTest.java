@@ -2,6 +2,7 @@ package dev.switchback.bench.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -30,7 +31,9 @@ class CompareTest {
     private Bench compare(String base, String next, Object... options) throws IOException {
         Path before = Files.writeString(folder.resolve("base.json"), base);
         Path after = Files.writeString(folder.resolve("new.json"), next);
-        return Bench.run("compare --json", Stream.concat(Stream.of(before, after), Stream.of(options)).toArray());
+        return Bench.run(
+                "compare --json",
+                Stream.concat(Stream.of(before, after), Stream.of(options)).toArray());
     }
 
     private Bench compare(UnaryOperator<String> edit) throws IOException {
@@ -61,44 +64,67 @@ class CompareTest {
 
     @Test
     void theIntervalIsWelchs() throws IOException {
-        // Both sides' logarithms have deviation ln 1.1, so 4 degrees of freedom: exp(2.776 * 0.09531 * sqrt(2/3)) = 1.2412.
-        JsonNode change = compare(forks("[[100], [110], [121]]"), forks("[[200], [220], [242]]")).json().at("/benchmarks/0");
+        // Both sides' logarithms have deviation ln 1.1, so 4 degrees of freedom: exp(2.776 * 0.09531 * sqrt(2/3)) =
+        // 1.2412.
+        JsonNode change = compare(forks("[[100], [110], [121]]"), forks("[[200], [220], [242]]"))
+                .json()
+                .at("/benchmarks/0");
         assertThat(change.get("low").asDouble()).isCloseTo(2 / 1.2412, within(0.001));
         assertThat(change.get("high").asDouble()).isCloseTo(2 * 1.2412, within(0.001));
     }
 
     @Test
     void aWiderToleranceLetsASlowdownPass() throws IOException {
-        assertThat(verdict(compare(forks(STEADY), forks("[[11.9], [12], [12.1]]"), "--tolerance", "30%").expect(0))).isEqualTo("same");
+        assertThat(verdict(compare(forks(STEADY), forks("[[11.9], [12], [12.1]]"), "--tolerance", "30%")
+                        .expect(0)))
+                .isEqualTo("same");
     }
 
     @Test
     void lessThroughputIsSlower() throws IOException {
         String base = forks(STEADY).replace("ns/op", "ops/us").replace("avgt", "thrpt");
-        assertThat(verdict(compare(base, base.replace(STEADY, "[[7.9], [8], [8.1]]")).expect(1))).isEqualTo("slower");
+        assertThat(verdict(compare(base, base.replace(STEADY, "[[7.9], [8], [8.1]]"))
+                        .expect(1)))
+                .isEqualTo("slower");
     }
 
     @Test
     void unitsAreConverted() throws IOException {
-        assertThat(verdict(compare(text -> text.replace("ns/op", "us/op").replace(STEADY, "[[0.0099], [0.01], [0.0101]]")))).isEqualTo("same");
+        assertThat(verdict(compare(
+                        text -> text.replace("ns/op", "us/op").replace(STEADY, "[[0.0099], [0.01], [0.0101]]"))))
+                .isEqualTo("same");
     }
 
     @Test
     void sampledRunsAreJudgedByTheirMedians() throws IOException {
         String percentiles = ", \"scorePercentiles\": {\"50.0\": 1, \"99.0\": 1, \"99.99\": 1, \"100.0\": 1}";
         String base = forks("[[[[10, 5], [11, 1]]], [[[10, 5]]]]" + percentiles).replace("rawData", "rawDataHistogram");
-        assertThat(verdict(compare(base, base.replace("[11, 1]", "[9000000, 1]")).expect(0))).isEqualTo("same");
-        assertThat(verdict(compare(base, base.replace("[10, 5]", "[20, 5]")).expect(1))).isEqualTo("slower");
+        assertThat(verdict(
+                        compare(base, base.replace("[11, 1]", "[9000000, 1]")).expect(0)))
+                .isEqualTo("same");
+        assertThat(verdict(compare(base, base.replace("[10, 5]", "[20, 5]")).expect(1)))
+                .isEqualTo("slower");
     }
 
     @Test
     void oneSmallObjectInEachBurstIsNewAllocation() throws IOException {
-        assertThat(compare(text -> text.replace("0.00003", "0.0625")).expect(1).json().at("/benchmarks/0/new_allocation").asBoolean()).isTrue();
+        assertThat(compare(text -> text.replace("0.00003", "0.0625"))
+                        .expect(1)
+                        .json()
+                        .at("/benchmarks/0/new_allocation")
+                        .asBoolean())
+                .isTrue();
         compare(text -> text.replace("0.00003", "0.0003")).expect(0);
     }
 
     @ParameterizedTest
-    @CsvSource({"17.0.1,21.0.2,JDK", "=Chip,=Other,CPU", "-Xmx1g,-Xmx2g,-Xmx2g", "Suite,Other,share no benchmark", "ns/op,furlongs,furlongs"})
+    @CsvSource({
+        "17.0.1,21.0.2,JDK",
+        "=Chip,=Other,CPU",
+        "-Xmx1g,-Xmx2g,-Xmx2g",
+        "Suite,Other,share no benchmark",
+        "ns/op,furlongs,furlongs"
+    })
     void refusesWhatCannotBeCompared(String from, String to, String message) throws IOException {
         assertThat(compare(text -> text.replace(from, to)).expect(2).err()).contains(message);
     }
@@ -110,7 +136,10 @@ class CompareTest {
 
     @Test
     void saysWhatItCouldNotCheck() throws IOException {
-        assertThat(compare(text -> text.replace("switchback.cpu", "switchback.launcher").replace("gc.alloc", "other")).expect(0).err())
+        assertThat(compare(text -> text.replace("switchback.cpu", "switchback.launcher")
+                                .replace("gc.alloc", "other"))
+                        .expect(0)
+                        .err())
                 .contains("does not name its CPU", "gc profiler");
     }
 

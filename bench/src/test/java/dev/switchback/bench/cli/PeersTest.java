@@ -1,6 +1,7 @@
 package dev.switchback.bench.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.switchback.testing.Needs;
 import java.io.IOException;
@@ -20,18 +21,32 @@ class PeersTest {
     void thePeersAgreeWithUsAndFillThePage() throws IOException {
         Needs.program("gcc");
         Needs.that(Files.exists(Path.of("/usr/include/dpdk")), "libdpdk-dev");
-        Path table = Files.writeString(folder.resolve("table.txt"), "10.0.0.0/8\n10.1.0.0/16\n10.1.2.128/25\n10.1.2.129/32\n2001:db8::/32\n2001:db8:1::/48\n2001:db8:1::8/126\n");
-        Bench run = Bench.run("peers swap-1k/c-floor push-full lookup4 lookup6 --quick --pairs 1 --json --prefixes", table);
+        Path table = Files.writeString(
+                folder.resolve("table.txt"),
+                "10.0.0.0/8\n10.1.0.0/16\n10.1.2.128/25\n10.1.2.129/32\n2001:db8::/32\n2001:db8:1::/48\n2001:db8:1::8/126\n");
+        Bench run =
+                Bench.run("peers swap-1k/c-floor push-full lookup4 lookup6 --quick --pairs 1 --json --prefixes", table);
         JsonNode rows = run.expect(0).json().get("rows");
-        assertThat(rows.findValuesAsText("peer")).as(run.err()).containsExactly("c-floor", "c-floor", "rte_fib", "rte_fib6");
+        assertThat(rows.findValuesAsText("peer"))
+                .as(run.err())
+                .containsExactly("c-floor", "c-floor", "rte_fib", "rte_fib6");
         for (JsonNode row : rows) {
-            assertThat(row.get("ratio").asDouble()).isPositive().isEqualTo(row.get("ours_ns").asDouble() / row.get("peer_ns").asDouble());
+            assertThat(row.get("ratio").asDouble())
+                    .isPositive()
+                    .isEqualTo(
+                            row.get("ours_ns").asDouble() / row.get("peer_ns").asDouble());
         }
 
         Files.writeString(folder.resolve("peers.json"), run.out());
-        Path page = Files.writeString(folder.resolve("page.md"), "Top\n<!-- peers -->\nstale\n<!-- end -->\n<!-- memory -->\nkept\n<!-- end -->\n");
+        Path page = Files.writeString(
+                folder.resolve("page.md"),
+                "Top\n<!-- peers -->\nstale\n<!-- end -->\n<!-- memory -->\nkept\n<!-- end -->\n");
         Bench.run("page", folder, page).expect(0);
-        assertThat(page).content().startsWith("Top\n").contains("| lookup6 ", "kept").doesNotContain("stale");
+        assertThat(page)
+                .content()
+                .startsWith("Top\n")
+                .contains("| lookup6 ", "kept")
+                .doesNotContain("stale");
         assertThat(folder.resolve("performance-peers.svg")).content().contains("lookup6 against rte_fib6");
     }
 }

@@ -2,6 +2,7 @@ package dev.switchback.bench.peers;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.switchback.bench.workload.Frames;
 import dev.switchback.bench.workload.Operation;
 import dev.switchback.bench.workload.Rig;
@@ -18,7 +19,8 @@ import org.junit.jupiter.api.Test;
 class RaceTest {
     @Test
     void aRowIsThePairWithTheMedianRatio() {
-        List<Heat> heats = List.of(new Heat(List.of(new Pair(9, 3), new Pair(40, 40)), null), new Heat(List.of(new Pair(50, 25)), null));
+        List<Heat> heats = List.of(
+                new Heat(List.of(new Pair(9, 3), new Pair(40, 40)), null), new Heat(List.of(new Pair(50, 25)), null));
         Row row = Row.of(Course.SWAP_1K, heats);
         assertThat(List.of(row.oursNs(), row.peerNs(), row.ratio())).containsExactly(50.0, 25.0, 2.0);
         assertThat(row.met()).isTrue();
@@ -33,7 +35,8 @@ class RaceTest {
 
     @Test
     void rowsAreChosenByWorkloadOrPeer() {
-        assertThat(Course.named(List.of("swap-1k", "rte_fib"))).containsExactly(Course.SWAP_1K, Course.SWAP_OVS, Course.LOOKUP4);
+        assertThat(Course.named(List.of("swap-1k", "rte_fib")))
+                .containsExactly(Course.SWAP_1K, Course.SWAP_OVS, Course.LOOKUP4);
         assertThat(Course.named(List.of("swap-1k/c-floor"))).containsExactly(Course.SWAP_1K);
     }
 
@@ -41,7 +44,11 @@ class RaceTest {
     void aFloorThatLeavesTheFramesAloneIsCaught() {
         try (Rig rig = new Rig(Rig.sizedFor(1, 0).build())) {
             byte[] frame = Operation.SWAP.install(rig, 1, 0).make(0, Frames.SHORTEST, new SplittableRandom(1));
-            ByteBuffer answers = ByteBuffer.allocate(68).order(ByteOrder.nativeOrder()).putInt(0).put(frame).flip();
+            ByteBuffer answers = ByteBuffer.allocate(68)
+                    .order(ByteOrder.nativeOrder())
+                    .putInt(0)
+                    .put(frame)
+                    .flip();
             assertThatThrownBy(() -> FloorRace.checkBytes(rig, List.of(frame), answers, Frames.SHORTEST, port -> true))
                     .isInstanceOf(WorkNotDone.class);
         }
@@ -52,7 +59,9 @@ class RaceTest {
         Path log;
         Process sleeper;
         try (Scratch scratch = new Scratch()) {
-            assertThatThrownBy(() -> scratch.run("no-such-compiler")).isInstanceOf(MissingPeer.class).hasMessage("no-such-compiler is not installed");
+            assertThatThrownBy(() -> scratch.run("no-such-compiler"))
+                    .isInstanceOf(MissingPeer.class)
+                    .hasMessage("no-such-compiler is not installed");
             sleeper = scratch.start("log", List.of(Needs.program("sleep").toString(), "60"));
             log = scratch.file("log");
         }

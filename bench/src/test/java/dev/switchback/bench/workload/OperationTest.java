@@ -1,8 +1,9 @@
 package dev.switchback.bench.workload;
 
-import dev.switchback.forwarding.Burst;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.switchback.forwarding.Burst;
 import dev.switchback.forwarding.Leg;
 import java.util.HexFormat;
 import java.util.List;
@@ -26,8 +27,10 @@ class OperationTest {
 
     @ParameterizedTest
     @CsvSource({
-        "swap,8847,1,64", "push,8847,1,68", "multipath,8847,1,68", "pop-unlabelled,0800,0,60", "pop-aggregate,0800,0,60",
-        "pop-penultimate,8847,1,60", "entropy-push,8847,3,76", "entropy-swap,8847,3,64", "ipv6,8847,1,68", "bypass,8847,2,68"
+        "swap,8847,1,64", "push,8847,1,68", "multipath,8847,1,68", "pop-unlabelled,0800,0,60",
+                "pop-aggregate,0800,0,60",
+        "pop-penultimate,8847,1,60", "entropy-push,8847,3,76", "entropy-swap,8847,3,64", "ipv6,8847,1,68",
+                "bypass,8847,2,68"
     })
     void framesLeaveAsTheNameSays(String name, String ethertype, int labels, int length) {
         try (Rig rig = rig()) {
@@ -76,10 +79,12 @@ class OperationTest {
             List<byte[]> frames = frames(Operation.SWAP, rig, 100);
             Pump pump = new Pump(rig.router(), 0, Feed.of(frames, 100));
             rig.router().tables().setLabel(Rig.inLabel(7), Leg.pop().via(rig.hop(0)));
-            assertThatThrownBy(() -> Operation.SWAP.check(frames, pump.forwardBurst())).isInstanceOf(WorkNotDone.class);
+            assertThatThrownBy(() -> Operation.SWAP.check(frames, pump.forwardBurst()))
+                    .isInstanceOf(WorkNotDone.class);
             rig.router().tables().removeLabel(Rig.inLabel(7));
             pump.forwardBurst();
-            assertThatThrownBy(() -> Pump.checkForwarded(rig.router(), pump.offered())).isInstanceOf(WorkNotDone.class);
+            assertThatThrownBy(() -> Pump.checkForwarded(rig.router(), pump.offered()))
+                    .isInstanceOf(WorkNotDone.class);
         }
     }
 }

@@ -2,6 +2,7 @@ package dev.switchback.bench.workload;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.switchback.control.plan.InputException;
 import dev.switchback.testing.Needs;
 import java.io.IOException;
@@ -25,13 +26,17 @@ class PrefixTableTest {
                 .map(line -> line.split("\t"))
                 .filter(row -> row[0].equals(family))
                 .collect(Collectors.toMap(row -> Integer.valueOf(row[1]), row -> Long.valueOf(row[2])));
-        assertThat(PrefixTable.of(null, ipv6, 1).prefixes().stream().distinct().collect(Collectors.groupingBy(Net::length, Collectors.counting())))
+        assertThat(PrefixTable.of(null, ipv6, 1).prefixes().stream()
+                        .distinct()
+                        .collect(Collectors.groupingBy(Net::length, Collectors.counting())))
                 .isEqualTo(expected);
     }
 
     @Test
     void readsOneFamilyAndLeavesOutWhatNoFrameCouldTake() throws IOException {
-        Path file = Files.writeString(folder.resolve("t"), "; note\r\n# note\n0.0.0.0/0\n192.0.2.0/24\t64496\n2001:db8::/32,x\n192.0.2.0/24\n224.0.0.0/4\n");
+        Path file = Files.writeString(
+                folder.resolve("t"),
+                "; note\r\n# note\n0.0.0.0/0\n192.0.2.0/24\t64496\n2001:db8::/32,x\n192.0.2.0/24\n224.0.0.0/4\n");
         assertThat(PrefixTable.read(file, false).prefixes()).containsExactly(new Net(false, 0xc0000200L << 32, 0, 24));
         assertThat(PrefixTable.read(file, true).prefixes()).containsExactly(new Net(true, 0x20010db8L << 32, 0, 32));
     }
@@ -39,6 +44,8 @@ class PrefixTableTest {
     @Test
     void namesTheLineOfABadPrefix() throws IOException {
         Path file = Files.writeString(folder.resolve("t"), "192.0.2.0/24\n192.0.2.0/33\n");
-        assertThatThrownBy(() -> PrefixTable.read(file, false)).isInstanceOf(InputException.class).hasMessageContaining("t:2: ");
+        assertThatThrownBy(() -> PrefixTable.read(file, false))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("t:2: ");
     }
 }
