@@ -131,8 +131,8 @@ public final class ControlSettings {
         }
 
         /**
-         * With false, a BFD or carrier signal that has fallen stays down until {@link ControlLoop#revert}, or until one of
-         * its groups has no other leg left. True unless set.
+         * With false, a BFD or carrier signal that has fallen stays down until {@link ControlLoop#revert}, or until a
+         * second failure leaves one of its groups with no leg. True unless set.
          */
         public Builder revertive(boolean reverts) {
             revertive = reverts;

@@ -59,15 +59,16 @@ final class Dependents {
         return signalsByGroup.get(group);
     }
 
-    /** Whether a group has a leg that needs no bypass. */
-    boolean hasLiveLeg(int group, IntPredicate signalUp) {
-        return tables.groups().get(group).members().stream()
-                .anyMatch(member -> signalsOf(member.leg()).stream().allMatch(signalUp::test));
+    /** Whether more than one fallen signal has left a group with no leg that needs no bypass. */
+    boolean isStranded(int group, IntPredicate signalUp) {
+        return signals(group).stream().filter(signal -> !signalUp.test(signal)).count() > 1
+                && tables.groups().get(group).members().stream()
+                        .noneMatch(member -> signalsOf(member.leg()).stream().allMatch(signalUp::test));
     }
 
     private void countEntries() {
         int[] entriesByGroup = new int[signalsByGroup.size()];
-        Stream.concat(tables.ilm().stream().map(IlmEntry::action), tables.fec().stream().map(FecEntry::action))
+        tables.actions()
                 .forEach(action -> {
                     if (action instanceof Action.UseGroup use) {
                         entriesByGroup[use.group()]++;

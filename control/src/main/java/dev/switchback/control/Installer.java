@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 /** Applies updates to the engine, and keeps the engine's object for each id of a {@link Layout}. */
 final class Installer {
     private static final double BURST_SECONDS = 0.01;
-    private static final int LEAST_BURST_BYTES = 2 * 9216;
+    private static final int LEAST_BURST_BYTES = 4096;
 
     private final Router engine;
     private final double rateLimitScale;
@@ -36,6 +36,7 @@ final class Installer {
     private final Map<Integer, Group> groups = new HashMap<>();
     private final Map<Group, Integer> groupPositions = new IdentityHashMap<>();
     private final Map<Neighbour, Long> learnedMacs = new HashMap<>();
+    private int leastBurstBytes;
     private volatile Layout layout = Layout.EMPTY;
 
     private record Neighbour(int port, IpAddress address) {}
@@ -65,6 +66,8 @@ final class Installer {
 
     /** All that can fail comes before the one store that publishes the entries, and is undone if it does. */
     void apply(TableUpdate update) {
+        // A frame that is longer than a rate limit's burst would never pass.
+        leastBurstBytes = update.tables().ports().stream().mapToInt(port -> 2 * port.mtu()).reduce(LEAST_BURST_BYTES, Math::max);
         try {
             setPorts(update.base.tables, update.tables());
             addHops(update);
@@ -169,7 +172,7 @@ final class Installer {
         }
         if (planned.rateLimitBps() > 0) {
             double bps = planned.rateLimitBps() * rateLimitScale;
-            leg = leg.limitedBy(engine.newRateLimit(bps, (long) Math.max(LEAST_BURST_BYTES, bps / 8 * BURST_SECONDS)));
+            leg = leg.limitedBy(engine.newRateLimit(bps, (long) Math.max(leastBurstBytes, bps / 8 * BURST_SECONDS)));
         }
         return planned.entropy() ? leg.withEntropy() : leg;
     }

@@ -114,11 +114,14 @@ final class SignalBoard {
             return;
         }
         long delayNs = !up ? signal.holdOffNs : !signal.everUp ? 0 : signal.revertive ? signal.waitToRestoreNs : Timer.NEVER;
-        if (delayNs == 0 || (up && isLastResort(signal))) {
+        if (delayNs == 0) {
             declare(signal, nowNs);
         } else {
             undecided.add(signal);
             services.timers().schedule(signal, delayNs == Timer.NEVER ? Timer.NEVER : nowNs + delayNs);
+            if (up) {
+                restoreLastResorts(signal, nowNs);
+            }
         }
     }
 
@@ -150,18 +153,13 @@ final class SignalBoard {
         restore(List.copyOf(undecided), nowNs);
     }
 
-    /** Waiting is for the traffic's sake, so it ends when a group has nothing else left. */
-    private void restoreLastResorts(LiveSignal fallen, long nowNs) {
-        for (int group : dependents().groups(fallen.position)) {
-            if (!dependents().hasLiveLeg(group, signal -> byPosition.get(signal).isUp())) {
+    /** Waiting is for the traffic's sake, so it ends when a second failure leaves a group with nothing else. */
+    private void restoreLastResorts(LiveSignal changed, long nowNs) {
+        for (int group : dependents().groups(changed.position)) {
+            if (dependents().isStranded(group, signal -> byPosition.get(signal).isUp())) {
                 restore(dependents().signals(group).stream().map(byPosition::get).toList(), nowNs);
             }
         }
-    }
-
-    private boolean isLastResort(LiveSignal signal) {
-        return dependents().groups(signal.position).stream()
-                .anyMatch(group -> !dependents().hasLiveLeg(group, other -> byPosition.get(other).isUp()));
     }
 
     private void restore(List<LiveSignal> signals, long nowNs) {

@@ -44,17 +44,16 @@ public record RouterTables(
         RouterCheck.check(this);
     }
 
-    /** Every leg: those of the groups, then those of the ILM and FEC entries that have no group. */
-    public Stream<Leg> legs() {
-        Stream<Action> direct = Stream.concat(ilm.stream().map(IlmEntry::action), fec.stream().map(FecEntry::action));
-        return Stream.concat(
-                groups.stream().flatMap(group -> group.members().stream()).map(Group.Member::leg),
-                direct.filter(Leg.class::isInstance).map(Leg.class::cast));
+    /** The action of every ILM entry, and then of every FEC entry. */
+    public Stream<Action> actions() {
+        return Stream.concat(ilm.stream().map(IlmEntry::action), fec.stream().map(FecEntry::action));
     }
 
-    /** The most labels that a leg or a BFD session pushes. An entropy label counts with its indicator. */
+    /** The most labels that one leg or BFD session pushes. */
     public int deepestPush() {
-        IntStream byLegs = legs().mapToInt(leg -> leg.push().size() + (leg.entropy() ? 2 : 0));
+        IntStream byLegs = Stream.concat(
+                        groups.stream().flatMap(group -> group.members().stream()).map(Group.Member::leg), actions())
+                .mapToInt(action -> action instanceof Leg leg ? leg.labelsPushed() : 0);
         IntStream bySessions = signals.stream()
                 .mapToInt(signal -> signal.source() instanceof Signal.PathBfd bfd ? bfd.labels().size() : 0);
         return IntStream.concat(byLegs, bySessions).max().orElse(0);

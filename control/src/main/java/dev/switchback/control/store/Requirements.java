@@ -19,6 +19,14 @@ final class Requirements {
                         EXPORTED.stream().filter(name -> !base.isExported(name, library)).map(name -> flag("exports", name)),
                         OPENED.stream().filter(name -> !base.isOpen(name, library)).map(name -> flag("opens", name)))
                 .collect(Collectors.joining(" "));
+        // Chronicle Map compiles one of its classes when it first opens a map.
+        Module compiler = ModuleLayer.boot()
+                .findModule("jdk.compiler")
+                .orElseThrow(() -> new InputException(
+                        "the router's store needs the module jdk.compiler, which this Java lacks", "Run it on a JDK"));
+        if (!compiler.isExported("com.sun.tools.javac.file", library)) {
+            missing = (missing + " --add-exports=jdk.compiler/com.sun.tools.javac.file=ALL-UNNAMED").strip();
+        }
         if (!missing.isEmpty()) {
             throw new InputException("the router's store lacks JVM flags that Chronicle Map needs", "Start Java with " + missing);
         }

@@ -55,7 +55,7 @@ class DeviceFileTest {
     void tablesAreHeldAgainstEachLimit() throws IOException {
         assertThat(read(EVERY_KEY).violations(Fixtures.plan(folder).routers().get(0)))
                 .containsExactly(
-                        "max_push is 2, but the tables need 3 labels in one push",
+                        "max_push is 2, but the tables need 4 labels in one push",
                         "max_legs is 1, but the tables need 2 legs in one group",
                         "max_ilm is 1, but the tables need 2 incoming labels",
                         "max_bfd_sessions is 1, but the tables need 2 BFD sessions");

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializationFeature;
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -165,7 +166,7 @@ class PlanFileTest {
 
     @Test
     void aFileOverTheLimitIsRefusedUnread() throws IOException {
-        try (java.io.RandomAccessFile sparse = new java.io.RandomAccessFile(folder.resolve("huge").toFile(), "rw")) {
+        try (RandomAccessFile sparse = new RandomAccessFile(folder.resolve("huge").toFile(), "rw")) {
             sparse.setLength((1L << 30) + 1);
         }
 

@@ -121,7 +121,7 @@ public final class RouterCheck {
             linkBfd(bfd);
         } else if (signal.source() instanceof Signal.PathBfd bfd) {
             check.position("next hop", bfd.nextHop(), tables.nextHops());
-            labels(bfd.labels(), 0);
+            labels(bfd.labels(), bfd.labels().size());
             ipv4(bfd.peer());
             check.range("the discriminator", bfd.discriminator(), 1, MAX_DISCRIMINATOR);
             check.range("the peer's discriminator", bfd.peerDiscriminator(), 1, MAX_DISCRIMINATOR);
@@ -195,7 +195,7 @@ public final class RouterCheck {
     }
 
     private void leg(Leg leg) {
-        labels(leg.push(), leg.entropy() ? 2 : 0);
+        labels(leg.push(), leg.labelsPushed());
         if (leg.nextHop() != Leg.LOOK_UP_AGAIN) {
             check.position("next hop", leg.nextHop(), tables.nextHops());
         }
@@ -207,10 +207,10 @@ public final class RouterCheck {
         check.amount("the rate limit", leg.rateLimitBps(), 1e18);
     }
 
-    private void labels(List<Integer> labels, int entropyLabels) {
-        if (labels.size() + entropyLabels > MAX_PUSH) {
+    private void labels(List<Integer> labels, int pushed) {
+        if (pushed > MAX_PUSH) {
             throw check.fault(
-                    (labels.size() + entropyLabels) + " labels are pushed, more than the limit of " + MAX_PUSH,
+                    pushed + " labels are pushed, more than the limit of " + MAX_PUSH,
                     "Push fewer");
         }
         for (int label : labels) {
