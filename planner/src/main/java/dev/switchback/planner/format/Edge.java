@@ -30,7 +30,7 @@ final class Edge {
 
     /** Gives the way back a weight of its own. */
     void weighBack(double reverseWeight) {
-        back = new Edge(line, target, source);
+        back = new Edge(line, /* source= */ target, /* target= */ source);
         back.weight = reverseWeight;
     }
 }

@@ -74,7 +74,8 @@ public final class Sheet implements Iterable<Sheet.Line> {
         int offset = 0;
         for (int line = 1; line <= TITLE_LINES && offset < Math.min(text.length(), LONGEST_HEADER); line++) {
             String top = text.substring(offset, Math.min(text.length(), offset + LONGEST_HEADER));
-            for (char delimiter : delimiters.toCharArray()) {
+            for (int i = 0; i < delimiters.length(); i++) {
+                char delimiter = delimiters.charAt(i);
                 Line row = new Line(line, firstRow(top, delimiter));
                 int points = 2 * score.applyAsInt(row.cells()) - (isComment(row) ? 1 : 0);
                 boolean finer = best != null
