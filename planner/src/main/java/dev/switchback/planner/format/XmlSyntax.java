@@ -2,6 +2,8 @@ package dev.switchback.planner.format;
 
 import dev.switchback.planner.format.internal.Source;
 import java.io.StringReader;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import javax.xml.XMLConstants;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
@@ -11,6 +13,8 @@ import javax.xml.stream.XMLStreamReader;
 /** Parses XML with the JDK's own parser, which is told never to load a DTD or an entity. Prefixes are dropped. */
 final class XmlSyntax {
     private static final String REMEDY = "Check that the file is whole, and that each & in it is written &amp;";
+    private static final String DOCTYPE = "<!DOCTYPE";
+    private static final Pattern PLAIN_DOCTYPE = Pattern.compile("(?:[^\\[\"'>]++|\"[^\"]*+\"|'[^']*+'){1,9}+>");
 
     private XmlSyntax() {}
 
@@ -40,10 +44,13 @@ final class XmlSyntax {
 
     /** A document type may be named, and is then passed over; one that declares anything would change the meaning. */
     private static void refuseDeclarations(Source source) {
-        int start = source.text().indexOf("<!DOCTYPE");
-        int bracket = start < 0 ? -1 : source.text().indexOf('[', start);
-        int end = start < 0 ? -1 : source.text().indexOf('>', start);
-        if (bracket >= 0 && (end < 0 || bracket < end)) {
+        int start = source.text().indexOf(DOCTYPE);
+        if (start < 0) {
+            return;
+        }
+        Matcher plain = PLAIN_DOCTYPE.matcher(source.text());
+        plain.region(start, source.text().length());
+        if (!plain.lookingAt() || source.text().lastIndexOf(DOCTYPE) != start) {
             throw source.error(
                     source.text().substring(0, start + 1).lines().count(),
                     "the DOCTYPE declares entities or a DTD, which are never loaded",

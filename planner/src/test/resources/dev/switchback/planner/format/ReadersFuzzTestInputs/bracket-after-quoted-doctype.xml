@@ -1,0 +1,1 @@
+<!DOCTYPE a PUBLIC 'x' 'y>' [ ><graphml/￿graphml/>
