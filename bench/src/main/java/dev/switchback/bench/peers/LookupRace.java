@@ -49,7 +49,7 @@ final class LookupRace {
                 Flows.covering(table.size()),
                 table.size(),
                 random,
-                entry -> table.prefixes().get(entry).randomHost(random));
+                entry -> table.randomHost(entry, random));
         NativePeer peer = start(track, table, addresses);
         long heapBefore = Heap.liveBytes();
         try (Rig rig = new Rig(Rig.sizedFor(0, table.size()).build())) {

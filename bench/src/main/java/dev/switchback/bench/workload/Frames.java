@@ -21,7 +21,7 @@ public final class Frames {
 
     private Frames() {}
 
-    /** The lengths to draw from for a mix: one length in bytes, or {@code imix}, seven short to four to one full. */
+    /** The lengths to draw from for a mix: one length in bytes, or "imix", seven short to four to one full. */
     public static int[] lengths(String mix) {
         if (mix.equals("imix")) {
             return new int[] {64, 64, 64, 64, 64, 64, 64, 590, 590, 590, 590, LONGEST};

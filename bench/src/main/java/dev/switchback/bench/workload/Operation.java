@@ -80,7 +80,7 @@ public enum Operation {
         int[] labels = this == POP_AGGREGATE ? new int[] {Rig.inLabel(0)} : new int[0];
         rig.setLabels(labels.length, entry -> Leg.pop());
         return (entry, length, random) ->
-                Frames.udp(length, table.prefixes().get(entry).randomHost(random), random, labels);
+                Frames.udp(length, table.randomHost(entry, random), random, labels);
     }
 
     private FrameMaker installLabels(Rig rig, int size) {

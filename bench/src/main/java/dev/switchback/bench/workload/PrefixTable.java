@@ -34,10 +34,7 @@ public record PrefixTable(List<Net> prefixes, String origin) {
                 .filter(Files::exists);
     }
 
-    /**
-     * Reads one family from a file with a prefix at the start of each line. Comments, repeats and prefixes that start
-     * outside unicast space, the default route among them, are left out.
-     */
+    /** Reads one family from a file with a prefix at the start of each line. Comments and repeats are left out. */
     static PrefixTable read(Path file, boolean ipv6) {
         Set<Net> prefixes = new LinkedHashSet<>();
         Iterator<String> lines = TextFiles.read(file, LIMIT_MIB).lines().iterator();
@@ -48,7 +45,7 @@ public record PrefixTable(List<Net> prefixes, String origin) {
             }
             try {
                 Net prefix = Net.of(Prefix.parse(word));
-                if (prefix.ipv6() == ipv6 && prefix.isUnicast()) {
+                if (prefix.ipv6() == ipv6) {
                     prefixes.add(prefix);
                 }
             } catch (IllegalArgumentException e) {
@@ -56,9 +53,9 @@ public record PrefixTable(List<Net> prefixes, String origin) {
                         file, number, Spelling.quote(word) + " is not a prefix", "Start each line as in 192.0.2.0/24");
             }
         }
-        if (prefixes.isEmpty()) {
+        if (prefixes.stream().noneMatch(Net::isUnicast)) {
             throw new InputException(
-                    file, 0, "holds no IPv" + (ipv6 ? 6 : 4) + " prefix", "Add some, or choose rows that need none");
+                    file, 0, "holds no unicast IPv" + (ipv6 ? 6 : 4) + " prefix", "Add some, or choose rows that need none");
         }
         return new PrefixTable(List.copyOf(prefixes), String.valueOf(file.getFileName()));
     }
@@ -79,6 +76,15 @@ public record PrefixTable(List<Net> prefixes, String origin) {
     /** A seeded table whose lengths are distributed as the public one's. */
     public static PrefixTable synthetic(boolean ipv6, int size, long seed) {
         return new PrefixTable(SyntheticPrefixes.make(ipv6, size, new SplittableRandom(seed)), "synthetic");
+    }
+
+    /** A random address in an entry's prefix, or in the next that starts where a router forwards to. */
+    public Net randomHost(int entry, SplittableRandom random) {
+        int usable = entry;
+        while (!prefixes.get(usable).isUnicast()) {
+            usable = (usable + 1) % size();
+        }
+        return prefixes.get(usable).randomHost(random);
     }
 
     /** How many prefixes there are. */

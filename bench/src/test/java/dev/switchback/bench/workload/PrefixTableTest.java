@@ -1,5 +1,6 @@
 package dev.switchback.bench.workload;
 
+import java.util.SplittableRandom;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -33,11 +34,13 @@ class PrefixTableTest {
     }
 
     @Test
-    void readsOneFamilyAndLeavesOutWhatNoFrameCouldTake() throws IOException {
+    void readsOneFamilyAndSendsOnlyToUnicast() throws IOException {
         Path file = Files.writeString(
                 folder.resolve("t"),
                 "; note\r\n# note\n0.0.0.0/0\n192.0.2.0/24\t64496\n2001:db8::/32,x\n192.0.2.0/24\n224.0.0.0/4\n");
-        assertThat(PrefixTable.read(file, false).prefixes()).containsExactly(new Net(false, 0xc0000200L << 32, 0, 24));
+        PrefixTable table = PrefixTable.read(file, false);
+        assertThat(table.prefixes()).extracting(net -> net.prefix().toString()).containsExactly("0.0.0.0/0", "192.0.2.0/24", "224.0.0.0/4");
+        assertThat(table.randomHost(2, new SplittableRandom(1)).prefix().toString()).startsWith("192.0.2.");
         assertThat(PrefixTable.read(file, true).prefixes()).containsExactly(new Net(true, 0x20010db8L << 32, 0, 32));
     }
 
