@@ -169,6 +169,9 @@ public final class Wire {
             warnings.add("The sender fell up to " + traffic.latestNs() / MS + " ms behind, which can lengthen an outage by as much.");
         }
         Summary measured = Summaries.of(results, dropped, timeline.firstDetectionMs());
+        if (results.stream().anyMatch(flow -> flow.state() == FlowResult.State.UNKNOWN)) {
+            warnings.add("Some flows were losing probes when the run ended, too briefly to judge. Give a longer --duration.");
+        }
         return new WireResult(measured, prediction.summary(), (int) falseAlarms, events, results, assumptions(), warnings);
     }
 

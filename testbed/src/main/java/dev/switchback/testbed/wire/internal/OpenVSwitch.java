@@ -39,6 +39,11 @@ public final class OpenVSwitch {
         }
     }
 
+    /** Runs a command of {@code ovs-appctl}, such as {@code bfd/show}, and returns what it printed. */
+    public String ask(String command) {
+        return run("ovs-appctl", command);
+    }
+
     private String run(String... command) {
         return namespaces.exec(namespace, local(command));
     }

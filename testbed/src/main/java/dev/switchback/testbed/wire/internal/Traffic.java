@@ -95,8 +95,8 @@ public final class Traffic implements AutoCloseable {
                 latestNs = Math.max(latestNs, nowNs - dueNs[id]);
                 probe.write(id, sent[id]++, nowNs, frame, 0);
                 senders.get(flow.source()).accept(frame, 0, Probe.BYTES);
-                // Probes that a stall made it miss are left out: sending them in a heap would overload the routers.
-                dueNs[id] += flow.intervalNs() * (1 + (nowNs - dueNs[id]) / flow.intervalNs());
+                // After a stall it catches up at twice its rate: a heap of probes would overload the routers.
+                dueNs[id] = Math.max(flow.phaseNs() + sent[id] * flow.intervalNs(), nowNs + flow.intervalNs() / 2);
             }
             nextNs = Math.min(nextNs, dueNs[id]);
         }
