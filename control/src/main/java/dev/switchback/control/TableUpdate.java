@@ -14,6 +14,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -42,6 +43,12 @@ public final class TableUpdate {
             return new Difference<>(List.copyOf(left.keySet()), changed);
         }
 
+        <L> Difference<L> withKeys(Function<K, L> translate) {
+            return new Difference<>(
+                    removed.stream().map(translate).toList(),
+                    changed.stream().map(entry -> Map.entry(translate.apply(entry.getKey()), entry.getValue())).toList());
+        }
+
         int size() {
             return removed.size() + changed.size();
         }
@@ -63,7 +70,9 @@ public final class TableUpdate {
             }
         }
         labels = Difference.between(labels(base), labels(next));
-        routes = Difference.between(routes(base), routes(next));
+        // Compared as text, so that only what changes is parsed. A respelt prefix is removed and then set again.
+        routes = Difference.between(routes(base), routes(next))
+                .withKeys(route -> new Route(route.getKey(), Prefix.parse(route.getValue())));
         bypasses = Difference.between(bypasses(base), bypasses(next));
     }
 
@@ -89,9 +98,9 @@ public final class TableUpdate {
         return layout.tables.ilm().stream().map(entry -> Map.entry(entry.label(), layout.restate(entry.action())));
     }
 
-    private static Stream<Map.Entry<Route, Action>> routes(Layout layout) {
+    private static Stream<Map.Entry<Map.Entry<Integer, String>, Action>> routes(Layout layout) {
         return layout.tables.fec().stream()
-                .map(entry -> Map.entry(new Route(entry.trafficClass(), Prefix.parse(entry.prefix())), layout.restate(entry.action())));
+                .map(entry -> Map.entry(Map.entry(entry.trafficClass(), entry.prefix()), layout.restate(entry.action())));
     }
 
     private static Stream<Map.Entry<Bypass, Action>> bypasses(Layout layout) {
