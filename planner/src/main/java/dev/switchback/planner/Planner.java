@@ -1,16 +1,19 @@
 package dev.switchback.planner;
 
+import dev.switchback.control.plan.Action;
+import dev.switchback.control.plan.FecEntry;
+import dev.switchback.control.plan.Group;
+import dev.switchback.control.plan.IlmEntry;
 import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.Leg;
 import dev.switchback.control.plan.Plan;
+import dev.switchback.control.plan.RouterTables;
 import dev.switchback.planner.scheme.Problem;
 import dev.switchback.planner.scheme.Scheme;
-import dev.switchback.planner.scheme.SchemeOption;
-import dev.switchback.planner.scheme.SchemeOptions;
 import dev.switchback.planner.scheme.Schemes;
 import dev.switchback.planner.verify.Phase;
 import dev.switchback.planner.verify.Verifier;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
@@ -30,7 +33,7 @@ public final class Planner {
      * @throws InputException if an option is not the scheme's, or the scheme refuses the problem
      */
     public static Plan plan(Scheme scheme, Problem problem) {
-        checkOptions(scheme, problem.options());
+        problem.options().requireOnly(scheme.options(), scheme.name());
         Plan plan = scheme.solve(problem).toPlan(scheme.name(), problem);
         Map<String, Object> figures = new LinkedHashMap<>();
         figures.put("max_stack_depth", deepestStack(plan));
@@ -47,22 +50,31 @@ public final class Planner {
                 plan.routers());
     }
 
+    /** Whether a router can only impose one label and swap it, which spares a walk of a large plan. */
+    private static boolean keepsOneLabel(RouterTables tables) {
+        return tables.nextHops().stream().allMatch(hop -> hop.bypasses().isEmpty())
+                && growsBy(tables, tables.fec().stream().map(FecEntry::action)) <= 1
+                && growsBy(tables, tables.ilm().stream().map(IlmEntry::action)) <= 0;
+    }
+
+    private static int growsBy(RouterTables tables, Stream<Action> actions) {
+        return actions.distinct()
+                .flatMap(action -> action instanceof Action.UseGroup use
+                        ? tables.groups().get(use.group()).members().stream().map(Group.Member::leg)
+                        : Stream.of((Leg) action))
+                .mapToInt(leg -> leg.labelsPushed() - (leg.pop() ? 1 : 0))
+                .max()
+                .orElse(0);
+    }
+
     private static int deepestStack(Plan plan) {
+        if (plan.routers().stream().allMatch(Planner::keepsOneLabel)) {
+            return plan.routers().stream().anyMatch(tables -> !tables.ilm().isEmpty()) ? 1 : 0;
+        }
         boolean usesNotices = plan.routers().stream().anyMatch(tables -> tables.noticeHops() > 0);
         return (usesNotices ? Stream.of(Phase.values()) : Stream.of(Phase.SETTLED))
                 .mapToInt(phase -> Verifier.of(plan).phase(phase).verify().maxStackDepth())
                 .max()
                 .orElse(0);
-    }
-
-    private static void checkOptions(Scheme scheme, SchemeOptions given) {
-        List<String> known = scheme.options().stream().map(SchemeOption::name).toList();
-        for (String name : given.values().keySet()) {
-            if (!known.contains(name)) {
-                throw new InputException(
-                        "the scheme " + scheme.name() + " has no option --" + name,
-                        known.isEmpty() ? "It takes none" : "It takes --" + String.join(", --", known));
-            }
-        }
     }
 }

@@ -20,6 +20,18 @@ public record SchemeOptions(Map<String, String> values) {
         values = Collections.unmodifiableMap(new TreeMap<>(values));
     }
 
+    /** Refuses any option that a scheme does not have. */
+    public void requireOnly(List<SchemeOption> options, String scheme) {
+        List<String> known = options.stream().map(SchemeOption::name).toList();
+        for (String name : values.keySet()) {
+            if (!known.contains(name)) {
+                throw new InputException(
+                        "the scheme " + scheme + " has no option --" + name,
+                        known.isEmpty() ? "It takes none" : "It takes --" + String.join(", --", known));
+            }
+        }
+    }
+
     public Optional<String> text(String name) {
         return Optional.ofNullable(values.get(name));
     }
