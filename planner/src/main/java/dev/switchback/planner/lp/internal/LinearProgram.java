@@ -28,6 +28,8 @@ public final class LinearProgram implements AutoCloseable {
     public static final long NO_LIMIT = Long.MAX_VALUE;
 
     private static final double MIP_GAP = 1e-6;
+    private static final long SLICES = 5;
+    private static final long LEAST_SLICE_NS = 200_000_000;
     private static final long CLOCK_TICKS_NS = 50_000_000;
 
     private final Solver kind;
@@ -184,11 +186,11 @@ public final class LinearProgram implements AutoCloseable {
         solver.delete();
     }
 
-    /** CLP counts the processor time of the whole process, so beside busy threads it stops early and must be resumed. */
+    /** CLP counts processor time, which may run faster or slower than the clock, so it gets its time in slices. */
     private MPSolver.ResultStatus runClp(long limitNs) {
         long startNs = System.nanoTime();
         for (long leftNs = limitNs; leftNs > 0; leftNs = limitNs - (System.nanoTime() - startNs)) {
-            long allowedNs = leftNs;
+            long allowedNs = limitNs == NO_LIMIT ? NO_LIMIT : Math.max(leftNs / SLICES, Math.min(leftNs, LEAST_SLICE_NS));
             long beforeNs = limitNs == NO_LIMIT ? 0 : processorNs();
             MPSolver.ResultStatus status = CtrlC.guard(() -> run(allowedNs));
             if (status != MPSolver.ResultStatus.FEASIBLE) {

@@ -83,7 +83,7 @@ final class BestFlows {
     private Optional<double[][]> solve(FlowModel model, int state, boolean keep) {
         Optional<double[][]> solution = model.solve(run.states.get(state), run.remainingNs(timeShare));
         if (solution.isEmpty()) {
-            run.markCutShort();
+            run.settleFor(Run.Status.TIME_LIMIT);
         } else if (keep) {
             Arrays.setAll(flows[state], t -> Sparse.of(solution.get()[t]));
             run.budget.progress("failure states solved", done.incrementAndGet(), flows.length);

@@ -135,7 +135,7 @@ final class Ingresses {
 
     private Solution finish() {
         int[] counts = pathCounts.stream().mapToInt(Integer::intValue).sorted().toArray();
-        return solution.solverStatus(run.wasCutShort() ? "time_limit" : "optimal")
+        return solution.solverStatus(run.status())
                 .report("paths_per_demand", Arrays.stream(counts).average().orElse(0))
                 .report("paths_per_demand_p90", counts.length == 0 ? 0 : counts[(9 * counts.length - 1) / 10])
                 .report("paths_per_demand_max", Arrays.stream(counts).max().orElse(0))

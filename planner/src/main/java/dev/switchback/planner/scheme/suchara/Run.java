@@ -7,8 +7,9 @@ import dev.switchback.planner.lp.internal.LinearProgram;
 import dev.switchback.planner.scheme.Budget;
 import dev.switchback.planner.scheme.Problem;
 import java.util.List;
+import java.util.Locale;
 
-/** One run of a scheme: the problem's failure states, the clock, and whether the clock cut anything short. Thread-safe. */
+/** One run of a scheme: the problem's failure states, the clock, and how its steps ended. Thread-safe. */
 final class Run {
     /** A state that weighs nothing in the objective still gets a sensible routing. */
     private static final double LEAST_WEIGHT = 1e-7;
@@ -21,7 +22,14 @@ final class Run {
     final double unit;
 
     private final long startNs;
-    private volatile boolean cutShort;
+    private Status status = Status.OPTIMAL;
+
+    /** How a step ended, the best first. */
+    enum Status {
+        OPTIMAL,
+        FEASIBLE,
+        TIME_LIMIT
+    }
 
     Run(Problem problem) {
         network = problem.network();
@@ -49,11 +57,13 @@ final class Run {
                 : LinearProgram.NO_LIMIT;
     }
 
-    void markCutShort() {
-        cutShort = true;
+    /** Records that a step fell short of a proved optimum. */
+    synchronized void settleFor(Status reached) {
+        status = reached.compareTo(status) > 0 ? reached : status;
     }
 
-    boolean wasCutShort() {
-        return cutShort;
+    /** The worst status of any step, as {@code solver_status} spells it. */
+    synchronized String status() {
+        return status.name().toLowerCase(Locale.ROOT);
     }
 }

@@ -20,6 +20,11 @@ final class SplitSearch {
 
     private static final int MAX_ROUNDS = 200;
 
+    /** One load for each arc in each state. The simplex method slows steeply as they grow. */
+    private static final long MAX_LOADS = 12_000;
+
+    private static final double SIMPLEX_TIME_SHARE = 0.8;
+
     private final Splitting splitting;
     private final Run run;
     private final Map<View, BitSet> candidates = new LinkedHashMap<>();
@@ -39,25 +44,31 @@ final class SplitSearch {
                 });
     }
 
-    /** Sets every view's shares to the optimum, or to the best found once a share of the run's time is gone. */
+    /**
+     * Sets every view's shares to the optimum, within a share of the run's time. A program that is too large for the
+     * simplex method, or that runs out of time, is left to a descent, which comes close but proves nothing.
+     */
     static void optimize(Splitting splitting, double timeShare) {
-        new SplitSearch(splitting).search(timeShare);
+        Run run = splitting.run;
+        boolean fits = (long) run.states.size() * run.network.arcCount() <= MAX_LOADS;
+        if (fits && new SplitSearch(splitting).search(SIMPLEX_TIME_SHARE * timeShare)) {
+            return;
+        }
+        if (fits) {
+            run.settleFor(Run.Status.TIME_LIMIT);
+        }
+        Descent.onEachView(splitting, timeShare);
     }
 
-    private void search(double timeShare) {
-        for (int round = 1; !candidates.isEmpty(); round++) {
-            if (round > MAX_ROUNDS) {
-                throw new SolverException("LP (3) did not converge in " + MAX_ROUNDS + " rounds");
-            }
+    /** Returns false if time ran out. */
+    private boolean search(double timeShare) {
+        for (int round = 1; round <= MAX_ROUNDS; round++) {
             Optional<Prices> prices = run.remainingNs(timeShare) > 0 ? solve(timeShare) : Optional.empty();
-            if (prices.isEmpty()) {
-                run.markCutShort();
-                return;
-            }
-            if (!addCandidates(prices.get(), round)) {
-                return;
+            if (prices.isEmpty() || !addCandidates(prices.get(), round)) {
+                return prices.isPresent();
             }
         }
+        throw new SolverException("LP (3) did not converge in " + MAX_ROUNDS + " rounds");
     }
 
     private Optional<Prices> solve(double timeShare) {
@@ -77,7 +88,7 @@ final class SplitSearch {
         double objective = splitting.objective(splitting.utilizations());
         double negligible = GAP * objective / candidates.size();
         double gap = 0;
-        boolean added = false;
+        int added = 0;
         for (List<View> views : splitting.views) {
             double[][] byView = prices.of(views);
             for (int v = 0; v < views.size(); v++) {
@@ -89,16 +100,13 @@ final class SplitSearch {
                     gap += gain;
                     if (gain > negligible && !paths.get(cheapest)) {
                         paths.set(cheapest);
-                        added = true;
+                        added++;
                     }
                 }
             }
         }
-        run.budget.progress(
-                "splits, round " + round + ", percent of the objective proved necessary",
-                (long) Math.max(0, 100 * (1 - gap / objective)),
-                100);
-        return added && gap > GAP * objective;
+        run.budget.progress("splits settled in round " + round, candidates.size() - added, candidates.size());
+        return added > 0 && gap > GAP * objective;
     }
 
     private static int cheapest(View view, double[] prices) {

@@ -8,8 +8,6 @@ import dev.switchback.planner.scheme.Solution;
 /** Section IV-B: an ingress has a split for each set of its own paths that may be dead, chosen by LP (3). */
 @AutoService(Scheme.class)
 public final class StateDependent extends LoadBalancing {
-    private static final long MAX_SPLITS = 2_500_000;
-
     @Override
     public String name() {
         return "state-dependent";
@@ -17,11 +15,6 @@ public final class StateDependent extends LoadBalancing {
 
     @Override
     public Solution solve(Problem problem) {
-        requireSplits(
-                problem,
-                "LP (3)",
-                MAX_SPLITS,
-                "Plan fewer demands (--demands) or failures (--failures), or use state-independent-refined");
         Paths paths = paths(problem, TIME_SHARE / 2);
         Splitting splitting = Splitting.byDeadPaths(paths.run(), paths.bundles());
         SplitSearch.optimize(splitting, TIME_SHARE);

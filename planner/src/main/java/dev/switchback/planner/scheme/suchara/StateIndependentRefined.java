@@ -17,9 +17,7 @@ public final class StateIndependentRefined extends LoadBalancing {
     public Solution solve(Problem problem) {
         Paths paths = paths(problem, TIME_SHARE / 2);
         Splitting splitting = paths.renormalizing(bundle -> bundle.averageShares(paths.run()));
-        Refinement.improve(splitting, TIME_SHARE);
-        Solution solution = Ingresses.watchingPaths(splitting, paths.buckets());
-        // A descent on a problem that is not convex proves nothing about the optimum.
-        return paths.run().wasCutShort() ? solution : solution.solverStatus("feasible");
+        Descent.onSharedWeights(splitting, TIME_SHARE);
+        return Ingresses.watchingPaths(splitting, paths.buckets());
     }
 }
