@@ -1,0 +1,43 @@
+package dev.switchback.planner.scheme.mrtqos;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import dev.switchback.control.plan.Network;
+import dev.switchback.planner.graph.ArcPath;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class SplicerTest {
+    @Test
+    void givesEveryPathWithinTheBoundsOnceAndShortestFirst() {
+        List<Settings> all = List.of(
+                Cases.settings(),
+                Cases.settings("max-hops", "3"),
+                Cases.settings("max-delay", "9ms"),
+                Cases.settings("max-hops", "4", "max-delay", "11ms"));
+        for (long seed = 0; seed < 60; seed++) {
+            Network network = Cases.crowded(seed, "none").network();
+            for (Settings bounds : all) {
+                IntStream.range(0, network.arcCount()).forEach(arc -> check(network, bounds, arc));
+            }
+        }
+    }
+
+    private static void check(Network network, Settings bounds, int arc) {
+        int full = (arc + 3) % network.arcCount();
+        Splicer splicer = new Splicer(network, bounds, arc, other -> other != full);
+        List<ArcPath> given = Stream.generate(splicer::next)
+                .takeWhile(Optional::isPresent)
+                .map(Optional::orElseThrow)
+                .toList();
+        assertThat(given)
+                .isSortedAccordingTo(Comparator.comparingDouble(ArcPath::weight))
+                .containsExactlyInAnyOrderElementsOf(Cases.waysAround(network, arc).stream()
+                        .filter(path -> path.hops() <= bounds.maxHops() && path.delayMs() <= bounds.maxDelayMs())
+                        .filter(path -> path.arcs().noneMatch(used -> used == full))
+                        .toList());
+    }
+}
