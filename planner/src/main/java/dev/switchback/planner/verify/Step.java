@@ -76,19 +76,19 @@ final class Step {
     }
 
     boolean sameState(Step other) {
-        return bypassing == other.bypassing && bypassed == other.bypassed && labels.equals(other.labels);
+        return bypassing == other.bypassing && bypassed == other.bypassed && labels.sameAs(other.labels);
     }
 
     /**
-     * Whether this router met the same top label before and has not looked beneath it since. Such a packet goes round
-     * for ever, although its stack grows and no state repeats.
-     */
+ * Whether this router met the same top label, or took the same bypass, before and has not looked beneath it since.
+ * Such a packet can go round for ever, although its stack grows and no state repeats.
+ */
     boolean spirals() {
         int shallowest = labels.depth();
         for (Step earlier = previous; earlier != null; earlier = earlier.previous) {
             shallowest = Math.min(shallowest, earlier.labels.depth());
             if (earlier.node == node
-                    && earlier.labels.top() == labels.top()
+                    && (bypassing != RouterTables.NONE || earlier.labels.top() == labels.top())
                     && earlier.labels.depth() == shallowest
                     && earlier.bypassing == bypassing
                     && earlier.bypassed == bypassed) {
