@@ -55,7 +55,8 @@ final class Assumptions {
         }
         return flows + ", evenly spaced. Demands, capacities and rate limits are scaled by "
                 + Units.show(probing.trafficScale()) + ". A drop-tail queue holds " + ms(settings.queueNs) + " or "
-                + Wire.SHORTEST_QUEUE_FRAMES + " frames, whichever is more; labels and control packets take no room in it.";
+                + Wire.SHORTEST_QUEUE_FRAMES + " frames, whichever is more; labels and control packets take no room in it,"
+ + " and a rate limit allows for one label.";
     }
 
     private static String timers(Settings settings) {

@@ -36,7 +36,6 @@ final class Box implements ControlHost, AutoCloseable {
     private final Timeline timeline;
     private final SplittableRandom seeds;
     private final @Nullable Recorder recorder;
-    private final int largestBurst;
     private final BitSet darkPorts = new BitSet();
     private Outlet outlet = (port, nowNs, frame, offset, length) -> {};
     private @Nullable ControlLoop loop;
@@ -50,13 +49,12 @@ final class Box implements ControlHost, AutoCloseable {
         void transmit(int port, long nowNs, DirectBuffer frame, int offset, int length);
     }
 
-    Box(Setup setup, int node, Timeline timeline, SplittableRandom seeds, @Nullable Recorder recorder, int largestBurst) {
+    Box(Setup setup, int node, Timeline timeline, SplittableRandom seeds, @Nullable Recorder recorder) {
         this.setup = setup;
         this.node = node;
         this.timeline = timeline;
         this.seeds = seeds;
         this.recorder = recorder;
-        this.largestBurst = largestBurst;
     }
 
     void plugInto(Outlet ports) {
@@ -187,7 +185,7 @@ final class Box implements ControlHost, AutoCloseable {
                         tables.groups().stream().flatMap(group -> group.members().stream()).<Action>map(Group.Member::leg))
                 .flatMap(Function.identity());
         boolean meters = recorder != null || actions.anyMatch(action -> action instanceof Leg leg && leg.rateLimitBps() > 0);
-        burstLimit = meters ? 1 : largestBurst;
+        burstLimit = meters ? 1 : Batch.CAPACITY;
     }
 
     private ControlLoop loop() {

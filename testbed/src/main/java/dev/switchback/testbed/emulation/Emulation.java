@@ -125,7 +125,7 @@ public final class Emulation {
 
     /** Runs every trial. */
     public Result run() {
-        return run(Batch.CAPACITY);
+        return run(false);
     }
 
     /**
@@ -144,22 +144,22 @@ public final class Emulation {
         Probing probing = new Probing(flow + 1, Probing.DEFAULT.intervalNs(), 0, 0, shared.settings.probing.seed());
         List<Flow> one = probing.flows(0, demand).subList(flow, flow + 1);
         Setup setup = new Setup(shared.plan, shared.settings, one, shared.plugins);
-        List<Snapshot> snapshots = trial(setup, 0, Map.of(), Batch.CAPACITY).snapshots();
+        List<Snapshot> snapshots = trial(setup, 0, Map.of(), false).snapshots();
         return snapshots.get(snapshots.size() - 1).traces().get(0);
     }
 
-    /** The size of a burst changes the speed alone. */
-    Result run(int largestBurst) {
+    /** Stepwise, all routers move one instant at a time, which changes the speed alone. */
+    Result run(boolean stepwise) {
         Setup setup = shared.setup();
         if (shared.settings.trials == 1) {
-            return trial(setup, 0, captures, largestBurst);
+            return trial(setup, 0, captures, stepwise);
         }
-        Result severest = trial(setup, 0, Map.of(), largestBurst);
+        Result severest = trial(setup, 0, Map.of(), stepwise);
         List<Result.Trial> trials = new ArrayList<>(severest.trials());
         Result.Work work = severest.work();
         int severestTrial = 0;
         for (int trial = 1; trial < shared.settings.trials; trial++) {
-            Result result = trial(setup, trial, Map.of(), largestBurst);
+            Result result = trial(setup, trial, Map.of(), stepwise);
             trials.addAll(result.trials());
             work = Results.add(work, result.work());
             if (Summary.SEVERITY.compare(result.summary(), severest.summary()) > 0) {
@@ -167,12 +167,12 @@ public final class Emulation {
                 severestTrial = trial;
             }
         }
-        return Results.join(captures.isEmpty() ? severest : trial(setup, severestTrial, captures, largestBurst), trials, work);
+        return Results.join(captures.isEmpty() ? severest : trial(setup, severestTrial, captures, stepwise), trials, work);
     }
 
-    private Result trial(Setup setup, int trial, Map<Integer, Path> folders, int largestBurst) {
+    private Result trial(Setup setup, int trial, Map<Integer, Path> folders, boolean stepwise) {
         List<Fault> ordered = Damage.inOrder(shared.plan.network(), faults);
-        try (Run run = new Run(setup, trial, folders, largestBurst)) {
+        try (Run run = new Run(setup, trial, folders, stepwise)) {
             run.start();
             long startNs = System.nanoTime();
             run.play(ordered);

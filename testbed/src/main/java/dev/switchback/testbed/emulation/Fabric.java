@@ -25,10 +25,17 @@ final class Fabric implements AutoCloseable {
     private final Wire[][] wiresIn;
     private final long[] shortestInNs;
     private final Agenda agenda;
+    private final boolean stepwise;
     private long nowNs;
 
-    /** Wires the network. {@code boxes} makes each node's router, still switched off. */
-    Fabric(Setup setup, Ledger ledger, IntFunction<Box> boxes) {
+    /**
+     * Wires the network.
+     *
+     * @param stepwise whether no router may run ahead, which is slower and must give the same result
+     * @param boxes makes each node's router, still switched off
+     */
+    Fabric(Setup setup, Ledger ledger, boolean stepwise, IntFunction<Box> boxes) {
+        this.stepwise = stepwise;
         Network network = setup.plan.network();
         this.ledger = ledger;
         probe = setup.probe;
@@ -65,7 +72,7 @@ final class Fabric implements AutoCloseable {
                 throw new CancellationException("the emulation was interrupted");
             }
             Station station = stations[agenda.firstSlot()];
-            station.advance(Math.min(untilNs, horizonNs(station.node)));
+            station.advance(stepwise ? agenda.firstNs() + 1 : Math.min(untilNs, horizonNs(station.node)));
             agenda.set(station.node, station.nextNs());
         }
         nowNs = untilNs;

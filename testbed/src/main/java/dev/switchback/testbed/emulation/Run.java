@@ -39,19 +39,19 @@ final class Run implements AutoCloseable {
     private record Step(long timeNs, int order, Runnable action) {}
 
     /** {@code captures} gives the folder for each node that is to be recorded. */
-    Run(Setup setup, int trial, Map<Integer, Path> captures, int largestBurst) {
+    Run(Setup setup, int trial, Map<Integer, Path> captures, boolean stepwise) {
         this.setup = setup;
         ledger = new Ledger(setup.plan.network(), setup.flows, setup.bfdIntervalNs);
         timeline = new Timeline(setup.plan);
         damage = new Damage(setup.plan.network());
         SplittableRandom seeds = new SplittableRandom(new SplittableRandom(setup.settings.probing.seed()).nextLong() + trial);
-        fabric = new Fabric(setup, ledger, node -> {
+        fabric = new Fabric(setup, ledger, stepwise, node -> {
             Recorder recorder = null;
             if (captures.containsKey(node)) {
                 recorder = new Recorder(captures.get(node), setup.plan.routers().get(node), ledger);
                 recorders.add(recorder);
             }
-            return new Box(setup, node, timeline, seeds.split(), recorder, largestBurst);
+            return new Box(setup, node, timeline, seeds.split(), recorder);
         });
     }
 

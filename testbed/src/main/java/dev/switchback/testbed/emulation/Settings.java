@@ -1,5 +1,6 @@
 package dev.switchback.testbed.emulation;
 
+import dev.switchback.testbed.measure.internal.Probe;
 import dev.switchback.control.ControlSettings;
 import dev.switchback.control.bfd.BfdTimers;
 import dev.switchback.forwarding.RouterConfig;
@@ -24,6 +25,9 @@ public final class Settings {
     private static final long SHORTEST_BFD_NS = 100_000;
     private static final long LONGEST_BFD_NS = 60_000_000_000L;
     private static final int MOST_TRIALS = 10_000;
+
+    /** Plans count no labels, but the engine meters them, and on so small a frame one would cost 6%. */
+    private static final double LABEL_ALLOWANCE = (Probe.BYTES + 4.0) / Probe.BYTES;
 
     final Probing probing;
     final long bfdIntervalNs;
@@ -80,7 +84,7 @@ public final class Settings {
         if (waitToRestoreNs != UNSET) {
             control.waitToRestoreNs(waitToRestoreNs);
         }
-        return probing.trafficScale() == 0 ? control : control.rateLimitScale(probing.trafficScale());
+        return probing.trafficScale() == 0 ? control : control.rateLimitScale(probing.trafficScale() * LABEL_ALLOWANCE);
     }
 
     RouterConfig.Builder engine(int node, ClassLoader plugins) {
