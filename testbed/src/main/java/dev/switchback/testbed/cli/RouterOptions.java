@@ -1,23 +1,16 @@
 package dev.switchback.testbed.cli;
 
-import dev.switchback.control.plan.InputException;
+import dev.switchback.control.bfd.BfdTimers;
 import dev.switchback.control.plan.Network;
-import dev.switchback.control.plan.internal.Spelling;
-import dev.switchback.control.plan.internal.Units;
 import dev.switchback.testbed.emulation.Settings;
-import java.util.Objects;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that every emulated router gets: its timers, its device, its hash and its policy. */
 final class RouterOptions {
-    private static final Pattern BFD = Pattern.compile("(.+?)(?:\\h*[:x*]\\h*(\\d{1,9}))?");
-
-    @Option(names = "--bfd", paramLabel = "T:M", description = "BFD's interval and multiplier. Default: 10ms:3.")
-    String bfd = "10ms:3";
+    @Option(names = "--bfd", paramLabel = "T:M", defaultValue = "10ms:3", converter = BfdConverter.class, description = "BFD's interval and multiplier. Default: 10ms:3.")
+    BfdTimers bfd;
 
     @Option(names = "--hold-off", paramLabel = "T", converter = Quantities.TimeNs.class,
             description = "How long a session or a port stays down before its signal falls. Default: the plan's.")
@@ -43,12 +36,8 @@ final class RouterOptions {
     Plugins plugins;
 
     Settings.Builder settings(Network network) {
-        Matcher timers = BFD.matcher(bfd);
-        if (!timers.matches() || timers.group(1).contains(":")) {
-            throw new InputException("--bfd cannot be " + Spelling.quote(bfd), "Write it as in 10ms:3");
-        }
         Settings.Builder settings = Settings.builder()
-                .bfd(Units.timeNs(timers.group(1)), Integer.parseInt(Objects.requireNonNullElse(timers.group(2), "3")))
+                .bfd(bfd.transmitNs(), bfd.multiplier())
                 .revertive(!nonRevertive)
                 .devices(devices.devices(network))
                 .hash(hash)
