@@ -20,7 +20,7 @@ import java.util.stream.Collectors;
  * @param memoryBytes for the flows and the frames in flight
  */
 public record Forecast(double enginePasses, double seconds, long memoryBytes) {
-    private static final double PASS_SECONDS = 100e-9;
+    private static final double PASS_SECONDS = 180e-9;
     private static final int FLOW_BYTES = 500;
     private static final int LABELLED_PROBE_BYTES = Probe.BYTES + 8;
 

@@ -116,6 +116,9 @@ final class Results {
             warnings.add(summary.untimedFlows() + " flows lost frames but send too rarely to time an outage, and count"
                     + " only in flows.csv. Raise --traffic or lower --flows.");
         }
+        if (run.isRecorded() && (run.timeline.sawReplanning() || run.setup.settings.probing.trafficScale() > 0)) {
+            warnings.add("A replay of the capture has the plan's own tables and unscaled rate limits, and may differ.");
+        }
         if (run.timeline.isTruncated()) {
             warnings.add("The timeline holds only " + Timeline.MOST_EVENTS + " of the routers' events.");
         }

@@ -55,6 +55,10 @@ final class Run implements AutoCloseable {
         });
     }
 
+    boolean isRecorded() {
+        return !recorders.isEmpty();
+    }
+
     /** Switches the routers on. */
     void start() {
         fabric.impose(damage);

@@ -103,7 +103,7 @@ class EmulateCommandTest {
             assertThat(Cli.run(arguments).expect(0).json().get("digest").asText()).isEqualTo(row.text(digest));
         }
         assertThat(folder.resolve("pwned")).doesNotExist();
-        assertThat(Files.readAllLines(results.resolve("scenarios.csv"))).hasSize(5).anyMatch(line -> line.startsWith("'--help:"));
+        assertThat(Files.readAllLines(results.resolve("scenarios.csv"))).hasSize(5).anyMatch(line -> line.startsWith("\"'--help:"));
         assertThat(Files.readString(results.resolve("flows.csv"))).contains(",'=1+1,").doesNotContain(",=", ",\"=", ",--");
         assertThat(Cli.run("emulate", plan, "-o", results).expect(2).err()).contains("holds a sweep");
     }

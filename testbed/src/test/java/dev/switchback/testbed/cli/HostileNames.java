@@ -21,7 +21,7 @@ final class HostileNames {
         Network network = Network.builder()
                 .link(FORMULA, COMMAND, 1e9, 2, 1)
                 .link(OPTION, FORMULA, 1e9, 3, 1)
-                .link(COMMAND, OPTION, 1e9, 4, 1)
+                .link(OPTION, COMMAND, 1e9, 4, 1)
                 .build();
         Path file = folder.resolve(COMMAND + ".json");
         PlanFile.write(Plans.planned("facility", Map.of(), network, FORMULA + ">" + COMMAND, OPTION + ">" + FORMULA), file);
