@@ -25,7 +25,9 @@ import picocli.CommandLine.Option;
 
 /** The {@code compare} command. */
 @AutoService(Subcommand.class)
-@Command(name = "compare", description = "Plan, verify and sweep a network under each scheme.",
+@Command(
+        name = "compare",
+        description = "Plan, verify and sweep a network under each scheme.",
         sortOptions = false,
         footer = {
             "%nA scheme gets only the options that it takes. --time-limit holds for each plan, and again for each sweep.",
@@ -38,7 +40,11 @@ public final class CompareCommand implements Subcommand {
     @Mixin
     NetworkOptions network;
 
-    @Option(names = "--schemes", paramLabel = "S", split = ",", description = "The schemes. Default: all, plugins included.")
+    @Option(
+            names = "--schemes",
+            paramLabel = "S",
+            split = ",",
+            description = "The schemes. Default: all, plugins included.")
     List<String> schemes = new ArrayList<>();
 
     @Mixin
@@ -60,9 +66,14 @@ public final class CompareCommand implements Subcommand {
     public Integer call() {
         List<Scheme> chosen = schemes.isEmpty()
                 ? Schemes.all()
-                : schemes.stream().map(String::strip).distinct().map(Schemes::named).toList();
+                : schemes.stream()
+                        .map(String::strip)
+                        .distinct()
+                        .map(Schemes::named)
+                        .toList();
         NetworkInput input = network.read();
-        List<SchemeResult> results = Comparison.of(input.problem(planning.failures).withOptions(planning.values()))
+        List<SchemeResult> results = Comparison.of(
+                        input.problem(planning.failures).withOptions(planning.values()))
                 .schemes(chosen)
                 .settings(settings.settings(input.network(), network.seed))
                 .sweeps(this::sweep)
@@ -74,7 +85,8 @@ public final class CompareCommand implements Subcommand {
                     .flatMap(sweep -> sweep.warnings().stream())
                     .forEach(warning -> output.note("warning: " + result.scheme() + ": " + warning));
         }
-        output.print(Map.of("schemes", results.stream().map(CompareCommand::json).toList()), out -> print(results, out));
+        output.print(
+                Map.of("schemes", results.stream().map(CompareCommand::json).toList()), out -> print(results, out));
         if (results.stream().anyMatch(SchemeResult::crashed)) {
             return OUR_FAULT;
         }
@@ -112,7 +124,17 @@ public final class CompareCommand implements Subcommand {
     private static void print(List<SchemeResult> results, PrintWriter out) {
         TextTable table = new TextTable()
                 .row("", "worst", "unrecovered", "peak load", "", "", "least", "scenarios with", "", "")
-                .row("scheme", "outage", "demands", "intact", "worst", "objective", "delivered", "loop / black hole", "labels", "planned in");
+                .row(
+                        "scheme",
+                        "outage",
+                        "demands",
+                        "intact",
+                        "worst",
+                        "objective",
+                        "delivered",
+                        "loop / black hole",
+                        "labels",
+                        "planned in");
         TextTable skipped = new TextTable();
         for (SchemeResult result : results) {
             Verification verified = result.verification();

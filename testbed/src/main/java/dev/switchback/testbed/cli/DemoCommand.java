@@ -16,7 +16,9 @@ import picocli.CommandLine.Option;
 
 /** The {@code demo} command. */
 @AutoService(Subcommand.class)
-@Command(name = "demo", description = "Plan a built-in backbone, cut its busiest link, and show the failover.",
+@Command(
+        name = "demo",
+        description = "Plan a built-in backbone, cut its busiest link, and show the failover.",
         sortOptions = false,
         footer = {
             "%nExamples:",
@@ -52,13 +54,15 @@ public final class DemoCommand implements Subcommand {
 
     private void print(Plan plan, Result result, PrintWriter out) {
         Network network = plan.network();
-        out.println("Planned a backbone of " + network.nodes().size() + " routers, " + network.links().size() + " links and "
-                + plan.demands().size() + " demands with the " + scheme + " scheme.");
+        out.println("Planned a backbone of " + network.nodes().size() + " routers, "
+                + network.links().size() + " links and " + plan.demands().size() + " demands with the " + scheme
+                + " scheme.");
         out.println("Sent " + result.summary().flows() + " flows through one forwarding engine per router for "
                 + ResultText.ms(result.durationMs()) + " of virtual time, and failed " + result.scenario() + ".");
         result.assumptions().stream().limit(2).forEach(out::println);
         new ResultText(result, out).print(FLOWS_SHOWN);
         out.println();
-        out.println("Next: 'switchback demo -o demo' saves the plan, and 'switchback sweep demo/plan.json -o all' cuts every link.");
+        out.println(
+                "Next: 'switchback demo -o demo' saves the plan, and 'switchback sweep demo/plan.json -o all' cuts every link.");
     }
 }

@@ -9,7 +9,9 @@ import picocli.CommandLine.Parameters;
 
 /** The {@code emulate} command. */
 @AutoService(Subcommand.class)
-@Command(name = "emulate", description = "Run a plan's network in virtual time, break it, and measure the failover.",
+@Command(
+        name = "emulate",
+        description = "Run a plan's network in virtual time, break it, and measure the failover.",
         sortOptions = false,
         footer = {
             "%nExamples:",
@@ -30,7 +32,9 @@ public final class EmulateCommand implements Subcommand {
     @Override
     public Integer call() {
         return run.run(run.emulation(PlanFile.read(file)), file, output, (result, out) -> {
-            new TextTable().row("Emulated " + ResultText.ms(result.durationMs()) + " of traffic: " + result.scenario()).print(out);
+            new TextTable()
+                    .row("Emulated " + ResultText.ms(result.durationMs()) + " of traffic: " + result.scenario())
+                    .print(out);
             new ResultText(result, out).print(1);
             ResultText.assumptions(result.assumptions(), out);
         });

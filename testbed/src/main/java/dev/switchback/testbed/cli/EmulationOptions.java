@@ -18,16 +18,28 @@ final class EmulationOptions {
     @Mixin
     ProbeOptions probes;
 
-    @Option(names = "--traffic", paramLabel = "SCALE", converter = Quantities.Ratio.class,
+    @Option(
+            names = "--traffic",
+            paramLabel = "SCALE",
+            converter = Quantities.Ratio.class,
             description = "Send the demands themselves through drop-tail queues, with demands, capacities and rate"
                     + " limits scaled, as by 1/1000.")
-    @Nullable Double traffic;
+    @Nullable
+    Double traffic;
 
-    @Option(names = "--queue", paramLabel = "T", converter = Quantities.TimeNs.class,
-            description = "With --traffic, what a queue holds, as time on its link. Default: 20ms; never below 64 frames.")
-    @Nullable Long queueNs;
+    @Option(
+            names = "--queue",
+            paramLabel = "T",
+            converter = Quantities.TimeNs.class,
+            description =
+                    "With --traffic, what a queue holds, as time on its link. Default: 20ms; never below 64 frames.")
+    @Nullable
+    Long queueNs;
 
-    @Option(names = "--trials", paramLabel = "N", description = "Run N times with other phases of BFD; report the worst.")
+    @Option(
+            names = "--trials",
+            paramLabel = "N",
+            description = "Run N times with other phases of BFD; report the worst.")
     int trials = 1;
 
     Settings settings(Network network, long seed) {
@@ -49,8 +61,10 @@ final class EmulationOptions {
     void warn(Forecast forecast, Output output) {
         if (forecast.seconds() > LONG_RUN_SECONDS) {
             double minutes = forecast.seconds() / 60;
-            output.note("warning: this may take " + (minutes < 120 ? Math.round(minutes) + " min" : Math.round(minutes / 60) + " h")
-                    + " and " + (forecast.memoryBytes() >> 20) + " MiB, for some " + Math.round(forecast.enginePasses() / 1e6)
+            output.note("warning: this may take "
+                    + (minutes < 120 ? Math.round(minutes) + " min" : Math.round(minutes / 60) + " h")
+                    + " and " + (forecast.memoryBytes() >> 20) + " MiB, for some "
+                    + Math.round(forecast.enginePasses() / 1e6)
                     + " million frames. To shorten it, "
                     + (traffic == null
                             ? "pick some demands with --sample 1000, or use --flows 1 or a longer --probe-interval."

@@ -7,9 +7,13 @@ import picocli.CommandLine.Option;
 
 /** The {@code --max-outage} option. */
 final class OutageLimit {
-    @Option(names = "--max-outage", paramLabel = "T", converter = Quantities.TimeNs.class,
+    @Option(
+            names = "--max-outage",
+            paramLabel = "T",
+            converter = Quantities.TimeNs.class,
             description = "Exit 1 if an outage is longer, as in 50ms, or a demand that has a path does not recover.")
-    @Nullable Long limitNs;
+    @Nullable
+    Long limitNs;
 
     /** The exit status, given a test of whether everything recovered within some milliseconds. */
     int judge(DoublePredicate recoversWithin, Output output) {

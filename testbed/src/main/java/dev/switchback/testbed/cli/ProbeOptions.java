@@ -10,16 +10,23 @@ final class ProbeOptions {
     @Option(names = "--flows", paramLabel = "N", description = "Flows per demand. Default: 4.")
     int flows = Probing.DEFAULT.flowsPerDemand();
 
-    @Option(names = "--probe-interval", paramLabel = "T", converter = Quantities.TimeNs.class,
+    @Option(
+            names = "--probe-interval",
+            paramLabel = "T",
+            converter = Quantities.TimeNs.class,
             description = "The time between a flow's probes, which is the resolution of its outage. Default: 1ms.")
     long intervalNs = Probing.DEFAULT.intervalNs();
 
     @Option(names = "--sample", paramLabel = "N", description = "Send only this many demands, picked by the seed.")
     int sample;
 
-    @Option(names = "--duration", paramLabel = "T", converter = Quantities.TimeNs.class,
+    @Option(
+            names = "--duration",
+            paramLabel = "T",
+            converter = Quantities.TimeNs.class,
             description = "Send for this long. Default: until the network has settled after the last event.")
-    @Nullable Long durationNs;
+    @Nullable
+    Long durationNs;
 
     void applyTo(Settings.Builder settings) {
         settings.flowsPerDemand(flows).probeIntervalNs(intervalNs).sampledDemands(sample);

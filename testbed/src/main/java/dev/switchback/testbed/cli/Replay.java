@@ -25,7 +25,8 @@ final class Replay {
             String flag = option.longestName();
             if (keeps.test(flag)) {
                 option.originalStringValues()
-                        .forEach(value -> words.add(flag + "=" + (FILES.contains(flag) ? anchored(flag, value) : value)));
+                        .forEach(value ->
+                                words.add(flag + "=" + (FILES.contains(flag) ? anchored(flag, value) : value)));
             }
         }
         return words;
@@ -36,7 +37,8 @@ final class Replay {
         if (System.getProperty(LAUNCHER) != null) {
             return words;
         }
-        List<String> java = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+        List<String> java = new ArrayList<>(
+                List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
         java.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
         java.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
         java.addAll(words.subList(1, words.size()));

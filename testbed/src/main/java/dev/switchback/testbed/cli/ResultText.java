@@ -1,6 +1,5 @@
 package dev.switchback.testbed.cli;
 
-import java.math.RoundingMode;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.internal.Units;
 import dev.switchback.testbed.emulation.Result;
@@ -12,6 +11,7 @@ import dev.switchback.testbed.measure.FlowResult;
 import dev.switchback.testbed.measure.Summary;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -58,14 +58,21 @@ final class ResultText {
         int faults = 0;
         for (Event event : result.timeline()) {
             faults += event.router() == null ? 1 : 0;
-            kinds.computeIfAbsent(faults + event.event(), unused -> new ArrayList<>()).add(event);
+            kinds.computeIfAbsent(faults + event.event(), unused -> new ArrayList<>())
+                    .add(event);
         }
         TextTable table = new TextTable();
         for (List<Event> alike : kinds.values().stream().limit(KINDS_OF_EVENT).toList()) {
             Event first = alike.get(0);
             Event last = alike.get(alike.size() - 1);
-            String more = alike.size() == 1 ? "" : "; " + (alike.size() - 1) + " more, the last at " + last.router() + " at " + ms(last.timeMs());
-            table.row("", ms(first.timeMs()), first.event(), (first.router() == null ? "" : first.router() + ", for ") + first.target() + more);
+            String more = alike.size() == 1
+                    ? ""
+                    : "; " + (alike.size() - 1) + " more, the last at " + last.router() + " at " + ms(last.timeMs());
+            table.row(
+                    "",
+                    ms(first.timeMs()),
+                    first.event(),
+                    (first.router() == null ? "" : first.router() + ", for ") + first.target() + more);
         }
         if (kinds.size() > KINDS_OF_EVENT) {
             table.row("", "...", "", "--json has all " + result.timeline().size() + " events");
@@ -81,13 +88,21 @@ final class ResultText {
         }
         Map<Flow, TextTable> tables = new LinkedHashMap<>();
         for (Snapshot snapshot : result.snapshots()) {
-            snapshot.traces().stream().limit(flowsShown).forEach(trace -> tables.computeIfAbsent(trace.flow(), unused -> new TextTable())
-                    .row("", snapshot.name(), path(trace)));
+            snapshot.traces().stream()
+                    .limit(flowsShown)
+                    .forEach(trace -> tables.computeIfAbsent(trace.flow(), unused -> new TextTable())
+                            .row("", snapshot.name(), path(trace)));
         }
-        for (FlowResult flow : result.flows().stream().filter(each -> tables.containsKey(each.flow())).sorted(FlowResult.SEVERITY.reversed()).toList()) {
+        for (FlowResult flow : result.flows().stream()
+                .filter(each -> tables.containsKey(each.flow()))
+                .sorted(FlowResult.SEVERITY.reversed())
+                .toList()) {
             String fate = flow.outage() == null ? flow.state().id() : "out for " + ms(flow.outageMs());
-            section(network.nodeName(flow.flow().source()) + " to " + network.nodeName(flow.flow().target()) + ", flow "
-                    + flow.flow().number() + ": " + fate + " (labels in brackets)", Objects.requireNonNull(tables.get(flow.flow())));
+            section(
+                    network.nodeName(flow.flow().source()) + " to "
+                            + network.nodeName(flow.flow().target()) + ", flow "
+                            + flow.flow().number() + ": " + fate + " (labels in brackets)",
+                    Objects.requireNonNull(tables.get(flow.flow())));
         }
     }
 
@@ -96,7 +111,12 @@ final class ResultText {
         for (Trace.Hop hop : trace.hops()) {
             path.append(network.nodeName(hop.node()));
             if (hop.arc() != Trace.Hop.NO_ARC) {
-                path.append(" -").append(hop.labelsOut().isEmpty() ? "" : hop.labelsOut().toString().replace(",", "")).append("-> ");
+                path.append(" -")
+                        .append(
+                                hop.labelsOut().isEmpty()
+                                        ? ""
+                                        : hop.labelsOut().toString().replace(",", ""))
+                        .append("-> ");
             }
         }
         Trace.Hop last = trace.hops().get(trace.hops().size() - 1);
@@ -108,7 +128,8 @@ final class ResultText {
         Snapshot later = result.snapshots().get(1);
         IntToDoubleFunction shift = arc -> later.loadsBps().get(arc) - before.get(arc);
         List<Integer> arcs = IntStream.range(0, before.size())
-                .filter(arc -> Math.abs(shift.applyAsDouble(arc)) > 1e-4 * network.arc(arc).capacityBps())
+                .filter(arc -> Math.abs(shift.applyAsDouble(arc))
+                        > 1e-4 * network.arc(arc).capacityBps())
                 .boxed()
                 .sorted(Comparator.comparingDouble(shift::applyAsDouble))
                 .toList();
@@ -116,38 +137,64 @@ final class ResultText {
             return;
         }
         TextTable table = new TextTable().row("", "link", "before", later.name());
-        IntStream.range(0, arcs.size()).filter(rank -> rank < 2 || rank >= arcs.size() - LINKS).map(arcs::get).forEach(arc -> table.row(
-                "",
-                network.nodeName(network.from(arc)) + " > " + network.nodeName(network.to(arc)),
-                utilization(arc, before),
-                utilization(arc, later.loadsBps())));
+        IntStream.range(0, arcs.size())
+                .filter(rank -> rank < 2 || rank >= arcs.size() - LINKS)
+                .map(arcs::get)
+                .forEach(arc -> table.row(
+                        "",
+                        network.nodeName(network.from(arc)) + " > " + network.nodeName(network.to(arc)),
+                        utilization(arc, before),
+                        utilization(arc, later.loadsBps())));
         section("Largest shifts of traffic, as utilization", table);
     }
 
     private void summary() {
         Summary summary = result.summary();
         TextTable table = new TextTable();
-        table.row("", "worst outage", ms(summary.worstOutageMs()) + (summary.worstOutageMs() == 0 ? "" : " (loss over rate: "
-                + ms(summary.lossOverRateMs()) + "; resolution: " + ms(summary.resolutionMs()) + ")"));
-        table.row("", "unrecovered demands", summary.unrecoveredDemands()
-                + (summary.partitionedDemands() == 0 ? "" : " (" + summary.partitionedDemands() + " more have no path)"));
-        table.row("", "first detection", summary.firstDetectionMs() == null ? "none" : ms(summary.firstDetectionMs()) + " after the fault");
+        table.row(
+                "",
+                "worst outage",
+                ms(summary.worstOutageMs())
+                        + (summary.worstOutageMs() == 0
+                                ? ""
+                                : " (loss over rate: " + ms(summary.lossOverRateMs()) + "; resolution: "
+                                        + ms(summary.resolutionMs()) + ")"));
+        table.row(
+                "",
+                "unrecovered demands",
+                summary.unrecoveredDemands()
+                        + (summary.partitionedDemands() == 0
+                                ? ""
+                                : " (" + summary.partitionedDemands() + " more have no path)"));
+        table.row(
+                "",
+                "first detection",
+                summary.firstDetectionMs() == null ? "none" : ms(summary.firstDetectionMs()) + " after the fault");
         if (summary.worstReversionMs() != null) {
             table.row("", "worst reversion", ms(summary.worstReversionMs()));
         }
         table.row("", "worst added delay", ms(summary.worstAddedDelayMs()));
         table.row("", "flows affected", summary.affectedFlows() + " of " + summary.flows());
-        table.row("", "packets", summary.sent() + " sent, " + summary.delivered() + " delivered, " + summary.reordered()
-                + " reordered, " + summary.duplicated() + " duplicated");
+        table.row(
+                "",
+                "packets",
+                summary.sent() + " sent, " + summary.delivered() + " delivered, " + summary.reordered() + " reordered, "
+                        + summary.duplicated() + " duplicated");
         summary.dropped().forEach((reason, count) -> table.row("", "dropped", count + " by " + reason));
-        double bfdShare = result.arcs().stream().mapToDouble(Result.ArcUse::controlShare).max().orElse(0);
+        double bfdShare = result.arcs().stream()
+                .mapToDouble(Result.ArcUse::controlShare)
+                .max()
+                .orElse(0);
         table.row("", "BFD's share of a link", "at most " + Units.showPercent(bfdShare));
         table.row("", "digest", result.digest());
         section("Result", table);
     }
 
     private String utilization(int arc, List<Double> loadsBps) {
-        return String.format(Locale.ROOT, "%.1f%%", 100 * loadsBps.get(arc) / network.arc(arc).capacityBps());
+        return String.format(
+                Locale.ROOT,
+                "%.1f%%",
+                100 * loadsBps.get(arc) / network.arc(arc).capacityBps());
     }
 
     private void section(String title, TextTable table) {
@@ -157,6 +204,9 @@ final class ResultText {
     }
 
     static String ms(double timeMs) {
-        return BigDecimal.valueOf(timeMs).setScale(2, RoundingMode.HALF_UP).stripTrailingZeros().toPlainString() + " ms";
+        return BigDecimal.valueOf(timeMs)
+                        .setScale(2, RoundingMode.HALF_UP)
+                        .stripTrailingZeros()
+                        .toPlainString() + " ms";
     }
 }

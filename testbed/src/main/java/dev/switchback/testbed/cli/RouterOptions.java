@@ -9,16 +9,29 @@ import picocli.CommandLine.Option;
 
 /** The options that every emulated router gets: its timers, its device, its hash and its policy. */
 final class RouterOptions {
-    @Option(names = "--bfd", paramLabel = "T:M", defaultValue = "10ms:3", converter = BfdConverter.class, description = "BFD's interval and multiplier. Default: 10ms:3.")
+    @Option(
+            names = "--bfd",
+            paramLabel = "T:M",
+            defaultValue = "10ms:3",
+            converter = BfdConverter.class,
+            description = "BFD's interval and multiplier. Default: 10ms:3.")
     BfdTimers bfd;
 
-    @Option(names = "--hold-off", paramLabel = "T", converter = Quantities.TimeNs.class,
+    @Option(
+            names = "--hold-off",
+            paramLabel = "T",
+            converter = Quantities.TimeNs.class,
             description = "How long a session or a port stays down before its signal falls. Default: the plan's.")
-    @Nullable Long holdOffNs;
+    @Nullable
+    Long holdOffNs;
 
-    @Option(names = "--wait-to-restore", paramLabel = "T", converter = Quantities.TimeNs.class,
+    @Option(
+            names = "--wait-to-restore",
+            paramLabel = "T",
+            converter = Quantities.TimeNs.class,
             description = "How long it stays up before its signal is restored. Default: the plan's.")
-    @Nullable Long waitToRestoreNs;
+    @Nullable
+    Long waitToRestoreNs;
 
     @Option(names = "--non-revertive", description = "Leave the traffic on its backup after a repair.")
     boolean nonRevertive;
@@ -26,10 +39,16 @@ final class RouterOptions {
     @Mixin
     DeviceOptions devices;
 
-    @Option(names = "--hash", paramLabel = "NAME", description = "The flow hash: fast (the default), crc16, crc32 or a plugin's.")
+    @Option(
+            names = "--hash",
+            paramLabel = "NAME",
+            description = "The flow hash: fast (the default), crc16, crc32 or a plugin's.")
     String hash = "fast";
 
-    @Option(names = "--policy", paramLabel = "NAME", description = "The reroute policy: standard (the default) or a plugin's.")
+    @Option(
+            names = "--policy",
+            paramLabel = "NAME",
+            description = "The reroute policy: standard (the default) or a plugin's.")
     String policy = "standard";
 
     @Mixin

@@ -38,10 +38,16 @@ final class SingleRun {
     @Mixin
     OutageLimit limit;
 
-    @Option(names = {"-o", "--output"}, paramLabel = "DIR", description = "Write scenarios.csv and flows.csv here.")
-    @Nullable Path folder;
+    @Option(
+            names = {"-o", "--output"},
+            paramLabel = "DIR",
+            description = "Write scenarios.csv and flows.csv here.")
+    @Nullable
+    Path folder;
 
-    @Option(names = "--capture", paramLabel = "NODE",
+    @Option(
+            names = "--capture",
+            paramLabel = "NODE",
             description = "Add this router's inputs, signal changes and outputs to DIR, for 'forward'. May repeat.")
     List<String> captures = new ArrayList<>();
 
@@ -79,15 +85,20 @@ final class SingleRun {
         Result result = emulation.run();
         result.warnings().forEach(warning -> output.note("warning: " + warning));
         if (folder != null) {
-            List<String> replay = Replay.words("emulate", List.of(Replay.absolute(planFile)), command, Replay.settings());
+            List<String> replay =
+                    Replay.words("emulate", List.of(Replay.absolute(planFile)), command, Replay.settings());
             replay.addAll(Faults.arguments(result.faults()));
             result.writeCsv(folder, Shell.line(replay));
-            captures.forEach(node -> output.note("To replay the capture: " + Shell.line(forward(planFile, node, command))));
+            captures.forEach(
+                    node -> output.note("To replay the capture: " + Shell.line(forward(planFile, node, command))));
         }
         Json json = new Json(
                 result.summary(),
                 result.durationMs(),
-                result.arcs().stream().mapToDouble(Result.ArcUse::controlShare).max().orElse(0),
+                result.arcs().stream()
+                        .mapToDouble(Result.ArcUse::controlShare)
+                        .max()
+                        .orElse(0),
                 result.timeline(),
                 result.trials(),
                 result.assumptions(),
@@ -107,7 +118,8 @@ final class SingleRun {
                 "--events=" + capture.resolve("events.csv"),
                 "--expect=" + capture.resolve("out"),
                 "--out=" + capture.resolve("replay"));
-        return Replay.words("forward", arguments, command, Set.of("--hash", "--policy", "--plugin", "--device")::contains);
+        return Replay.words(
+                "forward", arguments, command, Set.of("--hash", "--policy", "--plugin", "--device")::contains);
     }
 
     private Path captureFolder(String node) {

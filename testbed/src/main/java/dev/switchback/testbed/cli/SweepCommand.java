@@ -29,7 +29,9 @@ import picocli.CommandLine.Parameters;
 
 /** The {@code sweep} command. */
 @AutoService(Subcommand.class)
-@Command(name = "sweep", description = "Emulate every scenario of a plan. Run again, it resumes.",
+@Command(
+        name = "sweep",
+        description = "Emulate every scenario of a plan. Run again, it resumes.",
         sortOptions = false,
         footer = {
             "%nFaults given with --fail, --repair and --events are added to every scenario.",
@@ -46,22 +48,31 @@ public final class SweepCommand implements Subcommand {
     @Parameters(paramLabel = "PLAN", description = "A plan file.")
     Path file;
 
-    @Option(names = {"-o", "--output"}, paramLabel = "DIR", required = true,
+    @Option(
+            names = {"-o", "--output"},
+            paramLabel = "DIR",
+            required = true,
             description = "The sweep's folder; scenarios.csv and flows.csv appear when all scenarios are done.")
     Path folder;
 
-    @Option(names = "--failures", paramLabel = "LIST|FILE",
-            description = "What to sweep: links, nodes, risks, links:2, nodes:2, or a file. Default: the plan's scenarios.")
-    @Nullable String failures;
+    @Option(
+            names = "--failures",
+            paramLabel = "LIST|FILE",
+            description =
+                    "What to sweep: links, nodes, risks, links:2, nodes:2, or a file. Default: the plan's scenarios.")
+    @Nullable
+    String failures;
 
     @Mixin
     SweepOptions options;
 
     @Option(names = "--shard", paramLabel = "I/N", description = "Run only part I, from 0, of N.")
-    @Nullable String shard;
+    @Nullable
+    String shard;
 
     @Option(names = "--slurm", paramLabel = "N", description = "Run as a Slurm job array of N tasks, and wait for it.")
-    @Nullable Integer slurmTasks;
+    @Nullable
+    Integer slurmTasks;
 
     @Mixin
     FaultOptions faults;
@@ -97,7 +108,8 @@ public final class SweepCommand implements Subcommand {
         result.warnings().forEach(warning -> output.note("warning: " + warning));
         output.print(SweepOptions.Json.of(result), out -> print(result, replay, out));
         if (slurmTasks != null && !result.complete()) {
-            output.note("switchback: the job array ended unfinished. See " + folder.resolve("slurm") + ", and run this again.");
+            output.note("switchback: the job array ended unfinished. See " + folder.resolve("slurm")
+                    + ", and run this again.");
             return OUR_FAULT;
         }
         return limit.judge(result::recoversWithin, output);
@@ -106,8 +118,9 @@ public final class SweepCommand implements Subcommand {
     private Sweep sweep() {
         Plan plan = PlanFile.read(file);
         Network network = plan.network();
-        Sweep sweep = options.sweep(
-                Emulation.of(plan).settings(settings.settings(network, seed.value)).with(faults.read(network)));
+        Sweep sweep = options.sweep(Emulation.of(plan)
+                .settings(settings.settings(network, seed.value))
+                .with(faults.read(network)));
         captures.forEach(sweep::capture);
         if (failures != null) {
             sweep.scenarios(Scenarios.parse(network, failures));
@@ -117,7 +130,8 @@ public final class SweepCommand implements Subcommand {
         }
         Matcher part = SHARD.matcher(shard);
         if (!part.matches() || slurmTasks != null) {
-            throw new InputException("--shard cannot be " + Spelling.quote(shard), "Write it as in 0/4, without --slurm");
+            throw new InputException(
+                    "--shard cannot be " + Spelling.quote(shard), "Write it as in 0/4, without --slurm");
         }
         return sweep.shard(Integer.parseInt(part.group(1)), Integer.parseInt(part.group(2)));
     }
@@ -127,17 +141,26 @@ public final class SweepCommand implements Subcommand {
                 .sorted(Comparator.comparing(ScenarioResult::summary, Summary.SEVERITY.reversed()))
                 .limit(ROWS_SHOWN)
                 .toList();
-        TextTable table = new TextTable().row("worst scenarios", "outage", "unrecovered demands", "detection", "worst flow");
+        TextTable table =
+                new TextTable().row("worst scenarios", "outage", "unrecovered demands", "detection", "worst flow");
         for (ScenarioResult row : worst) {
             Double detectionMs = row.summary().firstDetectionMs();
-            table.row(row.scenario(), ResultText.ms(row.summary().worstOutageMs()), row.summary().unrecoveredDemands(),
-                    detectionMs == null ? null : ResultText.ms(detectionMs), row.worstFlow());
+            table.row(
+                    row.scenario(),
+                    ResultText.ms(row.summary().worstOutageMs()),
+                    row.summary().unrecoveredDemands(),
+                    detectionMs == null ? null : ResultText.ms(detectionMs),
+                    row.worstFlow());
         }
         table.print(out);
         out.println();
         TextTable totals = new TextTable()
                 .row("scenarios", result.done() + " of " + result.scenarios() + " done")
-                .row("worst outage", result.worst().map(row -> ResultText.ms(result.worstOutageMs()) + ", in " + row.scenario()).orElse(null))
+                .row(
+                        "worst outage",
+                        result.worst()
+                                .map(row -> ResultText.ms(result.worstOutageMs()) + ", in " + row.scenario())
+                                .orElse(null))
                 .row("unrecovered demands", result.unrecoveredDemands())
                 .row("digest", result.digest().orElse("none until all shards are in " + folder));
         worst.stream().limit(1).forEach(row -> totals.row("replay the first", row.replay(replay)));

@@ -12,17 +12,26 @@ import picocli.CommandLine.Option;
 
 /** What {@code sweep} and {@code compare} share: how the scenarios fail, and the keys of a sweep's result. */
 final class SweepOptions {
-    @Option(names = "--manner", paramLabel = "HOW",
+    @Option(
+            names = "--manner",
+            paramLabel = "HOW",
             description = "How each scenario's links fail: silent (the default), oneway, los or loss=5%%.")
     String manner = "silent";
 
-    @Option(names = "--fail-at", paramLabel = "T", converter = Quantities.TimeNs.class,
+    @Option(
+            names = "--fail-at",
+            paramLabel = "T",
+            converter = Quantities.TimeNs.class,
             description = "When they fail. Default: once every flow has delivered a probe.")
     long failAtNs = Fault.ONCE_WARM;
 
-    @Option(names = "--repair-at", paramLabel = "T", converter = Quantities.TimeNs.class,
+    @Option(
+            names = "--repair-at",
+            paramLabel = "T",
+            converter = Quantities.TimeNs.class,
             description = "When they are repaired. Default: never.")
-    @Nullable Long repairAtNs;
+    @Nullable
+    Long repairAtNs;
 
     @Option(names = "--jobs", paramLabel = "N", description = "Scenarios to run at once. Default: one for each core.")
     int jobs = Runtime.getRuntime().availableProcessors();
@@ -46,8 +55,11 @@ final class SweepOptions {
                     result.done() == 0 ? null : result.worstOutageMs(),
                     result.worst().map(ScenarioResult::scenario).orElse(null),
                     result.unrecoveredDemands(),
-                    result.rows().stream().filter(row -> row.summary().unrecoveredDemands() > 0).count(),
-                    Summaries.highest(result.rows().stream().map(row -> row.summary().worstReversionMs())),
+                    result.rows().stream()
+                            .filter(row -> row.summary().unrecoveredDemands() > 0)
+                            .count(),
+                    Summaries.highest(
+                            result.rows().stream().map(row -> row.summary().worstReversionMs())),
                     result.digest().orElse(null),
                     result.assumptions(),
                     result.warnings());

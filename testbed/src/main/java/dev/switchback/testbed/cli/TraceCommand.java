@@ -19,7 +19,9 @@ import picocli.CommandLine.Parameters;
 
 /** The {@code trace} command. */
 @AutoService(Subcommand.class)
-@Command(name = "trace", description = "Send one packet through the engines, and print its hops and label stacks.",
+@Command(
+        name = "trace",
+        description = "Send one packet through the engines, and print its hops and label stacks.",
         sortOptions = false,
         footer = {
             "%nThe packet leaves once the network has settled after the faults.",
@@ -40,11 +42,15 @@ public final class TraceCommand implements Subcommand {
     @Mixin
     FaultOptions faults;
 
-    @Option(names = "--flow", paramLabel = "N", description = "Which of emulate's flows it belongs to, from 0. Default: 0.")
+    @Option(
+            names = "--flow",
+            paramLabel = "N",
+            description = "Which of emulate's flows it belongs to, from 0. Default: 0.")
     int flow;
 
     @Option(names = "--class", paramLabel = "N", description = "Its traffic class. Default: that of the demand, or 0.")
-    @Nullable Integer trafficClass;
+    @Nullable
+    Integer trafficClass;
 
     @Mixin
     RouterOptions routers;
@@ -81,13 +87,21 @@ public final class TraceCommand implements Subcommand {
                 .settings(routers.settings(network).seed(seed.value).build())
                 .with(faults.read(network))
                 .trace(source, target, Objects.requireNonNullElse(trafficClass, usualClass), flow);
-        List<Hop> hops = trace.hops().stream().map(hop -> named(network, trace, hop)).toList();
-        output.print(new Json(network.nodeName(from), network.nodeName(to), trace.delivered(), trace.fate(), hops), out -> {
-            TextTable table = new TextTable().row("router", "time", "labels in", "action", "labels out", "to");
-            hops.forEach(hop -> table.row(hop.node(), ResultText.ms(hop.timeMs()), stack(hop.labelsIn()), hop.action(), stack(hop.labelsOut()), hop.next()));
-            table.print(out);
-            out.println(trace.delivered() ? "Delivered." : "Lost: " + trace.fate() + ".");
-        });
+        List<Hop> hops =
+                trace.hops().stream().map(hop -> named(network, trace, hop)).toList();
+        output.print(
+                new Json(network.nodeName(from), network.nodeName(to), trace.delivered(), trace.fate(), hops), out -> {
+                    TextTable table = new TextTable().row("router", "time", "labels in", "action", "labels out", "to");
+                    hops.forEach(hop -> table.row(
+                            hop.node(),
+                            ResultText.ms(hop.timeMs()),
+                            stack(hop.labelsIn()),
+                            hop.action(),
+                            stack(hop.labelsOut()),
+                            hop.next()));
+                    table.print(out);
+                    out.println(trace.delivered() ? "Delivered." : "Lost: " + trace.fate() + ".");
+                });
         return DONE;
     }
 
@@ -96,7 +110,9 @@ public final class TraceCommand implements Subcommand {
         return new Hop(
                 network.nodeName(hop.node()),
                 hop.timeMs(),
-                ends ? (trace.delivered() ? "deliver" : "drop") : action(hop.labelsIn().size(), hop.labelsOut().size()),
+                ends
+                        ? (trace.delivered() ? "deliver" : "drop")
+                        : action(hop.labelsIn().size(), hop.labelsOut().size()),
                 hop.labelsIn(),
                 hop.labelsOut(),
                 ends ? null : network.linkName(Network.linkOf(hop.arc())),

@@ -92,10 +92,14 @@ public final class Comparison {
         try {
             progress.accept("planning");
             long startNs = System.nanoTime();
-            Plan plan = Planner.plan(scheme, problem.withOptions(options).withBudget(new Budget(timeLimitNs, progress)));
+            Plan plan =
+                    Planner.plan(scheme, problem.withOptions(options).withBudget(new Budget(timeLimitNs, progress)));
             seconds = Math.round((System.nanoTime() - startNs) / 1e6) / 1e3;
             figures = plan.origin().figures();
-            verification = Verifier.of(plan).devices(settings.devices()).progress(progress).verify();
+            verification = Verifier.of(plan)
+                    .devices(settings.devices())
+                    .progress(progress)
+                    .verify();
             SweepResult sweep = sweeps.apply(Emulation.of(plan).settings(settings))
                     .budget(new Budget(timeLimitNs, progress))
                     .run();

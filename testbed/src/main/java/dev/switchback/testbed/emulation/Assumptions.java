@@ -18,26 +18,32 @@ final class Assumptions {
         Settings settings = setup.settings;
         List<String> sentences = new ArrayList<>();
         sentences.add("Device: " + describe(settings.devices.common()) + ".");
-        settings.devices.byNode().forEach((node, device) -> sentences.add(
-                "Device of " + setup.plan.network().nodeName(node) + ": " + describe(device) + "."));
+        settings.devices
+                .byNode()
+                .forEach((node, device) -> sentences.add(
+                        "Device of " + setup.plan.network().nodeName(node) + ": " + describe(device) + "."));
         sentences.add("BFD runs at " + ms(settings.bfdIntervalNs) + " x " + settings.bfdMultiplier
                 + ", and every session is up at time 0" + timers(settings) + ".");
         sentences.add(traffic(settings));
-        sentences.add("Time is virtual: forwarding takes none, and a link takes its delay. A cut loses the frames in flight.");
+        sentences.add(
+                "Time is virtual: forwarding takes none, and a link takes its delay. A cut loses the frames in flight.");
         sentences.add("An outage runs from the timestamp of the last probe before a gap to that of the first after it"
                 + " (RFC 6894), so it exceeds the true one by up to two probe intervals.");
         int demands = setup.flows.size() / settings.probing.flowsPerDemand();
         if (demands < setup.plan.demands().size()) {
-            sentences.add("Only " + demands + " of the plan's " + setup.plan.demands().size() + " demands are sent: "
-                    + (settings.probing.sampledDemands() > 0
-                            ? "a sample, which may miss the worst."
-                            : "the scheme rejected the rest."));
+            sentences.add(
+                    "Only " + demands + " of the plan's " + setup.plan.demands().size() + " demands are sent: "
+                            + (settings.probing.sampledDemands() > 0
+                                    ? "a sample, which may miss the worst."
+                                    : "the scheme rejected the rest."));
         }
         if (settings.trials > 1) {
-            sentences.add("Times are the worst of " + settings.trials + " phases of BFD; counts are the worst trial's.");
+            sentences.add(
+                    "Times are the worst of " + settings.trials + " phases of BFD; counts are the worst trial's.");
         }
         if (!settings.hash.equals(Settings.DEFAULT.hash) || !settings.policy.equals(Settings.DEFAULT.policy)) {
-            sentences.add("Flows are hashed by " + settings.hash + " and rerouted by the " + settings.policy + " policy.");
+            sentences.add(
+                    "Flows are hashed by " + settings.hash + " and rerouted by the " + settings.policy + " policy.");
         }
         if (replanned) {
             sentences.add("Routers computed new tables for failures that the plan does not cover, in no time.");
@@ -48,20 +54,23 @@ final class Assumptions {
 
     private static String traffic(Settings settings) {
         Probing probing = settings.probing;
-        String flows = "Each demand has " + probing.flowsPerDemand() + (probing.flowsPerDemand() == 1 ? " flow" : " flows")
-                + " of " + Probe.BYTES + "-byte frames";
+        String flows = "Each demand has " + probing.flowsPerDemand()
+                + (probing.flowsPerDemand() == 1 ? " flow" : " flows") + " of " + Probe.BYTES + "-byte frames";
         if (probing.trafficScale() == 0) {
             return flows + ", one every " + ms(probing.intervalNs()) + " in each, which never queue.";
         }
         return flows + ", evenly spaced. Demands, capacities and rate limits are scaled by "
                 + Units.show(probing.trafficScale()) + ". A drop-tail queue holds " + ms(settings.queueNs) + " or "
-                + Wire.SHORTEST_QUEUE_FRAMES + " frames, whichever is more; labels and control packets take no room in it,"
- + " and a rate limit allows for one label.";
+                + Wire.SHORTEST_QUEUE_FRAMES
+                + " frames, whichever is more; labels and control packets take no room in it,"
+                + " and a rate limit allows for one label.";
     }
 
     private static String timers(Settings settings) {
         return (settings.holdOffNs == Settings.UNSET ? "" : "; the hold-off is " + ms(settings.holdOffNs))
-                + (settings.waitToRestoreNs == Settings.UNSET ? "" : "; the wait to restore is " + ms(settings.waitToRestoreNs))
+                + (settings.waitToRestoreNs == Settings.UNSET
+                        ? ""
+                        : "; the wait to restore is " + ms(settings.waitToRestoreNs))
                 + (settings.revertive ? "" : "; traffic does not revert");
     }
 

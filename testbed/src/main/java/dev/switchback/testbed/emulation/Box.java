@@ -1,6 +1,5 @@
 package dev.switchback.testbed.emulation;
 
-import dev.switchback.testbed.measure.internal.Timeline;
 import dev.switchback.control.ControlHost;
 import dev.switchback.control.ControlLoop;
 import dev.switchback.control.ControlSettings;
@@ -15,6 +14,7 @@ import dev.switchback.control.plan.Leg;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.forwarding.Burst;
 import dev.switchback.planner.scheme.Replanner;
+import dev.switchback.testbed.measure.internal.Timeline;
 import java.util.BitSet;
 import java.util.Objects;
 import java.util.Optional;
@@ -182,9 +182,12 @@ final class Box implements ControlHost, AutoCloseable {
         Stream<Action> actions = Stream.of(
                         tables.ilm().stream().map(IlmEntry::action),
                         tables.fec().stream().map(FecEntry::action),
-                        tables.groups().stream().flatMap(group -> group.members().stream()).<Action>map(Group.Member::leg))
+                        tables.groups().stream()
+                                .flatMap(group -> group.members().stream())
+                                .<Action>map(Group.Member::leg))
                 .flatMap(Function.identity());
-        boolean meters = recorder != null || actions.anyMatch(action -> action instanceof Leg leg && leg.rateLimitBps() > 0);
+        boolean meters =
+                recorder != null || actions.anyMatch(action -> action instanceof Leg leg && leg.rateLimitBps() > 0);
         burstLimit = meters ? 1 : Batch.CAPACITY;
     }
 

@@ -135,7 +135,8 @@ final class Census {
         int arc = log.getInt(at + 2);
         double timeMs = log.getInt(at + 3) / 1e3;
         List<Integer> rest = log.subList(at + HEADER, at + HEADER + log.getInt(at + HEADER - 1));
-        List<Integer> received = path.isEmpty() ? List.of() : path.get(path.size() - 1).labelsOut();
+        List<Integer> received =
+                path.isEmpty() ? List.of() : path.get(path.size() - 1).labelsOut();
         if (arc >= 0) {
             path.add(new Trace.Hop(network.from(arc), timeMs, received, arc, rest));
             return Optional.empty();

@@ -6,9 +6,9 @@ import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.fault.Faults;
-import dev.switchback.testbed.measure.internal.Damage;
 import dev.switchback.testbed.measure.Flow;
 import dev.switchback.testbed.measure.Summary;
+import dev.switchback.testbed.measure.internal.Damage;
 import dev.switchback.testbed.measure.internal.Probing;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -88,7 +88,8 @@ public final class Emulation {
 
     /** Adds faults and repairs. At one instant, the repairs come first. */
     public Emulation with(List<Fault> more) {
-        return new Emulation(shared, Stream.concat(faults.stream(), more.stream()).toList(), captures);
+        return new Emulation(
+                shared, Stream.concat(faults.stream(), more.stream()).toList(), captures);
     }
 
     /**
@@ -139,7 +140,8 @@ public final class Emulation {
         Demand demand = new Demand(network.findNode(source), network.findNode(target), 1, trafficClass);
         if (demand.source() == demand.target() || trafficClass < 0 || trafficClass > 7 || flow < 0) {
             throw new InputException(
-                    "there is no such packet to trace", "Name two different nodes, a class from 0 to 7 and a flow from 0");
+                    "there is no such packet to trace",
+                    "Name two different nodes, a class from 0 to 7 and a flow from 0");
         }
         Probing probing = new Probing(flow + 1, Probing.DEFAULT.intervalNs(), 0, 0, shared.settings.probing.seed());
         List<Flow> one = probing.flows(0, demand).subList(flow, flow + 1);
@@ -167,7 +169,8 @@ public final class Emulation {
                 severestTrial = trial;
             }
         }
-        return Results.join(captures.isEmpty() ? severest : trial(setup, severestTrial, captures, stepwise), trials, work);
+        return Results.join(
+                captures.isEmpty() ? severest : trial(setup, severestTrial, captures, stepwise), trials, work);
     }
 
     private Result trial(Setup setup, int trial, Map<Integer, Path> folders, boolean stepwise) {

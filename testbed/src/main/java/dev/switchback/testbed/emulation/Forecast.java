@@ -34,18 +34,23 @@ public record Forecast(double enginePasses, double seconds, long memoryBytes) {
         for (Map.Entry<Integer, List<Flow>> from : bySource.entrySet()) {
             ShortestTree tree = ShortestTree.from(network, from.getKey(), ShortestTree.weights(network, new BitSet()));
             for (Flow flow : from.getValue()) {
-                ArcPath path = tree.reaches(flow.target()) ? tree.path(flow.target()) : new ArcPath(network, flow.source());
+                ArcPath path =
+                        tree.reaches(flow.target()) ? tree.path(flow.target()) : new ArcPath(network, flow.source());
                 passesPerSecond += (path.hops() + 1) * 1e3 / flow.intervalMs();
                 inFlight += path.delayMs() / flow.intervalMs();
                 longestMs = Math.max(longestMs, path.delayMs());
                 hops += path.hops();
             }
         }
-        long sessions = setup.signals().filter(signal -> signal.source() instanceof Signal.PathBfd).count();
+        long sessions = setup.signals()
+                .filter(signal -> signal.source() instanceof Signal.PathBfd)
+                .count();
         double bfdPasses = network.arcCount() + sessions * (2 + hops / Math.max(1, setup.flows.size()));
         passesPerSecond += bfdPasses * 1e9 / setup.settings.bfdIntervalNs;
-        double passes = passesPerSecond * durationNs(setup, faults, (long) (longestMs * 1e6)) / 1e9 * setup.settings.trials;
-        long bytes = (long) (inFlight * Lane.recordBytes(LABELLED_PROBE_BYTES)) + (long) FLOW_BYTES * setup.flows.size();
+        double passes =
+                passesPerSecond * durationNs(setup, faults, (long) (longestMs * 1e6)) / 1e9 * setup.settings.trials;
+        long bytes =
+                (long) (inFlight * Lane.recordBytes(LABELLED_PROBE_BYTES)) + (long) FLOW_BYTES * setup.flows.size();
         return new Forecast(passes, passes * PASS_SECONDS, bytes);
     }
 

@@ -22,7 +22,10 @@ final class FramePool implements AutoCloseable {
     /** A piece of one lane. */
     static final class Chunk {
         final UnsafeBuffer bytes;
-        @Nullable Chunk next;
+
+        @Nullable
+        Chunk next;
+
         int used;
 
         Chunk(UnsafeBuffer bytes) {

@@ -50,7 +50,8 @@ final class Ledger {
     int end(int fate, int node, long tag, DirectBuffer frame, int end, long nowNs) {
         fates[fate]++;
         if (Tags.marks(tag) != 0) {
-            census.ended(Tags.marks(tag), Probe.flow(frame, end), node, fate, nowNs - originNs - Probe.sentNs(frame, end));
+            census.ended(
+                    Tags.marks(tag), Probe.flow(frame, end), node, fate, nowNs - originNs - Probe.sentNs(frame, end));
         }
         return fate;
     }

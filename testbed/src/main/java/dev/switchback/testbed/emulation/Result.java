@@ -85,7 +85,8 @@ public record Result(
         StringBuilder rows = new StringBuilder();
         for (int i = 0; i < trials.size(); i++) {
             String name = scenario() + (trials.size() > 1 ? " (trial " + (i + 1) + ")" : "");
-            rows.append(ResultCsv.scenario(name, trials.get(i).summary(), trials.get(i).digest(), replay));
+            rows.append(ResultCsv.scenario(
+                    name, trials.get(i).summary(), trials.get(i).digest(), replay));
         }
         ResultCsv.write(folder, rows.toString(), out -> ResultCsv.flows(scenario(), network, flows, out));
     }

@@ -1,10 +1,10 @@
 package dev.switchback.testbed.emulation;
 
-import dev.switchback.testbed.measure.internal.Timeline;
 import dev.switchback.testbed.measure.FlowResult;
 import dev.switchback.testbed.measure.Summary;
 import dev.switchback.testbed.measure.internal.Digests;
 import dev.switchback.testbed.measure.internal.Summaries;
+import dev.switchback.testbed.measure.internal.Timeline;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -89,7 +89,8 @@ final class Results {
         }
         double controlBps = 8e9 * wire.controlBytes / run.fabric.nowNs();
         double share = controlBps / run.setup.plan.network().arc(arc).capacityBps();
-        return new Result.ArcUse(wire.probeFrames, controlBps, share, wire.queueDrops, Math.round(wire.longestWaitNs) / 1e6);
+        return new Result.ArcUse(
+                wire.probeFrames, controlBps, share, wire.queueDrops, Math.round(wire.longestWaitNs) / 1e6);
     }
 
     /** The worst flow of each of the worst demands; with none affected, the first flows. */

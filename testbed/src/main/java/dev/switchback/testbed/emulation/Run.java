@@ -1,11 +1,11 @@
 package dev.switchback.testbed.emulation;
 
-import dev.switchback.testbed.measure.internal.Timeline;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.internal.Spelling;
 import dev.switchback.control.plan.internal.Units;
 import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.measure.internal.Damage;
+import dev.switchback.testbed.measure.internal.Timeline;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -44,7 +44,8 @@ final class Run implements AutoCloseable {
         ledger = new Ledger(setup.plan.network(), setup.flows, setup.bfdIntervalNs);
         timeline = new Timeline(setup.plan);
         damage = new Damage(setup.plan.network());
-        SplittableRandom seeds = new SplittableRandom(new SplittableRandom(setup.settings.probing.seed()).nextLong() + trial);
+        SplittableRandom seeds =
+                new SplittableRandom(new SplittableRandom(setup.settings.probing.seed()).nextLong() + trial);
         fabric = new Fabric(setup, ledger, stepwise, node -> {
             Recorder recorder = null;
             if (captures.containsKey(node)) {
@@ -110,13 +111,19 @@ final class Run implements AutoCloseable {
         }
         faults.stream().filter(fault -> fault.timeNs() == Fault.ONCE_WARM).forEach(fault -> apply(fault.at(warmNs)));
         // The marked probes must have crossed the network by the time of the repair.
-        faults.stream().filter(Fault::repair).findFirst().filter(repair -> repair.timeNs() > warmNs).ifPresent(repair -> {
-            long lastFaultNs = faults.stream()
-                    .filter(fault -> fault.timeNs() < repair.timeNs())
-                    .mapToLong(Fault::timeNs)
-                    .reduce(warmNs, Math::max);
-            at(Math.max(lastFaultNs, repair.timeNs() - 2 * warmNs), () -> ledger.census.start(Census.FAILED, nowNs()));
-        });
+        faults.stream()
+                .filter(Fault::repair)
+                .findFirst()
+                .filter(repair -> repair.timeNs() > warmNs)
+                .ifPresent(repair -> {
+                    long lastFaultNs = faults.stream()
+                            .filter(fault -> fault.timeNs() < repair.timeNs())
+                            .mapToLong(Fault::timeNs)
+                            .reduce(warmNs, Math::max);
+                    at(
+                            Math.max(lastFaultNs, repair.timeNs() - 2 * warmNs),
+                            () -> ledger.census.start(Census.FAILED, nowNs()));
+                });
     }
 
     private void settle() {

@@ -1,17 +1,17 @@
 package dev.switchback.testbed.emulation;
 
-import dev.switchback.testbed.measure.internal.Probe;
 import dev.switchback.control.ControlSettings;
 import dev.switchback.control.bfd.BfdTimers;
-import dev.switchback.forwarding.RouterConfig;
 import dev.switchback.control.plan.Device;
 import dev.switchback.control.plan.Devices;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.internal.Units;
-import dev.switchback.testbed.fault.Fault;
-import dev.switchback.testbed.measure.internal.Probing;
+import dev.switchback.forwarding.RouterConfig;
 import dev.switchback.forwarding.group.ReroutePolicy;
 import dev.switchback.forwarding.hash.FlowHash;
+import dev.switchback.testbed.fault.Fault;
+import dev.switchback.testbed.measure.internal.Probe;
+import dev.switchback.testbed.measure.internal.Probing;
 import java.util.ArrayList;
 import java.util.List;
 

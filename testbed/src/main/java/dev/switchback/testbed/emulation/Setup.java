@@ -73,7 +73,10 @@ final class Setup {
                 .reduce(settings.bfdIntervalNs, Math::max);
         timersNs = Math.max(0, settings.holdOffNs)
                 + Math.max(0, settings.waitToRestoreNs)
-                + signals().mapToLong(signal -> signal.holdOffNs() + signal.waitToRestoreNs()).max().orElse(0);
+                + signals()
+                        .mapToLong(signal -> signal.holdOffNs() + signal.waitToRestoreNs())
+                        .max()
+                        .orElse(0);
         mendsMonitoredPaths = signals().anyMatch(signal -> signal.source() instanceof Signal.PathBfd)
                 && plan.routers().stream().anyMatch(Setup::reroutesTransit);
         longestPathNs = IntStream.range(0, network.arcCount())
@@ -93,13 +96,16 @@ final class Setup {
     }
 
     Source source(int node) {
-        return new Source(hasHosts.get(node) ? Host.of(plan, node).port() : RouterTables.NONE, flows, flowsBySource[node]);
+        return new Source(
+                hasHosts.get(node) ? Host.of(plan, node).port() : RouterTables.NONE, flows, flowsBySource[node]);
     }
 
     /** A router's settings. ICMP errors are never carried, so only a router that is recorded makes them. */
     ControlSettings.Builder control(int node, boolean recorded) {
         ControlSettings.Builder control = settings.control(node, plugins).graceNs(longestPathNs);
-        return recorded ? control : control.engine(settings.engine(node, plugins).icmpPerSecond(0).build());
+        return recorded
+                ? control
+                : control.engine(settings.engine(node, plugins).icmpPerSecond(0).build());
     }
 
     /** The scheme's way of mending its plan, made when a router first needs it. */
@@ -121,7 +127,8 @@ final class Setup {
         if (!violations.isEmpty()) {
             throw new InputException(
                     "router " + Spelling.quote(plan.network().nodeName(node)) + " does not fit the device "
-                            + Spelling.quote(device.name()) + ": " + violations.get(0).replaceFirst("\\.$", ""),
+                            + Spelling.quote(device.name()) + ": "
+                            + violations.get(0).replaceFirst("\\.$", ""),
                     "Plan within its limits; 'verify --device' lists every one that is exceeded");
         }
     }

@@ -1,6 +1,5 @@
 package dev.switchback.testbed.emulation;
 
-
 /**
  * The word that travels beside a frame, for the testbed's own books. Routers never see it.
  *

@@ -1,12 +1,12 @@
 package dev.switchback.testbed.fault;
 
-import dev.switchback.testbed.fault.internal.EventTable;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Scenario;
 import dev.switchback.control.plan.internal.Spelling;
 import dev.switchback.control.plan.internal.Units;
 import dev.switchback.planner.failure.Target;
+import dev.switchback.testbed.fault.internal.EventTable;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;

@@ -1,6 +1,5 @@
 package dev.switchback.testbed.measure;
 
-
 /**
  * One stream of evenly spaced probes.
  *

@@ -23,7 +23,8 @@ public record FlowResult(
         @Nullable Double reversionMs,
         @Nullable Delay delay) {
     /** From mild to bad: by outage, and worst of all the flows that never came back although they could. */
-    public static final Comparator<FlowResult> SEVERITY = Comparator.comparing((FlowResult flow) -> flow.state() == State.UNRECOVERED)
+    public static final Comparator<FlowResult> SEVERITY = Comparator.comparing(
+                    (FlowResult flow) -> flow.state() == State.UNRECOVERED)
             .thenComparingDouble(FlowResult::outageMs);
 
     /** How a flow ended. */

@@ -16,7 +16,8 @@ import java.util.List;
  */
 final class Fingerprints {
     private static final ObjectMapper JSON = JsonMapper.builder()
-            .defaultPropertyInclusion(JsonInclude.Value.construct(JsonInclude.Include.NON_DEFAULT, JsonInclude.Include.ALWAYS))
+            .defaultPropertyInclusion(
+                    JsonInclude.Value.construct(JsonInclude.Include.NON_DEFAULT, JsonInclude.Include.ALWAYS))
             .enable(MapperFeature.SORT_PROPERTIES_ALPHABETICALLY)
             .disable(MapperFeature.AUTO_DETECT_IS_GETTERS)
             .build();
@@ -35,7 +36,9 @@ final class Fingerprints {
                         plan.demands(),
                         plan.rejected(),
                         plan.routers())),
-                digest(scenarios.stream().map(each -> List.of(each.name(), each.links(), each.nodes())).toList()),
+                digest(scenarios.stream()
+                        .map(each -> List.of(each.name(), each.links(), each.nodes()))
+                        .toList()),
                 digest(options));
     }
 

@@ -1,7 +1,7 @@
 package dev.switchback.testbed.sweep;
 
-import dev.switchback.testbed.fault.Faults;
 import dev.switchback.testbed.emulation.Result;
+import dev.switchback.testbed.fault.Faults;
 import dev.switchback.testbed.measure.FlowResult;
 import dev.switchback.testbed.measure.Summary;
 import dev.switchback.testbed.measure.internal.Shell;
@@ -40,9 +40,11 @@ public record ScenarioResult(
                 .filter(flow -> flow.state() == FlowResult.State.UNRECOVERED || flow.outage() != null)
                 .max(FlowResult.SEVERITY)
                 .map(FlowResult::flow)
-                .map(flow -> result.network().nodeName(flow.source()) + " > " + result.network().nodeName(flow.target()))
+                .map(flow -> result.network().nodeName(flow.source()) + " > "
+                        + result.network().nodeName(flow.target()))
                 .orElse(null);
-        return new ScenarioResult(index, scenario, result.summary(), result.digest(), arguments, worstFlow, result.warnings());
+        return new ScenarioResult(
+                index, scenario, result.summary(), result.digest(), arguments, worstFlow, result.warnings());
     }
 
     /** The shell command that repeats this row, given the words of an {@code emulate} command with no faults. */

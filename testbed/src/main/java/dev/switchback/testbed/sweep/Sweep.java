@@ -1,6 +1,5 @@
 package dev.switchback.testbed.sweep;
 
-import java.util.concurrent.atomic.AtomicInteger;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Scenario;
@@ -21,6 +20,7 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -178,7 +178,11 @@ public final class Sweep {
         BitSet missing = new BitSet();
         missing.set(0, scenarios.size());
         slurm.runUntil(() -> {
-            missing.stream().filter(index -> store.row(index).isPresent()).boxed().toList().forEach(missing::clear);
+            missing.stream()
+                    .filter(index -> store.row(index).isPresent())
+                    .boxed()
+                    .toList()
+                    .forEach(missing::clear);
             budget.progress("Scenarios", scenarios.size() - missing.cardinality(), scenarios.size());
             return missing.isEmpty();
         });
@@ -195,7 +199,8 @@ public final class Sweep {
         repairAtNs.ifPresent(timeNs -> options.add("repair-at " + timeNs));
         base.faults().forEach(fault -> options.add((fault.repair() ? "repair " : "fail ") + fault.text()));
         captured.forEach(node -> options.add("capture " + node));
-        return SweepFolder.claim(folder, Fingerprints.of(base.plan(), scenarios, options), scenarios.size(), assumptions());
+        return SweepFolder.claim(
+                folder, Fingerprints.of(base.plan(), scenarios, options), scenarios.size(), assumptions());
     }
 
     private SweepResult merge(SweepFolder store) {

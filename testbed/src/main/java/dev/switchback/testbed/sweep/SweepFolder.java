@@ -82,7 +82,9 @@ final class SweepFolder {
     /** Starts a folder, or takes up one of the same inputs. */
     static SweepFolder claim(Path folder, Inputs inputs, int scenarios, List<String> assumptions) {
         // Looked for first: a shard that runs beside this one writes its manifest before any table.
-        boolean hasTables = Stream.of(ResultCsv.SCENARIOS, ResultCsv.FLOWS).map(folder::resolve).anyMatch(Files::exists);
+        boolean hasTables = Stream.of(ResultCsv.SCENARIOS, ResultCsv.FLOWS)
+                .map(folder::resolve)
+                .anyMatch(Files::exists);
         if (!Files.exists(folder.resolve(MANIFEST))) {
             if (hasTables) {
                 throw new InputException(folder, 0, "holds results that are not a sweep's", ELSEWHERE);
@@ -105,7 +107,8 @@ final class SweepFolder {
                 throw new InputException(
                         file,
                         0,
-                        "is of version " + Spelling.quote(tree.path("version").asText()) + ", and this Switchback reads version " + VERSION,
+                        "is of version " + Spelling.quote(tree.path("version").asText())
+                                + ", and this Switchback reads version " + VERSION,
                         "Use the Switchback that wrote it, or name another folder");
             }
             return new SweepFolder(folder, JSON.treeToValue(tree, Manifest.class));
@@ -121,7 +124,8 @@ final class SweepFolder {
             return Optional.empty();
         }
         try {
-            Optional<StoredRow> stored = Optional.ofNullable(JSON.readValue(TextFiles.read(file, LIMIT_MIB), StoredRow.class));
+            Optional<StoredRow> stored =
+                    Optional.ofNullable(JSON.readValue(TextFiles.read(file, LIMIT_MIB), StoredRow.class));
             stored.ifPresent(found -> check(file, found.inputs(), manifest.inputs()));
             return stored.map(StoredRow::row).filter(row -> row.index() == index);
         } catch (JacksonException damaged) {
@@ -133,7 +137,8 @@ final class SweepFolder {
         List<FlowResult> affected = result.flows().stream()
                 .filter(flow -> flow.state() != FlowResult.State.UNAFFECTED)
                 .toList();
-        AtomicFiles.write(rowFile(row.index(), ".csv"), out -> ResultCsv.flows(row.scenario(), result.network(), affected, out));
+        AtomicFiles.write(
+                rowFile(row.index(), ".csv"), out -> ResultCsv.flows(row.scenario(), result.network(), affected, out));
         write(rowFile(row.index(), ".json"), new StoredRow(manifest.inputs(), row));
     }
 

@@ -1,11 +1,11 @@
 package dev.switchback.testbed.sweep;
 
-import java.util.stream.Stream;
 import dev.switchback.testbed.measure.internal.Digests;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * The scenarios of a sweep that are done. Immutable.
@@ -50,7 +50,9 @@ public record SweepResult(int scenarios, List<ScenarioResult> rows, List<String>
 
     /** The demands that have a path and did not recover, added up over the scenarios. */
     public long unrecoveredDemands() {
-        return rows.stream().mapToLong(row -> row.summary().unrecoveredDemands()).sum();
+        return rows.stream()
+                .mapToLong(row -> row.summary().unrecoveredDemands())
+                .sum();
     }
 
     /** Whether, in the scenarios that are done, every demand with a path recovered within this time. */
@@ -62,15 +64,18 @@ public record SweepResult(int scenarios, List<ScenarioResult> rows, List<String>
     public List<String> warnings() {
         Stream<String> missing = complete()
                 ? Stream.empty()
-                : Stream.of("Only " + done() + " of " + scenarios + " scenarios are done, so the worst may be missing.");
-        Stream<String> own = rows.stream().flatMap(row -> row.warnings().stream().map(warning -> row.scenario() + ": " + warning));
+                : Stream.of(
+                        "Only " + done() + " of " + scenarios + " scenarios are done, so the worst may be missing.");
+        Stream<String> own =
+                rows.stream().flatMap(row -> row.warnings().stream().map(warning -> row.scenario() + ": " + warning));
         return Stream.concat(missing, own.limit(WARNINGS_SHOWN)).toList();
     }
 
     /** A hash of every packet event, however the work was shared out; empty until the sweep is complete. */
     public Optional<String> digest() {
         return complete()
-                ? Optional.of(Digests.of(rows.stream().map(ScenarioResult::digest).toList()))
+                ? Optional.of(
+                        Digests.of(rows.stream().map(ScenarioResult::digest).toList()))
                 : Optional.empty();
     }
 }

@@ -1,6 +1,7 @@
 package dev.switchback.testbed.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.switchback.control.plan.PlanFile;
 import dev.switchback.planner.format.internal.Column;
@@ -32,34 +33,51 @@ class EmulateCommandTest {
 
     @Test
     void jsonHasTheContractsKeysAndEventsFromAFileGiveTheSameRun() throws IOException {
-        JsonNode json = Cli.run("emulate", plan, "--fail", "A:B@200ms", "--repair", "A:B@600ms", "--bfd", "3.3ms:3", "--json").expect(0).json();
-        Path events = Files.writeString(folder.resolve("events.csv"), "time,action,target\n0.6s,repair,B:A\n200,fail,link=1\n");
+        JsonNode json = Cli.run(
+                        "emulate", plan, "--fail", "A:B@200ms", "--repair", "A:B@600ms", "--bfd", "3.3ms:3", "--json")
+                .expect(0)
+                .json();
+        Path events = Files.writeString(
+                folder.resolve("events.csv"), "time,action,target\n0.6s,repair,B:A\n200,fail,link=1\n");
 
-        assertThat(json.get("sent").asLong()).isEqualTo(json.get("delivered").asLong() + json.at("/dropped/link_cut").asLong());
+        assertThat(json.get("sent").asLong())
+                .isEqualTo(json.get("delivered").asLong()
+                        + json.at("/dropped/link_cut").asLong());
         assertThat(json.get("first_detection_ms").asDouble()).isBetween(6.6, 9.9);
         assertThat(json.get("worst_outage_ms").asDouble()).isBetween(2 + 6.6, 2 + 9.9 + 2);
         assertThat(json.get("worst_reversion_ms").toString()).isEqualTo("0.0");
         assertThat(json.get("reordered").asInt()).isPositive();
         assertThat(json.get("unrecovered_demands").toString()).isEqualTo("0");
-        assertThat(json.get("timeline").findValuesAsText("event")).contains("fault", "detected", "switched", "repair", "reverted");
+        assertThat(json.get("timeline").findValuesAsText("event"))
+                .contains("fault", "detected", "switched", "repair", "reverted");
         assertThat(json.at("/assumptions/0").asText()).startsWith("Device: ideal");
-        assertThat(Cli.run("emulate", plan, "--events", events, "--bfd", "3.3ms:3", "--json").json().get("digest")).isEqualTo(json.get("digest"));
+        assertThat(Cli.run("emulate", plan, "--events", events, "--bfd", "3.3ms:3", "--json")
+                        .json()
+                        .get("digest"))
+                .isEqualTo(json.get("digest"));
     }
 
     @Test
     void intactNetworkHasNoDetectionAndNoReversion() {
-        JsonNode json = Cli.run("emulate", plan, "--duration", "100ms", "--flows", 3, "--probe-interval", "2ms", "--json").expect(0).json();
+        JsonNode json = Cli.run(
+                        "emulate", plan, "--duration", "100ms", "--flows", 3, "--probe-interval", "2ms", "--json")
+                .expect(0)
+                .json();
 
         assertThat(json.get("delivered").asInt()).isEqualTo(2 * 3 * 50);
-        assertThat(json.get("first_detection_ms").isNull() && json.get("worst_reversion_ms").isNull()).isTrue();
+        assertThat(json.get("first_detection_ms").isNull()
+                        && json.get("worst_reversion_ms").isNull())
+                .isTrue();
     }
 
     @Test
     void maxOutageSetsTheExitStatus() {
         Cli.run("emulate", plan, "--fail", "A:B", "--max-outage", "35ms").expect(0);
         Cli.run("emulate", plan, "--fail", "A:B", "--max-outage", "20ms").expect(1);
-        Cli.run("emulate", plan, "--fail", "A:B@50ms", "--duration", "60ms", "--max-outage", "1s").expect(1);
-        Cli.run("sweep", plan, "--max-outage", "20ms", "-o", folder.resolve("all")).expect(1);
+        Cli.run("emulate", plan, "--fail", "A:B@50ms", "--duration", "60ms", "--max-outage", "1s")
+                .expect(1);
+        Cli.run("sweep", plan, "--max-outage", "20ms", "-o", folder.resolve("all"))
+                .expect(1);
     }
 
     @ParameterizedTest
@@ -79,12 +97,15 @@ class EmulateCommandTest {
         "--events=missing.csv, no such file"
     })
     void badInputGetsALineOrTwo(String option, String message) {
-        assertThat(Cli.run("emulate", plan, option).expect(2).err()).contains(message).hasLineCount(option.startsWith("--bfd") ? 2 : 1);
+        assertThat(Cli.run("emulate", plan, option).expect(2).err())
+                .contains(message)
+                .hasLineCount(option.startsWith("--bfd") ? 2 : 1);
     }
 
     @Test
     void longRunIsAnnouncedBeforeItStarts() {
-        Cli refused = Cli.run("emulate", plan, "--flows", 1000, "--duration", "1h", "--repair", "A:B@1ms").expect(2);
+        Cli refused = Cli.run("emulate", plan, "--flows", 1000, "--duration", "1h", "--repair", "A:B@1ms")
+                .expect(2);
 
         assertThat(refused.err()).startsWith("warning: this may take").contains("--sample");
     }
@@ -93,32 +114,55 @@ class EmulateCommandTest {
     void namesStayTextAndEveryRowReplays() throws IOException {
         Path results = folder.resolve("results");
         Path device = Files.writeString(folder.resolve("slow.json"), "{\"switchover_base\": \"4ms\"}");
-        Cli.run("sweep", HostileNames.plan(folder), "--seed", 7, "--non-revertive", "--trials", 2, "--device", HostileNames.COMMAND + "=" + device, "-o", results).expect(0);
+        Cli.run(
+                        "sweep",
+                        HostileNames.plan(folder),
+                        "--seed",
+                        7,
+                        "--non-revertive",
+                        "--trials",
+                        2,
+                        "--device",
+                        HostileNames.COMMAND + "=" + device,
+                        "-o",
+                        results)
+                .expect(0);
         Column digest = Column.required("digest");
         Column replay = Column.required("replay");
 
         for (Row row : Table.read(results.resolve("scenarios.csv"), digest, replay)) {
             List<String> words = HostileNames.words(row.text(replay), folder);
-            Object[] arguments = Stream.concat(words.stream().skip(1), Stream.of("--json")).toArray();
-            assertThat(Cli.run(arguments).expect(0).json().get("digest").asText()).isEqualTo(row.text(digest));
+            Object[] arguments =
+                    Stream.concat(words.stream().skip(1), Stream.of("--json")).toArray();
+            assertThat(Cli.run(arguments).expect(0).json().get("digest").asText())
+                    .isEqualTo(row.text(digest));
         }
         assertThat(folder.resolve("pwned")).doesNotExist();
-        assertThat(Files.readAllLines(results.resolve("scenarios.csv"))).hasSize(5).anyMatch(line -> line.startsWith("\"'--help:"));
-        assertThat(Files.readString(results.resolve("flows.csv"))).contains(",'=1+1,").doesNotContain(",=", ",\"=", ",--");
+        assertThat(Files.readAllLines(results.resolve("scenarios.csv")))
+                .hasSize(5)
+                .anyMatch(line -> line.startsWith("\"'--help:"));
+        assertThat(Files.readString(results.resolve("flows.csv")))
+                .contains(",'=1+1,")
+                .doesNotContain(",=", ",\"=", ",--");
         assertThat(Cli.run("emulate", plan, "-o", results).expect(2).err()).contains("holds a sweep");
     }
 
     @Test
     void traceShowsTheBypassLabelOnTop() {
-        JsonNode intact = Cli.run("trace", plan, "S", "T", "--json").expect(0).json().get("hops");
-        JsonNode cut = Cli.run("trace", plan, "S", "T", "--fail", "A:B", "--json").expect(0).json().get("hops");
+        JsonNode intact =
+                Cli.run("trace", plan, "S", "T", "--json").expect(0).json().get("hops");
+        JsonNode cut = Cli.run("trace", plan, "S", "T", "--fail", "A:B", "--json")
+                .expect(0)
+                .json()
+                .get("hops");
 
         assertThat(intact.findValuesAsText("node")).containsExactly("S", "A", "B", "T");
         assertThat(cut.findValuesAsText("node")).containsExactly("S", "A", "C", "B", "T");
         assertThat(cut.findValuesAsText("action")).containsExactly("push", "push", "swap", "pop", "deliver");
         assertThat(cut.at("/1/labels_out/1")).isEqualTo(intact.at("/1/labels_out/0"));
         assertThat(cut.at("/4/time_ms").asDouble()).isEqualTo(5 + 3 + 3 + 4);
-        assertThat(Cli.run("trace", plan, "S", "T", "--fail", "B:T").expect(0).out()).contains("Lost: no_live_leg");
+        assertThat(Cli.run("trace", plan, "S", "T", "--fail", "B:T").expect(0).out())
+                .contains("Lost: no_live_leg");
     }
 
     @Test
@@ -126,9 +170,17 @@ class EmulateCommandTest {
         Path saved = folder.resolve("demo");
         String shown = Cli.run("demo", "-o", saved).expect(0).out();
         String fault = shown.replaceFirst("(?s).*and failed (\\S+)\\.\n.*", "$1");
-        JsonNode again = Cli.run("emulate", saved.resolve("plan.json"), "--fail", fault + "@200ms", "--json").expect(0).json();
+        JsonNode again = Cli.run("emulate", saved.resolve("plan.json"), "--fail", fault + "@200ms", "--json")
+                .expect(0)
+                .json();
 
-        assertThat(shown).contains("detected", "before", "after", "shifts of traffic", again.get("digest").asText());
+        assertThat(shown)
+                .contains(
+                        "detected",
+                        "before",
+                        "after",
+                        "shifts of traffic",
+                        again.get("digest").asText());
         assertThat(again.get("worst_outage_ms").asDouble()).isGreaterThan(20);
         assertThat(again.get("unrecovered_demands").asInt()).isZero();
     }
@@ -137,7 +189,15 @@ class EmulateCommandTest {
     void compareJoinsVerifyAndSweepAndSaysWhyItSkips() throws IOException {
         Path network = Files.writeString(folder.resolve("ring.csv"), "source,target\nA,B\nB,C\nC,D\nD,E\nE,A\n");
         Path shallow = Files.writeString(folder.resolve("shallow.json"), "{\"max_push\": 1}");
-        JsonNode rows = Cli.run("compare", network, "--schemes=ecmp,one-to-one,rbpc-edge-bypass", "--convergence=70ms", "--flows=1", "--device", shallow, "--json")
+        JsonNode rows = Cli.run(
+                        "compare",
+                        network,
+                        "--schemes=ecmp,one-to-one,rbpc-edge-bypass",
+                        "--convergence=70ms",
+                        "--flows=1",
+                        "--device",
+                        shallow,
+                        "--json")
                 .expect(0)
                 .json()
                 .get("schemes");
@@ -145,8 +205,14 @@ class EmulateCommandTest {
         assertThat(rows.findValuesAsText("scheme")).containsExactly("ecmp", "one-to-one", "rbpc-edge-bypass");
         assertThat(rows.at("/0/worst_outage_ms").asDouble()).isBetween(70.0 + 20, 70.0 + 40);
         assertThat(rows.at("/1/worst_outage_ms").asDouble()).isBetween(21.0, 33.0);
-        assertThat(rows.get(1).fieldNames()).toIterable().contains("loops", "objective", "done", "digest").doesNotContain("skipped");
+        assertThat(rows.get(1).fieldNames())
+                .toIterable()
+                .contains("loops", "objective", "done", "digest")
+                .doesNotContain("skipped");
         assertThat(rows.at("/2/skipped").asText()).contains("max_push");
-        assertThat(Cli.run("compare", network, "--schemes=lfa", "--convergence=70ms").expect(2).err()).contains("--convergence");
+        assertThat(Cli.run("compare", network, "--schemes=lfa", "--convergence=70ms")
+                        .expect(2)
+                        .err())
+                .contains("--convergence");
     }
 }

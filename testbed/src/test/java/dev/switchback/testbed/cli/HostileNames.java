@@ -24,13 +24,16 @@ final class HostileNames {
                 .link(OPTION, COMMAND, 1e9, 4, 1)
                 .build();
         Path file = folder.resolve(COMMAND + ".json");
-        PlanFile.write(Plans.planned("facility", Map.of(), network, FORMULA + ">" + COMMAND, OPTION + ">" + FORMULA), file);
+        PlanFile.write(
+                Plans.planned("facility", Map.of(), network, FORMULA + ">" + COMMAND, OPTION + ">" + FORMULA), file);
         return file;
     }
 
     /** The words that a shell makes of a command line, run in a folder. */
     static List<String> words(String line, Path folder) throws IOException {
-        Process shell = new ProcessBuilder("sh", "-c", "printf '%s\\0' " + line).directory(folder.toFile()).start();
+        Process shell = new ProcessBuilder("sh", "-c", "printf '%s\\0' " + line)
+                .directory(folder.toFile())
+                .start();
         return List.of(new String(shell.getInputStream().readAllBytes(), StandardCharsets.UTF_8).split("\0"));
     }
 }

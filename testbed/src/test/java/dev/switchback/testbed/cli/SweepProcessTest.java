@@ -1,6 +1,7 @@
 package dev.switchback.testbed.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.switchback.control.plan.PlanFile;
 import dev.switchback.testbed.emulation.Emulation;
@@ -44,8 +45,15 @@ class SweepProcessTest {
         FileTime written = Files.getLastModifiedTime(row);
 
         assertThat(SweepResult.read(results).done()).isBetween(3, 14);
-        assertThat(Cli.run("sweep", plan, "-o", results, "--json").expect(0).json().get("digest").asText())
-                .isEqualTo(Sweep.of(Emulation.of(PlanFile.read(plan))).run().digest().orElseThrow());
+        assertThat(Cli.run("sweep", plan, "-o", results, "--json")
+                        .expect(0)
+                        .json()
+                        .get("digest")
+                        .asText())
+                .isEqualTo(Sweep.of(Emulation.of(PlanFile.read(plan)))
+                        .run()
+                        .digest()
+                        .orElseThrow());
         assertThat(Files.getLastModifiedTime(row)).isEqualTo(written);
     }
 
@@ -57,8 +65,11 @@ class SweepProcessTest {
         Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwxr-xr-x"));
         Path plan = HostileNames.plan(folder);
         Path results = folder.resolve(HostileNames.COMMAND);
-        List<String> words = new ArrayList<>(List.of(Needs.program("unshare").toString(), "--net", "--pid", "--fork", "--kill-child", "--mount-proc", "sh"));
-        words.add(Needs.checkout().resolve("testbed/src/test/resources/one-node-slurm.sh").toString());
+        List<String> words = new ArrayList<>(List.of(
+                Needs.program("unshare").toString(), "--net", "--pid", "--fork", "--kill-child", "--mount-proc", "sh"));
+        words.add(Needs.checkout()
+                .resolve("testbed/src/test/resources/one-node-slurm.sh")
+                .toString());
         words.add(folder.resolve("slurm").toString());
         words.addAll(command("sweep", plan, "--seed=5", "--slurm=2", "--json", "-o", results));
         Process cluster = new ProcessBuilder(words)
@@ -72,15 +83,21 @@ class SweepProcessTest {
             cluster.destroyForcibly();
         }
 
-        assertThat(cluster.exitValue()).as(Files.readString(folder.resolve("err"))).isZero();
+        assertThat(cluster.exitValue())
+                .as(Files.readString(folder.resolve("err")))
+                .isZero();
         assertThat(new ObjectMapper().readTree(folder.resolve("out").toFile()))
-                .isEqualTo(Cli.run("sweep", plan, "--seed=5", "--json", "-o", folder.resolve("local")).expect(0).json());
+                .isEqualTo(Cli.run("sweep", plan, "--seed=5", "--json", "-o", folder.resolve("local"))
+                        .expect(0)
+                        .json());
         assertThat(results.resolve("slurm/task-1.log")).exists();
         assertThat(results.resolve("scenarios.csv")).hasSameTextualContentAs(folder.resolve("local/scenarios.csv"));
         assertThat(folder.resolve("pwned")).doesNotExist();
     }
 
     private static List<String> command(Object... words) {
-        return Replay.runnable(Stream.concat(Stream.of("switchback"), Arrays.stream(words).map(String::valueOf)).toList());
+        return Replay.runnable(
+                Stream.concat(Stream.of("switchback"), Arrays.stream(words).map(String::valueOf))
+                        .toList());
     }
 }

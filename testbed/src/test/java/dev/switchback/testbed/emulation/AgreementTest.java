@@ -3,6 +3,7 @@ package dev.switchback.testbed.emulation;
 import static dev.switchback.testbed.emulation.Plans.MS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.Scenario;
@@ -25,7 +26,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** The emulator against the verifier, against itself one frame at a time, and against the design's promises. */
 class AgreementTest {
     private static final Plan FACILITY = Plans.abilene("facility");
-    private static final Settings ONE_FLOW = Settings.builder().flowsPerDemand(1).build();
+    private static final Settings ONE_FLOW =
+            Settings.builder().flowsPerDemand(1).build();
 
     @ParameterizedTest
     @ValueSource(strings = {"facility", "ecmp", "state-dependent", "rbpc-source"})
@@ -33,12 +35,16 @@ class AgreementTest {
         Plan plan = Plans.abilene(scheme);
         Scenario cut = plan.scenarios().get(6);
         Result result = Emulation.of(plan)
-                .settings(Settings.builder().flowsPerDemand(100).probeIntervalNs(100 * MS).build())
+                .settings(Settings.builder()
+                        .flowsPerDemand(100)
+                        .probeIntervalNs(100 * MS)
+                        .build())
                 .with(Faults.of(plan.network(), cut, "silent", Fault.ONCE_WARM))
                 .run();
 
         for (int snapshot = 0; snapshot < 2; snapshot++) {
-            double[] expected = Verifier.of(plan).loadsBps(snapshot == 0 ? plan.scenarios().get(0) : cut);
+            double[] expected =
+                    Verifier.of(plan).loadsBps(snapshot == 0 ? plan.scenarios().get(0) : cut);
             for (int arc = 0; arc < expected.length; arc++) {
                 // Up to 2,000 flows of 1.3 Mbit/s toss a coin: four standard deviations are 120 Mbit/s.
                 assertThat(result.snapshots().get(snapshot).loadsBps().get(arc))
@@ -50,10 +56,13 @@ class AgreementTest {
     @Test
     void onlyTheDeadLegsFlowsMove() {
         Network.Builder fan = Network.builder();
-        IntStream.rangeClosed(1, 3).forEach(leg -> fan.link("S", "M" + leg, 1e9, leg, 1).link("M" + leg, "T", 1e9, leg, 1));
+        IntStream.rangeClosed(1, 3)
+                .forEach(leg -> fan.link("S", "M" + leg, 1e9, leg, 1).link("M" + leg, "T", 1e9, leg, 1));
         Routing routing = new Routing(fan.build(), Routing.Detection.CARRIER);
         Choice legs = new Choice();
-        IntStream.rangeClosed(1, 3).forEach(leg -> legs.add(Plans.along(routing, "S>M" + leg + ">T").monitored(), leg));
+        IntStream.rangeClosed(1, 3)
+                .forEach(
+                        leg -> legs.add(Plans.along(routing, "S>M" + leg + ">T").monitored(), leg));
         routing.ingress(0, routing.network().findNode("T"), legs);
         Result result = Emulation.of(Plans.routed(routing, 1e8, "S>T"))
                 .settings(Settings.builder().flowsPerDemand(1200).build())
@@ -66,7 +75,10 @@ class AgreementTest {
                     .isEqualTo(flow.delay().firstMs() == 4 ? FlowResult.State.RECOVERED : FlowResult.State.UNAFFECTED);
         }
         assertThat(result.summary().affectedFlows()).isBetween(340, 460);
-        assertThat(result.flows().stream().filter(flow -> flow.delay().lastMs() == 2).count()).isBetween(240L, 360L);
+        assertThat(result.flows().stream()
+                        .filter(flow -> flow.delay().lastMs() == 2)
+                        .count())
+                .isBetween(240L, 360L);
     }
 
     @Test
@@ -74,11 +86,20 @@ class AgreementTest {
         Emulation emulation = Emulation.of(FACILITY).settings(ONE_FLOW);
         String digest = emulation.fail("Denver:KansasCity@40ms").run().digest();
 
-        assertThat(Emulation.of(Plans.abilene("facility")).settings(ONE_FLOW).fail("Denver:KansasCity@40ms").run().digest())
+        assertThat(Emulation.of(Plans.abilene("facility"))
+                        .settings(ONE_FLOW)
+                        .fail("Denver:KansasCity@40ms")
+                        .run()
+                        .digest())
                 .isEqualTo(digest);
         assertThat(emulation.fail("Denver:KansasCity@40.1ms").run().digest()).isNotEqualTo(digest);
         Settings reseeded = Settings.builder().flowsPerDemand(1).seed(2).build();
-        assertThat(emulation.settings(reseeded).fail("Denver:KansasCity@40ms").run().digest()).isNotEqualTo(digest);
+        assertThat(emulation
+                        .settings(reseeded)
+                        .fail("Denver:KansasCity@40ms")
+                        .run()
+                        .digest())
+                .isNotEqualTo(digest);
     }
 
     @ParameterizedTest
@@ -91,7 +112,8 @@ class AgreementTest {
             double delayMs = new double[] {0, 0.01, 1, 6}[random.nextInt(4)];
             mesh.link("N" + from, "N" + (from + 1 + link / 7 * 2) % 7, 2e8, delayMs, 1);
         }
-        Emulation emulation = Emulation.of(Plans.planned(scheme, Map.of(), mesh.build(), "N0>N4", "N1>N5", "N6>N2", "N3>N0"))
+        Emulation emulation = Emulation.of(
+                        Plans.planned(scheme, Map.of(), mesh.build(), "N0>N4", "N1>N5", "N6>N2", "N3>N0"))
                 .settings(Settings.builder().trafficScale(traffic).seed(seed).build())
                 .fail("N0:N3@60ms")
                 .fail("N4:N5/loss=2%@70ms")
@@ -111,7 +133,10 @@ class AgreementTest {
         long[] allocated = new long[3];
         Result[] results = new Result[3];
         for (int run = 0; run < 3; run++) {
-            Settings settings = Settings.builder().flowsPerDemand(1).durationNs((run < 2 ? 300 : 3000) * MS).build();
+            Settings settings = Settings.builder()
+                    .flowsPerDemand(1)
+                    .durationNs((run < 2 ? 300 : 3000) * MS)
+                    .build();
             long before = threads.getCurrentThreadAllocatedBytes();
             results[run] = Emulation.of(FACILITY).settings(settings).run();
             allocated[run] = threads.getCurrentThreadAllocatedBytes() - before;
@@ -138,9 +163,14 @@ class AgreementTest {
     @Test
     void sampleKeepsItsFlowsAndSaysSo() {
         Result all = Emulation.of(FACILITY).settings(ONE_FLOW).run();
-        Result some = Emulation.of(FACILITY).settings(Settings.builder().flowsPerDemand(1).sampledDemands(7).build()).run();
+        Result some = Emulation.of(FACILITY)
+                .settings(Settings.builder().flowsPerDemand(1).sampledDemands(7).build())
+                .run();
 
-        assertThat(some.flows()).hasSize(7).extracting(FlowResult::flow).isSubsetOf(all.flows().stream().map(FlowResult::flow).toList());
+        assertThat(some.flows())
+                .hasSize(7)
+                .extracting(FlowResult::flow)
+                .isSubsetOf(all.flows().stream().map(FlowResult::flow).toList());
         assertThat(some.assumptions()).anyMatch(sentence -> sentence.startsWith("Only 7 of the plan's 110 demands"));
         assertThat(Emulation.of(FACILITY).settings(ONE_FLOW).forecast().enginePasses())
                 .isBetween(all.work().enginePasses() / 3.0, all.work().enginePasses() * 3.0);

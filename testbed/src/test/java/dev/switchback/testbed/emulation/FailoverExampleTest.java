@@ -1,6 +1,7 @@
 package dev.switchback.testbed.emulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.switchback.testing.Needs;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
@@ -18,10 +19,14 @@ class FailoverExampleTest {
     @Test
     void passes(@TempDir Path classes) throws Exception {
         Path source = Needs.checkout().resolve("examples/failover-test/src/test/java/example/FailoverTest.java");
-        String[] arguments = {"-cp", System.getProperty("java.class.path"), "-proc:none", "-d", classes.toString(), source.toString()};
-        assertThat(ToolProvider.findFirst("javac").orElseThrow().run(System.out, System.err, arguments)).isZero();
+        String[] arguments = {
+            "-cp", System.getProperty("java.class.path"), "-proc:none", "-d", classes.toString(), source.toString()
+        };
+        assertThat(ToolProvider.findFirst("javac").orElseThrow().run(System.out, System.err, arguments))
+                .isZero();
 
-        try (URLClassLoader loader = new URLClassLoader(new URL[] {classes.toUri().toURL()}, getClass().getClassLoader())) {
+        try (URLClassLoader loader = new URLClassLoader(
+                new URL[] {classes.toUri().toURL()}, getClass().getClassLoader())) {
             Constructor<?> example = loader.loadClass("example.FailoverTest").getDeclaredConstructor();
             example.setAccessible(true);
             List<Method> tests = Arrays.stream(example.getDeclaringClass().getDeclaredMethods())

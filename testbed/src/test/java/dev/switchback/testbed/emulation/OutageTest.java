@@ -6,6 +6,7 @@ import static dev.switchback.testbed.emulation.Plans.timeMs;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+
 import dev.switchback.control.plan.Device;
 import dev.switchback.control.plan.Devices;
 import dev.switchback.control.plan.InputException;
@@ -38,7 +39,8 @@ class OutageTest {
     void silentCutLastsForTheLinksDelayAndTheDetectionTime(double intervalMs, int multiplier) {
         Result result = run(fine().bfd(Math.round(intervalMs * MS), multiplier), "A:B@50ms");
 
-        assertThat(result.summary().firstDetectionMs()).isBetween((multiplier - 1) * intervalMs, multiplier * intervalMs);
+        assertThat(result.summary().firstDetectionMs())
+                .isBetween((multiplier - 1) * intervalMs, multiplier * intervalMs);
         assertOutage(result.flows().get(0), 2 + (multiplier - 1) * intervalMs, 2 + multiplier * intervalMs);
         assertOutage(result.flows().get(0), 2 + timeMs(result, "A", "detected") - 50);
         assertOutage(result.flows().get(1), 2 + timeMs(result, "B", "detected") - 50);
@@ -51,11 +53,17 @@ class OutageTest {
     @Test
     void trialsSpreadOverTheWholeRangeOfDetection() {
         Result result = run(fine().trials(60), "A:B@50ms");
-        double[] outagesMs = result.trials().stream().mapToDouble(trial -> trial.summary().worstOutageMs()).sorted().toArray();
+        double[] outagesMs = result.trials().stream()
+                .mapToDouble(trial -> trial.summary().worstOutageMs())
+                .sorted()
+                .toArray();
 
         assertThat(outagesMs[0]).isBetween(22.0, 27.0);
-        assertThat(outagesMs[59]).isBetween(31.0, 32.2).isEqualTo(result.summary().worstOutageMs());
-        assertThat(result.flows().stream().mapToDouble(FlowResult::outageMs).max()).hasValue(outagesMs[59]);
+        assertThat(outagesMs[59])
+                .isBetween(31.0, 32.2)
+                .isEqualTo(result.summary().worstOutageMs());
+        assertThat(result.flows().stream().mapToDouble(FlowResult::outageMs).max())
+                .hasValue(outagesMs[59]);
     }
 
     @Test
@@ -111,7 +119,8 @@ class OutageTest {
 
     @Test
     void deviceThatCannotRunFastBfdSlowsDetection() {
-        assertOutage(on(Emulation.of(KITE).fail("A:B@50ms"), new Device.Timing(0, 0, 0, 0, 0, 50 * MS)), 2 + 100, 2 + 150);
+        assertOutage(
+                on(Emulation.of(KITE).fail("A:B@50ms"), new Device.Timing(0, 0, 0, 0, 0, 50 * MS)), 2 + 100, 2 + 150);
     }
 
     @Test
@@ -120,12 +129,15 @@ class OutageTest {
         Emulation emulation = Emulation.of(Plans.abilene("rbpc-source"))
                 .settings(fine().devices(new Devices(shallow, Map.of())).build());
 
-        assertThatThrownBy(emulation::run).isInstanceOf(InputException.class).hasMessageContainingAll("'shallow'", "max_push");
+        assertThatThrownBy(emulation::run)
+                .isInstanceOf(InputException.class)
+                .hasMessageContainingAll("'shallow'", "max_push");
     }
 
     @Test
     void lossyLinkLosesItsShareAndEveryFlowGoesOn() {
-        Summary summary = run(fine().bfd(10 * MS, 10).durationNs(1050 * MS), "A:B/loss=5%@50ms").summary();
+        Summary summary = run(fine().bfd(10 * MS, 10).durationNs(1050 * MS), "A:B/loss=5%@50ms")
+                .summary();
 
         // 20,000 probes at 5% lose 1,000, with a standard deviation of 31.
         assertThat(summary.dropped().get("link_loss")).isBetween(880L, 1130L);
@@ -150,7 +162,8 @@ class OutageTest {
                 .link("A", "B", 1e9, 9, 5)
                 .build();
         Plan plan = Plans.planned("facility", Map.of("protect", "node"), ring, "A>B", "A>X", "X>B");
-        Result result = Emulation.of(plan).settings(fine().build()).fail("node=X@50ms").run();
+        Result result =
+                Emulation.of(plan).settings(fine().build()).fail("node=X@50ms").run();
 
         // Both of its links lose their frames in flight.
         assertOutage(result.flows().get(0), 2 + 3 + 20, 2 + 3 + 30);
@@ -184,7 +197,8 @@ class OutageTest {
 
     @Test
     void runThatEndsBeforeDetectionShowsNoRecovery() {
-        assertThat(run(fine().durationNs(60 * MS), "A:B@50ms").summary().unrecoveredDemands()).isEqualTo(2);
+        assertThat(run(fine().durationNs(60 * MS), "A:B@50ms").summary().unrecoveredDemands())
+                .isEqualTo(2);
     }
 
     @Test
@@ -193,7 +207,8 @@ class OutageTest {
         Route primary = Plans.along(routing, "S>A>B>T").monitored();
         routing.ingress(0, Plans.KITE.findNode("T"), Choice.of(primary).backup(Plans.along(routing, "S>A>C>B>T")));
         // The path's 11 ms exceed the detection time, which must raise no false alarm at the start.
-        Emulation emulation = Emulation.of(Plans.routed(routing, 1e8, "S>T")).settings(fine().bfd(3_300_000, 3).build());
+        Emulation emulation = Emulation.of(Plans.routed(routing, 1e8, "S>T"))
+                .settings(fine().bfd(3_300_000, 3).build());
 
         assertThat(emulation.run().timeline()).isEmpty();
         // Probes are lost from 7 ms before the cut; the last reply to pass A takes 5 ms more.
@@ -211,7 +226,8 @@ class OutageTest {
         Routing routing = new Routing(network, Routing.Detection.LINK_BFD);
         routing.floodNotices(2, 0);
         Tunnel primary = Plans.lsp(routing, "U2>U1>U0>T");
-        Route onward = Route.over(primary.path().orElseThrow().arc(2 - hopsUpstream), primary).unlessDown(List.of(2));
+        Route onward = Route.over(primary.path().orElseThrow().arc(2 - hopsUpstream), primary)
+                .unlessDown(List.of(2));
         Choice repair = Choice.of(onward).backup(Plans.along(routing, "U" + hopsUpstream + ">V>T"));
         routing.forward(primary, network.findNode("U" + hopsUpstream), repair);
         routing.ingress(0, network.findNode("T"), Choice.of(Route.into(primary)));
@@ -228,9 +244,16 @@ class OutageTest {
     void twoCutsWhoseBypassesSelectEachOtherKeepTheStackBoundedAndTheBooksExact() {
         Routing routing = new Routing(Plans.abilene("facility").network(), Routing.Detection.LINK_BFD);
         Network abilene = routing.network();
-        routing.ingress(abilene.findNode("Houston"), abilene.findNode("Atlanta"), Choice.of(Plans.along(routing, "Houston>Atlanta")));
-        routing.bypass(abilene.findArc("Houston:Atlanta"), Choice.of(Plans.along(routing, "Houston>KansasCity>Indianapolis>Atlanta")));
-        routing.bypass(abilene.findArc("Indianapolis:Atlanta"), Choice.of(Plans.along(routing, "Indianapolis>KansasCity>Houston>Atlanta")));
+        routing.ingress(
+                abilene.findNode("Houston"),
+                abilene.findNode("Atlanta"),
+                Choice.of(Plans.along(routing, "Houston>Atlanta")));
+        routing.bypass(
+                abilene.findArc("Houston:Atlanta"),
+                Choice.of(Plans.along(routing, "Houston>KansasCity>Indianapolis>Atlanta")));
+        routing.bypass(
+                abilene.findArc("Indianapolis:Atlanta"),
+                Choice.of(Plans.along(routing, "Indianapolis>KansasCity>Houston>Atlanta")));
         Result result = Emulation.of(Plans.routed(routing, 1e8, "Houston>Atlanta"))
                 .settings(Settings.builder().flowsPerDemand(1).build())
                 .fail("Houston:Atlanta")
@@ -238,7 +261,9 @@ class OutageTest {
                 .run();
         Summary summary = result.summary();
 
-        assertThat(summary.sent()).isEqualTo((long) result.durationMs()).isEqualTo(summary.delivered() + summary.lost());
+        assertThat(summary.sent())
+                .isEqualTo((long) result.durationMs())
+                .isEqualTo(summary.delivered() + summary.lost());
         assertThat(summary.unrecoveredDemands()).isOne();
         assertThat(summary.dropped()).containsKey("stack_too_deep");
         assertThat(result.snapshots().get(1).traces().stream().flatMap(trace -> trace.hops().stream()))
@@ -260,7 +285,8 @@ class OutageTest {
     }
 
     private static FlowResult on(Emulation emulation, Device.Timing timing) {
-        Settings settings = fine().devices(new Devices(device(timing), Map.of())).build();
+        Settings settings =
+                fine().devices(new Devices(device(timing), Map.of())).build();
         return emulation.settings(settings).run().flows().get(0);
     }
 

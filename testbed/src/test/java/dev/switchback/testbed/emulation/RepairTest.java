@@ -7,6 +7,7 @@ import static dev.switchback.testbed.emulation.Plans.timeMs;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+
 import dev.switchback.control.plan.Device;
 import dev.switchback.control.plan.Devices;
 import dev.switchback.control.plan.InputException;
@@ -33,13 +34,16 @@ class RepairTest {
         assertThat(result.summary().duplicated()).isZero();
         assertOutage(result.flows().get(0), 22, 32);
         assertThat(result.snapshots())
-                .extracting(snapshot -> snapshot.name() + " " + snapshot.traces().get(0).hops().size())
+                .extracting(snapshot ->
+                        snapshot.name() + " " + snapshot.traces().get(0).hops().size())
                 .containsExactly("before 4", "failed 5", "after 4");
     }
 
     @Test
     void waitToRestoreDelaysTheReversion() {
-        Result result = CUT.repair("A:B@150ms").settings(fine().waitToRestoreNs(2500 * MS).build()).run();
+        Result result = CUT.repair("A:B@150ms")
+                .settings(fine().waitToRestoreNs(2500 * MS).build())
+                .run();
 
         assertThat(timeMs(result, "A", "reverted")).isCloseTo(timeMs(result, "A", "source_up") + 2500, within(1e-6));
         assertThat(result.summary().worstReversionMs()).isZero();
@@ -47,16 +51,25 @@ class RepairTest {
 
     @Test
     void nonRevertiveTrafficStaysOnTheBypass() {
-        Result result = CUT.repair("A:B@150ms").settings(fine().revertive(false).build()).run();
+        Result result = CUT.repair("A:B@150ms")
+                .settings(fine().revertive(false).build())
+                .run();
 
-        assertThat(result.timeline()).extracting(Event::event).contains("source_up").doesNotContain("reverted");
+        assertThat(result.timeline())
+                .extracting(Event::event)
+                .contains("source_up")
+                .doesNotContain("reverted");
         assertThat(result.summary().worstReversionMs()).isNull();
         assertThat(result.flows().get(0).delay().lastMs()).isEqualTo(15);
     }
 
     @Test
     void flapsShorterThanTheDetectionTimeGoUnnoticed() {
-        Result result = CUT.repair("A:B@55ms").fail("A:B@100ms").repair("A:B@107ms").settings(fine().build()).run();
+        Result result = CUT.repair("A:B@55ms")
+                .fail("A:B@100ms")
+                .repair("A:B@107ms")
+                .settings(fine().build())
+                .run();
 
         assertThat(result.summary().firstDetectionMs()).isNull();
         assertOutage(result.flows().get(0), 2 + 7);
@@ -66,15 +79,23 @@ class RepairTest {
 
     @Test
     void secondCutAfterAReversionIsAnOutageOfItsOwn() {
-        Result result = CUT.repair("A:B@150ms").fail("A:B/los@1500ms").settings(fine().build()).run();
+        Result result = CUT.repair("A:B@150ms")
+                .fail("A:B/los@1500ms")
+                .settings(fine().build())
+                .run();
 
-        assertThat(result.flows().get(0).lossOverRateMs()).isCloseTo(result.flows().get(0).outageMs() + 2, within(0.3));
+        assertThat(result.flows().get(0).lossOverRateMs())
+                .isCloseTo(result.flows().get(0).outageMs() + 2, within(0.3));
         assertThat(result.summary().worstReversionMs()).isZero();
     }
 
     @Test
     void cutOffDemandIsOutUntilBfdComesBack() {
-        Result result = Emulation.of(Plans.kite()).fail("B:T@50ms").repair("B:T@150ms").settings(fine().build()).run();
+        Result result = Emulation.of(Plans.kite())
+                .fail("B:T@50ms")
+                .repair("B:T@150ms")
+                .settings(fine().build())
+                .run();
 
         assertOutage(result.flows().get(0), 4 + timeMs(result, "B", "reverted") - 50);
         assertThat(result.summary().worstReversionMs()).isNull();
@@ -82,12 +103,19 @@ class RepairTest {
 
     @Test
     void repairedRouterComesBackWithItsSessionsDown() {
-        Result result = Emulation.of(Plans.kite()).fail("node=B@50ms").repair("node=B@150ms").settings(fine().build()).run();
+        Result result = Emulation.of(Plans.kite())
+                .fail("node=B@50ms")
+                .repair("node=B@150ms")
+                .settings(fine().build())
+                .run();
 
         assertThat(timeMs(result, "B", "restored")).isGreaterThanOrEqualTo(150 + 2);
-        assertThat(result.timeline().stream().filter(event -> "B".equals(event.router()) && event.event().equals("restored")))
+        assertThat(result.timeline().stream()
+                        .filter(event ->
+                                "B".equals(event.router()) && event.event().equals("restored")))
                 .hasSize(3);
-        assertThat(result.flows()).allMatch(flow -> flow.state() == FlowResult.State.RECOVERED && flow.outageMs() > 100);
+        assertThat(result.flows())
+                .allMatch(flow -> flow.state() == FlowResult.State.RECOVERED && flow.outageMs() > 100);
     }
 
     @Test
@@ -112,7 +140,10 @@ class RepairTest {
 
     @Test
     void repairOfWhatIsWholeIsRefused() {
-        assertThatThrownBy(CUT.repair("A:B@20ms")::run).isInstanceOf(InputException.class).hasMessageContaining("nothing broken");
-        assertThatThrownBy(CUT.settings(fine().durationNs(40 * MS).build())::run).hasMessageContaining("--duration");
+        assertThatThrownBy(CUT.repair("A:B@20ms")::run)
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("nothing broken");
+        assertThatThrownBy(CUT.settings(fine().durationNs(40 * MS).build())::run)
+                .hasMessageContaining("--duration");
     }
 }

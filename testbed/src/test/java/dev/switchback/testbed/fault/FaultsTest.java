@@ -2,6 +2,7 @@ package dev.switchback.testbed.fault;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Scenario;
@@ -63,7 +64,9 @@ class FaultsTest {
         "A, not something that can fail"
     })
     void namesWhatIsWrong(String text, String message) {
-        assertThatThrownBy(() -> Faults.fail(ODD, text)).isInstanceOf(InputException.class).hasMessageContaining(message);
+        assertThatThrownBy(() -> Faults.fail(ODD, text))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining(message);
     }
 
     @Test
@@ -73,7 +76,8 @@ class FaultsTest {
                 "Target;Time (s);Action\r\nA:B/los;0,2;Fail\r\nA:B;0,6;repair\r\n",
                 StandardCharsets.UTF_16);
 
-        assertThat(Faults.arguments(Faults.read(ODD, file))).containsExactly("--fail=A:B/los@200ms", "--repair=A:B@600ms");
+        assertThat(Faults.arguments(Faults.read(ODD, file)))
+                .containsExactly("--fail=A:B/los@200ms", "--repair=A:B@600ms");
         Files.writeString(file, "time,action,target\n1,fail,A:B\n2,mend,A:B\n");
         assertThatThrownBy(() -> Faults.read(ODD, file)).hasMessageContainingAll("events.csv:3", "'mend'");
     }
@@ -82,7 +86,9 @@ class FaultsTest {
     void scenarioOfADeadNodeDoesNotRepeatItsLinks() {
         Scenario scenario = new Scenario("s", 1, List.of(0, 1, 2), List.of(1));
 
-        assertThat(Faults.of(ODD, scenario, "oneway", 0)).extracting(Fault::subject).containsExactly("node=B", "A:x/los/oneway");
+        assertThat(Faults.of(ODD, scenario, "oneway", 0))
+                .extracting(Fault::subject)
+                .containsExactly("node=B", "A:x/los/oneway");
         assertThatThrownBy(() -> Faults.of(ODD, scenario, "loud", 0)).hasMessageContaining("no manner");
     }
 }

@@ -2,6 +2,7 @@ package dev.switchback.testbed.sweep;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.PlanFile;
 import dev.switchback.testbed.emulation.Emulation;
@@ -64,8 +65,9 @@ class SweepTest {
                 Sweep.of(KITE).manner("los"), "other options",
                 Sweep.of(KITE.fail("A:C@1ms")), "other options");
 
-        others.forEach((sweep, reason) ->
-                assertThatThrownBy(() -> sweep.run(folder)).isInstanceOf(InputException.class).hasMessageContaining(reason));
+        others.forEach((sweep, reason) -> assertThatThrownBy(() -> sweep.run(folder))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining(reason));
         assertThat(SweepResult.read(folder)).isEqualTo(whole);
     }
 
@@ -76,13 +78,23 @@ class SweepTest {
 
         Sweep.of(KITE).manner("los").run(folder.resolve("a"));
         Sweep.of(KITE).run(folder.resolve("b"));
-        Files.copy(folder.resolve("a/rows/000002.json"), folder.resolve("b/rows/000002.json"), StandardCopyOption.REPLACE_EXISTING);
-        assertThatThrownBy(() -> Sweep.of(KITE).run(folder.resolve("b"))).hasMessageContainingAll("000002.json", "other options");
+        Files.copy(
+                folder.resolve("a/rows/000002.json"),
+                folder.resolve("b/rows/000002.json"),
+                StandardCopyOption.REPLACE_EXISTING);
+        assertThatThrownBy(() -> Sweep.of(KITE).run(folder.resolve("b")))
+                .hasMessageContainingAll("000002.json", "other options");
     }
 
     @Test
     void repairsAndMannersReachEveryScenario() {
-        ScenarioResult row = Sweep.of(KITE).manner("los").failAtNs(30 * Plans.MS).repairAtNs(60 * Plans.MS).run().rows().get(2);
+        ScenarioResult row = Sweep.of(KITE)
+                .manner("los")
+                .failAtNs(30 * Plans.MS)
+                .repairAtNs(60 * Plans.MS)
+                .run()
+                .rows()
+                .get(2);
 
         assertThat(row.arguments()).containsExactly("--fail=A:B/los@30ms", "--repair=A:B@60ms");
         assertThat(row.summary().worstReversionMs()).isZero();
@@ -96,7 +108,8 @@ class SweepTest {
             }
         }
         SweepResult stored = SweepResult.read(folder);
-        SweepResult finished = Sweep.of(Emulation.of(PlanFile.read(folder.resolve("plan.json.gz")))).run(folder);
+        SweepResult finished = Sweep.of(Emulation.of(PlanFile.read(folder.resolve("plan.json.gz"))))
+                .run(folder);
 
         assertThat(stored.rows()).extracting(ScenarioResult::scenario).containsExactly("A:B");
         assertThat(finished.complete()).isTrue();

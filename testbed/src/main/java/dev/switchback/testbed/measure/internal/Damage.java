@@ -1,10 +1,10 @@
 package dev.switchback.testbed.measure.internal;
 
+import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
+import dev.switchback.control.plan.internal.Spelling;
 import dev.switchback.planner.graph.internal.Components;
 import dev.switchback.testbed.fault.Fault;
-import dev.switchback.control.plan.InputException;
-import dev.switchback.control.plan.internal.Spelling;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -37,8 +37,9 @@ public final class Damage {
 
     /** Puts faults in the order of time, after the repairs of the same instant, and refuses a repair of what is not broken. */
     public static List<Fault> inOrder(Network network, List<Fault> faults) {
-        List<Fault> sorted =
-                faults.stream().sorted(Comparator.comparingLong(Fault::timeNs).thenComparing(fault -> !fault.repair())).toList();
+        List<Fault> sorted = faults.stream()
+                .sorted(Comparator.comparingLong(Fault::timeNs).thenComparing(fault -> !fault.repair()))
+                .toList();
         sorted.forEach(new Damage(network)::apply);
         return sorted;
     }
@@ -81,7 +82,9 @@ public final class Damage {
     public boolean hasPath(int source, int target) {
         if (parts == null) {
             BitSet links = new BitSet();
-            IntStream.range(0, loss.length).filter(arc -> loss[arc] == 1).forEach(arc -> links.set(Network.linkOf(arc)));
+            IntStream.range(0, loss.length)
+                    .filter(arc -> loss[arc] == 1)
+                    .forEach(arc -> links.set(Network.linkOf(arc)));
             parts = new Components(network, links);
         }
         return parts.joins(source, target);
@@ -97,7 +100,8 @@ public final class Damage {
         }
         boolean mended = false;
         for (Active each : active.values()) {
-            if (repair.target().nodes().isEmpty() && each.fault().target().nodes().isEmpty()) {
+            if (repair.target().nodes().isEmpty()
+                    && each.fault().target().nodes().isEmpty()) {
                 mended |= each.arcs().intersects(arcs);
                 each.arcs().andNot(arcs);
             }
@@ -112,7 +116,9 @@ public final class Damage {
         parts = null;
         for (Active each : active.values()) {
             each.fault().target().nodes().forEach(dead::set);
-            each.arcs().stream().forEach(arc -> loss[arc] = 1 - (1 - loss[arc]) * (1 - each.fault().loss()));
+            each.arcs().stream()
+                    .forEach(arc ->
+                            loss[arc] = 1 - (1 - loss[arc]) * (1 - each.fault().loss()));
             if (each.fault().los()) {
                 dark.or(each.arcs());
             }

@@ -55,6 +55,9 @@ public record Host(int port, long routerMac, long mac, int address) {
     }
 
     private static int number(String address) {
-        return Arrays.stream(address.split("[./]")).limit(4).mapToInt(Integer::parseInt).reduce(0, (high, low) -> high << 8 | low);
+        return Arrays.stream(address.split("[./]"))
+                .limit(4)
+                .mapToInt(Integer::parseInt)
+                .reduce(0, (high, low) -> high << 8 | low);
     }
 }

@@ -38,7 +38,8 @@ public final class Meter {
         troubles = new Trouble[flows.size()];
         for (int id = 0; id < flows.size(); id++) {
             fields[id * FIELDS + ROUTE] = NO_ROUTE;
-            fields[id * FIELDS + SENT_NS] = flows.get(id).phaseNs() - flows.get(id).intervalNs();
+            fields[id * FIELDS + SENT_NS] =
+                    flows.get(id).phaseNs() - flows.get(id).intervalNs();
         }
     }
 

@@ -1,14 +1,14 @@
 package dev.switchback.testbed.measure.internal;
 
-import java.nio.file.Path;
-import dev.switchback.control.plan.internal.AtomicFiles;
 import dev.switchback.control.plan.Network;
+import dev.switchback.control.plan.internal.AtomicFiles;
 import dev.switchback.testbed.measure.Flow;
 import dev.switchback.testbed.measure.FlowResult;
 import dev.switchback.testbed.measure.Summary;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
 

@@ -52,7 +52,9 @@ public final class Summaries {
                 demands(flows, State.PARTITIONED),
                 flows.size(),
                 flows.size() - (int) in(flows, State.UNAFFECTED).count(),
-                interrupted.size() - timed.size() + (int) in(flows, State.UNKNOWN).count());
+                interrupted.size()
+                        - timed.size()
+                        + (int) in(flows, State.UNKNOWN).count());
     }
 
     /** The counts of the most severe trial, with the worst of each time over all of them. */
@@ -88,7 +90,9 @@ public final class Summaries {
     }
 
     private static int demands(List<FlowResult> flows, State state) {
-        return (int)
-                in(flows, state).mapToInt(flow -> flow.flow().demand()).distinct().count();
+        return (int) in(flows, state)
+                .mapToInt(flow -> flow.flow().demand())
+                .distinct()
+                .count();
     }
 }

@@ -1,7 +1,7 @@
 package dev.switchback.testbed.measure.internal;
 
-import dev.switchback.control.plan.Plan;
 import dev.switchback.control.SignalEvent;
+import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.control.plan.Signal;
 import dev.switchback.testbed.fault.Fault;
@@ -35,7 +35,8 @@ public final class Timeline {
     private boolean replanned;
     private boolean truncated;
 
-    private record Entry(long timeNs, int node, String event, @Nullable String signal, String target) {}
+    private record Entry(
+            long timeNs, int node, String event, @Nullable String signal, String target) {}
 
     public Timeline(Plan plan) {
         this.plan = plan;
@@ -128,7 +129,9 @@ public final class Timeline {
             if (signal.source() instanceof Signal.PathBfd path) {
                 byName.put(signal.name(), "path to " + nodeByAddress.getOrDefault(path.peer(), path.peer()));
             } else if (signal.source() instanceof Signal.LinkBfd bfd) {
-                link = tables.ports().get(tables.nextHops().get(bfd.nextHop()).port()).link();
+                link = tables.ports()
+                        .get(tables.nextHops().get(bfd.nextHop()).port())
+                        .link();
             } else if (signal.source() instanceof Signal.Carrier carrier) {
                 link = tables.ports().get(carrier.port()).link();
             } else if (signal.source() instanceof Signal.Notice notice) {

@@ -2,6 +2,7 @@ package dev.switchback.testbed.measure.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Risk;
 import dev.switchback.testbed.emulation.Plans;

@@ -1,6 +1,7 @@
 package dev.switchback.testbed.measure.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.switchback.testbed.emulation.Plans;
 import dev.switchback.testbed.measure.Delivery;
 import dev.switchback.testbed.measure.Flow;
@@ -42,7 +43,10 @@ class MeterTest {
             reordered += arrival[0] < seen.last() && !seen.contains(arrival[0]) ? 1 : 0;
             seen.add(arrival[0]);
         }
-        long widest = seen.tailSet(0L).stream().mapToLong(sequence -> sequence - seen.lower(sequence)).max().orElseThrow();
+        long widest = seen.tailSet(0L).stream()
+                .mapToLong(sequence -> sequence - seen.lower(sequence))
+                .max()
+                .orElseThrow();
         FlowResult result = finish(meter, sent, 0);
 
         assertThat(result.delivered()).isEqualTo(seen.size() - 1);
@@ -81,13 +85,15 @@ class MeterTest {
         Meter meter = new Meter(List.of(FLOW, slow));
         meter.received(0, 29, 29 * MS, 30 * MS, 0);
         meter.received(1, 1, 500 * MS, 501 * MS, 0);
-        Summary summary = Summaries.of(meter.finish(new long[] {30, 2}, 0, 600 * MS, new Damage(Plans.KITE)), Map.of(), null);
+        Summary summary =
+                Summaries.of(meter.finish(new long[] {30, 2}, 0, 600 * MS, new Damage(Plans.KITE)), Map.of(), null);
 
         assertThat(summary.worstOutageMs()).isEqualTo(30);
         assertThat(summary.untimedFlows()).isOne();
     }
 
     private static FlowResult finish(Meter meter, long sent, long steadyNs) {
-        return meter.finish(new long[] {sent}, steadyNs, sent * MS, new Damage(Plans.KITE)).get(0);
+        return meter.finish(new long[] {sent}, steadyNs, sent * MS, new Damage(Plans.KITE))
+                .get(0);
     }
 }
