@@ -59,7 +59,9 @@ public final class ControlLoop implements AutoCloseable {
         config = Sizing.fit(this.settings.engine, this.settings.device, tables);
         TableUpdate first = new TableUpdate(Layout.EMPTY, tables, config, this.settings);
         engine = new Router(config);
-        Outbox outbox = new Outbox((port, udpPort, frame, length) -> host.transmit(port, FrameKind.ofPort(udpPort), frame, 0, length), counters);
+        Outbox outbox = new Outbox(
+                (port, udpPort, frame, length) -> host.transmit(port, FrameKind.ofPort(udpPort), frame, 0, length),
+                counters);
         Services services = new Services(timers, outbox, counters, new SplittableRandom(this.settings.seed));
         inbox = new Inbox(counters, this.settings.start == Start.MANUAL);
         installer = new Installer(engine, this.settings.rateLimitScale);
@@ -139,7 +141,10 @@ public final class ControlLoop implements AutoCloseable {
 
     /** Installs prepared tables. If others were installed in between, it compares them again. */
     public void install(TableUpdate update, long nowNs) {
-        change(nowNs, () -> apply(update.base.equals(installer.layout()) ? update : prepare(update.tables()), Start.WARM, nowNs));
+        change(
+                nowNs,
+                () -> apply(
+                        update.base.equals(installer.layout()) ? update : prepare(update.tables()), Start.WARM, nowNs));
     }
 
     /** Reports a port's light. Its loss takes effect after the device's delay, and then each signal's hold-off. */
@@ -205,13 +210,16 @@ public final class ControlLoop implements AutoCloseable {
     /** The BFD sessions as they are now, in the order of their signals. */
     public List<BfdStatus> sessions() {
         return sources.peerings.all().stream()
-                .map(peering -> peering.session.status(peering.signal.name, peering.key.peer().toString()))
+                .map(peering -> peering.session.status(
+                        peering.signal.name, peering.key.peer().toString()))
                 .toList();
     }
 
     /** How many sessions are not Up. */
     public int sessionsDown() {
-        return (int) sources.peerings.all().stream().filter(peering -> !peering.session.isUp()).count();
+        return (int) sources.peerings.all().stream()
+                .filter(peering -> !peering.session.isUp())
+                .count();
     }
 
     /** The loop's counters by name, in a fixed order. The engine has its own. */
@@ -252,7 +260,10 @@ public final class ControlLoop implements AutoCloseable {
 
     private void enter(long nowNs) {
         if (closed || working) {
-            throw new IllegalStateException(closed ? "the control loop is closed" : "the control loop was called from its own callback; use submit");
+            throw new IllegalStateException(
+                    closed
+                            ? "the control loop is closed"
+                            : "the control loop was called from its own callback; use submit");
         }
         working = true;
         lastNs = nowNs;

@@ -56,7 +56,8 @@ public final class ControlSettings {
         OptionalLong waitToRestoreNs = OptionalLong.empty();
         boolean revertive = true;
         ReroutePolicy policy = ReroutePolicy.standard();
-        ClassLoader plugins = Objects.requireNonNullElse(Thread.currentThread().getContextClassLoader(), ReroutePolicy.class.getClassLoader());
+        ClassLoader plugins = Objects.requireNonNullElse(
+                Thread.currentThread().getContextClassLoader(), ReroutePolicy.class.getClassLoader());
         double rateLimitScale = 1;
 
         private Builder() {}
@@ -167,8 +168,16 @@ public final class ControlSettings {
 
         private Builder copy() {
             Builder copy = new Builder()
-                    .engine(engine).device(device).seed(seed).start(start).graceNs(graceNs).bfd(bfd)
-                    .adminDownIsFailure(adminDownIsFailure).revertive(revertive).policy(policy).plugins(plugins)
+                    .engine(engine)
+                    .device(device)
+                    .seed(seed)
+                    .start(start)
+                    .graceNs(graceNs)
+                    .bfd(bfd)
+                    .adminDownIsFailure(adminDownIsFailure)
+                    .revertive(revertive)
+                    .policy(policy)
+                    .plugins(plugins)
                     .rateLimitScale(rateLimitScale);
             copy.timersBySignal.putAll(timersBySignal);
             copy.keysBySignal.putAll(keysBySignal);

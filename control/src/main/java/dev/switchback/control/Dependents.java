@@ -1,9 +1,7 @@
 package dev.switchback.control;
 
 import dev.switchback.control.plan.Action;
-import dev.switchback.control.plan.FecEntry;
 import dev.switchback.control.plan.Group;
-import dev.switchback.control.plan.IlmEntry;
 import dev.switchback.control.plan.Leg;
 import dev.switchback.control.plan.NextHop;
 import dev.switchback.control.plan.RouterTables;
@@ -13,7 +11,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntPredicate;
-import java.util.stream.Stream;
 
 /** Which groups and entries each signal bears on, all by their positions in one router's tables. */
 final class Dependents {
@@ -34,7 +31,8 @@ final class Dependents {
         countEntries();
         for (NextHop hop : tables.nextHops()) {
             if (hop.signal() != RouterTables.NONE) {
-                hop.bypasses().forEach(bypass -> signalsByGroup.get(bypass.group()).add(hop.signal()));
+                hop.bypasses()
+                        .forEach(bypass -> signalsByGroup.get(bypass.group()).add(hop.signal()));
             }
         }
         tables.signals().forEach(signal -> groupsBySignal.add(new ArrayList<>()));
@@ -68,14 +66,13 @@ final class Dependents {
 
     private void countEntries() {
         int[] entriesByGroup = new int[signalsByGroup.size()];
-        tables.actions()
-                .forEach(action -> {
-                    if (action instanceof Action.UseGroup use) {
-                        entriesByGroup[use.group()]++;
-                    } else {
-                        signalsOf((Leg) action).forEach(signal -> entriesBySignal[signal]++);
-                    }
-                });
+        tables.actions().forEach(action -> {
+            if (action instanceof Action.UseGroup use) {
+                entriesByGroup[use.group()]++;
+            } else {
+                signalsOf((Leg) action).forEach(signal -> entriesBySignal[signal]++);
+            }
+        });
         for (int group = 0; group < entriesByGroup.length; group++) {
             for (int signal : signalsByGroup.get(group)) {
                 entriesBySignal[signal] += entriesByGroup[group];

@@ -86,7 +86,8 @@ final class Inbox {
         int ip = Udp.findIp(frame, offset, end);
         FrameKind kind = manual ? FrameKind.OTHER : FrameKind.ofPort(Udp.destinationPort(frame, ip, end));
         if (kind == FrameKind.OTHER) {
-            return (forHost.size() < HOST_CAPACITY && forHost.offer(copy(port, kind, frame, offset, length))) || refuse(Counter.HOST_QUEUE_FULL);
+            return (forHost.size() < HOST_CAPACITY && forHost.offer(copy(port, kind, frame, offset, length)))
+                    || refuse(Counter.HOST_QUEUE_FULL);
         }
         Gate[] present = gates;
         boolean overLsp = kind == FrameKind.BFD && Udp.isForLoopback(frame, ip);

@@ -34,7 +34,7 @@ final class Installer {
     private final double rateLimitScale;
     private final Map<Integer, NextHop> hops = new HashMap<>();
     private final Map<Integer, Group> groups = new HashMap<>();
-    private final Map<Group, Integer> groupPositions = new IdentityHashMap<>();
+    private final IdentityHashMap<Group, Integer> groupPositions = new IdentityHashMap<>();
     private final Map<Neighbour, Long> learnedMacs = new HashMap<>();
     private int leastBurstBytes;
     private volatile Layout layout = Layout.EMPTY;
@@ -67,7 +67,9 @@ final class Installer {
     /** All that can fail comes before the one store that publishes the entries, and is undone if it does. */
     void apply(TableUpdate update) {
         // A frame that is longer than a rate limit's burst would never pass.
-        leastBurstBytes = update.tables().ports().stream().mapToInt(port -> 2 * port.mtu()).reduce(LEAST_BURST_BYTES, Math::max);
+        leastBurstBytes = update.tables().ports().stream()
+                .mapToInt(port -> 2 * port.mtu())
+                .reduce(LEAST_BURST_BYTES, Math::max);
         try {
             setPorts(update.base.tables, update.tables());
             addHops(update);
@@ -98,13 +100,17 @@ final class Installer {
 
     private static @Nullable Neighbour toResolve(Layout layout, int position) {
         var hop = layout.tables.nextHops().get(position);
-        return hop.mac() != null || hop.address() == null ? null : new Neighbour(hop.port(), IpAddress.parse(hop.address()));
+        return hop.mac() != null || hop.address() == null
+                ? null
+                : new Neighbour(hop.port(), IpAddress.parse(hop.address()));
     }
 
     private void setPorts(RouterTables before, RouterTables after) {
         for (int number = 0; number < after.ports().size(); number++) {
             var port = after.ports().get(number);
-            if (number >= before.ports().size() || !port.equals(before.ports().get(number)) || !before.address().equals(after.address())) {
+            if (number >= before.ports().size()
+                    || !port.equals(before.ports().get(number))
+                    || !before.address().equals(after.address())) {
                 List<IpAddress> own = Stream.concat(port.addresses().stream(), Stream.of(after.address()))
                         .map(address -> InterfaceAddress.parse(address).address())
                         .toList();
@@ -121,25 +127,37 @@ final class Installer {
                         ? MacAddress.parse(hop.mac())
                         : learnedMacs.getOrDefault(toResolve(update.next, position), NextHop.UNRESOLVED);
                 int signal = hop.signal() == RouterTables.NONE ? Router.NO_SIGNAL : hop.signal();
-                hops.put(update.next.hopIds[position], engine.addNextHop(hop.port(), mac, signal, 0, ints(hop.vlans())));
+                hops.put(
+                        update.next.hopIds[position], engine.addNextHop(hop.port(), mac, signal, 0, ints(hop.vlans())));
             }
         }
     }
 
     private void addGroup(Layout next, TableUpdate.NewGroup group) {
-        List<Leg> legs = next.groups.get(group.position()).members().stream().map(member -> leg(member.leg())).toList();
-        groups.put(next.groupIds[group.position()], new Group(next.salts[group.position()], legs, group.split(), group.policy()));
+        List<Leg> legs = next.groups.get(group.position()).members().stream()
+                .map(member -> leg(member.leg()))
+                .toList();
+        groups.put(
+                next.groupIds[group.position()],
+                new Group(next.salts[group.position()], legs, group.split(), group.policy()));
     }
 
     private void edit(Tables tables, TableUpdate update) {
         update.labels.removed().forEach(tables::removeLabel);
         update.routes.removed().forEach(route -> tables.removeRoute(route.prefix(), inEngine(route.trafficClass())));
-        update.bypasses.removed().forEach(bypass -> tables.removeBypass(hopById(bypass.hopId()), inEngine(bypass.trafficClass())));
-        update.bypasses.changed().forEach(entry -> tables.setBypass(
-                hopById(entry.getKey().hopId()), inEngine(entry.getKey().trafficClass()), (Group) target(entry.getValue())));
+        update.bypasses
+                .removed()
+                .forEach(bypass -> tables.removeBypass(hopById(bypass.hopId()), inEngine(bypass.trafficClass())));
+        update.bypasses
+                .changed()
+                .forEach(entry -> tables.setBypass(
+                        hopById(entry.getKey().hopId()), inEngine(entry.getKey().trafficClass()), (Group)
+                                target(entry.getValue())));
         update.labels.changed().forEach(entry -> tables.setLabel(entry.getKey(), target(entry.getValue())));
-        update.routes.changed().forEach(entry -> tables.setRoute(
-                entry.getKey().prefix(), inEngine(entry.getKey().trafficClass()), target(entry.getValue())));
+        update.routes
+                .changed()
+                .forEach(entry -> tables.setRoute(
+                        entry.getKey().prefix(), inEngine(entry.getKey().trafficClass()), target(entry.getValue())));
     }
 
     private void removeUnused() {

@@ -56,18 +56,23 @@ final class Layout {
         BitSet taken = new BitSet();
         Arrays.stream(old.signalIds).forEach(taken::set);
         int[] next = {-1, old.hopsEverMade, old.groupsEverMade};
-        signalIds = match(old.signalNames(), old.signalIds, signalNames(), () -> next[0] = taken.nextClearBit(next[0] + 1));
+        signalIds =
+                match(old.signalNames(), old.signalIds, signalNames(), () -> next[0] = taken.nextClearBit(next[0] + 1));
         hopIds = match(old.hops(), old.hopIds, hops(), () -> next[1]++);
         hopsEverMade = next[1];
         idsArePositions = isIdentity(signalIds) && isIdentity(hopIds);
-        groups = idsArePositions ? tables.groups() : tables.groups().stream().map(this::restate).toList();
+        groups = idsArePositions
+                ? tables.groups()
+                : tables.groups().stream().map(this::restate).toList();
         groupIds = match(old.groups, old.groupIds, groups, () -> next[2]++);
         groupsEverMade = next[2];
         salts = Salts.assign(tables, groupIds, old.groupIds, old.salts);
     }
 
     Action restate(Action action) {
-        return action instanceof Action.UseGroup use ? new Action.UseGroup(groupIds[use.group()]) : restate((Leg) action);
+        return action instanceof Action.UseGroup use
+                ? new Action.UseGroup(groupIds[use.group()])
+                : restate((Leg) action);
     }
 
     /** A next hop without its bypasses, which are table entries of their own. */
@@ -81,7 +86,10 @@ final class Layout {
     private List<List<Object>> hops() {
         return IntStream.range(0, tables.nextHops().size())
                 .mapToObj(this::hop)
-                .map(hop -> List.<Object>of(hop, tables.ports().get(hop.port()).mac(), tables.ports().get(hop.port()).mtu()))
+                .map(hop -> List.<Object>of(
+                        hop,
+                        tables.ports().get(hop.port()).mac(),
+                        tables.ports().get(hop.port()).mtu()))
                 .toList();
     }
 
@@ -99,8 +107,12 @@ final class Layout {
 
     private Group restate(Group group) {
         return new Group(
-                group.members().stream().map(member -> new Group.Member(restate(member.leg()), member.weight(), member.tier())).toList(),
-                group.cases().stream().map(failure -> new Group.Case(restate(failure.down()), failure.shares())).toList(),
+                group.members().stream()
+                        .map(member -> new Group.Member(restate(member.leg()), member.weight(), member.tier()))
+                        .toList(),
+                group.cases().stream()
+                        .map(failure -> new Group.Case(restate(failure.down()), failure.shares()))
+                        .toList(),
                 group.exact(),
                 group.buckets(),
                 group.policy());
@@ -114,7 +126,9 @@ final class Layout {
     private static <K> int[] match(List<K> oldKeys, int[] oldIds, List<K> keys, IntSupplier fresh) {
         Map<K, Deque<Integer>> unclaimed = new HashMap<>();
         for (int i = 0; i < oldIds.length; i++) {
-            unclaimed.computeIfAbsent(oldKeys.get(i), key -> new ArrayDeque<>(1)).add(oldIds[i]);
+            unclaimed
+                    .computeIfAbsent(oldKeys.get(i), key -> new ArrayDeque<>(1))
+                    .add(oldIds[i]);
         }
         int[] ids = new int[keys.size()];
         for (int i = 0; i < ids.length; i++) {

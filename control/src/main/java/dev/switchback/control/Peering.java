@@ -32,13 +32,23 @@ final class Peering {
         static @Nullable Key of(RouterTables tables, Signal signal) {
             if (signal.source() instanceof Signal.PathBfd bfd) {
                 return new Key(
-                        IpAddress.parse(tables.address()), IpAddress.parse(bfd.peer()), RouterTables.NONE, RouterTables.NONE,
-                        bfd.discriminator(), bfd.peerDiscriminator());
+                        IpAddress.parse(tables.address()),
+                        IpAddress.parse(bfd.peer()),
+                        RouterTables.NONE,
+                        RouterTables.NONE,
+                        bfd.discriminator(),
+                        bfd.peerDiscriminator());
             }
             if (signal.source() instanceof Signal.LinkBfd bfd) {
                 int port = tables.nextHops().get(bfd.nextHop()).port();
                 IpAddress peer = IpAddress.parse(bfd.peer());
-                return new Key(InterfaceAddress.sourceFor(tables, port, peer).orElseThrow(), peer, port, tables.ports().get(port).link(), 0, 0);
+                return new Key(
+                        InterfaceAddress.sourceFor(tables, port, peer).orElseThrow(),
+                        peer,
+                        port,
+                        tables.ports().get(port).link(),
+                        0,
+                        0);
             }
             return null;
         }
@@ -56,7 +66,10 @@ final class Peering {
         }
 
         UdpFlow noticeFlow(NextHop hop) {
-            return new UdpFlow(hop, new int[0], new UdpFlow.Header(source, peer, Udp.NEIGHBOUR_TTL, Udp.NOTICE_PORT, Udp.NOTICE_PORT));
+            return new UdpFlow(
+                    hop,
+                    new int[0],
+                    new UdpFlow.Header(source, peer, Udp.NEIGHBOUR_TTL, Udp.NOTICE_PORT, Udp.NOTICE_PORT));
         }
     }
 

@@ -33,7 +33,12 @@ final class Peerings {
     private Map<Peering.Key, Peering> byKey = new LinkedHashMap<>();
     private final Map<String, Peering> bySignal = new LinkedHashMap<>();
 
-    Peerings(Services services, ControlSettings.Builder settings, Installer installer, SignalBoard board, Flooding flooding) {
+    Peerings(
+            Services services,
+            ControlSettings.Builder settings,
+            Installer installer,
+            SignalBoard board,
+            Flooding flooding) {
         sessions = new BfdSessions(services, settings.graceNs, settings.adminDownIsFailure);
         this.settings = settings;
         this.installer = installer;
@@ -55,7 +60,8 @@ final class Peerings {
     Peering named(String signal) {
         Peering peering = bySignal.get(board.named(signal).name);
         if (peering == null) {
-            throw new InputException("the signal " + Spelling.quote(signal) + " has no BFD session", "Name one that has");
+            throw new InputException(
+                    "the signal " + Spelling.quote(signal) + " has no BFD session", "Name one that has");
         }
         return peering;
     }
@@ -70,13 +76,17 @@ final class Peerings {
             }
         }
         Map<Peering.Key, Peering> old = byKey;
-        old.values().stream().filter(peering -> !wanted.containsKey(peering.key)).forEach(peering -> end(peering, nowNs));
+        old.values().stream()
+                .filter(peering -> !wanted.containsKey(peering.key))
+                .forEach(peering -> end(peering, nowNs));
         byKey = new LinkedHashMap<>();
         bySignal.clear();
         wanted.forEach((key, signal) -> {
             Signal.Source source = tables.signals().get(signal.position).source();
             Peering kept = old.get(key);
-            Peering peering = kept != null ? kept : open(key, source, signal, start, key.overLsp() || lit.test(key.port()), nowNs);
+            Peering peering = kept != null
+                    ? kept
+                    : open(key, source, signal, start, key.overLsp() || lit.test(key.port()), nowNs);
             byKey.put(key, peering);
             bySignal.put(signal.name, peering);
             attach(peering, source, signal);
@@ -102,12 +112,15 @@ final class Peerings {
         keysBySignal.compute(signal, (name, replaced) -> key);
     }
 
-    private Peering open(Peering.Key key, Signal.Source source, LiveSignal signal, Start start, boolean lit, long nowNs) {
-        int agreed = start == Start.UP && key.link() != RouterTables.NONE ? sessions.agreedDiscriminator(key.link()) : 0;
+    private Peering open(
+            Peering.Key key, Signal.Source source, LiveSignal signal, Start start, boolean lit, long nowNs) {
+        int agreed =
+                start == Start.UP && key.link() != RouterTables.NONE ? sessions.agreedDiscriminator(key.link()) : 0;
         int own = key.overLsp() ? key.discriminator() : agreed != 0 ? agreed : sessions.randomDiscriminator();
         int sourcePort = Peering.claimSourcePort(sourcePorts);
         UdpFlow flow = key.bfdFlow(source, installer, Peering.udpPort(sourcePort));
-        BfdSession session = sessions.add(flow, key.peer().toBytes(), timers(signal.name), own, key.peerDiscriminator());
+        BfdSession session =
+                sessions.add(flow, key.peer().toBytes(), timers(signal.name), own, key.peerDiscriminator());
         if (start == Start.UP && (key.overLsp() || agreed != 0)) {
             session.beginUp(key.overLsp() ? key.peerDiscriminator() : agreed, nowNs);
         } else {
@@ -115,7 +128,10 @@ final class Peerings {
         }
         Peering peering = new Peering(key, session, sourcePort, signal);
         if (key.link() != RouterTables.NONE) {
-            peering.neighbour = flooding.add(key.noticeFlow(installer.hop(Peering.hopOf(source))), key.peer().toBytes(), session::key);
+            peering.neighbour = flooding.add(
+                    key.noticeFlow(installer.hop(Peering.hopOf(source))),
+                    key.peer().toBytes(),
+                    session::key);
         }
         session.listen(timeNs -> follow(peering, timeNs));
         return peering;
@@ -140,6 +156,8 @@ final class Peerings {
     }
 
     private BfdTimers timers(String signal) {
-        return timersBySignal.getOrDefault(signal, settings.bfd).atLeast(settings.device.timing().bfdMinIntervalNs());
+        return timersBySignal
+                .getOrDefault(signal, settings.bfd)
+                .atLeast(settings.device.timing().bfdMinIntervalNs());
     }
 }

@@ -52,7 +52,11 @@ final class Salts {
         }
         for (NextHop hop : tables.nextHops()) {
             for (NextHop.Bypass bypass : hop.bypasses()) {
-                claim(salts, used, bypass.group(), 31 * tables.ports().get(hop.port()).name().hashCode() + bypass.trafficClass());
+                claim(
+                        salts,
+                        used,
+                        bypass.group(),
+                        31 * tables.ports().get(hop.port()).name().hashCode() + bypass.trafficClass());
             }
         }
         return salts;

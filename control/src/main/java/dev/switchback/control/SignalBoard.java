@@ -68,7 +68,8 @@ final class SignalBoard {
             boolean local = !(signal.source() instanceof Signal.Notice);
             live.position = byName.size();
             live.holdOffNs = local ? settings.holdOffNs.orElse(signal.holdOffNs()) : signal.holdOffNs();
-            live.waitToRestoreNs = local ? settings.waitToRestoreNs.orElse(signal.waitToRestoreNs()) : signal.waitToRestoreNs();
+            live.waitToRestoreNs =
+                    local ? settings.waitToRestoreNs.orElse(signal.waitToRestoreNs()) : signal.waitToRestoreNs();
             live.revertive = !local || settings.revertive;
             live.observer = nowNs -> {};
             byName.put(live.name, live);
@@ -93,7 +94,9 @@ final class SignalBoard {
         if (signal == null) {
             throw new InputException(
                     "the router has no signal " + Spelling.quote(name),
-                    Spelling.nearest(name, byName.keySet()).map(near -> "The nearest is " + Spelling.quote(near)).orElse("It has none at all"));
+                    Spelling.nearest(name, byName.keySet())
+                            .map(near -> "The nearest is " + Spelling.quote(near))
+                            .orElse("It has none at all"));
         }
         return signal;
     }
@@ -113,7 +116,8 @@ final class SignalBoard {
             undecided.remove(signal);
             return;
         }
-        long delayNs = !up ? signal.holdOffNs : !signal.everUp ? 0 : signal.revertive ? signal.waitToRestoreNs : Timer.NEVER;
+        long delayNs =
+                !up ? signal.holdOffNs : !signal.everUp ? 0 : signal.revertive ? signal.waitToRestoreNs : Timer.NEVER;
         if (delayNs == 0) {
             declare(signal, nowNs);
         } else {
@@ -157,7 +161,11 @@ final class SignalBoard {
     private void restoreLastResorts(LiveSignal changed, long nowNs) {
         for (int group : dependents().groups(changed.position)) {
             if (dependents().isStranded(group, signal -> byPosition.get(signal).isUp())) {
-                restore(dependents().signals(group).stream().map(byPosition::get).toList(), nowNs);
+                restore(
+                        dependents().signals(group).stream()
+                                .map(byPosition::get)
+                                .toList(),
+                        nowNs);
             }
         }
     }
@@ -173,9 +181,11 @@ final class SignalBoard {
     /** The base is a latency that switchovers share; the work on groups and entries is done for one signal at a time. */
     private void startSwitchover(LiveSignal signal, boolean up, long nowNs) {
         Device.Timing timing = settings.device.timing();
-        long doneNs = Math.max(nowNs + timing.switchoverBaseNs(), switchovers.isEmpty() ? nowNs : switchovers.getLast().doneNs);
+        long doneNs = Math.max(
+                nowNs + timing.switchoverBaseNs(), switchovers.isEmpty() ? nowNs : switchovers.getLast().doneNs);
         if (timing.switchoverPerGroupNs() > 0 || timing.switchoverPerEntryNs() > 0) {
-            doneNs += timing.switchoverPerGroupNs() * dependents().groups(signal.position).size()
+            doneNs += timing.switchoverPerGroupNs()
+                            * dependents().groups(signal.position).size()
                     + timing.switchoverPerEntryNs() * dependents().entries(signal.position);
         }
         switchovers.add(new Switchover(doneNs, signal, up));

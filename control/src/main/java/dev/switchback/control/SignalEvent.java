@@ -1,6 +1,5 @@
 package dev.switchback.control;
 
-
 /** The steps from a fault to a failover, and back. */
 public enum SignalEvent {
     /** Its session, port or link went down, and the hold-off starts. */

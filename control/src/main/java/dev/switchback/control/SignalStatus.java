@@ -1,6 +1,5 @@
 package dev.switchback.control;
 
-
 /**
  * A signal at one moment.
  *

@@ -50,7 +50,8 @@ final class Sizing {
     private static void fits(String setting, int limit, int needed, RouterTables tables) {
         if (needed > limit) {
             throw new InputException(
-                    "router " + tables.address() + " needs an engine with " + setting + " of " + needed + ", but has " + limit,
+                    "router " + tables.address() + " needs an engine with " + setting + " of " + needed + ", but has "
+                            + limit,
                     "Start it with a higher one");
         }
     }
@@ -64,6 +65,9 @@ final class Sizing {
     }
 
     private static int mostLegs(RouterTables tables) {
-        return tables.groups().stream().mapToInt(group -> group.members().size()).max().orElse(0);
+        return tables.groups().stream()
+                .mapToInt(group -> group.members().size())
+                .max()
+                .orElse(0);
     }
 }

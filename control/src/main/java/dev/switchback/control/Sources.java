@@ -9,7 +9,6 @@ import dev.switchback.control.plan.Port;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.control.plan.Signal;
 import dev.switchback.forwarding.packet.IpAddress;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -83,7 +82,8 @@ final class Sources {
             if (source instanceof Signal.Notice notice) {
                 byLink.computeIfAbsent(notice.link(), link -> new ArrayList<>()).add(signal);
             } else if (manual || source instanceof Signal.Carrier) {
-                byLight.computeIfAbsent(portOf(next, source), port -> new ArrayList<>()).add(signal);
+                byLight.computeIfAbsent(portOf(next, source), port -> new ArrayList<>())
+                        .add(signal);
             }
         }
         if (!manual) {
@@ -97,7 +97,11 @@ final class Sources {
             }
         }
         int address = IpAddress.parse(next.address()).toInt();
-        flooding.configure(address, next.noticeHops(), next.ports().stream().map(Port::link).collect(Collectors.toSet()), nowNs);
+        flooding.configure(
+                address,
+                next.noticeHops(),
+                next.ports().stream().map(Port::link).collect(Collectors.toSet()),
+                nowNs);
         refresh(nowNs);
     }
 
@@ -181,6 +185,8 @@ final class Sources {
 
     /** The port of a source that is no notice. */
     static int portOf(RouterTables tables, Signal.Source source) {
-        return source instanceof Signal.Carrier carrier ? carrier.port() : tables.nextHops().get(Peering.hopOf(source)).port();
+        return source instanceof Signal.Carrier carrier
+                ? carrier.port()
+                : tables.nextHops().get(Peering.hopOf(source)).port();
     }
 }

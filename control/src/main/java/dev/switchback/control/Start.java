@@ -1,6 +1,5 @@
 package dev.switchback.control;
 
-
 /** How a control loop finds the world when it is made. */
 public enum Start {
     /** Sessions are Down, and each signal is down until its session comes Up. */

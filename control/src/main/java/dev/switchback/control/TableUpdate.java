@@ -39,14 +39,18 @@ public final class TableUpdate {
         static <K> Difference<K> between(Stream<Map.Entry<K, Action>> before, Stream<Map.Entry<K, Action>> after) {
             Map<K, Action> left = new LinkedHashMap<>();
             before.forEachOrdered(entry -> left.put(entry.getKey(), entry.getValue()));
-            List<Map.Entry<K, Action>> changed = after.filter(entry -> !entry.getValue().equals(left.remove(entry.getKey()))).toList();
+            List<Map.Entry<K, Action>> changed = after.filter(
+                            entry -> !entry.getValue().equals(left.remove(entry.getKey())))
+                    .toList();
             return new Difference<>(List.copyOf(left.keySet()), changed);
         }
 
         <L> Difference<L> withKeys(Function<K, L> translate) {
             return new Difference<>(
                     removed.stream().map(translate).toList(),
-                    changed.stream().map(entry -> Map.entry(translate.apply(entry.getKey()), entry.getValue())).toList());
+                    changed.stream()
+                            .map(entry -> Map.entry(translate.apply(entry.getKey()), entry.getValue()))
+                            .toList());
         }
 
         int size() {
@@ -62,11 +66,13 @@ public final class TableUpdate {
         Map<String, ReroutePolicy> policies = new HashMap<>();
         for (int position = 0; position < next.groupIds.length; position++) {
             Group group = next.groups.get(position);
-            if (next.groupIds[position] >= base.groupsEverMade && !group.members().isEmpty()) {
+            if (next.groupIds[position] >= base.groupsEverMade
+                    && !group.members().isEmpty()) {
                 ReroutePolicy policy = group.policy() == null
                         ? settings.policy
                         : policies.computeIfAbsent(group.policy(), name -> policy(name, settings.plugins));
-                groups.add(new NewGroup(position, Splits.of(group, settings.device.limits().buckets()), policy));
+                groups.add(new NewGroup(
+                        position, Splits.of(group, settings.device.limits().buckets()), policy));
             }
         }
         labels = Difference.between(labels(base), labels(next));
@@ -100,7 +106,8 @@ public final class TableUpdate {
 
     private static Stream<Map.Entry<Map.Entry<Integer, String>, Action>> routes(Layout layout) {
         return layout.tables.fec().stream()
-                .map(entry -> Map.entry(Map.entry(entry.trafficClass(), entry.prefix()), layout.restate(entry.action())));
+                .map(entry ->
+                        Map.entry(Map.entry(entry.trafficClass(), entry.prefix()), layout.restate(entry.action())));
     }
 
     private static Stream<Map.Entry<Bypass, Action>> bypasses(Layout layout) {

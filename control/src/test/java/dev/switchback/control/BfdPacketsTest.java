@@ -4,6 +4,7 @@ import static dev.switchback.control.PeerPacket.DOWN;
 import static dev.switchback.control.PeerPacket.INIT;
 import static dev.switchback.control.PeerPacket.UP;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.switchback.control.bfd.BfdKey;
 import dev.switchback.control.bfd.BfdState;
 import dev.switchback.control.plan.Group;
@@ -55,7 +56,9 @@ class BfdPacketsTest {
         peer = new ScriptedPeer(ControlSettings.builder()).bringUp();
         peer.lab.run(20);
 
-        peer.send(ByteBuffer.wrap(peer.packet(UP, 0)).put(offset, HexFormat.of().parseHex(bytes)).array());
+        peer.send(ByteBuffer.wrap(peer.packet(UP, 0))
+                .put(offset, HexFormat.of().parseHex(bytes))
+                .array());
 
         assertThat(peer.router.counter(counter)).as(fault).isEqualTo(1);
         assertThat(peer.silenceUntilDetected()).isEqualTo(10);
@@ -74,7 +77,9 @@ class BfdPacketsTest {
             assertThat(ip.getInt(16)).isEqualTo(Frames.address("192.0.2.2"));
             assertThat(ip.getChar(22)).isEqualTo((char) 3784);
             assertThat(Frames.sum(ip.array(), 0, 20)).isEqualTo(0xffff);
-            assertThat((Frames.sum(ip.array(), 12, 40) + 17 + 32) % 0xffff).as("UDP checksum").isZero();
+            assertThat((Frames.sum(ip.array(), 12, 40) + 17 + 32) % 0xffff)
+                    .as("UDP checksum")
+                    .isZero();
             sourcePorts.add(List.of(sent.from().port(), (int) ip.getChar(20)));
         }
         assertThat(sourcePorts).containsExactlyInAnyOrder(List.of(1, 49_152), List.of(2, 49_153));
@@ -83,13 +88,17 @@ class BfdPacketsTest {
     @Test
     void singleHopPacketsAreNeverRerouted() {
         Draft tables = Draft.parallel(0, 1);
-        tables.group(List.of(new Group.Member(new Leg(false, List.of(300), tables.port(1, "192.0.2.129", RouterTables.NONE)), 1, 0)));
+        tables.group(List.of(new Group.Member(
+                new Leg(false, List.of(300), tables.port(1, "192.0.2.129", RouterTables.NONE)), 1, 0)));
         tables.bypass(1, 0);
         peer = new ScriptedPeer(tables.label(100, Draft.swap(200, 1)), ControlSettings.builder());
         peer.lab.run(3000);
 
         assertThat(peer.router.route(0, 100)).isEqualTo(2);
-        assertThat(peer.router.sent).isNotEmpty().allMatch(sent -> sent.from().port() == 1 && Frames.labels(sent.frame()).isEmpty());
+        assertThat(peer.router.sent)
+                .isNotEmpty()
+                .allMatch(sent ->
+                        sent.from().port() == 1 && Frames.labels(sent.frame()).isEmpty());
     }
 
     @Test
@@ -104,12 +113,21 @@ class BfdPacketsTest {
         peer.router.receive(1, Frames.udp("192.0.2.2", "192.0.2.1", 255, 50_000, 3784, down, 100));
         peer.router.receive(0, Frames.udp("192.0.2.2", "192.0.2.1", 255, 50_000, 3784, down));
         peer.router.receive(2, Frames.udp("192.0.2.2", "192.0.2.1", 255, 50_000, 3784, down));
-        peer.router.receive(1, Frames.udp("192.0.2.9", "192.0.2.1", 255, 50_000, 3784, ByteBuffer.wrap(down.clone()).putInt(8, 0).array()));
+        peer.router.receive(
+                1,
+                Frames.udp(
+                        "192.0.2.9",
+                        "192.0.2.1",
+                        255,
+                        50_000,
+                        3784,
+                        ByteBuffer.wrap(down.clone()).putInt(8, 0).array()));
         peer.router.receive(1, damaged);
 
         assertThat(peer.status().state()).isEqualTo(BfdState.UP);
         assertThat(peer.router.loop.counters())
-                .containsAllEntriesOf(Map.of("wrong_ttl", 2L, "wrong_port", 1L, "bfd_unknown_session", 2L, "bad_datagram", 1L));
+                .containsAllEntriesOf(
+                        Map.of("wrong_ttl", 2L, "wrong_port", 1L, "bfd_unknown_session", 2L, "bad_datagram", 1L));
     }
 
     @Test
@@ -134,7 +152,16 @@ class BfdPacketsTest {
         byte[] down = peer.packet(DOWN, 0);
 
         peer.router.receive(1, Frames.udp("172.16.0.3", "127.0.0.1", 1, 50_000, 3784, down, 100));
-        peer.router.receive(1, Frames.udp("172.16.0.2", "127.0.0.1", 1, 50_000, 3784, ByteBuffer.wrap(down.clone()).putInt(4, 78).array(), 100));
+        peer.router.receive(
+                1,
+                Frames.udp(
+                        "172.16.0.2",
+                        "127.0.0.1",
+                        1,
+                        50_000,
+                        3784,
+                        ByteBuffer.wrap(down.clone()).putInt(4, 78).array(),
+                        100));
         peer.router.receive(0, Frames.udp("172.16.0.2", "127.0.0.1", 1, 50_000, 3784, down, 100));
         assertThat(peer.status().state()).isEqualTo(BfdState.UP);
         assertThat(peer.router.loop.counters()).containsAllEntriesOf(Map.of("bfd_wrong_peer", 2L, "wrong_port", 1L));
@@ -149,7 +176,8 @@ class BfdPacketsTest {
         peer = keyed(type);
         peer.lab.run(3000);
 
-        int sequence = ByteBuffer.wrap(Frames.payload(peer.router.sent.get(0).frame())).getInt(28);
+        int sequence =
+                ByteBuffer.wrap(Frames.payload(peer.router.sent.get(0).frame())).getInt(28);
         for (Lab.Sent sent : peer.router.sent) {
             byte[] packet = Frames.payload(sent.frame());
             assertThat(packet).isEqualTo(signed(Arrays.copyOf(packet, 24), type, 7, sequence++, SECRET));
@@ -158,12 +186,14 @@ class BfdPacketsTest {
 
     @ParameterizedTest
     @CsvSource({
-        "4, 4, 7, 0, a secret, true", "4, 4, 7, 9, a secret, true", "4, 4, 7, 10, a secret, false", "4, 4, 7, -1, a secret, false",
-        "5, 5, 7, 0, a secret, false", "5, 5, 7, 1, a secret, true", "5, 5, 7, 9, a secret, true", "5, 5, 7, 10, a secret, false",
+        "4, 4, 7, 0, a secret, true", "4, 4, 7, 9, a secret, true", "4, 4, 7, 10, a secret, false",
+                "4, 4, 7, -1, a secret, false",
+        "5, 5, 7, 0, a secret, false", "5, 5, 7, 1, a secret, true", "5, 5, 7, 9, a secret, true",
+                "5, 5, 7, 10, a secret, false",
         "5, 4, 7, 1, a secret, false", "5, 5, 8, 1, a secret, false", "5, 5, 7, 1, another, false"
     })
-    void aPacketNeedsTheTypeTheKeyAndASequenceNumberInAWindowThatWraps(int ours, int type, int id, int ahead, String secret, boolean accepted)
-            throws NoSuchAlgorithmException {
+    void aPacketNeedsTheTypeTheKeyAndASequenceNumberInAWindowThatWraps(
+            int ours, int type, int id, int ahead, String secret, boolean accepted) throws NoSuchAlgorithmException {
         peer = keyed(ours);
         peer.send(signed(peer.packet(INIT, 0), ours, 7, -3, SECRET));
 
@@ -211,9 +241,15 @@ class BfdPacketsTest {
         return new ScriptedPeer(ControlSettings.builder().bfdKey("bfd1", new BfdKey(7, SECRET, type == 5)));
     }
 
-    private static byte[] signed(byte[] packet, int type, int id, int sequence, byte[] secret) throws NoSuchAlgorithmException {
-        ByteBuffer out = ByteBuffer.allocate(52).put(packet).put(new byte[] {(byte) type, 28, (byte) id, 0}).putInt(sequence).put(secret);
+    private static byte[] signed(byte[] packet, int type, int id, int sequence, byte[] secret)
+            throws NoSuchAlgorithmException {
+        ByteBuffer out = ByteBuffer.allocate(52)
+                .put(packet)
+                .put(new byte[] {(byte) type, 28, (byte) id, 0})
+                .putInt(sequence)
+                .put(secret);
         out.put(1, (byte) (packet[1] | PeerPacket.AUTHENTICATED)).put(3, (byte) 52);
-        return out.put(32, MessageDigest.getInstance("SHA-1").digest(out.array())).array();
+        return out.put(32, MessageDigest.getInstance("SHA-1").digest(out.array()))
+                .array();
     }
 }

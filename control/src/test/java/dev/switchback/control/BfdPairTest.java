@@ -2,6 +2,7 @@ package dev.switchback.control;
 
 import static dev.switchback.control.Lab.MS;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.switchback.control.bfd.BfdKey;
 import dev.switchback.control.bfd.BfdState;
 import dev.switchback.control.bfd.BfdStatus;
@@ -46,7 +47,9 @@ class BfdPairTest {
         lab.run(4 * intervalMs);
 
         for (Lab.Box end : List.of(a, b)) {
-            assertThat(end.times("bfd1", SignalEvent.SWITCHED)).singleElement().satisfies(atNs -> assertThat(atNs - cutNs).isBetween(2 * intervalNs, 3 * intervalNs));
+            assertThat(end.times("bfd1", SignalEvent.SWITCHED))
+                    .singleElement()
+                    .satisfies(atNs -> assertThat(atNs - cutNs).isBetween(2 * intervalNs, 3 * intervalNs));
             assertThat(end.loop.sessions().get(0).diagnostic()).isEqualTo(1);
         }
         assertThat(a.route(0, 100)).isEqualTo(2);
@@ -74,7 +77,8 @@ class BfdPairTest {
         lab.setOneWay(FIRST_LINK, false);
         lab.run(10_000);
 
-        assertThat(a.times("bfd1", SignalEvent.DETECTED)).containsExactly(b.times("bfd1", SignalEvent.DETECTED).get(0) + MS);
+        assertThat(a.times("bfd1", SignalEvent.DETECTED))
+                .containsExactly(b.times("bfd1", SignalEvent.DETECTED).get(0) + MS);
         assertThat(a.loop.sessions().get(0).diagnostic()).isEqualTo(3);
         assertThat(a.loop.isUp("bfd1")).isFalse();
     }
@@ -82,7 +86,9 @@ class BfdPairTest {
     @Test
     void aColdStartHasItsSignalsDownAndAWarmOneUpUntilTheGraceEnds() {
         a = lab.add(Draft.parallel(0, 2).protect(1, 2).build(), ControlSettings.builder());
-        b = lab.add(Draft.parallel(1, 2).protect(1, 2).build(), ControlSettings.builder().start(Start.WARM).graceNs(700 * MS));
+        b = lab.add(
+                Draft.parallel(1, 2).protect(1, 2).build(),
+                ControlSettings.builder().start(Start.WARM).graceNs(700 * MS));
         assertThat(a.route(0, 100)).isEqualTo(-1);
         assertThat(b.route(0, 100)).isEqualTo(1);
 
@@ -101,8 +107,11 @@ class BfdPairTest {
         lab.run(1000);
 
         assertThat(a.events).isEmpty();
-        assertThat(a.loop.sessions()).allSatisfy(session -> assertThat(session.received()).isBetween(100L, 134L));
-        assertThat(Stream.of(a.sent.get(0), a.sent.get(1), b.sent.get(0)).map(Lab.Sent::atNs)).doesNotHaveDuplicates().allMatch(atNs -> atNs < -490 * MS);
+        assertThat(a.loop.sessions())
+                .allSatisfy(session -> assertThat(session.received()).isBetween(100L, 134L));
+        assertThat(Stream.of(a.sent.get(0), a.sent.get(1), b.sent.get(0)).map(Lab.Sent::atNs))
+                .doesNotHaveDuplicates()
+                .allMatch(atNs -> atNs < -490 * MS);
     }
 
     @Test
@@ -120,7 +129,11 @@ class BfdPairTest {
     @Test
     void aSlowDeviceSetsThePaceAtBothEnds() {
         Device slow = new Device("slow", new Device.Timing(0, 0, 0, 0, 0, 50 * MS), Device.IDEAL.limits());
-        join(Draft.parallel(0, 2), ControlSettings.builder().start(Start.UP), Draft.parallel(1, 2), ControlSettings.builder().start(Start.UP).device(slow));
+        join(
+                Draft.parallel(0, 2),
+                ControlSettings.builder().start(Start.UP),
+                Draft.parallel(1, 2),
+                ControlSettings.builder().start(Start.UP).device(slow));
         lab.run(1000);
 
         assertThat(a.loop.sessions().get(0).transmitIntervalNs()).isEqualTo(50 * MS);
@@ -168,7 +181,8 @@ class BfdPairTest {
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void anAuthenticatedSessionSurvivesARestartOfItsPeerButNotAWrongKey(boolean meticulous) {
-        ControlSettings.Builder keyed = ControlSettings.builder().bfdKey("bfd1", new BfdKey(1, new byte[] {1, 2, 3}, meticulous));
+        ControlSettings.Builder keyed =
+                ControlSettings.builder().bfdKey("bfd1", new BfdKey(1, new byte[] {1, 2, 3}, meticulous));
         join(keyed);
         lab.run(100);
         b.restart(keyed.seed(99).build());
@@ -237,7 +251,8 @@ class BfdPairTest {
         join(Draft.parallel(0, 2).protect(1, 2), settings, Draft.parallel(1, 2), settings);
     }
 
-    private void join(Draft first, ControlSettings.Builder firstSettings, Draft second, ControlSettings.Builder secondSettings) {
+    private void join(
+            Draft first, ControlSettings.Builder firstSettings, Draft second, ControlSettings.Builder secondSettings) {
         a = lab.add(first.build(), firstSettings);
         b = lab.add(second.build(), secondSettings);
         lab.wire(FIRST_LINK, new Lab.End(1, 1));

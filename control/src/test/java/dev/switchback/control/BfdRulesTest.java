@@ -9,6 +9,7 @@ import static dev.switchback.control.PeerPacket.INIT;
 import static dev.switchback.control.PeerPacket.POLL;
 import static dev.switchback.control.PeerPacket.UP;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.switchback.control.bfd.BfdState;
 import dev.switchback.control.bfd.BfdTimers;
 import java.util.Collections;
@@ -44,7 +45,9 @@ class BfdRulesTest {
         peer.say(heard, 0);
 
         assertThat(peer.status().state()).isEqualTo(to);
-        assertThat(peer.heard()).extracting(PeerPacket::state).isEqualTo(from == to ? List.of() : List.of(to.ordinal()));
+        assertThat(peer.heard())
+                .extracting(PeerPacket::state)
+                .isEqualTo(from == to ? List.of() : List.of(to.ordinal()));
     }
 
     @Test
@@ -135,7 +138,9 @@ class BfdRulesTest {
         assertThat(peer.heard()).isEmpty();
         peer.keepUp(200, POLL);
 
-        assertThat(peer.router.sent.stream().filter(sent -> PeerPacket.in(sent).flags() == FINAL)).hasSize(40).allMatch(sent -> sent.atNs() % (5 * MS) == 0);
+        assertThat(peer.router.sent.stream().filter(sent -> PeerPacket.in(sent).flags() == FINAL))
+                .hasSize(40)
+                .allMatch(sent -> sent.atNs() % (5 * MS) == 0);
         peer.router.sent.removeIf(sent -> PeerPacket.in(sent).flags() == FINAL);
         assertThat(peer.heard()).allMatch(packet -> packet.flags() == POLL);
         assertThat(peer.takeGaps()).allMatch(gap -> gap >= 7.5 && gap <= 10);

@@ -49,7 +49,11 @@ final class Draft {
 
     /** Label 100 goes by the first of these next hops that is up. */
     Draft protect(int... nextHops) {
-        return label(100, group(IntStream.range(0, nextHops.length).mapToObj(tier -> new Group.Member(swap(200, nextHops[tier]), 1, tier)).toList()));
+        return label(
+                100,
+                group(IntStream.range(0, nextHops.length)
+                        .mapToObj(tier -> new Group.Member(swap(200, nextHops[tier]), 1, tier))
+                        .toList()));
     }
 
     Action group(List<Group.Member> members) {
@@ -64,7 +68,15 @@ final class Draft {
 
     void bypass(int hop, int group) {
         NextHop old = hops.get(hop);
-        hops.set(hop, new NextHop(old.port(), null, old.mac(), List.of(), old.signal(), List.of(new NextHop.Bypass(RouterTables.ANY_CLASS, group))));
+        hops.set(
+                hop,
+                new NextHop(
+                        old.port(),
+                        null,
+                        old.mac(),
+                        List.of(),
+                        old.signal(),
+                        List.of(new NextHop.Bypass(RouterTables.ANY_CLASS, group))));
     }
 
     static Leg swap(int label, int nextHop) {

@@ -15,14 +15,24 @@ final class Frames {
     /** An untagged IPv4 UDP frame with no UDP checksum, under these labels. */
     static byte[] udp(String source, String target, int ttl, int sourcePort, int port, byte[] payload, int... labels) {
         ByteBuffer out = ByteBuffer.allocate(ETHERNET + 4 * labels.length + 28 + payload.length);
-        out.put(new byte[] {2, 0, 0, 0, 0, 1, 2, 0, 0, 0, 0, 2}).putShort((short) (labels.length > 0 ? 0x8847 : 0x0800));
+        out.put(new byte[] {2, 0, 0, 0, 0, 1, 2, 0, 0, 0, 0, 2})
+                .putShort((short) (labels.length > 0 ? 0x8847 : 0x0800));
         for (int i = 0; i < labels.length; i++) {
             out.putInt(labels[i] << 12 | (i == labels.length - 1 ? 0x100 : 0) | 255);
         }
         int ip = out.position();
-        out.putInt(0x45000000 | 28 + payload.length).putInt(0).putInt(ttl << 24 | 17 << 16).putInt(address(source)).putInt(address(target));
+        out.putInt(0x45000000 | 28 + payload.length)
+                .putInt(0)
+                .putInt(ttl << 24 | 17 << 16)
+                .putInt(address(source))
+                .putInt(address(target));
         out.putShort(ip + 10, (short) ~sum(out.array(), ip, 20));
-        return out.putShort((short) sourcePort).putShort((short) port).putShort((short) (8 + payload.length)).putShort((short) 0).put(payload).array();
+        return out.putShort((short) sourcePort)
+                .putShort((short) port)
+                .putShort((short) (8 + payload.length))
+                .putShort((short) 0)
+                .put(payload)
+                .array();
     }
 
     /** A packet of a user's flow. */
@@ -57,7 +67,8 @@ final class Frames {
 
     /** The IP packet of an untagged frame. */
     static ByteBuffer ip(byte[] frame) {
-        return ByteBuffer.wrap(Arrays.copyOfRange(frame, ETHERNET + 4 * labels(frame).size(), frame.length));
+        return ByteBuffer.wrap(
+                Arrays.copyOfRange(frame, ETHERNET + 4 * labels(frame).size(), frame.length));
     }
 
     static byte[] payload(byte[] frame) {

@@ -3,6 +3,7 @@ package dev.switchback.control;
 import static dev.switchback.control.Lab.MS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.switchback.control.bfd.BfdStatus;
 import dev.switchback.control.plan.Action;
 import dev.switchback.control.plan.Device;
@@ -45,9 +46,12 @@ class InstallTest {
 
     @Test
     void everyKindOfEntryInAPlanInstalls(@TempDir Path folder) throws IOException {
-        Lab.Box router = lab.add(Fixtures.plan(folder).routers().get(0), ControlSettings.builder().start(Start.MANUAL));
+        Lab.Box router = lab.add(
+                Fixtures.plan(folder).routers().get(0),
+                ControlSettings.builder().start(Start.MANUAL));
         byte[] classFive = Frames.udp("10.0.0.2", "10.0.1.2", 64, 1024, 9, new byte[18]);
-        ByteBuffer.wrap(classFive).put(15, (byte) 0xa0).putShort(24, (short) 0).putShort(24, (short) ~Frames.sum(classFive, 14, 20));
+        ByteBuffer.wrap(classFive).put(15, (byte) 0xa0).putShort(24, (short) 0).putShort(24, (short)
+                ~Frames.sum(classFive, 14, 20));
 
         assertThat(router.offer(0, classFive)).isEqualTo(1);
         assertThat(Frames.labels(router.lastForwarded())).hasSize(3).startsWith(100, 7);
@@ -87,7 +91,9 @@ class InstallTest {
 
     @Test
     void aNewSessionsPathCarriesTrafficAtOnceAndARemovedOneSaysGoodbye() {
-        Lab.Box router = lab.add(SignalsTest.lights().protect(1, 2).build(), ControlSettings.builder().graceNs(300 * MS));
+        Lab.Box router = lab.add(
+                SignalsTest.lights().protect(1, 2).build(),
+                ControlSettings.builder().graceNs(300 * MS));
 
         router.loop.install(Draft.parallel(0, 2).protect(1, 2).build(), 0);
         assertThat(router.route(0, 100)).isEqualTo(1);
@@ -97,7 +103,9 @@ class InstallTest {
         router.sent.clear();
         router.loop.install(SignalsTest.lights().protect(1, 2).build(), lab.nowNs);
         lab.run(5000);
-        assertThat(router.sent).map(sent -> PeerPacket.in(sent).state()).containsExactly(PeerPacket.ADMIN_DOWN, PeerPacket.ADMIN_DOWN);
+        assertThat(router.sent)
+                .map(sent -> PeerPacket.in(sent).state())
+                .containsExactly(PeerPacket.ADMIN_DOWN, PeerPacket.ADMIN_DOWN);
         assertThat(router.route(0, 100)).isEqualTo(1);
     }
 
@@ -105,9 +113,15 @@ class InstallTest {
     void tablesThatAreRefusedAtAnyStageLeaveTheOldOnesWhole() {
         RouterTables good = SignalsTest.lights().protect(1, 2).build();
         Device small = new Device("small", Device.IDEAL.timing(), new Device.Limits(0, 0, 0, 2, 0, 0, 0));
-        Lab.Box router = lab.add(good, ControlSettings.builder().device(small).engine(RouterConfig.builder().prefixes(8).build()));
+        Lab.Box router = lab.add(
+                good,
+                ControlSettings.builder()
+                        .device(small)
+                        .engine(RouterConfig.builder().prefixes(8).build()));
         Draft tooManyRoutes = Draft.parallel(0, 3).protect(2, 1);
-        IntStream.range(0, 100).forEach(i -> tooManyRoutes.fec.add(new FecEntry(RouterTables.ANY_CLASS, "10.1." + i + ".0/24", new Leg(false, List.of(), 3))));
+        IntStream.range(0, 100)
+                .forEach(i -> tooManyRoutes.fec.add(
+                        new FecEntry(RouterTables.ANY_CLASS, "10.1." + i + ".0/24", new Leg(false, List.of(), 3))));
         Draft noSuchPolicy = SignalsTest.lights();
         noSuchPolicy.groups.add(new Group(even(2), List.of(), false, 256, "absent"));
         Map<String, Draft> refusals = Map.of(
@@ -119,7 +133,9 @@ class InstallTest {
                 "refuses the tables", tooManyRoutes);
 
         refusals.forEach((cause, bad) -> {
-            assertThatThrownBy(() -> router.loop.install(bad.build(), 0)).isInstanceOf(InputException.class).hasMessageContaining(cause);
+            assertThatThrownBy(() -> router.loop.install(bad.build(), 0))
+                    .isInstanceOf(InputException.class)
+                    .hasMessageContaining(cause);
             assertThat(router.loop.tables()).isSameAs(good);
             assertThat(router.route(0, 100)).isEqualTo(1);
             assertThat(router.loop.sessions()).isEmpty();
@@ -151,20 +167,27 @@ class InstallTest {
         lab.run(50);
 
         // 512 kbit/s for 50 ms is 50 frames of 64 bytes.
-        assertThat(IntStream.range(0, 1000).filter(flow -> router.route(flow, 100) == 1).count()).isBetween(49L, 50L);
+        assertThat(IntStream.range(0, 1000)
+                        .filter(flow -> router.route(flow, 100) == 1)
+                        .count())
+                .isBetween(49L, 50L);
     }
 
     @Test
     void aWorkerLosesNoPacketAndSeesNoMixtureWhileTablesAreSwapped() {
         ControlLoop loop = lab.add(generation(0), ControlSettings.builder()).loop;
-        CompletableFuture<Void> swapping = CompletableFuture.runAsync(() -> IntStream.range(1, 300).forEach(number -> loop.install(generation(number), 0)));
+        CompletableFuture<Void> swapping = CompletableFuture.runAsync(
+                () -> IntStream.range(1, 300).forEach(number -> loop.install(generation(number), 0)));
         Burst burst = new Burst(32);
         do {
             burst.clear();
             IntStream.range(0, 32).forEach(i -> burst.add(0, Frames.data(i, 100 + i)));
             loop.engine().worker(0).forward(burst, 0);
             assertThat(IntStream.range(0, 32).mapToObj(burst::verdict)).containsOnly(Verdict.FORWARDED);
-            assertThat(IntStream.range(0, 32).mapToObj(i -> Frames.labels(burst.toBytes(i))).distinct()).hasSize(1);
+            assertThat(IntStream.range(0, 32)
+                            .mapToObj(i -> Frames.labels(burst.toBytes(i)))
+                            .distinct())
+                    .hasSize(1);
         } while (!swapping.isDone());
         swapping.join();
     }
@@ -195,14 +218,24 @@ class InstallTest {
         Collections.shuffle(names, random);
         names.subList(0, 3).forEach(name -> tables.signal("s" + name, new Signal.Carrier(1 + random.nextInt(3))));
         IntStream.range(0, 3).forEach(link -> tables.port(link, "192.0.2.1", random.nextInt(4) - 1));
-        Supplier<Leg> leg = () -> new Leg(false, List.of(200 + random.nextInt(2)), 1 + random.nextInt(3), random.nextInt(3) == 0 ? List.of(random.nextInt(3)) : List.of(), 0, false);
+        Supplier<Leg> leg = () -> new Leg(
+                false,
+                List.of(200 + random.nextInt(2)),
+                1 + random.nextInt(3),
+                random.nextInt(3) == 0 ? List.of(random.nextInt(3)) : List.of(),
+                0,
+                false);
         for (int group = 0; group < 3; group++) {
             tables.group(List.of(new Group.Member(leg.get(), 1, 0), new Group.Member(leg.get(), 1, 1)));
         }
         Supplier<Action> action = () -> random.nextBoolean() ? leg.get() : new Action.UseGroup(random.nextInt(3));
         IntStream.range(1, 4).filter(hop -> random.nextBoolean()).forEach(hop -> tables.bypass(hop, random.nextInt(3)));
-        IntStream.range(100, 104).filter(label -> random.nextInt(4) > 0).forEach(label -> tables.label(label, action.get()));
-        Stream.of("203.0.113.0/24", "0.0.0.0/0").filter(prefix -> random.nextBoolean()).forEach(prefix -> tables.fec.add(new FecEntry(random.nextInt(2) - 1, prefix, action.get())));
+        IntStream.range(100, 104)
+                .filter(label -> random.nextInt(4) > 0)
+                .forEach(label -> tables.label(label, action.get()));
+        Stream.of("203.0.113.0/24", "0.0.0.0/0")
+                .filter(prefix -> random.nextBoolean())
+                .forEach(prefix -> tables.fec.add(new FecEntry(random.nextInt(2) - 1, prefix, action.get())));
         return tables.build();
     }
 
@@ -211,15 +244,22 @@ class InstallTest {
         Draft tables = new Draft(0);
         int hop = tables.port(0, "192.0.2.1", tables.signal("light" + number, new Signal.Carrier(1)));
         Leg leg = Draft.swap(1000 + number, hop);
-        IntStream.range(100, 132).forEach(label -> tables.label(label, label % 2 == 0 ? leg : tables.group(List.of(new Group.Member(leg, 1, 0)))));
+        IntStream.range(100, 132)
+                .forEach(label ->
+                        tables.label(label, label % 2 == 0 ? leg : tables.group(List.of(new Group.Member(leg, 1, 0)))));
         return tables.build();
     }
 
     private static List<Group.Member> even(int... hops) {
-        return IntStream.of(hops).mapToObj(hop -> new Group.Member(Draft.swap(200, hop), 1, 0)).toList();
+        return IntStream.of(hops)
+                .mapToObj(hop -> new Group.Member(Draft.swap(200, hop), 1, 0))
+                .toList();
     }
 
     private static List<Integer> routes(Lab.Box router, int label) {
-        return IntStream.range(0, 100).map(flow -> router.route(flow, label)).boxed().toList();
+        return IntStream.range(0, 100)
+                .map(flow -> router.route(flow, label))
+                .boxed()
+                .toList();
     }
 }

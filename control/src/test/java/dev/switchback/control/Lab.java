@@ -1,6 +1,7 @@
 package dev.switchback.control;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.forwarding.Burst;
 import dev.switchback.forwarding.packet.Verdict;
@@ -103,7 +104,10 @@ final class Lab implements AutoCloseable {
         }
 
         List<Long> times(String signal, SignalEvent what) {
-            return events.stream().filter(event -> event.signal.equals(signal) && event.what == what).map(Event::atNs).toList();
+            return events.stream()
+                    .filter(event -> event.signal.equals(signal) && event.what == what)
+                    .map(Event::atNs)
+                    .toList();
         }
 
         long counter(String name) {
@@ -146,7 +150,9 @@ final class Lab implements AutoCloseable {
     void run(double ms) {
         long untilNs = nowNs + Math.round(ms * MS);
         while (true) {
-            Box next = boxes.stream().min(Comparator.comparingLong(box -> box.loop.nextDeadlineNs())).orElseThrow();
+            Box next = boxes.stream()
+                    .min(Comparator.comparingLong(box -> box.loop.nextDeadlineNs()))
+                    .orElseThrow();
             long arrivalNs = inFlight.isEmpty() ? Long.MAX_VALUE : inFlight.getFirst().atNs + MS;
             long dueNs = Math.min(arrivalNs, next.loop.nextDeadlineNs());
             if (dueNs > untilNs) {

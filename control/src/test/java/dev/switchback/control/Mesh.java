@@ -19,7 +19,8 @@ final class Mesh implements AutoCloseable {
             int link = ends.size();
             Lab.End[] both = new Lab.End[2];
             for (int side = 0; side < 2; side++) {
-                int port = drafts.get(pair[side]).bfdPort(link, "100.64." + link + "." + side + "/31", "100.64." + link + "." + (1 - side));
+                int port = drafts.get(pair[side])
+                        .bfdPort(link, "100.64." + link + "." + side + "/31", "100.64." + link + "." + (1 - side));
                 both[side] = new Lab.End(pair[side], port);
             }
             ends.add(both);
@@ -34,11 +35,15 @@ final class Mesh implements AutoCloseable {
 
     /** Link N joins nodes N and N + 1. */
     static int[][] line(int nodes) {
-        return IntStream.range(1, nodes).mapToObj(node -> new int[] {node - 1, node}).toArray(int[][]::new);
+        return IntStream.range(1, nodes)
+                .mapToObj(node -> new int[] {node - 1, node})
+                .toArray(int[][]::new);
     }
 
     static int[][] ring(int nodes) {
-        return IntStream.range(0, nodes).mapToObj(node -> new int[] {node, (node + 1) % nodes}).toArray(int[][]::new);
+        return IntStream.range(0, nodes)
+                .mapToObj(node -> new int[] {node, (node + 1) % nodes})
+                .toArray(int[][]::new);
     }
 
     Lab.Box node(int node) {
@@ -51,7 +56,10 @@ final class Mesh implements AutoCloseable {
 
     /** The nodes whose signal says that a link is down. */
     List<Integer> whoAvoids(int link) {
-        return lab.boxes.stream().filter(box -> !box.loop.isUp("link" + link)).map(box -> box.index).toList();
+        return lab.boxes.stream()
+                .filter(box -> !box.loop.isUp("link" + link))
+                .map(box -> box.index)
+                .toList();
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.switchback.control;
 import static dev.switchback.control.Lab.MS;
 import static dev.switchback.control.plan.RouterTables.UNLIMITED_HOPS;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.switchback.control.bfd.BfdKey;
 import dev.switchback.control.bfd.BfdTimers;
 import dev.switchback.control.plan.Device;
@@ -32,8 +33,10 @@ class NoticesTest {
             mesh.set(2, false);
             mesh.lab.run(100);
 
-            assertThat(mesh.node(0).times("link2", SignalEvent.SWITCHED)).containsExactly(fell(mesh.node(2), "bfd2") + 6 * MS);
-            assertThat(mesh.node(4).times("link2", SignalEvent.SWITCHED)).containsExactly(fell(mesh.node(3), "bfd1") + 3 * MS);
+            assertThat(mesh.node(0).times("link2", SignalEvent.SWITCHED))
+                    .containsExactly(fell(mesh.node(2), "bfd2") + 6 * MS);
+            assertThat(mesh.node(4).times("link2", SignalEvent.SWITCHED))
+                    .containsExactly(fell(mesh.node(3), "bfd1") + 3 * MS);
             assertThat(mesh.node(0).loop.linksDown().stream()).containsExactly(2);
             assertThat(mesh.node(0).linkChanges).isEqualTo(1);
             assertThat(mesh.lab.boxes).allMatch(box -> box.loop.settled() && box.counter("notices_retransmitted") == 0);
@@ -47,7 +50,8 @@ class NoticesTest {
             mesh.lab.run(50);
             mesh.set(3, false);
             mesh.lab.run(100);
-            assertThat(mesh.whoAvoids(3)).isEqualTo(IntStream.rangeClosed(first, last).boxed().toList());
+            assertThat(mesh.whoAvoids(3))
+                    .isEqualTo(IntStream.rangeClosed(first, last).boxed().toList());
             assertThat(mesh.node(first - 1).counter("notices_received")).isZero();
 
             mesh.set(3, true);
@@ -67,7 +71,9 @@ class NoticesTest {
             mesh.lab.loses = frame -> false;
             mesh.lab.run(3000);
 
-            assertThat(mesh.node(1).sent.stream().filter(sent -> sent.kind() == FrameKind.NOTICE).map(sent -> (sent.atNs() - fell(mesh.node(1), "bfd2")) / MS))
+            assertThat(mesh.node(1).sent.stream()
+                            .filter(sent -> sent.kind() == FrameKind.NOTICE)
+                            .map(sent -> (sent.atNs() - fell(mesh.node(1), "bfd2")) / MS))
                     .containsExactly(0L, 20L, 60L, 140L);
             assertThat(mesh.whoAvoids(1)).containsExactly(0, 1, 2);
         }
@@ -126,18 +132,45 @@ class NoticesTest {
 
     @Test
     void onlyThePeerOnALinkIsBelievedAndOnlyWithTheLinksKey() {
-        byte[] notice = ByteBuffer.allocate(24).putInt(0x01000001).putInt(9).putInt(5).putLong(1).putInt(0xffff0100).array();
-        try (Mesh mesh = new Mesh(UNLIMITED_HOPS, running().bfdKey("bfd1", new BfdKey(1, new byte[] {1}, true)), Mesh.line(2))) {
+        byte[] notice = ByteBuffer.allocate(24)
+                .putInt(0x01000001)
+                .putInt(9)
+                .putInt(5)
+                .putLong(1)
+                .putInt(0xffff0100)
+                .array();
+        try (Mesh mesh =
+                new Mesh(UNLIMITED_HOPS, running().bfdKey("bfd1", new BfdKey(1, new byte[] {1}, true)), Mesh.line(2))) {
             Lab.Box router = mesh.node(0);
             router.receive(0, Frames.udp("100.64.0.1", "100.64.0.0", 255, 1021, 1021, notice));
             router.receive(1, Frames.udp("100.64.0.1", "100.64.0.0", 254, 1021, 1021, notice));
             router.receive(1, Frames.udp("100.64.0.7", "100.64.0.0", 255, 1021, 1021, notice));
             router.receive(1, Frames.udp("100.64.0.1", "100.64.0.0", 255, 1021, 1021, Arrays.copyOf(notice, 23)));
             router.receive(1, Frames.udp("100.64.0.1", "100.64.0.0", 255, 1021, 1021, notice));
-            router.receive(1, Frames.udp("100.64.0.1", "100.64.0.0", 255, 1021, 1021, ByteBuffer.wrap(Arrays.copyOf(notice, 40)).put(1, (byte) 2).array()));
+            router.receive(
+                    1,
+                    Frames.udp(
+                            "100.64.0.1",
+                            "100.64.0.0",
+                            255,
+                            1021,
+                            1021,
+                            ByteBuffer.wrap(Arrays.copyOf(notice, 40))
+                                    .put(1, (byte) 2)
+                                    .array()));
             assertThat(router.loop.linksDown().stream()).isEmpty();
             assertThat(router.loop.counters())
-                    .containsAllEntriesOf(Map.of("wrong_port", 1L, "wrong_ttl", 1L, "notices_wrong_peer", 1L, "notices_malformed", 1L, "notices_bad_authentication", 2L));
+                    .containsAllEntriesOf(Map.of(
+                            "wrong_port",
+                            1L,
+                            "wrong_ttl",
+                            1L,
+                            "notices_wrong_peer",
+                            1L,
+                            "notices_malformed",
+                            1L,
+                            "notices_bad_authentication",
+                            2L));
 
             mesh.node(1).loop.force("bfd1", false, 0);
             mesh.lab.run(5);
@@ -160,7 +193,11 @@ class NoticesTest {
             for (int step = 0; step < 40; step++) {
                 mesh.lab.run(random.nextInt(700));
                 switch (random.nextInt(5)) {
-                    case 0 -> mesh.node(random.nextInt(nodes)).restart(settings.start(Start.COLD).seed(random.nextLong()).build());
+                    case 0 ->
+                        mesh.node(random.nextInt(nodes))
+                                .restart(settings.start(Start.COLD)
+                                        .seed(random.nextLong())
+                                        .build());
                     case 1 -> mesh.lab.setOneWay(mesh.ends.get(random.nextInt(nodes))[random.nextInt(2)], false);
                     default -> mesh.set(random.nextInt(nodes), random.nextInt(4) > 0);
                 }
@@ -172,7 +209,8 @@ class NoticesTest {
             for (int node = 0; node < nodes; node++) {
                 int distance = Math.min(Math.floorMod(dead - node, nodes), Math.floorMod(node - dead - 1, nodes));
                 assertThat(mesh.node(node).loop.linksDown().stream()).isSubsetOf(dead);
-                assertThat(distance > hops || mesh.whoAvoids(dead).contains(node)).isTrue();
+                assertThat(distance > hops || mesh.whoAvoids(dead).contains(node))
+                        .isTrue();
                 assertThat(mesh.node(node).loop.settled()).isTrue();
             }
         }

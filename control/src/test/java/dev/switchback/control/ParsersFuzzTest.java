@@ -1,6 +1,7 @@
 package dev.switchback.control;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.code_intelligence.jazzer.junit.FuzzTest;
 import dev.switchback.control.bfd.BfdTimers;
 import dev.switchback.control.plan.Device;
@@ -23,8 +24,11 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Any bytes are used, counted or refused with a message. With JAZZER_FUZZ=1, name one method to fuzz it. */
 class ParsersFuzzTest {
-    private static final Path INPUTS = Path.of(System.getProperty("switchback.root"), "control/src/test/resources/dev/switchback/control/ParsersFuzzTestInputs");
-    private static final ControlSettings.Builder RUNNING = ControlSettings.builder().start(Start.UP);
+    private static final Path INPUTS = Path.of(
+            System.getProperty("switchback.root"),
+            "control/src/test/resources/dev/switchback/control/ParsersFuzzTestInputs");
+    private static final ControlSettings.Builder RUNNING =
+            ControlSettings.builder().start(Start.UP);
 
     @TempDir
     static Path folder;
@@ -48,9 +52,11 @@ class ParsersFuzzTest {
     @FuzzTest(maxDuration = "25s")
     void bfd(byte[] bytes) {
         // The first 52 bytes are one packet and the rest another, so that a session can be led through its states.
-        receive(List.of(
-                datagram(3784, Arrays.copyOf(bytes, Math.min(bytes.length, 52))),
-                datagram(3784, Arrays.copyOfRange(bytes, Math.min(bytes.length, 52), bytes.length))), "bfd_");
+        receive(
+                List.of(
+                        datagram(3784, Arrays.copyOf(bytes, Math.min(bytes.length, 52))),
+                        datagram(3784, Arrays.copyOfRange(bytes, Math.min(bytes.length, 52), bytes.length))),
+                "bfd_");
     }
 
     @EnabledIfEnvironmentVariable(named = "JAZZER_FUZZ", matches = "1")
@@ -86,7 +92,9 @@ class ParsersFuzzTest {
             try (ControlLoop loop = new ControlLoop(tables, RUNNING.build(), ControlHost.NONE, 0)) {
                 loop.poll(20 * Lab.MS);
             } catch (InputException e) {
-                assertThat(e).as("what is valid installs, given its plugins and room").hasMessageMatching("(?s).*(Add the plugin|with a higher one).*");
+                assertThat(e)
+                        .as("what is valid installs, given its plugins and room")
+                        .hasMessageMatching("(?s).*(Add the plugin|with a higher one).*");
             }
         }
     }
@@ -105,11 +113,16 @@ class ParsersFuzzTest {
     }
 
     private static void assertRefusal(InputException refusal, Path file) {
-        assertThat(refusal.getMessage()).startsWith(file + ":").endsWith(".").doesNotContain("\n").hasSizeLessThan(1000);
+        assertThat(refusal.getMessage())
+                .startsWith(file + ":")
+                .endsWith(".")
+                .doesNotContain("\n")
+                .hasSizeLessThan(1000);
     }
 
     private static byte[] datagram(int port, byte[] payload) {
-        return Frames.udp("192.0.2.2", "192.0.2.1", 255, 50_000, port, Arrays.copyOf(payload, Math.min(payload.length, 1400)));
+        return Frames.udp(
+                "192.0.2.2", "192.0.2.1", 255, 50_000, port, Arrays.copyOf(payload, Math.min(payload.length, 1400)));
     }
 
     /** With a prefix, each frame must show in exactly one of the counters that have it. */
@@ -123,7 +136,8 @@ class ParsersFuzzTest {
                 peer.lab.run(150);
             }
             if (prefix != null) {
-                Stream<String> outcomes = peer.router.loop.counters().keySet().stream().filter(name -> name.startsWith(prefix) && !name.endsWith("sent"));
+                Stream<String> outcomes = peer.router.loop.counters().keySet().stream()
+                        .filter(name -> name.startsWith(prefix) && !name.endsWith("sent"));
                 assertThat(outcomes.mapToLong(peer.router::counter).sum()).isEqualTo(frames.size());
             }
         }

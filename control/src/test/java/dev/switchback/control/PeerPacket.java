@@ -1,6 +1,7 @@
 package dev.switchback.control;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import java.nio.ByteBuffer;
 
 /** A BFD packet as another implementation writes and reads it, by the diagram in section 4.1 of RFC 5880. */
@@ -19,12 +20,27 @@ record PeerPacket(int diagnostic, int state, int flags, int multiplier, int my, 
         assertThat((in.get(0) & 255) >> 5).isEqualTo(1);
         assertThat((int) in.get(3)).isEqualTo(in.capacity());
         assertThat(in.get(1) & (POLL | FINAL)).as("P and F together").isNotEqualTo(POLL | FINAL);
-        return new PeerPacket(in.get(0) & 31, (in.get(1) & 255) >> 6, in.get(1) & 63, in.get(2) & 255, in.getInt(4), in.getInt(8), in.getInt(12), in.getInt(16));
+        return new PeerPacket(
+                in.get(0) & 31,
+                (in.get(1) & 255) >> 6,
+                in.get(1) & 63,
+                in.get(2) & 255,
+                in.getInt(4),
+                in.getInt(8),
+                in.getInt(12),
+                in.getInt(16));
     }
 
     byte[] bytes() {
         return ByteBuffer.allocate(24)
-                .put((byte) (1 << 5 | diagnostic)).put((byte) (state << 6 | flags)).put((byte) multiplier).put((byte) 24)
-                .putInt(my).putInt(your).putInt(txUs).putInt(rxUs).array();
+                .put((byte) (1 << 5 | diagnostic))
+                .put((byte) (state << 6 | flags))
+                .put((byte) multiplier)
+                .put((byte) 24)
+                .putInt(my)
+                .putInt(your)
+                .putInt(txUs)
+                .putInt(rxUs)
+                .array();
     }
 }

@@ -2,6 +2,7 @@ package dev.switchback.control;
 
 import static dev.switchback.control.Lab.MS;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.sun.management.ThreadMXBean;
 import dev.switchback.control.bfd.BfdKey;
 import dev.switchback.control.plan.Leg;
@@ -33,9 +34,11 @@ class QueuesTest {
             peer.lab.run(1);
 
             assertThat(peer.status().falls()).isZero();
-            assertThat(peer.router.counter("control_queue_full") + peer.router.counter("bfd_malformed")).isEqualTo(10_000);
+            assertThat(peer.router.counter("control_queue_full") + peer.router.counter("bfd_malformed"))
+                    .isEqualTo(10_000);
             assertThat(peer.router.counter("control_queue_full")).isPositive();
-            assertThat(peer.router.counter("host_queue_full") + peer.router.punted.size()).isEqualTo(10_000);
+            assertThat(peer.router.counter("host_queue_full") + peer.router.punted.size())
+                    .isEqualTo(10_000);
             assertThat(peer.router.punted.get(0)).isEqualTo(FOR_HOST);
         }
     }
@@ -66,12 +69,14 @@ class QueuesTest {
                 });
             };
             long before = peer.status().received();
-            CompletableFuture<Void> both = CompletableFuture.allOf(CompletableFuture.runAsync(worker), CompletableFuture.runAsync(worker));
+            CompletableFuture<Void> both =
+                    CompletableFuture.allOf(CompletableFuture.runAsync(worker), CompletableFuture.runAsync(worker));
             while (!both.isDone() || loop.nextDeadlineNs() <= peer.lab.nowNs) {
                 loop.poll(peer.lab.nowNs);
             }
 
-            assertThat(peer.status().received() - before + peer.router.counter("control_queue_full")).isEqualTo(40_000);
+            assertThat(peer.status().received() - before + peer.router.counter("control_queue_full"))
+                    .isEqualTo(40_000);
             assertThat(tasks[0]).isEqualTo(40_000);
         }
     }
@@ -92,7 +97,11 @@ class QueuesTest {
             loop[0].engine().worker(0).forward(burst, 0);
             loop[0].offer(burst, 0);
         };
-        ControlSettings settings = ControlSettings.builder().start(Start.UP).bfdKey("lsp2", key()).bfdKey("lsp3", key()).build();
+        ControlSettings settings = ControlSettings.builder()
+                .start(Start.UP)
+                .bfdKey("lsp2", key())
+                .bfdKey("lsp3", key())
+                .build();
         try (ControlLoop router = new ControlLoop(tables.build(), settings, loopback, 0)) {
             loop[0] = router;
             runUntil(router, 100 * MS);

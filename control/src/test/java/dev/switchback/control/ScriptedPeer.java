@@ -1,6 +1,7 @@
 package dev.switchback.control;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.switchback.control.bfd.BfdState;
 import dev.switchback.control.bfd.BfdStatus;
 import java.util.List;
@@ -29,7 +30,8 @@ final class ScriptedPeer implements AutoCloseable {
     }
 
     byte[] packet(int state, int flags) {
-        return new PeerPacket(0, state, flags, multiplier, DISCRIMINATOR, (int) status().discriminator(), txUs, rxUs).bytes();
+        return new PeerPacket(0, state, flags, multiplier, DISCRIMINATOR, (int) status().discriminator(), txUs, rxUs)
+                .bytes();
     }
 
     void say(int state, int flags) {
@@ -71,7 +73,8 @@ final class ScriptedPeer implements AutoCloseable {
     /** The gaps between the packets heard since the last call, in ms. */
     List<Double> takeGaps() {
         List<Double> gaps = IntStream.range(1, router.sent.size())
-                .mapToObj(i -> (router.sent.get(i).atNs() - router.sent.get(i - 1).atNs()) / 1e6)
+                .mapToObj(
+                        i -> (router.sent.get(i).atNs() - router.sent.get(i - 1).atNs()) / 1e6)
                 .toList();
         router.sent.clear();
         assertThat(gaps).isNotEmpty();

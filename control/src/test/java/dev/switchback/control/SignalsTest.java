@@ -3,6 +3,7 @@ package dev.switchback.control;
 import static dev.switchback.control.Lab.MS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.switchback.control.bfd.BfdKey;
 import dev.switchback.control.plan.Action;
 import dev.switchback.control.plan.Device;
@@ -29,9 +30,15 @@ class SignalsTest {
 
     @Test
     void eachStageTakesItsOwnTime() {
-        Draft tables = lights().protect(1, 2).label(101, new Action.UseGroup(0)).label(102, Draft.swap(7000, 1)).label(103, Draft.swap(7000, 2));
-        Device device = new Device("flat", new Device.Timing(2 * MS, 4 * MS, 100_000, 1000, 0, 0), Device.IDEAL.limits());
-        Lab.Box router = lab.add(tables.build(), ControlSettings.builder().device(device).holdOffNs(10 * MS).waitToRestoreNs(50 * MS));
+        Draft tables = lights().protect(1, 2)
+                .label(101, new Action.UseGroup(0))
+                .label(102, Draft.swap(7000, 1))
+                .label(103, Draft.swap(7000, 2));
+        Device device =
+                new Device("flat", new Device.Timing(2 * MS, 4 * MS, 100_000, 1000, 0, 0), Device.IDEAL.limits());
+        Lab.Box router = lab.add(
+                tables.build(),
+                ControlSettings.builder().device(device).holdOffNs(10 * MS).waitToRestoreNs(50 * MS));
         long switchoverNs = 4 * MS + 100_000 + 3 * 1000;
 
         light(router, 1, false, 16.1);
@@ -51,13 +58,15 @@ class SignalsTest {
                         new Lab.Event("light1", SignalEvent.REVERTED, 150 * MS + switchoverNs));
         assertThat(router.loop.settled()).isTrue();
         assertThat(router.loop.nextDeadlineNs()).isEqualTo(Long.MAX_VALUE);
-        assertThat(router.loop.signals().get(0)).isEqualTo(new SignalStatus("light1", true, true, false, 1, 150 * MS + switchoverNs));
+        assertThat(router.loop.signals().get(0))
+                .isEqualTo(new SignalStatus("light1", true, true, false, 1, 150 * MS + switchoverNs));
     }
 
     @Test
     void switchoversShareTheirBaseAndQueueForTheirWork() {
         Device device = new Device("one CPU", new Device.Timing(0, 5 * MS, MS, 0, 0, 0), Device.IDEAL.limits());
-        Lab.Box router = lab.add(lights().protect(1, 2).build(), ControlSettings.builder().device(device));
+        Lab.Box router = lab.add(
+                lights().protect(1, 2).build(), ControlSettings.builder().device(device));
 
         light(router, 1, false, 0);
         light(router, 2, false, 100);
@@ -111,7 +120,10 @@ class SignalsTest {
 
     @Test
     void theSettingsHoldOffDelaysARemoteSignalOnceAndLossOfLightNeedsNoSilence() {
-        try (Mesh mesh = new Mesh(RouterTables.UNLIMITED_HOPS, ControlSettings.builder().start(Start.UP).holdOffNs(40 * MS), Mesh.line(3))) {
+        try (Mesh mesh = new Mesh(
+                RouterTables.UNLIMITED_HOPS,
+                ControlSettings.builder().start(Start.UP).holdOffNs(40 * MS),
+                Mesh.line(3))) {
             mesh.lab.run(100);
             mesh.node(1).loop.setCarrier(2, false, mesh.lab.nowNs);
             mesh.lab.run(3000);
@@ -128,7 +140,9 @@ class SignalsTest {
     @Test
     void inManualModeNothingIsSentAndForceActsAtOnce() {
         Device slow = new Device("slow", new Device.Timing(0, 5 * MS, 0, 0, 0, 0), Device.IDEAL.limits());
-        Lab.Box router = lab.add(Draft.parallel(0, 2).protect(1, 2).build(), ControlSettings.builder().start(Start.MANUAL).device(slow));
+        Lab.Box router = lab.add(
+                Draft.parallel(0, 2).protect(1, 2).build(),
+                ControlSettings.builder().start(Start.MANUAL).device(slow));
         lab.run(10_000);
         assertThat(router.route(0, 100)).isEqualTo(1);
 
@@ -141,7 +155,9 @@ class SignalsTest {
         assertThat(router.route(0, 100)).isEqualTo(2);
 
         assertThat(router.sent).isEmpty();
-        assertThatThrownBy(() -> router.loop.force("bfd11", false, lab.nowNs)).isInstanceOf(InputException.class).hasMessageContaining("The nearest is 'bfd1'");
+        assertThatThrownBy(() -> router.loop.force("bfd11", false, lab.nowNs))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("The nearest is 'bfd1'");
     }
 
     @Test
@@ -164,7 +180,10 @@ class SignalsTest {
             }
         };
         Draft tables = lights();
-        tables.label(100, tables.group(List.of(new Group.Member(Draft.swap(200, 1), 1, 0), new Group.Member(Draft.swap(200, 2), 1, 0))));
+        tables.label(
+                100,
+                tables.group(List.of(
+                        new Group.Member(Draft.swap(200, 1), 1, 0), new Group.Member(Draft.swap(200, 2), 1, 0))));
         Lab.Box router = lab.add(tables.build(), ControlSettings.builder().policy(movesAtSeven));
 
         assertThat(router.loop.nextDeadlineNs()).isEqualTo(7 * MS);
@@ -176,22 +195,37 @@ class SignalsTest {
     @Test
     void theDevicesBucketsAndHashDepthReachTheEngine() {
         Draft tables = lights();
-        tables.label(100, tables.group(List.of(new Group.Member(Draft.swap(200, 1), 9, 0), new Group.Member(Draft.swap(200, 2), 1, 0))));
+        tables.label(
+                100,
+                tables.group(List.of(
+                        new Group.Member(Draft.swap(200, 1), 9, 0), new Group.Member(Draft.swap(200, 2), 1, 0))));
         Device small = new Device("small", Device.IDEAL.timing(), new Device.Limits(0, 2, 1, 0, 0, 0, 0));
-        Lab.Box router = lab.add(tables.build(), ControlSettings.builder().device(small).engine(RouterConfig.builder().build()));
+        Lab.Box router = lab.add(
+                tables.build(),
+                ControlSettings.builder()
+                        .device(small)
+                        .engine(RouterConfig.builder().build()));
 
-        assertThat(IntStream.range(0, 200).map(flow -> router.route(flow, 100)).distinct()).hasSize(1);
+        assertThat(IntStream.range(0, 200).map(flow -> router.route(flow, 100)).distinct())
+                .hasSize(1);
         assertThat(router.loop.engine().config().hashDepth()).isEqualTo(2);
     }
 
     @Test
     void aCallersMistakesAreExceptions() {
         RouterTables tables = lights().build();
-        ControlSettings misspelt = ControlSettings.builder().bfdKey("light1", new BfdKey(1, new byte[1], true)).build();
-        assertThatThrownBy(() -> new ControlLoop(tables, misspelt, ControlHost.NONE, 0)).hasMessageContaining("'light1' has no BFD session");
+        ControlSettings misspelt = ControlSettings.builder()
+                .bfdKey("light1", new BfdKey(1, new byte[1], true))
+                .build();
+        assertThatThrownBy(() -> new ControlLoop(tables, misspelt, ControlHost.NONE, 0))
+                .hasMessageContaining("'light1' has no BFD session");
 
         ControlLoop[] loop = new ControlLoop[1];
-        loop[0] = new ControlLoop(Draft.parallel(0, 1).build(), ControlSettings.builder().build(), (port, kind, frame, offset, length) -> loop[0].revert(0), 0);
+        loop[0] = new ControlLoop(
+                Draft.parallel(0, 1).build(),
+                ControlSettings.builder().build(),
+                (port, kind, frame, offset, length) -> loop[0].revert(0),
+                0);
         assertThatThrownBy(() -> loop[0].poll(10 * MS)).hasMessageContaining("its own callback");
         assertThatThrownBy(() -> loop[0].setCarrier(9, false, 10 * MS)).hasMessageContaining("9");
         loop[0].close();

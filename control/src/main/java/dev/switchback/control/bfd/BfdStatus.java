@@ -1,6 +1,5 @@
 package dev.switchback.control.bfd;
 
-
 /**
  * A session at one moment.
  *

@@ -58,17 +58,20 @@ public record Device(String name, Timing timing, Limits limits) {
             Stream<Leg> entered = tables.actions()
                     .distinct()
                     .flatMap(action -> action instanceof Action.UseGroup use
-                            ? tables.groups().get(use.group()).members().stream().map(Group.Member::leg)
+                            ? tables.groups().get(use.group()).members().stream()
+                                    .map(Group.Member::leg)
                             : Stream.of((Leg) action));
             long sessions = tables.signals().stream()
                     .map(Signal::source)
                     .filter(source -> source instanceof Signal.LinkBfd || source instanceof Signal.PathBfd)
                     .count();
             return new Limits(
-                    most(entered.mapToInt(leg -> leg.labelsPushed() + (leg.nextHop() == Leg.LOOK_UP_AGAIN ? 0 : byBypass[leg.nextHop()]))),
+                    most(entered.mapToInt(leg ->
+                            leg.labelsPushed() + (leg.nextHop() == Leg.LOOK_UP_AGAIN ? 0 : byBypass[leg.nextHop()]))),
                     0,
                     0,
-                    most(tables.groups().stream().mapToInt(group -> group.members().size())),
+                    most(tables.groups().stream()
+                            .mapToInt(group -> group.members().size())),
                     tables.groups().size(),
                     tables.ilm().size(),
                     (int) sessions);

@@ -53,7 +53,9 @@ public final class PlanFile {
     /** Keys come in any order, so a fault may only be the sign of a newer version that the file states further on. */
     private static Optional<InputException> headingFault(Path file) {
         try {
-            return Files.isRegularFile(file) ? JsonSource.read(file, LIMIT_MIB, PlanReader::headingFault) : Optional.empty();
+            return Files.isRegularFile(file)
+                    ? JsonSource.read(file, LIMIT_MIB, PlanReader::headingFault)
+                    : Optional.empty();
         } catch (InputException unreadable) {
             return Optional.empty();
         }

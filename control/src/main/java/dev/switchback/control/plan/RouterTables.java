@@ -52,10 +52,15 @@ public record RouterTables(
     /** The most labels that one leg or BFD session pushes. */
     public int deepestPush() {
         IntStream byLegs = Stream.concat(
-                        groups.stream().flatMap(group -> group.members().stream()).map(Group.Member::leg), actions())
+                        groups.stream()
+                                .flatMap(group -> group.members().stream())
+                                .map(Group.Member::leg),
+                        actions())
                 .mapToInt(action -> action instanceof Leg leg ? leg.labelsPushed() : 0);
         IntStream bySessions = signals.stream()
-                .mapToInt(signal -> signal.source() instanceof Signal.PathBfd bfd ? bfd.labels().size() : 0);
+                .mapToInt(signal -> signal.source() instanceof Signal.PathBfd bfd
+                        ? bfd.labels().size()
+                        : 0);
         return IntStream.concat(byLegs, bySessions).max().orElse(0);
     }
 }

@@ -59,6 +59,8 @@ record Manifest(long generation, long checksum) {
     }
 
     void write(Path folder) {
-        AtomicFiles.write(folder.resolve(NAME), String.format(Locale.ROOT, "switchback-store %d %d %08x\n", VERSION, generation, checksum));
+        AtomicFiles.write(
+                folder.resolve(NAME),
+                String.format(Locale.ROOT, "switchback-store %d %d %08x\n", VERSION, generation, checksum));
     }
 }

@@ -8,7 +8,8 @@ import java.util.stream.Stream;
 /** Says what Chronicle Map lacks before it is loaded, since its own errors do not. */
 final class Requirements {
     private static final List<String> EXPORTED = List.of("jdk.internal.ref", "sun.nio.ch");
-    private static final List<String> OPENED = List.of("java.io", "java.lang", "java.lang.reflect", "java.util", "sun.nio.ch");
+    private static final List<String> OPENED =
+            List.of("java.io", "java.lang", "java.lang.reflect", "java.util", "sun.nio.ch");
 
     private Requirements() {}
 
@@ -16,8 +17,12 @@ final class Requirements {
         Module library = library();
         Module base = Object.class.getModule();
         String missing = Stream.concat(
-                        EXPORTED.stream().filter(name -> !base.isExported(name, library)).map(name -> flag("exports", name)),
-                        OPENED.stream().filter(name -> !base.isOpen(name, library)).map(name -> flag("opens", name)))
+                        EXPORTED.stream()
+                                .filter(name -> !base.isExported(name, library))
+                                .map(name -> flag("exports", name)),
+                        OPENED.stream()
+                                .filter(name -> !base.isOpen(name, library))
+                                .map(name -> flag("opens", name)))
                 .collect(Collectors.joining(" "));
         // Chronicle Map compiles one of its classes when it first opens a map.
         Module compiler = ModuleLayer.boot()
@@ -28,7 +33,8 @@ final class Requirements {
             missing = (missing + " --add-exports=jdk.compiler/com.sun.tools.javac.file=ALL-UNNAMED").strip();
         }
         if (!missing.isEmpty()) {
-            throw new InputException("the router's store lacks JVM flags that Chronicle Map needs", "Start Java with " + missing);
+            throw new InputException(
+                    "the router's store lacks JVM flags that Chronicle Map needs", "Start Java with " + missing);
         }
         // Whoever embeds us may have the library's usage reporting on the class path.
         System.getProperties().putIfAbsent("chronicle.analytics.disable", "true");
@@ -37,7 +43,8 @@ final class Requirements {
 
     private static Module library() {
         try {
-            return Class.forName("net.openhft.chronicle.map.ChronicleMap", false, Requirements.class.getClassLoader()).getModule();
+            return Class.forName("net.openhft.chronicle.map.ChronicleMap", false, Requirements.class.getClassLoader())
+                    .getModule();
         } catch (ClassNotFoundException | NoClassDefFoundError e) {
             throw new InputException(
                     "the router's store needs Chronicle Map, which is not on the class path",

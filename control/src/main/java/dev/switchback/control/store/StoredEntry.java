@@ -22,10 +22,16 @@ record StoredEntry(int position, Action action) {
 
     byte[] encode() {
         if (action instanceof Action.UseGroup use) {
-            return ByteBuffer.allocate(HEADING_BYTES).putInt(position).put((byte) GROUP).putInt(use.group()).array();
+            return ByteBuffer.allocate(HEADING_BYTES)
+                    .putInt(position)
+                    .put((byte) GROUP)
+                    .putInt(use.group())
+                    .array();
         }
         Leg leg = (Leg) action;
-        ByteBuffer out = ByteBuffer.allocate(HEADING_BYTES + Double.BYTES + Integer.BYTES * (2 + leg.push().size() + leg.signals().size()))
+        ByteBuffer out = ByteBuffer.allocate(HEADING_BYTES
+                        + Double.BYTES
+                        + Integer.BYTES * (2 + leg.push().size() + leg.signals().size()))
                 .putInt(position)
                 .put((byte) ((leg.pop() ? POP : 0) | (leg.entropy() ? ENTROPY : 0)))
                 .putInt(leg.nextHop())
@@ -47,7 +53,8 @@ record StoredEntry(int position, Action action) {
         }
         double rateLimitBps = in.getDouble();
         List<Integer> push = list(in);
-        return new StoredEntry(position, new Leg((flags & POP) != 0, push, target, list(in), rateLimitBps, (flags & ENTROPY) != 0));
+        return new StoredEntry(
+                position, new Leg((flags & POP) != 0, push, target, list(in), rateLimitBps, (flags & ENTROPY) != 0));
     }
 
     private static List<Integer> list(ByteBuffer in) {

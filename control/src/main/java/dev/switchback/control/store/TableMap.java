@@ -83,7 +83,8 @@ final class TableMap {
         }
         ByteArrayOutputStream json = new ByteArrayOutputStream();
         pieces.values().forEach(json::writeBytes);
-        RouterTables rest = JsonSource.read(name, new ByteArrayInputStream(json.toByteArray()), LIMIT_MIB, RouterReader::readAlone);
+        RouterTables rest =
+                JsonSource.read(name, new ByteArrayInputStream(json.toByteArray()), LIMIT_MIB, RouterReader::readAlone);
         return withEntries(rest, List.copyOf(ilm.values()), List.copyOf(fec.values()));
     }
 
@@ -95,18 +96,29 @@ final class TableMap {
         }
         for (int i = 0; i < tables.fec().size(); i++) {
             FecEntry entry = tables.fec().get(i);
-            entries.put("fec " + entry.trafficClass() + " " + entry.prefix(), new StoredEntry(i, entry.action()).encode());
+            entries.put(
+                    "fec " + entry.trafficClass() + " " + entry.prefix(), new StoredEntry(i, entry.action()).encode());
         }
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         RouterWriter.writeAlone(withEntries(tables, List.of(), List.of()), out);
         byte[] json = out.toByteArray();
         for (int from = 0; from < json.length; from += PIECE_BYTES) {
-            entries.put("rest " + from / PIECE_BYTES, Arrays.copyOfRange(json, from, Math.min(from + PIECE_BYTES, json.length)));
+            entries.put(
+                    "rest " + from / PIECE_BYTES,
+                    Arrays.copyOfRange(json, from, Math.min(from + PIECE_BYTES, json.length)));
         }
         return entries;
     }
 
     private static RouterTables withEntries(RouterTables rest, List<IlmEntry> ilm, List<FecEntry> fec) {
-        return new RouterTables(rest.address(), rest.ports(), rest.signals(), rest.nextHops(), rest.groups(), ilm, fec, rest.noticeHops());
+        return new RouterTables(
+                rest.address(),
+                rest.ports(),
+                rest.signals(),
+                rest.nextHops(),
+                rest.groups(),
+                ilm,
+                fec,
+                rest.noticeHops());
     }
 }

@@ -44,7 +44,8 @@ public final class TableStore implements AutoCloseable {
                     Files.createDirectories(folder).resolve(LOCK), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
             if (tryLock(channel) == null) {
                 channel.close();
-                throw new InputException(folder, 0, "is the store of a router that is running", "Give each router its own");
+                throw new InputException(
+                        folder, 0, "is the store of a router that is running", "Give each router its own");
             }
             return new TableStore(folder, channel);
         } catch (IOException e) {
@@ -114,7 +115,8 @@ public final class TableStore implements AutoCloseable {
                 Files.copy(manifest.map(folder), out);
             }
             if (Manifest.checksum(copy) != manifest.checksum()) {
-                throw new InputException(manifest.map(folder), 0, "is damaged", "Remove the store, and start from a plan");
+                throw new InputException(
+                        manifest.map(folder), 0, "is damaged", "Remove the store, and start from a plan");
             }
             return TableMap.read(copy, manifest.map(folder));
         } finally {
@@ -123,7 +125,8 @@ public final class TableStore implements AutoCloseable {
     }
 
     private void removeAllBut(Path kept) throws IOException {
-        try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, "{tables-[0-9]*.map,.switchback-*.partial}")) {
+        try (DirectoryStream<Path> files =
+                Files.newDirectoryStream(folder, "{tables-[0-9]*.map,.switchback-*.partial}")) {
             for (Path file : files) {
                 if (!file.equals(kept)) {
                     Files.deleteIfExists(file);

@@ -2,11 +2,15 @@ package dev.switchback.control.plan;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import org.junit.jupiter.api.Test;
 
 class NetworkNamesTest {
-    private final Network network = Network.builder().link("New York", "a:b", 1, 1, 1).link("New York", "Chicago", 1, 1, 1)
-            .link("Chicago", "New York", 1, 1, 1).build();
+    private final Network network = Network.builder()
+            .link("New York", "a:b", 1, 1, 1)
+            .link("New York", "Chicago", 1, 1, 1)
+            .link("Chicago", "New York", 1, 1, 1)
+            .build();
 
     @Test
     void aNameMayHoldAColonAndGivesTheDirection() {
@@ -23,6 +27,8 @@ class NetworkNamesTest {
 
     @Test
     void anUnknownNodeGetsTheNearestName() {
-        assertThatThrownBy(() -> network.findArc("Chicgo:New York")).isInstanceOf(InputException.class).hasMessageContaining("nearest is 'Chicago'");
+        assertThatThrownBy(() -> network.findArc("Chicgo:New York"))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("nearest is 'Chicago'");
     }
 }

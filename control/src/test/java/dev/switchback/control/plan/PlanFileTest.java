@@ -2,6 +2,7 @@ package dev.switchback.control.plan;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializationFeature;
 import java.io.IOException;
@@ -26,7 +27,8 @@ class PlanFileTest {
         RouterTables bern = plan.routers().get(0);
 
         assertThat(plan.network().arc(3)).isEqualTo(new Link.Direction(1e9, 2, 5));
-        assertThat(plan.network().risks()).containsExactly(new Risk("bridge", 0.01, List.of(new Risk.Member(0, 1), new Risk.Member(1, 0.5))));
+        assertThat(plan.network().risks())
+                .containsExactly(new Risk("bridge", 0.01, List.of(new Risk.Member(0, 1), new Risk.Member(1, 0.5))));
         assertThat(plan.demands()).containsExactly(new Demand(0, 1, 1e6, 5), new Demand(1, 0, 2.5));
         assertThat(plan.scenarios().get(2)).isEqualTo(new Scenario("Bern", 0.25, List.of(0, 1), List.of(0)));
         assertThat(bern.noticeHops()).isEqualTo(RouterTables.UNLIMITED_HOPS);
@@ -36,16 +38,21 @@ class PlanFileTest {
                         new Signal("light", new Signal.Carrier(2), 3_300_000, 0),
                         new Signal("lsp", new Signal.PathBfd(1, List.of(100), "172.16.0.2", 1, 2)),
                         new Signal("south", new Signal.Notice(1)));
-        assertThat(bern.nextHops().get(1).bypasses()).containsExactly(new NextHop.Bypass(RouterTables.ANY_CLASS, 1), new NextHop.Bypass(5, 1));
+        assertThat(bern.nextHops().get(1).bypasses())
+                .containsExactly(new NextHop.Bypass(RouterTables.ANY_CLASS, 1), new NextHop.Bypass(5, 1));
         assertThat(bern.groups().get(0))
                 .isEqualTo(new Group(
                         List.of(
                                 new Group.Member(new Leg(false, List.of(100), 1, List.of(2), 0, true), 0.75, 0),
                                 new Group.Member(new Leg(false, List.of(101), 2), 0, 1)),
                         List.of(new Group.Case(List.of(2, 3), List.of(new Group.Share(1, 1)))),
-                        true, 16, "standard"));
+                        true,
+                        16,
+                        "standard"));
         assertThat(bern.ilm())
-                .containsExactly(new IlmEntry(102, new Leg(true, List.of(), Leg.LOOK_UP_AGAIN)), new IlmEntry(103, new Action.UseGroup(2)));
+                .containsExactly(
+                        new IlmEntry(102, new Leg(true, List.of(), Leg.LOOK_UP_AGAIN)),
+                        new IlmEntry(103, new Action.UseGroup(2)));
     }
 
     @Test
@@ -76,7 +83,8 @@ class PlanFileTest {
     void takesAByteOrderMarkAndWindowsLineEnds(String charset) throws IOException {
         byte[] saved = ("\ufeff" + Fixtures.planText().replace("\n", "\r\n")).getBytes(charset);
 
-        assertThat(PlanFile.read(Files.write(folder.resolve("saved.json"), saved))).isEqualTo(Fixtures.plan(folder));
+        assertThat(PlanFile.read(Files.write(folder.resolve("saved.json"), saved)))
+                .isEqualTo(Fixtures.plan(folder));
     }
 
     @Test
@@ -138,10 +146,12 @@ class PlanFileTest {
 
     @Test
     void anOverDeepPushIsRefusedAndAnEntropyLabelCountsTwo() throws IOException {
-        String thirty = Fixtures.planText().replace("[100], \"via\": \"eth1\", \"sig", "[" + "20,".repeat(29) + "20], \"via\": \"eth1\", \"sig");
+        String thirty = Fixtures.planText()
+                .replace("[100], \"via\": \"eth1\", \"sig", "[" + "20,".repeat(29) + "20], \"via\": \"eth1\", \"sig");
 
         assertThat(read(thirty).routers().get(0).deepestPush()).isEqualTo(32);
-        assertThatThrownBy(() -> read(thirty.replace("[20,", "[20,20,"))).hasMessageContaining("33 labels are pushed, more than the limit of 32");
+        assertThatThrownBy(() -> read(thirty.replace("[20,", "[20,20,")))
+                .hasMessageContaining("33 labels are pushed, more than the limit of 32");
     }
 
     @Test
@@ -160,13 +170,15 @@ class PlanFileTest {
         assertThatThrownBy(() -> read("{\"directed\": false, \"nodes\": []}")).hasMessageContaining("is not a plan");
         assertThatThrownBy(() -> read(text.substring(0, 2000))).hasMessageContaining("ends in the middle");
         assertThatThrownBy(() -> read(text + text)).hasMessageContaining("text follows the closing brace");
-        assertThatThrownBy(() -> read(text.replace("[1, 2]", "[".repeat(100_000)))).hasMessageContaining("nests deeper than the limit of 32");
+        assertThatThrownBy(() -> read(text.replace("[1, 2]", "[".repeat(100_000))))
+                .hasMessageContaining("nests deeper than the limit of 32");
         assertThatThrownBy(() -> PlanFile.read(folder.resolve("absent"))).hasMessageContaining("no such file");
     }
 
     @Test
     void aFileOverTheLimitIsRefusedUnread() throws IOException {
-        try (RandomAccessFile sparse = new RandomAccessFile(folder.resolve("huge").toFile(), "rw")) {
+        try (RandomAccessFile sparse =
+                new RandomAccessFile(folder.resolve("huge").toFile(), "rw")) {
             sparse.setLength((1L << 30) + 1);
         }
 
@@ -178,11 +190,21 @@ class PlanFileTest {
         Plan good = Fixtures.plan(folder);
         RouterTables last = good.routers().get(1);
         List<IlmEntry> ilm = List.of(last.ilm().get(0), new IlmEntry(200, new Action.UseGroup(4)));
-        RouterTables broken = new RouterTables(last.address(), last.ports(), last.signals(), last.nextHops(), List.of(), ilm, List.of(), 0);
-        Plan bad = new Plan(good.origin(), good.network(), good.demands(), good.scenarios(), List.of(), List.of(), List.of(good.routers().get(0), broken));
+        RouterTables broken = new RouterTables(
+                last.address(), last.ports(), last.signals(), last.nextHops(), List.of(), ilm, List.of(), 0);
+        Plan bad = new Plan(
+                good.origin(),
+                good.network(),
+                good.demands(),
+                good.scenarios(),
+                List.of(),
+                List.of(),
+                List.of(good.routers().get(0), broken));
 
-        assertThatThrownBy(broken::validate).hasMessage("router '172.16.0.2', ilm[1]: there is no group 4. Define one.");
-        assertThatThrownBy(() -> PlanFile.write(bad, folder.resolve("fixture.json"))).hasMessageStartingWith("router 'Zürich', ilm[1]");
+        assertThatThrownBy(broken::validate)
+                .hasMessage("router '172.16.0.2', ilm[1]: there is no group 4. Define one.");
+        assertThatThrownBy(() -> PlanFile.write(bad, folder.resolve("fixture.json")))
+                .hasMessageStartingWith("router 'Zürich', ilm[1]");
         assertThat(PlanFile.read(folder.resolve("fixture.json"))).isEqualTo(good);
     }
 

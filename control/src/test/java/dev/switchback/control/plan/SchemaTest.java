@@ -1,6 +1,7 @@
 package dev.switchback.control.plan;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.networknt.schema.InputFormat;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
@@ -43,7 +44,9 @@ class SchemaTest {
 
     private static List<?> faults(String format, String json) throws IOException {
         try (InputStream schema = PlanFile.class.getResourceAsStream(format + ".schema.json")) {
-            return SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_2020_12).getSchema(schema).validate(json, InputFormat.JSON);
+            return SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_2020_12)
+                    .getSchema(schema)
+                    .validate(json, InputFormat.JSON);
         }
     }
 }

@@ -2,6 +2,7 @@ package dev.switchback.control.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.switchback.control.plan.Fixtures;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.RouterTables;
@@ -49,14 +50,18 @@ class TableStoreTest {
     @Test
     void opensAStoreOfVersionOne() throws IOException {
         Files.write(folder.resolve("manifest"), Fixtures.bytes("store-v1/manifest"));
-        Files.copy(new GZIPInputStream(new ByteArrayInputStream(Fixtures.bytes("store-v1/tables-1.map.gz"))), folder.resolve("tables-1.map"));
+        Files.copy(
+                new GZIPInputStream(new ByteArrayInputStream(Fixtures.bytes("store-v1/tables-1.map.gz"))),
+                folder.resolve("tables-1.map"));
 
-        assertThat(TableStore.read(folder)).contains(Fixtures.plan(folder).routers().get(0));
+        assertThat(TableStore.read(folder))
+                .contains(Fixtures.plan(folder).routers().get(0));
     }
 
     @Test
     void badTablesStayOutAndThereIsOneWriter() {
-        RouterTables bad = new RouterTables("nowhere", List.of(), List.of(), List.of(), List.of(), List.of(), List.of(), 0);
+        RouterTables bad =
+                new RouterTables("nowhere", List.of(), List.of(), List.of(), List.of(), List.of(), List.of(), 0);
         try (TableStore store = TableStore.open(folder)) {
             store.save(Writer.tables(1));
 
@@ -88,7 +93,9 @@ class TableStoreTest {
                 .collect(Collectors.joining(File.pathSeparator));
 
         assertThat(writer(withoutLibrary, FLAGS).inputReader().readLine()).contains("Add net.openhft:chronicle-map");
-        assertThat(writer(CLASS_PATH, "--add-opens=java.base/java.io=ALL-UNNAMED").inputReader().readLine())
+        assertThat(writer(CLASS_PATH, "--add-opens=java.base/java.io=ALL-UNNAMED")
+                        .inputReader()
+                        .readLine())
                 .contains("--add-opens=java.base/java.lang=ALL-UNNAMED")
                 .doesNotContain("java.io");
     }
@@ -111,7 +118,9 @@ class TableStoreTest {
                 writer.waitFor();
 
                 try (TableStore store = TableStore.open(folder)) {
-                    assertWhole(store.load(), saved.lines().mapToInt(Integer::parseInt).max().orElse(confirmed));
+                    assertWhole(
+                            store.load(),
+                            saved.lines().mapToInt(Integer::parseInt).max().orElse(confirmed));
                 }
             } finally {
                 writer.destroyForcibly();
@@ -127,7 +136,16 @@ class TableStoreTest {
 
     private Process writer(String classPath, String flags) throws IOException {
         String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-        return new ProcessBuilder(java, flags, "--add-exports=jdk.compiler/com.sun.tools.javac.file=ALL-UNNAMED", "-Djava.io.tmpdir=" + folder, "-XX:TieredStopAtLevel=1", "-cp", classPath, Writer.class.getName(), folder.toString())
+        return new ProcessBuilder(
+                        java,
+                        flags,
+                        "--add-exports=jdk.compiler/com.sun.tools.javac.file=ALL-UNNAMED",
+                        "-Djava.io.tmpdir=" + folder,
+                        "-XX:TieredStopAtLevel=1",
+                        "-cp",
+                        classPath,
+                        Writer.class.getName(),
+                        folder.toString())
                 .redirectError(ProcessBuilder.Redirect.DISCARD)
                 .start();
     }

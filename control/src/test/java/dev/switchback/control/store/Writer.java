@@ -38,7 +38,9 @@ final class Writer {
                 List.of(),
                 List.of(new NextHop(0, null, "02:00:00:00:00:02", List.of(), RouterTables.NONE, List.of())),
                 Collections.nCopies(200, new Group(List.of(new Group.Member(leg, number, 0)))),
-                IntStream.range(16, 3000 + number).mapToObj(label -> new IlmEntry(label, leg)).toList(),
+                IntStream.range(16, 3000 + number)
+                        .mapToObj(label -> new IlmEntry(label, leg))
+                        .toList(),
                 List.of(),
                 number);
     }

@@ -1,6 +1,5 @@
 package dev.switchback.control.base.internal;
 
-
 /** Everything that a control loop counts. */
 public enum Counter {
     BFD_SENT,

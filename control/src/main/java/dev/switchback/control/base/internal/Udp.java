@@ -1,6 +1,7 @@
 package dev.switchback.control.base.internal;
 
 import static java.nio.ByteOrder.BIG_ENDIAN;
+
 import org.agrona.DirectBuffer;
 
 /**

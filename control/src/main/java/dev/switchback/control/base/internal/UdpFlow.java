@@ -24,13 +24,20 @@ public final class UdpFlow {
         boolean v6 = header.source.isIpv6();
         ByteBuffer out = ByteBuffer.allocate((v6 ? Udp.IPV6_HEADER : Udp.IPV4_HEADER) + Udp.HEADER);
         if (v6) {
-            out.putInt(6 << 28 | TRAFFIC_CLASS << 25).putShort((short) 0).put((byte) Udp.PROTOCOL).put((byte) header.ttl);
+            out.putInt(6 << 28 | TRAFFIC_CLASS << 25)
+                    .putShort((short) 0)
+                    .put((byte) Udp.PROTOCOL)
+                    .put((byte) header.ttl);
         } else {
             int dontFragment = 0x4000;
-            out.putInt(0x45 << 24 | TRAFFIC_CLASS << 21).putInt(dontFragment).putInt(header.ttl << 24 | Udp.PROTOCOL << 16);
+            out.putInt(0x45 << 24 | TRAFFIC_CLASS << 21)
+                    .putInt(dontFragment)
+                    .putInt(header.ttl << 24 | Udp.PROTOCOL << 16);
         }
         out.put(header.source.toBytes()).put(header.destination.toBytes());
-        headers = out.putShort((short) header.sourcePort).putShort((short) header.destinationPort).array();
+        headers = out.putShort((short) header.sourcePort)
+                .putShort((short) header.destinationPort)
+                .array();
     }
 
     /** The router's port that it leaves by. */

@@ -1,6 +1,7 @@
 package dev.switchback.control.bfd.internal;
 
 import static java.nio.ByteOrder.BIG_ENDIAN;
+
 import dev.switchback.control.bfd.BfdKey;
 import java.security.DigestException;
 import java.security.MessageDigest;
@@ -54,7 +55,8 @@ final class Authenticator {
 
     /** Whether a packet is the peer's, and no replay. Only one that is moves the window of sequence numbers. */
     boolean accepts(BfdPacket packet, DirectBuffer buffer, int offset, long nowNs) {
-        if (packet.length != PACKET_LENGTH || buffer.getInt(offset + BfdPacket.LENGTH, BIG_ENDIAN) >> 8 != heading >> 8) {
+        if (packet.length != PACKET_LENGTH
+                || buffer.getInt(offset + BfdPacket.LENGTH, BIG_ENDIAN) >> 8 != heading >> 8) {
             return false;
         }
         int sequence = buffer.getInt(offset + SEQUENCE, BIG_ENDIAN);

@@ -1,6 +1,7 @@
 package dev.switchback.control.bfd.internal;
 
 import static java.nio.ByteOrder.BIG_ENDIAN;
+
 import dev.switchback.control.base.internal.Udp;
 import dev.switchback.control.bfd.BfdState;
 import org.agrona.DirectBuffer;

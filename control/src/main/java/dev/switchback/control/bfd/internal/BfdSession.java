@@ -83,7 +83,9 @@ public final class BfdSession extends BfdMachine {
 
     public void setKey(@Nullable BfdKey key) {
         if (!Objects.equals(key, key())) {
-            authenticator = key == null ? null : new Authenticator(key, services.random().nextInt());
+            authenticator = key == null
+                    ? null
+                    : new Authenticator(key, services.random().nextInt());
         }
     }
 
@@ -105,9 +107,21 @@ public final class BfdSession extends BfdMachine {
 
     public BfdStatus status(String signal, String peerAddress) {
         return new BfdStatus(
-                signal, peerAddress, flow.port(), overLsp, authenticator != null, state, remoteState, diagnostic,
-                Integer.toUnsignedLong(discriminator), Integer.toUnsignedLong(remoteDiscriminator),
-                negotiation.transmitIntervalNs(), negotiation.detectionTimeNs(), sent, received, falls);
+                signal,
+                peerAddress,
+                flow.port(),
+                overLsp,
+                authenticator != null,
+                state,
+                remoteState,
+                diagnostic,
+                Integer.toUnsignedLong(discriminator),
+                Integer.toUnsignedLong(remoteDiscriminator),
+                negotiation.transmitIntervalNs(),
+                negotiation.detectionTimeNs(),
+                sent,
+                received,
+                falls);
     }
 
     /** Takes a packet that was matched to this session, and says what to count it as. */

@@ -49,7 +49,9 @@ public final class BfdSessions {
         BfdSession session = new BfdSession(this, flow, peer, timers, discriminator, peerDiscriminator);
         byDiscriminator.put(discriminator, session);
         if (!session.overLsp) {
-            singleHopByPort.computeIfAbsent(flow.port(), port -> new ArrayList<>()).add(session);
+            singleHopByPort
+                    .computeIfAbsent(flow.port(), port -> new ArrayList<>())
+                    .add(session);
         }
         return session;
     }
@@ -78,7 +80,9 @@ public final class BfdSessions {
         boolean overLsp = Udp.isForLoopback(datagram, 0);
         if (incoming.yourDiscriminator != 0) {
             BfdSession session = byDiscriminator.get(incoming.yourDiscriminator);
-            return session != null && session.overLsp == overLsp && (overLsp || session.flow.port() == port) ? session : null;
+            return session != null && session.overLsp == overLsp && (overLsp || session.flow.port() == port)
+                    ? session
+                    : null;
         }
         List<BfdSession> onPort = overLsp ? null : singleHopByPort.get(port);
         for (int i = 0; onPort != null && i < onPort.size(); i++) {

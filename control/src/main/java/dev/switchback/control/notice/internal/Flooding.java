@@ -155,7 +155,8 @@ public final class Flooding {
         Notice known = held.get(notice.key());
         int age = known == null ? 1 : Notice.BY_AGE.compare(notice, known);
         if (known != null && age < 0) {
-            // Even out of range: the neighbour's notice may come from a restart, and its origin must learn to outbid ours.
+            // Even out of range: the neighbour's notice may come from a restart, and its origin must learn to outbid
+            // ours.
             from.send(known.passedOn(), nowNs);
         } else if (known == null && held.size() >= MAX_HELD) {
             services.counters().count(Counter.NOTICES_OVERFLOWED);
@@ -186,7 +187,9 @@ public final class Flooding {
             }
         }
         boolean wasUp = isUp(notice.link());
-        endsDown.addAndGet(notice.link(), (notice.takesLinkDown() ? 1 : 0) - (replaced != null && replaced.takesLinkDown() ? 1 : 0));
+        endsDown.addAndGet(
+                notice.link(),
+                (notice.takesLinkDown() ? 1 : 0) - (replaced != null && replaced.takesLinkDown() ? 1 : 0));
         if (wasUp != isUp(notice.link())) {
             listener.linkChanged(notice.link(), !wasUp, nowNs);
         }

@@ -85,7 +85,8 @@ public final class Neighbour extends Timer {
             transmit(new NoticeFrame(false, due.subList(from, Math.min(from + NoticeFrame.MAX_NOTICES, due.size()))));
         }
         for (Notice notice : due) {
-            services.counters().count(unsent.containsKey(notice.key()) ? Counter.NOTICES_SENT : Counter.NOTICES_RETRANSMITTED);
+            services.counters()
+                    .count(unsent.containsKey(notice.key()) ? Counter.NOTICES_SENT : Counter.NOTICES_RETRANSMITTED);
         }
         retryNs = unsent.isEmpty() && retry ? Math.min(2 * retryNs, SLOWEST_RETRY_NS) : FIRST_RETRY_NS;
         retryAtNs = Math.min(retry ? NEVER : retryAtNs, nowNs + retryNs);

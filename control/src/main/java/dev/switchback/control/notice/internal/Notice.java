@@ -17,7 +17,8 @@ record Notice(int link, int origin, long sequence, boolean down, int hops) {
     static final int LAST_HOP = 1;
 
     /** A restarted router may reuse a sequence number with the other state, so the state breaks ties. */
-    static final Comparator<Notice> BY_AGE = Comparator.comparingLong(Notice::sequence).thenComparing(Notice::down);
+    static final Comparator<Notice> BY_AGE =
+            Comparator.comparingLong(Notice::sequence).thenComparing(Notice::down);
 
     static long key(int link, int origin) {
         return (long) link << 32 | Integer.toUnsignedLong(origin);

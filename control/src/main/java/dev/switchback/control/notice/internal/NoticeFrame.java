@@ -1,6 +1,7 @@
 package dev.switchback.control.notice.internal;
 
 import static java.nio.ByteOrder.BIG_ENDIAN;
+
 import dev.switchback.control.base.internal.Udp;
 import dev.switchback.control.bfd.BfdKey;
 import java.security.GeneralSecurityException;
@@ -73,7 +74,8 @@ record NoticeFrame(boolean acknowledges, List<Notice> notices) {
             if (link < 0 || link > MAX_LINK || sequence < 0 || sequence > MAX_SEQUENCE || state > 1) {
                 return null;
             }
-            notices.add(new Notice(link, buffer.getInt(at + 4, BIG_ENDIAN), sequence, state == 1, Udp.u16(buffer, at + 16)));
+            notices.add(new Notice(
+                    link, buffer.getInt(at + 4, BIG_ENDIAN), sequence, state == 1, Udp.u16(buffer, at + 16)));
         }
         return new NoticeFrame((flags & ACKNOWLEDGES) != 0, notices);
     }

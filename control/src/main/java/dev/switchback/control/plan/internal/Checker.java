@@ -47,7 +47,8 @@ final class Checker {
         if (lines != null) {
             return lines.locate(new InputException(cause, remedy), section, entry);
         }
-        return new InputException(subject + (section.isEmpty() ? "" : ", " + section + "[" + entry + "]") + ": " + cause, remedy);
+        return new InputException(
+                subject + (section.isEmpty() ? "" : ", " + section + "[" + entry + "]") + ": " + cause, remedy);
     }
 
     void require(boolean holds, String cause, String remedy) {

@@ -8,8 +8,21 @@ public final class DeviceReader {
     private static final int VERSION = 1;
     private static final long LONGEST_NS = 3_600_000_000_000L;
     private static final List<String> KEYS = List.of(
-            "$schema", "version", "name", "los_delay", "switchover_base", "switchover_per_group", "switchover_per_entry",
-            "notice_delay", "bfd_min_interval", "max_push", "hash_depth", "buckets", "max_legs", "max_groups", "max_ilm",
+            "$schema",
+            "version",
+            "name",
+            "los_delay",
+            "switchover_base",
+            "switchover_per_group",
+            "switchover_per_entry",
+            "notice_delay",
+            "bfd_min_interval",
+            "max_push",
+            "hash_depth",
+            "buckets",
+            "max_legs",
+            "max_groups",
+            "max_ilm",
             "max_bfd_sessions");
 
     private DeviceReader() {}

@@ -16,8 +16,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes JSON for people and for diff: an entry to a line, and the same bytes on every JDK. */
 final class JsonOut {
-    private static final JsonFactory FACTORY =
-            JsonFactory.builder().enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER).build();
+    private static final JsonFactory FACTORY = JsonFactory.builder()
+            .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
+            .build();
     private static final double EXACT_INTEGERS = 1e15;
 
     private final JsonGenerator json;
@@ -122,7 +123,9 @@ final class JsonOut {
     }
 
     JsonOut time(String key, long timeNs) throws IOException {
-        return timeNs == 0 ? this : text(key, BigDecimal.valueOf(timeNs, 6).stripTrailingZeros().toPlainString() + "ms");
+        return timeNs == 0
+                ? this
+                : text(key, BigDecimal.valueOf(timeNs, 6).stripTrailingZeros().toPlainString() + "ms");
     }
 
     /** Numbers, strings, booleans, lists and maps. Maps are sorted, since equal ones must give equal bytes. */

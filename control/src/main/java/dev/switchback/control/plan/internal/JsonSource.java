@@ -25,7 +25,8 @@ public final class JsonSource {
     private static final JsonFactory FACTORY = JsonFactory.builder()
             .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
             .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
-            .streamReadConstraints(StreamReadConstraints.builder().maxStringLength(MAX_TEXT).build())
+            .streamReadConstraints(
+                    StreamReadConstraints.builder().maxStringLength(MAX_TEXT).build())
             .build();
 
     final Path file;
@@ -103,7 +104,8 @@ public final class JsonSource {
             return new InputException(file, line, "the key " + Spelling.quote(key) + " appears twice", "Keep one");
         }
         // Jackson's messages end in advice for programmers.
-        String cause = message.replaceAll("\\p{Cc}", "?").split(": enable `| \\(not recognized| \\(for |, from `", 2)[0];
+        String cause =
+                message.replaceAll("\\p{Cc}", "?").split(": enable `| \\(not recognized| \\(for |, from `", 2)[0];
         return new InputException(
                 file,
                 line,

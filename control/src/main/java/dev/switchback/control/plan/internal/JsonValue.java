@@ -102,7 +102,8 @@ public final class JsonValue {
         if (!keys.contains(key)) {
             throw fault(
                     "the key " + Spelling.quote(key) + " is not known here",
-                    "The nearest is " + Spelling.quote(Spelling.nearest(key, keys).orElseThrow()));
+                    "The nearest is "
+                            + Spelling.quote(Spelling.nearest(key, keys).orElseThrow()));
         }
     }
 
@@ -279,12 +280,13 @@ public final class JsonValue {
     }
 
     private InputException unexpected(String wanted, String form) {
-        String found = switch (kind) {
-            case START_OBJECT -> "an object";
-            case START_ARRAY -> "a list";
-            case VALUE_STRING -> "the text " + Spelling.quote(String.valueOf(scalar));
-            default -> Spelling.quote(String.valueOf(scalar));
-        };
+        String found =
+                switch (kind) {
+                    case START_OBJECT -> "an object";
+                    case START_ARRAY -> "a list";
+                    case VALUE_STRING -> "the text " + Spelling.quote(String.valueOf(scalar));
+                    default -> Spelling.quote(String.valueOf(scalar));
+                };
         return fault(describe() + " is " + found + ", not " + wanted, "Write " + form);
     }
 

@@ -10,7 +10,8 @@ import java.util.List;
 final class NetworkReader {
     private static final List<String> NODE = List.of("name", "aliases", "latitude", "longitude");
     private static final List<String> DIRECTION = List.of("capacity", "delay", "weight");
-    private static final List<String> LINK = List.of("id", "source", "target", "capacity", "delay", "weight", "reverse");
+    private static final List<String> LINK =
+            List.of("id", "source", "target", "capacity", "delay", "weight", "reverse");
     private static final List<String> RISK = List.of("name", "probability", "links");
     private static final List<String> RISK_MEMBER = List.of("link", "probability");
 
@@ -37,7 +38,11 @@ final class NetworkReader {
         return new Node(
                 nodeNames.define(node.get("name")),
                 node.list("aliases", JsonValue::name),
-                placed ? new Node.Location(node.get("latitude").number(), node.get("longitude").number()) : null);
+                placed
+                        ? new Node.Location(
+                                node.get("latitude").number(),
+                                node.get("longitude").number())
+                        : null);
     }
 
     private Link link(JsonValue link) {

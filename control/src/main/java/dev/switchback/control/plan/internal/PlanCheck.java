@@ -93,7 +93,8 @@ public final class PlanCheck {
         List<RouterTables> routers = plan.routers();
         check.require(
                 routers.size() == network.nodes().size(),
-                "there are " + routers.size() + " routers for " + network.nodes().size() + " nodes",
+                "there are " + routers.size() + " routers for "
+                        + network.nodes().size() + " nodes",
                 "Give each node one");
         List<Checker> checkers = new ArrayList<>();
         Map<String, Map<Integer, Signal.PathBfd>> sessionsByAddress = new HashMap<>();
@@ -139,9 +140,12 @@ public final class PlanCheck {
         own.each("signals", router.signals(), signal -> {
             if (signal.source() instanceof Signal.PathBfd bfd && sessionsByAddress.containsKey(bfd.peer())) {
                 Signal.PathBfd far = sessionsByAddress.get(bfd.peer()).get(bfd.peerDiscriminator());
-                if (far == null || far.peerDiscriminator() != bfd.discriminator() || !far.peer().equals(router.address())) {
+                if (far == null
+                        || far.peerDiscriminator() != bfd.discriminator()
+                        || !far.peer().equals(router.address())) {
                     throw own.fault(
-                            "the router at " + bfd.peer() + " has no other end for the session " + Spelling.quote(signal.name()),
+                            "the router at " + bfd.peer() + " has no other end for the session "
+                                    + Spelling.quote(signal.name()),
                             "Give it one, with the two discriminators exchanged");
                 }
             }

@@ -76,7 +76,8 @@ public final class PlanReader {
         Network whole = network.network();
         for (int node = 0; node < whole.nodes().size(); node++) {
             if (!routers.containsKey(node)) {
-                throw root.fault("the node " + Spelling.quote(whole.nodeName(node)) + " has no router", "Add one to 'routers'");
+                throw root.fault(
+                        "the node " + Spelling.quote(whole.nodeName(node)) + " has no router", "Add one to 'routers'");
             }
         }
         Plan plan = new Plan(origin, whole, demands, scenarios, unprotected, rejected, List.copyOf(routers.values()));
@@ -111,7 +112,10 @@ public final class PlanReader {
             givenFigures.eachMember(figure -> figures.put(figure.key(), figure.plain()));
         }
         return new Plan.Origin(
-                origin.get("scheme", JsonValue::text, HAND_WRITTEN), options, figures, origin.list("assumptions", JsonValue::text));
+                origin.get("scheme", JsonValue::text, HAND_WRITTEN),
+                options,
+                figures,
+                origin.list("assumptions", JsonValue::text));
     }
 
     private Demand demand(JsonValue demand) {
@@ -130,11 +134,20 @@ public final class PlanReader {
                         scenario.get("weight", JsonValue::number, Double.NaN),
                         scenario.list("links", network.linkIds::find),
                         scenario.list("nodes", network.nodeNames::find)));
-        double given = read.stream().mapToDouble(Scenario::weight).filter(weight -> !Double.isNaN(weight)).sum();
-        long unweighted = read.stream().filter(scenario -> Double.isNaN(scenario.weight())).count();
+        double given = read.stream()
+                .mapToDouble(Scenario::weight)
+                .filter(weight -> !Double.isNaN(weight))
+                .sum();
+        long unweighted = read.stream()
+                .filter(scenario -> Double.isNaN(scenario.weight()))
+                .count();
         return read.stream()
                 .map(scenario -> Double.isNaN(scenario.weight())
-                        ? new Scenario(scenario.name(), Math.max(0, 1 - given) / unweighted, scenario.links(), scenario.nodes())
+                        ? new Scenario(
+                                scenario.name(),
+                                Math.max(0, 1 - given) / unweighted,
+                                scenario.links(),
+                                scenario.nodes())
                         : scenario)
                 .toList();
     }
@@ -153,7 +166,8 @@ public final class PlanReader {
     private void router(JsonValue router) {
         List<Integer> node = new ArrayList<>();
         RouterReader reader = new RouterReader(router, network.linkIds::find);
-        RouterTables tables = reader.read(router, new Sections().required("node", name -> node.add(network.nodeNames.find(name))));
+        RouterTables tables =
+                reader.read(router, new Sections().required("node", name -> node.add(network.nodeNames.find(name))));
         if (routers.put(node.get(0), tables) != null) {
             throw router.fault("a second router is for the same node", "Keep one");
         }

@@ -37,19 +37,28 @@ public final class PlanWriter {
         out.rows("nodes", network.nodes(), this::node);
         out.rows("links", network.links(), this::link);
         out.rowsIfAny("risks", network.risks(), this::risk);
-        out.rows("demands", plan.demands(), demand -> out.open()
-                .text("source", network.nodeName(demand.source()))
-                .text("target", network.nodeName(demand.target()))
-                .number("rate", demand.rateBps())
-                .number("class", demand.trafficClass(), 0)
-                .close());
+        out.rows(
+                "demands",
+                plan.demands(),
+                demand -> out.open()
+                        .text("source", network.nodeName(demand.source()))
+                        .text("target", network.nodeName(demand.target()))
+                        .number("rate", demand.rateBps())
+                        .number("class", demand.trafficClass(), 0)
+                        .close());
         out.rows("scenarios", plan.scenarios(), this::scenario);
         out.rowsIfAny("unprotected", plan.unprotected(), entry -> {
             out.open().number("scenario", entry.scenario()).text("reason", entry.reason());
             out.list("demands", entry.demands(), out::number);
             out.close();
         });
-        out.rowsIfAny("rejected", plan.rejected(), entry -> out.open().number("demand", entry.demand()).text("reason", entry.reason()).close());
+        out.rowsIfAny(
+                "rejected",
+                plan.rejected(),
+                entry -> out.open()
+                        .number("demand", entry.demand())
+                        .text("reason", entry.reason())
+                        .close());
         out.rows("routers", RouterWriter.positions(plan.routers()), node -> {
             out.openBlock().text("node", network.nodeName(node));
             new RouterWriter(out, plan.routers().get(node), this::linkId).writeMembers();
@@ -74,7 +83,8 @@ public final class PlanWriter {
     private void node(Node node) throws IOException {
         out.open().text("name", node.name()).listIfAny("aliases", node.aliases(), out::text);
         if (node.location() != null) {
-            out.number("latitude", node.location().latitude()).number("longitude", node.location().longitude());
+            out.number("latitude", node.location().latitude())
+                    .number("longitude", node.location().longitude());
         }
         out.close();
     }
@@ -109,7 +119,10 @@ public final class PlanWriter {
             if (member.conditionalProbability() == 1) {
                 out.text(linkId(member.link()));
             } else {
-                out.open().text("link", linkId(member.link())).number("probability", member.conditionalProbability()).close();
+                out.open()
+                        .text("link", linkId(member.link()))
+                        .number("probability", member.conditionalProbability())
+                        .close();
             }
         });
         out.close();

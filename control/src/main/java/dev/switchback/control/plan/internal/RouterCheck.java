@@ -102,7 +102,9 @@ public final class RouterCheck {
             List<Group.Member> members = tables.groups().get(bypass.group()).members();
             check.require(!members.isEmpty(), "the bypass has no legs", "Give its group one");
             check.require(
-                    members.stream().map(Group.Member::leg).noneMatch(leg -> leg.pop() || leg.nextHop() == Leg.LOOK_UP_AGAIN),
+                    members.stream()
+                            .map(Group.Member::leg)
+                            .noneMatch(leg -> leg.pop() || leg.nextHop() == Leg.LOOK_UP_AGAIN),
                     "a leg of the bypass pops a label, or has no next hop",
                     "Give each leg 'via', and no 'pop'");
         }
@@ -175,7 +177,8 @@ public final class RouterCheck {
 
     private void fec(FecEntry entry) {
         trafficClass(entry.trafficClass());
-        Prefix prefix = check.parsed(entry.prefix(), Prefix::parse, "a prefix", "203.0.113.0/24, with no host bits set");
+        Prefix prefix =
+                check.parsed(entry.prefix(), Prefix::parse, "a prefix", "203.0.113.0/24, with no host bits set");
         if (!seen.add(Map.entry(entry.trafficClass(), prefix))) {
             throw check.fault("the prefix " + prefix + " appears twice in one class", "Keep one");
         }
@@ -209,9 +212,7 @@ public final class RouterCheck {
 
     private void labels(List<Integer> labels, int pushed) {
         if (pushed > MAX_PUSH) {
-            throw check.fault(
-                    pushed + " labels are pushed, more than the limit of " + MAX_PUSH,
-                    "Push fewer");
+            throw check.fault(pushed + " labels are pushed, more than the limit of " + MAX_PUSH, "Push fewer");
         }
         for (int label : labels) {
             check.range("a pushed label", label, 0, MAX_LABEL);

@@ -105,9 +105,11 @@ public final class RouterReader {
     }
 
     private Signal signal(JsonValue signal) {
-        List<String> given = SOURCES.stream().filter(key -> signal.find(key) != null).toList();
+        List<String> given =
+                SOURCES.stream().filter(key -> signal.find(key) != null).toList();
         if (given.size() != 1) {
-            throw signal.fault("a signal has " + given.size() + " sources", "Give it one of " + String.join(", ", SOURCES));
+            throw signal.fault(
+                    "a signal has " + given.size() + " sources", "Give it one of " + String.join(", ", SOURCES));
         }
         return new Signal(
                 signal.get("name").name(),
@@ -120,13 +122,17 @@ public final class RouterReader {
         return switch (source.key()) {
             case "carrier" -> new Signal.Carrier(portNames.find(source));
             case "notice" -> new Signal.Notice(links.apply(source));
-            case "bfd" -> new Signal.LinkBfd(hopNames.find(source.only(LINK_BFD).get("via")), source.get("peer").text());
-            default -> new Signal.PathBfd(
-                    hopNames.find(source.only(PATH_BFD).get("via")),
-                    source.list("push", JsonValue::integer),
-                    source.get("peer").text(),
-                    source.get("discriminator").integer(),
-                    source.get("peer_discriminator").integer());
+            case "bfd" ->
+                new Signal.LinkBfd(
+                        hopNames.find(source.only(LINK_BFD).get("via")),
+                        source.get("peer").text());
+            default ->
+                new Signal.PathBfd(
+                        hopNames.find(source.only(PATH_BFD).get("via")),
+                        source.list("push", JsonValue::integer),
+                        source.get("peer").text(),
+                        source.get("discriminator").integer(),
+                        source.get("peer_discriminator").integer());
         };
     }
 
@@ -137,7 +143,10 @@ public final class RouterReader {
                 hop.find("mac", JsonValue::text),
                 hop.list("vlans", JsonValue::integer),
                 hop.get("signal", signalNames::find, RouterTables.NONE),
-                hop.list("bypasses", bypass -> new NextHop.Bypass(trafficClass(bypass.only(BYPASS)), groupNames.find(bypass.get("group")))));
+                hop.list(
+                        "bypasses",
+                        bypass -> new NextHop.Bypass(
+                                trafficClass(bypass.only(BYPASS)), groupNames.find(bypass.get("group")))));
     }
 
     private Group group(JsonValue group) {
@@ -163,7 +172,8 @@ public final class RouterReader {
             try {
                 shares.add(new Group.Share(Integer.parseInt(weight.key()), weight.number()));
             } catch (NumberFormatException e) {
-                throw weight.fault(Spelling.quote(weight.key()) + " is not a leg", "Give the leg's position in the group, from 0");
+                throw weight.fault(
+                        Spelling.quote(weight.key()) + " is not a leg", "Give the leg's position in the group, from 0");
             }
         });
         return new Group.Case(failure.get("down").list(signalNames::find), shares);
@@ -188,7 +198,8 @@ public final class RouterReader {
         }
         for (String key : LEG) {
             if (entry.find(key) != null) {
-                throw entry.fault("an entry has both 'group' and '" + key + "'", "Move '" + key + "' into the group's legs");
+                throw entry.fault(
+                        "an entry has both 'group' and '" + key + "'", "Move '" + key + "' into the group's legs");
             }
         }
         return new Action.UseGroup(groupNames.find(group));

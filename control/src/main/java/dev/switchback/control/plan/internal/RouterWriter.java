@@ -73,7 +73,8 @@ public final class RouterWriter {
     private void port(Port port) throws IOException {
         out.open().text("name", port.name()).text("mac", port.mac()).number("mtu", port.mtu(), DEFAULT_MTU);
         out.listIfAny("addresses", port.addresses(), out::text);
-        out.text("link", port.link() == RouterTables.NONE ? null : linkIds.apply(port.link())).close();
+        out.text("link", port.link() == RouterTables.NONE ? null : linkIds.apply(port.link()))
+                .close();
     }
 
     private void signal(Signal signal) throws IOException {
@@ -83,7 +84,11 @@ public final class RouterWriter {
         } else if (signal.source() instanceof Signal.Notice notice) {
             out.text("notice", linkIds.apply(notice.link()));
         } else if (signal.source() instanceof Signal.LinkBfd bfd) {
-            out.key("bfd").open().text("via", hopNames.get(bfd.nextHop())).text("peer", bfd.peer()).close();
+            out.key("bfd")
+                    .open()
+                    .text("via", hopNames.get(bfd.nextHop()))
+                    .text("peer", bfd.peer())
+                    .close();
         } else if (signal.source() instanceof Signal.PathBfd bfd) {
             out.key("path_bfd").open().listIfAny("push", bfd.labels(), out::number);
             out.text("via", hopNames.get(bfd.nextHop()))
@@ -92,7 +97,9 @@ public final class RouterWriter {
                     .number("peer_discriminator", bfd.peerDiscriminator())
                     .close();
         }
-        out.time("hold_off", signal.holdOffNs()).time("wait_to_restore", signal.waitToRestoreNs()).close();
+        out.time("hold_off", signal.holdOffNs())
+                .time("wait_to_restore", signal.waitToRestoreNs())
+                .close();
     }
 
     private void nextHop(int position) throws IOException {
@@ -104,10 +111,13 @@ public final class RouterWriter {
                 .text("mac", hop.mac())
                 .listIfAny("vlans", hop.vlans(), out::number);
         out.text("signal", hop.signal() == RouterTables.NONE ? null : signalName(hop.signal()));
-        out.listIfAny("bypasses", hop.bypasses(), bypass -> out.open()
-                .number("class", bypass.trafficClass(), RouterTables.ANY_CLASS)
-                .text("group", groupName(bypass.group()))
-                .close());
+        out.listIfAny(
+                "bypasses",
+                hop.bypasses(),
+                bypass -> out.open()
+                        .number("class", bypass.trafficClass(), RouterTables.ANY_CLASS)
+                        .text("group", groupName(bypass.group()))
+                        .close());
         out.close();
     }
 
@@ -121,7 +131,9 @@ public final class RouterWriter {
         out.rows("legs", group.members(), member -> {
             out.open();
             leg(member.leg());
-            out.number("weight", member.weight(), 1).number("tier", member.tier(), 0).close();
+            out.number("weight", member.weight(), 1)
+                    .number("tier", member.tier(), 0)
+                    .close();
         });
         out.rowsIfAny("cases", group.cases(), failure -> {
             out.open().list("down", failure.down(), signal -> out.text(signalName(signal)));

@@ -1,6 +1,7 @@
 package dev.switchback.control.base.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -30,7 +31,8 @@ class TimersTest {
 
             int ran = timers.run(nowNs, 2);
 
-            assertThat(timers.nextNs()).isEqualTo(model.values().stream().min(Long::compare).orElse(Timer.NEVER));
+            assertThat(timers.nextNs())
+                    .isEqualTo(model.values().stream().min(Long::compare).orElse(Timer.NEVER));
             assertThat(ran == 2 || timers.nextNs() > nowNs).isTrue();
         }
     }

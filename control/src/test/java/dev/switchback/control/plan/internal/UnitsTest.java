@@ -2,6 +2,7 @@ package dev.switchback.control.plan.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.switchback.control.plan.InputException;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -9,7 +10,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class UnitsTest {
     @ParameterizedTest
-    @CsvSource({"10G, 1e10", "2.5Gbps, 2.5e9", "2.5 Gbit/s, 2.5e9", "100m, 1e8", "64 kb/s, 64e3", "1E+10, 1e10", "7, 7"})
+    @CsvSource({"10G, 1e10", "2.5Gbps, 2.5e9", "2.5 Gbit/s, 2.5e9", "100m, 1e8", "64 kb/s, 64e3", "1E+10, 1e10", "7, 7"
+    })
     void readsRates(String text, double bps) {
         assertThat(Units.rateBps(text)).isEqualTo(bps);
     }
@@ -17,11 +19,20 @@ class UnitsTest {
     @ParameterizedTest
     @ValueSource(strings = {"", "-1G", "10 GB/s", "10GBps", "NaN", "Infinity", "10X", "1,5G"})
     void refusesWhatIsNoRateInBits(String text) {
-        assertThatThrownBy(() -> Units.rateBps(text)).isInstanceOf(InputException.class).hasMessageContaining("not a rate");
+        assertThatThrownBy(() -> Units.rateBps(text))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("not a rate");
     }
 
     @ParameterizedTest
-    @CsvSource({"3.3ms, 3300000", "5, 5000000", "500us, 500000", "500\u00b5s, 500000", "2 s, 2000000000", "2min, 120000000000"})
+    @CsvSource({
+        "3.3ms, 3300000",
+        "5, 5000000",
+        "500us, 500000",
+        "500\u00b5s, 500000",
+        "2 s, 2000000000",
+        "2min, 120000000000"
+    })
     void readsTimes(String text, long ns) {
         assertThat(Units.timeNs(text)).isEqualTo(ns);
     }
