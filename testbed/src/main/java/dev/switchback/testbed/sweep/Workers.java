@@ -14,13 +14,14 @@ final class Workers {
     private Workers() {}
 
     /** The first task that throws stops the others, and its exception is the caller's. */
+    @SuppressWarnings("FutureReturnValueIgnored") // The completion service hands them back.
     static void run(int[] tasks, int threads, IntConsumer action) {
         ExecutorService pool = Executors.newFixedThreadPool(threads);
         try {
             ExecutorCompletionService<Boolean> finished = new ExecutorCompletionService<>(pool);
             AtomicInteger next = new AtomicInteger();
             for (int thread = 0; thread < threads; thread++) {
-                var unused = finished.submit(() -> {
+                finished.submit(() -> {
                     for (int i = next.getAndIncrement(); i < tasks.length; i = next.getAndIncrement()) {
                         action.accept(tasks[i]);
                     }
