@@ -25,4 +25,69 @@
       <artifactId>auto-service-annotations</artifactId>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <profile>
+      <id>stress</id>
+      <properties>
+        <skipTests>true</skipTests>
+        <stress.ms>1000</stress.ms>
+        <stress.folder>${project.build.directory}/stress</stress.folder>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>org.openjdk.jcstress</groupId>
+          <artifactId>jcstress-core</artifactId>
+          <version>0.16</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-testCompile</id>
+                <configuration>
+                  <compileSourceRoots><root>${project.basedir}/src/stress/java</root></compileSourceRoots>
+                  <!-- Apart from the ordinary tests, whose class path lacks jcstress. -->
+                  <outputDirectory>${stress.folder}/classes</outputDirectory>
+                  <generatedTestSourcesDirectory>${stress.folder}/generated</generatedTestSourcesDirectory>
+                  <annotationProcessorPaths combine.self="override">
+                    <path>
+                      <groupId>org.openjdk.jcstress</groupId>
+                      <artifactId>jcstress-core</artifactId>
+                      <version>0.16</version>
+                    </path>
+                  </annotationProcessorPaths>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.5.0</version>
+            <executions>
+              <execution>
+                <phase>integration-test</phase>
+                <goals><goal>exec</goal></goals>
+                <configuration>
+                  <executable>${java.home}/bin/java</executable>
+                  <workingDirectory>${stress.folder}</workingDirectory>
+                  <classpathScope>test</classpathScope>
+                  <commandlineArgs>
+                    -classpath %classpath${path.separator}classes org.openjdk.jcstress.Main
+                    -f 1 -fsm 1 -iters 3 -time ${stress.ms} -sc false -af NONE -v
+                    -jvmArgs "--add-opens=java.base/jdk.internal.misc=ALL-UNNAMED -XX:-TieredCompilation"
+                  </commandlineArgs>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

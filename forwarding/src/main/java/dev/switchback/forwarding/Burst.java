@@ -6,7 +6,10 @@ import dev.switchback.forwarding.packet.DropReason;
 import dev.switchback.forwarding.packet.Verdict;
 import dev.switchback.forwarding.packet.internal.Ethernet;
 import dev.switchback.forwarding.packet.internal.Icmp;
+import dev.switchback.forwarding.packet.internal.Wire;
+import java.lang.ref.Reference;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.Objects;
 import org.agrona.BitUtil;
 import org.agrona.BufferUtil;
@@ -54,8 +57,9 @@ public final class Burst {
     private final int maxFrameBytes;
     private int received;
     private int extras;
-    private int usedBytes;
     private int inputBytes;
+    private int extraBytes;
+    private boolean tagged;
     private boolean forwarded;
 
     /** Room for {@code capacity} frames of up to 2,048 bytes. */
@@ -95,6 +99,10 @@ public final class Burst {
 
     /** Removes every frame. */
     public void clear() {
+        if (tagged) {
+            Arrays.fill(tags, 0, received, 0);
+            tagged = false;
+        }
         received = 0;
         inputBytes = 0;
         rewind();
@@ -103,7 +111,7 @@ public final class Burst {
     /** Forgets results and extra frames, and gives each frame its first offset and length again, but not its bytes. */
     public void rewind() {
         extras = 0;
-        usedBytes = inputBytes;
+        extraBytes = 0;
         forwarded = false;
     }
 
@@ -118,7 +126,8 @@ public final class Burst {
     public int add(int inPort, DirectBuffer source, int offset, int length) {
         Objects.checkFromIndexSize(offset, length, source.capacity());
         int index = reserve(inPort, length);
-        bytes.putBytes((int) Descriptor.offset(inputs[index]), source, offset, length);
+        Wire.copyIn(source, offset, address + Descriptor.offset(inputs[index]), length);
+        Reference.reachabilityFence(this);
         return index;
     }
 
@@ -131,19 +140,15 @@ public final class Burst {
         if (index == inPorts.length) {
             throw new IllegalStateException("the burst is full: it holds " + index + " frames");
         }
-        inputs[index] = place(length);
-        inputBytes = usedBytes;
+        inputs[index] = place(inputBytes, length);
+        inputBytes += slotBytes(length);
         inPorts[index] = (char) inPort;
-        tags[index] = 0;
         received = index + 1;
         return index;
     }
 
-    private long place(int length) {
-        int start = usedBytes;
-        int slot = slotBytes(length);
-        Objects.checkFromIndexSize(start, slot, bytes.capacity());
-        usedBytes = start + slot;
+    private long place(int start, int length) {
+        Objects.checkIndex(start, bytes.capacity() - slotBytes(length) + 1);
         return Descriptor.of(start + (long) HEADROOM_BYTES, length);
     }
 
@@ -157,6 +162,7 @@ public final class Burst {
     /** Attaches a number of the caller's to an input frame. */
     public void setTag(int index, long tag) {
         tags[Objects.checkIndex(index, received)] = tag;
+        tagged = true;
     }
 
     /** A frame's tag, 0 unless set. An extra frame has that of its cause. */
@@ -292,7 +298,8 @@ public final class Burst {
     /** Appends an extra frame, for which there must be room, and returns its index. */
     int addExtra(int cause, int length) {
         int index = size();
-        inputs[index] = place(length);
+        inputs[index] = place(inputBytes + extraBytes, length);
+        extraBytes += slotBytes(length);
         causes[extras] = cause(cause);
         extras++;
         return index;

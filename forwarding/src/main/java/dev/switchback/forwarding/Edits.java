@@ -2,7 +2,7 @@ package dev.switchback.forwarding;
 
 import dev.switchback.forwarding.table.internal.RouteTable;
 import dev.switchback.forwarding.table.internal.Word;
-import dev.switchback.forwarding.table.internal.WordArray;
+import dev.switchback.forwarding.table.internal.Entries;
 import org.agrona.collections.LongArrayList;
 
 /**
@@ -13,7 +13,7 @@ final class Edits {
     private final RouterState state;
     private final Targets targets;
     private final Rerouter rerouter;
-    private WordArray labels;
+    private Entries labels;
     private RouteTable routes;
     private Bypasses bypasses;
     private LongArrayList acquired = new LongArrayList();
@@ -29,9 +29,9 @@ final class Edits {
         this.bypasses = state.snapshot.bypasses();
     }
 
-    WordArray labelsToEdit() {
+    Entries labelsToEdit() {
         if (inTransaction && labels == state.snapshot.labels()) {
-            labels = labels.copy();
+            labels = labels.draft(state.config.labels());
         }
         return labels;
     }
@@ -110,12 +110,14 @@ final class Edits {
         labels = kept.labels();
         routes = kept.routes();
         bypasses = kept.bypasses();
-        routes.published();
-        if (dropped.labels() != labels) {
-            state.epochs.defer(dropped.labels()::free);
+        if (labels != before.labels()) {
+            labels.published();
+        }
+        if (routes != before.routes()) {
+            routes.published();
         }
         if (dropped.routes() != routes) {
-            state.epochs.defer(dropped.routes()::free);
+            state.epochs.defer(dropped.routes()::freeTries);
         }
         (complete ? released : acquired).forEachOrderedLong(targets::release);
         acquired = new LongArrayList();

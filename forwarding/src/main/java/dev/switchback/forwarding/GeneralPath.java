@@ -24,10 +24,10 @@ final class GeneralPath {
     /** The longest IP packet that would have fitted under the labels of an oversize one. */
     private int payloadMtu;
 
-    GeneralPath(RouterState state, int worker, WorkerCounters counters) {
+    GeneralPath(RouterState state, int worker, Hasher hasher, WorkerCounters counters) {
         this.maxStackDepth = state.config.maxStackDepth();
         this.counters = counters;
-        this.packet = new Packet(state.config);
+        this.packet = new Packet(state.config, hasher);
         this.lookups = new Lookups(state, worker, packet);
         this.errors = new IcmpErrors(state, counters);
     }

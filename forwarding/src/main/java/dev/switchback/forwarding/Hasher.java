@@ -33,12 +33,12 @@ final class Hasher {
         return ofKey(key.ofIp(ip, end, 0));
     }
 
-    /** For an IPv4 packet without options that ends at {@code end}. */
-    long ofPlainIpv4(long ip, long end) {
+    /** For a whole IPv4 packet without options. */
+    long ofPlainIpv4(long ip, int bytes) {
         if (!isDefault) {
-            return ofIp(ip, end);
+            return ofIp(ip, ip + bytes);
         }
-        int ports = key.ipv4Ports(ip, Ipv4.BYTES, end);
+        int ports = key.ipv4Ports(ip, Ipv4.BYTES, bytes);
         return Integer.toUnsignedLong(
                 FastHash.ofIpv4(seed, Wire.i64(ip + Ipv4.SOURCE), Wire.u8(ip + Ipv4.PROTOCOL), ports));
     }

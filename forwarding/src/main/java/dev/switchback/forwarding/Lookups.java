@@ -7,7 +7,7 @@ import dev.switchback.forwarding.packet.internal.Ipv4;
 import dev.switchback.forwarding.packet.internal.Ipv6;
 import dev.switchback.forwarding.packet.internal.Mpls;
 import dev.switchback.forwarding.packet.internal.Wire;
-import dev.switchback.forwarding.table.internal.EntryCounters;
+import dev.switchback.forwarding.table.internal.Entries;
 import dev.switchback.forwarding.table.internal.RouteTable;
 import dev.switchback.forwarding.table.internal.Word;
 import org.jspecify.annotations.Nullable;
@@ -91,12 +91,8 @@ final class Lookups {
         if (label < Mpls.FIRST_UNRESERVED) {
             return operations.reserved(label);
         }
-        long word = label < state.config.labels() ? tables.labels().getAcquire(label) : Word.NONE;
-        if (word == Word.NONE) {
-            return DropReason.UNKNOWN_LABEL;
-        }
-        count(state.labelCounters, label);
-        return follow(word);
+        long word = label < state.config.labels() ? match(tables.labels(), label) : Word.NONE;
+        return word == Word.NONE ? DropReason.UNKNOWN_LABEL : follow(word);
     }
 
     private @Nullable DropReason lookUpAddress() {
@@ -114,18 +110,16 @@ final class Lookups {
                 ? routes.lookUp(false, trafficClass, (long) Wire.i32(ip + Ipv4.DESTINATION) << 32, 0)
                 : routes.lookUp(
                         true, trafficClass, Wire.i64(ip + Ipv6.DESTINATION), Wire.i64(ip + Ipv6.DESTINATION + 8));
-        if (route == Tables.NO_ROUTE) {
-            return DropReason.NO_ROUTE;
-        }
-        long word = routes.words().getAcquire(route);
-        count(routes.counters(), route);
-        return follow(word);
+        return route == Tables.NO_ROUTE ? DropReason.NO_ROUTE : follow(match(routes.entries(), route));
     }
 
-    private void count(EntryCounters counters, int entry) {
-        if (counted) {
-            EntryCounters.count(counters.base(worker), entry, packet.frameBytes);
+    private long match(Entries entries, int index) {
+        long entry = Entries.entry(entries.replica(worker), index);
+        long word = entries.wordAcquire(entry);
+        if (counted && word != Word.NONE) {
+            Entries.count(entry, packet.frameBytes);
         }
+        return word;
     }
 
     private @Nullable DropReason follow(long word) {

@@ -41,9 +41,9 @@ final class Packet {
 
     private long hash;
 
-    Packet(RouterConfig config) {
+    Packet(RouterConfig config, Hasher hasher) {
         uniform = config.ttlModel() == TtlModel.UNIFORM;
-        hasher = new Hasher(config);
+        this.hasher = hasher;
         pushed = new int[config.maxStackDepth()];
     }
 

@@ -1,7 +1,6 @@
 package dev.switchback.forwarding;
 
 import dev.switchback.forwarding.internal.Require;
-import dev.switchback.forwarding.table.internal.EntryCounters;
 import dev.switchback.forwarding.table.internal.Epochs;
 import dev.switchback.forwarding.table.internal.GroupRecord;
 import dev.switchback.forwarding.table.internal.HopTable;
@@ -9,7 +8,7 @@ import dev.switchback.forwarding.table.internal.Memory;
 import dev.switchback.forwarding.table.internal.RouteTable;
 import dev.switchback.forwarding.table.internal.Signals;
 import dev.switchback.forwarding.table.internal.Word;
-import dev.switchback.forwarding.table.internal.WordArray;
+import dev.switchback.forwarding.table.internal.Entries;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +23,6 @@ final class RouterState {
     final Epochs epochs;
     final Signals signals;
     final NextHops hops;
-    final EntryCounters labelCounters;
 
     volatile Snapshot snapshot;
     volatile Ports ports = new Ports();
@@ -39,9 +37,8 @@ final class RouterState {
         epochs = new Epochs(config.workers());
         signals = new Signals(memory, config.signals());
         hops = new NextHops(new HopTable(memory, config.nextHops(), signals), epochs, config.nextHops());
-        labelCounters = new EntryCounters(memory, config.workers(), config.labels(), true);
         snapshot = new Snapshot(
-                WordArray.empty(memory, config.labels()),
+                new Entries(memory, epochs, config.workers(), config.labels(), config.labels()),
                 new RouteTable(memory, epochs, config.prefixes(), config.workers()),
                 new Bypasses());
     }

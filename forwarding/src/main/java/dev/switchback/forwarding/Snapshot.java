@@ -1,7 +1,7 @@
 package dev.switchback.forwarding;
 
 import dev.switchback.forwarding.table.internal.RouteTable;
-import dev.switchback.forwarding.table.internal.WordArray;
+import dev.switchback.forwarding.table.internal.Entries;
 
 /** The tables that a burst is forwarded by. Single entries change in place; an atomic change replaces the snapshot. */
-record Snapshot(WordArray labels, RouteTable routes, Bypasses bypasses) {}
+record Snapshot(Entries labels, RouteTable routes, Bypasses bypasses) {}

@@ -3,10 +3,9 @@ package dev.switchback.forwarding;
 import dev.switchback.forwarding.packet.internal.Ethernet;
 import dev.switchback.forwarding.packet.internal.Mpls;
 import dev.switchback.forwarding.packet.internal.Wire;
-import dev.switchback.forwarding.table.internal.EntryCounters;
 import dev.switchback.forwarding.table.internal.HopTable;
 import dev.switchback.forwarding.table.internal.Word;
-import dev.switchback.forwarding.table.internal.WordArray;
+import dev.switchback.forwarding.table.internal.Entries;
 
 /**
  * The first pass over a burst: swaps one label for another where nothing more is needed, and marks every other frame
@@ -20,7 +19,7 @@ final class SwapPath {
 
     private final int labels;
     private final long hops;
-    private final long counters;
+    private final long replica;
 
     /** Keeps the compiler from dropping the loads that warm the cache. */
     long warmed;
@@ -28,55 +27,58 @@ final class SwapPath {
     SwapPath(RouterState state, int worker) {
         labels = state.config.labels();
         hops = state.hops.tableBase();
-        counters = state.labelCounters.base(worker);
+        replica = state.snapshot.labels().replica(worker);
     }
 
-    /** Says whether every frame is done. */
-    boolean forward(Burst burst, int count, Snapshot tables) {
-        long entries = tables.labels().base();
+    /** Returns how many frames it left pending. */
+    int forward(Burst burst, int count, Snapshot tables) {
         if (labels >= FEWEST_LABELS_TO_WARM && count > 1) {
-            warm(burst.address, burst.inputs, count, entries);
+            warm(burst.address, burst.inputs, burst.results, count);
         }
-        return swap(burst.address, burst.inputs, burst.results, count, entries);
+        return swap(burst.address, burst.inputs, burst.results, count, tables.labels().bank());
     }
 
-    /** Java has no prefetch instruction, but the misses of a short loop of independent loads overlap as well. */
-    private void warm(long base, long[] inputs, int count, long entries) {
-        long sum = 0;
+    /** Java has no prefetch instruction, but the misses of a very short loop of independent loads overlap as well. */
+    private void warm(long base, long[] inputs, long[] scratch, int count) {
+        int found = 0;
         for (int i = 0; i < count; i++) {
             long frame = base + Descriptor.offset(inputs[i]);
-            if (Descriptor.length(inputs[i]) >= SHORTEST_BYTES && Wire.u16(frame + Ethernet.TYPE) == Ethernet.MPLS) {
+            if (Descriptor.length(inputs[i]) >= SHORTEST_BYTES && Wire.holds16(frame + Ethernet.TYPE, Ethernet.MPLS)) {
                 int label = Mpls.label(Wire.i32(frame + Ethernet.BYTES));
                 if (label < labels) {
-                    sum += WordArray.getPlain(entries, label) + EntryCounters.touch(counters, label);
+                    scratch[found++] = Entries.entry(replica, label);
                 }
             }
+        }
+        long sum = 0;
+        for (int k = 0; k < found; k++) {
+            sum += Entries.wordPlain(scratch[k], 0);
         }
         warmed = sum;
     }
 
-    private boolean swap(long base, long[] inputs, long[] results, int count, long entries) {
-        boolean done = true;
+    private int swap(long base, long[] inputs, long[] results, int count, long bank) {
+        int pending = 0;
         for (int i = 0; i < count; i++) {
             long input = inputs[i];
             long frame = base + Descriptor.offset(input);
             int length = Descriptor.length(input);
-            if (length >= SHORTEST_BYTES && Wire.u16(frame + Ethernet.TYPE) == Ethernet.MPLS) {
-                int entry = Wire.i32(frame + Ethernet.BYTES);
-                int label = Mpls.label(entry);
-                long word = label < labels ? WordArray.getPlain(entries, label) : Word.NONE;
+            if (length >= SHORTEST_BYTES && Wire.holds16(frame + Ethernet.TYPE, Ethernet.MPLS)) {
+                int top = Wire.i32(frame + Ethernet.BYTES);
+                long entry = Entries.entry(replica, Mpls.label(top));
+                long word = Mpls.label(top) < labels ? Entries.wordPlain(entry, bank) : Word.NONE;
                 long hop = HopTable.record(hops, word);
-                if (Word.isPlainSwap(word) && Mpls.ttl(entry) > 1 && HopTable.accepts(hop, length)) {
+                if (Word.isPlainSwap(word) && Mpls.ttl(top) > 1 && HopTable.accepts(hop, length)) {
                     HopTable.writeAddresses(hop, frame);
-                    Wire.put32(frame + Ethernet.BYTES, Mpls.swapped(entry, Word.label(word)));
-                    EntryCounters.count(counters, label, length);
+                    Wire.put32(frame + Ethernet.BYTES, Mpls.swapped(top, Word.label(word)));
+                    Entries.count(entry, length);
                     results[i] = Descriptor.forwarded(input, HopTable.port(hop));
                     continue;
                 }
             }
             results[i] = Descriptor.PENDING;
-            done = false;
+            pending++;
         }
-        return done;
+        return pending;
     }
 }

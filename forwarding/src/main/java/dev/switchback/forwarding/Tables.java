@@ -3,11 +3,10 @@ package dev.switchback.forwarding;
 import dev.switchback.forwarding.internal.Require;
 import dev.switchback.forwarding.packet.Prefix;
 import dev.switchback.forwarding.packet.internal.Mpls;
-import dev.switchback.forwarding.table.internal.EntryCounters;
 import dev.switchback.forwarding.table.internal.PrefixTrie;
 import dev.switchback.forwarding.table.internal.RouteTable;
 import dev.switchback.forwarding.table.internal.Word;
-import dev.switchback.forwarding.table.internal.WordArray;
+import dev.switchback.forwarding.table.internal.Entries;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +37,7 @@ public final class Tables {
     public void setLabel(int label, Target target) {
         synchronized (state) {
             checkLabel(label);
-            WordArray labels = edits.labelsToEdit();
+            Entries labels = edits.labelsToEdit();
             edits.release(labels.setRelease(label, edits.acquired(targets.acquire(target))));
         }
     }
@@ -73,7 +72,7 @@ public final class Tables {
                     route = routes.add(prefix, trafficClass, unused);
                     unused = Word.NONE;
                 } else {
-                    unused = routes.words().setRelease(route, unused);
+                    unused = routes.entries().setRelease(route, unused);
                 }
                 return route;
             } finally {
@@ -132,7 +131,7 @@ public final class Tables {
     /** Removes every label, route and bypass at once. Ports, next hops and signals stay. */
     public void clear() {
         atomically(() -> {
-            WordArray labels = edits.labelsToEdit();
+            Entries labels = edits.labelsToEdit();
             for (int label = 0; label < state.config.labels(); label++) {
                 edits.release(labels.setRelease(label, Word.NONE));
             }
@@ -160,7 +159,7 @@ public final class Tables {
     public Traffic labelTraffic(int label) {
         synchronized (state) {
             checkLabel(label);
-            return traffic(state.labelCounters, label);
+            return traffic(state.snapshot.labels(), label);
         }
     }
 
@@ -171,7 +170,7 @@ public final class Tables {
             int route = edits.routes().find(prefix, trafficClass);
             return route == NO_ROUTE
                     ? new Traffic(0, 0)
-                    : traffic(edits.routes().counters(), route);
+                    : traffic(edits.routes().entries(), route);
         }
     }
 
@@ -179,8 +178,8 @@ public final class Tables {
         return edits.inTransaction();
     }
 
-    private static Traffic traffic(EntryCounters counters, int entry) {
-        return new Traffic(counters.packets(entry), counters.bytes(entry));
+    private static Traffic traffic(Entries entries, int index) {
+        return new Traffic(entries.packets(index), entries.bytes(index));
     }
 
     private boolean release(long word) {

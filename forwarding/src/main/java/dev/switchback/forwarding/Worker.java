@@ -3,7 +3,7 @@ package dev.switchback.forwarding;
 import dev.switchback.forwarding.internal.Require;
 import dev.switchback.forwarding.packet.internal.Mpls;
 import dev.switchback.forwarding.table.internal.Epochs;
-import dev.switchback.forwarding.table.internal.RouteTable;
+import dev.switchback.forwarding.table.internal.TrieSearch;
 import java.lang.ref.Reference;
 
 /**
@@ -15,15 +15,19 @@ public final class Worker {
     private final RouterState state;
     private final Epochs.Reader reader;
     private final SwapPath swapPath;
-    private final FastPath fastPath;
+    private final Ipv4Path ipv4Path;
+    private final LabelPath labelPath;
     private final GeneralPath generalPath;
+    private final TrieSearch search = new TrieSearch();
 
     Worker(RouterState state, int index) {
         this.state = state;
         reader = state.epochs.reader(index);
         swapPath = new SwapPath(state, index);
-        fastPath = new FastPath(state, index);
-        generalPath = new GeneralPath(state, index, counters);
+        Hasher hasher = new Hasher(state.config);
+        ipv4Path = new Ipv4Path(state, index, hasher, search);
+        labelPath = new LabelPath(state, index, hasher, ipv4Path);
+        generalPath = new GeneralPath(state, index, hasher, counters);
     }
 
     /**
@@ -39,12 +43,29 @@ public final class Worker {
             Snapshot tables = state.snapshot;
             if (burst.explanations != null) {
                 generalPath.explainAll(burst, count, tables, nowNs);
-            } else if (!swapPath.forward(burst, count, tables) && !fastPath.forwardPending(burst, count, tables)) {
-                generalPath.forwardPending(burst, count, tables, nowNs);
+            } else {
+                runPasses(burst, count, tables, nowNs);
             }
         } finally {
             reader.exit();
             Reference.reachabilityFence(burst);
+        }
+    }
+
+    /**
+     * The general path defines the behaviour. Each pass before it takes untagged frames of one kind whose first-choice
+     * leg is live and simple, and leaves any other frame untouched and uncounted.
+     */
+    private void runPasses(Burst burst, int count, Snapshot tables, long nowNs) {
+        int pending = swapPath.forward(burst, count, tables);
+        if (pending > 0) {
+            pending -= ipv4Path.forwardPending(burst, count, tables);
+        }
+        if (pending > 0) {
+            pending -= labelPath.forwardPending(burst, count, tables);
+        }
+        if (pending > 0) {
+            generalPath.forwardPending(burst, count, tables, nowNs);
         }
     }
 
@@ -58,7 +79,7 @@ public final class Worker {
         checkLookup(trafficClass, count, Math.min(addresses.length, routes.length));
         reader.enter();
         try {
-            state.snapshot.routes().lookUp(trafficClass, addresses, routes, count);
+            state.snapshot.routes().lookUp(trafficClass, addresses, routes, count, search);
         } finally {
             reader.exit();
         }
@@ -69,10 +90,7 @@ public final class Worker {
         checkLookup(trafficClass, count, Math.min(addresses.length / 2, routes.length));
         reader.enter();
         try {
-            RouteTable table = state.snapshot.routes();
-            for (int i = 0; i < count; i++) {
-                routes[i] = table.lookUp(true, trafficClass, addresses[2 * i], addresses[2 * i + 1]);
-            }
+            state.snapshot.routes().lookUp(trafficClass, addresses, routes, count, search);
         } finally {
             reader.exit();
         }

@@ -26,6 +26,8 @@ public final class Ipv4 {
     public static final int MORE_FRAGMENTS = 0x2000;
     public static final int OFFSET_MASK = 0x1FFF;
 
+    private static final long INVERSE_OF_65535 = 0xFFFEFFFEFFFEFFFFL;
+
     private Ipv4() {}
 
     public static int headerBytes(long ip) {
@@ -36,20 +38,20 @@ public final class Ipv4 {
         return Wire.u16(ip + TOTAL_LENGTH);
     }
 
+    /** The top three bits of the DSCP. */
+    public static int trafficClass(long ip) {
+        return Wire.u8(ip + TOS) >>> 5;
+    }
+
     public static boolean isFragment(long ip) {
         return (Wire.u16(ip + FRAGMENT) & (MORE_FRAGMENTS | OFFSET_MASK)) != 0;
     }
 
     /** Whether a header without options has the right checksum. */
     public static boolean plainChecksumHolds(long ip) {
-        long first = Wire.i64(ip);
-        long second = Wire.i64(ip + 8);
-        return Wire.checksum((first >>> 32)
-                        + (first & 0xFFFF_FFFFL)
-                        + (second >>> 32)
-                        + (second & 0xFFFF_FFFFL)
-                        + Integer.toUnsignedLong(Wire.i32(ip + DESTINATION)))
-                == 0;
+        long sum = Wire.twoWords(ip) + Wire.twoWords(ip + 4) + Wire.twoWords(ip + 8) + Wire.twoWords(ip + 12) + Wire.twoWords(ip + 16);
+        // A right sum is a multiple of 65,535, and only a multiple becomes small when multiplied by the inverse.
+        return sum * INVERSE_OF_65535 >>> 32 == 0;
     }
 
     public static boolean checksumHolds(long ip) {
@@ -60,6 +62,15 @@ public final class Ipv4 {
     public static void seal(long ip) {
         Wire.put16(ip + CHECKSUM, 0);
         Wire.put16(ip + CHECKSUM, Wire.checksum(Wire.sum(ip, headerBytes(ip))));
+    }
+
+    /** As {@link #setTtl} for a TTL one lower, which it returns. */
+    public static int decrementTtl(long ip) {
+        int old = Wire.i32(ip + TTL);
+        int sum = (old & 0xFFFF) + 0x101;
+        int updated = (old & 0xFFFF_0000) - (1 << 24) | sum + (sum >>> 16) - 1 & 0xFFFF;
+        Wire.put32(ip + TTL, updated);
+        return updated >>> 24;
     }
 
     /** Updates the checksum by equation 3 of RFC 1624, so that a wrong one stays wrong. */

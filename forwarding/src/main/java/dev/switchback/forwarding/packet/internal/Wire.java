@@ -1,6 +1,8 @@
 package dev.switchback.forwarding.packet.internal;
 
+import java.lang.ref.Reference;
 import java.nio.ByteOrder;
+import org.agrona.DirectBuffer;
 import org.agrona.UnsafeApi;
 
 /** Big-endian fields at raw addresses. Nothing is checked: the caller has compared with the frame's end. */
@@ -18,6 +20,21 @@ public final class Wire {
         return SWAP ? Character.reverseBytes(value) : value;
     }
 
+    /** Compares with a constant, whose bytes the compiler then reverses in place of the field's. */
+    public static boolean holds16(long at, int value) {
+        return UnsafeApi.getShort(at) == inMemory(value);
+    }
+
+    /** Shifts, which the compiler folds for a constant where it would not fold a byte swap. */
+    private static short inMemory(int value) {
+        return (short) (SWAP ? value << 8 | value >>> 8 & 0xFF : value);
+    }
+
+    /** Two words in whichever order is cheapest, for a checksum, which does not depend on it. */
+    static long twoWords(long at) {
+        return Integer.toUnsignedLong(UnsafeApi.getInt(at));
+    }
+
     public static int i32(long at) {
         int value = UnsafeApi.getInt(at);
         return SWAP ? Integer.reverseBytes(value) : value;
@@ -33,7 +50,7 @@ public final class Wire {
     }
 
     public static void put16(long at, int value) {
-        UnsafeApi.putShort(at, SWAP ? Short.reverseBytes((short) value) : (short) value);
+        UnsafeApi.putShort(at, inMemory(value));
     }
 
     public static void put32(long at, int value) {
@@ -46,6 +63,25 @@ public final class Wire {
 
     public static void copy(long from, long to, int bytes) {
         UnsafeApi.copyMemory(from, to, bytes);
+    }
+
+    /** A short frame is copied word by word, because the call to the JVM's routine costs more than the copy. */
+    public static void copyIn(DirectBuffer source, int offset, long to, int bytes) {
+        byte[] array = source.byteArray();
+        long from = source.addressOffset() + offset;
+        if (array == null && bytes >= 32 && bytes <= 64) {
+            copy32(from, to);
+            copy32(from + bytes - 32, to + bytes - 32);
+        } else {
+            UnsafeApi.copyMemory(array, from, null, to, bytes);
+        }
+        Reference.reachabilityFence(source);
+    }
+
+    private static void copy32(long from, long to) {
+        for (int i = 0; i < 32; i += Long.BYTES) {
+            UnsafeApi.putLong(to + i, UnsafeApi.getLong(from + i));
+        }
     }
 
     public static void fill(long at, int bytes, int value) {

@@ -3,6 +3,7 @@ package dev.switchback.forwarding.table.internal;
 import dev.switchback.forwarding.packet.Prefix;
 import dev.switchback.forwarding.packet.internal.Mpls;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.IntConsumer;
 import java.util.function.LongConsumer;
 import org.agrona.collections.IntArrayList;
@@ -10,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The FEC table: a trie for each family and traffic class, made when its first prefix arrives, whose leaves number the
- * routes. A route's number indexes its {@link Word} and its counters.
+ * routes. A route's number indexes the {@link Entries}.
  *
  * <p>A {@link #draft} shares counters with the table that it will replace, so it must not reuse the numbers of routes
  * that it removes until it is {@link #published}. There are twice as many numbers as prefixes for that reason.
@@ -27,9 +28,8 @@ public final class RouteTable {
 
     private final Memory memory;
     private final Epochs epochs;
-    private final EntryCounters counters;
     private final int capacity;
-    private final WordArray words;
+    private final Entries entries;
     private final IdPool ids;
     private volatile @Nullable PrefixTrie[] tries = new PrefixTrie[2 * TRIES_PER_FAMILY];
     private volatile boolean hasIpv4Classes;
@@ -41,8 +41,7 @@ public final class RouteTable {
         this.memory = memory;
         this.epochs = epochs;
         this.capacity = capacity;
-        this.counters = new EntryCounters(memory, workers, numbers, false);
-        this.words = WordArray.empty(memory, numbers);
+        this.entries = new Entries(memory, epochs, workers, numbers, PrefixTrie.NO_ROUTE + 1);
         this.ids = new IdPool(epochs, PrefixTrie.NO_ROUTE + 1, numbers);
     }
 
@@ -50,8 +49,7 @@ public final class RouteTable {
         memory = original.memory;
         epochs = original.epochs;
         capacity = original.capacity;
-        counters = original.counters;
-        words = original.words.copy();
+        entries = original.entries.draft(original.ids.highWater());
         ids = original.ids.copy();
         size = original.size;
         hasIpv4Classes = original.hasIpv4Classes;
@@ -68,18 +66,12 @@ public final class RouteTable {
 
     /** Says that this draft has replaced its original. */
     public void published() {
-        if (removedInDraft != null) {
-            removedInDraft.forEachInt(ids::giveBack);
-            removedInDraft = null;
-        }
+        entries.published();
+        Objects.requireNonNull(removedInDraft).forEachInt(ids::giveBack);
+        removedInDraft = null;
     }
 
-    public void free() {
-        freeTries();
-        words.free();
-    }
-
-    private void freeTries() {
+    public void freeTries() {
         for (PrefixTrie trie : tries) {
             if (trie != null) {
                 trie.free();
@@ -92,7 +84,7 @@ public final class RouteTable {
         IntConsumer remove = route -> removed.accept(forget(route));
         for (PrefixTrie trie : tries) {
             if (trie != null) {
-                trie.forEachRoute(remove);
+                trie.index.forEachRoute(remove);
             }
         }
         freeTries();
@@ -100,18 +92,14 @@ public final class RouteTable {
         hasIpv4Classes = false;
     }
 
-    public WordArray words() {
-        return words;
-    }
-
-    public EntryCounters counters() {
-        return counters;
+    public Entries entries() {
+        return entries;
     }
 
     /** The route of exactly this prefix and class, or {@link PrefixTrie#NO_ROUTE}. */
     public int find(Prefix prefix, int trafficClass) {
         PrefixTrie trie = tries[index(prefix.address().isIpv6(), trafficClass)];
-        return trie == null ? PrefixTrie.NO_ROUTE : trie.find(prefix.address(), prefix.length());
+        return trie == null ? PrefixTrie.NO_ROUTE : trie.index.get(prefix);
     }
 
     /** Adds a route that is not there yet, and returns its number. */
@@ -122,8 +110,8 @@ public final class RouteTable {
             throw new IllegalStateException(
                     "no room for " + prefix + ": the router is configured for " + capacity + " prefixes");
         }
-        counters.reset(route);
-        words.setRelease(route, word);
+        entries.reset(route);
+        entries.setRelease(route, word);
         trie.add(prefix, route);
         size++;
         return route;
@@ -147,7 +135,7 @@ public final class RouteTable {
         } else {
             ids.giveBack(route);
         }
-        return words.getAcquire(route);
+        return entries.get(route);
     }
 
     private PrefixTrie trieFor(boolean ipv6, int trafficClass) {
@@ -174,9 +162,9 @@ public final class RouteTable {
     public int lookUp(boolean ipv6, int trafficClass, long high, long low) {
         @Nullable PrefixTrie[] all = tries;
         PrefixTrie own = trafficClass == ANY_CLASS ? null : all[index(ipv6, trafficClass)];
-        int route = own == null ? PrefixTrie.NO_ROUTE : own.lookUp(high, low);
+        int route = own == null ? PrefixTrie.NO_ROUTE : TrieSearch.one(own, high, low);
         PrefixTrie any = all[index(ipv6, ANY_CLASS)];
-        return route != PrefixTrie.NO_ROUTE || any == null ? route : any.lookUp(high, low);
+        return route != PrefixTrie.NO_ROUTE || any == null ? route : TrieSearch.one(any, high, low);
     }
 
     /** Whether the class of an IPv4 packet can matter. */
@@ -185,14 +173,31 @@ public final class RouteTable {
     }
 
     /** Looks up many IPv4 addresses of one class. */
-    public void lookUp(int trafficClass, int[] addresses, int[] results, int count) {
-        PrefixTrie any = tries[index(false, ANY_CLASS)];
-        if (any != null && (trafficClass == ANY_CLASS || !hasIpv4Classes)) {
-            any.lookUp(addresses, results, count);
+    public void lookUp(int trafficClass, int[] addresses, int[] results, int count, TrieSearch search) {
+        PrefixTrie only = onlyTrie(false, trafficClass);
+        if (only != null) {
+            search.ipv4(only, addresses, results, count);
             return;
         }
         for (int i = 0; i < count; i++) {
             results[i] = lookUp(false, trafficClass, (long) addresses[i] << 32, 0);
         }
+    }
+
+    /** Looks up many IPv6 addresses of one class, each a pair of longs. */
+    public void lookUp(int trafficClass, long[] addresses, int[] results, int count, TrieSearch search) {
+        PrefixTrie only = onlyTrie(true, trafficClass);
+        if (only != null) {
+            search.ipv6(only, addresses, results, count);
+            return;
+        }
+        for (int i = 0; i < count; i++) {
+            results[i] = lookUp(true, trafficClass, addresses[2 * i], addresses[2 * i + 1]);
+        }
+    }
+
+    private @Nullable PrefixTrie onlyTrie(boolean ipv6, int trafficClass) {
+        @Nullable PrefixTrie[] all = tries;
+        return trafficClass == ANY_CLASS || all[index(ipv6, trafficClass)] == null ? all[index(ipv6, ANY_CLASS)] : null;
     }
 }
