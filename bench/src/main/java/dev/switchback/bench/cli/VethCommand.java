@@ -14,13 +14,17 @@ import picocli.CommandLine.Option;
 @AutoService(BenchCommand.class)
 @Command(
         name = "veth",
-        description = "Sets the router beside Open vSwitch on real interfaces: rate, outage and false alarms. Needs root.",
+        description =
+                "Sets the router beside Open vSwitch on real interfaces: rate, outage and false alarms. Needs root.",
         footer = {"%nExamples:", "  switchback bench veth", "  switchback bench veth --cuts 50 --interval-ms 5 --json"})
 public final class VethCommand implements BenchCommand {
     @Option(names = "--cuts", paramLabel = "N", description = "How often to cut each one's link. Default: 20.")
     int cuts = 20;
 
-    @Option(names = "--interval-ms", paramLabel = "N", description = "BFD's interval, with a multiplier of 3. Default: 10.")
+    @Option(
+            names = "--interval-ms",
+            paramLabel = "N",
+            description = "BFD's interval, with a multiplier of 3. Default: 10.")
     int intervalMs = 10;
 
     @Mixin
@@ -29,12 +33,28 @@ public final class VethCommand implements BenchCommand {
     @Override
     public Integer call() throws IOException {
         VethRace race = VethRace.run(
-                Choices.within("--cuts", cuts, 1, 10_000), 1_000_000L * Choices.within("--interval-ms", intervalMs, 1, 300), printer.err()::println);
+                Choices.within("--cuts", cuts, 1, 10_000),
+                1_000_000L * Choices.within("--interval-ms", intervalMs, 1, 300),
+                printer.err()::println);
         Grid grid = new Grid("", "Offered/s", "Forwarded/s", "Mean outage (ms)", "Range (ms)", "Cuts", "False alarms");
         add(grid, "Switchback", race.ours());
         add(grid, "Open vSwitch", race.ovs());
-        grid.add("Emulator", "", "", ms(race.emulated().meanMs()), range(race.emulated()), Integer.toString(race.emulated().cuts()), "");
-        printer.print(race, String.format(Locale.ROOT, "%s%n%nOur rate is %.2f times its rate. False alarms are over %.0f s.", grid, race.packetRatio(), race.watchedSeconds()));
+        grid.add(
+                "Emulator",
+                "",
+                "",
+                ms(race.emulated().meanMs()),
+                range(race.emulated()),
+                Integer.toString(race.emulated().cuts()),
+                "");
+        printer.print(
+                race,
+                String.format(
+                        Locale.ROOT,
+                        "%s%n%nOur rate is %.2f times its rate. False alarms are over %.0f s.",
+                        grid,
+                        race.packetRatio(),
+                        race.watchedSeconds()));
         return DONE;
     }
 

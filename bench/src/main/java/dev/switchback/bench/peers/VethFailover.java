@@ -1,6 +1,5 @@
 package dev.switchback.bench.peers;
 
-import java.util.regex.Pattern;
 import dev.switchback.bench.workload.WorkNotDone;
 import dev.switchback.control.bfd.BfdTimers;
 import dev.switchback.control.config.Configuration;
@@ -32,6 +31,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
+import java.util.regex.Pattern;
 
 /**
  * Two routers, ours or Open vSwitch, with one flow over a link that BFD watches and a bridge cuts silently.
@@ -62,7 +62,8 @@ final class VethFailover {
         flows = new Probing(1, PROBE_INTERVAL_NS, 0, 0, 1).flows(plan);
         String outside = lab.namespace();
         List<String> routers = List.of(lab.namespace(), lab.namespace());
-        cable = lab.namespaces.cable(ours ? "switchback" : "ovs", routers.get(0), "primary", routers.get(1), "primary", VethLab.MTU);
+        cable = lab.namespaces.cable(
+                ours ? "switchback" : "ovs", routers.get(0), "primary", routers.get(1), "primary", VethLab.MTU);
         lab.namespaces.veth(routers.get(0), "backup", routers.get(1), "backup", VethLab.MTU);
         for (int node = 0; node < 2; node++) {
             lab.namespaces.veth(routers.get(node), "host", outside, "host" + node, VethLab.MTU);
@@ -76,8 +77,12 @@ final class VethFailover {
     }
 
     static Plan plan() {
-        Network network = Network.builder().link("A", "B", 1e10, 0.02, 1).link("A", "B", 1e10, 0.02, 2).build();
-        return Planner.plan("facility", new Problem(network, List.of(new Demand(0, 1, 1e6)), Scenarios.parse(network, "links")));
+        Network network = Network.builder()
+                .link("A", "B", 1e10, 0.02, 1)
+                .link("A", "B", 1e10, 0.02, 2)
+                .build();
+        return Planner.plan(
+                "facility", new Problem(network, List.of(new Demand(0, 1, 1e6)), Scenarios.parse(network, "links")));
     }
 
     void awaitUp() {
@@ -93,7 +98,8 @@ final class VethFailover {
     Summary carry(long durationNs) {
         try (Traffic traffic = new Traffic(flows, new Probe(plan, flows), hosts)) {
             traffic.run(System.nanoTime(), durationNs);
-            return Summaries.of(traffic.finish(durationNs - STEADY_NS, durationNs, new Damage(plan.network())), Map.of(), null);
+            return Summaries.of(
+                    traffic.finish(durationNs - STEADY_NS, durationNs, new Damage(plan.network())), Map.of(), null);
         }
     }
 
@@ -116,9 +122,14 @@ final class VethFailover {
 
     private void startOurs(String namespace, RouterTables tables) {
         Map<String, String> interfaces = new HashMap<>();
-        tables.ports().forEach(port -> interfaces.put(port.name(), List.of("host", "primary", "backup").get(port.link() + 1)));
+        tables.ports()
+                .forEach(port -> interfaces.put(
+                        port.name(), List.of("host", "primary", "backup").get(port.link() + 1)));
         LiveRouter router = lab.router(namespace, Configuration.of(tables), timers, interfaces);
-        up.add(() -> router.state().sessions().stream().allMatch(session -> session.transmitMs() < 1000 && session.detectionMs() < 1000 && session.state().equals("up")));
+        up.add(() -> router.state().sessions().stream()
+                .allMatch(session -> session.transmitMs() < 1000
+                        && session.detectionMs() < 1000
+                        && session.state().equals("up")));
         falls.add(() -> router.state().sessions().get(0).falls());
     }
 
@@ -127,16 +138,22 @@ final class VethFailover {
         OpenVSwitch ovs = lab.ovs(namespace, "host", "primary", "backup");
         long intervalMs = timers.transmitNs() / 1_000_000;
         for (String port : List.of("primary", "backup")) {
-            ovs.configure("set interface " + port + " bfd:enable=true bfd:min_tx=" + intervalMs + " bfd:min_rx=" + intervalMs + " bfd:mult=" + timers.multiplier());
+            ovs.configure("set interface " + port + " bfd:enable=true bfd:min_tx=" + intervalMs + " bfd:min_rx="
+                    + intervalMs + " bfd:mult=" + timers.multiplier());
         }
         if (node == 0) {
             ovs.openFlow("add-group", "group_id=1,type=ff,bucket=watch_port:2,output:2,bucket=watch_port:3,output:3");
             ovs.openFlow("add-flow", "in_port=1,ip,actions=push_mpls:0x8847,set_field:100->mpls_label,group:1");
         } else {
-            ovs.openFlow("add-flow", "mpls,mpls_label=100,actions=pop_mpls:0x0800,set_field:" + MacAddress.format(Host.of(plan, node).mac()) + "->eth_dst,output:1");
+            ovs.openFlow(
+                    "add-flow",
+                    "mpls,mpls_label=100,actions=pop_mpls:0x0800,set_field:"
+                            + MacAddress.format(Host.of(plan, node).mac()) + "->eth_dst,output:1");
         }
         Pattern ready = Pattern.compile("Forwarding: true|Remote Minimum TX Interval: " + intervalMs + "ms");
         up.add(() -> ready.matcher(ovs.ask("bfd/show")).results().count() == 4);
-        falls.add(() -> Long.parseLong(ovs.configure("get interface primary bfd_status:flap_count").replace("\"", "")) / 2);
+        falls.add(() -> Long.parseLong(ovs.configure("get interface primary bfd_status:flap_count")
+                        .replace("\"", ""))
+                / 2);
     }
 }

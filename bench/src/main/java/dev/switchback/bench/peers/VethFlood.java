@@ -41,8 +41,10 @@ final class VethFlood {
             lab.router(middle, router, BfdTimers.of(1_000_000_000, 3), Map.of());
         } else {
             lab.ovs(middle, "west", "east")
-                    .openFlow("add-flow", "in_port=1,mpls,mpls_label=100,actions=set_field:200->mpls_label,dec_mpls_ttl,"
-                            + "set_field:02:00:00:00:00:11->eth_src,set_field:02:00:00:00:00:21->eth_dst,output:2");
+                    .openFlow(
+                            "add-flow",
+                            "in_port=1,mpls,mpls_label=100,actions=set_field:200->mpls_label,dec_mpls_ttl,"
+                                    + "set_field:02:00:00:00:00:11->eth_src,set_field:02:00:00:00:00:21->eth_dst,output:2");
         }
         source = lab.open(hosts, "source", Interface.OWN_MAC).newSender();
         verify();
@@ -63,7 +65,9 @@ final class VethFlood {
         try (Interface sink = lab.namespaces.inside(hosts, () -> new Interface("sink", SINK_MAC))) {
             VethLab.await("a rightly swapped frame", () -> {
                 send(0);
-                sink.receiver().receive((bytes, offset, length) -> verified |= OUT.equals(new UnsafeBuffer(bytes, offset, length)));
+                sink.receiver()
+                        .receive((bytes, offset, length) ->
+                                verified |= OUT.equals(new UnsafeBuffer(bytes, offset, length)));
                 return verified;
             });
         }

@@ -49,7 +49,10 @@ final class VethLab implements AutoCloseable {
     }
 
     LiveRouter router(String namespace, Configuration router, BfdTimers timers, Map<String, String> interfaces) {
-        ControlSettings settings = ControlSettings.builder().bfd(timers).seed(new Random().nextLong()).build();
+        ControlSettings settings = ControlSettings.builder()
+                .bfd(timers)
+                .seed(new Random().nextLong())
+                .build();
         Deployment deployment = new Deployment(interfaces, List.of(), 1, Idle.BLOCK);
         LiveRouter started = namespaces.inside(namespace, () -> LiveRouter.start(router, settings, deployment));
         opened.add(started);
@@ -65,7 +68,9 @@ final class VethLab implements AutoCloseable {
         try {
             return new OpenVSwitch(namespaces, namespace, folder, interfaces);
         } catch (UncheckedIOException e) {
-            throw new InputException("Open vSwitch does not start (" + e.getCause().getMessage() + ")", "On Debian: apt install openvswitch-switch");
+            throw new InputException(
+                    "Open vSwitch does not start (" + e.getCause().getMessage() + ")",
+                    "On Debian: apt install openvswitch-switch");
         }
     }
 

@@ -32,7 +32,8 @@ public record VethRace(Side ours, Side ovs, double packetRatio, double watchedSe
     /** The outages of some cuts. */
     public record Outages(int cuts, double meanMs, double leastMs, double mostMs) {
         static Outages of(List<Double> outagesMs) {
-            DoubleSummaryStatistics all = outagesMs.stream().mapToDouble(Double::doubleValue).summaryStatistics();
+            DoubleSummaryStatistics all =
+                    outagesMs.stream().mapToDouble(Double::doubleValue).summaryStatistics();
             return new Outages(outagesMs.size(), all.getAverage(), all.getMin(), all.getMax());
         }
     }
@@ -50,7 +51,8 @@ public record VethRace(Side ours, Side ovs, double packetRatio, double watchedSe
             flood(scratch, slices);
             progress.accept("Cutting...");
             try (VethLab lab = new VethLab(scratch)) {
-                List<VethFailover> sides = List.of(new VethFailover(lab, plan, timers, true), new VethFailover(lab, plan, timers, false));
+                List<VethFailover> sides =
+                        List.of(new VethFailover(lab, plan, timers, true), new VethFailover(lab, plan, timers, false));
                 watchedSeconds = cut(sides, cuts, outages, falseAlarms);
             }
         }
@@ -59,7 +61,9 @@ public record VethRace(Side ours, Side ovs, double packetRatio, double watchedSe
                 median(slices.get(i).stream().map(VethFlood.Slice::forwarded)),
                 Outages.of(outages.get(i)),
                 falseAlarms[i]);
-        double ratio = median(IntStream.range(0, SLICES).mapToObj(i -> slices.get(0).get(i).forwarded() / slices.get(1).get(i).forwarded()));
+        double ratio = median(IntStream.range(0, SLICES)
+                .mapToObj(i ->
+                        slices.get(0).get(i).forwarded() / slices.get(1).get(i).forwarded()));
         return new VethRace(side.apply(0), side.apply(1), ratio, watchedSeconds, emulate(plan, timers));
     }
 
@@ -94,7 +98,8 @@ public record VethRace(Side ours, Side ovs, double packetRatio, double watchedSe
             if (outages.get(i).isEmpty()) {
                 throw new WorkNotDone("No cut interrupted the traffic.");
             }
-            falseAlarms[i] = sides.get(i).falls() - before[i] - 2L * outages.get(i).size();
+            falseAlarms[i] =
+                    sides.get(i).falls() - before[i] - 2L * outages.get(i).size();
         }
         return (System.nanoTime() - startNs) / 1e9;
     }

@@ -1,7 +1,6 @@
 package dev.switchback.control.config;
 
 import dev.switchback.control.config.internal.Subnet;
-
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.internal.Spelling;
 import dev.switchback.control.plan.internal.Units;
@@ -24,8 +23,18 @@ import org.jspecify.annotations.Nullable;
  */
 final class AddedLines {
     private static final List<String> BFD_KEYWORDS = List.of(
-            "dev", "name", "interval", "tx", "rx", "multiplier", "hold-off", "wait-to-restore", "auth", "key-id",
-            "key", "key-file");
+            "dev",
+            "name",
+            "interval",
+            "tx",
+            "rx",
+            "multiplier",
+            "hold-off",
+            "wait-to-restore",
+            "auth",
+            "key-id",
+            "key",
+            "key-file");
     private static final long SHORTEST_INTERVAL_NS = 1_000_000;
     private static final long LONGEST_NS = 3_600_000_000_000L;
 
@@ -54,7 +63,9 @@ final class AddedLines {
                 given.getOrDefault("name", "bfd-" + link.name + "-" + peer.address()),
                 intervalNs(given.getOrDefault("tx", both)),
                 intervalNs(given.getOrDefault("rx", both)),
-                given.containsKey("multiplier") ? (int) Words.number(given.get("multiplier"), "a multiplier", 1, 255) : 0,
+                given.containsKey("multiplier")
+                        ? (int) Words.number(given.get("multiplier"), "a multiplier", 1, 255)
+                        : 0,
                 key(given));
         sessions.add(new Session(
                 link,
@@ -105,7 +116,8 @@ final class AddedLines {
     private static long timeNs(String text, long leastNs) {
         long ns = Units.timeNs(text);
         if (ns < leastNs || ns > LONGEST_NS) {
-            throw new InputException(Spelling.quote(text) + " is out of range", "Give " + leastNs / 1_000_000 + "ms to 1h");
+            throw new InputException(
+                    Spelling.quote(text) + " is out of range", "Give " + leastNs / 1_000_000 + "ms to 1h");
         }
         return ns;
     }

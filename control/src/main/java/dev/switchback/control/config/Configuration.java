@@ -1,14 +1,14 @@
 package dev.switchback.control.config;
 
-import dev.switchback.control.plan.Signal;
-import java.util.Objects;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Port;
-import dev.switchback.control.plan.internal.Spelling;
 import dev.switchback.control.plan.RouterTables;
+import dev.switchback.control.plan.Signal;
+import dev.switchback.control.plan.internal.Spelling;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 
 /**
  * A router as its configuration file describes it. Immutable.
@@ -56,13 +56,17 @@ public record Configuration(
     public Configuration withKey(BfdPeer.Key key) {
         Map<String, BfdPeer> peers = new LinkedHashMap<>();
         tables.signals().stream()
-                .filter(signal -> signal.source() instanceof Signal.LinkBfd || signal.source() instanceof Signal.PathBfd)
+                .filter(signal ->
+                        signal.source() instanceof Signal.LinkBfd || signal.source() instanceof Signal.PathBfd)
                 .forEach(signal -> peers.put(signal.name(), new BfdPeer(signal.name(), 0, 0, 0, key)));
         for (BfdPeer peer : bfdPeers) {
             BfdPeer.Key own = Objects.requireNonNullElse(peer.key(), key);
-            peers.put(peer.signal(), new BfdPeer(peer.signal(), peer.transmitNs(), peer.receiveNs(), peer.multiplier(), own));
+            peers.put(
+                    peer.signal(),
+                    new BfdPeer(peer.signal(), peer.transmitNs(), peer.receiveNs(), peer.multiplier(), own));
         }
-        return new Configuration(tables, List.copyOf(peers.values()), udpPorts, downPorts, portsWithoutMac, portsWithoutMtu, warnings);
+        return new Configuration(
+                tables, List.copyOf(peers.values()), udpPorts, downPorts, portsWithoutMac, portsWithoutMtu, warnings);
     }
 
     /** A router that is its tables and nothing more, such as one of a plan's. */

@@ -1,7 +1,6 @@
 package dev.switchback.control.config;
 
 import dev.switchback.control.config.internal.Subnet;
-
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.internal.Spelling;
 import java.util.LinkedHashMap;
@@ -57,7 +56,11 @@ final class Link {
     }
 
     void makeVlan(Link on, int id) {
-        if (on.isLoopback() || isLoopback() || on.port().equals(this) || parent != null || on.vlans().size() > 1) {
+        if (on.isLoopback()
+                || isLoopback()
+                || on.port().equals(this)
+                || parent != null
+                || on.vlans().size() > 1) {
             throw new InputException(
                     Spelling.quote(name) + " cannot be a VLAN on " + Spelling.quote(on.name),
                     "Make each VLAN once, on an Ethernet device or on one VLAN of it");

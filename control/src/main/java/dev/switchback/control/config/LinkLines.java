@@ -1,7 +1,6 @@
 package dev.switchback.control.config;
 
 import dev.switchback.control.config.internal.Subnet;
-
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.internal.Spelling;
 import java.util.List;
@@ -15,12 +14,28 @@ final class LinkLines {
     private static final Set<String> BRIEF_STATES = Set.of("UP", "DOWN", "UNKNOWN", "LOWERLAYERDOWN", "DORMANT");
     private static final Set<String> NEIGHBOUR_STATES =
             Set.of("REACHABLE", "STALE", "DELAY", "PROBE", "FAILED", "INCOMPLETE", "PERMANENT", "NOARP");
-    private static final Set<String> PRINTED_DETAILS = Set.of(
-            "inet", "inet6", "valid_lft", "altname", "alias", "vlan", "veth", "dummy", "tun", "bond", "bridge");
+    private static final Set<String> PRINTED_DETAILS =
+            Set.of("inet", "inet6", "valid_lft", "altname", "alias", "vlan", "veth", "dummy", "tun", "bond", "bridge");
     private static final Set<String> IDLE_SETTINGS = Set.of(
-            "txqueuelen", "txqlen", "qlen", "promisc", "arp", "multicast", "allmulticast", "alias", "group",
-            "broadcast", "brd", "addrgenmode", "netns", "numtxqueues", "numrxqueues", "index", "dynamic",
-            "reorder_hdr", "loose_binding");
+            "txqueuelen",
+            "txqlen",
+            "qlen",
+            "promisc",
+            "arp",
+            "multicast",
+            "allmulticast",
+            "alias",
+            "group",
+            "broadcast",
+            "brd",
+            "addrgenmode",
+            "netns",
+            "numtxqueues",
+            "numrxqueues",
+            "index",
+            "dynamic",
+            "reorder_hdr",
+            "loose_binding");
     private static final Set<String> IDLE_ADDRESS_OPTIONS =
             Set.of("broadcast", "brd", "scope", "label", "valid_lft", "preferred_lft", "metric", "proto");
     private static final Set<String> IDLE_FLAGS =
@@ -120,7 +135,8 @@ final class LinkLines {
     /** Reads a line that {@code ip link} or {@code ip address} printed, if it is one. */
     boolean printed(Words words) {
         boolean brief = BRIEF_STATES.contains(words.peek(1));
-        if (brief || (words.peek().endsWith(":") && HEADING.matcher(words.peek()).matches())) {
+        if (brief
+                || (words.peek().endsWith(":") && HEADING.matcher(words.peek()).matches())) {
             if (!brief) {
                 words.take("an index");
             }

@@ -1,10 +1,10 @@
 package dev.switchback.control.config;
 
 import dev.switchback.control.config.internal.Subnet;
-
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.internal.Spelling;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +17,7 @@ final class Links {
     private static final int LONGEST_NAME = 64;
 
     private final Map<String, Link> byName = new LinkedHashMap<>();
+    private final Map<String, Subnet> gateways = new HashMap<>();
     private boolean declared;
 
     Collection<Link> all() {
@@ -57,6 +58,11 @@ final class Links {
         return link;
     }
 
+    /** A next hop's address, parsed once however many routes name it. */
+    Subnet gateway(String text) {
+        return gateways.computeIfAbsent(text, unused -> Subnet.parse(text).requireHost());
+    }
+
     /** The device that has this neighbour, or else the one whose subnet holds it most closely. */
     Link reaching(Subnet gateway) {
         Link best = null;
@@ -85,7 +91,9 @@ final class Links {
         for (Link link : List.copyOf(all())) {
             Link inner = link;
             Matcher name = dotted.matcher(inner.name);
-            while (inner.parent == null && inner.mac == null && name.reset(inner.name).matches()) {
+            while (inner.parent == null
+                    && inner.mac == null
+                    && name.reset(inner.name).matches()) {
                 Link outer = known(name.group(1), link.line);
                 inner.makeVlan(outer, Integer.parseInt(name.group(2)));
                 inner = outer;

@@ -1,10 +1,9 @@
 package dev.switchback.control.config;
 
 import dev.switchback.control.config.internal.Subnet;
-
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.internal.Spelling;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -77,15 +76,18 @@ final class PathWords {
             mac = words.takeMac();
         } else {
             foreignGateway = words.skip("inet") || words.skip("inet6");
-            gateway = Subnet.parse(words.take("the next hop's address")).requireHost();
+            gateway = links.gateway(words.take("the next hop's address"));
         }
     }
 
     private List<Integer> labels(Words words) {
-        List<Integer> stack = Arrays.stream(words.take("labels, as in 200/300").split("/", -1))
-                .map(word -> (int) Words.number(word, "a label", 0, MAX_LABEL))
-                .filter(label -> label != IMPLICIT_NULL)
-                .toList();
+        List<Integer> stack = new ArrayList<>(2);
+        for (String word : words.take("labels, as in 200/300").split("/", -1)) {
+            int label = (int) Words.number(word, "a label", 0, MAX_LABEL);
+            if (label != IMPLICIT_NULL) {
+                stack.add(label);
+            }
+        }
         if (stack.size() > maxPush) {
             throw new InputException(
                     "the route pushes " + stack.size() + " labels, and the limit is " + maxPush, "Push fewer labels");

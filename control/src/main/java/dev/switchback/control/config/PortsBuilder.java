@@ -1,8 +1,6 @@
 package dev.switchback.control.config;
 
-import java.util.Comparator;
 import dev.switchback.control.config.internal.Subnet;
-
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.NextHop;
 import dev.switchback.control.plan.Port;
@@ -11,6 +9,7 @@ import dev.switchback.control.plan.Signal;
 import dev.switchback.control.plan.internal.Addressing;
 import dev.switchback.control.plan.internal.Spelling;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -21,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns devices into ports, signals and next hops. */
 final class PortsBuilder {
-    private record Hop(Link link, @Nullable Subnet gateway, @Nullable String mac) {}
+    private record Hop(
+            Link link, @Nullable Subnet gateway, @Nullable String mac) {}
 
     final List<Link> portLinks;
     final List<Signal> signals = new ArrayList<>();

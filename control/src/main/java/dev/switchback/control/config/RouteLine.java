@@ -1,7 +1,6 @@
 package dev.switchback.control.config;
 
 import dev.switchback.control.config.internal.Subnet;
-
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.RouterTables;
 import java.util.ArrayList;
@@ -17,8 +16,26 @@ final class RouteLine {
     static final Set<String> DISCARDING = Set.of("blackhole", "unreachable", "prohibit", "throw");
     static final Set<String> OTHER_TYPES = Set.of("unicast", "local", "broadcast", "multicast", "anycast");
     private static final Set<String> IDLE_OPTIONS = Set.of(
-            "proto", "protocol", "scope", "expires", "error", "realm", "realms", "advmss", "rtt", "rttvar", "window",
-            "cwnd", "initcwnd", "initrwnd", "ssthresh", "hoplimit", "rto_min", "congctl", "quickack", "features",
+            "proto",
+            "protocol",
+            "scope",
+            "expires",
+            "error",
+            "realm",
+            "realms",
+            "advmss",
+            "rtt",
+            "rttvar",
+            "window",
+            "cwnd",
+            "initcwnd",
+            "initrwnd",
+            "ssthresh",
+            "hoplimit",
+            "rto_min",
+            "congctl",
+            "quickack",
+            "features",
             "reordering");
     private static final Set<String> IDLE_FLAGS = Set.of(
             "onlink", "pervasive", "linkdown", "dead", "offload", "trap", "notify", "rt_offload", "rt_trap", "to");
@@ -63,7 +80,8 @@ final class RouteLine {
         if (destination == null) {
             throw new InputException("the route has no destination", "Give a prefix, default or a label");
         }
-        if (destination.startsWith("0x") || destination.chars().allMatch(Character::isDigit)) {
+        if (destination.startsWith("0x")
+                || (destination.indexOf('/') < 0 && destination.chars().allMatch(Character::isDigit))) {
             return new Routes.Key(PathWords.incomingLabel(destination), null, RouterTables.ANY_CLASS);
         }
         boolean ipv6Default = ipv6 || paths.get(0).impliesIpv6();
@@ -131,7 +149,9 @@ final class RouteLine {
         Matcher name = CLASS_NAME.matcher(word);
         int tos;
         if (name.matches()) {
-            tos = name.group(1) != null ? Integer.parseInt(name.group(1)) << 5 : Integer.parseInt(name.group(2)) << 5 | 8;
+            tos = name.group(1) != null
+                    ? Integer.parseInt(name.group(1)) << 5
+                    : Integer.parseInt(name.group(2)) << 5 | 8;
         } else if (word.equals("EF")) {
             tos = 0xb8;
         } else {

@@ -1,7 +1,6 @@
 package dev.switchback.control.config;
 
 import dev.switchback.control.config.internal.Subnet;
-
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -1,7 +1,6 @@
 package dev.switchback.control.config;
 
 import dev.switchback.control.config.internal.Subnet;
-
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.RouterTables;
 import java.util.ArrayList;
@@ -12,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The routes so far. Those for one destination are kept by rising metric, and the later ones become backups. */
@@ -53,14 +53,20 @@ final class Routes {
 
     /** Puts a route after those of its metric, unless it is there already. */
     void insert(Key key, Route route) {
-        List<Route> routes = byKey.computeIfAbsent(key, unused -> new ArrayList<>(1));
+        List<Route> routes = byKey.putIfAbsent(key, List.of(route));
+        if (routes == null) {
+            return;
+        }
         if (routes.size() == MOST_ALTERNATIVES) {
             throw new InputException(
                     key + " has more than " + MOST_ALTERNATIVES + " routes", "Join them as nexthops of one");
         }
         if (routes.stream().noneMatch(other -> other.paths().equals(route.paths()))) {
-            routes.add(route);
-            routes.sort(Comparator.comparingLong(Route::metric));
+            byKey.put(
+                    key,
+                    Stream.concat(routes.stream(), Stream.of(route))
+                            .sorted(Comparator.comparingLong(Route::metric))
+                            .toList());
         }
     }
 
@@ -75,16 +81,16 @@ final class Routes {
     }
 
     void replace(Key key, Route route) {
-        byKey.getOrDefault(key, new ArrayList<>()).removeIf(other -> other.metric() == route.metric());
+        delete(key, other -> other.metric() == route.metric());
         insert(key, route);
     }
 
     /** Removes the first route that fits. */
     void delete(Key key, Predicate<Route> fits) {
-        List<Route> routes = byKey.getOrDefault(key, List.of());
-        routes.stream().filter(fits).findFirst().ifPresent(routes::remove);
-        if (routes.isEmpty()) {
-            byKey.remove(key);
-        }
+        byKey.computeIfPresent(key, (unused, routes) -> {
+            List<Route> left = new ArrayList<>(routes);
+            routes.stream().filter(fits).findFirst().ifPresent(left::remove);
+            return left.isEmpty() ? null : left;
+        });
     }
 }

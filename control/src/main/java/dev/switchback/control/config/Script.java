@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Tells each statement's kind, and hands it to its reader. */
 final class Script {
-    private static final Set<String> PASSED_OVER = Set.of(
-            "sysctl", "modprobe", "insmod", "ethtool", "set", "echo", "sleep", "exit", "cache", "true", "wait");
+    private static final Set<String> PASSED_OVER =
+            Set.of("sysctl", "modprobe", "insmod", "ethtool", "set", "echo", "sleep", "exit", "cache", "true", "wait");
     private static final String[] OBJECTS = {
         "address", "route", "rule", "neighbour", "neighbor", "nexthop", "netns", "link"
     };

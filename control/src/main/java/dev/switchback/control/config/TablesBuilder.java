@@ -2,7 +2,6 @@ package dev.switchback.control.config;
 
 import dev.switchback.control.config.internal.OnLinkRoutes;
 import dev.switchback.control.config.internal.Subnet;
-
 import dev.switchback.control.plan.Action;
 import dev.switchback.control.plan.FecEntry;
 import dev.switchback.control.plan.Group;
@@ -106,7 +105,9 @@ final class TablesBuilder {
         List<Group.Member> members = new ArrayList<>();
         for (int tier = 0; tier < behaviour.tiers().size(); tier++) {
             for (RoutePath path : behaviour.tiers().get(tier)) {
-                Link link = path.link() != null ? path.link() : script.links.reaching(Objects.requireNonNull(path.gateway()));
+                Link link = path.link() != null
+                        ? path.link()
+                        : script.links.reaching(Objects.requireNonNull(path.gateway()));
                 // An IP route to lo that pushes nothing would look the same packet up for ever.
                 if (!link.isLoopback() || behaviour.pop() || !path.labels().isEmpty()) {
                     int nextHop =

@@ -98,9 +98,12 @@ final class Words {
     }
 
     static Optional<String> expand(String word, String... choices) {
-        return Arrays.stream(choices)
-                .filter(choice -> !word.isEmpty() && choice.startsWith(word))
-                .findFirst();
+        for (String choice : choices) {
+            if (!word.isEmpty() && choice.startsWith(word)) {
+                return Optional.of(choice);
+            }
+        }
+        return Optional.empty();
     }
 
     /** Decimal, or hexadecimal after {@code 0x}. */

@@ -2,6 +2,7 @@ package dev.switchback.control.config;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.switchback.control.plan.Action;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Leg;
@@ -107,8 +108,7 @@ class ConfigFileTest {
                             nexthop encap mpls 400 via 198.51.100.2 weight 3 \\
                             nexthop via 198.51.100.2 encap mpls 500
                         ip route show
-                        """))
-                .isEqualTo(ENTRIES);
+                        """)).isEqualTo(ENTRIES);
     }
 
     @Test

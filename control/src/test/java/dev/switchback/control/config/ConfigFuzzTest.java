@@ -1,12 +1,13 @@
 package dev.switchback.control.config;
 
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.code_intelligence.jazzer.junit.FuzzTest;
 import dev.switchback.control.plan.InputException;
 import java.nio.charset.StandardCharsets;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Replays its seeds and past findings; with JAZZER_FUZZ=1 it looks for new ones. */

@@ -1,6 +1,5 @@
 package dev.switchback.testbed.capture;
 
-
 /**
  * An Ethernet frame without its check sequence.
  *

@@ -32,7 +32,8 @@ final class Pcap implements Container {
         in.order(isMagic(in.peekInt()) ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
         ByteBuffer header = in.read(FILE_HEADER_BYTES);
         if (header.getShort(4) != MAJOR_VERSION) {
-            throw new InputException("is pcap version " + (int) header.getChar(4), "Save it as version 2, or as pcapng");
+            throw new InputException(
+                    "is pcap version " + (int) header.getChar(4), "Save it as version 2, or as pcapng");
         }
         this.in = in;
         nanosecondClock = header.getInt(0) == NANOSECONDS;

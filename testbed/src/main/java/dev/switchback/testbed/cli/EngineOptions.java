@@ -25,7 +25,8 @@ final class EngineOptions {
     static final String CONFIG = "iproute2 commands or listings, or a plan with --node.";
 
     @Option(names = "--node", paramLabel = "NAME", description = "Which of a plan's routers.")
-    @Nullable String node;
+    @Nullable
+    String node;
 
     @Option(names = "--ttl-model", paramLabel = "MODEL", description = "uniform (the default), pipe or short-pipe.")
     String ttlModel = "uniform";
@@ -36,8 +37,12 @@ final class EngineOptions {
     @Option(names = "--hash", paramLabel = "NAME", description = "fast (the default), crc16, crc32 or a plugin's.")
     String hash = "fast";
 
-    @Option(names = "--seed", paramLabel = "N", description = "The hash's seed: 1, or in a plan the router's place from 1.")
-    @Nullable Integer seed;
+    @Option(
+            names = "--seed",
+            paramLabel = "N",
+            description = "The hash's seed: 1, or in a plan the router's place from 1.")
+    @Nullable
+    Integer seed;
 
     @Option(names = "--no-hash-payload", description = "Hash the labels alone, as for pseudowires.")
     boolean noHashPayload;
@@ -51,7 +56,10 @@ final class EngineOptions {
     @Option(names = "--max-stack-depth", paramLabel = "N", description = "The most labels on a packet (16).")
     int maxStackDepth = ConfigFile.DEFAULT_MAX_PUSH;
 
-    @Option(names = "--icmp-rate", paramLabel = "N", description = "The most ICMP errors per second (1000); 0 for none.")
+    @Option(
+            names = "--icmp-rate",
+            paramLabel = "N",
+            description = "The most ICMP errors per second (1000); 0 for none.")
     int icmpPerSecond = 1000;
 
     @Option(names = "--policy", paramLabel = "NAME", description = "The reroute policy of groups that name none.")
@@ -64,9 +72,16 @@ final class EngineOptions {
     Plugins plugins;
 
     RouterFile read(Path config, Collection<String> otherPorts) {
-        List<String> forAll = devices.values.stream().filter(value -> Files.exists(Path.of(value))).toList();
-        int devicePush = forAll.isEmpty() ? 0 : DeviceFile.read(Path.of(forAll.get(forAll.size() - 1))).limits().maxPush();
-        return RouterFile.read(config, node, devicePush == 0 ? maxStackDepth : Math.min(devicePush, maxStackDepth), otherPorts);
+        List<String> forAll = devices.values.stream()
+                .filter(value -> Files.exists(Path.of(value)))
+                .toList();
+        int devicePush = forAll.isEmpty()
+                ? 0
+                : DeviceFile.read(Path.of(forAll.get(forAll.size() - 1)))
+                        .limits()
+                        .maxPush();
+        return RouterFile.read(
+                config, node, devicePush == 0 ? maxStackDepth : Math.min(devicePush, maxStackDepth), otherPorts);
     }
 
     /** {@code network} is the plan's, if the router comes from one, and {@code place} is then its node. */
@@ -92,7 +107,8 @@ final class EngineOptions {
                     .device(devices.devices(named).of(place))
                     .build();
         } catch (IllegalArgumentException e) {
-            throw new InputException(String.valueOf(e.getMessage()), "Check that option, and any --plugin that it needs");
+            throw new InputException(
+                    String.valueOf(e.getMessage()), "Check that option, and any --plugin that it needs");
         }
     }
 
@@ -101,7 +117,9 @@ final class EngineOptions {
             case "uniform" -> TtlModel.UNIFORM;
             case "pipe" -> TtlModel.PIPE;
             case "short-pipe" -> TtlModel.SHORT_PIPE;
-            default -> throw new InputException(Spelling.quote(ttlModel) + " is not a TTL model", "Use uniform, pipe or short-pipe");
+            default ->
+                throw new InputException(
+                        Spelling.quote(ttlModel) + " is not a TTL model", "Use uniform, pipe or short-pipe");
         };
     }
 }

@@ -1,10 +1,9 @@
 package dev.switchback.testbed.cli;
 
-import dev.switchback.forwarding.packet.DropReason;
 import com.google.auto.service.AutoService;
 import dev.switchback.control.config.Configuration;
 import dev.switchback.control.plan.InputException;
-import dev.switchback.control.plan.Port;
+import dev.switchback.forwarding.packet.DropReason;
 import dev.switchback.testbed.replay.PortCapture;
 import dev.switchback.testbed.replay.Replay;
 import dev.switchback.testbed.replay.ReplayResult;
@@ -36,22 +35,41 @@ public final class ForwardCommand implements Subcommand {
     @Option(names = "--config", required = true, paramLabel = "FILE", description = EngineOptions.CONFIG)
     Path config;
 
-    @Option(names = "--in", required = true, paramLabel = "PORT=CAPTURE", description = "What a port receives, as pcap or pcapng; or a folder of <port>.pcap. May repeat.")
+    @Option(
+            names = "--in",
+            required = true,
+            paramLabel = "PORT=CAPTURE",
+            description = "What a port receives, as pcap or pcapng; or a folder of <port>.pcap. May repeat.")
     List<String> inputs = new ArrayList<>();
 
-    @Option(names = {"-o", "--out"}, required = true, paramLabel = "DIR", description = "Where <port>.pcap and verdicts.jsonl go.")
+    @Option(
+            names = {"-o", "--out"},
+            required = true,
+            paramLabel = "DIR",
+            description = "Where <port>.pcap and verdicts.jsonl go.")
     Path folder;
 
-    @Option(names = "--events", paramLabel = "FILE", description = "Rows of time, action and target that fail and repair ports and signals.")
-    @Nullable Path events;
+    @Option(
+            names = "--events",
+            paramLabel = "FILE",
+            description = "Rows of time, action and target that fail and repair ports and signals.")
+    @Nullable
+    Path events;
 
-    @Option(names = "--expect", paramLabel = "PORT=CAPTURE", description = "What a device sent on a port; or a folder. Exits 1 at the first difference. May repeat.")
+    @Option(
+            names = "--expect",
+            paramLabel = "PORT=CAPTURE",
+            description = "What a device sent on a port; or a folder. Exits 1 at the first difference. May repeat.")
     List<String> expected = new ArrayList<>();
 
     @Option(names = "--any-leg", description = "Let the device choose any live leg of a group.")
     boolean anyLeg;
 
-    @Option(names = "--ignore", split = ",", paramLabel = "FIELD", description = "Fields that may differ, such as eth.src, mpls.ttl, ip.id, mac or ttl.")
+    @Option(
+            names = "--ignore",
+            split = ",",
+            paramLabel = "FIELD",
+            description = "Fields that may differ, such as eth.src, mpls.ttl, ip.id, mac or ttl.")
     List<String> ignored = new ArrayList<>();
 
     @Mixin
@@ -73,7 +91,9 @@ public final class ForwardCommand implements Subcommand {
         Configuration router = file.configuration();
         router.warnings().forEach(warning -> output.note("warning: " + warning));
         List<String> ports = router.portNames();
-        Replay replay = new Replay(router, options.settings(file.network(), file.node())).anyLeg(anyLeg).ignore(ignored);
+        Replay replay = new Replay(router, options.settings(file.network(), file.node()))
+                .anyLeg(anyLeg)
+                .ignore(ignored);
         inputs.forEach(text -> PortCapture.parse(text, ports).forEach(replay::input));
         expected.forEach(text -> PortCapture.parse(text, ports).forEach(replay::expect));
         if (events != null) {

@@ -1,9 +1,5 @@
 package dev.switchback.testbed.cli;
 
-import java.lang.invoke.MethodHandleProxies;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.MethodType;
-
 /** SIGHUP, by reflection since the compiler warns of any direct use of the JDK's only class for signals. */
 final class Hangup {
     private Hangup() {}
@@ -18,7 +14,8 @@ final class Hangup {
                         action.run();
                         return null;
                     });
-            signal.getMethod("handle", signal, handler).invoke(null, signal.getConstructor(String.class).newInstance("HUP"), proxy);
+            signal.getMethod("handle", signal, handler)
+                    .invoke(null, signal.getConstructor(String.class).newInstance("HUP"), proxy);
             return true;
         } catch (ReflectiveOperationException e) {
             return false;

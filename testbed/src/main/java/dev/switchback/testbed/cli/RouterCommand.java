@@ -48,33 +48,59 @@ public final class RouterCommand implements Subcommand {
     private static final int LABEL_SPACE = 1 << 20;
 
     @Option(names = "--config", paramLabel = "FILE", description = EngineOptions.CONFIG)
-    @Nullable Path config;
+    @Nullable
+    Path config;
 
     @Option(names = "--watch", description = "Reload the file whenever it changes.")
     boolean watch;
 
-    @Option(names = "--interface", paramLabel = "PORT=NAME", description = "The interface of a port, if it has another name. May repeat.")
+    @Option(
+            names = "--interface",
+            paramLabel = "PORT=NAME",
+            description = "The interface of a port, if it has another name. May repeat.")
     Map<String, String> interfaces = new TreeMap<>();
 
-    @Option(names = "--udp", paramLabel = "PORT=LISTEN,PEER", description = "Make a port MPLS in UDP, as in core=7001,7002 on loopback. May repeat.")
+    @Option(
+            names = "--udp",
+            paramLabel = "PORT=LISTEN,PEER",
+            description = "Make a port MPLS in UDP, as in core=7001,7002 on loopback. May repeat.")
     Map<String, String> tunnels = new TreeMap<>();
 
-    @Option(names = "--bfd", paramLabel = "INTERVAL:MULT", converter = BfdConverter.class, description = "The timers of sessions that have none of their own (50ms:3).")
+    @Option(
+            names = "--bfd",
+            paramLabel = "INTERVAL:MULT",
+            converter = BfdConverter.class,
+            description = "The timers of sessions that have none of their own (50ms:3).")
     BfdTimers bfd = BfdTimers.of(50_000_000, 3);
 
-    @Option(names = "--bfd-key-file", paramLabel = "FILE", description = "The meticulous keyed SHA-1 key, with id 1, of sessions that have none of their own.")
-    @Nullable Path keyFile;
+    @Option(
+            names = "--bfd-key-file",
+            paramLabel = "FILE",
+            description = "The meticulous keyed SHA-1 key, with id 1, of sessions that have none of their own.")
+    @Nullable
+    Path keyFile;
 
     @Option(names = "--workers", paramLabel = "N", description = "How many threads share out the ports (1).")
     int workers = 1;
 
-    @Option(names = "--idle", paramLabel = "HOW", description = "What an idle worker does: block (the default), backoff, sleep, yield or spin.")
+    @Option(
+            names = "--idle",
+            paramLabel = "HOW",
+            description = "What an idle worker does: block (the default), backoff, sleep, yield or spin.")
     Idle idle = Idle.BLOCK;
 
-    @Option(names = "--max-prefixes", paramLabel = "N", description = "The routes to keep room for, for later reloads (32768, or a quarter more than at the start).")
+    @Option(
+            names = "--max-prefixes",
+            paramLabel = "N",
+            description =
+                    "The routes to keep room for, for later reloads (32768, or a quarter more than at the start).")
     int maxPrefixes = 32_768;
 
-    @Option(names = "--duration", paramLabel = "TIME", converter = Quantities.TimeNs.class, description = "Stop after this long.")
+    @Option(
+            names = "--duration",
+            paramLabel = "TIME",
+            converter = Quantities.TimeNs.class,
+            description = "Stop after this long.")
     long durationNs = Long.MAX_VALUE;
 
     @Mixin
@@ -91,18 +117,22 @@ public final class RouterCommand implements Subcommand {
         RouterFile file = config == null ? null : options.read(config, List.of());
         StateFolder folder = where.given().orElseGet(this::defaultFolder);
         Deployment deployment = new Deployment(interfaces, udpPorts(), workers, idle);
-        try (RouterService service = new RouterService(folder, file == null ? null : prepared(file), settings(file), deployment)) {
+        try (RouterService service =
+                new RouterService(folder, file == null ? null : prepared(file), settings(file), deployment)) {
             CompletableFuture<Void> failure = new CompletableFuture<>();
             Thread reloader = startReloader(service, failure);
-            output.note("The router is running (process " + ProcessHandle.current().pid() + ", "
-                    + (service.startedWarm() ? "warm" : "cold") + " start), with its state in " + folder.path());
+            output.note("The router is running (process "
+                    + ProcessHandle.current().pid() + ", " + (service.startedWarm() ? "warm" : "cold")
+                    + " start), with its state in " + folder.path());
             Thread hook = new Thread(service::close);
             Runtime.getRuntime().addShutdownHook(hook);
             RouterState last = serve(service, failure);
             Runtime.getRuntime().removeShutdownHook(hook);
             reloader.interrupt();
-            output.print(last, out -> out.println("received " + last.received() + ", forwarded " + last.forwarded()
-                    + ", punted " + last.punted() + ", dropped " + last.dropped()));
+            output.print(
+                    last,
+                    out -> out.println("received " + last.received() + ", forwarded " + last.forwarded() + ", punted "
+                            + last.punted() + ", dropped " + last.dropped()));
             return DONE;
         }
     }
@@ -111,7 +141,8 @@ public final class RouterCommand implements Subcommand {
         long startNs = System.nanoTime();
         RouterState before = service.publish();
         Set<String> warned = new HashSet<>();
-        while (System.nanoTime() - startNs < durationNs && !Thread.currentThread().isInterrupted()) {
+        while (System.nanoTime() - startNs < durationNs
+                && !Thread.currentThread().isInterrupted()) {
             LockSupport.parkNanos(Math.min(PUBLISH_NS, durationNs));
             failure.getNow(null);
             RouterState now = service.publish();
@@ -123,8 +154,10 @@ public final class RouterCommand implements Subcommand {
             });
             now.ports().stream()
                     .filter(port -> port.frames().getOrDefault("refused", 0L) > 0 && warned.add(port.name()))
-                    .forEach(port -> output.note("warning: " + port.name() + " has refused frames that exceed its MTU (try"
-                            + " 'ethtool -K DEV tso off gro off' at both ends) or do not come from its UDP peer."));
+                    .forEach(
+                            port -> output.note(
+                                    "warning: " + port.name() + " has refused frames that exceed its MTU (try"
+                                            + " 'ethtool -K DEV tso off gro off' at both ends) or do not come from its UDP peer."));
             before = now;
         }
         return before;
@@ -135,7 +168,8 @@ public final class RouterCommand implements Subcommand {
                 service,
                 this::reread,
                 watch ? config : null,
-                refusal -> output.note(refusal.map(why -> "The old configuration stays: " + why).orElse("Reloaded " + config)));
+                refusal -> output.note(refusal.map(why -> "The old configuration stays: " + why)
+                        .orElse("Reloaded " + config)));
         Hangup.handle(reloads::request);
         Thread thread = new Thread(reloads, "switchback-reload");
         thread.setDaemon(true);
@@ -158,13 +192,17 @@ public final class RouterCommand implements Subcommand {
     }
 
     private ControlSettings settings(@Nullable RouterFile file) {
-        ControlSettings given = file == null ? options.settings(null, 0) : options.settings(file.network(), file.node());
+        ControlSettings given =
+                file == null ? options.settings(null, 0) : options.settings(file.network(), file.node());
         if (maxPrefixes < 1 || maxPrefixes > 4_000_000) {
             throw new InputException("a router cannot have room for " + maxPrefixes + " routes", "Give 1 to 4000000");
         }
         // Discriminators and sequence numbers must not repeat from one start to the next.
         return given.toBuilder()
-                .engine(given.engine().toBuilder().labels(LABEL_SPACE).prefixes(maxPrefixes).build())
+                .engine(given.engine().toBuilder()
+                        .labels(LABEL_SPACE)
+                        .prefixes(maxPrefixes)
+                        .build())
                 .bfd(bfd)
                 .seed(new java.security.SecureRandom().nextLong())
                 .build();
@@ -175,7 +213,8 @@ public final class RouterCommand implements Subcommand {
         tunnels.forEach((port, text) -> {
             String[] ends = text.split(",", -1);
             if (ends.length != 2) {
-                throw new InputException(Spelling.quote(text) + " is not two UDP ends", "Write --udp " + port + "=7001,7002");
+                throw new InputException(
+                        Spelling.quote(text) + " is not two UDP ends", "Write --udp " + port + "=7001,7002");
             }
             ports.add(UdpPort.of(port, ends[0], ends[1]));
         });
@@ -184,8 +223,13 @@ public final class RouterCommand implements Subcommand {
 
     private StateFolder defaultFolder() {
         if (config == null) {
-            throw new InputException("the router has nothing to start from", "Give --config, or the --name or --state of an earlier run");
+            throw new InputException(
+                    "the router has nothing to start from",
+                    "Give --config, or the --name or --state of an earlier run");
         }
-        return StateFolder.named(options.node != null ? options.node : String.valueOf(config.getFileName()).replaceFirst("(.)\\..*", "$1"));
+        return StateFolder.named(
+                options.node != null
+                        ? options.node
+                        : String.valueOf(config.getFileName()).replaceFirst("(.)\\..*", "$1"));
     }
 }

@@ -33,15 +33,28 @@ import picocli.CommandLine.Parameters;
         })
 public final class ShowCommand implements Subcommand {
     /** A part of the output. */
-    enum Topic { COUNTERS, PORTS, BFD, SIGNALS, NEIGHBOURS, TABLES, GROUPS }
+    enum Topic {
+        COUNTERS,
+        PORTS,
+        BFD,
+        SIGNALS,
+        NEIGHBOURS,
+        TABLES,
+        GROUPS
+    }
 
-    @Parameters(paramLabel = "TOPIC", description = "Any of counters, ports, bfd, signals, neighbours, tables and groups. The default is all.")
+    @Parameters(
+            paramLabel = "TOPIC",
+            description = "Any of counters, ports, bfd, signals, neighbours, tables and groups. The default is all.")
     List<Topic> topics = new ArrayList<>();
 
     @Mixin
     StateOptions where;
 
-    @Option(names = "--limit", paramLabel = "N", description = "The most labels, routes and groups to print (1000 of each); 0 for all.")
+    @Option(
+            names = "--limit",
+            paramLabel = "N",
+            description = "The most labels, routes and groups to print (1000 of each); 0 for all.")
     int limit = 1000;
 
     @Option(names = "--prometheus", description = "Print the counters and states as Prometheus text.")
@@ -72,9 +85,12 @@ public final class ShowCommand implements Subcommand {
         json.put("reloads", report.reloads());
         json.put("refusal", report.refusal());
         TableRows rows = wanted.contains(Topic.TABLES) || wanted.contains(Topic.GROUPS)
-                ? folder.tables().map(tables -> new TableRows(tables, state, limit <= 0 ? Integer.MAX_VALUE : limit)).orElse(null)
+                ? folder.tables()
+                        .map(tables -> new TableRows(tables, state, limit <= 0 ? Integer.MAX_VALUE : limit))
+                        .orElse(null)
                 : null;
-        List<TextTable> tables = wanted.stream().map(topic -> describe(topic, state, rows, json)).toList();
+        List<TextTable> tables =
+                wanted.stream().map(topic -> describe(topic, state, rows, json)).toList();
         output.print(json, out -> {
             out.println(folder.path() + ": process " + report.pid() + ", " + report.reloads() + " reloads"
                     + (report.refusal() == null ? "" : "; refused the last: " + report.refusal()));
@@ -86,22 +102,34 @@ public final class ShowCommand implements Subcommand {
         return DONE;
     }
 
-    private static TextTable describe(Topic topic, RouterState state, @Nullable TableRows rows, Map<String, Object> json) {
+    private static TextTable describe(
+            Topic topic, RouterState state, @Nullable TableRows rows, Map<String, Object> json) {
         TextTable table = new TextTable();
         switch (topic) {
             case COUNTERS -> counters(state, table, json);
             case PORTS -> {
                 json.put("ports", state.ports());
                 table.row("port", "mac", "mtu", "state", "received", "sent", "overrun", "refused", "unsent");
-                state.ports().forEach(port -> table.row(Stream.concat(
-                                Stream.of(port.name(), port.mac(), port.mtu(), port.up() ? "up" : "down"),
-                                port.frames().values().stream())
-                        .toArray()));
+                state.ports()
+                        .forEach(port -> table.row(Stream.concat(
+                                        Stream.of(port.name(), port.mac(), port.mtu(), port.up() ? "up" : "down"),
+                                        port.frames().values().stream())
+                                .toArray()));
             }
             case BFD -> {
                 json.put("sessions", state.sessions());
-                table.row("BFD session", "peer", "state", "keyed", "diagnostic", "transmit ms", "detection ms", "falls");
-                state.sessions().forEach(s -> table.row(s.signal(), s.peer(), s.state(), s.authenticated() ? "yes" : "no", s.diagnostic(), s.transmitMs(), s.detectionMs(), s.falls()));
+                table.row(
+                        "BFD session", "peer", "state", "keyed", "diagnostic", "transmit ms", "detection ms", "falls");
+                state.sessions()
+                        .forEach(s -> table.row(
+                                s.signal(),
+                                s.peer(),
+                                s.state(),
+                                s.authenticated() ? "yes" : "no",
+                                s.diagnostic(),
+                                s.transmitMs(),
+                                s.detectionMs(),
+                                s.falls()));
             }
             case SIGNALS -> {
                 json.put("signals", state.signals());
@@ -125,13 +153,17 @@ public final class ShowCommand implements Subcommand {
         json.put("punted", state.punted());
         json.put("dropped", state.dropped());
         json.put("control", state.control());
-        table.row("received", state.received()).row("forwarded", state.forwarded()).row("punted", state.punted());
+        table.row("received", state.received())
+                .row("forwarded", state.forwarded())
+                .row("punted", state.punted());
         state.dropped().forEach((reason, count) -> table.row("dropped: " + reason, count));
         state.control().forEach(table::row);
     }
 
     private static StateFolder onlyRouter() {
-        List<StateFolder> running = StateFolder.all().stream().filter(folder -> folder.report().running()).toList();
+        List<StateFolder> running = StateFolder.all().stream()
+                .filter(folder -> folder.report().running())
+                .toList();
         if (running.isEmpty()) {
             throw new InputException("this user has no router running under a name", "Start one, or give --state DIR");
         }
@@ -139,7 +171,9 @@ public final class ShowCommand implements Subcommand {
             throw new InputException(
                     running.size() + " routers are running",
                     "Give --name with one of "
-                            + running.stream().map(folder -> String.valueOf(folder.path().getFileName())).collect(Collectors.joining(", ")));
+                            + running.stream()
+                                    .map(folder -> String.valueOf(folder.path().getFileName()))
+                                    .collect(Collectors.joining(", ")));
         }
         return running.get(0);
     }

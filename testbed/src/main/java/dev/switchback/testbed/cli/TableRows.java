@@ -15,7 +15,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A router's tables and groups in words, with their traffic and the state of each leg. */
 final class TableRows {
-    record Entry(String match, String action, @Nullable Long packets, @Nullable Long bytes) {}
+    record Entry(
+            String match,
+            String action,
+            @Nullable Long packets,
+            @Nullable Long bytes) {}
 
     record Member(int group, int tier, double weight, String action, boolean up) {}
 
@@ -30,14 +34,21 @@ final class TableRows {
     }
 
     void entries(TextTable table, Map<String, Object> json) {
-        List<Entry> labels = tables.ilm().stream().limit(limit).map(each -> entry(Integer.toString(each.label()), each.action())).toList();
-        List<Entry> routes = tables.fec().stream().limit(limit).map(each -> entry(RouterState.key(each), each.action())).toList();
+        List<Entry> labels = tables.ilm().stream()
+                .limit(limit)
+                .map(each -> entry(Integer.toString(each.label()), each.action()))
+                .toList();
+        List<Entry> routes = tables.fec().stream()
+                .limit(limit)
+                .map(each -> entry(RouterState.key(each), each.action()))
+                .toList();
         json.put("label_count", tables.ilm().size());
         json.put("labels", labels);
         json.put("route_count", tables.fec().size());
         json.put("routes", routes);
         table.row("label or prefix", "packets", "bytes", "action");
-        Stream.concat(labels.stream(), routes.stream()).forEach(each -> table.row(each.match(), each.packets(), each.bytes(), each.action()));
+        Stream.concat(labels.stream(), routes.stream())
+                .forEach(each -> table.row(each.match(), each.packets(), each.bytes(), each.action()));
         more(table, tables.ilm().size() + tables.fec().size() - labels.size() - routes.size());
     }
 
@@ -46,13 +57,15 @@ final class TableRows {
         int shown = Math.min(limit, tables.groups().size());
         for (int group = 0; group < shown; group++) {
             for (Group.Member member : tables.groups().get(group).members()) {
-                members.add(new Member(group, member.tier(), member.weight(), describe(member.leg()), isUp(member.leg())));
+                members.add(
+                        new Member(group, member.tier(), member.weight(), describe(member.leg()), isUp(member.leg())));
             }
         }
         json.put("group_count", tables.groups().size());
         json.put("groups", members);
         table.row("group", "tier", "weight", "signals", "leg");
-        members.forEach(each -> table.row(each.group(), each.tier(), each.weight(), each.up() ? "up" : "down", each.action()));
+        members.forEach(
+                each -> table.row(each.group(), each.tier(), each.weight(), each.up() ? "up" : "down", each.action()));
         more(table, tables.groups().size() - shown);
     }
 
@@ -64,7 +77,11 @@ final class TableRows {
 
     private Entry entry(String match, Action action) {
         RouterState.Traffic traffic = state.traffic().get(match);
-        return new Entry(match, describe(action), traffic == null ? null : traffic.packets(), traffic == null ? null : traffic.bytes());
+        return new Entry(
+                match,
+                describe(action),
+                traffic == null ? null : traffic.packets(),
+                traffic == null ? null : traffic.bytes());
     }
 
     private String describe(Action action) {
@@ -73,7 +90,8 @@ final class TableRows {
         }
         Leg leg = (Leg) action;
         String labels = leg.push().stream().map(String::valueOf).collect(Collectors.joining("/"));
-        String operation = labels.isEmpty() ? (leg.pop() ? "pop, " : "") : (leg.pop() ? "swap to " : "push ") + labels + ", ";
+        String operation =
+                labels.isEmpty() ? (leg.pop() ? "pop, " : "") : (leg.pop() ? "swap to " : "push ") + labels + ", ";
         if (leg.nextHop() == Leg.LOOK_UP_AGAIN) {
             return operation + "look up again";
         }
@@ -82,12 +100,19 @@ final class TableRows {
                 + (hop.address() == null ? "" : "via " + hop.address() + " ")
                 + "dev " + tables.ports().get(hop.port()).name()
                 + hop.vlans().stream().map(vlan -> " vlan " + vlan).collect(Collectors.joining())
-                + hop.bypasses().stream().map(bypass -> ", bypass group " + bypass.group()).distinct().collect(Collectors.joining());
+                + hop.bypasses().stream()
+                        .map(bypass -> ", bypass group " + bypass.group())
+                        .distinct()
+                        .collect(Collectors.joining());
     }
 
     private boolean isUp(Leg leg) {
-        int hopSignal = leg.nextHop() < 0 ? RouterTables.NONE : tables.nextHops().get(leg.nextHop()).signal();
+        int hopSignal = leg.nextHop() < 0
+                ? RouterTables.NONE
+                : tables.nextHops().get(leg.nextHop()).signal();
         return Stream.concat(leg.signals().stream(), Stream.of(hopSignal))
-                .allMatch(signal -> signal < 0 || state.signals().getOrDefault(tables.signals().get(signal).name(), true));
+                .allMatch(signal -> signal < 0
+                        || state.signals()
+                                .getOrDefault(tables.signals().get(signal).name(), true));
     }
 }

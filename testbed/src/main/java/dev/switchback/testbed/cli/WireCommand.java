@@ -1,17 +1,17 @@
 package dev.switchback.testbed.cli;
 
-import dev.switchback.testbed.measure.internal.ResultCsv;
-import dev.switchback.testbed.fault.Fault;
-import dev.switchback.testbed.sweep.Sweep;
-import dev.switchback.testbed.emulation.Emulation;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.google.auto.service.AutoService;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.PlanFile;
+import dev.switchback.testbed.emulation.Emulation;
 import dev.switchback.testbed.emulation.Settings;
+import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.measure.Event;
 import dev.switchback.testbed.measure.Summary;
+import dev.switchback.testbed.measure.internal.ResultCsv;
+import dev.switchback.testbed.sweep.Sweep;
 import dev.switchback.testbed.wire.Wire;
 import dev.switchback.testbed.wire.WireResult;
 import java.io.PrintWriter;
@@ -33,7 +33,8 @@ import picocli.CommandLine.Parameters;
 @AutoService(Subcommand.class)
 @Command(
         name = "wire",
-        description = "Run a plan in network namespaces, break it, and set the failover beside the emulator's. Needs root.",
+        description =
+                "Run a plan in network namespaces, break it, and set the failover beside the emulator's. Needs root.",
         sortOptions = false,
         footer = {
             "%nExamples:",
@@ -57,17 +58,36 @@ public final class WireCommand implements Subcommand {
     @Option(names = "--flows", paramLabel = "N", description = "Flows per demand. Default: 1.")
     int flows = 1;
 
-    @Option(names = "--probe-interval", paramLabel = "T", converter = Quantities.TimeNs.class, description = "The time between a flow's probes. Default: what keeps them all near 10,000 a second, and at least 1ms.")
-    @Nullable Long intervalNs;
+    @Option(
+            names = "--probe-interval",
+            paramLabel = "T",
+            converter = Quantities.TimeNs.class,
+            description =
+                    "The time between a flow's probes. Default: what keeps them all near 10,000 a second, and at least 1ms.")
+    @Nullable
+    Long intervalNs;
 
-    @Option(names = "--sample", paramLabel = "N", description = "Send only this many demands, picked by the seed. Default: all, or 100 of more than 200.")
-    @Nullable Integer sample;
+    @Option(
+            names = "--sample",
+            paramLabel = "N",
+            description = "Send only this many demands, picked by the seed. Default: all, or 100 of more than 200.")
+    @Nullable
+    Integer sample;
 
-    @Option(names = "--duration", paramLabel = "T", converter = Quantities.TimeNs.class, description = "Send for this long. Default: until the network has settled.")
-    @Nullable Long durationNs;
+    @Option(
+            names = "--duration",
+            paramLabel = "T",
+            converter = Quantities.TimeNs.class,
+            description = "Send for this long. Default: until the network has settled.")
+    @Nullable
+    Long durationNs;
 
-    @Option(names = {"-o", "--output"}, paramLabel = "DIR", description = "Write scenarios.csv and flows.csv here.")
-    @Nullable Path folder;
+    @Option(
+            names = {"-o", "--output"},
+            paramLabel = "DIR",
+            description = "Write scenarios.csv and flows.csv here.")
+    @Nullable
+    Path folder;
 
     @Mixin
     Seed seed;
@@ -78,7 +98,13 @@ public final class WireCommand implements Subcommand {
     @Mixin
     Output output;
 
-    record Json(@JsonUnwrapped Summary summary, int falseAlarms, Summary predicted, List<Event> timeline, List<String> assumptions, List<String> warnings) {}
+    record Json(
+            @JsonUnwrapped Summary summary,
+            int falseAlarms,
+            Summary predicted,
+            List<Event> timeline,
+            List<String> assumptions,
+            List<String> warnings) {}
 
     @Override
     public Integer call() {
@@ -87,15 +113,26 @@ public final class WireCommand implements Subcommand {
             throw new InputException(folder, 0, "is a file, or holds a sweep", "Name another folder");
         }
         Emulation emulation = Emulation.of(plan).settings(settings(plan)).with(faults.read(plan.network()));
-        WireResult result = Wire.run(emulation, durationNs == null ? OptionalLong.empty() : OptionalLong.of(durationNs));
+        WireResult result =
+                Wire.run(emulation, durationNs == null ? OptionalLong.empty() : OptionalLong.of(durationNs));
         result.warnings().forEach(warning -> output.note("warning: " + warning));
         if (folder != null) {
-            String name = emulation.faults().stream().map(Fault::subject).distinct().collect(Collectors.joining(" + "));
+            String name =
+                    emulation.faults().stream().map(Fault::subject).distinct().collect(Collectors.joining(" + "));
             String scenario = name.isEmpty() ? "intact" : name;
-            ResultCsv.write(folder, ResultCsv.scenario(scenario, result.measured(), "", ""), out -> ResultCsv.flows(scenario, plan.network(), result.flows(), out));
+            ResultCsv.write(
+                    folder,
+                    ResultCsv.scenario(scenario, result.measured(), "", ""),
+                    out -> ResultCsv.flows(scenario, plan.network(), result.flows(), out));
         }
         output.print(
-                new Json(result.measured(), result.falseAlarms(), result.predicted(), result.timeline(), result.assumptions(), result.warnings()),
+                new Json(
+                        result.measured(),
+                        result.falseAlarms(),
+                        result.predicted(),
+                        result.timeline(),
+                        result.assumptions(),
+                        result.warnings()),
                 out -> print(result, out));
         return limit.judge(result.measured()::recoversWithin, output);
     }
@@ -108,7 +145,8 @@ public final class WireCommand implements Subcommand {
                 .seed(seed.value)
                 .flowsPerDemand(flows)
                 .sampledDemands(picked)
-                .probeIntervalNs(intervalNs != null ? intervalNs : MS * Math.max(1, Math.min(10, count / PROBES_PER_MS)));
+                .probeIntervalNs(
+                        intervalNs != null ? intervalNs : MS * Math.max(1, Math.min(10, count / PROBES_PER_MS)));
         return (durationNs == null ? settings : settings.durationNs(durationNs)).build();
     }
 
@@ -124,7 +162,8 @@ public final class WireCommand implements Subcommand {
         rows.put("sent", Summary::sent);
         rows.put("lost", Summary::lost);
         rows.put("reordered", Summary::reordered);
-        rows.forEach((name, figure) -> table.row(name, figure.apply(result.measured()), figure.apply(result.predicted())));
+        rows.forEach(
+                (name, figure) -> table.row(name, figure.apply(result.measured()), figure.apply(result.predicted())));
         table.row("false alarms", result.falseAlarms()).print(out);
         ResultText.assumptions(result.assumptions(), out);
     }

@@ -38,7 +38,8 @@ final class FrameDiff {
     FrameDiff(Collection<String> ignore) {
         for (String given : ignore) {
             String name = Spelling.fold(given);
-            for (String part : SYNONYMS.getOrDefault(name.replaceAll("[-_]", "."), name).split(",", -1)) {
+            for (String part :
+                    SYNONYMS.getOrDefault(name.replaceAll("[-_]", "."), name).split(",", -1)) {
                 ignored.addAll(fieldsNamed(part));
             }
         }
@@ -73,7 +74,8 @@ final class FrameDiff {
 
     private static int firstDifference(Field field, byte[] ours, byte[] theirs, int shared) {
         for (int at = field.firstBit() / 8; at < shared && 8 * at < field.endBit(); at++) {
-            int mask = 0xff >> Math.max(0, field.firstBit() - 8 * at) & 0xff << Math.max(0, 8 * at + 8 - field.endBit());
+            int mask =
+                    0xff >> Math.max(0, field.firstBit() - 8 * at) & 0xff << Math.max(0, 8 * at + 8 - field.endBit());
             if (((ours[at] ^ theirs[at]) & mask) != 0) {
                 return at;
             }
@@ -91,10 +93,17 @@ final class FrameDiff {
     private static String show(Field field, byte[] frame) {
         long value = field.of(frame);
         return switch (field.name()) {
-            case "eth.src", "eth.dst" -> HexFormat.ofDelimiter(":").formatHex(frame, field.firstBit() / 8, field.endBit() / 8);
+            case "eth.src", "eth.dst" ->
+                HexFormat.ofDelimiter(":").formatHex(frame, field.firstBit() / 8, field.endBit() / 8);
             case "ip.src", "ip.dst" -> Addressing.dotted((int) value);
-            case "byte", "payload", "padding", "eth.type", "vlan.type", "ip.checksum", "icmp.checksum", "udp.checksum" ->
-                String.format(Locale.ROOT, "0x%0" + field.bits() / 4 + "x", value);
+            case "byte",
+                    "payload",
+                    "padding",
+                    "eth.type",
+                    "vlan.type",
+                    "ip.checksum",
+                    "icmp.checksum",
+                    "udp.checksum" -> String.format(Locale.ROOT, "0x%0" + field.bits() / 4 + "x", value);
             default -> Long.toString(value);
         };
     }

@@ -5,7 +5,6 @@ import dev.switchback.control.ControlLoop;
 import dev.switchback.control.ControlSettings;
 import dev.switchback.control.Start;
 import dev.switchback.control.config.Configuration;
-import dev.switchback.control.plan.Port;
 import dev.switchback.forwarding.Burst;
 import dev.switchback.forwarding.packet.Verdict;
 import dev.switchback.testbed.capture.CapturedFrame;
@@ -31,7 +30,8 @@ final class Model implements AutoCloseable {
         this.changes = new ArrayDeque<>(changes);
         portNames = router.portNames();
         nowNs = router.downPorts().isEmpty() ? 0 : LONG_AGO_NS;
-        loop = new ControlLoop(router.tables(), settings.toBuilder().start(Start.MANUAL).build(), ControlHost.NONE, nowNs);
+        loop = new ControlLoop(
+                router.tables(), settings.toBuilder().start(Start.MANUAL).build(), ControlHost.NONE, nowNs);
         router.downPorts().forEach(port -> loop.setCarrier(portNames.indexOf(port), false, nowNs));
         burst.explain(true);
     }
@@ -73,7 +73,8 @@ final class Model implements AutoCloseable {
             }
         }
         Verdict verdict = burst.verdict(0);
-        return new Outcome(verdict, verdict == Verdict.DROPPED ? burst.dropReason(0).id() : null, sent, burst.explanation(0));
+        return new Outcome(
+                verdict, verdict == Verdict.DROPPED ? burst.dropReason(0).id() : null, sent, burst.explanation(0));
     }
 
     int groupIndex(dev.switchback.forwarding.Group group) {
@@ -85,9 +86,11 @@ final class Model implements AutoCloseable {
         int known = bytes.length;
         if (cause.snapped()) {
             int missing = cause.wireLength() - cause.bytes().length;
-            known = Math.min(known, Math.max(new Dissection(bytes).headerBytes(), burst.size() > 1 ? 0 : known - missing));
+            known = Math.min(
+                    known, Math.max(new Dissection(bytes).headerBytes(), burst.size() > 1 ? 0 : known - missing));
         }
-        return new CapturedFrame(cause.timeNs(), known < bytes.length ? Arrays.copyOf(bytes, known) : bytes, bytes.length);
+        return new CapturedFrame(
+                cause.timeNs(), known < bytes.length ? Arrays.copyOf(bytes, known) : bytes, bytes.length);
     }
 
     private void runTimers(long untilNs) {

@@ -41,7 +41,10 @@ final class OtherLegs implements AutoCloseable {
         model = new Model(
                 router,
                 settings.toBuilder()
-                        .engine(settings.engine().toBuilder().hash(madeUp).icmpPerSecond(1_000_000).build())
+                        .engine(settings.engine().toBuilder()
+                                .hash(madeUp)
+                                .icmpPerSecond(1_000_000)
+                                .build())
                         .rateLimitScale(NO_RATE_LIMIT)
                         .build(),
                 changes);

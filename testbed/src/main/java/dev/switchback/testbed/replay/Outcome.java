@@ -1,7 +1,7 @@
 package dev.switchback.testbed.replay;
 
-import dev.switchback.forwarding.packet.Verdict;
 import dev.switchback.forwarding.Explanation;
+import dev.switchback.forwarding.packet.Verdict;
 import dev.switchback.testbed.capture.CapturedFrame;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +13,11 @@ import org.jspecify.annotations.Nullable;
  * @param sent the frame itself first, if it was forwarded; then its later fragments, or an ICMP error
  * @param explanation null for a frame that could not be given to the engine
  */
-record Outcome(Verdict verdict, @Nullable String dropReason, List<Sent> sent, @Nullable Explanation explanation) {
+record Outcome(
+        Verdict verdict,
+        @Nullable String dropReason,
+        List<Sent> sent,
+        @Nullable Explanation explanation) {
     record Sent(int port, CapturedFrame frame) {}
 
     static Outcome refused(String reason) {

@@ -1,9 +1,7 @@
 package dev.switchback.testbed.replay;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.switchback.control.plan.internal.PendingFile;
 import dev.switchback.forwarding.Explanation;
@@ -90,7 +88,9 @@ final class Outputs implements AutoCloseable {
 
     private PcapWriter capture(int port) {
         return captures.computeIfAbsent(
-                port, unused -> new PcapWriter(PortCapture.in(folder, portNames.get(port)).file(), nanosecondClock));
+                port,
+                unused -> new PcapWriter(
+                        PortCapture.in(folder, portNames.get(port)).file(), nanosecondClock));
     }
 
     @Override

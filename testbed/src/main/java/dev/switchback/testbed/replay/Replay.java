@@ -3,8 +3,6 @@ package dev.switchback.testbed.replay;
 import dev.switchback.control.ControlSettings;
 import dev.switchback.control.config.Configuration;
 import dev.switchback.control.plan.InputException;
-import dev.switchback.control.plan.Port;
-import dev.switchback.control.plan.internal.Spelling;
 import dev.switchback.control.plan.internal.TextFiles;
 import dev.switchback.forwarding.packet.Verdict;
 import java.io.IOException;
@@ -17,7 +15,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -75,8 +72,9 @@ public final class Replay {
     /** Writes {@code <port>.pcap} for every port, and {@code verdicts.jsonl}. Each appears whole or not at all. */
     public ReplayResult run(Path folder) {
         Stream.concat(inputs.stream(), expected.stream()).forEach(capture -> refuseToOverwrite(capture, folder));
-        FrameDiff diff = new FrameDiff(
-                Stream.concat(ignored.stream(), Stream.ofNullable(anyLeg ? "mpls.entropy" : null)).toList());
+        FrameDiff diff =
+                new FrameDiff(Stream.concat(ignored.stream(), Stream.ofNullable(anyLeg ? "mpls.entropy" : null))
+                        .toList());
         try (Inputs arrivals = new Inputs();
                 Expectations expectations = new Expectations(portNames, diff)) {
             inputs.forEach(capture -> arrivals.add(router.port(capture.port()), capture.file()));
@@ -107,7 +105,9 @@ public final class Replay {
                     .toList();
             outputs.write(index, arrival, timeNs, outcome, groups);
             expectations.check(
-                    index, outcome, others == null || groups.isEmpty() ? List.of() : others.of(arrival, timeNs, groups));
+                    index,
+                    outcome,
+                    others == null || groups.isEmpty() ? List.of() : others.of(arrival, timeNs, groups));
             verdicts[outcome.verdict().ordinal()]++;
             if (outcome.dropReason() != null) {
                 dropped.merge(outcome.dropReason(), 1L, Long::sum);
@@ -122,7 +122,8 @@ public final class Replay {
                 verdicts[Verdict.PUNTED.ordinal()],
                 dropped,
                 sent,
-                Stream.concat(arrivals.damage().stream(), expectations.damage().stream()).toList(),
+                Stream.concat(arrivals.damage().stream(), expectations.damage().stream())
+                        .toList(),
                 expectations.agreed(),
                 expectations.difference());
     }

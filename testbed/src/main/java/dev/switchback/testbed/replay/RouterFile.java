@@ -1,11 +1,11 @@
 package dev.switchback.testbed.replay;
 
-import dev.switchback.control.plan.PlanFile;
 import dev.switchback.control.config.ConfigFile;
 import dev.switchback.control.config.Configuration;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Plan;
+import dev.switchback.control.plan.PlanFile;
 import dev.switchback.control.plan.internal.Spelling;
 import dev.switchback.control.plan.internal.TextFiles;
 import java.io.IOException;
@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  * @param network the plan's, or null for a configuration file
  * @param node its place in that network, or 0
  */
-public record RouterFile(Configuration configuration, @Nullable Network network, int node) {
+public record RouterFile(
+        Configuration configuration, @Nullable Network network, int node) {
     private static final int SNIFFED_BYTES = 4096;
 
     /**

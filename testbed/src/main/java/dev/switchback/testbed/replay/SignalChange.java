@@ -1,11 +1,11 @@
 package dev.switchback.testbed.replay;
 
-import dev.switchback.testbed.fault.internal.EventTable;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Port;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.control.plan.Signal;
 import dev.switchback.control.plan.internal.Spelling;
+import dev.switchback.testbed.fault.internal.EventTable;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
@@ -27,16 +27,19 @@ public record SignalChange(long timeNs, boolean up, boolean port, String name) {
      */
     public static List<SignalChange> read(Path file, RouterTables tables) {
         Set<String> ports = tables.ports().stream().map(Port::name).collect(Collectors.toCollection(TreeSet::new));
-        Set<String> signals = tables.signals().stream().map(Signal::name).collect(Collectors.toCollection(TreeSet::new));
+        Set<String> signals =
+                tables.signals().stream().map(Signal::name).collect(Collectors.toCollection(TreeSet::new));
         return EventTable.read(file, (timeNs, up, target) -> {
             boolean bare = ports.contains(target) || signals.contains(target);
             String name = bare ? target : target.replaceFirst("^(port|signal)=", "");
             boolean port = ports.contains(name) && (bare || target.startsWith("port="));
             if (!port && (!signals.contains(name) || (!bare && target.startsWith("port=")))) {
-                List<String> known = Stream.concat(ports.stream(), signals.stream()).toList();
+                List<String> known =
+                        Stream.concat(ports.stream(), signals.stream()).toList();
                 throw new InputException(
                         "the router has no port or signal " + Spelling.quote(target),
-                        "The nearest is " + Spelling.quote(Spelling.nearest(name, known).orElse("")));
+                        "The nearest is "
+                                + Spelling.quote(Spelling.nearest(name, known).orElse("")));
             }
             return new SignalChange(timeNs, up, port, name);
         });

@@ -1,15 +1,14 @@
 package dev.switchback.testbed.wire;
 
-import dev.switchback.testbed.measure.internal.Damage;
-import dev.switchback.testbed.measure.internal.Host;
 import dev.switchback.control.ControlSettings;
-import dev.switchback.control.SignalEvent;
 import dev.switchback.control.config.Configuration;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.Port;
 import dev.switchback.control.plan.RouterTables;
+import dev.switchback.testbed.measure.internal.Damage;
+import dev.switchback.testbed.measure.internal.Host;
 import dev.switchback.testbed.wire.internal.Interface;
 import dev.switchback.testbed.wire.internal.Namespaces;
 import java.util.ArrayList;
@@ -61,10 +60,20 @@ final class Cabling implements AutoCloseable {
                 int link = ports.get(port).link();
                 String here = routerNamespaces.get(node);
                 if (link == RouterTables.NONE) {
-                    namespaces.veth(here, device(port), hostNamespace, hostDevice(node, port), Math.max(HOST_MTU, ports.get(port).mtu()));
+                    namespaces.veth(
+                            here,
+                            device(port),
+                            hostNamespace,
+                            hostDevice(node, port),
+                            Math.max(HOST_MTU, ports.get(port).mtu()));
                 } else if (network.links().get(link).source() == node) {
                     int far = network.links().get(link).target();
-                    namespaces.veth(here, device(port), routerNamespaces.get(far), device(portOf(far, link)), ports.get(port).mtu());
+                    namespaces.veth(
+                            here,
+                            device(port),
+                            routerNamespaces.get(far),
+                            device(portOf(far, link)),
+                            ports.get(port).mtu());
                 }
             }
         }
@@ -97,7 +106,9 @@ final class Cabling implements AutoCloseable {
         long before = overruns;
         overruns = Stream.concat(
                         hosts.stream().map(Interface::counters),
-                        routers.values().stream().flatMap(router -> router.state().ports().stream()).map(RouterState.PortState::frames))
+                        routers.values().stream()
+                                .flatMap(router -> router.state().ports().stream())
+                                .map(RouterState.PortState::frames))
                 .mapToLong(counters -> counters.getOrDefault("overrun", 0L))
                 .sum();
         return overruns - before;
@@ -142,7 +153,8 @@ final class Cabling implements AutoCloseable {
         routers.put(
                 node,
                 namespaces.inside(
-                        routerNamespaces.get(node), () -> new LiveRouter(Configuration.of(tables), own, deployment, observers.apply(node))));
+                        routerNamespaces.get(node),
+                        () -> new LiveRouter(Configuration.of(tables), own, deployment, observers.apply(node))));
         for (int i = 0; i < plan.network().degree(node); i++) {
             loss[Network.opposite(plan.network().arcOut(node, i))] = 0;
         }
@@ -159,7 +171,9 @@ final class Cabling implements AutoCloseable {
                 .filter(port -> ports.get(port).link() == link)
                 .findFirst()
                 .orElseThrow(() -> new InputException(
-                        plan.network().nodeName(node) + " has no port on " + plan.network().linkName(link), "Give it one in the plan"));
+                        plan.network().nodeName(node) + " has no port on "
+                                + plan.network().linkName(link),
+                        "Give it one in the plan"));
     }
 
     private String quietNamespace(String name) {
@@ -183,7 +197,8 @@ final class Cabling implements AutoCloseable {
             java.util.concurrent.CompletableFuture.allOf(Stream.concat(
                                     routers.values().stream().<Runnable>map(router -> router::close),
                                     hosts.stream().<Runnable>map(host -> host::close))
-                            .map(work -> java.util.concurrent.CompletableFuture.runAsync(work, task -> new Thread(task).start()))
+                            .map(work -> java.util.concurrent.CompletableFuture.runAsync(
+                                    work, task -> new Thread(task).start()))
                             .toArray(java.util.concurrent.CompletableFuture<?>[]::new))
                     .join();
         } finally {

@@ -45,7 +45,9 @@ final class ControlAgent implements Agent, ControlHost {
         loop = new ControlLoop(tables, settings, this, System.nanoTime());
         interfaces = ports.ofKind(Interface.class);
         senders = IntStream.range(0, ports.size())
-                .mapToObj(port -> ports.get(port) instanceof Interface real ? real.newUrgentSender() : ports.get(port).newSender())
+                .mapToObj(port -> ports.get(port) instanceof Interface real
+                        ? real.newUrgentSender()
+                        : ports.get(port).newSender())
                 .toArray(Transport.Sender[]::new);
         waiter = interfaces.length == 0
                 ? Waiter.of(List.of())

@@ -1,6 +1,7 @@
 package dev.switchback.testbed.wire;
 
 import static java.nio.ByteOrder.BIG_ENDIAN;
+
 import dev.switchback.control.config.internal.Subnet;
 import dev.switchback.testbed.wire.internal.Frames;
 import java.nio.ByteBuffer;
@@ -41,7 +42,8 @@ record HostFrames(long fromMac, long toMac, List<Integer> vlans) {
     }
 
     byte[] discovery(int type, int flags, Subnet from, Subnet to, Subnet target) {
-        ByteBuffer message = ByteBuffer.allocate(32).putInt(type << 24).putInt(flags << 24).put(target.bytes());
+        ByteBuffer message =
+                ByteBuffer.allocate(32).putInt(type << 24).putInt(flags << 24).put(target.bytes());
         putMac(message.put((byte) (type == SOLICITATION ? 1 : 2)).put((byte) 1), fromMac);
         return icmp(from, to, ON_LINK_ONLY, message.array());
     }
@@ -52,12 +54,19 @@ record HostFrames(long fromMac, long toMac, List<Integer> vlans) {
         ByteBuffer frame = ethernet(from.isIpv6() ? Frames.IPV6 : Frames.IPV4, headerBytes + message.length);
         int ip = frame.position();
         if (from.isIpv6()) {
-            frame.putInt(6 << 28).putShort((short) message.length).put((byte) ICMP6).put((byte) ttl);
+            frame.putInt(6 << 28)
+                    .putShort((short) message.length)
+                    .put((byte) ICMP6)
+                    .put((byte) ttl);
         } else {
             frame.putInt(0x45 << 24 | (headerBytes + message.length)).putInt(0).putInt(ttl << 24 | ICMP << 16);
         }
-        UnsafeBuffer bytes = new UnsafeBuffer(frame.put(from.bytes()).put(to.bytes()).put(message).array());
-        bytes.putShort(ip + headerBytes + 2, icmpChecksum(bytes, from.isIpv6(), ip + headerBytes, bytes.capacity()), BIG_ENDIAN);
+        UnsafeBuffer bytes = new UnsafeBuffer(
+                frame.put(from.bytes()).put(to.bytes()).put(message).array());
+        bytes.putShort(
+                ip + headerBytes + 2,
+                icmpChecksum(bytes, from.isIpv6(), ip + headerBytes, bytes.capacity()),
+                BIG_ENDIAN);
         if (!from.isIpv6()) {
             bytes.putShort(ip + 10, Frames.checksum(bytes, ip, ip + headerBytes, 0), BIG_ENDIAN);
         }
@@ -66,7 +75,9 @@ record HostFrames(long fromMac, long toMac, List<Integer> vlans) {
 
     /** An IPv6 message must come right after its addresses, which the sum covers. */
     static short icmpChecksum(UnsafeBuffer frame, boolean ipv6, int start, int end) {
-        return ipv6 ? Frames.checksum(frame, start - 32, end, ICMP6 + (long) end - start) : Frames.checksum(frame, start, end, 0);
+        return ipv6
+                ? Frames.checksum(frame, start - 32, end, ICMP6 + (long) end - start)
+                : Frames.checksum(frame, start, end, 0);
     }
 
     private ByteBuffer ethernet(int type, int payloadBytes) {

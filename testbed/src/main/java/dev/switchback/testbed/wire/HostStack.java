@@ -1,6 +1,7 @@
 package dev.switchback.testbed.wire;
 
 import static java.nio.ByteOrder.BIG_ENDIAN;
+
 import dev.switchback.control.ControlLoop;
 import dev.switchback.control.config.internal.Subnet;
 import dev.switchback.forwarding.packet.MacAddress;
@@ -64,7 +65,8 @@ final class HostStack {
             List<Integer> vlans = IntStream.iterate(Frames.ETHERNET_BYTES, at -> at < tagsEnd, at -> at + 4)
                     .mapToObj(at -> Frames.u16(frame, at) & 0xfff)
                     .toList();
-            back = new HostFrames(MacAddress.parse(loop.tables().ports().get(port).mac()), sixBytes(6), vlans);
+            back = new HostFrames(
+                    MacAddress.parse(loop.tables().ports().get(port).mac()), sixBytes(6), vlans);
         }
 
         void answer() {
@@ -94,7 +96,9 @@ final class HostStack {
         }
 
         private void icmp(Subnet from, Subnet to, int start, int end) {
-            if (end < start + 8 || end > frame.capacity() || HostFrames.icmpChecksum(frame, from.isIpv6(), start, end) != 0) {
+            if (end < start + 8
+                    || end > frame.capacity()
+                    || HostFrames.icmpChecksum(frame, from.isIpv6(), start, end) != 0) {
                 return;
             }
             int kind = u8(start);
@@ -103,7 +107,10 @@ final class HostStack {
                 ByteBuffer.wrap(message).putInt(from.isIpv6() ? (ECHO_REQUEST_6 + 1) << 24 : 0);
                 // The neighbour that delivered a labelled ping need not have a route to its sender.
                 (type == Frames.MPLS ? engine : link).send(port, back.icmp(to, from, REPLY_TTL, message));
-            } else if (type == Frames.IPV6 && from.isIpv6() && end >= start + 24 && u8(packet + 7) == HostFrames.ON_LINK_ONLY) {
+            } else if (type == Frames.IPV6
+                    && from.isIpv6()
+                    && end >= start + 24
+                    && u8(packet + 7) == HostFrames.ON_LINK_ONLY) {
                 discovery(kind, from, address(start + 8, 16), linkAddress(start + 24, end));
             }
         }
@@ -115,7 +122,9 @@ final class HostStack {
                 boolean probing = from.high() == 0 && from.low() == 0;
                 neighbours.heard(port, back.vlans(), from, mac, !probing);
                 int flags = FROM_ROUTER_OVERRIDING | (probing ? 0 : SOLICITED);
-                link.send(port, back.discovery(HostFrames.ADVERTISEMENT, flags, target, probing ? ALL_NODES : from, target));
+                link.send(
+                        port,
+                        back.discovery(HostFrames.ADVERTISEMENT, flags, target, probing ? ALL_NODES : from, target));
             }
         }
 

@@ -1,8 +1,8 @@
 package dev.switchback.testbed.wire;
 
-import dev.switchback.control.SignalStatus;
 import dev.switchback.control.ControlLoop;
 import dev.switchback.control.ControlSettings;
+import dev.switchback.control.SignalStatus;
 import dev.switchback.control.TableUpdate;
 import dev.switchback.control.bfd.BfdKey;
 import dev.switchback.control.bfd.BfdTimers;
@@ -26,7 +26,6 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Function;
 import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import org.agrona.CloseHelper;
@@ -44,7 +43,8 @@ public final class LiveRouter implements AutoCloseable {
     private final ControlAgent control;
     private final List<AgentRunner> runners = new ArrayList<>();
     private final List<Waiter> waiters = new ArrayList<>();
-    private final ExecutorService preparer = Executors.newSingleThreadExecutor(work -> daemon(work, "switchback-tables"));
+    private final ExecutorService preparer =
+            Executors.newSingleThreadExecutor(work -> daemon(work, "switchback-tables"));
     private final AtomicBoolean hostsPending = new AtomicBoolean();
     private final CompletableFuture<Void> stopped = new CompletableFuture<>();
     private Configuration configuration;
@@ -58,7 +58,9 @@ public final class LiveRouter implements AutoCloseable {
         RouterTables tables = ports.fit(router);
         try {
             ControlSettings.Builder own = settings.toBuilder()
-                    .engine(settings.engine().toBuilder().workers(shares.size() + 1).build());
+                    .engine(settings.engine().toBuilder()
+                            .workers(shares.size() + 1)
+                            .build());
             for (BfdPeer peer : router.bfdPeers()) {
                 own.bfd(peer.signal(), timers(peer));
                 key(peer).ifPresent(key -> own.bfdKey(peer.signal(), key));
@@ -130,7 +132,8 @@ public final class LiveRouter implements AutoCloseable {
     boolean restoreIfAllUp() {
         return onControlThread(nowNs -> {
             control.loop.revert(nowNs);
-            return control.loop.sessionsDown() == 0 && control.loop.signals().stream().allMatch(SignalStatus::up);
+            return control.loop.sessionsDown() == 0
+                    && control.loop.signals().stream().allMatch(SignalStatus::up);
         });
     }
 
@@ -150,7 +153,8 @@ public final class LiveRouter implements AutoCloseable {
     }
 
     private TableUpdate prepare(RouterTables tables) {
-        return control.loop.prepare(OnLinkRoutes.withNeighbours(tables, onControlThread(nowNs -> control.neighbours.known())));
+        return control.loop.prepare(
+                OnLinkRoutes.withNeighbours(tables, onControlThread(nowNs -> control.neighbours.known())));
     }
 
     private void seek(Subnet host) {
@@ -185,7 +189,9 @@ public final class LiveRouter implements AutoCloseable {
         try {
             while (!result.isDone()) {
                 stopped.getNow(null);
-                result.copy().completeOnTimeout(null, 100, java.util.concurrent.TimeUnit.MILLISECONDS).join();
+                result.copy()
+                        .completeOnTimeout(null, 100, java.util.concurrent.TimeUnit.MILLISECONDS)
+                        .join();
             }
             return result.join();
         } catch (CompletionException e) {
@@ -198,7 +204,9 @@ public final class LiveRouter implements AutoCloseable {
         List<int[]> shares = new ArrayList<>();
         for (int[] kind : List.of(ports.ofKind(Interface.class), ports.ofKind(UdpTunnel.class))) {
             for (int first = 0; first < Math.min(workers, kind.length); first++) {
-                shares.add(IntStream.iterate(first, i -> i < kind.length, i -> i + workers).map(i -> kind[i]).toArray());
+                shares.add(IntStream.iterate(first, i -> i < kind.length, i -> i + workers)
+                        .map(i -> kind[i])
+                        .toArray());
             }
         }
         return shares;

@@ -9,7 +9,6 @@ import dev.switchback.control.plan.Group;
 import dev.switchback.control.plan.Leg;
 import dev.switchback.control.plan.NextHop;
 import dev.switchback.control.plan.RouterTables;
-import dev.switchback.forwarding.packet.IpAddress;
 import dev.switchback.forwarding.packet.MacAddress;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -62,7 +61,8 @@ final class Neighbours {
             Stream<Leg> legs = entry.action() instanceof Action.UseGroup use
                     ? tables.groups().get(use.group()).members().stream().map(Group.Member::leg)
                     : Stream.of((Leg) entry.action());
-            legs.filter(leg -> leg.nextHop() >= 0 && OnLinkRoutes.isOnLink(tables.nextHops().get(leg.nextHop())))
+            legs.filter(leg -> leg.nextHop() >= 0
+                            && OnLinkRoutes.isOnLink(tables.nextHops().get(leg.nextHop())))
                     .forEach(leg -> routes.add(new FecEntry(entry.trafficClass(), entry.prefix(), leg)));
         }
         return routes;
@@ -145,7 +145,8 @@ final class Neighbours {
     }
 
     private void admit(Place place) {
-        if (entries.size() < MOST_HOSTS + loop.tables().nextHops().size() / 2 && !isOwn(place.address())
+        if (entries.size() < MOST_HOSTS + loop.tables().nextHops().size() / 2
+                && !isOwn(place.address())
                 && entries.putIfAbsent(place, new Entry()) == null) {
             nextPollNs = System.nanoTime();
         }
@@ -161,7 +162,7 @@ final class Neighbours {
     private void resolve(Place place, Entry entry) {
         long mac = entry.mac;
         if (entry.nextHop && mac != UNKNOWN) {
-            loop.submit(nowNs -> loop.setNeighbour(place.port(), IpAddress.of(place.address().bytes()), mac));
+            loop.submit(nowNs -> loop.setNeighbour(place.port(), place.address().ip(), mac));
         }
     }
 

@@ -45,8 +45,11 @@ final class Ports implements AutoCloseable {
                     transports.add(new UdpTunnel(tunnel, port.mtu()));
                     mtu = Math.max(mtu, port.mtu());
                 } else {
-                    long mac = router.portsWithoutMac().contains(port.name()) ? Interface.OWN_MAC : MacAddress.parse(port.mac());
-                    Interface opened = new Interface(deployment.interfaces().getOrDefault(port.name(), port.name()), mac);
+                    long mac = router.portsWithoutMac().contains(port.name())
+                            ? Interface.OWN_MAC
+                            : MacAddress.parse(port.mac());
+                    Interface opened =
+                            new Interface(deployment.interfaces().getOrDefault(port.name(), port.name()), mac);
                     transports.add(opened);
                     mtu = Math.max(mtu, opened.mtu());
                 }
@@ -72,7 +75,9 @@ final class Ports implements AutoCloseable {
 
     /** The numbers of the ports of one kind. */
     int[] ofKind(Class<? extends Transport> kind) {
-        return IntStream.range(0, size()).filter(port -> kind.isInstance(get(port))).toArray();
+        return IntStream.range(0, size())
+                .filter(port -> kind.isInstance(get(port)))
+                .toArray();
     }
 
     /** A configuration's tables, with the ports' real MAC addresses and MTUs. Throws if it asks for other ports. */
@@ -92,16 +97,27 @@ final class Ports implements AutoCloseable {
         }
         List<NextHop> nextHops = tables.nextHops().stream()
                 .map(hop -> hop.mac() == null && get(hop.port()) instanceof UdpTunnel
-                        ? new NextHop(hop.port(), hop.address(), TUNNEL_PEER_MAC, hop.vlans(), hop.signal(), hop.bypasses())
+                        ? new NextHop(
+                                hop.port(), hop.address(), TUNNEL_PEER_MAC, hop.vlans(), hop.signal(), hop.bypasses())
                         : hop)
                 .toList();
         return new RouterTables(
-                tables.address(), ports, tables.signals(), nextHops, tables.groups(), tables.ilm(), tables.fec(), tables.noticeHops());
+                tables.address(),
+                ports,
+                tables.signals(),
+                nextHops,
+                tables.groups(),
+                tables.ilm(),
+                tables.fec(),
+                tables.noticeHops());
     }
 
     private static List<Object> identity(Configuration router) {
         return List.of(
-                router.tables().ports().stream().map(port -> port.name() + " " + port.mac()).toList(), router.udpPorts());
+                router.tables().ports().stream()
+                        .map(port -> port.name() + " " + port.mac())
+                        .toList(),
+                router.udpPorts());
     }
 
     @Override

@@ -21,7 +21,13 @@ final class Pump implements FrameSink {
     private final int longestFrame;
     private int inPort;
 
-    Pump(ControlLoop loop, int worker, Transport.Sender[] senders, int longestFrame, Observer observer, Runnable wakeControl) {
+    Pump(
+            ControlLoop loop,
+            int worker,
+            Transport.Sender[] senders,
+            int longestFrame,
+            Observer observer,
+            Runnable wakeControl) {
         this.loop = loop;
         this.worker = loop.engine().worker(worker);
         this.senders = senders;

@@ -24,7 +24,11 @@ public final class ReloadLoop implements Runnable {
     private String loaded;
 
     /** {@code outcomes} hears the result of each {@link RouterService#reload}, on the thread that runs this. */
-    public ReloadLoop(RouterService service, Supplier<Configuration> source, @Nullable Path watched, Consumer<Optional<String>> outcomes) {
+    public ReloadLoop(
+            RouterService service,
+            Supplier<Configuration> source,
+            @Nullable Path watched,
+            Consumer<Optional<String>> outcomes) {
         this.service = service;
         this.source = source;
         this.watched = watched;

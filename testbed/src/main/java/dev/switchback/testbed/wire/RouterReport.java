@@ -11,4 +11,9 @@ import org.jspecify.annotations.Nullable;
  * @param refusal why it refused the last one, or null if it took it
  */
 public record RouterReport(
-        long pid, boolean running, long publishedMs, long reloads, @Nullable String refusal, RouterState state) {}
+        long pid,
+        boolean running,
+        long publishedMs,
+        long reloads,
+        @Nullable String refusal,
+        RouterState state) {}

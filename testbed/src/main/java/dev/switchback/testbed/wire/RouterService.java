@@ -44,7 +44,8 @@ public final class RouterService implements AutoCloseable {
      *
      * @param given null to take the folder's last complete configuration
      */
-    public RouterService(StateFolder folder, @Nullable Configuration given, ControlSettings settings, Deployment deployment) {
+    public RouterService(
+            StateFolder folder, @Nullable Configuration given, ControlSettings settings, Deployment deployment) {
         this.folder = folder;
         try {
             lock();
@@ -60,11 +61,14 @@ public final class RouterService implements AutoCloseable {
                 interfaces.putAll(saved.interfaces());
             }
             interfaces.putAll(deployment.interfaces());
-            this.deployment = new Deployment(interfaces, deployment.udpPorts(), deployment.workers(), deployment.idle());
+            this.deployment =
+                    new Deployment(interfaces, deployment.udpPorts(), deployment.workers(), deployment.idle());
             warm = stored.equals(Optional.of(configuration.tables()));
             state = keep(new StateFile(folder.stateFile()));
             router = keep(LiveRouter.start(
-                    configuration, settings.toBuilder().start(warm ? Start.WARM : Start.COLD).build(), this.deployment));
+                    configuration,
+                    settings.toBuilder().start(warm ? Start.WARM : Start.COLD).build(),
+                    this.deployment));
             SavedPorts.write(folder.path(), configuration, this.deployment);
             if (!warm) {
                 store.save(configuration.tables());
@@ -122,7 +126,12 @@ public final class RouterService implements AutoCloseable {
             Outcome outcome = lastReload;
             try {
                 state.write(new RouterReport(
-                        ProcessHandle.current().pid(), running, System.currentTimeMillis(), outcome.reloads(), outcome.refusal(), now));
+                        ProcessHandle.current().pid(),
+                        running,
+                        System.currentTimeMillis(),
+                        outcome.reloads(),
+                        outcome.refusal(),
+                        now));
             } catch (IOException e) {
                 throw unwritable(e);
             }
@@ -152,7 +161,11 @@ public final class RouterService implements AutoCloseable {
             mine = false;
         }
         if (!mine) {
-            throw new InputException(folder.path(), 0, "is in use by a running router", "Stop that one, or give another --name or --state");
+            throw new InputException(
+                    folder.path(),
+                    0,
+                    "is in use by a running router",
+                    "Stop that one, or give another --name or --state");
         }
     }
 
@@ -162,6 +175,7 @@ public final class RouterService implements AutoCloseable {
     }
 
     private InputException unwritable(IOException e) {
-        return new InputException(folder.path(), 0, "cannot hold the router's state (" + e + ")", "Give another --state");
+        return new InputException(
+                folder.path(), 0, "cannot hold the router's state (" + e + ")", "Give another --state");
     }
 }

@@ -39,7 +39,14 @@ public record RouterState(
      * @param falls how often it has gone from Up to Down
      */
     public record Session(
-            String signal, String peer, String state, boolean authenticated, int diagnostic, double transmitMs, double detectionMs, long falls) {}
+            String signal,
+            String peer,
+            String state,
+            boolean authenticated,
+            int diagnostic,
+            double transmitMs,
+            double detectionMs,
+            long falls) {}
 
     /** An address that ARP or neighbour discovery resolved. */
     public record Neighbour(String port, String address, String mac) {}
@@ -49,6 +56,7 @@ public record RouterState(
 
     /** The key in {@code traffic} of a route. */
     public static String key(FecEntry route) {
-        return route.prefix() + (route.trafficClass() == RouterTables.ANY_CLASS ? "" : " class " + route.trafficClass());
+        return route.prefix()
+                + (route.trafficClass() == RouterTables.ANY_CLASS ? "" : " class " + route.trafficClass());
     }
 }

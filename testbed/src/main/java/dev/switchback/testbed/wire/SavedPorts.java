@@ -12,7 +12,6 @@ import dev.switchback.control.plan.internal.AtomicFiles;
 import dev.switchback.control.plan.internal.TextFiles;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -56,7 +55,8 @@ record SavedPorts(
                     .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
                     .readValue(TextFiles.read(file, 16), SavedPorts.class);
             if (saved.version != VERSION) {
-                throw new InputException(file, 0, "has version " + saved.version + ", not " + VERSION, "Start with --config");
+                throw new InputException(
+                        file, 0, "has version " + saved.version + ", not " + VERSION, "Start with --config");
             }
             return saved;
         } catch (IOException e) {
@@ -69,8 +69,12 @@ record SavedPorts(
         Set<String> signals = tables.signals().stream().map(Signal::name).collect(Collectors.toSet());
         return new Configuration(
                 tables,
-                bfdPeers.stream().filter(peer -> signals.contains(peer.signal())).toList(),
-                udpPorts.stream().map(port -> UdpPort.of(port.name(), port.listen(), port.peer())).toList(),
+                bfdPeers.stream()
+                        .filter(peer -> signals.contains(peer.signal()))
+                        .toList(),
+                udpPorts.stream()
+                        .map(port -> UdpPort.of(port.name(), port.listen(), port.peer()))
+                        .toList(),
                 downPorts,
                 portsWithoutMac,
                 portsWithoutMtu,

@@ -56,7 +56,8 @@ final class StateFile implements AutoCloseable {
         for (int tries = 0; tries < READ_TRIES; tries++) {
             byte[] text;
             try (FileChannel channel = FileChannel.open(file)) {
-                MappedByteBuffer mapped = channel.map(FileChannel.MapMode.READ_ONLY, 0, Math.min(channel.size(), Integer.MAX_VALUE));
+                MappedByteBuffer mapped =
+                        channel.map(FileChannel.MapMode.READ_ONLY, 0, Math.min(channel.size(), Integer.MAX_VALUE));
                 text = steadyText(file, new UnsafeBuffer(mapped));
                 IoUtil.unmap(mapped);
             }
@@ -75,7 +76,10 @@ final class StateFile implements AutoCloseable {
         }
         if (memory.getInt(4) > VERSION) {
             throw new InputException(
-                    file, 0, "has version " + memory.getInt(4) + ", and this reads up to " + VERSION, "Use the router's own Switchback");
+                    file,
+                    0,
+                    "has version " + memory.getInt(4) + ", and this reads up to " + VERSION,
+                    "Use the router's own Switchback");
         }
         long before = memory.getLongVolatile(SEQUENCE);
         int length = memory.getInt(LENGTH);

@@ -1,13 +1,11 @@
 package dev.switchback.testbed.wire;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.control.plan.internal.TextFiles;
 import dev.switchback.control.store.TableStore;
 import dev.switchback.testbed.capture.PcapWriter;
 import java.io.IOException;
-import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -31,7 +29,10 @@ public record StateFolder(Path path) {
     /** The routers that have been started under a name, running or not. */
     public static List<StateFolder> all() {
         try (Stream<Path> folders = Files.list(home())) {
-            return folders.sorted().map(StateFolder::new).filter(StateFolder::exists).toList();
+            return folders.sorted()
+                    .map(StateFolder::new)
+                    .filter(StateFolder::exists)
+                    .toList();
         } catch (IOException e) {
             throw TextFiles.unreadable(home(), e);
         }
@@ -45,12 +46,14 @@ public record StateFolder(Path path) {
     /** The router's latest state, which is at most a quarter of a second old while it runs. */
     public RouterReport report() {
         if (!exists()) {
-            throw new InputException(path, 0, "is not a router's state folder", "Give what 'router' printed when it started");
+            throw new InputException(
+                    path, 0, "is not a router's state folder", "Give what 'router' printed when it started");
         }
         try {
             RouterReport last = StateFile.read(stateFile());
             boolean running = last.running() && System.currentTimeMillis() - last.publishedMs() < SILENCE_MS;
-            return new RouterReport(last.pid(), running, last.publishedMs(), last.reloads(), last.refusal(), last.state());
+            return new RouterReport(
+                    last.pid(), running, last.publishedMs(), last.reloads(), last.refusal(), last.state());
         } catch (IOException e) {
             throw TextFiles.unreadable(stateFile(), e);
         }
@@ -72,7 +75,8 @@ public record StateFolder(Path path) {
     /** Makes a folder that only this user can enter, unless it exists. */
     static Path makePrivate(Path folder) throws IOException {
         return folder.getFileSystem().supportedFileAttributeViews().contains("posix")
-                ? Files.createDirectories(folder, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")))
+                ? Files.createDirectories(
+                        folder, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")))
                 : Files.createDirectories(folder);
     }
 

@@ -63,14 +63,16 @@ final class States {
                 sessions.stream().map(States::session).toList(),
                 up,
                 neighbours.stream()
-                        .map(each -> new RouterState.Neighbour(tables.ports().get(each.port()).name(), each.address(), each.mac()))
+                        .map(each -> new RouterState.Neighbour(
+                                tables.ports().get(each.port()).name(), each.address(), each.mac()))
                         .toList(),
                 traffic());
     }
 
     private RouterState.PortState port(int i) {
         Port port = tables.ports().get(i);
-        return new RouterState.PortState(port.name(), port.mac(), port.mtu(), lit.get(i), ports.get(i).counters());
+        return new RouterState.PortState(
+                port.name(), port.mac(), port.mtu(), lit.get(i), ports.get(i).counters());
     }
 
     private static RouterState.Session session(BfdStatus status) {
@@ -88,13 +90,16 @@ final class States {
     private Map<String, RouterState.Traffic> traffic() {
         Tables engine = loop.engine().tables();
         Map<String, RouterState.Traffic> traffic = new LinkedHashMap<>();
-        BiConsumer<String, Traffic> add = (key, seen) -> traffic.put(key, new RouterState.Traffic(seen.packets(), seen.bytes()));
+        BiConsumer<String, Traffic> add =
+                (key, seen) -> traffic.put(key, new RouterState.Traffic(seen.packets(), seen.bytes()));
         tables.ilm().stream()
                 .limit(COUNTED_ENTRIES)
                 .forEach(entry -> add.accept(Integer.toString(entry.label()), engine.labelTraffic(entry.label())));
         tables.fec().stream()
                 .limit(COUNTED_ENTRIES)
-                .forEach(entry -> add.accept(RouterState.key(entry), engine.routeTraffic(Prefix.parse(entry.prefix()), entry.trafficClass())));
+                .forEach(entry -> add.accept(
+                        RouterState.key(entry),
+                        engine.routeTraffic(Prefix.parse(entry.prefix()), entry.trafficClass())));
         return traffic;
     }
 }

@@ -1,23 +1,22 @@
 package dev.switchback.testbed.wire;
 
-import dev.switchback.testbed.measure.internal.Probe;
-import dev.switchback.testbed.measure.internal.Damage;
-import dev.switchback.testbed.measure.FlowResult;
-import dev.switchback.testbed.measure.internal.Timeline;
-import dev.switchback.testbed.measure.internal.Summaries;
-import dev.switchback.testbed.fault.Fault;
-import dev.switchback.testbed.emulation.Emulation;
-import dev.switchback.control.ControlSettings;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Link;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.internal.Units;
+import dev.switchback.testbed.emulation.Emulation;
 import dev.switchback.testbed.emulation.Result;
 import dev.switchback.testbed.emulation.Settings;
+import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.measure.Event;
 import dev.switchback.testbed.measure.Flow;
+import dev.switchback.testbed.measure.FlowResult;
 import dev.switchback.testbed.measure.Summary;
+import dev.switchback.testbed.measure.internal.Damage;
+import dev.switchback.testbed.measure.internal.Probe;
+import dev.switchback.testbed.measure.internal.Summaries;
+import dev.switchback.testbed.measure.internal.Timeline;
 import dev.switchback.testbed.wire.internal.Poller;
 import dev.switchback.testbed.wire.internal.Traffic;
 import java.util.ArrayList;
@@ -63,14 +62,19 @@ public final class Wire {
         settings = emulation.settings();
         if (plan.routers().size() > MOST_ROUTERS) {
             throw new InputException(
-                    "the plan has " + plan.routers().size() + " routers, and one machine runs at most " + MOST_ROUTERS, "Use emulate");
+                    "the plan has " + plan.routers().size() + " routers, and one machine runs at most " + MOST_ROUTERS,
+                    "Use emulate");
         }
         List<Fault> timed = emulation.faults().stream()
                 .map(fault -> fault.timeNs() == Fault.ONCE_WARM ? fault.at(FIRST_FAULT_NS) : fault)
                 .toList();
-        prediction = Emulation.of(withShortLinks(plan)).settings(settings).with(timed).run();
+        prediction = Emulation.of(withShortLinks(plan))
+                .settings(settings)
+                .with(timed)
+                .run();
         flows = prediction.flows().stream().map(FlowResult::flow).toList();
-        double perSecond = flows.stream().mapToDouble(flow -> 1e9 / flow.intervalNs()).sum();
+        double perSecond =
+                flows.stream().mapToDouble(flow -> 1e9 / flow.intervalNs()).sum();
         if (perSecond > MOST_PROBES_PER_SECOND) {
             throw new InputException(
                     Math.round(perSecond) + " probes a second are more than real interfaces carry on one machine",
@@ -89,13 +93,17 @@ public final class Wire {
     public static WireResult run(Emulation emulation, OptionalLong durationNs) {
         Wire wire = new Wire(emulation);
         boolean repairs = emulation.faults().stream().anyMatch(Fault::repair);
-        return wire.measure(durationNs.orElse(Math.round(wire.prediction.durationMs() * MS) + MARGIN_NS + (repairs ? HANDSHAKE_NS : 0)));
+        return wire.measure(durationNs.orElse(
+                Math.round(wire.prediction.durationMs() * MS) + MARGIN_NS + (repairs ? HANDSHAKE_NS : 0)));
     }
 
     private WireResult measure(long durationNs) {
         ClassLoader plugins = Thread.currentThread().getContextClassLoader();
         Random seeds = new Random();
-        try (Cabling cabling = new Cabling(plan, node -> settings.control(node, plugins).seed(seeds.nextLong()).build(), witness::at)) {
+        try (Cabling cabling = new Cabling(
+                plan,
+                node -> settings.control(node, plugins).seed(seeds.nextLong()).build(),
+                witness::at)) {
             cabling.build();
             warmUp(cabling);
             cabling.overruns();
@@ -103,7 +111,8 @@ public final class Wire {
                 long startNs = System.nanoTime();
                 witness.start(startNs);
                 CompletableFuture<Void> faults = CompletableFuture.runAsync(
-                        () -> applyFaults(cabling, traffic, startNs, durationNs), work -> new Thread(work, "switchback-faults").start());
+                        () -> applyFaults(cabling, traffic, startNs, durationNs),
+                        work -> new Thread(work, "switchback-faults").start());
                 traffic.run(startNs, durationNs);
                 faults.join();
                 return result(witness.stop(), traffic, durationNs, cabling.overruns());
@@ -147,11 +156,16 @@ public final class Wire {
     }
 
     private WireResult result(Timeline timeline, Traffic traffic, long durationNs, long overruns) {
-        List<FlowResult> results = traffic.finish(Math.min(timeline.lastChangeNs(), durationNs - MARGIN_NS / 3), durationNs, damage);
+        List<FlowResult> results =
+                traffic.finish(Math.min(timeline.lastChangeNs(), durationNs - MARGIN_NS / 3), durationNs, damage);
         Map<String, Long> dropped = witness.dropped();
         dropped.put("misdelivered", traffic.misdelivered());
-        long missing = results.stream().mapToLong(flow -> flow.sent() - flow.delivered()).sum();
-        dropped.put("lost_on_link", missing - dropped.values().stream().mapToLong(Long::longValue).sum());
+        long missing = results.stream()
+                .mapToLong(flow -> flow.sent() - flow.delivered())
+                .sum();
+        dropped.put(
+                "lost_on_link",
+                missing - dropped.values().stream().mapToLong(Long::longValue).sum());
         dropped.values().removeIf(count -> count == 0);
         List<Event> events = timeline.events(0);
         Map<String, Long> foreseen = falls(prediction.timeline());
@@ -159,20 +173,26 @@ public final class Wire {
                 .mapToLong(each -> Math.max(0, each.getValue() - foreseen.getOrDefault(each.getKey(), 0L)))
                 .sum();
         if (falseAlarms > 0) {
-            warnings.add(falseAlarms + " signals fell that did not in the emulator. Unless a link is lossy, this machine"
-                    + " stalled: try a slower --bfd, as in 50ms:3.");
+            warnings.add(
+                    falseAlarms + " signals fell that did not in the emulator. Unless a link is lossy, this machine"
+                            + " stalled: try a slower --bfd, as in 50ms:3.");
         }
         if (overruns > 0) {
             warnings.add("Full queues lost " + overruns + " frames. Send fewer probes.");
         }
-        if (traffic.latestNs() > Math.max(5 * MS, flows.stream().mapToLong(Flow::intervalNs).min().orElse(0))) {
-            warnings.add("The sender fell up to " + traffic.latestNs() / MS + " ms behind, which can lengthen an outage by as much.");
+        if (traffic.latestNs()
+                > Math.max(
+                        5 * MS, flows.stream().mapToLong(Flow::intervalNs).min().orElse(0))) {
+            warnings.add("The sender fell up to " + traffic.latestNs() / MS
+                    + " ms behind, which can lengthen an outage by as much.");
         }
         Summary measured = Summaries.of(results, dropped, timeline.firstDetectionMs());
         if (results.stream().anyMatch(flow -> flow.state() == FlowResult.State.UNKNOWN)) {
-            warnings.add("Some flows were losing probes when the run ended, too briefly to judge. Give a longer --duration.");
+            warnings.add(
+                    "Some flows were losing probes when the run ended, too briefly to judge. Give a longer --duration.");
         }
-        return new WireResult(measured, prediction.summary(), (int) falseAlarms, events, results, assumptions(), warnings);
+        return new WireResult(
+                measured, prediction.summary(), (int) falseAlarms, events, results, assumptions(), warnings);
     }
 
     private static Map<String, Long> falls(List<Event> events) {
@@ -185,24 +205,41 @@ public final class Wire {
         List<String> sentences = new ArrayList<>(List.of(
                 "Link delay and capacity are not reproduced: every link is a veth pair, and the prediction takes its delay as "
                         + VETH_DELAY_MS + " ms.",
-                "The routers share one JVM and this machine's " + Runtime.getRuntime().availableProcessors() + " processors.",
+                "The routers share one JVM and this machine's "
+                        + Runtime.getRuntime().availableProcessors() + " processors.",
                 "A silent cut or a loss is a kernel filter at the receiving end; lost_on_link counts what no router dropped.",
-                flows.size() + " flows each send a probe every " + Units.show(prediction.summary().resolutionMs()) + " ms."));
+                flows.size() + " flows each send a probe every "
+                        + Units.show(prediction.summary().resolutionMs()) + " ms."));
         if (prediction.faults().stream().anyMatch(fault -> fault.los() && fault.oneway())) {
             sentences.add("A veth loses its carrier at both ends, so a one-way loss of light is two-way here.");
         }
         if (prediction.timeline().stream().anyMatch(event -> event.event().equals("replanned"))) {
-            sentences.add("The emulator computed new tables for a failure that the plan does not cover; these routers do not.");
+            sentences.add(
+                    "The emulator computed new tables for a failure that the plan does not cover; these routers do not.");
         }
         return sentences;
     }
 
     private static Plan withShortLinks(Plan plan) {
-        Function<Link.Direction, Link.Direction> shorten = way -> new Link.Direction(way.capacityBps(), VETH_DELAY_MS, way.weight());
+        Function<Link.Direction, Link.Direction> shorten =
+                way -> new Link.Direction(way.capacityBps(), VETH_DELAY_MS, way.weight());
         List<Link> links = plan.network().links().stream()
-                .map(link -> new Link(link.id(), link.source(), link.target(), shorten.apply(link.forward()), shorten.apply(link.reverse())))
+                .map(link -> new Link(
+                        link.id(),
+                        link.source(),
+                        link.target(),
+                        shorten.apply(link.forward()),
+                        shorten.apply(link.reverse())))
                 .toList();
-        Network network = new Network(plan.network().nodes(), links, plan.network().risks());
-        return new Plan(plan.origin(), network, plan.demands(), plan.scenarios(), plan.unprotected(), plan.rejected(), plan.routers());
+        Network network =
+                new Network(plan.network().nodes(), links, plan.network().risks());
+        return new Plan(
+                plan.origin(),
+                network,
+                plan.demands(),
+                plan.scenarios(),
+                plan.unprotected(),
+                plan.rejected(),
+                plan.routers());
     }
 }

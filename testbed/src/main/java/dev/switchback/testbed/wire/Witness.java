@@ -1,12 +1,12 @@
 package dev.switchback.testbed.wire;
 
-import dev.switchback.testbed.measure.internal.Timeline;
-import dev.switchback.testbed.fault.Fault;
-import dev.switchback.testbed.measure.internal.Probe;
 import dev.switchback.control.SignalEvent;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.forwarding.Burst;
 import dev.switchback.forwarding.packet.DropReason;
+import dev.switchback.testbed.fault.Fault;
+import dev.switchback.testbed.measure.internal.Probe;
+import dev.switchback.testbed.measure.internal.Timeline;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLongArray;

@@ -19,7 +19,9 @@ final class WorkerAgent implements Agent {
     WorkerAgent(Ports ports, int[] portNumbers, Pump pump, Idle idle) {
         this.portNumbers = portNumbers;
         this.pump = pump;
-        receivers = Arrays.stream(portNumbers).mapToObj(port -> ports.get(port).receiver()).toArray(Transport.Receiver[]::new);
+        receivers = Arrays.stream(portNumbers)
+                .mapToObj(port -> ports.get(port).receiver())
+                .toArray(Transport.Receiver[]::new);
         waiter = Waiter.of(List.of(receivers));
         sleepNs = idle == Idle.BLOCK ? LONGEST_SLEEP_NS : 0;
     }

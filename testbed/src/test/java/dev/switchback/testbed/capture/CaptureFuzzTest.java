@@ -1,20 +1,22 @@
 package dev.switchback.testbed.capture;
 
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.code_intelligence.jazzer.junit.FuzzTest;
 import dev.switchback.control.plan.InputException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Replays its seeds and past findings; with JAZZER_FUZZ=1 it looks for new ones. */
 class CaptureFuzzTest {
     static Stream<byte[]> seeds() {
-        return Stream.of(CaptureReaderTest.BIG_PCAP, CaptureReaderTest.TWO_SECTIONS).map(Captures::hex);
+        return Stream.of(CaptureReaderTest.BIG_PCAP, CaptureReaderTest.TWO_SECTIONS)
+                .map(Captures::hex);
     }
 
     @EnabledIfEnvironmentVariable(named = "JAZZER_FUZZ", matches = "1")

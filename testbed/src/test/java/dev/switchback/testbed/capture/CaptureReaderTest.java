@@ -3,6 +3,7 @@ package dev.switchback.testbed.capture;
 import static dev.switchback.testbed.capture.Captures.hex;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.switchback.control.plan.InputException;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -75,7 +76,8 @@ class CaptureReaderTest {
         for (int length = 24; length <= whole.length; length++) {
             int kept = (length - 24) / 36;
             try (CaptureReader reader = CaptureReader.open(file(Arrays.copyOf(whole, length)))) {
-                assertThat(Stream.generate(reader::next).takeWhile(Objects::nonNull)).hasSize(kept);
+                assertThat(Stream.generate(reader::next).takeWhile(Objects::nonNull))
+                        .hasSize(kept);
                 if (length == 24 + 36 * kept) {
                     assertThat(reader.damage()).isEmpty();
                 } else {

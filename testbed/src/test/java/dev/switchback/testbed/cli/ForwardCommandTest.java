@@ -2,6 +2,7 @@ package dev.switchback.testbed.cli;
 
 import static dev.switchback.testbed.capture.Captures.hex;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.switchback.testbed.capture.CapturedFrame;
@@ -47,45 +48,72 @@ class ForwardCommandTest {
     }
 
     private List<String> sent(String port) {
-        return Captures.read(folder.resolve("out/" + port + ".pcap")).stream().map(Captures::hex).toList();
+        return Captures.read(folder.resolve("out/" + port + ".pcap")).stream()
+                .map(Captures::hex)
+                .toList();
     }
 
     private List<JsonNode> verdicts() throws IOException {
-        return new ObjectMapper().readerFor(JsonNode.class).<JsonNode>readValues(folder.resolve("out/verdicts.jsonl").toFile()).readAll();
+        return new ObjectMapper()
+                .readerFor(JsonNode.class)
+                .<JsonNode>readValues(folder.resolve("out/verdicts.jsonl").toFile())
+                .readAll();
     }
 
     @Test
     void mergesInputsByTimeAndAppliesAnEventBeforeAFrameOfItsTime() throws IOException {
         String labelled = IN + "8847 00012b0a";
         Path first = capture("a", frame(5000, labelled, 1), frame(5100, labelled, 3), frame(7000, labelled, 5));
-        Path second = capture("b", frame(5099, labelled, 2), frame(6999, labelled, 4), frame(7001, IN + "8847 00063140", 6));
-        JsonNode result = forward("--in", "eth0=" + first, "--in", "eth2=" + second, "--events", CONFIG.resolveSibling("events.csv"))
+        Path second =
+                capture("b", frame(5099, labelled, 2), frame(6999, labelled, 4), frame(7001, IN + "8847 00063140", 6));
+        JsonNode result = forward(
+                        "--in",
+                        "eth0=" + first,
+                        "--in",
+                        "eth2=" + second,
+                        "--events",
+                        CONFIG.resolveSibling("events.csv"))
                 .expect(0)
                 .json();
         assertThat(sent("eth1"))
-                .containsExactlyElementsOf(Stream.of(1, 2, 5).map(port -> hex(frame(0, EAST + "8847 000c8b09", port))).toList());
+                .containsExactlyElementsOf(Stream.of(1, 2, 5)
+                        .map(port -> hex(frame(0, EAST + "8847 000c8b09", port)))
+                        .toList());
         assertThat(sent("eth2"))
-                .containsExactlyElementsOf(Stream.of(3, 4).map(port -> hex(frame(0, SOUTH + "8847 00384a09 000c8b09", port))).toList());
+                .containsExactlyElementsOf(Stream.of(3, 4)
+                        .map(port -> hex(frame(0, SOUTH + "8847 00384a09 000c8b09", port)))
+                        .toList());
         assertThat(result.get("received").asInt()).isEqualTo(6);
         assertThat(result.get("dropped")).hasToString("{\"unknown_label\":1}");
-        assertThat(verdicts().stream().map(line -> line.path("port").asText(line.path("reason").asText())))
+        assertThat(verdicts().stream()
+                        .map(line ->
+                                line.path("port").asText(line.path("reason").asText())))
                 .containsExactly("eth1", "eth1", "eth2", "eth2", "eth1", "unknown_label");
     }
 
     @ParameterizedTest
     @CsvSource({"uniform, 09", "pipe, 3f", "short-pipe, 3f"})
     void theEgressFollowsTheTtlModel(String model, String ttl) {
-        forward("--in", "eth0=" + capture("a", frame(0, IN + "8847 0001410a", 1)), "--ttl-model", model).expect(0);
-        String frame = Stream.concat(sent("eth1").stream(), sent("eth2").stream()).findFirst().orElseThrow();
+        forward("--in", "eth0=" + capture("a", frame(0, IN + "8847 0001410a", 1)), "--ttl-model", model)
+                .expect(0);
+        String frame = Stream.concat(sent("eth1").stream(), sent("eth2").stream())
+                .findFirst()
+                .orElseThrow();
         assertThat(frame.substring(2 * 26, 2 * 27)).isEqualTo(ttl);
     }
 
     @Test
     void aSnappedFrameComesOutSnapped() throws IOException {
         byte[] whole = frame(0, IN + "0800", 1).bytes();
-        Path input = capture("a", new CapturedFrame(0, Arrays.copyOf(whole, 40), 46), new CapturedFrame(0, Arrays.copyOf(whole, 20), 46));
-        assertThat(forward("--in", "eth0=" + input).expect(0).json().get("dropped")).hasToString("{\"snapped_headers\":1}");
-        CapturedFrame out = Captures.read(folder.resolve("out/" + verdicts().get(0).get("port").asText() + ".pcap")).get(0);
+        Path input = capture(
+                "a",
+                new CapturedFrame(0, Arrays.copyOf(whole, 40), 46),
+                new CapturedFrame(0, Arrays.copyOf(whole, 20), 46));
+        assertThat(forward("--in", "eth0=" + input).expect(0).json().get("dropped"))
+                .hasToString("{\"snapped_headers\":1}");
+        CapturedFrame out = Captures.read(
+                        folder.resolve("out/" + verdicts().get(0).get("port").asText() + ".pcap"))
+                .get(0);
         assertThat(out.bytes()).hasSize(44);
         assertThat(out.wireLength()).isEqualTo(50);
     }
@@ -97,32 +125,60 @@ class ForwardCommandTest {
         CapturedFrame padded = new CapturedFrame(0, Arrays.copyOf(right.bytes(), 60));
         String wrong = "eth1=" + capture("wrong", padded, frame(0, EAST + "8847 000c8140", 2));
         assertThat(forward("--in", in, "--expect", wrong).expect(1).json().get("difference"))
-                .hasToString("{\"port\":\"eth1\",\"frame\":2,\"index\":1,\"field\":\"mpls.ttl\",\"offset\":17,\"ours\":\"63\",\"theirs\":\"64\"}");
+                .hasToString(
+                        "{\"port\":\"eth1\",\"frame\":2,\"index\":1,\"field\":\"mpls.ttl\",\"offset\":17,\"ours\":\"63\",\"theirs\":\"64\"}");
         forward("--in", in, "--expect", wrong, "--ignore", "ttl").expect(0);
         forward("--in", in, "--expect", wrong, "--ignore", "mac,ip.ttl").expect(1);
-        assertThat(forward("--in", in, "--expect", wrong, "--ignore", "colour").expect(2).err()).contains("no field is named 'colour'");
-        assertThat(forward("--in", in, "--expect", "eth1=" + capture("short", right)).expect(1).err())
+        assertThat(forward("--in", in, "--expect", wrong, "--ignore", "colour")
+                        .expect(2)
+                        .err())
+                .contains("no field is named 'colour'");
+        assertThat(forward("--in", in, "--expect", "eth1=" + capture("short", right))
+                        .expect(1)
+                        .err())
                 .contains("frame 2", "the device's is missing");
-        assertThat(forward("--in", in, "--expect", "eth2=" + capture("extra", right)).expect(1).err())
+        assertThat(forward("--in", in, "--expect", "eth2=" + capture("extra", right))
+                        .expect(1)
+                        .err())
                 .contains("frame 1", "ours is missing");
     }
 
     @Test
     void anyLegAcceptsAnotherHashButNotAWrongLabelOrALoss() throws IOException {
-        String in = "eth0=" + capture("a", IntStream.range(0, 40).mapToObj(port -> frame(port, IN + "0800", port)).toArray(CapturedFrame[]::new));
+        String in = "eth0="
+                + capture(
+                        "a",
+                        IntStream.range(0, 40)
+                                .mapToObj(port -> frame(port, IN + "0800", port))
+                                .toArray(CapturedFrame[]::new));
         String even = "eth1=" + device("even", EAST + "8847 0019013f", 0, 40);
         String odd = "eth2=" + device("odd", SOUTH + "8847 001f413f", 1, 40);
         forward("--in", in, "--expect", even, "--expect", odd).expect(1);
         assertThat(verdicts()).allSatisfy(line -> {
             assertThat(line.get("hash").isIntegralNumber()).isTrue();
-            assertThat(line.get("other_ports").get(0).asText()).isEqualTo(line.get("leg").asInt() == 0 ? "eth2" : "eth1");
+            assertThat(line.get("other_ports").get(0).asText())
+                    .isEqualTo(line.get("leg").asInt() == 0 ? "eth2" : "eth1");
         });
-        assertThat(forward("--in", in, "--expect", even, "--expect", odd, "--any-leg").expect(0).json().get("compared").asInt()).isEqualTo(40);
+        assertThat(forward("--in", in, "--expect", even, "--expect", odd, "--any-leg")
+                        .expect(0)
+                        .json()
+                        .get("compared")
+                        .asInt())
+                .isEqualTo(40);
         forward("--in", in, "--expect", odd, "--any-leg").expect(0);
         String otherLegsLabel = "eth2=" + device("crossed", SOUTH + "8847 0019013f", 1, 40);
-        forward("--in", in, "--expect", even, "--expect", otherLegsLabel, "--any-leg").expect(1);
+        forward("--in", in, "--expect", even, "--expect", otherLegsLabel, "--any-leg")
+                .expect(1);
         forward("--in", in, "--expect", otherLegsLabel, "--any-leg").expect(1);
-        forward("--in", in, "--expect", even, "--expect", "eth2=" + device("lossy", SOUTH + "8847 001f413f", 1, 38), "--any-leg").expect(1);
+        forward(
+                        "--in",
+                        in,
+                        "--expect",
+                        even,
+                        "--expect",
+                        "eth2=" + device("lossy", SOUTH + "8847 001f413f", 1, 38),
+                        "--any-leg")
+                .expect(1);
     }
 
     private Path device(String name, String headers, int first, int end) {
@@ -138,12 +194,19 @@ class ForwardCommandTest {
         Path input = capture("a", frame(0, IN + "0800", 1));
         assertThat(forward("--in", "eth9=" + input).expect(2).err()).contains("no port 'eth9'", "eth0, eth1, eth2");
         assertThat(forward("--in", input).expect(2).err()).contains("eth0=in.pcap");
-        assertThat(forward("--in", "eth0=" + input, "--hash", "md5").expect(2).err()).contains("crc32");
+        assertThat(forward("--in", "eth0=" + input, "--hash", "md5").expect(2).err())
+                .contains("crc32");
         Path events = Files.writeString(folder.resolve("events.csv"), "time,action,target\n0,fail,eht1\n");
-        assertThat(forward("--in", "eth0=" + input, "--events", events).expect(2).err()).contains("events.csv:2", "nearest is 'eth1'");
+        assertThat(forward("--in", "eth0=" + input, "--events", events)
+                        .expect(2)
+                        .err())
+                .contains("events.csv:2", "nearest is 'eth1'");
         assertThat(folder.resolve("out")).doesNotExist();
         forward("--in", "eth0=" + input).expect(0);
-        assertThat(forward("--in", "eth0=" + folder.resolve("out/eth1.pcap")).expect(2).err()).contains("overwritten");
+        assertThat(forward("--in", "eth0=" + folder.resolve("out/eth1.pcap"))
+                        .expect(2)
+                        .err())
+                .contains("overwritten");
     }
 
     @Test

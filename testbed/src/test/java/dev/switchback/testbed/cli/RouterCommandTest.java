@@ -2,6 +2,7 @@ package dev.switchback.testbed.cli;
 
 import static dev.switchback.testbed.capture.Captures.hex;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.switchback.control.plan.internal.AtomicFiles;
 import dev.switchback.control.plan.internal.TextFiles;
@@ -11,13 +12,11 @@ import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
-import java.net.SocketTimeoutException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
@@ -47,7 +46,8 @@ class RouterCommandTest {
             int port = freePort();
             peer.setSoTimeout(10_000);
             Path config = folder.resolve("r.conf");
-            String template = "udp core listen " + port + " peer " + peer.getLocalPort() + "\nip -M route add 100 as %s dev core\n";
+            String template = "udp core listen " + port + " peer " + peer.getLocalPort()
+                    + "\nip -M route add 100 as %s dev core\n";
             AtomicFiles.write(config, template.formatted(200));
             Process router = start("--config", config.toString(), "--watch");
             assertThat(exchange(peer, port)).isEqualTo("000c813f" + PAYLOAD);
@@ -69,7 +69,9 @@ class RouterCommandTest {
             assertThat(state.at("/ports/0/frames/refused").asInt()).isEqualTo(1);
             assertThat(state.at("/labels/0/action").asText()).isEqualTo("swap to 300, dev core");
             assertThat(state.at("/labels/0/packets").asInt()).isEqualTo(all);
-            assertThat(Cli.run("show", "--state", state(), "--prometheus").expect(0).out())
+            assertThat(Cli.run("show", "--state", state(), "--prometheus")
+                            .expect(0)
+                            .out())
                     .contains("# TYPE switchback_forwarded_total counter\nswitchback_forwarded_total " + all + "\n")
                     .contains("switchback_port_up{port=\"core\"} 1\n");
             assertThat(Cli.run("router", "--state", state()).expect(2).err()).contains("in use");
@@ -106,7 +108,8 @@ class RouterCommandTest {
     private List<String> command(String... arguments) {
         return Stream.concat(
                         Stream.of(
-                                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                                Path.of(System.getProperty("java.home"), "bin", "java")
+                                        .toString(),
                                 "@" + Needs.checkout().resolve("config/jvm.options"),
                                 "-XX:TieredStopAtLevel=1",
                                 "-cp",
@@ -119,7 +122,10 @@ class RouterCommandTest {
     }
 
     private Process launch(List<String> command) throws IOException {
-        Process process = new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(folder.resolve("log").toFile()).start();
+        Process process = new ProcessBuilder(command)
+                .redirectErrorStream(true)
+                .redirectOutput(folder.resolve("log").toFile())
+                .start();
         processes.add(process);
         return process;
     }
@@ -133,7 +139,10 @@ class RouterCommandTest {
     }
 
     private JsonNode show(String... topics) {
-        return Cli.run(Stream.concat(Stream.of("show", "--json", "--state=" + state()), Arrays.stream(topics)).toArray()).expect(0).json();
+        return Cli.run(Stream.concat(Stream.of("show", "--json", "--state=" + state()), Arrays.stream(topics))
+                        .toArray())
+                .expect(0)
+                .json();
     }
 
     private static String exchange(DatagramSocket peer, int port) throws IOException {

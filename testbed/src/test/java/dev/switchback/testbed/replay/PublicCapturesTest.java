@@ -1,6 +1,7 @@
 package dev.switchback.testbed.replay;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.switchback.control.ControlSettings;
 import dev.switchback.control.config.ConfigFile;
 import dev.switchback.control.config.Configuration;
@@ -38,7 +39,9 @@ class PublicCapturesTest {
     Path folder;
 
     private static String run(String... command) throws IOException {
-        Process process = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.DISCARD).start();
+        Process process = new ProcessBuilder(command)
+                .redirectError(ProcessBuilder.Redirect.DISCARD)
+                .start();
         String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
         assertThat(process.onExit().join().exitValue()).isZero();
         return output;
@@ -49,12 +52,16 @@ class PublicCapturesTest {
         Set<Integer> labels = new TreeSet<>();
         for (Path capture : captures) {
             for (CapturedFrame frame : Captures.read(capture)) {
-                new Dissection(frame.bytes()).fields().stream()
-                        .filter(field -> field.name().equals("mpls.label"))
-                        .forEach(field -> labels.add((int) field.of(frame.bytes())));
+                new Dissection(frame.bytes())
+                        .fields().stream()
+                                .filter(field -> field.name().equals("mpls.label"))
+                                .forEach(field -> labels.add((int) field.of(frame.bytes())));
             }
         }
-        String routes = labels.stream().filter(label -> label > 15).map(label -> label + " dev lo\n").collect(Collectors.joining())
+        String routes = labels.stream()
+                        .filter(label -> label > 15)
+                        .map(label -> label + " dev lo\n")
+                        .collect(Collectors.joining())
                 + "default encap mpls 1000/2000 via 198.51.100.2\n::/0 encap mpls 1000/2 via 198.51.100.2\n";
         Configuration router = ConfigFile.read(Files.writeString(folder.resolve("conf"), PORTS + routes));
         Replay replay = new Replay(router, ControlSettings.builder().build());
@@ -64,15 +71,28 @@ class PublicCapturesTest {
 
     @ParameterizedTest
     @CsvSource({
-        "MPLS_encapsulation.cap, 10", "mpls-basic.pcap, 58", "mpls-vpn-transport-vpn-labels.pcap, 10",
-        "mpls-te-frr-after-failover-traceroute.pcap, 7", "ipv6-over-mpls-6vpe.pcapng, 10",
-        "mpls-l3-vpn-ibgp-pe-update.pcapng, 136", "mpls-in-vlan.pcap, 3", "vlan-pcp-dei.pcapng, 9", "EoMPLS.cap, 56",
-        "802_1ad.pcapng.cap, 2", "mpls-traceroute.pcap, 18", "lspping-fec-rsvp.pcap, 10", "mpls-over-udp.pcap, 2",
-        "bfd-multihop.pcap, 40", "bfd-raw-auth-simple.pcap, 15", "bfd-sbfd.pcap, 20", "bfd-control-message.pcapng, 1"
+        "MPLS_encapsulation.cap, 10",
+        "mpls-basic.pcap, 58",
+        "mpls-vpn-transport-vpn-labels.pcap, 10",
+        "mpls-te-frr-after-failover-traceroute.pcap, 7",
+        "ipv6-over-mpls-6vpe.pcapng, 10",
+        "mpls-l3-vpn-ibgp-pe-update.pcapng, 136",
+        "mpls-in-vlan.pcap, 3",
+        "vlan-pcp-dei.pcapng, 9",
+        "EoMPLS.cap, 56",
+        "802_1ad.pcapng.cap, 2",
+        "mpls-traceroute.pcap, 18",
+        "lspping-fec-rsvp.pcap, 10",
+        "mpls-over-udp.pcap, 2",
+        "bfd-multihop.pcap, 40",
+        "bfd-raw-auth-simple.pcap, 15",
+        "bfd-sbfd.pcap, 20",
+        "bfd-control-message.pcapng, 1"
     })
     void everyFrameIsAccountedFor(String name, int frames) throws IOException {
         ReplayResult result = replay(List.of(Needs.data("captures/" + name)));
-        long dropped = result.dropped().values().stream().mapToLong(Long::longValue).sum();
+        long dropped =
+                result.dropped().values().stream().mapToLong(Long::longValue).sum();
         assertThat(result.received()).isEqualTo(frames).isEqualTo(result.forwarded() + result.punted() + dropped);
         assertThat(result.damaged()).isEmpty();
         assertThat(result.dropped()).doesNotContainKeys("unknown_label", "no_route", "truncated");
@@ -91,7 +111,8 @@ class PublicCapturesTest {
         for (String port : List.of("eth0", "eth1")) {
             String file = folder.resolve("out/" + port + ".pcap").toString();
             String sound = "eth && !_ws.malformed && !(ip.checksum.status#1 == 0)";
-            assertThat(run(tshark, "-n", "-o", "ip.check_checksum:TRUE", "-r", file, "-Y", sound).lines())
+            assertThat(run(tshark, "-n", "-o", "ip.check_checksum:TRUE", "-r", file, "-Y", sound)
+                            .lines())
                     .hasSize(result.sent().get(port).intValue());
         }
     }
@@ -105,14 +126,18 @@ class PublicCapturesTest {
                 .map(line -> line.substring(0, line.indexOf('\t')))
                 .toList();
         String routes = prefixes.stream()
-                .map(prefix -> prefix + " encap mpls " + (100 + Integer.parseInt(prefix.replaceFirst(".*/", ""))) + " via 198.51.100.2\n")
+                .map(prefix -> prefix + " encap mpls " + (100 + Integer.parseInt(prefix.replaceFirst(".*/", "")))
+                        + " via 198.51.100.2\n")
                 .collect(Collectors.joining());
         Configuration router = ConfigFile.read(Files.writeString(folder.resolve("conf"), PORTS + routes));
         assertThat(router.tables().fec()).hasSizeGreaterThanOrEqualTo(606_138 + 27_693);
         assertThat(prefixes).contains("8.8.8.0/24");
         byte[] to8888 = Captures.hex("020000000010 020000000020 0800 45000014 00010000 40fd a7da c0000202 08080808");
         Path input = Captures.write(folder.resolve("in"), List.of(new CapturedFrame(0, to8888)));
-        new Replay(router, ControlSettings.builder().build()).input(new PortCapture("eth0", input)).run(folder.resolve("out"));
-        assertThat(Captures.hex(Captures.read(folder.resolve("out/eth1.pcap")).get(0))).contains("8100000788470007c13f");
+        new Replay(router, ControlSettings.builder().build())
+                .input(new PortCapture("eth0", input))
+                .run(folder.resolve("out"));
+        assertThat(Captures.hex(Captures.read(folder.resolve("out/eth1.pcap")).get(0)))
+                .contains("8100000788470007c13f");
     }
 }

@@ -1,6 +1,7 @@
 package dev.switchback.testbed.wire;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.switchback.control.plan.internal.AtomicFiles;
 import dev.switchback.testing.Needs;
 import java.io.IOException;
@@ -16,7 +17,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Our BFD against other people's, across a bridge that can be cut silently. */
 @Tag("slow")
 class BfdInteropTest {
-    private static final String OURS = "ip addr add 192.0.2.1/24 dev e0\nbfd peer 192.0.2.2 interval %dms multiplier 3 %s";
+    private static final String OURS =
+            "ip addr add 192.0.2.1/24 dev e0\nbfd peer 192.0.2.2 interval %dms multiplier 3 %s";
 
     @TempDir
     Path folder;
@@ -35,14 +37,19 @@ class BfdInteropTest {
         Needs.that(Files.isExecutable(Path.of("/usr/lib/frr/bfdd")), "FRR's bfdd");
         Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwxrwxrwx"));
         String peer = "peer 192.0.2.1 local-address 192.0.2.2";
-        Files.writeString(folder.resolve("bfdd.conf"), "bfd\n " + peer + "\n  receive-interval 50\n  transmit-interval 50\n");
+        Files.writeString(
+                folder.resolve("bfdd.conf"), "bfd\n " + peer + "\n  receive-interval 50\n  transmit-interval 50\n");
         try (Lab lab = new Lab(folder)) {
             String theirs = lab.quiet("frr");
             exercise(lab, theirs, "", new Daemon() {
                 @Override
                 public Process start() {
-                    String command = "/usr/lib/frr/bfdd -f D/bfdd.conf -i D/pid --vty_socket D --bfdctl D/ctl -z D/zserv -P 0";
-                    return lab.namespaces.start(theirs, folder.resolve("log"), command.replace("D", folder.toString()).split(" "));
+                    String command =
+                            "/usr/lib/frr/bfdd -f D/bfdd.conf -i D/pid --vty_socket D --bfdctl D/ctl -z D/zserv -P 0";
+                    return lab.namespaces.start(
+                            theirs,
+                            folder.resolve("log"),
+                            command.replace("D", folder.toString()).split(" "));
                 }
 
                 @Override
@@ -56,7 +63,8 @@ class BfdInteropTest {
                 }
 
                 private String ask(String command) {
-                    return lab.namespaces.exec(theirs, "vtysh", "--vty_socket", folder.toString(), "-d", "bfdd", "-c", command);
+                    return lab.namespaces.exec(
+                            theirs, "vtysh", "--vty_socket", folder.toString(), "-d", "bfdd", "-c", command);
                 }
             });
         }
@@ -67,9 +75,10 @@ class BfdInteropTest {
     void bird(String authentication) {
         Needs.program("bird");
         boolean keyed = !authentication.isEmpty();
-        String template = "router id 192.0.2.2; protocol device {} protocol bfd { interface \"e0\" { interval %d ms; multiplier 3; "
-                + (keyed ? "authentication " + authentication + "; password \"sesame\" { id 7; };" : "")
-                + " }; neighbor 192.0.2.1 dev \"e0\"; }\n";
+        String template =
+                "router id 192.0.2.2; protocol device {} protocol bfd { interface \"e0\" { interval %d ms; multiplier 3; "
+                        + (keyed ? "authentication " + authentication + "; password \"sesame\" { id 7; };" : "")
+                        + " }; neighbor 192.0.2.1 dev \"e0\"; }\n";
         Path file = folder.resolve("bird.conf");
         String socket = folder.resolve("bird.ctl").toString();
         try (Lab lab = new Lab(folder)) {
@@ -79,7 +88,8 @@ class BfdInteropTest {
                 @Override
                 public Process start() {
                     AtomicFiles.write(file, template.formatted(50));
-                    return lab.namespaces.start(theirs, folder.resolve("log"), "bird", "-f", "-c", file.toString(), "-s", socket);
+                    return lab.namespaces.start(
+                            theirs, folder.resolve("log"), "bird", "-f", "-c", file.toString(), "-s", socket);
                 }
 
                 @Override
@@ -90,7 +100,9 @@ class BfdInteropTest {
 
                 @Override
                 public boolean isUp() {
-                    return lab.namespaces.exec(theirs, "birdc", "-s", socket, "show bfd sessions").contains(" Up ");
+                    return lab.namespaces
+                            .exec(theirs, "birdc", "-s", socket, "show bfd sessions")
+                            .contains(" Up ");
                 }
             });
         }
@@ -114,7 +126,9 @@ class BfdInteropTest {
 
         lab.namespaces.ip(cable, "link set br0 down");
         Lab.await("both to see the cut", () -> !Lab.isUp(first) && !daemon.isUp());
-        assertThat(first.state().sessions().get(0).diagnostic()).as("detection time expired").isEqualTo(1);
+        assertThat(first.state().sessions().get(0).diagnostic())
+                .as("detection time expired")
+                .isEqualTo(1);
         lab.namespaces.ip(cable, "link set br0 up");
         Lab.await("the repair", () -> Lab.isUp(first) && daemon.isUp());
 

@@ -1,6 +1,7 @@
 package dev.switchback.testbed.wire;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.switchback.testbed.wire.internal.Namespaces;
 import dev.switchback.testbed.wire.internal.OpenVSwitch;
 import dev.switchback.testing.Needs;

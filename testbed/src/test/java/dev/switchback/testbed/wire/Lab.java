@@ -1,6 +1,7 @@
 package dev.switchback.testbed.wire;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.switchback.control.ControlSettings;
 import dev.switchback.control.config.ConfigFile;
 import dev.switchback.control.config.Configuration;
@@ -37,7 +38,8 @@ public final class Lab implements AutoCloseable {
     LiveRouter router(String namespace, String text) {
         Configuration configuration = configuration(folder, text);
         return keep(namespaces.inside(
-                namespace, () -> LiveRouter.start(configuration, ControlSettings.builder().build(), Deployment.DEFAULT)));
+                namespace,
+                () -> LiveRouter.start(configuration, ControlSettings.builder().build(), Deployment.DEFAULT)));
     }
 
     Interface open(String namespace, String device) {
@@ -56,13 +58,16 @@ public final class Lab implements AutoCloseable {
     }
 
     static boolean isUp(LiveRouter router) {
-        return router.state().sessions().stream().allMatch(session -> session.state().equals("up"));
+        return router.state().sessions().stream()
+                .allMatch(session -> session.state().equals("up"));
     }
 
     public static void await(String what, BooleanSupplier condition) {
         long deadlineNs = System.nanoTime() + 20_000_000_000L;
         while (!condition.getAsBoolean()) {
-            assertThat(deadlineNs - System.nanoTime()).as("time left for " + what).isPositive();
+            assertThat(deadlineNs - System.nanoTime())
+                    .as("time left for " + what)
+                    .isPositive();
             LockSupport.parkNanos(10_000_000);
         }
     }

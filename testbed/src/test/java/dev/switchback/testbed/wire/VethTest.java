@@ -2,6 +2,7 @@ package dev.switchback.testbed.wire;
 
 import static dev.switchback.testbed.capture.Captures.hex;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.switchback.control.config.Configuration;
 import dev.switchback.testbed.capture.CapturedFrame;
 import dev.switchback.testbed.capture.Captures;
@@ -26,17 +27,20 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Raw frames over veth pairs. */
 @Tag("slow")
 class VethTest {
-    private static final String PING = "4500002e 0001 0000 40 01 aec5 c0000202 cb007107 0800f7ff 00000000" + "00".repeat(18);
+    private static final String PING =
+            "4500002e 0001 0000 40 01 aec5 c0000202 cb007107 0800f7ff 00000000" + "00".repeat(18);
 
     @TempDir
     Path folder;
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', value = {
-        "0800          | ip | dec_ttl,push_mpls:0x8847,set_field:400->mpls_label",
-        "8847 00064b3f | mpls,mpls_label=100 | set_field:200->mpls_label,dec_mpls_ttl",
-        "8847 00065141 | mpls,mpls_label=101 | pop_mpls:0x0800"
-    })
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "0800          | ip | dec_ttl,push_mpls:0x8847,set_field:400->mpls_label",
+                "8847 00064b3f | mpls,mpls_label=100 | set_field:200->mpls_label,dec_mpls_ttl",
+                "8847 00065141 | mpls,mpls_label=101 | pop_mpls:0x0800"
+            })
     void openVSwitchWritesTheSameBytes(String header, String match, String actions) {
         Needs.program("ovs-vsctl");
         byte[] frame = hex("020000000010 020000000020" + header + withChecksum(PING));
@@ -60,8 +64,10 @@ class VethTest {
             lab.namespaces.veth(hosts, "sink", middle, "b", 1500);
             lab.namespaces.ip(hosts, "link set sink address 02:00:00:00:00:21");
             new OpenVSwitch(lab.namespaces, middle, folder, "a", "b")
-                    .openFlow("add-flow", "in_port=1," + match + ",actions=" + actions
-                            + ",set_field:02:00:00:00:00:11->eth_src,set_field:02:00:00:00:00:21->eth_dst,output:2");
+                    .openFlow(
+                            "add-flow",
+                            "in_port=1," + match + ",actions=" + actions
+                                    + ",set_field:02:00:00:00:00:11->eth_src,set_field:02:00:00:00:00:21->eth_dst,output:2");
             Transport.Sender sender = lab.open(hosts, "source").newSender();
             Interface sink = lab.open(hosts, "sink");
             List<CapturedFrame> theirs = new ArrayList<>();
@@ -69,12 +75,14 @@ class VethTest {
                 sender.accept(new UnsafeBuffer(frame), 0, frame.length);
                 sender.flush();
                 return sink.receiver().receive((bytes, offset, length) -> {
-                    byte[] copy = new byte[length];
-                    bytes.getBytes(offset, copy);
-                    theirs.add(new CapturedFrame(0, copy));
-                }) > 0;
+                            byte[] copy = new byte[length];
+                            bytes.getBytes(offset, copy);
+                            theirs.add(new CapturedFrame(0, copy));
+                        })
+                        > 0;
             });
-            assertThat(hex(Captures.read(folder.resolve("out/eth1.pcap")).get(0))).isEqualTo(hex(theirs.get(0)));
+            assertThat(hex(Captures.read(folder.resolve("out/eth1.pcap")).get(0)))
+                    .isEqualTo(hex(theirs.get(0)));
         }
     }
 

@@ -1,6 +1,5 @@
 package dev.switchback.control.config.internal;
 
-
 import dev.switchback.control.plan.Action;
 import dev.switchback.control.plan.FecEntry;
 import dev.switchback.control.plan.Group;
@@ -23,9 +22,10 @@ public final class OnLinkRoutes {
     /** A host on one of the router's ports. */
     public record Neighbour(int port, List<Integer> vlans, String address, String mac) {}
 
-    private record Place(int port, List<Integer> vlans, @Nullable String address) {}
+    private record Place(
+            int port, List<Integer> vlans, @Nullable String address) {}
 
-    private record Destination(int trafficClass, Subnet prefix) {}
+    private record Destination(int trafficClass, String prefix) {}
 
     private final List<NextHop> nextHops;
     private final List<Group> groups;
@@ -43,7 +43,7 @@ public final class OnLinkRoutes {
         }
         for (int i = 0; i < fec.size(); i++) {
             FecEntry entry = fec.get(i);
-            entryByDestination.put(new Destination(entry.trafficClass(), Subnet.parse(entry.prefix())), i);
+            entryByDestination.put(new Destination(entry.trafficClass(), canonical(entry.prefix())), i);
         }
     }
 
@@ -53,8 +53,10 @@ public final class OnLinkRoutes {
             return tables;
         }
         OnLinkRoutes routes = new OnLinkRoutes(tables);
-        int[] classes =
-                tables.fec().stream().mapToInt(FecEntry::trafficClass).distinct().toArray();
+        int[] classes = tables.fec().stream()
+                .mapToInt(FecEntry::trafficClass)
+                .distinct()
+                .toArray();
         for (Neighbour neighbour : neighbours) {
             Arrays.stream(classes).forEach(trafficClass -> routes.add(neighbour, trafficClass));
         }
@@ -74,18 +76,23 @@ public final class OnLinkRoutes {
         return hop.address() == null && hop.mac() == null;
     }
 
+    /** An IPv4 prefix has one spelling, and parsing a full table of them would take a while. */
+    private static String canonical(String prefix) {
+        return prefix.indexOf(':') < 0 ? prefix : Subnet.parse(prefix).toString();
+    }
+
     private void add(Neighbour neighbour, int trafficClass) {
         Subnet host = Subnet.parse(neighbour.address());
         for (int length = host.length(); length >= 0; length--) {
-            Integer best = entryByDestination.get(
-                    new Destination(trafficClass, host.withLength(length).network()));
+            Integer best = entryByDestination.get(new Destination(
+                    trafficClass, host.withLength(length).network().toString()));
             if (best != null) {
                 Action general = fec.get(best).action();
                 FecEntry entry = new FecEntry(trafficClass, host.toString(), toward(neighbour, general));
                 if (length == host.length()) {
                     fec.set(best, entry);
                 } else if (!entry.action().equals(general)) {
-                    entryByDestination.put(new Destination(trafficClass, host), fec.size());
+                    entryByDestination.put(new Destination(trafficClass, host.toString()), fec.size());
                     fec.add(entry);
                 }
                 return;

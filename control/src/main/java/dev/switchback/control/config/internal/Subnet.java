@@ -1,10 +1,8 @@
 package dev.switchback.control.config.internal;
-import dev.switchback.forwarding.packet.IpAddress;
 
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.internal.Spelling;
-import java.nio.ByteBuffer;
-import java.util.Arrays;
+import dev.switchback.forwarding.packet.IpAddress;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -23,10 +21,10 @@ public record Subnet(boolean isIpv6, long high, long low, int length) {
         int slash = text.indexOf('/');
         String address = slash < 0 ? text : text.substring(0, slash);
         if (slash > 0 && address.indexOf(':') < 0) {
-            address += ".0".repeat((int) Math.max(0, 3 - address.chars().filter(c -> c == '.').count()));
+            address += ".0".repeat(Math.max(0, 3 - dots(address)));
         }
         try {
-            Subnet host = of(IpAddress.parse(address).toBytes());
+            Subnet host = of(IpAddress.parse(address));
             int length = slash < 0 ? host.length : Integer.parseInt(text.substring(slash + 1));
             if (length < 0 || length > host.length) {
                 throw notAnAddress(text);
@@ -39,8 +37,11 @@ public record Subnet(boolean isIpv6, long high, long low, int length) {
 
     /** The host of these 4 or 16 bytes. */
     public static Subnet of(byte[] address) {
-        ByteBuffer padded = ByteBuffer.wrap(Arrays.copyOf(address, 16));
-        return new Subnet(address.length > 4, padded.getLong(0), padded.getLong(8), 8 * address.length);
+        return of(IpAddress.of(address));
+    }
+
+    private static Subnet of(IpAddress address) {
+        return new Subnet(address.isIpv6(), address.high(), address.low(), address.bits());
     }
 
     /** Whether a word starts as only a number or an address does. */
@@ -84,12 +85,16 @@ public record Subnet(boolean isIpv6, long high, long low, int length) {
     }
 
     public byte[] bytes() {
-        return Arrays.copyOf(ByteBuffer.allocate(16).putLong(high).putLong(low).array(), isIpv6 ? 16 : 4);
+        return ip().toBytes();
+    }
+
+    public IpAddress ip() {
+        return new IpAddress(isIpv6, high, low);
     }
 
     /** The address without its length. */
     public String address() {
-        return IpAddress.of(bytes()).toString();
+        return ip().toString();
     }
 
     @Override
@@ -110,6 +115,14 @@ public record Subnet(boolean isIpv6, long high, long low, int length) {
                 && high == that.high
                 && low == that.low
                 && length == that.length;
+    }
+
+    private static int dots(String text) {
+        int dots = 0;
+        for (int at = text.indexOf('.'); at >= 0; at = text.indexOf('.', at + 1)) {
+            dots++;
+        }
+        return dots;
     }
 
     private static long topBits(int count) {

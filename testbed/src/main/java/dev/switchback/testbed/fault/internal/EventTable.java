@@ -14,7 +14,8 @@ public final class EventTable {
     private static final int MOST_EVENTS = 100_000;
     private static final Column TIME = Column.required("time", "at", "when", "t", "timestamp");
     private static final Column ACTION = Column.required("action", "event", "type", "operation");
-    private static final Column TARGET = Column.required("target", "link", "element", "what", "subject", "port", "signal");
+    private static final Column TARGET =
+            Column.required("target", "link", "element", "what", "subject", "port", "signal");
 
     private EventTable() {}
 

@@ -1,6 +1,7 @@
 package dev.switchback.testbed.wire.internal;
 
 import static java.nio.ByteOrder.BIG_ENDIAN;
+
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
 

@@ -28,7 +28,8 @@ public final class Namespaces implements AutoCloseable {
     private static final int CLONE_NEWNET = 0x4000_0000;
     private static final int READ_CLOEXEC = 0x80000;
 
-    private final String prefix = "switchback-" + ProcessHandle.current().pid() + "-" + EXPERIMENTS.incrementAndGet() + "-";
+    private final String prefix =
+            "switchback-" + ProcessHandle.current().pid() + "-" + EXPERIMENTS.incrementAndGet() + "-";
     private final List<String> made = new ArrayList<>();
     private final List<Process> started = new ArrayList<>();
     private final Thread hook = new Thread(this::remove, "remove-namespaces");
@@ -66,8 +67,8 @@ public final class Namespaces implements AutoCloseable {
     public void veth(String one, String oneName, String other, String otherName, int mtu) {
         ip(
                 one,
-                "link add name " + oneName + " mtu " + mtu + " type veth peer name " + otherName + " mtu " + mtu + " netns "
-                        + other,
+                "link add name " + oneName + " mtu " + mtu + " type veth peer name " + otherName + " mtu " + mtu
+                        + " netns " + other,
                 "link set dev " + oneName + " up");
         ip(other, "link set dev " + otherName + " up");
     }
@@ -81,7 +82,12 @@ public final class Namespaces implements AutoCloseable {
         silence(middle);
         veth(one, oneName, middle, "left", mtu);
         veth(other, otherName, middle, "right", mtu);
-        ip(middle, "link add br0 type bridge mcast_snooping 0", "link set left master br0", "link set right master br0", "link set br0 up");
+        ip(
+                middle,
+                "link add br0 type bridge mcast_snooping 0",
+                "link set left master br0",
+                "link set right master br0",
+                "link set br0 up");
         return middle;
     }
 
@@ -174,13 +180,15 @@ public final class Namespaces implements AutoCloseable {
 
     private static String run(String input, String... command) {
         try {
-            Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
+            Process process =
+                    new ProcessBuilder(command).redirectErrorStream(true).start();
             try (OutputStream in = process.getOutputStream()) {
                 in.write(input.getBytes(StandardCharsets.UTF_8));
             }
             String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
             if (process.onExit().join().exitValue() != 0) {
-                throw new IOException(String.join(" ", command) + ": " + output.strip().replace('\n', ' '));
+                throw new IOException(
+                        String.join(" ", command) + ": " + output.strip().replace('\n', ' '));
             }
             return output;
         } catch (IOException e) {

@@ -22,7 +22,8 @@ public final class OpenVSwitch {
         namespaces.start(namespace, log, local("ovs-vswitchd", "--pidfile"));
         StringBuilder bridge = new StringBuilder("add-br br0 -- set bridge br0 datapath_type=netdev fail_mode=secure");
         for (int i = 0; i < interfaces.length; i++) {
-            bridge.append(" -- add-port br0 " + interfaces[i] + " -- set interface " + interfaces[i] + " ofport_request=" + (i + 1));
+            bridge.append(" -- add-port br0 " + interfaces[i] + " -- set interface " + interfaces[i]
+                    + " ofport_request=" + (i + 1));
         }
         configure(bridge.toString());
     }
@@ -49,7 +50,9 @@ public final class OpenVSwitch {
     }
 
     private String[] local(String... command) {
-        Stream<String> variables = Stream.of("RUNDIR", "DBDIR", "LOGDIR", "SYSCONFDIR").map(name -> "OVS_" + name + "=" + folder);
-        return Stream.concat(Stream.concat(Stream.of("env"), variables), Arrays.stream(command)).toArray(String[]::new);
+        Stream<String> variables =
+                Stream.of("RUNDIR", "DBDIR", "LOGDIR", "SYSCONFDIR").map(name -> "OVS_" + name + "=" + folder);
+        return Stream.concat(Stream.concat(Stream.of("env"), variables), Arrays.stream(command))
+                .toArray(String[]::new);
     }
 }

@@ -1,6 +1,7 @@
 package dev.switchback.testbed.wire.internal;
 
 import static java.nio.ByteOrder.BIG_ENDIAN;
+
 import dev.switchback.control.plan.InputException;
 import java.nio.ByteBuffer;
 import org.agrona.DirectBuffer;
@@ -42,7 +43,10 @@ public final class PacketSocket implements Transport.Receiver, AutoCloseable {
             join(interfaceIndex, UNICAST, mac);
             join(interfaceIndex, ALL_MULTICAST, mac);
             ByteBuffer address = Libc.struct(20).putShort(0, (short) AF_PACKET).putInt(4, interfaceIndex);
-            Libc.check(Libc.bind(fd, address.order(BIG_ENDIAN).putShort(2, ETH_P_ALL).array(), 20), "bind");
+            Libc.check(
+                    Libc.bind(
+                            fd, address.order(BIG_ENDIAN).putShort(2, ETH_P_ALL).array(), 20),
+                    "bind");
         } catch (RuntimeException e) {
             close();
             throw e;
@@ -113,7 +117,8 @@ public final class PacketSocket implements Transport.Receiver, AutoCloseable {
     }
 
     private void join(int interfaceIndex, short kind, long mac) {
-        ByteBuffer request = Libc.struct(16).putInt(interfaceIndex).putShort(kind).putShort((short) 6);
+        ByteBuffer request =
+                Libc.struct(16).putInt(interfaceIndex).putShort(kind).putShort((short) 6);
         request.order(BIG_ENDIAN).putLong(mac << 16);
         Libc.check(Libc.setsockopt(fd, SOL_PACKET, ADD_MEMBERSHIP, request.array(), 16), "listen to a MAC address");
     }

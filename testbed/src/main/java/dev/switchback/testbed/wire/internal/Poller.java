@@ -52,8 +52,10 @@ public final class Poller implements Waiter {
 
     private static int subscribe() {
         int fd = Libc.check(Libc.socket(AF_NETLINK, Libc.SOCK_RAW | Libc.NONBLOCK_CLOEXEC, 0), "open netlink");
-        byte[] address =
-                Libc.struct(12).putShort(0, (short) AF_NETLINK).putInt(8, LINK_GROUP).array();
+        byte[] address = Libc.struct(12)
+                .putShort(0, (short) AF_NETLINK)
+                .putInt(8, LINK_GROUP)
+                .array();
         Libc.check(Libc.bind(fd, address, address.length), "watch the interfaces");
         return fd;
     }

@@ -1,10 +1,10 @@
 package dev.switchback.testbed.wire.internal;
 
-import dev.switchback.testbed.measure.internal.Damage;
-import dev.switchback.testbed.measure.FlowResult;
-import dev.switchback.testbed.measure.internal.Probe;
-import dev.switchback.testbed.measure.internal.Meter;
 import dev.switchback.testbed.measure.Flow;
+import dev.switchback.testbed.measure.FlowResult;
+import dev.switchback.testbed.measure.internal.Damage;
+import dev.switchback.testbed.measure.internal.Meter;
+import dev.switchback.testbed.measure.internal.Probe;
 import java.util.List;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;

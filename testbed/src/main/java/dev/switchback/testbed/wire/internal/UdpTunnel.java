@@ -1,6 +1,7 @@
 package dev.switchback.testbed.wire.internal;
 
 import static java.nio.ByteOrder.BIG_ENDIAN;
+
 import dev.switchback.control.config.UdpPort;
 import dev.switchback.control.plan.InputException;
 import java.io.IOException;
@@ -34,7 +35,8 @@ public final class UdpTunnel implements Transport, Transport.Receiver {
     /** Throws {@link InputException} if it cannot listen there. */
     public UdpTunnel(UdpPort port, int mtu) {
         peer = port.peer();
-        // Other routers put entropy in the source port. On loopback, the port is all that tells one sender from another.
+        // Other routers put entropy in the source port. On loopback, the port is all that tells one sender from
+        // another.
         anySourcePort = peer.getPort() == WELL_KNOWN_PORT && !peer.getAddress().isLoopbackAddress();
         frameBytes = mtu + Interface.HEADROOM_BYTES;
         in = ByteBuffer.allocateDirect(frameBytes + 1);
@@ -43,7 +45,8 @@ public final class UdpTunnel implements Transport, Transport.Receiver {
             channel = bind(port.listen());
         } catch (IOException | UnsupportedOperationException e) {
             throw new InputException(
-                    "UDP port " + port.name() + " cannot listen on " + port.listen().getHostString() + ":"
+                    "UDP port " + port.name() + " cannot listen on "
+                            + port.listen().getHostString() + ":"
                             + port.listen().getPort() + ": " + e.getMessage(),
                     "Choose a free port on one of this machine's addresses");
         }
@@ -51,7 +54,8 @@ public final class UdpTunnel implements Transport, Transport.Receiver {
 
     private static DatagramChannel bind(InetSocketAddress address) throws IOException {
         boolean ipv4 = address.getAddress().getAddress().length == 4;
-        DatagramChannel channel = DatagramChannel.open(ipv4 ? StandardProtocolFamily.INET : StandardProtocolFamily.INET6);
+        DatagramChannel channel =
+                DatagramChannel.open(ipv4 ? StandardProtocolFamily.INET : StandardProtocolFamily.INET6);
         try {
             channel.setOption(StandardSocketOptions.SO_RCVBUF, QUEUE_BYTES).configureBlocking(false);
             return channel.bind(address);
