@@ -57,6 +57,9 @@ public final class CompareCommand implements Subcommand {
     OutageLimit limit;
 
     @Mixin
+    ReportOptions report;
+
+    @Mixin
     Output output;
 
     @Mixin
@@ -87,6 +90,7 @@ public final class CompareCommand implements Subcommand {
         }
         output.print(
                 Map.of("schemes", results.stream().map(CompareCommand::json).toList()), out -> print(results, out));
+        report.write(results, network.file, input.network(), limit);
         if (results.stream().anyMatch(SchemeResult::crashed)) {
             return OUR_FAULT;
         }

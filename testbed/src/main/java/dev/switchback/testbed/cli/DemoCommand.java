@@ -49,6 +49,7 @@ public final class DemoCommand implements Subcommand {
         if (run.folder != null) {
             PlanFile.write(plan, planFile);
         }
+        run.report.forDemo(scheme);
         return run.run(emulation, planFile, output, (result, out) -> print(plan, result, out));
     }
 

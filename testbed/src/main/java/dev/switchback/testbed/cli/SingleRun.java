@@ -38,6 +38,9 @@ final class SingleRun {
     @Mixin
     OutageLimit limit;
 
+    @Mixin
+    ReportOptions report;
+
     @Option(
             names = {"-o", "--output"},
             paramLabel = "DIR",
@@ -106,6 +109,7 @@ final class SingleRun {
                 result.work().packetHops(),
                 result.digest());
         output.print(json, out -> text.accept(result, out));
+        report.write(result, planFile, emulation.plan(), limit);
         return limit.judge(result.summary()::recoversWithin, output);
     }
 

@@ -86,6 +86,9 @@ public final class SweepCommand implements Subcommand {
     @Mixin
     OutageLimit limit;
 
+    @Mixin
+    ReportOptions report;
+
     @Option(names = "--capture", paramLabel = "NODE", description = "Record this router in every scenario. May repeat.")
     List<String> captures = new ArrayList<>();
 
@@ -107,6 +110,7 @@ public final class SweepCommand implements Subcommand {
         }
         result.warnings().forEach(warning -> output.note("warning: " + warning));
         output.print(SweepOptions.Json.of(result), out -> print(result, replay, out));
+        report.write(sweep, result, file, limit);
         if (slurmTasks != null && !result.complete()) {
             output.note("switchback: the job array ended unfinished. See " + folder.resolve("slurm")
                     + ", and run this again.");
