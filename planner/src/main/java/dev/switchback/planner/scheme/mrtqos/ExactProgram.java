@@ -80,9 +80,12 @@ final class ExactProgram {
                     return new Result(best, "time_limit");
                 }
                 Reservations found = read(program, shares);
-                best = found.expectedDiscardedBps() < best.expectedDiscardedBps() * (1 - Reservations.NOISE) ? found : best;
+                best = found.expectedDiscardedBps() < best.expectedDiscardedBps() * (1 - Reservations.NOISE)
+                        ? found
+                        : best;
                 List<Integer> crowded = shares.keySet().stream()
-                        .filter(arc -> !limited.contains(arc) && used(program, shares, arc).size() > settings.maxPaths())
+                        .filter(arc -> !limited.contains(arc)
+                                && used(program, shares, arc).size() > settings.maxPaths())
                         .toList();
                 if (crowded.isEmpty() || outcome != LinearProgram.Outcome.OPTIMAL) {
                     return new Result(best, outcome == LinearProgram.Outcome.OPTIMAL ? "optimal" : "time_limit");

@@ -48,9 +48,11 @@ final class FailureModel {
      */
     double survival(ArcPath path, int link) {
         Map<Integer, Double> spared = new TreeMap<>();
-        path.arcs().forEach(arc -> exposures
-                .get(Network.linkOf(arc))
-                .forEach(exposure -> spared.merge(exposure.risk(), 1 - exposure.conditional(), (a, b) -> a * b)));
+        path.arcs()
+                .forEach(arc -> exposures
+                        .get(Network.linkOf(arc))
+                        .forEach(exposure ->
+                                spared.merge(exposure.risk(), 1 - exposure.conditional(), (a, b) -> a * b)));
         double up = StrictMath.pow(1 - ownProbability, path.hops());
         for (Map.Entry<Integer, Double> entry : spared.entrySet()) {
             up *= 1 - strikes(entry.getKey()) * (1 - entry.getValue());

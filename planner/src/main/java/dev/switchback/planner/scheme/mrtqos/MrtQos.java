@@ -1,19 +1,19 @@
 package dev.switchback.planner.scheme.mrtqos;
 
 import com.google.auto.service.AutoService;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Risk;
 import dev.switchback.planner.label.Choice;
 import dev.switchback.planner.label.Routing;
-import dev.switchback.planner.scheme.internal.BypassTunnels;
 import dev.switchback.planner.scheme.Budget;
 import dev.switchback.planner.scheme.Problem;
 import dev.switchback.planner.scheme.Scheme;
 import dev.switchback.planner.scheme.SchemeOption;
 import dev.switchback.planner.scheme.Solution;
+import dev.switchback.planner.scheme.internal.BypassTunnels;
 import dev.switchback.planner.scheme.internal.Igp;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -67,7 +67,8 @@ public final class MrtQos implements Scheme {
         double greedyBps = greedy.expectedDiscardedBps();
         solution.solverStatus(result.status()).report("heuristic_discarded_bps", greedyBps);
         if (result.status().equals("optimal")) {
-            solution.report("heuristic_gap", greedyBps == 0 ? 0 : 1 - result.book().expectedDiscardedBps() / greedyBps);
+            solution.report(
+                    "heuristic_gap", greedyBps == 0 ? 0 : 1 - result.book().expectedDiscardedBps() / greedyBps);
         }
         return result.book();
     }
@@ -88,11 +89,13 @@ public final class MrtQos implements Scheme {
         solution.report("rerouted_fraction", book.reroutedFraction())
                 .report("expected_discarded_bps", book.expectedDiscardedBps())
                 .report("backups", Arrays.stream(backups).sum())
-                .report("unprotected_arcs", (int) Arrays.stream(backups).filter(count -> count == 0).count())
+                .report("unprotected_arcs", (int)
+                        Arrays.stream(backups).filter(count -> count == 0).count())
                 .report(
                         "mean_utilization",
                         IntStream.range(0, book.network.arcCount())
-                                .mapToDouble(arc -> book.loadBps(arc) / book.network.arc(arc).capacityBps())
+                                .mapToDouble(arc -> book.loadBps(arc)
+                                        / book.network.arc(arc).capacityBps())
                                 .average()
                                 .orElse(0));
     }
@@ -110,7 +113,8 @@ public final class MrtQos implements Scheme {
                     + plain(FailureModel.RISK_PROBABILITY) + ".");
         }
         long overloaded = book.loadedArcs()
-                .filter(arc -> !Igp.atMost(book.loadBps(arc), book.network.arc(arc).capacityBps()))
+                .filter(arc ->
+                        !Igp.atMost(book.loadBps(arc), book.network.arc(arc).capacityBps()))
                 .count();
         if (overloaded > 0) {
             solution.assume("Link directions that shortest-path routing alone overloads (" + overloaded

@@ -112,9 +112,10 @@ final class Rates {
         Map<Integer, Double> addedBps = new HashMap<>();
         dead.stream()
                 .flatMap(link -> IntStream.of(2 * link, 2 * link + 1))
-                .forEach(arc -> backups.apply(arc).forEach((path, rateBps) -> path.arcs()
-                        .takeWhile(used -> !dead.get(Network.linkOf(used)))
-                        .forEach(used -> addedBps.merge(used, rateBps, Double::sum))));
+                .forEach(arc -> backups.apply(arc)
+                        .forEach((path, rateBps) -> path.arcs()
+                                .takeWhile(used -> !dead.get(Network.linkOf(used)))
+                                .forEach(used -> addedBps.merge(used, rateBps, Double::sum))));
         Set<Integer> overloaded = new HashSet<>();
         addedBps.forEach((arc, rateBps) -> {
             if (!Igp.atMost(loadsBps[arc] + rateBps, network.arc(arc).capacityBps())) {

@@ -90,7 +90,9 @@ final class Reservations {
     /** The share of all load that has a backup; 1 if there is no load. */
     double reroutedFraction() {
         double totalBps = loadedArcs().mapToDouble(this::loadBps).sum();
-        return totalBps == 0 ? 1 : 1 - loadedArcs().mapToDouble(this::uncoveredBps).sum() / totalBps;
+        return totalBps == 0
+                ? 1
+                : 1 - loadedArcs().mapToDouble(this::uncoveredBps).sum() / totalBps;
     }
 
     /** The objective: equation (5), summed over the arcs. */

@@ -25,7 +25,8 @@ record Settings(
             new SchemeOption("candidates", "K", "Choose each backup among the K shortest (5)."),
             new SchemeOption("max-hops", "H", "The most hops of a backup (no bound)."),
             new SchemeOption("max-delay", "T", "The longest delay of a backup, as in 50ms (no bound)."),
-            new SchemeOption("exact", "", "Solve the integer program and report the heuristic's gap; for small networks."),
+            new SchemeOption(
+                    "exact", "", "Solve the integer program and report the heuristic's gap; for small networks."),
             new SchemeOption("link-probability", "P", "How likely each link is to fail on its own (0.05%)."),
             new SchemeOption("qos-delay", "T", "The delay that the sampled rates ask of a backup (--max-delay)."),
             new SchemeOption("samples", "N", "How many failures are drawn for the rates (10000)."));

@@ -46,7 +46,11 @@ final class Cases {
         SplittableRandom random = new SplittableRandom(seed);
         List<Link> links = shape.links().stream()
                 .map(link -> new Link(
-                        link.id(), link.source(), link.target(), vary(link.forward(), random), vary(link.reverse(), random)))
+                        link.id(),
+                        link.source(),
+                        link.target(),
+                        vary(link.forward(), random),
+                        vary(link.reverse(), random)))
                 .toList();
         List<Risk> risks = shape.risks().stream()
                 .map(risk -> new Risk(
@@ -73,7 +77,8 @@ final class Cases {
         }
         for (int i = 0; i < network.degree(path.target()); i++) {
             int arc = network.arcOut(path.target(), i);
-            if (arc != around && IntStream.rangeClosed(0, path.hops()).noneMatch(hop -> path.node(hop) == network.to(arc))) {
+            if (arc != around
+                    && IntStream.rangeClosed(0, path.hops()).noneMatch(hop -> path.node(hop) == network.to(arc))) {
                 grow(network, around, path.then(new ArcPath(network, path.target(), arc)), found);
             }
         }

@@ -2,6 +2,7 @@ package dev.switchback.planner.scheme.mrtqos;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Risk;
 import dev.switchback.planner.graph.ArcPath;
@@ -44,15 +45,22 @@ class FailureModelTest {
             Network network = Cases.crowded(seed, "none").network();
             FailureModel model = new FailureModel(network, 0.05);
             SplittableRandom random = new SplittableRandom(seed);
-            List<BitSet> worlds = Stream.generate(() -> draw(network, 0.05, random)).limit(SAMPLES).toList();
+            List<BitSet> worlds = Stream.generate(() -> draw(network, 0.05, random))
+                    .limit(SAMPLES)
+                    .toList();
             for (Risk.Member member : network.risks().get(1).members()) {
                 int link = member.link();
-                List<BitSet> kept = worlds.stream().filter(dead -> dead.get(link)).toList();
-                List<BitSet> drawn = Stream.generate(() -> model.drawGiven(link, random)).limit(SAMPLES).toList();
+                List<BitSet> kept =
+                        worlds.stream().filter(dead -> dead.get(link)).toList();
+                List<BitSet> drawn = Stream.generate(() -> model.drawGiven(link, random))
+                        .limit(SAMPLES)
+                        .toList();
                 assertNear(kept.size(), SAMPLES, model.down(link));
                 for (ArcPath path : Cases.waysAround(network, 2 * link)) {
                     for (List<BitSet> sample : List.of(kept, drawn)) {
-                        long up = sample.stream().filter(dead -> !path.crosses(dead)).count();
+                        long up = sample.stream()
+                                .filter(dead -> !path.crosses(dead))
+                                .count();
                         assertNear(up, sample.size(), model.survival(path, link));
                     }
                 }
@@ -67,7 +75,9 @@ class FailureModelTest {
 
     private static BitSet draw(Network network, double own, SplittableRandom random) {
         BitSet dead = new BitSet();
-        IntStream.range(0, network.links().size()).filter(link -> random.nextDouble() < own).forEach(dead::set);
+        IntStream.range(0, network.links().size())
+                .filter(link -> random.nextDouble() < own)
+                .forEach(dead::set);
         for (Risk risk : network.risks()) {
             if (random.nextDouble() < Objects.requireNonNull(risk.probability())) {
                 risk.members().stream()

@@ -3,6 +3,7 @@ package dev.switchback.planner.scheme.mrtqos;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Plan;
@@ -53,7 +54,8 @@ class MrtQosTest {
         assertThat(Plans.arcsUsed(plan, Phase.LOCAL, "risk=duct")).containsExactly("AD", "DE", "EB");
         assertThat(plan.unprotected()).isEmpty();
         assertThat(plan.origin().assumptions()).anyMatch(line -> line.contains("no probability (1)"));
-        assertThat(reasons(Plans.plan(SCHEME, problem, "candidates", "1"))).containsExactly("every backup of A:B from A is cut too");
+        assertThat(reasons(Plans.plan(SCHEME, problem, "candidates", "1")))
+                .containsExactly("every backup of A:B from A is cut too");
         assertThat(reasons(Plans.plan(SCHEME, problem, "max-hops", "2", "link-probability", "0")))
                 .containsExactly("every candidate backup of A:B from A fails whenever that link does");
     }
@@ -93,7 +95,8 @@ class MrtQosTest {
         assertThat(Plans.figure(plan, "expected_discarded_bps")).isCloseTo(bestBps, within(100.0));
         assertThat(Plans.figure(plan, "heuristic_gap")).isCloseTo(1 - bestBps / greedyBps, within(1e-6));
 
-        Plan single = Plans.plan(SCHEME, problem, "exact", "true", "link-probability", "0.1", "max-hops", "3", "max-paths", "1");
+        Plan single = Plans.plan(
+                SCHEME, problem, "exact", "true", "link-probability", "0.1", "max-hops", "3", "max-paths", "1");
         assertThat(Plans.figure(single, "expected_discarded_bps"))
                 .isCloseTo(0.1 * (1e9 * (1 - 0.729) + 9e8 * (1 - 0.81)), within(100.0));
     }
@@ -109,7 +112,9 @@ class MrtQosTest {
     void withNoTimeThePlanIsStillSound() {
         Problem problem = Cases.crowded(3, "links").withBudget(new Budget(0, line -> {}));
         Plan plan = Plans.plan(SCHEME, problem, "exact", "true");
-        assertThat(plan.origin().figures()).containsEntry("solver_status", "time_limit").doesNotContainKey("heuristic_gap");
+        assertThat(plan.origin().figures())
+                .containsEntry("solver_status", "time_limit")
+                .doesNotContainKey("heuristic_gap");
         assertThat(Plans.figure(plan, "backups")).isPositive();
         assertSound(plan);
     }
@@ -128,7 +133,8 @@ class MrtQosTest {
     @Test
     void nothingToProtectIsNoFault() {
         Network network = Nets.of("AB CD");
-        for (Problem problem : List.of(Cases.problem(network, "AC1", "links"), Cases.problem(network, "AB1", "links"))) {
+        for (Problem problem :
+                List.of(Cases.problem(network, "AC1", "links"), Cases.problem(network, "AB1", "links"))) {
             Plan plan = Plans.plan(SCHEME, problem, "exact", "true");
             assertThat(plan.unprotected()).isEmpty();
             assertSound(plan);
@@ -138,7 +144,9 @@ class MrtQosTest {
     @ParameterizedTest
     @CsvSource({"link-probability,1", "candidates,0", "candidates,1001", "max-hops,0", "samples,10000001"})
     void refusesAnOptionOutOfRange(String name, String value) {
-        assertThatThrownBy(() -> Cases.settings(name, value)).isInstanceOf(InputException.class).hasMessageContaining(name);
+        assertThatThrownBy(() -> Cases.settings(name, value))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining(name);
     }
 
     @ParameterizedTest
@@ -170,7 +178,11 @@ class MrtQosTest {
         for (Scenario scenario : plan.scenarios()) {
             double[] loadsBps = local.loadsBps(scenario);
             assertThat(IntStream.range(0, loadsBps.length)
-                            .filter(arc -> loadsBps[arc] > (1 + 1e-8) * Math.max(intactBps[arc], plan.network().arc(arc).capacityBps())))
+                            .filter(arc -> loadsBps[arc]
+                                    > (1 + 1e-8)
+                                            * Math.max(
+                                                    intactBps[arc],
+                                                    plan.network().arc(arc).capacityBps())))
                     .as("arcs overloaded in %s", scenario.name())
                     .isEmpty();
         }

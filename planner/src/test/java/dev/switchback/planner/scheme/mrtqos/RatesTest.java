@@ -2,6 +2,7 @@ package dev.switchback.planner.scheme.mrtqos;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.planner.graph.ArcPath;
@@ -20,7 +21,8 @@ class RatesTest {
         Network network = Nets.of("AB AC CB AD DE EB");
         double[] loadsBps = new double[network.arcCount()];
         loadsBps[0] = 6e8;
-        Map<ArcPath, Double> backups = Map.of(new ArcPath(network, 0, 2, 4), 4e8, new ArcPath(network, 0, 6, 8, 10), 2e8);
+        Map<ArcPath, Double> backups =
+                Map.of(new ArcPath(network, 0, 2, 4), 4e8, new ArcPath(network, 0, 6, 8, 10), 2e8);
         Rates rates = new Rates(network, loadsBps, arc -> arc == 0 ? backups : Map.of(), 3);
         rates.add(0, BitSet.valueOf(new long[] {0b1}));
         rates.add(0, BitSet.valueOf(new long[] {0b101}));
@@ -29,12 +31,16 @@ class RatesTest {
 
         Rates hurried = new Rates(network, loadsBps, arc -> arc == 0 ? backups : Map.of(), 2);
         hurried.add(0, BitSet.valueOf(new long[] {0b1}));
-        assertThat(hurried.figures()).containsEntry("qos_satisfaction_rate", 4.0 / 6).containsEntry("recovery_rate", 0.0);
+        assertThat(hurried.figures())
+                .containsEntry("qos_satisfaction_rate", 4.0 / 6)
+                .containsEntry("recovery_rate", 0.0);
 
         loadsBps[2] = 7e8;
         Rates overbooked = new Rates(network, loadsBps, arc -> arc == 0 ? backups : Map.of(), 3);
         overbooked.add(0, BitSet.valueOf(new long[] {0b1}));
-        assertThat(overbooked.figures()).containsEntry("overload_rate", 0.2).containsEntry("qos_satisfaction_rate", 2.0 / 6);
+        assertThat(overbooked.figures())
+                .containsEntry("overload_rate", 0.2)
+                .containsEntry("qos_satisfaction_rate", 2.0 / 6);
     }
 
     @Test

@@ -1,6 +1,7 @@
 package dev.switchback.planner.scheme.mrtqos;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.switchback.control.plan.Network;
 import dev.switchback.planner.graph.ArcPath;
 import java.util.Comparator;
