@@ -62,7 +62,7 @@ final class OvsRace implements Contender {
                 + " options:dpdk-devargs=net_pcap0,rx_pcap=in.pcap,infinite_rx=1"
                 + " -- add-port br0 out -- set interface out type=dpdk ofport_request=2"
                 + " options:dpdk-devargs=net_null0,no-rx=1");
-        scratch.run("ovs-ofctl", "-O", "OpenFlow15", "add-flows", "br0", "flows.txt");
+        scratch.run("ovs-ofctl", "--timeout=60", "-O", "OpenFlow15", "add-flows", "br0", "flows.txt");
         LockSupport.parkNanos(10 * SHORTEST_SLICE_NS);
         signal("STOP");
     }

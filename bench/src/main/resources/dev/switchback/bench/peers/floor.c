@@ -9,7 +9,7 @@
 
 /* A stride of three cache lines spreads the frames over every cache set; the headroom keeps the headers in one line. */
 enum { FRAME = 64, STRIDE = 192, HEADROOM = 16, TYPE = 12, PAYLOAD = 14, RESET_BYTES = PUSH ? 32 : 8 };
-enum { LEGS = 4, BUCKETS = 256, LONGER = 0x8000, CHECKED_FRAMES = 65536, AHEAD = 24 };
+enum { LEGS = 4, BUCKETS = 256, LONGER = 0x8000, CHECKED_FRAMES = 65536, AHEAD = 48 };
 enum prefetch { NONE, ROLLING, STAGED, WAYS };
 
 typedef uint64_t counter __attribute__((vector_size(16), aligned(8))); /* packets, bytes */
