@@ -32,7 +32,7 @@ public record Change(
     private static final double LEAST_BYTES = 16.0 / 2048;
 
     /** JMH's own garbage, which is shared among fewer operations when they are slow. */
-    private static final double HARNESS_BYTES_PER_NS = 2e-5;
+    private static final double HARNESS_BYTES_PER_NS = 1e-4;
 
     /** What already allocates does so unevenly, as escape analysis differs from fork to fork. */
     private static final double ALLOCATION_GROWTH = 0.25;

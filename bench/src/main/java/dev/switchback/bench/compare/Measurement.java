@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param mode JMH's short name of the mode
  * @param forkNs for each fork, the time of an operation: the mean, or in sampling mode the median
  * @param errorNs half the width of JMH's own 99.9% interval around the mean, if it gave one
- * @param percentilesNs in sampling mode, the time by percentile
+ * @param percentilesNs in sampling mode, the time by percentile, for those that there are enough samples to tell
  * @param samples in sampling mode, how many operations were timed
  * @param bytesPerOperation what an operation allocates, if the gc profiler ran
  */
@@ -28,6 +28,9 @@ public record Measurement(
         long samples,
         @Nullable Double bytesPerOperation,
         Platform platform) {
+
+    /** The keys of {@link #percentilesNs}, as JMH writes them. */
+    public static final List<String> PERCENTILES = List.of("50.0", "99.0", "99.99", "100.0");
 
     /** What tells this result from the others in its file. */
     public String name() {

@@ -24,7 +24,6 @@ import org.jspecify.annotations.Nullable;
 public final class ResultFile {
     private static final int LIMIT_MIB = 64;
     private static final String REMEDY = "Write it with 'switchback bench -rf json -rff FILE'";
-    private static final List<String> PERCENTILES = List.of("50.0", "99.0", "99.99", "100.0");
     private static final Map<String, Double> UNIT_NS =
             Map.of("ns", 1.0, "us", 1e3, "ms", 1e6, "s", 1e9, "min", 60e9, "hr", 3600e9, "day", 86400e9);
 
@@ -80,7 +79,9 @@ public final class ResultFile {
                 .flatMap(ResultFile::bins)
                 .mapToLong(bin -> bin.path(1).asLong())
                 .sum();
-        for (String percentile : samples == 0 ? List.<String>of() : PERCENTILES) {
+        for (String percentile : Measurement.PERCENTILES.stream()
+                .filter(rank -> isResolved(rank, samples))
+                .toList()) {
             percentilesNs.put(
                     percentile,
                     toNs(metric.path("scorePercentiles").path(percentile).asDouble(), unit));
@@ -100,6 +101,12 @@ public final class ResultFile {
                                 + result.path("jdkVersion").asText() + " ("
                                 + result.path("vmVersion").asText() + ")",
                         items(result.path("jvmArgs")).map(JsonNode::asText).toList()));
+    }
+
+    /** A percentile with no sample above it is only the maximum under another name. */
+    private static boolean isResolved(String percentile, long samples) {
+        double above = 100 - Double.parseDouble(percentile);
+        return above == 0 ? samples > 0 : samples * above >= 100;
     }
 
     private static List<Double> forkScores(JsonNode metric) {

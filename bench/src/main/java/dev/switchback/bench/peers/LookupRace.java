@@ -46,10 +46,7 @@ final class LookupRace {
         PrefixTable table = track.settings().table(ipv6);
         SplittableRandom random = new SplittableRandom(track.settings().seed());
         List<Net> addresses = Flows.draw(
-                Flows.covering(table.size()),
-                table.size(),
-                random,
-                entry -> table.randomHost(entry, random));
+                Flows.covering(table.size()), table.size(), random, entry -> table.randomHost(entry, random));
         NativePeer peer = start(track, table, addresses);
         long heapBefore = Heap.liveBytes();
         try (Rig rig = new Rig(Rig.sizedFor(0, table.size()).build())) {

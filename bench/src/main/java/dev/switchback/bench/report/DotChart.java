@@ -1,12 +1,12 @@
 package dev.switchback.bench.report;
 
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.TreeMap;
 
 /** An SVG chart of times: a row for each subject, a marker for each series, on a logarithmic axis. */
 final class DotChart {
@@ -23,7 +23,7 @@ final class DotChart {
 
     private final String title;
     private final List<String> series;
-    private final Map<String, List<Double>> rows = new LinkedHashMap<>();
+    private final Map<String, Map<Integer, Double>> rows = new LinkedHashMap<>();
     private final StringBuilder svg = new StringBuilder();
     private int firstDecade;
     private int lastDecade;
@@ -34,14 +34,14 @@ final class DotChart {
         this.series = List.of(series);
     }
 
-    /** Gives a subject its time in the next series. */
-    void add(String subject, double ns) {
-        rows.computeIfAbsent(subject, unused -> new ArrayList<>()).add(ns);
+    /** Gives a subject its time in a series. */
+    void add(String subject, int seriesIndex, double ns) {
+        rows.computeIfAbsent(subject, unused -> new TreeMap<>()).put(seriesIndex, ns);
     }
 
     String draw() {
         DoubleSummaryStatistics logs = rows.values().stream()
-                .flatMap(List::stream)
+                .flatMap(row -> row.values().stream())
                 .mapToDouble(Math::log10)
                 .summaryStatistics();
         firstDecade = (int) Math.floor(logs.getMin());
@@ -59,7 +59,7 @@ final class DotChart {
         }
         drawAxis(bottom);
         int y = TOP + ROW / 2;
-        for (Map.Entry<String, List<Double>> row : rows.entrySet()) {
+        for (Map.Entry<String, Map<Integer, Double>> row : rows.entrySet()) {
             drawRow(row.getKey(), row.getValue(), y);
             y += ROW;
         }
@@ -76,12 +76,12 @@ final class DotChart {
         }
     }
 
-    private void drawRow(String subject, List<Double> times, int y) {
+    private void drawRow(String subject, Map<Integer, Double> times, int y) {
         text(LEFT - 14, y + 4, "end", subject);
-        element("<path d='M%d %dH%d' stroke='#888'/>", x(Collections.min(times)), y, x(Collections.max(times)));
-        for (int i = Math.min(times.size(), series.size()) - 1; i >= 0; i--) {
-            marker(i, x(times.get(i)), y);
-        }
+        element(
+                "<path d='M%d %dH%d' stroke='#888'/>",
+                x(Collections.min(times.values())), y, x(Collections.max(times.values())));
+        times.forEach((index, ns) -> marker(index, x(ns), y));
     }
 
     private int x(double ns) {

@@ -113,16 +113,10 @@ public final class Grids {
     }
 
     static Stream<String> spread(Measurement result) {
-        Stream<String> times = result.percentilesNs().entrySet().stream()
-                .map(time -> isResolved(Double.parseDouble(time.getKey()), result.samples())
-                        ? Shown.time(time.getValue())
-                        : "too few");
+        Stream<String> times = Measurement.PERCENTILES.stream()
+                .map(result.percentilesNs()::get)
+                .map(ns -> ns == null ? "too few" : Shown.time(ns));
         return Stream.concat(times, Stream.of(Shown.count(result.samples())));
-    }
-
-    /** A percentile with no sample above it is only the maximum under another name. */
-    private static boolean isResolved(double percentile, long samples) {
-        return percentile == 100 || samples * (100 - percentile) >= 100;
     }
 
     private static Optional<Measurement> resetOf(Measurement result, List<Measurement> results) {

@@ -90,8 +90,9 @@ public final class Page {
     private String peers(List<Row> rows) {
         DotChart chart = new DotChart("Time of an operation, ours against the peer's", "Switchback", "peer");
         for (Row row : rows) {
-            chart.add(row.workload() + " against " + row.peer(), row.oursNs());
-            chart.add(row.workload() + " against " + row.peer(), row.peerNs());
+            String label = row.workload() + " against " + row.peer();
+            chart.add(label, 0, row.oursNs());
+            chart.add(label, 1, row.peerNs());
         }
         return Grids.races(rows) + image("peers", chart, "The table above as a chart");
     }
@@ -134,9 +135,8 @@ public final class Page {
             boolean alone = result.benchmark().endsWith("oneThread");
             List<String> subject = List.of(param(result, "repair"), count(result, "entries"), alone ? "one" : "two");
             grid.add(Stream.concat(subject.stream(), Grids.spread(result)).toArray(String[]::new));
-            result.percentilesNs()
-                    .values()
-                    .forEach(ns -> chart.add(String.join(", ", subject) + (alone ? " thread" : " threads"), ns));
+            String label = String.join(", ", subject) + (alone ? " thread" : " threads");
+            result.percentilesNs().forEach((rank, ns) -> chart.add(label, Measurement.PERCENTILES.indexOf(rank), ns));
         }
         return grid + image("failover", chart, "The distributions above as a chart");
     }

@@ -18,6 +18,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntFunction;
 import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
@@ -93,13 +94,17 @@ public class Churn extends Suite {
         pump.reset();
     }
 
-    @TearDown
+    @TearDown(Level.Iteration)
     public void check() {
+        Pump.checkForwarded(rig.router(), pump.offered());
+    }
+
+    @TearDown
+    public void stop() {
         stopped = true;
         if (lagNs.join() > LATEST_NS) {
             throw new WorkNotDone("The writer could not keep up " + updatesPerSecond + " updates a second.");
         }
-        Pump.checkForwarded(rig.router(), pump.offered());
         rig.close();
     }
 }

@@ -1,6 +1,5 @@
 package dev.switchback.bench.suite;
 
-import dev.switchback.forwarding.RouterConfig;
 import dev.switchback.bench.workload.Choices;
 import dev.switchback.bench.workload.CopyFeed;
 import dev.switchback.bench.workload.Flows;
@@ -12,12 +11,14 @@ import dev.switchback.control.Start;
 import dev.switchback.control.config.ConfigFile;
 import dev.switchback.control.config.Configuration;
 import dev.switchback.control.plan.InputException;
+import dev.switchback.forwarding.RouterConfig;
 import dev.switchback.testbed.replay.RouterFile;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
@@ -75,14 +76,22 @@ public class OwnWorkload extends Suite {
         if (config.isEmpty() || capture.isEmpty()) {
             throw new InputException("OwnWorkload has no router or no frames", "Give -p config=FILE -p capture=FILE");
         }
-        Configuration router = RouterFile.read(Path.of(config), node.isEmpty() ? null : node, ConfigFile.DEFAULT_MAX_PUSH, List.of()).configuration();
+        Configuration router = RouterFile.read(
+                        Path.of(config), node.isEmpty() ? null : node, ConfigFile.DEFAULT_MAX_PUSH, List.of())
+                .configuration();
         int inPort = port.isEmpty() ? 0 : router.port(port);
         List<byte[]> forwarded;
         try (ControlLoop trial = start(router)) {
-            forwarded = Captures.forwardedBy(trial.engine(), inPort, Path.of(capture), Choices.named("drops", drops, Drops.values()) == Drops.SKIP, System.out::println);
+            forwarded = Captures.forwardedBy(
+                    trial.engine(),
+                    inPort,
+                    Path.of(capture),
+                    Choices.named("drops", drops, Drops.values()) == Drops.SKIP,
+                    System.out::println);
         }
         loop = start(router);
-        pump = new Pump(loop.engine(), 0, new CopyFeed(forwarded, inPort, Choices.within("burst", burst, 1, Flows.BURST)));
+        pump = new Pump(
+                loop.engine(), 0, new CopyFeed(forwarded, inPort, Choices.within("burst", burst, 1, Flows.BURST)));
     }
 
     private ControlLoop start(Configuration router) {
@@ -93,7 +102,9 @@ public class OwnWorkload extends Suite {
                 .build();
         long longAgoNs = -Duration.ofHours(1).toNanos();
         ControlLoop started = new ControlLoop(router.tables(), settings, ControlHost.NONE, longAgoNs);
-        Stream.concat(router.downPorts().stream(), Stream.of(down.split(";", -1)).filter(name -> !name.isEmpty()))
+        Stream.concat(
+                        router.downPorts().stream(),
+                        Stream.of(down.split(";", -1)).filter(name -> !name.isEmpty()))
                 .forEach(name -> started.setCarrier(router.port(name), false, longAgoNs));
         while (!started.settled() && started.nextDeadlineNs() < 0) {
             started.poll(Math.max(longAgoNs, started.nextDeadlineNs()));
@@ -113,9 +124,13 @@ public class OwnWorkload extends Suite {
         pump.reset();
     }
 
-    @TearDown
+    @TearDown(Level.Iteration)
     public void check() {
         Pump.checkForwarded(loop.engine(), pump.offered());
+    }
+
+    @TearDown
+    public void close() {
         loop.close();
     }
 }

@@ -14,7 +14,6 @@ import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.OutputTimeUnit;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
-import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.annotations.Warmup;
 
 /** The time to plan a network with a scheme, and to verify that plan. */
@@ -51,6 +50,7 @@ public class Planning extends Suite {
         problem =
                 (load.isEmpty() ? files : files.load(Units.ratio(load))).read().problem(failures.replace(';', ','));
         plan = plan();
+        check();
     }
 
     @Benchmark
@@ -63,8 +63,7 @@ public class Planning extends Suite {
         return Verifier.of(plan).verify();
     }
 
-    @TearDown
-    public void check() {
+    private void check() {
         if (!verify().passed()) {
             throw new WorkNotDone("The plan of " + scheme + " does not pass 'switchback verify'.");
         }

@@ -12,6 +12,7 @@ import java.util.SplittableRandom;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.Param;
@@ -112,10 +113,14 @@ public class Throughput extends Suite {
         lane.pump.reset();
     }
 
-    @TearDown
+    @TearDown(Level.Iteration)
     public void check() {
         Pump.checkForwarded(
                 rig.router(), pumps.stream().mapToLong(Pump::offered).sum());
+    }
+
+    @TearDown
+    public void close() {
         rig.close();
     }
 }

@@ -79,8 +79,7 @@ public enum Operation {
                 });
         int[] labels = this == POP_AGGREGATE ? new int[] {Rig.inLabel(0)} : new int[0];
         rig.setLabels(labels.length, entry -> Leg.pop());
-        return (entry, length, random) ->
-                Frames.udp(length, table.randomHost(entry, random), random, labels);
+        return (entry, length, random) -> Frames.udp(length, table.randomHost(entry, random), random, labels);
     }
 
     private FrameMaker installLabels(Rig rig, int size) {

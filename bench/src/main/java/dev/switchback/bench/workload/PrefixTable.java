@@ -55,7 +55,10 @@ public record PrefixTable(List<Net> prefixes, String origin) {
         }
         if (prefixes.stream().noneMatch(Net::isUnicast)) {
             throw new InputException(
-                    file, 0, "holds no unicast IPv" + (ipv6 ? 6 : 4) + " prefix", "Add some, or choose rows that need none");
+                    file,
+                    0,
+                    "holds no unicast IPv" + (ipv6 ? 6 : 4) + " prefix",
+                    "Add some, or choose rows that need none");
         }
         return new PrefixTable(List.copyOf(prefixes), String.valueOf(file.getFileName()));
     }

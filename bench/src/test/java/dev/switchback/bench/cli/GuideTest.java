@@ -1,6 +1,7 @@
 package dev.switchback.bench.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.switchback.testing.Needs;
 import java.io.File;
 import java.io.IOException;
@@ -29,15 +30,21 @@ class GuideTest {
                 .collect(Collectors.joining())
                 .replace("-f 5", "-f 1 -wi 1 -w 50ms -i 1 -r 50ms");
         // The launcher would rebuild the classes that this test runs from.
-        String flags = ManagementFactory.getRuntimeMXBean().getInputArguments().stream().map(flag -> "'" + flag + "'").collect(Collectors.joining(" "));
-        String launcher = "switchback() { shift; java " + flags + " -Djmh.ignoreLock=true " + BenchMain.class.getName() + " \"$@\"; }\n";
+        String flags = ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+                .map(flag -> "'" + flag + "'")
+                .collect(Collectors.joining(" "));
+        String launcher = "switchback() { shift; java " + flags + " -Djmh.ignoreLock=true " + BenchMain.class.getName()
+                + " \"$@\"; }\n";
         ProcessBuilder shell = new ProcessBuilder(Needs.program("sh").toString(), "-ec", launcher + commands)
                 .directory(folder.toFile())
                 .redirectErrorStream(true);
         shell.environment().put("CLASSPATH", System.getProperty("java.class.path"));
         shell.environment().put("SWITCHBACK", Needs.checkout().toString());
         shell.environment().put("DATA", Needs.data("captures").getParent().toString());
-        shell.environment().put("PATH", Path.of(System.getProperty("java.home"), "bin") + File.pathSeparator + System.getenv("PATH"));
+        shell.environment()
+                .put(
+                        "PATH",
+                        Path.of(System.getProperty("java.home"), "bin") + File.pathSeparator + System.getenv("PATH"));
         Process process = shell.start();
         String printed = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
         assertThat(process.waitFor()).as(printed).isZero();

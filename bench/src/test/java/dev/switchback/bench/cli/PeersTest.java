@@ -24,8 +24,9 @@ class PeersTest {
         Path table = Files.writeString(
                 folder.resolve("table.txt"),
                 "10.0.0.0/8\n10.1.0.0/16\n10.1.2.128/25\n10.1.2.129/32\n2001:db8::/32\n2001:db8:1::/48\n2001:db8:1::8/126\n");
-        Bench run =
-                Bench.run("peers swap-1k/c-floor push-full lookup4 lookup6 failover-large --quick --pairs 1 --json --prefixes", table);
+        Bench run = Bench.run(
+                "peers swap-1k/c-floor push-full lookup4 lookup6 failover-large --quick --pairs 1 --json --prefixes",
+                table);
         JsonNode rows = run.expect(0).json().get("rows");
         assertThat(rows.findValuesAsText("peer"))
                 .as(run.err())
@@ -56,6 +57,8 @@ class PeersTest {
         Needs.that(Files.exists(Path.of("/usr/lib/openvswitch-switch-dpdk")), "openvswitch-switch-dpdk");
         Needs.that(Files.exists(Path.of("/usr/include/ns3")), "libns3-dev");
         Bench run = Bench.run("peers ovs-dpdk ns-3 --quick --pairs 1 --json");
-        assertThat(run.expect(0).json().get("rows").findValuesAsText("peer")).as(run.err()).containsExactly("ovs-dpdk", "ns-3");
+        assertThat(run.expect(0).json().get("rows").findValuesAsText("peer"))
+                .as(run.err())
+                .containsExactly("ovs-dpdk", "ns-3");
     }
 }

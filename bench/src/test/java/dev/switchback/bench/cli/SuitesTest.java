@@ -1,6 +1,7 @@
 package dev.switchback.bench.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.switchback.testing.Needs;
 import java.io.IOException;
@@ -20,27 +21,45 @@ class SuitesTest {
 
     @Test
     void everySuiteRunsForAnInstant() throws IOException {
-        JsonNode results = Bench.instant("-p size=1000 -p flows=1000 -p entries=1000 -p sessions=100").expect(0).json();
+        JsonNode results = Bench.instant("-p size=1000 -p flows=1000 -p entries=1000 -p sessions=100")
+                .expect(0)
+                .json();
         List<String> listed = new ArrayList<>();
-        Bench.run("-l --json -e OwnWorkload").json().get("benchmarks").fieldNames().forEachRemaining(name -> listed.add(name.replace("dev.switchback.bench.suite.", "")));
-        assertThat(new TreeSet<>(results.findValuesAsText("benchmark"))).isNotEmpty().containsExactlyElementsOf(listed);
+        Bench.run("-l --json -e OwnWorkload")
+                .json()
+                .get("benchmarks")
+                .fieldNames()
+                .forEachRemaining(name -> listed.add(name.replace("dev.switchback.bench.suite.", "")));
+        assertThat(new TreeSet<>(results.findValuesAsText("benchmark")))
+                .isNotEmpty()
+                .containsExactlyElementsOf(listed);
     }
 
     @Test
     void workersShareARouterAtAnyBurstAndFrameMix() throws IOException {
-        JsonNode results = Bench.instant("Throughput.forward -t 2 -p flows=500 -p burst=1,100 -p frames=imix").expect(0).json();
+        JsonNode results = Bench.instant("Throughput.forward -t 2 -p flows=500 -p burst=1,100 -p frames=imix")
+                .expect(0)
+                .json();
         assertThat(results.findValuesAsText("threads")).hasSize(20).containsOnly("2");
     }
 
     @Test
     void aBadParameterIsToldFromAFork() {
-        assertThat(Bench.run("Throughput.forward -f 1 -p operation=swop").expect(2).err()).contains("pop-aggregate");
+        assertThat(Bench.run("Throughput.forward -f 1 -p operation=swop")
+                        .expect(2)
+                        .err())
+                .contains("pop-aggregate");
     }
 
     @Test
     void aWorkloadThatIsDroppedFails() throws IOException {
-        Path config = Files.writeString(folder.resolve("router.conf"), "ip link set eth0 address 02:00:00:00:00:10 up\n");
-        Bench run = Bench.instant("OwnWorkload.forward -p", "config=" + config, "-p", "capture=" + Needs.data("captures/mpls-vpn-transport-vpn-labels.pcap"));
+        Path config =
+                Files.writeString(folder.resolve("router.conf"), "ip link set eth0 address 02:00:00:00:00:10 up\n");
+        Bench run = Bench.instant(
+                "OwnWorkload.forward -p",
+                "config=" + config,
+                "-p",
+                "capture=" + Needs.data("captures/mpls-vpn-transport-vpn-labels.pcap"));
         assertThat(run.expect(1).err()).contains("Of 10 frames", "forwards 0");
     }
 }

@@ -1,6 +1,5 @@
 package dev.switchback.bench.workload;
 
-import java.util.SplittableRandom;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -10,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -39,8 +39,11 @@ class PrefixTableTest {
                 folder.resolve("t"),
                 "; note\r\n# note\n0.0.0.0/0\n192.0.2.0/24\t64496\n2001:db8::/32,x\n192.0.2.0/24\n224.0.0.0/4\n");
         PrefixTable table = PrefixTable.read(file, false);
-        assertThat(table.prefixes()).extracting(net -> net.prefix().toString()).containsExactly("0.0.0.0/0", "192.0.2.0/24", "224.0.0.0/4");
-        assertThat(table.randomHost(2, new SplittableRandom(1)).prefix().toString()).startsWith("192.0.2.");
+        assertThat(table.prefixes())
+                .extracting(net -> net.prefix().toString())
+                .containsExactly("0.0.0.0/0", "192.0.2.0/24", "224.0.0.0/4");
+        assertThat(table.randomHost(2, new SplittableRandom(1)).prefix().toString())
+                .startsWith("192.0.2.");
         assertThat(PrefixTable.read(file, true).prefixes()).containsExactly(new Net(true, 0x20010db8L << 32, 0, 32));
     }
 
