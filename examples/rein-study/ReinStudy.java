@@ -1,0 +1,148 @@
+import dev.switchback.control.plan.Demand;
+import dev.switchback.control.plan.Network;
+import dev.switchback.control.plan.Plan;
+import dev.switchback.control.plan.Scenario;
+import dev.switchback.planner.Planner;
+import dev.switchback.planner.failure.Scenarios;
+import dev.switchback.planner.format.NetworkFiles;
+import dev.switchback.planner.format.NetworkInput;
+import dev.switchback.planner.graph.internal.Components;
+import dev.switchback.planner.interdomain.Offer;
+import dev.switchback.planner.interdomain.OfferFile;
+import dev.switchback.planner.lp.internal.BestRouting;
+import dev.switchback.planner.scheme.Problem;
+import dev.switchback.planner.scheme.rein.BypassSelection;
+import dev.switchback.planner.verify.Verifier;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** Repeats the REIN paper's experiments on a series of 5-minute matrices, and writes the tables for charts.gnuplot. */
+public final class ReinStudy {
+    private static final int MATRICES_PER_HOUR = 12;
+    private static final int HOURS_PER_SAMPLE = 3;
+    private static final double OFFER_BPS = 2e9;
+
+    private final NetworkInput input;
+    private final Network network;
+    private final Path folder;
+
+    private ReinStudy(NetworkInput input, Path folder) {
+        this.input = input;
+        this.network = input.network();
+        this.folder = folder;
+    }
+
+    public static void main(String[] args) throws IOException {
+        if (args.length != 3) {
+            System.err.println("Usage: ReinStudy NETWORK MATRICES FOLDER");
+            System.exit(2);
+        }
+        ReinStudy study = new ReinStudy(
+                NetworkFiles.of(Path.of(args[0])).demands(Path.of(args[1])).read(),
+                Files.createDirectories(Path.of(args[2])));
+        study.coverage();
+        study.chooseOffers();
+        study.bottlenecks("links", "one-cut.tsv");
+        study.bottlenecks("links:2", "two-cuts.tsv");
+    }
+
+    private void coverage() throws IOException {
+        StringBuilder table = new StringBuilder("coverage\tpaths\tratio\tbound\n");
+        for (int percent = 30; percent <= 100; percent += 10) {
+            Map<String, Object> figures = Planner.plan(
+                            "rein",
+                            withMean(Scenarios.parse(network, "none")).withOptions(Map.of("coverage", percent + "%")))
+                    .origin()
+                    .figures();
+            table.append(String.format(
+                    Locale.ROOT,
+                    "%d\t%.2f\t%.3f\t%.3f%n",
+                    percent,
+                    figures.get("paths_per_demand"),
+                    figures.get("path_oblivious_ratio"),
+                    (Double) figures.get("oblivious_ratio") * 100 / percent));
+        }
+        Files.writeString(folder.resolve("coverage.tsv"), table);
+    }
+
+    /** A neighbour offers a fifth of a link between any two nodes. They are chosen for a connectivity of 4. */
+    private void chooseOffers() {
+        List<Offer> offers = new ArrayList<>();
+        for (int a = 0; a < network.nodes().size(); a++) {
+            for (int b = 0; b < a; b++) {
+                offers.add(new Offer(
+                        a + "-" + b, network.nodeName(a), network.nodeName(b), OFFER_BPS, 10, 1, "isp", List.of()));
+            }
+        }
+        List<Offer> chosen = BypassSelection.of(input.problem(unpartitioned("links:2")), offers)
+                .connectivity(4)
+                .select()
+                .selected();
+        System.out.println(chosen.size() + " offers chosen");
+        OfferFile.write(chosen, folder.resolve("offers.csv"));
+    }
+
+    private void bottlenecks(String failures, String file) throws IOException {
+        List<Scenario> scenarios = unpartitioned(failures);
+        Problem series = input.problem(scenarios);
+        List<Plan> plans = List.of(
+                Planner.plan("ecmp", series),
+                Planner.plan("rein", withMean(scenarios)),
+                Planner.plan("rein", series),
+                Planner.plan(
+                        "rein",
+                        series.withOptions(
+                                Map.of("offers", folder.resolve("offers.csv").toString()))));
+        StringBuilder table = new StringBuilder(
+                "hour\tshortest paths\toblivious\trobust\trobust with bypasses\toptimum without bypasses\n");
+        for (int hour = 0; hour < input.matrices().size() / MATRICES_PER_HOUR; hour += HOURS_PER_SAMPLE) {
+            List<Demand> matrix = input.matrices().get(hour * MATRICES_PER_HOUR);
+            table.append(hour);
+            plans.forEach(plan -> table.append(String.format(Locale.ROOT, "\t%.4f", worst(plan, matrix))));
+            table.append(String.format(
+                    Locale.ROOT,
+                    "\t%.4f%n",
+                    scenarios.parallelStream()
+                            .mapToDouble(scenario -> optimum(scenario, matrix))
+                            .max()
+                            .orElseThrow()));
+        }
+        Files.writeString(folder.resolve(file), table);
+    }
+
+    /** One matrix makes the scheme choose the oblivious routing. */
+    private Problem withMean(List<Scenario> scenarios) {
+        return new Problem(network, input.demands(), scenarios);
+    }
+
+    private List<Scenario> unpartitioned(String failures) {
+        return Scenarios.parse(network, failures).stream()
+                .filter(scenario -> new Components(network, scenario.deadLinks()).count() == 1)
+                .toList();
+    }
+
+    private static double worst(Plan plan, List<Demand> matrix) {
+        Plan loaded =
+                new Plan(plan.origin(), plan.network(), matrix, plan.scenarios(), List.of(), List.of(), plan.routers());
+        var found = Verifier.of(loaded).strict(true).verify();
+        if (!found.passed()) {
+            throw new IllegalStateException("a plan that loses traffic has no bottleneck to compare: "
+                    + found.faults().get(0));
+        }
+        return found.worstUtilization();
+    }
+
+    private double optimum(Scenario scenario, List<Demand> matrix) {
+        var links = IntStream.range(0, network.links().size())
+                .filter(link -> !scenario.links().contains(link))
+                .mapToObj(network.links()::get)
+                .toList();
+        return BestRouting.peakUtilization(new Network(network.nodes(), links, List.of()), matrix);
+    }
+}
