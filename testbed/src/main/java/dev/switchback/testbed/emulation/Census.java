@@ -38,12 +38,15 @@ final class Census {
 
     private final Network network;
     private final List<Flow> flows;
+    private final long roundNs;
     private final long[] startsNs = {-1, -1, -1};
     private final IntArrayList log = new IntArrayList(1024, Integer.MIN_VALUE);
     private long latestStartNs = -1;
     private int firstInFlight;
 
-    Census(Network network, List<Flow> flows) {
+    /** {@code roundNs} is how long each snapshot goes on marking probes. */
+    Census(Network network, List<Flow> flows, long roundNs) {
+        this.roundNs = roundNs;
         this.network = network;
         this.flows = flows;
     }
@@ -55,13 +58,14 @@ final class Census {
     }
 
     /** The marks of a probe that is leaving, given when its flow's last one left. */
-    int marks(long previousNs) {
+    int marks(long previousNs, long nowNs) {
         if (previousNs >= latestStartNs) {
             return 0;
         }
         int marks = 0;
         for (int snapshot = 0; snapshot < startsNs.length; snapshot++) {
-            marks |= startsNs[snapshot] >= 0 && previousNs < startsNs[snapshot] ? 1 << snapshot : 0;
+            long startNs = startsNs[snapshot];
+            marks |= startNs >= 0 && previousNs < startNs && nowNs < startNs + roundNs ? 1 << snapshot : 0;
         }
         firstInFlight += marks >> BEFORE & 1;
         return marks;
@@ -116,7 +120,9 @@ final class Census {
                 continue;
             }
             if (arc >= 0) {
-                loadsBps[arc] += flows.get(flow).rateBps();
+                // A flow too slow to send in every round stands for those like it that were missed.
+                loadsBps[arc] += flows.get(flow).rateBps()
+                        * Math.max(1, (double) flows.get(flow).intervalNs() / roundNs);
             }
             if (sampled.get(flow)) {
                 List<Trace.Hop> path = hops.computeIfAbsent(flow, unused -> new ArrayList<>());

@@ -1,10 +1,9 @@
 package dev.switchback.testbed.emulation;
 
-import dev.switchback.control.plan.Network;
+import dev.switchback.forwarding.packet.DropReason;
 import dev.switchback.testbed.measure.Flow;
 import dev.switchback.testbed.measure.internal.Meter;
 import dev.switchback.testbed.measure.internal.Probe;
-import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.agrona.DirectBuffer;
@@ -25,15 +24,17 @@ final class Ledger {
 
     private final long[] fates = new long[Fate.NAMES.size()];
     private final int[] targets;
+
+    /** When every BFD session has sent a packet. */
     private final long firstRoundNs;
+
     private long firstRoundInFlight;
 
-    /** {@code firstRoundNs} is the time by which every BFD session has sent a packet. */
-    Ledger(Network network, List<Flow> flows, long firstRoundNs) {
-        this.firstRoundNs = firstRoundNs;
-        meter = new Meter(flows);
-        census = new Census(network, flows);
-        targets = flows.stream().mapToInt(Flow::target).toArray();
+    Ledger(Setup setup) {
+        firstRoundNs = setup.bfdIntervalNs;
+        meter = new Meter(setup.flows);
+        census = new Census(setup.plan.network(), setup.flows, setup.roundNs);
+        targets = setup.flows.stream().mapToInt(Flow::target).toArray();
     }
 
     /** Ends a probe that has left a router, unlabelled, toward its hosts. Returns its fate. */
@@ -76,6 +77,11 @@ final class Ledger {
     /** Whether every BFD session's first packet has arrived. */
     boolean firstRoundLanded(long nowNs) {
         return nowNs > firstRoundNs && firstRoundInFlight == 0;
+    }
+
+    /** Whether probes were lost on paths that work. */
+    boolean sawSporadicLoss() {
+        return fates[Fate.LINK_LOSS] + fates[Fate.QUEUE_FULL] + fates[Fate.of(DropReason.RATE_LIMITED)] > 0;
     }
 
     Map<String, Long> dropped() {

@@ -26,6 +26,9 @@ final class Results {
         long[] sent = new long[setup.flows.size()];
         Arrays.stream(run.fabric.stations).forEach(station -> station.source.copySent(sent));
         long steadyNs = Math.min(run.timeline.lastChangeNs() - ledger.originNs, run.durationNs - setup.roundNs);
+        if (ledger.sawSporadicLoss()) {
+            ledger.meter.allowForSporadicLoss();
+        }
         List<FlowResult> flows = ledger.meter.finish(sent, steadyNs, run.durationNs, run.damage);
         Summary summary = Summaries.of(flows, ledger.dropped(), run.timeline.firstDetectionMs());
         if (summary.sent() != summary.delivered() + summary.lost()) {
@@ -115,7 +118,7 @@ final class Results {
         }
         if (summary.untimedFlows() > 0) {
             warnings.add(summary.untimedFlows() + " flows lost frames but send too rarely to time an outage, and count"
-                    + " only in flows.csv. Raise --traffic or lower --flows.");
+                    + " only in flows.csv. Let them send more often, or for longer.");
         }
         if (run.isRecorded() && (run.timeline.sawReplanning() || run.setup.settings.probing.trafficScale() > 0)) {
             warnings.add("A replay of the capture has the plan's own tables and unscaled rate limits, and may differ.");

@@ -41,7 +41,7 @@ final class Run implements AutoCloseable {
     /** {@code captures} gives the folder for each node that is to be recorded. */
     Run(Setup setup, int trial, Map<Integer, Path> captures, boolean stepwise) {
         this.setup = setup;
-        ledger = new Ledger(setup.plan.network(), setup.flows, setup.bfdIntervalNs);
+        ledger = new Ledger(setup);
         timeline = new Timeline(setup.plan);
         damage = new Damage(setup.plan.network());
         SplittableRandom seeds =

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 /** What every run of one plan with one set of settings shares, checked and worked out once. Thread-safe. */
 final class Setup {
     /** Scaled traffic has flows so slow that waiting for a frame of each would take for ever. */
-    private static final long LONGEST_ROUND_NS = 200_000_000;
+    private static final long LONGEST_ROUND_NS = 100_000_000;
 
     private static final double LONGEST_DELAY_MS = 10_000;
 
@@ -35,7 +35,7 @@ final class Setup {
     final List<Flow> flows;
     final Probe probe;
 
-    /** The time in which every flow sends a probe. */
+    /** The time in which every flow sends a probe, the slowest of scaled traffic apart. */
     final long roundNs;
 
     /** The longest gap between the packets of a BFD session that is up. */

@@ -127,7 +127,7 @@ final class Station {
     }
 
     private void emit(long nowNs) {
-        int marks = ledger.census.marks(source.previousNs());
+        int marks = ledger.census.marks(source.previousNs(), source.dueNs());
         if (box.isAlive()) {
             int offset = batch.reserve(source.port, nowNs, marks, Probe.BYTES);
             probe.write(source.flow(), source.sequence(), source.dueNs(), batch.burst.buffer(), offset);

@@ -28,7 +28,7 @@ final class Tags {
 
     /** A probe's tag once it has crossed an arc. */
     static long crossed(long tag, int arc) {
-        return (route(tag) + arc + 1) * ODD << MARK_BITS + 1 >>> 1 | marks(tag);
+        return ((((route(tag) + arc + 1) * ODD) << MARK_BITS) & Long.MAX_VALUE) | marks(tag);
     }
 
     static long route(long tag) {

@@ -57,7 +57,7 @@ final class Wire {
             probeFrames++;
             return nowNs + delayNs;
         }
-        double waitNs = Math.max(0, busyUntilNs - nowNs);
+        double waitNs = Math.max(0, busyUntilNs - (double) nowNs);
         if (waitNs + frameNs > queueNs) {
             queueDrops++;
             return QUEUE_FULL;

@@ -41,7 +41,7 @@ public record FlowResult(
         PARTITIONED,
         /** It lost probes, and one of its own ends failed. It counts toward no outage. */
         END_FAILED,
-        /** It lost its last probe, and was too slow to send another once the network had settled. */
+        /** It lost its last probes, but sent too few once the network had settled to say that it is dead. */
         UNKNOWN;
 
         /** The name in files, as in {@code end_failed}. */

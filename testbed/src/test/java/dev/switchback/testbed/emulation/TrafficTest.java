@@ -57,6 +57,25 @@ class TrafficTest {
     }
 
     @Test
+    void slowFlowsNeitherDelayTheStartNorPassForDeadInACongestedNetwork() {
+        Routing routing = bypassed(Double.POSITIVE_INFINITY);
+        routing.ingress(1, 4, Choice.of(Plans.along(routing, "A>C")));
+        // Each flow sends a frame every 341 ms, and a third of them find the queue full.
+        Result result = Emulation.of(Plans.routed(routing, 0.75e9, "S>T", "A>C"))
+                .settings(Settings.builder()
+                        .trafficScale(0.01)
+                        .flowsPerDemand(5000)
+                        .build())
+                .fail("A:B")
+                .run();
+
+        assertThat(result.faults().get(0).timeNs()).isBetween(100 * MS, 120 * MS);
+        assertThat(result.summary().unrecoveredDemands()).isZero();
+        assertThat(result.summary().untimedFlows()).isPositive();
+        assertThat(result.snapshots().get(0).loadsBps().get(0)).isCloseTo(0.75e9, withinPercentage(10));
+    }
+
+    @Test
     void bfdsShareOfALinkFollowsFromItsTimers() {
         Result.ArcUse use =
                 Emulation.of(Plans.kite()).settings(SCALED.build()).run().arcs().get(0);

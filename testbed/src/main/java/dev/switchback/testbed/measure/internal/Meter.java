@@ -24,11 +24,13 @@ public final class Meter {
     private static final int FIRST_DELAY_NS = 7;
     private static final int FIELDS = 8;
     private static final long NO_ROUTE = -1;
+    private static final int BEYOND_CHANCE = 16;
 
     private final List<Flow> flows;
     private final long[] fields;
     private final @Nullable Trouble[] troubles;
     private final Losses losses = new Losses();
+    private int conclusiveLosses = 1;
     private long[] faultsNs = {};
     private long[] repairsNs = {};
 
@@ -41,6 +43,11 @@ public final class Meter {
             fields[id * FIELDS + SENT_NS] =
                     flows.get(id).phaseNs() - flows.get(id).intervalNs();
         }
+    }
+
+    /** Says that queues or lossy links drop probes, so that a few lost at a flow's end do not prove it dead. */
+    public void allowForSporadicLoss() {
+        conclusiveLosses = BEYOND_CHANCE;
     }
 
     /** Notes a fault or a repair, in the order of time and before any probe that arrives later. */
@@ -148,7 +155,9 @@ public final class Meter {
             return FlowResult.State.PARTITIONED;
         }
         long lastSentNs = fields[at + SENT_NS] + trailing * flow.intervalNs();
-        return lastSentNs >= steadyNs ? FlowResult.State.UNRECOVERED : FlowResult.State.UNKNOWN;
+        return lastSentNs >= steadyNs && trailing >= conclusiveLosses
+                ? FlowResult.State.UNRECOVERED
+                : FlowResult.State.UNKNOWN;
     }
 
     private FlowResult result(int id, long sent, FlowResult.State state) {
