@@ -154,7 +154,7 @@ final class Cabling implements AutoCloseable {
                 node,
                 namespaces.inside(
                         routerNamespaces.get(node),
-                        () -> new LiveRouter(Configuration.of(tables), own, deployment, observers.apply(node))));
+                        () -> new LiveRouter(Configuration.of(tables), own, deployment, observers.apply(node)).run()));
         for (int i = 0; i < plan.network().degree(node); i++) {
             loss[Network.opposite(plan.network().arcOut(node, i))] = 0;
         }

@@ -71,8 +71,10 @@ final class ControlAgent implements Agent, ControlHost {
         long beforeNs = System.nanoTime();
         waiter.await(Math.min(loop.nextDeadlineNs(), beforeNs + LONGEST_SLEEP_NS) - beforeNs);
         long nowNs = System.nanoTime();
-        // The timers are judged at a time by which every frame that had arrived has been read.
-        waiter.await(0);
+        if (loop.nextDeadlineNs() <= nowNs) {
+            // The thread may have stalled since it woke, and frames that came meanwhile must be read first.
+            waiter.await(0);
+        }
         for (int i = 0; i < interfaces.length; i++) {
             if (waiter.ready(i)) {
                 pump.pump(interfaces[i], urgent(interfaces[i]));

@@ -81,12 +81,17 @@ public final class LiveRouter implements AutoCloseable {
             WorkerAgent worker = new WorkerAgent(ports, shares.get(i), pump, deployment.idle());
             add(worker, worker.waiter(), deployment.idle());
         }
+    }
+
+    /** Starts the threads of a router that has only been opened. */
+    LiveRouter run() {
         runners.forEach(runner -> AgentRunner.startOnThread(runner, work -> daemon(work, "switchback")));
+        return this;
     }
 
     /** Opens the ports, in the calling thread's network namespace, and starts forwarding. */
     public static LiveRouter start(Configuration router, ControlSettings settings, Deployment deployment) {
-        return new LiveRouter(router, settings, deployment, Observer.NONE);
+        return new LiveRouter(router, settings, deployment, Observer.NONE).run();
     }
 
     /**

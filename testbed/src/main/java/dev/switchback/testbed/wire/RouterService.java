@@ -65,14 +65,16 @@ public final class RouterService implements AutoCloseable {
                     new Deployment(interfaces, deployment.udpPorts(), deployment.workers(), deployment.idle());
             warm = stored.equals(Optional.of(configuration.tables()));
             state = keep(new StateFile(folder.stateFile()));
-            router = keep(LiveRouter.start(
+            router = keep(new LiveRouter(
                     configuration,
                     settings.toBuilder().start(warm ? Start.WARM : Start.COLD).build(),
-                    this.deployment));
+                    this.deployment, Observer.NONE));
             SavedPorts.write(folder.path(), configuration, this.deployment);
             if (!warm) {
                 store.save(configuration.tables());
             }
+            // Last, since the store's first use is heavy enough to stall a young BFD session.
+            router.run();
             publish();
         } catch (IOException e) {
             CloseHelper.quietCloseAll(opened);

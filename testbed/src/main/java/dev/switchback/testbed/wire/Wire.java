@@ -37,6 +37,7 @@ import java.util.stream.Collectors;
 public final class Wire {
     private static final int MOST_ROUTERS = 100;
     private static final double MOST_PROBES_PER_SECOND = 200_000;
+    private static final double LEAST_SENT = 0.5;
     private static final double VETH_DELAY_MS = 0.02;
     private static final long MS = 1_000_000;
     private static final long FIRST_FAULT_NS = 200 * MS;
@@ -110,11 +111,8 @@ public final class Wire {
             try (Traffic traffic = new Traffic(flows, probe, cabling.hosts())) {
                 long startNs = System.nanoTime();
                 witness.start(startNs);
-                CompletableFuture<Void> faults = CompletableFuture.runAsync(
-                        () -> applyFaults(cabling, traffic, startNs, durationNs),
-                        work -> new Thread(work, "switchback-faults").start());
-                traffic.run(startNs, durationNs);
-                faults.join();
+                CompletableFuture.allOf(
+ onTime(() -> applyFaults(cabling, traffic, startNs, durationNs)), onTime(() -> traffic.run(startNs, durationNs))).join();
                 return result(witness.stop(), traffic, durationNs, cabling.overruns());
             }
         }
@@ -137,8 +135,12 @@ public final class Wire {
         }
     }
 
+    /** Starts work that must keep to the clock on a thread that the scheduler prefers. */
+    private static CompletableFuture<Void> onTime(Runnable work) {
+        return CompletableFuture.runAsync(() -> { Poller.preferThisThread(); work.run(); }, task -> new Thread(task, "switchback-wire").start());
+    }
+
     private void applyFaults(Cabling cabling, Traffic traffic, long startNs, long durationNs) {
-        Poller.preferThisThread();
         List<Fault> faults = prediction.faults();
         for (int i = 0; i < faults.size() && faults.get(i).timeNs() < durationNs; i++) {
             Fault fault = faults.get(i);
@@ -158,6 +160,13 @@ public final class Wire {
     private WireResult result(Timeline timeline, Traffic traffic, long durationNs, long overruns) {
         List<FlowResult> results =
                 traffic.finish(Math.min(timeline.lastChangeNs(), durationNs - MARGIN_NS / 3), durationNs, damage);
+        double due = flows.stream().mapToLong(flow -> Math.max(0, durationNs - flow.phaseNs()) / flow.intervalNs()).sum();
+        long sent = results.stream().mapToLong(FlowResult::sent).sum();
+        if (sent < LEAST_SENT * due) {
+            throw new InputException(
+                    "this machine sent only " + Units.showPercent(sent / due) + " of the probes in time, so the run measures nothing",
+                    "Stop other work, or give a longer --probe-interval, a smaller --sample or a slower --bfd");
+        }
         Map<String, Long> dropped = witness.dropped();
         dropped.put("misdelivered", traffic.misdelivered());
         long missing = results.stream()
@@ -184,7 +193,7 @@ public final class Wire {
                 > Math.max(
                         5 * MS, flows.stream().mapToLong(Flow::intervalNs).min().orElse(0))) {
             warnings.add("The sender fell up to " + traffic.latestNs() / MS
-                    + " ms behind, which can lengthen an outage by as much.");
+                    + " ms behind, so an outage may be off by as much.");
         }
         Summary measured = Summaries.of(results, dropped, timeline.firstDetectionMs());
         if (results.stream().anyMatch(flow -> flow.state() == FlowResult.State.UNKNOWN)) {

@@ -92,7 +92,7 @@ public final class Traffic implements AutoCloseable {
         for (int id = 0; id < dueNs.length; id++) {
             Flow flow = flows.get(id);
             if (dueNs[id] <= nowNs && nowNs < durationNs) {
-                latestNs = Math.max(latestNs, nowNs - dueNs[id]);
+                latestNs = Math.max(latestNs, nowNs - flow.phaseNs() - sent[id] * flow.intervalNs());
                 probe.write(id, sent[id]++, nowNs, frame, 0);
                 senders.get(flow.source()).accept(frame, 0, Probe.BYTES);
                 // After a stall it catches up at twice its rate: a heap of probes would overload the routers.
