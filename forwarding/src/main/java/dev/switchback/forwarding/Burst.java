@@ -55,6 +55,7 @@ public final class Burst {
     private final long[] tags;
     private final int[] causes;
     private final int maxFrameBytes;
+    private final int sizeBytes;
     private int received;
     private int extras;
     private int inputBytes;
@@ -80,8 +81,8 @@ public final class Burst {
         this.maxFrameBytes = Require.range("maxFrameBytes", maxFrameBytes, 1, MAX_FRAME_BYTES);
         int maxExtraBytes = Math.max(maxFrameBytes, Ethernet.BYTES + Icmp.MAX_BYTES) + HEADROOM_BYTES;
         long size = (long) capacity * slotBytes(maxFrameBytes) + (long) extraFrames * slotBytes(maxExtraBytes);
-        Require.range("the burst's size in bytes", size, 0, Descriptor.MAX_OFFSET);
-        ByteBuffer memory = BufferUtil.allocateDirectAligned((int) size, LINE_BYTES);
+        sizeBytes = (int) Require.range("the burst's size in bytes", size, 0, Descriptor.MAX_OFFSET);
+        ByteBuffer memory = BufferUtil.allocateDirectAligned(sizeBytes, LINE_BYTES);
         bytes = new UnsafeBuffer(memory);
         view = new UnsafeBuffer(memory);
         address = bytes.addressOffset();
@@ -126,20 +127,43 @@ public final class Burst {
     public int add(int inPort, DirectBuffer source, int offset, int length) {
         Objects.checkFromIndexSize(offset, length, source.capacity());
         int index = reserve(inPort, length);
-        Wire.copyIn(source, offset, address + Descriptor.offset(inputs[index]), length);
+        Wire.copyIn(source.byteArray(), source.addressOffset() + offset, address + Descriptor.offset(inputs[index]), length);
+        Reference.reachabilityFence(source);
         Reference.reachabilityFence(this);
         return index;
     }
 
+    /**
+     * Copies in {@code count} frames that lie end to end, or none if one is refused. It costs less than adding each.
+     *
+     * @param starts frame k runs from {@code starts[first + k]} to {@code starts[first + k + 1]} in {@code source}
+     */
+    public void addAll(int inPort, DirectBuffer source, int[] starts, int first, int count) {
+        requireRoom(inPort, Require.range("the count", count, 0, starts.length - 1));
+        byte[] array = source.byteArray();
+        long from = source.addressOffset();
+        int index = received;
+        int slot = inputBytes;
+        int start = Require.range("a frame's start", starts[first], 0, source.capacity());
+        for (int k = 0; k < count; k++) {
+            int end = Require.range("a frame's end", starts[first + k + 1], start, source.capacity());
+            int length = Require.range("the frame's length", end - start, 0, maxFrameBytes);
+            inputs[index + k] = place(slot, length);
+            Wire.copyIn(array, from + start, address + slot + HEADROOM_BYTES, length);
+            slot += slotBytes(length);
+            start = end;
+        }
+        Arrays.fill(inPorts, index, index + count, (char) inPort);
+        inputBytes = slot;
+        received = index + count;
+        Reference.reachabilityFence(source);
+    }
+
     /** Adds a frame whose bytes the caller will write at its {@link #offset}, and returns its index. */
     public int reserve(int inPort, int length) {
-        Require.range("the port", inPort, 0, Port.MAX_NUMBER);
         Require.range("the frame's length", length, 0, maxFrameBytes);
-        requireFresh();
+        requireRoom(inPort, 1);
         int index = received;
-        if (index == inPorts.length) {
-            throw new IllegalStateException("the burst is full: it holds " + index + " frames");
-        }
         inputs[index] = place(inputBytes, length);
         inputBytes += slotBytes(length);
         inPorts[index] = (char) inPort;
@@ -147,8 +171,17 @@ public final class Burst {
         return index;
     }
 
+    private void requireRoom(int inPort, int frames) {
+        Require.range("the port", inPort, 0, Port.MAX_NUMBER);
+        requireFresh();
+        if (frames > inPorts.length - received) {
+            throw new IllegalStateException("the burst is full: it holds " + inPorts.length + " frames");
+        }
+    }
+
+    /** The check fails only if threads race on the burst, which must not take a frame outside its memory. */
     private long place(int start, int length) {
-        Objects.checkIndex(start, bytes.capacity() - slotBytes(length) + 1);
+        Require.range("the burst's size in bytes", start + slotBytes(length), 0, sizeBytes);
         return Descriptor.of(start + (long) HEADROOM_BYTES, length);
     }
 

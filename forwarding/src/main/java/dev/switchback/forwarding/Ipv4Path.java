@@ -119,7 +119,7 @@ final class Ipv4Path {
             if (Word.has(words[k], Word.GROUP)) {
                 long record = Word.record(words[k]);
                 long word = GroupRecord.firstChoice(record);
-                words[k] = word == GroupRecord.BY_BUCKET ? GroupRecord.firstChoice(record, hashes[k]) : word;
+                words[k] = Word.has(word, Word.GROUP) ? GroupRecord.byBucket(record, word, hashes[k]) : word;
             }
         }
     }

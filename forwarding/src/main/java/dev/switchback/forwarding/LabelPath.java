@@ -77,11 +77,11 @@ final class LabelPath {
 
     private long firstChoice(long record, long top, long end) {
         long word = GroupRecord.firstChoice(record);
-        if (word != GroupRecord.BY_BUCKET) {
+        if (!Word.has(word, Word.GROUP)) {
             return word;
         }
         long hash = hasher.ofStack(top, end);
-        return hash < 0 ? Word.NONE : GroupRecord.firstChoice(record, (int) hash);
+        return hash < 0 ? Word.NONE : GroupRecord.byBucket(record, word, (int) hash);
     }
 
     private long swap(long base, long top, long end, int old, long word) {

@@ -45,6 +45,10 @@ final class Rerouter implements ReroutePolicy.Situation {
         if (group.policy().reacts(group.split())) {
             installed.decider = decider;
             setTimer(installed, requestedWakeNs);
+            if (groupsBySignal.isEmpty()) {
+                // While no group watched, nobody kept track of the bypasses.
+                followBypasses(state.snapshot.bypasses());
+            }
             forEachSignal(
                     group,
                     signal -> groupsBySignal

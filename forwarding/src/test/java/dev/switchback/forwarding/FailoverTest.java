@@ -139,10 +139,10 @@ class FailoverTest {
 
     @Test
     void aCaseEndsWhenItsLegLosesEvenItsBypass() {
-        rig.tables.setLabel(100, rig.group(1, Split.builder(1, 0, 0).addCase(ints(50), ints(1, 2), new double[] {1, 1}).build()));
         rig.tables.setBypass(rig.hop(1), Tables.ANY_CLASS, bypassBy(5));
-
         rig.down(50, 1);
+        rig.tables.setLabel(100, rig.group(1, Split.builder(1, 0, 0).addCase(ints(50), ints(1, 2), new double[] {1, 1}).build()));
+
         assertThat(ports()).containsOnly(5, 2);
         rig.down(5);
         assertThat(ports()).containsOnly(0);

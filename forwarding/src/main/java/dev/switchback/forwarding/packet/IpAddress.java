@@ -14,7 +14,6 @@ import java.util.regex.Pattern;
  * @param low the last 64 bits
  */
 public record IpAddress(boolean isIpv6, long high, long low) {
-    private static final Pattern IPV4 = Pattern.compile("(0|[1-9]\\d{0,2})(\\.(0|[1-9]\\d{0,2})){3}");
     private static final Pattern IPV6 = Pattern.compile("\\p{XDigit}*:[\\p{XDigit}:.]+");
 
     /** Checks that an IPv4 address has 32 bits. */
@@ -47,16 +46,8 @@ public record IpAddress(boolean isIpv6, long high, long low) {
 
     /** Reads a literal address. Never asks a name server. */
     public static IpAddress parse(String text) {
-        if (IPV4.matcher(text).matches()) {
-            int address = 0;
-            for (String part : text.split("\\.", -1)) {
-                int octet = Integer.parseInt(part);
-                if (octet > 255) {
-                    throw new IllegalArgumentException(notAnAddress(text));
-                }
-                address = address << 8 | octet;
-            }
-            return ipv4(address);
+        if (text.indexOf(':') < 0) {
+            return parseIpv4(text);
         }
         if (!IPV6.matcher(text).matches()) {
             throw new IllegalArgumentException(notAnAddress(text));
@@ -68,6 +59,22 @@ public record IpAddress(boolean isIpv6, long high, long low) {
         } catch (UnknownHostException e) {
             throw new IllegalArgumentException(notAnAddress(text), e);
         }
+    }
+
+    /** By hand, since a full table has a million of these. A leading zero is refused: some tools read it as octal. */
+    private static IpAddress parseIpv4(String text) {
+        int address = 0;
+        int at = 0;
+        for (int part = 0; part < 4; part++) {
+            int end = part < 3 ? text.indexOf('.', at) : text.length();
+            int octet = Decimal.parseSmall(text, at, end);
+            if (octet < 0 || octet > 255 || (end > at + 1 && text.charAt(at) == '0')) {
+                throw new IllegalArgumentException(notAnAddress(text));
+            }
+            address = address << 8 | octet;
+            at = end + 1;
+        }
+        return ipv4(address);
     }
 
     private static String notAnAddress(String text) {

@@ -1,7 +1,6 @@
 package dev.switchback.forwarding.packet;
 
 import dev.switchback.forwarding.internal.Require;
-import java.util.regex.Pattern;
 
 /**
  * The addresses that share their first bits.
@@ -10,8 +9,6 @@ import java.util.regex.Pattern;
  * @param length how many bits they share
  */
 public record Prefix(IpAddress address, int length) {
-    private static final Pattern LENGTH = Pattern.compile("\\d{1,3}");
-
     /** Refuses an address with bits set past the length. */
     public Prefix {
         IpAddress lowest = masked(address, length);
@@ -33,11 +30,11 @@ public record Prefix(IpAddress address, int length) {
         if (slash < 0) {
             return new Prefix(address, address.bits());
         }
-        String length = text.substring(slash + 1);
-        if (!LENGTH.matcher(length).matches()) {
+        int length = Decimal.parseSmall(text, slash + 1, text.length());
+        if (length < 0) {
             throw new IllegalArgumentException("'" + text + "' is not a prefix such as 192.0.2.0/24");
         }
-        return new Prefix(address, Integer.parseInt(length));
+        return new Prefix(address, length);
     }
 
     /** Whether an address lies within this prefix. */

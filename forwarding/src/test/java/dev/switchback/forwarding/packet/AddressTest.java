@@ -23,7 +23,7 @@ class AddressTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"", "localhost", "1.2.3", "1.2.3.256", "01.2.3.4", "1.2.3.4/33", "1.2.3.4/24", "1.2.3.4/", "1:2", "fe80::1%1"})
+    @ValueSource(strings = {"", "localhost", "1.2.3", "1.2.3.4.5", "1..3.4", "1.2.3.+4", "1.2.3.256", "01.2.3.4", "1.2.3.4/33", "1.2.3.4/24", "1.2.3.4/", "1:2", "fe80::1%1"})
     void refusesWhatIsNoPrefix(String text) {
         assertThatIllegalArgumentException().isThrownBy(() -> Prefix.parse(text));
     }

@@ -1,9 +1,8 @@
 package dev.switchback.forwarding.packet.internal;
 
-import java.lang.ref.Reference;
 import java.nio.ByteOrder;
-import org.agrona.DirectBuffer;
 import org.agrona.UnsafeApi;
+import org.jspecify.annotations.Nullable;
 
 /** Big-endian fields at raw addresses. Nothing is checked: the caller has compared with the frame's end. */
 public final class Wire {
@@ -66,16 +65,13 @@ public final class Wire {
     }
 
     /** A short frame is copied word by word, because the call to the JVM's routine costs more than the copy. */
-    public static void copyIn(DirectBuffer source, int offset, long to, int bytes) {
-        byte[] array = source.byteArray();
-        long from = source.addressOffset() + offset;
+    public static void copyIn(byte @Nullable [] array, long from, long to, int bytes) {
         if (array == null && bytes >= 32 && bytes <= 64) {
             copy32(from, to);
             copy32(from + bytes - 32, to + bytes - 32);
         } else {
             UnsafeApi.copyMemory(array, from, null, to, bytes);
         }
-        Reference.reachabilityFence(source);
     }
 
     private static void copy32(long from, long to) {

@@ -17,13 +17,11 @@ import org.agrona.UnsafeApi;
  *                                                         ^ the table's address
  * </pre>
  *
- * The first choice is a leg's word if all buckets agree, and then the group needs no table. A packet reads one bucket,
+ * The first choice is a leg's word if all buckets agree, and then the group needs no table. Otherwise it is the table's
+ * address as a group's word, so that a reader reaches the table through the store that published it. A packet reads one bucket,
  * so a change of case may rewrite the table in place.
  */
 public final class GroupRecord {
-    /** The first choice of a group whose buckets differ. */
-    public static final long BY_BUCKET = Word.GROUP;
-
     private static final int SALT = 8;
     private static final int BUCKETS = 12;
     private static final int TABLE = 16;
@@ -70,7 +68,7 @@ public final class GroupRecord {
         for (int bucket = 0; bucket < buckets; bucket++) {
             UnsafeApi.putShort(table + 2L * bucket, (short) (intact.legOf(bucket) + 1));
         }
-        UnsafeApi.putLongRelease(null, record, BY_BUCKET);
+        UnsafeApi.putLongRelease(null, record, Word.group(table));
     }
 
     private static long slot(long table, long legPlusOne) {
@@ -81,15 +79,15 @@ public final class GroupRecord {
         return UnsafeApi.getInt(record + ID);
     }
 
-    /** A leg's word, {@link Word#NONE} or {@link #BY_BUCKET}. */
+    /** A leg's word, {@link Word#NONE}, or a word with the flag {@link Word#GROUP} if the bucket decides. */
     public static long firstChoice(long record) {
-        return UnsafeApi.getLongAcquire(null, record);
+        return UnsafeApi.getLong(record);
     }
 
-    /** The first choice of a flow's bucket, in a group that chooses {@link #BY_BUCKET}. */
-    public static long firstChoice(long record, int hash) {
-        long table = UnsafeApi.getLong(record + TABLE);
-        int bucket = Buckets.bucket(hash, UnsafeApi.getInt(record + SALT), UnsafeApi.getInt(record + BUCKETS));
-        return UnsafeApi.getLong(slot(table, UnsafeApi.getShort(table + 2L * bucket) & 0xFFFF));
+    /** The first choice of a flow's bucket, given a {@link #firstChoice} that says the bucket decides. */
+    public static long byBucket(long record, long firstChoice, int hash) {
+        long table = Word.record(firstChoice);
+        long bucket = Buckets.bucket(hash, UnsafeApi.getInt(record + SALT), UnsafeApi.getInt(record + BUCKETS));
+        return UnsafeApi.getLong(slot(table, UnsafeApi.getShort(table + 2 * bucket) & 0xFFFF));
     }
 }
