@@ -21,8 +21,12 @@ public final class Promises {
             recorded.addAll(present);
             Files.write(file, recorded);
         }
-        assertThat(without(recorded, present)).as("promised in %s, and now gone or changed", fileName).isEmpty();
-        assertThat(without(present, recorded)).as("new, and for ever once -Drecord puts it in %s", fileName).isEmpty();
+        assertThat(without(recorded, present))
+                .as("promised in %s, and now gone or changed", fileName)
+                .isEmpty();
+        assertThat(without(present, recorded))
+                .as("new, and for ever once -Drecord puts it in %s", fileName)
+                .isEmpty();
     }
 
     private static Set<String> without(Collection<String> lines, Collection<String> others) {

@@ -1,6 +1,7 @@
 package dev.switchback.control;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.switchback.control.base.internal.Counters;
 import dev.switchback.control.base.internal.Outbox;
 import dev.switchback.control.base.internal.Services;
@@ -27,7 +28,8 @@ import org.agrona.concurrent.UnsafeBuffer;
 final class Protocols implements AutoCloseable {
     private static final long STEP_NS = 150 * Lab.MS;
 
-    private final Router engine = new Router(RouterConfig.builder().labels(16).prefixes(1).nextHops(1).signals(1).build());
+    private final Router engine = new Router(
+            RouterConfig.builder().labels(16).prefixes(1).nextHops(1).signals(1).build());
     private final Counters counters = new Counters();
     private final Timers timers = new Timers();
     private final BfdSessions sessions;
@@ -38,11 +40,14 @@ final class Protocols implements AutoCloseable {
         IpAddress peer = IpAddress.parse("192.0.2.2");
         engine.setPort(1, Port.of(2, 1500));
         UdpFlow flow = new UdpFlow(
-                engine.addNextHop(1, 4, Router.NO_SIGNAL), new int[0], new UdpFlow.Header(IpAddress.parse("192.0.2.1"), peer, 255, 49_152, 3784));
+                engine.addNextHop(1, 4, Router.NO_SIGNAL),
+                new int[0],
+                new UdpFlow.Header(IpAddress.parse("192.0.2.1"), peer, 255, 49_152, 3784));
         Outbox outbox = new Outbox((port, udpPort, frame, length) -> {}, counters);
         Services services = new Services(timers, outbox, counters, new SplittableRandom(1));
         sessions = new BfdSessions(services, 0, true);
-        sessions.add(flow, peer.toBytes(), BfdTimers.of(100 * Lab.MS, 3), 1 << 30, 0).beginUp(77, 0);
+        sessions.add(flow, peer.toBytes(), BfdTimers.of(100 * Lab.MS, 3), 1 << 30, 0)
+                .beginUp(77, 0);
         flooding = new Flooding(services, 0, (link, up, timeNs) -> {});
         flooding.configure(Frames.address("172.16.0.1"), 2, Set.of(0), 0);
         flooding.setLive(flooding.add(flow, peer.toBytes(), () -> null), true, 0);
@@ -68,7 +73,8 @@ final class Protocols implements AutoCloseable {
     /** How many BFD packets were counted as taken or discarded. */
     long bfdOutcomes() {
         return counters.snapshot().entrySet().stream()
-                .filter(counter -> counter.getKey().startsWith("bfd_") && !counter.getKey().equals("bfd_sent"))
+                .filter(counter ->
+                        counter.getKey().startsWith("bfd_") && !counter.getKey().equals("bfd_sent"))
                 .mapToLong(Map.Entry::getValue)
                 .sum();
     }
