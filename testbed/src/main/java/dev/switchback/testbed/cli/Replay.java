@@ -13,7 +13,8 @@ import picocli.CommandLine.Model.OptionSpec;
 /** Turns the options that a command was given into the words of another, which works from any directory. */
 final class Replay {
     private static final String LAUNCHER = "switchback.launcher";
-    private static final Set<String> FILES = Set.of("--plugin", "--events", "--device", "--output");
+    private static final Set<String> FILES =
+            Set.of("--plugin", "--events", "--device", "--output", "--demands", "--risks", "--failures");
 
     private Replay() {}
 
@@ -56,6 +57,9 @@ final class Replay {
     }
 
     private static String anchored(String flag, String value) {
+        if (flag.equals("--failures") && !Files.isRegularFile(Path.of(value))) {
+            return value;
+        }
         int file = flag.equals("--device") && !Files.exists(Path.of(value)) ? value.indexOf('=') + 1 : 0;
         return value.substring(0, file) + absolute(Path.of(value.substring(file)));
     }

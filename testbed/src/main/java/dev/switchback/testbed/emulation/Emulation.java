@@ -14,7 +14,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -67,9 +66,7 @@ public final class Emulation {
     /** The intact network with the default settings. */
     public static Emulation of(Plan plan) {
         plan.validate();
-        ClassLoader plugins = Objects.requireNonNullElse(
-                Thread.currentThread().getContextClassLoader(), Emulation.class.getClassLoader());
-        return new Emulation(new Shared(plan, Settings.DEFAULT, plugins), List.of(), Map.of());
+        return new Emulation(new Shared(plan, Settings.DEFAULT, Settings.plugins()), List.of(), Map.of());
     }
 
     public Emulation settings(Settings settings) {

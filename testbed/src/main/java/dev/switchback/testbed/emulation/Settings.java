@@ -14,6 +14,7 @@ import dev.switchback.testbed.measure.internal.Probe;
 import dev.switchback.testbed.measure.internal.Probing;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 
 /** How a network is emulated, apart from its faults. Immutable. Bad values throw {@link InputException}. */
 public final class Settings {
@@ -102,6 +103,11 @@ public final class Settings {
                 + Double.toHexString(probing.trafficScale()) + " queue=" + queueNs + " sample="
                 + probing.sampledDemands() + " duration=" + durationNs + " trials=" + trials + " seed=" + probing.seed()
                 + " devices=" + hardware;
+    }
+
+    static ClassLoader plugins() {
+        return Objects.requireNonNullElse(
+                Thread.currentThread().getContextClassLoader(), Settings.class.getClassLoader());
     }
 
     private static String describe(Device device) {
@@ -238,8 +244,8 @@ public final class Settings {
         /** Looks for the hash and the policy on this thread's context class loader. */
         public Settings build() {
             try {
-                FlowHash.named(hash);
-                ReroutePolicy.named(policy);
+                FlowHash.named(hash, plugins());
+                ReroutePolicy.named(policy, plugins());
             } catch (IllegalArgumentException e) {
                 throw new InputException(String.valueOf(e.getMessage()), "Add your own with --plugin");
             }
