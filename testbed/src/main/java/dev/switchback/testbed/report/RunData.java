@@ -11,7 +11,11 @@ import dev.switchback.testbed.measure.Flow;
 import dev.switchback.testbed.measure.FlowResult;
 import dev.switchback.testbed.measure.Summary;
 import dev.switchback.testbed.measure.internal.Shell;
+import dev.switchback.control.plan.Network;
+import dev.switchback.testbed.measure.internal.Damage;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -42,11 +46,8 @@ record RunData(
         String digest) {
     private static final int MOST_FLOWS = 500;
 
-    record Change(double timeMs, boolean repair, String name, List<Integer> arcs, List<Integer> nodes) {
-        static Change of(Fault fault) {
-            return new Change(fault.timeNs() / 1e6, fault.repair(), fault.subject(), fault.arcs().boxed().toList(), fault.target().nodes());
-        }
-    }
+    /** A fault or a repair, with the arcs that lose frames and the nodes that are dead once it has happened. */
+    record Change(double timeMs, boolean repair, String name, List<Integer> arcs, List<Integer> nodes) {}
 
     record Row(
             int source,
@@ -91,7 +92,7 @@ record RunData(
                 result.summary(),
                 result.durationMs(),
                 result.arcs().stream().mapToDouble(Result.ArcUse::controlShare).max().orElse(0),
-                result.faults().stream().map(Change::of).toList(),
+                changes(result),
                 result.timeline(),
                 result.delivery(),
                 OutageData.of(
@@ -108,6 +109,22 @@ record RunData(
                 result.assumptions(),
                 result.warnings(),
                 result.digest());
+    }
+
+    private static List<Change> changes(Result result) {
+        Network network = result.network();
+        Damage damage = new Damage(network);
+        List<Change> changes = new ArrayList<>();
+        for (Fault fault : result.faults()) {
+            damage.apply(fault);
+            changes.add(new Change(
+                    fault.timeNs() / 1e6,
+                    fault.repair(),
+                    fault.subject(),
+                    IntStream.range(0, network.arcCount()).filter(arc -> damage.loss(arc) > 0).boxed().toList(),
+                    IntStream.range(0, network.nodes().size()).filter(damage::isDead).boxed().toList()));
+        }
+        return changes;
     }
 
     private static Stream<FlowResult> in(Result result, FlowResult.State state) {

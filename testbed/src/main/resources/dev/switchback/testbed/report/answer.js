@@ -1,5 +1,8 @@
 // What a report opens and closes with: the answer, the main figures, and the conditions under which they hold.
 
+/** The assumption that only some of the demands were sent, which bears on the answer itself. */
+const partialTraffic = ({ assumptions }) => assumptions.filter((sentence) => sentence.startsWith("Only "));
+
 function answer({ tone, headline, detail, figures, warnings }) {
   const tile = ([label, value, note, tint = ""]) =>
     html("div", { class: `tile ${tint}` }, html("span", {}, label), html("b", {}, value), html("small", {}, note));
@@ -15,7 +18,7 @@ function answer({ tone, headline, detail, figures, warnings }) {
 /** The worst outage never stands without the demands that it leaves out. */
 function outageFigures(outageMs, unrecovered, note) {
   return [
-    ["Worst outage", ms(outageMs), `of flows that recovered; target ${ms(report.targetMs)}`,
+    ["Worst outage", outageMs === 0 && unrecovered > 0 ? NONE : ms(outageMs), "of the flows that recovered",
       unrecovered > 0 && outageMs <= report.targetMs ? "" : grade(outageMs, 0)],
     ["Unrecovered demands", number(unrecovered), note, grade(0, unrecovered)],
   ];

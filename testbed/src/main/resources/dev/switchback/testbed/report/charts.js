@@ -80,31 +80,35 @@ function outageChart({ lengthsMs, counts, unrecovered }, noun) {
   });
 }
 
-/** Horizontal bars: a row for each name, a bar in it for each series of { name, colour, values, label(row) }. */
-function barChart(title, names, series, markLine, least) {
-  const reach = 1.1 * Math.max(least, highest(series.flatMap(({ values }) => values)));
+/** Horizontal bars: for each name, a bar of each series of { name, colour, values, tint(row) }, and a note. */
+function barChart(title, names, notes, series, markLine, least) {
+  const reach = Math.max(least, highest(series.flatMap(({ values }) => values)), 1e-3);
   const step = roundStep(reach / 6);
-  const bars = ({ name, colour, values, label, tint }, index) => ({
-    type: "bar", name, color: colour, barMaxWidth: 16, barGap: "15%", markLine: index ? undefined : markLine,
-    data: values.map((value, row) => ({ value, itemStyle: { color: tint?.(row), borderRadius: [0, 2, 2, 0] } })).reverse(),
-    label: { show: true, position: "right", fontSize: 11, color: COLOUR.ink, backgroundColor: "#fff",
-      formatter: ({ dataIndex }) => label(names.length - 1 - dataIndex) },
+  const bars = ({ name, colour, values, tint }, index) => ({
+    type: "bar", name, color: colour, barMaxWidth: 16, barGap: "15%",
+    markLine: index ? undefined : { ...markLine, label: { ...markLine.label, position: "start" } },
+    data: values.map((value, row) => ({ value, itemStyle: { color: tint?.(row), borderRadius: [0, 2, 2, 0] } })),
   });
-  return chart(title, 100 + names.length * Math.max(30, 15 * series.length + 6), {
-    grid: { left: 8, right: series.length > 1 ? 30 : 110, top: 26, bottom: 52, containLabel: true },
+  const rows = (data) => axis("", {
+    type: "category", data, inverse: true, splitLine: { show: false },
+    axisLabel: { color: COLOUR.ink, width: 220, overflow: "truncate", interval: 0 },
+  });
+  return chart(title, 100 + 34 * names.length, {
+    grid: { left: 12, right: 12, top: 26, bottom: 52, containLabel: true },
     legend: { show: series.length > 1, bottom: 0, itemWidth: 12, itemHeight: 12 },
     xAxis: axis(title, { min: 0, max: step * Math.ceil(reach / step), interval: step }),
-    yAxis: axis("", { type: "category", data: [...names].reverse(), splitLine: { show: false },
-      axisLabel: { color: COLOUR.ink, width: 210, overflow: "truncate", interval: 0 } }),
+    yAxis: [rows(names), rows(notes)],
     series: series.map(bars),
   });
 }
 
 /** Bars of utilization against capacity, for each series of { name, colour, fractions }. */
 function utilizationChart(names, series) {
-  const bars = series.map(({ name, colour, fractions }) =>
-    ({ name, colour, values: fractions.map((fraction) => 100 * fraction), label: (row) => percent(fractions[row]) }));
-  return barChart("Utilization (%)", names, bars, rule(100, "capacity"), 100 / 1.1 - 1e-9);
+  const bars = series.map(({ name, colour, fractions }) => ({ name, colour, values: fractions.map((part) => 100 * part) }));
+  const notes = names.map((_, row) => series.slice(0, 2).map(({ fractions }) => percent(fractions[row])).join(" → "));
+  // Against the whole capacity, light loads would be slivers.
+  const light = series.every(({ fractions }) => highest(fractions) < 0.2);
+  return barChart("Utilization (%)", names, notes, bars, rule(100, "capacity"), light ? 0.1 : 100);
 }
 
 /** The share of traffic that arrived, by the time at which it was sent. Its plot is as wide as the slider. */
@@ -115,7 +119,7 @@ function deliveryChart({ stepMs, fractions }, [startMs, endMs], ready) {
   const step = roundStep(Math.max(0.01, 100 - lowest) / 2);
   return chart("Traffic delivered over time", 120, {
     grid: { left: 72, right: 24, top: 10, bottom: 24 },
-    xAxis: axis("", { min: startMs, max: endMs, splitLine: { show: false }, axisLabel: { formatter: ms, showMaxLabel: false } }),
+    xAxis: axis("", { min: startMs, max: endMs, splitLine: { show: false }, axisLabel: { formatter: ms, showMinLabel: false, showMaxLabel: false } }),
     yAxis: axis("delivered", { min: Math.max(0, 100 - 2 * step), max: 100, interval: Math.min(50, step), nameGap: 52,
       axisLabel: { formatter: (share) => `${number(share, 3)}%` } }),
     tooltip: tooltip("axis", ([{ value }]) => `${percent(value[1] / 100)} of the traffic sent at ${ms(value[0])} arrived`),

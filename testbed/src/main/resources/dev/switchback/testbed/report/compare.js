@@ -7,15 +7,21 @@ const outageOf = (scheme) => `${isComplete(scheme) ? "" : "at least "}${ms(schem
 function compareAnswer(ranked, skipped) {
   const passing = ranked.filter((scheme) => isComplete(scheme) && gradeOf(scheme) === "good");
   const [best] = ranked;
+  const shared = (best ? partialTraffic(best.sweep) : [])
+    .filter((sentence) => ranked.every(({ sweep }) => sweep.assumptions.includes(sentence)));
+  const own = ({ sweep }) => [...partialTraffic(sweep).filter((sentence) => !shared.includes(sentence)), ...sweep.warnings];
   const warnings = [
+    ...shared,
     ...skipped.map((scheme) => `${scheme.name} was skipped: ${scheme.skipped}`),
-    ...ranked.flatMap((scheme) => scheme.sweep.warnings.map((warning) => `${scheme.name}: ${warning}`)),
+    ...ranked.flatMap((scheme) => own(scheme).map((warning) => `${scheme.name}: ${warning}`)),
   ];
   if (!best) return answer({ tone: "bad", headline: "No scheme could be run", detail: "", figures: [], warnings });
+  const who = passing.length === 0 ? "No scheme meets"
+    : ranked.length === 1 ? `${best.name} meets`
+    : `${number(passing.length)} of ${number(ranked.length)} schemes ${passing.length === 1 ? "meets" : "meet"}`;
   return answer({
     tone: passing.length ? "good" : "late",
-    headline: `${number(passing.length)} of ${count(ranked.length, "scheme")} ${passing.length === 1 ? "meets" : "meet"}`
-      + ` the ${ms(report.targetMs)} target in every scenario`,
+    headline: `${who} the ${ms(report.targetMs)} target in every scenario`,
     detail: `The figures below are those of ${best.name}, which ranks first by unrecovered demands, then by outage.`
       + ` ${best.sweep.assumptions[0] ?? ""}`,
     figures: [
@@ -34,7 +40,7 @@ function schemeTable(ranked) {
   const field = (title, key, show, isBad = () => false) =>
     ({ title, value: (scheme) => scheme[key], show, tone: (scheme) => (isBad(scheme[key]) ? "bad" : "") });
   return table([
-    { title: "Scheme", text: true, value: (scheme) => scheme.name },
+    { title: "Scheme", text: true, value: (scheme) => scheme.name, tone: () => "unbroken" },
     { ...outage, show: (_, scheme) => outageOf(scheme) },
     unrecovered,
     field("Intact peak", "intactUtilization", percent, (load) => load > 1),
@@ -54,12 +60,12 @@ function sideBySide(ranked) {
   const outages = {
     values: ranked.map(({ sweep }) => sweep.worstOutageMs),
     tint: (row) => COLOUR[gradeOf(ranked[row])],
-    label: (row) => `${outageOf(ranked[row])}, ${number(ranked[row].sweep.unrecoveredDemands)} unrecovered`,
   };
+  const notes = ranked.map((scheme) => `${outageOf(scheme)}, ${number(scheme.sweep.unrecoveredDemands)} unrecovered`);
   return section("Schemes side by side",
     "Outages are measured from packets. Loads, loops and black holes (in scenarios) come from walking the tables.",
     columns(
-      barChart("Worst outage (ms)", names, [outages], targetRule(), report.targetMs),
+      barChart("Worst outage (ms)", names, notes, [outages], targetRule(), report.targetMs),
       utilizationChart(names, [
         { name: "Intact", colour: COLOUR.before, fractions: ranked.map((scheme) => scheme.intactUtilization) },
         { name: "Worst scenario", colour: COLOUR.after, fractions: ranked.map((scheme) => scheme.worstUtilization) },

@@ -1,5 +1,8 @@
 // The network as a picture.
 
+const MOST_NAMED = 60;
+const CROWDED = network.nodes.length > MOST_NAMED;
+
 /**
  * Draws a scene: { link(index) -> { colour, width, note }, node(index) -> colour, cuts: links, dead: nodes,
  * paths: [{ trace, colour, active }] }, every key optional.
@@ -7,7 +10,6 @@
 class NetworkMap {
   constructor(width, height) {
     this.view = new Viewport(width, height);
-    this.crowded = network.nodes.length > 60;
     this.scene = {};
     const change = (action) => (event) => {
       action(event);
@@ -23,7 +25,7 @@ class NetworkMap {
       pointerdown: (event) => this.picture.setPointerCapture(event.pointerId),
       pointermove: (event) => event.buttons === 1 && drag(event),
     });
-    this.element = html("div", { class: "map" }, this.picture, html("div", { class: "zoom" },
+    this.element = html("div", { class: CROWDED ? "map crowded" : "map" }, this.picture, html("div", { class: "zoom" },
       button("+", "Zoom in", () => (this.view.scale *= 1.5)),
       button("−", "Zoom out", () => (this.view.scale /= 1.5)),
       button("All", "Show the whole network", () => this.view.fit(network.nodes))),
@@ -32,7 +34,7 @@ class NetworkMap {
 
   /** On a crowded map, moves in on some nodes, keeping some of their surroundings. */
   focus(nodes) {
-    if (!this.crowded || nodes.length < 2) return;
+    if (!CROWDED || nodes.length < 2) return;
     this.view.fit(network.nodes);
     const closest = 6 * this.view.scale;
     this.view.fit(nodes.map((node) => network.nodes[node]));
@@ -42,14 +44,18 @@ class NetworkMap {
   draw(scene) {
     this.scene = scene;
     const { cuts = [], dead = [], paths = [] } = scene;
+    const ends = (link) => [tailOf(2 * link), headOf(2 * link)];
+    const ownCuts = cuts.filter((link) => !ends(link).some((node) => dead.includes(node)));
     const marked = new Set([
-      ...cuts.flatMap((link) => [tailOf(2 * link), headOf(2 * link)]),
-      ...paths.flatMap(({ trace }) => trace.hops.map((hop) => hop.node)),
+      ...dead, ...ownCuts.flatMap(ends), ...paths.flatMap(({ trace }) => trace.hops.map((hop) => hop.node)),
     ]);
     this.taken = [];
-    const crosses = cuts.map((link) => this.cross(link));
+    const crosses = [
+      ...dead.map((node) => this.view.point(network.nodes[node])),
+      ...ownCuts.map((link) => this.view.curve(2 * link)).map(({ x, y }) => [x, y]),
+    ].map((point) => this.cross(point));
     const stacks = paths.filter((path) => path.active).map((path) => this.stacks(path));
-    const nodes = network.nodes.map((_, node) => this.node(node, marked.has(node), dead.includes(node)));
+    const nodes = network.nodes.map((_, node) => this.node(node, marked.has(node)));
     refill(this.picture, this.view.graticule(), this.links(cuts), paths.map((path) => this.path(path)),
       nodes, crosses, stacks, this.names(marked));
   }
@@ -60,7 +66,7 @@ class NetworkMap {
     return styled.sort((a, b) => a.width - b.width).map(({ link, index, colour, width, note }) =>
       svg("path", {
         class: cuts.includes(index) ? "link cut" : "link", d: this.view.curve(2 * index).d,
-        stroke: colour, "stroke-width": this.crowded ? 0.4 * width : width,
+        stroke: colour, "stroke-width": !CROWDED ? width : colour === COLOUR.idle ? 0.4 * width : width - 1.3,
       }, svg("title", {}, [link.name, rate(link.capacitiesBps[0]), ms(link.delayMs), note].filter(Boolean).join(" · "))));
   }
 
@@ -72,7 +78,9 @@ class NetworkMap {
         transform: `translate(${x} ${y}) rotate(${degrees}) translate(${Math.min(length / 2 - 13, length / 3)} 0)`,
       }),
     ];
+    const [cx, cy] = this.view.point(network.nodes[trace.hops.at(-1).node]);
     return svg("g", { class: active ? "path active" : "path", style: `color:${colour}` },
+      active && trace.fate !== "delivered" && svg("circle", { class: "lost", cx, cy, r: 12 }),
       trace.hops.filter(({ arc }) => arc >= 0).map(({ arc }) => hop(this.view.curve(arc))));
   }
 
@@ -87,36 +95,33 @@ class NetworkMap {
     });
   }
 
-  cross(link) {
-    const { x, y } = this.view.curve(2 * link);
+  cross([x, y]) {
     this.claim(x - 10, y - 10, 20, 20);
     return svg("g", { class: "cross", transform: `translate(${x} ${y})` },
       svg("circle", { r: 10 }), svg("path", { d: "M-4 -4L4 4M4 -4L-4 4" }));
   }
 
-  node(node, marked, dead) {
+  node(node, marked) {
     const [cx, cy] = this.view.point(network.nodes[node]);
-    const fill = dead ? COLOUR.bad : this.scene.node?.(node);
-    const r = !this.crowded ? 6.5 : marked ? 5.5 : fill ? 3.5 : 2.2;
+    const fill = this.scene.node?.(node);
+    const r = !CROWDED ? 6.5 : marked ? 5.5 : fill ? 3.5 : 2.2;
     if (r > 5) this.claim(cx - r, cy - r, 2 * r, 2 * r);
     return svg("circle", { class: r > 5 ? "node" : "node small", cx, cy, r, fill: fill ?? "#fff" },
       svg("title", {}, nodeName(node)));
   }
 
-  /** Names the marked nodes first, then the best connected, wherever there is room. */
+  /** Names the marked nodes first, then, if few are in view, the best connected, wherever there is room. */
   names(marked) {
-    const others = network.nodes.map((_, node) => node).filter((node) => !marked.has(node))
+    const inView = network.nodes.map((_, node) => node).filter((node) => this.view.shows(network.nodes[node]));
+    const others = inView.length > MOST_NAMED ? [] : inView.filter((node) => !marked.has(node))
       .sort((a, b) => network.nodes[b].degree - network.nodes[a].degree);
-    let spare = !this.crowded ? Infinity : marked.size ? 0 : 14;
     return [...marked, ...others].map((node) => {
-      if (!marked.has(node) && spare <= 0) return null;
       const [x, y] = this.view.point(network.nodes[node]);
       const letters = [...nodeName(node)];
       const text = letters.length > 26 ? `${letters.slice(0, 25).join("")}…` : nodeName(node);
-      const width = 6.9 * text.length;
-      const places = [[-width / 2, -24], [-width / 2, 9], [10, -7], [-width - 10, -7], [7, -22], [-width - 7, 8]];
+      const width = 7.2 * text.length;
+      const places = [[-width / 2, -24], [-width / 2, 9], [10, -7], [-width - 10, -7], [7, -22], [-width - 7, 8], [7, 8], [-width - 7, -22]];
       const place = places.find(([dx, dy]) => this.claim(x + dx, y + dy, width, 14));
-      if (place && !marked.has(node)) spare--;
       return place && svg("text", { class: "name", x: x + place[0] + width / 2, y: y + place[1] + 11 }, text);
     });
   }

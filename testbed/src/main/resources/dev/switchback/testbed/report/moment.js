@@ -6,21 +6,10 @@ const SNAPSHOT = {
   after: { title: "After", colour: COLOUR.after },
 };
 
-/** The links and nodes that are down. */
+/** The arcs, links and nodes that are down. */
 function damageAt(run, timeMs) {
-  const down = new Map();
-  for (const fault of run.faults.filter((each) => each.timeMs <= timeMs)) {
-    const key = `${fault.arcs}/${fault.nodes}`;
-    if (!fault.repair) down.set(key, fault);
-    else if (!down.delete(key)) {
-      // A two-way repair also mends a one-way fault of the same link.
-      const mends = (other) => !other.nodes.length && other.arcs.every((arc) => fault.arcs.includes(arc));
-      down.forEach((other, otherKey) => !fault.nodes.length && mends(other) && down.delete(otherKey));
-    }
-  }
-  const faults = [...down.values()];
-  const cuts = new Set(faults.flatMap((fault) => fault.arcs.map((arc) => arc >> 1)));
-  return { cuts: [...cuts], dead: faults.flatMap((fault) => fault.nodes) };
+  const { arcs = [], nodes = [] } = run.faults.findLast((change) => change.timeMs <= timeMs) ?? {};
+  return { arcs, cuts: [...new Set(arcs.map((arc) => arc >> 1))], dead: nodes };
 }
 
 /** Each router's latest event, by its name. */

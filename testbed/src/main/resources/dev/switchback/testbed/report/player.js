@@ -23,7 +23,8 @@ function loadStyle(snapshot, link) {
 }
 
 function flowSummary(flow) {
-  return `${pairName(flow.source, flow.target)}: ${flow.outageMs && flow.state === "recovered" ? ms(flow.outageMs) : words(flow.state)}`;
+  const fate = flow.state === "recovered" ? ms(flow.outageMs) : words(flow.state);
+  return `${fate}: ${pairName(flow.source, flow.target)}`;
 }
 
 function player(run) {
@@ -49,20 +50,23 @@ function player(run) {
 
   function draw() {
     const timeMs = slider.valueAsNumber;
-    const { snapshot, out } = flowAt(run, followed?.flow, timeMs);
+    const damage = damageAt(run, timeMs);
+    const { snapshot, out: inOutage } = flowAt(run, followed?.flow, timeMs);
+    const shown = followed?.traces[snapshot];
+    const out = inOutage || (shown?.fate === "delivered" && shown.hops.some(({ arc }) => damage.arcs.includes(arc)));
     const routers = routersAt(run, timeMs);
     const paths = (followed?.traces ?? [])
       .map((trace, i) => ({ trace, colour: SNAPSHOT[run.snapshots[i].name].colour, active: i === snapshot && !out }))
       .filter(({ trace }, i) => trace && (i === 0 || i === snapshot));
     map.draw({
-      ...damageAt(run, timeMs), paths,
+      ...damage, paths,
       link: (link) => loadStyle(run.snapshots[snapshot], link),
       node: (node) => ROUTER_COLOUR[routers.get(nodeName(node))],
     });
     [...lists.children].forEach((list, i) => list.classList.toggle("active", i === snapshot && !out));
     const event = run.timeline.findLast((each) => each.timeMs <= timeMs);
     clock.textContent = ms(timeMs);
-    refill(status, out && html("b", { class: "bad" }, "This flow is losing packets. "), event
+    refill(status, out && html("b", { class: "bad" }, "This flow loses what it sends now. "), event
       ? `Latest event, at ${ms(event.timeMs)}: ${[event.router, words(event.event)].filter(Boolean).join(" ")}, ${event.target}`
       : "The network is intact.");
     delivery?.setOption({ series: [{ markLine: rule(timeMs, "") }] });
@@ -98,5 +102,6 @@ function player(run) {
     deliveryChart(run.delivery, [startMs, endMs], (drawn) => {
       delivery = drawn;
       draw();
-    }));
+    }),
+    html("p", { class: "note" }, "Traffic counts at the time when it was sent, so the loss can start before the fault."));
 }

@@ -29,12 +29,12 @@ function runAnswer(run) {
       run.assumptions[0],
     ].filter(Boolean).join(" "),
     figures: [
-      ...outageFigures(summary.worstOutageMs, summary.unrecoveredDemands, "have a path, yet never came back"),
+      ...outageFigures(summary.worstOutageMs, summary.unrecoveredDemands, "have a path, but stay down"),
       ["First detection", ms(summary.firstDetectionMs), summary.firstDetectionMs == null ? "no signal fell" : "after the fault"],
       ["Flows affected", number(summary.affectedFlows), `of ${number(summary.flows)}`],
       ["Packets lost", number(lost), `of ${number(summary.sent)} sent`],
     ],
-    warnings: run.warnings,
+    warnings: [...partialTraffic(run), ...run.warnings],
   });
 }
 
@@ -63,7 +63,7 @@ function loadSection(run) {
     title: SNAPSHOT[snapshot.name].title, value: (arc) => utilization(snapshot, arc), show: percent,
     tone: (arc) => (utilization(snapshot, arc) > 1 ? "bad" : ""),
   }));
-  return section("Link loads", `The load that the flows which were sent put on each direction of a link, in ${run.scenario}.`,
+  return section("Link loads", `Scenario: ${run.scenario}. Each direction of a link, loaded by the demands that were sent.`,
     columns(utilizationChart(busiest.map(arcName), series), table([
       { title: "Link", text: true, value: arcName }, { title: "Capacity", value: capacityOf, show: rate }, ...fields,
     ], arcs, { page: BUSIEST_SHOWN })));

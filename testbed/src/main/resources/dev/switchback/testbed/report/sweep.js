@@ -20,13 +20,13 @@ function sweepAnswer(sweep) {
       ["Scenarios that partition", number(sweep.partitioned), "leave a demand with no path"],
       ["Worst reversion", ms(sweep.worstReversionMs), sweep.worstReversionMs == null ? "no flow went back" : "on switching back"],
     ],
-    warnings: sweep.warnings,
+    warnings: [...partialTraffic(sweep), ...sweep.warnings],
   });
 }
 
 /** The map with each link coloured by the worst scenario that cuts it. */
 function riskMap(sweep) {
-  const map = new NetworkMap(560, 380);
+  const map = CROWDED ? new NetworkMap(1140, 560) : new NetworkMap(560, 380);
   const link = (index) => {
     const worst = sweep.links[index];
     if (!worst) return { note: "not cut in any scenario" };
@@ -58,7 +58,7 @@ function sweepSections(sweep, replay, suffix = "") {
   return [
     section(`Outages${suffix}`,
       "Each link in the colour of the worst scenario that cuts it, and the worst outage of each scenario that has one.",
-      columns(riskMap(sweep), outageChart(sweep.outages, "scenario"))),
+      html("div", { class: CROWDED ? null : "columns" }, riskMap(sweep), outageChart(sweep.outages, "scenario"))),
     section(`Worst scenarios${suffix}`, `${listed}A heading sorts; a row opens the command that replays it.`,
       scenarioTable(sweep, replay)),
   ];
@@ -77,7 +77,7 @@ function closeUps(runs) {
     drawCharts();
   };
   show(0);
-  return [section("The worst, packet by packet", null, chooser("Scenario", runs.map(name), choose), stage), loads];
+  return [section("The worst, hop by hop", null, chooser("Scenario", runs.map(name), choose), stage), loads];
 }
 
 function sweepPage(sweep, runs) {

@@ -31,6 +31,11 @@ class Viewport {
     return [this.width / 2 + (x - this.x) * this.squeeze * this.scale, this.height / 2 - (y - this.y) * this.scale];
   }
 
+  shows(node) {
+    const [x, y] = this.point(node);
+    return x >= 0 && y >= 0 && x <= this.width && y <= this.height;
+  }
+
   /** An arc as a path, with its midpoint and heading. Parallel links bow apart by their lanes. */
   curve(arc) {
     const [x1, y1] = this.point(network.nodes[tailOf(arc)]);
@@ -60,6 +65,7 @@ class Viewport {
       return [svg("path", { d: `M0 ${at}H${this.width}` }), svg("text", { x: 5, y: at - 4 }, name(y, "NS"))];
     };
     return svg("g", { class: "graticule" },
-      near(this.x).map(meridian), near(this.y).filter((y) => Math.abs(y) <= 90).map(parallel));
+      near(this.x).map(meridian),
+      near(this.y).filter((y) => Math.abs(y) <= 90 && this.point({ x: 0, y })[1] < this.height - 16).map(parallel));
   }
 }
