@@ -27,7 +27,8 @@ import picocli.CommandLine.Spec;
 
 /** The {@code --report} option. */
 final class ReportOptions {
-    private static final Set<String> FOR_EVERY_PLAN = Set.of("--demands", "--risks", "--load", "--seed", "--failures", "--time-limit", "--plugin");
+    private static final Set<String> FOR_EVERY_PLAN =
+            Set.of("--demands", "--risks", "--load", "--seed", "--failures", "--time-limit", "--plugin");
 
     @Spec(Spec.Target.MIXEE)
     CommandSpec command;
@@ -37,10 +38,14 @@ final class ReportOptions {
     private boolean asked;
 
     /** A report that cannot be written is refused here, before the long work. */
-    @Option(names = "--report", paramLabel = "FILE.html", description = "Write a report: one HTML file that works offline.")
+    @Option(
+            names = "--report",
+            paramLabel = "FILE.html",
+            description = "Write a report: one HTML file that works offline.")
     void ask(Path named) {
         AtomicFiles.checkReplaceable(named);
-        if (!String.valueOf(named.getFileName()).toLowerCase(Locale.ROOT).matches("(?s).*\\.html?") && Files.exists(named)) {
+        if (!String.valueOf(named.getFileName()).toLowerCase(Locale.ROOT).matches("(?s).*\\.html?")
+                && Files.exists(named)) {
             throw new InputException(named, 0, "would be replaced by the report", "Give a name that ends in .html");
         }
         file = named;
@@ -55,20 +60,29 @@ final class ReportOptions {
 
     void write(Result result, Path planFile, Plan plan, OutageLimit limit) {
         String title = demoScheme == null ? title(planFile, plan) : "The demo's backbone, " + demoScheme;
-        String replay = demoScheme == null ? line("emulate", Replay.absolute(planFile)) : line("demo", "--scheme=" + demoScheme);
+        String replay = demoScheme == null
+                ? line("emulate", Replay.absolute(planFile))
+                : line("demo", "--scheme=" + demoScheme);
         write(() -> Report.of(result).title(title).replayCommand(replay), limit);
     }
 
     void write(Sweep sweep, SweepResult result, Path planFile, OutageLimit limit) {
-        write(() -> Report.of(sweep, result).title(title(planFile, sweep.emulation(0).plan())).replayCommand(line("emulate", Replay.absolute(planFile))), limit);
+        write(
+                () -> Report.of(sweep, result)
+                        .title(title(planFile, sweep.emulation(0).plan()))
+                        .replayCommand(line("emulate", Replay.absolute(planFile))),
+                limit);
     }
 
     void write(List<SchemeResult> results, Path networkFile, Network network, OutageLimit limit) {
-        write(() -> {
-            Report report = Report.of(network, results).title(String.valueOf(networkFile.getFileName()));
-            results.forEach(result -> report.replayCommand(result.scheme(), planAndEmulate(networkFile, result.scheme())));
-            return report;
-        }, limit);
+        write(
+                () -> {
+                    Report report = Report.of(network, results).title(String.valueOf(networkFile.getFileName()));
+                    results.forEach(result ->
+                            report.replayCommand(result.scheme(), planAndEmulate(networkFile, result.scheme())));
+                    return report;
+                },
+                limit);
     }
 
     private static String title(Path planFile, Plan plan) {
@@ -107,7 +121,6 @@ final class ReportOptions {
         Set<String> flags = new HashSet<>(FOR_EVERY_PLAN);
         Schemes.named(scheme).options().forEach(option -> flags.add("--" + option.name()));
         List<String> arguments = List.of(Replay.absolute(networkFile), "--scheme=" + scheme, "--output=" + plan);
-        return Shell.line(Replay.words("plan", arguments, command, flags::contains)) + " && "
-                + line("emulate", plan);
+        return Shell.line(Replay.words("plan", arguments, command, flags::contains)) + " && " + line("emulate", plan);
     }
 }

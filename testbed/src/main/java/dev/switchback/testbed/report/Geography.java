@@ -26,11 +26,15 @@ final class Geography {
     /** Whether at least half of the nodes have coordinates, and not all the same. */
     static boolean suits(Network network) {
         List<Node.Location> known = locations(network).toList();
-        return 2 * known.size() >= network.nodes().size() && known.stream().distinct().count() > 1;
+        return 2 * known.size() >= network.nodes().size()
+                && known.stream().distinct().count() > 1;
     }
 
     static double[][] points(Network network) {
-        double west = westernEdge(locations(network).mapToDouble(Node.Location::longitude).sorted().toArray());
+        double west = westernEdge(locations(network)
+                .mapToDouble(Node.Location::longitude)
+                .sorted()
+                .toArray());
         Map<Integer, double[]> placed = new LinkedHashMap<>();
         for (int node = 0; node < network.nodes().size(); node++) {
             Node.Location at = network.nodes().get(node).location();
@@ -48,7 +52,8 @@ final class Geography {
             int earlier = occupants.merge(List.of(at[0], at[1]), 1, Integer::sum) - 1;
             double radius = spacing * Math.sqrt(earlier);
             double bearing = earlier * GOLDEN_ANGLE;
-            points[node] = new double[] {at[0] + radius * StrictMath.cos(bearing), at[1] + radius * StrictMath.sin(bearing)};
+            points[node] =
+                    new double[] {at[0] + radius * StrictMath.cos(bearing), at[1] + radius * StrictMath.sin(bearing)};
         }
         return points;
     }
@@ -72,7 +77,12 @@ final class Geography {
         while (!frontier.isEmpty()) {
             for (int next : neighbours(network, frontier.remove())) {
                 if (!placed.containsKey(next)) {
-                    placed.put(next, mean(neighbours(network, next).stream().map(placed::get).filter(Objects::nonNull).toList()));
+                    placed.put(
+                            next,
+                            mean(neighbours(network, next).stream()
+                                    .map(placed::get)
+                                    .filter(Objects::nonNull)
+                                    .toList()));
                     frontier.add(next);
                 }
             }
@@ -80,12 +90,18 @@ final class Geography {
     }
 
     private static List<Integer> neighbours(Network network, int node) {
-        return IntStream.range(0, network.degree(node)).mapToObj(i -> network.to(network.arcOut(node, i))).distinct().toList();
+        return IntStream.range(0, network.degree(node))
+                .mapToObj(i -> network.to(network.arcOut(node, i)))
+                .distinct()
+                .toList();
     }
 
     private static double[] mean(List<double[]> points) {
         return IntStream.range(0, 2)
-                .mapToDouble(axis -> points.stream().mapToDouble(point -> point[axis]).average().orElse(0))
+                .mapToDouble(axis -> points.stream()
+                        .mapToDouble(point -> point[axis])
+                        .average()
+                        .orElse(0))
                 .toArray();
     }
 

@@ -24,11 +24,13 @@ record NetworkData(boolean geographic, @Nullable String note, List<Place> nodes,
 
     static NetworkData of(Network network) {
         int count = network.nodes().size();
-        long located = network.nodes().stream().filter(node -> node.location() != null).count();
+        long located =
+                network.nodes().stream().filter(node -> node.location() != null).count();
         boolean geographic = Geography.suits(network);
         double[][] points = geographic ? Geography.points(network) : StressLayout.points(network);
         List<Place> places = IntStream.range(0, count)
-                .mapToObj(node -> new Place(network.nodeName(node), points[node][0], points[node][1], network.degree(node)))
+                .mapToObj(node ->
+                        new Place(network.nodeName(node), points[node][0], points[node][1], network.degree(node)))
                 .toList();
         String note = null;
         if (!geographic) {
@@ -46,9 +48,16 @@ record NetworkData(boolean geographic, @Nullable String note, List<Place> nodes,
         List<Line> lines = new ArrayList<>();
         for (Link link : network.links()) {
             double lane = drawn.merge(ends(link), 1, Integer::sum) - (bundles.getOrDefault(ends(link), 1L) + 1) / 2.0;
-            List<Double> capacitiesBps = List.of(link.forward().capacityBps(), link.reverse().capacityBps());
+            List<Double> capacitiesBps =
+                    List.of(link.forward().capacityBps(), link.reverse().capacityBps());
             String name = network.linkName(lines.size());
-            lines.add(new Line(name, link.source(), link.target(), lane, capacitiesBps, link.forward().delayMs()));
+            lines.add(new Line(
+                    name,
+                    link.source(),
+                    link.target(),
+                    lane,
+                    capacitiesBps,
+                    link.forward().delayMs()));
         }
         return lines;
     }

@@ -7,9 +7,9 @@ import java.io.InputStream;
 import java.io.StringReader;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
-import java.util.Base64;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -21,8 +21,19 @@ import java.util.regex.Pattern;
 final class Page {
     private static final List<String> STYLES = List.of("page.css", "table.css", "map.css");
     private static final List<String> SCRIPTS = List.of(
-            "dom.js", "format.js", "answer.js", "table.js", "charts.js", "viewport.js", "map.js", "moment.js",
-            "player.js", "run.js", "sweep.js", "compare.js", "main.js");
+            "dom.js",
+            "format.js",
+            "answer.js",
+            "table.js",
+            "charts.js",
+            "viewport.js",
+            "map.js",
+            "moment.js",
+            "player.js",
+            "run.js",
+            "sweep.js",
+            "compare.js",
+            "main.js");
     private static final List<String> NOTICES = List.of("NOTICE", "LICENSE", "licenses/LICENSE-d3");
     private static final Pattern SLOT = Pattern.compile("\\{\\{(\\w+)}}");
 
@@ -34,12 +45,18 @@ final class Page {
             String library = read(folder + "dist/echarts.min.js");
             String script = "\"use strict\";\n" + read("", SCRIPTS);
             Map<String, String> slots = Map.of(
-                    "hashes", hash(library) + " " + hash(script),
-                    "style", read("", STYLES),
-                    "licence", read(folder, NOTICES).replace("&", "&amp;").replace("<", "&lt;"),
-                    "data", json(data),
-                    "library", library,
-                    "script", script);
+                    "hashes",
+                    hash(library) + " " + hash(script),
+                    "style",
+                    read("", STYLES),
+                    "licence",
+                    read(folder, NOTICES).replace("&", "&amp;").replace("<", "&lt;"),
+                    "data",
+                    json(data),
+                    "library",
+                    library,
+                    "script",
+                    script);
             // One pass, so that a name which looks like a slot is not filled in.
             return SLOT.matcher(read("page.html"))
                     .replaceAll(slot -> Matcher.quoteReplacement(Objects.requireNonNull(slots.get(slot.group(1)))));
@@ -85,7 +102,8 @@ final class Page {
     private static String read(String resource) throws IOException {
         try (InputStream in = Page.class.getResourceAsStream(resource)) {
             if (in == null) {
-                throw new IllegalStateException(resource + " is not on the class path; reports need org.webjars.npm:echarts");
+                throw new IllegalStateException(
+                        resource + " is not on the class path; reports need org.webjars.npm:echarts");
             }
             return new String(in.readAllBytes(), StandardCharsets.UTF_8).replace("\r\n", "\n");
         }

@@ -51,7 +51,8 @@ public final class Report {
             @Nullable SweepData sweep,
             @Nullable List<SchemeData> schemes) {}
 
-    private Report(Network network, List<RunData> runs, @Nullable SweepResult sweep, @Nullable List<SchemeResult> schemes) {
+    private Report(
+            Network network, List<RunData> runs, @Nullable SweepResult sweep, @Nullable List<SchemeResult> schemes) {
         this.network = network;
         this.runs = runs;
         this.sweep = sweep;
@@ -72,7 +73,8 @@ public final class Report {
     public static Report of(Sweep sweep, SweepResult result) {
         List<RunData> runs = new ArrayList<>();
         double seconds = 0;
-        for (ScenarioResult row : SweepData.worstFirst(result).limit(MOST_CLOSE_UPS).toList()) {
+        for (ScenarioResult row :
+                SweepData.worstFirst(result).limit(MOST_CLOSE_UPS).toList()) {
             Emulation emulation = sweep.emulation(row.index());
             seconds += emulation.forecast().seconds();
             if (!runs.isEmpty() && seconds > CLOSE_UP_SECONDS) {
@@ -132,9 +134,11 @@ public final class Report {
                 NetworkData.of(network),
                 runs,
                 sweep == null ? null : SweepData.of(network, sweep, targetMs),
-                schemes == null ? null : schemes.stream()
-                        .map(each -> SchemeData.of(network, each, targetMs, schemeReplays.get(each.scheme())))
-                        .toList());
+                schemes == null
+                        ? null
+                        : schemes.stream()
+                                .map(each -> SchemeData.of(network, each, targetMs, schemeReplays.get(each.scheme())))
+                                .toList());
         AtomicFiles.write(file, Page.of(data));
     }
 }

@@ -1,5 +1,6 @@
 package dev.switchback.testbed.report;
 
+import dev.switchback.control.plan.Network;
 import dev.switchback.testbed.emulation.Result;
 import dev.switchback.testbed.emulation.Snapshot;
 import dev.switchback.testbed.emulation.Trace;
@@ -10,14 +11,13 @@ import dev.switchback.testbed.measure.Event;
 import dev.switchback.testbed.measure.Flow;
 import dev.switchback.testbed.measure.FlowResult;
 import dev.switchback.testbed.measure.Summary;
-import dev.switchback.testbed.measure.internal.Shell;
-import dev.switchback.control.plan.Network;
 import dev.switchback.testbed.measure.internal.Damage;
+import dev.switchback.testbed.measure.internal.Shell;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -78,7 +78,10 @@ record RunData(
 
     record Loads(String name, double timeMs, List<Long> loadsBps) {
         static Loads of(Snapshot snapshot) {
-            return new Loads(snapshot.name(), snapshot.timeMs(), snapshot.loadsBps().stream().map(Math::round).toList());
+            return new Loads(
+                    snapshot.name(),
+                    snapshot.timeMs(),
+                    snapshot.loadsBps().stream().map(Math::round).toList());
         }
     }
 
@@ -91,7 +94,10 @@ record RunData(
                 Shell.line(Faults.arguments(result.faults())),
                 result.summary(),
                 result.durationMs(),
-                result.arcs().stream().mapToDouble(Result.ArcUse::controlShare).max().orElse(0),
+                result.arcs().stream()
+                        .mapToDouble(Result.ArcUse::controlShare)
+                        .max()
+                        .orElse(0),
                 changes(result),
                 result.timeline(),
                 result.delivery(),
@@ -121,8 +127,14 @@ record RunData(
                     fault.timeNs() / 1e6,
                     fault.repair(),
                     fault.subject(),
-                    IntStream.range(0, network.arcCount()).filter(arc -> damage.loss(arc) > 0).boxed().toList(),
-                    IntStream.range(0, network.nodes().size()).filter(damage::isDead).boxed().toList()));
+                    IntStream.range(0, network.arcCount())
+                            .filter(arc -> damage.loss(arc) > 0)
+                            .boxed()
+                            .toList(),
+                    IntStream.range(0, network.nodes().size())
+                            .filter(damage::isDead)
+                            .boxed()
+                            .toList()));
         }
         return changes;
     }
@@ -138,7 +150,9 @@ record RunData(
         return result.flows().stream()
                 .filter(flow -> traces.stream().anyMatch(known -> known.containsKey(flow.flow())))
                 .sorted(FlowResult.SEVERITY.reversed())
-                .map(flow -> new Followed(Row.of(flow), traces.stream().map(known -> known.get(flow.flow())).toList()))
+                .map(flow -> new Followed(
+                        Row.of(flow),
+                        traces.stream().map(known -> known.get(flow.flow())).toList()))
                 .toList();
     }
 }

@@ -30,7 +30,8 @@ final class StressLayout {
         Collections.shuffle(order, random);
         List<Integer> pivots = List.copyOf(order.subList(0, Math.min(count, MOST_PIVOTS)));
         int[][] hops = pivots.stream().map(pivot -> hopsFrom(network, pivot)).toArray(int[][]::new);
-        int diameter = Math.max(1, Arrays.stream(hops).flatMapToInt(Arrays::stream).max().orElse(1));
+        int diameter = Math.max(
+                1, Arrays.stream(hops).flatMapToInt(Arrays::stream).max().orElse(1));
         double[][] points = new double[count][];
         Arrays.setAll(points, node -> new double[] {random.nextDouble(), random.nextDouble()});
         double firstStep = (double) diameter * diameter;
@@ -68,8 +69,10 @@ final class StressLayout {
 
     /** Turns the longest axis across the page, and widens a round layout, since the map is wider than it is high. */
     private static void layFlat(double[][] points) {
-        double meanX = Arrays.stream(points).mapToDouble(point -> point[0]).average().orElse(0);
-        double meanY = Arrays.stream(points).mapToDouble(point -> point[1]).average().orElse(0);
+        double meanX =
+                Arrays.stream(points).mapToDouble(point -> point[0]).average().orElse(0);
+        double meanY =
+                Arrays.stream(points).mapToDouble(point -> point[1]).average().orElse(0);
         double spread = 0;
         double skew = 0;
         for (double[] point : points) {

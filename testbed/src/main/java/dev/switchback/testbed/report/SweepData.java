@@ -66,18 +66,25 @@ record SweepData(
     record Cut(String scenario, double outageMs, int unrecoveredDemands, boolean partitions) {}
 
     static SweepData of(Network network, SweepResult result, double targetMs) {
-        List<Summary> summaries = result.rows().stream().map(ScenarioResult::summary).toList();
+        List<Summary> summaries =
+                result.rows().stream().map(ScenarioResult::summary).toList();
         return new SweepData(
                 result.scenarios(),
                 result.done(),
-                summaries.stream().filter(summary -> summary.recoversWithin(targetMs)).count(),
-                summaries.stream().filter(summary -> summary.partitionedDemands() > 0).count(),
+                summaries.stream()
+                        .filter(summary -> summary.recoversWithin(targetMs))
+                        .count(),
+                summaries.stream()
+                        .filter(summary -> summary.partitionedDemands() > 0)
+                        .count(),
                 result.worstOutageMs(),
                 result.unrecoveredDemands(),
                 Summaries.highest(summaries.stream().map(Summary::worstReversionMs)),
                 OutageData.of(
                         summaries.stream().mapToDouble(Summary::worstOutageMs),
-                        summaries.stream().filter(summary -> summary.unrecoveredDemands() > 0).count()),
+                        summaries.stream()
+                                .filter(summary -> summary.unrecoveredDemands() > 0)
+                                .count()),
                 worstFirst(result).limit(MOST_ROWS).map(Row::of).toList(),
                 cuts(network, result),
                 result.assumptions(),
@@ -86,7 +93,8 @@ record SweepData(
     }
 
     static Stream<ScenarioResult> worstFirst(SweepResult result) {
-        return result.rows().stream().sorted(Comparator.comparing(ScenarioResult::summary, Summary.SEVERITY.reversed()));
+        return result.rows().stream()
+                .sorted(Comparator.comparing(ScenarioResult::summary, Summary.SEVERITY.reversed()));
     }
 
     private static Map<Integer, Cut> cuts(Network network, SweepResult result) {
@@ -94,10 +102,17 @@ record SweepData(
         Set<String> seen = new HashSet<>();
         for (ScenarioResult row : worstFirst(result).toList()) {
             Summary summary = row.summary();
-            Cut cut = new Cut(row.scenario(), summary.worstOutageMs(), summary.unrecoveredDemands(), summary.partitionedDemands() > 0);
+            Cut cut = new Cut(
+                    row.scenario(),
+                    summary.worstOutageMs(),
+                    summary.unrecoveredDemands(),
+                    summary.partitionedDemands() > 0);
             for (String argument : row.arguments()) {
                 if (argument.startsWith(FAIL) && seen.add(argument)) {
-                    Faults.fail(network, argument.substring(FAIL.length())).target().links().forEach(link -> cuts.putIfAbsent(link, cut));
+                    Faults.fail(network, argument.substring(FAIL.length()))
+                            .target()
+                            .links()
+                            .forEach(link -> cuts.putIfAbsent(link, cut));
                 }
             }
         }

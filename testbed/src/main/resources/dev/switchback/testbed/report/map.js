@@ -121,8 +121,19 @@ class NetworkMap {
       const text = letters.length > 26 ? `${letters.slice(0, 25).join("")}…` : nodeName(node);
       const width = 7.2 * text.length;
       const places = [[-width / 2, -24], [-width / 2, 9], [10, -7], [-width - 10, -7], [7, -22], [-width - 7, 8], [7, 8], [-width - 7, -22]];
-      const place = places.find(([dx, dy]) => this.claim(x + dx, y + dy, width, 14));
+      const bearings = this.bearings(node);
+      const clash = ([dx, dy]) => Math.max(0.3, ...bearings.map((bearing) => Math.cos(bearing - Math.atan2(dy + 7, dx + width / 2))));
+      const place = places.sort((a, b) => clash(a) - clash(b)).find(([dx, dy]) => this.claim(x + dx, y + dy, width, 14));
       return place && svg("text", { class: "name", x: x + place[0] + width / 2, y: y + place[1] + 11 }, text);
+    });
+  }
+
+  /** The directions, in radians, in which a node's links leave it, so that its name can keep clear of them. */
+  bearings(node) {
+    const [x, y] = this.view.point(network.nodes[node]);
+    return network.links.filter(({ source, target }) => source === node || target === node).map(({ source, target }) => {
+      const [farX, farY] = this.view.point(network.nodes[source === node ? target : source]);
+      return Math.atan2(farY - y, farX - x);
     });
   }
 

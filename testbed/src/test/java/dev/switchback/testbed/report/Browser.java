@@ -1,6 +1,7 @@
 package dev.switchback.testbed.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.switchback.testing.Needs;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -29,18 +30,32 @@ record Browser(String dom, List<String> console) {
     static Browser load(Path page) throws IOException, InterruptedException {
         Path folder = Files.createTempDirectory(page.getParent(), "chromium");
         List<String> words = new ArrayList<>(List.of(
-                Needs.program("chromium").toString(), "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
-                "--disable-background-networking", "--disable-component-update", "--disable-sync",
-                "--user-data-dir=" + folder.resolve("profile"), "--enable-logging=stderr", "--window-size=1280,900", "--dump-dom"));
+                Needs.program("chromium").toString(),
+                "--headless",
+                "--disable-gpu",
+                "--disable-quic",
+                "--no-first-run",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--disable-sync",
+                "--user-data-dir=" + folder.resolve("profile"),
+                "--enable-logging=stderr",
+                "--window-size=1280,900",
+                "--dump-dom"));
         if ("root".equals(System.getProperty("user.name"))) {
             words.add("--no-sandbox");
         }
         words.add(page.toUri().toString());
         Path out = folder.resolve("out");
         Path err = folder.resolve("err");
-        Process process = new ProcessBuilder(words).redirectOutput(out.toFile()).redirectError(err.toFile()).start();
+        Process process = new ProcessBuilder(words)
+                .redirectOutput(out.toFile())
+                .redirectError(err.toFile())
+                .start();
         try {
-            assertThat(process.waitFor(2, TimeUnit.MINUTES)).as("Chromium finished").isTrue();
+            assertThat(process.waitFor(2, TimeUnit.MINUTES))
+                    .as("Chromium finished")
+                    .isTrue();
         } finally {
             process.descendants().forEach(ProcessHandle::destroyForcibly);
             process.destroyForcibly();
@@ -49,12 +64,18 @@ record Browser(String dom, List<String> console) {
         String dom = Files.readString(out);
         return new Browser(
                 dom.substring(0, dom.indexOf("<footer>")).replace("&nbsp;", " "),
-                Files.readAllLines(err).stream().filter(line -> line.contains(":CONSOLE")).toList());
+                Files.readAllLines(err).stream()
+                        .filter(line -> line.contains(":CONSOLE"))
+                        .toList());
     }
 
     /** The first group of every match. */
     List<String> all(String regex) {
-        return Pattern.compile(regex).matcher(dom).results().map(match -> match.group(1)).toList();
+        return Pattern.compile(regex)
+                .matcher(dom)
+                .results()
+                .map(match -> match.group(1))
+                .toList();
     }
 
     String headline() {
@@ -63,6 +84,7 @@ record Browser(String dom, List<String> console) {
 
     /** The labels of the charts in which the library drew both shapes and text. */
     List<String> charts() {
-        return all("(?s)class=\"chart\" role=\"img\" aria-label=\"([^\"]*)\"(?:(?!</svg>).)*?<path(?:(?!</svg>).)*?<text");
+        return all(
+                "(?s)class=\"chart\" role=\"img\" aria-label=\"([^\"]*)\"(?:(?!</svg>).)*?<path(?:(?!</svg>).)*?<text");
     }
 }

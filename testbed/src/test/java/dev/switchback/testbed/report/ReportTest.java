@@ -2,12 +2,12 @@ package dev.switchback.testbed.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.switchback.control.plan.PlanFile;
 import dev.switchback.testbed.cli.Cli;
 import dev.switchback.testbed.emulation.Emulation;
-import dev.switchback.testbed.emulation.Result;
 import dev.switchback.testbed.sweep.Sweep;
 import dev.switchback.testbed.sweep.SweepResult;
 import java.io.IOException;
@@ -34,7 +34,8 @@ class ReportTest {
 
     private Path plan(String network) throws IOException {
         Path plan = folder.resolve("plan.json");
-        Cli.run("plan", Files.writeString(folder.resolve("net.csv"), network), "--scheme", "facility", "-o", plan).expect(0);
+        Cli.run("plan", Files.writeString(folder.resolve("net.csv"), network), "--scheme", "facility", "-o", plan)
+                .expect(0);
         return plan;
     }
 
@@ -47,8 +48,14 @@ class ReportTest {
     /** Runs a replay command whose words need no quotes, with plans kept in the test's folder. */
     private JsonNode replay(String line) {
         JsonNode last = null;
-        for (String command : line.replace("facility.plan.json", folder.resolve("again.json").toString()).split(" && ")) {
-            last = Cli.run(Arrays.stream((command + " --json").split(" ")).skip(1).toArray()).expect(0).json();
+        for (String command : line.replace(
+                        "facility.plan.json", folder.resolve("again.json").toString())
+                .split(" && ")) {
+            last = Cli.run(Arrays.stream((command + " --json").split(" "))
+                            .skip(1)
+                            .toArray())
+                    .expect(0)
+                    .json();
         }
         return last;
     }
@@ -56,21 +63,30 @@ class ReportTest {
     @Test
     @Tag("slow")
     void anEmulationLeadsWithItsOutageAndDrawsTheCutAndBothPaths() throws Exception {
-        JsonNode json = Cli.run("emulate", plan(TRIANGLE), "--fail", "A:B@200ms", "--json", "--report", page()).expect(0).json();
+        JsonNode json = Cli.run("emulate", plan(TRIANGLE), "--fail", "A:B@200ms", "--json", "--report", page())
+                .expect(0)
+                .json();
         Browser browser = Browser.open(page());
         assertThat(browser.headline())
-                .isEqualTo("Traffic recovered in " + json.get("worst_outage_ms").asInt() + " ms, within the 50 ms target");
-        assertThat(browser.charts()).containsExactly("Traffic delivered over time", "Outages of flows against the target", "Utilization (%)");
+                .isEqualTo(
+                        "Traffic recovered in " + json.get("worst_outage_ms").asInt() + " ms, within the 50 ms target");
+        assertThat(browser.charts())
+                .containsExactly(
+                        "Traffic delivered over time", "Outages of flows against the target", "Utilization (%)");
         assertThat(browser.all("class=\"(link[^\"]*)\"")).containsExactlyInAnyOrder("link", "link", "link", "link cut");
         assertThat(browser.all("<g class=\"(path[^\"]*)\"")).containsExactly("path", "path active");
-        assertThat(browser.dom()).contains("Unrecovered demands</span><b>0</b>", ">50 ms target</text>", "class=\"stack\"");
-        assertThat(replay(browser.all("class=\"command\"><code>(.*?)</code>").get(0)).get("digest")).isEqualTo(json.get("digest"));
+        assertThat(browser.dom())
+                .contains("Unrecovered demands</span><b>0</b>", ">50 ms target</text>", "class=\"stack\"");
+        assertThat(replay(browser.all("class=\"command\"><code>(.*?)</code>").get(0))
+                        .get("digest"))
+                .isEqualTo(json.get("digest"));
     }
 
     @Test
     @Tag("slow")
     void theSliderGoesThroughTheCutAndTheRepair() throws Exception {
-        Cli.run("emulate", plan(TRIANGLE), "--fail", "A:B@200ms", "--repair", "A:B@400ms", "--report", page()).expect(0);
+        Cli.run("emulate", plan(TRIANGLE), "--fail", "A:B@200ms", "--repair", "A:B@400ms", "--report", page())
+                .expect(0);
         // BFD at 10 ms x 3 cannot notice before 220 ms, and has by 235.
         Browser browser = Browser.drive(page(), """
                 const input = document.querySelector("input");
@@ -89,7 +105,8 @@ class ReportTest {
     @Tag("slow")
     void demandsThatNeverComeBackTakeTheHeadline() throws Exception {
         // The four demands between A and C or D cross the cut, and the run ends before BFD can notice it.
-        Cli.run("emulate", plan(TRIANGLE), "--fail", "A:C@200ms", "--duration", "210ms", "--report", page()).expect(0);
+        Cli.run("emulate", plan(TRIANGLE), "--fail", "A:C@200ms", "--duration", "210ms", "--report", page())
+                .expect(0);
         Browser browser = Browser.open(page());
         assertThat(browser.headline()).isEqualTo("4 demands did not recover");
         assertThat(browser.dom()).contains("<header class=\"bad\">");
@@ -98,21 +115,29 @@ class ReportTest {
     @Test
     @Tag("slow")
     void aSampleIsOwnedUpToBesideTheAnswer() throws Exception {
-        Cli.run("emulate", plan(TRIANGLE), "--fail", "node=D", "--sample", "5", "--report", page()).expect(0);
-        assertThat(Browser.open(page()).all("class=\"warning\">(.*?)</p>")).singleElement().asString().contains("5 of the plan's 12");
+        Cli.run("emulate", plan(TRIANGLE), "--fail", "node=D", "--sample", "5", "--report", page())
+                .expect(0);
+        assertThat(Browser.open(page()).all("class=\"warning\">(.*?)</p>"))
+                .singleElement()
+                .asString()
+                .contains("5 of the plan's 12");
     }
 
     @Test
     @Tag("slow")
     void aSweepSortsItsScenarios() throws Exception {
-        Cli.run("sweep", plan(TRIANGLE), "-o", folder.resolve("out"), "--max-outage", "5ms", "--report", page()).expect(1);
+        Cli.run("sweep", plan(TRIANGLE), "-o", folder.resolve("out"), "--max-outage", "5ms", "--report", page())
+                .expect(1);
         Browser browser = Browser.drive(page(), """
                 document.querySelector("th button").click();
                 document.querySelector("select").selectedIndex = 4;
                 document.querySelector("select").dispatchEvent(new Event("change"));
                 """);
-        assertThat(browser.headline()).startsWith("The worst outage in 5 scenarios is").endsWith("over the 5 ms target");
-        assertThat(browser.all("class=\"opens\"[^>]*><td[^>]*>(.*?)</td>")).containsExactly("A:B", "A:C", "B:C", "C:D", "intact");
+        assertThat(browser.headline())
+                .startsWith("The worst outage in 5 scenarios is")
+                .endsWith("over the 5 ms target");
+        assertThat(browser.all("class=\"opens\"[^>]*><td[^>]*>(.*?)</td>"))
+                .containsExactly("A:B", "A:C", "B:C", "C:D", "intact");
         assertThat(browser.charts()).hasSize(3);
     }
 
@@ -129,7 +154,11 @@ class ReportTest {
                   echarts.getInstanceByDom(box).dispatchAction({ type: "showTip", seriesIndex: 0, dataIndex: 0 });
                 }
                 """);
-        assertThat(browser.dom()).contains("&lt;/script&gt;&lt;!--", "&lt;img src=x onerror=console.log(1)&gt;", "{{script}} {b} $1 &amp;");
+        assertThat(browser.dom())
+                .contains(
+                        "&lt;/script&gt;&lt;!--",
+                        "&lt;img src=x onerror=console.log(1)&gt;",
+                        "{{script}} {b} $1 &amp;");
         assertThat(browser.all("(<img)")).isEmpty();
         assertThat(browser.charts()).hasSize(3);
     }
@@ -138,7 +167,8 @@ class ReportTest {
     @Tag("slow")
     void thePolicyRefusesForeignScriptsAndFiles() throws Exception {
         Report.of(Emulation.of(PlanFile.read(plan(TRIANGLE))).run()).write(page());
-        Files.writeString(page(), Files.readString(page()) + "<script>document.title = 'ran'</script><img src=local.png>");
+        Files.writeString(
+                page(), Files.readString(page()) + "<script>document.title = 'ran'</script><img src=local.png>");
         Browser browser = Browser.load(page());
         assertThat(browser.headline()).isEqualTo("The intact network lost no packet");
         assertThat(browser.dom()).contains("<title>Failover report</title>");
@@ -149,10 +179,12 @@ class ReportTest {
     @Tag("slow")
     void aComparisonRanksTheSchemesAndReplaysARow() throws Exception {
         Path network = Files.writeString(folder.resolve("net.csv"), TRIANGLE);
-        Cli.run("compare", network, "--schemes", "ecmp,facility", "--convergence", "100ms", "--report", page()).expect(0);
+        Cli.run("compare", network, "--schemes", "ecmp,facility", "--convergence", "100ms", "--report", page())
+                .expect(0);
         Browser browser = Browser.open(page());
         assertThat(browser.headline()).isEqualTo("1 of 2 schemes meets the 50 ms target in every scenario");
-        assertThat(browser.charts()).containsExactly("Worst outage (ms)", "Utilization (%)", "Outages of scenarios against the target");
+        assertThat(browser.charts())
+                .containsExactly("Worst outage (ms)", "Utilization (%)", "Outages of scenarios against the target");
         assertThat(browser.all("ms, (\\d+) unrecovered</text>")).containsExactly("0", "0");
         String line = browser.all("class=\"command\"><code>(.*?)</code>").get(0).replace("&amp;", "&");
         assertThat(replay(line).get("worst_outage_ms")).isEqualTo(data().at("/schemes/1/sweep/worstOutageMs"));
@@ -160,10 +192,12 @@ class ReportTest {
 
     @Test
     void aSweepCountsItsScenariosAndMarksTheBridge() throws IOException {
-        Cli.run("sweep", plan(TRIANGLE), "-o", folder.resolve("out"), "--report", page()).expect(0);
+        Cli.run("sweep", plan(TRIANGLE), "-o", folder.resolve("out"), "--report", page())
+                .expect(0);
         JsonNode sweep = data().get("sweep");
         assertThat(sweep.get("onTarget").asInt()).isEqualTo(5);
-        assertThat(sweep.get("links").findValuesAsText("partitions")).containsExactly("false", "false", "false", "true");
+        assertThat(sweep.get("links").findValuesAsText("partitions"))
+                .containsExactly("false", "false", "false", "true");
         assertThat(data().at("/runs/0/scenario")).isEqualTo(sweep.at("/rows/0/scenario"));
     }
 
@@ -171,7 +205,8 @@ class ReportTest {
     void anotherSweepsResultIsRefused() throws IOException {
         Emulation base = Emulation.of(PlanFile.read(plan(TRIANGLE)));
         SweepResult result = Sweep.of(base).run();
-        assertThatThrownBy(() -> Report.of(Sweep.of(base).manner("los"), result)).hasMessageContaining("did not come from this sweep");
+        assertThatThrownBy(() -> Report.of(Sweep.of(base).manner("los"), result))
+                .hasMessageContaining("did not come from this sweep");
     }
 
     @Test
@@ -181,7 +216,8 @@ class ReportTest {
         String first = Files.readString(page());
         Report.of(emulation.run()).write(page());
         assertThat(first.equals(Files.readString(page()))).isTrue();
-        assertThat(first.substring(0, first.indexOf("<script"))).contains("default-src 'none'", "Apache ECharts", "Version 2.0, January 2004");
+        assertThat(first.substring(0, first.indexOf("<script")))
+                .contains("default-src 'none'", "Apache ECharts", "Version 2.0, January 2004");
     }
 
     @Test
@@ -194,7 +230,8 @@ class ReportTest {
 
     @Test
     void theDemoIsReplayedWithoutAPlanFile() throws IOException {
-        Cli.run("demo", "--scheme", "facility", "--flows", "1", "--report", page()).expect(0);
+        Cli.run("demo", "--scheme", "facility", "--flows", "1", "--report", page())
+                .expect(0);
         assertThat(data().get("replay").asText()).isEqualTo("switchback demo --scheme=facility --flows=1");
         assertThat(data().at("/network/geographic").asBoolean()).isTrue();
     }
