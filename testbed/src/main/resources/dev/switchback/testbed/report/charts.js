@@ -123,7 +123,8 @@ function deliveryChart({ stepMs, fractions }, [startMs, endMs], ready) {
     yAxis: axis("delivered", { min: Math.max(0, 100 - 2 * step), max: 100, interval: Math.min(50, step), nameGap: 52,
       axisLabel: { formatter: (share) => `${number(share, 3)}%` } }),
     tooltip: tooltip("axis", ([{ value }]) => `${percent(value[1] / 100)} of the traffic sent at ${ms(value[0])} arrived`),
-    series: [{ type: "line", step: "end", data: points, showSymbol: false, color: COLOUR.good,
+    // ECharts 5.3 warns on hovering over a line that has no zlevel.
+    series: [{ type: "line", zlevel: 0, step: "end", data: points, showSymbol: false, color: COLOUR.good,
       areaStyle: { origin: "end", color: COLOUR.bad, opacity: 0.16 } }],
   }, ready);
 }
