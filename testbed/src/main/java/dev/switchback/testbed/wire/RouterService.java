@@ -68,7 +68,8 @@ public final class RouterService implements AutoCloseable {
             router = keep(new LiveRouter(
                     configuration,
                     settings.toBuilder().start(warm ? Start.WARM : Start.COLD).build(),
-                    this.deployment, Observer.NONE));
+                    this.deployment,
+                    Observer.NONE));
             SavedPorts.write(folder.path(), configuration, this.deployment);
             if (!warm) {
                 store.save(configuration.tables());

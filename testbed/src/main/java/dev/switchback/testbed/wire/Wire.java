@@ -112,7 +112,9 @@ public final class Wire {
                 long startNs = System.nanoTime();
                 witness.start(startNs);
                 CompletableFuture.allOf(
- onTime(() -> applyFaults(cabling, traffic, startNs, durationNs)), onTime(() -> traffic.run(startNs, durationNs))).join();
+                                onTime(() -> applyFaults(cabling, traffic, startNs, durationNs)),
+                                onTime(() -> traffic.run(startNs, durationNs)))
+                        .join();
                 return result(witness.stop(), traffic, durationNs, cabling.overruns());
             }
         }
@@ -137,7 +139,12 @@ public final class Wire {
 
     /** Starts work that must keep to the clock on a thread that the scheduler prefers. */
     private static CompletableFuture<Void> onTime(Runnable work) {
-        return CompletableFuture.runAsync(() -> { Poller.preferThisThread(); work.run(); }, task -> new Thread(task, "switchback-wire").start());
+        return CompletableFuture.runAsync(
+                () -> {
+                    Poller.preferThisThread();
+                    work.run();
+                },
+                task -> new Thread(task, "switchback-wire").start());
     }
 
     private void applyFaults(Cabling cabling, Traffic traffic, long startNs, long durationNs) {
@@ -160,11 +167,14 @@ public final class Wire {
     private WireResult result(Timeline timeline, Traffic traffic, long durationNs, long overruns) {
         List<FlowResult> results =
                 traffic.finish(Math.min(timeline.lastChangeNs(), durationNs - MARGIN_NS / 3), durationNs, damage);
-        double due = flows.stream().mapToLong(flow -> Math.max(0, durationNs - flow.phaseNs()) / flow.intervalNs()).sum();
+        double due = flows.stream()
+                .mapToLong(flow -> Math.max(0, durationNs - flow.phaseNs()) / flow.intervalNs())
+                .sum();
         long sent = results.stream().mapToLong(FlowResult::sent).sum();
         if (sent < LEAST_SENT * due) {
             throw new InputException(
-                    "this machine sent only " + Units.showPercent(sent / due) + " of the probes in time, so the run measures nothing",
+                    "this machine sent only " + Units.showPercent(sent / due)
+                            + " of the probes in time, so the run measures nothing",
                     "Stop other work, or give a longer --probe-interval, a smaller --sample or a slower --bfd");
         }
         Map<String, Long> dropped = witness.dropped();
