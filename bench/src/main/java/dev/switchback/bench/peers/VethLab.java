@@ -69,7 +69,7 @@ final class VethLab implements AutoCloseable {
             return new OpenVSwitch(namespaces, namespace, folder, interfaces);
         } catch (UncheckedIOException e) {
             throw new InputException(
-                    "Open vSwitch does not start (" + e.getCause().getMessage() + ")",
+                    "Open vSwitch does not start (" + e.getMessage() + ")",
                     "On Debian: apt install openvswitch-switch");
         }
     }

@@ -150,6 +150,7 @@ final class PcapNg implements Container {
         return interfaces.get((int) index);
     }
 
+    @SuppressWarnings("ByteBufferBackingArray") // Each block wraps a whole array of its own.
     private static byte[] frame(ByteBuffer body, int offset, long length) throws IOException {
         if (length > Math.min(MAX_FRAME_BYTES, body.limit() - offset)) {
             throw new IOException("a frame claims " + length + " bytes in a block of " + body.limit());

@@ -9,6 +9,7 @@ import java.util.List;
 import org.agrona.concurrent.UnsafeBuffer;
 
 /** Builds the frames that a router sends as a host: ARP (RFC 826), neighbour discovery (RFC 4861) and echo replies. */
+@SuppressWarnings("ByteBufferBackingArray") // Each frame is a whole array of its own.
 record HostFrames(long fromMac, long toMac, List<Integer> vlans) {
     static final long BROADCAST = 0xffff_ffff_ffffL;
     static final int ARP_REQUEST = 1;

@@ -9,6 +9,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Map;
 
 /** A Linux interface as a port. It belongs to the network namespace of the thread that opened it. */
+@SuppressWarnings("ByteBufferBackingArray") // Each C structure is a whole array of its own.
 public final class Interface implements Transport {
     /** In place of a MAC address: the interface's own. */
     public static final long OWN_MAC = -1;

@@ -49,7 +49,7 @@ public final class Namespaces implements AutoCloseable {
             run("", "ip", "netns", "add", name);
         } catch (UncheckedIOException e) {
             throw new InputException(
-                    "cannot make a network namespace (" + e.getCause().getMessage() + ")",
+                    "cannot make a network namespace (" + e.getMessage() + ")",
                     "Run as root with iproute2 installed, or use emulate, which needs neither");
         }
         return name;
@@ -192,7 +192,7 @@ public final class Namespaces implements AutoCloseable {
             }
             return output;
         } catch (IOException e) {
-            throw new UncheckedIOException(e);
+            throw new UncheckedIOException(e.getMessage(), e);
         }
     }
 }

@@ -8,6 +8,7 @@ import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 
 /** One AF_PACKET socket, read and written in batches. */
+@SuppressWarnings("ByteBufferBackingArray") // Each C structure is a whole array of its own.
 public final class PacketSocket implements Transport.Receiver, AutoCloseable {
     private static final int AF_PACKET = 17;
     private static final short ETH_P_ALL = 3;
