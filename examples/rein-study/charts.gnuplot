@@ -6,23 +6,22 @@ set border 3
 set tics nomirror
 do for [i=1:5] { set linetype i lw 1.5 lc rgb word("#777777 #e69f00 #d55e00 #0072b2 #000000", i) }
 
-set terminal svg size 760,620 font "sans-serif,12" background "white"
+set terminal svg size 760,700 font "sans-serif,12" background "white"
 set output "rein-week.svg"
 set multiplot layout 2,1
-set key top center horizontal
+set key below horizontal
 set ylabel "bottleneck utilization"
 set xlabel "hour of the week"
 set xrange [0:168]
 set xtics 24
 set yrange [0:*]
-set offsets 0, 0, graph 0.2, 0
 set title "The worst single cut"
 plot for [i=2:6] "one-cut.tsv" using 1:i with lines lt i-1
 set title "The worst two cuts that leave the network whole"
 plot for [i=2:6] "two-cuts.tsv" using 1:i with lines lt i-1
 unset multiplot
 
-set terminal svg size 760,300 font "sans-serif,12" background "white"
+set terminal svg size 760,340 font "sans-serif,12" background "white"
 set output "rein-coverage.svg"
 unset title
 set xrange [30:100]

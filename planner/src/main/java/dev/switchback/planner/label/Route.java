@@ -61,7 +61,7 @@ public final class Route {
                         guard.rateLimitBps()));
     }
 
-    /** This route, under its arc's bypass that ends at the given node, in place of the one that ends at the neighbour. */
+    /** This route, under its arc's bypass that ends at the given node, in place of the one that ends at the neighbour. With none there, it has none. */
     public Route mergingAt(int node) {
         return new Route(arc, tunnels, new Guard(guard.monitored(), guard.links(), node, guard.rateLimitBps()));
     }

@@ -28,18 +28,10 @@ public final class AtomicFiles {
 
     /** Writes a file, making its folder if need be. On failure, what was there stays. */
     public static void write(Path file, Content content) {
-        try {
-            Path target = Files.exists(file) ? file.toRealPath() : file.toAbsolutePath();
-            checkReplaceable(file);
-            Path folder = Files.createDirectories(Objects.requireNonNull(target.getParent()));
-            Path partial = folder.resolve(".switchback-" + java.util.UUID.randomUUID() + ".partial");
-            try {
-                fill(partial, content);
-                Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
-            } finally {
-                Files.deleteIfExists(partial);
-            }
-        } catch (IOException e) {
+        try (PendingFile pending = new PendingFile(file)) {
+content.writeTo(pending.stream());
+pending.commit();
+} catch (IOException e) {
             throw TextFiles.unwritable(file, e);
         }
     }
@@ -51,13 +43,5 @@ public final class AtomicFiles {
         }
     }
 
-    private static void fill(Path partial, Content content) throws IOException {
-        try (OutputStream out =
-                new BufferedOutputStream(Files.newOutputStream(partial, StandardOpenOption.CREATE_NEW), 1 << 16)) {
-            content.writeTo(out);
-        }
-        try (FileChannel written = FileChannel.open(partial, StandardOpenOption.WRITE)) {
-            written.force(true);
-        }
-    }
+    
 }

@@ -1,5 +1,6 @@
 package dev.switchback.control.plan.internal;
 
+import java.io.FilterOutputStream;
 import dev.switchback.control.plan.InputException;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
@@ -47,7 +48,20 @@ public final class PendingFile implements AutoCloseable {
         }
     }
 
-    /** Writes text in UTF-8. */
+    /** The file as a stream, whose closing commits nothing. */
+OutputStream stream() {
+ return new FilterOutputStream(out) {
+  @Override
+  public void write(byte[] bytes, int offset, int length) throws IOException {
+   out.write(bytes, offset, length);
+  }
+
+  @Override
+  public void close() {}
+ };
+}
+
+/** Writes text in UTF-8. */
     public void write(String text) {
         byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
         write(bytes, 0, bytes.length);

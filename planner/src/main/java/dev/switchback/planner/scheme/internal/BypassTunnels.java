@@ -25,7 +25,11 @@ public final class BypassTunnels {
         return unprotected(path.arc(0), tunnels.computeIfAbsent(path, this::signal));
     }
 
-    private Tunnel signal(ArcPath path) {
+    public int size() {
+return tunnels.size();
+}
+
+private Tunnel signal(ArcPath path) {
         Tunnel tunnel = routing.newLsp(path);
         for (int hop = 1; hop < path.hops(); hop++) {
             routing.forward(tunnel, path.node(hop), Choice.of(unprotected(path.arc(hop), tunnel)));

@@ -1,5 +1,6 @@
 package dev.switchback.planner.scheme.standard;
 
+import dev.switchback.planner.scheme.internal.BypassTunnels;
 import com.google.auto.service.AutoService;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.planner.graph.ArcPath;
@@ -39,7 +40,7 @@ public final class Facility implements Scheme {
     }
 
     private static final class Bypasses extends LspProtection {
-        private final Map<ArcPath, Tunnel> tunnels = new HashMap<>();
+        private final BypassTunnels tunnels = new BypassTunnels(routing);
 
         Bypasses(Problem problem) {
             super(problem);
@@ -55,22 +56,11 @@ public final class Facility implements Scheme {
 
         @Override
         Choice install(Lsp lsp, int arc, ArcPath repair) {
-            Tunnel bypass = tunnels.computeIfAbsent(repair, this::signal);
-            routing.bypass(arc, repair.target(), RouterTables.ANY_CLASS, unprotected(repair.arc(0), bypass));
+            
+            routing.bypass(arc, repair.target(), RouterTables.ANY_CLASS, Choice.of(tunnels.along(repair)));
             return Choice.of(Route.over(arc, lsp.tunnel).mergingAt(repair.target()));
         }
 
-        private Tunnel signal(ArcPath path) {
-            Tunnel bypass = routing.newLsp(path);
-            for (int hop = 1; hop < path.hops(); hop++) {
-                routing.forward(bypass, path.node(hop), unprotected(path.arc(hop), bypass));
-            }
-            return bypass;
-        }
-
-        /** No bypass merges at the router where it starts, so this next hop has none. */
-        private Choice unprotected(int arc, Tunnel bypass) {
-            return Choice.of(Route.over(arc, bypass).mergingAt(network.from(arc)));
-        }
+        
     }
 }
