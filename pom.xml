@@ -211,7 +211,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>"@${root}/config/jvm.options" --add-exports=jdk.compiler/com.sun.tools.javac.file=ALL-UNNAMED -Xmx3g ${test.jvm.flags}</argLine>
+          <argLine>"@${root}/config/jvm.options" -Xmx3g ${test.jvm.flags}</argLine>
           <systemPropertyVariables>
             <switchback.root>${root}</switchback.root>
           </systemPropertyVariables>
