@@ -39,11 +39,12 @@ public final class CopyFeed implements Feed {
     @Override
     public Burst next() {
         burst.clear();
-        for (int i = 0; i < burstSize; i++) {
-            burst.add(port, bytes, starts[flow], starts[flow + 1] - starts[flow]);
-            if (++flow == starts.length - 1) {
-                flow = 0;
-            }
+        int flows = starts.length - 1;
+        for (int left = burstSize; left > 0; ) {
+            int count = Math.min(left, flows - flow);
+            burst.addAll(port, bytes, starts, flow, count);
+            flow = flow + count == flows ? 0 : flow + count;
+            left -= count;
         }
         return burst;
     }
