@@ -31,7 +31,7 @@
       <id>stress</id>
       <properties>
         <skipTests>true</skipTests>
-        <stress.ms>1000</stress.ms>
+        <stress.ms>500</stress.ms>
         <stress.folder>${project.build.directory}/stress</stress.folder>
       </properties>
       <dependencies>

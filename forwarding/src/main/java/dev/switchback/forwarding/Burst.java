@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A burst belongs to no router, and the garbage collector frees it. One thread uses it at a time. Nothing here
  * allocates but {@link #toBytes} and {@link #explain}.
  */
+@SuppressWarnings("ReachabilityFenceUsage") // What precedes each fence cannot throw while it touches raw memory.
 public final class Burst {
     /** The longest frame that a burst can be made for. */
     public static final int MAX_FRAME_BYTES = 131_072;
@@ -127,7 +128,11 @@ public final class Burst {
     public int add(int inPort, DirectBuffer source, int offset, int length) {
         Objects.checkFromIndexSize(offset, length, source.capacity());
         int index = reserve(inPort, length);
-        Wire.copyIn(source.byteArray(), source.addressOffset() + offset, address + Descriptor.offset(inputs[index]), length);
+        Wire.copyIn(
+                source.byteArray(),
+                source.addressOffset() + offset,
+                address + Descriptor.offset(inputs[index]),
+                length);
         Reference.reachabilityFence(source);
         Reference.reachabilityFence(this);
         return index;

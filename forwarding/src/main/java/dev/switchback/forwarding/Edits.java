@@ -1,8 +1,8 @@
 package dev.switchback.forwarding;
 
+import dev.switchback.forwarding.table.internal.Entries;
 import dev.switchback.forwarding.table.internal.RouteTable;
 import dev.switchback.forwarding.table.internal.Word;
-import dev.switchback.forwarding.table.internal.Entries;
 import org.agrona.collections.LongArrayList;
 
 /**

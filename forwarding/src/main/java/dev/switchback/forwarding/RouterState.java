@@ -1,6 +1,7 @@
 package dev.switchback.forwarding;
 
 import dev.switchback.forwarding.internal.Require;
+import dev.switchback.forwarding.table.internal.Entries;
 import dev.switchback.forwarding.table.internal.Epochs;
 import dev.switchback.forwarding.table.internal.GroupRecord;
 import dev.switchback.forwarding.table.internal.HopTable;
@@ -8,7 +9,6 @@ import dev.switchback.forwarding.table.internal.Memory;
 import dev.switchback.forwarding.table.internal.RouteTable;
 import dev.switchback.forwarding.table.internal.Signals;
 import dev.switchback.forwarding.table.internal.Word;
-import dev.switchback.forwarding.table.internal.Entries;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

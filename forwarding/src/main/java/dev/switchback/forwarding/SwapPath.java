@@ -3,9 +3,9 @@ package dev.switchback.forwarding;
 import dev.switchback.forwarding.packet.internal.Ethernet;
 import dev.switchback.forwarding.packet.internal.Mpls;
 import dev.switchback.forwarding.packet.internal.Wire;
+import dev.switchback.forwarding.table.internal.Entries;
 import dev.switchback.forwarding.table.internal.HopTable;
 import dev.switchback.forwarding.table.internal.Word;
-import dev.switchback.forwarding.table.internal.Entries;
 
 /**
  * The first pass over a burst: swaps one label for another where nothing more is needed, and marks every other frame
@@ -35,7 +35,12 @@ final class SwapPath {
         if (labels >= FEWEST_LABELS_TO_WARM && count > 1) {
             warm(burst.address, burst.inputs, burst.results, count);
         }
-        return swap(burst.address, burst.inputs, burst.results, count, tables.labels().bank());
+        return swap(
+                burst.address,
+                burst.inputs,
+                burst.results,
+                count,
+                tables.labels().bank());
     }
 
     /** Java has no prefetch instruction, but the misses of a very short loop of independent loads overlap as well. */

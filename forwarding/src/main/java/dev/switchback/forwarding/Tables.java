@@ -3,10 +3,10 @@ package dev.switchback.forwarding;
 import dev.switchback.forwarding.internal.Require;
 import dev.switchback.forwarding.packet.Prefix;
 import dev.switchback.forwarding.packet.internal.Mpls;
+import dev.switchback.forwarding.table.internal.Entries;
 import dev.switchback.forwarding.table.internal.PrefixTrie;
 import dev.switchback.forwarding.table.internal.RouteTable;
 import dev.switchback.forwarding.table.internal.Word;
-import dev.switchback.forwarding.table.internal.Entries;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 

@@ -12,7 +12,8 @@ class AllocationTest {
     @Test
     void noFrameMakesThePacketPathAllocate() {
         Random random = new Random(1);
-        byte[][] frames = Stream.generate(() -> RandomFrames.next(random)).limit(2000).toArray(byte[][]::new);
+        byte[][] frames =
+                Stream.generate(() -> RandomFrames.next(random)).limit(2000).toArray(byte[][]::new);
         Burst burst = new Burst(frames.length, 400, 10_000);
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         try (Twins twins = new Twins(3, 1000)) {
@@ -31,7 +32,8 @@ class AllocationTest {
 
             assertThat(fewestBytes).isZero();
             Counters counters = twins.engine.counters();
-            assertThat(new long[] {counters.forwarded(), counters.punted(), counters.icmpSent(), counters.fragments()}).doesNotContain(0);
+            assertThat(new long[] {counters.forwarded(), counters.punted(), counters.icmpSent(), counters.fragments()})
+                    .doesNotContain(0);
         }
     }
 }

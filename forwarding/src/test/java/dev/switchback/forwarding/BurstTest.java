@@ -20,7 +20,9 @@ class BurstTest {
         byte[] bytes = new byte[starts[100]];
         new Random(1).nextBytes(bytes);
         Burst burst = new Burst(200, 99, 0);
-        for (UnsafeBuffer source : List.of(new UnsafeBuffer(bytes), new UnsafeBuffer(ByteBuffer.allocateDirect(bytes.length).put(bytes)))) {
+        for (UnsafeBuffer source : List.of(
+                new UnsafeBuffer(bytes),
+                new UnsafeBuffer(ByteBuffer.allocateDirect(bytes.length).put(bytes)))) {
             burst.clear();
             IntStream.range(0, 100).forEach(k -> burst.add(1, source, starts[k], k));
             burst.addAll(2, source, starts, 0, 100);
@@ -37,10 +39,18 @@ class BurstTest {
         UnsafeBuffer source = new UnsafeBuffer(new byte[100]);
         Burst burst = new Burst(2, 64);
 
-        assertThatThrownBy(() -> burst.add(0, source, 90, 20)).isInstanceOf(IndexOutOfBoundsException.class).hasMessageContaining("90");
-        assertThatIllegalArgumentException().isThrownBy(() -> burst.addAll(0, source, new int[] {0, 50, 101}, 0, 2)).withMessageContaining("101");
-        assertThatIllegalArgumentException().isThrownBy(() -> burst.addAll(0, source, new int[] {0, 50, 40}, 0, 2)).withMessageContaining("40");
-        assertThatIllegalStateException().isThrownBy(() -> burst.addAll(0, source, new int[4], 0, 3)).withMessageContaining("holds 2");
+        assertThatThrownBy(() -> burst.add(0, source, 90, 20))
+                .isInstanceOf(IndexOutOfBoundsException.class)
+                .hasMessageContaining("90");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> burst.addAll(0, source, new int[] {0, 50, 101}, 0, 2))
+                .withMessageContaining("101");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> burst.addAll(0, source, new int[] {0, 50, 40}, 0, 2))
+                .withMessageContaining("40");
+        assertThatIllegalStateException()
+                .isThrownBy(() -> burst.addAll(0, source, new int[4], 0, 3))
+                .withMessageContaining("holds 2");
         assertThat(burst.size()).isZero();
     }
 

@@ -29,18 +29,28 @@ class ChangeUnderLoadTest {
 
     /** One more worker than is used, which must not hold anything up. */
     @AutoClose
-    private final Rig rig = new Rig(config -> config.workers(WORKERS + 1).labels(128).prefixes(64).nextHops(12));
+    private final Rig rig = new Rig(
+            config -> config.workers(WORKERS + 1).labels(128).prefixes(64).nextHops(12));
 
     @AutoClose("shutdownNow")
     private final ExecutorService threads = Executors.newFixedThreadPool(WORKERS);
 
     /** Every label of generation g, on whichever leg, is {@code 1000 + 2 * g} plus the port that it leaves by. */
     private void install(int generation) {
-        List<Leg> legs = IntStream.range(0, 2).mapToObj(port -> Leg.swap(1000 + 2 * (generation % 1000) + port).via(rig.hop(port))).toList();
-        Group weighted = new Group(generation, legs, Split.builder(1, 1).addCase(new int[] {9}, new int[] {1}, new double[] {1}).build());
+        List<Leg> legs = IntStream.range(0, 2)
+                .mapToObj(
+                        port -> Leg.swap(1000 + 2 * (generation % 1000) + port).via(rig.hop(port)))
+                .toList();
+        Group weighted = new Group(
+                generation,
+                legs,
+                Split.builder(1, 1)
+                        .addCase(new int[] {9}, new int[] {1}, new double[] {1})
+                        .build());
         rig.tables.atomically(() -> {
             rig.tables.setLabel(100, weighted);
-            rig.tables.setLabel(101, new Group(1, legs, Split.builder(1, 1).tiers(0, 1).build()));
+            rig.tables.setLabel(
+                    101, new Group(1, legs, Split.builder(1, 1).tiers(0, 1).build()));
             rig.routeTargets(weighted);
         });
     }
@@ -62,7 +72,9 @@ class ChangeUnderLoadTest {
     @Test
     void noPacketIsLostOrSeesHalfAChangeAndCountersAreExact() throws InterruptedException, ExecutionException {
         install(0);
-        List<? extends Future<?>> workers = IntStream.range(0, WORKERS).mapToObj(worker -> threads.submit(() -> forward(worker, BURSTS))).toList();
+        List<? extends Future<?>> workers = IntStream.range(0, WORKERS)
+                .mapToObj(worker -> threads.submit(() -> forward(worker, BURSTS)))
+                .toList();
         for (int round = 1; round < 100 || !workers.stream().allMatch(Future::isDone); round++) {
             install(round);
             for (int signal : new int[] {0, 9, 1, 0, 1}) {

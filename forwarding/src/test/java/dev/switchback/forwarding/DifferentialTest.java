@@ -19,7 +19,8 @@ class DifferentialTest {
 
         assertThat(seen.get("forwarded")).isGreaterThan(10_000);
         assertThat(seen).containsKeys("punted", "fragmented");
-        EnumSet.complementOf(EnumSet.of(DropReason.RATE_LIMITED, DropReason.NO_ROOM_FOR_FRAGMENTS, DropReason.HASH_FAILED))
+        EnumSet.complementOf(
+                        EnumSet.of(DropReason.RATE_LIMITED, DropReason.NO_ROOM_FOR_FRAGMENTS, DropReason.HASH_FAILED))
                 .forEach(reason -> assertThat(seen).containsKey(reason.id()));
     }
 
@@ -37,8 +38,15 @@ class DifferentialTest {
                 for (int round = 0; round < 40; round++) {
                     twins.change();
                     int size = round == 0 ? 300 : 1 + random.nextInt(random.nextBoolean() ? 3 : 60);
-                    for (String outcome : twins.compare(Stream.generate(() -> RandomFrames.next(random)).limit(size).toList(), round % 8 == 7)) {
-                        seen.merge(outcome.contains(" ") ? "fragmented" : outcome.contains(":") ? "forwarded" : outcome, 1, Integer::sum);
+                    for (String outcome : twins.compare(
+                            Stream.generate(() -> RandomFrames.next(random))
+                                    .limit(size)
+                                    .toList(),
+                            round % 8 == 7)) {
+                        seen.merge(
+                                outcome.contains(" ") ? "fragmented" : outcome.contains(":") ? "forwarded" : outcome,
+                                1,
+                                Integer::sum);
                     }
                 }
                 twins.compareCounters();

@@ -33,14 +33,26 @@ class ExamplesTest {
     private Path classes;
 
     private void compile(Path source) {
-        assertThat(ToolProvider.getSystemJavaCompiler().run(null, null, null, "-proc:none", "-cp", CLASS_PATH, "-d", classes.toString(), source.toString()))
+        assertThat(ToolProvider.getSystemJavaCompiler()
+                        .run(
+                                null,
+                                null,
+                                null,
+                                "-proc:none",
+                                "-cp",
+                                CLASS_PATH,
+                                "-d",
+                                classes.toString(),
+                                source.toString()))
                 .isZero();
     }
 
     private URLClassLoader plugin(String folder, String file) throws IOException {
         Path example = Needs.checkout().resolve("examples").resolve(folder);
         compile(example.resolve(file));
-        return new URLClassLoader(new URL[] {classes.toUri().toURL(), example.toUri().toURL()}, getClass().getClassLoader());
+        return new URLClassLoader(
+                new URL[] {classes.toUri().toURL(), example.toUri().toURL()},
+                getClass().getClassLoader());
     }
 
     private static int[] ports(Rig rig) {
@@ -53,13 +65,16 @@ class ExamplesTest {
                 Rig rig = new Rig(config -> config.hash(FlowHash.named("symmetric", loader)))) {
             rig.tables.setRoute(Prefix.parse("0.0.0.0/0"), rig.group(1, Split.of(1, 1, 1)));
 
-            assertThat(rig.ports(4000, n -> frame(ipv4(TARGET4, SOURCE4, 64, udp(80, n, 0))))).isEqualTo(ports(rig)).containsOnly(0, 1, 2);
+            assertThat(rig.ports(4000, n -> frame(ipv4(TARGET4, SOURCE4, 64, udp(80, n, 0)))))
+                    .isEqualTo(ports(rig))
+                    .containsOnly(0, 1, 2);
         }
     }
 
     @Test
     void slowStartRampsARecoveredLeg() throws IOException {
-        try (URLClassLoader loader = plugin("reroute-policy", "SlowStart.java"); Rig rig = new Rig()) {
+        try (URLClassLoader loader = plugin("reroute-policy", "SlowStart.java");
+                Rig rig = new Rig()) {
             rig.routeTargets(new Group(1, rig.legs(2), Split.of(1, 1), ReroutePolicy.named("slow-start", loader)));
             rig.down(1);
             assertThat(ports(rig)).containsOnly(0);
@@ -85,7 +100,8 @@ class ExamplesTest {
                         "FirstPacket")
                 .start();
 
-        assertThat(new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8)).isEqualToNormalizingNewlines(block(page, "```text\n"));
+        assertThat(new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8))
+                .isEqualToNormalizingNewlines(block(page, "```text\n"));
         assertThat(process.waitFor()).isZero();
     }
 

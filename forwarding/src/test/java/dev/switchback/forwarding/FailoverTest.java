@@ -26,7 +26,8 @@ class FailoverTest {
     private final Rig rig = new Rig();
 
     private int[] ports() {
-        return rig.ports(10_000, n -> frame(ipv4(Frames.SOURCE4, Frames.TARGET4, 64, Frames.udp(n, 1, 0)), label(100, 64)));
+        return rig.ports(
+                10_000, n -> frame(ipv4(Frames.SOURCE4, Frames.TARGET4, 64, Frames.udp(n, 1, 0)), label(100, 64)));
     }
 
     private static double share(int[] ports, int port) {
@@ -34,7 +35,8 @@ class FailoverTest {
     }
 
     private static void assertOnlyMovedFrom(int port, int[] before, int[] after) {
-        assertThat(IntStream.range(0, before.length).filter(n -> (before[n] == port) == (before[n] == after[n]))).isEmpty();
+        assertThat(IntStream.range(0, before.length).filter(n -> (before[n] == port) == (before[n] == after[n])))
+                .isEmpty();
     }
 
     private Group bypassBy(int port) {
@@ -98,7 +100,8 @@ class FailoverTest {
 
     @Test
     void weightlessLegsComeLastInTheirTierButBeforeTheNext() {
-        rig.tables.setLabel(100, rig.group(1, Split.builder(1, 0, 0, 5).tiers(0, 0, 0, 1).build()));
+        rig.tables.setLabel(
+                100, rig.group(1, Split.builder(1, 0, 0, 5).tiers(0, 0, 0, 1).build()));
         assertThat(ports()).containsOnly(0);
         rig.down(0);
         assertThat(share(ports(), 1)).isCloseTo(0.5, within(0.02));
@@ -121,13 +124,14 @@ class FailoverTest {
 
     @Test
     void aPolicyMaySpellOutOrdersAndAskForATimer() {
-        rig.tables.setLabel(100, new Group(1, rig.legs(3), Split.builder(1, 1, 1).buckets(1).build(), policy(split -> situation -> {
-            if (situation.nowNs() < 500) {
-                situation.wakeAt(500);
-                return split.ordered(new int[][] {{2, 0}});
-            }
-            return split.reweighted(0, 1, 0);
-        })));
+        rig.tables.setLabel(
+                100, new Group(1, rig.legs(3), Split.builder(1, 1, 1).buckets(1).build(), policy(split -> situation -> {
+                    if (situation.nowNs() < 500) {
+                        situation.wakeAt(500);
+                        return split.ordered(new int[][] {{2, 0}});
+                    }
+                    return split.reweighted(0, 1, 0);
+                })));
 
         assertThat(rig.router.poll(499)).isEqualTo(500);
         assertThat(rig.port(FRAME)).isEqualTo(2);
@@ -141,7 +145,13 @@ class FailoverTest {
     void aCaseEndsWhenItsLegLosesEvenItsBypass() {
         rig.tables.setBypass(rig.hop(1), Tables.ANY_CLASS, bypassBy(5));
         rig.down(50, 1);
-        rig.tables.setLabel(100, rig.group(1, Split.builder(1, 0, 0).addCase(ints(50), ints(1, 2), new double[] {1, 1}).build()));
+        rig.tables.setLabel(
+                100,
+                rig.group(
+                        1,
+                        Split.builder(1, 0, 0)
+                                .addCase(ints(50), ints(1, 2), new double[] {1, 1})
+                                .build()));
 
         assertThat(ports()).containsOnly(5, 2);
         rig.down(5);
@@ -204,6 +214,7 @@ class FailoverTest {
         assertThat(rig.burst.outPort(0)).isEqualTo(port);
         assertThat(explanation.choices().get(0).group()).isSameAs(group);
         assertThat(explanation.choices().get(0).leg()).isEqualTo(Math.min(port, 2));
-        assertThat(explanation.otherPorts()).isEqualTo(IntStream.of(0, 1, 7).filter(p -> p != port).boxed().toList());
+        assertThat(explanation.otherPorts())
+                .isEqualTo(IntStream.of(0, 1, 7).filter(p -> p != port).boxed().toList());
     }
 }

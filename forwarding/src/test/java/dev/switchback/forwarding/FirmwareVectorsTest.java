@@ -42,9 +42,14 @@ class FirmwareVectorsTest {
     @Test
     void hashVectors() throws IOException {
         assertThat(rows("### Hashes")).hasSizeGreaterThan(3).allSatisfy(row -> {
-            int[] key = Arrays.stream(row[1].split(" ", -1)).mapToInt(word -> Integer.parseUnsignedInt(word, 16)).toArray();
+            int[] key = Arrays.stream(row[1].split(" ", -1))
+                    .mapToInt(word -> Integer.parseUnsignedInt(word, 16))
+                    .toArray();
             int fast = FlowHash.named("fast").hash(SEED, key, key.length);
-            assertThat(String.format(Locale.ROOT, "%08x %04x %08x %d %d", fast,
+            assertThat(String.format(
+                            Locale.ROOT,
+                            "%08x %04x %08x %d %d",
+                            fast,
                             FlowHash.named("crc16").hash(SEED, key, key.length),
                             FlowHash.named("crc32").hash(SEED, key, key.length),
                             Buckets.bucket(fast, Buckets.salt(SEED, SALT), 256),
@@ -56,13 +61,17 @@ class FirmwareVectorsTest {
     @Test
     void orderVectors() throws IOException {
         assertThat(rows("### Orders")).hasSizeGreaterThan(3).allSatisfy(row -> {
-            double[] weights = Arrays.stream(row[0].split(":", -1)).mapToDouble(Double::parseDouble).toArray();
+            double[] weights = Arrays.stream(row[0].split(":", -1))
+                    .mapToDouble(Double::parseDouble)
+                    .toArray();
             assertThat(order(weights, Integer.parseInt(row[1]))).isEqualTo(row[2]);
         });
     }
 
     private static String order(double[] weights, int bucket) {
-        return IntStream.of(Split.of(weights).preference(Split.BASE).order(bucket)).mapToObj(Integer::toString).collect(Collectors.joining(" "));
+        return IntStream.of(Split.of(weights).preference(Split.BASE).order(bucket))
+                .mapToObj(Integer::toString)
+                .collect(Collectors.joining(" "));
     }
 
     @Test
@@ -82,22 +91,40 @@ class FirmwareVectorsTest {
                     }
                 }
                 """;
-        Path source = Files.writeString(folder.resolve("vectors.c"), ExamplesTest.block(page("hashing.md"), "```c\n") + main);
+        Path source =
+                Files.writeString(folder.resolve("vectors.c"), ExamplesTest.block(page("hashing.md"), "```c\n") + main);
         String program = folder.resolve("vectors").toString();
-        assertThat(new ProcessBuilder(Needs.program("gcc").toString(), "-O2", "-ffp-contract=off", "-o", program, source.toString()).start().waitFor()).isZero();
-        String printed = new String(new ProcessBuilder(program).start().getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        assertThat(new ProcessBuilder(
+                                Needs.program("gcc").toString(),
+                                "-O2",
+                                "-ffp-contract=off",
+                                "-o",
+                                program,
+                                source.toString())
+                        .start()
+                        .waitFor())
+                .isZero();
+        String printed =
+                new String(new ProcessBuilder(program).start().getInputStream().readAllBytes(), StandardCharsets.UTF_8);
 
         int[] key = {1, -2, 3, Integer.MIN_VALUE, 5, 6, 7};
         FlowHash fast = FlowHash.named("fast");
-        assertThat(printed.lines()).containsExactlyElementsOf(IntStream.range(0, 256).mapToObj(n -> {
-            int hash = fast.hash(-n, key, n % 8);
-            return hash + " " + Buckets.bucket(hash, Buckets.salt(-n, n), 1000) + " " + Buckets.entropyLabel(hash, -n) + " "
-                    + order(new double[] {0.1, 3, 0.7, 1e-3, 2.5, 1, 1}, n);
-        }).toList());
+        assertThat(printed.lines())
+                .containsExactlyElementsOf(IntStream.range(0, 256)
+                        .mapToObj(n -> {
+                            int hash = fast.hash(-n, key, n % 8);
+                            return hash + " " + Buckets.bucket(hash, Buckets.salt(-n, n), 1000) + " "
+                                    + Buckets.entropyLabel(hash, -n) + " "
+                                    + order(new double[] {0.1, 3, 0.7, 1e-3, 2.5, 1, 1}, n);
+                        })
+                        .toList());
     }
 
     @Test
     void theManualListsEveryDropReason() throws IOException {
-        assertThat(page("forwarding.md")).contains(Arrays.stream(DropReason.values()).map(reason -> "| `" + reason.id() + "` |").toList());
+        assertThat(page("forwarding.md"))
+                .contains(Arrays.stream(DropReason.values())
+                        .map(reason -> "| `" + reason.id() + "` |")
+                        .toList());
     }
 }

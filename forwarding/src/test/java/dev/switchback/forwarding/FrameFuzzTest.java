@@ -18,7 +18,9 @@ import org.junit.jupiter.params.provider.MethodSource;
  */
 @Tag("slow")
 class FrameFuzzTest {
-    private static final List<Twins> ROUTERS = IntStream.range(0, 4).mapToObj(seed -> new Twins(seed * 7919L, 1000)).toList();
+    private static final List<Twins> ROUTERS = IntStream.range(0, 4)
+            .mapToObj(seed -> new Twins(seed * 7919L, 1000))
+            .toList();
     private static final byte[] NEIGHBOUR = Frames.ethernet(0x0806, new byte[28]);
 
     static Stream<byte[]> seeds() {
@@ -31,7 +33,9 @@ class FrameFuzzTest {
     void anyFrame(byte[] bytes) {
         byte[] frame = bytes == null ? new byte[0] : Arrays.copyOf(bytes, Math.min(bytes.length, 400));
         for (Twins router : ROUTERS) {
-            assertThat(router.compare(List.of(NEIGHBOUR, frame, NEIGHBOUR), false)).startsWith("punted").endsWith("punted");
+            assertThat(router.compare(List.of(NEIGHBOUR, frame, NEIGHBOUR), false))
+                    .startsWith("punted")
+                    .endsWith("punted");
         }
     }
 

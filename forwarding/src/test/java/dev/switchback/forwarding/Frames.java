@@ -117,7 +117,8 @@ final class Frames {
     }
 
     static byte[] ipv6(byte[] source, byte[] destination, int ttl, int nextHeader, byte[] payload) {
-        return join(hex("60000000"), bytes(payload.length << 16 | nextHeader << 8 | ttl, 4), source, destination, payload);
+        return join(
+                hex("60000000"), bytes(payload.length << 16 | nextHeader << 8 | ttl, 4), source, destination, payload);
     }
 
     static byte[] ipv6(String source, String destination, int ttl, byte[] udp) {

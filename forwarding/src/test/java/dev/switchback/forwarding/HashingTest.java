@@ -47,7 +47,9 @@ class HashingTest {
     }
 
     private static byte[] flow(int number) {
-        return frame(ipv4(bytes(0x0A000000 + number, 4), address(TARGET4), 64, 17, new byte[0], udp(1, 2, 0)), label(100, 64));
+        return frame(
+                ipv4(bytes(0x0A000000 + number, 4), address(TARGET4), 64, 17, new byte[0], udp(1, 2, 0)),
+                label(100, 64));
     }
 
     @Test
@@ -56,12 +58,16 @@ class HashingTest {
 
         assertKey(rig, frame(ipv4(64)), KEY4 + PORTS);
         assertKey(rig, frame(marked, new Label(100, 7, 3), new Label(200, 1, 9)), "00000064 000000C8" + KEY4 + PORTS);
-        assertKey(rig, frame(Frames.with16(Frames.with16(ipv6(9), 0, 0x6FF1), 2, 0x2345)), ADDRESSES6 + "01234511" + PORTS);
+        assertKey(
+                rig,
+                frame(Frames.with16(Frames.with16(ipv6(9), 0, 0x6FF1), 2, 0x2345)),
+                ADDRESSES6 + "01234511" + PORTS);
     }
 
     @Test
     void skipsReservedLabelsAndTheLabelAfter15() {
-        byte[] frame = frame(ipv4(64), label(0, 9), label(100, 9), label(15, 9), label(555, 9), label(13, 9), label(200, 9));
+        byte[] frame =
+                frame(ipv4(64), label(0, 9), label(100, 9), label(15, 9), label(555, 9), label(13, 9), label(200, 9));
 
         assertKey(rig, frame, "00000064 000000C8" + KEY4 + PORTS);
         assertKey(rig, frame(ipv4(64), label(15, 9), label(7, 9), label(200, 9)), "000000C8" + KEY4 + PORTS);
@@ -69,16 +75,23 @@ class HashingTest {
 
     @Test
     void stopsAtTheEntropyLabel() {
-        assertKey(rig, frame(ipv4(64), label(100, 9), label(7, 9), label(0xABCDE, 0), label(200, 9)), "00000064 000ABCDE");
+        assertKey(
+                rig,
+                frame(ipv4(64), label(100, 9), label(7, 9), label(0xABCDE, 0), label(200, 9)),
+                "00000064 000ABCDE");
     }
 
     @Test
     void findsPortsPastOptionsAndExtensionHeaders() {
         byte[] udp = udp(1000, 2000, 0);
-        byte[] extensions = join(hex("3C00000000000000 3301000000000000 0000000000000000 110100000000000000000000"), udp);
+        byte[] extensions =
+                join(hex("3C00000000000000 3301000000000000 0000000000000000 110100000000000000000000"), udp);
 
         assertKey(rig, frame(ipv4(address(SOURCE4), address(TARGET4), 64, 17, hex("01010100"), udp)), KEY4 + PORTS);
-        assertKey(rig, frame(ipv6(address(SOURCE6), address(TARGET6), 64, 0, extensions)), ADDRESSES6 + "00000011" + PORTS);
+        assertKey(
+                rig,
+                frame(ipv6(address(SOURCE6), address(TARGET6), 64, 0, extensions)),
+                ADDRESSES6 + "00000011" + PORTS);
     }
 
     @Test
@@ -95,9 +108,12 @@ class HashingTest {
     @Test
     void payloadPortsAndDepthHaveSwitches() {
         byte[] frame = frame(ipv4(64), label(100, 9), label(200, 9));
-        try (Rig noPorts = new Rig(config -> config.hash(FlowHash.named("crc32")).hashPorts(false));
-                Rig noPayload = new Rig(config -> config.hash(FlowHash.named("crc32")).hashPayload(false));
-                Rig shallow = new Rig(config -> config.hash(FlowHash.named("crc32")).hashDepth(1))) {
+        try (Rig noPorts =
+                        new Rig(config -> config.hash(FlowHash.named("crc32")).hashPorts(false));
+                Rig noPayload =
+                        new Rig(config -> config.hash(FlowHash.named("crc32")).hashPayload(false));
+                Rig shallow =
+                        new Rig(config -> config.hash(FlowHash.named("crc32")).hashDepth(1))) {
             assertKey(noPorts, frame, "00000064 000000C8" + KEY4 + "00000000");
             assertKey(noPayload, frame, "00000064 000000C8");
             assertKey(shallow, frame, "00000064");
@@ -110,7 +126,12 @@ class HashingTest {
         try (Rig router = new Rig(config -> config.hashPayload(false))) {
             router.tables.setLabel(100, router.group(1, Split.of(1, 1, 1, 1)));
 
-            int[] ports = router.ports(200, n -> frame(join(bytes(n % 2 == 0 ? 0x45 : 0x60, 1), Frames.from(flow(n), 19), new byte[40]), label(100, 9), label(500, 9)));
+            int[] ports = router.ports(
+                    200,
+                    n -> frame(
+                            join(bytes(n % 2 == 0 ? 0x45 : 0x60, 1), Frames.from(flow(n), 19), new byte[40]),
+                            label(100, 9),
+                            label(500, 9)));
             assertThat(IntStream.of(ports).distinct()).hasSize(1).doesNotContain(-1);
         }
     }
@@ -148,19 +169,23 @@ class HashingTest {
     private static void assertQuarters(int[] paths) {
         for (int path = 0; path < 4; path++) {
             int wanted = path;
-            assertThat(IntStream.of(paths).filter(p -> p == wanted).count() / (double) paths.length).isCloseTo(0.25, within(0.01));
+            assertThat(IntStream.of(paths).filter(p -> p == wanted).count() / (double) paths.length)
+                    .isCloseTo(0.25, within(0.01));
         }
     }
 
     @Test
     void crc16IsTheArcVariant() {
         // The catalogued check value is for "123456789"; with an initial value of 0, leading zero bytes change nothing.
-        assertThat(FlowHash.named("crc16").hash(7, new int[] {0x31, 0x32333435, 0x36373839}, 3)).isEqualTo(0xBB3D);
+        assertThat(FlowHash.named("crc16").hash(7, new int[] {0x31, 0x32333435, 0x36373839}, 3))
+                .isEqualTo(0xBB3D);
     }
 
     @Test
     void anUnknownNameListsTheKnownOnes() {
-        assertThatIllegalArgumentException().isThrownBy(() -> FlowHash.named("md5")).withMessageContaining("crc16, crc32, fast");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> FlowHash.named("md5"))
+                .withMessageContaining("crc16, crc32, fast");
     }
 
     @Test

@@ -70,7 +70,8 @@ class LabelStackTest {
 
         assertThat(type(rig.forward(frame(ipv6(64), label(100, 9))))).isEqualTo(0x86DD);
         assertThat(type(rig.forward(frame(ipv4(64), label(100, 9))))).isEqualTo(0x0800);
-        assertThat(type(rig.forward(frame(ipv4(64), label(100, 9), label(77, 9))))).isEqualTo(0x8847);
+        assertThat(type(rig.forward(frame(ipv4(64), label(100, 9), label(77, 9)))))
+                .isEqualTo(0x8847);
     }
 
     @Test
@@ -78,8 +79,10 @@ class LabelStackTest {
         rig.tables.setLabel(100, Leg.swap(200).via(rig.hop(1)));
         rig.routeTargets(Leg.keep().via(rig.hop(2)));
 
-        assertThat(labels(rig.forward(frame(ipv4(64), label(0, 10), label(100, 10))))).containsExactly(label(200, 9));
-        assertThat(labels(rig.forward(frame(ipv4(64), label(2, 10), label(100, 10))))).containsExactly(label(200, 9));
+        assertThat(labels(rig.forward(frame(ipv4(64), label(0, 10), label(100, 10)))))
+                .containsExactly(label(200, 9));
+        assertThat(labels(rig.forward(frame(ipv4(64), label(2, 10), label(100, 10)))))
+                .containsExactly(label(200, 9));
         assertThat(payload(rig.forward(frame(ipv4(64), label(0, 10))))).isEqualTo(ipv4(9));
         assertThat(payload(rig.forward(frame(ipv6(64), label(2, 10))))).isEqualTo(ipv6(9));
         assertThat(rig.outcome(frame(ipv6(64), label(0, 10)))).isEqualTo(DropReason.UNKNOWN_PAYLOAD);
@@ -109,7 +112,8 @@ class LabelStackTest {
         rig.routeTargets(Leg.keep().push(sixteen).via(rig.hop(1)));
 
         assertThatIllegalArgumentException()
-                .isThrownBy(() -> rig.routeTargets(Leg.keep().push(sixteen).push(99).via(rig.hop(1))))
+                .isThrownBy(
+                        () -> rig.routeTargets(Leg.keep().push(sixteen).push(99).via(rig.hop(1))))
                 .withMessageContaining("17");
         assertThat(labels(rig.forward(frame(ipv4(64))))).hasSize(16);
     }
@@ -118,7 +122,8 @@ class LabelStackTest {
     void theDeepestStackAndTwoTagsFitBeforeAnyFrame() {
         try (Rig deep = new Rig(config -> config.maxStackDepth(32))) {
             NextHop tagged = deep.router.addNextHop(1, Rig.NEIGHBOUR_MAC, Router.NO_SIGNAL, 0, 5, 6);
-            deep.routeTargets(Leg.keep().push(IntStream.range(200, 232).toArray()).via(tagged));
+            deep.routeTargets(
+                    Leg.keep().push(IntStream.range(200, 232).toArray()).via(tagged));
 
             assertThat(deep.forward(frame(ipv4(64)))).hasSize(22 + 32 * 4 + ipv4(64).length);
             assertThat(deep.burst.offset(0)).isNotNegative();
@@ -151,7 +156,8 @@ class LabelStackTest {
         rig.tables.setLabel(100, Leg.pop().via(rig.hop(1)));
         byte[] inner = join(hex("00000000"), frame(ipv4(64)));
 
-        assertThat(payload(rig.forward(frame(inner, label(100, 10), label(500, 2))))).isEqualTo(inner);
+        assertThat(payload(rig.forward(frame(inner, label(100, 10), label(500, 2)))))
+                .isEqualTo(inner);
         assertThat(rig.outcome(frame(inner, label(100, 10)))).isEqualTo(DropReason.UNKNOWN_PAYLOAD);
     }
 
@@ -169,12 +175,15 @@ class LabelStackTest {
     void entropyLabelFollowsItsIndicatorWithTtlZeroAndVariesByFlow() {
         rig.routeTargets(Leg.keep().push(200).withEntropy().via(rig.hop(1)));
 
-        assertThat(IntStream.range(0, 500).map(port -> {
-                    var stack = labels(rig.forward(frame(ipv4(Frames.SOURCE4, Frames.TARGET4, 64, Frames.udp(port, 1, 0)))));
-                    assertThat(stack).hasSize(3).startsWith(label(200, 63), label(7, 63));
-                    assertThat(stack.get(2).ttl()).isZero();
-                    return stack.get(2).value();
-                }).distinct())
+        assertThat(IntStream.range(0, 500)
+                        .map(port -> {
+                            var stack = labels(rig.forward(
+                                    frame(ipv4(Frames.SOURCE4, Frames.TARGET4, 64, Frames.udp(port, 1, 0)))));
+                            assertThat(stack).hasSize(3).startsWith(label(200, 63), label(7, 63));
+                            assertThat(stack.get(2).ttl()).isZero();
+                            return stack.get(2).value();
+                        })
+                        .distinct())
                 .hasSizeGreaterThan(495)
                 .allMatch(value -> value >= 16);
     }

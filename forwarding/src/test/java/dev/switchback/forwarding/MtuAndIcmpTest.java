@@ -61,7 +61,8 @@ class MtuAndIcmpTest {
         assertThat(u16(ip, 4) + 40).isEqualTo(ip.length).isLessThanOrEqualTo(1280);
         assertThat(ip[6]).isEqualTo((byte) 58);
         assertThat(copyOfRange(ip, 8, 40)).isEqualTo(join(address("2001:db8::1"), address(SOURCE6)));
-        assertThat(checksum(join(Frames.bytes(ip.length - 40, 4), hex("0000003A"), from(ip, 8)))).isZero();
+        assertThat(checksum(join(Frames.bytes(ip.length - 40, 4), hex("0000003A"), from(ip, 8))))
+                .isZero();
         return from(ip, 40);
     }
 
@@ -70,7 +71,8 @@ class MtuAndIcmpTest {
         byte[] extension = from(icmp, 136);
         assertThat(checksum(extension)).isZero();
         assertThat(Frames.with16(extension, 2, 0))
-                .isEqualTo(join(hex("20000000"), Frames.bytes(4 + 4 * stack.length, 2), hex("0101"), Frames.stack(stack)));
+                .isEqualTo(
+                        join(hex("20000000"), Frames.bytes(4 + 4 * stack.length, 2), hex("0101"), Frames.stack(stack)));
     }
 
     @Test
@@ -112,9 +114,13 @@ class MtuAndIcmpTest {
         assertThat(u16(icmp, 6)).isEqualTo(1492);
         assertThat(from(icmp, 8)).isEqualTo(copyOf(ipv4OfLength(1500, true), 548));
 
-        rig.tables.setBypass(rig.hop(1), Tables.ANY_CLASS, new Group(1, List.of(Leg.keep().push(900).via(rig.hop(2))), Split.of(1)));
+        rig.tables.setBypass(
+                rig.hop(1),
+                Tables.ANY_CLASS,
+                new Group(1, List.of(Leg.keep().push(900).via(rig.hop(2))), Split.of(1)));
         rig.down(1);
-        assertThat(u16(error(frame(ipv4OfLength(1500, true)), DropReason.MTU_EXCEEDED), 6)).isEqualTo(1488);
+        assertThat(u16(error(frame(ipv4OfLength(1500, true)), DropReason.MTU_EXCEEDED), 6))
+                .isEqualTo(1488);
     }
 
     @Test
@@ -142,7 +148,8 @@ class MtuAndIcmpTest {
         for (int i = 0; i < 3; i++) {
             byte[] ip = payload(rig.burst.toBytes(i));
             assertThat(labels(rig.burst.toBytes(i))).containsExactly(label(200, 63), label(300, 63));
-            assertThat(List.of(rig.burst.outPort(i), rig.burst.cause(i), rig.burst.tag(i))).isEqualTo(List.of(1, 0, 42L));
+            assertThat(List.of(rig.burst.outPort(i), rig.burst.cause(i), rig.burst.tag(i)))
+                    .isEqualTo(List.of(1, 0, 42L));
             assertThat(u16(ip, 2)).isEqualTo(ip.length).isLessThanOrEqualTo(1492);
             assertThat(u16(ip, 6)).isEqualTo((i < 2 ? 0x2000 : 0) + data.length / 8);
             assertThat(Frames.headerChecksum(ip)).isZero();
@@ -155,7 +162,8 @@ class MtuAndIcmpTest {
     @Test
     void laterFragmentsKeepOnlyCopiedOptionsAndAMiddleFragmentStaysOne() {
         byte[] options = hex("07030401 94040000");
-        rig.forward(frame(amend(ipv4(address(SOURCE4), address(TARGET4), 64, 17, options, udp(1, 2, 1592)), 6, 0x2000 + 100)));
+        rig.forward(frame(
+                amend(ipv4(address(SOURCE4), address(TARGET4), 64, 17, options, udp(1, 2, 1592)), 6, 0x2000 + 100)));
 
         assertThat(copyOfRange(payload(rig.burst.toBytes(0)), 20, 28)).isEqualTo(options);
         assertThat(copyOfRange(payload(rig.burst.toBytes(1)), 20, 28)).isEqualTo(hex("01010101 94040000"));
@@ -186,9 +194,15 @@ class MtuAndIcmpTest {
     @Test
     void errorsAreRateLimited() {
         byte[] expiring = frame(ipv4(1));
-        assertThat(IntStream.range(0, 20).map(i -> rig.send(expiring).size() - 1).sum()).isEqualTo(5);
+        assertThat(IntStream.range(0, 20)
+                        .map(i -> rig.send(expiring).size() - 1)
+                        .sum())
+                .isEqualTo(5);
         rig.nowNs += 300_000_000;
-        assertThat(IntStream.range(0, 20).map(i -> rig.send(expiring).size() - 1).sum()).isEqualTo(3);
+        assertThat(IntStream.range(0, 20)
+                        .map(i -> rig.send(expiring).size() - 1)
+                        .sum())
+                .isEqualTo(3);
         assertThat(rig.router.counters().icmpSent()).isEqualTo(8);
         assertThat(rig.router.counters().icmpSuppressed()).isEqualTo(32);
     }

@@ -9,7 +9,14 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** A group as docs/hashing.md describes it, with every bucket's whole order written out. */
-record NaiveGroup(int salt, List<NaiveRouter.Way> ways, double[] weights, int[] tiers, List<Case> cases, boolean exact, int buckets) {
+record NaiveGroup(
+        int salt,
+        List<NaiveRouter.Way> ways,
+        double[] weights,
+        int[] tiers,
+        List<Case> cases,
+        boolean exact,
+        int buckets) {
     record Case(Set<Integer> down, double[] weights) {}
 
     static int mix(int value) {
@@ -28,13 +35,19 @@ record NaiveGroup(int salt, List<NaiveRouter.Way> ways, double[] weights, int[] 
     Split split() {
         Split.Builder builder = Split.builder(weights).tiers(tiers).buckets(buckets);
         for (Case each : cases) {
-            builder.addCase(each.down.stream().mapToInt(s -> s).toArray(), IntStream.range(0, tiers.length).toArray(), each.weights);
+            builder.addCase(
+                    each.down.stream().mapToInt(s -> s).toArray(),
+                    IntStream.range(0, tiers.length).toArray(),
+                    each.weights);
         }
         return (exact ? builder.exactMatch() : builder).build();
     }
 
     double[] activeWeights(Set<Integer> down, IntPredicate live) {
-        Set<Integer> seenDown = Set.copyOf(cases.stream().flatMap(c -> c.down.stream()).filter(down::contains).toList());
+        Set<Integer> seenDown = Set.copyOf(cases.stream()
+                .flatMap(c -> c.down.stream())
+                .filter(down::contains)
+                .toList());
         return cases.stream()
                 .filter(c -> exact ? seenDown.equals(c.down) : down.containsAll(c.down))
                 .filter(c -> IntStream.range(0, tiers.length).allMatch(leg -> c.weights[leg] == 0 || live.test(leg)))
@@ -50,9 +63,18 @@ record NaiveGroup(int salt, List<NaiveRouter.Way> ways, double[] weights, int[] 
 
     List<Integer> order(double[] active, int bucket) {
         List<Integer> order = new ArrayList<>();
-        for (int stratum : IntStream.range(0, tiers.length).map(leg -> stratum(active, leg)).distinct().sorted().toArray()) {
-            List<Integer> left = new ArrayList<>(IntStream.range(0, tiers.length).filter(leg -> stratum(active, leg) == stratum).boxed().toList());
-            double[] weight = stratum % 2 == 0 ? active : IntStream.of(tiers).mapToDouble(t -> 1).toArray();
+        for (int stratum : IntStream.range(0, tiers.length)
+                .map(leg -> stratum(active, leg))
+                .distinct()
+                .sorted()
+                .toArray()) {
+            List<Integer> left = new ArrayList<>(IntStream.range(0, tiers.length)
+                    .filter(leg -> stratum(active, leg) == stratum)
+                    .boxed()
+                    .toList());
+            double[] weight = stratum % 2 == 0
+                    ? active
+                    : IntStream.of(tiers).mapToDouble(t -> 1).toArray();
             double point = (bucket + 0.5) / buckets;
             double width = buckets;
             for (int step = 1; !left.isEmpty(); step++) {

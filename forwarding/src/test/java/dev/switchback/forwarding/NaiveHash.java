@@ -55,7 +55,8 @@ final class NaiveHash {
         if (u8(ip, 0) >> 4 == 4 && ip.length >= 20) {
             int header = (ip[0] & 15) * 4;
             boolean readable = header >= 20 && (u16(ip, 6) & 0x3FFF) == 0;
-            key.addAll(List.of(i32(ip, 12), i32(ip, 16), u8(ip, 9), readable ? ports(ip, u8(ip, 9), header, u16(ip, 2)) : 0));
+            key.addAll(List.of(
+                    i32(ip, 12), i32(ip, 16), u8(ip, 9), readable ? ports(ip, u8(ip, 9), header, u16(ip, 2)) : 0));
         } else if (u8(ip, 0) >> 4 == 6 && ip.length >= 40) {
             for (int at = 8; at < 40; at += 4) {
                 key.add(i32(ip, at));
@@ -69,7 +70,7 @@ final class NaiveHash {
         int protocol = u8(ip, 6);
         int at = 40;
         boolean fragment = false;
-        while (!fragment && Set.of(0, 43, 44, 51, 60).contains(protocol) && at + 8 <= total) {
+        for (int seen = 0; seen < 8 && !fragment && Set.of(0, 43, 44, 51, 60).contains(protocol) && at + 8 <= total; seen++) {
             fragment = protocol == 44;
             int length = protocol == 51 ? 4 * u8(ip, at + 1) + 8 : 8 * u8(ip, at + 1) + 8;
             protocol = u8(ip, at);

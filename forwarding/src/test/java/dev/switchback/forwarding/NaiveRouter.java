@@ -56,7 +56,8 @@ final class NaiveRouter {
     }
 
     NaiveGroup bypass(Hop hop, int trafficClass) {
-        return bypasses.getOrDefault(new Protected(hop, trafficClass), bypasses.get(new Protected(hop, Tables.ANY_CLASS)));
+        return bypasses.getOrDefault(
+                new Protected(hop, trafficClass), bypasses.get(new Protected(hop, Tables.ANY_CLASS)));
     }
 
     boolean isLive(Way way, int trafficClass, boolean inBypass) {
@@ -71,13 +72,22 @@ final class NaiveRouter {
     }
 
     Way choose(NaiveGroup group, int trafficClass, boolean inBypass, IntSupplier hash) {
-        double[] active = group.activeWeights(down, leg -> IntStream.range(0, 8).anyMatch(any -> isLive(group.ways().get(leg), any, inBypass)));
-        List<Integer> live = group.order(active, 0).stream().filter(leg -> isLive(group.ways().get(leg), trafficClass, inBypass)).toList();
+        double[] active = group.activeWeights(
+                down,
+                leg -> IntStream.range(0, 8).anyMatch(any -> isLive(group.ways().get(leg), any, inBypass)));
+        List<Integer> live = group.order(active, 0).stream()
+                .filter(leg -> isLive(group.ways().get(leg), trafficClass, inBypass))
+                .toList();
         if (live.isEmpty()) {
             throw new Drop(DropReason.NO_LIVE_LEG);
         }
-        boolean hashMatters = live.size() > 1 && group.stratum(active, live.get(0)) == group.stratum(active, live.get(1));
+        boolean hashMatters =
+                live.size() > 1 && group.stratum(active, live.get(0)) == group.stratum(active, live.get(1));
         int bucket = hashMatters ? NaiveGroup.bucket(hash.getAsInt(), config.seed(), group.salt(), group.buckets()) : 0;
-        return group.ways().get(group.order(active, bucket).stream().filter(live::contains).findFirst().orElseThrow());
+        return group.ways()
+                .get(group.order(active, bucket).stream()
+                        .filter(live::contains)
+                        .findFirst()
+                        .orElseThrow());
     }
 }

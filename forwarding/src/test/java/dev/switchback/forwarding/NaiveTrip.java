@@ -6,6 +6,10 @@ import static dev.switchback.forwarding.Frames.i32;
 import static dev.switchback.forwarding.Frames.join;
 import static dev.switchback.forwarding.Frames.u16;
 import static dev.switchback.forwarding.Frames.u8;
+import static dev.switchback.forwarding.NaiveIp.fragments;
+import static dev.switchback.forwarding.NaiveIp.require;
+import static dev.switchback.forwarding.NaiveIp.requireIp;
+import static dev.switchback.forwarding.NaiveIp.soundLength;
 
 import dev.switchback.forwarding.NaiveRouter.Drop;
 import dev.switchback.forwarding.NaiveRouter.Hop;
@@ -13,7 +17,6 @@ import dev.switchback.forwarding.NaiveRouter.Way;
 import dev.switchback.forwarding.packet.DropReason;
 import dev.switchback.forwarding.packet.IpAddress;
 import dev.switchback.forwarding.packet.Prefix;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
@@ -23,7 +26,15 @@ import java.util.stream.Stream;
 /** One frame's way through a {@link NaiveRouter}, which cuts and joins byte arrays at every step. */
 final class NaiveTrip {
     private static final List<Prefix> LOCAL = Stream.of(
-                    "127.0.0.0/8", "224.0.0.0/4", "169.254.0.0/16", "255.255.255.255", "10.0.0.1", "ff00::/8", "fe80::/10", "::/127", "::ffff:127.0.0.0/104")
+                    "127.0.0.0/8",
+                    "224.0.0.0/4",
+                    "169.254.0.0/16",
+                    "255.255.255.255",
+                    "10.0.0.1",
+                    "ff00::/8",
+                    "fe80::/10",
+                    "::/127",
+                    "::ffff:127.0.0.0/104")
             .map(Prefix::parse)
             .toList();
 
@@ -51,11 +62,15 @@ final class NaiveTrip {
     String outcome() {
         try {
             int at = 12;
-            while (at < 20 && at + 2 <= frame.length && Set.of(0x8100, 0x88A8, 0x9100).contains(u16(frame, at))) {
+            while (at < 20
+                    && at + 2 <= frame.length
+                    && Set.of(0x8100, 0x88A8, 0x9100).contains(u16(frame, at))) {
                 at += 4;
             }
             require(at + 2 <= frame.length, DropReason.TRUNCATED);
-            return Set.of(Frames.IPV4, Frames.IPV6, Frames.MPLS).contains(u16(frame, at)) ? route(u16(frame, at), from(frame, at + 2)) : "punted";
+            return Set.of(Frames.IPV4, Frames.IPV6, Frames.MPLS).contains(u16(frame, at))
+                    ? route(u16(frame, at), from(frame, at + 2))
+                    : "punted";
         } catch (Drop drop) {
             return drop.getMessage();
         }
@@ -104,8 +119,10 @@ final class NaiveTrip {
 
     private Object byAddress() {
         int total = soundLength(packet);
-        IpAddress destination = IpAddress.of(version() == 4 ? Arrays.copyOfRange(packet, 16, 20) : Arrays.copyOfRange(packet, 24, 40));
-        if (LOCAL.stream().anyMatch(prefix -> prefix.contains(destination)) || (version() == 6 && u16(packet, 8) >> 6 == 0x3FA)) {
+        IpAddress destination =
+                IpAddress.of(version() == 4 ? Arrays.copyOfRange(packet, 16, 20) : Arrays.copyOfRange(packet, 24, 40));
+        if (LOCAL.stream().anyMatch(prefix -> prefix.contains(destination))
+                || (version() == 6 && u16(packet, 8) >> 6 == 0x3FA)) {
             return Target.HOST;
         }
         trimmedBytes += packet.length - total;
@@ -115,17 +132,10 @@ final class NaiveTrip {
         return router.routes.get(route);
     }
 
-    private static int soundLength(byte[] ip) {
-        boolean ipv4 = u8(ip, 0) >> 4 == 4;
-        int total = ipv4 ? u16(ip, 2) : 40 + u16(ip, 4);
-        require(!ipv4 || ((ip[0] & 15) >= 5 && total >= (ip[0] & 15) * 4), DropReason.BAD_IP_HEADER);
-        require(total <= ip.length, DropReason.TRUNCATED);
-        require(!ipv4 || Frames.headerChecksum(ip) == 0, DropReason.BAD_CHECKSUM);
-        return total;
-    }
-
     private Hop follow(Object target, int trafficClass) {
-        Way way = target instanceof NaiveGroup group ? router.choose(group, trafficClass, false, this::hash) : (Way) target;
+        Way way = target instanceof NaiveGroup group
+                ? router.choose(group, trafficClass, false, this::hash)
+                : (Way) target;
         require(router.isLive(way, trafficClass, false), DropReason.NO_LIVE_LEG);
         apply(way, trafficClass);
         if (way.hop() == null || !router.down.contains(way.hop().signal())) {
@@ -172,7 +182,9 @@ final class NaiveTrip {
 
     private void push(Way way, int trafficClass, int lowestTtl, int otherTtl) {
         int count = way.push().size() + (way.entropy() ? 2 : 0);
-        require((packet.length + trimmedBytes - lowestBytes()) / 4 + count <= router.config.maxStackDepth(), DropReason.STACK_TOO_DEEP);
+        require(
+                (packet.length + trimmedBytes - lowestBytes()) / 4 + count <= router.config.maxStackDepth(),
+                DropReason.STACK_TOO_DEEP);
         if (way.entropy()) {
             pushOne(16 + NaiveGroup.bucket(hash(), router.config.seed(), -1, (1 << 20) - 16), trafficClass, 0);
             pushOne(7, trafficClass, lowestTtl);
@@ -236,36 +248,23 @@ final class NaiveTrip {
         require(hop.mac() != NextHop.UNRESOLVED, DropReason.UNRESOLVED_NEXT_HOP);
         byte[] header = join(bytes(hop.mac(), 6), bytes(Rig.PORT_MAC + hop.port(), 6));
         for (int i = 0; i < hop.vlans().size(); i++) {
-            header = join(header, bytes(i + 1 < hop.vlans().size() ? 0x88A8 : 0x8100, 2), bytes(hop.vlans().get(i), 2));
+            header = join(
+                    header,
+                    bytes(i + 1 < hop.vlans().size() ? 0x88A8 : 0x8100, 2),
+                    bytes(hop.vlans().get(i), 2));
         }
-        byte[] prefix = join(header, bytes(labelled ? Frames.MPLS : version() == 4 ? Frames.IPV4 : Frames.IPV6, 2), Arrays.copyOf(packet, stack));
+        byte[] prefix = join(
+                header,
+                bytes(labelled ? Frames.MPLS : version() == 4 ? Frames.IPV4 : Frames.IPV6, 2),
+                Arrays.copyOf(packet, stack));
         byte[] payload = from(packet, stack);
         require(packet.length <= hop.mtu() || !more, DropReason.MTU_EXCEEDED);
         List<byte[]> pieces = packet.length <= hop.mtu() ? List.of(payload) : fragments(payload, hop.mtu() - stack);
-        return String.join(" ", pieces.stream().map(piece -> hop.port() + ":" + HexFormat.of().formatHex(join(prefix, piece))).toList());
-    }
-
-    private static List<byte[]> fragments(byte[] ip, int mtu) {
-        int total;
-        try {
-            requireIp(ip);
-            total = soundLength(ip);
-        } catch (Drop unsound) {
-            throw new Drop(DropReason.MTU_EXCEEDED);
-        }
-        if (total <= mtu) {
-            return List.of(Arrays.copyOf(ip, total));
-        }
-        int header = (ip[0] & 15) * 4;
-        int step = (mtu - header) / 8 * 8;
-        require(ip[0] >> 4 == 4 && (ip[6] & 0x40) == 0 && step > 0 && (u16(ip, 6) & 0x1FFF) * 8 + total < 65_536, DropReason.MTU_EXCEEDED);
-        List<byte[]> pieces = new ArrayList<>();
-        for (int at = header; at < total; at += step) {
-            byte[] piece = join(Arrays.copyOf(ip, header), Arrays.copyOfRange(ip, at, Math.min(total, at + step)));
-            int field = u16(ip, 6) + (at - header) / 8 | (at + step < total ? 0x2000 : 0);
-            pieces.add(Frames.amend(Frames.with16(piece, 2, piece.length), 6, field));
-        }
-        return pieces;
+        return String.join(
+                " ",
+                pieces.stream()
+                        .map(piece -> hop.port() + ":" + HexFormat.of().formatHex(join(prefix, piece)))
+                        .toList());
     }
 
     private int hash() {
@@ -278,18 +277,6 @@ final class NaiveTrip {
             require(packet.length >= 4, DropReason.TRUNCATED);
         } else {
             requireIp(packet);
-        }
-    }
-
-    private static void requireIp(byte[] ip) {
-        require(ip.length > 0, DropReason.TRUNCATED);
-        require(ip[0] >> 4 == 4 || ip[0] >> 4 == 6, DropReason.UNKNOWN_PAYLOAD);
-        require(ip.length >= (ip[0] >> 4 == 4 ? 20 : 40), DropReason.TRUNCATED);
-    }
-
-    private static void require(boolean condition, DropReason otherwise) {
-        if (!condition) {
-            throw new Drop(otherwise);
         }
     }
 

@@ -40,12 +40,22 @@ class PrefixLookupTest {
 
     private void check(Router router, List<IpAddress> addresses) {
         for (boolean ipv6 : new boolean[] {false, true}) {
-            List<IpAddress> family = addresses.stream().filter(address -> address.isIpv6() == ipv6).toList();
+            List<IpAddress> family = addresses.stream()
+                    .filter(address -> address.isIpv6() == ipv6)
+                    .toList();
             int[] found = new int[family.size()];
             if (ipv6) {
-                router.worker(0).lookup6(3, family.stream().flatMapToLong(a -> LongStream.of(a.high(), a.low())).toArray(), found, found.length);
+                router.worker(0)
+                        .lookup6(
+                                3,
+                                family.stream()
+                                        .flatMapToLong(a -> LongStream.of(a.high(), a.low()))
+                                        .toArray(),
+                                found,
+                                found.length);
             } else {
-                router.worker(0).lookup4(3, family.stream().mapToInt(IpAddress::toInt).toArray(), found, found.length);
+                router.worker(0)
+                        .lookup4(3, family.stream().mapToInt(IpAddress::toInt).toArray(), found, found.length);
             }
             assertThat(found).isEqualTo(family.stream().mapToInt(this::naive).toArray());
         }
@@ -54,18 +64,24 @@ class PrefixLookupTest {
     @ParameterizedTest
     @ValueSource(ints = {1000, 10_000, 100_000})
     void nestedPrefixesComeAndGoUnderEachSizeOfRoot(int capacity) {
-        try (Router router = new Router(RouterConfig.builder().prefixes(capacity).build())) {
+        try (Router router =
+                new Router(RouterConfig.builder().prefixes(capacity).build())) {
             for (int round = 0; round < 20; round++) {
                 for (int edit = 0; edit < 100; edit++) {
                     IpAddress address = RandomFrames.address(random, random.nextBoolean());
-                    Prefix prefix = Prefix.covering(address, random.nextInt(capacity > 10_000 ? 7 : 0, address.bits() + 1));
+                    Prefix prefix =
+                            Prefix.covering(address, random.nextInt(capacity > 10_000 ? 7 : 0, address.bits() + 1));
                     if (model.remove(prefix) != null) {
                         assertThat(router.tables().removeRoute(prefix)).isTrue();
                     } else {
                         model.put(prefix, router.tables().setRoute(prefix, Target.HOST));
                     }
                 }
-                check(router, Stream.generate(() -> RandomFrames.address(random, random.nextBoolean())).limit(600).toList());
+                check(
+                        router,
+                        Stream.generate(() -> RandomFrames.address(random, random.nextBoolean()))
+                                .limit(600)
+                                .toList());
             }
         }
     }
@@ -89,21 +105,29 @@ class PrefixLookupTest {
     void theFullInternetTableBeforeAndAfterAThirdIsWithdrawn() throws IOException {
         List<Prefix> prefixes;
         try (var lines = new BufferedReader(new InputStreamReader(
-                new GZIPInputStream(Files.newInputStream(Needs.data("prefixes/ipasn6_20151101.dat.gz"))), StandardCharsets.UTF_8))) {
-            prefixes = lines.lines().filter(line -> !line.startsWith(";")).map(line -> Prefix.parse(line.substring(0, line.indexOf('\t')))).toList();
+                new GZIPInputStream(Files.newInputStream(Needs.data("prefixes/ipasn6_20151101.dat.gz"))),
+                StandardCharsets.UTF_8))) {
+            prefixes = lines.lines()
+                    .filter(line -> !line.startsWith(";"))
+                    .map(line -> Prefix.parse(line.substring(0, line.indexOf('\t'))))
+                    .toList();
         }
         assertThat(prefixes).hasSize(606_138 + 27_693);
         List<IpAddress> probes = new ArrayList<>();
-        try (Router router = new Router(RouterConfig.builder().prefixes(prefixes.size()).build())) {
+        try (Router router =
+                new Router(RouterConfig.builder().prefixes(prefixes.size()).build())) {
             for (Prefix prefix : prefixes) {
                 model.put(prefix, router.tables().setRoute(prefix, Target.HOST));
                 probes.add(near(prefix));
             }
             check(router, probes);
-            router.tables().atomically(() -> prefixes.stream().filter(prefix -> random.nextInt(3) == 0).forEach(prefix -> {
-                model.remove(prefix);
-                router.tables().removeRoute(prefix);
-            }));
+            router.tables()
+                    .atomically(() -> prefixes.stream()
+                            .filter(prefix -> random.nextInt(3) == 0)
+                            .forEach(prefix -> {
+                                model.remove(prefix);
+                                router.tables().removeRoute(prefix);
+                            }));
             check(router, probes);
         }
     }
@@ -115,6 +139,8 @@ class PrefixLookupTest {
         if (!start.isIpv6()) {
             return IpAddress.ipv4(start.toInt() ^ (int) (noise >>> 32));
         }
-        return prefix.length() <= 64 ? IpAddress.ipv6(start.high() ^ noise, random.nextLong()) : IpAddress.ipv6(start.high(), start.low() ^ noise);
+        return prefix.length() <= 64
+                ? IpAddress.ipv6(start.high() ^ noise, random.nextLong())
+                : IpAddress.ipv6(start.high(), start.low() ^ noise);
     }
 }

@@ -13,12 +13,16 @@ final class RandomFrames {
     /** Addresses differ in few bits, so that random prefixes nest and match. */
     static IpAddress address(Random random, boolean ipv6) {
         return ipv6
-                ? IpAddress.ipv6(0x2001_0DB8_0000_0000L | random.nextLong() & 0x0000_0001_0080_0001L, random.nextLong() & 0x0100_0000_0000_0003L)
+                ? IpAddress.ipv6(
+                        0x2001_0DB8_0000_0000L | random.nextLong() & 0x0000_0001_0080_0001L,
+                        random.nextLong() & 0x0100_0000_0000_0003L)
                 : IpAddress.ipv4(0x0A00_0000 | random.nextInt() & 0x0080_8103);
     }
 
     static byte[] next(Random random) {
-        Label[] stack = Stream.generate(() -> label(random)).limit(Math.max(0, random.nextInt(-2, 5))).toArray(Label[]::new);
+        Label[] stack = Stream.generate(() -> label(random))
+                .limit(Math.max(0, random.nextInt(-2, 5)))
+                .toArray(Label[]::new);
         byte[] frame = Frames.frame(packet(random), stack);
         frame = switch (random.nextInt(16)) {
             case 0 -> Frames.tagged(frame, "81000005");
@@ -33,7 +37,9 @@ final class RandomFrames {
     }
 
     private static Label label(Random random) {
-        int value = random.nextInt(8) > 0 ? 16 + random.nextInt(Twins.LABELS + 1) : new int[] {0, 0, 1, 2, 3, 7, 7, 15}[random.nextInt(8)];
+        int value = random.nextInt(8) > 0
+                ? 16 + random.nextInt(Twins.LABELS + 1)
+                : new int[] {0, 0, 1, 2, 3, 7, 7, 15}[random.nextInt(8)];
         return new Label(value, random.nextInt(4), ttl(random));
     }
 
@@ -49,7 +55,10 @@ final class RandomFrames {
         int protocol = new int[] {17, 17, 6, 1, 0, 44}[random.nextInt(6)];
         if (ipv6) {
             byte[] payload = protocol == 0 ? Frames.join(Frames.hex("1100000000000000"), udp) : udp;
-            return Frames.with16(Frames.ipv6(source, destination, ttl(random), protocol, payload), 0, 0x6000 | random.nextInt(0x800));
+            return Frames.with16(
+                    Frames.ipv6(source, destination, ttl(random), protocol, payload),
+                    0,
+                    0x6000 | random.nextInt(0x800));
         }
         byte[] options = new byte[random.nextInt(8) == 0 ? 8 : 0];
         byte[] packet = Frames.ipv4(source, destination, ttl(random), protocol, options, udp);

@@ -55,7 +55,9 @@ final class Rig implements AutoCloseable {
     }
 
     List<Leg> legs(int count) {
-        return IntStream.range(0, count).mapToObj(k -> Leg.swap(200 + k).via(hop(k))).toList();
+        return IntStream.range(0, count)
+                .mapToObj(k -> Leg.swap(200 + k).via(hop(k)))
+                .toList();
     }
 
     void down(int... signals) {
@@ -82,7 +84,9 @@ final class Rig implements AutoCloseable {
     Object outcome(byte[] frame) {
         send(frame);
         if (burst.verdict(0) != Verdict.FORWARDED) {
-            assertThat(burst.toBytes(0)).as("a frame that is not forwarded stays as it was").isEqualTo(frame);
+            assertThat(burst.toBytes(0))
+                    .as("a frame that is not forwarded stays as it was")
+                    .isEqualTo(frame);
         }
         return burst.verdict(0) == Verdict.DROPPED ? burst.dropReason(0) : burst.verdict(0);
     }
@@ -92,7 +96,9 @@ final class Rig implements AutoCloseable {
     }
 
     int[] ports(int flows, IntFunction<byte[]> frameOfFlow) {
-        return IntStream.range(0, flows).map(flow -> port(frameOfFlow.apply(flow))).toArray();
+        return IntStream.range(0, flows)
+                .map(flow -> port(frameOfFlow.apply(flow)))
+                .toArray();
     }
 
     int hash(byte[] frame) {

@@ -13,16 +13,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
+import com.sun.management.ThreadMXBean;
 import dev.switchback.forwarding.group.Split;
 import dev.switchback.forwarding.packet.DropReason;
 import dev.switchback.forwarding.packet.Prefix;
 import dev.switchback.forwarding.packet.Verdict;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.lang.management.ManagementFactory;
-import com.sun.management.ThreadMXBean;
 import java.util.List;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
@@ -44,13 +44,18 @@ class RouterTest {
         rig.tables.setRoute(Prefix.parse("10.0.0.0/8"), Target.HOST);
 
         for (String to : List.of("192.0.2.3", "224.0.0.5", "255.255.255.255", "169.254.1.1", "127.0.0.1", "10.1.1.1")) {
-            assertThat(rig.outcome(frame(ipv4(SOURCE4, to, 64, udp(1, 2, 0))))).as(to).isEqualTo(Verdict.PUNTED);
+            assertThat(rig.outcome(frame(ipv4(SOURCE4, to, 64, udp(1, 2, 0)))))
+                    .as(to)
+                    .isEqualTo(Verdict.PUNTED);
         }
         for (String to : List.of("2001:db8::3", "ff02::1", "fe80::1", "::ffff:127.0.0.9")) {
-            assertThat(rig.outcome(frame(ipv6(SOURCE6, to, 1, udp(1, 2, 0))))).as(to).isEqualTo(Verdict.PUNTED);
+            assertThat(rig.outcome(frame(ipv6(SOURCE6, to, 1, udp(1, 2, 0)))))
+                    .as(to)
+                    .isEqualTo(Verdict.PUNTED);
         }
         assertThat(rig.outcome(Frames.ethernet(0x0806, new byte[28]))).isEqualTo(Verdict.PUNTED);
-        assertThat(rig.outcome(frame(ipv4(SOURCE4, "192.0.2.99", 64, udp(1, 2, 0))))).isEqualTo(Verdict.FORWARDED);
+        assertThat(rig.outcome(frame(ipv4(SOURCE4, "192.0.2.99", 64, udp(1, 2, 0)))))
+                .isEqualTo(Verdict.FORWARDED);
         assertThat(rig.router.counters().punted()).isEqualTo(11);
     }
 
@@ -86,8 +91,10 @@ class RouterTest {
         rig.tables.setRoute(TARGET, Leg.keep().push(200).via(rig.hop(1)));
         rig.tables.setRoute(Prefix.parse("203.0.0.0/8"), 5, Leg.keep().push(300).via(rig.hop(2)));
 
-        assertThat(Frames.labels(rig.forward(frame(Frames.amend(ipv4(64), 0, 0x45B8))))).containsExactly(new Frames.Label(300, 5, 63));
-        assertThat(Frames.labels(rig.forward(frame(Frames.amend(ipv4(64), 0, 0x4560))))).containsExactly(new Frames.Label(200, 3, 63));
+        assertThat(Frames.labels(rig.forward(frame(Frames.amend(ipv4(64), 0, 0x45B8)))))
+                .containsExactly(new Frames.Label(300, 5, 63));
+        assertThat(Frames.labels(rig.forward(frame(Frames.amend(ipv4(64), 0, 0x4560)))))
+                .containsExactly(new Frames.Label(200, 3, 63));
     }
 
     @Test
@@ -121,11 +128,12 @@ class RouterTest {
         rig.tables.setLabel(100, rig.group(1, Split.of(1)));
         long bytes = rig.router.offHeapBytes();
 
-        assertThatIllegalArgumentException().isThrownBy(() -> rig.tables.atomically(() -> {
-            rig.tables.clear();
-            rig.tables.setRoute(TARGET, rig.group(2, Split.of(1, 1)));
-            rig.tables.setLabel(5, Target.HOST);
-        }));
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> rig.tables.atomically(() -> {
+                    rig.tables.clear();
+                    rig.tables.setRoute(TARGET, rig.group(2, Split.of(1, 1)));
+                    rig.tables.setLabel(5, Target.HOST);
+                }));
 
         assertThat(rig.port(LABELLED)).isZero();
         assertThat(rig.outcome(frame(ipv4(64)))).isEqualTo(DropReason.NO_ROUTE);
@@ -141,7 +149,8 @@ class RouterTest {
                 small.tables.atomically(() -> {
                     small.tables.clear();
                     small.routeTargets(small.group(1, Split.of(1, 1)));
-                    small.tables.setBypass(small.hop(0), 0, new Group(2, List.of(Leg.keep().via(small.hop(3))), Split.of(1)));
+                    small.tables.setBypass(
+                            small.hop(0), 0, new Group(2, List.of(Leg.keep().via(small.hop(3))), Split.of(1)));
                 });
             }
             assertThatIllegalStateException()
@@ -160,7 +169,8 @@ class RouterTest {
         var threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         long before = threads.getCurrentThreadAllocatedBytes();
         try (Router router = new Router(RouterConfig.builder().build())) {
-            assertThat(router.offHeapBytes() + threads.getCurrentThreadAllocatedBytes() - before).isLessThan(1 << 20);
+            assertThat(router.offHeapBytes() + threads.getCurrentThreadAllocatedBytes() - before)
+                    .isLessThan(1 << 20);
         }
     }
 
@@ -168,7 +178,9 @@ class RouterTest {
     void mistakesNameTheValue() {
         try (Rig other = new Rig()) {
             refuses(() -> rig.tables.setLabel(100, Leg.pop().via(other.hop(1))), "another router");
-            refuses(() -> rig.tables.setLabel(100, Leg.pop().limitedBy(other.router.newRateLimit(1, 1))), "another router");
+            refuses(
+                    () -> rig.tables.setLabel(100, Leg.pop().limitedBy(other.router.newRateLimit(1, 1))),
+                    "another router");
         }
         refuses(() -> rig.tables.setLabel(4096, Target.HOST), "4096");
         refuses(() -> rig.tables.setLabel(100, Leg.swap(1 << 20)), "1048576");
@@ -179,7 +191,9 @@ class RouterTest {
         refuses(() -> rig.router.addNextHop(9, 0, 0), "port 9");
         refuses(() -> rig.burst.reserve(0, 9001), "9001");
         refuses(() -> rig.router.worker(0).lookup4(0, new int[2], new int[3], 3), "count is 3");
-        assertThatIllegalStateException().isThrownBy(() -> rig.router.worker(0).forward(rig.send(LABELLED), 0)).withMessageContaining("rewind");
+        assertThatIllegalStateException()
+                .isThrownBy(() -> rig.router.worker(0).forward(rig.send(LABELLED), 0))
+                .withMessageContaining("rewind");
     }
 
     private static void refuses(ThrowingCallable mistake, String words) {
@@ -210,18 +224,22 @@ class RouterTest {
     @Test
     void aMissingJvmFlagIsNamed() throws IOException, InterruptedException {
         String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-        Process process = new ProcessBuilder(java, "-cp", System.getProperty("java.class.path"), WithoutFlag.class.getName())
+        Process process = new ProcessBuilder(
+                        java, "-cp", System.getProperty("java.class.path"), WithoutFlag.class.getName())
                 .redirectErrorStream(true)
                 .start();
 
         assertThat(new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8))
-                .contains("the rules need no flag: 2", "Start the JVM with --add-opens java.base/jdk.internal.misc=ALL-UNNAMED");
+                .contains(
+                        "the rules need no flag: 2",
+                        "Start the JVM with --add-opens java.base/jdk.internal.misc=ALL-UNNAMED");
         assertThat(process.waitFor()).isNotZero();
     }
 
     static final class WithoutFlag {
         public static void main(String[] args) {
-            System.out.println("the rules need no flag: " + Split.of(1, 1).preference(Split.BASE).order(0).length);
+            System.out.println("the rules need no flag: "
+                    + Split.of(1, 1).preference(Split.BASE).order(0).length);
             new Router(RouterConfig.builder().build()).close();
         }
     }

@@ -23,7 +23,8 @@ class TtlModelTest {
     @ParameterizedTest
     @CsvSource({"UNIFORM,false,60", "UNIFORM,true,60", "PIPE,false,62", "SHORT_PIPE,false,62", "SHORT_PIPE,true,62"})
     void ttl64AcrossFourRouters(TtlModel model, boolean penultimateHopPops, int expected) {
-        try (Rig ingress = new Rig(model); Rig rest = new Rig(model)) {
+        try (Rig ingress = new Rig(model);
+                Rig rest = new Rig(model)) {
             ingress.routeTargets(Leg.keep().push(100).via(ingress.hop(1)));
             rest.tables.setLabel(100, Leg.swap(101).via(rest.hop(1)));
             rest.tables.setLabel(101, Leg.swap(penultimateHopPops ? 3 : 102).via(rest.hop(1)));
@@ -57,7 +58,8 @@ class TtlModelTest {
             rig.routeTargets(Leg.keep().push(200).via(rig.hop(1)));
 
             assertThat(labels(rig.forward(frame(ipv4(64))))).containsExactly(label(200, 77));
-            assertThat(labels(rig.forward(frame(ipv4(64), label(101, 10))))).containsExactly(label(200, 77), label(300, 9));
+            assertThat(labels(rig.forward(frame(ipv4(64), label(101, 10)))))
+                    .containsExactly(label(200, 77), label(300, 9));
             assertThat(payload(rig.forward(frame(ipv4(64), label(100, 1))))).isEqualTo(ipv4(63));
             assertThat(rig.outcome(frame(ipv4(1), label(100, 64)))).isEqualTo(DropReason.TTL_EXPIRED);
         }
@@ -87,10 +89,14 @@ class TtlModelTest {
     void aBypassLabelInheritsTheTtlInEveryModel(TtlModel model) {
         try (Rig rig = new Rig(model)) {
             rig.tables.setLabel(100, Leg.swap(200).via(rig.hop(1)));
-            rig.tables.setBypass(rig.hop(1), Tables.ANY_CLASS, new Group(1, List.of(Leg.keep().push(900).via(rig.hop(2))), Split.of(1)));
+            rig.tables.setBypass(
+                    rig.hop(1),
+                    Tables.ANY_CLASS,
+                    new Group(1, List.of(Leg.keep().push(900).via(rig.hop(2))), Split.of(1)));
             rig.down(1);
 
-            assertThat(labels(rig.forward(frame(ipv4(64), label(100, 10))))).containsExactly(label(900, 9), label(200, 9));
+            assertThat(labels(rig.forward(frame(ipv4(64), label(100, 10)))))
+                    .containsExactly(label(900, 9), label(200, 9));
         }
     }
 

@@ -95,7 +95,8 @@ final class Twins implements AutoCloseable {
         } else if (kind < 18 && !routesSeen.isEmpty()) {
             Route route = pick(routesSeen);
             naive.traffic.remove(route);
-            assertThat(tables.removeRoute(route.prefix(), route.trafficClass())).isEqualTo(naive.routes.remove(route) != null);
+            assertThat(tables.removeRoute(route.prefix(), route.trafficClass()))
+                    .isEqualTo(naive.routes.remove(route) != null);
         } else {
             editBypass(new NaiveRouter.Protected(pick(hops), trafficClass));
         }
@@ -107,7 +108,8 @@ final class Twins implements AutoCloseable {
             engine.tables().removeBypass(engineHops.get(key.hop()), key.trafficClass());
         } else {
             naive.bypasses.put(key, group(true));
-            engine.tables().setBypass(engineHops.get(key.hop()), key.trafficClass(), (Group) compile(naive.bypasses.get(key)));
+            engine.tables()
+                    .setBypass(engineHops.get(key.hop()), key.trafficClass(), (Group) compile(naive.bypasses.get(key)));
         }
     }
 
@@ -135,7 +137,8 @@ final class Twins implements AutoCloseable {
 
     private NaiveGroup group(boolean bypass) {
         int legs = 1 + random.nextInt(6);
-        List<NaiveGroup.Case> cases = Stream.generate(() -> new NaiveGroup.Case(Set.copyOf(numbers(1 + random.nextInt(2), 0, SIGNALS)), weights(legs)))
+        List<NaiveGroup.Case> cases = Stream.generate(() ->
+                        new NaiveGroup.Case(Set.copyOf(numbers(1 + random.nextInt(2), 0, SIGNALS)), weights(legs)))
                 .limit(pick(List.of(0, 0, 2, 5)))
                 .toList();
         return new NaiveGroup(
@@ -154,10 +157,16 @@ final class Twins implements AutoCloseable {
 
     private Target compile(Object target) {
         if (target instanceof NaiveGroup group) {
-            return engineGroups.computeIfAbsent(group, g -> new Group(g.salt(), g.ways().stream().map(way -> (Leg) compile(way)).toList(), g.split()));
+            return engineGroups.computeIfAbsent(
+                    group,
+                    g -> new Group(
+                            g.salt(),
+                            g.ways().stream().map(way -> (Leg) compile(way)).toList(),
+                            g.split()));
         }
         if (target instanceof Way way) {
-            Leg leg = (way.pop() ? Leg.pop() : Leg.keep()).push(ints(way.push())).guardedBy(ints(way.guards()));
+            Leg leg =
+                    (way.pop() ? Leg.pop() : Leg.keep()).push(ints(way.push())).guardedBy(ints(way.guards()));
             leg = way.entropy() ? leg.withEntropy() : leg;
             return way.hop() == null ? leg : leg.via(engineHops.get(way.hop()));
         }
@@ -175,7 +184,10 @@ final class Twins implements AutoCloseable {
             String sent = burst.outPort(i) + ":" + HexFormat.of().formatHex(burst.toBytes(i));
             if (burst.verdict(i) != Verdict.FORWARDED) {
                 assertThat(burst.toBytes(i)).isEqualTo(frames.get(i));
-                outcomes.add(burst.verdict(i) == Verdict.PUNTED ? "punted" : burst.dropReason(i).id());
+                outcomes.add(
+                        burst.verdict(i) == Verdict.PUNTED
+                                ? "punted"
+                                : burst.dropReason(i).id());
             } else if (i < burst.received()) {
                 outcomes.add(sent);
             } else if (burst.verdict(burst.cause(i)) == Verdict.FORWARDED) {
@@ -184,7 +196,9 @@ final class Twins implements AutoCloseable {
         }
         for (int i = 0; i < frames.size(); i++) {
             byte[] frame = frames.get(i);
-            assertThat(outcomes.get(i)).as(() -> HexFormat.of().formatHex(frame)).isEqualTo(new NaiveTrip(naive, frame).outcome());
+            assertThat(outcomes.get(i))
+                    .as(() -> HexFormat.of().formatHex(frame))
+                    .isEqualTo(new NaiveTrip(naive, frame).outcome());
         }
         return outcomes;
     }
@@ -195,7 +209,8 @@ final class Twins implements AutoCloseable {
             assertThat(engine.tables().labelTraffic(label)).isEqualTo(naive.traffic.getOrDefault(label, none));
         }
         for (Route route : naive.routes.keySet()) {
-            assertThat(engine.tables().routeTraffic(route.prefix(), route.trafficClass())).isEqualTo(naive.traffic.getOrDefault(route, none));
+            assertThat(engine.tables().routeTraffic(route.prefix(), route.trafficClass()))
+                    .isEqualTo(naive.traffic.getOrDefault(route, none));
         }
     }
 

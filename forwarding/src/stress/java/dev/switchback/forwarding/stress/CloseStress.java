@@ -11,7 +11,10 @@ import org.openjdk.jcstress.infra.results.I_Result;
 /** A worker that races with closing either finishes first or is refused. */
 @JCStressTest
 @State
-@Outcome(id = {"1", "0"}, expect = Expect.ACCEPTABLE, desc = "The reader came first, or was refused.")
+@Outcome(
+        id = {"1", "0"},
+        expect = Expect.ACCEPTABLE,
+        desc = "The reader came first, or was refused.")
 @Outcome(expect = Expect.FORBIDDEN, desc = "The reader saw freed memory.")
 public class CloseStress {
     private final Epochs epochs = new Epochs(1);

@@ -30,7 +30,8 @@ public class PublicationStress {
     private static final int FRAMES = 3;
     private static final Split EVEN = Split.builder(1, 1).buckets(4).build();
     private static final Burst BURST = new Burst(FRAMES);
-    private static final Router ROUTER = new Router(RouterConfig.builder().labels(32).build());
+    private static final Router ROUTER =
+            new Router(RouterConfig.builder().labels(32).build());
     private static final List<NextHop> HOPS = List.of(hop(0), hop(1));
     private static final byte[][] INPUTS = {frame(16), frame(17), frame(18)};
     private static int generation;
@@ -45,12 +46,16 @@ public class PublicationStress {
     }
 
     private static byte[] frame(int label) {
-        return HexFormat.of().parseHex("0".repeat(24) + "8847" + HexFormat.of().toHexDigits(label << 12 | 0x140) + "00");
+        return HexFormat.of()
+                .parseHex("0".repeat(24) + "8847" + HexFormat.of().toHexDigits(label << 12 | 0x140) + "00");
     }
 
     private static Group group() {
         int label = 1000 + 2 * generation;
-        return new Group(generation, List.of(Leg.swap(label).via(HOPS.get(0)), Leg.swap(label + 1).via(HOPS.get(1))), EVEN);
+        return new Group(
+                generation,
+                List.of(Leg.swap(label).via(HOPS.get(0)), Leg.swap(label + 1).via(HOPS.get(1))),
+                EVEN);
     }
 
     private static synchronized void change() {

@@ -11,7 +11,10 @@ import org.openjdk.jcstress.infra.results.I_Result;
 /** The link and the records are plain fields, as table slots are: only the epochs order them. */
 @JCStressTest
 @State
-@Outcome(id = {"1", "2"}, expect = Expect.ACCEPTABLE, desc = "The reader saw the old record or the new.")
+@Outcome(
+        id = {"1", "2"},
+        expect = Expect.ACCEPTABLE,
+        desc = "The reader saw the old record or the new.")
 @Outcome(expect = Expect.FORBIDDEN, desc = "The reader saw a record that had been reclaimed.")
 public class ReclamationStress {
     private final Epochs epochs = new Epochs(1);

@@ -27,14 +27,20 @@ class RulesTest {
     }
 
     @Property(seed = "1", tries = 500)
-    void upToFourLegsStayWithinTwoPointsUnderAnyFailures(@ForAll @Size(min = 1, max = 4) List<@IntRange(max = 65_535) Integer> weights) {
+    void upToFourLegsStayWithinTwoPointsUnderAnyFailures(
+            @ForAll @Size(min = 1, max = 4) List<@IntRange(max = 65_535) Integer> weights) {
         for (int failures = 0; failures < (1 << weights.size()) - 1; failures++) {
             int dead = failures;
-            int[] live = IntStream.range(0, weights.size()).filter(leg -> (dead >> leg & 1) == 0).toArray();
+            int[] live = IntStream.range(0, weights.size())
+                    .filter(leg -> (dead >> leg & 1) == 0)
+                    .toArray();
             double total = IntStream.of(live).map(weights::get).sum();
             selection.select(of(weights).preference(Split.BASE), leg -> (dead >> leg & 1) == 0);
 
-            assertThat(IntStream.range(0, selection.size()).mapToDouble(selection::bucketShare).sum()).isEqualTo(1);
+            assertThat(IntStream.range(0, selection.size())
+                            .mapToDouble(selection::bucketShare)
+                            .sum())
+                    .isEqualTo(1);
             for (int k = 0; k < selection.size(); k++) {
                 double wanted = total == 0 ? 1.0 / live.length : weights.get(selection.leg(k)) / total;
                 assertThat(selection.expectedShare(k)).isCloseTo(wanted, within(1e-12));
@@ -50,12 +56,17 @@ class RulesTest {
         IntPredicate live = leg -> (deadLegs >> leg & 1) == 0;
         selection.select(preference, live);
         for (int bucket = 0; bucket < 256; bucket++) {
-            assertThat(selection.legOf(bucket)).isEqualTo(IntStream.of(preference.order(bucket)).filter(live).findFirst().orElse(Selection.NONE));
+            assertThat(selection.legOf(bucket))
+                    .isEqualTo(IntStream.of(preference.order(bucket))
+                            .filter(live)
+                            .findFirst()
+                            .orElse(Selection.NONE));
         }
     }
 
     @Property(seed = "3", tries = 100)
-    void withNoFailureEachLegIsWithinOneBucket(@ForAll @Size(min = 1, max = 300) List<@IntRange(min = 1, max = 65_535) Integer> weights) {
+    void withNoFailureEachLegIsWithinOneBucket(
+            @ForAll @Size(min = 1, max = 300) List<@IntRange(min = 1, max = 65_535) Integer> weights) {
         selection.select(of(weights).preference(Split.BASE), leg -> true);
         for (int k = 0; k < selection.size(); k++) {
             assertThat(selection.bucketShare(k)).isCloseTo(selection.expectedShare(k), within(1 / 256.0));
@@ -68,7 +79,8 @@ class RulesTest {
         Arrays.fill(weights, 1);
         selection.select(Split.builder(weights).buckets(4096).build().preference(Split.BASE), leg -> leg % 100 == 99);
 
-        assertThat(IntStream.range(0, 3).mapToDouble(selection::bucketShare)).allSatisfy(share -> assertThat(share).isCloseTo(1 / 3.0, within(0.03)));
+        assertThat(IntStream.range(0, 3).mapToDouble(selection::bucketShare))
+                .allSatisfy(share -> assertThat(share).isCloseTo(1 / 3.0, within(0.03)));
     }
 
     @Example
@@ -88,7 +100,10 @@ class RulesTest {
 
     @Example
     void anExactMatchAllowsNoOtherWatchedSignalToBeDown() {
-        Split split = Split.builder(1, 0).addCase(ints(1), ints(1), new double[] {1}).exactMatch(5).build();
+        Split split = Split.builder(1, 0)
+                .addCase(ints(1), ints(1), new double[] {1})
+                .exactMatch(5)
+                .build();
 
         assertThat(split.activeCase(Set.of(1, 99)::contains, leg -> true)).isZero();
         assertThat(split.activeCase(Set.of(1, 5)::contains, leg -> true)).isEqualTo(Split.BASE);
@@ -96,10 +111,14 @@ class RulesTest {
 
     @Example
     void impossibleWeightsAreRefused() {
-        assertThatIllegalArgumentException().isThrownBy(() -> Split.of(1, Double.NaN)).withMessageContaining("leg 1 is NaN");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> Split.of(1, Double.NaN))
+                .withMessageContaining("leg 1 is NaN");
         assertThatIllegalArgumentException().isThrownBy(() -> Split.of(-1)).withMessageContaining("-1");
         assertThatIllegalArgumentException()
-                .isThrownBy(() -> Split.builder(1).addCase(ints(1), ints(0, 0), new double[] {1, 1}).build())
+                .isThrownBy(() -> Split.builder(1)
+                        .addCase(ints(1), ints(0, 0), new double[] {1, 1})
+                        .build())
                 .withMessageContaining("twice");
     }
 }

@@ -23,7 +23,22 @@ class AddressTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"", "localhost", "1.2.3", "1.2.3.4.5", "1..3.4", "1.2.3.+4", "1.2.3.256", "01.2.3.4", "1.2.3.4/33", "1.2.3.4/24", "1.2.3.4/", "1:2", "fe80::1%1"})
+    @ValueSource(
+            strings = {
+                "",
+                "localhost",
+                "1.2.3",
+                "1.2.3.4.5",
+                "1..3.4",
+                "1.2.3.+4",
+                "1.2.3.256",
+                "01.2.3.4",
+                "1.2.3.4/33",
+                "1.2.3.4/24",
+                "1.2.3.4/",
+                "1:2",
+                "fe80::1%1"
+            })
     void refusesWhatIsNoPrefix(String text) {
         assertThatIllegalArgumentException().isThrownBy(() -> Prefix.parse(text));
     }
@@ -32,6 +47,8 @@ class AddressTest {
     void macAddresses() {
         assertThat(MacAddress.parse("2-0-A-b-0-ff")).isEqualTo(0x02000A0B00FFL);
         assertThat(MacAddress.format(0x02000A0B00FFL)).isEqualTo("02:00:0a:0b:00:ff");
-        assertThatIllegalArgumentException().isThrownBy(() -> MacAddress.parse("02:00")).withMessageContaining("02:00");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> MacAddress.parse("02:00"))
+                .withMessageContaining("02:00");
     }
 }

@@ -68,7 +68,8 @@ public final class FlowKey {
             words[count] = Wire.i32(ip + Ipv4.SOURCE);
             words[count + 1] = Wire.i32(ip + Ipv4.DESTINATION);
             words[count + 2] = Wire.u8(ip + Ipv4.PROTOCOL);
-            words[count + 3] = Ipv4.headerBytes(ip) < Ipv4.BYTES ? 0 : ipv4Ports(ip, Ipv4.headerBytes(ip), (int) (end - ip));
+            words[count + 3] =
+                    Ipv4.headerBytes(ip) < Ipv4.BYTES ? 0 : ipv4Ports(ip, Ipv4.headerBytes(ip), (int) (end - ip));
             return count + 4;
         }
         for (int i = 0; i < 8; i++) {
@@ -76,7 +77,8 @@ public final class FlowKey {
         }
         int upper = Ipv6.upperLayer(ip, end);
         words[count + 8] = (Wire.i32(ip) & Ipv6.FLOW_LABEL_MASK) << 8 | upper & 0xFF;
-        words[count + 9] = upper >>> 8 == 0 ? 0 : ports(upper & 0xFF, ip + (upper >>> 8), (int) (end - ip) - (upper >>> 8));
+        words[count + 9] =
+                upper >>> 8 == 0 ? 0 : ports(upper & 0xFF, ip + (upper >>> 8), (int) (end - ip) - (upper >>> 8));
         return count + IPV6_WORDS;
     }
 

@@ -64,6 +64,8 @@ public final class Ip {
     /** TCP, UDP, DCCP, SCTP and UDP-Lite start with two ports. */
     public static boolean hasPorts(int protocol) {
         // A mask, because real traffic mixes TCP and UDP too finely for a branch on each.
-        return protocol < 64 ? (1L << protocol & (1L << 6 | 1L << 17 | 1L << 33)) != 0 : protocol == 132 || protocol == 136;
+        return protocol < 64
+                ? (1L << protocol & (1L << 6 | 1L << 17 | 1L << 33)) != 0
+                : protocol == 132 || protocol == 136;
     }
 }

@@ -49,7 +49,11 @@ public final class Ipv4 {
 
     /** Whether a header without options has the right checksum. */
     public static boolean plainChecksumHolds(long ip) {
-        long sum = Wire.twoWords(ip) + Wire.twoWords(ip + 4) + Wire.twoWords(ip + 8) + Wire.twoWords(ip + 12) + Wire.twoWords(ip + 16);
+        long sum = Wire.twoWords(ip)
+                + Wire.twoWords(ip + 4)
+                + Wire.twoWords(ip + 8)
+                + Wire.twoWords(ip + 12)
+                + Wire.twoWords(ip + 16);
         // A right sum is a multiple of 65,535, and only a multiple becomes small when multiplied by the inverse.
         return sum * INVERSE_OF_65535 >>> 32 == 0;
     }
