@@ -34,7 +34,7 @@ final class Descriptor {
     }
 
     static int length(long descriptor) {
-        return (int) (descriptor >>> LENGTH_SHIFT) & (1 << OFFSET_SHIFT - LENGTH_SHIFT) - 1;
+        return (int) (descriptor >>> LENGTH_SHIFT) & (1 << (OFFSET_SHIFT - LENGTH_SHIFT)) - 1;
     }
 
     /** The ordinal of the verdict. */

@@ -46,6 +46,7 @@ final class Lookups {
         this.tables = state.snapshot;
     }
 
+    @SuppressWarnings("ReferenceEquality") // Spares the collector's barrier while the snapshot stays the same.
     void startBurst(Snapshot snapshot, long timeNs) {
         if (tables != snapshot) {
             tables = snapshot;

@@ -77,7 +77,7 @@ final class Ports {
 
     /** The modified EUI-64 address of RFC 4291, appendix A. */
     private static IpAddress linkLocal(long mac) {
-        return IpAddress.ipv6(0xFE80L << 48, (mac >>> 24 << 40 | 0xFFFEL << 24 | mac & 0xFF_FFFF) ^ 1L << 57);
+        return IpAddress.ipv6(0xFE80L << 48, (mac >>> 24 << 40 | 0xFFFEL << 24 | (mac & 0xFF_FFFF)) ^ 1L << 57);
     }
 
     private void markBlock(int block) {

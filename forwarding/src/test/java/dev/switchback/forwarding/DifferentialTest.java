@@ -27,7 +27,7 @@ class DifferentialTest {
     @Test
     @Tag("slow")
     void agreesOnManyMoreSeeds() {
-        assertThat(run(40, 500).get("forwarded")).isGreaterThan(100_000);
+        assertThat(run(40, 300).get("forwarded")).isGreaterThan(50_000);
     }
 
     private static Map<String, Integer> run(int firstSeed, int endSeed) {

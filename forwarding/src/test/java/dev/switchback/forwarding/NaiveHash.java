@@ -30,6 +30,9 @@ final class NaiveHash {
         boolean extended = false;
         boolean entropy = false;
         for (boolean more = labelled; more; rest = from(rest, 4)) {
+            if (packet.length - rest.length == 4 * 32) {
+                return key;
+            }
             if (rest.length < 4) {
                 return null;
             }
@@ -70,7 +73,9 @@ final class NaiveHash {
         int protocol = u8(ip, 6);
         int at = 40;
         boolean fragment = false;
-        for (int seen = 0; seen < 8 && !fragment && Set.of(0, 43, 44, 51, 60).contains(protocol) && at + 8 <= total; seen++) {
+        for (int seen = 0;
+                seen < 8 && !fragment && Set.of(0, 43, 44, 51, 60).contains(protocol) && at + 8 <= total;
+                seen++) {
             fragment = protocol == 44;
             int length = protocol == 51 ? 4 * u8(ip, at + 1) + 8 : 8 * u8(ip, at + 1) + 8;
             protocol = u8(ip, at);

@@ -12,6 +12,6 @@ public final class Mix {
 
     /** Maps {@code x}, taken as a fraction of 2<sup>32</sup>, onto 0 to {@code range - 1}. */
     public static int scale(int x, int range) {
-        return (int) (Integer.toUnsignedLong(x) * range >>> 32);
+        return (int) ((Integer.toUnsignedLong(x) * range) >>> 32);
     }
 }

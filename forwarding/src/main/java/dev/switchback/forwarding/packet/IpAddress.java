@@ -107,7 +107,7 @@ public record IpAddress(boolean isIpv6, long high, long low) {
         int longest = 1;
         int zeros = 0;
         for (int i = 0; i < groups.length; i++) {
-            long group = (i < 4 ? high : low) >>> 48 - 16 * (i % 4) & 0xFFFF;
+            long group = (i < 4 ? high : low) >>> (48 - 16 * (i % 4)) & 0xFFFF;
             groups[i] = Long.toHexString(group);
             zeros = group == 0 ? zeros + 1 : 0;
             if (zeros > longest) {

@@ -30,7 +30,7 @@ public final class MacAddress {
         Require.range("the MAC address", mac, 0, BROADCAST);
         byte[] bytes = new byte[6];
         for (int i = 0; i < bytes.length; i++) {
-            bytes[i] = (byte) (mac >>> 40 - 8 * i);
+            bytes[i] = (byte) (mac >>> (40 - 8 * i));
         }
         return HexFormat.ofDelimiter(":").formatHex(bytes);
     }

@@ -48,7 +48,7 @@ public record Prefix(IpAddress address, int length) {
     }
 
     private static long mask(int bits) {
-        return bits <= 0 ? 0 : -1L << 64 - Math.min(bits, 64);
+        return bits <= 0 ? 0 : -1L << (64 - Math.min(bits, 64));
     }
 
     @Override

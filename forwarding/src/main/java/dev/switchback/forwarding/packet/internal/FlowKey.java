@@ -76,7 +76,7 @@ public final class FlowKey {
             words[count + i] = Wire.i32(ip + Ipv6.SOURCE + 4L * i);
         }
         int upper = Ipv6.upperLayer(ip, end);
-        words[count + 8] = (Wire.i32(ip) & Ipv6.FLOW_LABEL_MASK) << 8 | upper & 0xFF;
+        words[count + 8] = (Wire.i32(ip) & Ipv6.FLOW_LABEL_MASK) << 8 | (upper & 0xFF);
         words[count + 9] =
                 upper >>> 8 == 0 ? 0 : ports(upper & 0xFF, ip + (upper >>> 8), (int) (end - ip) - (upper >>> 8));
         return count + IPV6_WORDS;

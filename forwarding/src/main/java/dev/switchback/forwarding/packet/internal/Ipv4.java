@@ -55,7 +55,7 @@ public final class Ipv4 {
                 + Wire.twoWords(ip + 12)
                 + Wire.twoWords(ip + 16);
         // A right sum is a multiple of 65,535, and only a multiple becomes small when multiplied by the inverse.
-        return sum * INVERSE_OF_65535 >>> 32 == 0;
+        return (sum * INVERSE_OF_65535) >>> 32 == 0;
     }
 
     public static boolean checksumHolds(long ip) {
@@ -72,7 +72,7 @@ public final class Ipv4 {
     public static int decrementTtl(long ip) {
         int old = Wire.i32(ip + TTL);
         int sum = (old & 0xFFFF) + 0x101;
-        int updated = (old & 0xFFFF_0000) - (1 << 24) | sum + (sum >>> 16) - 1 & 0xFFFF;
+        int updated = (old & 0xFFFF_0000) - (1 << 24) | (sum + (sum >>> 16) - 1 & 0xFFFF);
         Wire.put32(ip + TTL, updated);
         return updated >>> 24;
     }
@@ -80,9 +80,9 @@ public final class Ipv4 {
     /** Updates the checksum by equation 3 of RFC 1624, so that a wrong one stays wrong. */
     public static void setTtl(long ip, int ttl) {
         int old = Wire.i32(ip + TTL);
-        int ttlAndProtocol = ttl << 8 | old >>> 16 & 0xFF;
+        int ttlAndProtocol = ttl << 8 | (old >>> 16 & 0xFF);
         int sum = (~old & 0xFFFF) + (~old >>> 16) + ttlAndProtocol;
         sum = (sum & 0xFFFF) + (sum >>> 16);
-        Wire.put32(ip + TTL, ttlAndProtocol << 16 | ~(sum + (sum >>> 16)) & 0xFFFF);
+        Wire.put32(ip + TTL, ttlAndProtocol << 16 | (~(sum + (sum >>> 16)) & 0xFFFF));
     }
 }

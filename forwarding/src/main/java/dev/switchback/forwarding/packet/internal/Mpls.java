@@ -46,7 +46,7 @@ public final class Mpls {
     }
 
     public static int withTtl(int entry, int ttl) {
-        return entry & ~0xFF | ttl;
+        return (entry & ~0xFF) | ttl;
     }
 
     /** The entry that replaces one whose TTL is above 0. */

@@ -26,7 +26,7 @@ public final class Wire {
 
     /** Shifts, which the compiler folds for a constant where it would not fold a byte swap. */
     private static short inMemory(int value) {
-        return (short) (SWAP ? value << 8 | value >>> 8 & 0xFF : value);
+        return (short) (SWAP ? value << 8 | (value >>> 8 & 0xFF) : value);
     }
 
     /** Two words in whichever order is cheapest, for a checksum, which does not depend on it. */

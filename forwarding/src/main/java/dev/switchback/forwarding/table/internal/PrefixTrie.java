@@ -35,7 +35,7 @@ public final class PrefixTrie {
         this.memory = memory;
         this.epochs = epochs;
         this.rootBits = rootBits;
-        int rootNodes = 1 << rootBits - STRIDE;
+        int rootNodes = 1 << (rootBits - STRIDE);
         nodes = new IdPool(epochs, rootNodes, MAX_NODES);
         index = new PrefixIndex();
         capacityNodes = rootNodes + Math.max(4, rootNodes / 8);
@@ -83,7 +83,7 @@ public final class PrefixTrie {
 
     /** The first slot that a prefix covers in its own level. Makes the nodes on the way that are missing. */
     private long locate(IpAddress address, int length) {
-        long at = address.high() >>> 64 - rootBits;
+        long at = address.high() >>> (64 - rootBits);
         for (int start = rootBits; start < length; start += STRIDE) {
             if (get(block, at) >= 0) {
                 expand(at);
@@ -100,7 +100,7 @@ public final class PrefixTrie {
         }
         if (node >= capacityNodes) {
             long old = block;
-            int wanted = capacityNodes + Math.max(16, (capacityNodes - (1 << rootBits - STRIDE)) / 2);
+            int wanted = capacityNodes + Math.max(16, (capacityNodes - (1 << (rootBits - STRIDE))) / 2);
             block = memory.copy(old, capacityNodes * NODE_BYTES, wanted * NODE_BYTES);
             capacityNodes = wanted;
             epochs.defer(() -> memory.free(old));
@@ -146,6 +146,6 @@ public final class PrefixTrie {
     }
 
     private int span(int length) {
-        return 1 << levelEnd(length) - length;
+        return 1 << (levelEnd(length) - length);
     }
 }

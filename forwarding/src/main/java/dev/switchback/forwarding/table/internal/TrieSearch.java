@@ -17,7 +17,7 @@ public final class TrieSearch {
     /** The route of a left-aligned address of either family. */
     static int one(PrefixTrie trie, long high, long low) {
         long block = trie.block;
-        int slot = get(block, high >>> 64 - trie.rootBits);
+        int slot = get(block, high >>> (64 - trie.rootBits));
         for (int start = trie.rootBits; slot < 0; start += STRIDE) {
             slot = get(block, child(slot, TrieSlot.byteAt(high, low, start)));
         }
@@ -59,8 +59,8 @@ public final class TrieSearch {
     /** Hardly any IPv6 prefix is shorter than these levels reach, so sorting out between them would only cost. */
     private static void firstThreeLevels(long block, int shift, long[] addresses, int[] slots, int from, int to) {
         for (int i = from; i < to; i++) {
-            long path = addresses[2 * i] >>> shift - 2 * STRIDE;
-            int slot = get(block, path >>> 2 * STRIDE);
+            long path = addresses[2 * i] >>> (shift - 2 * STRIDE);
+            int slot = get(block, path >>> (2 * STRIDE));
             slot = childOrSame(block, slot, (int) path >>> STRIDE & 0xFF);
             slots[i] = childOrSame(block, slot, (int) path & 0xFF);
         }
@@ -69,7 +69,7 @@ public final class TrieSearch {
     /** A leaf reads the start of the root in vain. */
     private static int childOrSame(long block, int slot, int slotInNode) {
         int ifPointer = slot >> 31;
-        return slot ^ (slot ^ get(block, child(slot & ifPointer, slotInNode))) & ifPointer;
+        return slot ^ ((slot ^ get(block, child(slot & ifPointer, slotInNode))) & ifPointer);
     }
 
     private void nextLevel(long block, int start, long[] addresses, int[] slots, int pending) {

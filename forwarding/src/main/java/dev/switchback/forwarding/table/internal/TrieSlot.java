@@ -19,7 +19,7 @@ final class TrieSlot {
     private TrieSlot() {}
 
     static int leaf(int length, int route) {
-        return length + 1 << ROUTE_BITS | route;
+        return (length + 1) << ROUTE_BITS | route;
     }
 
     static int route(int leaf) {
@@ -41,11 +41,11 @@ final class TrieSlot {
     /** The index in the block of one of a node's slots. */
     static long child(int pointer, int slotInNode) {
         // Nodes number under 2^23, so the shift drops the pointer's flag and nothing else.
-        return pointer << STRIDE | slotInNode;
+        return Integer.toUnsignedLong(pointer << STRIDE | slotInNode);
     }
 
     static int byteAt(long high, long low, int startBit) {
-        return (int) ((startBit < 64 ? high : low) >>> 56 - (startBit & 63)) & 0xFF;
+        return (int) ((startBit < 64 ? high : low) >>> (56 - (startBit & 63))) & 0xFF;
     }
 
     static int get(long block, long index) {

@@ -29,7 +29,7 @@ public final class Word {
 
     private static final int FLAG_BITS = 5;
     private static final int FLAGS = (1 << FLAG_BITS) - 1;
-    private static final int HOP_FIELD = MAX_HOPS - 1 << FLAG_BITS;
+    private static final int HOP_FIELD = (MAX_HOPS - 1) << FLAG_BITS;
 
     private Word() {}
 
