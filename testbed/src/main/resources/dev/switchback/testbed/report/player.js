@@ -27,12 +27,19 @@ function flowSummary(flow) {
   return `${fate}: ${pairName(flow.source, flow.target)}`;
 }
 
+/** When the first fault comes, or earlier, when the traffic that was on its way into the fault was sent. */
+function onsetMs({ faults, delivery: { stepMs, fractions } }) {
+  const faultMs = faults[0]?.timeMs ?? 0;
+  const firstLoss = fractions.findIndex((fraction) => fraction < fractions[0] - 1e-6);
+  return firstLoss < 0 ? faultMs : Math.min(faultMs, firstLoss * stepMs);
+}
+
 function player(run) {
   const map = new NetworkMap(760, 470);
   const endMs = Math.max(run.durationMs, highest(run.snapshots.map((snapshot) => snapshot.timeMs)));
-  const firstMs = run.faults[0]?.timeMs ?? 0;
+  const firstMs = onsetMs(run);
   const tick = roundStep(Math.max(1e-3, endMs - firstMs) / 8);
-  const startMs = Math.max(0, tick * Math.floor(firstMs / tick - 2));
+  const startMs = Math.max(0, tick * Math.floor(firstMs / tick - 1));
   const slider = html("input", { type: "range", min: startMs, max: endMs, step: "any", "aria-label": "Time", input: draw });
   const play = html("button", { class: "play", click: toggle }, "Play");
   const [clock, status, lists] = [html("b"), html("span"), html("div", { class: "lists" })];
