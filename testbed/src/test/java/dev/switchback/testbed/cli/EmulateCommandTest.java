@@ -170,7 +170,8 @@ class EmulateCommandTest {
         Path saved = folder.resolve("demo");
         String shown = Cli.run("demo", "-o", saved).expect(0).out();
         String fault = shown.replaceFirst("(?s).*and failed (\\S+)\\.\n.*", "$1");
-        JsonNode again = Cli.run("emulate", saved.resolve("plan.json"), "--fail", fault + "@200ms", "--json")
+        JsonNode again = Cli.run(
+                        "emulate", saved.resolve("plan.json"), "--fail", fault + "@200ms", "--bfd=3.3ms:3", "--json")
                 .expect(0)
                 .json();
 
@@ -181,8 +182,9 @@ class EmulateCommandTest {
                         "after",
                         "shifts of traffic",
                         again.get("digest").asText());
-        assertThat(again.get("worst_outage_ms").asDouble()).isGreaterThan(20);
+        assertThat(again.get("worst_outage_ms").asDouble()).isBetween(2 * 3.3, 50.0);
         assertThat(again.get("unrecovered_demands").asInt()).isZero();
+        assertThat(saved.resolve("scenarios.csv")).content().contains("--bfd=3.3ms:3");
     }
 
     @Test

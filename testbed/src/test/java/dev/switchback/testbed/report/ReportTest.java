@@ -103,6 +103,17 @@ class ReportTest {
 
     @Test
     @Tag("slow")
+    void theSliderStartsBeforeTheFirstLostProbeWasSent() throws Exception {
+        // D's probes take 60 ms to reach C, so those sent from 139 ms on run into the cut.
+        Cli.run("emulate", plan(TRIANGLE.replace("C,D,1", "C,D,60")), "--fail", "A:C@200ms", "--report", page())
+                .expect(0);
+        String start =
+                Browser.open(page()).all("type=\"range\" min=\"([^\"]*)\"").get(0);
+        assertThat(Double.parseDouble(start)).isBetween(50.0, 139.0);
+    }
+
+    @Test
+    @Tag("slow")
     void demandsThatNeverComeBackTakeTheHeadline() throws Exception {
         // The four demands between A and C or D cross the cut, and the run ends before BFD can notice it.
         Cli.run("emulate", plan(TRIANGLE), "--fail", "A:C@200ms", "--duration", "210ms", "--report", page())
@@ -230,9 +241,9 @@ class ReportTest {
 
     @Test
     void theDemoIsReplayedWithoutAPlanFile() throws IOException {
-        Cli.run("demo", "--scheme", "facility", "--flows", "1", "--report", page())
+        Cli.run("demo", "--scheme", "facility", "--flows", "1", "--bfd", "20ms:3", "--report", page())
                 .expect(0);
-        assertThat(data().get("replay").asText()).isEqualTo("switchback demo --scheme=facility --flows=1");
+        assertThat(data().get("replay").asText()).isEqualTo("switchback demo --scheme=facility --flows=1 --bfd=20ms:3");
         assertThat(data().at("/network/geographic").asBoolean()).isTrue();
     }
 }
