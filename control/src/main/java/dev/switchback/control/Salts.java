@@ -2,16 +2,24 @@ package dev.switchback.control;
 
 import dev.switchback.control.plan.Action;
 import dev.switchback.control.plan.FecEntry;
+import dev.switchback.control.plan.Group;
 import dev.switchback.control.plan.IlmEntry;
+import dev.switchback.control.plan.Leg;
 import dev.switchback.control.plan.NextHop;
 import dev.switchback.control.plan.RouterTables;
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
+import java.util.stream.Stream;
 import org.agrona.collections.Int2IntHashMap;
 import org.agrona.collections.IntHashSet;
 
 /**
  * Gives each group of a router its own hash salt. A group is salted by the first entry that uses it and not by its
  * position or its legs, so that a new plan moves no more flows than it must. An unchanged group keeps its salt.
+ *
+ * <p>Routers outside a plan all have the same seed by default, and often the same labels and prefixes. There the salt
+ * also takes in one neighbour's address, or a second split in series would send everything one way.
  */
 final class Salts {
     private Salts() {}
@@ -59,7 +67,24 @@ final class Salts {
                         31 * tables.ports().get(hop.port()).name().hashCode() + bypass.trafficClass());
             }
         }
+        Arrays.setAll(
+                salts,
+                group -> salts[group]
+                        + leastOutsideNeighbour(tables, tables.groups().get(group))
+                                .hashCode());
         return salts;
+    }
+
+    /** The first in text order of the addresses that a group sends to over no link of a plan, or "" if it has none. */
+    private static String leastOutsideNeighbour(RouterTables tables, Group group) {
+        return group.members().stream()
+                .map(member -> member.leg().nextHop())
+                .filter(hop -> hop != Leg.LOOK_UP_AGAIN)
+                .map(tables.nextHops()::get)
+                .filter(hop -> tables.ports().get(hop.port()).link() == RouterTables.NONE)
+                .flatMap(hop -> Stream.ofNullable(hop.address()))
+                .min(Comparator.naturalOrder())
+                .orElse("");
     }
 
     private static void claim(int[] salts, BitSet used, int group, int salt) {
