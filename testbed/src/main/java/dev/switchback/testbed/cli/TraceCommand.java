@@ -10,6 +10,7 @@ import dev.switchback.testbed.emulation.Trace;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -78,15 +79,18 @@ public final class TraceCommand implements Subcommand {
         Network network = plan.network();
         int from = network.findNode(source);
         int to = network.findNode(target);
-        int usualClass = plan.demands().stream()
+        OptionalInt demandClass = plan.demands().stream()
                 .filter(demand -> demand.source() == from && demand.target() == to)
                 .mapToInt(Demand::trafficClass)
-                .findFirst()
-                .orElse(0);
+                .findFirst();
         Trace trace = Emulation.of(plan)
                 .settings(routers.settings(network).seed(seed.value).build())
                 .with(faults.read(network))
-                .trace(source, target, Objects.requireNonNullElse(trafficClass, usualClass), flow);
+                .trace(source, target, Objects.requireNonNullElse(trafficClass, demandClass.orElse(0)), flow);
+        if (!trace.delivered() && demandClass.isEmpty()) {
+            output.note("warning: the plan has no demand from " + network.nodeName(from) + " to " + network.nodeName(to)
+                    + ". To get a route, add one to --demands and plan again.");
+        }
         List<Hop> hops =
                 trace.hops().stream().map(hop -> named(network, trace, hop)).toList();
         output.print(

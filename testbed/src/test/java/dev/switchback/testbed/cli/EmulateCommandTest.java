@@ -166,6 +166,13 @@ class EmulateCommandTest {
     }
 
     @Test
+    void traceSaysWhenThePlanHasNoSuchDemand() {
+        assertThat(Cli.run("trace", plan, "T", "C").expect(0).err()).contains("no demand from T to C");
+        assertThat(Cli.run("trace", plan, "S", "T", "--fail", "B:T").expect(0).err())
+                .isEmpty();
+    }
+
+    @Test
     void demoShowsAFailoverAndLeavesAPlanThatRepeatsIt() {
         Path saved = folder.resolve("demo");
         String shown = Cli.run("demo", "-o", saved).expect(0).out();
