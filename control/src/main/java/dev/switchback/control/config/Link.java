@@ -31,6 +31,13 @@ final class Link {
     int mtu;
     boolean down;
 
+    /** Whether its tag was asked for as 802.1ad. */
+    boolean serviceTag;
+
+    /** What a listing prints after the {@code @} in its name: the device beneath it, or the far end of a veth. */
+    @Nullable
+    String printedParent;
+
     /** Whether anything but a route's command names it. */
     boolean known;
 

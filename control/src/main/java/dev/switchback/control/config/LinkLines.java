@@ -44,7 +44,6 @@ final class LinkLines {
     private final Links links;
     private final Warnings warnings;
     private @Nullable Link printed;
-    private @Nullable String printedParent;
 
     LinkLines(Links links, Warnings warnings) {
         this.links = links;
@@ -142,7 +141,7 @@ final class LinkLines {
             }
             String[] names = words.take("a device").replaceFirst(":$", "").split("@", 2);
             printed = links.declare(names[0], words.line());
-            printedParent = names.length > 1 ? names[1] : null;
+            printed.printedParent = names.length > 1 ? names[1] : null;
         } else if (!words.peek().startsWith("link/") && !PRINTED_DETAILS.contains(words.peek())) {
             return false;
         }
@@ -194,8 +193,9 @@ final class LinkLines {
                 addAddress(link, address, far.network());
             }
             case "vlan" -> {
-                if (printedParent != null && link.parent == null && words.peek().equals("protocol")) {
-                    vlan(link, links.declare(printedParent, words.line()), words);
+                String parent = link.printedParent;
+                if (parent != null && link.parent == null && words.peek().equals("protocol")) {
+                    vlan(link, links.declare(parent, words.line()), words);
                 }
             }
             default -> {}
@@ -232,7 +232,8 @@ final class LinkLines {
         }
         link.makeVlan(parent, words.takeNumber("a VLAN id", 1, 4094));
         protocol = words.skip("protocol") || words.skip("proto") ? words.take("a protocol") : protocol;
-        if (protocol.equalsIgnoreCase("802.1ad") && parent.parent != null) {
+        link.serviceTag = protocol.equalsIgnoreCase("802.1ad");
+        if (link.serviceTag && parent.parent != null) {
             warnings.add(words.line(), "an inner tag is sent as 802.1Q");
         }
     }

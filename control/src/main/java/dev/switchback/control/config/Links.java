@@ -85,15 +85,18 @@ final class Links {
         return best;
     }
 
-    /** Takes {@code eth0.100} for a VLAN where only a listing of routes names it, as is the custom. */
+    /**
+     * Takes {@code eth0.100} for a VLAN, as is the custom, where only routes name it or a listing prints it as
+     * {@code eth0.100@eth0}. A listing gives the id itself only with {@code -d}.
+     */
     void inferVlans() {
         Pattern dotted = Pattern.compile("(.+)\\.([1-9]\\d{0,2}|[1-3]\\d{3}|40[0-8]\\d|409[0-4])");
         for (Link link : List.copyOf(all())) {
             Link inner = link;
             Matcher name = dotted.matcher(inner.name);
             while (inner.parent == null
-                    && inner.mac == null
-                    && name.reset(inner.name).matches()) {
+                    && name.reset(inner.name).matches()
+                    && (inner.mac == null || name.group(1).equals(inner.printedParent))) {
                 Link outer = known(name.group(1), link.line);
                 inner.makeVlan(outer, Integer.parseInt(name.group(2)));
                 inner = outer;

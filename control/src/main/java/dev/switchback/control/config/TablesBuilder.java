@@ -77,12 +77,33 @@ final class TablesBuilder {
         if (ownMac || ownMtu || (link.down && !port.down)) {
             script.warnings.add(link.line, "a VLAN has the MAC address, MTU and state of its port, not its own");
         }
+        warnOfTags(link);
         for (Subnet subnet : link.connected) {
             if (!subnet.isNeverForwarded()) {
                 long metric = subnet.isIpv6() ? IPV6_CONNECTED_METRIC : 0;
                 script.routes.insert(
                         Routes.Key.of(subnet), new Routes.Route(metric, List.of(RoutePath.onLink(link)), link.line));
             }
+        }
+    }
+
+    /** The engine chooses each tag's type by its place, which is not always what Linux sends. */
+    private void warnOfTags(Link link) {
+        Link parent = link.parent;
+        if (link.neighbours.isEmpty()) {
+            return;
+        }
+        if (parent == null) {
+            String beneath = link.printedParent;
+            if (script.links.all().stream()
+                    .anyMatch(other -> other.name.equals(beneath) && link.mac != null && link.mac.equals(other.mac))) {
+                script.warnings.add(
+                        link.line, link.name + " is taken for a port; if it is a VLAN, give what ip -d link prints");
+            }
+        } else if (parent.parent == null && link.serviceTag) {
+            script.warnings.add(link.line, "a single tag is sent as 802.1Q, not 802.1ad");
+        } else if (parent.parent != null && !parent.serviceTag) {
+            script.warnings.add(link.line, "the outer of two tags is sent as 802.1ad, not 802.1Q");
         }
     }
 

@@ -195,6 +195,41 @@ class ConfigFileTest {
     }
 
     @Test
+    void aListingWithoutDetailsShowsAVlanByItsNameAlone() {
+        String listing = """
+                2: eth1@if9: <BROADCAST,MULTICAST,UP,LOWER_UP> mtu 1500 qdisc noqueue state UP
+                    link/ether 02:00:00:00:00:11 brd ff:ff:ff:ff:ff:ff link-netnsid 0
+                3: NAME@eth1: <BROADCAST,MULTICAST,UP,LOWER_UP> mtu 1500 qdisc noqueue state UP
+                    link/ether 02:00:00:00:00:11 brd ff:ff:ff:ff:ff:ff
+                10.0.0.2 dev NAME lladdr 02:00:00:00:00:31 STALE
+                100 via inet 10.0.0.2 dev NAME
+                """;
+        assertThat(entries(listing.replace("NAME", "eth1.7"))).containsExactly("100: pop [] eth1[7] 02:00:00:00:00:31");
+        assertThat(parse(listing.replace("NAME", "eth1.7")).warnings()).isEmpty();
+        assertThat(parse(listing.replace("NAME", "blue")).warnings())
+                .containsExactly("r.conf:3: blue is taken for a port; if it is a VLAN, give what ip -d link prints");
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "802.1Q | outer |",
+                "802.1ad | inner |",
+                "802.1ad | outer | r.conf:6: a single tag is sent as 802.1Q, not 802.1ad",
+                "802.1Q | inner | r.conf:7: the outer of two tags is sent as 802.1ad, not 802.1Q"
+            })
+    void warnsOfATagThatLeavesWithAnotherType(String protocol, String device, String warning) {
+        String lines = """
+                ip link add link eth1 name outer type vlan proto %s id 30
+                ip link add link outer name inner type vlan id 100
+                ip neigh add 10.0.0.2 lladdr 02:00:00:00:00:31 dev %s
+                """.formatted(protocol, device);
+        assertThat(parse(PORTS + lines).warnings())
+                .isEqualTo(Stream.ofNullable(warning).toList());
+    }
+
+    @Test
     void routesThroughABfdPeerFollowItsSession() {
         Configuration read = parse(PORTS + ROUTES + """
                 bfd peer 198.51.100.2 name east interval 50ms rx 20ms multiplier 5 hold-off 1ms key "two words" key-id 7
