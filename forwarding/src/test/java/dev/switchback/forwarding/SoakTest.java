@@ -1,6 +1,7 @@
 package dev.switchback.forwarding;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.switchback.forwarding.group.Split;
 import dev.switchback.forwarding.packet.Prefix;
 import java.lang.management.ManagementFactory;
@@ -25,8 +26,11 @@ class SoakTest {
     private static final int ROUTES = 2000;
     private static final int EDITS_PER_ROUND = 20_000;
     private static final long HEAP_SLACK = 2 << 20;
-    private static final byte[] LABELLED = HexFormat.of().parseHex("020000000010020000000020884700064140" + "4500001c000000004011f7cec0000201c00002020400040100080000");
-    private static final byte[] ROUTED = HexFormat.of().parseHex("0200000000100200000000200800" + "4500001c000000004011aeced00002010a0000020400040100080000");
+    private static final byte[] LABELLED = HexFormat.of()
+            .parseHex("020000000010020000000020884700064140"
+                    + "4500001c000000004011f7cec0000201c00002020400040100080000");
+    private static final byte[] ROUTED = HexFormat.of()
+            .parseHex("0200000000100200000000200800" + "4500001c000000004011aeced00002010a0000020400040100080000");
 
     private final SplittableRandom random = new SplittableRandom(1);
     private final AtomicBoolean running = new AtomicBoolean(true);
@@ -35,11 +39,15 @@ class SoakTest {
     void nothingGrowsAndNoPacketIsLost() {
         try (Router router = new Router(RouterConfig.builder().workers(2).build())) {
             router.setPort(1, Port.of(0x020000000011L, 1500));
-            List<NextHop> hops = IntStream.range(0, 4).mapToObj(signal -> router.addNextHop(1, 0x020000000020L + signal, signal)).toList();
+            List<NextHop> hops = IntStream.range(0, 4)
+                    .mapToObj(signal -> router.addNextHop(1, 0x020000000020L + signal, signal))
+                    .toList();
             router.tables().setRoute(Prefix.parse("0.0.0.0/0"), group(hops));
             IntStream.range(16, 16 + LABELS).forEach(label -> router.tables().setLabel(label, group(hops)));
             List<CompletableFuture<Long>> workers = IntStream.range(0, 2)
-                    .mapToObj(index -> CompletableFuture.supplyAsync(() -> forward(router.worker(index), index), task -> new Thread(task).start())).toList();
+                    .mapToObj(index -> CompletableFuture.supplyAsync(
+                            () -> forward(router.worker(index), index), task -> new Thread(task).start()))
+                    .toList();
             long[] first;
             long[] last;
             long rounds = 0;
@@ -57,9 +65,14 @@ class SoakTest {
             }
             long sent = workers.stream().mapToLong(CompletableFuture::join).sum();
 
-            System.out.println("soak: " + sent + " packets, " + rounds * EDITS_PER_ROUND + " edits; heap and off-heap bytes went from "
-                    + Arrays.toString(first) + " to " + Arrays.toString(last));
-            assertThat(router.counters().forwarded()).as("%s", router.counters()).isEqualTo(sent).isEqualTo(router.counters().received()).isPositive();
+            System.out.println("soak: " + sent + " packets, " + rounds * EDITS_PER_ROUND
+                    + " edits; heap and off-heap bytes went from " + Arrays.toString(first) + " to "
+                    + Arrays.toString(last));
+            assertThat(router.counters().forwarded())
+                    .as("%s", router.counters())
+                    .isEqualTo(sent)
+                    .isEqualTo(router.counters().received())
+                    .isPositive();
             assertThat(last[0]).as("heap").isLessThan(first[0] + HEAP_SLACK);
             assertThat(last[1]).as("off-heap").isLessThan(first[1] + first[1] / 4);
         }
@@ -84,7 +97,12 @@ class SoakTest {
     }
 
     private Group group(List<NextHop> hops) {
-        return new Group(random.nextInt(), hops.stream().map(hop -> Leg.swap(random.nextInt(16, 1 << 20)).via(hop)).toList(), Split.of(random.doubles(4, 1, 9).toArray()));
+        return new Group(
+                random.nextInt(),
+                hops.stream()
+                        .map(hop -> Leg.swap(random.nextInt(16, 1 << 20)).via(hop))
+                        .toList(),
+                Split.of(random.doubles(4, 1, 9).toArray()));
     }
 
     private long forward(Worker worker, int seed) {
@@ -96,7 +114,10 @@ class SoakTest {
         while (running.get()) {
             burst.clear();
             for (int i = 0; i < 32; i++) {
-                burst.add(0, labelled.putInt(14, traffic.nextInt(16, 16 + LABELS) << 12 | 0x140).array());
+                burst.add(
+                        0,
+                        labelled.putInt(14, traffic.nextInt(16, 16 + LABELS) << 12 | 0x140)
+                                .array());
                 burst.add(0, addressed(routed, 10 << 24 | traffic.nextInt(ROUTES) << 8 | 2));
             }
             worker.forward(burst, 0);
@@ -121,7 +142,9 @@ class SoakTest {
         for (int reading = 0; reading < 3; reading++) {
             System.gc();
             router.poll(0);
-            least[0] = Math.min(least[0], ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed());
+            least[0] = Math.min(
+                    least[0],
+                    ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed());
             least[1] = Math.min(least[1], router.offHeapBytes());
         }
         return least;

@@ -59,9 +59,9 @@ class ArchitectureTest {
     }
 
     /** The plan's codec and helpers use its records and serve them, so the two count as one. */
-private static String ownerOf(String name) {
- return name.replace("control.plan.internal", "control.plan");
-}
+    private static String ownerOf(String name) {
+        return name.replace("control.plan.internal", "control.plan");
+    }
 
     @Test
     void noSchemeIsNamedInARouter() throws IOException {

@@ -1,6 +1,7 @@
 package dev.switchback.testbed;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
@@ -19,10 +20,14 @@ import org.junit.jupiter.api.Test;
 
 /** The Java API is every public type outside the internal packages and the command line. */
 class PublicApiTest {
-    private static final List<String> API = new ClassFileImporter().withImportOption(new ImportOption.DoNotIncludeTests()).importPackages("dev.switchback").stream()
-            .filter(type -> !type.getPackageName().matches(".*\\.(internal|cli)(\\..*)?"))
-            .<Class<?>>map(JavaClass::reflect).filter(PublicApiTest::isVisible).flatMap(PublicApiTest::describe)
-            .map(line -> line.replace("dev.switchback.", "").replaceAll("\\bjava(\\.[a-z]+)+\\.", "")).toList();
+    private static final List<String> API = new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests()).importPackages("dev.switchback").stream()
+                    .filter(type -> !type.getPackageName().matches(".*\\.(internal|cli)(\\..*)?"))
+                    .<Class<?>>map(JavaClass::reflect)
+                    .filter(PublicApiTest::isVisible)
+                    .flatMap(PublicApiTest::describe)
+                    .map(line -> line.replace("dev.switchback.", "").replaceAll("\\bjava(\\.[a-z]+)+\\.", ""))
+                    .toList();
 
     @Test
     void nothingThatWasPromisedIsGone() throws IOException {
@@ -35,20 +40,37 @@ class PublicApiTest {
     }
 
     private static boolean isVisible(Class<?> type) {
-        return Modifier.isPublic(type.getModifiers()) && (type.getEnclosingClass() == null || isVisible(type.getEnclosingClass()));
+        return Modifier.isPublic(type.getModifiers())
+                && (type.getEnclosingClass() == null || isVisible(type.getEnclosingClass()));
     }
 
     private static Stream<String> describe(Class<?> type) {
-        Stream<String> supertypes = Stream.concat(Stream.ofNullable(type.getSuperclass()), Stream.of(type.getInterfaces()))
-                .filter(parent -> isVisible(parent) && !Set.of(Object.class, Record.class).contains(parent)).map(parent -> "is " + parent.getName());
-        Stream<String> fields = Stream.of(type.getDeclaredFields()).filter(field -> Modifier.isPublic(field.getModifiers())).map(PublicApiTest::describe);
-        Stream<String> calls = Stream.<Executable>concat(Stream.of(type.getDeclaredConstructors()), Stream.of(type.getDeclaredMethods()))
-                .filter(call -> Modifier.isPublic(call.getModifiers()) && !call.isSynthetic() && !Set.of("equals", "hashCode", "toString").contains(call.getName()))
+        Stream<String> supertypes = Stream.concat(
+                        Stream.ofNullable(type.getSuperclass()), Stream.of(type.getInterfaces()))
+                .filter(parent ->
+                        isVisible(parent) && !Set.of(Object.class, Record.class).contains(parent))
+                .map(parent -> "is " + parent.getName());
+        Stream<String> fields = Stream.of(type.getDeclaredFields())
+                .filter(field -> Modifier.isPublic(field.getModifiers()))
+                .map(PublicApiTest::describe);
+        Stream<String> calls = Stream.<Executable>concat(
+                        Stream.of(type.getDeclaredConstructors()), Stream.of(type.getDeclaredMethods()))
+                .filter(call -> Modifier.isPublic(call.getModifiers())
+                        && !call.isSynthetic()
+                        && !Set.of("equals", "hashCode", "toString").contains(call.getName()))
                 .map(PublicApiTest::describe);
         // One line for all abstract methods, since one more breaks those who implement the interface.
-        String kind = !type.isInterface() || type.isSealed() ? "type" : "implemented by " + Stream.of(type.getMethods())
-                .filter(method -> Modifier.isAbstract(method.getModifiers())).map(Method::getName).sorted().toList();
-        return Stream.of(Stream.of(kind), supertypes, fields, calls).flatMap(lines -> lines).map(line -> type.getName() + " " + line);
+        String kind = !type.isInterface() || type.isSealed()
+                ? "type"
+                : "implemented by "
+                        + Stream.of(type.getMethods())
+                                .filter(method -> Modifier.isAbstract(method.getModifiers()))
+                                .map(Method::getName)
+                                .sorted()
+                                .toList();
+        return Stream.of(Stream.of(kind), supertypes, fields, calls)
+                .flatMap(lines -> lines)
+                .map(line -> type.getName() + " " + line);
     }
 
     private static String describe(Field field) {
@@ -56,9 +78,12 @@ class PublicApiTest {
     }
 
     private static String describe(Executable call) {
-        String parameters = Stream.of(call.getGenericParameterTypes()).map(Type::getTypeName).collect(Collectors.joining(", ", "(", ")"));
+        String parameters = Stream.of(call.getGenericParameterTypes())
+                .map(Type::getTypeName)
+                .collect(Collectors.joining(", ", "(", ")"));
         return call instanceof Method method
-                ? (Modifier.isStatic(method.getModifiers()) ? "static " : "") + method.getName() + parameters + ": " + method.getGenericReturnType().getTypeName()
+                ? (Modifier.isStatic(method.getModifiers()) ? "static " : "") + method.getName() + parameters + ": "
+                        + method.getGenericReturnType().getTypeName()
                 : "new" + parameters;
     }
 }

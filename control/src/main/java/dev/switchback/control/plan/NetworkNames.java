@@ -132,14 +132,17 @@ final class NetworkNames {
 
     private static int find(Map<String, Integer> index, String name, String kind) {
         Integer found = index.get(name);
-if (found != null) {
- return found;
-}
-List<Integer> alike = index.entrySet().stream().filter(entry -> Spelling.fold(entry.getKey()).equals(Spelling.fold(name))).map(Map.Entry::getValue).toList();
-if (alike.size() != 1) {
- throw unknown(kind, name, index.keySet());
-}
-return alike.get(0);
+        if (found != null) {
+            return found;
+        }
+        List<Integer> alike = index.entrySet().stream()
+                .filter(entry -> Spelling.fold(entry.getKey()).equals(Spelling.fold(name)))
+                .map(Map.Entry::getValue)
+                .toList();
+        if (alike.size() != 1) {
+            throw unknown(kind, name, index.keySet());
+        }
+        return alike.get(0);
     }
 
     private static InputException unknown(String kind, String name, Collection<String> known) {

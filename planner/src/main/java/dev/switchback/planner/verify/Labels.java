@@ -11,12 +11,12 @@ record Labels(int top, int depth, @Nullable Labels beneath) {
     private static final int IMPLICIT_NULL = 3;
 
     /** As {@code equals}, but it stops where two stacks share their bottom. */
-@SuppressWarnings("ReferenceEquality")
-boolean sameAs(Labels other) {
- return this == other || (top == other.top && depth == other.depth && pop().sameAs(other.pop()));
-}
+    @SuppressWarnings("ReferenceEquality")
+    boolean sameAs(Labels other) {
+        return this == other || (top == other.top && depth == other.depth && pop().sameAs(other.pop()));
+    }
 
-Labels pop() {
+    Labels pop() {
         return beneath == null ? this : beneath;
     }
 

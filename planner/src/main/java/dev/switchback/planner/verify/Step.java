@@ -80,9 +80,9 @@ final class Step {
     }
 
     /**
- * Whether this router met the same top label, or took the same bypass, before and has not looked beneath it since.
- * Such a packet can go round for ever, although its stack grows and no state repeats.
- */
+     * Whether this router met the same top label, or took the same bypass, before and has not looked beneath it since.
+     * Such a packet can go round for ever, although its stack grows and no state repeats.
+     */
     boolean spirals() {
         int shallowest = labels.depth();
         for (Step earlier = previous; earlier != null; earlier = earlier.previous) {

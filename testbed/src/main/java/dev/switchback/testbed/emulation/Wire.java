@@ -45,7 +45,7 @@ final class Wire {
         delayNs = Math.max(1, Math.round(network.arc(arc).delayMs() * 1e6));
         double scale = settings.probing.trafficScale();
         frameNs = scale == 0 ? 0 : 8e9 * Probe.BYTES / (network.arc(arc).capacityBps() * scale);
-        queueNs = Math.max(settings.queueNs, SHORTEST_QUEUE_FRAMES * frameNs);
+        queueNs = Math.max((double) settings.queueNs, SHORTEST_QUEUE_FRAMES * frameNs);
         random = new SplittableRandom(new SplittableRandom(~settings.probing.seed()).nextLong() ^ arc);
         probes = new Lane(this, slot, pool);
         control = scale == 0 ? probes : new Lane(this, slot + 1, pool);

@@ -1,6 +1,7 @@
 package dev.switchback.testbed.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.switchback.planner.scheme.Scheme;
 import dev.switchback.planner.scheme.Schemes;
 import dev.switchback.testing.Needs;
@@ -13,7 +14,9 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** {@code plan} and {@code verify} as a script sees them. */
 class PlanAndVerifyTest {
-    @TempDir Path folder;
+    @TempDir
+    Path folder;
+
     private Path ring;
     private Path plan;
 
@@ -27,19 +30,43 @@ class PlanAndVerifyTest {
     void anUnplannedLossFailsOnlyAStrictRun() {
         Cli.run("plan", ring, "--scheme", "facility", "-o", plan).expect(0);
 
-        assertThat(Cli.run("verify", plan, "--strict", "--json").expect(0).json().get("scenarios").asInt()).isEqualTo(5);
-        assertThat(Cli.run("verify", plan, "--failures", "nodes", "--json").expect(0).json().get("blackholes").asInt()).isPositive();
-        assertThat(Cli.run("verify", plan, "--failures", "nodes", "--strict").expect(1).out()).contains("Black hole in node=", "Failed.");
+        assertThat(Cli.run("verify", plan, "--strict", "--json")
+                        .expect(0)
+                        .json()
+                        .get("scenarios")
+                        .asInt())
+                .isEqualTo(5);
+        assertThat(Cli.run("verify", plan, "--failures", "nodes", "--json")
+                        .expect(0)
+                        .json()
+                        .get("blackholes")
+                        .asInt())
+                .isPositive();
+        assertThat(Cli.run("verify", plan, "--failures", "nodes", "--strict")
+                        .expect(1)
+                        .out())
+                .contains("Black hole in node=", "Failed.");
     }
 
     @Test
     void aBadOptionNamesItsCauseAndLeavesTheOldPlan() throws IOException {
         Files.writeString(plan, "earlier work");
 
-        assertThat(Cli.run("plan", ring, "--scheme", "lfaa", "-o", plan).expect(2).err()).contains("no scheme 'lfaa'", "ti-lfa");
-        assertThat(Cli.run("plan", ring, "--scheme", "lfa", "--backtrack", "1", "-o", plan).expect(2).err()).contains("no option --backtrack");
-        assertThat(Cli.run("plan", ring, "--scheme", "lfa", "--time-limit", "soon", "-o", plan).expect(2).err()).contains("'soon' is not a time");
-        assertThat(Cli.run("verify", plan).expect(2).err()).contains("plan.json:1").doesNotContain("\tat ");
+        assertThat(Cli.run("plan", ring, "--scheme", "lfaa", "-o", plan)
+                        .expect(2)
+                        .err())
+                .contains("no scheme 'lfaa'", "ti-lfa");
+        assertThat(Cli.run("plan", ring, "--scheme", "lfa", "--backtrack", "1", "-o", plan)
+                        .expect(2)
+                        .err())
+                .contains("no option --backtrack");
+        assertThat(Cli.run("plan", ring, "--scheme", "lfa", "--time-limit", "soon", "-o", plan)
+                        .expect(2)
+                        .err())
+                .contains("'soon' is not a time");
+        assertThat(Cli.run("verify", plan).expect(2).err())
+                .contains("plan.json:1")
+                .doesNotContain("\tat ");
         assertThat(plan).hasContent("earlier work");
     }
 
@@ -47,8 +74,15 @@ class PlanAndVerifyTest {
     void aDeviceThatIsTooSmallFailsBoth() throws IOException {
         Path device = Files.writeString(folder.resolve("device.json"), "{\"max_push\": 1}");
 
-        assertThat(Cli.run("plan", ring, "--scheme", "facility", "--device", "B=" + device, "-o", plan).expect(1).err()).contains("B needs max_push 2");
-        assertThat(Cli.run("verify", plan, "--device", device, "--json").expect(1).json().get("limit_violations")).hasSize(4);
+        assertThat(Cli.run("plan", ring, "--scheme", "facility", "--device", "B=" + device, "-o", plan)
+                        .expect(1)
+                        .err())
+                .contains("B needs max_push 2");
+        assertThat(Cli.run("verify", plan, "--device", device, "--json")
+                        .expect(1)
+                        .json()
+                        .get("limit_violations"))
+                .hasSize(4);
     }
 
     @Test

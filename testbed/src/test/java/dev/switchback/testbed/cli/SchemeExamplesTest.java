@@ -1,6 +1,7 @@
 package dev.switchback.testbed.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.switchback.testing.Needs;
 import java.io.IOException;
@@ -33,13 +34,21 @@ class SchemeExamplesTest {
         String scheme = "--scheme=primary-and-backup";
 
         assertThat(Cli.run("plan", network, scheme, "-o", plan).expect(2).err()).contains("--plugin");
-        JsonNode planned = Cli.run("plan", network, "--plugin", jar, scheme, "-o", plan, "--json").expect(0).json();
+        JsonNode planned = Cli.run("plan", network, "--plugin", jar, scheme, "-o", plan, "--json")
+                .expect(0)
+                .json();
         // Of the 20 demands, only the two across the tail's one link have no other way.
         assertThat(planned.get("demands_with_backup").asInt()).isEqualTo(18);
         Cli.run("verify", plan, "--strict").expect(0);
 
-        Cli.run("plan", network, "--plugin", jar, scheme, "--overlap-cost", 1, "-o", plan).expect(0);
-        assertThat(Cli.run("verify", plan, "--json").expect(0).json().get("blackholes").asInt()).isEqualTo(4);
+        Cli.run("plan", network, "--plugin", jar, scheme, "--overlap-cost", 1, "-o", plan)
+                .expect(0);
+        assertThat(Cli.run("verify", plan, "--json")
+                        .expect(0)
+                        .json()
+                        .get("blackholes")
+                        .asInt())
+                .isEqualTo(4);
     }
 
     @Tag("slow")
@@ -51,7 +60,9 @@ class SchemeExamplesTest {
                         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                         "-cp",
                         CLASS_PATH,
-                        Needs.checkout().resolve("examples/load-curve/LoadCurve.java").toString(),
+                        Needs.checkout()
+                                .resolve("examples/load-curve/LoadCurve.java")
+                                .toString(),
                         ringWithATail().toString(),
                         demands.toString())
                 .redirectOutput(chart.toFile())
@@ -73,6 +84,8 @@ class SchemeExamplesTest {
 
     private static void tool(String name, Object... args) {
         String[] words = Arrays.stream(args).map(String::valueOf).toArray(String[]::new);
-        assertThat(ToolProvider.findFirst(name).orElseThrow().run(System.out, System.err, words)).as(name).isZero();
+        assertThat(ToolProvider.findFirst(name).orElseThrow().run(System.out, System.err, words))
+                .as(name)
+                .isZero();
     }
 }

@@ -1,16 +1,11 @@
 package dev.switchback.control.plan.internal;
 
 import dev.switchback.control.plan.InputException;
-import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
-import java.util.Objects;
 
 /** Writes a file whole or not at all: beside its place, to the disk, and then by a rename. */
 public final class AtomicFiles {
@@ -29,9 +24,9 @@ public final class AtomicFiles {
     /** Writes a file, making its folder if need be. On failure, what was there stays. */
     public static void write(Path file, Content content) {
         try (PendingFile pending = new PendingFile(file)) {
-content.writeTo(pending.stream());
-pending.commit();
-} catch (IOException e) {
+            content.writeTo(pending.stream());
+            pending.commit();
+        } catch (IOException e) {
             throw TextFiles.unwritable(file, e);
         }
     }
@@ -42,6 +37,4 @@ pending.commit();
             throw new InputException(file, 0, "is not a regular file", "Name a file to write");
         }
     }
-
-    
 }

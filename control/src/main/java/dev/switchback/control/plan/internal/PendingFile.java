@@ -1,8 +1,8 @@
 package dev.switchback.control.plan.internal;
 
-import java.io.FilterOutputStream;
 import dev.switchback.control.plan.InputException;
 import java.io.BufferedOutputStream;
+import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.Channels;
@@ -49,19 +49,19 @@ public final class PendingFile implements AutoCloseable {
     }
 
     /** The file as a stream, whose closing commits nothing. */
-OutputStream stream() {
- return new FilterOutputStream(out) {
-  @Override
-  public void write(byte[] bytes, int offset, int length) throws IOException {
-   out.write(bytes, offset, length);
-  }
+    OutputStream stream() {
+        return new FilterOutputStream(out) {
+            @Override
+            public void write(byte[] bytes, int offset, int length) throws IOException {
+                out.write(bytes, offset, length);
+            }
 
-  @Override
-  public void close() {}
- };
-}
+            @Override
+            public void close() {}
+        };
+    }
 
-/** Writes text in UTF-8. */
+    /** Writes text in UTF-8. */
     public void write(String text) {
         byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
         write(bytes, 0, bytes.length);

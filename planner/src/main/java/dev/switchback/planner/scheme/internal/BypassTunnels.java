@@ -26,10 +26,10 @@ public final class BypassTunnels {
     }
 
     public int size() {
-return tunnels.size();
-}
+        return tunnels.size();
+    }
 
-private Tunnel signal(ArcPath path) {
+    private Tunnel signal(ArcPath path) {
         Tunnel tunnel = routing.newLsp(path);
         for (int hop = 1; hop < path.hops(); hop++) {
             routing.forward(tunnel, path.node(hop), Choice.of(unprotected(path.arc(hop), tunnel)));

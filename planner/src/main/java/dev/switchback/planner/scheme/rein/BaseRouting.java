@@ -80,7 +80,7 @@ record BaseRouting(double[][] shares, double leastRatio, OptionalDouble envelope
         if (given < least * (1 - LazyProgram.SLACK)) {
             throw new InputException(
                     "no routing" + (settings.hose().isPresent() ? " that carries the VPNs" : "")
-                            + " stays within the envelope " + Units.show(given) + ": the least oblivious ratio is "
+                            + " stays within the envelope " + given + ": the least oblivious ratio is "
                             + Units.show(least),
                     "Give --envelope " + Units.show(Math.ceil(least * 100) / 100) + " or more");
         }

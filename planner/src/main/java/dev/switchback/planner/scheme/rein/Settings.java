@@ -30,7 +30,7 @@ record Settings(Optional<Hose> hose, Optional<Double> envelope, CoveragePaths pa
                     "Nodes that are other networks: their links are peering links, and they carry no transit."));
 
     /** The flow variables that are solved for unless {@code --largest} is given. */
-    private static final int USUAL_FLOWS = 12_000;
+    private static final int USUAL_FLOWS = 6_000;
 
     private static final long MAX_VARIABLES = 60_000;
     private static final long MAX_WORK = 30_000_000;

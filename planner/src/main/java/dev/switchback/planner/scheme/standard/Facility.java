@@ -1,20 +1,17 @@
 package dev.switchback.planner.scheme.standard;
 
-import dev.switchback.planner.scheme.internal.BypassTunnels;
 import com.google.auto.service.AutoService;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.planner.graph.ArcPath;
 import dev.switchback.planner.graph.ShortestTree;
 import dev.switchback.planner.label.Choice;
 import dev.switchback.planner.label.Route;
-import dev.switchback.planner.label.Tunnel;
 import dev.switchback.planner.scheme.Problem;
 import dev.switchback.planner.scheme.Scheme;
 import dev.switchback.planner.scheme.SchemeOption;
 import dev.switchback.planner.scheme.Solution;
-import java.util.HashMap;
+import dev.switchback.planner.scheme.internal.BypassTunnels;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -56,11 +53,9 @@ public final class Facility implements Scheme {
 
         @Override
         Choice install(Lsp lsp, int arc, ArcPath repair) {
-            
+
             routing.bypass(arc, repair.target(), RouterTables.ANY_CLASS, Choice.of(tunnels.along(repair)));
             return Choice.of(Route.over(arc, lsp.tunnel).mergingAt(repair.target()));
         }
-
-        
     }
 }

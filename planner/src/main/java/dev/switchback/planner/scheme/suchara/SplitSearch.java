@@ -72,7 +72,7 @@ final class SplitSearch {
     }
 
     private Optional<Prices> solve(double timeShare) {
-        Map<View, double[]> before = new IdentityHashMap<>();
+        IdentityHashMap<View, double[]> before = new IdentityHashMap<>();
         candidates.keySet().forEach(view -> before.put(view, view.shares));
         try (SplitProgram program = new SplitProgram(splitting, candidates)) {
             Optional<Prices> prices = program.solve(timeShare);
