@@ -74,17 +74,17 @@ class RulesTest {
     }
 
     @Example
-void aLegTooLightForABucketCarriesEverythingOnceTheHeavyOneDies() {
- Preference preference = Split.of(1000, 1).preference(Split.BASE);
+    void aLegTooLightForABucketCarriesEverythingOnceTheHeavyOneDies() {
+        Preference preference = Split.of(1000, 1).preference(Split.BASE);
 
- selection.select(preference, leg -> true);
- assertThat(selection.bucketShare(1)).isCloseTo(1 / 1001.0, within(1 / 256.0));
- selection.select(preference, leg -> leg == 1);
- assertThat(selection.onlyLeg()).isEqualTo(1);
-}
+        selection.select(preference, leg -> true);
+        assertThat(selection.bucketShare(1)).isCloseTo(1 / 1001.0, within(1 / 256.0));
+        selection.select(preference, leg -> leg == 1);
+        assertThat(selection.onlyLeg()).isEqualTo(1);
+    }
 
-@Example
-void theSurvivorsOfHundredsOfLegsShareEvenly() {
+    @Example
+    void theSurvivorsOfHundredsOfLegsShareEvenly() {
         double[] weights = new double[300];
         Arrays.fill(weights, 1);
         selection.select(Split.builder(weights).buckets(4096).build().preference(Split.BASE), leg -> leg % 100 == 99);

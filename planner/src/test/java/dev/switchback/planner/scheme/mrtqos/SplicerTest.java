@@ -28,15 +28,22 @@ class SplicerTest {
     }
 
     @Test
-void parallelLinksMakeDifferentPaths() {
- Network network = Network.builder().link("A", "B", 1, 1, 1).link("A", "B", 1, 1, 4).link("B", "C", 1, 1, 1).link("A", "C", 1, 1, 1).build();
- Splicer fromAToC = new Splicer(network, Cases.settings(), network.findArc("A:C"), arc -> true);
+    void parallelLinksMakeDifferentPaths() {
+        Network network = Network.builder()
+                .link("A", "B", 1, 1, 1)
+                .link("A", "B", 1, 1, 4)
+                .link("B", "C", 1, 1, 1)
+                .link("A", "C", 1, 1, 1)
+                .build();
+        Splicer fromAToC = new Splicer(network, Cases.settings(), network.findArc("A:C"), arc -> true);
 
- assertThat(List.of(fromAToC.next().orElseThrow(), fromAToC.next().orElseThrow())).extracting(ArcPath::weight).containsExactly(2.0, 5.0);
- assertThat(fromAToC.next()).isEmpty();
-}
+        assertThat(List.of(fromAToC.next().orElseThrow(), fromAToC.next().orElseThrow()))
+                .extracting(ArcPath::weight)
+                .containsExactly(2.0, 5.0);
+        assertThat(fromAToC.next()).isEmpty();
+    }
 
-private static void check(Network network, Settings bounds, int arc) {
+    private static void check(Network network, Settings bounds, int arc) {
         int full = (arc + 3) % network.arcCount();
         Splicer splicer = new Splicer(network, bounds, arc, other -> other != full);
         List<ArcPath> given = Stream.generate(splicer::next)
