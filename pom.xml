@@ -284,11 +284,7 @@
               <quiet>true</quiet>
               <legacyMode>true</legacyMode>
               <detectOfflineLinks>false</detectOfflineLinks>
-              <sourceFileExcludes>
-                <sourceFileExclude>**/internal/**</sourceFileExclude>
-                <sourceFileExclude>**/cli/**</sourceFileExclude>
-                <sourceFileExclude>**/jmh_generated/**</sourceFileExclude>
-              </sourceFileExcludes>
+              <excludePackageNames>*.internal:*.cli:*.jmh_generated</excludePackageNames>
             </configuration>
             <executions>
               <execution><goals><goal>jar</goal></goals></execution>
