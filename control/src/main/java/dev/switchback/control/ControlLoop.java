@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * punted frame, and calls {@link #poll} with the time, which never runs backwards. Ports are numbered by their positions
  * in the tables. {@link #engine}, {@link #offer}, {@link #submit}, {@link #prepare}, {@link #tables} and {@link #counters}
  * are safe from any thread; all else belongs to one thread, the loop's. A name or tables that do not fit throw
- * {@link InputException} and change nothing.
+ * {@code InputException} and change nothing.
  */
 public final class ControlLoop implements AutoCloseable {
     private static final int TIMERS_PER_STEP = 1024;

@@ -20,7 +20,7 @@ public interface Scheme {
     /**
      * Routes a problem. With no time limit, the same problem must give the same solution.
      *
-     * @throws InputException if the problem cannot be solved or is too large, with a way out
+     * @throws dev.switchback.control.plan.InputException if the problem cannot be solved or is too large, with a way out
      */
     Solution solve(Problem problem);
 

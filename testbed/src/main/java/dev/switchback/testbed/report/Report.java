@@ -124,7 +124,7 @@ public final class Report {
     /**
      * Writes the page whole or not at all, by an atomic rename.
      *
-     * @throws InputException if the file cannot be written
+     * @throws dev.switchback.control.plan.InputException if the file cannot be written
      */
     public void write(Path file) {
         Data data = new Data(

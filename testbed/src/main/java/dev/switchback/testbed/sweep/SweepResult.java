@@ -24,7 +24,7 @@ public record SweepResult(int scenarios, List<ScenarioResult> rows, List<String>
     /**
      * Reads what a sweep has left in its folder, finished or not.
      *
-     * @throws InputException if it is no sweep's folder, or one of a newer version
+     * @throws dev.switchback.control.plan.InputException if it is no sweep's folder, or one of a newer version
      */
     public static SweepResult read(Path folder) {
         return SweepFolder.open(folder).result();
