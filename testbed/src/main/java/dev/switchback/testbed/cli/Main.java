@@ -39,6 +39,10 @@ public final class Main {
     public static int run(PrintWriter out, PrintWriter err, String... args) {
         ClassLoader loader = Thread.currentThread().getContextClassLoader();
         try {
+            if (args.length == 0) {
+                commandLine().usage(err);
+                return Subcommand.BAD_INPUT;
+            }
             Plugins.load(args);
             return commandLine(args).setOut(out).setErr(err).execute(args);
         } catch (RuntimeException | LinkageError | ServiceConfigurationError | VirtualMachineError e) {
