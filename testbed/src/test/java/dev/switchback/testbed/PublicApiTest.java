@@ -17,6 +17,8 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The Java API is every public type outside the internal packages and the command line. */
 class PublicApiTest {
@@ -29,9 +31,12 @@ class PublicApiTest {
                     .map(line -> line.replace("dev.switchback.", "").replaceAll("\\bjava(\\.[a-z]+)+\\.", ""))
                     .toList();
 
-    @Test
-    void nothingThatWasPromisedIsGone() throws IOException {
-        Promises.check("java-api.txt", API);
+    @ParameterizedTest
+    @ValueSource(strings = {"forwarding", "control", "planner", "testbed"})
+    void nothingThatWasPromisedIsGone(String module) throws IOException {
+        Promises.check(
+                module + "-api.txt",
+                API.stream().filter(line -> line.startsWith(module + ".")).toList());
     }
 
     @Test
