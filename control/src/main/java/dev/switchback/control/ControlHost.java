@@ -10,10 +10,10 @@ import org.agrona.DirectBuffer;
 @FunctionalInterface
 public interface ControlHost {
     /** Sends nothing and hears nothing. */
-    ControlHost NONE = (port, kind, frame, offset, length) -> {};
+    ControlHost NONE = (port, frame, offset, length) -> {};
 
     /** Puts a frame on the wire. */
-    void transmit(int port, FrameKind kind, DirectBuffer frame, int offset, int length);
+    void transmit(int port, DirectBuffer frame, int offset, int length);
 
     /** Takes a punted frame that is neither BFD nor a notice, such as ARP. */
     default void punted(int port, DirectBuffer frame, int offset, int length, long nowNs) {}

@@ -6,7 +6,6 @@ import dev.switchback.control.base.internal.Outbox;
 import dev.switchback.control.base.internal.Services;
 import dev.switchback.control.base.internal.Timers;
 import dev.switchback.control.bfd.BfdKey;
-import dev.switchback.control.bfd.BfdStatus;
 import dev.switchback.control.bfd.BfdTimers;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.forwarding.Burst;
@@ -59,9 +58,7 @@ public final class ControlLoop implements AutoCloseable {
         config = Sizing.fit(this.settings.engine, this.settings.device, tables);
         TableUpdate first = new TableUpdate(Layout.EMPTY, tables, config, this.settings);
         engine = new Router(config);
-        Outbox outbox = new Outbox(
-                (port, udpPort, frame, length) -> host.transmit(port, FrameKind.ofPort(udpPort), frame, 0, length),
-                counters);
+        Outbox outbox = new Outbox((port, frame, length) -> host.transmit(port, frame, 0, length), counters);
         Services services = new Services(timers, outbox, counters, new SplittableRandom(this.settings.seed));
         inbox = new Inbox(counters, this.settings.start == Start.MANUAL);
         installer = new Installer(engine, this.settings.rateLimitScale);
@@ -209,10 +206,7 @@ public final class ControlLoop implements AutoCloseable {
 
     /** The BFD sessions as they are now, in the order of their signals. */
     public List<BfdStatus> sessions() {
-        return sources.peerings.all().stream()
-                .map(peering -> peering.session.status(
-                        peering.signal.name, peering.key.peer().toString()))
-                .toList();
+        return sources.peerings.all().stream().map(Peering::status).toList();
     }
 
     /** How many sessions are not Up. */

@@ -5,6 +5,7 @@ import dev.switchback.control.plan.Group;
 import dev.switchback.control.plan.Leg;
 import dev.switchback.control.plan.NextHop;
 import dev.switchback.control.plan.RouterTables;
+import dev.switchback.control.plan.internal.Legs;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -66,7 +67,7 @@ final class Dependents {
 
     private void countEntries() {
         int[] entriesByGroup = new int[signalsByGroup.size()];
-        tables.actions().forEach(action -> {
+        Legs.actions(tables).forEach(action -> {
             if (action instanceof Action.UseGroup use) {
                 entriesByGroup[use.group()]++;
             } else {

@@ -30,6 +30,9 @@ final class LiveSignal extends Timer {
 
     private final SignalBoard board;
 
+    record Status(String name, boolean up, boolean sourceUp, boolean forced, long falls, long changedNs)
+            implements SignalStatus {}
+
     LiveSignal(SignalBoard board, String name, int id, boolean up, long nowNs) {
         this.board = board;
         this.name = name;
@@ -52,7 +55,7 @@ final class LiveSignal extends Timer {
     }
 
     SignalStatus status() {
-        return new SignalStatus(name, installedUp, sourceUp, forcedUp != null, falls, changedNs);
+        return new Status(name, installedUp, sourceUp, forcedUp != null, falls, changedNs);
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.switchback.control;
 
 import dev.switchback.control.base.internal.Udp;
 import dev.switchback.control.base.internal.UdpFlow;
+import dev.switchback.control.bfd.BfdState;
 import dev.switchback.control.bfd.internal.BfdSession;
 import dev.switchback.control.notice.internal.Neighbour;
 import dev.switchback.control.plan.RouterTables;
@@ -73,11 +74,38 @@ final class Peering {
         }
     }
 
+    record Status(
+            String signal,
+            String peer,
+            boolean authenticated,
+            BfdState state,
+            int diagnostic,
+            long discriminator,
+            long transmitIntervalNs,
+            long detectionTimeNs,
+            long received,
+            long falls)
+            implements BfdStatus {}
+
     Peering(Key key, BfdSession session, int sourcePort, LiveSignal signal) {
         this.key = key;
         this.session = session;
         this.sourcePort = sourcePort;
         this.signal = signal;
+    }
+
+    BfdStatus status() {
+        return new Status(
+                signal.name,
+                key.peer().toString(),
+                session.key() != null,
+                session.state(),
+                session.diagnostic(),
+                session.discriminator(),
+                session.transmitIntervalNs(),
+                session.detectionTimeNs(),
+                session.received(),
+                session.falls());
     }
 
     /** The position of a BFD signal's next hop. */

@@ -156,8 +156,9 @@ final class Peerings {
     }
 
     private BfdTimers timers(String signal) {
-        return timersBySignal
-                .getOrDefault(signal, settings.bfd)
-                .atLeast(settings.device.timing().bfdMinIntervalNs());
+        BfdTimers asked = timersBySignal.getOrDefault(signal, settings.bfd);
+        long leastNs = settings.device.timing().bfdMinIntervalNs();
+        return new BfdTimers(
+                Math.max(asked.transmitNs(), leastNs), Math.max(asked.receiveNs(), leastNs), asked.multiplier());
     }
 }

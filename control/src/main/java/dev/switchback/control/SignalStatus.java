@@ -1,11 +1,22 @@
 package dev.switchback.control;
 
-/**
- * A signal at one moment.
- *
- * @param up as the engine has it
- * @param sourceUp as its session, port or link has it
- * @param falls how often the engine has switched away from it
- * @param changedNs when {@code up} last changed, or the signal was made
- */
-public record SignalStatus(String name, boolean up, boolean sourceUp, boolean forced, long falls, long changedNs) {}
+/** A signal at one moment. Immutable. */
+public sealed interface SignalStatus permits LiveSignal.Status {
+    /** Its name in the tables. */
+    String name();
+
+    /** Whether it is up in the engine. */
+    boolean up();
+
+    /** Whether its session, port or link is up. */
+    boolean sourceUp();
+
+    /** Whether {@link ControlLoop#force} holds it. */
+    boolean forced();
+
+    /** How often the engine has switched away from it. */
+    long falls();
+
+    /** When {@link #up} last changed, or the signal was made. */
+    long changedNs();
+}

@@ -4,8 +4,10 @@ import dev.switchback.control.plan.Device;
 import dev.switchback.control.plan.IlmEntry;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.RouterTables;
+import dev.switchback.control.plan.internal.Footprint;
 import dev.switchback.control.plan.internal.Spelling;
 import dev.switchback.forwarding.RouterConfig;
+import dev.switchback.forwarding.group.Split;
 import java.util.Arrays;
 import java.util.List;
 
@@ -15,7 +17,6 @@ final class Sizing {
     private static final int MOST_SIGNALS = 1_000_000;
     private static final int MOST_PREFIXES = 4_000_000;
     private static final int MOST_NEXT_HOPS = 1 << 19;
-    private static final int MOST_LEGS = 65_535;
 
     private Sizing() {}
 
@@ -27,23 +28,23 @@ final class Sizing {
                 .prefixes(Math.min(roomy(given.prefixes(), tables.fec().size()), MOST_PREFIXES))
                 .nextHops(Math.min(roomy(given.nextHops(), 2 * tables.nextHops().size()), MOST_NEXT_HOPS))
                 .signals(Math.min(roomy(given.signals(), 2 * tables.signals().size()), MOST_SIGNALS))
-                .maxLegs(Math.min(roomy(given.maxLegs(), mostLegs(tables)), MOST_LEGS))
+                .maxLegs(Math.min(roomy(given.maxLegs(), Footprint.legs(tables)), Split.MAX_LEGS))
                 .hashDepth(hashDepth > 0 ? Math.min(hashDepth, given.hashDepth()) : given.hashDepth())
                 .build();
     }
 
     static void check(RouterConfig engine, Device device, Layout layout) {
         RouterTables tables = layout.tables;
-        List<String> violations = device.violations(tables);
+        List<String> violations = Footprint.beyond(device, tables);
         if (!violations.isEmpty()) {
             throw new InputException(
                     "router " + tables.address() + " does not fit the device " + Spelling.quote(device.name()) + ": "
                             + String.join("; ", violations),
                     "Plan with a scheme that needs less, or raise the limit");
         }
-        fits("maxStackDepth", engine.maxStackDepth(), tables.deepestPush(), tables);
+        fits("maxStackDepth", engine.maxStackDepth(), Footprint.stackDepth(tables), tables);
         fits("labels", engine.labels(), labelSpace(tables), tables);
-        fits("maxLegs", engine.maxLegs(), mostLegs(tables), tables);
+        fits("maxLegs", engine.maxLegs(), Footprint.legs(tables), tables);
         fits("signals", engine.signals(), Arrays.stream(layout.signalIds).max().orElse(0) + 1, tables);
     }
 
@@ -62,12 +63,5 @@ final class Sizing {
 
     private static int labelSpace(RouterTables tables) {
         return tables.ilm().stream().mapToInt(IlmEntry::label).max().orElse(0) + 1;
-    }
-
-    private static int mostLegs(RouterTables tables) {
-        return tables.groups().stream()
-                .mapToInt(group -> group.members().size())
-                .max()
-                .orElse(0);
     }
 }

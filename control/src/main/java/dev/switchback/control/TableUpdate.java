@@ -83,12 +83,12 @@ public final class TableUpdate {
     }
 
     /** The tables that it installs. */
-    public RouterTables tables() {
+    RouterTables tables() {
         return next.tables;
     }
 
     /** How many ILM entries, FEC entries and bypasses it adds, changes or removes. */
-    public int changedEntries() {
+    int changedEntries() {
         return labels.size() + routes.size() + bypasses.size();
     }
 

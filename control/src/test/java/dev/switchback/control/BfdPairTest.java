@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.switchback.control.bfd.BfdKey;
 import dev.switchback.control.bfd.BfdState;
-import dev.switchback.control.bfd.BfdStatus;
 import dev.switchback.control.bfd.BfdTimers;
 import dev.switchback.control.plan.Device;
 import dev.switchback.control.plan.Leg;

@@ -1,10 +1,12 @@
 package dev.switchback.control;
 
+import dev.switchback.control.base.internal.Udp;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.agrona.concurrent.UnsafeBuffer;
 
 /** Builds and takes apart frames by the RFCs' diagrams, sharing no code with the product. */
 final class Frames {
@@ -74,5 +76,10 @@ final class Frames {
     static byte[] payload(byte[] frame) {
         byte[] ip = ip(frame).array();
         return Arrays.copyOfRange(ip, ip[0] >> 4 == 6 ? 48 : 28, ip.length);
+    }
+
+    static FrameKind kind(byte[] frame) {
+        UnsafeBuffer buffer = new UnsafeBuffer(frame);
+        return FrameKind.ofPort(Udp.destinationPort(buffer, Udp.findIp(buffer, 0, frame.length), frame.length));
     }
 }

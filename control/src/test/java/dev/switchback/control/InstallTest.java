@@ -4,7 +4,6 @@ import static dev.switchback.control.Lab.MS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.switchback.control.bfd.BfdStatus;
 import dev.switchback.control.plan.Action;
 import dev.switchback.control.plan.Device;
 import dev.switchback.control.plan.FecEntry;

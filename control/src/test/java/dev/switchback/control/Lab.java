@@ -1,7 +1,5 @@
 package dev.switchback.control;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.forwarding.Burst;
 import dev.switchback.forwarding.packet.Verdict;
@@ -47,9 +45,9 @@ final class Lab implements AutoCloseable {
         ControlLoop loop;
 
         @Override
-        public void transmit(int port, FrameKind kind, DirectBuffer frame, int offset, int length) {
-            assertThat(FrameKind.of(frame, offset, length)).isEqualTo(kind);
-            Sent out = new Sent(nowNs, new End(index, port), kind, copy(frame, offset, length));
+        public void transmit(int port, DirectBuffer frame, int offset, int length) {
+            byte[] bytes = copy(frame, offset, length);
+            Sent out = new Sent(nowNs, new End(index, port), Frames.kind(bytes), bytes);
             sent.add(out);
             inFlight.add(out);
         }

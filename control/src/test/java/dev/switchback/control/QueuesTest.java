@@ -91,7 +91,7 @@ class QueuesTest {
         }
         Burst burst = new Burst(1);
         ControlLoop[] loop = new ControlLoop[1];
-        ControlHost loopback = (port, kind, frame, offset, length) -> {
+        ControlHost loopback = (port, frame, offset, length) -> {
             burst.clear();
             burst.add(port, frame, offset, length);
             loop[0].engine().worker(0).forward(burst, 0);

@@ -3,7 +3,6 @@ package dev.switchback.control;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.switchback.control.bfd.BfdState;
-import dev.switchback.control.bfd.BfdStatus;
 import java.util.List;
 import java.util.stream.IntStream;
 

@@ -59,7 +59,7 @@ class SignalsTest {
         assertThat(router.loop.settled()).isTrue();
         assertThat(router.loop.nextDeadlineNs()).isEqualTo(Long.MAX_VALUE);
         assertThat(router.loop.signals().get(0))
-                .isEqualTo(new SignalStatus("light1", true, true, false, 1, 150 * MS + switchoverNs));
+                .isEqualTo(new LiveSignal.Status("light1", true, true, false, 1, 150 * MS + switchoverNs));
     }
 
     @Test
@@ -224,7 +224,7 @@ class SignalsTest {
         loop[0] = new ControlLoop(
                 Draft.parallel(0, 1).build(),
                 ControlSettings.builder().build(),
-                (port, kind, frame, offset, length) -> loop[0].revert(0),
+                (port, frame, offset, length) -> loop[0].revert(0),
                 0);
         assertThatThrownBy(() -> loop[0].poll(10 * MS)).hasMessageContaining("its own callback");
         assertThatThrownBy(() -> loop[0].setCarrier(9, false, 10 * MS)).hasMessageContaining("9");

@@ -2,12 +2,11 @@ package dev.switchback.planner;
 
 import dev.switchback.control.plan.Action;
 import dev.switchback.control.plan.FecEntry;
-import dev.switchback.control.plan.Group;
 import dev.switchback.control.plan.IlmEntry;
 import dev.switchback.control.plan.InputException;
-import dev.switchback.control.plan.Leg;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.RouterTables;
+import dev.switchback.control.plan.internal.Legs;
 import dev.switchback.planner.scheme.Problem;
 import dev.switchback.planner.scheme.Scheme;
 import dev.switchback.planner.scheme.Schemes;
@@ -59,10 +58,8 @@ public final class Planner {
 
     private static int growsBy(RouterTables tables, Stream<Action> actions) {
         return actions.distinct()
-                .flatMap(action -> action instanceof Action.UseGroup use
-                        ? tables.groups().get(use.group()).members().stream().map(Group.Member::leg)
-                        : Stream.of((Leg) action))
-                .mapToInt(leg -> leg.labelsPushed() - (leg.pop() ? 1 : 0))
+                .flatMap(action -> Legs.of(tables, action))
+                .mapToInt(leg -> Legs.labelsPushed(leg) - (leg.pop() ? 1 : 0))
                 .max()
                 .orElse(0);
     }

@@ -5,7 +5,6 @@ import dev.switchback.bench.workload.WorkNotDone;
 import dev.switchback.control.ControlHost;
 import dev.switchback.control.ControlLoop;
 import dev.switchback.control.ControlSettings;
-import dev.switchback.control.FrameKind;
 import dev.switchback.control.SignalEvent;
 import dev.switchback.control.Start;
 import dev.switchback.control.bfd.BfdTimers;
@@ -89,7 +88,7 @@ final class Neighbours implements AutoCloseable {
         }
 
         @Override
-        public void transmit(int port, FrameKind kind, DirectBuffer frame, int offset, int length) {
+        public void transmit(int port, DirectBuffer frame, int offset, int length) {
             End other = this == near ? far : near;
             if (other.arriving.size() == Flows.BURST) {
                 other.receive();

@@ -26,11 +26,6 @@ public record BfdTimers(long transmitNs, long receiveNs, int multiplier) {
         return new BfdTimers(intervalNs, intervalNs, multiplier);
     }
 
-    /** These timers on a device that goes no faster than {@code intervalNs}. */
-    public BfdTimers atLeast(long intervalNs) {
-        return new BfdTimers(Math.max(transmitNs, intervalNs), Math.max(receiveNs, intervalNs), multiplier);
-    }
-
     private static long interval(long intervalNs) {
         if (intervalNs < 1000 || intervalNs > LONGEST_NS) {
             throw new InputException("a BFD interval is " + intervalNs + " ns", "Give one from 1us to 4294s");

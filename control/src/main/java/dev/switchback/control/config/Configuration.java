@@ -4,6 +4,7 @@ import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Port;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.control.plan.Signal;
+import dev.switchback.control.plan.internal.Footprint;
 import dev.switchback.control.plan.internal.Spelling;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -56,8 +57,7 @@ public record Configuration(
     public Configuration withKey(BfdPeer.Key key) {
         Map<String, BfdPeer> peers = new LinkedHashMap<>();
         tables.signals().stream()
-                .filter(signal ->
-                        signal.source() instanceof Signal.LinkBfd || signal.source() instanceof Signal.PathBfd)
+                .filter(Footprint::session)
                 .forEach(signal -> peers.put(signal.name(), new BfdPeer(signal.name(), 0, 0, 0, key)));
         for (BfdPeer peer : bfdPeers) {
             BfdPeer.Key own = Objects.requireNonNullElse(peer.key(), key);

@@ -27,9 +27,4 @@ public record Leg(
     public Leg(boolean pop, List<Integer> push, int nextHop) {
         this(pop, push, nextHop, List.of(), 0, false);
     }
-
-    /** How many labels it writes. An entropy label counts with its indicator. */
-    public int labelsPushed() {
-        return push.size() + (entropy ? 2 : 0);
-    }
 }

@@ -29,6 +29,11 @@ public record Plan(
         routers = List.copyOf(routers);
     }
 
+    /** The tables of the node with this name or alias. Throws {@link InputException} if there is none. */
+    public RouterTables router(String node) {
+        return routers.get(network.findNode(node));
+    }
+
     /** Throws {@link InputException} at the first part that is out of range, or refers to what is not there. */
     public void validate() {
         PlanCheck.check(this);

@@ -2,8 +2,6 @@ package dev.switchback.control.plan;
 
 import dev.switchback.control.plan.internal.RouterCheck;
 import java.util.List;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * One router's configuration.
@@ -42,25 +40,5 @@ public record RouterTables(
     /** Throws {@link InputException} at the first entry that is out of range, or refers to what is not there. */
     public void validate() {
         RouterCheck.check(this);
-    }
-
-    /** The action of every ILM entry, and then of every FEC entry. */
-    public Stream<Action> actions() {
-        return Stream.concat(ilm.stream().map(IlmEntry::action), fec.stream().map(FecEntry::action));
-    }
-
-    /** The most labels that one leg or BFD session pushes. */
-    public int deepestPush() {
-        IntStream byLegs = Stream.concat(
-                        groups.stream()
-                                .flatMap(group -> group.members().stream())
-                                .map(Group.Member::leg),
-                        actions())
-                .mapToInt(action -> action instanceof Leg leg ? leg.labelsPushed() : 0);
-        IntStream bySessions = signals.stream()
-                .mapToInt(signal -> signal.source() instanceof Signal.PathBfd bfd
-                        ? bfd.labels().size()
-                        : 0);
-        return IntStream.concat(byLegs, bySessions).max().orElse(0);
     }
 }

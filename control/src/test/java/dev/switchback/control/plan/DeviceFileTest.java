@@ -3,6 +3,7 @@ package dev.switchback.control.plan;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.switchback.control.plan.internal.Footprint;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -54,7 +55,8 @@ class DeviceFileTest {
 
     @Test
     void tablesAreHeldAgainstEachLimit() throws IOException {
-        assertThat(read(EVERY_KEY).violations(Fixtures.plan(folder).routers().get(0)))
+        assertThat(Footprint.beyond(
+                        read(EVERY_KEY), Fixtures.plan(folder).routers().get(0)))
                 .containsExactly(
                         "max_push is 2, but the tables need 4 labels in one push",
                         "max_legs is 1, but the tables need 2 legs in one group",

@@ -3,6 +3,7 @@ package dev.switchback.planner.verify;
 import dev.switchback.control.plan.Device;
 import dev.switchback.control.plan.Group;
 import dev.switchback.control.plan.RouterTables;
+import dev.switchback.control.plan.internal.Footprint;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -21,7 +22,7 @@ final class DeviceLimits {
         if (limits.equals(Device.IDEAL.limits())) {
             return List.of();
         }
-        Device.Limits needed = Device.Limits.neededBy(tables);
+        Device.Limits needed = Footprint.limits(tables);
         return Stream.of(
                         new Verification.LimitViolation(node, "max_push", needed.maxPush(), limits.maxPush()),
                         new Verification.LimitViolation(node, "hash_depth", hashDepth, limits.hashDepth()),

@@ -3,7 +3,6 @@ package dev.switchback.testbed.emulation;
 import dev.switchback.control.ControlHost;
 import dev.switchback.control.ControlLoop;
 import dev.switchback.control.ControlSettings;
-import dev.switchback.control.FrameKind;
 import dev.switchback.control.SignalEvent;
 import dev.switchback.control.Start;
 import dev.switchback.control.plan.Action;
@@ -139,7 +138,7 @@ final class Box implements ControlHost, AutoCloseable {
     }
 
     @Override
-    public void transmit(int port, FrameKind kind, DirectBuffer frame, int offset, int length) {
+    public void transmit(int port, DirectBuffer frame, int offset, int length) {
         outlet.transmit(port, clockNs, frame, offset, length);
     }
 

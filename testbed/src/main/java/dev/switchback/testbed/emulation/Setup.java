@@ -8,6 +8,7 @@ import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.control.plan.Signal;
+import dev.switchback.control.plan.internal.Footprint;
 import dev.switchback.control.plan.internal.Spelling;
 import dev.switchback.planner.scheme.Replanner;
 import dev.switchback.planner.scheme.Schemes;
@@ -123,7 +124,7 @@ final class Setup {
 
     private void checkDevice(int node) {
         Device device = settings.devices.of(node);
-        List<String> violations = device.violations(plan.routers().get(node));
+        List<String> violations = Footprint.beyond(device, plan.routers().get(node));
         if (!violations.isEmpty()) {
             throw new InputException(
                     "router " + Spelling.quote(plan.network().nodeName(node)) + " does not fit the device "

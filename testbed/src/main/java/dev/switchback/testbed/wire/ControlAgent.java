@@ -3,7 +3,6 @@ package dev.switchback.testbed.wire;
 import dev.switchback.control.ControlHost;
 import dev.switchback.control.ControlLoop;
 import dev.switchback.control.ControlSettings;
-import dev.switchback.control.FrameKind;
 import dev.switchback.control.SignalEvent;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.testbed.wire.internal.Interface;
@@ -103,7 +102,7 @@ final class ControlAgent implements Agent, ControlHost {
     }
 
     @Override
-    public void transmit(int port, FrameKind kind, DirectBuffer frame, int offset, int length) {
+    public void transmit(int port, DirectBuffer frame, int offset, int length) {
         senders[port].accept(frame, offset, length);
     }
 

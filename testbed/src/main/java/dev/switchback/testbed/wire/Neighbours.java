@@ -3,12 +3,11 @@ package dev.switchback.testbed.wire;
 import dev.switchback.control.ControlLoop;
 import dev.switchback.control.config.internal.OnLinkRoutes;
 import dev.switchback.control.config.internal.Subnet;
-import dev.switchback.control.plan.Action;
 import dev.switchback.control.plan.FecEntry;
-import dev.switchback.control.plan.Group;
 import dev.switchback.control.plan.Leg;
 import dev.switchback.control.plan.NextHop;
 import dev.switchback.control.plan.RouterTables;
+import dev.switchback.control.plan.internal.Legs;
 import dev.switchback.forwarding.packet.MacAddress;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -16,7 +15,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Finds the MAC addresses of next hops, and of hosts on connected subnets. An address that is known is asked for again
@@ -58,10 +56,8 @@ final class Neighbours {
     static List<FecEntry> onLinkRoutes(RouterTables tables) {
         List<FecEntry> routes = new ArrayList<>();
         for (FecEntry entry : tables.fec()) {
-            Stream<Leg> legs = entry.action() instanceof Action.UseGroup use
-                    ? tables.groups().get(use.group()).members().stream().map(Group.Member::leg)
-                    : Stream.of((Leg) entry.action());
-            legs.filter(leg -> leg.nextHop() >= 0
+            Legs.of(tables, entry.action())
+                    .filter(leg -> leg.nextHop() >= 0
                             && OnLinkRoutes.isOnLink(tables.nextHops().get(leg.nextHop())))
                     .forEach(leg -> routes.add(new FecEntry(entry.trafficClass(), entry.prefix(), leg)));
         }

@@ -1,8 +1,8 @@
 package dev.switchback.testbed.wire;
 
+import dev.switchback.control.BfdStatus;
 import dev.switchback.control.ControlLoop;
 import dev.switchback.control.SignalStatus;
-import dev.switchback.control.bfd.BfdStatus;
 import dev.switchback.control.config.internal.OnLinkRoutes;
 import dev.switchback.control.plan.Port;
 import dev.switchback.control.plan.RouterTables;

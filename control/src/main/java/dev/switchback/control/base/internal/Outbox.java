@@ -21,7 +21,7 @@ public final class Outbox {
 
     /** Takes finished frames, which start at offset 0. */
     public interface Wire {
-        void transmit(int port, int udpPort, DirectBuffer frame, int length);
+        void transmit(int port, DirectBuffer frame, int length);
     }
 
     public Outbox(Wire wire, Counters counters) {
@@ -53,7 +53,7 @@ public final class Outbox {
         int checksum = Udp.checksum(packet, ip);
         put16(udp + 6, checksum == 0 ? 0xffff : checksum);
         int frameLength = flow.hop.encapsulate(flow.labels, UdpFlow.TRAFFIC_CLASS, packet, ip, length, frame, 0);
-        wire.transmit(flow.port(), flow.destinationPort, frame, frameLength);
+        wire.transmit(flow.port(), frame, frameLength);
         return true;
     }
 

@@ -12,7 +12,6 @@ public final class UdpFlow {
     final NextHop hop;
     final int[] labels;
     final byte[] headers;
-    final int destinationPort;
 
     /** The addresses, the TTL and the ports that every datagram of a flow has. */
     public record Header(IpAddress source, IpAddress destination, int ttl, int sourcePort, int destinationPort) {}
@@ -20,7 +19,6 @@ public final class UdpFlow {
     public UdpFlow(NextHop hop, int[] labels, Header header) {
         this.hop = hop;
         this.labels = labels.clone();
-        destinationPort = header.destinationPort;
         boolean v6 = header.source.isIpv6();
         ByteBuffer out = ByteBuffer.allocate((v6 ? Udp.IPV6_HEADER : Udp.IPV4_HEADER) + Udp.HEADER);
         if (v6) {

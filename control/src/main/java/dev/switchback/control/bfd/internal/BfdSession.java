@@ -7,7 +7,6 @@ import dev.switchback.control.base.internal.Udp;
 import dev.switchback.control.base.internal.UdpFlow;
 import dev.switchback.control.bfd.BfdKey;
 import dev.switchback.control.bfd.BfdState;
-import dev.switchback.control.bfd.BfdStatus;
 import dev.switchback.control.bfd.BfdTimers;
 import java.nio.ByteBuffer;
 import java.util.Objects;
@@ -28,7 +27,6 @@ public final class BfdSession extends BfdMachine {
     private int peerSource;
     private boolean alive;
     private boolean excused;
-    private long sent;
     private long received;
 
     BfdSession(BfdSessions table, UdpFlow flow, byte[] peer, BfdTimers timers, int discriminator, int plannedRemote) {
@@ -105,23 +103,32 @@ public final class BfdSession extends BfdMachine {
         }
     }
 
-    public BfdStatus status(String signal, String peerAddress) {
-        return new BfdStatus(
-                signal,
-                peerAddress,
-                flow.port(),
-                overLsp,
-                authenticator != null,
-                state,
-                remoteState,
-                diagnostic,
-                Integer.toUnsignedLong(discriminator),
-                Integer.toUnsignedLong(remoteDiscriminator),
-                negotiation.transmitIntervalNs(),
-                negotiation.detectionTimeNs(),
-                sent,
-                received,
-                falls);
+    public BfdState state() {
+        return state;
+    }
+
+    public int diagnostic() {
+        return diagnostic;
+    }
+
+    public long discriminator() {
+        return Integer.toUnsignedLong(discriminator);
+    }
+
+    public long transmitIntervalNs() {
+        return negotiation.transmitIntervalNs();
+    }
+
+    public long detectionTimeNs() {
+        return negotiation.detectionTimeNs();
+    }
+
+    public long received() {
+        return received;
+    }
+
+    public long falls() {
+        return falls;
     }
 
     /** Takes a packet that was matched to this session, and says what to count it as. */
@@ -164,7 +171,6 @@ public final class BfdSession extends BfdMachine {
             authenticator.sign(outbox.buffer(), Outbox.PAYLOAD);
         }
         if (outbox.send(flow, packet.length)) {
-            sent++;
             services.counters().count(Counter.BFD_SENT);
         }
     }

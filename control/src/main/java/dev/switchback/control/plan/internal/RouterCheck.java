@@ -198,7 +198,7 @@ public final class RouterCheck {
     }
 
     private void leg(Leg leg) {
-        labels(leg.push(), leg.labelsPushed());
+        labels(leg.push(), Legs.labelsPushed(leg));
         if (leg.nextHop() != Leg.LOOK_UP_AGAIN) {
             check.position("next hop", leg.nextHop(), tables.nextHops());
         }
