@@ -284,7 +284,7 @@
               <quiet>true</quiet>
               <legacyMode>true</legacyMode>
               <detectOfflineLinks>false</detectOfflineLinks>
-              <excludePackageNames>*.internal:*.cli:*.jmh_generated</excludePackageNames>
+              <excludePackageNames>*.internal:*.internal.*:*.cli:*.jmh_generated</excludePackageNames>
             </configuration>
             <executions>
               <execution><goals><goal>jar</goal></goals></execution>

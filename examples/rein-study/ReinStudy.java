@@ -6,12 +6,11 @@ import dev.switchback.planner.Planner;
 import dev.switchback.planner.failure.Scenarios;
 import dev.switchback.planner.format.NetworkFiles;
 import dev.switchback.planner.format.NetworkInput;
-import dev.switchback.planner.graph.internal.Components;
+import dev.switchback.planner.graph.ShortestTree;
 import dev.switchback.planner.interdomain.Offer;
 import dev.switchback.planner.interdomain.OfferFile;
-import dev.switchback.planner.lp.internal.BestRouting;
 import dev.switchback.planner.scheme.Problem;
-import dev.switchback.planner.scheme.rein.BypassSelection;
+import dev.switchback.planner.selection.BypassSelection;
 import dev.switchback.planner.verify.Verifier;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -123,8 +122,13 @@ public final class ReinStudy {
 
     private List<Scenario> unpartitioned(String failures) {
         return Scenarios.parse(network, failures).stream()
-                .filter(scenario -> new Components(network, scenario.deadLinks()).count() == 1)
+                .filter(this::leavesAllJoined)
                 .toList();
+    }
+
+    private boolean leavesAllJoined(Scenario scenario) {
+        ShortestTree tree = ShortestTree.from(network, 0, ShortestTree.weights(network, scenario.deadLinks()));
+        return IntStream.range(0, network.nodes().size()).allMatch(tree::reaches);
     }
 
     private static double worst(Plan plan, List<Demand> matrix) {
@@ -143,6 +147,6 @@ public final class ReinStudy {
                 .filter(link -> !scenario.links().contains(link))
                 .mapToObj(network.links()::get)
                 .toList();
-        return BestRouting.peakUtilization(new Network(network.nodes(), links, List.of()), matrix);
+        return Planner.bestUtilization(new Network(network.nodes(), links, List.of()), matrix);
     }
 }

@@ -1,22 +1,27 @@
 package dev.switchback.planner;
 
 import dev.switchback.control.plan.Action;
+import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.FecEntry;
 import dev.switchback.control.plan.IlmEntry;
 import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.control.plan.internal.Legs;
+import dev.switchback.planner.lp.internal.BestRouting;
 import dev.switchback.planner.scheme.Problem;
 import dev.switchback.planner.scheme.Scheme;
 import dev.switchback.planner.scheme.Schemes;
+import dev.switchback.planner.scheme.internal.KnownOptions;
 import dev.switchback.planner.verify.Phase;
 import dev.switchback.planner.verify.Verifier;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** Computes plans. */
+/** Computes plans. Thread-safe. A call blocks, and may spread its work over the common fork-join pool. */
 public final class Planner {
     private Planner() {}
 
@@ -32,7 +37,11 @@ public final class Planner {
      * @throws InputException if an option is not the scheme's, or the scheme refuses the problem
      */
     public static Plan plan(Scheme scheme, Problem problem) {
-        problem.options().requireOnly(scheme.options(), scheme.name());
+        if (problem.scenarios().isEmpty() || !problem.scenarios().get(0).intact()) {
+            throw new IllegalArgumentException(
+                    "the first scenario must be the intact network, as Scenarios.parse has it");
+        }
+        KnownOptions.require(problem.options(), scheme.options(), scheme.name());
         Plan plan = scheme.solve(problem).toPlan(scheme.name(), problem);
         Map<String, Object> figures = new LinkedHashMap<>();
         figures.put("max_stack_depth", deepestStack(plan));
@@ -47,6 +56,14 @@ public final class Planner {
                 plan.unprotected(),
                 plan.rejected(),
                 plan.routers());
+    }
+
+    /**
+     * The lowest peak utilization that any routing of these demands can have, as a yardstick for plans. Demands with no
+     * path are left out. Needs the solver.
+     */
+    public static double bestUtilization(Network network, List<Demand> demands) {
+        return BestRouting.peakUtilization(network, demands);
     }
 
     /** Whether a router can only impose one label and swap it, which spares a walk of a large plan. */

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Lists failure scenarios. Safe for any thread.
+ * Lists failure scenarios. Thread-safe.
  *
  * <p>The intact network comes first, with half of the weight. Scenarios with the same dead links count once, as the
  * one with the fewest dead nodes: the cut of a leaf's only link stands for the leaf's death too, since the routers

@@ -20,6 +20,8 @@ import java.util.stream.Stream;
  * @param parallelLinks links beyond the first between the same two nodes
  * @param bridges links whose cut splits the network, so that no backup can protect them
  * @param lowConnectivityLinks links whose ends can be separated by cutting at most two links
+ * @param risks risk groups
+ * @param matrices 1 unless the demands are a series
  * @param unreachableDemands pairs with traffic and no path
  * @param ecmpUtilization the intact network's peak under equal-cost multipath
  */

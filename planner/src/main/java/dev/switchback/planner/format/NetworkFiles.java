@@ -10,7 +10,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a network with its demands and risk groups. Formats are told apart by content. An instance is for one thread.
+ * Reads a network with its demands and risk groups. Formats are told apart by content. Not thread-safe.
  *
  * <pre>{@code
  * Problem problem = NetworkFiles.of(Path.of("links.csv")).demands(Path.of("demands.csv")).read().problem("links");

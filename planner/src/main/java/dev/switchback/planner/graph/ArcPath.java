@@ -32,18 +32,22 @@ public final class ArcPath {
         this(network, source, arcs.stream().mapToInt(Integer::intValue).toArray());
     }
 
+    /** The node where it starts. */
     public int source() {
         return source;
     }
 
+    /** The node where it ends. */
     public int target() {
         return node(arcs.length);
     }
 
+    /** The number of its arcs, which may be 0. */
     public int hops() {
         return arcs.length;
     }
 
+    /** The arc that leaves {@code node(hop)}. */
     public int arc(int hop) {
         return arcs[hop];
     }
@@ -53,6 +57,7 @@ public final class ArcPath {
         return hop == 0 ? source : network.to(arcs[hop - 1]);
     }
 
+    /** Its arcs, in order. */
     public IntStream arcs() {
         return Arrays.stream(arcs);
     }
@@ -67,10 +72,12 @@ public final class ArcPath {
         return false;
     }
 
+    /** The sum of its arcs' delays. */
     public double delayMs() {
         return arcs().mapToDouble(arc -> network.arc(arc).delayMs()).sum();
     }
 
+    /** The sum of its arcs' IGP weights. */
     public double weight() {
         return arcs().mapToDouble(arc -> network.arc(arc).weight()).sum();
     }

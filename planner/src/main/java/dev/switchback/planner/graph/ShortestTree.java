@@ -9,7 +9,8 @@ import java.util.function.IntToDoubleFunction;
 /**
  * The shortest paths between one node, the root, and all others: Dijkstra's algorithm, O(m log n), on plain arrays
  * since planners run it hundreds of thousands of times. Costs must not be negative, and an infinite one removes its
- * arc. Ties go to the path of fewer hops, and then the same way on every run. Immutable.
+ * arc. Ties go to the path of fewer hops, and then the same way on every run. Immutable, as long as the
+ * cost of each arc stays the same.
  */
 public final class ShortestTree {
     private static final double TIE = 1e-12;
@@ -63,11 +64,12 @@ public final class ShortestTree {
                 : network.arc(arc).weight();
     }
 
+    /** Whether a path joins a node and the root. */
     public boolean reaches(int node) {
         return distances[node] < Double.POSITIVE_INFINITY;
     }
 
-    /** Infinite where there is no path. */
+    /** The cost of a node's path; infinite where there is no path. */
     public double distance(int node) {
         return distances[node];
     }

@@ -1,7 +1,7 @@
 package dev.switchback.planner.interdomain;
 
 /**
- * What a network is willing to lend.
+ * What a network is willing to lend. Immutable.
  *
  * @param name how it is known to borrowers
  * @param maxShare the most of any link's capacity that it lends

@@ -5,7 +5,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 
 /**
- * A two-way path through a neighbour, between two of the borrower's routers. It reveals nothing of its route.
+ * A two-way path through a neighbour, between two of the borrower's routers. It reveals nothing of its route. Immutable.
  *
  * @param id opaque, and chosen by the neighbour
  * @param risks the names of the risk groups that it belongs to

@@ -8,8 +8,18 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.DoubleStream;
 
-/** The borrowing side of the signalling. Each call is one connection, and throws {@link InputException} if it is refused. */
-public record OfferClient(Endpoint server) {
+/**
+ * The borrowing side of the signalling. Each call is one connection, and throws {@link InputException} if it is refused.
+ * Thread-safe.
+ */
+public final class OfferClient {
+    private final Endpoint server;
+
+    /** A client of this server. It does not connect yet. */
+    public OfferClient(Endpoint server) {
+        this.server = server;
+    }
+
     /** Asks for a path of up to some capacity between each two of these sites. The server may have only some. */
     public List<Offer> request(List<String> sites, double capacityBps) {
         if ((long) sites.size() * (sites.size() - 1) / 2 > Lender.MAX_PAIRS) {

@@ -16,7 +16,7 @@ import java.util.Map;
 import java.util.function.Function;
 import org.apache.commons.csv.CSVFormat;
 
-/** The table of offers that people type and that {@code bypass request} writes. */
+/** The table of offers that people type and that {@code bypass request} writes. Thread-safe. */
 public final class OfferFile {
     private static final int MAX_OFFERS = 10_000;
     private static final Column CAPACITY = Column.CAPACITY.asRequired();

@@ -89,6 +89,7 @@ public final class OfferServer implements AutoCloseable {
         }
     }
 
+    /** Stops listening, lets the exchanges under way end, and gives up the ledger. */
     @Override
     public void close() {
         Exchange.closeQuietly(listener);

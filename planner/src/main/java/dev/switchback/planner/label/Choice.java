@@ -23,6 +23,9 @@ public final class Choice {
 
     record Case(List<Integer> deadLinks, List<Route> deadRoutes, List<Group.Share> shares) {}
 
+    /** A choice with no route yet. */
+    public Choice() {}
+
     /** A choice that starts with one route of weight 1. */
     public static Choice of(Route route) {
         return new Choice().add(route, 1);

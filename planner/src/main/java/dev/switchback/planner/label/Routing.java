@@ -42,6 +42,7 @@ public final class Routing {
         this.detection = detection;
     }
 
+    /** The network that it routes. */
     public Network network() {
         return network;
     }

@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One label, the same at every router, that carries packets to a tail. The tail pops it and looks at what is beneath.
- * It follows a fixed path, or is steered hop by hop through {@link Routing#forward}. Tunnels compare by identity.
+ * It follows a fixed path, or is steered hop by hop through {@link Routing#forward}. Tunnels compare by identity,
+ * and belong to the routing that made them and to its thread.
  */
 public final class Tunnel {
     final int index;
@@ -22,6 +23,7 @@ public final class Tunnel {
         this.path = path;
     }
 
+    /** The node that pops its label. */
     public int tail() {
         return tail;
     }

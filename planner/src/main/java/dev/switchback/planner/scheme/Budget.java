@@ -14,7 +14,12 @@ public final class Budget {
     private final Consumer<String> listener;
     private long reportedNs = startNs;
 
-    /** Starts the clock. {@link Long#MAX_VALUE} is no limit. */
+    /**
+     * Starts the clock.
+     *
+     * @param limitNs {@link Long#MAX_VALUE} for no limit
+     * @param listener gets the lines of progress, from any thread
+     */
     public Budget(long limitNs, Consumer<String> listener) {
         this.limitNs = limitNs;
         this.listener = listener;
@@ -25,6 +30,7 @@ public final class Budget {
         return new Budget(limited() ? (long) (fraction * remainingNs()) : Long.MAX_VALUE, listener);
     }
 
+    /** Whether there is a time limit. */
     public boolean limited() {
         return limitNs != Long.MAX_VALUE;
     }
@@ -34,6 +40,7 @@ public final class Budget {
         return limited() ? Math.max(0, limitNs - (System.nanoTime() - startNs)) : Long.MAX_VALUE;
     }
 
+    /** Whether a scheme should stop improving, and finish with what it has. */
     public boolean expired() {
         return remainingNs() == 0;
     }

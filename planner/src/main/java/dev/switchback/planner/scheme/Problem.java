@@ -7,12 +7,13 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * What a scheme is asked to solve. Some demands may have no path at all.
+ * What a scheme is asked to solve. Some demands may have no path at all. Immutable, but for its budget's clock.
  *
  * @param demands what the plan is to carry; of a series, the mean
  * @param matrices the whole series of demand matrices, or just {@code demands}
  * @param scenarios the states to plan for, the intact network first
  * @param assumptions what the readers had to fill in
+ * @param seed for all that a scheme draws at random
  */
 public record Problem(
         Network network,
@@ -25,9 +26,17 @@ public record Problem(
         Budget budget) {
     public Problem {
         demands = List.copyOf(demands);
-        matrices = List.copyOf(matrices);
+        matrices = matrices.stream().map(List::copyOf).toList();
         scenarios = List.copyOf(scenarios);
         assumptions = List.copyOf(assumptions);
+        demands.forEach(demand -> check(demand, network));
+        matrices.forEach(matrix -> matrix.forEach(demand -> check(demand, network)));
+        for (Scenario scenario : scenarios) {
+            if (!within(scenario.links(), network.links().size())
+                    || !within(scenario.nodes(), network.nodes().size())) {
+                throw new IllegalArgumentException(scenario + " names a link or node that the network lacks");
+            }
+        }
     }
 
     /** One matrix, default options, seed 1 and no time limit. */
@@ -43,5 +52,19 @@ public record Problem(
     /** This problem with another time limit. */
     public Problem withBudget(Budget other) {
         return new Problem(network, demands, matrices, scenarios, assumptions, options, seed, other);
+    }
+
+    private static void check(Demand demand, Network network) {
+        if (demand.source() == demand.target()
+                || Math.min(demand.source(), demand.target()) < 0
+                || Math.max(demand.source(), demand.target()) >= network.nodes().size()
+                || !(demand.rateBps() >= 0 && Double.isFinite(demand.rateBps()))) {
+            throw new IllegalArgumentException(
+                    demand + " must join two of the network's nodes at a finite rate from 0 up");
+        }
+    }
+
+    private static boolean within(List<Integer> places, int size) {
+        return places.stream().allMatch(place -> place >= 0 && place < size);
     }
 }

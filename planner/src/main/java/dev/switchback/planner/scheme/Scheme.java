@@ -6,7 +6,7 @@ import java.util.Optional;
 
 /**
  * Chooses paths and weights. Implementations are found by {@link java.util.ServiceLoader}, have a public constructor
- * with no arguments, and keep no state between calls.
+ * with no arguments, and keep no state between calls, which may come from several threads at once.
  */
 public interface Scheme {
     /** Its name on the command line. */

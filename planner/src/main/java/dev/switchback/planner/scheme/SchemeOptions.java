@@ -11,7 +11,10 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 
-/** The values given for a scheme's options. Every getter throws {@link InputException} for a value that does not fit. */
+/**
+ * The values given for a scheme's options, by their names without dashes. A getter is empty for an option that was not
+ * given, and throws {@link InputException} for a value that does not fit. Immutable.
+ */
 public record SchemeOptions(Map<String, String> values) {
     /** Every option at its default. */
     public static final SchemeOptions NONE = new SchemeOptions(Map.of());
@@ -20,22 +23,12 @@ public record SchemeOptions(Map<String, String> values) {
         values = Collections.unmodifiableMap(new TreeMap<>(values));
     }
 
-    /** Refuses any option that a scheme does not have. */
-    public void requireOnly(List<SchemeOption> options, String scheme) {
-        List<String> known = options.stream().map(SchemeOption::name).toList();
-        for (String name : values.keySet()) {
-            if (!known.contains(name)) {
-                throw new InputException(
-                        "the scheme " + scheme + " has no option --" + name,
-                        known.isEmpty() ? "It takes none" : "It takes --" + String.join(", --", known));
-            }
-        }
-    }
-
+    /** The value as it was given. */
     public Optional<String> text(String name) {
         return Optional.ofNullable(values.get(name));
     }
 
+    /** Whether a flag was given, which a program does with the value {@code true}. */
     public boolean flag(String name) {
         return oneOf(name, "false", "true").equals("true");
     }
@@ -67,10 +60,12 @@ public record SchemeOptions(Map<String, String> values) {
         return parsed(name, Units::ratio);
     }
 
+    /** A time such as {@code 200ms}; with no unit, milliseconds. */
     public Optional<Long> timeNs(String name) {
         return parsed(name, Units::timeNs);
     }
 
+    /** A file, which need not exist. */
     public Optional<Path> file(String name) {
         return text(name).map(Path::of);
     }

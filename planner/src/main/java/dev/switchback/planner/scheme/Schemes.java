@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.stream.Collectors;
 
-/** The schemes on the class path of the calling thread, plugins included. */
+/** The schemes on the class path of the calling thread, plugins included. Thread-safe. */
 public final class Schemes {
     private Schemes() {}
 
@@ -20,6 +20,7 @@ public final class Schemes {
                 .toList();
     }
 
+    /** The scheme of this name, if there is one. */
     public static Optional<Scheme> find(String name) {
         return all().stream().filter(scheme -> scheme.name().equals(name)).findFirst();
     }

@@ -59,7 +59,7 @@ public final class Solution {
         return this;
     }
 
-    /** The plan that this solution to a problem amounts to. */
+    /** The plan that this solution to a problem amounts to. A scheme calls it only to verify a draft. */
     public Plan toPlan(String scheme, Problem problem) {
         List<Unprotected> declared = new ArrayList<>();
         unprotected.forEach((scenario, byReason) -> byReason.forEach(

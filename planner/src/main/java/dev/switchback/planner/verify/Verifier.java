@@ -58,6 +58,7 @@ public final class Verifier {
         return this;
     }
 
+    /** Judges this moment after each failure. */
     public Verifier phase(Phase moment) {
         phase = moment;
         model = null;
@@ -88,7 +89,7 @@ public final class Verifier {
         return model().outcome(scenario).loadsBps;
     }
 
-    /** For each scenario in turn, the demands that have a path and lose traffic to a black hole or a loop. */
+    /** For each scenario in turn, the places in the plan of the demands that have a path and lose traffic to a black hole or a loop. */
     public List<List<Integer>> losses() {
         FlowModel flows = model();
         return scenarios.parallelStream()
@@ -100,6 +101,7 @@ public final class Verifier {
                 .toList();
     }
 
+    /** Walks every scenario, on the common fork-join pool. A fault of the plan is reported, not thrown. */
     public Verification verify() {
         FlowModel flows = model();
         Judge judge = new Judge(plan, strict);

@@ -5,7 +5,7 @@ import dev.switchback.planner.format.NetworkInput;
 import dev.switchback.planner.interdomain.OfferFile;
 import dev.switchback.planner.scheme.Budget;
 import dev.switchback.planner.scheme.Problem;
-import dev.switchback.planner.scheme.rein.BypassSelection;
+import dev.switchback.planner.selection.BypassSelection;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Map;

@@ -2,8 +2,11 @@ package dev.switchback.planner.graph.internal;
 
 import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.Network;
+import dev.switchback.planner.graph.ArcPath;
 import dev.switchback.planner.graph.ShortestTree;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
@@ -43,6 +46,14 @@ public final class Loads {
             peak = Math.max(peak, loadsBps[arc] / network.arc(arc).capacityBps());
         }
         return peak;
+    }
+
+    /** The same paths with shares that add up to 1. */
+    public static Map<ArcPath, Double> normalized(Map<ArcPath, Double> paths) {
+        double total = paths.values().stream().mapToDouble(Double::doubleValue).sum();
+        Map<ArcPath, Double> shares = new LinkedHashMap<>();
+        paths.forEach((path, amount) -> shares.put(path, amount / total));
+        return shares;
     }
 
     /** The rate that each node sends to each target, with no row for a target that gets nothing. */

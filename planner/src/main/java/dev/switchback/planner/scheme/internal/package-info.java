@@ -1,4 +1,4 @@
-/** What the schemes that repair shortest paths have in common. No part of the API. */
+/** What the built-in schemes share. Each paper has a package below this one. No part of the API. */
 @NullMarked
 package dev.switchback.planner.scheme.internal;
 

@@ -29,6 +29,14 @@ public final class Nets {
         return builder.build();
     }
 
+    /** One-letter nodes in a ring of 10G links. */
+    public static Network ring(String nodes) {
+        Network.Builder ring = Network.builder();
+        IntStream.range(0, nodes.length())
+                .forEach(i -> ring.link("" + nodes.charAt(i), "" + nodes.charAt((i + 1) % nodes.length()), 10e9, 1, 1));
+        return ring.build();
+    }
+
     /** The network with one risk group, named duct, of the links at these places. */
     public static Network withDuct(Network network, int... links) {
         return new Network(network.nodes(), network.links(), List.of(risk("duct", Arrays.stream(links))));

@@ -1,0 +1,98 @@
+package dev.switchback.planner.admission;
+
+import dev.switchback.control.plan.InputException;
+import dev.switchback.planner.scheme.Budget;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.PriorityQueue;
+import java.util.SplittableRandom;
+
+/**
+ * The experiment of the paper's section 7.1: requests between random nodes arrive as a Poisson process, each for a rate
+ * uniform up to a bound, and hold for an exponential time. One seed gives every scheme the same requests. Immutable.
+ *
+ * @param arrivalRate per time unit, over the whole network
+ * @param holding the mean time for which a request is held
+ */
+public record RequestStream(long requests, double arrivalRate, double holding, double maxRequestBps, long seed) {
+    private static final long MAX_REQUESTS = 1_000_000_000;
+
+    /**
+     * What a replay measured.
+     *
+     * @param requests how many were offered
+     * @param reservedBps primary plus backup, over all arcs, averaged over time
+     * @param backtrackingHistogram for each distance from 0, how many links of admitted primaries have it
+     * @param rejections how often each reason was given
+     */
+    public record Result(
+            long requests,
+            double rejectedFraction,
+            double reservedBps,
+            double averageBacktracking,
+            List<Long> backtrackingHistogram,
+            Map<String, Long> rejections) {}
+
+    private record Departure(double time, Admission.Booking booking) {}
+
+    public RequestStream {
+        if (requests < 1 || requests > MAX_REQUESTS) {
+            throw new InputException(
+                    "there cannot be " + requests + " requests", "Give a number from 1 to " + MAX_REQUESTS);
+        }
+        if (!(arrivalRate > 0 && holding > 0 && maxRequestBps > 0)) {
+            throw new InputException(
+                    "the arrival rate, the holding time and the largest request must be above 0",
+                    "Raise the one that is not");
+        }
+    }
+
+    /**
+     * Offers the requests to a network's reservations, until the last or the budget's end. The reservations end up holding
+     * those that have not left.
+     */
+    public Result replay(Reservations reservations, Budget budget) {
+        int nodes = reservations.network().nodes().size();
+        if (nodes < 2) {
+            throw new InputException(
+                    "a request needs two nodes, and the network has " + nodes, "Give a larger network");
+        }
+        SplittableRandom random = new SplittableRandom(seed);
+        PriorityQueue<Departure> departures = new PriorityQueue<>(Comparator.comparingDouble(Departure::time));
+        Tally tally = new Tally();
+        double now = 0;
+        double area = 0;
+        long offered = 0;
+        do {
+            double arrival = now + exponential(random, 1 / arrivalRate);
+            while (!departures.isEmpty() && departures.element().time() <= arrival) {
+                area += reservations.reservedBps() * (departures.element().time() - now);
+                now = departures.element().time();
+                reservations.release(departures.remove().booking());
+            }
+            area += reservations.reservedBps() * (arrival - now);
+            now = arrival;
+            int source = random.nextInt(nodes);
+            int target = (source + 1 + random.nextInt(nodes - 1)) % nodes;
+            double leaves = now + exponential(random, holding);
+            Admission answer = reservations.admit(source, target, maxRequestBps * (1 - random.nextDouble()));
+            if (answer instanceof Admission.Booking booking) {
+                departures.add(new Departure(leaves, booking));
+            }
+            offered = tally.count(answer);
+            budget.progress("requests", offered, requests);
+        } while (offered < requests && !budget.expired());
+        return new Result(
+                offered,
+                tally.rejectedFraction(),
+                area / now,
+                tally.averageBacktracking(),
+                tally.histogram(),
+                tally.rejections());
+    }
+
+    private static double exponential(SplittableRandom random, double mean) {
+        return -mean * StrictMath.log(1 - random.nextDouble());
+    }
+}

@@ -1,8 +1,0 @@
-/**
- * The baselines in which routers reconverge on shortest paths after a failure, as under OSPF or IS-IS. The classes are
- * public only for the service loader: ask for a scheme by its name.
- */
-@NullMarked
-package dev.switchback.planner.scheme.igp;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,27 @@
+package dev.switchback.planner.scheme.internal.igp;
+
+import com.google.auto.service.AutoService;
+import dev.switchback.planner.scheme.Problem;
+import dev.switchback.planner.scheme.Scheme;
+import dev.switchback.planner.scheme.SchemeOption;
+import dev.switchback.planner.scheme.Solution;
+import java.util.List;
+
+/** Shortest paths by the network's own weights, split evenly at every router, with parallel links as separate next hops. */
+@AutoService(Scheme.class)
+public final class Ecmp implements Scheme {
+    @Override
+    public String name() {
+        return "ecmp";
+    }
+
+    @Override
+    public List<SchemeOption> options() {
+        return List.of(HopByHop.CONVERGENCE);
+    }
+
+    @Override
+    public Solution solve(Problem problem) {
+        return HopByHop.solve(problem, HopByHop.givenWeights(problem.network()), HopByHop.convergenceNs(problem));
+    }
+}

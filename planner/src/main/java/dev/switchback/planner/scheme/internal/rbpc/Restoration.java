@@ -1,0 +1,176 @@
+package dev.switchback.planner.scheme.internal.rbpc;
+
+import dev.switchback.control.plan.Demand;
+import dev.switchback.control.plan.Network;
+import dev.switchback.control.plan.RouterTables;
+import dev.switchback.planner.graph.ArcPath;
+import dev.switchback.planner.label.Choice;
+import dev.switchback.planner.label.Route;
+import dev.switchback.planner.label.Routing;
+import dev.switchback.planner.scheme.Problem;
+import dev.switchback.planner.scheme.SchemeOption;
+import dev.switchback.planner.scheme.Solution;
+import dev.switchback.planner.scheme.internal.Igp;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** One run of a variant on a problem: the base set, then each router's repairs. Not thread-safe. */
+final class Restoration {
+    static final SchemeOption BASE = new SchemeOption(
+            "base", "SET", "The LSPs that repairs are made of: shortest (the default), all-shortest or expanded.");
+    static final SchemeOption UNWEIGHTED =
+            new SchemeOption("unweighted", "", "Count hops, and pass over the links' weights.");
+
+    private final Variant variant;
+    private final Routing routing;
+    private final BaseSet base;
+    private final Failures failures;
+    private final TableFiller filler;
+    private final @Nullable LocalRepairs local;
+
+    /** For each source, the places in the problem of its demands that have a path, by target. */
+    private final List<SortedMap<Integer, List<Integer>>> demands = new ArrayList<>();
+
+    private long cases;
+
+    Restoration(Problem problem, Variant variant) {
+        this.variant = variant;
+        Network network = problem.network();
+        String baseName = problem.options().oneOf(BASE.name(), "shortest", "all-shortest", "expanded");
+        Igp igp = new Igp(network, problem.options().flag(UNWEIGHTED.name()));
+        boolean notices = variant.needsNotices(problem.scenarios());
+        routing = new Routing(network, Routing.Detection.LINK_BFD);
+        if (notices) {
+            routing.floodNotices(RouterTables.UNLIMITED_HOPS, 0);
+        }
+        base = BaseSet.named(baseName, igp, routing);
+        failures = new Failures(network, problem.scenarios(), variant != Variant.SOURCE);
+        filler = new TableFiller(base, failures, problem.budget());
+        local = variant == Variant.SOURCE
+                ? null
+                : new LocalRepairs(base, filler, variant.bypasses(), notices, problem.demands());
+        network.nodes().forEach(node -> demands.add(new TreeMap<>()));
+        for (int index = 0; index < problem.demands().size(); index++) {
+            Demand demand = problem.demands().get(index);
+            if (igp.toward(demand.target()).reaches(demand.source())) {
+                demands.get(demand.source())
+                        .computeIfAbsent(demand.target(), unused -> new ArrayList<>(1))
+                        .add(index);
+            }
+        }
+    }
+
+    Solution solve() {
+        Solution solution = new Solution(routing);
+        Measures measures = new Measures(base.igp, variant);
+        int routers = demands.size();
+        if (variant.atSource()) {
+            requireRoom(casesForSingleCuts());
+        }
+        for (int router = 0; local != null && router < routers; router++) {
+            store(local.install(router));
+        }
+        for (int source = 0; source < routers; source++) {
+            // Local variants restore at the source too, only to be measured against it.
+            enter(source, (failure, table, repair) -> {
+                if (failure.scenario() >= 0) {
+                    judge(failure, table.primary(), repair, measures, solution);
+                }
+            });
+            for (int target : demands.get(source).keySet()) {
+                measures.countPrimary(base.igp.toward(target).path(source));
+            }
+        }
+        measures.report(solution);
+        return solution;
+    }
+
+    /** One router's tables alone, unless the other scenarios' cases already serve it in the given one. */
+    Optional<RouterTables> tablesOf(int router, int scenario) {
+        if (local != null) {
+            local.install(router);
+        }
+        enter(router, (failure, table, repair) -> {});
+        return filler.neededCase(scenario) ? Optional.of(routing.tables().get(router)) : Optional.empty();
+    }
+
+    private void enter(int source, TableFiller.Listener listener) {
+        List<RepairTable> tables = demands.get(source).keySet().stream()
+                .map(target -> new RepairTable(base.igp.toward(target).path(source)))
+                .toList();
+        filler.fill(source, tables, Integer.MAX_VALUE, Igp.MAX_LABELS, listener);
+        store(variant.atSource() ? RepairTable.caseCount(tables) : 0);
+        for (RepairTable table : tables) {
+            int target = table.target();
+            Choice choice = local == null || variant.atSource()
+                    ? table.cases(Route.over(table.primary().arc(0), base.tree(target)), Concatenation::route)
+                    : local.choice(source, target);
+            routing.ingress(source, target, choice);
+        }
+    }
+
+    /** Known before any is computed: one for each hop of each primary that is cut alone and is no bridge. */
+    private long casesForSingleCuts() {
+        BitSet cuts = failures.singleCutsWithAWayAround();
+        long count = 0;
+        for (int source = 0; source < demands.size(); source++) {
+            for (int target : demands.get(source).keySet()) {
+                count += base.igp
+                        .toward(target)
+                        .path(source)
+                        .arcs()
+                        .filter(arc -> cuts.get(Network.linkOf(arc)))
+                        .count();
+            }
+        }
+        return count;
+    }
+
+    private void store(long more) {
+        cases += more;
+        requireRoom(cases);
+    }
+
+    private static void requireRoom(long cases) {
+        Igp.requireRoom(
+                cases,
+                "the stored repairs",
+                "Plan fewer demands or fewer failures; with --failures none, rbpc-source computes each as it happens");
+    }
+
+    /** Measures or declares what becomes of a pair that is still joined when a scenario breaks its primary. */
+    private void judge(
+            Failures.Failure failure,
+            ArcPath primary,
+            Optional<Concatenation> atSource,
+            Measures measures,
+            Solution solution) {
+        Optional<Journey> locally = local == null ? Optional.empty() : local.follow(primary, failure.dead());
+        Optional<Journey> best = atSource.map(Journey::along);
+        locally.ifPresent(journey -> measures.countLocal(journey, best));
+        Optional<Journey> settled = variant.atSource() ? best : locally;
+        if (settled.isPresent()) {
+            measures.count(primary, settled.get());
+            return;
+        }
+        String reason = reason(failure, primary);
+        demands.get(primary.source())
+                .getOrDefault(primary.target(), List.of())
+                .forEach(demand -> solution.leaveUnprotected(failure.scenario(), demand, reason));
+    }
+
+    private String reason(Failures.Failure failure, ArcPath primary) {
+        for (int hop = 1; variant == Variant.EDGE_BYPASS && hop < primary.hops(); hop++) {
+            if (!failure.parts().joins(primary.source(), primary.node(hop))) {
+                return "an edge bypass must reach " + base.network.nodeName(primary.node(hop))
+                        + ", which is down or cut off";
+            }
+        }
+        return "the new shortest path would need more than " + Igp.MAX_LABELS + " labels of this base set";
+    }
+}

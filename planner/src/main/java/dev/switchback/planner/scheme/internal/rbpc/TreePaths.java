@@ -1,0 +1,63 @@
+package dev.switchback.planner.scheme.internal.rbpc;
+
+import dev.switchback.planner.graph.ArcPath;
+import dev.switchback.planner.graph.ShortestTree;
+import dev.switchback.planner.label.Routing;
+import dev.switchback.planner.label.Tunnel;
+import dev.switchback.planner.scheme.internal.Igp;
+import dev.switchback.planner.scheme.internal.Piece;
+import dev.switchback.planner.scheme.internal.PieceSearch;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.IntFunction;
+
+/**
+ * The base set of Theorem 3, one shortest path for each pair, or that of Corollary 4, which also has each of them
+ * extended by each arc at its end. A given new path need not be made of so few, so repairs come from a search.
+ */
+final class TreePaths extends BaseSet {
+    private final PieceSearch.Vocabulary vocabulary;
+    private final Tunnel[] endingInArc;
+
+    TreePaths(Igp igp, Routing routing, boolean expanded) {
+        super(igp, routing);
+        vocabulary = expanded ? PieceSearch.Vocabulary.EXTENDED_TREE_PATHS : PieceSearch.Vocabulary.TREE_PATHS;
+        endingInArc = provisionArcs(expanded);
+        if (expanded) {
+            Igp.requireRoom(
+                    (long) network.arcCount() * network.nodes().size(), "the expanded base set", "Use --base shortest");
+            for (int arc = 0; arc < endingInArc.length; arc++) {
+                extend(arc);
+            }
+        }
+    }
+
+    @Override
+    IntFunction<List<BaseLsp>> restorer(int router, BitSet dead) {
+        PieceSearch search = new PieceSearch(igp, router, dead, igp.from(router, dead), vocabulary);
+        return target -> search.to(target).stream().map(this::lsp).toList();
+    }
+
+    private BaseLsp lsp(Piece piece) {
+        if (piece.arc() == Piece.NO_ARC) {
+            return primary(piece.from(), piece.via());
+        }
+        ArcPath last = new ArcPath(network, piece.via(), piece.arc());
+        return new BaseLsp(igp.toward(piece.via()).path(piece.from()).then(last), endingInArc[piece.arc()]);
+    }
+
+    /** Merges the tree toward an arc into its tunnel, but for the paths that would meet the arc's far end twice. */
+    private void extend(int arc) {
+        ShortestTree tree = igp.toward(network.from(arc));
+        BitSet joined = new BitSet();
+        joined.set(network.from(arc));
+        int[] routers = tree.nearestFirst();
+        for (int rank = 1; rank < routers.length; rank++) {
+            int router = routers[rank];
+            if (router != network.to(arc) && joined.get(network.to(tree.arcAt(router)))) {
+                joined.set(router);
+                forward(endingInArc[arc], router, tree.arcAt(router), endingInArc[arc]);
+            }
+        }
+    }
+}

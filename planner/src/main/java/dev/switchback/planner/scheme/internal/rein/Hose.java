@@ -1,0 +1,31 @@
+package dev.switchback.planner.scheme.internal.rein;
+
+import dev.switchback.control.plan.Demand;
+import dev.switchback.control.plan.Network;
+import dev.switchback.planner.format.internal.Column;
+import dev.switchback.planner.format.internal.Row;
+import dev.switchback.planner.format.internal.Table;
+import java.nio.file.Path;
+
+/** What each node may send into the VPNs and take from them, whoever is at the other end. */
+record Hose(double[] egressBps, double[] ingressBps) {
+    private static final Column NODE = Column.required("node", "router", "site", "pop", "name");
+    private static final Column EGRESS = Column.required("egress", "ecr", "out", "send");
+    private static final Column INGRESS = Column.required("ingress", "icr", "in", "receive");
+
+    /** Rows for the same node add up. */
+    static Hose read(Path file, Network network) {
+        Hose hose = new Hose(
+                new double[network.nodes().size()], new double[network.nodes().size()]);
+        for (Row row : Table.read(file, NODE, EGRESS, INGRESS)) {
+            int node = row.node(NODE, network);
+            hose.egressBps[node] += row.rateBps(EGRESS);
+            hose.ingressBps[node] += row.rateBps(INGRESS);
+        }
+        return hose;
+    }
+
+    boolean joins(Demand pair) {
+        return egressBps[pair.source()] > 0 && ingressBps[pair.target()] > 0;
+    }
+}

@@ -1,0 +1,85 @@
+package dev.switchback.planner.scheme.internal.rein;
+
+import com.google.auto.service.AutoService;
+import dev.switchback.control.plan.Network;
+import dev.switchback.planner.format.NetworkFiles;
+import dev.switchback.planner.interdomain.Offer;
+import dev.switchback.planner.interdomain.OfferFile;
+import dev.switchback.planner.scheme.Problem;
+import dev.switchback.planner.scheme.Scheme;
+import dev.switchback.planner.scheme.SchemeOption;
+import dev.switchback.planner.scheme.Solution;
+import java.util.List;
+import java.util.Optional;
+
+/** The scheme {@code rein}: a robust base routing, and for each scenario oblivious detours around the dead links. */
+@AutoService(Scheme.class)
+public final class Rein implements Scheme {
+    static final String NAME = "rein";
+
+    /** Paths that cover this much of a flow have its ratio, to the digits that matter. */
+    private static final double WHOLE = 1 - 1e-5;
+
+    @Override
+    public String name() {
+        return NAME;
+    }
+
+    @Override
+    public List<SchemeOption> options() {
+        return Settings.OPTIONS;
+    }
+
+    @Override
+    public Solution solve(Problem problem) {
+        List<Offer> offers = problem.options()
+                .file("offers")
+                .map(file -> OfferFile.read(file, problem.network()))
+                .orElse(List.of());
+        Optional<Network> neighbor = problem.options()
+                .file("neighbor-network")
+                .map(file -> NetworkFiles.of(file).read().network());
+        Settings settings = Settings.of(problem, offers.size());
+        Layout layout = new Layout(new Domain(problem.network(), offers, settings.externals()), neighbor);
+        Base base = Base.solve(problem, settings);
+        Solution solution = new Protection(problem, base, layout).solve();
+        report(solution, problem, base);
+        return solution;
+    }
+
+    private static void report(Solution solution, Problem problem, Base base) {
+        Traffic traffic = base.traffic();
+        BaseRouting flows = base.flows();
+        BasePaths paths = base.paths();
+        double ratio = RatioRule.of(base.inside(), traffic, flows.shares());
+        solution.report("oblivious_ratio", ratio)
+                .report(
+                        "path_oblivious_ratio",
+                        paths.coverage() > WHOLE ? ratio : RatioRule.of(base.inside(), traffic, paths.shares()))
+                .report(
+                        "paths_per_demand",
+                        problem.demands().stream()
+                                .mapToInt(traffic::positionOf)
+                                .filter(pair -> pair >= 0)
+                                .map(pair -> paths.byPair().get(pair).size())
+                                .filter(count -> count > 0)
+                                .average()
+                                .orElse(0))
+                .report("coverage", paths.coverage() > WHOLE ? 1 : paths.coverage())
+                .report("optimized_demands", traffic.chosen);
+        flows.envelope().ifPresent(envelope -> solution.report("envelope", envelope));
+        if (flows.envelope().isPresent() && base.settings().envelope().isEmpty()) {
+            solution.assume("envelope: a tenth above the least oblivious ratio, since the demands are a series");
+        }
+        if (traffic.chosen < traffic.pairs.size()) {
+            solution.report("least_optimized_ratio", flows.leastRatio())
+                    .assume(
+                            "only the " + traffic.chosen + " largest demands are optimized, and the rest"
+                                    + " follow shortest paths; the envelope and the detours hold for matrices in which the rest keep their proportions");
+        }
+        if (!flows.finished()) {
+            solution.solverStatus("time_limit")
+                    .assume("time ran out on the base routing, so no envelope or hose is guaranteed");
+        }
+    }
+}

@@ -1,0 +1,57 @@
+package dev.switchback.planner.scheme.internal.standard;
+
+import dev.switchback.planner.scheme.internal.Igp;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** The alternate of each router for each destination, found when it is first asked for. Not thread-safe. */
+final class Alternates {
+    private final Igp igp;
+    private final Protection protection;
+    private final Finder finder;
+    private final Map<Integer, Optional<Protection.Found<Alternate>>> found = new HashMap<>();
+    private final Set<Integer> lastResorts = new HashSet<>();
+
+    /** A scheme's way to find an alternate. */
+    interface Finder {
+        /** The best one that keeps clear of these links, if any does. */
+        Optional<Alternate> find(int router, int target, BitSet avoided);
+    }
+
+    Alternates(Igp igp, Protection protection, Finder finder) {
+        this.igp = igp;
+        this.protection = protection;
+        this.finder = finder;
+    }
+
+    /** Empty where there is none, and where an equal-cost next hop outlives every failure that is protected from. */
+    Optional<Protection.Found<Alternate>> at(int router, int target) {
+        return found.computeIfAbsent(entry(router, target), unused -> {
+            int[] arcs = igp.nextArcs(router, target);
+            return protection.failTogether(arcs, target)
+                    ? protection.widest(arcs, target, avoided -> finder.find(router, target, avoided.links()))
+                    : Optional.empty();
+        });
+    }
+
+    /** Whether packets that take this alternate get labels that no other router repairs. */
+    boolean isLastResort(int router, int target) {
+        return lastResorts.contains(entry(router, target));
+    }
+
+    void makeLastResort(int router, int target) {
+        lastResorts.add(entry(router, target));
+    }
+
+    int lastResorts() {
+        return lastResorts.size();
+    }
+
+    private int entry(int router, int target) {
+        return router * igp.network().nodes().size() + target;
+    }
+}

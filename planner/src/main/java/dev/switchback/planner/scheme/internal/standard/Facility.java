@@ -1,0 +1,61 @@
+package dev.switchback.planner.scheme.internal.standard;
+
+import com.google.auto.service.AutoService;
+import dev.switchback.control.plan.RouterTables;
+import dev.switchback.planner.graph.ArcPath;
+import dev.switchback.planner.graph.ShortestTree;
+import dev.switchback.planner.label.Choice;
+import dev.switchback.planner.label.Route;
+import dev.switchback.planner.scheme.Problem;
+import dev.switchback.planner.scheme.Scheme;
+import dev.switchback.planner.scheme.SchemeOption;
+import dev.switchback.planner.scheme.Solution;
+import dev.switchback.planner.scheme.internal.BypassTunnels;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Facility backup (RFC 4090, section 3.2): one bypass tunnel per link and merge point carries every LSP that crosses
+ * them, under one more label. One shortest-path search per arc and thing avoided.
+ */
+@AutoService(Scheme.class)
+public final class Facility implements Scheme {
+    @Override
+    public String name() {
+        return "facility";
+    }
+
+    @Override
+    public List<SchemeOption> options() {
+        return LspProtection.OPTIONS;
+    }
+
+    @Override
+    public Solution solve(Problem problem) {
+        Bypasses bypasses = new Bypasses(problem);
+        return bypasses.solve().report("bypass_tunnels", bypasses.tunnels.size());
+    }
+
+    private static final class Bypasses extends LspProtection {
+        private final BypassTunnels tunnels = new BypassTunnels(routing);
+
+        Bypasses(Problem problem) {
+            super(problem);
+        }
+
+        @Override
+        Optional<ArcPath> repair(Lsp lsp, int router, Avoidance avoided) {
+            int next = network.to(lsp.arcAt(router));
+            int mergePoint = avoided.node() ? network.to(lsp.arcAt(next)) : next;
+            ShortestTree tree = protection.around(router, avoided.links());
+            return tree.reaches(mergePoint) ? Optional.of(tree.path(mergePoint)) : Optional.empty();
+        }
+
+        @Override
+        Choice install(Lsp lsp, int arc, ArcPath repair) {
+
+            routing.bypass(arc, repair.target(), RouterTables.ANY_CLASS, Choice.of(tunnels.along(repair)));
+            return Choice.of(Route.over(arc, lsp.tunnel).mergingAt(repair.target()));
+        }
+    }
+}

@@ -1,0 +1,78 @@
+package dev.switchback.planner.scheme.internal.standard;
+
+import dev.switchback.control.plan.Network;
+import dev.switchback.planner.graph.ArcPath;
+import dev.switchback.planner.label.Choice;
+import dev.switchback.planner.label.Route;
+import dev.switchback.planner.label.Routing;
+import dev.switchback.planner.scheme.Problem;
+import dev.switchback.planner.scheme.SchemeOption;
+import dev.switchback.planner.scheme.Solution;
+import dev.switchback.planner.scheme.internal.Igp;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * What the two methods of RFC 4090 share: primary LSPs, a repair at each hop that rejoins the LSP downstream, and the
+ * account of what is lost. Repairs are not themselves protected, so a packet only ever moves down its LSP and no set
+ * of failures can make it loop.
+ */
+abstract class LspProtection {
+    static final List<SchemeOption> OPTIONS = List.of(Protection.OPTION, LspFile.OPTION);
+
+    final Network network;
+    final Igp igp;
+    final Protection protection;
+    final Routing routing;
+    private final Problem problem;
+
+    LspProtection(Problem problem) {
+        this.problem = problem;
+        network = problem.network();
+        igp = new Igp(network, false);
+        protection = new Protection(igp, problem.options());
+        routing = new Routing(network, Routing.Detection.LINK_BFD);
+    }
+
+    /** The way from a router of an LSP to where it rejoins the LSP, clear of some links; empty if there is none. */
+    abstract Optional<ArcPath> repair(Lsp lsp, int router, Avoidance avoided);
+
+    /** Sets a repair up, and says what its first router does with the LSP's packets. */
+    abstract Choice install(Lsp lsp, int arc, ArcPath repair);
+
+    final Solution solve() {
+        Optional<Path> file = problem.options().file(LspFile.OPTION.name());
+        List<ArcPath> given = file.map(path -> LspFile.read(path, network)).orElse(List.of());
+        Primaries primaries = new Primaries(igp, routing, given, problem.demands());
+        Solution solution = new Solution(routing);
+        Coverage coverage = new Coverage(network, protection.ofNodes());
+        List<Lsp> lsps = primaries.all();
+        for (int done = 0; done < lsps.size(); done++) {
+            problem.budget().progress("protecting LSPs", done, lsps.size());
+            Lsp lsp = lsps.get(done);
+            lsp.arcs.forEach((router, arc) -> protect(lsp, router, arc, coverage));
+        }
+        coverage.report(solution);
+        if (file.isPresent() && primaries.uncovered() > 0) {
+            solution.assume("Demands whose ends no given LSP joins (" + primaries.uncovered()
+                    + ") follow the shortest path, protected in the same way.");
+        }
+        new LspLosses(problem, lsps).declare(solution);
+        return solution;
+    }
+
+    private void protect(Lsp lsp, int router, int arc, Coverage coverage) {
+        Optional<Protection.Found<ArcPath>> found =
+                protection.widest(new int[] {arc}, lsp.tail(), avoided -> repair(lsp, router, avoided));
+        coverage.count(arc, lsp.tail(), found.map(Protection.Found::avoided).orElse(null));
+        Optional<ArcPath> repair = found.map(Protection.Found::repair);
+        repair.ifPresent(path -> lsp.repairs.put(router, path));
+        Choice choice =
+                repair.map(path -> install(lsp, arc, path)).orElseGet(() -> Choice.of(Route.over(arc, lsp.tunnel)));
+        routing.forward(lsp.tunnel, router, choice);
+        if (lsp.heads.contains(router)) {
+            routing.ingress(router, lsp.tail(), choice);
+        }
+    }
+}

@@ -1,0 +1,45 @@
+package dev.switchback.planner.scheme.internal.suchara;
+
+import com.google.auto.service.AutoService;
+import dev.switchback.planner.scheme.Problem;
+import dev.switchback.planner.scheme.Scheme;
+import dev.switchback.planner.scheme.Solution;
+import java.util.Arrays;
+import java.util.List;
+
+/** Section IV-A: every ingress hears which links failed, and takes that state's best routing. The yardstick. */
+@AutoService(Scheme.class)
+public final class Optimal extends LoadBalancing {
+    private static final long MAX_PRUNED_SPLITS = 1_500_000;
+
+    @Override
+    public String name() {
+        return "optimal";
+    }
+
+    @Override
+    public Solution solve(Problem problem) {
+        boolean limited = maxPaths(problem).isPresent();
+        if (limited) {
+            requireSplits(
+                    problem,
+                    "the model of limited paths",
+                    MAX_PRUNED_SPLITS,
+                    "Leave out --max-paths, or use state-independent-refined");
+        }
+        Paths paths = paths(problem, limited ? TIME_SHARE / 2 : TIME_SHARE);
+        if (paths.pruned()) {
+            rebalance(Splitting.byDeadLinks(paths.run(), paths.bundles()));
+        }
+        return Ingresses.hearingNotices(paths.run(), paths.bundles(), paths.buckets());
+    }
+
+    /** The best splits over the paths that are left. */
+    private static void rebalance(Splitting splitting) {
+        SplitSearch.optimize(splitting, TIME_SHARE);
+        splitting.views.stream()
+                .flatMap(List::stream)
+                .filter(view -> view.livePaths() > 0)
+                .forEach(view -> Arrays.stream(view.states).forEach(state -> view.bundle.best[state] = view.shares));
+    }
+}

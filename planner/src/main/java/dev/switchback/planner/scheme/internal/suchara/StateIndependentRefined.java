@@ -1,0 +1,23 @@
+package dev.switchback.planner.scheme.internal.suchara;
+
+import com.google.auto.service.AutoService;
+import dev.switchback.planner.scheme.Problem;
+import dev.switchback.planner.scheme.Scheme;
+import dev.switchback.planner.scheme.Solution;
+
+/** State-independent splitting with weights that are optimized, not averaged. The routers are just as simple. */
+@AutoService(Scheme.class)
+public final class StateIndependentRefined extends LoadBalancing {
+    @Override
+    public String name() {
+        return "state-independent-refined";
+    }
+
+    @Override
+    public Solution solve(Problem problem) {
+        Paths paths = paths(problem, TIME_SHARE / 2);
+        Splitting splitting = paths.renormalizing(bundle -> bundle.averageShares(paths.run()));
+        Descent.onSharedWeights(splitting, TIME_SHARE);
+        return Ingresses.watchingPaths(splitting, paths.buckets());
+    }
+}
