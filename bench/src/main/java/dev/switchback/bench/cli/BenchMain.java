@@ -1,17 +1,15 @@
 package dev.switchback.bench.cli;
 
 import dev.switchback.bench.workload.WorkNotDone;
-import dev.switchback.control.plan.InputException;
+import dev.switchback.testbed.cli.Runner;
 import java.io.PrintWriter;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.InvalidPathException;
 import java.util.Comparator;
 import java.util.Locale;
+import java.util.OptionalInt;
 import java.util.ServiceLoader;
-import java.util.stream.Stream;
+import java.util.function.Predicate;
 import org.openjdk.jmh.runner.ProfilersFailedException;
 import picocli.CommandLine;
-import picocli.CommandLine.ParameterException;
 
 /** The entry point of {@code switchback bench}: a subcommand if the first argument names one, and otherwise JMH. */
 public final class BenchMain {
@@ -21,62 +19,31 @@ public final class BenchMain {
     public static void main(String[] args) {
         // JMH prints numbers in the default locale.
         Locale.setDefault(Locale.ROOT);
-        System.exit(run(
-                new PrintWriter(System.out, true, StandardCharsets.UTF_8),
-                new PrintWriter(System.err, true, StandardCharsets.UTF_8),
-                args));
+        System.exit(run(Runner.writer(System.out), Runner.writer(System.err), args));
     }
 
     static int run(PrintWriter out, PrintWriter err, String... args) {
-        CommandLine root = new CommandLine(new SuitesCommand());
         String first = args.length == 0 ? "" : args[0];
+        return new Runner(out, err, BenchMain::status)
+                .run(() -> commandLine(name -> first.equals("--help") || first.equals(name)), args);
+    }
+
+    /** Only the commands that are asked for, since any other word may name a suite or be a parameter's value. */
+    static CommandLine commandLine(Predicate<String> wanted) {
+        CommandLine root = new CommandLine(new SuitesCommand());
         ServiceLoader.load(BenchCommand.class).stream()
                 .map(provider -> new CommandLine(provider.get()))
-                .filter(command -> first.equals("--help") || first.equals(command.getCommandName()))
+                .filter(command -> wanted.test(command.getCommandName()))
                 .sorted(Comparator.comparing(CommandLine::getCommandName))
                 .forEach(root::addSubcommand);
-        try {
-            return root.setOut(out)
-                    .setErr(err)
-                    .setExpandAtFiles(false)
-                    .setParameterExceptionHandler((e, unused) -> misused(e, err))
-                    .setExecutionExceptionHandler((e, command, unused) -> failed(e, err))
-                    .execute(args);
-        } catch (LinkageError | VirtualMachineError e) {
-            return failed(e, err);
-        } finally {
-            out.flush();
-            err.flush();
+        return root;
+    }
+
+    private static OptionalInt status(Throwable reason) {
+        if (reason instanceof ProfilersFailedException
+                || String.valueOf(reason.getMessage()).contains("JMH lock")) {
+            return OptionalInt.of(BenchCommand.BAD_INPUT);
         }
-    }
-
-    private static int misused(ParameterException e, PrintWriter err) {
-        String command = e.getCommandLine().getCommandSpec().qualifiedName();
-        err.println("switchback: " + e.getMessage() + "\nSee '" + command + " --help'.");
-        return BenchCommand.BAD_INPUT;
-    }
-
-    /** What a fork threw comes back from JMH as a suppressed exception of a cause. */
-    private static int failed(Throwable thrown, PrintWriter err) {
-        for (Throwable reason : reasons(thrown).toList()) {
-            String message = String.valueOf(reason.getMessage());
-            boolean badInput = reason instanceof InputException
-                    || reason instanceof InvalidPathException
-                    || reason instanceof ProfilersFailedException
-                    || message.contains("JMH lock");
-            if (badInput || reason instanceof WorkNotDone) {
-                err.println("switchback: " + message);
-                return badInput ? BenchCommand.BAD_INPUT : BenchCommand.FAULT_FOUND;
-            }
-        }
-        err.print("switchback: internal error: ");
-        thrown.printStackTrace(err);
-        return BenchCommand.OUR_FAULT;
-    }
-
-    private static Stream<Throwable> reasons(Throwable thrown) {
-        Stream<Throwable> inner =
-                Stream.concat(Stream.ofNullable(thrown.getCause()), Stream.of(thrown.getSuppressed()));
-        return Stream.concat(Stream.of(thrown), inner.flatMap(BenchMain::reasons));
+        return reason instanceof WorkNotDone ? OptionalInt.of(BenchCommand.FAULT_FOUND) : OptionalInt.empty();
     }
 }

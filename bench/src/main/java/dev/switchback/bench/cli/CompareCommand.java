@@ -38,7 +38,7 @@ public final class CompareCommand implements BenchCommand {
     @Override
     public Integer call() throws IOException {
         Comparison comparison = Comparison.of(base, next, Units.fraction(tolerance));
-        comparison.warnings().forEach(warning -> printer.err().println("warning: " + warning));
+        comparison.warnings().forEach(warning -> printer.note("warning: " + warning));
         printer.print(comparison, Grids.changes(comparison) + (comparison.passed() ? "\n\nPassed." : "\n\nFailed."));
         return comparison.passed() ? DONE : FAULT_FOUND;
     }

@@ -52,13 +52,12 @@ public final class PeersCommand implements BenchCommand {
                 quick ? 40_000_000 : 100_000_000,
                 file == null ? null : file.toString(),
                 table.seed);
-        Standings standings = Standings.race(courses, settings, printer.err()::println);
+        Standings standings = Standings.race(courses, settings, printer::note);
         for (Standings.Missing missing : standings.missing()) {
-            printer.err()
-                    .println("Missing " + missing.peer() + ": " + missing.reason() + ". On Debian: apt install "
-                            + missing.packages());
+            printer.note("Missing " + missing.peer() + ": " + missing.reason() + ". On Debian: apt install "
+                    + missing.packages());
         }
-        standings.faults().forEach(fault -> printer.err().println("switchback: " + fault));
+        standings.faults().forEach(fault -> printer.note("switchback: " + fault));
         printer.print(standings, Grids.races(standings.rows()).toString());
         boolean allMet =
                 standings.missing().isEmpty() && standings.rows().stream().allMatch(Row::met);

@@ -23,7 +23,7 @@ final class TableOptions {
     Path find(Printer printer) {
         Path found = file != null ? file : PrefixTable.publicFile().orElse(null);
         if (found == null) {
-            printer.err().println("warning: the full table is synthetic. Give a real one with --prefixes.");
+            printer.note("warning: the full table is synthetic. Give a real one with --prefixes.");
         }
         return found;
     }

@@ -35,7 +35,7 @@ public final class VethCommand implements BenchCommand {
         VethRace race = VethRace.run(
                 Choices.within("--cuts", cuts, 1, 10_000),
                 1_000_000L * Choices.within("--interval-ms", intervalMs, 1, 300),
-                printer.err()::println);
+                printer::note);
         Grid grid = new Grid("", "Offered/s", "Forwarded/s", "Mean outage (ms)", "Range (ms)", "Cuts", "False alarms");
         add(grid, "Switchback", race.ours());
         add(grid, "Open vSwitch", race.ovs());

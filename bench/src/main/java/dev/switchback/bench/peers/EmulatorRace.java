@@ -53,8 +53,8 @@ final class EmulatorRace implements Contender {
                     || result.summary().delivered() != result.summary().sent()) {
                 throw new WorkNotDone("The emulator lost packets in an intact network.");
             }
-            runNs += result.work().runNs();
-            packetHops += result.work().packetHops();
+            runNs += result.runNs();
+            packetHops += result.packetHops();
         } while (runNs < durationNs);
         return (double) runNs / packetHops;
     }

@@ -15,16 +15,16 @@ final class BfdConverter implements CommandLine.ITypeConverter<BfdTimers> {
 
     @Override
     public BfdTimers convert(String text) {
+        return Quantities.parse(text, BfdConverter::timers);
+    }
+
+    private static BfdTimers timers(String text) {
         Matcher timers = TIMERS.matcher(text);
-        try {
-            if (!timers.matches()) {
-                throw new InputException(
-                        Spelling.quote(text) + " is not an interval and a multiplier", "Write it as in 10ms:3");
-            }
-            return BfdTimers.of(
-                    Units.timeNs(timers.group(1)), Integer.parseInt(Objects.requireNonNullElse(timers.group(2), "3")));
-        } catch (InputException e) {
-            throw new CommandLine.TypeConversionException(e.getMessage());
+        if (!timers.matches()) {
+            throw new InputException(
+                    Spelling.quote(text) + " is not an interval and a multiplier", "Write it as in 10ms:3");
         }
+        return BfdTimers.of(
+                Units.timeNs(timers.group(1)), Integer.parseInt(Objects.requireNonNullElse(timers.group(2), "3")));
     }
 }

@@ -11,7 +11,7 @@ import dev.switchback.forwarding.RouterConfig;
 import dev.switchback.forwarding.TtlModel;
 import dev.switchback.forwarding.group.ReroutePolicy;
 import dev.switchback.forwarding.hash.FlowHash;
-import dev.switchback.testbed.replay.RouterFile;
+import dev.switchback.testbed.internal.router.RouterFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;

@@ -1,8 +1,6 @@
 package dev.switchback.testbed.cli;
 
-import dev.switchback.control.plan.Network;
-import dev.switchback.testbed.fault.Fault;
-import dev.switchback.testbed.fault.Faults;
+import dev.switchback.testbed.emulation.Emulation;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,13 +28,8 @@ final class FaultOptions {
     @Nullable
     Path events;
 
-    List<Fault> read(Network network) {
-        List<Fault> all = new ArrayList<>();
-        faults.forEach(text -> all.add(Faults.fail(network, text)));
-        repairs.forEach(text -> all.add(Faults.repair(network, text)));
-        if (events != null) {
-            all.addAll(Faults.read(network, events));
-        }
-        return all;
+    Emulation addTo(Emulation emulation) {
+        Emulation typed = emulation.fail(faults.toArray(String[]::new)).repair(repairs.toArray(String[]::new));
+        return events == null ? typed : typed.events(events);
     }
 }

@@ -3,17 +3,19 @@ package dev.switchback.testbed.cli;
 import com.google.auto.service.AutoService;
 import dev.switchback.control.config.Configuration;
 import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.internal.Spelling;
 import dev.switchback.forwarding.packet.DropReason;
-import dev.switchback.testbed.replay.PortCapture;
+import dev.switchback.testbed.internal.router.RouterFile;
 import dev.switchback.testbed.replay.Replay;
 import dev.switchback.testbed.replay.ReplayResult;
-import dev.switchback.testbed.replay.RouterFile;
-import dev.switchback.testbed.replay.SignalChange;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -94,10 +96,10 @@ public final class ForwardCommand implements Subcommand {
         Replay replay = new Replay(router, options.settings(file.network(), file.node()))
                 .anyLeg(anyLeg)
                 .ignore(ignored);
-        inputs.forEach(text -> PortCapture.parse(text, ports).forEach(replay::input));
-        expected.forEach(text -> PortCapture.parse(text, ports).forEach(replay::expect));
+        inputs.forEach(text -> add(text, ports, replay::inputs, replay::input));
+        expected.forEach(text -> add(text, ports, replay::expectAll, replay::expect));
         if (events != null) {
-            replay.changes(SignalChange.read(events, router.tables()));
+            replay.events(events);
         }
         ReplayResult result = replay.run(folder);
         warn(router, result);
@@ -106,6 +108,24 @@ public final class ForwardCommand implements Subcommand {
             output.note("differs: " + result.difference());
         }
         return result.difference() == null ? DONE : FAULT_FOUND;
+    }
+
+    /** Reads {@code PORT=FILE}, where either may hold an equals sign, or the name of a folder. */
+    private static void add(
+            String text, List<String> ports, Consumer<Path> folders, BiConsumer<String, Path> captures) {
+        if (Files.isDirectory(Path.of(text))) {
+            folders.accept(Path.of(text));
+            return;
+        }
+        String port = ports.stream()
+                .filter(name -> text.startsWith(name + "="))
+                .max(Comparator.comparingInt(String::length))
+                .orElse(text.substring(0, Math.max(0, text.indexOf('='))));
+        if (port.isEmpty() || port.length() + 1 == text.length()) {
+            throw new InputException(
+                    Spelling.quote(text) + " does not name a port and a capture", "Write it as in eth0=in.pcap");
+        }
+        captures.accept(port, Path.of(text.substring(port.length() + 1)));
     }
 
     private void warn(Configuration router, ReplayResult result) {

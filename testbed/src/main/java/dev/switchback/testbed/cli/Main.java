@@ -1,22 +1,16 @@
 package dev.switchback.testbed.cli;
 
-import dev.switchback.control.plan.InputException;
-import dev.switchback.planner.lp.internal.SolverException;
 import java.io.PrintWriter;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.InvalidPathException;
 import java.util.Map;
 import java.util.Objects;
-import java.util.ServiceConfigurationError;
+import java.util.OptionalInt;
 import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.TreeMap;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.ParameterException;
 
-/** The entry point: finds the commands, runs one, and turns what it throws into a message and an exit status. */
+/** The entry point: finds the commands, and runs one. */
 @Command(
         name = "switchback",
         mixinStandardHelpOptions = true,
@@ -30,27 +24,27 @@ public final class Main {
 
     /** Runs a command and exits with its status. */
     public static void main(String[] args) {
-        PrintWriter out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
-        PrintWriter err = new PrintWriter(System.err, true, StandardCharsets.UTF_8);
-        System.exit(run(out, err, args));
+        System.exit(run(Runner.writer(System.out), Runner.writer(System.err), args));
     }
 
     /** Runs a command and returns its status. */
     public static int run(PrintWriter out, PrintWriter err, String... args) {
+        if (args.length == 0) {
+            commandLine().usage(err);
+            err.flush();
+            return Subcommand.BAD_INPUT;
+        }
         ClassLoader loader = Thread.currentThread().getContextClassLoader();
         try {
-            if (args.length == 0) {
-                commandLine().usage(err);
-                return Subcommand.BAD_INPUT;
-            }
-            Plugins.load(args);
-            return commandLine(args).setOut(out).setErr(err).execute(args);
-        } catch (RuntimeException | LinkageError | ServiceConfigurationError | VirtualMachineError e) {
-            return report(e, err);
+            return new Runner(out, err, thrown -> OptionalInt.empty())
+                    .run(
+                            () -> {
+                                Plugins.load(args);
+                                return commandLine(args);
+                            },
+                            args);
         } finally {
             Thread.currentThread().setContextClassLoader(loader);
-            out.flush();
-            err.flush();
         }
     }
 
@@ -74,45 +68,7 @@ public final class Main {
                         "  switchback plan network.csv --scheme ti-lfa -o plan.json",
                         "  switchback sweep plan.json --max-outage 50ms -o results",
                         "  switchback bench --help");
-        return root.setExpandAtFiles(false)
-                .setCaseInsensitiveEnumValuesAllowed(true)
-                .setParameterExceptionHandler((e, unused) -> usageError(e))
-                .setExecutionExceptionHandler((e, command, unused) -> report(e, command.getErr()));
-    }
-
-    private static int usageError(ParameterException e) {
-        CommandSpec command = e.getCommandLine().getCommandSpec();
-        PrintWriter err = e.getCommandLine().getErr();
-        err.println("switchback: " + e.getMessage());
-        String hint = "";
-        if (e instanceof CommandLine.UnmatchedArgumentException unmatched
-                && !unmatched.getSuggestions().isEmpty()) {
-            hint = "Did you mean " + unmatched.getSuggestions().get(0) + "? ";
-        }
-        err.println(hint + "See '" + command.qualifiedName() + " --help'.");
-        return Subcommand.BAD_INPUT;
-    }
-
-    private static int report(Throwable thrown, PrintWriter err) {
-        for (Throwable cause = thrown; cause != null; cause = cause.getCause()) {
-            if (cause instanceof InputException || cause instanceof InvalidPathException) {
-                err.println("switchback: " + cause.getMessage());
-                return Subcommand.BAD_INPUT;
-            }
-            if (cause instanceof SolverException) {
-                err.println("switchback: " + cause.getMessage());
-                return Subcommand.OUR_FAULT;
-            }
-            if (cause instanceof OutOfMemoryError) {
-                err.println("switchback: out of memory, with a heap of "
-                        + (Runtime.getRuntime().maxMemory() >> 20)
-                        + " MiB. Give it more, as in SWITCHBACK_JAVA_OPTS=-Xmx8g, or use a smaller input.");
-                return Subcommand.OUR_FAULT;
-            }
-        }
-        err.println("switchback: internal error: " + thrown);
-        thrown.printStackTrace(err);
-        return Subcommand.OUR_FAULT;
+        return root;
     }
 
     /** The version in the jar's manifest. */

@@ -11,15 +11,15 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /** The {@code --json} option, and the two streams of a command. */
-final class Output {
+public class Output {
     @Option(names = "--json", description = "Print one JSON object and nothing else.")
-    boolean json;
+    protected boolean json;
 
     @Spec(Spec.Target.MIXEE)
-    CommandSpec command;
+    protected CommandSpec command;
 
     /** Prints a record or a map as JSON, the record's components in snake case; or else lets the caller print text. */
-    void print(Object result, Consumer<PrintWriter> text) {
+    public void print(Object result, Consumer<PrintWriter> text) {
         PrintWriter out = command.commandLine().getOut();
         if (json) {
             out.println(toJson(result));
@@ -29,7 +29,7 @@ final class Output {
     }
 
     /** Prints progress or a warning, to standard error. */
-    void note(String line) {
+    public void note(String line) {
         command.commandLine().getErr().println(line);
     }
 

@@ -1,7 +1,7 @@
 package dev.switchback.testbed.cli;
 
 import dev.switchback.testbed.emulation.Settings;
-import dev.switchback.testbed.measure.internal.Probing;
+import dev.switchback.testbed.internal.meter.Probing;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

@@ -10,7 +10,7 @@ import picocli.CommandLine.TypeConversionException;
 final class Quantities {
     private Quantities() {}
 
-    private static <T> T parse(String text, Function<String, T> parser) {
+    static <T> T parse(String text, Function<String, T> parser) {
         try {
             return parser.apply(text);
         } catch (InputException e) {

@@ -5,10 +5,10 @@ import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.internal.AtomicFiles;
 import dev.switchback.planner.scheme.Schemes;
-import dev.switchback.testbed.capture.PcapWriter;
 import dev.switchback.testbed.compare.SchemeResult;
 import dev.switchback.testbed.emulation.Result;
-import dev.switchback.testbed.measure.internal.Shell;
+import dev.switchback.testbed.internal.text.FileNames;
+import dev.switchback.testbed.internal.text.Shell;
 import dev.switchback.testbed.report.Report;
 import dev.switchback.testbed.sweep.Sweep;
 import dev.switchback.testbed.sweep.SweepResult;
@@ -60,9 +60,8 @@ final class ReportOptions {
 
     void write(Result result, Path planFile, Plan plan, OutageLimit limit) {
         String title = demoScheme == null ? title(planFile, plan) : "The demo's backbone, " + demoScheme;
-        String replay = demoScheme == null
-                ? line("emulate", Replay.absolute(planFile))
-                : line("demo", "--scheme=" + demoScheme);
+        String replay =
+                demoScheme == null ? line("emulate", Rerun.absolute(planFile)) : line("demo", "--scheme=" + demoScheme);
         write(() -> Report.of(result).title(title).replayCommand(replay), limit);
     }
 
@@ -70,7 +69,7 @@ final class ReportOptions {
         write(
                 () -> Report.of(sweep, result)
                         .title(title(planFile, sweep.emulation(0).plan()))
-                        .replayCommand(line("emulate", Replay.absolute(planFile))),
+                        .replayCommand(line("emulate", Rerun.absolute(planFile))),
                 limit);
     }
 
@@ -91,7 +90,7 @@ final class ReportOptions {
 
     /** A command with this one's settings and no faults. */
     private String line(String name, String argument) {
-        return Shell.line(Replay.words(name, List.of(argument), command, Replay.settings()));
+        return Shell.line(Rerun.words(name, List.of(argument), command, Rerun.settings()));
     }
 
     private void write(Supplier<Report> maker, OutageLimit limit) {
@@ -117,10 +116,10 @@ final class ReportOptions {
 
     /** A comparison keeps no plans, so replaying one of its rows starts by planning again. */
     private String planAndEmulate(Path networkFile, String scheme) {
-        String plan = PcapWriter.safeName(scheme) + ".plan.json";
+        String plan = FileNames.safe(scheme) + ".plan.json";
         Set<String> flags = new HashSet<>(FOR_EVERY_PLAN);
         Schemes.named(scheme).options().forEach(option -> flags.add("--" + option.name()));
-        List<String> arguments = List.of(Replay.absolute(networkFile), "--scheme=" + scheme, "--output=" + plan);
-        return Shell.line(Replay.words("plan", arguments, command, flags::contains)) + " && " + line("emulate", plan);
+        List<String> arguments = List.of(Rerun.absolute(networkFile), "--scheme=" + scheme, "--output=" + plan);
+        return Shell.line(Rerun.words("plan", arguments, command, flags::contains)) + " && " + line("emulate", plan);
     }
 }

@@ -181,11 +181,8 @@ final class ResultText {
                 summary.sent() + " sent, " + summary.delivered() + " delivered, " + summary.reordered() + " reordered, "
                         + summary.duplicated() + " duplicated");
         summary.dropped().forEach((reason, count) -> table.row("", "dropped", count + " by " + reason));
-        double bfdShare = result.arcs().stream()
-                .mapToDouble(Result.ArcUse::controlShare)
-                .max()
-                .orElse(0);
-        table.row("", "BFD's share of a link", "at most " + Units.showPercent(bfdShare));
+
+        table.row("", "BFD's share of a link", "at most " + Units.showPercent(result.worstBfdShare()));
         table.row("", "digest", result.digest());
         section("Result", table);
     }

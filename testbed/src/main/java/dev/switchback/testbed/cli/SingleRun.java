@@ -3,16 +3,14 @@ package dev.switchback.testbed.cli;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Plan;
-import dev.switchback.testbed.capture.PcapWriter;
 import dev.switchback.testbed.emulation.Emulation;
 import dev.switchback.testbed.emulation.Result;
-import dev.switchback.testbed.fault.Faults;
+import dev.switchback.testbed.internal.meter.ResultCsv;
+import dev.switchback.testbed.internal.text.FileNames;
+import dev.switchback.testbed.internal.text.Shell;
 import dev.switchback.testbed.measure.Event;
 import dev.switchback.testbed.measure.Summary;
-import dev.switchback.testbed.measure.internal.Shell;
-import dev.switchback.testbed.sweep.Sweep;
 import java.io.PrintWriter;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -69,12 +67,8 @@ final class SingleRun {
         if (folder == null && !captures.isEmpty()) {
             throw new InputException("--capture needs a folder", "Add -o DIR");
         }
-        if (folder != null && (Sweep.owns(folder) || (Files.exists(folder) && !Files.isDirectory(folder)))) {
-            throw new InputException(folder, 0, "is a file, or holds a sweep", "Name another folder");
-        }
-        Emulation emulation = Emulation.of(plan)
-                .settings(settings.settings(plan.network(), seed.value))
-                .with(faults.read(plan.network()));
+        ResultCsv.checkFolder(folder);
+        Emulation emulation = faults.addTo(Emulation.of(plan).settings(settings.settings(plan.network(), seed.value)));
         for (String node : captures) {
             emulation = emulation.capture(node, captureFolder(node));
         }
@@ -88,25 +82,20 @@ final class SingleRun {
         Result result = emulation.run();
         result.warnings().forEach(warning -> output.note("warning: " + warning));
         if (folder != null) {
-            List<String> replay =
-                    Replay.words("emulate", List.of(Replay.absolute(planFile)), command, Replay.settings());
-            replay.addAll(Faults.arguments(result.faults()));
-            result.writeCsv(folder, Shell.line(replay));
+            List<String> replay = Rerun.words("emulate", List.of(Rerun.absolute(planFile)), command, Rerun.settings());
+            result.writeCsv(folder, Shell.line(replay, result.arguments()));
             captures.forEach(
                     node -> output.note("To replay the capture: " + Shell.line(forward(planFile, node, command))));
         }
         Json json = new Json(
                 result.summary(),
                 result.durationMs(),
-                result.arcs().stream()
-                        .mapToDouble(Result.ArcUse::controlShare)
-                        .max()
-                        .orElse(0),
+                result.worstBfdShare(),
                 result.timeline(),
                 result.trials(),
                 result.assumptions(),
                 result.warnings(),
-                result.work().packetHops(),
+                result.packetHops(),
                 result.digest());
         output.print(json, out -> text.accept(result, out));
         report.write(result, planFile, emulation.plan(), limit);
@@ -116,17 +105,17 @@ final class SingleRun {
     private List<String> forward(Path planFile, String node, CommandSpec command) {
         Path capture = captureFolder(node).toAbsolutePath();
         List<String> arguments = List.of(
-                "--config=" + Replay.absolute(planFile),
+                "--config=" + Rerun.absolute(planFile),
                 "--node=" + node,
                 "--in=" + capture.resolve("in"),
                 "--events=" + capture.resolve("events.csv"),
                 "--expect=" + capture.resolve("out"),
                 "--out=" + capture.resolve("replay"));
-        return Replay.words(
+        return Rerun.words(
                 "forward", arguments, command, Set.of("--hash", "--policy", "--plugin", "--device")::contains);
     }
 
     private Path captureFolder(String node) {
-        return Objects.requireNonNull(folder).resolve("capture").resolve(PcapWriter.safeName(node));
+        return Objects.requireNonNull(folder).resolve("capture").resolve(FileNames.safe(node));
     }
 }

@@ -9,6 +9,8 @@ import dev.switchback.control.plan.internal.Spelling;
 import dev.switchback.planner.failure.Scenarios;
 import dev.switchback.planner.scheme.Budget;
 import dev.switchback.testbed.emulation.Emulation;
+import dev.switchback.testbed.internal.slurm.Slurm;
+import dev.switchback.testbed.internal.text.Shell;
 import dev.switchback.testbed.measure.Summary;
 import dev.switchback.testbed.sweep.ScenarioResult;
 import dev.switchback.testbed.sweep.Sweep;
@@ -97,16 +99,17 @@ public final class SweepCommand implements Subcommand {
 
     @Override
     public Integer call() {
-        List<String> plan = List.of(Replay.absolute(file));
-        List<String> replay = Replay.words("emulate", plan, output.command, Replay.settings());
-        Sweep sweep = sweep().replayCommand(replay).budget(new Budget(Long.MAX_VALUE, output::note));
+        List<String> plan = List.of(Rerun.absolute(file));
+        List<String> replay = Rerun.words("emulate", plan, output.command, Rerun.settings());
+        Sweep sweep = sweep().replayCommand(replay);
+        Budget progress = new Budget(Long.MAX_VALUE, output::note);
         SweepResult result;
         if (slurmTasks == null) {
             settings.warn(sweep.forecast(), output);
-            result = sweep.run(folder);
+            result = sweep.budget(progress).run(folder);
         } else {
-            List<String> task = Replay.words("sweep", plan, output.command, flag -> !NOT_FOR_TASKS.contains(flag));
-            result = sweep.runOnSlurm(folder, slurmTasks, Replay.runnable(task));
+            List<String> task = Rerun.words("sweep", plan, output.command, flag -> !NOT_FOR_TASKS.contains(flag));
+            result = new Slurm(folder, slurmTasks, Rerun.runnable(task)).run(sweep, progress);
         }
         result.warnings().forEach(warning -> output.note("warning: " + warning));
         output.print(SweepOptions.Json.of(result), out -> print(result, replay, out));
@@ -122,9 +125,7 @@ public final class SweepCommand implements Subcommand {
     private Sweep sweep() {
         Plan plan = PlanFile.read(file);
         Network network = plan.network();
-        Sweep sweep = options.sweep(Emulation.of(plan)
-                .settings(settings.settings(network, seed.value))
-                .with(faults.read(network)));
+        Sweep sweep = options.sweep(faults.addTo(Emulation.of(plan).settings(settings.settings(network, seed.value))));
         captures.forEach(sweep::capture);
         if (failures != null) {
             sweep.scenarios(Scenarios.parse(network, failures));
@@ -167,7 +168,7 @@ public final class SweepCommand implements Subcommand {
                                 .orElse(null))
                 .row("unrecovered demands", result.unrecoveredDemands())
                 .row("digest", result.digest().orElse("none until all shards are in " + folder));
-        worst.stream().limit(1).forEach(row -> totals.row("replay the first", row.replay(replay)));
+        worst.stream().limit(1).forEach(row -> totals.row("replay the first", Shell.line(replay, row.arguments())));
         totals.print(out);
         ResultText.assumptions(result.assumptions(), out);
     }

@@ -83,9 +83,8 @@ public final class TraceCommand implements Subcommand {
                 .filter(demand -> demand.source() == from && demand.target() == to)
                 .mapToInt(Demand::trafficClass)
                 .findFirst();
-        Trace trace = Emulation.of(plan)
-                .settings(routers.settings(network).seed(seed.value).build())
-                .with(faults.read(network))
+        Trace trace = faults.addTo(Emulation.of(plan)
+                        .settings(routers.settings(network).seed(seed.value).build()))
                 .trace(source, target, Objects.requireNonNullElse(trafficClass, demandClass.orElse(0)), flow);
         if (!trace.delivered() && demandClass.isEmpty()) {
             output.note("warning: the plan has no demand from " + network.nodeName(from) + " to " + network.nodeName(to)

@@ -2,27 +2,22 @@ package dev.switchback.testbed.cli;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.google.auto.service.AutoService;
-import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.PlanFile;
 import dev.switchback.testbed.emulation.Emulation;
 import dev.switchback.testbed.emulation.Settings;
-import dev.switchback.testbed.fault.Fault;
+import dev.switchback.testbed.internal.meter.ResultCsv;
+import dev.switchback.testbed.internal.wire.Wire;
+import dev.switchback.testbed.internal.wire.WireResult;
 import dev.switchback.testbed.measure.Event;
 import dev.switchback.testbed.measure.Summary;
-import dev.switchback.testbed.measure.internal.ResultCsv;
-import dev.switchback.testbed.sweep.Sweep;
-import dev.switchback.testbed.wire.Wire;
-import dev.switchback.testbed.wire.WireResult;
 import java.io.PrintWriter;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -109,17 +104,13 @@ public final class WireCommand implements Subcommand {
     @Override
     public Integer call() {
         Plan plan = PlanFile.read(file);
-        if (folder != null && (Sweep.owns(folder) || (Files.exists(folder) && !Files.isDirectory(folder)))) {
-            throw new InputException(folder, 0, "is a file, or holds a sweep", "Name another folder");
-        }
-        Emulation emulation = Emulation.of(plan).settings(settings(plan)).with(faults.read(plan.network()));
+        ResultCsv.checkFolder(folder);
+        Emulation emulation = faults.addTo(Emulation.of(plan).settings(settings(plan)));
         WireResult result =
                 Wire.run(emulation, durationNs == null ? OptionalLong.empty() : OptionalLong.of(durationNs));
         result.warnings().forEach(warning -> output.note("warning: " + warning));
         if (folder != null) {
-            String name =
-                    emulation.faults().stream().map(Fault::subject).distinct().collect(Collectors.joining(" + "));
-            String scenario = name.isEmpty() ? "intact" : name;
+            String scenario = result.scenario();
             ResultCsv.write(
                     folder,
                     ResultCsv.scenario(scenario, result.measured(), "", ""),

@@ -22,7 +22,7 @@ import java.util.function.Function;
 
 /**
  * One problem under several schemes, one after another and all in memory. Each scheme gets those of the problem's options
- * that it declares. Set it up and run it on one thread.
+ * that it declares. Each step changes this comparison. Set it up and run it on one thread.
  */
 public final class Comparison {
     private final Problem problem;
@@ -41,11 +41,13 @@ public final class Comparison {
         return new Comparison(problem);
     }
 
+    /** Compares only these, in this order. */
     public Comparison schemes(List<Scheme> chosen) {
         schemes = List.copyOf(chosen);
         return this;
     }
 
+    /** How each plan is emulated, and the devices that it must fit. */
     public Comparison settings(Settings others) {
         settings = others;
         return this;
@@ -63,6 +65,7 @@ public final class Comparison {
         return this;
     }
 
+    /** Where lines of progress go; a sweep's threads call it too. */
     public Comparison progress(Consumer<String> lines) {
         listener = lines;
         return this;

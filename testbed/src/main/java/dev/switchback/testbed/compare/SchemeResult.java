@@ -8,7 +8,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How one scheme did, as far as it got.
+ * How one scheme did, as far as it got. Immutable.
  *
  * @param skipped why it could not be planned or emulated, or null if it was
  * @param crashed whether that was a fault in the scheme or the solver, rather than something in the input

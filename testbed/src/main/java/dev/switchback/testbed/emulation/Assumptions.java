@@ -2,8 +2,8 @@ package dev.switchback.testbed.emulation;
 
 import dev.switchback.control.plan.Device;
 import dev.switchback.control.plan.internal.Units;
-import dev.switchback.testbed.measure.internal.Probe;
-import dev.switchback.testbed.measure.internal.Probing;
+import dev.switchback.testbed.internal.meter.Probe;
+import dev.switchback.testbed.internal.meter.Probing;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

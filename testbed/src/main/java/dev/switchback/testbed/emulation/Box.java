@@ -13,7 +13,7 @@ import dev.switchback.control.plan.Leg;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.forwarding.Burst;
 import dev.switchback.planner.scheme.Replanner;
-import dev.switchback.testbed.measure.internal.Timeline;
+import dev.switchback.testbed.internal.meter.Timeline;
 import java.util.BitSet;
 import java.util.Objects;
 import java.util.Optional;

@@ -1,8 +1,8 @@
 package dev.switchback.testbed.emulation;
 
 import dev.switchback.control.plan.Network;
+import dev.switchback.testbed.internal.meter.Probe;
 import dev.switchback.testbed.measure.Flow;
-import dev.switchback.testbed.measure.internal.Probe;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;

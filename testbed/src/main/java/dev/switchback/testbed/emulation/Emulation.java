@@ -4,12 +4,12 @@ import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Plan;
-import dev.switchback.testbed.fault.Fault;
-import dev.switchback.testbed.fault.Faults;
+import dev.switchback.testbed.internal.fault.Fault;
+import dev.switchback.testbed.internal.fault.Faults;
+import dev.switchback.testbed.internal.meter.Damage;
+import dev.switchback.testbed.internal.meter.Probing;
 import dev.switchback.testbed.measure.Flow;
 import dev.switchback.testbed.measure.Summary;
-import dev.switchback.testbed.measure.internal.Damage;
-import dev.switchback.testbed.measure.internal.Probing;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -69,22 +69,35 @@ public final class Emulation {
         return new Emulation(new Shared(plan, Settings.DEFAULT, Settings.plugins()), List.of(), Map.of());
     }
 
+    /** The same faults under other settings. */
     public Emulation settings(Settings settings) {
         return new Emulation(new Shared(shared.plan, settings, shared.plugins), faults, captures);
     }
 
-    /** Adds a fault as {@link Faults#fail} reads it, such as {@code A:B@200ms} or {@code node=C}. */
-    public Emulation fail(String fault) {
-        return with(List.of(Faults.fail(shared.plan.network(), fault)));
+    /**
+     * Adds faults. Each is a target: {@code A:B}, {@code link=ID}, {@code node=X} or {@code risk=R}. It is a silent cut,
+     * unless {@code /oneway}, {@code /los} or {@code /loss=5%} follows. A time may end it, as in {@code A:B/los@200ms};
+     * with none, it strikes as soon as every flow's first probe has crossed the network.
+     */
+    public Emulation fail(String... targets) {
+        return with(Stream.of(targets)
+                .map(target -> Faults.fail(shared.plan.network(), target))
+                .toList());
     }
 
-    /** Adds a repair, such as {@code A:B@600ms}. */
-    public Emulation repair(String repair) {
-        return with(List.of(Faults.repair(shared.plan.network(), repair)));
+    /** Adds repairs, each with its time, as in {@code A:B@600ms}. At one instant, repairs come before faults. */
+    public Emulation repair(String... targets) {
+        return with(Stream.of(targets)
+                .map(target -> Faults.repair(shared.plan.network(), target))
+                .toList());
     }
 
-    /** Adds faults and repairs. At one instant, the repairs come first. */
-    public Emulation with(List<Fault> more) {
+    /** Adds the rows of a table with the columns {@code time}, {@code action} and {@code target}. */
+    public Emulation events(Path file) {
+        return with(Faults.read(shared.plan.network(), file));
+    }
+
+    private Emulation with(List<Fault> more) {
         return new Emulation(
                 shared, Stream.concat(faults.stream(), more.stream()).toList(), captures);
     }
@@ -99,16 +112,19 @@ public final class Emulation {
         return new Emulation(shared, faults, more);
     }
 
+    /** The plan that is emulated. */
     public Plan plan() {
         return shared.plan;
     }
 
+    /** The settings in force. */
     public Settings settings() {
         return shared.settings;
     }
 
-    public List<Fault> faults() {
-        return faults;
+    /** The faults and repairs so far, as options of {@code emulate}, such as {@code --fail=A:B@200ms}. */
+    public List<String> arguments() {
+        return Faults.arguments(faults);
     }
 
     /** What the model takes for granted, as sentences; the first names the devices. */
@@ -148,17 +164,17 @@ public final class Emulation {
     }
 
     /** Stepwise, all routers move one instant at a time, which changes the speed alone. */
-    Result run(boolean stepwise) {
+    Measured run(boolean stepwise) {
         Setup setup = shared.setup();
         if (shared.settings.trials == 1) {
             return trial(setup, 0, captures, stepwise);
         }
-        Result severest = trial(setup, 0, Map.of(), stepwise);
+        Measured severest = trial(setup, 0, Map.of(), stepwise);
         List<Result.Trial> trials = new ArrayList<>(severest.trials());
-        Result.Work work = severest.work();
+        Measured.Work work = severest.work();
         int severestTrial = 0;
         for (int trial = 1; trial < shared.settings.trials; trial++) {
-            Result result = trial(setup, trial, Map.of(), stepwise);
+            Measured result = trial(setup, trial, Map.of(), stepwise);
             trials.addAll(result.trials());
             work = Results.add(work, result.work());
             if (Summary.SEVERITY.compare(result.summary(), severest.summary()) > 0) {
@@ -170,7 +186,7 @@ public final class Emulation {
                 captures.isEmpty() ? severest : trial(setup, severestTrial, captures, stepwise), trials, work);
     }
 
-    private Result trial(Setup setup, int trial, Map<Integer, Path> folders, boolean stepwise) {
+    private Measured trial(Setup setup, int trial, Map<Integer, Path> folders, boolean stepwise) {
         List<Fault> ordered = Damage.inOrder(shared.plan.network(), faults);
         try (Run run = new Run(setup, trial, folders, stepwise)) {
             run.start();

@@ -2,8 +2,8 @@ package dev.switchback.testbed.emulation;
 
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Port;
-import dev.switchback.testbed.measure.internal.Damage;
-import dev.switchback.testbed.measure.internal.Probe;
+import dev.switchback.testbed.internal.meter.Damage;
+import dev.switchback.testbed.internal.meter.Probe;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -4,9 +4,9 @@ import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Signal;
 import dev.switchback.planner.graph.ArcPath;
 import dev.switchback.planner.graph.ShortestTree;
-import dev.switchback.testbed.fault.Fault;
+import dev.switchback.testbed.internal.fault.Fault;
+import dev.switchback.testbed.internal.meter.Probe;
 import dev.switchback.testbed.measure.Flow;
-import dev.switchback.testbed.measure.internal.Probe;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
@@ -15,7 +15,7 @@ import java.util.stream.Collectors;
 /**
  * A rough idea of what an emulation will cost, from shortest paths, before it starts. It is good to a factor of about
  * three.
- *
+ * @param enginePasses how many frames the engines will take
  * @param seconds on one core
  * @param memoryBytes for the flows and the frames in flight
  */

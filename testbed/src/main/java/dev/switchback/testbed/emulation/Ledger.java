@@ -1,9 +1,9 @@
 package dev.switchback.testbed.emulation;
 
 import dev.switchback.forwarding.packet.DropReason;
+import dev.switchback.testbed.internal.meter.Meter;
+import dev.switchback.testbed.internal.meter.Probe;
 import dev.switchback.testbed.measure.Flow;
-import dev.switchback.testbed.measure.internal.Meter;
-import dev.switchback.testbed.measure.internal.Probe;
 import java.util.Map;
 import java.util.TreeMap;
 import org.agrona.DirectBuffer;

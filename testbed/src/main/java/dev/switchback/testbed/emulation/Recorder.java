@@ -6,9 +6,10 @@ import dev.switchback.control.plan.RouterTables;
 import dev.switchback.control.plan.internal.PendingFile;
 import dev.switchback.forwarding.Burst;
 import dev.switchback.forwarding.packet.Verdict;
-import dev.switchback.testbed.capture.CapturedFrame;
-import dev.switchback.testbed.capture.PcapWriter;
-import dev.switchback.testbed.measure.internal.Csv;
+import dev.switchback.testbed.internal.capture.CapturedFrame;
+import dev.switchback.testbed.internal.capture.PcapWriter;
+import dev.switchback.testbed.internal.text.Csv;
+import dev.switchback.testbed.internal.text.FileNames;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,7 +31,7 @@ final class Recorder implements AutoCloseable {
         try {
             events.write(Csv.line("time", "action", "target"));
             for (Port port : tables.ports()) {
-                String file = PcapWriter.safeName(port.name()) + ".pcap";
+                String file = FileNames.safe(port.name()) + ".pcap";
                 inputs.add(new PcapWriter(folder.resolve("in").resolve(file), true));
                 outputs.add(new PcapWriter(folder.resolve("out").resolve(file), true));
             }

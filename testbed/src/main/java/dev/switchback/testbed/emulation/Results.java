@@ -1,10 +1,10 @@
 package dev.switchback.testbed.emulation;
 
+import dev.switchback.testbed.internal.meter.Summaries;
+import dev.switchback.testbed.internal.meter.Timeline;
+import dev.switchback.testbed.internal.text.Digests;
 import dev.switchback.testbed.measure.FlowResult;
 import dev.switchback.testbed.measure.Summary;
-import dev.switchback.testbed.measure.internal.Digests;
-import dev.switchback.testbed.measure.internal.Summaries;
-import dev.switchback.testbed.measure.internal.Timeline;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -20,7 +20,7 @@ final class Results {
 
     private Results() {}
 
-    static Result of(Run run, long runNs) {
+    static Measured of(Run run, long runNs) {
         Setup setup = run.setup;
         Ledger ledger = run.ledger;
         long[] sent = new long[setup.flows.size()];
@@ -37,11 +37,11 @@ final class Results {
         String digest = Digests.of(Arrays.stream(run.fabric.stations)
                 .map(station -> Long.toHexString(station.digest()))
                 .toList());
-        List<Result.ArcUse> arcs = IntStream.range(0, run.fabric.wires.length)
+        List<Measured.ArcUse> arcs = IntStream.range(0, run.fabric.wires.length)
                 .mapToObj(arc -> use(run, arc))
                 .toList();
-        long packetHops = arcs.stream().mapToLong(Result.ArcUse::probes).sum();
-        return new Result(
+        long packetHops = arcs.stream().mapToLong(Measured.ArcUse::probes).sum();
+        return new Measured(
                 setup.plan.network(),
                 run.applied,
                 summary,
@@ -55,12 +55,12 @@ final class Results {
                 List.of(new Result.Trial(summary, digest)),
                 Assumptions.of(setup, run.timeline.sawReplanning()),
                 warnings(run, summary),
-                new Result.Work(packetHops, ledger.enginePasses, runNs, run.fabric.pool.bytes()));
+                new Measured.Work(packetHops, ledger.enginePasses, runNs, run.fabric.pool.bytes()));
     }
 
     /** The most severe trial's details, with the figures of all. */
-    static Result join(Result severest, List<Result.Trial> trials, Result.Work work) {
-        return new Result(
+    static Measured join(Measured severest, List<Result.Trial> trials, Measured.Work work) {
+        return new Measured(
                 severest.network(),
                 severest.faults(),
                 Summaries.worstOf(trials.stream().map(Result.Trial::summary).toList()),
@@ -77,22 +77,22 @@ final class Results {
                 work);
     }
 
-    static Result.Work add(Result.Work a, Result.Work b) {
-        return new Result.Work(
+    static Measured.Work add(Measured.Work a, Measured.Work b) {
+        return new Measured.Work(
                 a.packetHops() + b.packetHops(),
                 a.enginePasses() + b.enginePasses(),
                 a.runNs() + b.runNs(),
                 Math.max(a.frameBytes(), b.frameBytes()));
     }
 
-    private static Result.ArcUse use(Run run, int arc) {
+    private static Measured.ArcUse use(Run run, int arc) {
         Wire wire = run.fabric.wires[arc];
         if (wire == null) {
-            return new Result.ArcUse(0, 0, 0, 0, 0);
+            return new Measured.ArcUse(0, 0, 0, 0, 0);
         }
         double controlBps = 8e9 * wire.controlBytes / run.fabric.nowNs();
         double share = controlBps / run.setup.plan.network().arc(arc).capacityBps();
-        return new Result.ArcUse(
+        return new Measured.ArcUse(
                 wire.probeFrames, controlBps, share, wire.queueDrops, Math.round(wire.longestWaitNs) / 1e6);
     }
 

@@ -9,14 +9,14 @@ import dev.switchback.control.plan.internal.Units;
 import dev.switchback.forwarding.RouterConfig;
 import dev.switchback.forwarding.group.ReroutePolicy;
 import dev.switchback.forwarding.hash.FlowHash;
-import dev.switchback.testbed.fault.Fault;
-import dev.switchback.testbed.measure.internal.Probe;
-import dev.switchback.testbed.measure.internal.Probing;
+import dev.switchback.testbed.internal.fault.Fault;
+import dev.switchback.testbed.internal.meter.Probe;
+import dev.switchback.testbed.internal.meter.Probing;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 
-/** How a network is emulated, apart from its faults. Immutable. Bad values throw {@link InputException}. */
+/** How a network is emulated, apart from its faults. Immutable, and safe for any thread. */
 public final class Settings {
     /** BFD at 10 ms x 3, ideal devices, and four flows per demand that each send a probe every millisecond. */
     public static final Settings DEFAULT = builder().build();
@@ -59,10 +59,12 @@ public final class Settings {
         trials = given.trials;
     }
 
+    /** Starts from the values of {@link #DEFAULT}. */
     public static Builder builder() {
         return new Builder();
     }
 
+    /** The routers' limits and timing. */
     public Devices devices() {
         return devices;
     }
@@ -125,7 +127,7 @@ public final class Settings {
                 .toString();
     }
 
-    /** Collects settings. For one thread. */
+    /** Collects settings, on one thread. A bad value throws {@link InputException}, at once or from {@link #build}. */
     public static final class Builder {
         private int flowsPerDemand = Probing.DEFAULT.flowsPerDemand();
         private long probeIntervalNs = Probing.DEFAULT.intervalNs();
@@ -176,6 +178,7 @@ public final class Settings {
             return this;
         }
 
+        /** The routers' limits and timing: ideal unless set. */
         public Builder devices(Devices hardware) {
             devices = hardware;
             return this;
@@ -193,11 +196,13 @@ public final class Settings {
             return this;
         }
 
+        /** How many flows stand for each demand: 4 unless set. */
         public Builder flowsPerDemand(int count) {
             flowsPerDemand = count;
             return this;
         }
 
+        /** The time between a flow's probes, which is the resolution of its outage: 1 ms unless set. */
         public Builder probeIntervalNs(long timeNs) {
             probeIntervalNs = timeNs;
             return this;
@@ -236,6 +241,7 @@ public final class Settings {
             return this;
         }
 
+        /** The seed of the flows' ports and of all phases: 1 unless set. */
         public Builder seed(long value) {
             seed = value;
             return this;

@@ -1,6 +1,6 @@
 package dev.switchback.testbed.emulation;
 
-import dev.switchback.testbed.measure.internal.Timeline;
+import dev.switchback.testbed.internal.meter.Timeline;
 import java.util.Arrays;
 import java.util.Objects;
 

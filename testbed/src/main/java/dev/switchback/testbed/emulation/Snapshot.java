@@ -3,7 +3,7 @@ package dev.switchback.testbed.emulation;
 import java.util.List;
 
 /**
- * Where the traffic went at one moment, from one probe of every flow.
+ * Where the traffic went at one moment, from one probe of every flow. Immutable.
  *
  * @param name {@code before}, at the start; {@code failed}, shortly before the first repair, if there is one; {@code
  *     after}, at the end

@@ -2,7 +2,7 @@ package dev.switchback.testbed.emulation;
 
 import dev.switchback.forwarding.Burst;
 import dev.switchback.forwarding.packet.Verdict;
-import dev.switchback.testbed.measure.internal.Probe;
+import dev.switchback.testbed.internal.meter.Probe;
 import org.agrona.DirectBuffer;
 import org.jspecify.annotations.Nullable;
 

@@ -4,7 +4,7 @@ import dev.switchback.testbed.measure.Flow;
 import java.util.List;
 
 /**
- * The way that one probe took through the engines.
+ * The way that one probe took through the engines. Immutable.
  *
  * @param fate {@code delivered}, or the reason why it was dropped at its last hop or on that hop's link
  */
@@ -20,6 +20,7 @@ public record Trace(Flow flow, List<Hop> hops, String fate) {
      * @param arc the direction of the link that it left by, or {@link #NO_ARC} where it ended
      */
     public record Hop(int node, double timeMs, List<Integer> labelsIn, int arc, List<Integer> labelsOut) {
+        /** In place of an arc, at the router where the probe ended. */
         public static final int NO_ARC = -1;
 
         public Hop {
@@ -28,6 +29,7 @@ public record Trace(Flow flow, List<Hop> hops, String fate) {
         }
     }
 
+    /** Whether it reached its target. */
     public boolean delivered() {
         return fate.equals("delivered");
     }

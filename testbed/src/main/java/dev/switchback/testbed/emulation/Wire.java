@@ -1,7 +1,7 @@
 package dev.switchback.testbed.emulation;
 
 import dev.switchback.control.plan.Network;
-import dev.switchback.testbed.measure.internal.Probe;
+import dev.switchback.testbed.internal.meter.Probe;
 import java.util.SplittableRandom;
 
 /** One direction of a link: its delay, its faults and, under scaled traffic, its drop-tail queue. */

@@ -5,6 +5,7 @@ package dev.switchback.testbed.measure;
  *
  * @param demand its place among the plan's demands
  * @param number which of that demand's flows it is, from 0
+ * @param source a node's number in the network, as is {@code target}
  * @param rateBps the part of the demand that it stands for, unscaled
  * @param phaseNs when its first probe leaves
  */

@@ -1,6 +1,6 @@
 /**
- * What test traffic says about a failover, by the methods of RFC 6894, as plain records. Nothing here knows whether the
- * frames crossed an emulated network or real interfaces.
+ * What test traffic says about a failover, by the methods of RFC 6894. Nothing here knows whether the frames crossed an
+ * emulated network or real interfaces. The records are immutable, and safe for any thread.
  */
 @NullMarked
 package dev.switchback.testbed.measure;

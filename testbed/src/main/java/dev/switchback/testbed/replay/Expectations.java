@@ -1,8 +1,8 @@
 package dev.switchback.testbed.replay;
 
 import dev.switchback.control.plan.InputException;
-import dev.switchback.testbed.capture.CaptureReader;
-import dev.switchback.testbed.capture.CapturedFrame;
+import dev.switchback.testbed.internal.capture.CaptureReader;
+import dev.switchback.testbed.internal.capture.CapturedFrame;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;

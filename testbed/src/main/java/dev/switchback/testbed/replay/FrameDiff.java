@@ -3,7 +3,7 @@ package dev.switchback.testbed.replay;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.internal.Addressing;
 import dev.switchback.control.plan.internal.Spelling;
-import dev.switchback.testbed.capture.CapturedFrame;
+import dev.switchback.testbed.internal.capture.CapturedFrame;
 import dev.switchback.testbed.replay.Dissection.Field;
 import java.util.Arrays;
 import java.util.Collection;

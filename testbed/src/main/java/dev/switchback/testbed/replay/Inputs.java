@@ -1,7 +1,7 @@
 package dev.switchback.testbed.replay;
 
-import dev.switchback.testbed.capture.CaptureReader;
-import dev.switchback.testbed.capture.CapturedFrame;
+import dev.switchback.testbed.internal.capture.CaptureReader;
+import dev.switchback.testbed.internal.capture.CapturedFrame;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -7,7 +7,7 @@ import dev.switchback.control.Start;
 import dev.switchback.control.config.Configuration;
 import dev.switchback.forwarding.Burst;
 import dev.switchback.forwarding.packet.Verdict;
-import dev.switchback.testbed.capture.CapturedFrame;
+import dev.switchback.testbed.internal.capture.CapturedFrame;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -2,7 +2,7 @@ package dev.switchback.testbed.replay;
 
 import dev.switchback.forwarding.Explanation;
 import dev.switchback.forwarding.packet.Verdict;
-import dev.switchback.testbed.capture.CapturedFrame;
+import dev.switchback.testbed.internal.capture.CapturedFrame;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.switchback.control.plan.internal.PendingFile;
 import dev.switchback.forwarding.Explanation;
 import dev.switchback.forwarding.packet.Verdict;
-import dev.switchback.testbed.capture.PcapWriter;
+import dev.switchback.testbed.internal.capture.PcapWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;

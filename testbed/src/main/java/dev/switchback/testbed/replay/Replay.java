@@ -19,8 +19,15 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs captures through one router, in memory that does not grow with them. Set it up, then {@link #run} it, on one
- * thread. Bad input throws {@link InputException}.
+ * Runs pcap or pcapng captures through one router, in memory that does not grow with them:
+ *
+ * <pre>{@code
+ * ReplayResult result = new Replay(router, settings).input("eth0", in).expect("eth1", device).run(folder);
+ * assertNull(result.difference());
+ * }</pre>
+ *
+ * <p>Each step changes this replay. Set it up and run it on one thread; it starts no other. Bad input throws {@link
+ * InputException}.
  */
 public final class Replay {
     private final Configuration router;
@@ -32,6 +39,7 @@ public final class Replay {
     private final List<SignalChange> changes = new ArrayList<>();
     private boolean anyLeg;
 
+    /** A replay through this router, whose engine and timers the settings describe. It runs no BFD. */
     public Replay(Configuration router, ControlSettings settings) {
         this.router = router;
         this.settings = settings;
@@ -39,21 +47,36 @@ public final class Replay {
     }
 
     /** Adds the frames that a port receives. All inputs are merged by time; ties go to the one added first. */
-    public Replay input(PortCapture capture) {
-        inputs.add(capture);
+    public Replay input(String port, Path capture) {
+        inputs.add(new PortCapture(port, capture));
         return this;
     }
 
-    /** Adds faults and repairs. One goes before a frame of the same time. */
-    public Replay changes(List<SignalChange> more) {
-        changes.addAll(more);
+    /** Adds every {@code <port>.pcap} of a folder, such as the {@code in/} that an emulation captured. */
+    public Replay inputs(Path folder) {
+        inputs.addAll(PortCapture.allIn(folder, portNames));
+        return this;
+    }
+
+    /**
+     * Adds the rows of a table with the columns {@code time}, {@code action} ({@code fail} or {@code repair}) and {@code
+     * target}, which is a port or a signal. Time runs from the first frame, and an event goes before a frame of its time.
+     */
+    public Replay events(Path file) {
+        changes.addAll(SignalChange.read(file, router.tables()));
         changes.sort(Comparator.comparingLong(SignalChange::timeNs));
         return this;
     }
 
     /** Holds what a device sent on a port against what we send there, in order. */
-    public Replay expect(PortCapture capture) {
-        expected.add(capture);
+    public Replay expect(String port, Path capture) {
+        expected.add(new PortCapture(port, capture));
+        return this;
+    }
+
+    /** The same for every {@code <port>.pcap} of a folder. */
+    public Replay expectAll(Path folder) {
+        expected.addAll(PortCapture.allIn(folder, portNames));
         return this;
     }
 

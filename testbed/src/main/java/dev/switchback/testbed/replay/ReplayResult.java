@@ -8,7 +8,8 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a replay did. {@code received} equals {@code forwarded} plus {@code punted} plus all of {@code dropped}.
+ * What a replay did. Immutable.
+ * {@code received} equals {@code forwarded} plus {@code punted} plus all of {@code dropped}.
  *
  * @param dropped by reason
  * @param sent the frames written for each port, ICMP errors and fragments included

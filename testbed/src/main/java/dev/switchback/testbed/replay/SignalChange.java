@@ -5,7 +5,7 @@ import dev.switchback.control.plan.Port;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.control.plan.Signal;
 import dev.switchback.control.plan.internal.Spelling;
-import dev.switchback.testbed.fault.internal.EventTable;
+import dev.switchback.testbed.internal.fault.EventTable;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
@@ -20,12 +20,12 @@ import java.util.stream.Stream;
  * @param port whether {@code name} is a port, which loses or regains its light; else it is a signal, which the engine
  *     sees change at once
  */
-public record SignalChange(long timeNs, boolean up, boolean port, String name) {
+record SignalChange(long timeNs, boolean up, boolean port, String name) {
     /**
      * Reads a table of {@code time}, {@code action} and {@code target}. A target is {@code port=NAME}, {@code
      * signal=NAME}, or a bare name, which is a port's before it is a signal's.
      */
-    public static List<SignalChange> read(Path file, RouterTables tables) {
+    static List<SignalChange> read(Path file, RouterTables tables) {
         Set<String> ports = tables.ports().stream().map(Port::name).collect(Collectors.toCollection(TreeSet::new));
         Set<String> signals =
                 tables.signals().stream().map(Signal::name).collect(Collectors.toCollection(TreeSet::new));

@@ -4,15 +4,15 @@ import dev.switchback.control.plan.Network;
 import dev.switchback.testbed.emulation.Result;
 import dev.switchback.testbed.emulation.Snapshot;
 import dev.switchback.testbed.emulation.Trace;
-import dev.switchback.testbed.fault.Fault;
-import dev.switchback.testbed.fault.Faults;
+import dev.switchback.testbed.internal.fault.Fault;
+import dev.switchback.testbed.internal.fault.Faults;
+import dev.switchback.testbed.internal.meter.Damage;
+import dev.switchback.testbed.internal.text.Shell;
 import dev.switchback.testbed.measure.Delivery;
 import dev.switchback.testbed.measure.Event;
 import dev.switchback.testbed.measure.Flow;
 import dev.switchback.testbed.measure.FlowResult;
 import dev.switchback.testbed.measure.Summary;
-import dev.switchback.testbed.measure.internal.Damage;
-import dev.switchback.testbed.measure.internal.Shell;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -91,13 +91,10 @@ record RunData(
     static RunData of(Result result) {
         return new RunData(
                 result.scenario(),
-                Shell.line(Faults.arguments(result.faults())),
+                Shell.line(result.arguments()),
                 result.summary(),
                 result.durationMs(),
-                result.arcs().stream()
-                        .mapToDouble(Result.ArcUse::controlShare)
-                        .max()
-                        .orElse(0),
+                result.worstBfdShare(),
                 changes(result),
                 result.timeline(),
                 result.delivery(),
@@ -121,7 +118,7 @@ record RunData(
         Network network = result.network();
         Damage damage = new Damage(network);
         List<Change> changes = new ArrayList<>();
-        for (Fault fault : result.faults()) {
+        for (Fault fault : Faults.ofArguments(network, result.arguments())) {
             damage.apply(fault);
             changes.add(new Change(
                     fault.timeNs() / 1e6,

@@ -1,10 +1,10 @@
 package dev.switchback.testbed.report;
 
 import dev.switchback.control.plan.Network;
-import dev.switchback.testbed.fault.Faults;
+import dev.switchback.testbed.internal.fault.Faults;
+import dev.switchback.testbed.internal.meter.Summaries;
+import dev.switchback.testbed.internal.text.Shell;
 import dev.switchback.testbed.measure.Summary;
-import dev.switchback.testbed.measure.internal.Shell;
-import dev.switchback.testbed.measure.internal.Summaries;
 import dev.switchback.testbed.sweep.ScenarioResult;
 import dev.switchback.testbed.sweep.SweepResult;
 import java.util.Comparator;
@@ -38,7 +38,6 @@ record SweepData(
         List<String> warnings,
         @Nullable String digest) {
     private static final int MOST_ROWS = 2000;
-    private static final String FAIL = "--fail=";
 
     record Row(
             String scenario,
@@ -107,14 +106,12 @@ record SweepData(
                     summary.worstOutageMs(),
                     summary.unrecoveredDemands(),
                     summary.partitionedDemands() > 0);
-            for (String argument : row.arguments()) {
-                if (argument.startsWith(FAIL) && seen.add(argument)) {
-                    Faults.fail(network, argument.substring(FAIL.length()))
-                            .target()
-                            .links()
-                            .forEach(link -> cuts.putIfAbsent(link, cut));
-                }
-            }
+            Faults.ofArguments(
+                            network, row.arguments().stream().filter(seen::add).toList())
+                    .stream()
+                    .filter(fault -> !fault.repair())
+                    .flatMap(fault -> fault.target().links().stream())
+                    .forEach(link -> cuts.putIfAbsent(link, cut));
         }
         return cuts;
     }

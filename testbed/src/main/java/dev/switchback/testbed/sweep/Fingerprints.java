@@ -7,7 +7,7 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.Scenario;
-import dev.switchback.testbed.measure.internal.Digests;
+import dev.switchback.testbed.internal.text.Digests;
 import java.util.List;
 
 /**

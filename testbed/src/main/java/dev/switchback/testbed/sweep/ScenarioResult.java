@@ -1,17 +1,14 @@
 package dev.switchback.testbed.sweep;
 
 import dev.switchback.testbed.emulation.Result;
-import dev.switchback.testbed.fault.Faults;
 import dev.switchback.testbed.measure.FlowResult;
 import dev.switchback.testbed.measure.Summary;
-import dev.switchback.testbed.measure.internal.Shell;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One row of a sweep.
+ * One row of a sweep. Immutable.
  *
  * @param index the scenario's place in the list that was swept
  * @param arguments the faults with their times, as options of {@code emulate}
@@ -35,7 +32,7 @@ public record ScenarioResult(
     }
 
     static ScenarioResult of(int index, String scenario, Result result) {
-        List<String> arguments = Faults.arguments(result.faults());
+
         String worstFlow = result.flows().stream()
                 .filter(flow -> flow.state() == FlowResult.State.UNRECOVERED || flow.outage() != null)
                 .max(FlowResult.SEVERITY)
@@ -44,11 +41,6 @@ public record ScenarioResult(
                         + result.network().nodeName(flow.target()))
                 .orElse(null);
         return new ScenarioResult(
-                index, scenario, result.summary(), result.digest(), arguments, worstFlow, result.warnings());
-    }
-
-    /** The shell command that repeats this row, given the words of an {@code emulate} command with no faults. */
-    public String replay(List<String> command) {
-        return Shell.line(Stream.concat(command.stream(), arguments.stream()).toList());
+                index, scenario, result.summary(), result.digest(), result.arguments(), worstFlow, result.warnings());
     }
 }

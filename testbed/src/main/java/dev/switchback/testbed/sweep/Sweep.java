@@ -4,16 +4,14 @@ import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Scenario;
 import dev.switchback.planner.scheme.Budget;
-import dev.switchback.testbed.capture.PcapWriter;
 import dev.switchback.testbed.emulation.Emulation;
 import dev.switchback.testbed.emulation.Forecast;
 import dev.switchback.testbed.emulation.Result;
-import dev.switchback.testbed.fault.Fault;
-import dev.switchback.testbed.fault.Faults;
-import java.nio.file.Files;
+import dev.switchback.testbed.internal.fault.Fault;
+import dev.switchback.testbed.internal.fault.Faults;
+import dev.switchback.testbed.internal.text.FileNames;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
@@ -24,6 +22,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Emulates one scenario after another, each in a network of its own:
@@ -32,7 +31,9 @@ import java.util.stream.IntStream;
  * SweepResult result = Sweep.of(Emulation.of(plan)).run();
  * }</pre>
  *
- * <p>Set it up and run it on one thread; it starts the others itself. Bad input throws {@link InputException}.
+ * <p>Each step changes this sweep. Set it up and run it on one thread; it starts the others itself, and stops with
+ * {@link java.util.concurrent.CancellationException} if that one is interrupted. Bad input throws {@link
+ * InputException}.
  */
 public final class Sweep {
     private static final int MOST_JOBS = 4096;
@@ -59,6 +60,7 @@ public final class Sweep {
         return new Sweep(base);
     }
 
+    /** Sweeps these in place of the plan's own; {@code Scenarios.parse} makes such lists. */
     public Sweep scenarios(List<Scenario> others) {
         scenarios = List.copyOf(others);
         return this;
@@ -102,7 +104,7 @@ public final class Sweep {
         return this;
     }
 
-    /** Where progress goes, and the time after which no further scenario starts. */
+    /** Where progress goes, from any thread, and the time after which no further scenario starts. */
     public Sweep budget(Budget limit) {
         budget = limit;
         return this;
@@ -124,11 +126,9 @@ public final class Sweep {
     /** The emulation of one scenario, for the details that its row leaves out. */
     public Emulation emulation(int index) {
         List<Fault> faults = Faults.of(base.plan().network(), scenarios.get(index), manner, failAtNs);
-        List<Fault> repairs = repairAtNs.stream()
-                .boxed()
-                .flatMap(timeNs -> faults.stream().map(fault -> fault.repairedAt(timeNs)))
-                .toList();
-        return base.with(faults).with(repairs);
+        Stream<Fault> repairs =
+                repairAtNs.stream().boxed().flatMap(timeNs -> faults.stream().map(fault -> fault.repairedAt(timeNs)));
+        return base.fail(Faults.texts(faults.stream())).repair(Faults.texts(repairs));
     }
 
     /** What this shard is likely to cost, with its jobs running side by side. */
@@ -158,52 +158,11 @@ public final class Sweep {
         each(index -> store.row(index).isEmpty(), index -> {
             Emulation emulation = emulation(index);
             for (String node : captured) {
-                emulation = emulation.capture(node, store.captureFolder(index).resolve(PcapWriter.safeName(node)));
+                emulation = emulation.capture(node, store.captureFolder(index).resolve(FileNames.safe(node)));
             }
             Result result = emulation.run();
             store.store(row(index, result), result);
         });
-        return merge(store);
-    }
-
-    /**
-     * Runs as a Slurm job array, and waits for it. If tasks fail, the result is not complete; their logs are in the
-     * folder's {@code slurm/}.
-     *
-     * @param shardCommand the words of a {@code sweep} command for this same sweep and folder, without {@code --shard}
-     */
-    public SweepResult runOnSlurm(Path folder, int tasks, List<String> shardCommand) {
-        Slurm slurm = new Slurm(folder, tasks, shardCommand);
-        SweepFolder store = claim(folder);
-        BitSet missing = new BitSet();
-        missing.set(0, scenarios.size());
-        slurm.runUntil(() -> {
-            missing.stream()
-                    .filter(index -> store.row(index).isPresent())
-                    .boxed()
-                    .toList()
-                    .forEach(missing::clear);
-            budget.progress("Scenarios", scenarios.size() - missing.cardinality(), scenarios.size());
-            return missing.isEmpty();
-        });
-        return merge(store);
-    }
-
-    /** Whether a folder is a sweep's, so that other results must not be written into it. */
-    public static boolean owns(Path folder) {
-        return Files.exists(folder.resolve(SweepFolder.MANIFEST));
-    }
-
-    private SweepFolder claim(Path folder) {
-        List<String> options = new ArrayList<>(List.of(base.settings().toString(), manner, Long.toString(failAtNs)));
-        repairAtNs.ifPresent(timeNs -> options.add("repair-at " + timeNs));
-        base.faults().forEach(fault -> options.add((fault.repair() ? "repair " : "fail ") + fault.text()));
-        captured.forEach(node -> options.add("capture " + node));
-        return SweepFolder.claim(
-                folder, Fingerprints.of(base.plan(), scenarios, options), scenarios.size(), assumptions());
-    }
-
-    private SweepResult merge(SweepFolder store) {
         SweepResult result = store.result();
         if (result.complete()) {
             store.merge(result, replayCommand);
@@ -211,11 +170,20 @@ public final class Sweep {
         return result;
     }
 
+    private SweepFolder claim(Path folder) {
+        List<String> options = new ArrayList<>(List.of(base.settings().toString(), manner, Long.toString(failAtNs)));
+        repairAtNs.ifPresent(timeNs -> options.add("repair-at " + timeNs));
+        base.arguments().forEach(argument -> options.add(argument.replaceFirst("--(\\w+)=", "$1 ")));
+        captured.forEach(node -> options.add("capture " + node));
+        return SweepFolder.claim(
+                folder, Fingerprints.of(base.plan(), scenarios, options), scenarios.size(), assumptions());
+    }
+
     private void each(IntPredicate wanted, IntConsumer action) {
         int[] todo = IntStream.range(0, scenarios.size())
                 .filter(index -> index % shards == shard && wanted.test(index))
                 .toArray();
-        if (todo.length == 0) {
+        if (todo.length == 0 || budget.expired()) {
             return;
         }
         AtomicInteger done = new AtomicInteger();

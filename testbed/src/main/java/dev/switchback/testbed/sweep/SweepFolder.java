@@ -10,8 +10,9 @@ import dev.switchback.control.plan.internal.AtomicFiles;
 import dev.switchback.control.plan.internal.Spelling;
 import dev.switchback.control.plan.internal.TextFiles;
 import dev.switchback.testbed.emulation.Result;
+import dev.switchback.testbed.internal.meter.ResultCsv;
+import dev.switchback.testbed.internal.text.Shell;
 import dev.switchback.testbed.measure.FlowResult;
-import dev.switchback.testbed.measure.internal.ResultCsv;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -35,7 +36,6 @@ import java.util.stream.Stream;
  * </pre>
  */
 final class SweepFolder {
-    static final String MANIFEST = "sweep.json";
 
     private static final String FORMAT = "switchback-sweep";
     private static final int VERSION = 1;
@@ -85,11 +85,11 @@ final class SweepFolder {
         boolean hasTables = Stream.of(ResultCsv.SCENARIOS, ResultCsv.FLOWS)
                 .map(folder::resolve)
                 .anyMatch(Files::exists);
-        if (!Files.exists(folder.resolve(MANIFEST))) {
+        if (!Files.exists(folder.resolve(ResultCsv.MANIFEST))) {
             if (hasTables) {
                 throw new InputException(folder, 0, "holds results that are not a sweep's", ELSEWHERE);
             }
-            write(folder.resolve(MANIFEST), new Manifest(FORMAT, VERSION, inputs, scenarios, assumptions));
+            write(folder.resolve(ResultCsv.MANIFEST), new Manifest(FORMAT, VERSION, inputs, scenarios, assumptions));
         }
         SweepFolder found = open(folder);
         check(folder, found.manifest.inputs(), inputs);
@@ -97,7 +97,7 @@ final class SweepFolder {
     }
 
     static SweepFolder open(Path folder) {
-        Path file = folder.resolve(MANIFEST);
+        Path file = folder.resolve(ResultCsv.MANIFEST);
         try {
             JsonNode tree = JSON.readTree(TextFiles.read(file, LIMIT_MIB));
             if (!tree.path("format").asText().equals(FORMAT)) {
@@ -153,7 +153,8 @@ final class SweepFolder {
     /** Writes the two tables of a complete sweep. */
     void merge(SweepResult result, List<String> replayCommand) {
         String lines = result.rows().stream()
-                .map(row -> ResultCsv.scenario(row.scenario(), row.summary(), row.digest(), row.replay(replayCommand)))
+                .map(row -> ResultCsv.scenario(
+                        row.scenario(), row.summary(), row.digest(), Shell.line(replayCommand, row.arguments())))
                 .collect(Collectors.joining());
         ResultCsv.write(folder, lines, out -> {
             for (ScenarioResult row : result.rows()) {

@@ -1,6 +1,6 @@
 package dev.switchback.testbed.sweep;
 
-import dev.switchback.testbed.measure.internal.Digests;
+import dev.switchback.testbed.internal.text.Digests;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
@@ -30,10 +30,12 @@ public record SweepResult(int scenarios, List<ScenarioResult> rows, List<String>
         return SweepFolder.open(folder).result();
     }
 
+    /** How many scenarios are done. */
     public int done() {
         return rows.size();
     }
 
+    /** Whether all are. */
     public boolean complete() {
         return done() == scenarios;
     }

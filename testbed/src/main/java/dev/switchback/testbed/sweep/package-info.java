@@ -1,4 +1,4 @@
-/** Emulates every scenario of a plan: on all cores, in a folder that survives being killed, or as a Slurm job array. */
+/** Emulates every scenario of a plan: on all cores, in memory or in a folder that survives being killed. */
 @NullMarked
 package dev.switchback.testbed.sweep;
 

@@ -1,12 +1,12 @@
 package dev.switchback.testbed.cli;
 
-import static dev.switchback.testbed.capture.Captures.hex;
+import static dev.switchback.testbed.internal.capture.Captures.hex;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.switchback.control.plan.internal.AtomicFiles;
 import dev.switchback.control.plan.internal.TextFiles;
-import dev.switchback.testbed.wire.Lab;
+import dev.switchback.testbed.internal.router.Lab;
 import dev.switchback.testing.Needs;
 import java.io.IOException;
 import java.net.DatagramPacket;

@@ -96,7 +96,7 @@ class SweepProcessTest {
     }
 
     private static List<String> command(Object... words) {
-        return Replay.runnable(
+        return Rerun.runnable(
                 Stream.concat(Stream.of("switchback"), Arrays.stream(words).map(String::valueOf))
                         .toList());
     }

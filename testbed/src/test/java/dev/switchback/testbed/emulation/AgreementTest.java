@@ -10,8 +10,8 @@ import dev.switchback.control.plan.Scenario;
 import dev.switchback.planner.label.Choice;
 import dev.switchback.planner.label.Routing;
 import dev.switchback.planner.verify.Verifier;
-import dev.switchback.testbed.fault.Fault;
-import dev.switchback.testbed.fault.Faults;
+import dev.switchback.testbed.internal.fault.Fault;
+import dev.switchback.testbed.internal.fault.Faults;
 import dev.switchback.testbed.measure.Event;
 import dev.switchback.testbed.measure.FlowResult;
 import java.lang.management.ManagementFactory;
@@ -39,7 +39,7 @@ class AgreementTest {
                         .flowsPerDemand(100)
                         .probeIntervalNs(100 * MS)
                         .build())
-                .with(Faults.of(plan.network(), cut, "silent", Fault.ONCE_WARM))
+                .fail(Faults.texts(Faults.of(plan.network(), cut, "silent", Fault.ONCE_WARM).stream()))
                 .run();
 
         for (int snapshot = 0; snapshot < 2; snapshot++) {
@@ -131,14 +131,14 @@ class AgreementTest {
     void memoryDoesNotGrowWithThePackets() {
         com.sun.management.ThreadMXBean threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
         long[] allocated = new long[3];
-        Result[] results = new Result[3];
+        Measured[] results = new Measured[3];
         for (int run = 0; run < 3; run++) {
             Settings settings = Settings.builder()
                     .flowsPerDemand(1)
                     .durationNs((run < 2 ? 300 : 3000) * MS)
                     .build();
             long before = threads.getCurrentThreadAllocatedBytes();
-            results[run] = Emulation.of(FACILITY).settings(settings).run();
+            results[run] = Emulation.of(FACILITY).settings(settings).run(false);
             allocated[run] = threads.getCurrentThreadAllocatedBytes() - before;
         }
 
@@ -162,7 +162,7 @@ class AgreementTest {
 
     @Test
     void sampleKeepsItsFlowsAndSaysSo() {
-        Result all = Emulation.of(FACILITY).settings(ONE_FLOW).run();
+        Measured all = Emulation.of(FACILITY).settings(ONE_FLOW).run(false);
         Result some = Emulation.of(FACILITY)
                 .settings(Settings.builder().flowsPerDemand(1).sampledDemands(7).build())
                 .run();

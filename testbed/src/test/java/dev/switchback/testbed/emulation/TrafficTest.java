@@ -22,8 +22,8 @@ class TrafficTest {
         routing.ingress(1, 4, Choice.of(Plans.along(routing, "A>C")));
         Emulation emulation =
                 Emulation.of(Plans.routed(routing, 0.75e9, "S>T", "A>C")).settings(SCALED.build());
-        Result result = emulation.fail("A:B/los@50ms").run();
-        Result.ArcUse backup = result.arcs().get(Plans.KITE.findArc("A:C"));
+        Measured result = emulation.fail("A:B/los@50ms").run(false);
+        Measured.ArcUse backup = result.arcs().get(Plans.KITE.findArc("A:C"));
 
         assertThat(emulation.run().summary().dropped()).isEmpty();
         assertThat((double) result.summary().sent()).isCloseTo(1.5 * 19_531.25 * 2.05, within(8.0));
@@ -69,7 +69,7 @@ class TrafficTest {
                 .fail("A:B")
                 .run();
 
-        assertThat(result.faults().get(0).timeNs()).isBetween(100 * MS, 120 * MS);
+        assertThat(result.timeline().get(0).timeMs()).isBetween(100.0, 120.0);
         assertThat(result.summary().unrecoveredDemands()).isZero();
         assertThat(result.summary().untimedFlows()).isPositive();
         assertThat(result.snapshots().get(0).loadsBps().get(0)).isCloseTo(0.75e9, withinPercentage(10));
@@ -77,8 +77,11 @@ class TrafficTest {
 
     @Test
     void bfdsShareOfALinkFollowsFromItsTimers() {
-        Result.ArcUse use =
-                Emulation.of(Plans.kite()).settings(SCALED.build()).run().arcs().get(0);
+        Measured.ArcUse use = Emulation.of(Plans.kite())
+                .settings(SCALED.build())
+                .run(false)
+                .arcs()
+                .get(0);
 
         // Frames of 66 bytes, with gaps of 7.5 to 10 ms.
         assertThat(use.controlBps()).isCloseTo(66 * 8 / 8.75e-3, withinPercentage(3));

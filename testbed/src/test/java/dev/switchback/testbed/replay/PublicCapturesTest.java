@@ -6,8 +6,8 @@ import dev.switchback.control.ControlSettings;
 import dev.switchback.control.config.ConfigFile;
 import dev.switchback.control.config.Configuration;
 import dev.switchback.control.plan.internal.TextFiles;
-import dev.switchback.testbed.capture.CapturedFrame;
-import dev.switchback.testbed.capture.Captures;
+import dev.switchback.testbed.internal.capture.CapturedFrame;
+import dev.switchback.testbed.internal.capture.Captures;
 import dev.switchback.testing.Needs;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -65,7 +65,7 @@ class PublicCapturesTest {
                 + "default encap mpls 1000/2000 via 198.51.100.2\n::/0 encap mpls 1000/2 via 198.51.100.2\n";
         Configuration router = ConfigFile.read(Files.writeString(folder.resolve("conf"), PORTS + routes));
         Replay replay = new Replay(router, ControlSettings.builder().build());
-        captures.forEach(capture -> replay.input(new PortCapture("eth0", capture)));
+        captures.forEach(capture -> replay.input("eth0", capture));
         return replay.run(folder.resolve("out"));
     }
 
@@ -135,7 +135,7 @@ class PublicCapturesTest {
         byte[] to8888 = Captures.hex("020000000010 020000000020 0800 45000014 00010000 40fd a7da c0000202 08080808");
         Path input = Captures.write(folder.resolve("in"), List.of(new CapturedFrame(0, to8888)));
         new Replay(router, ControlSettings.builder().build())
-                .input(new PortCapture("eth0", input))
+                .input("eth0", input)
                 .run(folder.resolve("out"));
         assertThat(Captures.hex(Captures.read(folder.resolve("out/eth1.pcap")).get(0)))
                 .contains("8100000788470007c13f");

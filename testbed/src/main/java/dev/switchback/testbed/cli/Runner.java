@@ -1,0 +1,94 @@
+package dev.switchback.testbed.cli;
+
+import dev.switchback.control.plan.InputException;
+import dev.switchback.planner.lp.internal.SolverException;
+import java.io.OutputStream;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.InvalidPathException;
+import java.util.OptionalInt;
+import java.util.ServiceConfigurationError;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.ParameterException;
+
+/** Runs a command line, and turns what it throws into a message and an exit status. */
+public final class Runner {
+    private final PrintWriter out;
+    private final PrintWriter err;
+    private final Function<Throwable, OptionalInt> statuses;
+
+    /** {@code statuses} knows the program's own exceptions whose message says all. */
+    public Runner(PrintWriter out, PrintWriter err, Function<Throwable, OptionalInt> statuses) {
+        this.out = out;
+        this.err = err;
+        this.statuses = statuses;
+    }
+
+    /** A standard stream in UTF-8, whatever the locale. */
+    public static PrintWriter writer(OutputStream stream) {
+        return new PrintWriter(stream, true, StandardCharsets.UTF_8);
+    }
+
+    /** Builds the commands, which may fail too, and returns the status of the one that the arguments name. */
+    public int run(Supplier<CommandLine> commands, String... args) {
+        try {
+            return commands.get()
+                    .setOut(out)
+                    .setErr(err)
+                    .setExpandAtFiles(false)
+                    .setCaseInsensitiveEnumValuesAllowed(true)
+                    .setParameterExceptionHandler((e, unused) -> usageError(e))
+                    .setExecutionExceptionHandler((e, command, unused) -> report(e))
+                    .execute(args);
+        } catch (RuntimeException | LinkageError | ServiceConfigurationError | VirtualMachineError e) {
+            return report(e);
+        } finally {
+            out.flush();
+            err.flush();
+        }
+    }
+
+    private int usageError(ParameterException e) {
+        CommandSpec command = e.getCommandLine().getCommandSpec();
+        err.println("switchback: " + e.getMessage());
+        String hint = "";
+        if (e instanceof CommandLine.UnmatchedArgumentException unmatched
+                && !unmatched.getSuggestions().isEmpty()) {
+            hint = "Did you mean " + unmatched.getSuggestions().get(0) + "? ";
+        }
+        err.println(hint + "See '" + command.qualifiedName() + " --help'.");
+        return Subcommand.BAD_INPUT;
+    }
+
+    private int report(Throwable thrown) {
+        for (Throwable reason : reasons(thrown).toList()) {
+            OptionalInt status = reason instanceof InputException || reason instanceof InvalidPathException
+                    ? OptionalInt.of(Subcommand.BAD_INPUT)
+                    : reason instanceof SolverException ? OptionalInt.of(Subcommand.OUR_FAULT) : statuses.apply(reason);
+            if (status.isPresent()) {
+                err.println("switchback: " + reason.getMessage());
+                return status.getAsInt();
+            }
+            if (reason instanceof OutOfMemoryError) {
+                err.println("switchback: out of memory, with a heap of "
+                        + (Runtime.getRuntime().maxMemory() >> 20)
+                        + " MiB. Give it more, as in SWITCHBACK_JAVA_OPTS=-Xmx8g, or use a smaller input.");
+                return Subcommand.OUR_FAULT;
+            }
+        }
+        err.print("switchback: internal error: ");
+        thrown.printStackTrace(err);
+        return Subcommand.OUR_FAULT;
+    }
+
+    /** JMH hands back what a fork threw as a suppressed exception of a cause. */
+    private static Stream<Throwable> reasons(Throwable thrown) {
+        Stream<Throwable> inner =
+                Stream.concat(Stream.ofNullable(thrown.getCause()), Stream.of(thrown.getSuppressed()));
+        return Stream.concat(Stream.of(thrown), inner.flatMap(Runner::reasons));
+    }
+}

@@ -1,5 +1,0 @@
-/** A built-in backbone, for a first run that needs no file. */
-@NullMarked
-package dev.switchback.testbed.demo;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Faults and repairs as people write them, for an emulated network or for one on real interfaces. */
-@NullMarked
-package dev.switchback.testbed.fault;
-
-import org.jspecify.annotations.NullMarked;

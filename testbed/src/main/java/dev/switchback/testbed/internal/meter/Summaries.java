@@ -1,0 +1,98 @@
+package dev.switchback.testbed.internal.meter;
+
+import dev.switchback.testbed.measure.FlowResult;
+import dev.switchback.testbed.measure.FlowResult.State;
+import dev.switchback.testbed.measure.Summary;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Boils flows down to a {@link Summary}, and several trials down to one. */
+public final class Summaries {
+    /** One lost probe of a slower flow would pass for a long outage, so such flows count only if no faster one can. */
+    public static final long COARSEST_RESOLUTION_NS = 10_000_000;
+
+    private Summaries() {}
+
+    public static Summary of(List<FlowResult> flows, Map<String, Long> dropped, @Nullable Double firstDetectionMs) {
+        List<FlowResult> interrupted =
+                flows.stream().filter(flow -> flow.outage() != null).toList();
+        long coarsestNs = Math.max(
+                COARSEST_RESOLUTION_NS,
+                interrupted.stream()
+                        .mapToLong(flow -> flow.flow().intervalNs())
+                        .min()
+                        .orElse(0));
+        List<FlowResult> timed = interrupted.stream()
+                .filter(flow -> flow.flow().intervalNs() <= coarsestNs)
+                .toList();
+        Optional<FlowResult> worst = timed.stream().max(Comparator.comparingDouble(FlowResult::outageMs));
+        double finestMs = flows.stream()
+                .mapToDouble(flow -> flow.flow().intervalMs())
+                .min()
+                .orElse(0);
+        return new Summary(
+                flows.stream().mapToLong(FlowResult::sent).sum(),
+                flows.stream().mapToLong(FlowResult::delivered).sum(),
+                dropped,
+                flows.stream().mapToLong(FlowResult::reordered).sum(),
+                flows.stream().mapToLong(FlowResult::duplicated).sum(),
+                firstDetectionMs,
+                worst.map(FlowResult::outageMs).orElse(0.0),
+                worst.map(FlowResult::lossOverRateMs).orElse(0.0),
+                worst.map(flow -> flow.flow().intervalMs()).orElse(finestMs),
+                highest(flows.stream().map(FlowResult::reversionMs)),
+                flows.stream().mapToDouble(FlowResult::addedDelayMs).max().orElse(0),
+                demands(flows, State.UNRECOVERED),
+                demands(flows, State.PARTITIONED),
+                flows.size(),
+                flows.size() - (int) in(flows, State.UNAFFECTED).count(),
+                interrupted.size()
+                        - timed.size()
+                        + (int) in(flows, State.UNKNOWN).count());
+    }
+
+    /** The counts of the most severe trial, with the worst of each time over all of them. */
+    public static Summary worstOf(List<Summary> trials) {
+        Summary severest = Collections.max(trials, Summary.SEVERITY);
+        Summary longest = Collections.max(trials, Comparator.comparingDouble(Summary::worstOutageMs));
+        return new Summary(
+                severest.sent(),
+                severest.delivered(),
+                severest.dropped(),
+                severest.reordered(),
+                severest.duplicated(),
+                highest(trials.stream().map(Summary::firstDetectionMs)),
+                longest.worstOutageMs(),
+                longest.lossOverRateMs(),
+                longest.resolutionMs(),
+                highest(trials.stream().map(Summary::worstReversionMs)),
+                trials.stream().mapToDouble(Summary::worstAddedDelayMs).max().orElse(0),
+                severest.unrecoveredDemands(),
+                severest.partitionedDemands(),
+                severest.flows(),
+                severest.affectedFlows(),
+                severest.untimedFlows());
+    }
+
+    /** The highest of some values that may be missing, or null if all are. */
+    public static @Nullable Double highest(Stream<@Nullable Double> values) {
+        return values.filter(Objects::nonNull).max(Comparator.naturalOrder()).orElse(null);
+    }
+
+    private static Stream<FlowResult> in(List<FlowResult> flows, State state) {
+        return flows.stream().filter(flow -> flow.state() == state);
+    }
+
+    private static int demands(List<FlowResult> flows, State state) {
+        return (int) in(flows, state)
+                .mapToInt(flow -> flow.flow().demand())
+                .distinct()
+                .count();
+    }
+}
