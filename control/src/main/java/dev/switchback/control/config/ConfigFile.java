@@ -2,6 +2,8 @@ package dev.switchback.control.config;
 
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.internal.TextFiles;
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
@@ -26,12 +28,19 @@ public final class ConfigFile {
      * @param otherPorts ports that the router has besides, if the file has no {@code ip link} line to list its ports
      */
     public static Configuration read(Path file, int maxPush, Collection<String> otherPorts) {
-        return parse(file, TextFiles.read(file, LIMIT_MIB), maxPush, otherPorts);
+        try (InputStream in = TextFiles.open(file, LIMIT_MIB)) {
+            return parse(file, in, maxPush, otherPorts);
+        } catch (IOException e) {
+            throw TextFiles.unreadable(file, e);
+        } catch (OutOfMemoryError e) {
+            throw TextFiles.beyondHeap(file);
+        }
     }
 
-    static Configuration parse(Path file, String text, int maxPush, Collection<String> otherPorts) {
+    static Configuration parse(Path file, InputStream in, int maxPush, Collection<String> otherPorts)
+            throws IOException {
         Script script = new Script(file, maxPush);
-        Statements.forEach(text, words -> atLine(file, words.line(), () -> script.read(words)));
+        Statements.forEach(file, in, words -> atLine(file, words.line(), () -> script.read(words)));
         if (script.links.all().isEmpty() && script.routes.all().isEmpty()) {
             throw new InputException(file, 0, "describes no port and no route", "Give a router's ip commands");
         }

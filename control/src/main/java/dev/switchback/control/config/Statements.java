@@ -1,5 +1,10 @@
 package dev.switchback.control.config;
 
+import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.internal.TextFiles;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -13,38 +18,42 @@ import java.util.regex.Pattern;
  */
 final class Statements {
     private static final Pattern PROMPT =
-            Pattern.compile("(?:\\[?[\\w.-]{1,64}@[^#$\\n]{1,200}[#$]|[\\w.-]{1,64}#|\\$)\\h");
-    private static final Pattern MORE_PATHS = Pattern.compile("\\s{0,200}nexthop\\h++(?!add|del|rep|show|list)");
+            Pattern.compile("(?:\\[?[\\w.-]{1,64}@[^#$]{1,200}[#$]|[\\w.-]{1,64}#|\\$)\\h");
+    private static final Pattern MORE_PATHS = Pattern.compile("\\s*+nexthop\\h++(?!add|del|rep|show|list)");
+    private static final int MOST_WORDS = 100_000;
 
-    private final String text;
+    private final Path file;
     private final Consumer<Words> sink;
-    private final Matcher prompt;
-    private final Matcher morePaths;
+    private final Matcher prompt = PROMPT.matcher("");
+    private final Matcher morePaths = MORE_PATHS.matcher("");
     private List<String> words = new ArrayList<>();
+    private int firstLine;
+    private boolean continued;
+    private String text = "";
     private int at;
-    private int line = 1;
-    private int firstLine = 1;
 
-    private Statements(String text, Consumer<Words> sink) {
-        this.text = text;
+    private Statements(Path file, Consumer<Words> sink) {
+        this.file = file;
         this.sink = sink;
-        prompt = PROMPT.matcher(text);
-        morePaths = MORE_PATHS.matcher(text);
     }
 
-    static void forEach(String text, Consumer<Words> sink) {
-        new Statements(text, sink).run();
+    static void forEach(Path file, InputStream in, Consumer<Words> sink) throws IOException {
+        Statements statements = new Statements(file, sink);
+        TextFiles.eachLine(file, in, statements::read);
+        statements.finish();
     }
 
-    private void run() {
-        skipPrompt();
-        while (at < text.length()) {
+    private void read(String line, int number) {
+        text = line;
+        at = 0;
+        if (!continued && !text.isBlank() && !morePaths.reset(text).lookingAt()) {
+            finish();
+            at = prompt.reset(text).lookingAt() ? prompt.end() : 0;
+        }
+        continued = false;
+        while (at < text.length() && text.charAt(at) != '#') {
             char c = text.charAt(at);
-            if (c == '\n') {
-                newLine();
-            } else if (c == '#') {
-                at = endOfLine();
-            } else if (c == '\\') {
+            if (c == '\\') {
                 backslash();
             } else if (c == ';' || c == '&') {
                 at++;
@@ -52,24 +61,8 @@ final class Statements {
             } else if (isSpace(c)) {
                 at++;
             } else {
-                word();
+                add(word(), number);
             }
-        }
-        finish();
-    }
-
-    private void newLine() {
-        at++;
-        line++;
-        if (!morePaths.region(at, text.length()).lookingAt()) {
-            finish();
-            skipPrompt();
-        }
-    }
-
-    private void skipPrompt() {
-        if (prompt.region(at, text.length()).lookingAt()) {
-            at = prompt.end();
         }
     }
 
@@ -78,40 +71,33 @@ final class Statements {
         do {
             at++;
         } while (at < text.length() && isSpace(text.charAt(at)));
-        if (text.startsWith("\n", at)) {
-            at++;
-            line++;
-        }
+        continued = at == text.length();
     }
 
-    private void word() {
-        firstLine = words.isEmpty() ? line : firstLine;
-        char first = text.charAt(at);
-        int closing = first == '"' || first == '\'' ? closingQuote(first) : -1;
-        if (closing >= 0) {
-            words.add(text.substring(at + 1, closing));
-            at = closing + 1;
-            return;
-        }
+    private String word() {
         int start = at;
+        char first = text.charAt(at);
+        int closing = first == '"' || first == '\'' ? text.indexOf(first, at + 1) : -1;
+        if (closing >= 0) {
+            at = closing + 1;
+            return text.substring(start + 1, closing);
+        }
         while (at < text.length() && !endsWord(text.charAt(at))) {
             at++;
         }
-        words.add(text.substring(start, at));
+        return text.substring(start, at);
     }
 
-    private int closingQuote(char quote) {
-        for (int i = at + 1; i < text.length() && text.charAt(i) != '\n'; i++) {
-            if (text.charAt(i) == quote) {
-                return i;
-            }
+    private void add(String word, int line) {
+        firstLine = words.isEmpty() ? line : firstLine;
+        if (words.size() == MOST_WORDS) {
+            throw new InputException(
+                    file,
+                    firstLine,
+                    "the statement has more than " + MOST_WORDS + " words",
+                    "Check that its lines end");
         }
-        return -1;
-    }
-
-    private int endOfLine() {
-        int end = text.indexOf('\n', at);
-        return end < 0 ? text.length() : end;
+        words.add(word);
     }
 
     private void finish() {
@@ -122,7 +108,7 @@ final class Statements {
     }
 
     private static boolean endsWord(char c) {
-        return c == '\n' || c == ';' || c == '&' || c == '\\' || isSpace(c);
+        return c == ';' || c == '&' || c == '\\' || isSpace(c);
     }
 
     private static boolean isSpace(char c) {

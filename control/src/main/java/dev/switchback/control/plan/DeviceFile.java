@@ -21,7 +21,6 @@ public final class DeviceFile {
     public static Device read(Path file) {
         byte[] text = TextFiles.read(file, LIMIT_MIB).getBytes(StandardCharsets.UTF_8);
         String name = String.valueOf(file.getFileName()).replaceFirst("(?i)\\.json(\\.gz)?$", "");
-        return JsonSource.read(
-                file, new ByteArrayInputStream(text), 3 * LIMIT_MIB, root -> DeviceReader.read(root, name));
+        return JsonSource.read(file, new ByteArrayInputStream(text), root -> DeviceReader.read(root, name));
     }
 }

@@ -4,6 +4,7 @@ import dev.switchback.control.plan.internal.AtomicFiles;
 import dev.switchback.control.plan.internal.JsonSource;
 import dev.switchback.control.plan.internal.PlanReader;
 import dev.switchback.control.plan.internal.PlanWriter;
+import dev.switchback.control.plan.internal.TextFiles;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,7 +30,7 @@ public final class PlanFile {
         try {
             return JsonSource.read(file, LIMIT_MIB, PlanReader::read);
         } catch (OutOfMemoryError e) {
-            throw new InputException(file, 0, "does not fit in Java's heap", "Raise it with -Xmx");
+            throw TextFiles.beyondHeap(file);
         } catch (InputException fault) {
             throw headingFault(file).orElse(fault);
         }

@@ -32,8 +32,6 @@ final class TableMap {
     /** An entry's two lengths and its checksum, with room to spare. */
     private static final int ENTRY_OVERHEAD_BYTES = 16;
 
-    private static final int LIMIT_MIB = 1024;
-
     private TableMap() {}
 
     static void write(RouterTables tables, Path file) throws IOException {
@@ -84,7 +82,7 @@ final class TableMap {
         ByteArrayOutputStream json = new ByteArrayOutputStream();
         pieces.values().forEach(json::writeBytes);
         RouterTables rest =
-                JsonSource.read(name, new ByteArrayInputStream(json.toByteArray()), LIMIT_MIB, RouterReader::readAlone);
+                JsonSource.read(name, new ByteArrayInputStream(json.toByteArray()), RouterReader::readAlone);
         return withEntries(rest, List.copyOf(ilm.values()), List.copyOf(fec.values()));
     }
 

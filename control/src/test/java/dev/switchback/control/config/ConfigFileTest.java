@@ -10,7 +10,13 @@ import dev.switchback.control.plan.NextHop;
 import dev.switchback.control.plan.Port;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.control.plan.Signal;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -44,9 +50,17 @@ class ConfigFileTest {
             "203.0.113.0/24: 0:3.0 [400] " + HOP + " | 0:1.0 [500] " + HOP);
 
     static Configuration parse(String text) {
-        Configuration read = ConfigFile.parse(Path.of("r.conf"), text, ConfigFile.DEFAULT_MAX_PUSH, List.of());
-        read.tables().validate();
-        return read;
+        return parse(text.getBytes(StandardCharsets.UTF_8));
+    }
+
+    static Configuration parse(byte[] bytes) {
+        try {
+            Configuration read = ConfigFile.parse(Path.of("r.conf"), new ByteArrayInputStream(bytes), 16, List.of());
+            read.tables().validate();
+            return read;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     /** Each entry as a line that holds no index, sorted. */
@@ -279,6 +293,15 @@ class ConfigFileTest {
                 .isInstanceOf(InputException.class)
                 .hasMessageStartingWith("r.conf:6: ")
                 .hasMessageContaining(cause);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"UTF-8, 0d0a", "UTF-16, 0d0a", "UTF-16LE, 0a", "windows-1252, 0d"})
+    void linesAreReadAndCountedInEveryEncoding(String charset, String lineEnd) {
+        String end = new String(HexFormat.of().parseHex(lineEnd), StandardCharsets.US_ASCII);
+        byte[] bytes = String.join(end, "ip link set \\", "a up", "", "zürich€").getBytes(Charset.forName(charset));
+
+        assertThatThrownBy(() -> parse(bytes)).hasMessageStartingWith("r.conf:4: 'zürich€' is not a command");
     }
 
     @Test

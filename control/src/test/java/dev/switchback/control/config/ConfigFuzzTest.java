@@ -34,11 +34,11 @@ class ConfigFuzzTest {
     @MethodSource("seeds")
     void anyTextGivesValidTablesOrAMessageWithItsFile(byte[] bytes) {
         String text = new String(bytes, StandardCharsets.UTF_8);
-        if (text.contains("key-file")) {
+        if (text.replace("\0", "").contains("key-file")) {
             return;
         }
         try {
-            ConfigFileTest.parse(text);
+            ConfigFileTest.parse(bytes);
         } catch (InputException refused) {
             assertThat(refused).hasMessageStartingWith("r.conf");
         }

@@ -177,6 +177,13 @@ class PlanFileTest {
     }
 
     @Test
+    void aListOverTheLimitIsRefused() {
+        String text = Fixtures.planText().replace("[1, 2]", "[" + "0,".repeat(4_000_000) + "0]");
+
+        assertThatThrownBy(() -> read(text)).hasMessageContaining("more entries than the limit of 4000000");
+    }
+
+    @Test
     void aFileOverTheLimitIsRefusedUnread() throws IOException {
         try (RandomAccessFile sparse =
                 new RandomAccessFile(folder.resolve("huge").toFile(), "rw")) {

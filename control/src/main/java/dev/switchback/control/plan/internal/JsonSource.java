@@ -6,13 +6,12 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.io.JsonEOFException;
 import dev.switchback.control.plan.InputException;
 import java.io.CharConversionException;
-import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class JsonSource {
     static final int MAX_DEPTH = 32;
     static final int MAX_TEXT = 1 << 20;
-    private static final long MIB = 1 << 20;
+    static final int MAX_ENTRIES = 4_000_000;
     private static final JsonFactory FACTORY = JsonFactory.builder()
             .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
             .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
@@ -39,19 +38,16 @@ public final class JsonSource {
 
     /** Reads a file, plain or gzipped, of at most {@code limitMib} unpacked. */
     public static <T> T read(Path file, int limitMib, Function<JsonValue, T> reader) {
-        try (InputStream in = TextFiles.open(file)) {
-            if (Files.size(file) > limitMib * MIB) {
-                throw tooLarge(file, limitMib);
-            }
-            return read(file, in, limitMib, reader);
+        try (InputStream in = TextFiles.open(file, limitMib)) {
+            return read(file, in, reader);
         } catch (IOException e) {
             throw TextFiles.unreadable(file, e);
         }
     }
 
     /** Reads a stream; {@code file} is its name in messages. */
-    public static <T> T read(Path file, InputStream in, int limitMib, Function<JsonValue, T> reader) {
-        try (JsonParser parser = FACTORY.createParser(limited(file, in, limitMib))) {
+    public static <T> T read(Path file, InputStream in, Function<JsonValue, T> reader) {
+        try (JsonParser parser = FACTORY.createParser(in)) {
             JsonSource source = new JsonSource(file, parser);
             if (source.next() == null) {
                 throw new InputException(file, 0, "is empty", "Check that it is the right file");
@@ -74,9 +70,13 @@ public final class JsonSource {
                 throw new InputException(
                         file, line(), "nests deeper than the limit of " + MAX_DEPTH, "Check that it is the right file");
             }
+            if (parser.getParsingContext().getEntryCount() > MAX_ENTRIES) {
+                throw new InputException(
+                        file, line(), "a list has more entries than the limit of " + MAX_ENTRIES, "Use fewer");
+            }
             return token;
         } catch (IOException e) {
-            throw explain(file, e);
+            throw explain(e);
         }
     }
 
@@ -84,7 +84,17 @@ public final class JsonSource {
         return parser.currentTokenLocation().getLineNr();
     }
 
-    static InputException explain(Path file, IOException e) {
+    InputException explain(IOException e) {
+        return e instanceof StreamConstraintsException
+                ? new InputException(
+                        file,
+                        parser.currentLocation().getLineNr(),
+                        "a string, key or number is too long",
+                        "Keep a string within " + MAX_TEXT + " characters, and the others short")
+                : explain(file, e);
+    }
+
+    private static InputException explain(Path file, IOException e) {
         if (e instanceof CharConversionException) {
             return new InputException(file, 0, "is not text", "Save it as UTF-8");
         }
@@ -111,26 +121,5 @@ public final class JsonSource {
                 line,
                 "is not valid JSON: " + cause.substring(0, Math.min(cause.length(), 200)),
                 "Check the commas, quotes and brackets there");
-    }
-
-    private static InputException tooLarge(Path file, int limitMib) {
-        return new InputException(
-                file, 0, "holds more than the limit of " + limitMib + " MiB", "Check that it is the right file");
-    }
-
-    private static InputStream limited(Path file, InputStream in, int limitMib) {
-        return new FilterInputStream(in) {
-            private long total;
-
-            @Override
-            public int read(byte[] into, int offset, int length) throws IOException {
-                int count = super.read(into, offset, length);
-                total += Math.max(count, 0);
-                if (total > limitMib * MIB) {
-                    throw tooLarge(file, limitMib);
-                }
-                return count;
-            }
-        };
     }
 }

@@ -43,7 +43,7 @@ public final class JsonValue {
                 default -> null;
             };
         } catch (IOException e) {
-            throw JsonSource.explain(source.file, e);
+            throw source.explain(e);
         }
     }
 

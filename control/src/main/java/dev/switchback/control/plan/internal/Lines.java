@@ -2,17 +2,16 @@ package dev.switchback.control.plan.internal;
 
 import dev.switchback.control.plan.InputException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import org.agrona.collections.IntArrayList;
 
 /** Where the entries of each list stand in a file, so that a fault in the records can be told by its line. */
 final class Lines {
     private final Path file;
     private final int ownLine;
-    private final Map<String, List<Integer>> bySection = new HashMap<>();
+    private final Map<String, IntArrayList> bySection = new HashMap<>();
 
     Lines(JsonValue object) {
         file = object.file();
@@ -21,15 +20,15 @@ final class Lines {
 
     /** A reader of one section's entries that notes their lines. */
     <T> Function<JsonValue, T> noting(String section, Function<JsonValue, T> reader) {
-        List<Integer> lines = bySection.computeIfAbsent(section, unused -> new ArrayList<>());
+        IntArrayList lines = bySection.computeIfAbsent(section, unused -> new IntArrayList());
         return entry -> {
-            lines.add(entry.line());
+            lines.addInt(entry.line());
             return reader.apply(entry);
         };
     }
 
     InputException locate(InputException fault, String section, int entry) {
-        List<Integer> lines = bySection.getOrDefault(section, List.of());
-        return fault.at(file, entry < lines.size() ? lines.get(entry) : ownLine);
+        IntArrayList lines = bySection.getOrDefault(section, new IntArrayList());
+        return fault.at(file, entry < lines.size() ? lines.getInt(entry) : ownLine);
     }
 }
