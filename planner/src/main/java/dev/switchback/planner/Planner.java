@@ -1,25 +1,18 @@
 package dev.switchback.planner;
 
-import dev.switchback.control.plan.Action;
 import dev.switchback.control.plan.Demand;
-import dev.switchback.control.plan.FecEntry;
-import dev.switchback.control.plan.IlmEntry;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Plan;
-import dev.switchback.control.plan.RouterTables;
-import dev.switchback.control.plan.internal.Legs;
 import dev.switchback.planner.lp.internal.BestRouting;
 import dev.switchback.planner.scheme.Problem;
 import dev.switchback.planner.scheme.Scheme;
 import dev.switchback.planner.scheme.Schemes;
 import dev.switchback.planner.scheme.internal.KnownOptions;
-import dev.switchback.planner.verify.Phase;
-import dev.switchback.planner.verify.Verifier;
+import dev.switchback.planner.verify.internal.StackDepth;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 
 /** Computes plans. Thread-safe. A call blocks, and may spread its work over the common fork-join pool. */
 public final class Planner {
@@ -44,7 +37,7 @@ public final class Planner {
         KnownOptions.require(problem.options(), scheme.options(), scheme.name());
         Plan plan = scheme.solve(problem).toPlan(scheme.name(), problem);
         Map<String, Object> figures = new LinkedHashMap<>();
-        figures.put("max_stack_depth", deepestStack(plan));
+        figures.put("max_stack_depth", StackDepth.of(plan));
         figures.putAll(plan.origin().figures());
         Plan.Origin origin = new Plan.Origin(
                 scheme.name(), plan.origin().options(), figures, plan.origin().assumptions());
@@ -64,31 +57,5 @@ public final class Planner {
      */
     public static double bestUtilization(Network network, List<Demand> demands) {
         return BestRouting.peakUtilization(network, demands);
-    }
-
-    /** Whether a router can only impose one label and swap it, which spares a walk of a large plan. */
-    private static boolean keepsOneLabel(RouterTables tables) {
-        return tables.nextHops().stream().allMatch(hop -> hop.bypasses().isEmpty())
-                && growsBy(tables, tables.fec().stream().map(FecEntry::action)) <= 1
-                && growsBy(tables, tables.ilm().stream().map(IlmEntry::action)) <= 0;
-    }
-
-    private static int growsBy(RouterTables tables, Stream<Action> actions) {
-        return actions.distinct()
-                .flatMap(action -> Legs.of(tables, action))
-                .mapToInt(leg -> Legs.labelsPushed(leg) - (leg.pop() ? 1 : 0))
-                .max()
-                .orElse(0);
-    }
-
-    private static int deepestStack(Plan plan) {
-        if (plan.routers().stream().allMatch(Planner::keepsOneLabel)) {
-            return plan.routers().stream().anyMatch(tables -> !tables.ilm().isEmpty()) ? 1 : 0;
-        }
-        boolean usesNotices = plan.routers().stream().anyMatch(tables -> tables.noticeHops() > 0);
-        return (usesNotices ? Stream.of(Phase.values()) : Stream.of(Phase.SETTLED))
-                .mapToInt(phase -> Verifier.of(plan).phase(phase).verify().maxStackDepth())
-                .max()
-                .orElse(0);
     }
 }

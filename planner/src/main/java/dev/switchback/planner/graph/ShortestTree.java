@@ -3,7 +3,6 @@ package dev.switchback.planner.graph;
 import dev.switchback.control.plan.Network;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.PriorityQueue;
 import java.util.function.IntToDoubleFunction;
 
 /**
@@ -23,15 +22,6 @@ public final class ShortestTree {
     private final int[] hops;
     private final int[] arcs;
     private final int[] order;
-
-    private record Reached(double distance, int hops, int node) implements Comparable<Reached> {
-        @Override
-        public int compareTo(Reached other) {
-            int byDistance = Double.compare(distance, other.distance);
-            int byHops = byDistance != 0 ? byDistance : Integer.compare(hops, other.hops);
-            return byHops != 0 ? byHops : Integer.compare(node, other.node);
-        }
-    }
 
     private ShortestTree(Network network, int root, boolean inward, IntToDoubleFunction cost) {
         this.network = network;
@@ -110,21 +100,18 @@ public final class ShortestTree {
         int[] settledOrder = new int[distances.length];
         boolean[] settled = new boolean[distances.length];
         int count = 0;
-        PriorityQueue<Reached> queue = new PriorityQueue<>();
+        Frontier frontier = new Frontier(hops);
         distances[root] = 0;
-        queue.add(new Reached(0, 0, root));
-        for (Reached next = queue.poll(); next != null; next = queue.poll()) {
-            int node = next.node();
-            if (settled[node]) {
-                continue;
-            }
+        frontier.offer(root, 0);
+        while (!frontier.isEmpty()) {
+            int node = frontier.take();
             settled[node] = true;
             settledOrder[count++] = node;
             for (int i = 0; i < network.degree(node); i++) {
                 int out = network.arcOut(node, i);
                 int neighbour = network.to(out);
                 if (!settled[neighbour] && improve(node, neighbour, inward ? Network.opposite(out) : out)) {
-                    queue.add(new Reached(distances[neighbour], hops[neighbour], neighbour));
+                    frontier.offer(neighbour, distances[neighbour]);
                 }
             }
         }

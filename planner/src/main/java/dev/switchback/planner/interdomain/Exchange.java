@@ -1,8 +1,5 @@
 package dev.switchback.planner.interdomain;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.JsonNode;
-import dev.switchback.control.plan.internal.Spelling;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -38,19 +35,7 @@ final class Exchange implements AutoCloseable {
 
     /** Throws {@link ProtocolException} for a message that is not one of ours. */
     Message receive() throws IOException {
-        try {
-            JsonNode tree = Json.MAPPER.readTree(line());
-            if (!tree.path("version").isInt() || !tree.path("type").isTextual()) {
-                throw new ProtocolException("the message has no version or no type");
-            }
-            if (tree.path("version").intValue() != Message.VERSION) {
-                throw new ProtocolException("the message is of version "
-                        + tree.path("version").intValue() + ", and this side speaks " + Message.VERSION);
-            }
-            return Json.MAPPER.treeToValue(tree, Message.class);
-        } catch (JsonProcessingException e) {
-            throw new ProtocolException("the message is malformed: " + Spelling.quote(e.getOriginalMessage()));
-        }
+        return Message.parse(line());
     }
 
     @Override

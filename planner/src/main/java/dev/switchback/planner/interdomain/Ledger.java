@@ -3,15 +3,21 @@ package dev.switchback.planner.interdomain;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.Link;
+import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.internal.AtomicFiles;
+import dev.switchback.control.plan.internal.Spelling;
 import dev.switchback.control.plan.internal.TextFiles;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /** The file of what an offering network has committed, so that a restart promises nothing twice. One process holds it. */
 final class Ledger implements AutoCloseable {
@@ -48,7 +54,30 @@ final class Ledger implements AutoCloseable {
         }
     }
 
-    List<Commitment> read() {
+    /** The commitments, each on links of this network. */
+    List<Commitment> read(Network network) {
+        List<Commitment> commitments = parse();
+        Set<String> known = network.links().stream().map(Link::id).collect(Collectors.toSet());
+        Set<String> ids = new HashSet<>();
+        for (Commitment commitment : commitments) {
+            String subject = "the commitment " + Spelling.quote(commitment.id());
+            if (!ids.add(commitment.id())
+                    || !(commitment.capacityBps() > 0 && Double.isFinite(commitment.capacityBps()))) {
+                throw new InputException(
+                        file, 0, subject + " is there twice, or has no capacity_bps above 0", "Mend or remove it");
+            }
+            if (!known.containsAll(commitment.links())) {
+                throw new InputException(
+                        file,
+                        0,
+                        subject + " is on a link that the network lacks",
+                        "Give the network that the ledger was kept for, or remove the commitment");
+            }
+        }
+        return commitments;
+    }
+
+    private List<Commitment> parse() {
         if (!Files.exists(file)) {
             return List.of();
         }

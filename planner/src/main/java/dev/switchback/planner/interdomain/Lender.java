@@ -48,10 +48,20 @@ final class Lender {
         roomBps = IntStream.range(0, network.links().size())
                 .mapToDouble(link -> Math.min(room.applyAsDouble(2 * link), room.applyAsDouble(2 * link + 1)))
                 .toArray();
-        for (Ledger.Commitment earlier : ledger.read()) {
+        for (Ledger.Commitment earlier : ledger.read(network)) {
             committed.put(earlier.id(), earlier);
             linksOf(earlier).forEach(link -> roomBps[link] -= earlier.capacityBps());
         }
+    }
+
+    Message answer(Message message) {
+        if (message.type().equals(Message.REQUEST) && message.sites() != null && message.capacityBps() != null) {
+            return offer(message.sites(), message.capacityBps());
+        }
+        if (message.type().equals(Message.COMMIT) && message.ids() != null) {
+            return commit(message.ids());
+        }
+        return Message.refused("expected a request with sites and capacity_bps, or a commit with ids");
     }
 
     /** A path for each pair of sites that has one: the quickest of those that carry the most, up to what is wanted. */

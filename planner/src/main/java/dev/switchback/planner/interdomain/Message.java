@@ -1,6 +1,11 @@
 package dev.switchback.planner.interdomain;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.switchback.control.plan.internal.Spelling;
+import java.io.IOException;
+import java.net.ProtocolException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +33,23 @@ record Message(
     static final String COMMIT = "commit";
     static final String COMMITTED = "committed";
     static final String REFUSED = "refused";
+
+    /** Throws {@link ProtocolException} for a line that is not one of ours. */
+    static Message parse(byte[] line) throws IOException {
+        try {
+            JsonNode tree = Json.MAPPER.readTree(line);
+            if (!tree.path("version").isInt() || !tree.path("type").isTextual()) {
+                throw new ProtocolException("the message has no version or no type");
+            }
+            if (tree.path("version").intValue() != VERSION) {
+                throw new ProtocolException("the message is of version "
+                        + tree.path("version").intValue() + ", and this side speaks " + VERSION);
+            }
+            return Json.MAPPER.treeToValue(tree, Message.class);
+        } catch (JsonProcessingException e) {
+            throw new ProtocolException("the message is malformed: " + Spelling.quote(e.getOriginalMessage()));
+        }
+    }
 
     static Message request(List<List<String>> sites, double capacityBps) {
         return new Message(VERSION, REQUEST, sites, capacityBps, null, null, null);

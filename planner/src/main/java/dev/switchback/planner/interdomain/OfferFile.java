@@ -4,6 +4,7 @@ import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.internal.AtomicFiles;
 import dev.switchback.control.plan.internal.Spelling;
 import dev.switchback.planner.format.internal.Column;
+import dev.switchback.planner.format.internal.Limits;
 import dev.switchback.planner.format.internal.Row;
 import dev.switchback.planner.format.internal.Table;
 import java.math.BigDecimal;
@@ -18,7 +19,7 @@ import org.apache.commons.csv.CSVFormat;
 
 /** The table of offers that people type and that {@code bypass request} writes. Thread-safe. */
 public final class OfferFile {
-    private static final int MAX_OFFERS = 10_000;
+
     private static final Column CAPACITY = Column.CAPACITY.asRequired();
     private static final Column ID = Column.optional("id", "offer", "name");
     private static final Column COST = Column.optional("cost", "price");
@@ -63,8 +64,8 @@ public final class OfferFile {
                         "the id " + Spelling.quote(offer.id()) + " is there twice",
                         "Give each offer of a neighbor its own");
             }
-            if (offers.size() > MAX_OFFERS) {
-                throw row.error("there are more than the limit of " + MAX_OFFERS + " offers", "Keep the best ones");
+            if (offers.size() > Limits.OFFERS) {
+                throw Limits.exceeded(Limits.OFFERS, "offers").at(file, row.line());
             }
         }
         return List.copyOf(offers.values());

@@ -107,7 +107,7 @@ public final class OfferServer implements AutoCloseable {
                 Exchange exchange = new Exchange(endpoint.secure(socket, false), socket, limit)) {
             Message answer;
             try {
-                answer = answer(exchange.receive());
+                answer = lender.answer(exchange.receive());
             } catch (ProtocolException e) {
                 answer = Message.refused(String.valueOf(e.getMessage()));
             } catch (InputException e) {
@@ -119,15 +119,5 @@ public final class OfferServer implements AutoCloseable {
         } catch (IOException e) {
             return "dropped: " + e.getMessage();
         }
-    }
-
-    private Message answer(Message message) {
-        if (message.type().equals(Message.REQUEST) && message.sites() != null && message.capacityBps() != null) {
-            return lender.offer(message.sites(), message.capacityBps());
-        }
-        if (message.type().equals(Message.COMMIT) && message.ids() != null) {
-            return lender.commit(message.ids());
-        }
-        return Message.refused("expected a request with sites and capacity_bps, or a commit with ids");
     }
 }

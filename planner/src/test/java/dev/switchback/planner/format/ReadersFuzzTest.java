@@ -7,10 +7,18 @@ import com.code_intelligence.jazzer.junit.FuzzTest;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Link;
 import dev.switchback.control.plan.Network;
+import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.Scenario;
+import dev.switchback.planner.Planner;
 import dev.switchback.planner.failure.Scenarios;
+import dev.switchback.planner.interdomain.Offer;
+import dev.switchback.planner.interdomain.OfferFile;
+import dev.switchback.planner.scheme.internal.Nets;
+import dev.switchback.planner.verify.Verifier;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
@@ -31,6 +39,7 @@ class ReadersFuzzTest {
             network(bytes);
             demands(bytes);
             risksAndFailures(bytes);
+            tablesOfSchemes(bytes);
         });
     }
 
@@ -75,6 +84,31 @@ class ReadersFuzzTest {
                                 .mapToDouble(Scenario::weight)
                                 .sum())
                         .isCloseTo(1, within(1e-9)));
+    }
+
+    @EnabledIfEnvironmentVariable(named = "JAZZER_FUZZ", matches = "1")
+    @FuzzTest(maxDuration = "40s")
+    void tablesOfSchemes(byte[] bytes) {
+        read(bytes, file -> checkPlan("facility", "lsps", file));
+        read(bytes, file -> checkPlan("rein", "offers", file));
+        read(bytes, file -> {
+            try {
+                checkPlan("rein", "vpn", file);
+            } catch (InputException refusal) {
+                assertThat(refusal.getMessage()).containsAnyOf("input", "hose");
+            }
+        });
+        read(bytes, file -> {
+            List<Offer> offers = OfferFile.read(file);
+            OfferFile.write(offers, folder.resolve("copy"));
+            assertThat(OfferFile.read(folder.resolve("copy"))).hasSameSizeAs(offers);
+        });
+    }
+
+    private static void checkPlan(String scheme, String option, Path file) {
+        Plan plan = Planner.plan(scheme, Nets.allPairs(TRIANGLE, "links").withOptions(Map.of(option, file.toString())));
+        plan.validate();
+        assertThat(Verifier.of(plan).strict(true).verify().faults()).isEmpty();
     }
 
     private static void checkDemands(NetworkInput input) {

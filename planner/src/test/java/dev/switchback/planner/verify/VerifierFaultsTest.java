@@ -90,9 +90,6 @@ class VerifierFaultsTest {
 
     @Test
     void bypassesThatSelectEachOtherAreALoopThoughTheStackGrows() {
-        Routing routing = Square.throughB();
-        routing.bypass(arc("BC"), Choice.of(Route.along(routing.lsp(path("BADC")))));
-        routing.bypass(arc("AB"), Choice.of(Route.along(routing.lsp(path("ADCB")))));
         Network withChord = Network.builder()
                 .link("A", "B", 1, 1, 1)
                 .link("A", "C", 1, 1, 1)
@@ -109,11 +106,13 @@ class VerifierFaultsTest {
 
         Verifier unplanned = Verifier.of(plan).scenarios(List.of(cut(1, 1, 2)));
 
-        assertThat(Verifier.of(Square.plan(routing, A_TO_C))
-                        .strict(true)
-                        .verify()
-                        .passed())
+        assertThat(Verifier.of(plan).strict(true).verify().passed())
+                .as("one cut")
                 .isTrue();
+        // With A-C and B-C down, A sends to B and B back to A, each under one more label.
+        assertThat(unplanned.verify().faults().get(0).trace())
+                .extracting(hop -> hop.node() + hop.labels().size())
+                .startsWith("A0", "B2", "A3");
         assertThat(unplanned.verify())
                 .extracting(Verification::loops, Verification::blackholes, Verification::passed)
                 .containsExactly(1, 0, true);

@@ -18,6 +18,8 @@ public final class Limits {
     public static final int RISK_MEMBERS = 500_000;
     public static final int SCENARIOS = 500_000;
     public static final int SCENARIO_LINKS = 8_000_000;
+    public static final int LSP_HOPS = 1_000_000;
+    public static final int OFFERS = 10_000;
 
     private Limits() {}
 

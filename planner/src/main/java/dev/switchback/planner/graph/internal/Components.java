@@ -6,11 +6,13 @@ import java.util.BitSet;
 
 /** Which nodes can still reach each other while some links are dead. O(n + m). */
 public final class Components {
-    private final int[] parts;
+    /** Of each node; empty where all are joined, since schemes keep one of these for every scenario. */
+    private final int[] partOf;
+
     private int count;
 
     public Components(Network network, BitSet deadLinks) {
-        parts = new int[network.nodes().size()];
+        int[] parts = new int[network.nodes().size()];
         int[] stack = new int[parts.length];
         for (int start = 0; start < parts.length; start++) {
             if (parts[start] != 0) {
@@ -29,6 +31,7 @@ public final class Components {
                 }
             }
         }
+        partOf = count > 1 ? parts : new int[0];
     }
 
     public int count() {
@@ -36,7 +39,7 @@ public final class Components {
     }
 
     public boolean joins(int a, int b) {
-        return parts[a] == parts[b];
+        return count == 1 || partOf[a] == partOf[b];
     }
 
     public boolean joins(Demand demand) {

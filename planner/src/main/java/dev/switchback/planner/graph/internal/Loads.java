@@ -3,13 +3,15 @@ package dev.switchback.planner.graph.internal;
 import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.Network;
 import dev.switchback.planner.graph.ArcPath;
-import dev.switchback.planner.graph.ShortestTree;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Arithmetic on the load of each arc, in bit/s. */
 public final class Loads {
@@ -18,6 +20,8 @@ public final class Loads {
 
     /** The slope of the penalty from each break onward. */
     public static final List<Double> PENALTY_SLOPES = List.of(1.0, 3.0, 10.0, 70.0, 500.0, 5000.0);
+
+    private static final int TARGETS_AT_A_TIME = 32;
 
     private Loads() {}
 
@@ -59,41 +63,41 @@ public final class Loads {
     /** The rate that each node sends to each target, with no row for a target that gets nothing. */
     public static SortedMap<Integer, double[]> byTarget(Network network, List<Demand> demands) {
         SortedMap<Integer, double[]> rows = new TreeMap<>();
-        for (Demand demand : demands) {
-            rows.computeIfAbsent(
-                                    demand.target(),
-                                    unused -> new double[network.nodes().size()])[demand.source()] +=
-                    demand.rateBps();
-        }
+        groupByTarget(demands).forEach((target, arriving) -> rows.put(target, sentBps(network, arriving)));
         return rows;
     }
 
-    /** The loads when every router splits evenly over its shortest next hops, parallel links apart. */
+    /**
+     * The loads when every router splits evenly over its shortest next hops, parallel links apart. One shortest-path
+     * search for each target, on all cores, and memory for only a few at a time.
+     */
     public static double[] ecmp(Network network, List<Demand> demands, IntToDoubleFunction cost) {
-        double[] loadsBps = new double[network.arcCount()];
-        byTarget(network, demands)
-                .forEach(
-                        (target, sent) -> addEcmp(network, ShortestTree.toward(network, target, cost), sent, loadsBps));
+        double[] weights =
+                IntStream.range(0, network.arcCount()).mapToDouble(cost).toArray();
+        List<List<Demand>> targets = List.copyOf(groupByTarget(demands).values());
+        double[] loadsBps = new double[weights.length];
+        for (int first = 0; first < targets.size(); first += TARGETS_AT_A_TIME) {
+            // Added in the targets' order, so that the rounding is the same on any number of cores.
+            targets.subList(first, Math.min(targets.size(), first + TARGETS_AT_A_TIME)).parallelStream()
+                    .map(arriving -> ecmpToward(network, arriving, weights))
+                    .forEachOrdered(part -> Arrays.setAll(loadsBps, arc -> loadsBps[arc] + part[arc]));
+        }
         return loadsBps;
     }
 
-    /** Adds the ECMP loads of what each node sends toward one tree's root. */
-    public static void addEcmp(Network network, ShortestTree tree, double[] sentBps, double[] loadsBps) {
-        double[] through = sentBps.clone();
-        int[] order = tree.nearestFirst();
-        for (int rank = order.length - 1; rank > 0; rank--) {
-            int node = order[rank];
-            int ways = 0;
-            for (int i = 0; i < network.degree(node); i++) {
-                ways += tree.isShortest(network.arcOut(node, i)) ? 1 : 0;
-            }
-            for (int i = 0; i < network.degree(node); i++) {
-                int arc = network.arcOut(node, i);
-                if (tree.isShortest(arc)) {
-                    loadsBps[arc] += through[node] / ways;
-                    through[network.to(arc)] += through[node] / ways;
-                }
-            }
-        }
+    private static double[] ecmpToward(Network network, List<Demand> arriving, double[] weights) {
+        double[] loadsBps = new double[weights.length];
+        Converged.toward(network, arriving.get(0).target(), weights).addLoads(sentBps(network, arriving), loadsBps);
+        return loadsBps;
+    }
+
+    private static SortedMap<Integer, List<Demand>> groupByTarget(List<Demand> demands) {
+        return demands.stream().collect(Collectors.groupingBy(Demand::target, TreeMap::new, Collectors.toList()));
+    }
+
+    private static double[] sentBps(Network network, List<Demand> demands) {
+        double[] sentBps = new double[network.nodes().size()];
+        demands.forEach(demand -> sentBps[demand.source()] += demand.rateBps());
+        return sentBps;
     }
 }

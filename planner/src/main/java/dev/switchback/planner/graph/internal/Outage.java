@@ -5,6 +5,7 @@ import dev.switchback.control.plan.Scenario;
 import dev.switchback.planner.graph.ArcPath;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntPredicate;
 
 /** A scenario as the routers meet it: which links are dead, who can still reach whom, and who hears of what. */
 public final class Outage {
@@ -40,10 +41,15 @@ public final class Outage {
         return parts.joins(a, b);
     }
 
-    /** The dead links that a node gets notices of, in rising order: those with an end that it can reach. */
+    /** The dead links that a node gets notices of, in rising order. */
     public List<Integer> heardAt(int node) {
-        return scenario.links().stream()
-                .filter(link -> joins(node, network.from(2 * link)) || joins(node, network.to(2 * link)))
+        return heard(network, scenario.links(), end -> joins(node, end));
+    }
+
+    /** Of some dead links, those that a router gets notices of: the ones with an end that it can reach. */
+    public static List<Integer> heard(Network network, List<Integer> deadLinks, IntPredicate reaches) {
+        return deadLinks.stream()
+                .filter(link -> reaches.test(network.from(2 * link)) || reaches.test(network.to(2 * link)))
                 .toList();
     }
 }

@@ -1,12 +1,10 @@
 package dev.switchback.planner.scheme.internal;
 
-import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
 import dev.switchback.planner.graph.ArcPath;
 import dev.switchback.planner.graph.ShortestTree;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** The shortest paths of the intact network, as every router of an IGP computes them. Not thread-safe. */
@@ -14,7 +12,6 @@ public final class Igp {
     /** The deepest label stack that a repair may build. */
     public static final int MAX_LABELS = 16;
 
-    private static final long MAX_ENTRIES = 4_000_000;
     private static final double TIE = 1e-11;
 
     private final Network network;
@@ -27,28 +24,6 @@ public final class Igp {
         weights = new double[network.arcCount()];
         Arrays.setAll(weights, arc -> unweighted ? 1 : network.arc(arc).weight());
         trees = new ShortestTree[network.nodes().size()];
-    }
-
-    /** Refuses, before they are built, tables that would not fit in memory. */
-    public static void requireRoom(long entries, String what, String remedy) {
-        if (entries > MAX_ENTRIES) {
-            throw new InputException(
-                    String.format(
-                            Locale.ROOT,
-                            "%s would take %,d table entries or more, and the limit is %,d",
-                            what,
-                            entries,
-                            MAX_ENTRIES),
-                    remedy);
-        }
-    }
-
-    /** Refuses a network too large for a label from every router to every other. */
-    public void requireRoomForAllPairs() {
-        requireRoom(
-                (long) trees.length * trees.length,
-                "a label for each of " + trees.length + " routers at every router",
-                "Plan one area of the network at a time");
     }
 
     /** Whether one length is at most another, rounding apart. */

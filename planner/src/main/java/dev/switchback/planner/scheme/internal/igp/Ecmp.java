@@ -5,6 +5,7 @@ import dev.switchback.planner.scheme.Problem;
 import dev.switchback.planner.scheme.Scheme;
 import dev.switchback.planner.scheme.SchemeOption;
 import dev.switchback.planner.scheme.Solution;
+import dev.switchback.planner.scheme.internal.TableSize;
 import java.util.List;
 
 /** Shortest paths by the network's own weights, split evenly at every router, with parallel links as separate next hops. */
@@ -22,6 +23,7 @@ public final class Ecmp implements Scheme {
 
     @Override
     public Solution solve(Problem problem) {
+        TableSize.requireTrees(problem);
         return HopByHop.solve(problem, HopByHop.givenWeights(problem.network()), HopByHop.convergenceNs(problem));
     }
 }

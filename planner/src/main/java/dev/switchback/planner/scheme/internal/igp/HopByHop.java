@@ -5,6 +5,7 @@ import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.control.plan.internal.Units;
+import dev.switchback.planner.graph.internal.Converged;
 import dev.switchback.planner.graph.internal.Loads;
 import dev.switchback.planner.graph.internal.Outage;
 import dev.switchback.planner.label.Choice;

@@ -6,6 +6,7 @@ import dev.switchback.planner.scheme.Problem;
 import dev.switchback.planner.scheme.Scheme;
 import dev.switchback.planner.scheme.SchemeOption;
 import dev.switchback.planner.scheme.Solution;
+import dev.switchback.planner.scheme.internal.TableSize;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +26,7 @@ public final class OptimizedOspf implements Scheme {
 
     @Override
     public Solution solve(Problem problem) {
+        TableSize.requireTrees(problem);
         long convergenceNs = HopByHop.convergenceNs(problem);
         Network network = problem.network();
         WeightSearch search = new WeightSearch(problem);

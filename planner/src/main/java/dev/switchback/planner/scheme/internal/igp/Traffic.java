@@ -1,6 +1,7 @@
 package dev.switchback.planner.scheme.internal.igp;
 
 import dev.switchback.control.plan.Network;
+import dev.switchback.planner.graph.internal.Converged;
 import dev.switchback.planner.graph.internal.Outage;
 import java.util.SortedMap;
 

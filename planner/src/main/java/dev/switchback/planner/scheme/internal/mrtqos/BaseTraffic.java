@@ -29,7 +29,7 @@ final class BaseTraffic {
         IntStream.range(0, loadsBps.length).forEach(arc -> demandsByArc.add(new ArrayList<>()));
         Map<Integer, Tunnel> tunnels = new HashMap<>();
         Map<Integer, BitSet> installed = new HashMap<>();
-        long entries = 0;
+
         for (int index = 0; index < demands.size(); index++) {
             Demand demand = demands.get(index);
             ShortestTree tree = igp.toward(demand.target());
@@ -46,7 +46,6 @@ final class BaseTraffic {
                 if (hop > 0 && !routers.get(path.node(hop))) {
                     routers.set(path.node(hop));
                     routing.forward(tunnel, path.node(hop), Choice.of(Route.over(path.arc(hop), tunnel)));
-                    Igp.requireRoom(++entries, "the primary LSPs", "Plan fewer demands");
                 }
             }
         }

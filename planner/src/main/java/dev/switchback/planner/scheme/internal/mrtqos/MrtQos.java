@@ -12,6 +12,7 @@ import dev.switchback.planner.scheme.SchemeOption;
 import dev.switchback.planner.scheme.Solution;
 import dev.switchback.planner.scheme.internal.BypassTunnels;
 import dev.switchback.planner.scheme.internal.Igp;
+import dev.switchback.planner.scheme.internal.TableSize;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
@@ -34,6 +35,7 @@ public final class MrtQos implements Scheme {
     @Override
     public Solution solve(Problem problem) {
         Settings settings = Settings.of(problem.options());
+        TableSize.requireTrees(problem);
         Network network = problem.network();
         Routing routing = new Routing(network, Routing.Detection.LINK_BFD);
         BaseTraffic base = new BaseTraffic(routing, problem.demands());

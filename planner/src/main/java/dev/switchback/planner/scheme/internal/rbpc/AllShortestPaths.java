@@ -5,6 +5,7 @@ import dev.switchback.planner.graph.ShortestTree;
 import dev.switchback.planner.label.Routing;
 import dev.switchback.planner.label.Tunnel;
 import dev.switchback.planner.scheme.internal.Igp;
+import dev.switchback.planner.scheme.internal.TableSize;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -87,7 +88,7 @@ final class AllShortestPaths extends BaseSet {
             for (int arc : igp.nextArcs(routers[rank], target)) {
                 counts[target][routers[rank]] += counts[target][network.to(arc)];
                 entries += counts[target][network.to(arc)];
-                Igp.requireRoom(entries, "a label for every shortest path", "Use --base shortest or --base expanded");
+                TableSize.require(entries, "a label for every shortest path", "Use --base shortest or --base expanded");
             }
         }
         return entries;

@@ -6,6 +6,7 @@ import dev.switchback.planner.label.Route;
 import dev.switchback.planner.label.Routing;
 import dev.switchback.planner.label.Tunnel;
 import dev.switchback.planner.scheme.internal.Igp;
+import dev.switchback.planner.scheme.internal.TableSize;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -23,7 +24,7 @@ abstract class BaseSet {
     private final Tunnel[] trees;
 
     BaseSet(Igp igp, Routing routing) {
-        igp.requireRoomForAllPairs();
+        TableSize.requireAllPairs(igp.network());
         this.igp = igp;
         this.routing = routing;
         network = igp.network();

@@ -4,6 +4,7 @@ import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Scenario;
 import dev.switchback.planner.graph.internal.Components;
 import dev.switchback.planner.graph.internal.EdgeConnectivity;
+import dev.switchback.planner.graph.internal.Outage;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -69,9 +70,10 @@ final class Failures {
     /** No notice comes of a link whose ends are both dead or cut off, and no path of the router's can meet one. */
     private Failure asHeard(int router, Failure failure) {
         BitSet heard = new BitSet();
-        failure.dead().stream()
-                .filter(link -> failure.parts().joins(router, network.from(2 * link))
-                        || failure.parts().joins(router, network.to(2 * link)))
+        Outage.heard(
+                        network,
+                        failure.dead().stream().boxed().toList(),
+                        end -> failure.parts().joins(router, end))
                 .forEach(heard::set);
         return new Failure(failure.scenario(), failure.deadNodes(), heard, failure.parts());
     }

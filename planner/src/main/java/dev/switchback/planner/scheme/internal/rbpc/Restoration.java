@@ -11,6 +11,7 @@ import dev.switchback.planner.scheme.Problem;
 import dev.switchback.planner.scheme.SchemeOption;
 import dev.switchback.planner.scheme.Solution;
 import dev.switchback.planner.scheme.internal.Igp;
+import dev.switchback.planner.scheme.internal.TableSize;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -137,7 +138,7 @@ final class Restoration {
     }
 
     private static void requireRoom(long cases) {
-        Igp.requireRoom(
+        TableSize.require(
                 cases,
                 "the stored repairs",
                 "Plan fewer demands or fewer failures; with --failures none, rbpc-source computes each as it happens");

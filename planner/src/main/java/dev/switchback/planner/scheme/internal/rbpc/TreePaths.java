@@ -7,6 +7,7 @@ import dev.switchback.planner.label.Tunnel;
 import dev.switchback.planner.scheme.internal.Igp;
 import dev.switchback.planner.scheme.internal.Piece;
 import dev.switchback.planner.scheme.internal.PieceSearch;
+import dev.switchback.planner.scheme.internal.TableSize;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -24,7 +25,7 @@ final class TreePaths extends BaseSet {
         vocabulary = expanded ? PieceSearch.Vocabulary.EXTENDED_TREE_PATHS : PieceSearch.Vocabulary.TREE_PATHS;
         endingInArc = provisionArcs(expanded);
         if (expanded) {
-            Igp.requireRoom(
+            TableSize.require(
                     (long) network.arcCount() * network.nodes().size(), "the expanded base set", "Use --base shortest");
             for (int arc = 0; arc < endingInArc.length; arc++) {
                 extend(arc);

@@ -4,6 +4,7 @@ import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.Scenario;
 import dev.switchback.planner.graph.ArcPath;
 import dev.switchback.planner.graph.ShortestTree;
+import dev.switchback.planner.graph.internal.Outage;
 import dev.switchback.planner.label.Choice;
 import dev.switchback.planner.label.Routing;
 import java.util.ArrayList;
@@ -45,10 +46,7 @@ final class Ingresses {
                 }
                 ShortestTree tree = domain.shortestFrom(ends.source(), dead);
                 if (tree.reaches(ends.target())) {
-                    List<Integer> known = scenario.links().stream()
-                            .filter(link ->
-                                    tree.reaches(domain.own.from(2 * link)) || tree.reaches(domain.own.to(2 * link)))
-                            .toList();
+                    List<Integer> known = Outage.heard(domain.own, scenario.links(), tree::reaches);
                     choices.get(pair)
                             .whenLinksDown(
                                     known,

@@ -11,12 +11,15 @@ import dev.switchback.planner.scheme.Scheme;
 import dev.switchback.planner.scheme.SchemeOption;
 import dev.switchback.planner.scheme.Solution;
 import dev.switchback.planner.scheme.internal.BypassTunnels;
+import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /**
  * Facility backup (RFC 4090, section 3.2): one bypass tunnel per link and merge point carries every LSP that crosses
- * them, under one more label. One shortest-path search per arc and thing avoided.
+ * them, under one more label. One shortest-path search per arc, merge point and thing avoided.
  */
 @AutoService(Scheme.class)
 public final class Facility implements Scheme {
@@ -38,6 +41,9 @@ public final class Facility implements Scheme {
 
     private static final class Bypasses extends LspProtection {
         private final BypassTunnels tunnels = new BypassTunnels(routing);
+        private final Map<Search, Optional<ArcPath>> found = new HashMap<>();
+
+        private record Search(int router, int mergePoint, BitSet avoided) {}
 
         Bypasses(Problem problem) {
             super(problem);
@@ -47,8 +53,10 @@ public final class Facility implements Scheme {
         Optional<ArcPath> repair(Lsp lsp, int router, Avoidance avoided) {
             int next = network.to(lsp.arcAt(router));
             int mergePoint = avoided.node() ? network.to(lsp.arcAt(next)) : next;
-            ShortestTree tree = protection.around(router, avoided.links());
-            return tree.reaches(mergePoint) ? Optional.of(tree.path(mergePoint)) : Optional.empty();
+            return found.computeIfAbsent(new Search(router, mergePoint, avoided.links()), unused -> {
+                ShortestTree tree = igp.from(router, avoided.links());
+                return tree.reaches(mergePoint) ? Optional.of(tree.path(mergePoint)) : Optional.empty();
+            });
         }
 
         @Override

@@ -12,6 +12,7 @@ import dev.switchback.planner.scheme.Problem;
 import dev.switchback.planner.scheme.Solution;
 import dev.switchback.planner.scheme.internal.Igp;
 import dev.switchback.planner.scheme.internal.Losses;
+import dev.switchback.planner.scheme.internal.TableSize;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -49,7 +50,7 @@ final class IgpProtection {
         this.problem = problem;
         network = problem.network();
         igp = new Igp(network, false);
-        igp.requireRoomForAllPairs();
+        TableSize.requireAllPairs(igp.network());
         protection = new Protection(igp, problem.options());
         alternates = new Alternates(igp, protection, method.finder(igp, protection));
         routing = new Routing(network, Routing.Detection.LINK_BFD);

@@ -4,6 +4,7 @@ import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.internal.Spelling;
 import dev.switchback.planner.format.internal.Column;
+import dev.switchback.planner.format.internal.Limits;
 import dev.switchback.planner.format.internal.Row;
 import dev.switchback.planner.format.internal.Table;
 import dev.switchback.planner.graph.ArcPath;
@@ -32,8 +33,13 @@ final class LspFile {
     /** The distinct paths, in the file's order. Columns other than the path, such as an LSP's name, are passed over. */
     static List<ArcPath> read(Path file, Network network) {
         Set<ArcPath> paths = new LinkedHashSet<>();
+        long hops = 0;
         for (Row row : Table.read(file, PATH)) {
-            paths.add(row.parse(PATH, text -> path(text, network)));
+            ArcPath path = row.parse(PATH, text -> path(text, network));
+            hops += paths.add(path) ? path.hops() : 0;
+            if (hops > Limits.LSP_HOPS) {
+                throw Limits.exceeded(Limits.LSP_HOPS, "hops in all LSPs").at(file, row.line());
+            }
         }
         if (paths.isEmpty()) {
             throw new InputException(file, 0, "the file has no LSP", "Give one path to a row, as in A>B>C");

@@ -9,6 +9,7 @@ import dev.switchback.planner.scheme.Problem;
 import dev.switchback.planner.scheme.SchemeOption;
 import dev.switchback.planner.scheme.Solution;
 import dev.switchback.planner.scheme.internal.Igp;
+import dev.switchback.planner.scheme.internal.TableSize;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -28,6 +29,7 @@ abstract class LspProtection {
     private final Problem problem;
 
     LspProtection(Problem problem) {
+        TableSize.requireTrees(problem);
         this.problem = problem;
         network = problem.network();
         igp = new Igp(network, false);

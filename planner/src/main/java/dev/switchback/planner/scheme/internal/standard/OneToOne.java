@@ -11,7 +11,7 @@ import dev.switchback.planner.scheme.Problem;
 import dev.switchback.planner.scheme.Scheme;
 import dev.switchback.planner.scheme.SchemeOption;
 import dev.switchback.planner.scheme.Solution;
-import dev.switchback.planner.scheme.internal.Igp;
+import dev.switchback.planner.scheme.internal.TableSize;
 import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
@@ -76,7 +76,7 @@ public final class OneToOne implements Scheme {
         Choice install(Lsp lsp, int arc, ArcPath repair) {
             count++;
             entries += repair.hops();
-            Igp.requireRoom(entries, "the detours", "Use the facility scheme, or plan fewer demands");
+            TableSize.require(entries, "the detours", "Use the facility scheme, or plan fewer demands");
             Tunnel detour = lsp.tunnel;
             if (repair.hops() > 1) {
                 // The last router before the merge point swaps back to the LSP's own label.

@@ -21,7 +21,6 @@ final class Primaries {
     private final Map<List<Integer>, List<Lsp>> givenByEnds = new LinkedHashMap<>();
     private final Map<Integer, Lsp> mergedByTail = new HashMap<>();
     private int uncovered;
-    private long entries;
 
     Primaries(Igp igp, Routing routing, List<ArcPath> given, List<Demand> demands) {
         this.igp = igp;
@@ -68,10 +67,7 @@ final class Primaries {
         ShortestTree tree = igp.toward(demand.target());
         if (tree.reaches(demand.source())) {
             Lsp lsp = mergedByTail.computeIfAbsent(demand.target(), this::open);
-            entries -= lsp.arcs.size();
             lsp.add(tree.path(demand.source()));
-            entries += lsp.arcs.size();
-            Igp.requireRoom(entries, "the primary LSPs", "Plan fewer demands");
             lsp.heads.add(demand.source());
             lsp.demands.add(index);
             uncovered++;

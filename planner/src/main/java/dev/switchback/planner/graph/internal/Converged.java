@@ -1,8 +1,7 @@
-package dev.switchback.planner.scheme.internal.igp;
+package dev.switchback.planner.graph.internal;
 
 import dev.switchback.control.plan.Network;
 import dev.switchback.planner.graph.ShortestTree;
-import dev.switchback.planner.graph.internal.Outage;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -15,7 +14,7 @@ import java.util.PriorityQueue;
  * intact network by searching only among the routers that lose all their next hops (after Ramalingam and Reps 1996),
  * which is most often none or a few. Immutable.
  */
-final class Converged {
+public final class Converged {
     /** Sums of weights that differ by a smaller fraction are equal. */
     private static final double TIE = 1e-12;
 
@@ -39,7 +38,7 @@ final class Converged {
     }
 
     /** The intact network under a positive weight for each arc. */
-    static Converged toward(Network network, int target, double[] weights) {
+    public static Converged toward(Network network, int target, double[] weights) {
         ShortestTree tree = ShortestTree.toward(network, target, arc -> weights[arc]);
         double[] distances = new double[network.nodes().size()];
         Arrays.setAll(distances, tree::distance);
@@ -47,7 +46,7 @@ final class Converged {
     }
 
     /** The weights with a state's dead arcs made infinite. */
-    static double[] without(double[] weights, Outage state) {
+    public static double[] without(double[] weights, Outage state) {
         double[] left = weights.clone();
         for (int link : state.scenario().links()) {
             left[2 * link] = UNREACHABLE;
@@ -56,23 +55,23 @@ final class Converged {
         return left;
     }
 
-    boolean reaches(int node) {
+    public boolean reaches(int node) {
         return distances[node] < UNREACHABLE;
     }
 
     /** False if a router is sure to have the next hops that it has in the intact network. */
-    boolean disturbs(int node) {
+    public boolean disturbs(int node) {
         return disturbed.get(node);
     }
 
-    boolean isNextHop(int arc) {
+    public boolean isNextHop(int arc) {
         double here = distances[network.from(arc)];
         double there = distances[network.to(arc)];
         return there + weights[arc] <= here * (1 + TIE) && there < here && here < UNREACHABLE;
     }
 
     /** Whether a state kills any router's next hop. If not, it changes nothing. */
-    boolean notices(Outage state) {
+    public boolean notices(Outage state) {
         for (int link : state.scenario().links()) {
             if (isNextHop(2 * link) || isNextHop(2 * link + 1)) {
                 return true;
@@ -82,7 +81,7 @@ final class Converged {
     }
 
     /** The next hops in a state, given the weights {@link #without} its links. */
-    Converged after(Outage state, double[] weightsLeft) {
+    public Converged after(Outage state, double[] weightsLeft) {
         Converged next = new Converged(network, weightsLeft, distances.clone(), nearestFirst.clone());
         List<Integer> stranded = new ArrayList<>();
         for (int link : state.scenario().links()) {
@@ -103,7 +102,7 @@ final class Converged {
     }
 
     /** Adds the loads of what each node sends, split evenly at every router. An amount may be negative. */
-    void addLoads(double[] sentBps, double[] loadsBps) {
+    public void addLoads(double[] sentBps, double[] loadsBps) {
         double[] through = sentBps.clone();
         for (int rank = nearestFirst.length - 1; rank > 0; rank--) {
             int node = nearestFirst[rank];
@@ -121,7 +120,7 @@ final class Converged {
     }
 
     /** Adds how this state's loads differ from the intact ones: disturbed routers take their traffic back and resend it. */
-    void addChanges(double[] intactBps, double[] loadsBps) {
+    public void addChanges(double[] intactBps, double[] loadsBps) {
         double[] resentBps = new double[distances.length];
         for (int node = disturbed.nextSetBit(0); node >= 0; node = disturbed.nextSetBit(node + 1)) {
             for (int i = 0; i < network.degree(node); i++) {
