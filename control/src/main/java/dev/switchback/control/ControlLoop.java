@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.LongConsumer;
-import org.jctools.queues.MpscUnboundedArrayQueue;
+import org.jctools.queues.atomic.MpscUnboundedAtomicArrayQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,7 +40,7 @@ public final class ControlLoop implements AutoCloseable {
     private final Router engine;
     private final Timers timers = new Timers();
     private final Counters counters = new Counters();
-    private final MpscUnboundedArrayQueue<LongConsumer> tasks = new MpscUnboundedArrayQueue<>(16);
+    private final MpscUnboundedAtomicArrayQueue<LongConsumer> tasks = new MpscUnboundedAtomicArrayQueue<>(16);
     private final Inbox inbox;
     private final Installer installer;
     private final SignalBoard board;

@@ -10,9 +10,9 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.agrona.DirectBuffer;
 import org.agrona.ExpandableArrayBuffer;
-import org.jctools.queues.MpmcArrayQueue;
-import org.jctools.queues.MpscArrayQueue;
-import org.jctools.queues.MpscGrowableArrayQueue;
+import org.jctools.queues.atomic.MpmcAtomicArrayQueue;
+import org.jctools.queues.atomic.MpscAtomicArrayQueue;
+import org.jctools.queues.atomic.MpscGrowableAtomicArrayQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,9 +28,9 @@ final class Inbox {
     private static final int QUOTA_PER_SESSION = 4;
     private static final int LONGEST_DATAGRAM = 2048;
 
-    private final MpscGrowableArrayQueue<Slot> control = new MpscGrowableArrayQueue<>(64, CONTROL_CAPACITY);
-    private final MpscArrayQueue<Slot> forHost = new MpscArrayQueue<>(HOST_CAPACITY);
-    private final MpmcArrayQueue<Slot> spare = new MpmcArrayQueue<>(1024);
+    private final MpscGrowableAtomicArrayQueue<Slot> control = new MpscGrowableAtomicArrayQueue<>(64, CONTROL_CAPACITY);
+    private final MpscAtomicArrayQueue<Slot> forHost = new MpscAtomicArrayQueue<>(HOST_CAPACITY);
+    private final MpmcAtomicArrayQueue<Slot> spare = new MpmcAtomicArrayQueue<>(1024);
     private final Counters counters;
     private final boolean manual;
     private volatile Gate[] gates = {};
