@@ -223,7 +223,7 @@
           </systemPropertyVariables>
           <properties>
             <configurationParameters>
-              jqwik.database=
+              jqwik.database=target/jqwik-database
               jqwik.reporting.onlyfailures=true
               jqwik.seeds.whenfixed=ALLOW
             </configurationParameters>

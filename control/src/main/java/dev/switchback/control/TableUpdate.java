@@ -18,7 +18,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Tables that have been checked, with their difference from those that a loop had. Immutable. */
+/** Tables that {@link ControlLoop#prepare} has checked and compared, for that loop to install. Immutable. */
 public final class TableUpdate {
     final Layout base;
     final Layout next;

@@ -13,6 +13,7 @@ public record Devices(Device common, Map<Integer, Device> byNode) {
         byNode = Collections.unmodifiableMap(new TreeMap<>(byNode));
     }
 
+    /** The device of one node. */
     public Device of(int node) {
         return byNode.getOrDefault(node, common);
     }

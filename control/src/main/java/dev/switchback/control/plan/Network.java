@@ -51,14 +51,17 @@ public final class Network {
         return new Builder();
     }
 
+    /** The nodes; a node's number is its position here. */
     public List<Node> nodes() {
         return nodes;
     }
 
+    /** The links; a link's number is its position here. */
     public List<Link> links() {
         return links;
     }
 
+    /** The shared-risk groups. */
     public List<Risk> risks() {
         return risks;
     }
@@ -73,6 +76,7 @@ public final class Network {
         return arc ^ 1;
     }
 
+    /** Twice the number of links. */
     public int arcCount() {
         return arcTails.length;
     }
@@ -108,6 +112,7 @@ public final class Network {
         return arcsOut[node][i];
     }
 
+    /** A name that {@link #findNode} takes. */
     public String nodeName(int node) {
         return nodes.get(node).name();
     }
@@ -149,19 +154,21 @@ public final class Network {
         return Objects.hash(nodes, links, risks);
     }
 
-    /** Collects symmetric links, making their nodes on first mention. Links get the ids 0, 1, 2 and so on. */
+    /** Collects links, with the ids 0, 1, 2 and so on, making their nodes on first mention. Not thread-safe. */
     public static final class Builder {
         private final Map<String, Integer> nodes = new LinkedHashMap<>();
         private final List<Link> links = new ArrayList<>();
 
         private Builder() {}
 
+        /** Adds a link that is the same both ways; {@code weight} is its IGP cost. */
         public Builder link(String source, String target, double capacityBps, double delayMs, double weight) {
             Link.Direction both = new Link.Direction(capacityBps, delayMs, weight);
             links.add(new Link(Integer.toString(links.size()), node(source), node(target), both, both));
             return this;
         }
 
+        /** The network so far. */
         public Network build() {
             return new Network(nodes.keySet().stream().map(Node::new).toList(), links, List.of());
         }

@@ -1,4 +1,4 @@
-/** File, unit and address helpers that the modules share. No part of the API. */
+/** The plan's reader, writer and checks, with the helpers for files and units that all modules share. No part of the API. */
 @NullMarked
 package dev.switchback.control.plan.internal;
 
