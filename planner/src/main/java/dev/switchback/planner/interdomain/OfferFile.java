@@ -1,6 +1,7 @@
 package dev.switchback.planner.interdomain;
 
 import dev.switchback.control.plan.Network;
+import dev.switchback.control.plan.Risk;
 import dev.switchback.control.plan.internal.AtomicFiles;
 import dev.switchback.control.plan.internal.Spelling;
 import dev.switchback.planner.format.internal.Column;
@@ -11,10 +12,12 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.apache.commons.csv.CSVFormat;
 
 /** The table of offers that people type and that {@code bypass request} writes. Thread-safe. */
@@ -28,17 +31,23 @@ public final class OfferFile {
 
     private OfferFile() {}
 
-    /** Reads offers whose ends are nodes of a network. One with no delay is taken to have 1 ms. */
+    /**
+     * Reads offers whose ends are nodes of a network. One with no delay is taken to have 1 ms. A neighbour or a risk
+     * group is the same in any letter case, and is spelt as the network or else its first row spells it.
+     */
     public static List<Offer> read(Path file, Network network) {
-        return read(file, name -> network.nodeName(network.findNode(name)));
+        return read(file, name -> network.nodeName(network.findNode(name)), network.risks());
     }
 
     /** Reads offers without checking their ends. */
     public static List<Offer> read(Path file) {
-        return read(file, name -> name);
+        return read(file, name -> name, List.of());
     }
 
-    private static List<Offer> read(Path file, Function<String, String> node) {
+    private static List<Offer> read(Path file, Function<String, String> node, List<Risk> knownRisks) {
+        UnaryOperator<String> neighbor = firstSpelling();
+        UnaryOperator<String> risk = firstSpelling();
+        knownRisks.stream().map(Risk::name).forEach(risk::apply);
         Map<List<String>, Offer> offers = new LinkedHashMap<>();
         for (Row row :
                 Table.read(file, Column.SOURCE, Column.TARGET, CAPACITY, Column.DELAY, COST, NEIGHBOR, RISKS, ID)) {
@@ -49,11 +58,12 @@ public final class OfferFile {
                     row.rateBps(CAPACITY),
                     row.has(Column.DELAY) ? row.timeNs(Column.DELAY) / 1e6 : 1,
                     row.has(COST) ? row.number(COST) : 1,
-                    row.has(NEIGHBOR) ? text(row.text(NEIGHBOR)) : "neighbor",
+                    row.has(NEIGHBOR) ? neighbor.apply(text(row.text(NEIGHBOR))) : "neighbor",
                     row.has(RISKS)
                             ? Arrays.stream(text(row.text(RISKS)).split("[;,|]", -1))
                                     .map(String::strip)
-                                    .filter(risk -> !risk.isEmpty())
+                                    .filter(name -> !name.isEmpty())
+                                    .map(risk)
                                     .toList()
                             : List.of());
             if (offer.source().equals(offer.target()) || offer.capacityBps() <= 0) {
@@ -87,6 +97,11 @@ public final class OfferFile {
                     .append('\n');
         }
         AtomicFiles.write(file, csv.toString());
+    }
+
+    private static UnaryOperator<String> firstSpelling() {
+        Map<String, String> spellings = new HashMap<>();
+        return name -> spellings.computeIfAbsent(Spelling.fold(name), unused -> name);
     }
 
     private static String plain(double number) {

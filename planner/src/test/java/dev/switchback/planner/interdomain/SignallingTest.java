@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
+import dev.switchback.planner.scheme.internal.Nets;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -159,6 +160,17 @@ class SignallingTest {
 
         assertThat(OfferFile.read(folder.resolve("offers.csv"))).isEqualTo(offers);
         assertThat(Files.readString(folder.resolve("offers.csv"))).contains("'=1+1", "'@north", "'-duct");
+    }
+
+    @Test
+    void neighborsAndRisksAreTheSameInAnyLetterCase() throws IOException {
+        Path file = Files.writeString(
+                folder.resolve("typed.csv"),
+                "source,target,capacity,neighbor,risks\nA,B,1G,North,DUCT|Sea\nB,C,1G,north,sea\n");
+
+        assertThat(OfferFile.read(file, Nets.withDuct(Nets.ring("ABC"), 0)))
+                .extracting(offer -> offer.neighbor() + offer.risks())
+                .containsExactly("North[duct, Sea]", "North[Sea]");
     }
 
     private Endpoint tls(String port, String own, String trusted) {

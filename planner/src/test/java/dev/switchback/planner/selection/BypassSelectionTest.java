@@ -30,6 +30,15 @@ class BypassSelectionTest {
     }
 
     @Test
+    void costsMayBeAnyDistanceApart() {
+        Offer cheap = offer("AC", 1e-300, "isp");
+        Offer other = offer("BD", 1, "isp");
+
+        assertThat(on(RING, offer("AC", 1e9, "isp"), cheap, other).select().selected())
+                .containsExactly(cheap, other);
+    }
+
+    @Test
     void threeBypassesLeaveAbileneNoLinkOfConnectivityTwo() {
         NetworkInput input = NetworkFiles.of(Needs.data("topologies/graphml/Abilene.graphml"))
                 .read();

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -20,6 +21,7 @@ import java.util.stream.Stream;
  */
 final class ConnectivityProgram {
     private static final int MAX_COMBINATIONS = 1000;
+    private static final double COST_RANGE = 1e12;
 
     private final Domain domain;
     private final LinkConnectivity connectivity;
@@ -73,11 +75,7 @@ final class ConnectivityProgram {
         int[] required = connectivity.cuts(allowed).stream()
                 .mapToInt(LinkConnectivity.Cut::failures)
                 .toArray();
-        double unit = domain.offers.stream()
-                .mapToDouble(Offer::cost)
-                .filter(cost -> cost > 0)
-                .min()
-                .orElse(1);
+        double unit = costUnit();
         BitSet chosen = new BitSet();
         try (LinearProgram program = Solver.SCIP.newProgram()) {
             for (int offer = 0; offer < domain.offers.size(); offer++) {
@@ -104,6 +102,15 @@ final class ConnectivityProgram {
                         .mapToDouble(offer -> domain.offers.get(offer).cost())
                         .sum(),
                 Arrays.stream(required).sum());
+    }
+
+    /** The cheapest cost above 0, unless the dearest would then be more than the solver can count. */
+    private double costUnit() {
+        DoubleSummaryStatistics costs = domain.offers.stream()
+                .mapToDouble(Offer::cost)
+                .filter(cost -> cost > 0)
+                .summaryStatistics();
+        return costs.getCount() == 0 ? 1 : Math.max(costs.getMin(), costs.getMax() / COST_RANGE);
     }
 
     private boolean addShortCuts(LinearProgram program, BitSet chosen, int[] required) {

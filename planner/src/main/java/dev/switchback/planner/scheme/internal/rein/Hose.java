@@ -1,6 +1,7 @@
 package dev.switchback.planner.scheme.internal.rein;
 
 import dev.switchback.control.plan.Demand;
+import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
 import dev.switchback.planner.format.internal.Column;
 import dev.switchback.planner.format.internal.Row;
@@ -13,11 +14,20 @@ record Hose(double[] egressBps, double[] ingressBps) {
     private static final Column EGRESS = Column.required("egress", "ecr", "out", "send");
     private static final Column INGRESS = Column.required("ingress", "icr", "in", "receive");
 
-    /** Rows for the same node add up. */
+    /** Rows for the same node add up, and a spreadsheet's row of totals is passed over. */
     static Hose read(Path file, Network network) {
         Hose hose = new Hose(
                 new double[network.nodes().size()], new double[network.nodes().size()]);
-        for (Row row : Table.read(file, NODE, EGRESS, INGRESS)) {
+        Table table = Table.read(file, NODE, EGRESS, INGRESS);
+        if (!table.iterator().hasNext()) {
+            throw new InputException(file, 0, "lists no node", "Add rows under the header");
+        }
+        for (Row row : table) {
+            String name = row.text(NODE);
+            if (Table.isTotal(name)
+                    && network.nodes().stream().noneMatch(node -> node.name().equalsIgnoreCase(name))) {
+                continue;
+            }
             int node = row.node(NODE, network);
             hose.egressBps[node] += row.rateBps(EGRESS);
             hose.ingressBps[node] += row.rateBps(INGRESS);

@@ -97,11 +97,13 @@ class ReinTest {
                 .link("A", "B", 10e9, 1, 1)
                 .link("B", "C", 4e9, 1, 1)
                 .build();
-        String hose = file("node,egress,ingress\nA,5G,0\nB,3G,0\nC,0,6G\n");
+        String hose = file("node,egress,ingress\nA,5G,0\nB,3G,0\nC,0,6G\nTotal,8G,6G\n");
 
         assertThatThrownBy(() -> plan(line, List.of(), "none", Map.of("vpn", hose)))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("from B to C to 150%");
+        assertThatThrownBy(() -> plan(line, List.of(), "none", Map.of("vpn", file("node,egress,ingress\n"))))
+                .hasMessageContaining("lists no node");
     }
 
     @Test
