@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.Collection;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 
 /** Holds what the product offers against a file under compatibility/, which may only grow. */
 public final class Promises {
@@ -15,12 +16,18 @@ public final class Promises {
 
     /** Fails if a recorded line is gone, or a present one is not recorded. {@code -Drecord} adds the new ones. */
     public static void check(String fileName, Collection<String> present) throws IOException {
+        check(fileName, line -> true, present);
+    }
+
+    /** The same for the part of a file that one test answers for. */
+    public static void check(String fileName, Predicate<String> part, Collection<String> present) throws IOException {
         Path file = Needs.checkout().resolve("compatibility").resolve(fileName);
         Set<String> recorded = new TreeSet<>(Files.exists(file) ? Files.readAllLines(file) : Set.of());
         if (Boolean.getBoolean("record")) {
             recorded.addAll(present);
             Files.write(file, recorded);
         }
+        recorded.removeIf(part.negate());
         assertThat(without(recorded, present))
                 .as("promised in %s, and now gone or changed", fileName)
                 .isEmpty();

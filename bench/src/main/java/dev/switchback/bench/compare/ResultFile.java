@@ -1,6 +1,9 @@
 package dev.switchback.bench.compare;
 
+import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -23,6 +26,9 @@ import org.jspecify.annotations.Nullable;
 /** Reads the JSON that JMH writes with {@code -rf json}. */
 public final class ResultFile {
     private static final int LIMIT_MIB = 64;
+    private static final int MOST_TOKENS = 4_000_000;
+    private static final double SHORTEST_NS = 1e-9;
+    private static final double LONGEST_NS = 1e18;
     private static final String REMEDY = "Write it with 'switchback bench -rf json -rff FILE'";
     private static final Map<String, Double> UNIT_NS =
             Map.of("ns", 1.0, "us", 1e3, "ms", 1e6, "s", 1e9, "min", 60e9, "hr", 3600e9, "day", 86400e9);
@@ -34,6 +40,12 @@ public final class ResultFile {
         String text = TextFiles.read(file, LIMIT_MIB);
         try {
             return parse(text);
+        } catch (StreamConstraintsException e) {
+            throw new InputException(
+                    file,
+                    0,
+                    "holds more than " + MOST_TOKENS + " values, or nests too deep",
+                    "Compare one suite at a time");
         } catch (JsonProcessingException e) {
             long line = e.getLocation() == null ? 0 : e.getLocation().getLineNr();
             throw new InputException(file, line, "is not JSON, or is cut short", REMEDY);
@@ -44,7 +56,11 @@ public final class ResultFile {
 
     /** The results in such a file's text. */
     public static List<Measurement> parse(String text) throws JsonProcessingException {
-        JsonNode root = new ObjectMapper()
+        JsonNode root = new ObjectMapper(JsonFactory.builder()
+                        .streamReadConstraints(StreamReadConstraints.builder()
+                                .maxTokenCount(MOST_TOKENS)
+                                .build())
+                        .build())
                 .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
                 .readTree(text);
         if (!root.isArray() || root.isEmpty()) {
@@ -144,6 +160,7 @@ public final class ResultFile {
                 .map(metric -> metric.getValue().path("score"))
                 .filter(JsonNode::isNumber)
                 .map(JsonNode::asDouble)
+                .filter(Double::isFinite)
                 .findFirst()
                 .orElse(null);
     }
@@ -155,8 +172,8 @@ public final class ResultFile {
             throw new InputException("has a score in the unknown unit " + Spelling.quote(unit), REMEDY);
         }
         double ns = throughput ? scale / score : scale * score;
-        if (!(ns > 0 && Double.isFinite(ns))) {
-            throw new InputException("has a score that is not a positive number", REMEDY);
+        if (!(ns > SHORTEST_NS && ns < LONGEST_NS)) {
+            throw new InputException("has a score that no operation could have", REMEDY);
         }
         return ns;
     }

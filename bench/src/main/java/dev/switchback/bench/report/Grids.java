@@ -70,7 +70,9 @@ public final class Grids {
                     Shown.time(change.baseNs()),
                     Shown.time(change.newNs()),
                     Shown.number(change.ratio()),
-                    low == null || high == null ? "" : Shown.number(low) + " to " + Shown.number(high),
+                    low == null || high == null || high.isInfinite()
+                            ? ""
+                            : Shown.number(low) + " to " + Shown.number(high),
                     change.benchmark());
         }
         return grid;

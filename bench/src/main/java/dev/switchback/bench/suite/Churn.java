@@ -7,7 +7,6 @@ import dev.switchback.bench.workload.Frames;
 import dev.switchback.bench.workload.Net;
 import dev.switchback.bench.workload.Operation;
 import dev.switchback.bench.workload.PrefixTable;
-import dev.switchback.bench.workload.Pump;
 import dev.switchback.bench.workload.Rig;
 import dev.switchback.bench.workload.WorkNotDone;
 import dev.switchback.forwarding.Target;
@@ -17,9 +16,6 @@ import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntFunction;
-import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.Level;
-import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.TearDown;
@@ -29,7 +25,7 @@ import org.openjdk.jmh.infra.BenchmarkParams;
  * The time of a multipath push while another thread withdraws and announces the routes in use. A default route takes
  * what is withdrawn, so no frame may be lost. The gc profiler counts the writer's garbage too.
  */
-public class Churn extends Suite {
+public class Churn extends OneWorker {
     private static final long TICK_NS = 1_000_000;
     private static final long LATEST_NS = 2_000_000_000;
 
@@ -40,7 +36,7 @@ public class Churn extends Suite {
     public int updatesPerSecond;
 
     private Rig rig;
-    private Pump pump;
+
     private CompletableFuture<Long> lagNs;
     private volatile boolean stopped;
 
@@ -56,7 +52,7 @@ public class Churn extends Suite {
         SplittableRandom random = new SplittableRandom(SEED);
         List<byte[]> traffic =
                 Flows.draw(Flows.covering(size), size, random, entry -> maker.make(entry, Frames.SHORTEST, random));
-        pump = new Pump(rig.router(), 0, Feed.of(traffic, Flows.BURST));
+        drive(rig.router(), Feed.of(traffic, Flows.BURST));
         List<Prefix> order = Flows.draw(
                 size, size, random, entry -> table.prefixes().get(entry).prefix());
         lagNs = CompletableFuture.supplyAsync(() -> write(order, exits));
@@ -80,23 +76,6 @@ public class Churn extends Suite {
             }
         }
         return behindNs;
-    }
-
-    @Benchmark
-    @OperationsPerInvocation(Flows.BURST)
-    public void forward() {
-        pump.forward();
-    }
-
-    @Benchmark
-    @OperationsPerInvocation(Flows.BURST)
-    public void reset() {
-        pump.reset();
-    }
-
-    @TearDown(Level.Iteration)
-    public void check() {
-        Pump.checkForwarded(rig.router(), pump.offered());
     }
 
     @TearDown

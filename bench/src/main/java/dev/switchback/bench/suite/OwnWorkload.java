@@ -3,7 +3,6 @@ package dev.switchback.bench.suite;
 import dev.switchback.bench.workload.Choices;
 import dev.switchback.bench.workload.CopyFeed;
 import dev.switchback.bench.workload.Flows;
-import dev.switchback.bench.workload.Pump;
 import dev.switchback.control.ControlHost;
 import dev.switchback.control.ControlLoop;
 import dev.switchback.control.ControlSettings;
@@ -17,9 +16,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
-import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.Level;
-import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.TearDown;
@@ -29,7 +25,7 @@ import org.openjdk.jmh.infra.BenchmarkParams;
  * The time of one packet of a user's capture through the user's router. Only the frames that the router forwards are
  * timed, since a drop is cheaper and would flatter the figure.
  */
-public class OwnWorkload extends Suite {
+public class OwnWorkload extends OneWorker {
     /** iproute2 commands, or a plan. */
     @Param("")
     public String config;
@@ -63,7 +59,6 @@ public class OwnWorkload extends Suite {
     public String drops;
 
     private ControlLoop loop;
-    private Pump pump;
 
     private enum Drops {
         FAIL,
@@ -90,8 +85,7 @@ public class OwnWorkload extends Suite {
                     System.out::println);
         }
         loop = start(router);
-        pump = new Pump(
-                loop.engine(), 0, new CopyFeed(forwarded, inPort, Choices.within("burst", burst, 1, Flows.BURST)));
+        drive(loop.engine(), new CopyFeed(forwarded, inPort, Choices.within("burst", burst, 1, Flows.BURST)));
     }
 
     private ControlLoop start(Configuration router) {
@@ -110,23 +104,6 @@ public class OwnWorkload extends Suite {
             started.poll(Math.max(longAgoNs, started.nextDeadlineNs()));
         }
         return started;
-    }
-
-    @Benchmark
-    @OperationsPerInvocation(Flows.BURST)
-    public void forward() {
-        pump.forward();
-    }
-
-    @Benchmark
-    @OperationsPerInvocation(Flows.BURST)
-    public void reset() {
-        pump.reset();
-    }
-
-    @TearDown(Level.Iteration)
-    public void check() {
-        Pump.checkForwarded(loop.engine(), pump.offered());
     }
 
     @TearDown

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.switchback.testing.JsonKeys;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -36,6 +37,12 @@ record Bench(int status, String out, String err) {
     Bench expect(int expected) {
         assertThat(status).as("exit status, after%n%s%n%s", out, err).isEqualTo(expected);
         assertThat(out + err).doesNotContain("\tat ");
+        return this;
+    }
+
+    /** This run, which must have printed the JSON keys that are promised for the command. */
+    Bench keepsKeysOf(String command) throws IOException {
+        JsonKeys.check(command, new ObjectMapper().readValue(out, Object.class));
         return this;
     }
 

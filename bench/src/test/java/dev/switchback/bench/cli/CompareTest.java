@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class CompareTest {
-    private static final String RESULT = """
+    static final String RESULT = """
             [{"benchmark": "a.b.Suite.forward", "mode": "avgt", "threads": 1, "params": {"size": "1000"},
               "vmName": "VM", "jdkVersion": "17.0.1", "vmVersion": "17.0.1+1",
               "jvmArgs": ["-Xmx1g", "-Dswitchback.launcher=/one/switchback", "-Dswitchback.cpu=Chip"],
@@ -131,7 +131,7 @@ class CompareTest {
 
     @Test
     void twoCheckoutsAreOnePlatform() throws IOException {
-        compare(text -> text.replace("/one/", "/two/")).expect(0);
+        compare(text -> text.replace("/one/", "/two/")).expect(0).keepsKeysOf("bench compare");
     }
 
     @Test
@@ -149,5 +149,13 @@ class CompareTest {
         Bench run = compare(forks(STEADY), text).expect(2);
         assertThat(run.err()).contains("new.json", "-rf json");
         assertThat(run.out()).isEmpty();
+    }
+
+    @Test
+    void refusesAFileThatWouldFillTheHeap() throws IOException {
+        assertThat(compare(forks(STEADY), "[" + "0,".repeat(4_000_000) + "0]")
+                        .expect(2)
+                        .err())
+                .contains("new.json", "more than 4000000 values");
     }
 }

@@ -27,7 +27,7 @@ class PeersTest {
         Bench run = Bench.run(
                 "peers swap-1k/c-floor push-full lookup4 lookup6 failover-large --quick --pairs 1 --json --prefixes",
                 table);
-        JsonNode rows = run.expect(0).json().get("rows");
+        JsonNode rows = run.expect(0).keepsKeysOf("bench peers").json().get("rows");
         assertThat(rows.findValuesAsText("peer"))
                 .as(run.err())
                 .containsExactly("c-floor", "c-floor", "rte_fib", "rte_fib6", "failover-small");
@@ -60,5 +60,19 @@ class PeersTest {
         assertThat(run.expect(0).json().get("rows").findValuesAsText("peer"))
                 .as(run.err())
                 .containsExactly("ovs-dpdk", "ns-3");
+    }
+
+    @Test
+    void bothRoutersForwardAndFailOverOnVeths() throws IOException {
+        Needs.root();
+        Needs.program("ovs-vswitchd");
+        JsonNode race = Bench.run("veth --cuts 1 --interval-ms 100 --json")
+                .expect(0)
+                .keepsKeysOf("bench veth")
+                .json();
+
+        assertThat(race.findValues("packets_per_second")).hasSize(2).allMatch(rate -> rate.asDouble() > 0);
+        // At 100 ms x 3, no silent cut is found in less than two intervals.
+        assertThat(race.at("/emulated/least_ms").asDouble()).isGreaterThanOrEqualTo(200);
     }
 }

@@ -23,6 +23,7 @@ class SuitesTest {
     void everySuiteRunsForAnInstant() throws IOException {
         JsonNode results = Bench.instant("-p size=1000 -p flows=1000 -p entries=1000 -p sessions=100")
                 .expect(0)
+                .keepsKeysOf("bench")
                 .json();
         List<String> listed = new ArrayList<>();
         Bench.run("-l --json -e OwnWorkload")
@@ -61,5 +62,15 @@ class SuitesTest {
                 "-p",
                 "capture=" + Needs.data("captures/mpls-vpn-transport-vpn-labels.pcap"));
         assertThat(run.expect(1).err()).contains("Of 10 frames", "forwards 0");
+    }
+
+    @Test
+    void aPrefixHasAFootprint() throws IOException {
+        Path table = Files.writeString(folder.resolve("table.txt"), "10.0.0.0/8\n2001:db8::/32\n");
+        JsonNode weighed = Bench.run("memory --json --prefixes", table)
+                .expect(0)
+                .keepsKeysOf("bench memory")
+                .json();
+        assertThat(weighed.findValues("off_heap_bytes")).isNotEmpty().allMatch(bytes -> bytes.asLong() > 0);
     }
 }

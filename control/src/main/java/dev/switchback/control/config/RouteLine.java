@@ -37,8 +37,8 @@ final class RouteLine {
             "quickack",
             "features",
             "reordering");
-    private static final Set<String> IDLE_FLAGS = Set.of(
-            "onlink", "pervasive", "linkdown", "dead", "offload", "trap", "notify", "rt_offload", "rt_trap", "to");
+    private static final Set<String> IDLE_FLAGS =
+            Set.of("onlink", "pervasive", "offload", "trap", "notify", "rt_offload", "rt_trap", "to");
     private static final Set<String> KEYWORDS =
             Set.of("via", "dev", "encap", "as", "weight", "nexthop", "metric", "tos", "table", "src", "proto");
     private static final Pattern CLASS_NAME = Pattern.compile("CS([0-7])|AF([1-4])[1-3]");
@@ -126,6 +126,11 @@ final class RouteLine {
                 words.take("its value");
                 warnings.add(words.line(), "a route's " + word + " is not used; --ttl-model holds for all routes");
             }
+            case "linkdown", "dead" ->
+                warnings.add(
+                        words.line(),
+                        "a path marked " + word
+                                + " is used like any other; to fail its port, add 'ip link set DEV down'");
             default -> otherWord(word, words);
         }
     }

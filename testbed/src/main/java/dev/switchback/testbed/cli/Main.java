@@ -1,5 +1,6 @@
 package dev.switchback.testbed.cli;
 
+import dev.switchback.control.plan.internal.PendingFile;
 import java.io.PrintWriter;
 import java.util.Map;
 import java.util.Objects;
@@ -24,6 +25,7 @@ public final class Main {
 
     /** Runs a command and exits with its status. */
     public static void main(String[] args) {
+        Runtime.getRuntime().addShutdownHook(new Thread(PendingFile::abandonAll));
         System.exit(run(Runner.writer(System.out), Runner.writer(System.err), args));
     }
 
@@ -49,7 +51,7 @@ public final class Main {
     }
 
     /** Builds only the command that the first argument names, if it names one, since each costs start-up time. */
-    static CommandLine commandLine(String... args) {
+    public static CommandLine commandLine(String... args) {
         CommandLine root = new CommandLine(new Main());
         Map<String, ServiceLoader.Provider<Subcommand>> commands = new TreeMap<>();
         ServiceLoader.load(Subcommand.class).stream()

@@ -5,7 +5,9 @@ import dev.switchback.planner.lp.internal.SolverException;
 import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.OptionalInt;
 import java.util.ServiceConfigurationError;
 import java.util.function.Function;
@@ -36,7 +38,7 @@ public final class Runner {
     /** Builds the commands, which may fail too, and returns the status of the one that the arguments name. */
     public int run(Supplier<CommandLine> commands, String... args) {
         try {
-            return commands.get()
+            int status = commands.get()
                     .setOut(out)
                     .setErr(err)
                     .setExpandAtFiles(false)
@@ -44,6 +46,11 @@ public final class Runner {
                     .setParameterExceptionHandler((e, unused) -> usageError(e))
                     .setExecutionExceptionHandler((e, command, unused) -> report(e))
                     .execute(args);
+            // A pipe that was closed early is no fault, but a file that was cut short is.
+            if (out.checkError() && Files.isRegularFile(Path.of("/dev/stdout"))) {
+                throw new InputException("the standard output cannot be written", "Check its disk's free space");
+            }
+            return status;
         } catch (RuntimeException | LinkageError | ServiceConfigurationError | VirtualMachineError e) {
             return report(e);
         } finally {

@@ -151,10 +151,15 @@ public final class Emulation {
     public Trace trace(String source, String target, int trafficClass, int flow) {
         Network network = shared.plan.network();
         Demand demand = new Demand(network.findNode(source), network.findNode(target), 1, trafficClass);
-        if (demand.source() == demand.target() || trafficClass < 0 || trafficClass > 7 || flow < 0) {
+        if (demand.source() == demand.target()
+                || trafficClass < 0
+                || trafficClass > 7
+                || flow < 0
+                || flow >= Probing.MOST_FLOWS_PER_DEMAND) {
             throw new InputException(
                     "there is no such packet to trace",
-                    "Name two different nodes, a class from 0 to 7 and a flow from 0");
+                    "Name two different nodes, a class from 0 to 7 and a flow from 0 to "
+                            + (Probing.MOST_FLOWS_PER_DEMAND - 1));
         }
         Probing probing = new Probing(flow + 1, Probing.DEFAULT.intervalNs(), 0, 0, shared.settings.probing.seed());
         List<Flow> one = probing.flows(0, demand).subList(flow, flow + 1);

@@ -6,6 +6,7 @@ import dev.switchback.planner.graph.ArcPath;
 import dev.switchback.planner.graph.ShortestTree;
 import dev.switchback.testbed.internal.fault.Fault;
 import dev.switchback.testbed.internal.meter.Probe;
+import dev.switchback.testbed.internal.meter.Probing;
 import dev.switchback.testbed.measure.Flow;
 import java.util.BitSet;
 import java.util.List;
@@ -21,7 +22,7 @@ import java.util.stream.Collectors;
  */
 public record Forecast(double enginePasses, double seconds, long memoryBytes) {
     private static final double PASS_SECONDS = 180e-9;
-    private static final int FLOW_BYTES = 500;
+
     private static final int LABELLED_PROBE_BYTES = Probe.BYTES + 8;
 
     static Forecast of(Setup setup, List<Fault> faults) {
@@ -49,8 +50,8 @@ public record Forecast(double enginePasses, double seconds, long memoryBytes) {
         passesPerSecond += bfdPasses * 1e9 / setup.settings.bfdIntervalNs;
         double passes =
                 passesPerSecond * durationNs(setup, faults, (long) (longestMs * 1e6)) / 1e9 * setup.settings.trials;
-        long bytes =
-                (long) (inFlight * Lane.recordBytes(LABELLED_PROBE_BYTES)) + (long) FLOW_BYTES * setup.flows.size();
+        long bytes = (long) (inFlight * Lane.recordBytes(LABELLED_PROBE_BYTES))
+                + (long) Probing.HEAP_BYTES_PER_FLOW * setup.flows.size();
         return new Forecast(passes, passes * PASS_SECONDS, bytes);
     }
 

@@ -1,5 +1,6 @@
 package dev.switchback.testbed.emulation;
 
+import dev.switchback.control.plan.InputException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -61,7 +62,14 @@ final class FramePool implements AutoCloseable {
 
     private void grow() {
         int count = Math.min(LARGEST_SLAB_CHUNKS, Math.max(FIRST_SLAB_CHUNKS, chunks / 2));
-        ByteBuffer slab = ByteBuffer.allocateDirect(count * CHUNK_BYTES);
+        ByteBuffer slab;
+        try {
+            slab = ByteBuffer.allocateDirect(count * CHUNK_BYTES);
+        } catch (OutOfMemoryError full) {
+            throw new InputException(
+                    "the frames in flight need more than the " + (bytes() >> 20) + " MiB that Java allows them",
+                    "Send fewer, with --probe-interval, --sample or --traffic, or raise -Xmx in SWITCHBACK_JAVA_OPTS");
+        }
         slabs.add(slab);
         chunks += count;
         for (int i = 0; i < count; i++) {

@@ -62,6 +62,9 @@ final class Recorder implements AutoCloseable {
     }
 
     void commit() {
+        inputs.forEach(PcapWriter::finish);
+        outputs.forEach(PcapWriter::finish);
+        events.finish();
         inputs.forEach(PcapWriter::commit);
         outputs.forEach(PcapWriter::commit);
         events.commit();

@@ -116,6 +116,10 @@ final class Results {
         if (summary.flows() == 0) {
             warnings.add("The plan carries no demand, so no outage can show.");
         }
+        if (run.cutShort && summary.unrecoveredDemands() > 0) {
+            warnings.add(
+                    "The traffic ended before the network had settled, so unrecovered demands may yet recover. Raise --duration, or leave it out.");
+        }
         if (summary.untimedFlows() > 0) {
             warnings.add(summary.untimedFlows() + " flows lost frames but send too rarely to time an outage, and count"
                     + " only in flows.csv. Let them send more often, or for longer.");

@@ -31,6 +31,9 @@ final class Run implements AutoCloseable {
     final List<String> warnings = new ArrayList<>();
     long durationNs;
 
+    /** Whether the traffic ended, as it was told to, before the network had settled. */
+    boolean cutShort;
+
     private final List<Recorder> recorders = new ArrayList<>();
     private final PriorityQueue<Step> steps =
             new PriorityQueue<>(Comparator.comparingLong(Step::timeNs).thenComparingInt(Step::order));
@@ -88,6 +91,9 @@ final class Run implements AutoCloseable {
             settle();
         }
         advanceTo(Math.max(nowNs(), durationNs));
+        cutShort = setup.settings.durationNs != Settings.UNSET
+                && !applied.isEmpty()
+                && !new Settling(setup, fabric, timeline, damage.isLossy()).isSettled();
         while (ledger.probesInFlight > 0) {
             advanceTo(nowNs() + STEP_NS);
         }

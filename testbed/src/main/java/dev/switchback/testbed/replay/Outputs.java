@@ -13,6 +13,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /** The folder that a replay fills. Every port gets a capture, even an empty one, so that none is left from an earlier run. */
 final class Outputs implements AutoCloseable {
@@ -61,11 +62,11 @@ final class Outputs implements AutoCloseable {
         verdicts.write(line + "\n");
     }
 
+    /** Renames nothing until all is on the disk, so a disk that fills leaves no mix of two runs. */
     void commit() {
-        for (int port = 0; port < portNames.size(); port++) {
-            capture(port).commit();
-            captures.remove(port);
-        }
+        IntStream.range(0, portNames.size()).forEach(port -> capture(port).finish());
+        verdicts.finish();
+        captures.values().forEach(PcapWriter::commit);
         verdicts.commit();
     }
 

@@ -1,6 +1,8 @@
 package dev.switchback.testbed.sweep;
 
 import com.fasterxml.jackson.core.JacksonException;
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -40,9 +42,14 @@ final class SweepFolder {
     private static final String FORMAT = "switchback-sweep";
     private static final int VERSION = 1;
     private static final int LIMIT_MIB = 16;
-    private static final int MOST_SCENARIOS = 10_000_000;
+    private static final int MOST_SCENARIOS = 1_000_000;
+    private static final int MOST_TOKENS = 1_000_000;
     private static final String ELSEWHERE = "Name another folder, or delete this one";
-    private static final ObjectMapper JSON = new ObjectMapper()
+    private static final ObjectMapper JSON = new ObjectMapper(JsonFactory.builder()
+                    .streamReadConstraints(StreamReadConstraints.builder()
+                            .maxTokenCount(MOST_TOKENS)
+                            .build())
+                    .build())
             .setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
             .enable(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES)
             .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
@@ -70,7 +77,8 @@ final class SweepFolder {
     record StoredRow(Inputs inputs, ScenarioResult row) {
         StoredRow {
             Objects.requireNonNull(inputs);
-            Objects.requireNonNull(row);
+            // A row is sound only if it can be merged: this throws for a figure that is missing or no number.
+            ResultCsv.scenario(row.scenario(), row.summary(), row.digest(), "");
         }
     }
 
@@ -93,6 +101,9 @@ final class SweepFolder {
         }
         SweepFolder found = open(folder);
         check(folder, found.manifest.inputs(), inputs);
+        if (found.manifest.scenarios() != scenarios) {
+            throw damaged(folder.resolve(ResultCsv.MANIFEST));
+        }
         return found;
     }
 
@@ -113,7 +124,7 @@ final class SweepFolder {
             }
             return new SweepFolder(folder, JSON.treeToValue(tree, Manifest.class));
         } catch (JacksonException e) {
-            throw new InputException(file, 0, "is damaged", "Delete it and run again: the finished rows are kept");
+            throw damaged(file);
         }
     }
 
@@ -169,6 +180,14 @@ final class SweepFolder {
 
     private Path rowFile(int index, String extension) {
         return folder.resolve("rows").resolve(number(index) + extension);
+    }
+
+    private static InputException damaged(Path manifest) {
+        return new InputException(
+                manifest,
+                0,
+                "is damaged",
+                "Delete it and the merged tables, and run again: the finished rows are kept");
     }
 
     private static String number(int index) {

@@ -68,11 +68,14 @@ class BypassCommandTest {
         try (BufferedReader out =
                 new BufferedReader(new InputStreamReader(server.getInputStream(), StandardCharsets.UTF_8))) {
             String port = out.readLine().replace("Listening on port ", "");
-            Cli.run("bypass", "request", ours, "--server", port, "--capacity", "1G", "-o", offers)
-                    .expect(0);
+            Cli.run("bypass", "request", ours, "--server", port, "--capacity", "1G", "-o", offers, "--json")
+                    .expect(0)
+                    .keepsKeysOf("bypass request");
             Cli.run("bypass", "select", ours, "--offers", offers, "--connectivity", 2, "-o", chosen)
                     .expect(0);
-            Cli.run("bypass", "commit", chosen, "--server", port).expect(0);
+            Cli.run("bypass", "commit", chosen, "--server", port, "--json")
+                    .expect(0)
+                    .keepsKeysOf("bypass commit");
             assertThat(Cli.run("bypass", "commit", chosen, "--server", port)
                             .expect(2)
                             .err())

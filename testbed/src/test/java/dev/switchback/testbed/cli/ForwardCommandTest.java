@@ -217,4 +217,14 @@ class ForwardCommandTest {
         assertThat(run.json().get("forwarded").asInt()).isEqualTo(1);
         assertThat(run.err()).contains("truncated", "byte 86");
     }
+
+    @Test
+    void warnsThatAListingsDeadPathIsUsed() throws IOException {
+        Path listing = Files.writeString(
+                folder.resolve("routes.txt"), "100 as to 200 via inet 198.51.100.2 dev eth1 linkdown\n");
+        assertThat(Cli.run("forward", "--config", listing, "--in", "eth1=" + capture("none"), "--out", folder)
+                        .expect(0)
+                        .err())
+                .contains("routes.txt:1", "linkdown", "ip link set DEV down");
+    }
 }

@@ -51,7 +51,7 @@ class RouterCommandTest {
             AtomicFiles.write(config, template.formatted(200));
             Process router = start("--config", config.toString(), "--watch");
             assertThat(exchange(peer, port)).isEqualTo("000c813f" + PAYLOAD);
-            stranger.send(new DatagramPacket(hex("00064140" + PAYLOAD), 24, LOOPBACK, port));
+            send(stranger, port, "00064140" + PAYLOAD);
 
             AtomicFiles.write(config, template.formatted(300));
             int exchanges = 2;
@@ -85,6 +85,54 @@ class RouterCommandTest {
             again.onExit().join();
             assertThat(show("counters").get("running").asBoolean()).isFalse();
             assertThat(log()).doesNotContain("Exception");
+        }
+    }
+
+    @Test
+    void twoWorkersKeepEachPortsFramesInOrder() throws Exception {
+        try (DatagramSocket west = new DatagramSocket(0, LOOPBACK);
+                DatagramSocket east = new DatagramSocket(0, LOOPBACK)) {
+            int westPort = freePort();
+            int eastPort = freePort();
+            Path config = Files.writeString(folder.resolve("r.conf"), """
+        udp west listen %d peer %d
+        udp east listen %d peer %d
+        ip -M route add 100 as 200 dev east
+        ip -M route add 101 as 201 dev west
+        """.formatted(
+                            westPort, west.getLocalPort(), eastPort, east.getLocalPort()));
+            start("--config", config.toString(), "--workers=2");
+            west.setSoTimeout(10_000);
+            east.setSoTimeout(10_000);
+
+            for (int first = 0; first < 2000; first += 20) {
+                for (int number = first; number < first + 20; number++) {
+                    send(west, westPort, "00064140%s%08x".formatted(PAYLOAD, number));
+                    send(east, eastPort, "00065140%s%08x".formatted(PAYLOAD, number));
+                }
+                for (int number = first; number < first + 20; number++) {
+                    assertThat(receive(east)).isEqualTo("000c813f%s%08x", PAYLOAD, number);
+                    assertThat(receive(west)).isEqualTo("000c913f%s%08x", PAYLOAD, number);
+                }
+            }
+            await(() -> show("counters").get("forwarded").asInt() == 4000);
+        }
+    }
+
+    @Test
+    void routerAndShowKeepTheirKeys() throws IOException {
+        try (DatagramSocket peer = new DatagramSocket(0, LOOPBACK)) {
+            Path config = Files.writeString(folder.resolve("r.conf"), """
+        udp core listen %d peer %d
+        ip addr add 198.51.100.1/30 dev core
+        bfd peer 198.51.100.2 dev core
+        ip -M route add 100 nexthop as 200 via inet 198.51.100.2 nexthop as 300 via inet 198.51.100.2
+        ip route add 203.0.113.0/24 via 198.51.100.2
+        """.formatted(freePort(), peer.getLocalPort()));
+            Cli.run("router", "--config", config, "--state", state(), "--duration=1ms", "--json")
+                    .expect(0)
+                    .keepsKeysOf("router");
+            Cli.run("show", "--state", state(), "--json").expect(0).keepsKeysOf("show");
         }
     }
 
@@ -146,7 +194,16 @@ class RouterCommandTest {
     }
 
     private static String exchange(DatagramSocket peer, int port) throws IOException {
-        peer.send(new DatagramPacket(hex("00064140" + PAYLOAD), 24, LOOPBACK, port));
+        send(peer, port, "00064140" + PAYLOAD);
+        return receive(peer);
+    }
+
+    private static void send(DatagramSocket peer, int port, String packet) throws IOException {
+        byte[] bytes = hex(packet);
+        peer.send(new DatagramPacket(bytes, bytes.length, LOOPBACK, port));
+    }
+
+    private static String receive(DatagramSocket peer) throws IOException {
         DatagramPacket answer = new DatagramPacket(new byte[100], 100);
         peer.receive(answer);
         return java.util.HexFormat.of().formatHex(answer.getData(), 0, answer.getLength());

@@ -14,10 +14,8 @@ import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -33,7 +31,7 @@ class SweepProcessTest {
         Path plan = folder.resolve("plan.json");
         PlanFile.write(Plans.abilene("facility"), plan);
         Path results = folder.resolve("results");
-        Process sweep = new ProcessBuilder(command("sweep", plan, "--jobs=1", "-o", results))
+        Process sweep = new ProcessBuilder(Cli.command("sweep", plan, "--jobs=1", "-o", results))
                 .redirectErrorStream(true)
                 .redirectOutput(folder.resolve("log").toFile())
                 .start();
@@ -71,7 +69,7 @@ class SweepProcessTest {
                 .resolve("testbed/src/test/resources/one-node-slurm.sh")
                 .toString());
         words.add(folder.resolve("slurm").toString());
-        words.addAll(command("sweep", plan, "--seed=5", "--slurm=2", "--json", "-o", results));
+        words.addAll(Cli.command("sweep", plan, "--seed=5", "--slurm=2", "--json", "-o", results));
         Process cluster = new ProcessBuilder(words)
                 .directory(folder.toFile())
                 .redirectOutput(folder.resolve("out").toFile())
@@ -93,11 +91,5 @@ class SweepProcessTest {
         assertThat(results.resolve("slurm/task-1.log")).exists();
         assertThat(results.resolve("scenarios.csv")).hasSameTextualContentAs(folder.resolve("local/scenarios.csv"));
         assertThat(folder.resolve("pwned")).doesNotExist();
-    }
-
-    private static List<String> command(Object... words) {
-        return Rerun.runnable(
-                Stream.concat(Stream.of("switchback"), Arrays.stream(words).map(String::valueOf))
-                        .toList());
     }
 }

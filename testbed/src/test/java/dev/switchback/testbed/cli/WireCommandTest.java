@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.switchback.testing.Needs;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -26,7 +27,7 @@ class WireCommandTest {
 
     @Test
     @Tag("slow")
-    void failsAbileneOverAndCleansUp() {
+    void failsAbileneOverAndCleansUp() throws IOException {
         Needs.root();
         Needs.program("ip");
         JsonNode run = Cli.run(
@@ -40,6 +41,7 @@ class WireCommandTest {
                         "--repair",
                         "Denver:Kansas City@700ms")
                 .expect(0)
+                .keepsKeysOf("wire")
                 .json();
         long dropped = 0;
         for (JsonNode count : run.get("dropped")) {

@@ -146,4 +146,21 @@ class RepairTest {
         assertThatThrownBy(CUT.settings(fine().durationNs(40 * MS).build())::run)
                 .hasMessageContaining("--duration");
     }
+
+    @Test
+    void aRunThatEndsBeforeDetectionSaysSo() {
+        Emulation cut = Emulation.of(Plans.kite()).fail("A:B@100ms");
+
+        // At 10 ms x 3, detection takes 20 ms or more.
+        assertThat(cut.settings(Settings.builder().durationNs(110 * MS).build())
+                        .run()
+                        .warnings())
+                .singleElement()
+                .asString()
+                .contains("--duration");
+        assertThat(cut.settings(Settings.builder().durationNs(200 * MS).build())
+                        .run()
+                        .warnings())
+                .isEmpty();
+    }
 }

@@ -13,17 +13,21 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * A file that is written over time and appears whole or not at all, for callers that fill several at once. Closing it
  * without {@link #commit} leaves what was there. For one thread.
  */
 public final class PendingFile implements AutoCloseable {
+    private static final Set<Path> UNFINISHED = ConcurrentHashMap.newKeySet();
+
     private final Path file;
     private final Path target;
     private final Path partial;
     private final FileChannel channel;
-    private final OutputStream out;
+    private OutputStream out;
 
     /** Starts a file, making its folder if need be. */
     public PendingFile(Path file) {
@@ -37,6 +41,7 @@ public final class PendingFile implements AutoCloseable {
         } catch (IOException e) {
             throw unwritable(e);
         }
+        UNFINISHED.add(partial);
         out = new BufferedOutputStream(Channels.newOutputStream(channel), 1 << 16);
     }
 
@@ -67,12 +72,24 @@ public final class PendingFile implements AutoCloseable {
         write(bytes, 0, bytes.length);
     }
 
+    /** Ends the writing, with every byte on the disk. Files that belong together all do this before any is committed. */
+    public void finish() {
+        try {
+            if (channel.isOpen()) {
+                out.flush();
+                channel.force(true);
+                channel.close(); // A router may have thousands of ports, so the buffer goes now.
+                out = Channels.newOutputStream(channel);
+            }
+        } catch (IOException e) {
+            throw unwritable(e);
+        }
+    }
+
     /** Puts the file in its place. */
     public void commit() {
+        finish();
         try {
-            out.flush();
-            channel.force(true);
-            channel.close();
             Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
         } catch (IOException e) {
             throw unwritable(e);
@@ -81,12 +98,18 @@ public final class PendingFile implements AutoCloseable {
 
     @Override
     public void close() {
+        UNFINISHED.remove(partial);
         try {
             channel.close();
             Files.deleteIfExists(partial);
         } catch (IOException e) {
             throw unwritable(e);
         }
+    }
+
+    /** Deletes what has not been committed, for a program that is told to stop. Safe for any thread. */
+    public static void abandonAll() {
+        UNFINISHED.forEach(partial -> partial.toFile().delete());
     }
 
     private InputException unwritable(IOException e) {

@@ -41,6 +41,11 @@ public final class PcapWriter implements AutoCloseable {
         out.write(frame.bytes(), 0, frame.bytes().length);
     }
 
+    /** As {@link PendingFile#finish}. */
+    public void finish() {
+        out.finish();
+    }
+
     /** Puts the file in its place. */
     public void commit() {
         out.commit();

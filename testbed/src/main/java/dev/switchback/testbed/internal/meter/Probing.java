@@ -23,7 +23,11 @@ public record Probing(int flowsPerDemand, long intervalNs, double trafficScale, 
     public static final Probing DEFAULT = new Probing(4, 1_000_000, 0, 0, 1);
 
     private static final int MOST_FLOWS = 4_000_000;
-    private static final int MOST_FLOWS_PER_DEMAND = 10_000;
+
+    /** What a flow, its books and its result take of the heap. */
+    public static final int HEAP_BYTES_PER_FLOW = 500;
+
+    public static final int MOST_FLOWS_PER_DEMAND = 10_000;
     private static final long SHORTEST_INTERVAL_NS = 1000;
     private static final long LONGEST_INTERVAL_NS = 1_000_000_000;
     private static final double NEVER_NS = 1e13;
@@ -64,6 +68,14 @@ public record Probing(int flowsPerDemand, long intervalNs, double trafficScale, 
                     demands.length + " demands of " + flowsPerDemand + " flows exceed the limit of " + MOST_FLOWS
                             + " flows",
                     "Lower --flows, or pick some demands with --sample");
+        }
+        long neededMib = (long) demands.length * flowsPerDemand * HEAP_BYTES_PER_FLOW >> 20;
+        long heapMib = Runtime.getRuntime().maxMemory() >> 20;
+        if (neededMib > heapMib) {
+            throw new InputException(
+                    demands.length + " demands of " + flowsPerDemand + " flows need a heap of " + neededMib
+                            + " MiB, and it has " + heapMib,
+                    "Lower --flows, pick some demands with --sample, or raise -Xmx in SWITCHBACK_JAVA_OPTS");
         }
         List<Flow> flows = new ArrayList<>(demands.length * flowsPerDemand);
         for (int demand : demands) {

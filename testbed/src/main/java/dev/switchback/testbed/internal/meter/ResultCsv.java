@@ -3,6 +3,7 @@ package dev.switchback.testbed.internal.meter;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.internal.AtomicFiles;
+import dev.switchback.control.plan.internal.PendingFile;
 import dev.switchback.testbed.internal.text.Csv;
 import dev.switchback.testbed.measure.Flow;
 import dev.switchback.testbed.measure.FlowResult;
@@ -43,13 +44,17 @@ public final class ResultCsv {
         }
     }
 
-    /** Writes both files, each under its header. */
+    /** Writes both files, each under its header; or neither, if the disk fills. */
     public static void write(Path folder, String scenarioLines, AtomicFiles.Content flowLines) {
-        AtomicFiles.write(folder.resolve(FLOWS), out -> {
-            out.write(FLOWS_HEADER.getBytes(StandardCharsets.UTF_8));
-            flowLines.writeTo(out);
-        });
-        AtomicFiles.write(folder.resolve(SCENARIOS), SCENARIOS_HEADER + scenarioLines);
+        try (PendingFile scenarios = new PendingFile(folder.resolve(SCENARIOS))) {
+            scenarios.write(SCENARIOS_HEADER + scenarioLines);
+            scenarios.finish();
+            AtomicFiles.write(folder.resolve(FLOWS), out -> {
+                out.write(FLOWS_HEADER.getBytes(StandardCharsets.UTF_8));
+                flowLines.writeTo(out);
+            });
+            scenarios.commit();
+        }
     }
 
     public static String scenario(String name, Summary summary, String digest, String replay) {
