@@ -54,6 +54,8 @@ public final class Planner {
     /**
      * The lowest peak utilization that any routing of these demands can have, as a yardstick for plans. Demands with no
      * path are left out. Needs the solver.
+     *
+     * @throws InputException if the model is too large
      */
     public static double bestUtilization(Network network, List<Demand> demands) {
         return BestRouting.peakUtilization(network, demands);

@@ -28,6 +28,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 class PlannerTest {
     private static final Network RING = Nets.ring("ABCDE");
     private static final Network HUGE = Nets.fan(5_000);
+    private static final List<Demand> FROM_THE_HUB = IntStream.range(1, 1000)
+            .mapToObj(target -> new Demand(0, target, 1))
+            .toList();
 
     static Stream<String> schemes() {
         return Schemes.all().stream().map(Scheme::name);
@@ -56,10 +59,7 @@ class PlannerTest {
     @ParameterizedTest
     @MethodSource("schemes")
     void everySchemeRefusesAProblemFarTooLarge(String scheme) {
-        List<Demand> demands = IntStream.range(1, 1000)
-                .mapToObj(target -> new Demand(0, target, 1))
-                .toList();
-        Problem problem = new Problem(HUGE, demands, Scenarios.parse(HUGE, "none"));
+        Problem problem = new Problem(HUGE, FROM_THE_HUB, Scenarios.parse(HUGE, "none"));
 
         assertThatThrownBy(() -> Planner.plan(scheme, problem))
                 .isInstanceOf(InputException.class)
@@ -78,6 +78,13 @@ class PlannerTest {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> Planner.plan("ecmp", new Problem(RING, List.of(), cuts.subList(1, 3))))
                 .withMessageContaining("intact");
+    }
+
+    @Test
+    void theBestRoutingHasALimitToo() {
+        assertThatThrownBy(() -> Planner.bestUtilization(HUGE, FROM_THE_HUB))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("19,978,002 flows");
     }
 
     @Test

@@ -2,7 +2,10 @@ package dev.switchback.planner.scheme;
 
 import java.util.function.Consumer;
 
-/** How long planning may take, and where it reports how far it is. Thread-safe. */
+/**
+ * How long a scheme may search for a better plan, and where it reports how far it is. The work that any plan needs is
+ * never cut short, so planning can end after the limit. Thread-safe.
+ */
 public final class Budget {
     /** No time limit and no reports. */
     public static final Budget UNLIMITED = new Budget(Long.MAX_VALUE, line -> {});

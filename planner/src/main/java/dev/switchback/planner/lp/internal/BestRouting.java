@@ -24,6 +24,7 @@ public final class BestRouting {
     private static final int SPREADING_PASSES = 12;
     private static final double STEEPNESS = 12;
     private static final int MAX_ROUNDS = 2_000;
+    private static final long MAX_FLOWS = 10_000_000;
 
     private final Network network;
     private final int[] targets;
@@ -46,6 +47,14 @@ public final class BestRouting {
         List<Demand> routable = demands.stream()
                 .filter(demand -> demand.rateBps() > 0 && parts.joins(demand))
                 .toList();
+        long targets = routable.stream().mapToInt(Demand::target).distinct().count();
+        ModelSize.require(
+                "the best routing to " + targets + " destinations over "
+                        + network.links().size() + " links",
+                targets * network.arcCount(),
+                MAX_FLOWS,
+                "flows",
+                "Leave out --load, or give demands to fewer destinations");
         return routable.isEmpty() ? 0 : new BestRouting(network, routable).solve();
     }
 
