@@ -1,14 +1,18 @@
 package dev.switchback.planner.scheme.internal.rein;
 
+import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Scenario;
+import dev.switchback.control.plan.internal.Units;
 import dev.switchback.planner.flow.CoveragePaths;
 import dev.switchback.planner.graph.ArcPath;
 import dev.switchback.planner.graph.internal.Loads;
 import dev.switchback.planner.lp.internal.LinearProgram;
+import dev.switchback.planner.lp.internal.SolverException;
 import dev.switchback.planner.scheme.Budget;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -25,6 +29,8 @@ record FastReroute(Domain domain, Traffic traffic, BasePaths base, Settings sett
     /** Between equally good detours, one that stays at home wins. */
     private static final double OFFER_COST = 8;
 
+    private static final double SAFE_CAPACITY_RANGE = 1e6;
+
     /**
      * The paths of each dead arc whose ends are still joined, with their shares.
      *
@@ -35,7 +41,20 @@ record FastReroute(Domain domain, Traffic traffic, BasePaths base, Settings sett
     /** Detours that may use every live offer: problem (11), and the best-effort half of (9). */
     Detours anywhere(Scenario scenario, Budget budget) {
         return solve(scenario, domain.deadLinks(scenario), Optional.empty(), budget)
-                .orElseThrow();
+                .orElseThrow(this::lostInRounding);
+    }
+
+    /** With no hose there always are detours, so a solver that finds none has been defeated by the numbers. */
+    private RuntimeException lostInRounding() {
+        DoubleSummaryStatistics capacities = IntStream.range(0, domain.graph.arcCount())
+                .mapToDouble(arc -> domain.graph.arc(arc).capacityBps())
+                .summaryStatistics();
+        return capacities.getMax() < SAFE_CAPACITY_RANGE * capacities.getMin()
+                ? new SolverException("the solver found no detours where there are some")
+                : new InputException(
+                        "the capacities of the links and offers run from " + Units.showRate(capacities.getMin())
+                                + " to " + Units.showRate(capacities.getMax()) + ", too far apart to solve for",
+                        "Check their units; a rate with none is bit/s");
     }
 
     /** Whether the network's own links can stand in for all the dead ones that any detour can. */

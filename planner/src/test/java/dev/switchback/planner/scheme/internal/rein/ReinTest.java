@@ -107,6 +107,22 @@ class ReinTest {
     }
 
     @Test
+    void capacitiesThatDefeatTheSolverAreBlamedForIt() throws IOException {
+        Problem problem = NetworkFiles.ofText("net", "source,target\nA,B\nB,C\nC,D\nD,A\nA,C\n")
+                .read()
+                .problem("links")
+                .withOptions(Map.of("offers", file("source,target,capacity\nB,D,2G\nB,A,1.5G\nD,C,1e18\n")));
+
+        // Whether it is defeated depends on the platform's rounding.
+        try {
+            assertThat(Verifier.of(Planner.plan("rein", problem)).verify().passed())
+                    .isTrue();
+        } catch (InputException refusal) {
+            assertThat(refusal).hasMessageContaining("too far apart");
+        }
+    }
+
+    @Test
     void aHoseBendsTheBaseRouting() throws IOException {
         Plan plan = plan(
                 RING,
