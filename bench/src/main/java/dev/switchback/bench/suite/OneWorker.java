@@ -10,6 +10,7 @@ import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.TearDown;
 
 /** A suite that times one worker's packets, and beside that the making of fresh frames. Its set-up calls {@link #drive}. */
+@SuppressWarnings("NullAway.Init")
 public abstract class OneWorker extends Suite {
     private Router router;
     private Pump pump;

@@ -167,6 +167,7 @@ public final class SweepCommand implements Subcommand {
                                 .map(row -> ResultText.ms(result.worstOutageMs()) + ", in " + row.scenario())
                                 .orElse(null))
                 .row("unrecovered demands", result.unrecoveredDemands())
+                .row("partitioned", result.partitionedScenarios() + " of the scenarios leave a demand with no path")
                 .row("digest", result.digest().orElse("none until all shards are in " + folder));
         worst.stream().limit(1).forEach(row -> totals.row("replay the first", Shell.line(replay, row.arguments())));
         totals.print(out);

@@ -44,6 +44,7 @@ final class SweepOptions {
             @Nullable String worstScenario,
             long unrecoveredDemands,
             long unrecoveredScenarios,
+            long partitionedScenarios,
             @Nullable Double worstReversionMs,
             @Nullable String digest,
             List<String> assumptions,
@@ -58,6 +59,7 @@ final class SweepOptions {
                     result.rows().stream()
                             .filter(row -> row.summary().unrecoveredDemands() > 0)
                             .count(),
+                    result.partitionedScenarios(),
                     Summaries.highest(
                             result.rows().stream().map(row -> row.summary().worstReversionMs())),
                     result.digest().orElse(null),

@@ -73,9 +73,7 @@ record SweepData(
                 summaries.stream()
                         .filter(summary -> summary.recoversWithin(targetMs))
                         .count(),
-                summaries.stream()
-                        .filter(summary -> summary.partitionedDemands() > 0)
-                        .count(),
+                result.partitionedScenarios(),
                 result.worstOutageMs(),
                 result.unrecoveredDemands(),
                 Summaries.highest(summaries.stream().map(Summary::worstReversionMs)),

@@ -57,6 +57,13 @@ public record SweepResult(int scenarios, List<ScenarioResult> rows, List<String>
                 .sum();
     }
 
+    /** How many scenarios leave a demand with no path, which no protection can mend and no outage counts. */
+    public long partitionedScenarios() {
+        return rows.stream()
+                .filter(row -> row.summary().partitionedDemands() > 0)
+                .count();
+    }
+
     /** Whether, in the scenarios that are done, every demand with a path recovered within this time. */
     public boolean recoversWithin(double outageMs) {
         return rows.stream().allMatch(row -> row.summary().recoversWithin(outageMs));

@@ -36,6 +36,8 @@ class SweepTest {
         assertThat(folder.resolve("scenarios.csv")).doesNotExist();
         assertThat(Sweep.of(KITE).shard(0, 2).run(folder)).isEqualTo(whole).isEqualTo(SweepResult.read(folder));
         assertThat(whole.worst().orElseThrow().scenario()).isEqualTo("A:B");
+        // The kite hangs on S:A at one end and on B:T at the other.
+        assertThat(whole.partitionedScenarios()).isEqualTo(2);
         assertThat(whole.worstOutageMs()).isBetween(22.0, 34.0);
         assertThat(Files.readAllLines(folder.resolve("scenarios.csv"))).hasSize(1 + 6);
         // Both demands' four flows cross each of three links.

@@ -24,8 +24,8 @@ public record Probing(int flowsPerDemand, long intervalNs, double trafficScale, 
 
     private static final int MOST_FLOWS = 4_000_000;
 
-    /** What a flow, its books and its result take of the heap. */
-    public static final int HEAP_BYTES_PER_FLOW = 500;
+    /** What a flow, its books and its result take of the heap, if it is interrupted. */
+    public static final int HEAP_BYTES_PER_FLOW = 800;
 
     public static final int MOST_FLOWS_PER_DEMAND = 10_000;
     private static final long SHORTEST_INTERVAL_NS = 1000;
@@ -69,7 +69,7 @@ public record Probing(int flowsPerDemand, long intervalNs, double trafficScale, 
                             + " flows",
                     "Lower --flows, or pick some demands with --sample");
         }
-        long neededMib = (long) demands.length * flowsPerDemand * HEAP_BYTES_PER_FLOW >> 20;
+        long neededMib = ((long) demands.length * flowsPerDemand * HEAP_BYTES_PER_FLOW) >> 20;
         long heapMib = Runtime.getRuntime().maxMemory() >> 20;
         if (neededMib > heapMib) {
             throw new InputException(
