@@ -27,7 +27,7 @@ final class Bypasses {
     }
 
     Bypasses with(NextHop hop, int trafficClass, @Nullable InstalledGroup group) {
-        Row old = row(hop);
+        Row old = row(hop.id);
         @Nullable InstalledGroup[] groups = old == null ? new InstalledGroup[Mpls.CLASSES + 1] : old.groups.clone();
         groups[trafficClass + 1] = group;
         @Nullable Row[] copy = Arrays.copyOf(rows, Math.max(rows.length, hop.id + 1));
@@ -38,15 +38,23 @@ final class Bypasses {
     /** The group that was set for exactly this class, which may be {@link Tables#ANY_CLASS}. */
     @Nullable
     InstalledGroup exact(NextHop hop, int trafficClass) {
-        Row row = row(hop);
+        Row row = row(hop.id);
         return row == null ? null : row.groups[trafficClass + 1];
     }
 
     /** The group that serves a packet of this class. */
     @Nullable
-    InstalledGroup serving(NextHop hop, int trafficClass) {
-        InstalledGroup own = exact(hop, trafficClass);
-        return own != null ? own : exact(hop, Tables.ANY_CLASS);
+    InstalledGroup serving(int hopId, int trafficClass) {
+        Row row = row(hopId);
+        if (row == null) {
+            return null;
+        }
+        InstalledGroup own = row.groups[trafficClass + 1];
+        return own != null ? own : row.groups[Tables.ANY_CLASS + 1];
+    }
+
+    boolean protects(int hopId) {
+        return row(hopId) != null;
     }
 
     List<NextHop> protectedHops() {
@@ -64,8 +72,8 @@ final class Bypasses {
         }
     }
 
-    private @Nullable Row row(NextHop hop) {
-        return hop.id < rows.length ? rows[hop.id] : null;
+    private @Nullable Row row(int hopId) {
+        return hopId < rows.length ? rows[hopId] : null;
     }
 
     private record Row(NextHop hop, @Nullable InstalledGroup[] groups) {}

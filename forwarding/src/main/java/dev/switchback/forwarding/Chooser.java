@@ -2,6 +2,7 @@ package dev.switchback.forwarding;
 
 import dev.switchback.forwarding.group.Selection;
 import dev.switchback.forwarding.hash.Buckets;
+import dev.switchback.forwarding.table.internal.GroupRecord;
 import dev.switchback.forwarding.table.internal.Signals;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -48,8 +49,18 @@ final class Chooser {
         return false;
     }
 
-    /** A leg's number, {@link Selection#NONE} or {@link #UNHASHABLE}. The packet is hashed only if that matters. */
+    /** A leg's number, {@link Selection#NONE} or {@link #UNHASHABLE}, which it is only if the hash matters. */
     int choose(InstalledGroup group, Packet packet) {
+        int first = GroupRecord.onlyFirstLeg(group.record);
+        if (first == Selection.NONE && packet.hash() >= 0) {
+            first = GroupRecord.firstLeg(group.record, (int) packet.hash());
+        }
+        return first != Selection.NONE && liveness.isLive(group.group.legs[first], !group.isBypass)
+                ? first
+                : search(group, packet);
+    }
+
+    private int search(InstalledGroup group, Packet packet) {
         long changes;
         do {
             changes = signals.changes();
@@ -93,7 +104,7 @@ final class Chooser {
             if (hop != null && (group.isBypass || signals.isUp(hop.signal()))) {
                 explainer.mightLeaveBy(hop.port());
             } else if (hop != null) {
-                notePorts(bypasses.serving(hop, trafficClass), explainer, bypasses, trafficClass);
+                notePorts(bypasses.serving(hop.id, trafficClass), explainer, bypasses, trafficClass);
             }
         }
     }

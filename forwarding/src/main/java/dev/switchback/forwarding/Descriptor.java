@@ -29,6 +29,16 @@ final class Descriptor {
         return offset << OFFSET_SHIFT | length << LENGTH_SHIFT;
     }
 
+    /** Only the offset and the length. */
+    static long place(long descriptor) {
+        return descriptor & -1L << LENGTH_SHIFT;
+    }
+
+    /** With so many bytes put in front of the frame. */
+    static long grown(long descriptor, int bytes) {
+        return descriptor + (of(0, bytes) - of(bytes, 0));
+    }
+
     static long offset(long descriptor) {
         return descriptor >>> OFFSET_SHIFT;
     }

@@ -4,6 +4,7 @@ import dev.switchback.forwarding.hash.FlowHash;
 import dev.switchback.forwarding.hash.internal.FastHash;
 import dev.switchback.forwarding.packet.internal.FlowKey;
 import dev.switchback.forwarding.packet.internal.Ipv4;
+import dev.switchback.forwarding.packet.internal.Ipv6;
 import dev.switchback.forwarding.packet.internal.Wire;
 
 /** Hashes packets for one worker. A hash is returned unsigned in a {@code long}, and a failure is negative. */
@@ -33,14 +34,27 @@ final class Hasher {
         return ofKey(key.ofIp(ip, end, 0));
     }
 
-    /** For a whole IPv4 packet without options. */
-    long ofPlainIpv4(long ip, int bytes) {
+    /** For a whole IPv4 packet without options, and with four bytes or more after its header. */
+    long ofPlainIpv4(long ip) {
         if (!isDefault) {
-            return ofIp(ip, ip + bytes);
+            return ofIp(ip, ip + Ipv4.totalBytes(ip));
         }
-        int ports = key.ipv4Ports(ip, Ipv4.BYTES, bytes);
+        int ports = key.ipv4Ports(ip, Ipv4.BYTES, Ipv4.BYTES + 4);
         return Integer.toUnsignedLong(
                 FastHash.ofIpv4(seed, Wire.i64(ip + Ipv4.SOURCE), Wire.u8(ip + Ipv4.PROTOCOL), ports));
+    }
+
+    /** For a whole IPv6 packet. */
+    long ofIpv6(long ip) {
+        long end = ip + Ipv6.totalBytes(ip);
+        if (!isDefault) {
+            return ofIp(ip, end);
+        }
+        long state = Integer.toUnsignedLong(seed);
+        for (int at = Ipv6.SOURCE; at < Ipv6.BYTES; at += Long.BYTES) {
+            state = FastHash.absorb(state, Wire.i64(ip + at));
+        }
+        return Integer.toUnsignedLong((int) FastHash.absorb(state, key.ipv6Tail(ip, end)));
     }
 
     private long ofKey(int words) {

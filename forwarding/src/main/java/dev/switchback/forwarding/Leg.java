@@ -117,6 +117,11 @@ public final class Leg implements Target {
         return Word.leg(pops, labels.length == 0 ? -1 : labels[0], signals.length == 0 ? -1 : signals[0], hop.id);
     }
 
+    /** How many labels it pushes, the entropy label and its indicator included. */
+    int pushed() {
+        return labels.length + (entropy ? 2 : 0);
+    }
+
     static int checkLabel(int label) {
         return Require.range("a label", label, 0, Mpls.LABEL_SPACE - 1);
     }

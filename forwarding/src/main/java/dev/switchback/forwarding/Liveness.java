@@ -42,7 +42,7 @@ final class Liveness implements IntPredicate {
         return isLive(legs[leg], mayBypass);
     }
 
-    private boolean isLive(Leg leg, boolean orByBypass) {
+    boolean isLive(Leg leg, boolean orByBypass) {
         for (int signal : leg.signals) {
             if (!signals.isUp(signal)) {
                 return false;
@@ -57,10 +57,10 @@ final class Liveness implements IntPredicate {
 
     boolean hasLiveBypass(NextHop hop) {
         if (trafficClass != Tables.ANY_CLASS) {
-            return hasLiveLeg(bypasses.serving(hop, trafficClass));
+            return hasLiveLeg(bypasses.serving(hop.id, trafficClass));
         }
         for (int each = 0; each < Mpls.CLASSES; each++) {
-            if (hasLiveLeg(bypasses.serving(hop, each))) {
+            if (hasLiveLeg(bypasses.serving(hop.id, each))) {
                 return true;
             }
         }

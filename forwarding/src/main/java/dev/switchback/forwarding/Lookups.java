@@ -3,10 +3,8 @@ package dev.switchback.forwarding;
 import dev.switchback.forwarding.group.Selection;
 import dev.switchback.forwarding.packet.DropReason;
 import dev.switchback.forwarding.packet.internal.Ip;
-import dev.switchback.forwarding.packet.internal.Ipv4;
-import dev.switchback.forwarding.packet.internal.Ipv6;
 import dev.switchback.forwarding.packet.internal.Mpls;
-import dev.switchback.forwarding.packet.internal.Wire;
+import dev.switchback.forwarding.table.internal.Bank;
 import dev.switchback.forwarding.table.internal.Entries;
 import dev.switchback.forwarding.table.internal.RouteTable;
 import dev.switchback.forwarding.table.internal.Word;
@@ -18,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Lookups {
     private static final int MAX_LOOKUPS = 64;
+    private static final int NO_HOP = -1;
     private static final int[] NO_LABELS = {};
 
     /** Set while a frame is being explained. */
@@ -35,7 +34,8 @@ final class Lookups {
     private boolean counted;
     private int trafficClass;
     private boolean punted;
-    private @Nullable NextHop nextHop;
+    /** By number, since storing a reference costs a collector's barrier. */
+    private int hopId = NO_HOP;
 
     Lookups(RouterState state, int worker, Packet packet) {
         this.state = state;
@@ -63,13 +63,14 @@ final class Lookups {
         }
         counted = !ownPacket;
         punted = false;
-        nextHop = null;
+        hopId = NO_HOP;
         for (int lookups = 0; lookups < MAX_LOOKUPS; lookups++) {
             trafficClass = packet.trafficClass();
             DropReason fault = packet.isLabelled() ? lookUpLabel() : lookUpAddress();
             if (fault != null || punted) {
                 return fault;
             }
+            NextHop nextHop = nextHop();
             if (nextHop != null) {
                 return state.signals.isUp(nextHop.signal()) ? null : bypass(nextHop);
             }
@@ -80,7 +81,7 @@ final class Lookups {
     /** The next hop of a packet that was not dropped; null if it is for the host. */
     @Nullable
     NextHop nextHop() {
-        return nextHop;
+        return hopId == NO_HOP ? null : state.hops.get(hopId);
     }
 
     private @Nullable DropReason lookUpLabel() {
@@ -107,18 +108,16 @@ final class Lookups {
         }
         packet.end = ip + Ip.totalBytes(ip);
         RouteTable routes = tables.routes();
-        int route = Ip.version(ip) == 4
-                ? routes.lookUp(false, trafficClass, (long) Wire.i32(ip + Ipv4.DESTINATION) << 32, 0)
-                : routes.lookUp(
-                        true, trafficClass, Wire.i64(ip + Ipv6.DESTINATION), Wire.i64(ip + Ipv6.DESTINATION + 8));
+        int route = routes.lookUp(ip, trafficClass);
         return route == Tables.NO_ROUTE ? DropReason.NO_ROUTE : follow(match(routes.entries(), route));
     }
 
     private long match(Entries entries, int index) {
-        long entry = Entries.entry(entries.replica(worker), index);
-        long word = entries.wordAcquire(entry);
+        Bank bank = entries.bank(worker);
+        long entry = Bank.entry(bank.base(), index);
+        long word = Bank.wordAcquire(entry);
         if (counted && word != Word.NONE) {
-            Entries.count(entry, packet.frameBytes);
+            bank.count(entry, packet.frameBytes);
         }
         return word;
     }
@@ -143,7 +142,7 @@ final class Lookups {
         if (!chooser.isLive(Word.signal(word), hop)) {
             return DropReason.NO_LIVE_LEG;
         }
-        nextHop = hop;
+        hopId = hop.id;
         oneLabel[0] = Word.label(word);
         return operations.apply(
                 Word.has(word, Word.POP), Word.has(word, Word.LABEL) ? oneLabel : NO_LABELS, false, true);
@@ -157,7 +156,7 @@ final class Lookups {
             chooser.explain(group, choice, packet, explainer, tables.bypasses(), trafficClass);
         }
         Leg leg = group.group.legs[choice];
-        nextHop = leg.hop;
+        hopId = leg.hop == null ? NO_HOP : leg.hop.id;
         DropReason fault = group.isBypass
                 ? operations.bypass(leg, trafficClass)
                 : operations.apply(leg.pops, leg.labels, leg.entropy, leg.hop != null);
@@ -167,7 +166,7 @@ final class Lookups {
 
     /** With no live bypass, the signal fell after the leg was chosen, and the packet counts as sent before that. */
     private @Nullable DropReason bypass(NextHop hop) {
-        InstalledGroup group = tables.bypasses().serving(hop, trafficClass);
+        InstalledGroup group = tables.bypasses().serving(hop.id, trafficClass);
         if (group == null) {
             return null;
         }

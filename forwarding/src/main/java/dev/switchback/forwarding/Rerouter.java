@@ -9,6 +9,7 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.TreeSet;
 import java.util.function.IntConsumer;
+import java.util.function.IntFunction;
 import org.agrona.collections.Int2ObjectHashMap;
 import org.agrona.collections.IntHashSet;
 import org.jspecify.annotations.Nullable;
@@ -54,6 +55,8 @@ final class Rerouter implements ReroutePolicy.Situation {
                     signal -> groupsBySignal
                             .computeIfAbsent(signal, (int unwatched) -> new IntHashSet())
                             .add(installed.id));
+        } else {
+            settle(installed);
         }
     }
 
@@ -189,10 +192,17 @@ final class Rerouter implements ReroutePolicy.Situation {
     private void publish(InstalledGroup installed, Preference preference) {
         Leg[] legs = installed.group.legs;
         installed.preference = preference;
-        if (!installed.isBypass) {
-            selection.select(preference, leg -> true);
-            GroupRecord.publish(state.memory, installed.record, selection, legs.length, leg -> legs[leg].word());
-        }
+        selection.select(preference, leg -> true);
+        GroupRecord.publish(state.memory, installed.record, selection, legs.length, leg -> legs[leg].word());
+    }
+
+    private void settle(InstalledGroup installed) {
+        Leg[] legs = installed.group.legs;
+        IntFunction<Selection> without = dead -> {
+            selection.select(installed.preference, leg -> leg != dead);
+            return selection;
+        };
+        GroupRecord.settle(state.memory, installed.record, without, legs.length, leg -> legs[leg].word());
     }
 
     private void setTimer(InstalledGroup installed, long wakeNs) {

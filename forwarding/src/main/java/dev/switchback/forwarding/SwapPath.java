@@ -3,9 +3,10 @@ package dev.switchback.forwarding;
 import dev.switchback.forwarding.packet.internal.Ethernet;
 import dev.switchback.forwarding.packet.internal.Mpls;
 import dev.switchback.forwarding.packet.internal.Wire;
-import dev.switchback.forwarding.table.internal.Entries;
+import dev.switchback.forwarding.table.internal.Bank;
 import dev.switchback.forwarding.table.internal.HopTable;
 import dev.switchback.forwarding.table.internal.Word;
+import java.util.Arrays;
 
 /**
  * The first pass over a burst: swaps one label for another where nothing more is needed, and marks every other frame
@@ -19,7 +20,7 @@ final class SwapPath {
 
     private final int labels;
     private final long hops;
-    private final long replica;
+    private final int worker;
 
     /** Keeps the compiler from dropping the loads that warm the cache. */
     long warmed;
@@ -27,42 +28,45 @@ final class SwapPath {
     SwapPath(RouterState state, int worker) {
         labels = state.config.labels();
         hops = state.hops.tableBase();
-        replica = state.snapshot.labels().replica(worker);
+        this.worker = worker;
     }
 
     /** Returns how many frames it left pending. */
     int forward(Burst burst, int count, Snapshot tables) {
+        Bank bank = tables.labels().bank(worker);
         if (labels >= FEWEST_LABELS_TO_WARM && count > 1) {
-            warm(burst.address, burst.inputs, burst.results, count);
+            warm(burst.address, burst.inputs, burst.results, count, bank.base());
         }
-        return swap(
-                burst.address,
-                burst.inputs,
-                burst.results,
-                count,
-                tables.labels().bank());
+        return swap(burst.address, burst.inputs, burst.results, count, bank);
+    }
+
+    /** Leaves every frame pending, and returns how many that is. */
+    static int skip(Burst burst, int count) {
+        Arrays.fill(burst.results, 0, count, Descriptor.PENDING);
+        return count;
     }
 
     /** Java has no prefetch instruction, but the misses of a very short loop of independent loads overlap as well. */
-    private void warm(long base, long[] inputs, long[] scratch, int count) {
+    private void warm(long base, long[] inputs, long[] scratch, int count, long entries) {
         int found = 0;
         for (int i = 0; i < count; i++) {
             long frame = base + Descriptor.offset(inputs[i]);
             if (Descriptor.length(inputs[i]) >= SHORTEST_BYTES && Wire.holds16(frame + Ethernet.TYPE, Ethernet.MPLS)) {
                 int label = Mpls.label(Wire.i32(frame + Ethernet.BYTES));
                 if (label < labels) {
-                    scratch[found++] = Entries.entry(replica, label);
+                    scratch[found++] = Bank.entry(entries, label);
                 }
             }
         }
         long sum = 0;
         for (int k = 0; k < found; k++) {
-            sum += Entries.wordPlain(scratch[k], 0);
+            sum += Bank.wordPlain(scratch[k]);
         }
         warmed = sum;
     }
 
-    private int swap(long base, long[] inputs, long[] results, int count, long bank) {
+    private int swap(long base, long[] inputs, long[] results, int count, Bank bank) {
+        long entries = bank.base();
         int pending = 0;
         for (int i = 0; i < count; i++) {
             long input = inputs[i];
@@ -70,13 +74,13 @@ final class SwapPath {
             int length = Descriptor.length(input);
             if (length >= SHORTEST_BYTES && Wire.holds16(frame + Ethernet.TYPE, Ethernet.MPLS)) {
                 int top = Wire.i32(frame + Ethernet.BYTES);
-                long entry = Entries.entry(replica, Mpls.label(top));
-                long word = Mpls.label(top) < labels ? Entries.wordPlain(entry, bank) : Word.NONE;
+                long entry = Bank.entry(entries, Mpls.label(top));
+                long word = Mpls.label(top) < labels ? Bank.wordPlain(entry) : Word.NONE;
                 long hop = HopTable.record(hops, word);
                 if (Word.isPlainSwap(word) && Mpls.ttl(top) > 1 && HopTable.accepts(hop, length)) {
                     HopTable.writeAddresses(hop, frame);
                     Wire.put32(frame + Ethernet.BYTES, Mpls.swapped(top, Word.label(word)));
-                    Entries.count(entry, length);
+                    bank.count(entry, length);
                     results[i] = Descriptor.forwarded(input, HopTable.port(hop));
                     continue;
                 }

@@ -113,8 +113,7 @@ final class Targets {
     }
 
     private void check(Leg leg, boolean asBypass) {
-        int pushed = leg.labels.length + (leg.entropy ? 2 : 0);
-        Require.range("the number of labels pushed", pushed, 0, state.config.maxStackDepth());
+        Require.range("the number of labels pushed", leg.pushed(), 0, state.config.maxStackDepth());
         for (int signal : leg.signals) {
             state.checkSignal(signal);
         }

@@ -11,22 +11,26 @@ import java.lang.ref.Reference;
  * allocates nothing. One thread uses it at a time; a second that enters meanwhile gets an exception.
  */
 public final class Worker {
+    private static final int FEWEST_TO_FORETELL = 16;
+
     final WorkerCounters counters = new WorkerCounters();
     private final RouterState state;
     private final Epochs.Reader reader;
     private final SwapPath swapPath;
-    private final Ipv4Path ipv4Path;
+    private final IpPath ipPath;
     private final LabelPath labelPath;
     private final GeneralPath generalPath;
     private final TrieSearch search = new TrieSearch();
+    /** After such a burst the first pass is skipped, since the third can swap too. */
+    private boolean onlyIpv4Lately;
 
     Worker(RouterState state, int index) {
         this.state = state;
         reader = state.epochs.reader(index);
         swapPath = new SwapPath(state, index);
         Hasher hasher = new Hasher(state.config);
-        ipv4Path = new Ipv4Path(state, index, hasher, search);
-        labelPath = new LabelPath(state, index, hasher, ipv4Path);
+        ipPath = new IpPath(state, index, hasher, search);
+        labelPath = new LabelPath(state, index, hasher, ipPath);
         generalPath = new GeneralPath(state, index, hasher, counters);
     }
 
@@ -53,16 +57,19 @@ public final class Worker {
     }
 
     /**
-     * The general path defines the behaviour. Each pass before it takes untagged frames of one kind whose first-choice
-     * leg is live and simple, and leaves any other frame untouched and uncounted.
+     * The general path defines the behaviour. Each pass before it takes untagged frames of one kind whose leg is
+     * quickly found, and leaves any other frame untouched and uncounted.
      */
     private void runPasses(Burst burst, int count, Snapshot tables, long nowNs) {
-        int pending = swapPath.forward(burst, count, tables);
-        if (pending > 0) {
-            pending -= ipv4Path.forwardPending(burst, count, tables);
-        }
+        int pending = onlyIpv4Lately ? SwapPath.skip(burst, count) : swapPath.forward(burst, count, tables);
+        int routed = pending > 0 ? ipPath.forward(false, burst, count, tables) : 0;
+        onlyIpv4Lately = routed == count && count >= FEWEST_TO_FORETELL;
+        pending -= routed;
         if (pending > 0) {
             pending -= labelPath.forwardPending(burst, count, tables);
+        }
+        if (pending > 0) {
+            pending -= ipPath.forward(true, burst, count, tables);
         }
         if (pending > 0) {
             generalPath.forwardPending(burst, count, tables, nowNs);

@@ -98,6 +98,7 @@ class ChangeUnderLoadTest {
         rig.tables.clear();
         rig.router.poll(0);
         try (Router empty = new Router(rig.router.config())) {
+            empty.tables().clear();
             assertThat(rig.router.offHeapBytes()).isEqualTo(empty.offHeapBytes());
         }
     }

@@ -125,6 +125,8 @@ class RouterTest {
 
     @Test
     void aFailedAtomicChangeLeavesNothingBehind() {
+        // The first transaction makes the second set of entries, which stays.
+        rig.tables.clear();
         rig.tables.setLabel(100, rig.group(1, Split.of(1)));
         long bytes = rig.router.offHeapBytes();
 
@@ -144,6 +146,7 @@ class RouterTest {
     @Test
     void aFullTableCanBeReplacedWholeAgainAndAgainWithoutGrowing() {
         try (Rig small = new Rig(config -> config.prefixes(2))) {
+            small.tables.clear();
             long empty = small.router.offHeapBytes();
             for (int round = 0; round < 50; round++) {
                 small.tables.atomically(() -> {

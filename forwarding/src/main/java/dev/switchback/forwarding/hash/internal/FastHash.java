@@ -32,7 +32,8 @@ public final class FastHash implements FlowHash {
         return (long) first << 32 | Integer.toUnsignedLong(second);
     }
 
-    private static long absorb(long state, long pair) {
+    /** One step: the state starts as the seed, and its low half ends as the hash. */
+    public static long absorb(long state, long pair) {
         long product = (state ^ pair) * GOLDEN_RATIO;
         return product ^ product >>> 32;
     }

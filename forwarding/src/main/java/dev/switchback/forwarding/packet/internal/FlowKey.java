@@ -11,17 +11,22 @@ public final class FlowKey {
     public static final int TRUNCATED = -1;
 
     private static final int IPV6_WORDS = 10;
+    /** TCP, UDP, DCCP, SCTP and UDP-Lite start with two ports. */
+    private static final int[] PROTOCOLS_WITH_PORTS = {6, 17, 33, 132, 136};
 
     private final int[] words;
     private final int depth;
     private final boolean withPayload;
-    private final boolean withPorts;
+    /** By protocol, all ones if its ports count. Real traffic mixes protocols too finely for a branch. */
+    private final byte[] portMasks = new byte[256];
 
     public FlowKey(int depth, boolean withPayload, boolean withPorts) {
         this.words = new int[depth + IPV6_WORDS];
         this.depth = depth;
         this.withPayload = withPayload;
-        this.withPorts = withPorts;
+        for (int protocol : PROTOCOLS_WITH_PORTS) {
+            portMasks[protocol] = (byte) (withPorts ? -1 : 0);
+        }
     }
 
     public int[] words() {
@@ -75,11 +80,19 @@ public final class FlowKey {
         for (int i = 0; i < 8; i++) {
             words[count + i] = Wire.i32(ip + Ipv6.SOURCE + 4L * i);
         }
-        int upper = Ipv6.upperLayer(ip, end);
-        words[count + 8] = (Wire.i32(ip) & Ipv6.FLOW_LABEL_MASK) << 8 | (upper & 0xFF);
-        words[count + 9] =
-                upper >>> 8 == 0 ? 0 : ports(upper & 0xFF, ip + (upper >>> 8), (int) (end - ip) - (upper >>> 8));
+        long tail = ipv6Tail(ip, end);
+        words[count + 8] = (int) (tail >>> 32);
+        words[count + 9] = (int) tail;
         return count + IPV6_WORDS;
+    }
+
+    /** The last two words of an IPv6 packet's key. */
+    public long ipv6Tail(long ip, long end) {
+        int upper = Ipv6.upperLayer(ip, end);
+        int protocol = upper & 0xFF;
+        int offset = upper >>> 8;
+        int ports = offset == 0 ? 0 : ports(protocol, ip + offset, (int) (end - ip) - offset);
+        return (long) ((Wire.i32(ip) & Ipv6.FLOW_LABEL_MASK) << 8 | protocol) << 32 | Integer.toUnsignedLong(ports);
     }
 
     /** The last word of an IPv4 packet's key. */
@@ -88,6 +101,6 @@ public final class FlowKey {
     }
 
     private int ports(int protocol, long header, int bytesLeft) {
-        return withPorts && Ip.hasPorts(protocol) && bytesLeft >= 4 ? Wire.i32(header) : 0;
+        return bytesLeft >= 4 ? Wire.i32(header) & portMasks[protocol] : 0;
     }
 }

@@ -46,7 +46,7 @@ public final class Ip {
 
     /** The top three bits of the DSCP. */
     public static int trafficClass(long ip) {
-        return version(ip) == 4 ? Ipv4.trafficClass(ip) : Wire.u8(ip) >>> 1 & 7;
+        return version(ip) == 4 ? Ipv4.trafficClass(ip) : Ipv6.trafficClass(ip);
     }
 
     public static int ttl(long ip) {
@@ -59,13 +59,5 @@ public final class Ip {
         } else {
             Wire.put8(ip + Ipv6.HOP_LIMIT, ttl);
         }
-    }
-
-    /** TCP, UDP, DCCP, SCTP and UDP-Lite start with two ports. */
-    public static boolean hasPorts(int protocol) {
-        // A mask, because real traffic mixes TCP and UDP too finely for a branch on each.
-        return protocol < 64
-                ? (1L << protocol & (1L << 6 | 1L << 17 | 1L << 33)) != 0
-                : protocol == 132 || protocol == 136;
     }
 }

@@ -30,6 +30,11 @@ public final class Ipv4 {
 
     private Ipv4() {}
 
+    /** Whether the two bytes before {@code ip} say IPv4, and the header has no options. */
+    public static boolean isPlainAfterEthertype(long ip) {
+        return (Wire.le32(ip - 2) & 0xFF_FFFF) == (PLAIN << 16 | (Ethernet.IPV4 & 0xFF) << 8 | Ethernet.IPV4 >>> 8);
+    }
+
     public static int headerBytes(long ip) {
         return (Wire.u8(ip) & 0xF) * 4;
     }
@@ -44,7 +49,7 @@ public final class Ipv4 {
     }
 
     public static boolean isFragment(long ip) {
-        return (Wire.u16(ip + FRAGMENT) & (MORE_FRAGMENTS | OFFSET_MASK)) != 0;
+        return Wire.hasAny16(ip + FRAGMENT, MORE_FRAGMENTS | OFFSET_MASK);
     }
 
     /** Whether a header without options has the right checksum. */
@@ -70,11 +75,12 @@ public final class Ipv4 {
 
     /** As {@link #setTtl} for a TTL one lower, which it returns. */
     public static int decrementTtl(long ip) {
-        int old = Wire.i32(ip + TTL);
-        int sum = (old & 0xFFFF) + 0x101;
-        int updated = (old & 0xFFFF_0000) - (1 << 24) | (sum + (sum >>> 16) - 1 & 0xFFFF);
-        Wire.put32(ip + TTL, updated);
-        return updated >>> 24;
+        // The TTL is the low byte here and the checksum the high half, which gains 1, or 2 if that wraps it around.
+        int old = Wire.le32(ip + TTL);
+        int wraps = (int) ((Integer.toUnsignedLong(old) + 0x2_0000) >>> 32);
+        int updated = old + 0xFFFF + (wraps << 16);
+        Wire.putLe32(ip + TTL, updated);
+        return updated & 0xFF;
     }
 
     /** Updates the checksum by equation 3 of RFC 1624, so that a wrong one stays wrong. */

@@ -30,6 +30,18 @@ public final class Ipv6 {
         return BYTES + Wire.u16(ip + PAYLOAD_LENGTH);
     }
 
+    /** The top three bits of the DSCP. */
+    public static int trafficClass(long ip) {
+        return Wire.u8(ip) >>> 1 & 7;
+    }
+
+    /** Returns the new hop limit. */
+    public static int decrementHopLimit(long ip) {
+        int limit = Wire.u8(ip + HOP_LIMIT) - 1;
+        Wire.put8(ip + HOP_LIMIT, limit);
+        return limit;
+    }
+
     /**
      * Walks the extension headers, stopping at a fragment header so that all of a packet's fragments agree. Returns
      * {@code offset << 8 | protocol}, where the offset of that protocol's header is 0 in a fragment or if the chain

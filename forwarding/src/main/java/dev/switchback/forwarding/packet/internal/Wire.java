@@ -24,6 +24,11 @@ public final class Wire {
         return UnsafeApi.getShort(at) == inMemory(value);
     }
 
+    /** Whether a field has any of a constant's bits. */
+    static boolean hasAny16(long at, int bits) {
+        return (UnsafeApi.getShort(at) & inMemory(bits)) != 0;
+    }
+
     /** Shifts, which the compiler folds for a constant where it would not fold a byte swap. */
     private static short inMemory(int value) {
         return (short) (SWAP ? value << 8 | (value >>> 8 & 0xFF) : value);
@@ -37,6 +42,16 @@ public final class Wire {
     public static int i32(long at) {
         int value = UnsafeApi.getInt(at);
         return SWAP ? Integer.reverseBytes(value) : value;
+    }
+
+    /** Four bytes with the first in the lowest bits, as most processors read them fastest. */
+    static int le32(long at) {
+        int value = UnsafeApi.getInt(at);
+        return SWAP ? value : Integer.reverseBytes(value);
+    }
+
+    static void putLe32(long at, int value) {
+        UnsafeApi.putInt(at, SWAP ? value : Integer.reverseBytes(value));
     }
 
     public static long i64(long at) {

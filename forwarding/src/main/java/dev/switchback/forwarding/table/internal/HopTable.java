@@ -1,5 +1,6 @@
 package dev.switchback.forwarding.table.internal;
 
+import dev.switchback.forwarding.packet.internal.Ethernet;
 import dev.switchback.forwarding.packet.internal.Wire;
 import org.agrona.UnsafeApi;
 
@@ -59,13 +60,21 @@ public final class HopTable {
 
     /** Whether the next hop is up and takes a frame of this length as it is. */
     public static boolean accepts(long record, int frameBytes) {
-        return frameBytes <= UnsafeApi.getInt(record + LONGEST_FRAME)
-                && UnsafeApi.getByte(UnsafeApi.getLong(record + SIGNAL)) == 0;
+        return frameBytes <= UnsafeApi.getInt(record + LONGEST_FRAME) && isUp(record);
+    }
+
+    public static boolean isUp(long record) {
+        return UnsafeApi.getByte(UnsafeApi.getLong(record + SIGNAL)) == 0;
     }
 
     public static void writeAddresses(long record, long frame) {
         UnsafeApi.putLong(frame, UnsafeApi.getLong(record));
         UnsafeApi.putInt(frame + SOURCE_TAIL, UnsafeApi.getInt(record + SOURCE_TAIL));
+    }
+
+    public static void writeHeader(long record, long frame, int ethertype) {
+        writeAddresses(record, frame);
+        Wire.put16(frame + Ethernet.TYPE, ethertype);
     }
 
     public static long port(long record) {

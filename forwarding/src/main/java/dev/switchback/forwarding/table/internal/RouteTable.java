@@ -1,7 +1,11 @@
 package dev.switchback.forwarding.table.internal;
 
 import dev.switchback.forwarding.packet.Prefix;
+import dev.switchback.forwarding.packet.internal.Ip;
+import dev.switchback.forwarding.packet.internal.Ipv4;
+import dev.switchback.forwarding.packet.internal.Ipv6;
 import dev.switchback.forwarding.packet.internal.Mpls;
+import dev.switchback.forwarding.packet.internal.Wire;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.IntConsumer;
@@ -32,7 +36,9 @@ public final class RouteTable {
     private final Entries entries;
     private final IdPool ids;
     private volatile @Nullable PrefixTrie[] tries = new PrefixTrie[2 * TRIES_PER_FAMILY];
-    private volatile boolean hasIpv4Classes;
+    /** Bit 0 for IPv4, and bit 1 for IPv6. */
+    private volatile int familiesWithClasses;
+
     private @Nullable IntArrayList removedInDraft;
     private int size;
 
@@ -52,7 +58,7 @@ public final class RouteTable {
         entries = original.entries.draft(original.ids.highWater());
         ids = original.ids.copy();
         size = original.size;
-        hasIpv4Classes = original.hasIpv4Classes;
+        familiesWithClasses = original.familiesWithClasses;
         removedInDraft = new IntArrayList();
         tries = Arrays.stream(original.tries)
                 .map(trie -> trie == null ? null : new PrefixTrie(trie))
@@ -89,7 +95,7 @@ public final class RouteTable {
         }
         freeTries();
         tries = new PrefixTrie[2 * TRIES_PER_FAMILY];
-        hasIpv4Classes = false;
+        familiesWithClasses = 0;
     }
 
     public Entries entries() {
@@ -147,8 +153,9 @@ public final class RouteTable {
             @Nullable PrefixTrie[] more = tries.clone();
             more[index] = trie;
             tries = more;
-            if (!ipv6 && trafficClass != ANY_CLASS) {
-                hasIpv4Classes = true;
+            if (trafficClass != ANY_CLASS) {
+                int before = familiesWithClasses;
+                familiesWithClasses = before | (ipv6 ? 2 : 1);
             }
         }
         return trie;
@@ -158,8 +165,14 @@ public final class RouteTable {
         return (ipv6 ? TRIES_PER_FAMILY : 0) + trafficClass + 1;
     }
 
-    /** The route of a left-aligned address, or {@link PrefixTrie#NO_ROUTE}. */
-    public int lookUp(boolean ipv6, int trafficClass, long high, long low) {
+    /** The route of the IP packet at an address, or {@link PrefixTrie#NO_ROUTE}. */
+    public int lookUp(long ip, int trafficClass) {
+        return Ip.version(ip) == 4
+                ? lookUp(false, trafficClass, (long) Wire.i32(ip + Ipv4.DESTINATION) << 32, 0)
+                : lookUp(true, trafficClass, Wire.i64(ip + Ipv6.DESTINATION), Wire.i64(ip + Ipv6.DESTINATION + 8));
+    }
+
+    private int lookUp(boolean ipv6, int trafficClass, long high, long low) {
         @Nullable PrefixTrie[] all = tries;
         PrefixTrie own = trafficClass == ANY_CLASS ? null : all[index(ipv6, trafficClass)];
         int route = own == null ? PrefixTrie.NO_ROUTE : TrieSearch.one(own, high, low);
@@ -167,9 +180,9 @@ public final class RouteTable {
         return route != PrefixTrie.NO_ROUTE || any == null ? route : TrieSearch.one(any, high, low);
     }
 
-    /** Whether the class of an IPv4 packet can matter. */
-    public boolean hasIpv4Classes() {
-        return hasIpv4Classes;
+    /** Whether the class of a packet of this family can matter. */
+    public boolean hasClasses(boolean ipv6) {
+        return (familiesWithClasses & (ipv6 ? 2 : 1)) != 0;
     }
 
     /** Looks up many IPv4 addresses of one class. */

@@ -24,21 +24,29 @@ public final class TrieSearch {
         return TrieSlot.route(slot);
     }
 
+    /** All addresses go down to /24 together; the few that go on are then listed. */
     void ipv4(PrefixTrie trie, int[] addresses, int[] routes, int count) {
         long block = trie.block;
         int rootShift = 32 - trie.rootBits;
         for (int from = 0; from < count; from += BATCH) {
             int to = Math.min(count, from + BATCH);
             for (int i = from; i < to; i++) {
-                routes[i] = get(block, addresses[i] >>> rootShift);
+                routes[i] = TrieSlot.withoutLength(get(block, addresses[i] >>> rootShift));
             }
-            int pending = sortOut(routes, from, to);
-            for (int shift = rootShift - STRIDE; pending > 0; shift -= STRIDE) {
-                for (int k = 0; k < pending; k++) {
-                    int i = deeper[k];
-                    routes[i] = get(block, child(routes[i], addresses[i] >>> shift & 0xFF));
+            for (int shift = rootShift - STRIDE; shift > 0; shift -= STRIDE) {
+                for (int i = from; i < to; i++) {
+                    routes[i] = TrieSlot.withoutLength(childOrSame(block, routes[i], addresses[i] >>> shift & 0xFF));
                 }
-                pending = sortOutAgain(routes, pending);
+            }
+            int pending = 0;
+            for (int i = from; i < to; i++) {
+                if (routes[i] < 0) {
+                    deeper[pending++] = i;
+                }
+            }
+            for (int k = 0; k < pending; k++) {
+                int i = deeper[k];
+                routes[i] = TrieSlot.route(get(block, child(routes[i], addresses[i] & 0xFF)));
             }
         }
     }

@@ -26,6 +26,11 @@ final class TrieSlot {
         return leaf & (1 << ROUTE_BITS) - 1;
     }
 
+    /** A leaf's route, or a pointer as it is. */
+    static int withoutLength(int slot) {
+        return slot & (Integer.MIN_VALUE | (1 << ROUTE_BITS) - 1);
+    }
+
     static int length(int leaf) {
         return (leaf >>> ROUTE_BITS) - 1;
     }

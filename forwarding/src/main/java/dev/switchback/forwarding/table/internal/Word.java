@@ -1,5 +1,7 @@
 package dev.switchback.forwarding.table.internal;
 
+import dev.switchback.forwarding.packet.internal.Mpls;
+
 /**
  * A table entry's target in 64 bits, so that one store replaces it. A leg with at most one label and one signal of its
  * own fits whole; anything richer is a group's address.
@@ -52,6 +54,17 @@ public final class Word {
 
     public static boolean isPlainSwap(long word) {
         return ((int) word & FLAGS) == (POP | LABEL | HOP);
+    }
+
+    /** Whether it is a leg through a next hop, and its own signal, if it has one, is up. */
+    public static boolean isOwnSignalUp(long word, Signals signals) {
+        int kind = (int) word & (HOP | GUARDED);
+        return kind == HOP || (kind == (HOP | GUARDED) && signals.isUpPlain(signal(word)));
+    }
+
+    /** The size of a leg's label, or 0 if it has none. */
+    public static int bytesPushed(long word) {
+        return has(word, LABEL) ? Mpls.BYTES : 0;
     }
 
     public static int label(long word) {
