@@ -11,7 +11,6 @@ import java.lang.ref.Reference;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Objects;
-import org.agrona.BitUtil;
 import org.agrona.BufferUtil;
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
@@ -32,14 +31,11 @@ public final class Burst {
     public static final int MAX_FRAME_BYTES = 131_072;
 
     private static final int MAX_FRAMES = 65_536;
-    private static final int LINE_BYTES = 64;
-    /** Room for 32 labels and two tags. It leaves a frame 16 bytes into a cache line, so a push stays within it. */
-    private static final int HEADROOM_BYTES = 2 * LINE_BYTES + 16;
-
     private static final Verdict[] VERDICTS = Verdict.values();
     private static final DropReason[] REASONS = DropReason.values();
 
     final long address;
+    final int maxFrameBytes;
     /** {@link Descriptor}s of the frames as added. */
     final long[] inputs;
     /** {@link Descriptor}s of the frames as forwarded. */
@@ -55,7 +51,6 @@ public final class Burst {
     private final char[] inPorts;
     private final long[] tags;
     private final int[] causes;
-    private final int maxFrameBytes;
     private final int sizeBytes;
     private int received;
     private int extras;
@@ -80,10 +75,10 @@ public final class Burst {
         Require.range("the capacity", capacity, 1, MAX_FRAMES);
         Require.range("extraFrames", extraFrames, 0, MAX_FRAMES);
         this.maxFrameBytes = Require.range("maxFrameBytes", maxFrameBytes, 1, MAX_FRAME_BYTES);
-        int maxExtraBytes = Math.max(maxFrameBytes, Ethernet.BYTES + Icmp.MAX_BYTES) + HEADROOM_BYTES;
-        long size = (long) capacity * slotBytes(maxFrameBytes) + (long) extraFrames * slotBytes(maxExtraBytes);
+        int maxExtraBytes = Math.max(maxFrameBytes, Ethernet.BYTES + Icmp.MAX_BYTES) + Slots.HEADROOM_BYTES;
+        long size = capacity * Slots.bytes(maxFrameBytes) + extraFrames * Slots.bytes(maxExtraBytes);
         sizeBytes = (int) Require.range("the burst's size in bytes", size, 0, Descriptor.MAX_OFFSET);
-        ByteBuffer memory = BufferUtil.allocateDirectAligned(sizeBytes, LINE_BYTES);
+        ByteBuffer memory = BufferUtil.allocateDirectAligned(sizeBytes, Slots.LINE_BYTES);
         bytes = new UnsafeBuffer(memory);
         view = new UnsafeBuffer(memory);
         address = bytes.addressOffset();
@@ -92,11 +87,6 @@ public final class Burst {
         inPorts = new char[capacity];
         tags = new long[capacity];
         causes = new int[extraFrames];
-    }
-
-    /** An odd number of cache lines, so that equal frames spread over all the cache's sets. */
-    private static int slotBytes(int frameBytes) {
-        return BitUtil.align(HEADROOM_BYTES + frameBytes, LINE_BYTES) | LINE_BYTES;
     }
 
     /** Removes every frame. */
@@ -145,21 +135,11 @@ public final class Burst {
      */
     public void addAll(int inPort, DirectBuffer source, int[] starts, int first, int count) {
         requireRoom(inPort, Require.range("the count", count, 0, starts.length - 1));
-        byte[] array = source.byteArray();
-        long from = source.addressOffset();
         int index = received;
-        int slot = inputBytes;
-        int start = Require.range("a frame's start", starts[first], 0, source.capacity());
-        for (int k = 0; k < count; k++) {
-            int end = Require.range("a frame's end", starts[first + k + 1], start, source.capacity());
-            int length = Require.range("the frame's length", end - start, 0, maxFrameBytes);
-            inputs[index + k] = place(slot, length);
-            Wire.copyIn(array, from + start, address + slot + HEADROOM_BYTES, length);
-            slot += slotBytes(length);
-            start = end;
-        }
+        long slot = inputBytes;
+        Require.range("the burst's size in bytes", slot + count * Slots.bytes(maxFrameBytes), 0, sizeBytes);
+        inputBytes = (int) Slots.fill(this, index, slot, source, starts, first, count);
         Arrays.fill(inPorts, index, index + count, (char) inPort);
-        inputBytes = slot;
         received = index + count;
         Reference.reachabilityFence(source);
     }
@@ -169,8 +149,8 @@ public final class Burst {
         Require.range("the frame's length", length, 0, maxFrameBytes);
         requireRoom(inPort, 1);
         int index = received;
-        inputs[index] = place(inputBytes, length);
-        inputBytes += slotBytes(length);
+        inputs[index] = Slots.place(inputBytes, length, sizeBytes);
+        inputBytes += (int) Slots.bytes(length);
         inPorts[index] = (char) inPort;
         received = index + 1;
         return index;
@@ -182,12 +162,6 @@ public final class Burst {
         if (frames > inPorts.length - received) {
             throw new IllegalStateException("the burst is full: it holds " + inPorts.length + " frames");
         }
-    }
-
-    /** The check fails only if threads race on the burst, which must not take a frame outside its memory. */
-    private long place(int start, int length) {
-        Require.range("the burst's size in bytes", start + slotBytes(length), 0, sizeBytes);
-        return Descriptor.of(start + (long) HEADROOM_BYTES, length);
     }
 
     /** Shortens a frame that turned out smaller than was reserved. */
@@ -336,8 +310,8 @@ public final class Burst {
     /** Appends an extra frame, for which there must be room, and returns its index. */
     int addExtra(int cause, int length) {
         int index = size();
-        inputs[index] = place(inputBytes + extraBytes, length);
-        extraBytes += slotBytes(length);
+        inputs[index] = Slots.place((long) inputBytes + extraBytes, length, sizeBytes);
+        extraBytes += (int) Slots.bytes(length);
         causes[extras] = cause(cause);
         extras++;
         return index;

@@ -1,7 +1,7 @@
 package dev.switchback.forwarding;
 
 import dev.switchback.forwarding.group.Selection;
-import dev.switchback.forwarding.hash.Buckets;
+import dev.switchback.forwarding.hash.internal.Buckets;
 import dev.switchback.forwarding.table.internal.GroupRecord;
 import dev.switchback.forwarding.table.internal.Signals;
 import java.util.stream.IntStream;

@@ -1,6 +1,6 @@
 package dev.switchback.forwarding;
 
-import dev.switchback.forwarding.hash.Buckets;
+import dev.switchback.forwarding.hash.internal.Buckets;
 import dev.switchback.forwarding.packet.internal.Ethernet;
 import dev.switchback.forwarding.packet.internal.Ipv4;
 import dev.switchback.forwarding.packet.internal.Ipv6;

@@ -3,8 +3,8 @@ package dev.switchback.forwarding;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.switchback.forwarding.group.Split;
-import dev.switchback.forwarding.hash.Buckets;
 import dev.switchback.forwarding.hash.FlowHash;
+import dev.switchback.forwarding.hash.internal.Buckets;
 import dev.switchback.forwarding.packet.DropReason;
 import dev.switchback.testing.Needs;
 import java.io.IOException;

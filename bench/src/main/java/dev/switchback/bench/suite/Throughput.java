@@ -30,6 +30,7 @@ public class Throughput extends Suite {
         "swap",
         "push",
         "multipath",
+        "renormalized",
         "pop-unlabelled",
         "pop-aggregate",
         "pop-penultimate",

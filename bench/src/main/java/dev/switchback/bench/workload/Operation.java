@@ -16,6 +16,8 @@ public enum Operation {
     PUSH(1),
     /** Looks up IPv4, hashes, and pushes a label on one of four weighted legs. */
     MULTIPATH(1),
+    /** As {@link #MULTIPATH}, while the heaviest leg is dead. */
+    RENORMALIZED(1),
     /** Pops the last label, and sends the IPv4 packet to the label's next hop. */
     POP_UNLABELLED(-1),
     /** Pops the last label, and looks up the IPv4 packet. */
@@ -54,7 +56,10 @@ public enum Operation {
 
     /** Whether its table holds prefixes. */
     public boolean routes() {
-        return this == PUSH || this == MULTIPATH || this == POP_AGGREGATE || this == ENTROPY_PUSH || this == IPV6;
+        return switch (this) {
+            case PUSH, MULTIPATH, RENORMALIZED, POP_AGGREGATE, ENTROPY_PUSH, IPV6 -> true;
+            default -> false;
+        };
     }
 
     /** Installs so many labels, or synthetic prefixes. */
@@ -77,6 +82,7 @@ public enum Operation {
                         rig.groups(Rig.EXITS, label -> Leg.keep().push(label).withEntropy());
                     default -> rig.exits();
                 });
+        rig.router().setSignal(0, this != RENORMALIZED, 0);
         int[] labels = this == POP_AGGREGATE ? new int[] {Rig.inLabel(0)} : new int[0];
         rig.setLabels(labels.length, entry -> Leg.pop());
         return (entry, length, random) -> Frames.udp(length, table.randomHost(entry, random), random, labels);
@@ -117,6 +123,9 @@ public enum Operation {
         for (int i = 0; i < burst.received(); i++) {
             if (burst.length(i) != frames.get(i % frames.size()).length + 4 * labelsGained) {
                 throw new WorkNotDone("A frame did not leave with the labels of " + Choices.name(this) + ".");
+            }
+            if ((this == RENORMALIZED || this == BYPASS) && burst.outPort(i) == 0) {
+                throw new WorkNotDone("A frame left by the next hop that is down.");
             }
         }
     }

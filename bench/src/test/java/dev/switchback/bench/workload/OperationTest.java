@@ -27,10 +27,17 @@ class OperationTest {
 
     @ParameterizedTest
     @CsvSource({
-        "swap,8847,1,64", "push,8847,1,68", "multipath,8847,1,68", "pop-unlabelled,0800,0,60",
-                "pop-aggregate,0800,0,60",
-        "pop-penultimate,8847,1,60", "entropy-push,8847,3,76", "entropy-swap,8847,3,64", "ipv6,8847,1,68",
-                "bypass,8847,2,68"
+        "swap,8847,1,64",
+        "push,8847,1,68",
+        "multipath,8847,1,68",
+        "pop-unlabelled,0800,0,60",
+        "pop-aggregate,0800,0,60",
+        "pop-penultimate,8847,1,60",
+        "entropy-push,8847,3,76",
+        "entropy-swap,8847,3,64",
+        "ipv6,8847,1,68",
+        "bypass,8847,2,68",
+        "renormalized,8847,1,68"
     })
     void framesLeaveAsTheNameSays(String name, String ethertype, int labels, int length) {
         try (Rig rig = rig()) {

@@ -16,7 +16,7 @@ public interface FlowHash {
      * Hashes the first {@code words} of {@code key}: label values from the top, then for IP the source, the
      * destination, {@code flow label << 8 | protocol} and {@code source port << 16 | destination port}.
      *
-     * @param seed the router's seed. A hash may ignore it, since {@link Buckets} mixes it in again
+     * @param seed the router's seed. A hash may ignore it, since the choice of a bucket mixes it in again
      */
     int hash(int seed, int[] key, int words);
 

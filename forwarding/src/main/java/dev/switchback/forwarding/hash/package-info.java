@@ -1,4 +1,4 @@
-/** Flow hashes, and the step from a hash to a bucket. */
+/** The extension point for flow hashes. */
 @NullMarked
 package dev.switchback.forwarding.hash;
 

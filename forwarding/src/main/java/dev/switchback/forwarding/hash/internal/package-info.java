@@ -1,4 +1,4 @@
-/** The built-in flow hashes, public for the service loader. Not API. */
+/** The built-in flow hashes, and the step from a hash to a bucket. Not API. */
 @NullMarked
 package dev.switchback.forwarding.hash.internal;
 

@@ -1,7 +1,7 @@
 package dev.switchback.forwarding.table.internal;
 
 import dev.switchback.forwarding.group.Selection;
-import dev.switchback.forwarding.hash.Buckets;
+import dev.switchback.forwarding.hash.internal.Buckets;
 import java.util.function.IntFunction;
 import java.util.function.IntToLongFunction;
 import org.agrona.UnsafeApi;

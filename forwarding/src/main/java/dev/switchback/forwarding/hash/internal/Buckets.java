@@ -1,4 +1,4 @@
-package dev.switchback.forwarding.hash;
+package dev.switchback.forwarding.hash.internal;
 
 import dev.switchback.forwarding.internal.Mix;
 import dev.switchback.forwarding.packet.internal.Mpls;
