@@ -40,6 +40,21 @@ class PassesTest {
     }
 
     @Test
+    void aRouteOfOneClassWinsInALargeBurstOfEitherFamily() {
+        rig.routeTargets(Leg.keep().via(rig.hop(1)));
+        Burst burst = new Burst(32);
+        for (String prefix : List.of("::/0", "0.0.0.0/0")) {
+            rig.tables.setRoute(Prefix.parse(prefix), 0, Leg.keep().via(rig.hop(2)));
+            burst.clear();
+            IntStream.range(0, 32).forEach(i -> burst.add(0, frame(prefix.contains(":") ? Frames.ipv6(64) : ipv4(64))));
+
+            rig.router.worker(0).forward(burst, 0);
+
+            assertThat(IntStream.range(0, 32).map(burst::outPort)).containsOnly(2);
+        }
+    }
+
+    @Test
     void aRuntIsNotCompletedByWhatItsSlotHeldBefore() {
         rig.routeTargets(Leg.keep().via(rig.hop(1)));
         for (byte[] whole : List.of(frame(ipv4(64)), frame(Frames.ipv6(64)))) {

@@ -13,7 +13,7 @@ public final class Platform {
         } catch (LinkageError e) {
             throw new IllegalStateException(
                     "Switchback keeps frames and tables off the heap. Start the JVM with "
-                            + "--add-opens java.base/jdk.internal.misc=ALL-UNNAMED",
+                            + "--add-opens java.base/jdk.internal.misc=ALL-UNNAMED (on the module path, =org.agrona)",
                     e);
         }
     }
