@@ -45,9 +45,9 @@ public final class OfferFile {
     }
 
     private static List<Offer> read(Path file, Function<String, String> node, List<Risk> knownRisks) {
-        UnaryOperator<String> neighbor = firstSpelling();
-        UnaryOperator<String> risk = firstSpelling();
-        knownRisks.stream().map(Risk::name).forEach(risk::apply);
+        UnaryOperator<String> neighbor = firstSpelling(List.of());
+        UnaryOperator<String> risk =
+                firstSpelling(knownRisks.stream().map(Risk::name).toList());
         Map<List<String>, Offer> offers = new LinkedHashMap<>();
         for (Row row :
                 Table.read(file, Column.SOURCE, Column.TARGET, CAPACITY, Column.DELAY, COST, NEIGHBOR, RISKS, ID)) {
@@ -99,8 +99,9 @@ public final class OfferFile {
         AtomicFiles.write(file, csv.toString());
     }
 
-    private static UnaryOperator<String> firstSpelling() {
+    private static UnaryOperator<String> firstSpelling(List<String> known) {
         Map<String, String> spellings = new HashMap<>();
+        known.forEach(name -> spellings.putIfAbsent(Spelling.fold(name), name));
         return name -> spellings.computeIfAbsent(Spelling.fold(name), unused -> name);
     }
 

@@ -26,13 +26,16 @@ public final class Ipv4 {
     public static final int MORE_FRAGMENTS = 0x2000;
     public static final int OFFSET_MASK = 0x1FFF;
 
+    /** The bytes 08 00 45, the first lowest. */
+    private static final int TYPE_AND_PLAIN = 0x45_00_08;
+
     private static final long INVERSE_OF_65535 = 0xFFFEFFFEFFFEFFFFL;
 
     private Ipv4() {}
 
     /** Whether the two bytes before {@code ip} say IPv4, and the header has no options. */
     public static boolean isPlainAfterEthertype(long ip) {
-        return (Wire.le32(ip - 2) & 0xFF_FFFF) == (PLAIN << 16 | (Ethernet.IPV4 & 0xFF) << 8 | Ethernet.IPV4 >>> 8);
+        return (Wire.le32(ip - 2) & 0xFF_FFFF) == TYPE_AND_PLAIN;
     }
 
     public static int headerBytes(long ip) {
