@@ -39,7 +39,20 @@ public final class CompareCommand implements BenchCommand {
     public Integer call() throws IOException {
         Comparison comparison = Comparison.of(base, next, Units.fraction(tolerance));
         comparison.warnings().forEach(warning -> printer.note("warning: " + warning));
-        printer.print(comparison, Grids.changes(comparison) + (comparison.passed() ? "\n\nPassed." : "\n\nFailed."));
+        printer.print(comparison, Grids.changes(comparison) + "\n\n" + summary(comparison));
         return comparison.passed() ? DONE : FAULT_FOUND;
+    }
+
+    private static String summary(Comparison comparison) {
+        long open = comparison.benchmarks().stream()
+                .filter(change -> change.verdict().equals("inconclusive"))
+                .count();
+        if (!comparison.passed()) {
+            return "Failed.";
+        }
+        return open == 0
+                ? "Passed."
+                : "Passed, but " + open + " of " + comparison.benchmarks().size()
+                        + " inconclusive, which may hide a slowdown. Measure with more forks, such as -f 10.";
     }
 }

@@ -95,6 +95,9 @@ public record Change(
             return false;
         }
         double noise = next.meanNs() * HARNESS_BYTES_PER_NS;
-        return after - before > Math.max(Math.max(LEAST_BYTES, noise), before * ALLOCATION_GROWTH);
+        // A writer that is paced by the clock leaves more garbage for each packet when packets are slower.
+        double expected =
+                next.params().containsKey("updatesPerSecond") ? before * next.meanNs() / base.meanNs() : before;
+        return after - expected > Math.max(Math.max(LEAST_BYTES, noise), expected * ALLOCATION_GROWTH);
     }
 }

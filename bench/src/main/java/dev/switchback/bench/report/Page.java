@@ -1,9 +1,11 @@
 package dev.switchback.bench.report;
 
 import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import dev.switchback.bench.compare.Measurement;
+import dev.switchback.bench.compare.Platform;
 import dev.switchback.bench.compare.ResultFile;
 import dev.switchback.bench.peers.Row;
 import dev.switchback.bench.workload.Footprint;
@@ -14,6 +16,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -52,7 +57,7 @@ public final class Page {
                     .filter(file -> String.valueOf(file.getFileName()).matches(name + ".*\\.json"))
                     .toList();
             if (!own.isEmpty()) {
-                String body = new Page(page).draw(name, own);
+                String body = new Page(page).draw(name, own) + new Page(page).platforms(name, own);
                 section.appendReplacement(
                         text, Matcher.quoteReplacement("<!-- " + name + " -->\n" + body + "\n<!-- end -->"));
                 drawn.add(name);
@@ -72,6 +77,25 @@ public final class Page {
             case "failover" -> failover(measurements(files));
             default -> Grids.suites(measurements(files));
         };
+    }
+
+    /** Memory does not depend on the processor. */
+    private String platforms(String name, List<Path> files) throws IOException {
+        Set<String> platforms = new TreeSet<>();
+        if (name.equals("peers")) {
+            for (Path file : files) {
+                JsonNode standings = json.readTree(TextFiles.read(file, LIMIT_MIB));
+                platforms.add(standings.path("cpu").asText() + ", "
+                        + standings.path("jdk").asText());
+            }
+        } else if (!name.equals("memory")) {
+            for (Measurement result : measurements(files)) {
+                Platform platform = result.platform();
+                platforms.add(Objects.requireNonNullElse(platform.cpu(), "an unnamed processor") + ", "
+                        + platform.jdk().replaceFirst(" \\(.*", ""));
+            }
+        }
+        return platforms.isEmpty() ? "" : "\n\nMeasured on " + String.join(" and on ", platforms) + ".";
     }
 
     private <T> List<T> items(List<Path> files, String key, Class<T[]> type) throws IOException {

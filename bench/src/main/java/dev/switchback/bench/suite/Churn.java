@@ -27,7 +27,8 @@ import org.openjdk.jmh.infra.BenchmarkParams;
  */
 public class Churn extends OneWorker {
     private static final long TICK_NS = 1_000_000;
-    private static final long LATEST_NS = 2_000_000_000;
+    /** The writer may fall behind by a tenth of the run, and by a pause of the machine. */
+    private static final long LONGEST_PAUSE_NS = 300_000_000;
 
     @Param("100000")
     public int size;
@@ -37,7 +38,7 @@ public class Churn extends OneWorker {
 
     private Rig rig;
 
-    private CompletableFuture<Long> lagNs;
+    private CompletableFuture<Boolean> keptUp;
     private volatile boolean stopped;
 
     @Setup
@@ -55,11 +56,11 @@ public class Churn extends OneWorker {
         drive(rig.router(), Feed.of(traffic, Flows.BURST));
         List<Prefix> order = Flows.draw(
                 size, size, random, entry -> table.prefixes().get(entry).prefix());
-        lagNs = CompletableFuture.supplyAsync(() -> write(order, exits));
+        keptUp = CompletableFuture.supplyAsync(() -> write(order, exits));
     }
 
-    /** Keeps to the rate until it is stopped, and returns how far behind it then was. */
-    private long write(List<Prefix> order, IntFunction<Target> exits) {
+    /** Keeps to the rate until it is stopped, and says whether it could. */
+    private boolean write(List<Prefix> order, IntFunction<Target> exits) {
         long startNs = System.nanoTime();
         long behindNs = 0;
         for (long update = 0; !stopped; update++) {
@@ -75,13 +76,13 @@ public class Churn extends OneWorker {
                 rig.router().tables().setRoute(prefix, exits.apply((int) (update / 2 % Rig.EXITS)));
             }
         }
-        return behindNs;
+        return behindNs < (System.nanoTime() - startNs) / 10 + LONGEST_PAUSE_NS;
     }
 
     @TearDown
     public void stop() {
         stopped = true;
-        if (lagNs.join() > LATEST_NS) {
+        if (!keptUp.join()) {
             throw new WorkNotDone("The writer could not keep up " + updatesPerSecond + " updates a second.");
         }
         rig.close();

@@ -117,6 +117,16 @@ class CompareTest {
         compare(text -> text.replace("0.00003", "0.0003")).expect(0);
     }
 
+    @Test
+    void aPacedWritersGarbageIsComparedByTheSecond() throws IOException {
+        UnaryOperator<String> churn = text -> text.replace("size", "updatesPerSecond");
+        String base = churn.apply(forks(STEADY)).replace("0.00003", "0.10");
+        String drifted = churn.apply(forks("[[9], [15], [21]]"));
+
+        compare(base, drifted.replace("0.00003", "0.15")).expect(0);
+        compare(base, drifted.replace("0.00003", "0.30")).expect(1);
+    }
+
     @ParameterizedTest
     @CsvSource({
         "17.0.1,21.0.2,JDK",

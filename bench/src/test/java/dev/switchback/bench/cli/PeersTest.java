@@ -46,7 +46,7 @@ class PeersTest {
         assertThat(page)
                 .content()
                 .startsWith("Top\n")
-                .contains("| lookup6 ", "kept")
+                .contains("| lookup6 ", "kept", "Measured on ", System.getProperty("java.version"))
                 .doesNotContain("stale");
         assertThat(folder.resolve("performance-peers.svg")).content().contains("lookup6 against rte_fib6");
     }

@@ -3,6 +3,7 @@ package dev.switchback.bench.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.switchback.bench.workload.Operation;
 import dev.switchback.testing.Needs;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -41,7 +42,17 @@ class SuitesTest {
         JsonNode results = Bench.instant("Throughput.forward -t 2 -p flows=500 -p burst=1,100 -p frames=imix")
                 .expect(0)
                 .json();
-        assertThat(results.findValuesAsText("threads")).hasSize(20).containsOnly("2");
+        assertThat(results.findValuesAsText("threads"))
+                .hasSize(2 * Operation.values().length)
+                .containsOnly("2");
+    }
+
+    @Test
+    void churnFailsIfItsWriterCannotKeepUp() {
+        assertThat(Bench.run("Churn.forward -f 0 -wi 0 -i 1 -r 1s -p size=100 -p updatesPerSecond=100000000")
+                        .expect(1)
+                        .err())
+                .contains("could not keep up");
     }
 
     @Test
