@@ -50,6 +50,7 @@ final class BypassRequestCommand implements Subcommand {
 
     @Override
     public Integer call() {
+        network.checkOutput(file);
         Network ours = network.read().network();
         Stream<String> names = sites.isEmpty()
                 ? ours.nodes().stream().map(Node::name)

@@ -86,6 +86,7 @@ final class BypassSelectCommand implements Subcommand {
 
     @Override
     public Integer call() {
+        network.checkOutput(file);
         NetworkInput input = network.read();
         Problem problem = input.problem(failures)
                 .withBudget(new Budget(timeLimitNs, output::note))

@@ -1,5 +1,6 @@
 package dev.switchback.testbed.cli;
 
+import dev.switchback.control.plan.internal.AtomicFiles;
 import dev.switchback.planner.format.NetworkFiles;
 import dev.switchback.planner.format.NetworkInput;
 import java.nio.file.Path;
@@ -44,6 +45,19 @@ final class NetworkOptions {
 
     @Spec(Spec.Target.MIXEE)
     CommandLine.Model.CommandSpec command;
+
+    /** Refuses, before any work, an output that cannot be replaced or is one of these files. */
+    void checkOutput(@Nullable Path output) {
+        if (output == null) {
+            return;
+        }
+        AtomicFiles.checkReplaceable(output);
+        for (Path input : new Path[] {file, demands, risks}) {
+            if (input != null) {
+                AtomicFiles.checkSpares(input, output, "Give -o another name");
+            }
+        }
+    }
 
     /** Reads the files, and prints their warnings to standard error. */
     NetworkInput read() {

@@ -5,7 +5,6 @@ import dev.switchback.control.plan.Devices;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.PlanFile;
 import dev.switchback.control.plan.Unprotected;
-import dev.switchback.control.plan.internal.AtomicFiles;
 import dev.switchback.planner.Planner;
 import dev.switchback.planner.format.NetworkInput;
 import dev.switchback.planner.scheme.Budget;
@@ -70,7 +69,7 @@ public final class PlanCommand implements Subcommand {
         long startNs = System.nanoTime();
         Budget budget = planning.budget(output);
         Scheme chosen = Schemes.named(scheme);
-        AtomicFiles.checkReplaceable(file);
+        network.checkOutput(file);
         NetworkInput input = network.read();
         Devices hardware = devices.devices(input.network());
         Plan plan = Planner.plan(

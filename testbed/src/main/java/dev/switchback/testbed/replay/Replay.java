@@ -3,10 +3,8 @@ package dev.switchback.testbed.replay;
 import dev.switchback.control.ControlSettings;
 import dev.switchback.control.config.Configuration;
 import dev.switchback.control.plan.InputException;
-import dev.switchback.control.plan.internal.TextFiles;
+import dev.switchback.control.plan.internal.AtomicFiles;
 import dev.switchback.forwarding.packet.Verdict;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -152,16 +150,8 @@ public final class Replay {
     }
 
     private void refuseToOverwrite(PortCapture capture, Path folder) {
-        try {
-            for (String port : portNames) {
-                Path output = PortCapture.in(folder, port).file();
-                if (Files.exists(output) && Files.isSameFile(output, capture.file())) {
-                    throw new InputException(
-                            capture.file(), 0, "would be overwritten by the output", "Write to another folder");
-                }
-            }
-        } catch (IOException e) {
-            throw TextFiles.unreadable(capture.file(), e);
+        for (String port : portNames) {
+            AtomicFiles.checkSpares(capture.file(), PortCapture.in(folder, port).file(), "Write to another folder");
         }
     }
 }

@@ -37,4 +37,15 @@ public final class AtomicFiles {
             throw new InputException(file, 0, "is not a regular file", "Name a file to write");
         }
     }
+
+    /** Refuses an output that is the given input, under whatever name. */
+    public static void checkSpares(Path input, Path output, String remedy) {
+        try {
+            if (Files.exists(input) && Files.exists(output) && Files.isSameFile(input, output)) {
+                throw new InputException(input, 0, "would be overwritten by the output", remedy);
+            }
+        } catch (IOException e) {
+            throw TextFiles.unreadable(input, e);
+        }
+    }
 }
