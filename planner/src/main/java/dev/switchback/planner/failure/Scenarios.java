@@ -70,7 +70,8 @@ public final class Scenarios {
 
     private static List<Target> targets(Network network, String kind) {
         if (kind.equals("risk") && network.risks().isEmpty()) {
-            throw new InputException("the network has no risk groups to fail", "Give them with --risks FILE");
+            throw new InputException(
+                    "the network has no risk groups to fail", "Give them with --risks FILE when planning");
         }
         Stream<Target> targets =
                 switch (kind) {

@@ -112,5 +112,9 @@ public final class NetworkFiles {
         }
         series.scale(load / peak);
         notes.assume("the demands are scaled so that the best routing peaks at " + Units.showPercent(load));
+        if (load > 1) {
+            notes.warn("a load of " + Units.show(load) + " is " + Units.showPercent(load)
+                    + ", which overloads the network under any routing");
+        }
     }
 }

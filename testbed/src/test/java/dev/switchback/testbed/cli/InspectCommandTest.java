@@ -53,6 +53,12 @@ class InspectCommandTest {
     }
 
     @Test
+    void aPercentageWithoutItsSignIsWarnedOf() {
+        assertThat(Cli.run("inspect", LINKS, "--load", "60").expect(0).err()).contains("a load of 60 is 6000%");
+        assertThat(Cli.run("inspect", LINKS, "--load", "100%").expect(0).err()).isEmpty();
+    }
+
+    @Test
     void badInputExitsTwoWithOneLine() {
         assertThat(Cli.run("inspect", EXAMPLE.resolve("risks.csv")).expect(2).err())
                 .hasLineCount(1)
