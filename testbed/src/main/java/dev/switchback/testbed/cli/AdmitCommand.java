@@ -19,7 +19,7 @@ import picocli.CommandLine.Option;
 @AutoService(Subcommand.class)
 @Command(
         name = "admit",
-        description = "Replays random requests for guaranteed LSPs that come and go.",
+        description = "Replay random requests for guaranteed LSPs that come and go.",
         footer = {"%nExample:", "  switchback admit network.csv --scheme backtracking --backtrack 1 --requests 300000"})
 public final class AdmitCommand implements Subcommand {
     private static final double RUN_TIME = 50_000;

@@ -14,7 +14,7 @@ import picocli.CommandLine.Spec;
 @AutoService(Subcommand.class)
 @Command(
         name = "bypass",
-        description = "Serves, fetches and chooses interdomain bypass paths for the scheme rein.",
+        description = "Serve, fetch and choose interdomain bypass paths for the scheme rein.",
         subcommands = {
             BypassOfferCommand.class,
             BypassRequestCommand.class,

@@ -13,7 +13,10 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** The {@code bypass commit} command. */
-@Command(name = "commit", description = "Takes up a neighbor's offers: all of them, or none.")
+@Command(
+        name = "commit",
+        description = "Take up a neighbor's offers: all of them, or none.",
+        footer = {"%nExample:", "  switchback bypass commit chosen.csv"})
 final class BypassCommitCommand implements Subcommand {
     @Parameters(paramLabel = "OFFERS", description = "The offers to take, as 'bypass select' wrote them.")
     Path file;

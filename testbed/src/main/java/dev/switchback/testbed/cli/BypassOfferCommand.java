@@ -10,7 +10,10 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The {@code bypass offer} command. */
-@Command(name = "offer", description = "Lends paths through a network, until it is stopped.")
+@Command(
+        name = "offer",
+        description = "Lend paths through a network, until it is stopped.",
+        footer = {"%nExample:", "  switchback bypass offer theirs.csv --name north --ledger ledger.json"})
 final class BypassOfferCommand implements Subcommand {
     @Mixin
     NetworkOptions network;

@@ -16,7 +16,10 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The {@code bypass request} command. */
-@Command(name = "request", description = "Asks a neighbor for paths between the sites that both networks have.")
+@Command(
+        name = "request",
+        description = "Ask a neighbor for paths between the sites that both networks have.",
+        footer = {"%nExample:", "  switchback bypass request ours.csv --capacity 2G -o offers.csv"})
 final class BypassRequestCommand implements Subcommand {
     @Mixin
     NetworkOptions network;

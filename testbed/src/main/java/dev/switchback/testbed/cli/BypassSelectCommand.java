@@ -15,7 +15,11 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The {@code bypass select} command. */
-@Command(name = "select", description = "Chooses the cheapest offers for connectivity, and then more for utilization.")
+@Command(
+        name = "select",
+        description = "Choose the cheapest offers for connectivity, and then more for utilization.",
+        footer = {"%nExample:", "  switchback bypass select ours.csv --offers offers.csv --connectivity 3 -o chosen.csv"
+        })
 final class BypassSelectCommand implements Subcommand {
     @Mixin
     NetworkOptions network;

@@ -10,7 +10,7 @@ import picocli.CommandLine.Spec;
 @AutoService(Subcommand.class)
 @Command(
         name = "completion",
-        description = "Prints a completion script for bash and zsh.",
+        description = "Print a completion script for bash and zsh.",
         footer = {"%nExample:", "  source <(switchback completion)"})
 public final class CompletionCommand implements Subcommand {
     @Spec

@@ -65,6 +65,7 @@ public final class Main {
                 .usageMessage()
                 .description("An MPLS fast-reroute data plane, with its planner, testbed and benchmarks.")
                 .footer(
+                        "  bench       Run the JMH suites, gate a regression, or race the peers.",
                         "%nExamples:",
                         "  switchback demo",
                         "  switchback plan network.csv --scheme ti-lfa -o plan.json",

@@ -27,7 +27,7 @@ import picocli.CommandLine.Option;
 @AutoService(Subcommand.class)
 @Command(
         name = "plan",
-        description = "Computes a plan for a network.",
+        description = "Compute a plan for a network.",
         footer = {
             "%nExamples:",
             "  switchback plan network.csv --scheme ti-lfa -o plan.json",

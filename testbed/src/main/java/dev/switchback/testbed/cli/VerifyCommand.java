@@ -21,7 +21,7 @@ import picocli.CommandLine.Parameters;
 @AutoService(Subcommand.class)
 @Command(
         name = "verify",
-        description = "Walks a plan's tables under every scenario, and exits 1 on a fault.",
+        description = "Walk a plan's tables under every scenario, and exit 1 on a fault.",
         footer = {
             "%nExamples:",
             "  switchback verify plan.json",
