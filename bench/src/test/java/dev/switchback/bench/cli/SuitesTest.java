@@ -49,7 +49,7 @@ class SuitesTest {
 
     @Test
     void churnFailsIfItsWriterCannotKeepUp() {
-        assertThat(Bench.run("Churn.forward -f 0 -wi 0 -i 1 -r 1s -p size=100 -p updatesPerSecond=100000000")
+        assertThat(Bench.run("Churn.forward -f 1 -wi 0 -i 1 -r 1s -p size=100 -p updatesPerSecond=100000000")
                         .expect(1)
                         .err())
                 .contains("could not keep up");
