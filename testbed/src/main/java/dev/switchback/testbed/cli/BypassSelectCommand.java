@@ -1,5 +1,6 @@
 package dev.switchback.testbed.cli;
 
+import dev.switchback.control.plan.internal.AtomicFiles;
 import dev.switchback.control.plan.internal.Units;
 import dev.switchback.planner.format.NetworkInput;
 import dev.switchback.planner.interdomain.OfferFile;
@@ -91,6 +92,9 @@ final class BypassSelectCommand implements Subcommand {
     @Override
     public Integer call() {
         network.checkOutput(file);
+        if (file != null) {
+            AtomicFiles.checkSpares(offers, file, "Give -o another name");
+        }
         NetworkInput input = network.read();
         Problem problem = input.problem(failures)
                 .withBudget(new Budget(timeLimitNs, output::note))

@@ -70,6 +70,7 @@ public final class PlanCommand implements Subcommand {
         Budget budget = planning.budget(output);
         Scheme chosen = Schemes.named(scheme);
         network.checkOutput(file);
+        planning.checkSpared(file);
         NetworkInput input = network.read();
         Devices hardware = devices.devices(input.network());
         Plan plan = Planner.plan(

@@ -1,14 +1,18 @@
 package dev.switchback.testbed.cli;
 
+import dev.switchback.control.plan.internal.AtomicFiles;
 import dev.switchback.planner.scheme.Budget;
 import dev.switchback.planner.scheme.Scheme;
 import dev.switchback.planner.scheme.SchemeOption;
 import dev.switchback.planner.scheme.Schemes;
+import java.io.File;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
@@ -27,7 +31,8 @@ final class PlanningOptions {
             names = "--time-limit",
             paramLabel = "T",
             converter = Quantities.TimeNs.class,
-            description = "Stop optimizing after this long, as in 90s or 10min, and keep the best plan so far.")
+            description = "Stop optimizing after this long, as in 90s or 10min, and keep the best plan so far."
+                    + " Reading and writing come on top, and schemes that do not optimize ignore it.")
     long timeLimitNs = Long.MAX_VALUE;
 
     private final Map<String, OptionSpec> schemeOptions = new TreeMap<>();
@@ -68,6 +73,13 @@ final class PlanningOptions {
             }
         });
         return given;
+    }
+
+    /** Refuses an output that is a file named by one of these options. */
+    void checkSpared(Path output) {
+        Stream.concat(Stream.of(failures), values().values().stream())
+                .filter(value -> new File(value).isFile())
+                .forEach(value -> AtomicFiles.checkSpares(Path.of(value), output, "Give -o another name"));
     }
 
     /** Starts the clock. */

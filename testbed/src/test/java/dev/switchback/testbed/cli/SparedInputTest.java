@@ -14,7 +14,7 @@ class SparedInputTest {
     private static final String DEMANDS = "from,to,rate\nA,B,1G\n";
 
     @Test
-    void theOutputMayNotBeTheNetworkOrItsDemands(@TempDir Path folder) throws IOException {
+    void theOutputMayNotBeAnInput(@TempDir Path folder) throws IOException {
         Path links = Files.writeString(folder.resolve("links.csv"), LINKS);
         Path demands = Files.writeString(folder.resolve("demands.csv"), DEMANDS);
         Path offers = Files.writeString(folder.resolve("offers.csv"), "from,to,capacity\nA,B,1G\n");
@@ -22,6 +22,8 @@ class SparedInputTest {
         refused("plan", links, "--scheme=lfa", "-o", folder.resolve("./links.csv"));
         refused("plan", links, "--demands", demands, "--scheme=lfa", "-o", demands);
         refused("bypass", "select", links, "--offers", offers, "-o", links);
+        refused("bypass", "select", links, "--offers", offers, "-o", offers);
+        refused("plan", links, "--scheme=rein", "--offers", offers, "-o", offers);
 
         assertThat(links).hasContent(LINKS);
         assertThat(demands).hasContent(DEMANDS);
