@@ -157,13 +157,14 @@ final class Station {
             long tag = batch.tags[i];
             int offset = burst.offset(i);
             int end = offset + burst.length(i);
+            int port = burst.outPort(i);
             int outcome;
-            if (burst.verdict(i) != Verdict.FORWARDED) {
+            if (port < 0) {
                 outcome = stop(i, tag, end, nowNs);
             } else if (Tags.isControl(tag)) {
-                outcome = relay(burst.outPort(i), tag, offset, end, nowNs);
+                outcome = relay(port, tag, offset, end, nowNs);
             } else {
-                outcome = sendProbe(burst.outPort(i), tag, offset, end, nowNs);
+                outcome = sendProbe(port, tag, offset, end, nowNs);
             }
             record(nowNs, outcome, frames, offset, end);
         }

@@ -81,8 +81,11 @@ public final class Wire {
 
     /** A short frame is copied word by word, because the call to the JVM's routine costs more than the copy. */
     public static void copyIn(byte @Nullable [] array, long from, long to, int bytes) {
-        if (array == null && bytes >= 32 && bytes <= 64) {
+        if (array == null && bytes >= 32 && bytes <= 96) {
             copy32(from, to);
+            if (bytes > 64) {
+                copy32(from + 32, to + 32);
+            }
             copy32(from + bytes - 32, to + bytes - 32);
         } else {
             UnsafeApi.copyMemory(array, from, null, to, bytes);
