@@ -129,6 +129,8 @@ class PublicDataTest {
 
     @Test
     void abilenesMatricesDoNotFitTheZoosAbilene() {
+        // Asked for here, since the assertion would catch the skip.
+        Needs.data("topologies/gml/Abilene.gml");
         assertThatThrownBy(() -> traffic("../topologies/gml/Abilene.gml", "abilene/AbileneTM.gz"))
                 .hasMessageContaining(":1: the line has 144 numbers, but a matrix of 11 nodes has 121");
     }
