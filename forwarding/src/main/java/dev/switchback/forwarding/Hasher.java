@@ -50,11 +50,13 @@ final class Hasher {
         if (!isDefault) {
             return ofIp(ip, end);
         }
-        long state = Integer.toUnsignedLong(seed);
-        for (int at = Ipv6.SOURCE; at < Ipv6.BYTES; at += Long.BYTES) {
-            state = FastHash.absorb(state, Wire.i64(ip + at));
-        }
-        return Integer.toUnsignedLong((int) FastHash.absorb(state, key.ipv6Tail(ip, end)));
+        return Integer.toUnsignedLong(FastHash.ofIpv6(
+                seed,
+                Wire.i64(ip + Ipv6.SOURCE),
+                Wire.i64(ip + Ipv6.SOURCE + 8),
+                Wire.i64(ip + Ipv6.DESTINATION),
+                Wire.i64(ip + Ipv6.DESTINATION + 8),
+                key.ipv6Tail(ip, end)));
     }
 
     private long ofKey(int words) {

@@ -17,10 +17,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -57,7 +56,7 @@ public final class Page {
                     .filter(file -> String.valueOf(file.getFileName()).matches(name + ".*\\.json"))
                     .toList();
             if (!own.isEmpty()) {
-                String body = new Page(page).draw(name, own) + new Page(page).platforms(name, own);
+                String body = new Page(page).draw(name, own);
                 section.appendReplacement(
                         text, Matcher.quoteReplacement("<!-- " + name + " -->\n" + body + "\n<!-- end -->"));
                 drawn.add(name);
@@ -67,48 +66,54 @@ public final class Page {
         return drawn;
     }
 
+    /** Each table names its platforms, but for memory, which does not depend on the processor. */
     private String draw(String name, List<Path> files) throws IOException {
-        return switch (name) {
-            case "peers" -> peers(items(files, "rows", Row[].class));
-            case "memory" ->
-                Grids.memory(items(files, "footprints", Footprint[].class)).toString();
-            case "throughput" -> throughput(measurements(files));
-            case "scaling" -> scaling(measurements(files));
-            case "failover" -> failover(measurements(files));
-            default -> Grids.suites(measurements(files));
-        };
-    }
-
-    /** Memory does not depend on the processor. */
-    private String platforms(String name, List<Path> files) throws IOException {
-        Set<String> platforms = new TreeSet<>();
-        if (name.equals("peers")) {
-            for (Path file : files) {
-                JsonNode standings = json.readTree(TextFiles.read(file, LIMIT_MIB));
-                platforms.add(standings.path("cpu").asText() + ", "
-                        + standings.path("jdk").asText());
-            }
-        } else if (!name.equals("memory")) {
-            for (Measurement result : measurements(files)) {
-                Platform platform = result.platform();
-                platforms.add(Objects.requireNonNullElse(platform.cpu(), "an unnamed processor") + ", "
-                        + platform.jdk().replaceFirst(" \\(.*", ""));
-            }
+        if (name.equals("memory")) {
+            return Grids.memory(items(trees(files), "footprints", Footprint[].class))
+                    .toString();
         }
-        return platforms.isEmpty() ? "" : "\n\nMeasured on " + String.join(" and on ", platforms) + ".";
+        if (name.equals("peers")) {
+            List<JsonNode> races = trees(files);
+            return peers(items(races, "rows", Row[].class))
+                    + measuredOn(races.stream()
+                            .map(race -> race.path("cpu").asText() + ", "
+                                    + race.path("jdk").asText()));
+        }
+        List<Measurement> results =
+                files.stream().flatMap(file -> ResultFile.read(file).stream()).toList();
+        String table =
+                switch (name) {
+                    case "throughput" -> throughput(results);
+                    case "scaling" -> scaling(results);
+                    case "failover" -> failover(results);
+                    default -> Grids.suites(results);
+                };
+        return table + measuredOn(results.stream().map(result -> describe(result.platform())));
     }
 
-    private <T> List<T> items(List<Path> files, String key, Class<T[]> type) throws IOException {
-        List<T> items = new ArrayList<>();
+    private static String describe(Platform platform) {
+        return Objects.requireNonNullElse(platform.cpu(), "an unnamed processor") + ", "
+                + platform.jdk().replaceFirst(" \\(.*", "");
+    }
+
+    private static String measuredOn(Stream<String> platforms) {
+        return platforms.distinct().sorted().collect(Collectors.joining(" and on ", "\n\nMeasured on ", "."));
+    }
+
+    private List<JsonNode> trees(List<Path> files) throws IOException {
+        List<JsonNode> trees = new ArrayList<>();
         for (Path file : files) {
-            items.addAll(List.of(json.treeToValue(
-                    json.readTree(TextFiles.read(file, LIMIT_MIB)).required(key), type)));
+            trees.add(json.readTree(TextFiles.read(file, LIMIT_MIB)));
+        }
+        return trees;
+    }
+
+    private <T> List<T> items(List<JsonNode> trees, String key, Class<T[]> type) throws IOException {
+        List<T> items = new ArrayList<>();
+        for (JsonNode tree : trees) {
+            items.addAll(List.of(json.treeToValue(tree.required(key), type)));
         }
         return items;
-    }
-
-    private static List<Measurement> measurements(List<Path> files) {
-        return files.stream().flatMap(file -> ResultFile.read(file).stream()).toList();
     }
 
     private String peers(List<Row> rows) {

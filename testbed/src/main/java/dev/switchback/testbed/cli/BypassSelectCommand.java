@@ -1,6 +1,5 @@
 package dev.switchback.testbed.cli;
 
-import dev.switchback.control.plan.internal.AtomicFiles;
 import dev.switchback.control.plan.internal.Units;
 import dev.switchback.planner.format.NetworkInput;
 import dev.switchback.planner.interdomain.OfferFile;
@@ -91,10 +90,7 @@ final class BypassSelectCommand implements Subcommand {
 
     @Override
     public Integer call() {
-        network.checkOutput(file);
-        if (file != null) {
-            AtomicFiles.checkSpares(offers, file, "Give -o another name");
-        }
+        network.checkOutput(file, offers);
         NetworkInput input = network.read();
         Problem problem = input.problem(failures)
                 .withBudget(new Budget(timeLimitNs, output::note))

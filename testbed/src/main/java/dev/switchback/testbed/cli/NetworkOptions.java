@@ -4,6 +4,8 @@ import dev.switchback.control.plan.internal.AtomicFiles;
 import dev.switchback.planner.format.NetworkFiles;
 import dev.switchback.planner.format.NetworkInput;
 import java.nio.file.Path;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
@@ -46,17 +48,15 @@ final class NetworkOptions {
     @Spec(Spec.Target.MIXEE)
     CommandLine.Model.CommandSpec command;
 
-    /** Refuses, before any work, an output that cannot be replaced or is one of these files. */
-    void checkOutput(@Nullable Path output) {
+    /** Refuses, before any work, an output that cannot be replaced or is one of these files or the others. */
+    void checkOutput(@Nullable Path output, Path... others) {
         if (output == null) {
             return;
         }
         AtomicFiles.checkReplaceable(output);
-        for (Path input : new Path[] {file, demands, risks}) {
-            if (input != null) {
-                AtomicFiles.checkSpares(input, output, "Give -o another name");
-            }
-        }
+        Stream.concat(Stream.of(file, demands, risks), Stream.of(others))
+                .filter(Objects::nonNull)
+                .forEach(input -> AtomicFiles.checkSpares(input, output, "Give -o another name"));
     }
 
     /** Reads the files, and prints their warnings to standard error. */

@@ -69,8 +69,7 @@ public final class PlanCommand implements Subcommand {
         long startNs = System.nanoTime();
         Budget budget = planning.budget(output);
         Scheme chosen = Schemes.named(scheme);
-        network.checkOutput(file);
-        planning.checkSpared(file);
+        network.checkOutput(file, planning.files());
         NetworkInput input = network.read();
         Devices hardware = devices.devices(input.network());
         Plan plan = Planner.plan(

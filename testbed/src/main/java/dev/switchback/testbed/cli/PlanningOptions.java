@@ -1,6 +1,5 @@
 package dev.switchback.testbed.cli;
 
-import dev.switchback.control.plan.internal.AtomicFiles;
 import dev.switchback.planner.scheme.Budget;
 import dev.switchback.planner.scheme.Scheme;
 import dev.switchback.planner.scheme.SchemeOption;
@@ -75,11 +74,12 @@ final class PlanningOptions {
         return given;
     }
 
-    /** Refuses an output that is a file named by one of these options. */
-    void checkSpared(Path output) {
-        Stream.concat(Stream.of(failures), values().values().stream())
+    /** The files that these options name. */
+    Path[] files() {
+        return Stream.concat(Stream.of(failures), values().values().stream())
                 .filter(value -> new File(value).isFile())
-                .forEach(value -> AtomicFiles.checkSpares(Path.of(value), output, "Give -o another name"));
+                .map(Path::of)
+                .toArray(Path[]::new);
     }
 
     /** Starts the clock. */

@@ -6,11 +6,9 @@ import dev.switchback.control.ControlSettings;
 import dev.switchback.control.SignalEvent;
 import dev.switchback.control.Start;
 import dev.switchback.control.plan.Action;
-import dev.switchback.control.plan.FecEntry;
-import dev.switchback.control.plan.Group;
-import dev.switchback.control.plan.IlmEntry;
 import dev.switchback.control.plan.Leg;
 import dev.switchback.control.plan.RouterTables;
+import dev.switchback.control.plan.internal.Legs;
 import dev.switchback.forwarding.Burst;
 import dev.switchback.planner.scheme.Replanner;
 import dev.switchback.testbed.internal.meter.Timeline;
@@ -20,7 +18,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeSet;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.agrona.DirectBuffer;
 import org.jspecify.annotations.Nullable;
@@ -178,13 +175,8 @@ final class Box implements ControlHost, AutoCloseable {
     }
 
     private void limitBursts(RouterTables tables) {
-        Stream<Action> actions = Stream.of(
-                        tables.ilm().stream().map(IlmEntry::action),
-                        tables.fec().stream().map(FecEntry::action),
-                        tables.groups().stream()
-                                .flatMap(group -> group.members().stream())
-                                .<Action>map(Group.Member::leg))
-                .flatMap(Function.identity());
+        Stream<Action> actions =
+                Stream.concat(Legs.actions(tables), tables.groups().stream().flatMap(Legs::of));
         boolean meters =
                 recorder != null || actions.anyMatch(action -> action instanceof Leg leg && leg.rateLimitBps() > 0);
         burstLimit = meters ? 1 : Batch.CAPACITY;

@@ -28,12 +28,17 @@ public final class FastHash implements FlowHash {
         return (int) absorb(absorb(Integer.toUnsignedLong(seed), addresses), pair(protocol, ports));
     }
 
+    /** The hash of an unlabelled IPv6 packet, whose words are read two at a time. */
+    public static int ofIpv6(int seed, long sourceHigh, long sourceLow, long high, long low, long tail) {
+        long afterSource = absorb(absorb(Integer.toUnsignedLong(seed), sourceHigh), sourceLow);
+        return (int) absorb(absorb(absorb(afterSource, high), low), tail);
+    }
+
     private static long pair(int first, int second) {
         return (long) first << 32 | Integer.toUnsignedLong(second);
     }
 
-    /** One step: the state starts as the seed, and its low half ends as the hash. */
-    public static long absorb(long state, long pair) {
+    private static long absorb(long state, long pair) {
         long product = (state ^ pair) * GOLDEN_RATIO;
         return product ^ product >>> 32;
     }
