@@ -13,6 +13,9 @@ import java.util.Objects;
  * <p>Immutable, and compared by identity.
  */
 public final class Group implements Target {
+    /** The most groups that a packet passes, one within another. Those of a bypass count separately. */
+    public static final int MAX_DEPTH = 3;
+
     final Leg[] legs;
     private final int salt;
     private final Split split;

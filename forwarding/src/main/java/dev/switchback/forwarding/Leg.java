@@ -8,21 +8,22 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One way to forward a packet (an NHLFE): pop its top label or keep it, push labels, then send it to a next hop or
- * look it up again. An unlabelled packet has nothing to pop, so one leg can serve labels and prefixes alike.
+ * One way to forward a packet (an NHLFE): pop its top label or keep it, push labels, then send it to a next hop, hand
+ * it to a group or look it up again. An unlabelled packet has nothing to pop, so one leg can serve labels and prefixes alike.
  *
  * <p>An immutable value: each method returns a new leg.
  */
 public final class Leg implements Target {
     private static final int[] NONE = {};
-    private static final Leg POP = new Leg(true, NONE, null, NONE, null, false);
-    private static final Leg KEEP = new Leg(false, NONE, null, NONE, null, false);
+    private static final Leg POP = new Leg(true, NONE, null, null, NONE, null, false);
+    private static final Leg KEEP = new Leg(false, NONE, null, null, NONE, null, false);
 
     final boolean pops;
     /** Top first. */
     final int[] labels;
 
     final @Nullable NextHop hop;
+    final @Nullable Group group;
     final int[] signals;
     final @Nullable RateLimit limit;
     final boolean entropy;
@@ -31,12 +32,14 @@ public final class Leg implements Target {
             boolean pops,
             int[] labels,
             @Nullable NextHop hop,
+            @Nullable Group group,
             int[] signals,
             @Nullable RateLimit limit,
             boolean entropy) {
         this.pops = pops;
         this.labels = labels;
         this.hop = hop;
+        this.group = group;
         this.signals = signals;
         this.limit = limit;
         this.entropy = entropy;
@@ -68,27 +71,37 @@ public final class Leg implements Target {
         }
         System.arraycopy(labels, 0, stack, size, labels.length);
         size += labels.length;
-        return new Leg(pops, size == stack.length ? stack : Arrays.copyOf(stack, size), hop, signals, limit, entropy);
+        return new Leg(
+                pops, size == stack.length ? stack : Arrays.copyOf(stack, size), hop, group, signals, limit, entropy);
     }
 
-    /** Sends the packet to a next hop. A leg without one looks the packet up again. */
+    /** Sends the packet to a next hop. A leg with neither a next hop nor a group looks the packet up again. */
     public Leg via(NextHop nextHop) {
-        return new Leg(pops, labels, Objects.requireNonNull(nextHop, "nextHop"), signals, limit, entropy);
+        return new Leg(pops, labels, Objects.requireNonNull(nextHop, "nextHop"), null, signals, limit, entropy);
+    }
+
+    /**
+     * Hands the packet to a group, in place of a next hop. The leg is live only while that group has its minimum of
+     * live legs. A leg of that group which does not pop acts as one with this leg, and pushes over its labels; one that
+     * pops acts on what this leg left. Groups nest at most {@link Group#MAX_DEPTH} deep.
+     */
+    public Leg viaGroup(Group nextGroup) {
+        return new Leg(pops, labels, null, Objects.requireNonNull(nextGroup, "nextGroup"), signals, limit, entropy);
     }
 
     /** Makes the leg dead while any of these signals is down, whatever its next hop's bypass could do. */
     public Leg guardedBy(int... ownSignals) {
-        return new Leg(pops, labels, hop, ownSignals.length == 0 ? NONE : ownSignals.clone(), limit, entropy);
+        return new Leg(pops, labels, hop, group, ownSignals.length == 0 ? NONE : ownSignals.clone(), limit, entropy);
     }
 
     /** Drops what exceeds a rate. Legs that are given the same limit share it. */
     public Leg limitedBy(RateLimit rateLimit) {
-        return new Leg(pops, labels, hop, signals, Objects.requireNonNull(rateLimit, "rateLimit"), entropy);
+        return new Leg(pops, labels, hop, group, signals, Objects.requireNonNull(rateLimit, "rateLimit"), entropy);
     }
 
     /** Puts an indicator and an entropy label (RFC 6790) beneath the pushed labels, of which there must be one. */
     public Leg withEntropy() {
-        return new Leg(pops, labels, hop, signals, limit, true);
+        return new Leg(pops, labels, hop, group, signals, limit, true);
     }
 
     /** Whether the top label is popped. */
@@ -101,14 +114,19 @@ public final class Leg implements Target {
         return labels.clone();
     }
 
-    /** The next hop, or null if the packet is looked up again. */
+    /** The group that takes the packet, or null. */
+    public @Nullable Group nextGroup() {
+        return group;
+    }
+
+    /** The next hop, or null if a group takes the packet or it is looked up again. */
     public @Nullable NextHop nextHop() {
         return hop;
     }
 
     /** The whole leg as a {@link Word}, or {@link Word#NONE} if it is too rich for one. */
     long word() {
-        if (labels.length > 1 || signals.length > 1 || limit != null || entropy) {
+        if (labels.length > 1 || signals.length > 1 || limit != null || entropy || group != null) {
             return Word.NONE;
         }
         if (hop == null) {
@@ -132,6 +150,7 @@ public final class Leg implements Target {
                 && pops == that.pops
                 && entropy == that.entropy
                 && hop == that.hop
+                && group == that.group
                 && limit == that.limit
                 && Arrays.equals(labels, that.labels)
                 && Arrays.equals(signals, that.signals);

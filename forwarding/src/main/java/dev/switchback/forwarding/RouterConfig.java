@@ -98,6 +98,10 @@ public final class RouterConfig {
         return values.icmpBurst;
     }
 
+    public boolean countByLeg() {
+        return values.countByLeg;
+    }
+
     /** Gathers the settings, refusing each wrong one as it is given. Not thread-safe. */
     public static final class Builder {
         private int labels = 4096;
@@ -117,6 +121,7 @@ public final class RouterConfig {
         private boolean entropyEgress;
         private int icmpPerSecond = 1000;
         private int icmpBurst = 50;
+        private boolean countByLeg;
 
         private Builder() {}
 
@@ -138,7 +143,8 @@ public final class RouterConfig {
                     .hashPorts(hashPorts)
                     .entropyEgress(entropyEgress)
                     .icmpPerSecond(icmpPerSecond)
-                    .icmpBurst(icmpBurst);
+                    .icmpBurst(icmpBurst)
+                    .countByLeg(countByLeg);
         }
 
         /** Incoming labels run from 16 to {@code count - 1} (4,096; at most 2<sup>20</sup>). */
@@ -240,6 +246,16 @@ public final class RouterConfig {
         /** How many ICMP errors a worker may send back to back (50). */
         public Builder icmpBurst(int count) {
             icmpBurst = Require.range("icmpBurst", count, 1, Integer.MAX_VALUE);
+            return this;
+        }
+
+        /**
+         * Whether routed frames are counted by the leg that they take, in place of by their prefix (no). That spares
+         * each a cache miss in a large table. {@code Tables.legTraffic} then replaces {@link Tables#routeTraffic}, and
+         * routes with equal targets share one number.
+         */
+        public Builder countByLeg(boolean on) {
+            countByLeg = on;
             return this;
         }
 

@@ -120,6 +120,9 @@ final class Targets {
         if (leg.hop != null) {
             state.hops.check(leg.hop);
         }
+        if (leg.group != null) {
+            throw refusal(leg, "leads to a group, which this engine cannot follow");
+        }
         if (leg.limit != null && leg.limit.owner != state) {
             throw refusal(leg, "has another router's rate limit");
         }

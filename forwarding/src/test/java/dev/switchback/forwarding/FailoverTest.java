@@ -136,7 +136,7 @@ class FailoverTest {
         assertThat(rig.router.poll(499)).isEqualTo(500);
         assertThat(rig.port(FRAME)).isEqualTo(2);
         rig.down(2, 0);
-        assertThat(rig.outcome(FRAME)).isEqualTo(DropReason.NO_LIVE_LEG);
+        assertThat(rig.port(FRAME)).as("the leg that the order leaves out").isEqualTo(1);
         assertThat(rig.router.poll(500)).isEqualTo(Long.MAX_VALUE);
         assertThat(rig.port(FRAME)).isEqualTo(1);
     }

@@ -2,6 +2,7 @@ package dev.switchback.forwarding.group;
 
 import dev.switchback.forwarding.internal.Require;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,12 +25,20 @@ public final class Preference {
     /** Orders spelled out by a policy, which replace the weights. */
     final int @Nullable [][] orders;
 
+    /** Beside {@link #orders}: the weights that rank the legs which an order leaves out. */
+    final @Nullable Preference leftOut;
+
+    /** First choices that replace those of the weights. */
+    final @Nullable KeptBuckets kept;
+
     Preference(int buckets, int[] tiers, int[] legs, double[] legWeights) {
         Require.range("the number of weights", legWeights.length, legs.length, legs.length);
         this.buckets = buckets;
         this.tiers = tiers;
         this.lowestTier = lowest(tiers);
         this.orders = null;
+        this.leftOut = null;
+        this.kept = null;
         long[] byLeg = new long[legs.length];
         int count = 0;
         for (int i = 0; i < legs.length; i++) {
@@ -54,10 +63,23 @@ public final class Preference {
         }
     }
 
-    Preference(int buckets, int[] tiers, int[][] ordersByBucket) {
+    Preference(Preference weighted, @Nullable KeptBuckets kept) {
+        this.buckets = weighted.buckets;
+        this.tiers = weighted.tiers;
+        this.lowestTier = weighted.lowestTier;
+        this.weighted = weighted.weighted;
+        this.weights = weighted.weights;
+        this.orders = null;
+        this.leftOut = null;
+        this.kept = kept;
+    }
+
+    Preference(Preference base, int[][] ordersByBucket) {
+        this.buckets = base.buckets;
+        this.tiers = base.tiers;
+        this.leftOut = base;
+        this.kept = null;
         Require.range("the number of orders", ordersByBucket.length, buckets, buckets);
-        this.buckets = buckets;
-        this.tiers = tiers;
         this.lowestTier = 0;
         this.weighted = new int[0];
         this.weights = new double[0];
@@ -124,11 +146,14 @@ public final class Preference {
                 && Arrays.equals(tiers, that.tiers)
                 && Arrays.equals(weighted, that.weighted)
                 && Arrays.equals(weights, that.weights)
-                && Arrays.deepEquals(orders, that.orders);
+                && Arrays.deepEquals(orders, that.orders)
+                && Objects.equals(leftOut, that.leftOut)
+                && Objects.equals(kept, that.kept);
     }
 
     @Override
     public int hashCode() {
-        return (Arrays.hashCode(tiers) * 31 + Arrays.hashCode(weighted)) * 31 + Arrays.hashCode(weights);
+        int ofWeights = (Arrays.hashCode(tiers) * 31 + Arrays.hashCode(weighted)) * 31 + Arrays.hashCode(weights);
+        return (ofWeights * 31 + Arrays.deepHashCode(orders)) * 31 + Objects.hashCode(kept);
     }
 }

@@ -33,6 +33,8 @@ public final class Selection {
 
     private final int[] bucketCounts;
     private int @Nullable [][] orders;
+    private @Nullable Preference leftOut;
+    private @Nullable KeptBuckets kept;
     private int memberCount;
     private int size;
     private int buckets = 1;
@@ -56,6 +58,8 @@ public final class Selection {
         Require.range("the number of legs", preference.legs(), 1, members.length);
         buckets = preference.buckets;
         orders = preference.orders;
+        leftOut = preference.leftOut;
+        kept = preference.kept;
         counted = false;
         startStratum();
         if (orders != null) {
@@ -178,7 +182,7 @@ public final class Selection {
                     return leg;
                 }
             }
-            return NONE;
+            return firstLeftOut(Objects.requireNonNull(leftOut), bucket);
         }
         if (size <= 1) {
             return size == 0 ? NONE : carriers[0];
@@ -186,12 +190,43 @@ public final class Selection {
         return decode(bucket);
     }
 
+    /** The live legs race, each at the speed of its weight, so that a bucket's order over them is fixed. */
+    private int firstLeftOut(Preference base, int bucket) {
+        int winner = NONE;
+        int bestStratum = NO_STRATUM;
+        double bestTime = 0;
+        for (int k = 0; k < size; k++) {
+            int leg = carriers[k];
+            double weight = base.weight(leg);
+            int stratum = 2 * base.tiers[leg] + (weight == 0 ? 1 : 0);
+            double time = -Math.log(1 - draw(bucket, leg)) / (weight == 0 ? 1 : weight);
+            if (stratum < bestStratum || (stratum == bestStratum && time < bestTime)) {
+                winner = leg;
+                bestStratum = stratum;
+                bestTime = time;
+            }
+        }
+        return winner;
+    }
+
     private int decode(int bucket) {
         double[] pieces = weights;
         double total = totalWeight;
         double point = (bucket + 0.5) / buckets;
         double widthInBuckets = buckets;
-        for (int step = 1; ; step++) {
+        int step = 1;
+        KeptBuckets firsts = kept;
+        int first = firsts == null ? NONE : Arrays.binarySearch(members, 0, memberCount, firsts.leg(bucket));
+        if (firsts != null && first >= 0) {
+            if (live[first]) {
+                return first;
+            }
+            point = firsts.pointWithinLeg(bucket);
+            widthInBuckets = firsts.bucketsOf(members[first]);
+            total = strikeOut(first, step++);
+            pieces = remaining;
+        }
+        for (; ; step++) {
             double x = point * total;
             int member = 0;
             for (int m = 0; m < memberCount; m++) {
@@ -209,16 +244,22 @@ public final class Selection {
             widthInBuckets *= pieces[member] / total;
             // A piece narrower than a bucket has nothing left to stratify, and its point has run out of digits.
             point = widthInBuckets < 1 ? draw(bucket, step) : x / pieces[member];
-            if (step == 1) {
-                System.arraycopy(weights, 0, remaining, 0, memberCount);
-                pieces = remaining;
-            }
-            pieces[member] = 0;
-            total = 0;
-            for (int m = 0; m < memberCount; m++) {
-                total += pieces[m];
-            }
+            total = strikeOut(member, step);
+            pieces = remaining;
         }
+    }
+
+    /** Takes a dead member out of the {@link #remaining} weights, and returns their sum. */
+    private double strikeOut(int member, int step) {
+        if (step == 1) {
+            System.arraycopy(weights, 0, remaining, 0, memberCount);
+        }
+        remaining[member] = 0;
+        double total = 0;
+        for (int m = 0; m < memberCount; m++) {
+            total += remaining[m];
+        }
+        return total;
     }
 
     private static double draw(int bucket, int step) {

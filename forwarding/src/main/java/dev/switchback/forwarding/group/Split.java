@@ -35,12 +35,22 @@ public final class Split {
     private final Case[] cases;
     private final int[] watched;
     private final boolean exact;
+    private final int minLiveLegs;
+
+    private Split(Split other, @Nullable KeptBuckets kept) {
+        base = new Preference(other.base, kept);
+        cases = other.cases;
+        watched = other.watched;
+        exact = other.exact;
+        minLiveLegs = other.minLiveLegs;
+    }
 
     private Split(Builder builder) {
         int legs = builder.weights.length;
         int[] tiers = builder.tiers == null ? new int[legs] : builder.tiers;
         base = Preference.dense(builder.buckets, tiers, builder.weights);
         exact = builder.exact;
+        minLiveLegs = builder.minLiveLegs;
         cases = builder.cases.isEmpty() ? NO_CASES : new Case[builder.cases.size()];
         for (int c = 0; c < cases.length; c++) {
             SparseCase given = builder.cases.get(c);
@@ -77,6 +87,30 @@ public final class Split {
     /** A leg's tier. A tier carries traffic only while no leg of a lower one is live. */
     public int tier(int leg) {
         return base.tiers[Require.range("the leg", leg, 0, legs() - 1)];
+    }
+
+    /** How many legs must be live, of any tier, for the group to carry anything. */
+    public int minLiveLegs() {
+        return minLiveLegs;
+    }
+
+    /** Each bucket's first leg under the base weights if those were {@link Builder#firstLegs kept}, or else nothing. */
+    public int[] firstLegs() {
+        return base.kept == null ? new int[0] : base.kept.legs();
+    }
+
+    /**
+     * This split, with the buckets of an earlier one left where they were as far as the base weights allow. If legs
+     * were only removed, their buckets go where they went while those legs were dead, and no other moves. Otherwise the
+     * fewest buckets move that give each leg its share. The group must keep its salt for flows to keep their buckets.
+     *
+     * @param before the split that this one replaces
+     * @param legBefore for each leg of this split, its number in {@code before}, or -1 if it is new
+     * @throws IllegalArgumentException if a number is out of range or is given twice
+     */
+    public Split keepingBucketsOf(Split before, int[] legBefore) {
+        return new Split(
+                this, BucketHandover.between(before.base, new Preference(base, (KeptBuckets) null), legBefore));
     }
 
     /** The number of cases. */
@@ -126,11 +160,11 @@ public final class Split {
     }
 
     /**
-     * For a {@link ReroutePolicy}: orders spelled out, one for each bucket, most preferred leg first. A bucket never
-     * takes a leg that its order leaves out.
+     * For a {@link ReroutePolicy}: orders spelled out, one for each bucket, most preferred leg first. The legs that
+     * an order leaves out follow it, by their tiers and base weights, so that packets still step past dead legs.
      */
     public Preference ordered(int[][] legsByBucket) {
-        return new Preference(base.buckets, base.tiers, legsByBucket);
+        return new Preference(base, legsByBucket);
     }
 
     private static boolean all(int[] values, IntPredicate test) {
@@ -159,6 +193,7 @@ public final class Split {
     public boolean equals(@Nullable Object other) {
         return other instanceof Split that
                 && exact == that.exact
+                && minLiveLegs == that.minLiveLegs
                 && base.equals(that.base)
                 && Arrays.equals(watched, that.watched)
                 && Arrays.equals(cases, that.cases);
@@ -191,6 +226,8 @@ public final class Split {
         private int[] alsoWatched = NO_SIGNALS;
         private int buckets = DEFAULT_BUCKETS;
         private boolean exact;
+        private int minLiveLegs = 1;
+        private int @Nullable [] firstLegs;
 
         private Builder(double[] weights) {
             Require.range("the number of legs", weights.length, 1, MAX_LEGS);
@@ -213,6 +250,24 @@ public final class Split {
             return this;
         }
 
+        /**
+         * The fewest live legs with which the group carries traffic, from 1 (the default) to the number of legs. With
+         * fewer it is dead, as a link aggregation group is below its minimum of links.
+         */
+        public Builder minLiveLegs(int count) {
+            minLiveLegs = Require.range("minLiveLegs", count, 1, weights.length);
+            return this;
+        }
+
+        /**
+         * Each bucket's first leg under the base weights, as {@link Split#firstLegs} gave them; none to let the weights
+         * decide. Each must be one of the legs that carry traffic while all are live.
+         */
+        public Builder firstLegs(int... legByBucket) {
+            firstLegs = legByBucket.length == 0 ? null : legByBucket.clone();
+            return this;
+        }
+
         /** Adds a case: while {@code downSignals} are down, {@code legs} have these weights and all others 0. */
         public Builder addCase(int[] downSignals, int[] legs, double[] legWeights) {
             cases.add(new SparseCase(sortedSet(downSignals), legs.clone(), legWeights.clone()));
@@ -231,7 +286,8 @@ public final class Split {
 
         /** Checks the parts and makes the split. */
         public Split build() {
-            return new Split(this);
+            Split split = new Split(this);
+            return firstLegs == null ? split : new Split(split, new KeptBuckets(split.base, firstLegs));
         }
     }
 }
