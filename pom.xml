@@ -14,6 +14,7 @@
     <module>forwarding</module>
     <module>control</module>
     <module>planner</module>
+    <module>testbed/router</module>
     <module>testbed</module>
     <module>bench</module>
   </modules>
@@ -208,7 +209,7 @@
           <execution>
             <goals><goal>add-test-source</goal></goals>
             <configuration>
-              <sources><source>${root}/test-support</source></sources>
+              <sources><source>${root}/build-support/test-support</source></sources>
             </configuration>
           </execution>
         </executions>
@@ -217,7 +218,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>"@${root}/config/jvm.options" -Xmx3g ${test.jvm.flags}</argLine>
+          <argLine>"@${root}/build-support/config/jvm.options" -Xmx3g ${test.jvm.flags}</argLine>
           <systemPropertyVariables>
             <switchback.root>${root}</switchback.root>
           </systemPropertyVariables>
@@ -250,7 +251,7 @@
           <java>
             <includes>
               <include>src/*/java/**/*.java</include>
-              <include>test-support/**/*.java</include>
+              <include>build-support/test-support/**/*.java</include>
               <include>examples/**/*.java</include>
             </includes>
             <palantirJavaFormat><version>2.89.0</version></palantirJavaFormat>
@@ -271,7 +272,7 @@
     <profile>
       <id>dist</id>
       <modules>
-        <module>distribution</module>
+        <module>build-support/distribution</module>
       </modules>
       <build>
         <plugins>
@@ -365,12 +366,12 @@
                 <phase>validate</phase>
                 <goals><goal>check</goal></goals>
                 <configuration>
-                  <configLocation>${root}/config/checkstyle.xml</configLocation>
+                  <configLocation>${root}/build-support/config/checkstyle.xml</configLocation>
                   <includeResources>false</includeResources>
                   <includeTestResources>false</includeTestResources>
                   <sourceDirectories>
                     <directory>src</directory>
-                    <directory>test-support</directory>
+                    <directory>build-support/test-support</directory>
                     <directory>examples</directory>
                   </sourceDirectories>
                 </configuration>

@@ -18,16 +18,17 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
+      <groupId>dev.switchback</groupId>
+      <artifactId>router</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>
     <dependency>
       <groupId>org.hdrhistogram</groupId>
       <artifactId>HdrHistogram</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>net.java.dev.jna</groupId>
-      <artifactId>jna</artifactId>
     </dependency>
     <dependency>
       <groupId>org.webjars.npm</groupId>
@@ -74,6 +75,19 @@
     <plugins>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
+      </plugin>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>build-helper-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>router-test-fixtures</id>
+            <goals><goal>add-test-source</goal></goals>
+            <configuration>
+              <sources><source>${root}/testbed/router/src/test-fixtures/java</source></sources>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
     </plugins>
   </build>

@@ -1,11 +1,11 @@
 package dev.switchback.control;
 
+import dev.switchback.control.internal.plan.Legs;
 import dev.switchback.control.plan.Action;
 import dev.switchback.control.plan.Group;
 import dev.switchback.control.plan.Leg;
 import dev.switchback.control.plan.NextHop;
 import dev.switchback.control.plan.RouterTables;
-import dev.switchback.control.plan.internal.Legs;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

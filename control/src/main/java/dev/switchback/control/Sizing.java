@@ -1,11 +1,11 @@
 package dev.switchback.control;
 
+import dev.switchback.control.internal.plan.Footprint;
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.Device;
 import dev.switchback.control.plan.IlmEntry;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.RouterTables;
-import dev.switchback.control.plan.internal.Footprint;
-import dev.switchback.control.plan.internal.Spelling;
 import dev.switchback.forwarding.RouterConfig;
 import dev.switchback.forwarding.group.Split;
 import java.util.Arrays;

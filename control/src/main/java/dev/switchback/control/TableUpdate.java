@@ -1,10 +1,10 @@
 package dev.switchback.control;
 
+import dev.switchback.control.internal.plan.Splits;
 import dev.switchback.control.plan.Action;
 import dev.switchback.control.plan.Group;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.RouterTables;
-import dev.switchback.control.plan.internal.Splits;
 import dev.switchback.forwarding.RouterConfig;
 import dev.switchback.forwarding.group.ReroutePolicy;
 import dev.switchback.forwarding.group.Split;

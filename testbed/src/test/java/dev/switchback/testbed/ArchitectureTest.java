@@ -109,7 +109,8 @@ class ArchitectureTest {
                 .resideInAPackage("dev.switchback.planner..")
                 .should()
                 .dependOnClassesThat(resideInAPackage("dev.switchback.control..")
-                        .and(resideOutsideOfPackage("dev.switchback.control.plan..")))
+                        .and(resideOutsideOfPackage("dev.switchback.control.plan.."))
+                        .and(resideOutsideOfPackage("dev.switchback.control.internal..")))
                 .check(CLASSES);
     }
 

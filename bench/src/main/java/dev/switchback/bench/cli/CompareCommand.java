@@ -3,7 +3,7 @@ package dev.switchback.bench.cli;
 import com.google.auto.service.AutoService;
 import dev.switchback.bench.compare.Comparison;
 import dev.switchback.bench.report.Grids;
-import dev.switchback.control.plan.internal.Units;
+import dev.switchback.control.internal.text.Units;
 import java.io.IOException;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;

@@ -1,8 +1,8 @@
 package dev.switchback.bench.peers;
 
 import dev.switchback.bench.workload.Rig;
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
-import dev.switchback.control.plan.internal.Spelling;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;

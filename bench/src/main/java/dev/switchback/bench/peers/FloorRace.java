@@ -9,7 +9,7 @@ import dev.switchback.bench.workload.PrefixTable;
 import dev.switchback.bench.workload.Pump;
 import dev.switchback.bench.workload.Rig;
 import dev.switchback.bench.workload.WorkNotDone;
-import dev.switchback.control.plan.internal.Units;
+import dev.switchback.control.internal.text.Units;
 import dev.switchback.forwarding.Burst;
 import java.io.IOException;
 import java.nio.ByteBuffer;

@@ -1,6 +1,6 @@
 package dev.switchback.bench.peers;
 
-import dev.switchback.control.plan.internal.TextFiles;
+import dev.switchback.control.internal.io.TextFiles;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;

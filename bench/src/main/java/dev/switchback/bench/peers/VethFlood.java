@@ -2,8 +2,8 @@ package dev.switchback.bench.peers;
 
 import dev.switchback.control.bfd.BfdTimers;
 import dev.switchback.control.config.Configuration;
-import dev.switchback.testbed.internal.port.Interface;
-import dev.switchback.testbed.internal.port.Transport;
+import dev.switchback.router.internal.port.Interface;
+import dev.switchback.router.internal.port.Transport;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -11,7 +11,7 @@ import dev.switchback.control.config.ConfigFile;
 import dev.switchback.control.config.Configuration;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.forwarding.RouterConfig;
-import dev.switchback.testbed.internal.router.RouterFile;
+import dev.switchback.router.internal.live.RouterFile;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;

@@ -2,8 +2,8 @@ package dev.switchback.bench.suite;
 
 import dev.switchback.bench.workload.Abilene;
 import dev.switchback.bench.workload.WorkNotDone;
+import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.Plan;
-import dev.switchback.control.plan.internal.Units;
 import dev.switchback.planner.Planner;
 import dev.switchback.planner.format.NetworkFiles;
 import dev.switchback.planner.scheme.Problem;

@@ -1,7 +1,7 @@
 package dev.switchback.bench.workload;
 
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
-import dev.switchback.control.plan.internal.Spelling;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.Collectors;

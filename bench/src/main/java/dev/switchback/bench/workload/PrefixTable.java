@@ -1,8 +1,8 @@
 package dev.switchback.bench.workload;
 
+import dev.switchback.control.internal.io.TextFiles;
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
-import dev.switchback.control.plan.internal.Spelling;
-import dev.switchback.control.plan.internal.TextFiles;
 import dev.switchback.forwarding.packet.Prefix;
 import java.nio.file.Files;
 import java.nio.file.Path;

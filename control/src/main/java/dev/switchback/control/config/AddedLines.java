@@ -1,9 +1,9 @@
 package dev.switchback.control.config;
 
-import dev.switchback.control.config.internal.Subnet;
+import dev.switchback.control.internal.subnet.Subnet;
+import dev.switchback.control.internal.text.Spelling;
+import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.InputException;
-import dev.switchback.control.plan.internal.Spelling;
-import dev.switchback.control.plan.internal.Units;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -1,7 +1,7 @@
 package dev.switchback.control.config;
 
+import dev.switchback.control.internal.io.TextFiles;
 import dev.switchback.control.plan.InputException;
-import dev.switchback.control.plan.internal.TextFiles;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;

@@ -1,11 +1,11 @@
 package dev.switchback.control.config;
 
+import dev.switchback.control.internal.plan.Footprint;
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Port;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.control.plan.Signal;
-import dev.switchback.control.plan.internal.Footprint;
-import dev.switchback.control.plan.internal.Spelling;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,13 +1,13 @@
 package dev.switchback.control.config;
 
-import dev.switchback.control.config.internal.Subnet;
+import dev.switchback.control.internal.plan.Addressing;
+import dev.switchback.control.internal.subnet.Subnet;
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.NextHop;
 import dev.switchback.control.plan.Port;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.control.plan.Signal;
-import dev.switchback.control.plan.internal.Addressing;
-import dev.switchback.control.plan.internal.Spelling;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;

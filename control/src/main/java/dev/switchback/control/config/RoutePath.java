@@ -1,6 +1,6 @@
 package dev.switchback.control.config;
 
-import dev.switchback.control.config.internal.Subnet;
+import dev.switchback.control.internal.subnet.Subnet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

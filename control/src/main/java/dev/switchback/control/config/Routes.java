@@ -1,6 +1,6 @@
 package dev.switchback.control.config;
 
-import dev.switchback.control.config.internal.Subnet;
+import dev.switchback.control.internal.subnet.Subnet;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.RouterTables;
 import java.util.ArrayList;

@@ -1,7 +1,8 @@
 package dev.switchback.control.config;
 
-import dev.switchback.control.config.internal.OnLinkRoutes;
-import dev.switchback.control.config.internal.Subnet;
+import dev.switchback.control.internal.subnet.OnLinkRoutes;
+import dev.switchback.control.internal.subnet.Subnet;
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.Action;
 import dev.switchback.control.plan.FecEntry;
 import dev.switchback.control.plan.Group;
@@ -9,7 +10,6 @@ import dev.switchback.control.plan.IlmEntry;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Leg;
 import dev.switchback.control.plan.RouterTables;
-import dev.switchback.control.plan.internal.Spelling;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;

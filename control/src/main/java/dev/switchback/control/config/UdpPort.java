@@ -1,8 +1,8 @@
 package dev.switchback.control.config;
 
-import dev.switchback.control.config.internal.Subnet;
+import dev.switchback.control.internal.subnet.Subnet;
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
-import dev.switchback.control.plan.internal.Spelling;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.UnknownHostException;

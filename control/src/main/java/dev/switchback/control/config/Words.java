@@ -1,7 +1,7 @@
 package dev.switchback.control.config;
 
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
-import dev.switchback.control.plan.internal.Spelling;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;

@@ -1,8 +1,8 @@
 package dev.switchback.control.plan;
 
+import dev.switchback.control.internal.io.TextFiles;
+import dev.switchback.control.internal.json.JsonSource;
 import dev.switchback.control.plan.internal.DeviceReader;
-import dev.switchback.control.plan.internal.JsonSource;
-import dev.switchback.control.plan.internal.TextFiles;
 import java.io.ByteArrayInputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;

@@ -1,6 +1,6 @@
 package dev.switchback.control.plan;
 
-import dev.switchback.control.plan.internal.Spelling;
+import dev.switchback.control.internal.text.Spelling;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;

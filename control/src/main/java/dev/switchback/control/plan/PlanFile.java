@@ -1,10 +1,10 @@
 package dev.switchback.control.plan;
 
-import dev.switchback.control.plan.internal.AtomicFiles;
-import dev.switchback.control.plan.internal.JsonSource;
+import dev.switchback.control.internal.io.AtomicFiles;
+import dev.switchback.control.internal.io.TextFiles;
+import dev.switchback.control.internal.json.JsonSource;
 import dev.switchback.control.plan.internal.PlanReader;
 import dev.switchback.control.plan.internal.PlanWriter;
-import dev.switchback.control.plan.internal.TextFiles;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;

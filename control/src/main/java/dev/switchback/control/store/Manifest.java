@@ -1,9 +1,9 @@
 package dev.switchback.control.store;
 
+import dev.switchback.control.internal.io.AtomicFiles;
+import dev.switchback.control.internal.io.TextFiles;
+import dev.switchback.control.internal.json.Versions;
 import dev.switchback.control.plan.InputException;
-import dev.switchback.control.plan.internal.AtomicFiles;
-import dev.switchback.control.plan.internal.TextFiles;
-import dev.switchback.control.plan.internal.Versions;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;

@@ -1,9 +1,9 @@
 package dev.switchback.control.store;
 
+import dev.switchback.control.internal.json.JsonSource;
 import dev.switchback.control.plan.FecEntry;
 import dev.switchback.control.plan.IlmEntry;
 import dev.switchback.control.plan.RouterTables;
-import dev.switchback.control.plan.internal.JsonSource;
 import dev.switchback.control.plan.internal.RouterReader;
 import dev.switchback.control.plan.internal.RouterWriter;
 import java.io.ByteArrayInputStream;

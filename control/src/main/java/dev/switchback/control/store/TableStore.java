@@ -1,8 +1,8 @@
 package dev.switchback.control.store;
 
+import dev.switchback.control.internal.io.TextFiles;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.RouterTables;
-import dev.switchback.control.plan.internal.TextFiles;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;

@@ -3,7 +3,7 @@ package dev.switchback.control.plan;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.switchback.control.plan.internal.Footprint;
+import dev.switchback.control.internal.plan.Footprint;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializationFeature;
-import dev.switchback.control.plan.internal.Footprint;
+import dev.switchback.control.internal.plan.Footprint;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Files;

@@ -1,8 +1,8 @@
 package dev.switchback.planner.admission;
 
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.RouterTables;
-import dev.switchback.control.plan.internal.Spelling;
 import dev.switchback.planner.scheme.SchemeOption;
 import dev.switchback.planner.scheme.SchemeOptions;
 import dev.switchback.planner.scheme.internal.KnownOptions;

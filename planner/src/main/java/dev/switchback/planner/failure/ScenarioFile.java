@@ -1,12 +1,12 @@
 package dev.switchback.planner.failure;
 
+import dev.switchback.control.internal.csv.Column;
+import dev.switchback.control.internal.csv.Row;
+import dev.switchback.control.internal.csv.Table;
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Scenario;
-import dev.switchback.control.plan.internal.Spelling;
-import dev.switchback.planner.format.internal.Column;
-import dev.switchback.planner.format.internal.Row;
-import dev.switchback.planner.format.internal.Table;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -1,8 +1,8 @@
 package dev.switchback.planner.failure;
 
+import dev.switchback.control.internal.csv.Limits;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Scenario;
-import dev.switchback.planner.format.internal.Limits;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;

@@ -1,9 +1,9 @@
 package dev.switchback.planner.failure;
 
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Scenario;
-import dev.switchback.control.plan.internal.Spelling;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

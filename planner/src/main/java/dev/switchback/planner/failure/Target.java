@@ -1,10 +1,10 @@
 package dev.switchback.planner.failure;
 
+import dev.switchback.control.internal.csv.Limits;
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Risk;
-import dev.switchback.control.plan.internal.Spelling;
-import dev.switchback.planner.format.internal.Limits;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

@@ -1,8 +1,8 @@
 package dev.switchback.planner.format;
 
+import dev.switchback.control.internal.csv.Amounts;
+import dev.switchback.control.internal.csv.Source;
 import dev.switchback.control.plan.Network;
-import dev.switchback.planner.format.internal.Amounts;
-import dev.switchback.planner.format.internal.Source;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 

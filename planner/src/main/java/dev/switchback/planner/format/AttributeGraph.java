@@ -1,7 +1,7 @@
 package dev.switchback.planner.format;
 
-import dev.switchback.planner.format.internal.Amounts;
-import dev.switchback.planner.format.internal.Column;
+import dev.switchback.control.internal.csv.Amounts;
+import dev.switchback.control.internal.csv.Column;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,8 +1,8 @@
 package dev.switchback.planner.format;
 
-import dev.switchback.planner.format.internal.Column;
-import dev.switchback.planner.format.internal.Heading;
-import dev.switchback.planner.format.internal.Source;
+import dev.switchback.control.internal.csv.Column;
+import dev.switchback.control.internal.csv.Heading;
+import dev.switchback.control.internal.csv.Source;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

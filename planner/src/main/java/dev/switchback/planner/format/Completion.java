@@ -1,11 +1,11 @@
 package dev.switchback.planner.format;
 
+import dev.switchback.control.internal.csv.Limits;
+import dev.switchback.control.internal.text.Spelling;
+import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.Link;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Node;
-import dev.switchback.control.plan.internal.Spelling;
-import dev.switchback.control.plan.internal.Units;
-import dev.switchback.planner.format.internal.Limits;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

@@ -1,11 +1,11 @@
 package dev.switchback.planner.format;
 
+import dev.switchback.control.internal.csv.Column;
+import dev.switchback.control.internal.csv.Row;
+import dev.switchback.control.internal.csv.Source;
+import dev.switchback.control.internal.csv.Table;
 import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.Network;
-import dev.switchback.planner.format.internal.Column;
-import dev.switchback.planner.format.internal.Row;
-import dev.switchback.planner.format.internal.Source;
-import dev.switchback.planner.format.internal.Table;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;

@@ -1,9 +1,9 @@
 package dev.switchback.planner.format;
 
+import dev.switchback.control.internal.csv.Limits;
+import dev.switchback.control.internal.csv.Source;
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.Node;
-import dev.switchback.control.plan.internal.Spelling;
-import dev.switchback.planner.format.internal.Limits;
-import dev.switchback.planner.format.internal.Source;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.switchback.planner.format;
 
-import dev.switchback.planner.format.internal.Limits;
-import dev.switchback.planner.format.internal.Source;
+import dev.switchback.control.internal.csv.Limits;
+import dev.switchback.control.internal.csv.Source;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

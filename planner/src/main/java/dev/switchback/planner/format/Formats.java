@@ -1,12 +1,12 @@
 package dev.switchback.planner.format;
 
+import dev.switchback.control.internal.csv.Limits;
+import dev.switchback.control.internal.csv.Sheet;
+import dev.switchback.control.internal.csv.Source;
+import dev.switchback.control.internal.io.TextFiles;
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
-import dev.switchback.control.plan.internal.Spelling;
-import dev.switchback.control.plan.internal.TextFiles;
-import dev.switchback.planner.format.internal.Limits;
-import dev.switchback.planner.format.internal.Sheet;
-import dev.switchback.planner.format.internal.Source;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

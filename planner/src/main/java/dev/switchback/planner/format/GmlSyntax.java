@@ -1,7 +1,7 @@
 package dev.switchback.planner.format;
 
-import dev.switchback.control.plan.internal.Spelling;
-import dev.switchback.planner.format.internal.Source;
+import dev.switchback.control.internal.csv.Source;
+import dev.switchback.control.internal.text.Spelling;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

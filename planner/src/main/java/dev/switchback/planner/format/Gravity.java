@@ -1,10 +1,10 @@
 package dev.switchback.planner.format;
 
+import dev.switchback.control.internal.csv.Limits;
 import dev.switchback.control.plan.Network;
-import dev.switchback.planner.format.internal.Limits;
 import dev.switchback.planner.graph.ShortestTree;
-import dev.switchback.planner.graph.internal.Components;
 import dev.switchback.planner.graph.internal.Loads;
+import dev.switchback.planner.internal.Components;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;

@@ -1,10 +1,10 @@
 package dev.switchback.planner.format;
 
-import dev.switchback.control.plan.internal.Spelling;
-import dev.switchback.planner.format.internal.Column;
-import dev.switchback.planner.format.internal.Row;
-import dev.switchback.planner.format.internal.Source;
-import dev.switchback.planner.format.internal.Table;
+import dev.switchback.control.internal.csv.Column;
+import dev.switchback.control.internal.csv.Row;
+import dev.switchback.control.internal.csv.Source;
+import dev.switchback.control.internal.csv.Table;
+import dev.switchback.control.internal.text.Spelling;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;

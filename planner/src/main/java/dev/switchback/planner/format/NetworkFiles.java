@@ -1,9 +1,9 @@
 package dev.switchback.planner.format;
 
+import dev.switchback.control.internal.csv.Source;
+import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
-import dev.switchback.control.plan.internal.Units;
-import dev.switchback.planner.format.internal.Source;
 import dev.switchback.planner.lp.internal.BestRouting;
 import java.nio.file.Path;
 import java.util.function.Supplier;

@@ -1,12 +1,12 @@
 package dev.switchback.planner.format;
 
+import dev.switchback.control.internal.csv.Amounts;
+import dev.switchback.control.internal.csv.Column;
+import dev.switchback.control.internal.csv.Source;
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
-import dev.switchback.control.plan.internal.Spelling;
-import dev.switchback.planner.format.internal.Amounts;
-import dev.switchback.planner.format.internal.Column;
-import dev.switchback.planner.format.internal.Source;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -1,6 +1,6 @@
 package dev.switchback.planner.format;
 
-import dev.switchback.planner.format.internal.Source;
+import dev.switchback.control.internal.csv.Source;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;

@@ -1,10 +1,10 @@
 package dev.switchback.planner.format;
 
+import dev.switchback.control.internal.csv.Amounts;
+import dev.switchback.control.internal.csv.Limits;
+import dev.switchback.control.internal.csv.Source;
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.Network;
-import dev.switchback.control.plan.internal.Spelling;
-import dev.switchback.planner.format.internal.Amounts;
-import dev.switchback.planner.format.internal.Limits;
-import dev.switchback.planner.format.internal.Source;
 
 /** Reads REPETITA's graphs and demands: counted sections of rows, with nodes by row number and rates in kbit/s. */
 final class Repetita {

@@ -1,14 +1,14 @@
 package dev.switchback.planner.format;
 
+import dev.switchback.control.internal.csv.Column;
+import dev.switchback.control.internal.csv.Limits;
+import dev.switchback.control.internal.csv.Row;
+import dev.switchback.control.internal.csv.Source;
+import dev.switchback.control.internal.csv.Table;
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Risk;
-import dev.switchback.control.plan.internal.Spelling;
 import dev.switchback.planner.failure.Target;
-import dev.switchback.planner.format.internal.Column;
-import dev.switchback.planner.format.internal.Limits;
-import dev.switchback.planner.format.internal.Row;
-import dev.switchback.planner.format.internal.Source;
-import dev.switchback.planner.format.internal.Table;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.switchback.planner.format;
 
-import dev.switchback.planner.format.internal.Amounts;
-import dev.switchback.planner.format.internal.Source;
+import dev.switchback.control.internal.csv.Amounts;
+import dev.switchback.control.internal.csv.Source;
 import java.nio.file.Files;
 import java.util.ArrayDeque;
 import java.util.Deque;

@@ -1,8 +1,8 @@
 package dev.switchback.planner.format;
 
+import dev.switchback.control.internal.csv.Limits;
+import dev.switchback.control.internal.csv.Source;
 import dev.switchback.control.plan.Demand;
-import dev.switchback.planner.format.internal.Limits;
-import dev.switchback.planner.format.internal.Source;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

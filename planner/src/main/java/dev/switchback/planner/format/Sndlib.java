@@ -1,9 +1,9 @@
 package dev.switchback.planner.format;
 
+import dev.switchback.control.internal.csv.Amounts;
+import dev.switchback.control.internal.csv.Source;
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.Network;
-import dev.switchback.control.plan.internal.Spelling;
-import dev.switchback.planner.format.internal.Amounts;
-import dev.switchback.planner.format.internal.Source;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 

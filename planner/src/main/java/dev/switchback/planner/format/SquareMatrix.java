@@ -1,12 +1,12 @@
 package dev.switchback.planner.format;
 
+import dev.switchback.control.internal.csv.Amounts;
+import dev.switchback.control.internal.csv.Heading;
+import dev.switchback.control.internal.csv.Sheet;
+import dev.switchback.control.internal.csv.Source;
+import dev.switchback.control.internal.csv.Table;
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.Network;
-import dev.switchback.control.plan.internal.Spelling;
-import dev.switchback.planner.format.internal.Amounts;
-import dev.switchback.planner.format.internal.Heading;
-import dev.switchback.planner.format.internal.Sheet;
-import dev.switchback.planner.format.internal.Source;
-import dev.switchback.planner.format.internal.Table;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Iterator;

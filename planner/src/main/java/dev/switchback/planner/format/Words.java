@@ -1,9 +1,9 @@
 package dev.switchback.planner.format;
 
+import dev.switchback.control.internal.csv.Amounts;
+import dev.switchback.control.internal.csv.Source;
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
-import dev.switchback.control.plan.internal.Spelling;
-import dev.switchback.planner.format.internal.Amounts;
-import dev.switchback.planner.format.internal.Source;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;

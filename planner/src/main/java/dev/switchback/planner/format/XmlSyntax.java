@@ -1,6 +1,6 @@
 package dev.switchback.planner.format;
 
-import dev.switchback.planner.format.internal.Source;
+import dev.switchback.control.internal.csv.Source;
 import java.io.StringReader;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

@@ -1,7 +1,7 @@
 package dev.switchback.planner.interdomain;
 
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
-import dev.switchback.control.plan.internal.Spelling;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetSocketAddress;

@@ -2,12 +2,12 @@ package dev.switchback.planner.interdomain;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.switchback.control.internal.io.AtomicFiles;
+import dev.switchback.control.internal.io.TextFiles;
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Link;
 import dev.switchback.control.plan.Network;
-import dev.switchback.control.plan.internal.AtomicFiles;
-import dev.switchback.control.plan.internal.Spelling;
-import dev.switchback.control.plan.internal.TextFiles;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;

@@ -1,9 +1,9 @@
 package dev.switchback.planner.interdomain;
 
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Risk;
-import dev.switchback.control.plan.internal.Spelling;
 import dev.switchback.planner.graph.ArcPath;
 import dev.switchback.planner.graph.ShortestTree;
 import dev.switchback.planner.graph.internal.Loads;

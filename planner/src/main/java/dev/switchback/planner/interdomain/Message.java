@@ -3,7 +3,7 @@ package dev.switchback.planner.interdomain;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.switchback.control.plan.internal.Spelling;
+import dev.switchback.control.internal.text.Spelling;
 import java.io.IOException;
 import java.net.ProtocolException;
 import java.util.List;

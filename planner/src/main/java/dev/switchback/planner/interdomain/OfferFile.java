@@ -1,13 +1,13 @@
 package dev.switchback.planner.interdomain;
 
+import dev.switchback.control.internal.csv.Column;
+import dev.switchback.control.internal.csv.Limits;
+import dev.switchback.control.internal.csv.Row;
+import dev.switchback.control.internal.csv.Table;
+import dev.switchback.control.internal.io.AtomicFiles;
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Risk;
-import dev.switchback.control.plan.internal.AtomicFiles;
-import dev.switchback.control.plan.internal.Spelling;
-import dev.switchback.planner.format.internal.Column;
-import dev.switchback.planner.format.internal.Limits;
-import dev.switchback.planner.format.internal.Row;
-import dev.switchback.planner.format.internal.Table;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.nio.file.Path;

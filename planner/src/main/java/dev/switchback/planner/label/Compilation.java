@@ -1,11 +1,11 @@
 package dev.switchback.planner.label;
 
+import dev.switchback.control.internal.plan.Addressing;
 import dev.switchback.control.plan.Action;
 import dev.switchback.control.plan.Group;
 import dev.switchback.control.plan.Leg;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.control.plan.Signal;
-import dev.switchback.control.plan.internal.Addressing;
 import dev.switchback.planner.graph.ArcPath;
 import java.util.ArrayList;
 import java.util.HashMap;

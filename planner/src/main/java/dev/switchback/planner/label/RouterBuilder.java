@@ -1,5 +1,6 @@
 package dev.switchback.planner.label;
 
+import dev.switchback.control.internal.plan.Addressing;
 import dev.switchback.control.plan.Action;
 import dev.switchback.control.plan.FecEntry;
 import dev.switchback.control.plan.Group;
@@ -10,7 +11,6 @@ import dev.switchback.control.plan.NextHop;
 import dev.switchback.control.plan.Port;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.control.plan.Signal;
-import dev.switchback.control.plan.internal.Addressing;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;

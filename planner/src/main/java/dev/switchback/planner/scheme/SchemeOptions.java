@@ -1,8 +1,8 @@
 package dev.switchback.planner.scheme;
 
+import dev.switchback.control.internal.text.Spelling;
+import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.InputException;
-import dev.switchback.control.plan.internal.Spelling;
-import dev.switchback.control.plan.internal.Units;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;

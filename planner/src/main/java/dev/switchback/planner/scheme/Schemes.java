@@ -1,7 +1,7 @@
 package dev.switchback.planner.scheme;
 
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
-import dev.switchback.control.plan.internal.Spelling;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;

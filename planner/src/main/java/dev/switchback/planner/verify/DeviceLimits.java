@@ -1,9 +1,9 @@
 package dev.switchback.planner.verify;
 
+import dev.switchback.control.internal.plan.Footprint;
 import dev.switchback.control.plan.Device;
 import dev.switchback.control.plan.Group;
 import dev.switchback.control.plan.RouterTables;
-import dev.switchback.control.plan.internal.Footprint;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;

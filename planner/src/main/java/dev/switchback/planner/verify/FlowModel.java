@@ -5,7 +5,7 @@ import dev.switchback.control.plan.Devices;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.Scenario;
-import dev.switchback.planner.graph.internal.Components;
+import dev.switchback.planner.internal.Components;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;

@@ -1,7 +1,7 @@
 package dev.switchback.planner.verify;
 
+import dev.switchback.control.internal.plan.Splits;
 import dev.switchback.control.plan.Group;
-import dev.switchback.control.plan.internal.Splits;
 import dev.switchback.forwarding.group.Selection;
 import dev.switchback.forwarding.group.Split;
 import java.util.BitSet;

@@ -1,10 +1,10 @@
 package dev.switchback.planner.verify;
 
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.Devices;
 import dev.switchback.control.plan.Group;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.Scenario;
-import dev.switchback.control.plan.internal.Spelling;
 import dev.switchback.planner.graph.internal.Loads;
 import dev.switchback.planner.scheme.Budget;
 import java.util.ArrayList;

@@ -1,5 +1,6 @@
 package dev.switchback.planner.verify;
 
+import dev.switchback.control.internal.plan.Addressing;
 import dev.switchback.control.plan.Action;
 import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.Leg;
@@ -7,7 +8,6 @@ import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.NextHop;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.control.plan.Signal;
-import dev.switchback.control.plan.internal.Addressing;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;

@@ -3,8 +3,8 @@ package dev.switchback.planner.format;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.switchback.control.internal.csv.Limits;
 import dev.switchback.control.plan.InputException;
-import dev.switchback.planner.format.internal.Limits;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;

@@ -4,13 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.switchback.control.internal.csv.Column;
+import dev.switchback.control.internal.csv.Table;
 import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Link;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Risk;
-import dev.switchback.planner.format.internal.Column;
-import dev.switchback.planner.format.internal.Table;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;

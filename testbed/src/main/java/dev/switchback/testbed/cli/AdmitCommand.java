@@ -1,8 +1,8 @@
 package dev.switchback.testbed.cli;
 
 import com.google.auto.service.AutoService;
+import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.Network;
-import dev.switchback.control.plan.internal.Units;
 import dev.switchback.planner.admission.RequestStream;
 import dev.switchback.planner.admission.Reservations;
 import dev.switchback.planner.format.NetworkInput;

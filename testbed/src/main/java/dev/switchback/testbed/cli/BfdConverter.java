@@ -1,9 +1,9 @@
 package dev.switchback.testbed.cli;
 
 import dev.switchback.control.bfd.BfdTimers;
+import dev.switchback.control.internal.text.Spelling;
+import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.InputException;
-import dev.switchback.control.plan.internal.Spelling;
-import dev.switchback.control.plan.internal.Units;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

@@ -1,6 +1,6 @@
 package dev.switchback.testbed.cli;
 
-import dev.switchback.control.plan.internal.Units;
+import dev.switchback.control.internal.text.Units;
 import dev.switchback.planner.format.NetworkInput;
 import dev.switchback.planner.interdomain.OfferFile;
 import dev.switchback.planner.scheme.Budget;

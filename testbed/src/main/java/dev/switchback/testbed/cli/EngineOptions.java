@@ -2,16 +2,16 @@ package dev.switchback.testbed.cli;
 
 import dev.switchback.control.ControlSettings;
 import dev.switchback.control.config.ConfigFile;
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.DeviceFile;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Node;
-import dev.switchback.control.plan.internal.Spelling;
 import dev.switchback.forwarding.RouterConfig;
 import dev.switchback.forwarding.TtlModel;
 import dev.switchback.forwarding.group.ReroutePolicy;
 import dev.switchback.forwarding.hash.FlowHash;
-import dev.switchback.testbed.internal.router.RouterFile;
+import dev.switchback.router.internal.live.RouterFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;

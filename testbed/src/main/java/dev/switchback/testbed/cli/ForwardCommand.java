@@ -2,10 +2,10 @@ package dev.switchback.testbed.cli;
 
 import com.google.auto.service.AutoService;
 import dev.switchback.control.config.Configuration;
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
-import dev.switchback.control.plan.internal.Spelling;
 import dev.switchback.forwarding.packet.DropReason;
-import dev.switchback.testbed.internal.router.RouterFile;
+import dev.switchback.router.internal.live.RouterFile;
 import dev.switchback.testbed.replay.Replay;
 import dev.switchback.testbed.replay.ReplayResult;
 import java.io.PrintWriter;

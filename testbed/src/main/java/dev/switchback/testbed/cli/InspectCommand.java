@@ -1,10 +1,10 @@
 package dev.switchback.testbed.cli;
 
 import com.google.auto.service.AutoService;
+import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.Link;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Node;
-import dev.switchback.control.plan.internal.Units;
 import dev.switchback.planner.format.Inspection;
 import dev.switchback.planner.format.NetworkInput;
 import java.io.PrintWriter;

@@ -1,6 +1,6 @@
 package dev.switchback.testbed.cli;
 
-import dev.switchback.control.plan.internal.PendingFile;
+import dev.switchback.control.internal.io.PendingFile;
 import java.io.PrintWriter;
 import java.util.Map;
 import java.util.Objects;

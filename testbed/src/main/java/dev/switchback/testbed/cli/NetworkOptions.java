@@ -1,6 +1,6 @@
 package dev.switchback.testbed.cli;
 
-import dev.switchback.control.plan.internal.AtomicFiles;
+import dev.switchback.control.internal.io.AtomicFiles;
 import dev.switchback.planner.format.NetworkFiles;
 import dev.switchback.planner.format.NetworkInput;
 import java.nio.file.Path;

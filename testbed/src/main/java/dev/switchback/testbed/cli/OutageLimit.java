@@ -1,6 +1,6 @@
 package dev.switchback.testbed.cli;
 
-import dev.switchback.control.plan.internal.Units;
+import dev.switchback.control.internal.text.Units;
 import java.util.function.DoublePredicate;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;

@@ -1,7 +1,7 @@
 package dev.switchback.testbed.cli;
 
+import dev.switchback.control.internal.io.TextFiles;
 import dev.switchback.control.plan.InputException;
-import dev.switchback.control.plan.internal.TextFiles;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;

@@ -1,7 +1,7 @@
 package dev.switchback.testbed.cli;
 
+import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.InputException;
-import dev.switchback.control.plan.internal.Units;
 import java.util.function.Function;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;

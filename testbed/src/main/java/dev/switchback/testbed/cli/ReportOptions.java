@@ -1,13 +1,13 @@
 package dev.switchback.testbed.cli;
 
+import dev.switchback.control.internal.io.AtomicFiles;
+import dev.switchback.control.internal.io.FileNames;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Plan;
-import dev.switchback.control.plan.internal.AtomicFiles;
 import dev.switchback.planner.scheme.Schemes;
 import dev.switchback.testbed.compare.SchemeResult;
 import dev.switchback.testbed.emulation.Result;
-import dev.switchback.testbed.internal.text.FileNames;
 import dev.switchback.testbed.internal.text.Shell;
 import dev.switchback.testbed.report.Report;
 import dev.switchback.testbed.sweep.Sweep;

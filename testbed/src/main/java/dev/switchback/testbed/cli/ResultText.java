@@ -1,7 +1,7 @@
 package dev.switchback.testbed.cli;
 
+import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.Network;
-import dev.switchback.control.plan.internal.Units;
 import dev.switchback.testbed.emulation.Result;
 import dev.switchback.testbed.emulation.Snapshot;
 import dev.switchback.testbed.emulation.Trace;

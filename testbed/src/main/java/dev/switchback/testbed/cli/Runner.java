@@ -1,7 +1,7 @@
 package dev.switchback.testbed.cli;
 
 import dev.switchback.control.plan.InputException;
-import dev.switchback.planner.lp.internal.SolverException;
+import dev.switchback.planner.internal.SolverException;
 import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;

@@ -2,10 +2,10 @@ package dev.switchback.testbed.cli;
 
 import com.google.auto.service.AutoService;
 import dev.switchback.control.plan.InputException;
-import dev.switchback.testbed.internal.router.Prometheus;
-import dev.switchback.testbed.internal.router.RouterReport;
-import dev.switchback.testbed.internal.router.RouterState;
-import dev.switchback.testbed.internal.router.StateFolder;
+import dev.switchback.router.internal.live.Prometheus;
+import dev.switchback.router.internal.live.RouterReport;
+import dev.switchback.router.internal.live.RouterState;
+import dev.switchback.router.internal.live.StateFolder;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

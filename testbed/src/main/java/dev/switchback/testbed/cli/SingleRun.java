@@ -1,12 +1,12 @@
 package dev.switchback.testbed.cli;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.switchback.control.internal.io.FileNames;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.testbed.emulation.Emulation;
 import dev.switchback.testbed.emulation.Result;
 import dev.switchback.testbed.internal.meter.ResultCsv;
-import dev.switchback.testbed.internal.text.FileNames;
 import dev.switchback.testbed.internal.text.Shell;
 import dev.switchback.testbed.measure.Event;
 import dev.switchback.testbed.measure.Summary;

@@ -1,6 +1,6 @@
 package dev.switchback.testbed.cli;
 
-import dev.switchback.testbed.internal.router.StateFolder;
+import dev.switchback.router.internal.live.StateFolder;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

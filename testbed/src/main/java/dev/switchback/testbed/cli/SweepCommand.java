@@ -1,11 +1,11 @@
 package dev.switchback.testbed.cli;
 
 import com.google.auto.service.AutoService;
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.PlanFile;
-import dev.switchback.control.plan.internal.Spelling;
 import dev.switchback.planner.failure.Scenarios;
 import dev.switchback.planner.scheme.Budget;
 import dev.switchback.testbed.emulation.Emulation;

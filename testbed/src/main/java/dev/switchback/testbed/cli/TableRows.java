@@ -5,7 +5,7 @@ import dev.switchback.control.plan.Group;
 import dev.switchback.control.plan.Leg;
 import dev.switchback.control.plan.NextHop;
 import dev.switchback.control.plan.RouterTables;
-import dev.switchback.testbed.internal.router.RouterState;
+import dev.switchback.router.internal.live.RouterState;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -1,6 +1,6 @@
 package dev.switchback.testbed.cli;
 
-import dev.switchback.control.plan.internal.Units;
+import dev.switchback.control.internal.text.Units;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.Arrays;

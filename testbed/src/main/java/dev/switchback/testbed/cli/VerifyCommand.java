@@ -1,9 +1,9 @@
 package dev.switchback.testbed.cli;
 
 import com.google.auto.service.AutoService;
+import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.PlanFile;
-import dev.switchback.control.plan.internal.Units;
 import dev.switchback.planner.failure.Scenarios;
 import dev.switchback.planner.verify.Phase;
 import dev.switchback.planner.verify.Verification;

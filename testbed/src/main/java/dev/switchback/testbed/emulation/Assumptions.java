@@ -1,7 +1,7 @@
 package dev.switchback.testbed.emulation;
 
+import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.Device;
-import dev.switchback.control.plan.internal.Units;
 import dev.switchback.testbed.internal.meter.Probe;
 import dev.switchback.testbed.internal.meter.Probing;
 import java.util.ArrayList;

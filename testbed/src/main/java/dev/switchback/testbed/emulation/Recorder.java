@@ -1,15 +1,15 @@
 package dev.switchback.testbed.emulation;
 
+import dev.switchback.control.internal.io.FileNames;
+import dev.switchback.control.internal.io.PendingFile;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Port;
 import dev.switchback.control.plan.RouterTables;
-import dev.switchback.control.plan.internal.PendingFile;
 import dev.switchback.forwarding.Burst;
 import dev.switchback.forwarding.packet.Verdict;
-import dev.switchback.testbed.internal.capture.CapturedFrame;
-import dev.switchback.testbed.internal.capture.PcapWriter;
+import dev.switchback.router.internal.capture.CapturedFrame;
+import dev.switchback.router.internal.capture.PcapWriter;
 import dev.switchback.testbed.internal.text.Csv;
-import dev.switchback.testbed.internal.text.FileNames;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,8 +1,8 @@
 package dev.switchback.testbed.emulation;
 
+import dev.switchback.control.internal.text.Spelling;
+import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.InputException;
-import dev.switchback.control.plan.internal.Spelling;
-import dev.switchback.control.plan.internal.Units;
 import dev.switchback.testbed.internal.fault.Fault;
 import dev.switchback.testbed.internal.meter.Damage;
 import dev.switchback.testbed.internal.meter.Timeline;

@@ -2,10 +2,10 @@ package dev.switchback.testbed.emulation;
 
 import dev.switchback.control.ControlSettings;
 import dev.switchback.control.bfd.BfdTimers;
+import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.Device;
 import dev.switchback.control.plan.Devices;
 import dev.switchback.control.plan.InputException;
-import dev.switchback.control.plan.internal.Units;
 import dev.switchback.forwarding.RouterConfig;
 import dev.switchback.forwarding.group.ReroutePolicy;
 import dev.switchback.forwarding.hash.FlowHash;

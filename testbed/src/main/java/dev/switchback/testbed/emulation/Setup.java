@@ -1,6 +1,8 @@
 package dev.switchback.testbed.emulation;
 
 import dev.switchback.control.ControlSettings;
+import dev.switchback.control.internal.plan.Footprint;
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.Action;
 import dev.switchback.control.plan.Device;
 import dev.switchback.control.plan.InputException;
@@ -8,8 +10,6 @@ import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.control.plan.Signal;
-import dev.switchback.control.plan.internal.Footprint;
-import dev.switchback.control.plan.internal.Spelling;
 import dev.switchback.planner.scheme.Replanner;
 import dev.switchback.planner.scheme.Schemes;
 import dev.switchback.testbed.internal.meter.Host;

@@ -1,7 +1,7 @@
 package dev.switchback.testbed.report;
 
+import dev.switchback.control.internal.io.AtomicFiles;
 import dev.switchback.control.plan.Network;
-import dev.switchback.control.plan.internal.AtomicFiles;
 import dev.switchback.testbed.compare.SchemeResult;
 import dev.switchback.testbed.emulation.Emulation;
 import dev.switchback.testbed.emulation.Result;

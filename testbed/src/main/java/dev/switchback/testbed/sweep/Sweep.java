@@ -1,5 +1,6 @@
 package dev.switchback.testbed.sweep;
 
+import dev.switchback.control.internal.io.FileNames;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Scenario;
@@ -9,7 +10,6 @@ import dev.switchback.testbed.emulation.Forecast;
 import dev.switchback.testbed.emulation.Result;
 import dev.switchback.testbed.internal.fault.Fault;
 import dev.switchback.testbed.internal.fault.Faults;
-import dev.switchback.testbed.internal.text.FileNames;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

@@ -3,10 +3,10 @@ package dev.switchback.testbed.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.switchback.control.plan.PlanFile;
+import dev.switchback.router.internal.capture.CapturedFrame;
+import dev.switchback.router.internal.capture.Captures;
+import dev.switchback.router.internal.live.Lab;
 import dev.switchback.testbed.emulation.Plans;
-import dev.switchback.testbed.internal.capture.CapturedFrame;
-import dev.switchback.testbed.internal.capture.Captures;
-import dev.switchback.testbed.internal.router.Lab;
 import dev.switchback.testbed.internal.text.Digests;
 import dev.switchback.testbed.sweep.SweepResult;
 import dev.switchback.testing.Needs;

@@ -3,10 +3,10 @@ package dev.switchback.testbed.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.switchback.control.internal.csv.Column;
+import dev.switchback.control.internal.csv.Row;
+import dev.switchback.control.internal.csv.Table;
 import dev.switchback.control.plan.PlanFile;
-import dev.switchback.planner.format.internal.Column;
-import dev.switchback.planner.format.internal.Row;
-import dev.switchback.planner.format.internal.Table;
 import dev.switchback.testbed.emulation.Plans;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,12 +1,12 @@
 package dev.switchback.testbed.cli;
 
-import static dev.switchback.testbed.internal.capture.Captures.hex;
+import static dev.switchback.router.internal.capture.Captures.hex;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.switchback.testbed.internal.capture.CapturedFrame;
-import dev.switchback.testbed.internal.capture.Captures;
+import dev.switchback.router.internal.capture.CapturedFrame;
+import dev.switchback.router.internal.capture.Captures;
 import dev.switchback.testing.Needs;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,12 +1,12 @@
 package dev.switchback.testbed.cli;
 
-import static dev.switchback.testbed.internal.capture.Captures.hex;
+import static dev.switchback.router.internal.capture.Captures.hex;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.switchback.control.plan.internal.AtomicFiles;
-import dev.switchback.control.plan.internal.TextFiles;
-import dev.switchback.testbed.internal.router.Lab;
+import dev.switchback.control.internal.io.AtomicFiles;
+import dev.switchback.control.internal.io.TextFiles;
+import dev.switchback.router.internal.live.Lab;
 import dev.switchback.testing.Needs;
 import java.io.IOException;
 import java.net.DatagramPacket;
@@ -158,7 +158,7 @@ class RouterCommandTest {
                         Stream.of(
                                 Path.of(System.getProperty("java.home"), "bin", "java")
                                         .toString(),
-                                "@" + Needs.checkout().resolve("config/jvm.options"),
+                                "@" + Needs.checkout().resolve("build-support/config/jvm.options"),
                                 "-XX:TieredStopAtLevel=1",
                                 "-cp",
                                 System.getProperty("java.class.path"),

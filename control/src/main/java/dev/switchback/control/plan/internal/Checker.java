@@ -1,5 +1,7 @@
 package dev.switchback.control.plan.internal;
 
+import dev.switchback.control.internal.text.Spelling;
+import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.InputException;
 import java.util.List;
 import java.util.Set;

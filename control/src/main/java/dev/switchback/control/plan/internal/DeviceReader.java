@@ -1,5 +1,7 @@
 package dev.switchback.control.plan.internal;
 
+import dev.switchback.control.internal.json.JsonValue;
+import dev.switchback.control.internal.json.Versions;
 import dev.switchback.control.plan.Device;
 import java.util.List;
 

@@ -1,5 +1,6 @@
 package dev.switchback.control.plan.internal;
 
+import dev.switchback.control.internal.json.JsonValue;
 import dev.switchback.control.plan.InputException;
 import java.nio.file.Path;
 import java.util.HashMap;

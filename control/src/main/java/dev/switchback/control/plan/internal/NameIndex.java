@@ -1,5 +1,7 @@
 package dev.switchback.control.plan.internal;
 
+import dev.switchback.control.internal.json.JsonValue;
+import dev.switchback.control.internal.text.Spelling;
 import java.util.LinkedHashMap;
 import java.util.Map;
 

@@ -1,5 +1,6 @@
 package dev.switchback.control.plan.internal;
 
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.Link;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Node;

@@ -1,5 +1,8 @@
 package dev.switchback.control.plan.internal;
 
+import dev.switchback.control.internal.json.JsonValue;
+import dev.switchback.control.internal.json.Versions;
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;

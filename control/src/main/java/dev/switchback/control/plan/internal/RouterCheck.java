@@ -1,5 +1,7 @@
 package dev.switchback.control.plan.internal;
 
+import dev.switchback.control.internal.plan.Legs;
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.Action;
 import dev.switchback.control.plan.FecEntry;
 import dev.switchback.control.plan.Group;

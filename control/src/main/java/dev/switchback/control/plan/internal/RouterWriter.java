@@ -1,5 +1,6 @@
 package dev.switchback.control.plan.internal;
 
+import dev.switchback.control.internal.json.JsonOut;
 import dev.switchback.control.plan.Action;
 import dev.switchback.control.plan.Group;
 import dev.switchback.control.plan.Leg;

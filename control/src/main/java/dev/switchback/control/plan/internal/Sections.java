@@ -1,5 +1,6 @@
 package dev.switchback.control.plan.internal;
 
+import dev.switchback.control.internal.json.JsonValue;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;

@@ -3,6 +3,7 @@ package dev.switchback.planner.graph.internal;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Scenario;
 import dev.switchback.planner.graph.ArcPath;
+import dev.switchback.planner.internal.Components;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntPredicate;

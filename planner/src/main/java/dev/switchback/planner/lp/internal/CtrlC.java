@@ -1,5 +1,6 @@
 package dev.switchback.planner.lp.internal;
 
+import dev.switchback.planner.internal.SolverException;
 import java.lang.reflect.Method;
 import java.util.function.Supplier;
 

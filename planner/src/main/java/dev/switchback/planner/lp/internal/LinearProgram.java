@@ -9,6 +9,7 @@ import com.google.ortools.linearsolver.MPSolverParameters.IntegerParam;
 import com.google.ortools.linearsolver.MPSolverParameters.LpAlgorithmValues;
 import com.google.ortools.linearsolver.MPSolverParameters.PresolveValues;
 import com.google.ortools.linearsolver.MPVariable;
+import dev.switchback.planner.internal.SolverException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

@@ -2,6 +2,7 @@ package dev.switchback.planner.lp.internal;
 
 import com.google.ortools.Loader;
 import com.google.ortools.linearsolver.MPSolver;
+import dev.switchback.planner.internal.SolverException;
 
 /** Loads OR-Tools once, and explains why it could not. */
 final class Natives {

@@ -2,7 +2,7 @@ package dev.switchback.planner.scheme.internal;
 
 import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.Scenario;
-import dev.switchback.planner.graph.internal.Components;
+import dev.switchback.planner.internal.Components;
 import dev.switchback.planner.scheme.Problem;
 import dev.switchback.planner.scheme.Solution;
 import dev.switchback.planner.verify.Verifier;

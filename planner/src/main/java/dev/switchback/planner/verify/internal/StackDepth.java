@@ -1,11 +1,11 @@
 package dev.switchback.planner.verify.internal;
 
+import dev.switchback.control.internal.plan.Legs;
 import dev.switchback.control.plan.Action;
 import dev.switchback.control.plan.FecEntry;
 import dev.switchback.control.plan.IlmEntry;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.RouterTables;
-import dev.switchback.control.plan.internal.Legs;
 import dev.switchback.planner.verify.Phase;
 import dev.switchback.planner.verify.Verifier;
 import java.util.stream.Stream;

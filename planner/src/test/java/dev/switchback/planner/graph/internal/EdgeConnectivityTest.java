@@ -3,6 +3,7 @@ package dev.switchback.planner.graph.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.switchback.control.plan.Network;
+import dev.switchback.planner.internal.Components;
 import java.util.BitSet;
 import java.util.Random;
 import java.util.stream.IntStream;

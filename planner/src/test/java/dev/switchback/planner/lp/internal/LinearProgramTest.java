@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.switchback.control.plan.InputException;
+import dev.switchback.planner.internal.SolverException;
 import dev.switchback.planner.lp.internal.LinearProgram.Outcome;
 import java.net.URL;
 import java.net.URLClassLoader;

@@ -1,7 +1,7 @@
 package dev.switchback.testbed.internal.fault;
 
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
-import dev.switchback.control.plan.internal.Spelling;
 import dev.switchback.planner.failure.Target;
 import java.math.BigDecimal;
 import java.util.stream.IntStream;

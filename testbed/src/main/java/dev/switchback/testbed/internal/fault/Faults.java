@@ -1,10 +1,11 @@
 package dev.switchback.testbed.internal.fault;
 
+import dev.switchback.control.internal.csv.EventTable;
+import dev.switchback.control.internal.text.Spelling;
+import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Scenario;
-import dev.switchback.control.plan.internal.Spelling;
-import dev.switchback.control.plan.internal.Units;
 import dev.switchback.planner.failure.Target;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -1,9 +1,9 @@
 package dev.switchback.testbed.internal.meter;
 
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
-import dev.switchback.control.plan.internal.Spelling;
-import dev.switchback.planner.graph.internal.Components;
+import dev.switchback.planner.internal.Components;
 import dev.switchback.testbed.internal.fault.Fault;
 import java.util.Arrays;
 import java.util.BitSet;

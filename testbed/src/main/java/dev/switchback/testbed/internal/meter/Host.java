@@ -1,11 +1,11 @@
 package dev.switchback.testbed.internal.meter;
 
+import dev.switchback.control.internal.plan.Addressing;
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.Port;
 import dev.switchback.control.plan.RouterTables;
-import dev.switchback.control.plan.internal.Addressing;
-import dev.switchback.control.plan.internal.Spelling;
 import dev.switchback.forwarding.packet.MacAddress;
 import java.util.Arrays;
 import java.util.Optional;

@@ -1,9 +1,9 @@
 package dev.switchback.testbed.internal.meter;
 
+import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Plan;
-import dev.switchback.control.plan.internal.Units;
 import dev.switchback.testbed.measure.Flow;
 import java.util.ArrayList;
 import java.util.BitSet;

@@ -1,9 +1,9 @@
 package dev.switchback.testbed.internal.meter;
 
+import dev.switchback.control.internal.io.AtomicFiles;
+import dev.switchback.control.internal.io.PendingFile;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
-import dev.switchback.control.plan.internal.AtomicFiles;
-import dev.switchback.control.plan.internal.PendingFile;
 import dev.switchback.testbed.internal.text.Csv;
 import dev.switchback.testbed.measure.Flow;
 import dev.switchback.testbed.measure.FlowResult;

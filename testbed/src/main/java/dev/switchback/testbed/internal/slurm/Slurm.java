@@ -1,8 +1,8 @@
 package dev.switchback.testbed.internal.slurm;
 
+import dev.switchback.control.internal.io.AtomicFiles;
+import dev.switchback.control.internal.io.TextFiles;
 import dev.switchback.control.plan.InputException;
-import dev.switchback.control.plan.internal.AtomicFiles;
-import dev.switchback.control.plan.internal.TextFiles;
 import dev.switchback.planner.scheme.Budget;
 import dev.switchback.testbed.internal.text.Shell;
 import dev.switchback.testbed.sweep.Sweep;

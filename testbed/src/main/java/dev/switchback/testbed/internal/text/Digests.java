@@ -1,6 +1,6 @@
 package dev.switchback.testbed.internal.text;
 
-import dev.switchback.control.plan.internal.AtomicFiles;
+import dev.switchback.control.internal.io.AtomicFiles;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;

@@ -1,13 +1,13 @@
 package dev.switchback.testbed.internal.wire;
 
+import dev.switchback.router.internal.port.FrameSink;
+import dev.switchback.router.internal.port.Frames;
+import dev.switchback.router.internal.port.Interface;
+import dev.switchback.router.internal.port.Poller;
+import dev.switchback.router.internal.port.Transport;
 import dev.switchback.testbed.internal.meter.Damage;
 import dev.switchback.testbed.internal.meter.Meter;
 import dev.switchback.testbed.internal.meter.Probe;
-import dev.switchback.testbed.internal.port.FrameSink;
-import dev.switchback.testbed.internal.port.Frames;
-import dev.switchback.testbed.internal.port.Interface;
-import dev.switchback.testbed.internal.port.Poller;
-import dev.switchback.testbed.internal.port.Transport;
 import dev.switchback.testbed.measure.Flow;
 import dev.switchback.testbed.measure.FlowResult;
 import java.util.List;

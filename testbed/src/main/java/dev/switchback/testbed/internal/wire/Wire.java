@@ -1,10 +1,12 @@
 package dev.switchback.testbed.internal.wire;
 
+import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Link;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Plan;
-import dev.switchback.control.plan.internal.Units;
+import dev.switchback.router.internal.live.LiveRouter;
+import dev.switchback.router.internal.port.Poller;
 import dev.switchback.testbed.emulation.Emulation;
 import dev.switchback.testbed.emulation.Result;
 import dev.switchback.testbed.emulation.Settings;
@@ -14,8 +16,6 @@ import dev.switchback.testbed.internal.meter.Damage;
 import dev.switchback.testbed.internal.meter.Probe;
 import dev.switchback.testbed.internal.meter.Summaries;
 import dev.switchback.testbed.internal.meter.Timeline;
-import dev.switchback.testbed.internal.port.Poller;
-import dev.switchback.testbed.internal.router.LiveRouter;
 import dev.switchback.testbed.measure.Event;
 import dev.switchback.testbed.measure.Flow;
 import dev.switchback.testbed.measure.FlowResult;

@@ -1,10 +1,10 @@
 package dev.switchback.planner.scheme.internal.igp;
 
+import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.RouterTables;
-import dev.switchback.control.plan.internal.Units;
 import dev.switchback.planner.graph.internal.Converged;
 import dev.switchback.planner.graph.internal.Loads;
 import dev.switchback.planner.graph.internal.Outage;

@@ -2,9 +2,9 @@ package dev.switchback.planner.scheme.internal.rbpc;
 
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Scenario;
-import dev.switchback.planner.graph.internal.Components;
 import dev.switchback.planner.graph.internal.EdgeConnectivity;
 import dev.switchback.planner.graph.internal.Outage;
+import dev.switchback.planner.internal.Components;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;

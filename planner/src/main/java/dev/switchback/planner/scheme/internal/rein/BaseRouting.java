@@ -1,9 +1,9 @@
 package dev.switchback.planner.scheme.internal.rein;
 
+import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
-import dev.switchback.control.plan.internal.Units;
 import dev.switchback.planner.graph.ShortestTree;
 import dev.switchback.planner.lp.internal.LinearProgram;
 import dev.switchback.planner.scheme.Budget;

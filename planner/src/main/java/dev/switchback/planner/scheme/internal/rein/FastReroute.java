@@ -1,14 +1,14 @@
 package dev.switchback.planner.scheme.internal.rein;
 
+import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Scenario;
-import dev.switchback.control.plan.internal.Units;
 import dev.switchback.planner.flow.CoveragePaths;
 import dev.switchback.planner.graph.ArcPath;
 import dev.switchback.planner.graph.internal.Loads;
+import dev.switchback.planner.internal.SolverException;
 import dev.switchback.planner.lp.internal.LinearProgram;
-import dev.switchback.planner.lp.internal.SolverException;
 import dev.switchback.planner.scheme.Budget;
 import java.util.Arrays;
 import java.util.BitSet;

@@ -1,11 +1,11 @@
 package dev.switchback.planner.scheme.internal.rein;
 
+import dev.switchback.control.internal.csv.Column;
+import dev.switchback.control.internal.csv.Row;
+import dev.switchback.control.internal.csv.Table;
 import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
-import dev.switchback.planner.format.internal.Column;
-import dev.switchback.planner.format.internal.Row;
-import dev.switchback.planner.format.internal.Table;
 import java.nio.file.Path;
 
 /** What each node may send into the VPNs and take from them, whoever is at the other end. */

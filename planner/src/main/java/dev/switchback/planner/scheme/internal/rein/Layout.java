@@ -1,11 +1,11 @@
 package dev.switchback.planner.scheme.internal.rein;
 
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Link;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Node;
 import dev.switchback.control.plan.Risk;
-import dev.switchback.control.plan.internal.Spelling;
 import dev.switchback.planner.graph.ArcPath;
 import dev.switchback.planner.graph.ShortestTree;
 import dev.switchback.planner.interdomain.Offer;

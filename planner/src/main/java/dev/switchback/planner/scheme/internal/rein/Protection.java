@@ -4,7 +4,7 @@ import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.control.plan.Scenario;
 import dev.switchback.planner.graph.ShortestTree;
-import dev.switchback.planner.graph.internal.Components;
+import dev.switchback.planner.internal.Components;
 import dev.switchback.planner.label.Routing;
 import dev.switchback.planner.scheme.Problem;
 import dev.switchback.planner.scheme.Solution;

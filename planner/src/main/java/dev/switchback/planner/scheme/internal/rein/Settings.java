@@ -1,8 +1,8 @@
 package dev.switchback.planner.scheme.internal.rein;
 
+import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
-import dev.switchback.control.plan.internal.Units;
 import dev.switchback.planner.flow.CoveragePaths;
 import dev.switchback.planner.lp.internal.ModelSize;
 import dev.switchback.planner.scheme.Problem;

@@ -1,12 +1,12 @@
 package dev.switchback.planner.scheme.internal.standard;
 
+import dev.switchback.control.internal.csv.Column;
+import dev.switchback.control.internal.csv.Limits;
+import dev.switchback.control.internal.csv.Row;
+import dev.switchback.control.internal.csv.Table;
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
-import dev.switchback.control.plan.internal.Spelling;
-import dev.switchback.planner.format.internal.Column;
-import dev.switchback.planner.format.internal.Limits;
-import dev.switchback.planner.format.internal.Row;
-import dev.switchback.planner.format.internal.Table;
 import dev.switchback.planner.graph.ArcPath;
 import dev.switchback.planner.scheme.SchemeOption;
 import java.nio.file.Path;

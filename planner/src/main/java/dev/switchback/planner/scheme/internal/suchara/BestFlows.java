@@ -1,6 +1,6 @@
 package dev.switchback.planner.scheme.internal.suchara;
 
-import dev.switchback.planner.lp.internal.SolverException;
+import dev.switchback.planner.internal.SolverException;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.switchback.planner.scheme.internal.suchara;
 
-import dev.switchback.planner.lp.internal.SolverException;
+import dev.switchback.planner.internal.SolverException;
 import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;

@@ -1,5 +1,0 @@
-/** Address arithmetic that the configuration reader shares with a running router. No part of the API. */
-@NullMarked
-package dev.switchback.control.config.internal;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,254 @@
+package dev.switchback.control.internal.csv;
+
+import dev.switchback.control.internal.text.Spelling;
+import dev.switchback.control.plan.InputException;
+import java.io.IOException;
+import java.io.StringReader;
+import java.io.UncheckedIOException;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.NoSuchElementException;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.ToIntFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+import org.jspecify.annotations.Nullable;
+
+/** The cells of a delimited file from its header down. Rows are parsed as they are asked for. */
+public final class Sheet implements Iterable<Sheet.Line> {
+    private static final int TITLE_LINES = 100;
+    private static final int LONGEST_HEADER = 1 << 17;
+    private static final Pattern DECLARED = Pattern.compile("(?i)\"?sep=([^\"\n])\"?[,;\t]*\n");
+    private static final Pattern COMMENT = Pattern.compile("(?s)(?:#(?!\\d+$|N/A|[A-Z/0]+[!?])|//|```).*");
+    private static final Pattern SPACES = Pattern.compile("[\\h\\v]+");
+    private static final Pattern INVISIBLE = Pattern.compile("[\u200b\u200e\u200f\u2060\ufeff]");
+
+    private final Source source;
+    private final char delimiter;
+    private final int offset;
+    private final Line header;
+    private final Map<Integer, Set<Character>> decimalMarks = new HashMap<>();
+    private boolean marksKnown;
+
+    /** One row's cells, without their outer spaces, and its first line in the file. */
+    public record Line(long number, List<String> cells) {
+        /** A cell, blank past the row's end. */
+        public String cell(int index) {
+            return index < cells.size() ? cells.get(index) : "";
+        }
+
+        /** The first cell that is not blank, if any is. */
+        public String first() {
+            return cells.stream().filter(cell -> !cell.isEmpty()).findFirst().orElse("");
+        }
+    }
+
+    private Sheet(Source source, char delimiter, int offset, Line header) {
+        this.source = source;
+        this.delimiter = delimiter;
+        this.offset = offset;
+        this.header = header;
+    }
+
+    /** Finds the delimiter and the row near the top that score highest as a header, if any scores above 0. */
+    public static Optional<Sheet> find(Source source, ToIntFunction<List<String>> score) {
+        Matcher declared = DECLARED.matcher(source.text());
+        // Spaces come last and apart, or a title such as "Links from Oslo to Rome" would pass for a header.
+        return best(source, (declared.lookingAt() ? declared.group(1) : "") + "\t,;|", score)
+                .or(() -> best(source, " ", score).filter(Sheet::isAligned));
+    }
+
+    private static Optional<Sheet> best(Source source, String delimiters, ToIntFunction<List<String>> score) {
+        String text = source.text();
+        Sheet best = null;
+        int bestScore = 0;
+        int offset = 0;
+        for (int line = 1; line <= TITLE_LINES && offset < Math.min(text.length(), LONGEST_HEADER); line++) {
+            String top = text.substring(offset, Math.min(text.length(), offset + LONGEST_HEADER));
+            for (int i = 0; i < delimiters.length(); i++) {
+                char delimiter = delimiters.charAt(i);
+                Line row = new Line(line, firstRow(top, delimiter));
+                int points = 2 * score.applyAsInt(row.cells()) - (isComment(row) ? 1 : 0);
+                boolean finer = best != null
+                        && best.offset == offset
+                        && row.cells().size() > best.header.cells().size();
+                if (points > bestScore || (points == bestScore && finer)) {
+                    best = new Sheet(source, delimiter, offset, row);
+                    bestScore = points;
+                }
+            }
+            int end = text.indexOf('\n', offset);
+            offset = end < 0 ? text.length() : end + 1;
+        }
+        return Optional.ofNullable(best);
+    }
+
+    public Source source() {
+        return source;
+    }
+
+    public Line header() {
+        return header;
+    }
+
+    /** The rows under the header, without blank ones, comments and repeats of the header. */
+    @Override
+    public Iterator<Line> iterator() {
+        long cells =
+                source.text().chars().filter(c -> c == delimiter || c == '\n').count();
+        source.limit(0, cells, Limits.CELLS, "cells");
+        return new Rows();
+    }
+
+    /** A cell's number with a decimal point and no thousands separators, followed by whatever follows it. */
+    public String numeral(Line line, int index) {
+        return Numerals.plain(
+                Normalizer.normalize(line.cell(index), Normalizer.Form.NFKC), digits -> decimalMark(digits, index));
+    }
+
+    /** Settles 1,234 by the other numbers of its column, then by those of the file, then by the delimiter. */
+    private char decimalMark(String digits, int column) {
+        gatherMarks();
+        for (int scope : new int[] {column, -1}) {
+            Set<Character> marks = decimalMarks.getOrDefault(scope, Set.of());
+            if (marks.size() == 1) {
+                return marks.iterator().next();
+            }
+        }
+        boolean comma = digits.contains(",");
+        if (delimiter == ',' || (delimiter != ';' && !comma)) {
+            return '.';
+        }
+        if (delimiter == ';' && comma && !digits.endsWith("000")) {
+            return ',';
+        }
+        throw new InputException(
+                Spelling.quote(digits) + " is ambiguous: its mark may be a decimal mark or a thousands separator",
+                "Write " + digits.replaceAll("[.,]", "") + " or " + digits + "0");
+    }
+
+    private void gatherMarks() {
+        if (marksKnown) {
+            return;
+        }
+        marksKnown = true;
+        for (Line line : this) {
+            for (int i = 0; i < Math.min(line.cells().size(), header.cells().size()); i++) {
+                char mark = Numerals.evidence(line.cell(i));
+                if (mark != Numerals.UNKNOWN) {
+                    decimalMarks.computeIfAbsent(i, unused -> new TreeSet<>()).add(mark);
+                    decimalMarks.computeIfAbsent(-1, unused -> new TreeSet<>()).add(mark);
+                }
+            }
+        }
+    }
+
+    /** Whether the first row is as wide as the header, or wider by the corner that a matrix's header leaves out. */
+    private boolean isAligned() {
+        Iterator<Line> rows = iterator();
+        int surplus =
+                rows.hasNext() ? rows.next().cells().size() - header.cells().size() : -1;
+        return surplus == 0 || surplus == 1;
+    }
+
+    private static boolean isComment(Line line) {
+        return COMMENT.matcher(line.cell(0)).matches();
+    }
+
+    private static List<String> firstRow(String text, char delimiter) {
+        try {
+            Iterator<CSVRecord> records = parser(text, delimiter).iterator();
+            return records.hasNext() ? cells(records.next(), delimiter) : List.of();
+        } catch (UncheckedIOException strayQuote) {
+            return List.of();
+        }
+    }
+
+    private static CSVParser parser(String text, char delimiter) {
+        try {
+            return CSVFormat.RFC4180
+                    .builder()
+                    .setDelimiter(delimiter)
+                    .setIgnoreSurroundingSpaces(delimiter != ' ')
+                    .setTrailingData(true)
+                    .get()
+                    .parse(new StringReader(text));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static List<String> cells(CSVRecord record, char delimiter) {
+        List<String> cells = new ArrayList<>();
+        for (String raw : record.values()) {
+            boolean clean = raw.chars().allMatch(c -> c > ' ' && c < 0x7f);
+            String cell = clean
+                    ? raw
+                    : SPACES.matcher(INVISIBLE.matcher(raw).replaceAll(""))
+                            .replaceAll(" ")
+                            .strip();
+            if (delimiter == ' '
+                    && cell.startsWith("(")
+                    && cells.size() > 0
+                    && cells.get(cells.size() - 1).length() < 40) {
+                cells.add(cells.remove(cells.size() - 1) + " " + cell);
+            } else if (delimiter != ' ' || !cell.isEmpty()) {
+                cells.add(cell);
+            }
+        }
+        return cells;
+    }
+
+    private final class Rows implements Iterator<Line> {
+        private final CSVParser parser = parser(source.text().substring(offset), delimiter);
+        private final Iterator<CSVRecord> records = parser.iterator();
+        private @Nullable Line ahead = advance();
+
+        @Override
+        public boolean hasNext() {
+            return ahead != null;
+        }
+
+        @Override
+        public Line next() {
+            Line line = ahead;
+            if (line == null) {
+                throw new NoSuchElementException();
+            }
+            ahead = advance();
+            return line;
+        }
+
+        private @Nullable Line advance() {
+            while (true) {
+                long number = header.number() + parser.getCurrentLineNumber();
+                try {
+                    if (!records.hasNext()) {
+                        return null;
+                    }
+                } catch (UncheckedIOException e) {
+                    throw source.error(
+                            number, "a quotation mark opens here and never closes", "Close it, or remove it");
+                }
+                Line line = new Line(number, cells(records.next(), delimiter));
+                boolean rule = delimiter == '|' && line.first().matches(":?--+:?");
+                if (number > header.number()
+                        && !(rule
+                                || line.first().isEmpty()
+                                || isComment(line)
+                                || line.cells().equals(header.cells()))) {
+                    return line;
+                }
+            }
+        }
+    }
+}

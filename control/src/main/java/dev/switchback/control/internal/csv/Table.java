@@ -1,0 +1,220 @@
+package dev.switchback.control.internal.csv;
+
+import dev.switchback.control.internal.text.Spelling;
+import dev.switchback.control.plan.InputException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
+
+/** A CSV or TSV table with named columns in any order. For one thread. */
+public final class Table implements Iterable<Row> {
+    private static final int WIDEST = 256;
+    private static final int COMPLETE = 1000;
+    private static final Pattern BLANK = Pattern.compile("(?i)|[-\u2013\u2014]|n/a|null");
+    private static final Pattern TOTAL = Pattern.compile("(?i)(?:grand |sub)?(?:totals?|sum):?");
+
+    private final Sheet sheet;
+    private final List<Heading> headings;
+    private final Map<Column, Integer> positions;
+    private Sheet.@Nullable Line units;
+
+    private Table(Sheet sheet, Column... columns) {
+        this.sheet = sheet;
+        headings = headings(sheet.header().cells());
+        positions = match(headings, columns);
+    }
+
+    /** Reads a file whose header has all the required columns, or throws {@link InputException}. */
+    public static Table read(Path file, Column... columns) {
+        return of(Source.read(file), columns);
+    }
+
+    /** As {@link #read}, from text at hand. */
+    public static Table of(Source source, Column... columns) {
+        return find(source, columns).orElseThrow(() -> noHeader(source, columns));
+    }
+
+    /** The table, if the text has a header with all the required columns. */
+    public static Optional<Table> find(Source source, Column... columns) {
+        return Sheet.find(source, cells -> Math.max(0, score(cells, columns) - COMPLETE))
+                .map(sheet -> new Table(sheet, columns).withoutTwins().withUnitsRow());
+    }
+
+    /** The line of the row near the top that names the most columns, even if it lacks a required one. */
+    public static Optional<Long> headerLine(Source source, Column... columns) {
+        return Sheet.find(source, cells -> score(cells, columns))
+                .map(sheet -> sheet.header().number());
+    }
+
+    /** Whether a cell is empty, or holds one of the marks that people put for nothing. */
+    public static boolean isBlank(String cell) {
+        return BLANK.matcher(cell).matches();
+    }
+
+    /** Whether a cell labels the sum that a spreadsheet puts at a table's edge. */
+    public static boolean isTotal(String cell) {
+        return TOTAL.matcher(cell).matches();
+    }
+
+    /** Whether the header has a column. */
+    public boolean has(Column column) {
+        return positions.containsKey(column);
+    }
+
+    /** What the user should know: the columns that are not read. */
+    public List<String> warnings() {
+        List<String> ignored = IntStream.range(0, headings.size())
+                .filter(i ->
+                        !positions.containsValue(i) && !headings.get(i).text().isEmpty())
+                .mapToObj(i -> Spelling.quote(headings.get(i).text()))
+                .toList();
+        return ignored.isEmpty()
+                ? List.of()
+                : List.of(sheet.source().file() + ": ignored the column" + (ignored.size() > 1 ? "s " : " ")
+                        + String.join(", ", ignored));
+    }
+
+    @Override
+    public Iterator<Row> iterator() {
+        return StreamSupport.stream(sheet.spliterator(), false)
+                .filter(line -> !isSum(line) && (units == null || line.number() != units.number()))
+                .map(this::row)
+                .iterator();
+    }
+
+    Sheet sheet() {
+        return sheet;
+    }
+
+    /** The column's index, or -1. */
+    int position(Column column) {
+        return positions.getOrDefault(column, -1);
+    }
+
+    String unit(Column column) {
+        int position = position(column);
+        return units == null || isBlank(units.cell(position))
+                ? headings.get(position).unit()
+                : units.cell(position).replaceAll("[()\\[\\]]", "");
+    }
+
+    private boolean isSum(Sheet.Line line) {
+        return isTotal(line.first()) && lacksSomething(line);
+    }
+
+    private boolean lacksSomething(Sheet.Line line) {
+        return positions.keySet().stream().anyMatch(column -> column.needed() && isBlank(line.cell(position(column))));
+    }
+
+    private Row row(Sheet.Line line) {
+        for (int i = headings.size(); i < line.cells().size(); i++) {
+            if (line.cell(i).startsWith("#")) {
+                break;
+            }
+            if (!line.cell(i).isEmpty()) {
+                throw sheet.source()
+                        .error(
+                                line.number(),
+                                "the row has " + line.cells().size() + " cells, but the header has " + headings.size(),
+                                "Put quotes around a value that holds a comma, or name the extra column");
+            }
+        }
+        return new Row(this, line);
+    }
+
+    /** Notes a row of nothing but units, right under the header. */
+    private Table withUnitsRow() {
+        Iterator<Sheet.Line> rows = sheet.iterator();
+        Sheet.Line first = rows.hasNext() ? rows.next() : null;
+        if (first != null
+                && lacksSomething(first)
+                && headings(first.cells()).stream().allMatch(cell -> cell.key().isEmpty())) {
+            units = first;
+        }
+        return this;
+    }
+
+    private Table withoutTwins() {
+        positions.forEach((column, position) -> {
+            if (headings.stream()
+                            .filter(other ->
+                                    other.rank(column) == headings.get(position).rank(column))
+                            .count()
+                    > 1) {
+                throw sheet.source()
+                        .error(
+                                sheet.header().number(),
+                                "two columns hold the " + column.name(),
+                                "Remove or rename one");
+            }
+        });
+        return this;
+    }
+
+    private static List<Heading> headings(List<String> cells) {
+        return cells.stream().limit(WIDEST).map(Heading::of).toList();
+    }
+
+    private static int score(List<String> cells, Column... columns) {
+        Map<Column, Integer> found = match(headings(cells), columns);
+        boolean complete = Arrays.stream(columns).allMatch(column -> !column.needed() || found.containsKey(column));
+        // "A, B" heads two columns only beside a known word. Alone, it is a row of data.
+        boolean worded =
+                found.values().stream().anyMatch(position -> cells.get(position).length() > 1);
+        return worded ? found.size() + (complete ? COMPLETE : 0) : 0;
+    }
+
+    /** Gives out the best matches first, so that a heading that two columns accept goes to the likelier one. */
+    private static Map<Column, Integer> match(List<Heading> headings, Column... columns) {
+        record Match(Column column, int position, int rank) {}
+        List<Match> matches = new ArrayList<>();
+        for (Column column : columns) {
+            for (int i = 0; i < headings.size(); i++) {
+                int rank = headings.get(i).rank(column);
+                if (rank != Heading.NO_MATCH) {
+                    matches.add(new Match(column, i, rank));
+                }
+            }
+        }
+        matches.sort(Comparator.comparingInt(Match::rank));
+        Map<Column, Integer> positions = new LinkedHashMap<>();
+        for (Match match : matches) {
+            if (!positions.containsValue(match.position())) {
+                positions.putIfAbsent(match.column(), match.position());
+            }
+        }
+        return positions;
+    }
+
+    private static InputException noHeader(Source source, Column... columns) {
+        Optional<Table> nearest =
+                Sheet.find(source, cells -> score(cells, columns)).map(sheet -> new Table(sheet, columns));
+        List<Column> needed = Arrays.stream(columns).filter(Column::needed).toList();
+        String remedy = "Start the table with a row that names the columns "
+                + needed.stream().map(Column::name).collect(Collectors.joining(", "));
+        if (nearest.isEmpty()) {
+            return source.error(0, "has no header", remedy);
+        }
+        Table table = nearest.get();
+        String missing = needed.stream()
+                .filter(column -> !table.has(column))
+                .map(column -> Spelling.quote(column.name()))
+                .collect(Collectors.joining(" or "));
+        return source.error(
+                table.sheet.header().number(),
+                "the header "
+                        + Spelling.quote(String.join(", ", table.sheet.header().cells())) + " has no column " + missing,
+                remedy);
+    }
+}

@@ -1,0 +1,71 @@
+package dev.switchback.router.internal.capture;
+
+import dev.switchback.control.plan.InputException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The classic format.
+ *
+ * <pre>
+ *   file     magic:4  major:2  minor:2  unused:8  snap length:4  check sequence:2  link type:2
+ *   record   seconds:4  fraction:4  captured length:4  wire length:4  frame
+ * </pre>
+ */
+final class Pcap implements Container {
+    static final int MICROSECONDS = 0xa1b2c3d4;
+    static final int NANOSECONDS = 0xa1b23c4d;
+    static final int FILE_HEADER_BYTES = 24;
+    static final int RECORD_HEADER_BYTES = 16;
+    static final int MAJOR_VERSION = 2;
+    static final long SECOND_NS = 1_000_000_000;
+    private static final int HAS_CHECK_SEQUENCE = 1 << 26;
+
+    private final Bytes in;
+    private final boolean nanosecondClock;
+    private final LinkLayer link;
+    private final int checkBytes;
+
+    Pcap(Bytes in) throws IOException {
+        in.order(isMagic(in.peekInt()) ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
+        ByteBuffer header = in.read(FILE_HEADER_BYTES);
+        if (header.getShort(4) != MAJOR_VERSION) {
+            throw new InputException(
+                    "is pcap version " + (int) header.getChar(4), "Save it as version 2, or as pcapng");
+        }
+        this.in = in;
+        nanosecondClock = header.getInt(0) == NANOSECONDS;
+        int linkField = header.getInt(20);
+        link = LinkLayer.of(linkField & 0xffff);
+        checkBytes = (linkField & HAS_CHECK_SEQUENCE) == 0 ? 0 : 2 * (linkField >>> 28);
+    }
+
+    static boolean isMagic(int word) {
+        return word == MICROSECONDS || word == NANOSECONDS;
+    }
+
+    @Override
+    public @Nullable CapturedFrame next() throws IOException {
+        if (in.atEnd()) {
+            return null;
+        }
+        ByteBuffer header = in.read(RECORD_HEADER_BYTES);
+        long timeNs = unsigned(header, 0) * SECOND_NS + unsigned(header, 4) * (nanosecondClock ? 1 : 1000);
+        long captured = unsigned(header, 8);
+        if (captured > MAX_FRAME_BYTES) {
+            throw new IOException("a record claims " + captured + " bytes");
+        }
+        return link.toEthernet(timeNs, in.read((int) captured).array(), unsigned(header, 12), checkBytes);
+    }
+
+    @Override
+    public boolean nanosecondClock() {
+        return nanosecondClock;
+    }
+
+    static long unsigned(ByteBuffer buffer, int index) {
+        return Integer.toUnsignedLong(buffer.getInt(index));
+    }
+}

@@ -1,0 +1,157 @@
+package dev.switchback.router.internal.live;
+
+import static java.nio.ByteOrder.BIG_ENDIAN;
+
+import dev.switchback.control.ControlLoop;
+import dev.switchback.control.internal.subnet.Subnet;
+import dev.switchback.forwarding.packet.MacAddress;
+import dev.switchback.router.internal.port.Frames;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.agrona.DirectBuffer;
+import org.agrona.concurrent.UnsafeBuffer;
+
+/** Answers ARP, neighbour solicitations and pings, at a bounded rate for each port. For the control loop's thread. */
+final class HostStack {
+    private static final long NS_PER_FRAME = 1_000_000;
+    private static final long BURST_NS = 100 * NS_PER_FRAME;
+    private static final int ECHO_REQUEST = 8;
+    private static final int ECHO_REQUEST_6 = 128;
+    private static final int FROM_ROUTER_OVERRIDING = 0xa0;
+    private static final int SOLICITED = 0x40;
+    private static final int REPLY_TTL = 64;
+    private static final Subnet ALL_NODES = Subnet.parse("ff02::1");
+
+    private final ControlLoop loop;
+    private final Neighbours neighbours;
+    private final HostFrames.Out link;
+    private final HostFrames.Out engine;
+    private final long[] freeAtNs;
+
+    HostStack(ControlLoop loop, Neighbours neighbours, HostFrames.Out link, HostFrames.Out engine) {
+        this.loop = loop;
+        this.neighbours = neighbours;
+        this.link = link;
+        this.engine = engine;
+        freeAtNs = new long[loop.tables().ports().size()];
+        Arrays.fill(freeAtNs, System.nanoTime());
+    }
+
+    void take(int port, DirectBuffer frame, int offset, int length, long nowNs) {
+        if (length < Frames.ETHERNET_BYTES || freeAtNs[port] - nowNs > BURST_NS) {
+            return;
+        }
+        freeAtNs[port] = Math.max(freeAtNs[port], nowNs) + NS_PER_FRAME;
+        byte[] bytes = new byte[length];
+        frame.getBytes(offset, bytes);
+        new Received(port, new UnsafeBuffer(bytes)).answer();
+    }
+
+    private final class Received {
+        private final int port;
+        private final UnsafeBuffer frame;
+        private final int packet;
+        private final int type;
+        private final HostFrames back;
+
+        Received(int port, UnsafeBuffer frame) {
+            this.port = port;
+            this.frame = frame;
+            int tagsEnd = Frames.afterTags(frame, 0, frame.capacity());
+            packet = Frames.afterLabels(frame, 0, frame.capacity());
+            type = Frames.u16(frame, tagsEnd - 2);
+            List<Integer> vlans = IntStream.iterate(Frames.ETHERNET_BYTES, at -> at < tagsEnd, at -> at + 4)
+                    .mapToObj(at -> Frames.u16(frame, at) & 0xfff)
+                    .toList();
+            back = new HostFrames(
+                    MacAddress.parse(loop.tables().ports().get(port).mac()), sixBytes(6), vlans);
+        }
+
+        void answer() {
+            int length = frame.capacity() - packet;
+            if (length < 28) {
+                return;
+            }
+            if (type == Frames.ARP) {
+                arp();
+            } else if (u8(packet) == 0x45 && u8(packet + 9) == HostFrames.ICMP && (u16(packet + 6) & 0x3fff) == 0) {
+                icmp(address(packet + 12, 4), address(packet + 16, 4), packet + 20, packet + u16(packet + 2));
+            } else if (u8(packet) >> 4 == 6 && length >= 48 && u8(packet + 6) == HostFrames.ICMP6) {
+                icmp(address(packet + 8, 16), address(packet + 24, 16), packet + 40, packet + 40 + u16(packet + 4));
+            }
+        }
+
+        private void arp() {
+            Subnet sender = address(packet + 14, 4);
+            Subnet target = address(packet + 24, 4);
+            if (sixBytes(packet) == HostFrames.ARP_FOR_IPV4) {
+                boolean forUs = neighbours.isOwn(port, target);
+                neighbours.heard(port, back.vlans(), sender, sixBytes(packet + 8), forUs);
+                if (forUs && u16(packet + 6) == HostFrames.ARP_REQUEST) {
+                    link.send(port, back.arp(HostFrames.ARP_REPLY, target, sender));
+                }
+            }
+        }
+
+        private void icmp(Subnet from, Subnet to, int start, int end) {
+            if (end < start + 8
+                    || end > frame.capacity()
+                    || HostFrames.icmpChecksum(frame, from.isIpv6(), start, end) != 0) {
+                return;
+            }
+            int kind = u8(start);
+            if (kind == (from.isIpv6() ? ECHO_REQUEST_6 : ECHO_REQUEST) && neighbours.isOwn(to)) {
+                byte[] message = Arrays.copyOfRange(frame.byteArray(), start, end);
+                ByteBuffer.wrap(message).putInt(from.isIpv6() ? (ECHO_REQUEST_6 + 1) << 24 : 0);
+                // The neighbour that delivered a labelled ping need not have a route to its sender.
+                (type == Frames.MPLS ? engine : link).send(port, back.icmp(to, from, REPLY_TTL, message));
+            } else if (type == Frames.IPV6
+                    && from.isIpv6()
+                    && end >= start + 24
+                    && u8(packet + 7) == HostFrames.ON_LINK_ONLY) {
+                discovery(kind, from, address(start + 8, 16), linkAddress(start + 24, end));
+            }
+        }
+
+        private void discovery(int kind, Subnet from, Subnet target, long mac) {
+            if (kind == HostFrames.ADVERTISEMENT) {
+                neighbours.heard(port, back.vlans(), target, mac, false);
+            } else if (kind == HostFrames.SOLICITATION && neighbours.isOwn(port, target)) {
+                boolean probing = from.high() == 0 && from.low() == 0;
+                neighbours.heard(port, back.vlans(), from, mac, !probing);
+                int flags = FROM_ROUTER_OVERRIDING | (probing ? 0 : SOLICITED);
+                link.send(
+                        port,
+                        back.discovery(HostFrames.ADVERTISEMENT, flags, target, probing ? ALL_NODES : from, target));
+            }
+        }
+
+        /** That of the message's option, or else the frame's source. */
+        private long linkAddress(int options, int end) {
+            for (int at = options; at + 8 <= end && u8(at + 1) > 0; at += 8 * u8(at + 1)) {
+                if (u8(at) == 1 || u8(at) == 2) {
+                    return sixBytes(at + 2);
+                }
+            }
+            return back.toMac();
+        }
+
+        private Subnet address(int at, int bytes) {
+            return Subnet.of(Arrays.copyOfRange(frame.byteArray(), at, at + bytes));
+        }
+
+        private long sixBytes(int at) {
+            return frame.getLong(at - 2, BIG_ENDIAN) & HostFrames.BROADCAST;
+        }
+
+        private int u8(int at) {
+            return Frames.u8(frame, at);
+        }
+
+        private int u16(int at) {
+            return Frames.u16(frame, at);
+        }
+    }
+}

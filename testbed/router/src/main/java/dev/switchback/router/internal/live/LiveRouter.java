@@ -1,0 +1,251 @@
+package dev.switchback.router.internal.live;
+
+import dev.switchback.control.ControlLoop;
+import dev.switchback.control.ControlSettings;
+import dev.switchback.control.SignalStatus;
+import dev.switchback.control.TableUpdate;
+import dev.switchback.control.bfd.BfdKey;
+import dev.switchback.control.bfd.BfdTimers;
+import dev.switchback.control.config.BfdPeer;
+import dev.switchback.control.config.Configuration;
+import dev.switchback.control.internal.subnet.OnLinkRoutes;
+import dev.switchback.control.internal.subnet.Subnet;
+import dev.switchback.control.plan.FecEntry;
+import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.RouterTables;
+import dev.switchback.router.internal.port.Interface;
+import dev.switchback.router.internal.port.Transport;
+import dev.switchback.router.internal.port.UdpTunnel;
+import dev.switchback.router.internal.port.Waiter;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.LongFunction;
+import java.util.stream.IntStream;
+import org.agrona.CloseHelper;
+import org.agrona.concurrent.Agent;
+import org.agrona.concurrent.AgentRunner;
+import org.agrona.concurrent.AgentTerminationException;
+
+/**
+ * One router on Linux interfaces and UDP tunnels, running on threads of its own: the workers, one for the control loop,
+ * and one that prepares new tables. Safe for any thread. Bad input throws {@link InputException}.
+ */
+public final class LiveRouter implements AutoCloseable {
+    private final Ports ports;
+    private final ControlSettings settings;
+    private final ControlAgent control;
+    private final List<AgentRunner> runners = new ArrayList<>();
+    private final List<Waiter> waiters = new ArrayList<>();
+    private final ExecutorService preparer =
+            Executors.newSingleThreadExecutor(work -> daemon(work, "switchback-tables"));
+    private final AtomicBoolean hostsPending = new AtomicBoolean();
+    private final CompletableFuture<Void> stopped = new CompletableFuture<>();
+    private Configuration configuration;
+
+    /** Opens the ports, in the calling thread's network namespace. {@link #run} starts forwarding. */
+    public LiveRouter(Configuration router, ControlSettings settings, Deployment deployment, Observer observer) {
+        configuration = router;
+        this.settings = settings;
+        ports = new Ports(router, deployment);
+        List<int[]> shares = shares(deployment.workers());
+        Observer gleaner = new Gleaner(observer, this::seek);
+        RouterTables tables = ports.fit(router);
+        try {
+            ControlSettings.Builder own = settings.toBuilder()
+                    .engine(settings.engine().toBuilder()
+                            .workers(shares.size() + 1)
+                            .build());
+            for (BfdPeer peer : router.bfdPeers()) {
+                own.bfd(peer.signal(), timers(peer));
+                key(peer).ifPresent(key -> own.bfdKey(peer.signal(), key));
+            }
+            control = new ControlAgent(tables, own.build(), ports, gleaner, this::hostsChanged);
+        } catch (RuntimeException e) {
+            ports.close();
+            throw e;
+        }
+        control.neighbours.configure(tables, Neighbours.onLinkRoutes(tables));
+        control.shut(router.downPorts().stream().mapToInt(router::port), System.nanoTime());
+        add(control, control.waiter, Idle.BLOCK);
+        for (int i = 0; i < shares.size(); i++) {
+            Transport.Sender[] senders = IntStream.range(0, ports.size())
+                    .mapToObj(port -> ports.get(port).newSender())
+                    .toArray(Transport.Sender[]::new);
+            Pump pump = new Pump(control.loop, i + 1, senders, ports.longestFrame(), gleaner, control.waiter::wake);
+            WorkerAgent worker = new WorkerAgent(ports, shares.get(i), pump, deployment.idle());
+            add(worker, worker.waiter(), deployment.idle());
+        }
+    }
+
+    /** Starts the threads of a router that has only been opened. */
+    public LiveRouter run() {
+        runners.forEach(runner -> AgentRunner.startOnThread(runner, work -> daemon(work, "switchback")));
+        return this;
+    }
+
+    /** Opens the ports, in the calling thread's network namespace, and starts forwarding. */
+    public static LiveRouter start(Configuration router, ControlSettings settings, Deployment deployment) {
+        return new LiveRouter(router, settings, deployment, Observer.NONE).run();
+    }
+
+    /**
+     * Changes to new tables, timers and keys at one instant, losing no packet. If it throws, the old ones stay. The ports
+     * must be the same.
+     */
+    public synchronized void reload(Configuration router) {
+        RouterTables tables = ports.fit(router);
+        List<FecEntry> onLink = Neighbours.onLinkRoutes(tables);
+        TableUpdate update = prepare(tables);
+        List<BfdPeer> before = configuration.bfdPeers();
+        onControlThread(nowNs -> {
+            ControlLoop loop = control.loop;
+            loop.install(update, nowNs);
+            control.neighbours.configure(tables, onLink);
+            control.shut(router.downPorts().stream().mapToInt(router::port), nowNs);
+            for (BfdPeer peer : router.bfdPeers()) {
+                if (!before.contains(peer)) {
+                    loop.setBfdTimers(peer.signal(), timers(peer), nowNs);
+                    loop.setBfdKey(peer.signal(), key(peer).orElse(null));
+                }
+            }
+            return true;
+        });
+        configuration = router;
+    }
+
+    /** The counters, sessions and signals of this moment. */
+    public RouterState state() {
+        return onControlThread(nowNs -> new States(control, ports)).finish();
+    }
+
+    /** The tables in force, with the ports' real addresses and the routes to hosts that have been found. */
+    public RouterTables tables() {
+        return control.loop.tables();
+    }
+
+    public Transport port(int port) {
+        return ports.get(port);
+    }
+
+    /** Ends every wait to restore, and says whether all sessions and signals are then up. */
+    public boolean restoreIfAllUp() {
+        return onControlThread(nowNs -> {
+            control.loop.revert(nowNs);
+            return control.loop.sessionsDown() == 0
+                    && control.loop.signals().stream().allMatch(SignalStatus::up);
+        });
+    }
+
+    @Override
+    public synchronized void close() {
+        if (runners.isEmpty()) {
+            return;
+        }
+        stopped.completeExceptionally(new IllegalStateException("the router is closed"));
+        preparer.shutdown();
+        waiters.forEach(Waiter::wake);
+        CloseHelper.closeAll(runners);
+        runners.clear();
+        CloseHelper.closeAll(waiters);
+        ports.close();
+        control.loop.close();
+    }
+
+    private TableUpdate prepare(RouterTables tables) {
+        return control.loop.prepare(
+                OnLinkRoutes.withNeighbours(tables, onControlThread(nowNs -> control.neighbours.known())));
+    }
+
+    private void seek(Subnet host) {
+        control.loop.submit(nowNs -> control.neighbours.seek(host));
+        control.waiter.wake();
+    }
+
+    private void hostsChanged() {
+        if (!stopped.isDone() && hostsPending.compareAndSet(false, true)) {
+            preparer.execute(this::installHosts);
+        }
+    }
+
+    private synchronized void installHosts() {
+        hostsPending.set(false);
+        if (!stopped.isDone()) {
+            try {
+                reload(configuration);
+            } catch (InputException full) {
+                // The tables have no room for another host, so its packets stay counted as unresolved.
+            }
+        }
+    }
+
+    /** Throws what the work throws, or what stopped the router. */
+    private <T> T onControlThread(LongFunction<T> work) {
+        CompletableFuture<T> result = new CompletableFuture<>();
+        if (!stopped.isDone()) {
+            control.loop.submit(nowNs -> result.completeAsync(() -> work.apply(nowNs), Runnable::run));
+            control.waiter.wake();
+        }
+        try {
+            while (!result.isDone()) {
+                stopped.getNow(null);
+                result.copy()
+                        .completeOnTimeout(null, 100, java.util.concurrent.TimeUnit.MILLISECONDS)
+                        .join();
+            }
+            return result.join();
+        } catch (CompletionException e) {
+            throw e.getCause() instanceof RuntimeException cause ? cause : e;
+        }
+    }
+
+    /** Deals the ports of each kind out to the workers. */
+    private List<int[]> shares(int workers) {
+        List<int[]> shares = new ArrayList<>();
+        for (int[] kind : List.of(ports.ofKind(Interface.class), ports.ofKind(UdpTunnel.class))) {
+            for (int first = 0; first < Math.min(workers, kind.length); first++) {
+                shares.add(IntStream.iterate(first, i -> i < kind.length, i -> i + workers)
+                        .map(i -> kind[i])
+                        .toArray());
+            }
+        }
+        return shares;
+    }
+
+    private void add(Agent agent, Waiter waiter, Idle idle) {
+        waiters.add(waiter);
+        runners.add(new AgentRunner(idle.strategy(), this::failed, null, agent));
+    }
+
+    /** A fault of our own stops its thread, and the next call reports it. */
+    private void failed(Throwable fault) {
+        if (stopped.completeExceptionally(fault)) {
+            throw new AgentTerminationException(fault);
+        }
+    }
+
+    private BfdTimers timers(BfdPeer peer) {
+        BfdTimers usual = settings.bfd();
+        return new BfdTimers(
+                peer.transmitNs() == 0 ? usual.transmitNs() : peer.transmitNs(),
+                peer.receiveNs() == 0 ? usual.receiveNs() : peer.receiveNs(),
+                peer.multiplier() == 0 ? usual.multiplier() : peer.multiplier());
+    }
+
+    private static Optional<BfdKey> key(BfdPeer peer) {
+        return Optional.ofNullable(peer.key())
+                .map(key -> new BfdKey(key.id(), key.secret().getBytes(StandardCharsets.UTF_8), key.meticulous()));
+    }
+
+    private static Thread daemon(Runnable work, String name) {
+        Thread thread = new Thread(work, name);
+        thread.setDaemon(true);
+        return thread;
+    }
+}

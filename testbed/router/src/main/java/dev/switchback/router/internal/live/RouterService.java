@@ -1,0 +1,184 @@
+package dev.switchback.router.internal.live;
+
+import dev.switchback.control.ControlSettings;
+import dev.switchback.control.Start;
+import dev.switchback.control.config.Configuration;
+import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.RouterTables;
+import dev.switchback.control.store.TableStore;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import org.agrona.CloseHelper;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A {@link LiveRouter} that keeps a {@link StateFolder}: it records each configuration that it takes, shows its state
+ * there, and restarts from there. Safe for any thread. Bad input throws {@link InputException}.
+ */
+public final class RouterService implements AutoCloseable {
+    private final StateFolder folder;
+    private final Deployment deployment;
+    private final Deque<AutoCloseable> opened = new ArrayDeque<>();
+    private final TableStore store;
+    private final StateFile state;
+    private final LiveRouter router;
+    private final Object publishing = new Object();
+    private final boolean warm;
+    private @Nullable RouterState last;
+    private volatile Outcome lastReload = new Outcome(0, null);
+
+    private record Outcome(long reloads, @Nullable String refusal) {}
+
+    /**
+     * Starts a router. If the folder holds these very tables, it starts warm: it forwards at once, as if every BFD
+     * session were up, and gives each some seconds to come up.
+     *
+     * @param given null to take the folder's last complete configuration
+     */
+    public RouterService(
+            StateFolder folder, @Nullable Configuration given, ControlSettings settings, Deployment deployment) {
+        this.folder = folder;
+        try {
+            lock();
+            store = keep(TableStore.open(folder.storeFile()));
+            Optional<RouterTables> stored = store.load();
+            Configuration configuration = given;
+            Map<String, String> interfaces = new TreeMap<>();
+            if (configuration == null) {
+                RouterTables tables = stored.orElseThrow(
+                        () -> new InputException(folder.path(), 0, "holds no tables to restart from", "Give --config"));
+                SavedPorts saved = SavedPorts.read(folder.path());
+                configuration = saved.with(tables);
+                interfaces.putAll(saved.interfaces());
+            }
+            interfaces.putAll(deployment.interfaces());
+            this.deployment =
+                    new Deployment(interfaces, deployment.udpPorts(), deployment.workers(), deployment.idle());
+            warm = stored.equals(Optional.of(configuration.tables()));
+            state = keep(new StateFile(folder.stateFile()));
+            router = keep(new LiveRouter(
+                    configuration,
+                    settings.toBuilder().start(warm ? Start.WARM : Start.COLD).build(),
+                    this.deployment,
+                    Observer.NONE));
+            SavedPorts.write(folder.path(), configuration, this.deployment);
+            if (!warm) {
+                store.save(configuration.tables());
+            }
+            // Last, since the store's first use is heavy enough to stall a young BFD session.
+            router.run();
+            publish();
+        } catch (IOException e) {
+            CloseHelper.quietCloseAll(opened);
+            throw unwritable(e);
+        } catch (RuntimeException e) {
+            CloseHelper.quietCloseAll(opened);
+            throw e;
+        }
+    }
+
+    public LiveRouter router() {
+        return router;
+    }
+
+    public boolean startedWarm() {
+        return warm;
+    }
+
+    /** Reads and takes a new configuration. Returns why it was refused, in which case nothing has changed. */
+    public synchronized Optional<String> reload(Supplier<Configuration> source) {
+        Configuration next;
+        try {
+            next = source.get();
+            router.reload(next);
+        } catch (InputException e) {
+            lastReload = new Outcome(lastReload.reloads(), e.getMessage());
+            return Optional.of(String.valueOf(e.getMessage()));
+        }
+        try {
+            SavedPorts.write(folder.path(), next, deployment);
+        } catch (IOException e) {
+            throw unwritable(e);
+        }
+        store.save(next.tables());
+        lastReload = new Outcome(lastReload.reloads() + 1, null);
+        return Optional.empty();
+    }
+
+    /** Shows the present state to other processes. Call it at least once a second. */
+    public RouterState publish() {
+        return publish(true);
+    }
+
+    private RouterState publish(boolean running) {
+        synchronized (publishing) {
+            if (last != null) {
+                return last;
+            }
+            RouterState now = router.state();
+            last = running ? null : now;
+            Outcome outcome = lastReload;
+            try {
+                state.write(new RouterReport(
+                        ProcessHandle.current().pid(),
+                        running,
+                        System.currentTimeMillis(),
+                        outcome.reloads(),
+                        outcome.refusal(),
+                        now));
+            } catch (IOException e) {
+                throw unwritable(e);
+            }
+            return now;
+        }
+    }
+
+    @Override
+    public synchronized void close() {
+        try {
+            if (!opened.isEmpty()) {
+                publish(false);
+            }
+        } finally {
+            CloseHelper.closeAll(opened);
+            opened.clear();
+        }
+    }
+
+    private void lock() throws IOException {
+        Path file = StateFolder.makePrivate(folder.path()).resolve("lock");
+        FileChannel channel = keep(FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE));
+        boolean mine;
+        try {
+            mine = channel.tryLock() != null;
+        } catch (OverlappingFileLockException e) {
+            mine = false;
+        }
+        if (!mine) {
+            throw new InputException(
+                    folder.path(),
+                    0,
+                    "is in use by a running router",
+                    "Stop that one, or give another --name or --state");
+        }
+    }
+
+    private <T extends AutoCloseable> T keep(T resource) {
+        opened.addFirst(resource);
+        return resource;
+    }
+
+    private InputException unwritable(IOException e) {
+        return new InputException(
+                folder.path(), 0, "cannot hold the router's state (" + e + ")", "Give another --state");
+    }
+}

@@ -1,0 +1,105 @@
+package dev.switchback.router.internal.live;
+
+import dev.switchback.control.BfdStatus;
+import dev.switchback.control.ControlLoop;
+import dev.switchback.control.SignalStatus;
+import dev.switchback.control.internal.subnet.OnLinkRoutes;
+import dev.switchback.control.plan.Port;
+import dev.switchback.control.plan.RouterTables;
+import dev.switchback.forwarding.Counters;
+import dev.switchback.forwarding.Tables;
+import dev.switchback.forwarding.Traffic;
+import dev.switchback.forwarding.packet.Prefix;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
+
+/** Takes a router's state in two steps, so that the control loop's thread does only what no other thread may. */
+final class States {
+    private static final int COUNTED_ENTRIES = 1000;
+
+    private final ControlLoop loop;
+    private final Ports ports;
+    private final RouterTables tables;
+    private final List<BfdStatus> sessions;
+    private final List<SignalStatus> signals;
+    private final List<OnLinkRoutes.Neighbour> neighbours;
+    private final BitSet lit = new BitSet();
+
+    /** On the control loop's thread. */
+    States(ControlAgent control, Ports ports) {
+        this.ports = ports;
+        loop = control.loop;
+        tables = loop.tables();
+        sessions = loop.sessions();
+        signals = loop.signals();
+        neighbours = control.neighbours.known();
+        IntStream.range(0, ports.size()).filter(control::isLit).forEach(lit::set);
+    }
+
+    /** On any thread. */
+    RouterState finish() {
+        Counters counters = loop.engine().counters();
+        Map<String, Long> dropped = new TreeMap<>();
+        counters.dropped().forEach((reason, count) -> dropped.put(reason.id(), count));
+        Map<String, Long> others = new LinkedHashMap<>(loop.counters());
+        others.put("icmp_sent", counters.icmpSent());
+        others.put("icmp_suppressed", counters.icmpSuppressed());
+        others.put("fragments", counters.fragments());
+        Map<String, Boolean> up = new LinkedHashMap<>();
+        signals.forEach(signal -> up.put(signal.name(), signal.up()));
+        return new RouterState(
+                counters.received(),
+                counters.forwarded(),
+                counters.punted(),
+                dropped,
+                others,
+                IntStream.range(0, ports.size()).mapToObj(this::port).toList(),
+                sessions.stream().map(States::session).toList(),
+                up,
+                neighbours.stream()
+                        .map(each -> new RouterState.Neighbour(
+                                tables.ports().get(each.port()).name(), each.address(), each.mac()))
+                        .toList(),
+                traffic());
+    }
+
+    private RouterState.PortState port(int i) {
+        Port port = tables.ports().get(i);
+        return new RouterState.PortState(
+                port.name(), port.mac(), port.mtu(), lit.get(i), ports.get(i).counters());
+    }
+
+    private static RouterState.Session session(BfdStatus status) {
+        return new RouterState.Session(
+                status.signal(),
+                status.peer(),
+                status.state().name().toLowerCase(Locale.ROOT),
+                status.authenticated(),
+                status.diagnostic(),
+                status.transmitIntervalNs() / 1e6,
+                status.detectionTimeNs() / 1e6,
+                status.falls());
+    }
+
+    private Map<String, RouterState.Traffic> traffic() {
+        Tables engine = loop.engine().tables();
+        Map<String, RouterState.Traffic> traffic = new LinkedHashMap<>();
+        BiConsumer<String, Traffic> add =
+                (key, seen) -> traffic.put(key, new RouterState.Traffic(seen.packets(), seen.bytes()));
+        tables.ilm().stream()
+                .limit(COUNTED_ENTRIES)
+                .forEach(entry -> add.accept(Integer.toString(entry.label()), engine.labelTraffic(entry.label())));
+        tables.fec().stream()
+                .limit(COUNTED_ENTRIES)
+                .forEach(entry -> add.accept(
+                        RouterState.key(entry),
+                        engine.routeTraffic(Prefix.parse(entry.prefix()), entry.trafficClass())));
+        return traffic;
+    }
+}

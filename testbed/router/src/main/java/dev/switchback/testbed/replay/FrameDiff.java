@@ -1,0 +1,123 @@
+package dev.switchback.testbed.replay;
+
+import dev.switchback.control.internal.plan.Addressing;
+import dev.switchback.control.internal.text.Spelling;
+import dev.switchback.control.plan.InputException;
+import dev.switchback.router.internal.capture.CapturedFrame;
+import dev.switchback.testbed.replay.Dissection.Field;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** Finds the first field in which two frames differ, leaving out the fields that the user names. */
+final class FrameDiff {
+    private static final Map<String, String> SYNONYMS = Map.ofEntries(
+            Map.entry("mac", "eth.src,eth.dst"),
+            Map.entry("macs", "eth.src,eth.dst"),
+            Map.entry("eth.addr", "eth.src,eth.dst"),
+            Map.entry("src.mac", "eth.src"),
+            Map.entry("dst.mac", "eth.dst"),
+            Map.entry("ipv4", "ip"),
+            Map.entry("exp", "mpls.tc"),
+            Map.entry("mpls.exp", "mpls.tc"),
+            Map.entry("ipv6.hlim", "ipv6.ttl"),
+            Map.entry("tos", "dscp,ecn"));
+
+    /** {@code offset} is that of the first byte that differs. */
+    record Mismatch(String field, int offset, String ours, String theirs) {}
+
+    private final Set<String> ignored = new HashSet<>();
+
+    /** Each name is a field's, or the part before or after its dot. */
+    FrameDiff(Collection<String> ignore) {
+        for (String given : ignore) {
+            String name = Spelling.fold(given);
+            for (String part :
+                    SYNONYMS.getOrDefault(name.replaceAll("[-_]", "."), name).split(",", -1)) {
+                ignored.addAll(fieldsNamed(part));
+            }
+        }
+        if (ignored.stream().anyMatch(name -> name.startsWith("ip."))) {
+            ignored.add("ip.checksum");
+        }
+    }
+
+    Optional<Mismatch> first(CapturedFrame ours, CapturedFrame theirs) {
+        if (ours.wireLength() == theirs.wireLength() && Arrays.equals(ours.bytes(), theirs.bytes())) {
+            return Optional.empty();
+        }
+        Dissection dissection = new Dissection(ours.bytes());
+        int shared = Math.min(ours.bytes().length, theirs.bytes().length);
+        int longer = Math.max(ours.wireLength(), theirs.wireLength());
+        // A wire pads short frames, with any bytes it likes.
+        boolean anyPadding = ignored.contains("padding") || longer <= dissection.paddedLength();
+        for (Field field : dissection.fields()) {
+            if (!ignored.contains(field.name()) && !(anyPadding && field.name().equals("padding"))) {
+                int offset = firstDifference(field, ours.bytes(), theirs.bytes(), shared);
+                if (offset >= 0) {
+                    return Optional.of(mismatch(field, offset, ours.bytes(), theirs.bytes(), shared));
+                }
+            }
+        }
+        if (ours.wireLength() == theirs.wireLength() || (anyPadding && theirs.wireLength() >= dissection.packetEnd())) {
+            return Optional.empty();
+        }
+        return Optional.of(
+                new Mismatch("length", shared, ours.wireLength() + " bytes", theirs.wireLength() + " bytes"));
+    }
+
+    private static int firstDifference(Field field, byte[] ours, byte[] theirs, int shared) {
+        for (int at = field.firstBit() / 8; at < shared && 8 * at < field.endBit(); at++) {
+            int mask =
+                    0xff >> Math.max(0, field.firstBit() - 8 * at) & 0xff << Math.max(0, 8 * at + 8 - field.endBit());
+            if (((ours[at] ^ theirs[at]) & mask) != 0) {
+                return at;
+            }
+        }
+        return -1;
+    }
+
+    private static Mismatch mismatch(Field field, int offset, byte[] ours, byte[] theirs, int shared) {
+        String name = field.depth() <= 0 ? field.name() : field.name() + "[" + field.depth() + "]";
+        boolean whole = field.bits() <= 48 && field.endBit() <= 8 * shared;
+        Field shown = whole ? field : new Field("byte", -1, 8 * offset, 8);
+        return new Mismatch(name, offset, show(shown, ours), show(shown, theirs));
+    }
+
+    private static String show(Field field, byte[] frame) {
+        long value = field.of(frame);
+        return switch (field.name()) {
+            case "eth.src", "eth.dst" ->
+                HexFormat.ofDelimiter(":").formatHex(frame, field.firstBit() / 8, field.endBit() / 8);
+            case "ip.src", "ip.dst" -> Addressing.dotted((int) value);
+            case "byte",
+                    "payload",
+                    "padding",
+                    "eth.type",
+                    "vlan.type",
+                    "ip.checksum",
+                    "icmp.checksum",
+                    "udp.checksum" -> String.format(Locale.ROOT, "0x%0" + field.bits() / 4 + "x", value);
+            default -> Long.toString(value);
+        };
+    }
+
+    private static List<String> fieldsNamed(String part) {
+        String name = part.replaceFirst("^(eth|vlan|mpls|ip|ipv6|icmp|udp|tcp)[-_]", "$1.");
+        List<String> found = Dissection.names().stream()
+                .filter(field -> field.equals(name) || field.startsWith(name + ".") || field.endsWith("." + name))
+                .toList();
+        if (found.isEmpty()) {
+            throw new InputException(
+                    "no field is named " + Spelling.quote(part),
+                    "Use mac, ttl, checksum, or one of " + String.join(", ", Dissection.names()));
+        }
+        return found;
+    }
+}

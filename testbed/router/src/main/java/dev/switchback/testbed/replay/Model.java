@@ -1,0 +1,108 @@
+package dev.switchback.testbed.replay;
+
+import dev.switchback.control.ControlHost;
+import dev.switchback.control.ControlLoop;
+import dev.switchback.control.ControlSettings;
+import dev.switchback.control.Start;
+import dev.switchback.control.config.Configuration;
+import dev.switchback.forwarding.Burst;
+import dev.switchback.forwarding.packet.Verdict;
+import dev.switchback.router.internal.capture.CapturedFrame;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+
+/** One router with no BFD, in the time of a capture: from 0 at the first frame, and never backward. */
+final class Model implements AutoCloseable {
+    private static final int LONGEST_FRAME = 65_700;
+    private static final int MOST_FRAGMENTS = 256;
+    private static final long LONG_AGO_NS = -3_600_000_000_000L;
+
+    private final ControlLoop loop;
+    private final List<String> portNames;
+    private final Deque<SignalChange> changes;
+    private final Burst burst = new Burst(1, LONGEST_FRAME, MOST_FRAGMENTS);
+    private long nowNs;
+
+    Model(Configuration router, ControlSettings settings, List<SignalChange> changes) {
+        this.changes = new ArrayDeque<>(changes);
+        portNames = router.portNames();
+        nowNs = router.downPorts().isEmpty() ? 0 : LONG_AGO_NS;
+        loop = new ControlLoop(
+                router.tables(), settings.toBuilder().start(Start.MANUAL).build(), ControlHost.NONE, nowNs);
+        router.downPorts().forEach(port -> loop.setCarrier(portNames.indexOf(port), false, nowNs));
+        burst.explain(true);
+    }
+
+    /** Applies every change up to and including this time, and all that the router's timers do until then. */
+    void advance(long untilNs) {
+        while (!changes.isEmpty() && changes.getFirst().timeNs() <= untilNs) {
+            SignalChange change = changes.removeFirst();
+            runTimers(change.timeNs());
+            if (change.port()) {
+                loop.setCarrier(portNames.indexOf(change.name()), change.up(), nowNs);
+            } else {
+                loop.force(change.name(), change.up(), nowNs);
+            }
+        }
+        runTimers(untilNs);
+    }
+
+    /** How many changes are still to come. */
+    int pendingChanges() {
+        return changes.size();
+    }
+
+    /** A snapped frame goes through with zeros for its missing end, and comes out snapped again. */
+    Outcome forward(int port, CapturedFrame frame) {
+        if (frame.wireLength() > LONGEST_FRAME) {
+            return Outcome.refused("oversize_frame");
+        }
+        if (frame.snapped() && new Dissection(frame.bytes()).headerBytes() > frame.bytes().length) {
+            return Outcome.refused("snapped_headers");
+        }
+        burst.clear();
+        burst.add(port, frame.snapped() ? Arrays.copyOf(frame.bytes(), frame.wireLength()) : frame.bytes());
+        loop.engine().worker(0).forward(burst, nowNs);
+        List<Outcome.Sent> sent = new ArrayList<>(1);
+        for (int i = 0; i < burst.size(); i++) {
+            if (burst.verdict(i) == Verdict.FORWARDED) {
+                sent.add(new Outcome.Sent(burst.outPort(i), output(i, frame)));
+            }
+        }
+        Verdict verdict = burst.verdict(0);
+        return new Outcome(
+                verdict, verdict == Verdict.DROPPED ? burst.dropReason(0).id() : null, sent, burst.explanation(0));
+    }
+
+    int groupIndex(dev.switchback.forwarding.Group group) {
+        return loop.groupIndex(group);
+    }
+
+    private CapturedFrame output(int i, CapturedFrame cause) {
+        byte[] bytes = burst.toBytes(i);
+        int known = bytes.length;
+        if (cause.snapped()) {
+            int missing = cause.wireLength() - cause.bytes().length;
+            known = Math.min(
+                    known, Math.max(new Dissection(bytes).headerBytes(), burst.size() > 1 ? 0 : known - missing));
+        }
+        return new CapturedFrame(
+                cause.timeNs(), known < bytes.length ? Arrays.copyOf(bytes, known) : bytes, bytes.length);
+    }
+
+    private void runTimers(long untilNs) {
+        while (loop.nextDeadlineNs() <= untilNs) {
+            nowNs = Math.max(nowNs, loop.nextDeadlineNs());
+            loop.poll(nowNs);
+        }
+        nowNs = Math.max(nowNs, untilNs);
+    }
+
+    @Override
+    public void close() {
+        loop.close();
+    }
+}

@@ -1,5 +1,0 @@
-/** Reads pcap and pcapng captures as streams of Ethernet frames, and writes pcap. */
-@NullMarked
-package dev.switchback.testbed.internal.capture;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** What a router needs of the operating system: packet sockets, UDP tunnels and network namespaces. */
-@NullMarked
-package dev.switchback.testbed.internal.port;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Runs one router on real ports, and keeps its state where other processes can read it. */
-@NullMarked
-package dev.switchback.testbed.internal.router;
-
-import org.jspecify.annotations.NullMarked;
