@@ -23,13 +23,13 @@ public record BfdPeer(
         @Nullable Key key) {
     /** A key for the keyed SHA-1 of RFC 5880, section 6.7.4. Its text never shows the secret. */
     public record Key(int id, String secret, boolean meticulous) {
-        private static final int MOST_BYTES = 20;
+        private static final int MAX_BYTES = 20;
 
         /** Throws {@link InputException} unless the secret has 1 to 20 bytes. */
         public Key {
             int bytes = secret.getBytes(StandardCharsets.UTF_8).length;
-            if (bytes == 0 || bytes > MOST_BYTES) {
-                throw new InputException("the BFD key has " + bytes + " bytes", "Use 1 to " + MOST_BYTES);
+            if (bytes == 0 || bytes > MAX_BYTES) {
+                throw new InputException("the BFD key has " + bytes + " bytes", "Use 1 to " + MAX_BYTES);
             }
         }
 

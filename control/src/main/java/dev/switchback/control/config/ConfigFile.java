@@ -39,8 +39,8 @@ public final class ConfigFile {
 
     static Configuration parse(Path file, InputStream in, int maxPush, Collection<String> otherPorts)
             throws IOException {
-        Script script = new Script(file, maxPush);
-        Statements.forEach(file, in, words -> atLine(file, words.line(), () -> script.read(words)));
+        StatementDispatcher script = new StatementDispatcher(file, maxPush);
+        StatementSplitter.forEach(file, in, words -> atLine(file, words.line(), () -> script.read(words)));
         if (script.links.all().isEmpty() && script.routes.all().isEmpty()) {
             throw new InputException(file, 0, "describes no port and no route", "Give a router's ip commands");
         }

@@ -41,19 +41,19 @@ final class LinkLines {
     private static final Set<String> IDLE_FLAGS =
             Set.of("nodad", "home", "mngtmpaddr", "optimistic", "router", "extern_learn", "managed", "offload", "use");
 
-    private final Links links;
-    private final Warnings warnings;
-    private @Nullable Link printed;
+    private final LinuxDevices links;
+    private final ConfigWarnings warnings;
+    private @Nullable LinuxDevice printed;
 
-    LinkLines(Links links, Warnings warnings) {
+    LinkLines(LinuxDevices links, ConfigWarnings warnings) {
         this.links = links;
         this.warnings = warnings;
     }
 
     /** {@code ip link add} and {@code ip link set}. */
-    void link(Words words) {
-        Link parent = words.skip("link") ? links.declare(words.take("a device"), words.line()) : null;
-        Link link = links.declare(deviceName(words), words.line());
+    void link(StatementWords words) {
+        LinuxDevice parent = words.skip("link") ? links.declare(words.take("a device"), words.line()) : null;
+        LinuxDevice link = links.declare(deviceName(words), words.line());
         while (words.more()) {
             String word = words.take("a setting");
             switch (word) {
@@ -67,10 +67,10 @@ final class LinkLines {
         }
     }
 
-    void address(Words words, boolean add) {
+    void address(StatementWords words, boolean add) {
         Subnet address = null;
         Subnet peer = null;
-        Link link = null;
+        LinuxDevice link = null;
         boolean route = true;
         while (words.more()) {
             String word = words.take("an address");
@@ -98,9 +98,9 @@ final class LinkLines {
         }
     }
 
-    void neighbour(Words words, boolean add) {
+    void neighbour(StatementWords words, boolean add) {
         Subnet address = null;
-        Link link = null;
+        LinuxDevice link = null;
         String mac = null;
         while (words.more()) {
             String word = words.take("an address");
@@ -127,12 +127,12 @@ final class LinkLines {
         }
     }
 
-    static boolean isPrintedNeighbour(Words words) {
+    static boolean isPrintedNeighbour(StatementWords words) {
         return words.rest().stream().anyMatch(word -> word.equals("lladdr") || NEIGHBOUR_STATES.contains(word));
     }
 
     /** Reads a line that {@code ip link} or {@code ip address} printed, if it is one. */
-    boolean printed(Words words) {
+    boolean printed(StatementWords words) {
         boolean brief = BRIEF_STATES.contains(words.peek(1));
         if (brief
                 || (words.peek().endsWith(":") && HEADING.matcher(words.peek()).matches())) {
@@ -159,7 +159,7 @@ final class LinkLines {
     }
 
     /** The device may be named anywhere after {@code dev}, or bare before or after its state. */
-    private static String deviceName(Words words) {
+    private static String deviceName(StatementWords words) {
         int dev = words.rest().indexOf("dev");
         if (dev >= 0) {
             words.takeAt(dev, "dev");
@@ -169,8 +169,8 @@ final class LinkLines {
         return words.takeAt(words.peek().equals("up") || words.peek().equals("down") ? 1 : 0, "a device");
     }
 
-    private void briefDetail(Link link, Words words) {
-        if (Words.isMac(words.peek())) {
+    private void briefDetail(LinuxDevice link, StatementWords words) {
+        if (StatementWords.isMac(words.peek())) {
             link.mac = words.takeMac();
             return;
         }
@@ -181,7 +181,7 @@ final class LinkLines {
         }
     }
 
-    private void detail(Link link, Words words) {
+    private void detail(LinuxDevice link, StatementWords words) {
         String word = words.take("a detail");
         switch (word) {
             case "mtu" -> link.mtu = mtu(link, words);
@@ -202,14 +202,14 @@ final class LinkLines {
         }
     }
 
-    private static void addAddress(Link link, Subnet address, @Nullable Subnet connected) {
+    private static void addAddress(LinuxDevice link, Subnet address, @Nullable Subnet connected) {
         link.addresses.add(address);
         if (connected != null && !connected.equals(address.host())) {
             link.connected.add(connected);
         }
     }
 
-    private void type(Link link, @Nullable Link parent, Words words) {
+    private void type(LinuxDevice link, @Nullable LinuxDevice parent, StatementWords words) {
         String type = words.take("a type");
         if (type.equals("vlan") && parent != null) {
             vlan(link, parent, words);
@@ -225,7 +225,7 @@ final class LinkLines {
         }
     }
 
-    private void vlan(Link link, Link parent, Words words) {
+    private void vlan(LinuxDevice link, LinuxDevice parent, StatementWords words) {
         String protocol = words.skip("protocol") || words.skip("proto") ? words.take("a protocol") : "";
         if (!words.skip("id")) {
             throw new InputException("the VLAN has no id", "Write type vlan id 100");
@@ -238,20 +238,20 @@ final class LinkLines {
         }
     }
 
-    private static int mtu(Link link, Words words) {
+    private static int mtu(LinuxDevice link, StatementWords words) {
         return words.takeNumber("an MTU", 68, link.isLoopback() ? Integer.MAX_VALUE : 65_535);
     }
 
-    private static void skipSetting(String word, Words words) {
+    private static void skipSetting(String word, StatementWords words) {
         if (!IDLE_SETTINGS.contains(word)) {
-            throw Words.unknown(word, "ip link", List.of("up", "down", "address", "mtu", "type", "link"));
+            throw StatementWords.unknown(word, "ip link", List.of("up", "down", "address", "mtu", "type", "link"));
         }
         words.take("its value");
     }
 
     private static Subnet onlyAddress(@Nullable Subnet earlier, String word) {
         if (earlier != null) {
-            throw Words.unknown(word, "this line", List.of("dev", "lladdr", "nud", "peer", "scope"));
+            throw StatementWords.unknown(word, "this line", List.of("dev", "lladdr", "nud", "peer", "scope"));
         }
         return Subnet.parse(word);
     }

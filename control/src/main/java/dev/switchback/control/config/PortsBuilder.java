@@ -21,28 +21,28 @@ import org.jspecify.annotations.Nullable;
 /** Turns devices into ports, signals and next hops. */
 final class PortsBuilder {
     private record Hop(
-            Link link, @Nullable Subnet gateway, @Nullable String mac) {}
+            LinuxDevice link, @Nullable Subnet gateway, @Nullable String mac) {}
 
-    final List<Link> portLinks;
+    final List<LinuxDevice> portLinks;
     final List<Signal> signals = new ArrayList<>();
     final List<NextHop> nextHops = new ArrayList<>();
-    private final Links links;
+    private final LinuxDevices links;
     private final Map<Hop, Integer> hopIndex = new HashMap<>();
     private final Set<String> signalNames = new HashSet<>();
 
-    PortsBuilder(Links links) {
+    PortsBuilder(LinuxDevices links) {
         this.links = links;
         portLinks = links.all().stream()
                 .filter(link -> link.parent == null && !link.isLoopback())
                 .sorted(Comparator.comparing(link -> link.name))
                 .toList();
-        for (Link link : portLinks) {
+        for (LinuxDevice link : portLinks) {
             addSignal(new Signal(link.name, new Signal.Carrier(signals.size())));
         }
     }
 
     /** Must come before any route, so that the routes through the peer follow its session. */
-    void addSession(AddedLines.Session session) {
+    void addSession(ExtensionLines.Session session) {
         if (hopIndex.containsKey(new Hop(session.link(), session.peer(), null))) {
             throw new InputException(session.peer().address() + " has a bfd line already", "Keep one of them");
         }
@@ -54,18 +54,18 @@ final class PortsBuilder {
                 session.waitToRestoreNs()));
     }
 
-    int nextHop(Link link, @Nullable Subnet gateway, @Nullable String mac) {
+    int nextHop(LinuxDevice link, @Nullable Subnet gateway, @Nullable String mac) {
         return nextHop(new Hop(link, gateway, mac), portOf(link));
     }
 
-    int portOf(Link link) {
+    int portOf(LinuxDevice link) {
         return portLinks.indexOf(link.port());
     }
 
     /** The first port also answers for the addresses of {@code lo}. */
     List<Port> ports() {
         List<Port> ports = new ArrayList<>();
-        for (Link link : portLinks) {
+        for (LinuxDevice link : portLinks) {
             Stream<Subnet> own = Stream.concat(
                     links.all().stream()
                             .filter(other -> other.port().equals(link))
@@ -74,7 +74,7 @@ final class PortsBuilder {
             ports.add(new Port(
                     link.name,
                     link.mac == null ? Addressing.portMac(0, ports.size() + 1) : link.mac,
-                    link.mtu == 0 ? Link.DEFAULT_MTU : link.mtu,
+                    link.mtu == 0 ? LinuxDevice.DEFAULT_MTU : link.mtu,
                     own.map(Subnet::toString).distinct().toList(),
                     RouterTables.NONE));
         }
@@ -91,7 +91,7 @@ final class PortsBuilder {
 
     private Stream<Subnet> loopbackAddresses() {
         return links.all().stream()
-                .filter(Link::isLoopback)
+                .filter(LinuxDevice::isLoopback)
                 .flatMap(link -> link.addresses.stream())
                 .filter(address -> !address.isNeverForwarded())
                 .map(Subnet::host);

@@ -44,7 +44,7 @@ final class RouteLine {
     private static final Pattern CLASS_NAME = Pattern.compile("CS([0-7])|AF([1-4])[1-3]");
     private static final long IPV6_METRIC = 1024;
 
-    final List<PathWords> paths = new ArrayList<>();
+    final List<RoutePathBuilder> paths = new ArrayList<>();
     String type = "unicast";
     String table = "main";
     long nextHopId = -1;
@@ -53,12 +53,12 @@ final class RouteLine {
     @Nullable
     Subnet source;
 
-    private final Warnings warnings;
+    private final ConfigWarnings warnings;
     private boolean ipv6;
     private int trafficClass = RouterTables.ANY_CLASS;
     private @Nullable String destination;
 
-    RouteLine(Words words, boolean ipv6, Supplier<PathWords> newPath, Warnings warnings) {
+    RouteLine(StatementWords words, boolean ipv6, Supplier<RoutePathBuilder> newPath, ConfigWarnings warnings) {
         this.ipv6 = ipv6;
         this.warnings = warnings;
         paths.add(newPath.get());
@@ -68,7 +68,7 @@ final class RouteLine {
                 if (!lastPath().isEmpty()) {
                     paths.add(newPath.get());
                 }
-            } else if (PathWords.KEYWORDS.contains(word)) {
+            } else if (RoutePathBuilder.KEYWORDS.contains(word)) {
                 lastPath().read(word, words);
             } else {
                 option(word, words);
@@ -82,7 +82,7 @@ final class RouteLine {
         }
         if (destination.startsWith("0x")
                 || (destination.indexOf('/') < 0 && destination.chars().allMatch(Character::isDigit))) {
-            return new Routes.Key(PathWords.incomingLabel(destination), null, RouterTables.ANY_CLASS);
+            return new Routes.Key(RoutePathBuilder.incomingLabel(destination), null, RouterTables.ANY_CLASS);
         }
         boolean ipv6Default = ipv6 || paths.get(0).impliesIpv6();
         Subnet prefix = Subnet.parse(destination.equals("default") ? (ipv6Default ? "::/0" : "0/0") : destination);
@@ -101,14 +101,14 @@ final class RouteLine {
         return key.prefix() != null && key.prefix().isIpv6() ? IPV6_METRIC : 0;
     }
 
-    private PathWords lastPath() {
+    private RoutePathBuilder lastPath() {
         return paths.get(paths.size() - 1);
     }
 
-    private void option(String word, Words words) {
+    private void option(String word, StatementWords words) {
         switch (word) {
             case "metric", "priority", "preference" ->
-                metric = Words.number(words.take("a metric"), "a metric", 0, 0xffff_ffffL);
+                metric = StatementWords.number(words.take("a metric"), "a metric", 0, 0xffff_ffffL);
             case "tos", "dsfield" -> trafficClass = trafficClass(words);
             case "table", "vrf" -> table = words.take("a table");
             case "nhid" -> nextHopId = words.takeNumber("a nexthop's id", 0, Integer.MAX_VALUE);
@@ -135,7 +135,7 @@ final class RouteLine {
         }
     }
 
-    private void otherWord(String word, Words words) {
+    private void otherWord(String word, StatementWords words) {
         if (IDLE_OPTIONS.contains(word)) {
             words.skip("lock");
             words.take("its value");
@@ -144,12 +144,12 @@ final class RouteLine {
         } else if (destination == null && !IDLE_FLAGS.contains(word)) {
             destination = word;
         } else if (!IDLE_FLAGS.contains(word)) {
-            throw Words.unknown(word, "a route", KEYWORDS);
+            throw StatementWords.unknown(word, "a route", KEYWORDS);
         }
     }
 
     /** iproute2 reads a number here as hexadecimal, with or without {@code 0x}. */
-    private int trafficClass(Words words) {
+    private int trafficClass(StatementWords words) {
         String word = words.take("a type of service");
         Matcher name = CLASS_NAME.matcher(word);
         int tos;
@@ -160,7 +160,7 @@ final class RouteLine {
         } else if (word.equals("EF")) {
             tos = 0xb8;
         } else {
-            tos = (int) Words.number(word.startsWith("0x") ? word : "0x" + word, "a type of service", 0, 255);
+            tos = (int) StatementWords.number(word.startsWith("0x") ? word : "0x" + word, "a type of service", 0, 255);
         }
         if (tos % 32 != 0) {
             warnings.add(words.line(), "tos " + word + " matches all of traffic class " + (tos >> 5));

@@ -15,21 +15,21 @@ final class RouteLines {
     /** In place of a command's verb. */
     static final String PRINTED = "printed";
 
-    private final Links links;
+    private final LinuxDevices links;
     private final Routes routes;
-    private final Warnings warnings;
+    private final ConfigWarnings warnings;
     private final int maxPush;
     private final Map<Long, List<RoutePath>> nextHopObjects = new HashMap<>();
     private final Map<List<RoutePath>, List<RoutePath>> sharedPaths = new HashMap<>();
 
-    RouteLines(Links links, Routes routes, Warnings warnings, int maxPush) {
+    RouteLines(LinuxDevices links, Routes routes, ConfigWarnings warnings, int maxPush) {
         this.links = links;
         this.routes = routes;
         this.warnings = warnings;
         this.maxPush = maxPush;
     }
 
-    static boolean isPrinted(Words words) {
+    static boolean isPrinted(StatementWords words) {
         String first = words.peek();
         return Subnet.resembles(first)
                 || first.equals("default")
@@ -37,8 +37,8 @@ final class RouteLines {
                 || RouteLine.OTHER_TYPES.contains(first);
     }
 
-    void route(Words words, String verb, boolean ipv6) {
-        RouteLine line = new RouteLine(words, ipv6, () -> new PathWords(links, maxPush), warnings);
+    void route(StatementWords words, String verb, boolean ipv6) {
+        RouteLine line = new RouteLine(words, ipv6, () -> new RoutePathBuilder(links, maxPush), warnings);
         Routes.Key key = line.key();
         if (!isForwarding(line, key, words.line())) {
             return;
@@ -66,10 +66,10 @@ final class RouteLines {
     }
 
     /** {@code id 1 via ...}, {@code id 2 group 1,3/4,1} or {@code id 3 blackhole}. */
-    void nextHopObject(Words words) {
+    void nextHopObject(StatementWords words) {
         long id = -1;
         List<RoutePath> paths = null;
-        PathWords path = new PathWords(links, maxPush);
+        RoutePathBuilder path = new RoutePathBuilder(links, maxPush);
         while (words.more()) {
             String word = words.take("a nexthop");
             switch (word) {
@@ -79,7 +79,7 @@ final class RouteLines {
                 case "scope", "proto", "protocol" -> words.take("its value");
                 case "onlink" -> {}
                 case "via", "dev", "encap" -> path.read(word, words);
-                default -> throw Words.unknown(word, "ip nexthop", List.of("id", "group", "via", "dev", "encap"));
+                default -> throw StatementWords.unknown(word, "ip nexthop", List.of("id", "group", "via", "dev", "encap"));
             }
         }
         nextHopObjects.put(id, paths == null ? List.of(path.path()) : paths);
@@ -89,8 +89,8 @@ final class RouteLines {
         List<RoutePath> paths = new ArrayList<>();
         for (String member : members.split("/", -1)) {
             String[] parts = member.split(",", 2);
-            int weight = parts.length == 1 ? 1 : (int) Words.number(parts[1], "a weight", 1, 65_535);
-            List<RoutePath> one = nextHopObject(Words.number(parts[0], "a nexthop's id", 0, Integer.MAX_VALUE));
+            int weight = parts.length == 1 ? 1 : (int) StatementWords.number(parts[1], "a weight", 1, 65_535);
+            List<RoutePath> one = nextHopObject(StatementWords.number(parts[0], "a nexthop's id", 0, Integer.MAX_VALUE));
             if (one.size() != 1) {
                 throw new InputException("nexthop " + parts[0] + " is not a single path", "Group only single paths");
             }
@@ -110,7 +110,7 @@ final class RouteLines {
     private boolean isForwarding(RouteLine line, Routes.Key key, int lineNumber) {
         Subnet prefix = key.prefix();
         if (line.type.equals("local") && prefix != null && prefix.equals(prefix.host())) {
-            Link link = line.paths.get(0).path().link();
+            LinuxDevice link = line.paths.get(0).path().link();
             addOwn(link == null ? links.known("lo", lineNumber) : link, prefix);
             return false;
         }
@@ -135,7 +135,7 @@ final class RouteLines {
             return nextHopObject(line.nextHopId);
         }
         return sharedPaths.computeIfAbsent(
-                line.paths.stream().map(PathWords::path).toList(), Function.identity());
+                line.paths.stream().map(RoutePathBuilder::path).toList(), Function.identity());
     }
 
     private static boolean deletes(RouteLine line, Routes.Route route) {
@@ -155,7 +155,7 @@ final class RouteLines {
     /** A listing vouches for its devices, and a connected route's {@code src} is the router's own address. */
     private static void learnFrom(RouteLine line, Routes.Key key, Routes.Route route) {
         for (RoutePath path : route.paths()) {
-            Link link = path.link();
+            LinuxDevice link = path.link();
             if (link != null) {
                 link.known = true;
                 if (line.source != null && path.gateway() == null && key.prefix() != null) {
@@ -166,7 +166,7 @@ final class RouteLines {
         }
     }
 
-    private static void addOwn(Link link, Subnet address) {
+    private static void addOwn(LinuxDevice link, Subnet address) {
         if (link.addresses.stream().noneMatch(own -> own.host().equals(address.host()))) {
             link.addresses.add(address);
         }

@@ -15,10 +15,10 @@ import org.jspecify.annotations.Nullable;
 record RoutePath(
         @Nullable Subnet gateway,
         @Nullable String mac,
-        @Nullable Link link,
+        @Nullable LinuxDevice link,
         List<Integer> labels,
         int weight) {
-    static RoutePath onLink(Link link) {
+    static RoutePath onLink(LinuxDevice link) {
         return new RoutePath(null, null, link, List.of(), 1);
     }
 

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The routes so far. Those for one destination are kept by rising metric, and the later ones become backups. */
 final class Routes {
-    private static final int MOST_ALTERNATIVES = 64;
+    private static final int MAX_ALTERNATIVES = 64;
 
     /** A label, or else a prefix in a traffic class. */
     record Key(int label, @Nullable Subnet prefix, int trafficClass) {
@@ -57,9 +57,9 @@ final class Routes {
         if (routes == null) {
             return;
         }
-        if (routes.size() == MOST_ALTERNATIVES) {
+        if (routes.size() == MAX_ALTERNATIVES) {
             throw new InputException(
-                    key + " has more than " + MOST_ALTERNATIVES + " routes", "Join them as nexthops of one");
+                    key + " has more than " + MAX_ALTERNATIVES + " routes", "Join them as nexthops of one");
         }
         if (routes.stream().noneMatch(other -> other.paths().equals(route.paths()))) {
             byKey.put(

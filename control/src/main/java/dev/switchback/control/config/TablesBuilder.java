@@ -20,21 +20,21 @@ import java.util.function.Predicate;
 
 /** Turns all that was read into a router's tables. Routes that do the same thing share one group. */
 final class TablesBuilder {
-    private static final int MOST_LEGS = 1024;
-    private static final int MOST_TAGS = 2;
+    private static final int MAX_LEGS = 1024;
+    private static final int MAX_TAGS = 2;
     private static final long IPV6_CONNECTED_METRIC = 256;
 
     private record Behaviour(boolean pop, List<List<RoutePath>> tiers) {}
 
     private final Path file;
-    private final Script script;
+    private final StatementDispatcher script;
     private final PortsBuilder ports;
     private final List<Group> groups = new ArrayList<>();
     private final Map<Behaviour, Action> actions = new HashMap<>();
     private final List<IlmEntry> ilm = new ArrayList<>();
     private final List<FecEntry> fec = new ArrayList<>();
 
-    TablesBuilder(Path file, Script script) {
+    TablesBuilder(Path file, StatementDispatcher script) {
         this.file = file;
         this.script = script;
         ports = new PortsBuilder(script.links);
@@ -51,7 +51,7 @@ final class TablesBuilder {
                 ports.routerAddress(), ports.ports(), ports.signals, ports.nextHops, groups, ilm, fec, 0);
         return new Configuration(
                 OnLinkRoutes.withNeighbours(tables, neighbours()),
-                script.added.sessions.stream().map(AddedLines.Session::settings).toList(),
+                script.added.sessions.stream().map(ExtensionLines.Session::settings).toList(),
                 List.copyOf(script.added.udpPorts.values()),
                 portNames(link -> link.down),
                 portNames(link -> link.mac == null),
@@ -59,7 +59,7 @@ final class TablesBuilder {
                 script.warnings.lines());
     }
 
-    private void addDevice(Link link) {
+    private void addDevice(LinuxDevice link) {
         if (link.isLoopback()) {
             return;
         }
@@ -68,12 +68,12 @@ final class TablesBuilder {
                     "there is no device " + Spelling.quote(link.name),
                     "Check its spelling, or add ip link set " + link.name + " up");
         }
-        if (link.vlans().size() > MOST_TAGS) {
+        if (link.vlans().size() > MAX_TAGS) {
             throw new InputException(link.name + " has more than two VLAN tags", "Use one or two");
         }
-        Link port = link.port();
+        LinuxDevice port = link.port();
         boolean ownMac = link.mac != null && !link.mac.equals(port.mac);
-        boolean ownMtu = link.mtu != 0 && link.mtu != (port.mtu == 0 ? Link.DEFAULT_MTU : port.mtu);
+        boolean ownMtu = link.mtu != 0 && link.mtu != (port.mtu == 0 ? LinuxDevice.DEFAULT_MTU : port.mtu);
         if (ownMac || ownMtu || (link.down && !port.down)) {
             script.warnings.add(link.line, "a VLAN has the MAC address, MTU and state of its port, not its own");
         }
@@ -88,8 +88,8 @@ final class TablesBuilder {
     }
 
     /** The engine chooses each tag's type by its place, which is not always what Linux sends. */
-    private void warnOfTags(Link link) {
-        Link parent = link.parent;
+    private void warnOfTags(LinuxDevice link) {
+        LinuxDevice parent = link.parent;
         if (link.neighbours.isEmpty()) {
             return;
         }
@@ -126,7 +126,7 @@ final class TablesBuilder {
         List<Group.Member> members = new ArrayList<>();
         for (int tier = 0; tier < behaviour.tiers().size(); tier++) {
             for (RoutePath path : behaviour.tiers().get(tier)) {
-                Link link = path.link() != null
+                LinuxDevice link = path.link() != null
                         ? path.link()
                         : script.links.reaching(Objects.requireNonNull(path.gateway()));
                 // An IP route to lo that pushes nothing would look the same packet up for ever.
@@ -138,8 +138,8 @@ final class TablesBuilder {
                 }
             }
         }
-        if (members.size() > MOST_LEGS) {
-            throw new InputException("the route has " + members.size() + " paths", "Give at most " + MOST_LEGS);
+        if (members.size() > MAX_LEGS) {
+            throw new InputException("the route has " + members.size() + " paths", "Give at most " + MAX_LEGS);
         }
         if (members.size() == 1) {
             return members.get(0).leg();
@@ -150,14 +150,14 @@ final class TablesBuilder {
 
     private List<OnLinkRoutes.Neighbour> neighbours() {
         List<OnLinkRoutes.Neighbour> neighbours = new ArrayList<>();
-        for (Link link : script.links.all()) {
+        for (LinuxDevice link : script.links.all()) {
             link.neighbours.forEach((address, mac) -> neighbours.add(
                     new OnLinkRoutes.Neighbour(ports.portOf(link), link.vlans(), address.address(), mac)));
         }
         return neighbours;
     }
 
-    private List<String> portNames(Predicate<Link> wanted) {
+    private List<String> portNames(Predicate<LinuxDevice> wanted) {
         return ports.portLinks.stream().filter(wanted).map(link -> link.name).toList();
     }
 }

@@ -52,7 +52,7 @@ public record UdpPort(String name, InetSocketAddress listen, InetSocketAddress p
         try {
             return new InetSocketAddress(
                     InetAddress.getByAddress(Subnet.parse(address).bytes()),
-                    (int) Words.number(port, "a UDP port", 1, 65_535));
+                    (int) StatementWords.number(port, "a UDP port", 1, 65_535));
         } catch (UnknownHostException e) {
             throw new IllegalStateException(e);
         }

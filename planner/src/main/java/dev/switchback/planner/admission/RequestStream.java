@@ -60,7 +60,7 @@ public record RequestStream(long requests, double arrivalRate, double holding, d
         }
         SplittableRandom random = new SplittableRandom(seed);
         PriorityQueue<Departure> departures = new PriorityQueue<>(Comparator.comparingDouble(Departure::time));
-        Tally tally = new Tally();
+        AdmissionCounts tally = new AdmissionCounts();
         double now = 0;
         double area = 0;
         long offered = 0;

@@ -26,24 +26,24 @@ import java.util.Optional;
  */
 public final class Reservations {
     private final Network network;
-    private final Method method;
-    private final LinkState state;
+    private final AdmissionMethod method;
+    private final ReservedBandwidth state;
     private final BitSet excused;
     private final Components parts;
     private final Map<Long, Admission.Booking> booked = new HashMap<>();
     private long nextId;
 
-    Reservations(Network network, Method method) {
+    Reservations(Network network, AdmissionMethod method) {
         this.network = network;
         this.method = method;
-        state = new LinkState(network, method.kind() != Method.Kind.SPF);
+        state = new ReservedBandwidth(network, method.kind() != AdmissionMethod.Kind.SPF);
         excused = method.allowBridges() ? EdgeConnectivity.weakLinks(network, 1) : new BitSet();
         parts = new Components(network, new BitSet());
     }
 
     /** An empty network under {@code backtracking}, {@code disjoint-spf} or {@code disjoint-ewspf}, with that scheme's options. */
     public static Reservations of(Network network, String scheme, Map<String, String> options) {
-        return new Reservations(network, Method.named(scheme, new SchemeOptions(options)));
+        return new Reservations(network, AdmissionMethod.named(scheme, new SchemeOptions(options)));
     }
 
     /** Reserves a primary and its backups, the rate rounded up to a whole bit/s; or refuses, and changes nothing. */
@@ -102,8 +102,8 @@ public final class Reservations {
     }
 
     private Optional<ArcPath> primary(int source, int target, long rateBps) {
-        if (method.kind() != Method.Kind.SPF) {
-            return WidestShortest.find(network, state, source, target, rateBps);
+        if (method.kind() != AdmissionMethod.Kind.SPF) {
+            return WidestShortestPath.find(network, state, source, target, rateBps);
         }
         ShortestTree tree = ShortestTree.from(
                 network,
@@ -114,6 +114,6 @@ public final class Reservations {
 
     private Optional<List<Admission.Backup>> backups(ArcPath primary, double[] costs) {
         BackupGraph graph = new BackupGraph(network, primary, costs, excused);
-        return method.kind() == Method.Kind.LOCAL ? graph.local(method.maxBacktracking()) : graph.endToEnd();
+        return method.kind() == AdmissionMethod.Kind.LOCAL ? graph.local(method.maxBacktracking()) : graph.endToEnd();
     }
 }

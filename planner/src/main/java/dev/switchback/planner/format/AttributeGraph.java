@@ -16,29 +16,29 @@ final class AttributeGraph {
     private static final Column ZOO_UNIT = Column.optional("linkspeedunits");
     private static final Column ZOO_SPEED = Column.optional("linkspeed");
 
-    private final Draft draft;
+    private final NetworkDraft draft;
     private final Attributes attributes;
     private final Map<String, String> idByName = new HashMap<>();
     private boolean declared;
 
-    AttributeGraph(Draft draft) {
+    AttributeGraph(NetworkDraft draft) {
         this.draft = draft;
         attributes = new Attributes(draft.source());
     }
 
     /** Declares a node. One without an id takes {@code fallbackId}, or else its place in the list. */
-    void node(Element owner, List<Element> values, String fallbackId) {
+    void node(DocumentElement owner, List<DocumentElement> values, String fallbackId) {
         String id = attributes.text(values, ID);
         if (id.isEmpty()) {
             id = fallbackId.isEmpty() ? Integer.toString(draft.places().size()) : fallbackId;
         }
         String label = attributes.text(values, LABEL);
-        double latitude = Words.coordinate(attributes.text(values, LATITUDE));
-        double longitude = Words.coordinate(attributes.text(values, LONGITUDE));
-        List<Element> position = owner.all("pos", "");
+        double latitude = FieldScanner.coordinate(attributes.text(values, LATITUDE));
+        double longitude = FieldScanner.coordinate(attributes.text(values, LONGITUDE));
+        List<DocumentElement> position = owner.all("pos", "");
         if (Double.isNaN(latitude) && position.size() == 2) {
-            longitude = Words.coordinate(position.get(0).text());
-            latitude = Words.coordinate(position.get(1).text());
+            longitude = FieldScanner.coordinate(position.get(0).text());
+            latitude = FieldScanner.coordinate(position.get(1).text());
         }
         draft.declare(owner.line(), id, label, latitude, longitude);
         idByName.put(id, id);
@@ -47,8 +47,8 @@ final class AttributeGraph {
     }
 
     /** Adds an edge, once all the nodes are declared. */
-    Edge edge(Element owner, List<Element> values) {
-        Edge edge = draft.edge(
+    DraftLink edge(DocumentElement owner, List<DocumentElement> values) {
+        DraftLink edge = draft.edge(
                 owner.line(),
                 end(attributes.require(owner, values, Column.SOURCE)),
                 end(attributes.require(owner, values, Column.TARGET)));
@@ -68,13 +68,13 @@ final class AttributeGraph {
     }
 
     /** The node that a value names by its id, or else by a label that no other has. */
-    int end(Element name) {
+    int end(DocumentElement name) {
         return declared
                 ? draft.node(name.line(), idByName.getOrDefault(name.text(), name.text()))
                 : draft.mention(name.line(), name.text());
     }
 
-    private double capacityBps(List<Element> values) {
+    private double capacityBps(List<DocumentElement> values) {
         double bps = attributes.amount(values, Column.CAPACITY, Amounts::rateBps);
         if (Double.isNaN(bps)) {
             bps = attributes.amount(values, ZOO_BPS, Amounts::rateBps);

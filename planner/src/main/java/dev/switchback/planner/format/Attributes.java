@@ -10,7 +10,7 @@ import java.util.Optional;
 
 /** Reads the named values of a node or an edge as a table's columns are read: by synonym, with a unit in the name. */
 final class Attributes {
-    private static final int MOST_REMEMBERED = 4096;
+    private static final int MAX_CACHED_HEADINGS = 4096;
 
     private final Source source;
     private final Map<String, Heading> headings = new HashMap<>();
@@ -20,10 +20,10 @@ final class Attributes {
     }
 
     /** The first of the values that best match a column, passing over empty ones. */
-    Optional<Element> find(List<Element> values, Column column) {
-        Element best = null;
+    Optional<DocumentElement> find(List<DocumentElement> values, Column column) {
+        DocumentElement best = null;
         int bestRank = Heading.NO_MATCH;
-        for (Element value : values) {
+        for (DocumentElement value : values) {
             int rank =
                     value.text().isEmpty() ? Heading.NO_MATCH : heading(value).rank(column);
             if (rank < bestRank) {
@@ -35,18 +35,18 @@ final class Attributes {
     }
 
     /** A value's text, or empty. */
-    String text(List<Element> values, Column column) {
-        return find(values, column).map(Element::text).orElse("");
+    String text(List<DocumentElement> values, Column column) {
+        return find(values, column).map(DocumentElement::text).orElse("");
     }
 
     /** A value that an element cannot do without. */
-    Element require(Element owner, List<Element> values, Column column) {
+    DocumentElement require(DocumentElement owner, List<DocumentElement> values, Column column) {
         return find(values, column)
                 .orElseThrow(() -> source.error(owner.line(), "this entry has no " + column.name(), "Give it one"));
     }
 
     /** A value as a parser of text and unit reads it, or NaN if there is none. */
-    double amount(List<Element> values, Column column, java.util.function.ToDoubleBiFunction<String, String> parser) {
+    double amount(List<DocumentElement> values, Column column, java.util.function.ToDoubleBiFunction<String, String> parser) {
         return find(values, column)
                 .map(value -> source.at(
                         value.line(),
@@ -54,8 +54,8 @@ final class Attributes {
                 .orElse(Double.NaN);
     }
 
-    private Heading heading(Element value) {
-        if (headings.size() > MOST_REMEMBERED) {
+    private Heading heading(DocumentElement value) {
+        if (headings.size() > MAX_CACHED_HEADINGS) {
             headings.clear();
         }
         return headings.computeIfAbsent(value.name(), Heading::of);

@@ -41,10 +41,10 @@ final class DemandTable {
         return Table.find(source, Column.SOURCE, Column.TARGET).isPresent();
     }
 
-    static void read(Source source, Network network, Series series, Notes notes) {
+    static void read(Source source, Network network, DemandSeries series, ReadingNotes notes) {
         Table table = Table.of(source, COLUMNS);
         table.warnings().forEach(notes::warn);
-        Map<String, Series.Matrix> matrices = new HashMap<>();
+        Map<String, DemandSeries.Matrix> matrices = new HashMap<>();
         for (Row row : table) {
             Demand demand = new Demand(
                     row.node(Column.SOURCE, network),

@@ -32,13 +32,13 @@ final class LinkTable {
     /** What a slip of the hand adds to a name. Between digits it tells 10.1.11.1 from 10.11.1.1. */
     private static final Pattern SEPARATORS = Pattern.compile("(?<!\\d)[ .,_-]|[ .,_-](?!\\d)");
 
-    private final Draft draft;
+    private final NetworkDraft draft;
     private final Map<String, String> spellings = new HashMap<>();
     private final Map<String, String> byLetters = new HashMap<>();
     private final Set<String> warned = new HashSet<>();
     private final Map<String, Long> lineById = new HashMap<>();
 
-    private LinkTable(Draft draft) {
+    private LinkTable(NetworkDraft draft) {
         this.draft = draft;
     }
 
@@ -51,7 +51,7 @@ final class LinkTable {
         return Table.find(source, COLUMNS).isPresent();
     }
 
-    static void read(Draft draft) {
+    static void read(NetworkDraft draft) {
         Table table = Table.of(draft.source(), COLUMNS);
         table.warnings().forEach(draft.notes()::warn);
         LinkTable reader = new LinkTable(draft);
@@ -66,7 +66,7 @@ final class LinkTable {
     }
 
     private void add(Row row) {
-        Edge edge = draft.edge(row.line(), node(row, Column.SOURCE), node(row, Column.TARGET));
+        DraftLink edge = draft.edge(row.line(), node(row, Column.SOURCE), node(row, Column.TARGET));
         edge.capacityBps = row.has(Column.CAPACITY) ? row.rateBps(Column.CAPACITY) : Double.NaN;
         edge.delayMs = row.has(Column.DELAY) ? row.timeNs(Column.DELAY) / 1e6 : Double.NaN;
         edge.lengthKm = row.has(LENGTH) && !row.has(Column.DELAY) ? row.lengthKm(LENGTH) : Double.NaN;

@@ -71,14 +71,14 @@ public final class NetworkFiles {
      * @throws InputException with the file, line, cause and remedy, if one is faulty or past a limit
      */
     public NetworkInput read() {
-        Notes notes = new Notes();
-        Draft draft = new Draft(networkSource.get(), notes);
-        Formats.readNetwork(draft);
-        Network network = Completion.network(draft);
+        ReadingNotes notes = new ReadingNotes();
+        NetworkDraft draft = new NetworkDraft(networkSource.get(), notes);
+        FormatDetector.readNetwork(draft);
+        Network network = DraftCompleter.network(draft);
         if (risksFile != null) {
             network = RiskTable.addTo(network, risksFile, notes);
         }
-        Series series = series(draft, network, notes);
+        DemandSeries series = series(draft, network, notes);
         if (series.size() > 1) {
             notes.assume("the demands are the mean of " + series.size() + " matrices");
         }
@@ -88,10 +88,10 @@ public final class NetworkFiles {
         return new NetworkInput(network, series.mean(), series.matrices(), notes.assumptions(), notes.warnings(), seed);
     }
 
-    private Series series(Draft draft, Network network, Notes notes) {
-        Series series = new Series();
+    private DemandSeries series(NetworkDraft draft, Network network, ReadingNotes notes) {
+        DemandSeries series = new DemandSeries();
         if (demandsPath != null) {
-            Formats.readDemands(demandsPath, network, series, notes);
+            FormatDetector.readDemands(demandsPath, network, series, notes);
             if (series.mean().isEmpty()) {
                 throw new InputException(
                         demandsPath, 0, "holds no traffic between two nodes", "Give a demand a rate above 0");
@@ -100,12 +100,12 @@ public final class NetworkFiles {
         }
         draft.ownDemands().accept(series);
         if (series.mean().isEmpty()) {
-            series = Gravity.series(draft, network, seed, load == null);
+            series = GravityModel.series(draft, network, seed, load == null);
         }
         return series;
     }
 
-    private static void scaleToLoad(Network network, Series series, double load, Notes notes) {
+    private static void scaleToLoad(Network network, DemandSeries series, double load, ReadingNotes notes) {
         double peak = BestRouting.peakUtilization(network, series.mean());
         if (peak <= 0) {
             throw new InputException("no demand has a path, so no scaling gives a load", "Leave out --load");

@@ -34,7 +34,7 @@ final class RiskTable {
     }
 
     /** The network with the file's risk groups. */
-    static Network addTo(Network network, Path file, Notes notes) {
+    static Network addTo(Network network, Path file, ReadingNotes notes) {
         Source source = Source.read(file);
         Table table = Table.of(source, RISK, LINK, PROBABILITY, CONDITIONAL);
         table.warnings().forEach(notes::warn);

@@ -100,7 +100,7 @@ public final class ShortestTree {
         int[] settledOrder = new int[distances.length];
         boolean[] settled = new boolean[distances.length];
         int count = 0;
-        Frontier frontier = new Frontier(hops);
+        NodeHeap frontier = new NodeHeap(hops);
         distances[root] = 0;
         frontier.offer(root, 0);
         while (!frontier.isEmpty()) {

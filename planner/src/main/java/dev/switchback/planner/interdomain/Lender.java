@@ -31,13 +31,13 @@ final class Lender {
 
     private final Network network;
     private final LendingPolicy policy;
-    private final Ledger ledger;
+    private final CommitmentLedger ledger;
     private final SecureRandom random = new SecureRandom();
-    private final Map<String, Ledger.Commitment> open = new LinkedHashMap<>();
-    private final Map<String, Ledger.Commitment> committed = new LinkedHashMap<>();
+    private final Map<String, CommitmentLedger.Commitment> open = new LinkedHashMap<>();
+    private final Map<String, CommitmentLedger.Commitment> committed = new LinkedHashMap<>();
     private double[] roomBps;
 
-    Lender(Network network, List<Demand> demands, LendingPolicy policy, Ledger ledger) {
+    Lender(Network network, List<Demand> demands, LendingPolicy policy, CommitmentLedger ledger) {
         this.network = network;
         this.policy = policy;
         this.ledger = ledger;
@@ -48,26 +48,26 @@ final class Lender {
         roomBps = IntStream.range(0, network.links().size())
                 .mapToDouble(link -> Math.min(room.applyAsDouble(2 * link), room.applyAsDouble(2 * link + 1)))
                 .toArray();
-        for (Ledger.Commitment earlier : ledger.read(network)) {
+        for (CommitmentLedger.Commitment earlier : ledger.read(network)) {
             committed.put(earlier.id(), earlier);
             linksOf(earlier).forEach(link -> roomBps[link] -= earlier.capacityBps());
         }
     }
 
-    Message answer(Message message) {
-        if (message.type().equals(Message.REQUEST) && message.sites() != null && message.capacityBps() != null) {
+    OfferMessage answer(OfferMessage message) {
+        if (message.type().equals(OfferMessage.REQUEST) && message.sites() != null && message.capacityBps() != null) {
             return offer(message.sites(), message.capacityBps());
         }
-        if (message.type().equals(Message.COMMIT) && message.ids() != null) {
+        if (message.type().equals(OfferMessage.COMMIT) && message.ids() != null) {
             return commit(message.ids());
         }
-        return Message.refused("expected a request with sites and capacity_bps, or a commit with ids");
+        return OfferMessage.refused("expected a request with sites and capacity_bps, or a commit with ids");
     }
 
     /** A path for each pair of sites that has one: the quickest of those that carry the most, up to what is wanted. */
-    synchronized Message offer(List<List<String>> sites, double wantedBps) {
+    synchronized OfferMessage offer(List<List<String>> sites, double wantedBps) {
         if (sites.size() > MAX_PAIRS || !(wantedBps >= 1) || sites.stream().anyMatch(pair -> pair.size() != 2)) {
-            return Message.refused("a request has a capacity above 0 and up to " + MAX_PAIRS + " pairs of sites");
+            return OfferMessage.refused("a request has a capacity above 0 and up to " + MAX_PAIRS + " pairs of sites");
         }
         List<Offer> offers = new ArrayList<>();
         for (List<String> pair : sites) {
@@ -86,21 +86,21 @@ final class Lender {
                 .limit(Math.max(0, open.size() - MAX_OPEN_OFFERS))
                 .toList()
                 .forEach(open::remove);
-        return Message.available(offers);
+        return OfferMessage.available(offers);
     }
 
-    synchronized Message commit(List<String> ids) {
-        Map<String, Ledger.Commitment> after = new LinkedHashMap<>(committed);
+    synchronized OfferMessage commit(List<String> ids) {
+        Map<String, CommitmentLedger.Commitment> after = new LinkedHashMap<>(committed);
         double[] leftBps = roomBps.clone();
         for (String id : ids) {
-            Ledger.Commitment offer = open.get(id);
+            CommitmentLedger.Commitment offer = open.get(id);
             if (after.containsKey(id) || offer == null) {
-                return Message.refused("the offer " + Spelling.quote(id)
+                return OfferMessage.refused("the offer " + Spelling.quote(id)
                         + (after.containsKey(id) ? " is already committed" : " is unknown or has lapsed"));
             }
             linksOf(offer).forEach(link -> leftBps[link] -= offer.capacityBps());
             if (linksOf(offer).anyMatch(link -> leftBps[link] < 0)) {
-                return Message.refused("the offer " + Spelling.quote(id)
+                return OfferMessage.refused("the offer " + Spelling.quote(id)
                         + " shares its bandwidth with another that is committed or in this commit");
             }
             after.put(id, offer);
@@ -108,7 +108,7 @@ final class Lender {
         ledger.write(List.copyOf(after.values()));
         committed.putAll(after);
         roomBps = leftBps;
-        return Message.about(Message.COMMITTED, ids);
+        return OfferMessage.about(OfferMessage.COMMITTED, ids);
     }
 
     private Offer remember(List<String> pair, ArcPath path, double capacityBps) {
@@ -119,7 +119,7 @@ final class Lender {
         path.arcs().map(Network::linkOf).forEach(links::set);
         open.put(
                 id,
-                new Ledger.Commitment(
+                new CommitmentLedger.Commitment(
                         id,
                         capacityBps,
                         links.stream()
@@ -148,7 +148,7 @@ final class Lender {
                 .orElse(-1);
     }
 
-    private IntStream linksOf(Ledger.Commitment commitment) {
+    private IntStream linksOf(CommitmentLedger.Commitment commitment) {
         return commitment.links().stream().mapToInt(id -> Network.linkOf(network.findArc("link=" + id)));
     }
 }

@@ -33,7 +33,7 @@ public final class OfferClient {
                 pairs.add(List.of(sites.get(i), sites.get(j)));
             }
         }
-        List<Offer> offers = ask(Message.request(List.copyOf(pairs), capacityBps), Message.AVAILABLE)
+        List<Offer> offers = ask(OfferMessage.request(List.copyOf(pairs), capacityBps), OfferMessage.AVAILABLE)
                 .offers();
         if (offers == null
                 || !offers.stream()
@@ -46,7 +46,7 @@ public final class OfferClient {
 
     /** Takes all of these offers, or none. */
     public void commit(List<Offer> offers) {
-        ask(Message.about(Message.COMMIT, offers.stream().map(Offer::id).toList()), Message.COMMITTED);
+        ask(OfferMessage.about(OfferMessage.COMMIT, offers.stream().map(Offer::id).toList()), OfferMessage.COMMITTED);
     }
 
     private static boolean isSound(Offer offer) {
@@ -55,11 +55,11 @@ public final class OfferClient {
                         .allMatch(value -> value >= 0 && Double.isFinite(value));
     }
 
-    private Message ask(Message question, String expected) {
-        Message answer;
+    private OfferMessage ask(OfferMessage question, String expected) {
+        OfferMessage answer;
         try (Socket socket = new Socket()) {
-            socket.connect(server.address(), (int) Exchange.TIME_LIMIT.toMillis());
-            try (Exchange exchange = new Exchange(server.secure(socket, true), socket, Exchange.TIME_LIMIT)) {
+            socket.connect(server.address(), (int) MessageConnection.TIME_LIMIT.toMillis());
+            try (MessageConnection exchange = new MessageConnection(server.secure(socket, true), socket, MessageConnection.TIME_LIMIT)) {
                 exchange.send(question);
                 answer = exchange.receive();
             }

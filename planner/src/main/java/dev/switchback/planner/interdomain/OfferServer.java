@@ -22,7 +22,7 @@ public final class OfferServer implements AutoCloseable {
     private static final int MAX_CONNECTIONS = 16;
 
     private final Endpoint endpoint;
-    private final Ledger ledger;
+    private final CommitmentLedger ledger;
     private final Lender lender;
     private final ServerSocket listener;
     private final Duration limit;
@@ -37,7 +37,7 @@ public final class OfferServer implements AutoCloseable {
      */
     public OfferServer(
             Endpoint endpoint, Network network, List<Demand> demands, LendingPolicy policy, Path ledgerFile) {
-        this(endpoint, network, demands, policy, ledgerFile, Exchange.TIME_LIMIT);
+        this(endpoint, network, demands, policy, ledgerFile, MessageConnection.TIME_LIMIT);
     }
 
     OfferServer(
@@ -49,7 +49,7 @@ public final class OfferServer implements AutoCloseable {
             Duration limit) {
         this.endpoint = endpoint;
         this.limit = limit;
-        ledger = new Ledger(ledgerFile);
+        ledger = new CommitmentLedger(ledgerFile);
         try {
             lender = new Lender(network, demands, policy, ledger);
             listener = new ServerSocket(
@@ -92,7 +92,7 @@ public final class OfferServer implements AutoCloseable {
     /** Stops listening, lets the exchanges under way end, and gives up the ledger. */
     @Override
     public void close() {
-        Exchange.closeQuietly(listener);
+        MessageConnection.closeQuietly(listener);
         workers.shutdown();
         try {
             workers.awaitTermination(2 * limit.toMillis(), TimeUnit.MILLISECONDS);
@@ -104,14 +104,14 @@ public final class OfferServer implements AutoCloseable {
 
     private String converse(Socket socket) {
         try (socket;
-                Exchange exchange = new Exchange(endpoint.secure(socket, false), socket, limit)) {
-            Message answer;
+                MessageConnection exchange = new MessageConnection(endpoint.secure(socket, false), socket, limit)) {
+            OfferMessage answer;
             try {
                 answer = lender.answer(exchange.receive());
             } catch (ProtocolException e) {
-                answer = Message.refused(String.valueOf(e.getMessage()));
+                answer = OfferMessage.refused(String.valueOf(e.getMessage()));
             } catch (InputException e) {
-                exchange.send(Message.refused("the commitment could not be recorded"));
+                exchange.send(OfferMessage.refused("the commitment could not be recorded"));
                 return String.valueOf(e.getMessage());
             }
             exchange.send(answer);

@@ -108,7 +108,7 @@ public final class Routing {
 
     /** Each node's tables. The same calls in the same order give the same tables. */
     public List<RouterTables> tables() {
-        return new Compilation(this).run();
+        return new TableCompiler(this).run();
     }
 
     Stream<Choice> choices() {

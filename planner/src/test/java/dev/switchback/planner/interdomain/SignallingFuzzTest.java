@@ -42,7 +42,7 @@ class SignallingFuzzTest {
     @ValueSource(strings = {"'capacity_bps':-1e9,'links':['0']", "'links':['0']", "'capacity_bps':1e9,'links':['7']"})
     void aLedgerThatWasEditedWronglyIsRefusedByName(String commitment) throws IOException {
         String text = ("{'version':1,'commitments':[{'id':'p1'," + commitment + "}]}").replace('\'', '"');
-        try (Ledger ledger = new Ledger(Files.writeString(folder.resolve("edited.json"), text))) {
+        try (CommitmentLedger ledger = new CommitmentLedger(Files.writeString(folder.resolve("edited.json"), text))) {
             assertThatThrownBy(() -> ledger.read(RING))
                     .isInstanceOf(InputException.class)
                     .hasMessageContainingAll("edited.json", "p1");
@@ -52,24 +52,24 @@ class SignallingFuzzTest {
     @EnabledIfEnvironmentVariable(named = "JAZZER_FUZZ", matches = "1")
     @FuzzTest(maxDuration = "30s")
     void ledgerAndMessage(byte[] bytes) throws IOException {
-        try (Ledger ledger = new Ledger(Files.write(folder.resolve("input"), bytes))) {
-            checkAnswer(ledger, Message.request(List.of(List.of("A", "B")), 10e9));
+        try (CommitmentLedger ledger = new CommitmentLedger(Files.write(folder.resolve("input"), bytes))) {
+            checkAnswer(ledger, OfferMessage.request(List.of(List.of("A", "B")), 10e9));
         } catch (InputException refusal) {
             assertThat(refusal.getMessage()).contains("input");
         }
-        Message message;
+        OfferMessage message;
         try {
-            message = Message.parse(bytes);
+            message = OfferMessage.parse(bytes);
         } catch (IOException refusal) {
             return;
         }
-        try (Ledger empty = new Ledger(folder.resolve("empty"))) {
+        try (CommitmentLedger empty = new CommitmentLedger(folder.resolve("empty"))) {
             checkAnswer(empty, message);
         }
     }
 
-    private static void checkAnswer(Ledger ledger, Message question) {
-        Message answer = new Lender(RING, List.of(), A_FIFTH, ledger).answer(question);
+    private static void checkAnswer(CommitmentLedger ledger, OfferMessage question) {
+        OfferMessage answer = new Lender(RING, List.of(), A_FIFTH, ledger).answer(question);
         if (answer.offers() != null) {
             assertThat(answer.offers()).allMatch(offer -> offer.capacityBps() > 0 && offer.capacityBps() <= 2e9);
         }

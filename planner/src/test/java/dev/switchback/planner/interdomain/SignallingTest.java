@@ -116,7 +116,7 @@ class SignallingTest {
     void aLongMessageIsRefusedAndASilentPeerIsDropped() throws IOException {
         start(Endpoint.plain("0"));
 
-        assertThat(exchange("x".repeat(Exchange.MAX_BYTES + 1))).contains("longer than the limit");
+        assertThat(exchange("x".repeat(MessageConnection.MAX_BYTES + 1))).contains("longer than the limit");
         assertThat(exchange("{")).isNull();
     }
 

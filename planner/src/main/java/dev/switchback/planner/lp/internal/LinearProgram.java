@@ -30,7 +30,7 @@ public final class LinearProgram implements AutoCloseable {
 
     private static final double MIP_GAP = 1e-6;
     private static final long SLICES = 5;
-    private static final long LEAST_SLICE_NS = 200_000_000;
+    private static final long MIN_SLICE_NS = 200_000_000;
     private static final long CLOCK_TICKS_NS = 50_000_000;
 
     private final Solver kind;
@@ -192,9 +192,9 @@ public final class LinearProgram implements AutoCloseable {
         long startNs = System.nanoTime();
         for (long leftNs = limitNs; leftNs > 0; leftNs = limitNs - (System.nanoTime() - startNs)) {
             long allowedNs =
-                    limitNs == NO_LIMIT ? NO_LIMIT : Math.max(leftNs / SLICES, Math.min(leftNs, LEAST_SLICE_NS));
+                    limitNs == NO_LIMIT ? NO_LIMIT : Math.max(leftNs / SLICES, Math.min(leftNs, MIN_SLICE_NS));
             long beforeNs = limitNs == NO_LIMIT ? 0 : processorNs();
-            MPSolver.ResultStatus status = CtrlC.guard(() -> run(allowedNs));
+            MPSolver.ResultStatus status = InterruptGuard.guard(() -> run(allowedNs));
             if (status != MPSolver.ResultStatus.FEASIBLE) {
                 return status;
             }

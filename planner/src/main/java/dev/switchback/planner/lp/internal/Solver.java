@@ -17,7 +17,7 @@ public enum Solver {
      * @throws SolverException if OR-Tools is missing or cannot run here
      */
     public LinearProgram newProgram() {
-        Natives.load();
+        SolverLoader.load();
         return new LinearProgram(this);
     }
 }

@@ -18,12 +18,12 @@ public final class Ecmp implements Scheme {
 
     @Override
     public List<SchemeOption> options() {
-        return List.of(HopByHop.CONVERGENCE);
+        return List.of(IgpTables.CONVERGENCE);
     }
 
     @Override
     public Solution solve(Problem problem) {
         TableSize.requireTrees(problem);
-        return HopByHop.solve(problem, HopByHop.givenWeights(problem.network()), HopByHop.convergenceNs(problem));
+        return IgpTables.solve(problem, IgpTables.givenWeights(problem.network()), IgpTables.convergenceNs(problem));
     }
 }

@@ -21,21 +21,21 @@ public final class OptimizedOspf implements Scheme {
 
     @Override
     public List<SchemeOption> options() {
-        return List.of(HopByHop.CONVERGENCE);
+        return List.of(IgpTables.CONVERGENCE);
     }
 
     @Override
     public Solution solve(Problem problem) {
         TableSize.requireTrees(problem);
-        long convergenceNs = HopByHop.convergenceNs(problem);
+        long convergenceNs = IgpTables.convergenceNs(problem);
         Network network = problem.network();
         WeightSearch search = new WeightSearch(problem);
-        double[] weights = search.improve(HopByHop.givenWeights(network));
+        double[] weights = search.improve(IgpTables.givenWeights(network));
         Map<String, List<Double>> byLink = new LinkedHashMap<>();
         for (int link = 0; link < network.links().size(); link++) {
             byLink.put(network.links().get(link).id(), List.of(weights[2 * link], weights[2 * link + 1]));
         }
-        return HopByHop.solve(problem, weights, convergenceNs)
+        return IgpTables.solve(problem, weights, convergenceNs)
                 .solverStatus(search.wasCutShort() ? "time_limit" : "feasible")
                 .report("weights", byLink);
     }

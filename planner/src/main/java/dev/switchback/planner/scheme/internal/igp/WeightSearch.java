@@ -2,7 +2,7 @@ package dev.switchback.planner.scheme.internal.igp;
 
 import dev.switchback.control.plan.Network;
 import dev.switchback.planner.graph.internal.Loads;
-import dev.switchback.planner.graph.internal.Outage;
+import dev.switchback.planner.graph.internal.FailureState;
 import dev.switchback.planner.scheme.Budget;
 import dev.switchback.planner.scheme.Problem;
 import java.util.Arrays;
@@ -47,10 +47,10 @@ final class WeightSearch {
     private final Network network;
     private final Budget budget;
     private final SortedMap<Integer, double[]> byTarget;
-    private final List<Outage> allStates;
+    private final List<FailureState> allStates;
     private final SplittableRandom random;
     private final double workPerState;
-    private List<Outage> states = List.of();
+    private List<FailureState> states = List.of();
     private double[] stateWeights = {};
     private boolean cutShort;
 
@@ -66,7 +66,7 @@ final class WeightSearch {
         network = problem.network();
         budget = problem.budget();
         byTarget = Loads.byTarget(network, problem.demands());
-        allStates = HopByHop.states(problem);
+        allStates = IgpTables.states(problem);
         random = new SplittableRandom(problem.seed());
         workPerState = (double) byTarget.size() * network.arcCount();
     }
@@ -121,11 +121,11 @@ final class WeightSearch {
 
     /** Chooses the states that moves are judged by, and returns the objective over all states. */
     private double watchCostliest(double[] weights) {
-        Traffic traffic = new Traffic(network, byTarget, weights);
+        EcmpLoads traffic = new EcmpLoads(network, byTarget, weights);
         double[] costs = allStates.parallelStream()
                 .mapToDouble(state -> state.scenario().weight() * Loads.penalty(network, traffic.loadsBps(state)))
                 .toArray();
-        Stream<Outage> failures = IntStream.range(1, costs.length)
+        Stream<FailureState> failures = IntStream.range(1, costs.length)
                 .boxed()
                 .sorted(Comparator.comparingDouble(state -> -costs[state]))
                 .limit((long) Math.max(LEAST_STATES, MAX_WORK_PER_MOVE / workPerState))
@@ -139,7 +139,7 @@ final class WeightSearch {
     }
 
     private Trial judge(double[] weights, @Nullable Trial rival) {
-        Traffic traffic = new Traffic(network, byTarget, weights);
+        EcmpLoads traffic = new EcmpLoads(network, byTarget, weights);
         double[] sums = new double[states.size()];
         double[] blame = new double[weights.length];
         double sum = 0;

@@ -8,7 +8,7 @@ import dev.switchback.planner.label.Choice;
 import dev.switchback.planner.label.Route;
 import dev.switchback.planner.label.Routing;
 import dev.switchback.planner.label.Tunnel;
-import dev.switchback.planner.scheme.internal.Igp;
+import dev.switchback.planner.scheme.internal.IgpPaths;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -24,7 +24,7 @@ final class BaseTraffic {
     /** Adds the LSPs to a routing. */
     BaseTraffic(Routing routing, List<Demand> demands) {
         Network network = routing.network();
-        Igp igp = new Igp(network, false);
+        IgpPaths igp = new IgpPaths(network, false);
         loadsBps = new double[network.arcCount()];
         IntStream.range(0, loadsBps.length).forEach(arc -> demandsByArc.add(new ArrayList<>()));
         Map<Integer, Tunnel> tunnels = new HashMap<>();

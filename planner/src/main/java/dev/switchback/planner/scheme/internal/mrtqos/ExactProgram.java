@@ -26,26 +26,26 @@ final class ExactProgram {
     private static final int MAX_PATHS = 20_000;
     private static final double TOLERANCE = 1e-6;
 
-    private final Reservations blank;
-    private final Settings settings;
+    private final BackupReservations blank;
+    private final MrtQosOptions settings;
     private final Budget budget;
     private final Map<Integer, List<ArcPath>> paths = new TreeMap<>();
 
     /** The best reservations that were found, and the solver's status. */
-    record Result(Reservations book, String status) {}
+    record Result(BackupReservations book, String status) {}
 
     /** A backup, and the variable for the share of its arc's load that it takes. */
     private record Share(ArcPath path, int variable) {}
 
     /** Lists the paths, and throws {@link InputException} as soon as there are too many. */
-    ExactProgram(Reservations blank, Settings settings, Budget budget) {
+    ExactProgram(BackupReservations blank, MrtQosOptions settings, Budget budget) {
         this.blank = blank;
         this.settings = settings;
         this.budget = budget;
         int count = 0;
         for (int arc : blank.loadedArcs().filter(arc -> blank.priority(arc) > 0).toArray()) {
             List<ArcPath> found = new ArrayList<>();
-            Splicer splicer = new Splicer(blank.network, settings, arc, blank::hasSpare);
+            BoundedPathSearch splicer = new BoundedPathSearch(blank.network, settings, arc, blank::hasSpare);
             for (Optional<ArcPath> path = splicer.next(); path.isPresent(); path = splicer.next()) {
                 if (budget.expired()) {
                     return;
@@ -63,13 +63,13 @@ final class ExactProgram {
     }
 
     /** Never returns anything worse than the heuristic's reservations. */
-    Result improve(Reservations heuristic) {
+    Result improve(BackupReservations heuristic) {
         if (budget.expired()) {
             return new Result(heuristic, "time_limit");
         }
         // The solver's tolerances are absolute, so the objective is brought near 1.
         double scaleBps = Math.max(heuristic.expectedDiscardedBps(), TOLERANCE * blank.expectedDiscardedBps());
-        Reservations best = heuristic;
+        BackupReservations best = heuristic;
         try (LinearProgram program = Solver.SCIP.newProgram()) {
             Map<Integer, List<Share>> shares = build(program, scaleBps);
             Set<Integer> limited = new HashSet<>();
@@ -79,8 +79,8 @@ final class ExactProgram {
                 if (!outcome.hasSolution()) {
                     return new Result(best, "time_limit");
                 }
-                Reservations found = read(program, shares);
-                best = found.expectedDiscardedBps() < best.expectedDiscardedBps() * (1 - Reservations.NOISE)
+                BackupReservations found = read(program, shares);
+                best = found.expectedDiscardedBps() < best.expectedDiscardedBps() * (1 - BackupReservations.NOISE)
                         ? found
                         : best;
                 List<Integer> crowded = shares.keySet().stream()
@@ -134,21 +134,21 @@ final class ExactProgram {
     }
 
     /** Keeps each arc's N largest shares. What is left goes to the arcs that never fail, which the objective ignores. */
-    private Reservations read(LinearProgram program, Map<Integer, List<Share>> shares) {
-        Reservations book = blank.blank();
+    private BackupReservations read(LinearProgram program, Map<Integer, List<Share>> shares) {
+        BackupReservations book = blank.blank();
         for (int arc : shares.keySet()) {
             used(program, shares, arc).stream()
                     .limit(settings.maxPaths())
                     .forEach(share ->
                             book.reserve(arc, share.path(), program.value(share.variable()) * book.loadBps(arc)));
         }
-        Greedy.fill(book, settings, budget);
+        GreedyBackups.fill(book, settings, budget);
         return book;
     }
 
     private static List<Share> used(LinearProgram program, Map<Integer, List<Share>> shares, int arc) {
         return shares.getOrDefault(arc, List.of()).stream()
-                .filter(share -> program.value(share.variable()) > Reservations.NOISE)
+                .filter(share -> program.value(share.variable()) > BackupReservations.NOISE)
                 .sorted(Comparator.comparingDouble(share -> -program.value(share.variable())))
                 .toList();
     }

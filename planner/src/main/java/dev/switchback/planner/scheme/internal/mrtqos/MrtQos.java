@@ -11,7 +11,7 @@ import dev.switchback.planner.scheme.Scheme;
 import dev.switchback.planner.scheme.SchemeOption;
 import dev.switchback.planner.scheme.Solution;
 import dev.switchback.planner.scheme.internal.BypassTunnels;
-import dev.switchback.planner.scheme.internal.Igp;
+import dev.switchback.planner.scheme.internal.IgpPaths;
 import dev.switchback.planner.scheme.internal.TableSize;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -29,36 +29,36 @@ public final class MrtQos implements Scheme {
 
     @Override
     public List<SchemeOption> options() {
-        return Settings.OPTIONS;
+        return MrtQosOptions.OPTIONS;
     }
 
     @Override
     public Solution solve(Problem problem) {
-        Settings settings = Settings.of(problem.options());
+        MrtQosOptions settings = MrtQosOptions.of(problem.options());
         TableSize.requireTrees(problem);
         Network network = problem.network();
         Routing routing = new Routing(network, Routing.Detection.LINK_BFD);
         BaseTraffic base = new BaseTraffic(routing, problem.demands());
         FailureModel failures = new FailureModel(network, settings.linkProbability());
         Solution solution = new Solution(routing);
-        Reservations book =
-                reserve(new Reservations(network, failures, base.loadsBps()), settings, problem.budget(), solution);
+        BackupReservations book =
+                reserve(new BackupReservations(network, failures, base.loadsBps()), settings, problem.budget(), solution);
         install(book, routing);
         report(book, solution);
-        new Rates(network, base.loadsBps(), book::backups, settings.qosDelayMs())
+        new SampledRates(network, base.loadsBps(), book::backups, settings.qosDelayMs())
                 .draw(failures, settings.samples(), problem.seed(), problem.budget())
                 .figures()
                 .forEach(solution::report);
-        new Gaps(book, settings).declare(problem, base, solution);
+        new MrtQosLosses(book, settings).declare(problem, base, solution);
         assume(book, settings, solution);
         return solution;
     }
 
-    private static Reservations reserve(Reservations blank, Settings settings, Budget budget, Solution solution) {
+    private static BackupReservations reserve(BackupReservations blank, MrtQosOptions settings, Budget budget, Solution solution) {
         // Listing the paths comes first, so that a model too large is refused before any other work.
         ExactProgram program = settings.exact() ? new ExactProgram(blank, settings, budget) : null;
-        Reservations greedy = blank.blank();
-        if (!Greedy.fill(greedy, settings, budget)) {
+        BackupReservations greedy = blank.blank();
+        if (!GreedyBackups.fill(greedy, settings, budget)) {
             solution.solverStatus("time_limit");
             return greedy;
         }
@@ -75,7 +75,7 @@ public final class MrtQos implements Scheme {
         return result.book();
     }
 
-    private static void install(Reservations book, Routing routing) {
+    private static void install(BackupReservations book, Routing routing) {
         BypassTunnels tunnels = new BypassTunnels(routing);
         book.loadedArcs().filter(arc -> !book.backups(arc).isEmpty()).forEach(arc -> {
             Choice bypass = new Choice();
@@ -86,7 +86,7 @@ public final class MrtQos implements Scheme {
         });
     }
 
-    private static void report(Reservations book, Solution solution) {
+    private static void report(BackupReservations book, Solution solution) {
         int[] backups = book.loadedArcs().map(arc -> book.backups(arc).size()).toArray();
         solution.report("rerouted_fraction", book.reroutedFraction())
                 .report("expected_discarded_bps", book.expectedDiscardedBps())
@@ -102,7 +102,7 @@ public final class MrtQos implements Scheme {
                                 .orElse(0));
     }
 
-    private static void assume(Reservations book, Settings settings, Solution solution) {
+    private static void assume(BackupReservations book, MrtQosOptions settings, Solution solution) {
         List<Risk> risks = book.network.risks();
         String own = plain(settings.linkProbability());
         solution.assume(
@@ -116,7 +116,7 @@ public final class MrtQos implements Scheme {
         }
         long overloaded = book.loadedArcs()
                 .filter(arc ->
-                        !Igp.atMost(book.loadBps(arc), book.network.arc(arc).capacityBps()))
+                        !IgpPaths.atMost(book.loadBps(arc), book.network.arc(arc).capacityBps()))
                 .count();
         if (overloaded > 0) {
             solution.assume("Link directions that shortest-path routing alone overloads (" + overloaded

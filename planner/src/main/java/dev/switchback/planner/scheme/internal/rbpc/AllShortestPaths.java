@@ -4,7 +4,7 @@ import dev.switchback.planner.graph.ArcPath;
 import dev.switchback.planner.graph.ShortestTree;
 import dev.switchback.planner.label.Routing;
 import dev.switchback.planner.label.Tunnel;
-import dev.switchback.planner.scheme.internal.Igp;
+import dev.switchback.planner.scheme.internal.IgpPaths;
 import dev.switchback.planner.scheme.internal.TableSize;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -25,7 +25,7 @@ final class AllShortestPaths extends BaseSet {
     /** By destination, the number of shortest paths from each router. */
     private final int[][] counts;
 
-    AllShortestPaths(Igp igp, Routing routing) {
+    AllShortestPaths(IgpPaths igp, Routing routing) {
         super(igp, routing);
         arcs = provisionArcs(false);
         counts = new int[network.nodes().size()][network.nodes().size()];

@@ -5,7 +5,7 @@ import dev.switchback.planner.label.Choice;
 import dev.switchback.planner.label.Route;
 import dev.switchback.planner.label.Routing;
 import dev.switchback.planner.label.Tunnel;
-import dev.switchback.planner.scheme.internal.Igp;
+import dev.switchback.planner.scheme.internal.IgpPaths;
 import dev.switchback.planner.scheme.internal.TableSize;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -18,12 +18,12 @@ import java.util.function.IntFunction;
  * can make up a new concatenation at any time with no change to any other. Not thread-safe.
  */
 abstract class BaseSet {
-    final Igp igp;
+    final IgpPaths igp;
     final Network network;
     final Routing routing;
     private final Tunnel[] trees;
 
-    BaseSet(Igp igp, Routing routing) {
+    BaseSet(IgpPaths igp, Routing routing) {
         TableSize.requireAllPairs(igp.network());
         this.igp = igp;
         this.routing = routing;
@@ -39,7 +39,7 @@ abstract class BaseSet {
     }
 
     /** Provisions the base set that {@code --base} names. */
-    static BaseSet named(String name, Igp igp, Routing routing) {
+    static BaseSet named(String name, IgpPaths igp, Routing routing) {
         return switch (name) {
             case "all-shortest" -> new AllShortestPaths(igp, routing);
             default -> new TreePaths(igp, routing, name.equals("expanded"));

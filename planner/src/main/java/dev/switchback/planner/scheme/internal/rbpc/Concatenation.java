@@ -3,13 +3,13 @@ package dev.switchback.planner.scheme.internal.rbpc;
 import dev.switchback.planner.graph.ArcPath;
 import dev.switchback.planner.label.Route;
 import dev.switchback.planner.label.Tunnel;
-import dev.switchback.planner.scheme.internal.Igp;
+import dev.switchback.planner.scheme.internal.IgpPaths;
 import java.util.BitSet;
 import java.util.List;
 
 /** A path made of base LSPs, with its length in hops and in weight. */
 record Concatenation(List<BaseLsp> pieces, int hops, double weight) {
-    static Concatenation of(Igp igp, List<BaseLsp> pieces) {
+    static Concatenation of(IgpPaths igp, List<BaseLsp> pieces) {
         int hops = 0;
         double weight = 0;
         for (BaseLsp piece : pieces) {

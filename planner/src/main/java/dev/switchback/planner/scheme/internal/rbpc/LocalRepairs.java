@@ -6,7 +6,7 @@ import dev.switchback.planner.graph.ArcPath;
 import dev.switchback.planner.graph.ShortestTree;
 import dev.switchback.planner.label.Choice;
 import dev.switchback.planner.label.Route;
-import dev.switchback.planner.scheme.internal.Igp;
+import dev.switchback.planner.scheme.internal.IgpPaths;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -22,14 +22,14 @@ import java.util.TreeMap;
  */
 final class LocalRepairs {
     private final BaseSet base;
-    private final TableFiller filler;
+    private final RepairTableBuilder filler;
     private final boolean bypass;
     private final boolean notices;
 
     /** For each router, its tables by arc for edge bypass and by destination for end-route. */
     private final List<SortedMap<Integer, RepairTable>> tables = new ArrayList<>();
 
-    LocalRepairs(BaseSet base, TableFiller filler, boolean bypass, boolean notices, List<Demand> demands) {
+    LocalRepairs(BaseSet base, RepairTableBuilder filler, boolean bypass, boolean notices, List<Demand> demands) {
         this.base = base;
         this.filler = filler;
         this.bypass = bypass;
@@ -56,7 +56,7 @@ final class LocalRepairs {
 
     /** Computes one router's repairs and puts them in its tables. Returns how many there are. */
     long install(int router) {
-        int maxLabels = Igp.MAX_LABELS - (bypass ? 1 : 0);
+        int maxLabels = IgpPaths.MAX_LABELS - (bypass ? 1 : 0);
         filler.fill(router, tables.get(router).values(), 1, maxLabels, (failure, table, repair) -> {});
         for (RepairTable table : tables.get(router).values()) {
             if (bypass) {
@@ -87,7 +87,7 @@ final class LocalRepairs {
     }
 
     /** Follows a primary path through the repairs of its dead links; empty if one of them has none. */
-    Optional<Journey> follow(ArcPath primary, BitSet dead) {
+    Optional<RestoredPath> follow(ArcPath primary, BitSet dead) {
         List<Concatenation> repairs = new ArrayList<>(1);
         int hops = 0;
         double weight = 0;
@@ -107,7 +107,7 @@ final class LocalRepairs {
             hops += repair.get().hops();
             weight += repair.get().weight();
         }
-        return Optional.of(new Journey(hops, weight, repairs));
+        return Optional.of(new RestoredPath(hops, weight, repairs));
     }
 
     private RepairTable table(int router, int key) {
@@ -115,7 +115,7 @@ final class LocalRepairs {
     }
 
     private static Optional<Concatenation> ownCut(RepairTable table) {
-        return table.repairIn(Failures.only(Network.linkOf(table.primary().arc(0))));
+        return table.repairIn(FailureSets.only(Network.linkOf(table.primary().arc(0))));
     }
 
     private Route route(Concatenation repair) {

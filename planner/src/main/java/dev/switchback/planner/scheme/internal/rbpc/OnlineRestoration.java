@@ -17,10 +17,10 @@ import java.util.Set;
  */
 final class OnlineRestoration implements Replanner {
     private final Plan plan;
-    private final Variant variant;
+    private final RbpcVariant variant;
     private final Set<Set<Integer>> planned = new HashSet<>();
 
-    OnlineRestoration(Plan plan, Variant variant) {
+    OnlineRestoration(Plan plan, RbpcVariant variant) {
         this.plan = plan;
         this.variant = variant;
         plan.scenarios().forEach(scenario -> planned.add(Set.copyOf(scenario.links())));

@@ -13,9 +13,9 @@ import java.util.Optional;
 /** The four schemes, which differ only in who repairs. Stateless. */
 public abstract sealed class Rbpc implements Scheme {
     private final String name;
-    private final Variant variant;
+    private final RbpcVariant variant;
 
-    private Rbpc(String name, Variant variant) {
+    private Rbpc(String name, RbpcVariant variant) {
         this.name = name;
         this.variant = variant;
     }
@@ -47,7 +47,7 @@ public abstract sealed class Rbpc implements Scheme {
     @AutoService(Scheme.class)
     public static final class Source extends Rbpc {
         public Source() {
-            super("rbpc-source", Variant.SOURCE);
+            super("rbpc-source", RbpcVariant.SOURCE);
         }
     }
 
@@ -55,7 +55,7 @@ public abstract sealed class Rbpc implements Scheme {
     @AutoService(Scheme.class)
     public static final class EndRoute extends Rbpc {
         public EndRoute() {
-            super("rbpc-end-route", Variant.END_ROUTE);
+            super("rbpc-end-route", RbpcVariant.END_ROUTE);
         }
     }
 
@@ -63,7 +63,7 @@ public abstract sealed class Rbpc implements Scheme {
     @AutoService(Scheme.class)
     public static final class EdgeBypass extends Rbpc {
         public EdgeBypass() {
-            super("rbpc-edge-bypass", Variant.EDGE_BYPASS);
+            super("rbpc-edge-bypass", RbpcVariant.EDGE_BYPASS);
         }
     }
 
@@ -71,7 +71,7 @@ public abstract sealed class Rbpc implements Scheme {
     @AutoService(Scheme.class)
     public static final class Hybrid extends Rbpc {
         public Hybrid() {
-            super("rbpc-hybrid", Variant.HYBRID);
+            super("rbpc-hybrid", RbpcVariant.HYBRID);
         }
     }
 }

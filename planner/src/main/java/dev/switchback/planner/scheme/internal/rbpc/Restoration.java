@@ -10,7 +10,7 @@ import dev.switchback.planner.label.Routing;
 import dev.switchback.planner.scheme.Problem;
 import dev.switchback.planner.scheme.SchemeOption;
 import dev.switchback.planner.scheme.Solution;
-import dev.switchback.planner.scheme.internal.Igp;
+import dev.switchback.planner.scheme.internal.IgpPaths;
 import dev.switchback.planner.scheme.internal.TableSize;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -27,11 +27,11 @@ final class Restoration {
     static final SchemeOption UNWEIGHTED =
             new SchemeOption("unweighted", "", "Count hops, and pass over the links' weights.");
 
-    private final Variant variant;
+    private final RbpcVariant variant;
     private final Routing routing;
     private final BaseSet base;
-    private final Failures failures;
-    private final TableFiller filler;
+    private final FailureSets failures;
+    private final RepairTableBuilder filler;
     private final @Nullable LocalRepairs local;
 
     /** For each source, the places in the problem of its demands that have a path, by target. */
@@ -39,20 +39,20 @@ final class Restoration {
 
     private long cases;
 
-    Restoration(Problem problem, Variant variant) {
+    Restoration(Problem problem, RbpcVariant variant) {
         this.variant = variant;
         Network network = problem.network();
         String baseName = problem.options().oneOf(BASE.name(), "shortest", "all-shortest", "expanded");
-        Igp igp = new Igp(network, problem.options().flag(UNWEIGHTED.name()));
+        IgpPaths igp = new IgpPaths(network, problem.options().flag(UNWEIGHTED.name()));
         boolean notices = variant.needsNotices(problem.scenarios());
         routing = new Routing(network, Routing.Detection.LINK_BFD);
         if (notices) {
             routing.floodNotices(RouterTables.UNLIMITED_HOPS, 0);
         }
         base = BaseSet.named(baseName, igp, routing);
-        failures = new Failures(network, problem.scenarios(), variant != Variant.SOURCE);
-        filler = new TableFiller(base, failures, problem.budget());
-        local = variant == Variant.SOURCE
+        failures = new FailureSets(network, problem.scenarios(), variant != RbpcVariant.SOURCE);
+        filler = new RepairTableBuilder(base, failures, problem.budget());
+        local = variant == RbpcVariant.SOURCE
                 ? null
                 : new LocalRepairs(base, filler, variant.bypasses(), notices, problem.demands());
         network.nodes().forEach(node -> demands.add(new TreeMap<>()));
@@ -68,7 +68,7 @@ final class Restoration {
 
     Solution solve() {
         Solution solution = new Solution(routing);
-        Measures measures = new Measures(base.igp, variant);
+        RestorationStatistics measures = new RestorationStatistics(base.igp, variant);
         int routers = demands.size();
         if (variant.atSource()) {
             requireRoom(casesForSingleCuts());
@@ -100,11 +100,11 @@ final class Restoration {
         return filler.neededCase(scenario) ? Optional.of(routing.tables().get(router)) : Optional.empty();
     }
 
-    private void enter(int source, TableFiller.Listener listener) {
+    private void enter(int source, RepairTableBuilder.Listener listener) {
         List<RepairTable> tables = demands.get(source).keySet().stream()
                 .map(target -> new RepairTable(base.igp.toward(target).path(source)))
                 .toList();
-        filler.fill(source, tables, Integer.MAX_VALUE, Igp.MAX_LABELS, listener);
+        filler.fill(source, tables, Integer.MAX_VALUE, IgpPaths.MAX_LABELS, listener);
         store(variant.atSource() ? RepairTable.caseCount(tables) : 0);
         for (RepairTable table : tables) {
             int target = table.target();
@@ -146,15 +146,15 @@ final class Restoration {
 
     /** Measures or declares what becomes of a pair that is still joined when a scenario breaks its primary. */
     private void judge(
-            Failures.Failure failure,
+            FailureSets.Failure failure,
             ArcPath primary,
             Optional<Concatenation> atSource,
-            Measures measures,
+            RestorationStatistics measures,
             Solution solution) {
-        Optional<Journey> locally = local == null ? Optional.empty() : local.follow(primary, failure.dead());
-        Optional<Journey> best = atSource.map(Journey::along);
+        Optional<RestoredPath> locally = local == null ? Optional.empty() : local.follow(primary, failure.dead());
+        Optional<RestoredPath> best = atSource.map(RestoredPath::along);
         locally.ifPresent(journey -> measures.countLocal(journey, best));
-        Optional<Journey> settled = variant.atSource() ? best : locally;
+        Optional<RestoredPath> settled = variant.atSource() ? best : locally;
         if (settled.isPresent()) {
             measures.count(primary, settled.get());
             return;
@@ -165,13 +165,13 @@ final class Restoration {
                 .forEach(demand -> solution.leaveUnprotected(failure.scenario(), demand, reason));
     }
 
-    private String reason(Failures.Failure failure, ArcPath primary) {
-        for (int hop = 1; variant == Variant.EDGE_BYPASS && hop < primary.hops(); hop++) {
+    private String reason(FailureSets.Failure failure, ArcPath primary) {
+        for (int hop = 1; variant == RbpcVariant.EDGE_BYPASS && hop < primary.hops(); hop++) {
             if (!failure.parts().joins(primary.source(), primary.node(hop))) {
                 return "an edge bypass must reach " + base.network.nodeName(primary.node(hop))
                         + ", which is down or cut off";
             }
         }
-        return "the new shortest path would need more than " + Igp.MAX_LABELS + " labels of this base set";
+        return "the new shortest path would need more than " + IgpPaths.MAX_LABELS + " labels of this base set";
     }
 }

@@ -4,9 +4,9 @@ import dev.switchback.planner.graph.ArcPath;
 import dev.switchback.planner.graph.ShortestTree;
 import dev.switchback.planner.label.Routing;
 import dev.switchback.planner.label.Tunnel;
-import dev.switchback.planner.scheme.internal.Igp;
-import dev.switchback.planner.scheme.internal.Piece;
-import dev.switchback.planner.scheme.internal.PieceSearch;
+import dev.switchback.planner.scheme.internal.IgpPaths;
+import dev.switchback.planner.scheme.internal.RepairSegment;
+import dev.switchback.planner.scheme.internal.SegmentSearch;
 import dev.switchback.planner.scheme.internal.TableSize;
 import java.util.BitSet;
 import java.util.List;
@@ -17,12 +17,12 @@ import java.util.function.IntFunction;
  * extended by each arc at its end. A given new path need not be made of so few, so repairs come from a search.
  */
 final class TreePaths extends BaseSet {
-    private final PieceSearch.Vocabulary vocabulary;
+    private final SegmentSearch.Vocabulary vocabulary;
     private final Tunnel[] endingInArc;
 
-    TreePaths(Igp igp, Routing routing, boolean expanded) {
+    TreePaths(IgpPaths igp, Routing routing, boolean expanded) {
         super(igp, routing);
-        vocabulary = expanded ? PieceSearch.Vocabulary.EXTENDED_TREE_PATHS : PieceSearch.Vocabulary.TREE_PATHS;
+        vocabulary = expanded ? SegmentSearch.Vocabulary.EXTENDED_TREE_PATHS : SegmentSearch.Vocabulary.TREE_PATHS;
         endingInArc = provisionArcs(expanded);
         if (expanded) {
             TableSize.require(
@@ -35,12 +35,12 @@ final class TreePaths extends BaseSet {
 
     @Override
     IntFunction<List<BaseLsp>> restorer(int router, BitSet dead) {
-        PieceSearch search = new PieceSearch(igp, router, dead, igp.from(router, dead), vocabulary);
+        SegmentSearch search = new SegmentSearch(igp, router, dead, igp.from(router, dead), vocabulary);
         return target -> search.to(target).stream().map(this::lsp).toList();
     }
 
-    private BaseLsp lsp(Piece piece) {
-        if (piece.arc() == Piece.NO_ARC) {
+    private BaseLsp lsp(RepairSegment piece) {
+        if (piece.arc() == RepairSegment.NO_ARC) {
             return primary(piece.from(), piece.via());
         }
         ArcPath last = new ArcPath(network, piece.via(), piece.arc());

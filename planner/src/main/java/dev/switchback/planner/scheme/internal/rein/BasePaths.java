@@ -17,7 +17,7 @@ import java.util.Map;
  * @param coverage the least share of any pair's flow that its paths cover
  */
 record BasePaths(List<Map<ArcPath, Double>> byPair, double[][] shares, double coverage) {
-    static BasePaths of(Domain inside, Traffic traffic, BaseRouting flows, CoveragePaths rule) {
+    static BasePaths of(NetworkWithOffers inside, DemandPairs traffic, BaseRouting flows, CoveragePaths rule) {
 
         List<Map<ArcPath, Double>> byPair = new ArrayList<>();
         double least = 1;

@@ -29,7 +29,7 @@ record BaseRouting(double[][] shares, double leastRatio, OptionalDouble envelope
     private static final double DEFAULT_HEADROOM = 1.1;
 
     static BaseRouting solve(
-            Domain inside, Traffic traffic, Settings settings, List<List<Demand>> matrices, Budget budget) {
+            NetworkWithOffers inside, DemandPairs traffic, ReinOptions settings, List<List<Demand>> matrices, Budget budget) {
         Network own = inside.own;
         int[] arcs = IntStream.range(0, own.arcCount()).toArray();
         double[][] shares = shortestPaths(inside, traffic);
@@ -43,15 +43,15 @@ record BaseRouting(double[][] shares, double leastRatio, OptionalDouble envelope
                             arc -> inside.isOpen(arc, pair.source(), new BitSet()),
                             arc -> 1.0 / traffic.chosen))
                     .toArray(int[][]::new);
-            Loading loading = (pair, arc, terms) -> {
+            ArcShares loading = (pair, arc, terms) -> {
                 if (pair < flows.length && flows[pair][arc] >= 0) {
                     terms.add(flows[pair][arc], 1);
                 }
                 return pair < flows.length ? 0 : shares[pair][arc];
             };
-            RatioRule rule = new RatioRule(program, inside, new BitSet(), traffic, traffic.chosen, loading, arcs);
-            Optional<HoseRule> hose =
-                    settings.hose().map(given -> new HoseRule(program, own, traffic, given, loading, arcs));
+            ObliviousRatioConstraints rule = new ObliviousRatioConstraints(program, inside, new BitSet(), traffic, traffic.chosen, loading, arcs);
+            Optional<HoseConstraints> hose =
+                    settings.hose().map(given -> new HoseConstraints(program, own, traffic, given, loading, arcs));
             LinearProgram.Outcome outcome = program.solve(budget);
             if (outcome == LinearProgram.Outcome.INFEASIBLE) {
                 throw hoseDoesNotFit(own, program, rule, hose.orElseThrow());
@@ -60,7 +60,7 @@ record BaseRouting(double[][] shares, double leastRatio, OptionalDouble envelope
             OptionalDouble envelope = envelope(settings, matrices.size(), least);
             if (envelope.isPresent() && outcome.hasSolution()) {
                 program.aim(rule.ratio, 0, Math.max(envelope.getAsDouble(), least * (1 + LazyProgram.SLACK)));
-                new MatrixRule(
+                new MatrixConstraints(
                         program,
                         own,
                         loading,
@@ -72,7 +72,7 @@ record BaseRouting(double[][] shares, double leastRatio, OptionalDouble envelope
         }
     }
 
-    private static OptionalDouble envelope(Settings settings, int matrices, double least) {
+    private static OptionalDouble envelope(ReinOptions settings, int matrices, double least) {
         if (settings.envelope().isEmpty()) {
             return matrices > 1 ? OptionalDouble.of(DEFAULT_HEADROOM * least) : OptionalDouble.empty();
         }
@@ -87,7 +87,7 @@ record BaseRouting(double[][] shares, double leastRatio, OptionalDouble envelope
         return OptionalDouble.of(given);
     }
 
-    private static InputException hoseDoesNotFit(Network own, LazyProgram program, RatioRule rule, HoseRule hose) {
+    private static InputException hoseDoesNotFit(Network own, LazyProgram program, ObliviousRatioConstraints rule, HoseConstraints hose) {
         program.aim(rule.ratio, 0, LinearProgram.INFINITY);
         program.aim(hose.peak, LazyProgram.FIRST_AIM, LinearProgram.INFINITY);
         program.solve(Budget.UNLIMITED);
@@ -101,7 +101,7 @@ record BaseRouting(double[][] shares, double leastRatio, OptionalDouble envelope
                         + " of what they are");
     }
 
-    private static double[][] shortestPaths(Domain inside, Traffic traffic) {
+    private static double[][] shortestPaths(NetworkWithOffers inside, DemandPairs traffic) {
         Map<Integer, ShortestTree> trees = new HashMap<>();
         return traffic.pairs.stream()
                 .map(pair -> trees.computeIfAbsent(pair.source(), source -> inside.shortestFrom(source, new BitSet()))

@@ -23,14 +23,14 @@ final class ConnectivityProgram {
     private static final int MAX_COMBINATIONS = 1000;
     private static final double COST_RANGE = 1e12;
 
-    private final Domain domain;
+    private final NetworkWithOffers domain;
     private final LinkConnectivity connectivity;
     private final Budget budget;
 
     /** Some offers by position, their cost, and the sum of the connectivities that they reach. */
     record Chosen(BitSet offers, double cost, int reached) {}
 
-    ConnectivityProgram(Domain domain, LinkConnectivity connectivity, Budget budget) {
+    ConnectivityProgram(NetworkWithOffers domain, LinkConnectivity connectivity, Budget budget) {
         this.domain = domain;
         this.connectivity = connectivity;
         this.budget = budget;

@@ -34,7 +34,7 @@ final class LazyProgram implements AutoCloseable {
     }
 
     /** A row in the making: the sum of its terms and its constant is at most 0. */
-    static final class Row implements Loading.Terms {
+    static final class Row implements ArcShares.Terms {
         private final Map<Integer, Double> terms = new TreeMap<>();
         private double constant;
 
@@ -43,7 +43,7 @@ final class LazyProgram implements AutoCloseable {
             terms.merge(variable, coefficient, Double::sum);
         }
 
-        Row plus(Loading loading, int pair, int arc, double factor) {
+        Row plus(ArcShares loading, int pair, int arc, double factor) {
             double fixed = loading.share(pair, arc, (variable, coefficient) -> add(variable, factor * coefficient));
             constant += factor * fixed;
             return this;

@@ -21,7 +21,7 @@ import org.jgrapht.alg.flow.EdmondsKarpMFImpl;
 final class LinkConnectivity {
     private static final long MAX_FLOWS = 200_000;
 
-    private final Domain domain;
+    private final NetworkWithOffers domain;
     private final int enough;
     private final List<Strike> strikes = new ArrayList<>();
 
@@ -37,7 +37,7 @@ final class LinkConnectivity {
     record Cut(int failures, BitSet offers) {}
 
     /** Stops counting at {@code enough}. */
-    LinkConnectivity(Domain domain, int enough) {
+    LinkConnectivity(NetworkWithOffers domain, int enough) {
         this.domain = domain;
         this.enough = enough;
         Map<String, BitSet> groups = new TreeMap<>();

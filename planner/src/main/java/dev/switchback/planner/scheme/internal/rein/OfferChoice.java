@@ -21,7 +21,7 @@ public final class OfferChoice {
     private final List<Offer> offers;
     private final int connectivity;
     private final int maxNeighbors;
-    private final Domain all;
+    private final NetworkWithOffers all;
     private final LinkConnectivity measure;
     private final BitSet chosen;
 
@@ -31,7 +31,7 @@ public final class OfferChoice {
         this.offers = offers;
         this.connectivity = connectivity;
         this.maxNeighbors = maxNeighbors;
-        all = new Domain(problem.network(), offers, new BitSet());
+        all = new NetworkWithOffers(problem.network(), offers, new BitSet());
         measure = new LinkConnectivity(all, connectivity);
         chosen = new ConnectivityProgram(all, measure, problem.budget())
                 .solve(maxNeighbors)
@@ -65,7 +65,7 @@ public final class OfferChoice {
      * scenario that was last the worst is tried first, alone.
      */
     public double addFor(double target) {
-        Base base = Base.solve(problem, Settings.of(problem, chosen.cardinality()));
+        IntactRouting base = IntactRouting.solve(problem, ReinOptions.of(problem, chosen.cardinality()));
         Verification found = verify(base, problem.scenarios());
         boolean current = true;
         List<Integer> ranked = IntStream.range(0, offers.size())
@@ -96,11 +96,11 @@ public final class OfferChoice {
         return (current ? found : verify(base, problem.scenarios())).worstUtilization();
     }
 
-    private Verification verify(Base base, List<Scenario> scenarios) {
-        Settings.requireRoom(problem, chosen.cardinality(), base.settings().largest());
+    private Verification verify(IntactRouting base, List<Scenario> scenarios) {
+        ReinOptions.requireRoom(problem, chosen.cardinality(), base.settings().largest());
         Problem part = new Problem(problem.network(), problem.demands(), scenarios).withBudget(problem.budget());
-        Layout layout = new Layout(base.inside().withOffers(selected()), Optional.empty());
-        return Verifier.of(new Protection(part, base, layout).solve().toPlan(Rein.NAME, part))
+        PeeringTopology layout = new PeeringTopology(base.inside().withOffers(selected()), Optional.empty());
+        return Verifier.of(new ReinSolutionBuilder(part, base, layout).solve().toPlan(Rein.NAME, part))
                 .verify();
     }
 }

@@ -27,7 +27,7 @@ public final class Rein implements Scheme {
 
     @Override
     public List<SchemeOption> options() {
-        return Settings.OPTIONS;
+        return ReinOptions.OPTIONS;
     }
 
     @Override
@@ -39,23 +39,23 @@ public final class Rein implements Scheme {
         Optional<Network> neighbor = problem.options()
                 .file("neighbor-network")
                 .map(file -> NetworkFiles.of(file).read().network());
-        Settings settings = Settings.of(problem, offers.size());
-        Layout layout = new Layout(new Domain(problem.network(), offers, settings.externals()), neighbor);
-        Base base = Base.solve(problem, settings);
-        Solution solution = new Protection(problem, base, layout).solve();
+        ReinOptions settings = ReinOptions.of(problem, offers.size());
+        PeeringTopology layout = new PeeringTopology(new NetworkWithOffers(problem.network(), offers, settings.externals()), neighbor);
+        IntactRouting base = IntactRouting.solve(problem, settings);
+        Solution solution = new ReinSolutionBuilder(problem, base, layout).solve();
         report(solution, problem, base);
         return solution;
     }
 
-    private static void report(Solution solution, Problem problem, Base base) {
-        Traffic traffic = base.traffic();
+    private static void report(Solution solution, Problem problem, IntactRouting base) {
+        DemandPairs traffic = base.traffic();
         BaseRouting flows = base.flows();
         BasePaths paths = base.paths();
-        double ratio = RatioRule.of(base.inside(), traffic, flows.shares());
+        double ratio = ObliviousRatioConstraints.of(base.inside(), traffic, flows.shares());
         solution.report("oblivious_ratio", ratio)
                 .report(
                         "path_oblivious_ratio",
-                        paths.coverage() > WHOLE ? ratio : RatioRule.of(base.inside(), traffic, paths.shares()))
+                        paths.coverage() > WHOLE ? ratio : ObliviousRatioConstraints.of(base.inside(), traffic, paths.shares()))
                 .report(
                         "paths_per_demand",
                         problem.demands().stream()

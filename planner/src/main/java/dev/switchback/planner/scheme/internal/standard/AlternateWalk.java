@@ -2,7 +2,7 @@ package dev.switchback.planner.scheme.internal.standard;
 
 import dev.switchback.control.plan.Network;
 import dev.switchback.planner.graph.ArcPath;
-import dev.switchback.planner.scheme.internal.Igp;
+import dev.switchback.planner.scheme.internal.IgpPaths;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -18,7 +18,7 @@ final class AlternateWalk {
     private static final Fate ARRIVED = new Fate(true, null, 1);
     private static final Fate CIRCLING = new Fate(false, null, Integer.MAX_VALUE / 2);
 
-    private final Igp igp;
+    private final IgpPaths igp;
     private final Network network;
     private final Alternates alternates;
     private final BitSet dead;
@@ -31,7 +31,7 @@ final class AlternateWalk {
         }
 
         boolean circles() {
-            return labels > Igp.MAX_LABELS;
+            return labels > IgpPaths.MAX_LABELS;
         }
 
         Fate and(Fate other, boolean arriving, int labelsBeneath) {
@@ -39,7 +39,7 @@ final class AlternateWalk {
         }
     }
 
-    AlternateWalk(Igp igp, Alternates alternates, BitSet dead) {
+    AlternateWalk(IgpPaths igp, Alternates alternates, BitSet dead) {
         this.igp = igp;
         this.alternates = alternates;
         this.dead = dead;
@@ -88,7 +88,7 @@ final class AlternateWalk {
         if (!label.repairable()) {
             return Fate.lost("a repaired packet meets another failure at " + name + ", and repairs could loop there");
         }
-        Optional<Protection.Found<Alternate>> found = alternates.at(router, label.target());
+        Optional<ProtectionGoal.Found<Alternate>> found = alternates.at(router, label.target());
         if (found.isEmpty()) {
             return Fate.lost(name + " loses every shortest next hop and has no alternate");
         }

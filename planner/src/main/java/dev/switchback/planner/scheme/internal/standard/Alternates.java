@@ -1,6 +1,6 @@
 package dev.switchback.planner.scheme.internal.standard;
 
-import dev.switchback.planner.scheme.internal.Igp;
+import dev.switchback.planner.scheme.internal.IgpPaths;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -10,10 +10,10 @@ import java.util.Set;
 
 /** The alternate of each router for each destination, found when it is first asked for. Not thread-safe. */
 final class Alternates {
-    private final Igp igp;
-    private final Protection protection;
+    private final IgpPaths igp;
+    private final ProtectionGoal protection;
     private final Finder finder;
-    private final Map<Integer, Optional<Protection.Found<Alternate>>> found = new HashMap<>();
+    private final Map<Integer, Optional<ProtectionGoal.Found<Alternate>>> found = new HashMap<>();
     private final Set<Integer> lastResorts = new HashSet<>();
 
     /** A scheme's way to find an alternate. */
@@ -22,14 +22,14 @@ final class Alternates {
         Optional<Alternate> find(int router, int target, BitSet avoided);
     }
 
-    Alternates(Igp igp, Protection protection, Finder finder) {
+    Alternates(IgpPaths igp, ProtectionGoal protection, Finder finder) {
         this.igp = igp;
         this.protection = protection;
         this.finder = finder;
     }
 
     /** Empty where there is none, and where an equal-cost next hop outlives every failure that is protected from. */
-    Optional<Protection.Found<Alternate>> at(int router, int target) {
+    Optional<ProtectionGoal.Found<Alternate>> at(int router, int target) {
         return found.computeIfAbsent(entry(router, target), unused -> {
             int[] arcs = igp.nextArcs(router, target);
             return protection.failTogether(arcs, target)

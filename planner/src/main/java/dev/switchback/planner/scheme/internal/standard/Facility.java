@@ -50,7 +50,7 @@ public final class Facility implements Scheme {
         }
 
         @Override
-        Optional<ArcPath> repair(Lsp lsp, int router, Avoidance avoided) {
+        Optional<ArcPath> repair(Lsp lsp, int router, AvoidedResources avoided) {
             int next = network.to(lsp.arcAt(router));
             int mergePoint = avoided.node() ? network.to(lsp.arcAt(next)) : next;
             return found.computeIfAbsent(new Search(router, mergePoint, avoided.links()), unused -> {

@@ -10,8 +10,8 @@ import dev.switchback.planner.label.Routing;
 import dev.switchback.planner.label.Tunnel;
 import dev.switchback.planner.scheme.Problem;
 import dev.switchback.planner.scheme.Solution;
-import dev.switchback.planner.scheme.internal.Igp;
-import dev.switchback.planner.scheme.internal.Losses;
+import dev.switchback.planner.scheme.internal.IgpPaths;
+import dev.switchback.planner.scheme.internal.DeclaredLosses;
 import dev.switchback.planner.scheme.internal.TableSize;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -33,8 +33,8 @@ import java.util.stream.IntStream;
 final class IgpProtection {
     private final Problem problem;
     private final Network network;
-    private final Igp igp;
-    private final Protection protection;
+    private final IgpPaths igp;
+    private final ProtectionGoal protection;
     private final Alternates alternates;
     private final Routing routing;
     private final SortedMap<Integer, List<Integer>> demandsByTarget = new TreeMap<>();
@@ -43,15 +43,15 @@ final class IgpProtection {
 
     /** Makes a scheme's finder of alternates. */
     interface Method {
-        Alternates.Finder finder(Igp igp, Protection protection);
+        Alternates.Finder finder(IgpPaths igp, ProtectionGoal protection);
     }
 
     IgpProtection(Problem problem, Method method) {
         this.problem = problem;
         network = problem.network();
-        igp = new Igp(network, false);
+        igp = new IgpPaths(network, false);
         TableSize.requireAllPairs(igp.network());
-        protection = new Protection(igp, problem.options());
+        protection = new ProtectionGoal(igp, problem.options());
         alternates = new Alternates(igp, protection, method.finder(igp, protection));
         routing = new Routing(network, Routing.Detection.LINK_BFD);
         for (int index = 0; index < problem.demands().size(); index++) {
@@ -65,7 +65,7 @@ final class IgpProtection {
     }
 
     Solution solve() {
-        Coverage coverage = new Coverage(network, protection.ofNodes());
+        ProtectionCoverage coverage = new ProtectionCoverage(network, protection.ofNodes());
         demandsByTarget.forEach((target, demands) -> count(target, demands, coverage));
         Solution solution = new Solution(routing);
         walkScenarios(solution);
@@ -88,7 +88,7 @@ final class IgpProtection {
         return solution.report("last_resort_repairs", alternates.lastResorts());
     }
 
-    private void count(int target, List<Integer> demands, Coverage coverage) {
+    private void count(int target, List<Integer> demands, ProtectionCoverage coverage) {
         problem.budget().progress("finding alternates", target, network.nodes().size());
         BitSet used = new BitSet();
         demands.forEach(demand -> used.set(source(demand)));
@@ -97,8 +97,8 @@ final class IgpProtection {
             if (used.get(routers[rank])) {
                 int[] arcs = igp.nextArcs(routers[rank], target);
                 Arrays.stream(arcs).forEach(arc -> used.set(network.to(arc)));
-                Optional<Avoidance> avoided =
-                        alternates.at(routers[rank], target).map(Protection.Found::avoided);
+                Optional<AvoidedResources> avoided =
+                        alternates.at(routers[rank], target).map(ProtectionGoal.Found::avoided);
                 coverage.count(
                         arcs[0],
                         target,
@@ -113,7 +113,7 @@ final class IgpProtection {
                     .progress("checking scenarios", index, problem.scenarios().size());
             Scenario scenario = problem.scenarios().get(index);
             AlternateWalk walk = new AlternateWalk(igp, alternates, scenario.deadLinks());
-            Losses losses = new Losses(problem, solution, index);
+            DeclaredLosses losses = new DeclaredLosses(problem, solution, index);
             int[] beside = scenario.links().stream()
                     .flatMapToInt(link -> IntStream.of(network.from(2 * link), network.to(2 * link)))
                     .filter(node -> !scenario.nodes().contains(node))

@@ -6,7 +6,7 @@ import dev.switchback.planner.scheme.Problem;
 import dev.switchback.planner.scheme.Scheme;
 import dev.switchback.planner.scheme.SchemeOption;
 import dev.switchback.planner.scheme.Solution;
-import dev.switchback.planner.scheme.internal.Igp;
+import dev.switchback.planner.scheme.internal.IgpPaths;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
@@ -25,7 +25,7 @@ public final class Lfa implements Scheme {
 
     @Override
     public List<SchemeOption> options() {
-        return List.of(Protection.OPTION);
+        return List.of(ProtectionGoal.OPTION);
     }
 
     @Override
@@ -35,7 +35,7 @@ public final class Lfa implements Scheme {
                 .solve();
     }
 
-    private static Optional<Alternate> find(Igp igp, int router, int target, BitSet avoided) {
+    private static Optional<Alternate> find(IgpPaths igp, int router, int target, BitSet avoided) {
         Network network = igp.network();
         Optional<Alternate> best = Optional.empty();
         double shortest = Double.POSITIVE_INFINITY;
@@ -43,7 +43,7 @@ public final class Lfa implements Scheme {
             int arc = network.arcOut(router, i);
             int neighbour = network.to(arc);
             double onward = igp.distance(neighbour, target);
-            boolean loopFree = !Igp.atMost(igp.distance(neighbour, router) + igp.distance(router, target), onward);
+            boolean loopFree = !IgpPaths.atMost(igp.distance(neighbour, router) + igp.distance(router, target), onward);
             if (loopFree
                     && igp.weight(arc) + onward < shortest
                     && !avoided.get(Network.linkOf(arc))

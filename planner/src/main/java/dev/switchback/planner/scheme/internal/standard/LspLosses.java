@@ -5,7 +5,7 @@ import dev.switchback.control.plan.Scenario;
 import dev.switchback.planner.graph.ArcPath;
 import dev.switchback.planner.scheme.Problem;
 import dev.switchback.planner.scheme.Solution;
-import dev.switchback.planner.scheme.internal.Losses;
+import dev.switchback.planner.scheme.internal.DeclaredLosses;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -39,7 +39,7 @@ final class LspLosses {
                     .progress("checking scenarios", index, problem.scenarios().size());
             Scenario scenario = problem.scenarios().get(index);
             BitSet dead = scenario.deadLinks();
-            Losses losses = new Losses(problem, solution, index);
+            DeclaredLosses losses = new DeclaredLosses(problem, solution, index);
             deadEnds(scenario, dead).forEach((lsp, reasons) -> {
                 for (int demand : lsp.demands) {
                     int at = problem.demands().get(demand).source();

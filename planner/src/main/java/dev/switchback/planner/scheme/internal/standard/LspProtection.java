@@ -8,7 +8,7 @@ import dev.switchback.planner.label.Routing;
 import dev.switchback.planner.scheme.Problem;
 import dev.switchback.planner.scheme.SchemeOption;
 import dev.switchback.planner.scheme.Solution;
-import dev.switchback.planner.scheme.internal.Igp;
+import dev.switchback.planner.scheme.internal.IgpPaths;
 import dev.switchback.planner.scheme.internal.TableSize;
 import java.nio.file.Path;
 import java.util.List;
@@ -20,11 +20,11 @@ import java.util.Optional;
  * of failures can make it loop.
  */
 abstract class LspProtection {
-    static final List<SchemeOption> OPTIONS = List.of(Protection.OPTION, LspFile.OPTION);
+    static final List<SchemeOption> OPTIONS = List.of(ProtectionGoal.OPTION, LspFile.OPTION);
 
     final Network network;
-    final Igp igp;
-    final Protection protection;
+    final IgpPaths igp;
+    final ProtectionGoal protection;
     final Routing routing;
     private final Problem problem;
 
@@ -32,13 +32,13 @@ abstract class LspProtection {
         TableSize.requireTrees(problem);
         this.problem = problem;
         network = problem.network();
-        igp = new Igp(network, false);
-        protection = new Protection(igp, problem.options());
+        igp = new IgpPaths(network, false);
+        protection = new ProtectionGoal(igp, problem.options());
         routing = new Routing(network, Routing.Detection.LINK_BFD);
     }
 
     /** The way from a router of an LSP to where it rejoins the LSP, clear of some links; empty if there is none. */
-    abstract Optional<ArcPath> repair(Lsp lsp, int router, Avoidance avoided);
+    abstract Optional<ArcPath> repair(Lsp lsp, int router, AvoidedResources avoided);
 
     /** Sets a repair up, and says what its first router does with the LSP's packets. */
     abstract Choice install(Lsp lsp, int arc, ArcPath repair);
@@ -46,9 +46,9 @@ abstract class LspProtection {
     final Solution solve() {
         Optional<Path> file = problem.options().file(LspFile.OPTION.name());
         List<ArcPath> given = file.map(path -> LspFile.read(path, network)).orElse(List.of());
-        Primaries primaries = new Primaries(igp, routing, given, problem.demands());
+        PrimaryLsps primaries = new PrimaryLsps(igp, routing, given, problem.demands());
         Solution solution = new Solution(routing);
-        Coverage coverage = new Coverage(network, protection.ofNodes());
+        ProtectionCoverage coverage = new ProtectionCoverage(network, protection.ofNodes());
         List<Lsp> lsps = primaries.all();
         for (int done = 0; done < lsps.size(); done++) {
             problem.budget().progress("protecting LSPs", done, lsps.size());
@@ -64,11 +64,11 @@ abstract class LspProtection {
         return solution;
     }
 
-    private void protect(Lsp lsp, int router, int arc, Coverage coverage) {
-        Optional<Protection.Found<ArcPath>> found =
+    private void protect(Lsp lsp, int router, int arc, ProtectionCoverage coverage) {
+        Optional<ProtectionGoal.Found<ArcPath>> found =
                 protection.widest(new int[] {arc}, lsp.tail(), avoided -> repair(lsp, router, avoided));
-        coverage.count(arc, lsp.tail(), found.map(Protection.Found::avoided).orElse(null));
-        Optional<ArcPath> repair = found.map(Protection.Found::repair);
+        coverage.count(arc, lsp.tail(), found.map(ProtectionGoal.Found::avoided).orElse(null));
+        Optional<ArcPath> repair = found.map(ProtectionGoal.Found::repair);
         repair.ifPresent(path -> lsp.repairs.put(router, path));
         Choice choice =
                 repair.map(path -> install(lsp, arc, path)).orElseGet(() -> Choice.of(Route.over(arc, lsp.tunnel)));

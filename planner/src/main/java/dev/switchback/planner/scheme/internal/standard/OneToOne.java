@@ -50,7 +50,7 @@ public final class OneToOne implements Scheme {
         }
 
         @Override
-        Optional<ArcPath> repair(Lsp lsp, int router, Avoidance avoided) {
+        Optional<ArcPath> repair(Lsp lsp, int router, AvoidedResources avoided) {
             ShortestTree tree = protection.around(router, avoided.links());
             if (tree.reaches(lsp.tail()) && tree.path(lsp.tail()).arcs().anyMatch(arc -> upstream(lsp, arc, router))) {
                 tree = ShortestTree.from(

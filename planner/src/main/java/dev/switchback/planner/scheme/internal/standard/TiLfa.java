@@ -7,9 +7,9 @@ import dev.switchback.planner.scheme.Problem;
 import dev.switchback.planner.scheme.Scheme;
 import dev.switchback.planner.scheme.SchemeOption;
 import dev.switchback.planner.scheme.Solution;
-import dev.switchback.planner.scheme.internal.Igp;
-import dev.switchback.planner.scheme.internal.Piece;
-import dev.switchback.planner.scheme.internal.PieceSearch;
+import dev.switchback.planner.scheme.internal.IgpPaths;
+import dev.switchback.planner.scheme.internal.RepairSegment;
+import dev.switchback.planner.scheme.internal.SegmentSearch;
 import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -29,7 +29,7 @@ public final class TiLfa implements Scheme {
 
     @Override
     public List<SchemeOption> options() {
-        return List.of(Protection.OPTION);
+        return List.of(ProtectionGoal.OPTION);
     }
 
     @Override
@@ -38,11 +38,11 @@ public final class TiLfa implements Scheme {
     }
 
     private static final class SegmentLists implements Alternates.Finder {
-        private final Igp igp;
-        private final Protection protection;
-        private final IdentityHashMap<ShortestTree, PieceSearch> searches = new IdentityHashMap<>();
+        private final IgpPaths igp;
+        private final ProtectionGoal protection;
+        private final IdentityHashMap<ShortestTree, SegmentSearch> searches = new IdentityHashMap<>();
 
-        SegmentLists(Igp igp, Protection protection) {
+        SegmentLists(IgpPaths igp, ProtectionGoal protection) {
             this.igp = igp;
             this.protection = protection;
         }
@@ -50,16 +50,16 @@ public final class TiLfa implements Scheme {
         @Override
         public Optional<Alternate> find(int router, int target, BitSet avoided) {
             ShortestTree after = protection.around(router, avoided);
-            List<Piece> pieces = searches.computeIfAbsent(
+            List<RepairSegment> pieces = searches.computeIfAbsent(
                             after,
-                            unused -> new PieceSearch(igp, router, avoided, after, PieceSearch.Vocabulary.SEGMENTS))
+                            unused -> new SegmentSearch(igp, router, avoided, after, SegmentSearch.Vocabulary.SEGMENTS))
                     .to(target);
             if (pieces.isEmpty()) {
                 return Optional.empty();
             }
             // A last node segment is the destination's own label, which stays beneath every repair.
-            int end = pieces.size() - (pieces.get(pieces.size() - 1).arc() == Piece.NO_ARC ? 1 : 0);
-            if (end > Igp.MAX_LABELS) {
+            int end = pieces.size() - (pieces.get(pieces.size() - 1).arc() == RepairSegment.NO_ARC ? 1 : 0);
+            if (end > IgpPaths.MAX_LABELS) {
                 return Optional.of(bound(after.path(target)));
             }
             return Optional.of(new Alternate(
@@ -72,8 +72,8 @@ public final class TiLfa implements Scheme {
             return new Alternate(path.arc(0), List.of(Alternate.Segment.along(path.slice(1, path.hops()))));
         }
 
-        private Alternate.Segment segment(Piece piece) {
-            return piece.arc() == Piece.NO_ARC
+        private Alternate.Segment segment(RepairSegment piece) {
+            return piece.arc() == RepairSegment.NO_ARC
                     ? new Alternate.Segment(piece.via(), null)
                     : Alternate.Segment.along(new ArcPath(igp.network(), piece.from(), piece.arc()));
         }

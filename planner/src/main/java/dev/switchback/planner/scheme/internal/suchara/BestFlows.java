@@ -19,8 +19,8 @@ final class BestFlows {
     private static final int STATES_PER_LANE = 100;
     private static final int MAX_LANES = 8;
 
-    private final Run run;
-    private final List<List<Bundle>> targets;
+    private final SchemeRun run;
+    private final List<List<PairTraffic>> targets;
     private final double timeShare;
     private final @Nullable Sparse[][] flows;
     private final AtomicInteger done = new AtomicInteger();
@@ -37,7 +37,7 @@ final class BestFlows {
     }
 
     /** Solves the states, the likeliest first, until a share of the run's time is gone. */
-    BestFlows(Run run, List<List<Bundle>> targets, double timeShare) {
+    BestFlows(SchemeRun run, List<List<PairTraffic>> targets, double timeShare) {
         this.run = run;
         this.targets = targets;
         this.timeShare = timeShare;
@@ -67,7 +67,7 @@ final class BestFlows {
         if (lane > 0 && lane >= failures.size()) {
             return;
         }
-        try (FlowModel model = new FlowModel(run, targets)) {
+        try (FlowProgram model = new FlowProgram(run, targets)) {
             Optional<double[][]> intact = solve(model, 0, lane == 0);
             intact.ifPresent(model::keepCloseTo);
             boolean inTime = intact.isPresent();
@@ -80,10 +80,10 @@ final class BestFlows {
         }
     }
 
-    private Optional<double[][]> solve(FlowModel model, int state, boolean keep) {
+    private Optional<double[][]> solve(FlowProgram model, int state, boolean keep) {
         Optional<double[][]> solution = model.solve(run.states.get(state), run.remainingNs(timeShare));
         if (solution.isEmpty()) {
-            run.settleFor(Run.Status.TIME_LIMIT);
+            run.settleFor(SchemeRun.Status.TIME_LIMIT);
         } else if (keep) {
             Arrays.setAll(flows[state], t -> Sparse.of(solution.get()[t]));
             run.budget.progress("failure states solved", done.incrementAndGet(), flows.length);

@@ -16,7 +16,7 @@ public final class EqualSplit extends LoadBalancing {
     @Override
     public Solution solve(Problem problem) {
         Paths paths = paths(problem, TIME_SHARE);
-        return Ingresses.watchingPaths(
+        return IngressSplits.watchingPaths(
                 paths.renormalizing(
                         bundle -> bundle.paths.stream().mapToDouble(path -> 1).toArray()),
                 paths.buckets());

@@ -25,10 +25,10 @@ abstract class LoadBalancing implements Scheme {
             "Plan fewer demands (--demands) or failures (--failures), or use a scheme that needs no solver, such as ecmp or ti-lfa";
 
     /** The paths of every bundle, and whether {@code --max-paths} took any away. */
-    record Paths(Run run, List<Bundle> bundles, boolean pruned, int buckets) {
+    record Paths(SchemeRun run, List<PairTraffic> bundles, boolean pruned, int buckets) {
         /** Ingresses that renormalize the given weights of each bundle. */
-        Splitting renormalizing(Function<Bundle, double[]> weights) {
-            Splitting splitting = Splitting.byDeadPaths(run, bundles);
+        SplitLoads renormalizing(Function<PairTraffic, double[]> weights) {
+            SplitLoads splitting = SplitLoads.byDeadPaths(run, bundles);
             for (int bundle = 0; bundle < bundles.size(); bundle++) {
                 splitting.setWeights(bundle, weights.apply(bundles.get(bundle)));
             }
@@ -54,16 +54,16 @@ abstract class LoadBalancing implements Scheme {
             throw new InputException("--buckets cannot be " + buckets, "Give at most " + Split.MAX_BUCKETS);
         }
         requireSolvable(problem);
-        Run run = new Run(problem);
-        List<List<Bundle>> targets = Bundle.byTarget(run, problem.demands());
+        SchemeRun run = new SchemeRun(problem);
+        List<List<PairTraffic>> targets = PairTraffic.byTarget(run, problem.demands());
         BestFlows flows = new BestFlows(run, targets, timeShare);
         IntStream.range(0, targets.size()).parallel().forEach(t -> {
-            Decomposition decomposition = new Decomposition(run, targets.get(t));
+            FlowDecomposition decomposition = new FlowDecomposition(run, targets.get(t));
             for (int state = 0; state < run.states.size(); state++) {
                 decomposition.add(state, flows.toward(t, state));
             }
         });
-        List<Bundle> bundles = targets.stream().flatMap(List::stream).toList();
+        List<PairTraffic> bundles = targets.stream().flatMap(List::stream).toList();
         boolean pruned = bundles.parallelStream()
                 .map(bundle -> PathLimit.apply(run, bundle, limit))
                 .reduce(false, Boolean::logicalOr);

@@ -32,7 +32,7 @@ final class LogWeights {
 
     /** Adds to the gradient a view in which these weights came to these shares. */
     void charge(double[] shares, double[] prices) {
-        double paid = Prices.paid(shares, prices);
+        double paid = LoadPrices.paid(shares, prices);
         for (int path = 0; path < shares.length; path++) {
             gradient[path] += shares[path] * (prices[path] - paid);
         }

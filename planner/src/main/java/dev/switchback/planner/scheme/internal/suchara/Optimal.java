@@ -29,13 +29,13 @@ public final class Optimal extends LoadBalancing {
         }
         Paths paths = paths(problem, limited ? TIME_SHARE / 2 : TIME_SHARE);
         if (paths.pruned()) {
-            rebalance(Splitting.byDeadLinks(paths.run(), paths.bundles()));
+            rebalance(SplitLoads.byDeadLinks(paths.run(), paths.bundles()));
         }
-        return Ingresses.hearingNotices(paths.run(), paths.bundles(), paths.buckets());
+        return IngressSplits.hearingNotices(paths.run(), paths.bundles(), paths.buckets());
     }
 
     /** The best splits over the paths that are left. */
-    private static void rebalance(Splitting splitting) {
+    private static void rebalance(SplitLoads splitting) {
         SplitSearch.optimize(splitting, TIME_SHARE);
         splitting.views.stream()
                 .flatMap(List::stream)

@@ -3,7 +3,7 @@ package dev.switchback.planner.scheme.internal.suchara;
 import dev.switchback.control.plan.Network;
 import dev.switchback.planner.graph.ArcPath;
 import dev.switchback.planner.graph.ShortestTree;
-import dev.switchback.planner.graph.internal.Outage;
+import dev.switchback.planner.graph.internal.FailureState;
 import dev.switchback.planner.lp.internal.FlowPaths;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -20,17 +20,17 @@ import java.util.stream.Stream;
  * from several starts. One start is a pair that shares only bridges, so two paths always cover every single cut.
  */
 final class PathLimit {
-    private final Run run;
+    private final SchemeRun run;
     private final Network network;
-    private final Bundle bundle;
+    private final PairTraffic bundle;
     private final int limit;
     private final List<ArcPath> heaviestFirst;
-    private final List<Outage> survivable;
+    private final List<FailureState> survivable;
 
     /** More than the delay of any path. */
     private final double prohibitiveMs;
 
-    private PathLimit(Run run, Bundle bundle, int limit) {
+    private PathLimit(SchemeRun run, PairTraffic bundle, int limit) {
         this.run = run;
         this.network = run.network;
         this.bundle = bundle;
@@ -51,7 +51,7 @@ final class PathLimit {
     }
 
     /** Returns whether the bundle had too many paths. */
-    static boolean apply(Run run, Bundle bundle, int limit) {
+    static boolean apply(SchemeRun run, PairTraffic bundle, int limit) {
         if (bundle.paths.size() <= limit) {
             return false;
         }
@@ -78,7 +78,7 @@ final class PathLimit {
     private List<ArcPath> grow(List<ArcPath> start) {
         List<ArcPath> kept = new ArrayList<>(start);
         while (kept.size() < limit) {
-            List<Outage> lost = lost(survivable, kept);
+            List<FailureState> lost = lost(survivable, kept);
             Stream<ArcPath> fresh = lost.isEmpty() ? Stream.empty() : Stream.of(avoiding(lost));
             kept.add(Stream.concat(heaviestFirst.stream(), fresh)
                     .filter(path -> !kept.contains(path))
@@ -92,22 +92,22 @@ final class PathLimit {
         return cost(lost(survivable, kept));
     }
 
-    private static List<Outage> lost(List<Outage> states, List<ArcPath> kept) {
+    private static List<FailureState> lost(List<FailureState> states, List<ArcPath> kept) {
         return states.stream()
                 .filter(state -> kept.stream().allMatch(state::kills))
                 .toList();
     }
 
-    private double cost(List<Outage> lost) {
+    private double cost(List<FailureState> lost) {
         return lost.stream().mapToDouble(this::cost).sum();
     }
 
     /** One single cut outweighs all other states together. */
-    private double cost(Outage state) {
+    private double cost(FailureState state) {
         return state.scenario().links().size() == 1 ? run.states.size() : 1;
     }
 
-    private ArcPath avoiding(List<Outage> states) {
+    private ArcPath avoiding(List<FailureState> states) {
         double[] risks = new double[network.links().size()];
         states.forEach(state -> state.scenario().links().forEach(link -> risks[link] += cost(state)));
         return ShortestTree.toward(
@@ -138,11 +138,11 @@ final class PathLimit {
     /** Each share of a path that goes moves to the live path which has most arcs in common with it. */
     private void keepOnly(List<ArcPath> kept) {
         for (int state = 0; state < bundle.best.length; state++) {
-            Outage outage = run.states.get(state);
+            FailureState outage = run.states.get(state);
             List<ArcPath> live =
                     kept.stream().filter(path -> !outage.kills(path)).toList();
             double[] before = bundle.best[state];
-            double[] after = live.isEmpty() ? Bundle.NO_PATH : new double[kept.size()];
+            double[] after = live.isEmpty() ? PairTraffic.NO_PATH : new double[kept.size()];
             for (int path = 0; !live.isEmpty() && path < before.length; path++) {
                 if (before[path] > 0) {
                     after[kept.indexOf(nearest(bundle.paths.get(path), live))] += before[path];

@@ -25,7 +25,7 @@ final class SplitProgram implements AutoCloseable {
 
     private static final double CROSSED = 1e-9;
 
-    private final Run run;
+    private final SchemeRun run;
     private final LinearProgram program = Solver.CLP.newProgram();
 
     /** In the order of their variables, which come first. */
@@ -34,13 +34,13 @@ final class SplitProgram implements AutoCloseable {
     private final Load[][] loads;
 
     /** Moves a share from a view's main path to another. */
-    private record Shift(View view, int from, int to) {}
+    private record Shift(ObservableState view, int from, int to) {}
 
     /** What all of a shift adds to a utilization. */
     private record Term(int variable, double change) {}
 
     /** Puts every view on its main path, which the caller must undo if no solution comes. */
-    SplitProgram(Splitting splitting, Map<View, BitSet> candidates) {
+    SplitProgram(SplitLoads splitting, Map<ObservableState, BitSet> candidates) {
         this.run = splitting.run;
         double[][] before = splitting.utilizations();
         candidates.forEach(this::addShifts);
@@ -59,7 +59,7 @@ final class SplitProgram implements AutoCloseable {
     }
 
     /** Sets the views' shares to the optimum and returns its dual prices, or nothing if time ran out. */
-    Optional<Prices> solve(double timeShare) {
+    Optional<LoadPrices> solve(double timeShare) {
         double[] values = new double[shifts.size()];
         for (boolean crossed = !shifts.isEmpty(); crossed; ) {
             if (!program.solveFeasible(run.remainingNs(timeShare))) {
@@ -76,7 +76,7 @@ final class SplitProgram implements AutoCloseable {
         for (int i = 0; i < values.length; i++) {
             apply(shifts.get(i), values[i]);
         }
-        return Optional.of(new Prices(
+        return Optional.of(new LoadPrices(
                 run,
                 Arrays.stream(loads)
                         .map(ofState ->
@@ -89,7 +89,7 @@ final class SplitProgram implements AutoCloseable {
         program.close();
     }
 
-    private void addShifts(View view, BitSet paths) {
+    private void addShifts(ObservableState view, BitSet paths) {
         int main = Shares.largest(view.shares);
         view.shares = new double[view.shares.length];
         view.shares[main] = 1;
@@ -106,7 +106,7 @@ final class SplitProgram implements AutoCloseable {
 
     private void addTerms(int variable) {
         Shift shift = shifts.get(variable);
-        Bundle bundle = shift.view().bundle;
+        PairTraffic bundle = shift.view().bundle;
         Map<Integer, Integer> steps = new TreeMap<>();
         bundle.paths.get(shift.to()).arcs().forEach(arc -> steps.merge(arc, 1, Integer::sum));
         bundle.paths.get(shift.from()).arcs().forEach(arc -> steps.merge(arc, -1, Integer::sum));

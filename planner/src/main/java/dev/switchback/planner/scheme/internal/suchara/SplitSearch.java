@@ -25,11 +25,11 @@ final class SplitSearch {
 
     private static final double SIMPLEX_TIME_SHARE = 0.8;
 
-    private final Splitting splitting;
-    private final Run run;
-    private final Map<View, BitSet> candidates = new LinkedHashMap<>();
+    private final SplitLoads splitting;
+    private final SchemeRun run;
+    private final Map<ObservableState, BitSet> candidates = new LinkedHashMap<>();
 
-    private SplitSearch(Splitting splitting) {
+    private SplitSearch(SplitLoads splitting) {
         this.splitting = splitting;
         this.run = splitting.run;
         splitting.views.stream()
@@ -48,22 +48,22 @@ final class SplitSearch {
      * Sets every view's shares to the optimum, within a share of the run's time. A program that is too large for the
      * simplex method, or that runs out of time, is left to a descent, which comes close but proves nothing.
      */
-    static void optimize(Splitting splitting, double timeShare) {
-        Run run = splitting.run;
+    static void optimize(SplitLoads splitting, double timeShare) {
+        SchemeRun run = splitting.run;
         boolean fits = (long) run.states.size() * run.network.arcCount() <= MAX_LOADS;
         if (fits && new SplitSearch(splitting).search(SIMPLEX_TIME_SHARE * timeShare)) {
             return;
         }
         if (fits) {
-            run.settleFor(Run.Status.TIME_LIMIT);
+            run.settleFor(SchemeRun.Status.TIME_LIMIT);
         }
-        Descent.onEachView(splitting, timeShare);
+        GradientDescent.onEachView(splitting, timeShare);
     }
 
     /** Returns false if time ran out. */
     private boolean search(double timeShare) {
         for (int round = 1; round <= MAX_ROUNDS; round++) {
-            Optional<Prices> prices = run.remainingNs(timeShare) > 0 ? solve(timeShare) : Optional.empty();
+            Optional<LoadPrices> prices = run.remainingNs(timeShare) > 0 ? solve(timeShare) : Optional.empty();
             if (prices.isEmpty() || !addCandidates(prices.get(), round)) {
                 return prices.isPresent();
             }
@@ -71,11 +71,11 @@ final class SplitSearch {
         throw new SolverException("LP (3) did not converge in " + MAX_ROUNDS + " rounds");
     }
 
-    private Optional<Prices> solve(double timeShare) {
-        IdentityHashMap<View, double[]> before = new IdentityHashMap<>();
+    private Optional<LoadPrices> solve(double timeShare) {
+        IdentityHashMap<ObservableState, double[]> before = new IdentityHashMap<>();
         candidates.keySet().forEach(view -> before.put(view, view.shares));
         try (SplitProgram program = new SplitProgram(splitting, candidates)) {
-            Optional<Prices> prices = program.solve(timeShare);
+            Optional<LoadPrices> prices = program.solve(timeShare);
             if (prices.isEmpty()) {
                 before.forEach((view, shares) -> view.shares = shares);
             }
@@ -84,19 +84,19 @@ final class SplitSearch {
     }
 
     /** Returns whether another round is needed. */
-    private boolean addCandidates(Prices prices, int round) {
+    private boolean addCandidates(LoadPrices prices, int round) {
         double objective = splitting.objective(splitting.utilizations());
         double negligible = GAP * objective / candidates.size();
         double gap = 0;
         int added = 0;
-        for (List<View> views : splitting.views) {
+        for (List<ObservableState> views : splitting.views) {
             double[][] byView = prices.of(views);
             for (int v = 0; v < views.size(); v++) {
-                View view = views.get(v);
+                ObservableState view = views.get(v);
                 BitSet paths = candidates.get(view);
                 if (paths != null) {
                     int cheapest = cheapest(view, byView[v]);
-                    double gain = Prices.paid(view.shares, byView[v]) - byView[v][cheapest];
+                    double gain = LoadPrices.paid(view.shares, byView[v]) - byView[v][cheapest];
                     gap += gain;
                     if (gain > negligible && !paths.get(cheapest)) {
                         paths.set(cheapest);
@@ -109,7 +109,7 @@ final class SplitSearch {
         return added > 0 && gap > GAP * objective;
     }
 
-    private static int cheapest(View view, double[] prices) {
+    private static int cheapest(ObservableState view, double[] prices) {
         int cheapest = view.dead.nextClearBit(0);
         for (int path = cheapest; path < prices.length; path = view.dead.nextClearBit(path + 1)) {
             cheapest = prices[path] < prices[cheapest] ? path : cheapest;

@@ -16,8 +16,8 @@ public final class StateDependent extends LoadBalancing {
     @Override
     public Solution solve(Problem problem) {
         Paths paths = paths(problem, TIME_SHARE / 2);
-        Splitting splitting = Splitting.byDeadPaths(paths.run(), paths.bundles());
+        SplitLoads splitting = SplitLoads.byDeadPaths(paths.run(), paths.bundles());
         SplitSearch.optimize(splitting, TIME_SHARE);
-        return Ingresses.watchingPaths(splitting, paths.buckets());
+        return IngressSplits.watchingPaths(splitting, paths.buckets());
     }
 }

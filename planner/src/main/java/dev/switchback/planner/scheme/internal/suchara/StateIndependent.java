@@ -16,7 +16,7 @@ public final class StateIndependent extends LoadBalancing {
     @Override
     public Solution solve(Problem problem) {
         Paths paths = paths(problem, TIME_SHARE);
-        return Ingresses.watchingPaths(
+        return IngressSplits.watchingPaths(
                 paths.renormalizing(bundle -> bundle.averageShares(paths.run())), paths.buckets());
     }
 }

@@ -16,8 +16,8 @@ public final class StateIndependentRefined extends LoadBalancing {
     @Override
     public Solution solve(Problem problem) {
         Paths paths = paths(problem, TIME_SHARE / 2);
-        Splitting splitting = paths.renormalizing(bundle -> bundle.averageShares(paths.run()));
-        Descent.onSharedWeights(splitting, TIME_SHARE);
-        return Ingresses.watchingPaths(splitting, paths.buckets());
+        SplitLoads splitting = paths.renormalizing(bundle -> bundle.averageShares(paths.run()));
+        GradientDescent.onSharedWeights(splitting, TIME_SHARE);
+        return IngressSplits.watchingPaths(splitting, paths.buckets());
     }
 }

@@ -11,7 +11,7 @@ import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.Scenario;
 import dev.switchback.planner.graph.ShortestTree;
 import dev.switchback.planner.graph.internal.Loads;
-import dev.switchback.planner.graph.internal.Outage;
+import dev.switchback.planner.graph.internal.FailureState;
 import dev.switchback.planner.lp.internal.Reference;
 import dev.switchback.planner.scheme.Problem;
 import dev.switchback.planner.scheme.internal.Nets;
@@ -46,13 +46,13 @@ class EcmpTest {
         Plan plan = Plans.plan("ecmp", problem);
         Plans.assertDeclaresExactlyWhatItLoses(plan);
         Verifier tables = Verifier.of(plan);
-        Traffic traffic =
-                new Traffic(network, Loads.byTarget(network, problem.demands()), HopByHop.givenWeights(network));
+        EcmpLoads traffic =
+                new EcmpLoads(network, Loads.byTarget(network, problem.demands()), IgpTables.givenWeights(network));
         for (Scenario state : problem.scenarios()) {
             double[] expected =
                     Loads.ecmp(network, problem.demands(), ShortestTree.weights(network, state.deadLinks()));
             assertThat(tables.loadsBps(state)).as(state.name()).containsExactly(expected, within(1e-3));
-            assertThat(traffic.loadsBps(new Outage(network, state))).containsExactly(expected, within(1e-3));
+            assertThat(traffic.loadsBps(new FailureState(network, state))).containsExactly(expected, within(1e-3));
         }
     }
 

@@ -21,12 +21,12 @@ import java.util.stream.IntStream;
 final class Cases {
     private Cases() {}
 
-    static Settings settings(String... options) {
+    static MrtQosOptions settings(String... options) {
         Map<String, String> values = new HashMap<>();
         for (int i = 0; i < options.length; i += 2) {
             values.put(options[i], options[i + 1]);
         }
-        return Settings.of(new SchemeOptions(values));
+        return MrtQosOptions.of(new SchemeOptions(values));
     }
 
     /** Demands in Mbit/s between one-letter nodes: "AB600 BC500". The links of {@link Nets} carry 1,000. */

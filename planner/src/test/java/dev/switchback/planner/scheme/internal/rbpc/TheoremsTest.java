@@ -6,7 +6,7 @@ import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.Network;
 import dev.switchback.planner.graph.ArcPath;
 import dev.switchback.planner.label.Routing;
-import dev.switchback.planner.scheme.internal.Igp;
+import dev.switchback.planner.scheme.internal.IgpPaths;
 import dev.switchback.planner.scheme.internal.Nets;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -110,6 +110,6 @@ class TheoremsTest {
     }
 
     private static BaseSet base(Network network, String name) {
-        return BaseSet.named(name, new Igp(network, false), new Routing(network, Routing.Detection.LINK_BFD));
+        return BaseSet.named(name, new IgpPaths(network, false), new Routing(network, Routing.Detection.LINK_BFD));
     }
 }

@@ -77,11 +77,11 @@ class LoadBalancingTest {
     void theDescentThatStandsInForTheSimplexComesWithinAPercent() {
         Problem problem = Awkward.problem(4, "links,nodes,risks");
         LoadBalancing.Paths paths = LoadBalancing.paths(problem, 1);
-        Splitting splitting = Splitting.byDeadPaths(paths.run(), paths.bundles());
+        SplitLoads splitting = SplitLoads.byDeadPaths(paths.run(), paths.bundles());
         splitting.views.forEach(views ->
                 views.forEach(view -> view.shares = Shares.renormalized(new double[view.shares.length], view.dead)));
-        Descent.onEachView(splitting, 1);
-        Plan plan = Ingresses.watchingPaths(splitting, paths.buckets()).toPlan("descent", problem);
+        GradientDescent.onEachView(splitting, 1);
+        Plan plan = IngressSplits.watchingPaths(splitting, paths.buckets()).toPlan("descent", problem);
         assertThat(plan.origin().figures()).containsEntry("solver_status", "feasible");
         assertThat(objective(plan))
                 .isCloseTo(NaiveModels.stateDependent(problem, paths.bundles()), withinPercentage(1));

@@ -1,0 +1,132 @@
+package dev.switchback.planner.format;
+
+import dev.switchback.control.internal.csv.Amounts;
+import dev.switchback.control.internal.csv.Heading;
+import dev.switchback.control.internal.csv.Sheet;
+import dev.switchback.control.internal.csv.Source;
+import dev.switchback.control.internal.csv.Table;
+import dev.switchback.control.internal.text.Spelling;
+import dev.switchback.control.plan.Network;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Reads demands from a grid with sources down its left edge and targets along its top. The corner may hold a unit. */
+final class DemandMatrixReader {
+    private static final int TOTALS = -1;
+    private static final int UNNAMED = -2;
+
+    private final Sheet sheet;
+    private final Network network;
+    private final boolean cornerless;
+    private final int left;
+    private final String unit;
+    private final List<Integer> targets = new ArrayList<>();
+
+    private DemandMatrixReader(Sheet sheet, Network network) {
+        this.sheet = sheet;
+        this.network = network;
+        Sheet.Line header = sheet.header();
+        cornerless = isCornerless(header.cells(), names(network));
+        Iterator<Sheet.Line> rows = sheet.iterator();
+        left = rows.hasNext() ? margin(rows.next()) : 0;
+        String cornerUnit = cornerless ? "" : Heading.of(header.cell(left)).unit();
+        unit = cornerUnit.matches("(?i).*\\b(?:from|to|source|row)s?\\b.*") ? "" : cornerUnit;
+        BitSet seen = new BitSet();
+        for (int column = cornerless ? 0 : left + 1; column < header.cells().size(); column++) {
+            String name = header.cell(column);
+            targets.add(name.isEmpty() ? UNNAMED : node(header, name, seen));
+        }
+    }
+
+    /** The grid, if a row near the top is mostly the names of nodes. */
+    static Optional<Sheet> find(Source source, Network network) {
+        Set<String> names = names(network);
+        return Sheet.find(source, cells -> {
+            List<String> edge = cells.stream()
+                    .skip(isCornerless(cells, names) ? 0 : 1)
+                    .filter(cell -> !cell.isEmpty() && !Table.isTotal(cell))
+                    .toList();
+            long known = edge.stream()
+                    .filter(cell -> names.contains(Spelling.fold(cell)))
+                    .count();
+            return known >= 2 && 2 * known > edge.size() ? 1 : 0;
+        });
+    }
+
+    static void read(Sheet sheet, Network network, DemandSeries series) {
+        DemandMatrixReader reader = new DemandMatrixReader(sheet, network);
+        DemandSeries.Matrix matrix = series.start(sheet.source());
+        BitSet seen = new BitSet();
+        sheet.forEach(line -> reader.row(line, matrix, seen));
+    }
+
+    private void row(Sheet.Line line, DemandSeries.Matrix matrix, BitSet seen) {
+        if (margin(line) != left || (cornerless && line.cells().size() <= targets.size())) {
+            throw sheet.source()
+                    .error(
+                            line.number(),
+                            "the row does not fit under the names in line "
+                                    + sheet.header().number(),
+                            "Give a matrix names along both edges, and a list the header: source, target, rate");
+        }
+        int from = node(line, line.first(), seen);
+        for (int column = left + 1; column < line.cells().size() && from != TOTALS; column++) {
+            int to = target(column);
+            if (to == TOTALS || to == from || Table.isBlank(line.cell(column))) {
+                continue;
+            }
+            if (to == UNNAMED) {
+                throw sheet.source()
+                        .error(
+                                line.number(),
+                                Spelling.quote(line.cell(column)) + " has no node's name above it",
+                                "Put quotes around a value that holds a comma, or name the column");
+            }
+            int index = column;
+            double bps = sheet.source().at(line.number(), () -> Amounts.rateBps(sheet.numeral(line, index), unit));
+            matrix.add(line.number(), from, to, bps);
+        }
+    }
+
+    private int target(int column) {
+        return column - left <= targets.size() ? targets.get(column - left - 1) : UNNAMED;
+    }
+
+    /** The number of blank columns to the left of a row's name. */
+    private static int margin(Sheet.Line line) {
+        return line.cells().indexOf(line.first());
+    }
+
+    private int node(Sheet.Line line, String name, BitSet seen) {
+        if (Table.isTotal(name)) {
+            return TOTALS;
+        }
+        int node = sheet.source().at(line.number(), () -> network.findNode(name));
+        if (seen.get(node)) {
+            throw sheet.source()
+                    .error(line.number(), Spelling.quote(name) + " stands twice on an edge of the matrix", "Keep one");
+        }
+        seen.set(node);
+        return node;
+    }
+
+    /** R, and text in columns, start the header with the first target. */
+    private static boolean isCornerless(List<String> header, Set<String> names) {
+        return !header.isEmpty()
+                && header.lastIndexOf(header.get(0)) == 0
+                && header.stream().allMatch(cell -> names.contains(Spelling.fold(cell)));
+    }
+
+    private static Set<String> names(Network network) {
+        return network.nodes().stream()
+                .flatMap(node -> Stream.concat(Stream.of(node.name()), node.aliases().stream()))
+                .map(Spelling::fold)
+                .collect(Collectors.toSet());
+    }
+}

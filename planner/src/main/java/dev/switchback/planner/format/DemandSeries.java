@@ -1,0 +1,99 @@
+package dev.switchback.planner.format;
+
+import dev.switchback.control.internal.csv.Limits;
+import dev.switchback.control.internal.csv.Source;
+import dev.switchback.control.plan.Demand;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers one demand matrix or many. Rows of the same pair and class add up; zeros and the diagonal are dropped. */
+final class DemandSeries {
+    private static final Comparator<Demand> ORDER = Comparator.comparingInt(Demand::source)
+            .thenComparingInt(Demand::target)
+            .thenComparingInt(Demand::trafficClass);
+
+    private final List<List<Demand>> matrices = new ArrayList<>();
+    private long total;
+    private @Nullable List<Demand> mean;
+
+    /** One matrix of the series, as it is filled in. */
+    final class Matrix {
+        private final Source source;
+        private final List<Demand> rows = new ArrayList<>();
+
+        private Matrix(Source source) {
+            this.source = source;
+        }
+
+        void add(long line, int from, int to, double rateBps) {
+            add(line, new Demand(from, to, rateBps));
+        }
+
+        void add(long line, Demand demand) {
+            if (demand.rateBps() > 0 && demand.source() != demand.target()) {
+                source.limit(line, rows.size() + 1L, Limits.DEMANDS, "demands");
+                source.limit(line, ++total, Limits.SERIES_DEMANDS, "demands in a series");
+                rows.add(demand);
+                mean = null;
+            }
+        }
+    }
+
+    /** Starts the next matrix. */
+    Matrix start(Source source) {
+        source.limit(0, matrices.size() + 1L, Limits.MATRICES, "matrices");
+        Matrix matrix = new Matrix(source);
+        matrices.add(matrix.rows);
+        mean = null;
+        return matrix;
+    }
+
+    int size() {
+        return matrices.size();
+    }
+
+    List<List<Demand>> matrices() {
+        return size() == 1
+                ? List.of(mean())
+                : matrices.stream().map(DemandSeries::summed).toList();
+    }
+
+    List<Demand> mean() {
+        if (mean == null) {
+            List<Demand> sums = summed(matrices.stream().flatMap(List::stream).toList());
+            if (sums.size() > Limits.DEMANDS) {
+                throw Limits.exceeded(Limits.DEMANDS, "demands in the mean of the series");
+            }
+            mean = size() == 1
+                    ? sums
+                    : sums.stream()
+                            .map(sum -> withRate(sum, sum.rateBps() / size()))
+                            .toList();
+        }
+        return mean;
+    }
+
+    void scale(double factor) {
+        matrices.forEach(rows -> rows.replaceAll(demand -> withRate(demand, demand.rateBps() * factor)));
+        mean = null;
+    }
+
+    private static List<Demand> summed(List<Demand> rows) {
+        List<Demand> sums = new ArrayList<>();
+        for (Demand row : rows.stream().sorted(ORDER).toList()) {
+            int last = sums.size() - 1;
+            if (last >= 0 && ORDER.compare(sums.get(last), row) == 0) {
+                sums.set(last, withRate(row, sums.get(last).rateBps() + row.rateBps()));
+            } else {
+                sums.add(row);
+            }
+        }
+        return List.copyOf(sums);
+    }
+
+    private static Demand withRate(Demand demand, double rateBps) {
+        return new Demand(demand.source(), demand.target(), rateBps, demand.trafficClass());
+    }
+}

@@ -1,0 +1,170 @@
+package dev.switchback.planner.format;
+
+import dev.switchback.control.internal.csv.Limits;
+import dev.switchback.control.internal.csv.Sheet;
+import dev.switchback.control.internal.csv.Source;
+import dev.switchback.control.internal.io.TextFiles;
+import dev.switchback.control.internal.text.Spelling;
+import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.Network;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Tells the formats apart by content, and hands each file to its reader. */
+final class FormatDetector {
+    private static final int SNIFFED_CHARS = 1 << 16;
+    private static final Pattern CLUTTER = Pattern.compile("(?i)\\..*|readme.*|thumbs\\.db|desktop\\.ini");
+
+    /** The formats that show themselves in their first lines. The rest are tables or bare columns. */
+    private enum Mark {
+        XML("\\A\\s*+<"),
+        JSON("\\A\\s*+(?://.*+\\s*+){0,50}+(?:\\{|\\[\\s*+[\\[{])"),
+        SNDLIB("(?im)^\\h*+(?:\\?SNDlib|NODES\\h*+\\(\\h*+$)"),
+        REPETITA("(?im)^\\h*+NODES\\h++\\d++\\h*+$"),
+        REPETITA_DEMANDS("(?m)^\\h*+DEMANDS\\h++\\d++\\h*+$"),
+        ABILENE("(?i)\\A\\s*+Node_num:"),
+        GML("(?im)(?:^|\"|\\d\\h)\\h{0,80}+graph\\s*+\\["),
+        NONE("");
+
+        private final Pattern pattern;
+
+        Mark(String regex) {
+            pattern = Pattern.compile(regex);
+        }
+
+        static Mark of(Source source) {
+            String top = source.text().substring(0, Math.min(source.text().length(), SNIFFED_CHARS));
+            return Arrays.stream(values())
+                    .filter(mark -> mark.pattern.matcher(top).find())
+                    .findFirst()
+                    .orElse(NONE);
+        }
+    }
+
+    private FormatDetector() {}
+
+    static void readNetwork(NetworkDraft draft) {
+        Source source = draft.source();
+        switch (Mark.of(source)) {
+            case XML -> readXmlNetwork(XmlParser.parse(source), draft);
+            case JSON -> NodeLinkReader.readNetwork(LenientJsonParser.parse(source), draft);
+            case SNDLIB -> SndlibReader.readNetwork(SndlibParser.parse(source), draft);
+            case REPETITA -> RepetitaReader.readNetwork(draft);
+            case REPETITA_DEMANDS -> throw notANetwork(source);
+            case ABILENE -> AbileneReader.readNetwork(draft);
+            case GML -> GmlReader.readNetwork(draft);
+            case NONE -> readPlainNetwork(draft);
+        }
+    }
+
+    private static void readXmlNetwork(DocumentElement root, NetworkDraft draft) {
+        switch (Spelling.fold(root.name())) {
+            case "graphml" -> GraphMlReader.readNetwork(root, draft);
+            case "network" -> SndlibReader.readNetwork(root, draft);
+            case "domain" -> TotemReader.readNetwork(root, draft);
+            case "trafficmatrixfile" -> throw notANetwork(draft.source());
+            default -> throw otherXml(root, draft.source());
+        }
+    }
+
+    private static void readPlainNetwork(NetworkDraft draft) {
+        Source source = draft.source();
+        // A title may have the three fields of an arc, as "Backbone plan 2026" does.
+        if (RocketfuelReader.fits(source) && !LinkTable.isWhole(source)) {
+            RocketfuelReader.readNetwork(draft);
+        } else if (LinkTable.fits(source)) {
+            LinkTable.read(draft);
+        } else {
+            throw source.error(
+                    0,
+                    "has no header with the columns source and target, and is in no known format",
+                    "Give a CSV or TSV table with that header, GraphML, GML, REPETITA, Rocketfuel, node-link JSON,"
+                            + " SNDlib or TOTEM");
+        }
+    }
+
+    /** Reads a file of one matrix or many, or a folder of such files in the order of their names. */
+    static void readDemands(Path path, Network network, DemandSeries series, ReadingNotes notes) {
+        for (Path file : Files.isDirectory(path) ? filesIn(path) : List.of(path)) {
+            Source source = Source.read(file);
+            switch (Mark.of(source)) {
+                case XML -> readXmlDemands(XmlParser.parse(source), source, network, series, notes);
+                case JSON -> NodeLinkReader.readDemands(LenientJsonParser.parse(source), source, network, series, notes);
+                case SNDLIB -> SndlibReader.readDemands(SndlibParser.parse(source), source, network, series, notes);
+                case REPETITA_DEMANDS -> RepetitaReader.readDemands(source, network, series);
+                case REPETITA, ABILENE, GML -> throw notDemands(source);
+                case NONE -> readPlainDemands(source, network, series, notes);
+            }
+        }
+    }
+
+    private static void readXmlDemands(DocumentElement root, Source source, Network network, DemandSeries series, ReadingNotes notes) {
+        switch (Spelling.fold(root.name())) {
+            case "network" -> SndlibReader.readDemands(root, source, network, series, notes);
+            case "trafficmatrixfile" -> TotemReader.readDemands(root, source, network, series);
+            case "graphml", "domain" -> throw notDemands(source);
+            default -> throw otherXml(root, source);
+        }
+    }
+
+    private static void readPlainDemands(Source source, Network network, DemandSeries series, ReadingNotes notes) {
+        if (AbileneReader.holdsMatrices(source, network)) {
+            AbileneReader.readDemands(source, network, series, notes);
+            return;
+        }
+        // A list's rows can look like the top edge of a matrix, so whichever header comes first counts.
+        long listLine = DemandTable.headerLine(source).orElse(Long.MAX_VALUE);
+        Optional<Sheet> grid = DemandMatrixReader.find(source, network)
+                .filter(sheet -> sheet.header().number() <= listLine || !DemandTable.namesBothEnds(source));
+        if (grid.isPresent()) {
+            DemandMatrixReader.read(grid.get(), network, series);
+        } else if (listLine < Long.MAX_VALUE) {
+            DemandTable.read(source, network, series, notes);
+        } else {
+            throw source.error(
+                    0,
+                    "has neither a header of demands nor a row of the network's nodes",
+                    "Name the columns source, target and rate, or give a matrix the nodes' names along both edges");
+        }
+    }
+
+    private static List<Path> filesIn(Path folder) {
+        try (Stream<Path> entries = Files.list(folder)) {
+            List<Path> files = entries.filter(Files::isRegularFile)
+                    .filter(file ->
+                            !CLUTTER.matcher(file.getFileName().toString()).matches())
+                    .limit(Limits.MATRICES + 1)
+                    .sorted(Comparator.comparing(Path::toString))
+                    .toList();
+            if (files.isEmpty()) {
+                throw new InputException(
+                        folder, 0, "is a folder with no file in it", "Name the one that holds the matrices");
+            }
+            return files;
+        } catch (IOException e) {
+            throw TextFiles.unreadable(folder, e);
+        }
+    }
+
+    private static InputException notANetwork(Source source) {
+        return source.error(0, "holds demands, not a network", "Name the network first, and this file after --demands");
+    }
+
+    private static InputException notDemands(Source source) {
+        return source.error(0, "holds a network, not demands", "Name it first, and the demands after --demands");
+    }
+
+    private static InputException otherXml(DocumentElement root, Source source) {
+        return source.error(
+                root.line(),
+                "is XML with the root " + Spelling.quote(root.name()) + ", which is not GraphML, SNDlib or TOTEM",
+                "Export it as one of those, or as CSV");
+    }
+}

@@ -1,0 +1,119 @@
+package dev.switchback.planner.format;
+
+import dev.switchback.control.internal.csv.Source;
+import dev.switchback.control.internal.text.Spelling;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Parses GML: pairs of a key and a value, where a value is a word, a string, or more pairs in square brackets. */
+final class GmlParser {
+    private static final Pattern ENTITY =
+            Pattern.compile("&(?:#(\\d{1,6})|#x(\\p{XDigit}{1,5})|(amp|quot|lt|gt|apos));");
+    private static final Map<String, String> NAMED =
+            Map.of("amp", "&", "quot", "\"", "lt", "<", "gt", ">", "apos", "'");
+
+    private final Source source;
+    private final String text;
+    private int at;
+    private int line = 1;
+
+    private GmlParser(Source source) {
+        this.source = source;
+        text = source.text();
+    }
+
+    /** A nameless element that holds the file's top-level pairs. */
+    static DocumentElement parse(Source source) {
+        return new GmlParser(source).document();
+    }
+
+    private DocumentElement document() {
+        DocumentElement.Builder tree = new DocumentElement.Builder(source);
+        while (skipBlanks()) {
+            if (text.charAt(at) != ']') {
+                pair(tree);
+            } else if (tree.unclosed().isPresent()) {
+                tree.close("");
+                at++;
+            } else {
+                throw source.error(line, "this ] closes nothing", "Remove it");
+            }
+        }
+        tree.unclosed().ifPresent(list -> {
+            throw source.error(
+                    list.line(),
+                    "the [ after " + Spelling.quote(list.name()) + " never closes",
+                    "Check that the file is whole");
+        });
+        return tree.root();
+    }
+
+    private void pair(DocumentElement.Builder tree) {
+        int keyLine = line;
+        String key = word();
+        if (key.isEmpty() || !(Character.isLetter(key.charAt(0)) || key.charAt(0) == '_')) {
+            throw source.error(
+                    line,
+                    "a key should stand at " + Spelling.quote(key.isEmpty() ? text.substring(at, at + 1) : key),
+                    "Put quotes around a value that holds spaces");
+        }
+        if (!skipBlanks() || text.charAt(at) == ']') {
+            throw source.error(
+                    keyLine,
+                    "the key " + Spelling.quote(key) + " has no value",
+                    "Check its quotes, and that the file is whole");
+        }
+        if (text.charAt(at) == '[') {
+            tree.open(key, keyLine);
+            at++;
+        } else {
+            tree.leaf(key, line, text.charAt(at) == '"' ? string() : word());
+        }
+    }
+
+    private String word() {
+        int start = at;
+        while (at < text.length() && !isBlank(text.charAt(at)) && "[]\"".indexOf(text.charAt(at)) < 0) {
+            at++;
+        }
+        return text.substring(start, at);
+    }
+
+    private String string() {
+        int end = text.indexOf('"', at + 1);
+        if (end < 0) {
+            throw source.error(line, "a quotation mark opens here and never closes", "Check that the file is whole");
+        }
+        String value = text.substring(at + 1, end);
+        line += (int) value.chars().filter(c -> c == '\n').count();
+        at = end + 1;
+        return ENTITY.matcher(value)
+                .replaceAll(entity -> Matcher.quoteReplacement(
+                        entity.group(3) != null
+                                ? NAMED.getOrDefault(entity.group(3), "")
+                                : Character.toString(
+                                        entity.group(1) != null
+                                                ? Integer.parseInt(entity.group(1))
+                                                : Integer.parseInt(entity.group(2), 16))));
+    }
+
+    /** Passes over spaces and comments, and says whether anything follows. */
+    private boolean skipBlanks() {
+        boolean comment = false;
+        for (; at < text.length(); at++) {
+            char c = text.charAt(at);
+            comment = c == '#' || (comment && c != '\n');
+            if (c == '\n') {
+                line++;
+            } else if (!comment && !isBlank(c)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static boolean isBlank(char c) {
+        return Character.isWhitespace(c) || Character.isSpaceChar(c);
+    }
+}

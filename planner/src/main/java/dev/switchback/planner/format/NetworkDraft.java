@@ -1,0 +1,108 @@
+package dev.switchback.planner.format;
+
+import dev.switchback.control.internal.csv.Limits;
+import dev.switchback.control.internal.csv.Source;
+import dev.switchback.control.internal.text.Spelling;
+import dev.switchback.control.plan.Node;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A network as its file gives it, gaps and all. Each format's reader fills one in, and {@link DraftCompleter} ends it. */
+final class NetworkDraft {
+    private final Source source;
+    private final ReadingNotes notes;
+    private final List<Place> places = new ArrayList<>();
+    private final Map<String, Integer> placeById = new LinkedHashMap<>();
+    private final List<DraftLink> edges = new ArrayList<>();
+    private boolean directed;
+    private Consumer<DemandSeries> ownDemands = series -> {};
+
+    /** A node as the file gives it; the label may be empty or shared. */
+    record Place(String id, String label, Node.@Nullable Location location) {}
+
+    NetworkDraft(Source source, ReadingNotes notes) {
+        this.source = source;
+        this.notes = notes;
+    }
+
+    Source source() {
+        return source;
+    }
+
+    ReadingNotes notes() {
+        return notes;
+    }
+
+    List<Place> places() {
+        return places;
+    }
+
+    List<DraftLink> edges() {
+        return edges;
+    }
+
+    boolean directed() {
+        return directed;
+    }
+
+    /** Says that each edge is one direction of a link. */
+    void directed(boolean arcs) {
+        directed = arcs;
+    }
+
+    Consumer<DemandSeries> ownDemands() {
+        return ownDemands;
+    }
+
+    /** Sets the step that reads the demands in the network file, which is skipped when others are given. */
+    void ownDemands(Consumer<DemandSeries> reader) {
+        ownDemands = reader;
+    }
+
+    /** Declares a node. A coordinate that is not known is NaN; a node at 0, 0 has no location either. */
+    int declare(long line, String id, String label, double latitude, double longitude) {
+        source.limit(line, places.size() + 1L, Limits.NODES, "nodes");
+        source.limit(line, Math.max(id.length(), label.length()), Limits.NAME_LENGTH, "characters in a name");
+        if (id.isBlank()) {
+            throw source.error(line, "a node has no id", "Give it one");
+        }
+        if (placeById.putIfAbsent(id, places.size()) != null) {
+            throw source.error(line, "a second node has the id " + Spelling.quote(id), "Give each node its own");
+        }
+        boolean located = Double.isFinite(latitude + longitude) && (latitude != 0 || longitude != 0);
+        places.add(new Place(id, label.strip(), located ? new Node.Location(latitude, longitude) : null));
+        return places.size() - 1;
+    }
+
+    /** The node of an id, declared now if this is its first mention. */
+    int mention(long line, String id) {
+        Integer known = placeById.get(id);
+        return known != null ? known : declare(line, id, "", Double.NaN, Double.NaN);
+    }
+
+    /** The declared node of an id. */
+    int node(long line, String id) {
+        Integer known = placeById.get(id);
+        if (known == null) {
+            throw source.error(
+                    line,
+                    "no node has the id " + Spelling.quote(id),
+                    Spelling.nearest(id, placeById.keySet())
+                            .map(near -> "The nearest is " + Spelling.quote(near))
+                            .orElse("Declare the nodes"));
+        }
+        return known;
+    }
+
+    /** Adds an edge for the caller to describe further. */
+    DraftLink edge(long line, int from, int to) {
+        source.limit(line, edges.size() / (directed ? 2 : 1) + 1L, Limits.LINKS, "links");
+        DraftLink edge = new DraftLink(line, from, to);
+        edges.add(edge);
+        return edge;
+    }
+}

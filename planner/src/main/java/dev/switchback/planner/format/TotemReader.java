@@ -1,0 +1,70 @@
+package dev.switchback.planner.format;
+
+import dev.switchback.control.internal.csv.Amounts;
+import dev.switchback.control.internal.csv.Source;
+import dev.switchback.control.plan.Network;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** Reads TOTEM's XML: a domain of directed links with an IGP section beside them, and its traffic matrices. */
+final class TotemReader {
+    private TotemReader() {}
+
+    static void readNetwork(DocumentElement root, NetworkDraft draft) {
+        Source source = draft.source();
+        for (DocumentElement node : root.all("topology", "nodes", "node")) {
+            draft.declare(
+                    node.line(),
+                    node.value("id"),
+                    "",
+                    FieldScanner.coordinate(node.value("location", "latitude")),
+                    FieldScanner.coordinate(node.value("location", "longitude")));
+        }
+        Map<String, DocumentElement> igpById = new HashMap<>();
+        root.all("igp", "links", "link").forEach(link -> igpById.put(link.value("id"), link));
+        String rateUnit = unit(root, "bandwidth", "kbps");
+        String timeUnit = unit(root, "delay", "ms");
+        draft.directed(true);
+        for (DocumentElement link : root.all("topology", "links", "link")) {
+            int line = link.line();
+            DraftLink arc = draft.edge(
+                    line, draft.node(line, link.value("from", "node")), draft.node(line, link.value("to", "node")));
+            arc.id = link.value("id");
+            DocumentElement igp = Objects.requireNonNullElse(igpById.remove(arc.id), link);
+            arc.capacityBps = amount(
+                    source,
+                    link.first("bw").or(() -> igp.first("static", "mbw")),
+                    text -> Amounts.rateBps(text, rateUnit));
+            arc.delayMs = amount(source, link.first("delay"), text -> Amounts.timeNs(text, timeUnit) / 1e6);
+            arc.weight = amount(source, igp.first("static", "metric"), Amounts::number);
+        }
+    }
+
+    static void readDemands(DocumentElement root, Source source, Network network, DemandSeries series) {
+        String unit = unit(root, "bandwidth", "kbps");
+        DemandSeries.Matrix matrix = series.start(source);
+        for (DocumentElement sender : root.all("IntraTM", "src")) {
+            int from = source.at(sender.line(), () -> network.findNode(sender.value("id")));
+            for (DocumentElement rate : sender.all("dst")) {
+                int to = source.at(rate.line(), () -> network.findNode(rate.value("id")));
+                matrix.add(rate.line(), from, to, source.at(rate.line(), () -> Amounts.rateBps(rate.text(), unit)));
+            }
+        }
+    }
+
+    private static String unit(DocumentElement root, String type, String usual) {
+        return root.all("info", "units", "unit").stream()
+                .filter(unit -> unit.value("type").equals(type))
+                .map(unit -> unit.value("value"))
+                .findFirst()
+                .orElse(usual);
+    }
+
+    private static double amount(Source source, Optional<DocumentElement> value, Function<String, Double> parser) {
+        return value.map(given -> source.at(given.line(), () -> parser.apply(given.text())))
+                .orElse(Double.NaN);
+    }
+}

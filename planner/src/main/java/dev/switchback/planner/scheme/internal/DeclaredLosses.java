@@ -1,0 +1,56 @@
+package dev.switchback.planner.scheme.internal;
+
+import dev.switchback.control.plan.Demand;
+import dev.switchback.control.plan.Scenario;
+import dev.switchback.planner.internal.Components;
+import dev.switchback.planner.scheme.Problem;
+import dev.switchback.planner.scheme.Solution;
+import dev.switchback.planner.verify.Verifier;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Declares what a scheme loses in one scenario, passing over the demands that no scheme could save. */
+public final class DeclaredLosses {
+    private final Problem problem;
+    private final Solution solution;
+    private final int scenario;
+    private @Nullable Components parts;
+
+    /** For the scenario at this place in the problem. */
+    public DeclaredLosses(Problem problem, Solution solution, int scenario) {
+        this.problem = problem;
+        this.solution = solution;
+        this.scenario = scenario;
+    }
+
+    /** Declares what a solution's own tables lose in the scenarios of several links, where it promises nothing. */
+    public static void declareMultipleCuts(Problem problem, Solution solution, String reason) {
+        int[] multiple = IntStream.range(0, problem.scenarios().size())
+                .filter(i -> problem.scenarios().get(i).links().size() > 1)
+                .toArray();
+        if (multiple.length > 0) {
+            List<List<Integer>> lost = Verifier.of(solution.toPlan("draft", problem))
+                    .scenarios(Arrays.stream(multiple)
+                            .mapToObj(problem.scenarios()::get)
+                            .toList())
+                    .losses();
+            IntStream.range(0, multiple.length)
+                    .forEach(
+                            i -> lost.get(i).forEach(demand -> solution.leaveUnprotected(multiple[i], demand, reason)));
+        }
+    }
+
+    /** Declares the demand at this place in the problem, if its ends are alive and still joined. */
+    public void declare(int demand, String reason) {
+        Scenario state = problem.scenarios().get(scenario);
+        if (parts == null) {
+            parts = new Components(problem.network(), state.deadLinks());
+        }
+        Demand lost = problem.demands().get(demand);
+        if (state.includes(lost) && parts.joins(lost)) {
+            solution.leaveUnprotected(scenario, demand, reason);
+        }
+    }
+}

@@ -1,0 +1,204 @@
+package dev.switchback.planner.scheme.internal.igp;
+
+import dev.switchback.control.internal.text.Units;
+import dev.switchback.control.plan.Demand;
+import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.Network;
+import dev.switchback.control.plan.RouterTables;
+import dev.switchback.planner.graph.internal.ShortestNextHops;
+import dev.switchback.planner.graph.internal.Loads;
+import dev.switchback.planner.graph.internal.FailureState;
+import dev.switchback.planner.label.Choice;
+import dev.switchback.planner.label.Route;
+import dev.switchback.planner.label.Routing;
+import dev.switchback.planner.label.Tunnel;
+import dev.switchback.planner.scheme.Problem;
+import dev.switchback.planner.scheme.SchemeOption;
+import dev.switchback.planner.scheme.Solution;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * The tables of a converging IGP: one label for each target, and at each router a group over its shortest next hops,
+ * with a case for each state in which they are not simply those that survive. Every router acts on a notice only after
+ * the convergence time, also on its own, so there is no local repair.
+ */
+final class IgpTables {
+    static final SchemeOption CONVERGENCE = new SchemeOption(
+            "convergence", "TIME", "How long a router takes to act on news of a link (default: 200ms).");
+
+    private static final long DEFAULT_CONVERGENCE_NS = 200_000_000;
+
+    private final Problem problem;
+    private final Network network;
+    private final double[] weights;
+    private final List<FailureState> smallestFirst;
+
+    private IgpTables(Problem problem, double[] weights) {
+        this.problem = problem;
+        this.network = problem.network();
+        this.weights = weights;
+        smallestFirst = states(problem).stream()
+                .sorted(Comparator.comparingInt(
+                        state -> state.scenario().links().size()))
+                .toList();
+    }
+
+    static List<FailureState> states(Problem problem) {
+        return problem.scenarios().stream()
+                .map(scenario -> new FailureState(problem.network(), scenario))
+                .toList();
+    }
+
+    /** The network's own weight of each arc. */
+    static double[] givenWeights(Network network) {
+        double[] weights = new double[network.arcCount()];
+        Arrays.setAll(weights, arc -> network.arc(arc).weight());
+        for (int arc = 0; arc < weights.length; arc++) {
+            if (!(weights[arc] > 0)) {
+                throw new InputException(
+                        "link " + network.linkName(Network.linkOf(arc)) + " has the weight " + Units.show(weights[arc])
+                                + ", under which shortest paths may loop",
+                        "Give every link a positive weight");
+            }
+        }
+        return weights;
+    }
+
+    static long convergenceNs(Problem problem) {
+        return problem.options().timeNs(CONVERGENCE.name()).orElse(DEFAULT_CONVERGENCE_NS);
+    }
+
+    /** Routes a problem by these weights. */
+    static Solution solve(Problem problem, double[] weights, long convergenceNs) {
+        Routing routing = new Routing(problem.network(), Routing.Detection.NOTICE);
+        routing.floodNotices(RouterTables.UNLIMITED_HOPS, convergenceNs);
+        IgpTables tables = new IgpTables(problem, weights);
+        tables.route(routing);
+        return new Solution(routing).report("average_delay_ms", tables.averageDelayMs());
+    }
+
+    private void route(Routing routing) {
+        SortedMap<Integer, Set<Integer>> sources = new TreeMap<>();
+        problem.demands()
+                .forEach(demand -> sources.computeIfAbsent(demand.target(), unused -> new TreeSet<>())
+                        .add(demand.source()));
+        List<Integer> targets = List.copyOf(sources.keySet());
+        List<Tunnel> tunnels = targets.stream().map(routing::newTunnel).toList();
+        List<Map<Integer, Choice>> choices =
+                tunnels.parallelStream().map(this::choices).toList();
+        for (int t = 0; t < targets.size(); t++) {
+            Tunnel tunnel = tunnels.get(t);
+            choices.get(t).forEach((node, choice) -> routing.forward(tunnel, node, choice));
+            for (int source : sources.getOrDefault(tunnel.tail(), Set.of())) {
+                if (choices.get(t).containsKey(source)) {
+                    routing.ingress(source, tunnel.tail(), Choice.of(Route.into(tunnel)));
+                }
+            }
+        }
+    }
+
+    /** The choice of each router that has a path to a tunnel's tail. */
+    private Map<Integer, Choice> choices(Tunnel tunnel) {
+        ShortestNextHops intact = ShortestNextHops.toward(network, tunnel.tail(), weights);
+        Map<Integer, Choice> choices = new TreeMap<>();
+        for (int node = 0; node < network.nodes().size(); node++) {
+            for (int arc : nextHops(intact, node)) {
+                choices.computeIfAbsent(node, unused -> new Choice()).add(Route.over(arc, tunnel), 1);
+            }
+        }
+        List<Map<List<Integer>, List<Integer>>> cases = cases(intact, tunnel.tail());
+        choices.forEach((node, choice) -> cases.get(node)
+                .forEach((heard, arcs) -> choice.whenLinksDown(
+                        heard, arcs.stream().collect(Collectors.toMap(arc -> Route.over(arc, tunnel), arc -> 1.0)))));
+        return choices;
+    }
+
+    /** For each router, its next hops by the dead links that it has heard of. */
+    private List<Map<List<Integer>, List<Integer>>> cases(ShortestNextHops intact, int target) {
+        int nodes = network.nodes().size();
+        List<Map<List<Integer>, List<Integer>>> cases = new ArrayList<>();
+        BitSet[] startsACase = new BitSet[nodes];
+        for (int node = 0; node < nodes; node++) {
+            cases.add(new LinkedHashMap<>());
+            startsACase[node] = new BitSet();
+        }
+        for (FailureState state : smallestFirst) {
+            if (!intact.notices(state)) {
+                continue;
+            }
+            ShortestNextHops after = intact.after(state, ShortestNextHops.without(weights, state));
+            List<Integer> heard = state.heardAt(target);
+            for (int node = 0; node < nodes; node++) {
+                // Where a smaller case would apply too, the state needs its own even if it keeps the first next hops.
+                if (after.reaches(node)
+                        && ((after.disturbs(node) && differs(intact, after, state, node))
+                                || (heard.size() > 1 && heard.stream().anyMatch(startsACase[node]::get)))) {
+                    cases.get(node).putIfAbsent(heard, nextHops(after, node));
+                    startsACase[node].set(heard.get(0));
+                }
+            }
+        }
+        return cases;
+    }
+
+    private boolean differs(ShortestNextHops intact, ShortestNextHops after, FailureState state, int node) {
+        for (int i = 0; i < network.degree(node); i++) {
+            int arc = network.arcOut(node, i);
+            if (after.isNextHop(arc) != (intact.isNextHop(arc) && !state.kills(arc))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private List<Integer> nextHops(ShortestNextHops converged, int node) {
+        return IntStream.range(0, network.degree(node))
+                .map(i -> network.arcOut(node, i))
+                .filter(converged::isNextHop)
+                .boxed()
+                .toList();
+    }
+
+    /** The propagation delay of all that is carried, weighted by traffic and by state. */
+    private double averageDelayMs() {
+        EcmpLoads traffic = new EcmpLoads(network, Loads.byTarget(network, problem.demands()), weights);
+        double offeredBps =
+                problem.demands().stream().mapToDouble(Demand::rateBps).sum();
+        double carriedBps = sumOverStates(state -> state.splitsNetwork() ? carriedBps(state) : offeredBps);
+        double delayBpsMs = sumOverStates(state -> {
+            double[] loadsBps = traffic.loadsBps(state);
+            return IntStream.range(0, loadsBps.length)
+                    .mapToDouble(arc -> loadsBps[arc] * network.arc(arc).delayMs())
+                    .sum();
+        });
+        return carriedBps > 0 ? delayBpsMs / carriedBps : 0;
+    }
+
+    private double carriedBps(FailureState state) {
+        return problem.demands().stream()
+                .filter(demand -> state.joins(demand.source(), demand.target()))
+                .mapToDouble(Demand::rateBps)
+                .sum();
+    }
+
+    private double sumOverStates(ToDoubleFunction<FailureState> term) {
+        // A parallel sum would round differently from one machine to the next.
+        double[] terms = smallestFirst.parallelStream()
+                .mapToDouble(state -> state.scenario().weight() * term.applyAsDouble(state))
+                .toArray();
+        return Arrays.stream(terms).sum();
+    }
+}

@@ -1,0 +1,144 @@
+package dev.switchback.planner.scheme.internal.suchara;
+
+import dev.switchback.control.plan.Network;
+import dev.switchback.control.plan.RouterTables;
+import dev.switchback.planner.graph.internal.FailureState;
+import dev.switchback.planner.label.Choice;
+import dev.switchback.planner.label.Route;
+import dev.switchback.planner.label.Routing;
+import dev.switchback.planner.scheme.Solution;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** Writes each bundle's splits as the choice at its ingress, and gathers what the scheme reports. Not thread-safe. */
+final class IngressSplits {
+    private final SchemeRun run;
+    private final int buckets;
+    private final Routing routing;
+    private final Solution solution;
+    private final List<Integer> pathCounts = new ArrayList<>();
+    private double carriedBps;
+    private double delayBpsMs;
+
+    private IngressSplits(SchemeRun run, int buckets, Routing.Detection detection) {
+        this.run = run;
+        this.buckets = buckets;
+        routing = new Routing(run.network, detection);
+        solution = new Solution(routing);
+    }
+
+    /** Ingresses that run BFD on each path, with a case for each view in which they do not just renormalize. */
+    static Solution watchingPaths(SplitLoads splitting, int buckets) {
+        IngressSplits ingresses = new IngressSplits(splitting.run, buckets, Routing.Detection.CARRIER);
+        splitting.views.forEach(ingresses::addWatching);
+        return ingresses.finish();
+    }
+
+    /** Ingresses that hear notices, with a case for each state in which the best routing differs. */
+    static Solution hearingNotices(SchemeRun run, List<PairTraffic> bundles, int buckets) {
+        IngressSplits ingresses = new IngressSplits(run, buckets, Routing.Detection.LINK_BFD);
+        ingresses.routing.floodNotices(RouterTables.UNLIMITED_HOPS, 0);
+        List<Integer> smallestFirst = IntStream.range(0, run.states.size())
+                .boxed()
+                .sorted(Comparator.comparingInt(
+                        state -> run.states.get(state).scenario().links().size()))
+                .toList();
+        bundles.forEach(bundle -> ingresses.addHearing(bundle, smallestFirst));
+        return ingresses.finish();
+    }
+
+    private void addWatching(List<ObservableState> views) {
+        PairTraffic bundle = views.get(0).bundle;
+        double[] base = views.get(0).shares;
+        List<Route> routes = bundle.paths.stream()
+                .map(path -> Route.along(routing.lsp(path)).monitored())
+                .toList();
+        Choice choice = enter(bundle, routes, base);
+        for (ObservableState view : views) {
+            if (!Shares.same(view.shares, Shares.renormalized(base, view.dead))) {
+                choice.whenRoutesDown(view.dead.stream().mapToObj(routes::get).toList(), weights(routes, view.shares));
+            }
+            count(
+                    bundle,
+                    view.shares,
+                    Arrays.stream(view.states).mapToDouble(run::weight).sum());
+        }
+    }
+
+    private void addHearing(PairTraffic bundle, List<Integer> states) {
+        double[] base = Arrays.copyOf(bundle.best[0], bundle.paths.size());
+        List<Route> routes = bundle.paths.stream()
+                .map(path -> Route.along(routing.lsp(path))
+                        .unlessDown(path.arcs().map(Network::linkOf).boxed().toList()))
+                .toList();
+        Choice choice = enter(bundle, routes, base);
+        Set<List<Integer>> decided = new HashSet<>();
+        BitSet startsACase = new BitSet();
+        for (int state : states) {
+            FailureState outage = run.states.get(state);
+            double[] shares = bundle.best[state];
+            count(bundle, shares, run.weight(state));
+            List<Integer> heard = outage.heardAt(bundle.source);
+            // A smaller case would apply here too, so the state needs its own even if it keeps the base weights.
+            boolean shadowed = heard.stream().anyMatch(startsACase::get);
+            if (decided.add(heard)
+                    && shares.length > 0
+                    && (shadowed || !Shares.same(shares, Shares.renormalized(base, bundle.deadPaths(outage))))) {
+                choice.whenLinksDown(heard, weights(routes, shares));
+                startsACase.set(heard.get(0));
+            }
+        }
+    }
+
+    private Choice enter(PairTraffic bundle, List<Route> routes, double[] base) {
+        Choice choice = new Choice().buckets(buckets);
+        for (int path = 0; path < routes.size(); path++) {
+            choice.add(routes.get(path), base[path]);
+        }
+        routing.ingress(bundle.source, bundle.target, choice);
+        for (int state = 0; state < run.states.size(); state++) {
+            if (bundle.best[state].length == 0 && run.states.get(state).joins(bundle.source, bundle.target)) {
+                for (int demand : bundle.demands) {
+                    solution.leaveUnprotected(state, demand, "--max-paths leaves no path that survives");
+                }
+            }
+        }
+        pathCounts.add(routes.size());
+        return choice;
+    }
+
+    private static Map<Route, Double> weights(List<Route> routes, double[] shares) {
+        Map<Route, Double> weights = new HashMap<>();
+        for (int path = 0; path < shares.length; path++) {
+            weights.put(routes.get(path), shares[path]);
+        }
+        return weights;
+    }
+
+    private void count(PairTraffic bundle, double[] shares, double weight) {
+        for (int path = 0; path < shares.length; path++) {
+            if (shares[path] > 0) {
+                double rateBps = weight * shares[path] * bundle.rateBps;
+                carriedBps += rateBps;
+                delayBpsMs += rateBps * bundle.paths.get(path).delayMs();
+            }
+        }
+    }
+
+    private Solution finish() {
+        int[] counts = pathCounts.stream().mapToInt(Integer::intValue).sorted().toArray();
+        return solution.solverStatus(run.status())
+                .report("paths_per_demand", Arrays.stream(counts).average().orElse(0))
+                .report("paths_per_demand_p90", counts.length == 0 ? 0 : counts[(9 * counts.length - 1) / 10])
+                .report("paths_per_demand_max", Arrays.stream(counts).max().orElse(0))
+                .report("average_delay_ms", carriedBps > 0 ? delayBpsMs / carriedBps : 0.0);
+    }
+}

@@ -1,0 +1,108 @@
+package dev.switchback.planner.scheme.internal.suchara;
+
+import dev.switchback.planner.graph.ArcPath;
+import dev.switchback.planner.graph.internal.Loads;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Every bundle's split in each of its views, and the loads that follow. A state's loads are the intact loads plus the
+ * differences of the bundles that see it, so the work is in proportion to those. Sums run in a fixed order, which keeps
+ * the results the same on any number of cores.
+ */
+final class SplitLoads {
+    final SchemeRun run;
+
+    /** Each bundle's views, the intact one first. */
+    final List<List<ObservableState>> views;
+
+    /** For each state, the bundles that see it, each with the place of its view. */
+    private final List<List<Sighting>> sightings = new ArrayList<>();
+
+    private record Sighting(ObservableState intact, ObservableState view) {}
+
+    private SplitLoads(SchemeRun run, List<List<ObservableState>> views) {
+        this.run = run;
+        this.views = views;
+        run.states.forEach(state -> sightings.add(new ArrayList<>()));
+        for (List<ObservableState> ofBundle : views) {
+            for (ObservableState view : ofBundle.subList(1, ofBundle.size())) {
+                Sighting sighting = new Sighting(ofBundle.get(0), view);
+                Arrays.stream(view.states).forEach(state -> sightings.get(state).add(sighting));
+            }
+        }
+    }
+
+    /** For ingresses that know which of their own paths are dead. */
+    static SplitLoads byDeadPaths(SchemeRun run, List<PairTraffic> bundles) {
+        return new SplitLoads(
+                run,
+                bundles.parallelStream()
+                        .map(bundle -> ObservableState.all(run, bundle, bundle::deadPaths))
+                        .toList());
+    }
+
+    /** For ingresses that hear which links are dead. */
+    static SplitLoads byDeadLinks(SchemeRun run, List<PairTraffic> bundles) {
+        return new SplitLoads(
+                run,
+                bundles.parallelStream()
+                        .map(bundle -> ObservableState.all(run, bundle, state -> state.heardAt(bundle.source)))
+                        .toList());
+    }
+
+    /** Makes a bundle renormalize one set of weights in all of its views. */
+    void setWeights(int bundle, double[] weights) {
+        for (ObservableState view : views.get(bundle)) {
+            view.shares = Shares.renormalized(weights, view.dead);
+        }
+    }
+
+    /** The utilization of each arc in each state. */
+    double[][] utilizations() {
+        double[] intactBps = new double[run.network.arcCount()];
+        for (List<ObservableState> ofBundle : views) {
+            ObservableState view = ofBundle.get(0);
+            for (int path = 0; path < view.shares.length; path++) {
+                addAlong(view.bundle, path, view.shares[path], intactBps);
+            }
+        }
+        return IntStream.range(0, run.states.size())
+                .parallel()
+                .mapToObj(state -> utilizations(state, intactBps.clone()))
+                .toArray(double[][]::new);
+    }
+
+    /** Equation (1). */
+    double objective(double[][] utilizations) {
+        double objective = 0;
+        for (int state = 0; state < utilizations.length; state++) {
+            for (double utilization : utilizations[state]) {
+                objective += run.weight(state) * Loads.penalty(utilization);
+            }
+        }
+        return objective;
+    }
+
+    private double[] utilizations(int state, double[] loadsBps) {
+        for (Sighting sighting : sightings.get(state)) {
+            double[] before = sighting.intact().shares;
+            double[] after = sighting.view().shares;
+            for (int path = 0; path < after.length; path++) {
+                addAlong(sighting.view().bundle, path, after[path] - before[path], loadsBps);
+            }
+        }
+        Arrays.setAll(loadsBps, arc -> Math.max(0, loadsBps[arc]) / run.capacityBps(arc));
+        return loadsBps;
+    }
+
+    private static void addAlong(PairTraffic bundle, int path, double share, double[] loadsBps) {
+        ArcPath arcs = bundle.paths.get(path);
+        double rateBps = share * bundle.rateBps;
+        for (int hop = 0; share != 0 && hop < arcs.hops(); hop++) {
+            loadsBps[arcs.arc(hop)] += rateBps;
+        }
+    }
+}
