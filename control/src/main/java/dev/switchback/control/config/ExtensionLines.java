@@ -54,7 +54,8 @@ final class ExtensionLines {
         words.skip("peer");
         Subnet peer = Subnet.parse(words.take("the peer's address")).requireHost();
         Map<String, String> given = pairs(words, "a bfd line", BFD_KEYWORDS);
-        LinuxDevice link = given.containsKey("dev") ? links.mentioned(given.get("dev"), words.line()) : links.reaching(peer);
+        LinuxDevice link =
+                given.containsKey("dev") ? links.mentioned(given.get("dev"), words.line()) : links.reaching(peer);
         if (link.isLoopback()) {
             throw new InputException("a BFD peer cannot be on lo", "Name the port that reaches it");
         }

@@ -51,7 +51,8 @@ final class LinuxDevices {
                     Spelling.quote(name) + " is not a device's name", "Use 1 to " + LONGEST_NAME + " characters");
         }
         if (byName.size() == MAX_DEVICES) {
-            throw new InputException("there are more than " + MAX_DEVICES + " devices", "Leave out those that are unused");
+            throw new InputException(
+                    "there are more than " + MAX_DEVICES + " devices", "Leave out those that are unused");
         }
         link = new LinuxDevice(name, line);
         byName.put(name, link);

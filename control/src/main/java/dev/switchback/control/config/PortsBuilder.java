@@ -21,7 +21,9 @@ import org.jspecify.annotations.Nullable;
 /** Turns devices into ports, signals and next hops. */
 final class PortsBuilder {
     private record Hop(
-            LinuxDevice link, @Nullable Subnet gateway, @Nullable String mac) {}
+            LinuxDevice link,
+            @Nullable Subnet gateway,
+            @Nullable String mac) {}
 
     final List<LinuxDevice> portLinks;
     final List<Signal> signals = new ArrayList<>();

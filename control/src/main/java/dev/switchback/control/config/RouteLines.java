@@ -79,7 +79,8 @@ final class RouteLines {
                 case "scope", "proto", "protocol" -> words.take("its value");
                 case "onlink" -> {}
                 case "via", "dev", "encap" -> path.read(word, words);
-                default -> throw StatementWords.unknown(word, "ip nexthop", List.of("id", "group", "via", "dev", "encap"));
+                default ->
+                    throw StatementWords.unknown(word, "ip nexthop", List.of("id", "group", "via", "dev", "encap"));
             }
         }
         nextHopObjects.put(id, paths == null ? List.of(path.path()) : paths);
@@ -90,7 +91,8 @@ final class RouteLines {
         for (String member : members.split("/", -1)) {
             String[] parts = member.split(",", 2);
             int weight = parts.length == 1 ? 1 : (int) StatementWords.number(parts[1], "a weight", 1, 65_535);
-            List<RoutePath> one = nextHopObject(StatementWords.number(parts[0], "a nexthop's id", 0, Integer.MAX_VALUE));
+            List<RoutePath> one =
+                    nextHopObject(StatementWords.number(parts[0], "a nexthop's id", 0, Integer.MAX_VALUE));
             if (one.size() != 1) {
                 throw new InputException("nexthop " + parts[0] + " is not a single path", "Group only single paths");
             }

@@ -92,10 +92,7 @@ final class StatementSplitter {
         firstLine = words.isEmpty() ? line : firstLine;
         if (words.size() == MAX_WORDS) {
             throw new InputException(
-                    file,
-                    firstLine,
-                    "the statement has more than " + MAX_WORDS + " words",
-                    "Check that its lines end");
+                    file, firstLine, "the statement has more than " + MAX_WORDS + " words", "Check that its lines end");
         }
         words.add(word);
     }

@@ -51,7 +51,9 @@ final class TablesBuilder {
                 ports.routerAddress(), ports.ports(), ports.signals, ports.nextHops, groups, ilm, fec, 0);
         return new Configuration(
                 OnLinkRoutes.withNeighbours(tables, neighbours()),
-                script.added.sessions.stream().map(ExtensionLines.Session::settings).toList(),
+                script.added.sessions.stream()
+                        .map(ExtensionLines.Session::settings)
+                        .toList(),
                 List.copyOf(script.added.udpPorts.values()),
                 portNames(link -> link.down),
                 portNames(link -> link.mac == null),

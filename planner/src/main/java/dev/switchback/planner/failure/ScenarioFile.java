@@ -1,8 +1,8 @@
 package dev.switchback.planner.failure;
 
 import dev.switchback.control.internal.csv.Column;
-import dev.switchback.control.internal.csv.Row;
 import dev.switchback.control.internal.csv.Table;
+import dev.switchback.control.internal.csv.TableRow;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
@@ -33,7 +33,7 @@ final class ScenarioFile {
 
     static void read(Network network, Path file, ScenarioSet into) {
         Map<String, ScenarioFile> byName = new LinkedHashMap<>();
-        for (Row row : Table.read(file, SCENARIO, TARGET, WEIGHT)) {
+        for (TableRow row : Table.read(file, SCENARIO, TARGET, WEIGHT)) {
             String name = row.text(SCENARIO);
             int known = byName.size();
             ScenarioFile scenario = byName.computeIfAbsent(Spelling.fold(name), unused -> new ScenarioFile(name));
@@ -47,7 +47,7 @@ final class ScenarioFile {
     }
 
     /** Returns the number of links that the row takes down. */
-    private int add(Network network, Row row) {
+    private int add(Network network, TableRow row) {
         if (row.has(WEIGHT)) {
             double given = row.number(WEIGHT);
             if (weight != null && weight != given) {

@@ -1,7 +1,7 @@
 package dev.switchback.planner.format;
 
 import dev.switchback.control.internal.csv.Amounts;
-import dev.switchback.control.internal.csv.Source;
+import dev.switchback.control.internal.csv.SourceText;
 import dev.switchback.control.plan.Network;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -33,7 +33,8 @@ final class AbileneReader {
         while (words.next()) {
             if (!words.startsWith("Link_index")) {
                 words.expect("index source destination weight capacity");
-                DraftLink arc = draft.edge(words.line(), words.index(1, nodes, "a node"), words.index(2, nodes, "a node"));
+                DraftLink arc =
+                        draft.edge(words.line(), words.index(1, nodes, "a node"), words.index(2, nodes, "a node"));
                 arc.id = words.get(0);
                 arc.weight = words.number(3);
                 arc.capacityBps = words.number(4) * 1e3;
@@ -48,14 +49,14 @@ final class AbileneReader {
     }
 
     /** Whether the first line is numbers alone, and more of them than a row of names or rates would hold. */
-    static boolean holdsMatrices(Source source, Network network) {
+    static boolean holdsMatrices(SourceText source, Network network) {
         FieldScanner words = new FieldScanner(source);
         return words.next()
                 && words.size() > network.nodes().size() + 1
                 && words.all().stream().allMatch(Amounts::isBare);
     }
 
-    static void readDemands(Source source, Network network, DemandSeries series, ReadingNotes notes) {
+    static void readDemands(SourceText source, Network network, DemandSeries series, ReadingNotes notes) {
         int nodes = network.nodes().size();
         int pairs = nodes * nodes;
         FieldScanner words = new FieldScanner(source);

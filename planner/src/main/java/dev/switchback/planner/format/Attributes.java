@@ -2,7 +2,7 @@ package dev.switchback.planner.format;
 
 import dev.switchback.control.internal.csv.Column;
 import dev.switchback.control.internal.csv.Heading;
-import dev.switchback.control.internal.csv.Source;
+import dev.switchback.control.internal.csv.SourceText;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,10 +12,10 @@ import java.util.Optional;
 final class Attributes {
     private static final int MAX_CACHED_HEADINGS = 4096;
 
-    private final Source source;
+    private final SourceText source;
     private final Map<String, Heading> headings = new HashMap<>();
 
-    Attributes(Source source) {
+    Attributes(SourceText source) {
         this.source = source;
     }
 
@@ -46,7 +46,8 @@ final class Attributes {
     }
 
     /** A value as a parser of text and unit reads it, or NaN if there is none. */
-    double amount(List<DocumentElement> values, Column column, java.util.function.ToDoubleBiFunction<String, String> parser) {
+    double amount(
+            List<DocumentElement> values, Column column, java.util.function.ToDoubleBiFunction<String, String> parser) {
         return find(values, column)
                 .map(value -> source.at(
                         value.line(),

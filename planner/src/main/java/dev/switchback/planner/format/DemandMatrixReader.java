@@ -1,9 +1,9 @@
 package dev.switchback.planner.format;
 
 import dev.switchback.control.internal.csv.Amounts;
+import dev.switchback.control.internal.csv.DelimitedText;
 import dev.switchback.control.internal.csv.Heading;
-import dev.switchback.control.internal.csv.Sheet;
-import dev.switchback.control.internal.csv.Source;
+import dev.switchback.control.internal.csv.SourceText;
 import dev.switchback.control.internal.csv.Table;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.Network;
@@ -21,19 +21,19 @@ final class DemandMatrixReader {
     private static final int TOTALS = -1;
     private static final int UNNAMED = -2;
 
-    private final Sheet sheet;
+    private final DelimitedText sheet;
     private final Network network;
     private final boolean cornerless;
     private final int left;
     private final String unit;
     private final List<Integer> targets = new ArrayList<>();
 
-    private DemandMatrixReader(Sheet sheet, Network network) {
+    private DemandMatrixReader(DelimitedText sheet, Network network) {
         this.sheet = sheet;
         this.network = network;
-        Sheet.Line header = sheet.header();
+        DelimitedText.Line header = sheet.header();
         cornerless = isCornerless(header.cells(), names(network));
-        Iterator<Sheet.Line> rows = sheet.iterator();
+        Iterator<DelimitedText.Line> rows = sheet.iterator();
         left = rows.hasNext() ? margin(rows.next()) : 0;
         String cornerUnit = cornerless ? "" : Heading.of(header.cell(left)).unit();
         unit = cornerUnit.matches("(?i).*\\b(?:from|to|source|row)s?\\b.*") ? "" : cornerUnit;
@@ -45,9 +45,9 @@ final class DemandMatrixReader {
     }
 
     /** The grid, if a row near the top is mostly the names of nodes. */
-    static Optional<Sheet> find(Source source, Network network) {
+    static Optional<DelimitedText> find(SourceText source, Network network) {
         Set<String> names = names(network);
-        return Sheet.find(source, cells -> {
+        return DelimitedText.find(source, cells -> {
             List<String> edge = cells.stream()
                     .skip(isCornerless(cells, names) ? 0 : 1)
                     .filter(cell -> !cell.isEmpty() && !Table.isTotal(cell))
@@ -59,14 +59,14 @@ final class DemandMatrixReader {
         });
     }
 
-    static void read(Sheet sheet, Network network, DemandSeries series) {
+    static void read(DelimitedText sheet, Network network, DemandSeries series) {
         DemandMatrixReader reader = new DemandMatrixReader(sheet, network);
         DemandSeries.Matrix matrix = series.start(sheet.source());
         BitSet seen = new BitSet();
         sheet.forEach(line -> reader.row(line, matrix, seen));
     }
 
-    private void row(Sheet.Line line, DemandSeries.Matrix matrix, BitSet seen) {
+    private void row(DelimitedText.Line line, DemandSeries.Matrix matrix, BitSet seen) {
         if (margin(line) != left || (cornerless && line.cells().size() <= targets.size())) {
             throw sheet.source()
                     .error(
@@ -99,11 +99,11 @@ final class DemandMatrixReader {
     }
 
     /** The number of blank columns to the left of a row's name. */
-    private static int margin(Sheet.Line line) {
+    private static int margin(DelimitedText.Line line) {
         return line.cells().indexOf(line.first());
     }
 
-    private int node(Sheet.Line line, String name, BitSet seen) {
+    private int node(DelimitedText.Line line, String name, BitSet seen) {
         if (Table.isTotal(name)) {
             return TOTALS;
         }

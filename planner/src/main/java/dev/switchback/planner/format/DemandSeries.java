@@ -1,7 +1,7 @@
 package dev.switchback.planner.format;
 
 import dev.switchback.control.internal.csv.Limits;
-import dev.switchback.control.internal.csv.Source;
+import dev.switchback.control.internal.csv.SourceText;
 import dev.switchback.control.plan.Demand;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -20,10 +20,10 @@ final class DemandSeries {
 
     /** One matrix of the series, as it is filled in. */
     final class Matrix {
-        private final Source source;
+        private final SourceText source;
         private final List<Demand> rows = new ArrayList<>();
 
-        private Matrix(Source source) {
+        private Matrix(SourceText source) {
             this.source = source;
         }
 
@@ -42,7 +42,7 @@ final class DemandSeries {
     }
 
     /** Starts the next matrix. */
-    Matrix start(Source source) {
+    Matrix start(SourceText source) {
         source.limit(0, matrices.size() + 1L, Limits.MATRICES, "matrices");
         Matrix matrix = new Matrix(source);
         matrices.add(matrix.rows);

@@ -1,9 +1,9 @@
 package dev.switchback.planner.format;
 
 import dev.switchback.control.internal.csv.Column;
-import dev.switchback.control.internal.csv.Row;
-import dev.switchback.control.internal.csv.Source;
+import dev.switchback.control.internal.csv.SourceText;
 import dev.switchback.control.internal.csv.Table;
+import dev.switchback.control.internal.csv.TableRow;
 import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.Network;
 import java.util.HashMap;
@@ -33,19 +33,19 @@ final class DemandTable {
     private DemandTable() {}
 
     /** The line of the text's header of demands, whole or not. */
-    static Optional<Long> headerLine(Source source) {
+    static Optional<Long> headerLine(SourceText source) {
         return Table.headerLine(source, COLUMNS);
     }
 
-    static boolean namesBothEnds(Source source) {
+    static boolean namesBothEnds(SourceText source) {
         return Table.find(source, Column.SOURCE, Column.TARGET).isPresent();
     }
 
-    static void read(Source source, Network network, DemandSeries series, ReadingNotes notes) {
+    static void read(SourceText source, Network network, DemandSeries series, ReadingNotes notes) {
         Table table = Table.of(source, COLUMNS);
         table.warnings().forEach(notes::warn);
         Map<String, DemandSeries.Matrix> matrices = new HashMap<>();
-        for (Row row : table) {
+        for (TableRow row : table) {
             Demand demand = new Demand(
                     row.node(Column.SOURCE, network),
                     row.node(Column.TARGET, network),

@@ -1,7 +1,7 @@
 package dev.switchback.planner.format;
 
 import dev.switchback.control.internal.csv.Limits;
-import dev.switchback.control.internal.csv.Source;
+import dev.switchback.control.internal.csv.SourceText;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -80,20 +80,21 @@ final class DocumentElement {
 
     /** Builds a document from a parser's events, within the limits on size and nesting. */
     static final class Builder {
-        private final Source source;
+        private final SourceText source;
         private final DocumentElement root = new DocumentElement("", 1);
         private final Deque<DocumentElement> open = new ArrayDeque<>(List.of(root));
         private final Map<String, String> names = new HashMap<>();
         private int count;
 
-        Builder(Source source) {
+        Builder(SourceText source) {
             this.source = source;
         }
 
         void open(String name, int line) {
             source.limit(line, open.size(), Limits.NESTING, "levels of nesting");
             source.limit(line, ++count, Limits.ELEMENTS, "elements and attributes");
-            DocumentElement child = new DocumentElement(names.size() < 4096 ? names.computeIfAbsent(name, same -> same) : name, line);
+            DocumentElement child =
+                    new DocumentElement(names.size() < 4096 ? names.computeIfAbsent(name, same -> same) : name, line);
             DocumentElement parent = open.element();
             if (parent.children.isEmpty()) {
                 parent.children = new ArrayList<>(2);

@@ -1,7 +1,7 @@
 package dev.switchback.planner.format;
 
 import dev.switchback.control.internal.csv.Amounts;
-import dev.switchback.control.internal.csv.Source;
+import dev.switchback.control.internal.csv.SourceText;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
 import java.util.Iterator;
@@ -14,12 +14,12 @@ final class FieldScanner {
     private static final int MAX_LINE_CHARS = 1 << 22;
     private static final Pattern SPACES = Pattern.compile("[\\s\\h]+");
 
-    private final Source source;
+    private final SourceText source;
     private final Iterator<String> lines;
     private List<String> words = List.of();
     private long line;
 
-    FieldScanner(Source source) {
+    FieldScanner(SourceText source) {
         this.source = source;
         lines = source.text().lines().iterator();
     }

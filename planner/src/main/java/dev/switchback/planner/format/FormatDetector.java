@@ -1,8 +1,8 @@
 package dev.switchback.planner.format;
 
+import dev.switchback.control.internal.csv.DelimitedText;
 import dev.switchback.control.internal.csv.Limits;
-import dev.switchback.control.internal.csv.Sheet;
-import dev.switchback.control.internal.csv.Source;
+import dev.switchback.control.internal.csv.SourceText;
 import dev.switchback.control.internal.io.TextFiles;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
@@ -39,7 +39,7 @@ final class FormatDetector {
             pattern = Pattern.compile(regex);
         }
 
-        static Mark of(Source source) {
+        static Mark of(SourceText source) {
             String top = source.text().substring(0, Math.min(source.text().length(), SNIFFED_CHARS));
             return Arrays.stream(values())
                     .filter(mark -> mark.pattern.matcher(top).find())
@@ -51,7 +51,7 @@ final class FormatDetector {
     private FormatDetector() {}
 
     static void readNetwork(NetworkDraft draft) {
-        Source source = draft.source();
+        SourceText source = draft.source();
         switch (Mark.of(source)) {
             case XML -> readXmlNetwork(XmlParser.parse(source), draft);
             case JSON -> NodeLinkReader.readNetwork(LenientJsonParser.parse(source), draft);
@@ -75,7 +75,7 @@ final class FormatDetector {
     }
 
     private static void readPlainNetwork(NetworkDraft draft) {
-        Source source = draft.source();
+        SourceText source = draft.source();
         // A title may have the three fields of an arc, as "Backbone plan 2026" does.
         if (RocketfuelReader.fits(source) && !LinkTable.isWhole(source)) {
             RocketfuelReader.readNetwork(draft);
@@ -93,10 +93,11 @@ final class FormatDetector {
     /** Reads a file of one matrix or many, or a folder of such files in the order of their names. */
     static void readDemands(Path path, Network network, DemandSeries series, ReadingNotes notes) {
         for (Path file : Files.isDirectory(path) ? filesIn(path) : List.of(path)) {
-            Source source = Source.read(file);
+            SourceText source = SourceText.read(file);
             switch (Mark.of(source)) {
                 case XML -> readXmlDemands(XmlParser.parse(source), source, network, series, notes);
-                case JSON -> NodeLinkReader.readDemands(LenientJsonParser.parse(source), source, network, series, notes);
+                case JSON ->
+                    NodeLinkReader.readDemands(LenientJsonParser.parse(source), source, network, series, notes);
                 case SNDLIB -> SndlibReader.readDemands(SndlibParser.parse(source), source, network, series, notes);
                 case REPETITA_DEMANDS -> RepetitaReader.readDemands(source, network, series);
                 case REPETITA, ABILENE, GML -> throw notDemands(source);
@@ -105,7 +106,8 @@ final class FormatDetector {
         }
     }
 
-    private static void readXmlDemands(DocumentElement root, Source source, Network network, DemandSeries series, ReadingNotes notes) {
+    private static void readXmlDemands(
+            DocumentElement root, SourceText source, Network network, DemandSeries series, ReadingNotes notes) {
         switch (Spelling.fold(root.name())) {
             case "network" -> SndlibReader.readDemands(root, source, network, series, notes);
             case "trafficmatrixfile" -> TotemReader.readDemands(root, source, network, series);
@@ -114,14 +116,14 @@ final class FormatDetector {
         }
     }
 
-    private static void readPlainDemands(Source source, Network network, DemandSeries series, ReadingNotes notes) {
+    private static void readPlainDemands(SourceText source, Network network, DemandSeries series, ReadingNotes notes) {
         if (AbileneReader.holdsMatrices(source, network)) {
             AbileneReader.readDemands(source, network, series, notes);
             return;
         }
         // A list's rows can look like the top edge of a matrix, so whichever header comes first counts.
         long listLine = DemandTable.headerLine(source).orElse(Long.MAX_VALUE);
-        Optional<Sheet> grid = DemandMatrixReader.find(source, network)
+        Optional<DelimitedText> grid = DemandMatrixReader.find(source, network)
                 .filter(sheet -> sheet.header().number() <= listLine || !DemandTable.namesBothEnds(source));
         if (grid.isPresent()) {
             DemandMatrixReader.read(grid.get(), network, series);
@@ -153,15 +155,15 @@ final class FormatDetector {
         }
     }
 
-    private static InputException notANetwork(Source source) {
+    private static InputException notANetwork(SourceText source) {
         return source.error(0, "holds demands, not a network", "Name the network first, and this file after --demands");
     }
 
-    private static InputException notDemands(Source source) {
+    private static InputException notDemands(SourceText source) {
         return source.error(0, "holds a network, not demands", "Name it first, and the demands after --demands");
     }
 
-    private static InputException otherXml(DocumentElement root, Source source) {
+    private static InputException otherXml(DocumentElement root, SourceText source) {
         return source.error(
                 root.line(),
                 "is XML with the root " + Spelling.quote(root.name()) + ", which is not GraphML, SNDlib or TOTEM",

@@ -1,6 +1,6 @@
 package dev.switchback.planner.format;
 
-import dev.switchback.control.internal.csv.Source;
+import dev.switchback.control.internal.csv.SourceText;
 import dev.switchback.control.internal.text.Spelling;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -13,18 +13,18 @@ final class GmlParser {
     private static final Map<String, String> NAMED =
             Map.of("amp", "&", "quot", "\"", "lt", "<", "gt", ">", "apos", "'");
 
-    private final Source source;
+    private final SourceText source;
     private final String text;
     private int at;
     private int line = 1;
 
-    private GmlParser(Source source) {
+    private GmlParser(SourceText source) {
         this.source = source;
         text = source.text();
     }
 
     /** A nameless element that holds the file's top-level pairs. */
-    static DocumentElement parse(Source source) {
+    static DocumentElement parse(SourceText source) {
         return new GmlParser(source).document();
     }
 

@@ -1,9 +1,9 @@
 package dev.switchback.planner.format;
 
 import dev.switchback.control.internal.csv.Column;
-import dev.switchback.control.internal.csv.Row;
-import dev.switchback.control.internal.csv.Source;
+import dev.switchback.control.internal.csv.SourceText;
 import dev.switchback.control.internal.csv.Table;
+import dev.switchback.control.internal.csv.TableRow;
 import dev.switchback.control.internal.text.Spelling;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -43,11 +43,11 @@ final class LinkTable {
     }
 
     /** Whether the text has a header of links, whole or not. */
-    static boolean fits(Source source) {
+    static boolean fits(SourceText source) {
         return Table.headerLine(source, COLUMNS).isPresent();
     }
 
-    static boolean isWhole(Source source) {
+    static boolean isWhole(SourceText source) {
         return Table.find(source, COLUMNS).isPresent();
     }
 
@@ -65,7 +65,7 @@ final class LinkTable {
         }
     }
 
-    private void add(Row row) {
+    private void add(TableRow row) {
         DraftLink edge = draft.edge(row.line(), node(row, Column.SOURCE), node(row, Column.TARGET));
         edge.capacityBps = row.has(Column.CAPACITY) ? row.rateBps(Column.CAPACITY) : Double.NaN;
         edge.delayMs = row.has(Column.DELAY) ? row.timeNs(Column.DELAY) / 1e6 : Double.NaN;
@@ -89,7 +89,7 @@ final class LinkTable {
     }
 
     /** A name in another letter case is the same node, under its first spelling. */
-    private int node(Row row, Column column) {
+    private int node(TableRow row, Column column) {
         String typed = row.text(column);
         String first = spellings.computeIfAbsent(Spelling.fold(typed), unused -> typed);
         if (!first.equals(typed)) {

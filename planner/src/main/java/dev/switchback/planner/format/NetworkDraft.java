@@ -1,7 +1,7 @@
 package dev.switchback.planner.format;
 
 import dev.switchback.control.internal.csv.Limits;
-import dev.switchback.control.internal.csv.Source;
+import dev.switchback.control.internal.csv.SourceText;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.Node;
 import java.util.ArrayList;
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A network as its file gives it, gaps and all. Each format's reader fills one in, and {@link DraftCompleter} ends it. */
 final class NetworkDraft {
-    private final Source source;
+    private final SourceText source;
     private final ReadingNotes notes;
     private final List<Place> places = new ArrayList<>();
     private final Map<String, Integer> placeById = new LinkedHashMap<>();
@@ -24,12 +24,12 @@ final class NetworkDraft {
     /** A node as the file gives it; the label may be empty or shared. */
     record Place(String id, String label, Node.@Nullable Location location) {}
 
-    NetworkDraft(Source source, ReadingNotes notes) {
+    NetworkDraft(SourceText source, ReadingNotes notes) {
         this.source = source;
         this.notes = notes;
     }
 
-    Source source() {
+    SourceText source() {
         return source;
     }
 

@@ -1,6 +1,6 @@
 package dev.switchback.planner.format;
 
-import dev.switchback.control.internal.csv.Source;
+import dev.switchback.control.internal.csv.SourceText;
 import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
@@ -17,24 +17,24 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class NetworkFiles {
-    private final Supplier<Source> networkSource;
+    private final Supplier<SourceText> networkSource;
     private @Nullable Path demandsPath;
     private @Nullable Path risksFile;
     private @Nullable Double load;
     private long seed = 1;
 
-    private NetworkFiles(Supplier<Source> networkSource) {
+    private NetworkFiles(Supplier<SourceText> networkSource) {
         this.networkSource = networkSource;
     }
 
     /** Starts from a network file, plain or gzipped. */
     public static NetworkFiles of(Path file) {
-        return new NetworkFiles(() -> Source.read(file));
+        return new NetworkFiles(() -> SourceText.read(file));
     }
 
     /** Starts from the text of a network file; {@code name} stands for it in messages. */
     public static NetworkFiles ofText(String name, String text) {
-        return new NetworkFiles(() -> Source.of(Path.of(name), text.replace("\r\n", "\n")));
+        return new NetworkFiles(() -> SourceText.of(Path.of(name), text.replace("\r\n", "\n")));
     }
 
     /** Takes the demands from a file, or from a folder of them as a series, instead of the network file's own. */

@@ -2,7 +2,7 @@ package dev.switchback.planner.format;
 
 import dev.switchback.control.internal.csv.Amounts;
 import dev.switchback.control.internal.csv.Column;
-import dev.switchback.control.internal.csv.Source;
+import dev.switchback.control.internal.csv.SourceText;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.InputException;
@@ -29,7 +29,8 @@ final class NodeLinkReader {
                                 "Give node-link JSON, as NetworkX writes it, or another network file"));
         draft.directed(root.value("directed").equals("true"));
         AttributeGraph graph = new AttributeGraph(draft);
-        for (DocumentElement node : root.first("nodes").map(DocumentElement::children).orElse(List.of())) {
+        for (DocumentElement node :
+                root.first("nodes").map(DocumentElement::children).orElse(List.of())) {
             graph.node(node, values(node, ""), node.name().isEmpty() ? node.text() : node.name());
         }
         edges.children().forEach(edge -> graph.edge(edge, values(edge, "weight")));
@@ -37,7 +38,8 @@ final class NodeLinkReader {
                 .ifPresent(demands -> matrix(root, demands, draft.source(), graph::end, series, draft.notes())));
     }
 
-    static void readDemands(DocumentElement root, Source source, Network network, DemandSeries series, ReadingNotes notes) {
+    static void readDemands(
+            DocumentElement root, SourceText source, Network network, DemandSeries series, ReadingNotes notes) {
         if (demands(root).isEmpty() && root.first("nodes").isPresent()) {
             throw source.error(0, "is a network with no 'demands'", "Give a file of demands");
         }
@@ -50,7 +52,12 @@ final class NodeLinkReader {
     }
 
     private static void matrix(
-            DocumentElement root, DocumentElement demands, Source source, ToIntFunction<DocumentElement> nodes, DemandSeries series, ReadingNotes notes) {
+            DocumentElement root,
+            DocumentElement demands,
+            SourceText source,
+            ToIntFunction<DocumentElement> nodes,
+            DemandSeries series,
+            ReadingNotes notes) {
         // TopoHub, known by its statistics, takes its demands from SNDlib and drops their unit.
         String unit = root.first("graph", "stats").isPresent() ? "Mbit/s" : "bit/s";
         DemandSeries.Matrix matrix = series.start(source);
@@ -69,7 +76,8 @@ final class NodeLinkReader {
         }
     }
 
-    private static Demand listed(DocumentElement entry, Attributes attributes, ToIntFunction<DocumentElement> nodes, String usualUnit) {
+    private static Demand listed(
+            DocumentElement entry, Attributes attributes, ToIntFunction<DocumentElement> nodes, String usualUnit) {
         List<DocumentElement> values = values(entry, "rate");
         attributes.require(entry, values, DemandTable.RATE);
         double trafficClass = attributes.amount(values, DemandTable.CLASS, (text, unit) -> {

@@ -1,6 +1,6 @@
 package dev.switchback.planner.format;
 
-import dev.switchback.control.internal.csv.Source;
+import dev.switchback.control.internal.csv.SourceText;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -22,7 +22,7 @@ final class ReadingNotes {
         }
     }
 
-    void warn(Source source, long line, String warning) {
+    void warn(SourceText source, long line, String warning) {
         warn(source.file() + (line > 0 ? ":" + line : "") + ": " + warning);
     }
 

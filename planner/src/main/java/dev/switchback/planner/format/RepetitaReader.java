@@ -2,7 +2,7 @@ package dev.switchback.planner.format;
 
 import dev.switchback.control.internal.csv.Amounts;
 import dev.switchback.control.internal.csv.Limits;
-import dev.switchback.control.internal.csv.Source;
+import dev.switchback.control.internal.csv.SourceText;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.Network;
 
@@ -47,13 +47,13 @@ final class RepetitaReader {
         }
     }
 
-    static void readDemands(Source source, Network network, DemandSeries series) {
+    static void readDemands(SourceText source, Network network, DemandSeries series) {
         FieldScanner words = new FieldScanner(source);
         words.next();
         matrices(source, words, network.nodes().size(), series);
     }
 
-    private static void matrices(Source source, FieldScanner words, int nodes, DemandSeries series) {
+    private static void matrices(SourceText source, FieldScanner words, int nodes, DemandSeries series) {
         while (words.size() > 0) {
             DemandSeries.Matrix matrix = series.start(source);
             section(

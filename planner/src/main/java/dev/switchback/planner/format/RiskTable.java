@@ -2,9 +2,9 @@ package dev.switchback.planner.format;
 
 import dev.switchback.control.internal.csv.Column;
 import dev.switchback.control.internal.csv.Limits;
-import dev.switchback.control.internal.csv.Row;
-import dev.switchback.control.internal.csv.Source;
+import dev.switchback.control.internal.csv.SourceText;
 import dev.switchback.control.internal.csv.Table;
+import dev.switchback.control.internal.csv.TableRow;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Risk;
@@ -35,12 +35,12 @@ final class RiskTable {
 
     /** The network with the file's risk groups. */
     static Network addTo(Network network, Path file, ReadingNotes notes) {
-        Source source = Source.read(file);
+        SourceText source = SourceText.read(file);
         Table table = Table.of(source, RISK, LINK, PROBABILITY, CONDITIONAL);
         table.warnings().forEach(notes::warn);
         Map<String, RiskTable> groups = new LinkedHashMap<>();
         int rows = 0;
-        for (Row row : table) {
+        for (TableRow row : table) {
             source.limit(row.line(), ++rows, Limits.RISK_MEMBERS, "members of risk groups");
             String name = row.text(RISK);
             groups.computeIfAbsent(Spelling.fold(name), unused -> new RiskTable(name))
@@ -56,7 +56,7 @@ final class RiskTable {
         return new Network(network.nodes(), network.links(), risks);
     }
 
-    private void add(Network network, Row row) {
+    private void add(Network network, TableRow row) {
         Target target = row.parse(
                 LINK, text -> Target.parse(network, text.contains(":") || text.contains("=") ? text : "link=" + text));
         if (row.has(PROBABILITY)) {

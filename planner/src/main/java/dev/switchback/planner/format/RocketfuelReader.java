@@ -1,7 +1,7 @@
 package dev.switchback.planner.format;
 
 import dev.switchback.control.internal.csv.Amounts;
-import dev.switchback.control.internal.csv.Source;
+import dev.switchback.control.internal.csv.SourceText;
 import java.nio.file.Files;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -21,7 +21,7 @@ final class RocketfuelReader {
 
     private RocketfuelReader() {}
 
-    static boolean fits(Source source) {
+    static boolean fits(SourceText source) {
         FieldScanner words = new FieldScanner(source);
         return words.next()
                 && words.size() == 3
@@ -53,11 +53,11 @@ final class RocketfuelReader {
                 .map(draft.source().file()::resolveSibling)
                 .filter(Files::isRegularFile)
                 .findFirst()
-                .ifPresent(file -> addOther(Source.read(file), !latencies, arcsByEnds, draft.notes()));
+                .ifPresent(file -> addOther(SourceText.read(file), !latencies, arcsByEnds, draft.notes()));
     }
 
     private static void addOther(
-            Source source, boolean latencies, Map<List<String>, Deque<DraftLink>> arcsByEnds, ReadingNotes notes) {
+            SourceText source, boolean latencies, Map<List<String>, Deque<DraftLink>> arcsByEnds, ReadingNotes notes) {
         notes.assume("the " + (latencies ? "delays" : WEIGHTS) + " are those of "
                 + source.file().getFileName() + ", which lies beside the network");
         for (FieldScanner words = new FieldScanner(source); words.next(); ) {

@@ -1,6 +1,6 @@
 package dev.switchback.planner.format;
 
-import dev.switchback.control.internal.csv.Source;
+import dev.switchback.control.internal.csv.SourceText;
 import dev.switchback.control.internal.text.Spelling;
 import java.util.Arrays;
 import java.util.Collections;
@@ -12,13 +12,13 @@ final class SndlibParser {
     private final FieldScanner words;
     private final DocumentElement.Builder tree;
 
-    private SndlibParser(Source source) {
+    private SndlibParser(SourceText source) {
         String spaced = source.text().replaceAll("#.*+", "").replace("(", " ( ").replace(")", " ) ");
-        words = new FieldScanner(new Source(source.file(), spaced));
+        words = new FieldScanner(new SourceText(source.file(), spaced));
         tree = new DocumentElement.Builder(source);
     }
 
-    static DocumentElement parse(Source source) {
+    static DocumentElement parse(SourceText source) {
         SndlibParser parser = new SndlibParser(source);
         while (parser.words.next()) {
             if (!parser.words.get(0).startsWith("?")) {

@@ -1,7 +1,7 @@
 package dev.switchback.planner.format;
 
 import dev.switchback.control.internal.csv.Amounts;
-import dev.switchback.control.internal.csv.Source;
+import dev.switchback.control.internal.csv.SourceText;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.Network;
 import java.util.regex.Matcher;
@@ -14,7 +14,7 @@ final class SndlibReader {
     private SndlibReader() {}
 
     static void readNetwork(DocumentElement root, NetworkDraft draft) {
-        Source source = draft.source();
+        SourceText source = draft.source();
         boolean onGlobe =
                 !root.value("networkStructure", "nodes", "coordinatesType").equals("pixel");
         for (DocumentElement node : root.all("networkStructure", "nodes", "node")) {
@@ -46,13 +46,14 @@ final class SndlibReader {
         draft.ownDemands(series -> matrix(root, source, draft::node, series, draft.notes()));
     }
 
-    static void readDemands(DocumentElement root, Source source, Network network, DemandSeries series, ReadingNotes notes) {
+    static void readDemands(
+            DocumentElement root, SourceText source, Network network, DemandSeries series, ReadingNotes notes) {
         matrix(root, source, (line, name) -> source.at(line, () -> network.findNode(name)), series, notes);
     }
 
     private static void matrix(
             DocumentElement root,
-            Source source,
+            SourceText source,
             java.util.function.ToIntBiFunction<Integer, String> nodes,
             DemandSeries series,
             ReadingNotes notes) {
@@ -68,7 +69,7 @@ final class SndlibReader {
         }
     }
 
-    private static String unit(DocumentElement root, Source source, ReadingNotes notes) {
+    private static String unit(DocumentElement root, SourceText source, ReadingNotes notes) {
         DocumentElement declared = root.first("meta", "unit")
                 .filter(unit -> !unit.text().isEmpty())
                 .orElse(null);

@@ -1,7 +1,7 @@
 package dev.switchback.planner.format;
 
 import dev.switchback.control.internal.csv.Amounts;
-import dev.switchback.control.internal.csv.Source;
+import dev.switchback.control.internal.csv.SourceText;
 import dev.switchback.control.plan.Network;
 import java.util.HashMap;
 import java.util.Map;
@@ -14,7 +14,7 @@ final class TotemReader {
     private TotemReader() {}
 
     static void readNetwork(DocumentElement root, NetworkDraft draft) {
-        Source source = draft.source();
+        SourceText source = draft.source();
         for (DocumentElement node : root.all("topology", "nodes", "node")) {
             draft.declare(
                     node.line(),
@@ -43,7 +43,7 @@ final class TotemReader {
         }
     }
 
-    static void readDemands(DocumentElement root, Source source, Network network, DemandSeries series) {
+    static void readDemands(DocumentElement root, SourceText source, Network network, DemandSeries series) {
         String unit = unit(root, "bandwidth", "kbps");
         DemandSeries.Matrix matrix = series.start(source);
         for (DocumentElement sender : root.all("IntraTM", "src")) {
@@ -63,7 +63,7 @@ final class TotemReader {
                 .orElse(usual);
     }
 
-    private static double amount(Source source, Optional<DocumentElement> value, Function<String, Double> parser) {
+    private static double amount(SourceText source, Optional<DocumentElement> value, Function<String, Double> parser) {
         return value.map(given -> source.at(given.line(), () -> parser.apply(given.text())))
                 .orElse(Double.NaN);
     }

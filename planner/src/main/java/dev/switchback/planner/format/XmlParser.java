@@ -1,6 +1,6 @@
 package dev.switchback.planner.format;
 
-import dev.switchback.control.internal.csv.Source;
+import dev.switchback.control.internal.csv.SourceText;
 import java.io.StringReader;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -19,7 +19,7 @@ final class XmlParser {
     private XmlParser() {}
 
     /** The document's root element. */
-    static DocumentElement parse(Source source) {
+    static DocumentElement parse(SourceText source) {
         XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
         factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
         factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
@@ -33,7 +33,10 @@ final class XmlParser {
                 .count();
         refuseDeclarations(source);
         try {
-            return build(factory.createXMLStreamReader(new StringReader(text)), new DocumentElement.Builder(source), skipped);
+            return build(
+                    factory.createXMLStreamReader(new StringReader(text)),
+                    new DocumentElement.Builder(source),
+                    skipped);
         } catch (XMLStreamException e) {
             // The parser's own words are left out, since they follow the locale.
             int line = e.getLocation() == null ? 0 : e.getLocation().getLineNumber() + skipped;
@@ -43,7 +46,7 @@ final class XmlParser {
     }
 
     /** A document type may be named, and is then passed over; one that declares anything would change the meaning. */
-    private static void refuseDeclarations(Source source) {
+    private static void refuseDeclarations(SourceText source) {
         int start = source.text().indexOf(DOCTYPE);
         if (start < 0) {
             return;

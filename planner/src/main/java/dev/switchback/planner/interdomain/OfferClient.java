@@ -46,7 +46,10 @@ public final class OfferClient {
 
     /** Takes all of these offers, or none. */
     public void commit(List<Offer> offers) {
-        ask(OfferMessage.about(OfferMessage.COMMIT, offers.stream().map(Offer::id).toList()), OfferMessage.COMMITTED);
+        ask(
+                OfferMessage.about(
+                        OfferMessage.COMMIT, offers.stream().map(Offer::id).toList()),
+                OfferMessage.COMMITTED);
     }
 
     private static boolean isSound(Offer offer) {
@@ -59,7 +62,8 @@ public final class OfferClient {
         OfferMessage answer;
         try (Socket socket = new Socket()) {
             socket.connect(server.address(), (int) MessageConnection.TIME_LIMIT.toMillis());
-            try (MessageConnection exchange = new MessageConnection(server.secure(socket, true), socket, MessageConnection.TIME_LIMIT)) {
+            try (MessageConnection exchange =
+                    new MessageConnection(server.secure(socket, true), socket, MessageConnection.TIME_LIMIT)) {
                 exchange.send(question);
                 answer = exchange.receive();
             }

@@ -2,8 +2,8 @@ package dev.switchback.planner.interdomain;
 
 import dev.switchback.control.internal.csv.Column;
 import dev.switchback.control.internal.csv.Limits;
-import dev.switchback.control.internal.csv.Row;
 import dev.switchback.control.internal.csv.Table;
+import dev.switchback.control.internal.csv.TableRow;
 import dev.switchback.control.internal.io.AtomicFiles;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.Network;
@@ -49,7 +49,7 @@ public final class OfferFile {
         UnaryOperator<String> risk =
                 firstSpelling(knownRisks.stream().map(Risk::name).toList());
         Map<List<String>, Offer> offers = new LinkedHashMap<>();
-        for (Row row :
+        for (TableRow row :
                 Table.read(file, Column.SOURCE, Column.TARGET, CAPACITY, Column.DELAY, COST, NEIGHBOR, RISKS, ID)) {
             Offer offer = new Offer(
                     row.has(ID) ? text(row.text(ID)) : "offer-" + (offers.size() + 1),

@@ -27,13 +27,15 @@ class CommitmentLedgerTest {
     @Test
     void versionOneStillOpens() throws IOException {
         try (CommitmentLedger ledger = new CommitmentLedger(Files.copy(VERSION_1, folder.resolve("ledger.json")))) {
-            assertThat(ledger.read(LINE)).containsExactly(new CommitmentLedger.Commitment("p1", 1.5e9, List.of("0", "1")));
+            assertThat(ledger.read(LINE))
+                    .containsExactly(new CommitmentLedger.Commitment("p1", 1.5e9, List.of("0", "1")));
         }
     }
 
     @Test
     void aNewerVersionIsRefusedByName() throws IOException {
-        try (CommitmentLedger ledger = new CommitmentLedger(Files.writeString(folder.resolve("ledger.json"), "{\"version\": 99}"))) {
+        try (CommitmentLedger ledger =
+                new CommitmentLedger(Files.writeString(folder.resolve("ledger.json"), "{\"version\": 99}"))) {
             assertThatThrownBy(() -> ledger.read(LINE))
                     .isInstanceOf(InputException.class)
                     .hasMessageContaining("ledger of version 99");

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.switchback.control.internal.csv.Column;
-import dev.switchback.control.internal.csv.Row;
+import dev.switchback.control.internal.csv.TableRow;
 import dev.switchback.control.internal.csv.Table;
 import dev.switchback.control.plan.PlanFile;
 import dev.switchback.testbed.emulation.Plans;
@@ -130,7 +130,7 @@ class EmulateCommandTest {
         Column digest = Column.required("digest");
         Column replay = Column.required("replay");
 
-        for (Row row : Table.read(results.resolve("scenarios.csv"), digest, replay)) {
+        for (TableRow row : Table.read(results.resolve("scenarios.csv"), digest, replay)) {
             List<String> words = HostileNames.words(row.text(replay), folder);
             Object[] arguments =
                     Stream.concat(words.stream().skip(1), Stream.of("--json")).toArray();

@@ -8,7 +8,7 @@ import java.util.List;
 
 /** Reads a table of faults and repairs, whatever their targets are. */
 public final class EventTable {
-    private static final int MOST_EVENTS = 100_000;
+    private static final int MAX_EVENTS = 100_000;
     private static final Column TIME = Column.required("time", "at", "when", "t", "timestamp");
     private static final Column ACTION = Column.required("action", "event", "type", "operation");
     private static final Column TARGET =
@@ -23,9 +23,9 @@ public final class EventTable {
 
     public static <T> List<T> read(Path file, Maker<T> maker) {
         List<T> events = new ArrayList<>();
-        for (Row row : Table.read(file, TIME, ACTION, TARGET)) {
-            if (events.size() == MOST_EVENTS) {
-                throw row.error("there are more than " + MOST_EVENTS + " events", "Split the file");
+        for (TableRow row : Table.read(file, TIME, ACTION, TARGET)) {
+            if (events.size() == MAX_EVENTS) {
+                throw row.error("there are more than " + MAX_EVENTS + " events", "Split the file");
             }
             boolean repair = row.parse(ACTION, EventTable::isRepair);
             long timeNs = row.timeNs(TIME);

@@ -18,18 +18,18 @@ import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /** A CSV or TSV table with named columns in any order. For one thread. */
-public final class Table implements Iterable<Row> {
+public final class Table implements Iterable<TableRow> {
     private static final int WIDEST = 256;
     private static final int COMPLETE = 1000;
     private static final Pattern BLANK = Pattern.compile("(?i)|[-\u2013\u2014]|n/a|null");
     private static final Pattern TOTAL = Pattern.compile("(?i)(?:grand |sub)?(?:totals?|sum):?");
 
-    private final Sheet sheet;
+    private final DelimitedText sheet;
     private final List<Heading> headings;
     private final Map<Column, Integer> positions;
-    private Sheet.@Nullable Line units;
+    private DelimitedText.@Nullable Line units;
 
-    private Table(Sheet sheet, Column... columns) {
+    private Table(DelimitedText sheet, Column... columns) {
         this.sheet = sheet;
         headings = headings(sheet.header().cells());
         positions = match(headings, columns);
@@ -37,23 +37,23 @@ public final class Table implements Iterable<Row> {
 
     /** Reads a file whose header has all the required columns, or throws {@link InputException}. */
     public static Table read(Path file, Column... columns) {
-        return of(Source.read(file), columns);
+        return of(SourceText.read(file), columns);
     }
 
     /** As {@link #read}, from text at hand. */
-    public static Table of(Source source, Column... columns) {
+    public static Table of(SourceText source, Column... columns) {
         return find(source, columns).orElseThrow(() -> noHeader(source, columns));
     }
 
     /** The table, if the text has a header with all the required columns. */
-    public static Optional<Table> find(Source source, Column... columns) {
-        return Sheet.find(source, cells -> Math.max(0, score(cells, columns) - COMPLETE))
+    public static Optional<Table> find(SourceText source, Column... columns) {
+        return DelimitedText.find(source, cells -> Math.max(0, score(cells, columns) - COMPLETE))
                 .map(sheet -> new Table(sheet, columns).withoutTwins().withUnitsRow());
     }
 
     /** The line of the row near the top that names the most columns, even if it lacks a required one. */
-    public static Optional<Long> headerLine(Source source, Column... columns) {
-        return Sheet.find(source, cells -> score(cells, columns))
+    public static Optional<Long> headerLine(SourceText source, Column... columns) {
+        return DelimitedText.find(source, cells -> score(cells, columns))
                 .map(sheet -> sheet.header().number());
     }
 
@@ -86,14 +86,14 @@ public final class Table implements Iterable<Row> {
     }
 
     @Override
-    public Iterator<Row> iterator() {
+    public Iterator<TableRow> iterator() {
         return StreamSupport.stream(sheet.spliterator(), false)
                 .filter(line -> !isSum(line) && (units == null || line.number() != units.number()))
                 .map(this::row)
                 .iterator();
     }
 
-    Sheet sheet() {
+    DelimitedText sheet() {
         return sheet;
     }
 
@@ -109,15 +109,15 @@ public final class Table implements Iterable<Row> {
                 : units.cell(position).replaceAll("[()\\[\\]]", "");
     }
 
-    private boolean isSum(Sheet.Line line) {
+    private boolean isSum(DelimitedText.Line line) {
         return isTotal(line.first()) && lacksSomething(line);
     }
 
-    private boolean lacksSomething(Sheet.Line line) {
+    private boolean lacksSomething(DelimitedText.Line line) {
         return positions.keySet().stream().anyMatch(column -> column.needed() && isBlank(line.cell(position(column))));
     }
 
-    private Row row(Sheet.Line line) {
+    private TableRow row(DelimitedText.Line line) {
         for (int i = headings.size(); i < line.cells().size(); i++) {
             if (line.cell(i).startsWith("#")) {
                 break;
@@ -130,13 +130,13 @@ public final class Table implements Iterable<Row> {
                                 "Put quotes around a value that holds a comma, or name the extra column");
             }
         }
-        return new Row(this, line);
+        return new TableRow(this, line);
     }
 
     /** Notes a row of nothing but units, right under the header. */
     private Table withUnitsRow() {
-        Iterator<Sheet.Line> rows = sheet.iterator();
-        Sheet.Line first = rows.hasNext() ? rows.next() : null;
+        Iterator<DelimitedText.Line> rows = sheet.iterator();
+        DelimitedText.Line first = rows.hasNext() ? rows.next() : null;
         if (first != null
                 && lacksSomething(first)
                 && headings(first.cells()).stream().allMatch(cell -> cell.key().isEmpty())) {
@@ -197,9 +197,9 @@ public final class Table implements Iterable<Row> {
         return positions;
     }
 
-    private static InputException noHeader(Source source, Column... columns) {
+    private static InputException noHeader(SourceText source, Column... columns) {
         Optional<Table> nearest =
-                Sheet.find(source, cells -> score(cells, columns)).map(sheet -> new Table(sheet, columns));
+                DelimitedText.find(source, cells -> score(cells, columns)).map(sheet -> new Table(sheet, columns));
         List<Column> needed = Arrays.stream(columns).filter(Column::needed).toList();
         String remedy = "Start the table with a row that names the columns "
                 + needed.stream().map(Column::name).collect(Collectors.joining(", "));

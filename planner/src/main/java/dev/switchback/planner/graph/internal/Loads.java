@@ -87,7 +87,8 @@ public final class Loads {
 
     private static double[] ecmpToward(Network network, List<Demand> arriving, double[] weights) {
         double[] loadsBps = new double[weights.length];
-        ShortestNextHops.toward(network, arriving.get(0).target(), weights).addLoads(sentBps(network, arriving), loadsBps);
+        ShortestNextHops.toward(network, arriving.get(0).target(), weights)
+                .addLoads(sentBps(network, arriving), loadsBps);
         return loadsBps;
     }
 

@@ -191,8 +191,7 @@ public final class LinearProgram implements AutoCloseable {
     private MPSolver.ResultStatus runClp(long limitNs) {
         long startNs = System.nanoTime();
         for (long leftNs = limitNs; leftNs > 0; leftNs = limitNs - (System.nanoTime() - startNs)) {
-            long allowedNs =
-                    limitNs == NO_LIMIT ? NO_LIMIT : Math.max(leftNs / SLICES, Math.min(leftNs, MIN_SLICE_NS));
+            long allowedNs = limitNs == NO_LIMIT ? NO_LIMIT : Math.max(leftNs / SLICES, Math.min(leftNs, MIN_SLICE_NS));
             long beforeNs = limitNs == NO_LIMIT ? 0 : processorNs();
             MPSolver.ResultStatus status = InterruptGuard.guard(() -> run(allowedNs));
             if (status != MPSolver.ResultStatus.FEASIBLE) {

@@ -97,7 +97,9 @@ public final class SegmentSearch {
         Chain found = bestEndingInPath[node];
         if (found == null) {
             boolean unharmed = vocabulary != Vocabulary.SEGMENTS && survives(source, node);
-            found = unharmed ? new Chain(new RepairSegment(source, node, RepairSegment.NO_ARC), START, 1) : joinedOnTheWay(node);
+            found = unharmed
+                    ? new Chain(new RepairSegment(source, node, RepairSegment.NO_ARC), START, 1)
+                    : joinedOnTheWay(node);
             bestEndingInPath[node] = found;
         }
         return found;

@@ -1,8 +1,8 @@
 package dev.switchback.planner.scheme.internal.igp;
 
 import dev.switchback.control.plan.Network;
-import dev.switchback.planner.graph.internal.ShortestNextHops;
 import dev.switchback.planner.graph.internal.FailureState;
+import dev.switchback.planner.graph.internal.ShortestNextHops;
 import java.util.SortedMap;
 
 /** The loads that shortest-path routing under one set of weights puts on the arcs, in any state. Immutable. */

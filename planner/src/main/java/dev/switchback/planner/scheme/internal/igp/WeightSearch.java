@@ -1,8 +1,8 @@
 package dev.switchback.planner.scheme.internal.igp;
 
 import dev.switchback.control.plan.Network;
-import dev.switchback.planner.graph.internal.Loads;
 import dev.switchback.planner.graph.internal.FailureState;
+import dev.switchback.planner.graph.internal.Loads;
 import dev.switchback.planner.scheme.Budget;
 import dev.switchback.planner.scheme.Problem;
 import java.util.Arrays;

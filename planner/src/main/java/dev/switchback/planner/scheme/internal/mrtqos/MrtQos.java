@@ -41,8 +41,8 @@ public final class MrtQos implements Scheme {
         BaseTraffic base = new BaseTraffic(routing, problem.demands());
         FailureModel failures = new FailureModel(network, settings.linkProbability());
         Solution solution = new Solution(routing);
-        BackupReservations book =
-                reserve(new BackupReservations(network, failures, base.loadsBps()), settings, problem.budget(), solution);
+        BackupReservations book = reserve(
+                new BackupReservations(network, failures, base.loadsBps()), settings, problem.budget(), solution);
         install(book, routing);
         report(book, solution);
         new SampledRates(network, base.loadsBps(), book::backups, settings.qosDelayMs())
@@ -54,7 +54,8 @@ public final class MrtQos implements Scheme {
         return solution;
     }
 
-    private static BackupReservations reserve(BackupReservations blank, MrtQosOptions settings, Budget budget, Solution solution) {
+    private static BackupReservations reserve(
+            BackupReservations blank, MrtQosOptions settings, Budget budget, Solution solution) {
         // Listing the paths comes first, so that a model too large is refused before any other work.
         ExactProgram program = settings.exact() ? new ExactProgram(blank, settings, budget) : null;
         BackupReservations greedy = blank.blank();
@@ -115,8 +116,8 @@ public final class MrtQos implements Scheme {
                     + plain(FailureModel.RISK_PROBABILITY) + ".");
         }
         long overloaded = book.loadedArcs()
-                .filter(arc ->
-                        !IgpPaths.atMost(book.loadBps(arc), book.network.arc(arc).capacityBps()))
+                .filter(arc -> !IgpPaths.atMost(
+                        book.loadBps(arc), book.network.arc(arc).capacityBps()))
                 .count();
         if (overloaded > 0) {
             solution.assume("Link directions that shortest-path routing alone overloads (" + overloaded

@@ -78,7 +78,8 @@ final class SampledRates {
                 reroutedBps += backup.getValue();
                 if (!path.crosses(dead)) {
                     arrivedBps += backup.getValue();
-                    if (IgpPaths.atMost(path.delayMs(), qosDelayMs) && path.arcs().noneMatch(overloaded::contains)) {
+                    if (IgpPaths.atMost(path.delayMs(), qosDelayMs)
+                            && path.arcs().noneMatch(overloaded::contains)) {
                         goodBps += backup.getValue();
                     }
                 }

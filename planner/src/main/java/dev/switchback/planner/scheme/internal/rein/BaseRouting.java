@@ -29,7 +29,11 @@ record BaseRouting(double[][] shares, double leastRatio, OptionalDouble envelope
     private static final double DEFAULT_HEADROOM = 1.1;
 
     static BaseRouting solve(
-            NetworkWithOffers inside, DemandPairs traffic, ReinOptions settings, List<List<Demand>> matrices, Budget budget) {
+            NetworkWithOffers inside,
+            DemandPairs traffic,
+            ReinOptions settings,
+            List<List<Demand>> matrices,
+            Budget budget) {
         Network own = inside.own;
         int[] arcs = IntStream.range(0, own.arcCount()).toArray();
         double[][] shares = shortestPaths(inside, traffic);
@@ -49,7 +53,8 @@ record BaseRouting(double[][] shares, double leastRatio, OptionalDouble envelope
                 }
                 return pair < flows.length ? 0 : shares[pair][arc];
             };
-            ObliviousRatioConstraints rule = new ObliviousRatioConstraints(program, inside, new BitSet(), traffic, traffic.chosen, loading, arcs);
+            ObliviousRatioConstraints rule = new ObliviousRatioConstraints(
+                    program, inside, new BitSet(), traffic, traffic.chosen, loading, arcs);
             Optional<HoseConstraints> hose =
                     settings.hose().map(given -> new HoseConstraints(program, own, traffic, given, loading, arcs));
             LinearProgram.Outcome outcome = program.solve(budget);
@@ -87,7 +92,8 @@ record BaseRouting(double[][] shares, double leastRatio, OptionalDouble envelope
         return OptionalDouble.of(given);
     }
 
-    private static InputException hoseDoesNotFit(Network own, LazyProgram program, ObliviousRatioConstraints rule, HoseConstraints hose) {
+    private static InputException hoseDoesNotFit(
+            Network own, LazyProgram program, ObliviousRatioConstraints rule, HoseConstraints hose) {
         program.aim(rule.ratio, 0, LinearProgram.INFINITY);
         program.aim(hose.peak, LazyProgram.FIRST_AIM, LinearProgram.INFINITY);
         program.solve(Budget.UNLIMITED);

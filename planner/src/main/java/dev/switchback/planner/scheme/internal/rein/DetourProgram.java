@@ -105,7 +105,8 @@ record DetourProgram(NetworkWithOffers domain, DemandPairs traffic, BasePaths ba
             int[] live = IntStream.range(0, graph.arcCount())
                     .filter(arc -> !dead.get(Network.linkOf(arc)))
                     .toArray();
-            ObliviousRatioConstraints rule = new ObliviousRatioConstraints(program, domain, dead, traffic, traffic.chosen, loading, live);
+            ObliviousRatioConstraints rule =
+                    new ObliviousRatioConstraints(program, domain, dead, traffic, traffic.chosen, loading, live);
             hose.ifPresent(given -> new HoseConstraints(program, graph, traffic, given, loading, live));
             LinearProgram.Outcome outcome = program.solve(budget);
             if (outcome == LinearProgram.Outcome.INFEASIBLE) {

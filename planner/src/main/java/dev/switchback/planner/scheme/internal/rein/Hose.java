@@ -1,8 +1,8 @@
 package dev.switchback.planner.scheme.internal.rein;
 
 import dev.switchback.control.internal.csv.Column;
-import dev.switchback.control.internal.csv.Row;
 import dev.switchback.control.internal.csv.Table;
+import dev.switchback.control.internal.csv.TableRow;
 import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
@@ -22,7 +22,7 @@ record Hose(double[] egressBps, double[] ingressBps) {
         if (!table.iterator().hasNext()) {
             throw new InputException(file, 0, "lists no node", "Add rows under the header");
         }
-        for (Row row : table) {
+        for (TableRow row : table) {
             String name = row.text(NODE);
             if (Table.isTotal(name)
                     && network.nodes().stream().noneMatch(node -> node.name().equalsIgnoreCase(name))) {

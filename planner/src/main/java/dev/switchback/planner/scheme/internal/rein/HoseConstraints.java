@@ -24,7 +24,8 @@ final class HoseConstraints implements LazyProgram.Rule {
     private final Set<List<Integer>> added = new HashSet<>();
 
     /** Starts with no arc allowed above its capacity. */
-    HoseConstraints(LazyProgram program, Network graph, DemandPairs traffic, Hose hose, ArcShares loading, int[] watched) {
+    HoseConstraints(
+            LazyProgram program, Network graph, DemandPairs traffic, Hose hose, ArcShares loading, int[] watched) {
         this.program = program;
         this.loading = loading;
         pairs = traffic.pairs;

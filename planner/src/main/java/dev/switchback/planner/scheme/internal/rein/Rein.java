@@ -40,7 +40,8 @@ public final class Rein implements Scheme {
                 .file("neighbor-network")
                 .map(file -> NetworkFiles.of(file).read().network());
         ReinOptions settings = ReinOptions.of(problem, offers.size());
-        PeeringTopology layout = new PeeringTopology(new NetworkWithOffers(problem.network(), offers, settings.externals()), neighbor);
+        PeeringTopology layout =
+                new PeeringTopology(new NetworkWithOffers(problem.network(), offers, settings.externals()), neighbor);
         IntactRouting base = IntactRouting.solve(problem, settings);
         Solution solution = new ReinSolutionBuilder(problem, base, layout).solve();
         report(solution, problem, base);
@@ -55,7 +56,9 @@ public final class Rein implements Scheme {
         solution.report("oblivious_ratio", ratio)
                 .report(
                         "path_oblivious_ratio",
-                        paths.coverage() > WHOLE ? ratio : ObliviousRatioConstraints.of(base.inside(), traffic, paths.shares()))
+                        paths.coverage() > WHOLE
+                                ? ratio
+                                : ObliviousRatioConstraints.of(base.inside(), traffic, paths.shares()))
                 .report(
                         "paths_per_demand",
                         problem.demands().stream()

@@ -2,8 +2,8 @@ package dev.switchback.planner.scheme.internal.standard;
 
 import dev.switchback.control.internal.csv.Column;
 import dev.switchback.control.internal.csv.Limits;
-import dev.switchback.control.internal.csv.Row;
 import dev.switchback.control.internal.csv.Table;
+import dev.switchback.control.internal.csv.TableRow;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
@@ -34,7 +34,7 @@ final class LspFile {
     static List<ArcPath> read(Path file, Network network) {
         Set<ArcPath> paths = new LinkedHashSet<>();
         long hops = 0;
-        for (Row row : Table.read(file, PATH)) {
+        for (TableRow row : Table.read(file, PATH)) {
             ArcPath path = row.parse(PATH, text -> path(text, network));
             hops += paths.add(path) ? path.hops() : 0;
             if (hops > Limits.LSP_HOPS) {

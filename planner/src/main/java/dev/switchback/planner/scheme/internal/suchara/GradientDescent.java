@@ -49,7 +49,8 @@ final class GradientDescent {
     }
 
     private void descend(int steps, double timeShare) {
-        List<ObservableState> views = splitting.views.stream().flatMap(List::stream).toList();
+        List<ObservableState> views =
+                splitting.views.stream().flatMap(List::stream).toList();
         double[][] best = new double[views.size()][];
         double least = Double.POSITIVE_INFINITY;
         double allowedNs = Math.max(1, run.remainingNs(timeShare));

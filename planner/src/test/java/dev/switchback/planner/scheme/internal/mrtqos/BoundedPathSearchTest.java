@@ -35,7 +35,8 @@ class BoundedPathSearchTest {
                 .link("B", "C", 1, 1, 1)
                 .link("A", "C", 1, 1, 1)
                 .build();
-        BoundedPathSearch fromAToC = new BoundedPathSearch(network, Cases.settings(), network.findArc("A:C"), arc -> true);
+        BoundedPathSearch fromAToC =
+                new BoundedPathSearch(network, Cases.settings(), network.findArc("A:C"), arc -> true);
 
         assertThat(List.of(fromAToC.next().orElseThrow(), fromAToC.next().orElseThrow()))
                 .extracting(ArcPath::weight)

@@ -24,15 +24,15 @@ import org.apache.commons.csv.CSVRecord;
 import org.jspecify.annotations.Nullable;
 
 /** The cells of a delimited file from its header down. Rows are parsed as they are asked for. */
-public final class Sheet implements Iterable<Sheet.Line> {
+public final class DelimitedText implements Iterable<DelimitedText.Line> {
     private static final int TITLE_LINES = 100;
-    private static final int LONGEST_HEADER = 1 << 17;
+    private static final int MAX_HEADER_CHARS = 1 << 17;
     private static final Pattern DECLARED = Pattern.compile("(?i)\"?sep=([^\"\n])\"?[,;\t]*\n");
     private static final Pattern COMMENT = Pattern.compile("(?s)(?:#(?!\\d+$|N/A|[A-Z/0]+[!?])|//|```).*");
     private static final Pattern SPACES = Pattern.compile("[\\h\\v]+");
     private static final Pattern INVISIBLE = Pattern.compile("[\u200b\u200e\u200f\u2060\ufeff]");
 
-    private final Source source;
+    private final SourceText source;
     private final char delimiter;
     private final int offset;
     private final Line header;
@@ -52,7 +52,7 @@ public final class Sheet implements Iterable<Sheet.Line> {
         }
     }
 
-    private Sheet(Source source, char delimiter, int offset, Line header) {
+    private DelimitedText(SourceText source, char delimiter, int offset, Line header) {
         this.source = source;
         this.delimiter = delimiter;
         this.offset = offset;
@@ -60,20 +60,21 @@ public final class Sheet implements Iterable<Sheet.Line> {
     }
 
     /** Finds the delimiter and the row near the top that score highest as a header, if any scores above 0. */
-    public static Optional<Sheet> find(Source source, ToIntFunction<List<String>> score) {
+    public static Optional<DelimitedText> find(SourceText source, ToIntFunction<List<String>> score) {
         Matcher declared = DECLARED.matcher(source.text());
         // Spaces come last and apart, or a title such as "Links from Oslo to Rome" would pass for a header.
         return best(source, (declared.lookingAt() ? declared.group(1) : "") + "\t,;|", score)
-                .or(() -> best(source, " ", score).filter(Sheet::isAligned));
+                .or(() -> best(source, " ", score).filter(DelimitedText::isAligned));
     }
 
-    private static Optional<Sheet> best(Source source, String delimiters, ToIntFunction<List<String>> score) {
+    private static Optional<DelimitedText> best(
+            SourceText source, String delimiters, ToIntFunction<List<String>> score) {
         String text = source.text();
-        Sheet best = null;
+        DelimitedText best = null;
         int bestScore = 0;
         int offset = 0;
-        for (int line = 1; line <= TITLE_LINES && offset < Math.min(text.length(), LONGEST_HEADER); line++) {
-            String top = text.substring(offset, Math.min(text.length(), offset + LONGEST_HEADER));
+        for (int line = 1; line <= TITLE_LINES && offset < Math.min(text.length(), MAX_HEADER_CHARS); line++) {
+            String top = text.substring(offset, Math.min(text.length(), offset + MAX_HEADER_CHARS));
             for (int i = 0; i < delimiters.length(); i++) {
                 char delimiter = delimiters.charAt(i);
                 Line row = new Line(line, firstRow(top, delimiter));
@@ -82,7 +83,7 @@ public final class Sheet implements Iterable<Sheet.Line> {
                         && best.offset == offset
                         && row.cells().size() > best.header.cells().size();
                 if (points > bestScore || (points == bestScore && finer)) {
-                    best = new Sheet(source, delimiter, offset, row);
+                    best = new DelimitedText(source, delimiter, offset, row);
                     bestScore = points;
                 }
             }
@@ -92,7 +93,7 @@ public final class Sheet implements Iterable<Sheet.Line> {
         return Optional.ofNullable(best);
     }
 
-    public Source source() {
+    public SourceText source() {
         return source;
     }
 
@@ -111,7 +112,7 @@ public final class Sheet implements Iterable<Sheet.Line> {
 
     /** A cell's number with a decimal point and no thousands separators, followed by whatever follows it. */
     public String numeral(Line line, int index) {
-        return Numerals.plain(
+        return DecimalMarks.plain(
                 Normalizer.normalize(line.cell(index), Normalizer.Form.NFKC), digits -> decimalMark(digits, index));
     }
 
@@ -143,8 +144,8 @@ public final class Sheet implements Iterable<Sheet.Line> {
         marksKnown = true;
         for (Line line : this) {
             for (int i = 0; i < Math.min(line.cells().size(), header.cells().size()); i++) {
-                char mark = Numerals.evidence(line.cell(i));
-                if (mark != Numerals.UNKNOWN) {
+                char mark = DecimalMarks.evidence(line.cell(i));
+                if (mark != DecimalMarks.UNKNOWN) {
                     decimalMarks.computeIfAbsent(i, unused -> new TreeSet<>()).add(mark);
                     decimalMarks.computeIfAbsent(-1, unused -> new TreeSet<>()).add(mark);
                 }

@@ -7,9 +7,9 @@ import java.nio.file.Path;
 import java.util.function.Supplier;
 
 /** The whole text of a user's file, and the name that messages give it. */
-public record Source(Path file, String text) {
+public record SourceText(Path file, String text) {
     /** Reads a file, refusing by name the binary ones that are given by mistake. */
-    public static Source read(Path file) {
+    public static SourceText read(Path file) {
         if (Files.isDirectory(file)) {
             throw new InputException(file, 0, "is a folder", "Name a file in it");
         }
@@ -17,7 +17,7 @@ public record Source(Path file, String text) {
     }
 
     /** Text that is already in memory. */
-    public static Source of(Path file, String text) {
+    public static SourceText of(Path file, String text) {
         if (text.startsWith("PK\3\4") || text.startsWith("\u00d0\u00cf\21")) {
             throw new InputException(
                     file,
@@ -33,7 +33,7 @@ public record Source(Path file, String text) {
         if (plain.isBlank()) {
             throw new InputException(file, 0, "is empty", "Check that it was saved");
         }
-        return new Source(file, plain);
+        return new SourceText(file, plain);
     }
 
     /** A fault at a line, or in the file as a whole for line 0. */

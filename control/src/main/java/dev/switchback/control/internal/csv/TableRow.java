@@ -8,13 +8,13 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 
 /** One row of a {@link Table}. Every getter throws an {@link InputException} with the file and line. */
-public final class Row {
+public final class TableRow {
     private static final Pattern FORMULA_ERROR = Pattern.compile("#(?:N/A|[A-Z/0]+[!?])");
 
     private final Table table;
-    private final Sheet.Line line;
+    private final DelimitedText.Line line;
 
-    Row(Table table, Sheet.Line line) {
+    TableRow(Table table, DelimitedText.Line line) {
         this.table = table;
         this.line = line;
     }

@@ -5,7 +5,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Rewrites numbers with decimal commas or grouped thousands in the one form that {@link Units} reads. */
-final class Numerals {
+final class DecimalMarks {
     /** Neither mark is known to be the decimal one. */
     static final char UNKNOWN = '?';
 
@@ -15,7 +15,7 @@ final class Numerals {
     private static final Pattern POINT = Pattern.compile("(?:\\d*|[1-9]\\d{0,2}(?:,\\d{2,3})*,\\d{3})(?:\\.\\d+)?");
     private static final Pattern COMMA = Pattern.compile("(?:\\d*|[1-9]\\d{0,2}(?:\\.\\d{3})+)(?:,\\d+)?");
 
-    private Numerals() {}
+    private DecimalMarks() {}
 
     /** The decimal mark that a cell proves its writer to use, or {@link #UNKNOWN}. */
     static char evidence(String cell) {
