@@ -1,6 +1,7 @@
 package dev.switchback.bench.cli;
 
 import com.google.auto.service.AutoService;
+import dev.switchback.bench.peers.Baseline;
 import dev.switchback.bench.peers.Course;
 import dev.switchback.bench.peers.RaceSettings;
 import dev.switchback.bench.peers.Row;
@@ -11,6 +12,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -22,7 +24,7 @@ import picocli.CommandLine.Parameters;
         name = "peers",
         description = "Races the engine against a C floor, DPDK, Open vSwitch and ns-3, slice by slice on one core.",
         sortOptions = false,
-        footer = {"%nExamples:", "  switchback bench peers --quick", "  switchback bench peers swap-1m rte_fib --json"})
+        footer = {"%nExamples:", "  switchback bench peers --quick", "  switchback bench peers swap-1m rte_fib --json", "  switchback bench peers mix mix-repaired --baseline forwarding-1.0.0.jar"})
 public final class PeersCommand implements BenchCommand {
     @Parameters(paramLabel = "ROW", description = "A workload, a peer, or both as in swap-1k/c-floor. Default: all.")
     List<String> rows = new ArrayList<>();
@@ -32,6 +34,14 @@ public final class PeersCommand implements BenchCommand {
 
     @Option(names = "--pairs", paramLabel = "N", description = "The pairs of slices in each JVM. Default: 21.")
     int pairs = 21;
+
+    @Option(
+            names = "--baseline",
+            paramLabel = "PATH",
+            description = "Race another build in place of the peers: its forwarding jar, or its checkout once built."
+                    + " The rows are then the operations of Throughput.")
+    @Nullable
+    Path baseline;
 
     @Mixin
     TableOptions table;
@@ -44,23 +54,27 @@ public final class PeersCommand implements BenchCommand {
 
     @Override
     public Integer call() throws IOException {
-        List<Course> courses = Course.named(rows);
-        Path file = courses.stream().anyMatch(Course::routes) ? table.find(printer) : null;
+        String engine = baseline == null ? null : Baseline.engineOf(baseline).toString();
+        List<Course> courses = Course.named(rows, engine);
+        Path file = courses.stream().anyMatch(course -> course.table() != Course.FullTable.NONE) ? table.find(printer) : null;
         RaceSettings settings = new RaceSettings(
                 quick ? 1 : 3,
                 Choices.within("--pairs", pairs, 1, 10_000),
                 quick ? 40_000_000 : 100_000_000,
                 file == null ? null : file.toString(),
-                table.seed);
+                table.seed, engine);
         Standings standings = Standings.race(courses, settings, printer::note);
         for (Standings.Missing missing : standings.missing()) {
             printer.note("Missing " + missing.peer() + ": " + missing.reason() + ". On Debian: apt install "
                     + missing.packages());
         }
+        if (!standings.leftOut().isEmpty()) {
+            printer.note("Left out, because the baseline lacks them: " + String.join(", ", standings.leftOut()) + ".");
+        }
         standings.faults().forEach(fault -> printer.note("switchback: " + fault));
         printer.print(standings, Grids.races(standings.rows()).toString());
         boolean allMet =
-                standings.missing().isEmpty() && standings.rows().stream().allMatch(Row::met);
+                standings.missing().isEmpty() && !standings.rows().isEmpty() && standings.rows().stream().allMatch(Row::met);
         return standings.faults().isEmpty() && (allMet || !strict) ? DONE : FAULT_FOUND;
     }
 }

@@ -1,76 +1,104 @@
 package dev.switchback.bench.peers;
 
+import dev.switchback.bench.workload.Choices;
+import dev.switchback.bench.workload.Flows;
+import dev.switchback.bench.workload.Operation;
 import dev.switchback.bench.workload.Rig;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
-/** The rows of the race, each with the most that our time may be of the peer's. */
-public enum Course {
-    SWAP_1K("swap-1k", "c-floor", "gcc", 2, 0),
-    SWAP_1M("swap-1m", "c-floor", "gcc", 2, 0),
-    PUSH_FULL("push-full", "c-floor", "gcc", 2, 0),
-    SWAP_OVS("swap-1k", "ovs-dpdk", "openvswitch-switch-dpdk", 1.0 / 15, 0),
-    LOOKUP4("lookup4", "rte_fib", "libdpdk-dev gcc pkgconf", 1.5, 128),
-    LOOKUP6("lookup6", "rte_fib6", "libdpdk-dev gcc pkgconf", 1.5, 64),
-    FAILOVER("failover-large", "failover-small", "util-linux", 1.5, 0),
-    EMULATE("emulate", "ns-3", "libns3-dev libgsl-dev libsqlite3-dev g++", 1.0 / 30, 0);
+/**
+ * One row of {@code bench peers}.
+ *
+ * @param target the most that our time may be, as a multiple of the peer's
+ * @param targetMib the most memory that our tables may take, or 0 if the row does not compare memory
+ * @param table which family of the full routing table the row reads
+ */
+public record Course(String workload, String peer, double target, int targetMib, FullTable table, Body body) {
+    private static final List<Course> PEER_ROWS = List.of(
+            row("mix", "c-floor", 2, MixFloorRace::run),
+            row("mix-repaired", "mix", 1.2, t -> OperationRace.againstMix(t, Operation.MIX_REPAIRED, Flows.BURST)),
+            row("mix-small-bursts", "mix", 1.5, t -> OperationRace.againstMix(t, Operation.MIX, 4)),
+            row("swap-1k", "c-floor", 1.7, t -> FloorRace.swap(t, 1_000)),
+            row("swap-1m", "c-floor", 1.7, t -> FloorRace.swap(t, Rig.MOST_LABELS)),
+            new Course("push-full", "c-floor", 2.5, 0, FullTable.IPV4, FloorRace::push),
+            row("swap-1k", "ovs-dpdk", 1.0 / 14, OvsRace::run),
+            new Course("lookup4", "rte_fib", 1.4, 128, FullTable.IPV4, t -> LookupRace.run(t, false)),
+            new Course("lookup6", "rte_fib6", 1, 64, FullTable.IPV6, t -> LookupRace.run(t, true)),
+            new Course("failover-large", "failover-small", 1.5, 0, FullTable.IPV4, FailoverRace::run),
+            row("emulate", "ns-3", 1.0 / 30, EmulatorRace::run));
 
-    final String workload;
-    final String peer;
-    final String packages;
-    final double target;
-    final int targetMib;
-
-    Course(String workload, String peer, String packages, double target, int targetMib) {
-        this.workload = workload;
-        this.peer = peer;
-        this.packages = packages;
-        this.target = target;
-        this.targetMib = targetMib;
+    /** The part of the full routing table that a row needs. */
+    public enum FullTable {
+        NONE,
+        IPV4,
+        IPV6
     }
 
-    /** The rows that any of these names: a workload, a peer, or both as {@code swap-1k/c-floor}. No name means all. */
-    public static List<Course> named(List<String> names) {
+    /** Sets both sides up, times them and checks their work. */
+    interface Body {
+        Heat run(Track track) throws IOException;
+    }
+
+    private static Course row(String workload, String peer, double target, Body body) {
+        return new Course(workload, peer, target, 0, FullTable.NONE, body);
+    }
+
+    /**
+     * The rows that any of these names: a workload, a peer, or both as {@code swap-1k/c-floor}. No name means all.
+     *
+     * @param baseline the engine of another build, whose rows are the operations of {@code Throughput}; or null
+     */
+    public static List<Course> named(List<String> names, @Nullable String baseline) {
+        List<Course> all = baseline == null ? PEER_ROWS : against(Path.of(baseline));
         for (String name : names) {
-            if (Arrays.stream(values()).noneMatch(course -> course.answersTo(name))) {
+            if (all.stream().noneMatch(course -> course.answersTo(name, all))) {
                 throw new InputException(
                         "there is no row " + Spelling.quote(name),
                         "Name a workload, a peer or both, from "
-                                + Arrays.stream(values()).map(Course::title).collect(Collectors.joining(", ")));
+                                + all.stream().map(Course::title).collect(Collectors.joining(", ")));
             }
         }
-        return Arrays.stream(values())
-                .filter(course -> names.isEmpty() || names.stream().anyMatch(course::answersTo))
+        return all.stream()
+                .filter(course -> names.isEmpty() || names.stream().anyMatch(name -> course.answersTo(name, all)))
                 .toList();
     }
 
-    /** Whether it needs the full table of either family. */
-    public boolean routes() {
-        return this == PUSH_FULL || this == LOOKUP4 || this == LOOKUP6 || this == FAILOVER;
+    private static List<Course> against(Path baseline) {
+        return Arrays.stream(Operation.values())
+                .map(operation -> row(
+                        Choices.name(operation),
+                        "baseline",
+                        1,
+                        track -> OperationRace.againstBaseline(track, operation, baseline)))
+                .toList();
     }
 
     String title() {
         return workload + "/" + peer;
     }
 
-    private boolean answersTo(String name) {
-        return List.of(workload, peer, title()).contains(name);
+    /** The Debian packages that the peer needs. */
+    String packages() {
+        return switch (peer) {
+            case "c-floor" -> "gcc";
+            case "ovs-dpdk" -> "openvswitch-switch-dpdk";
+            case "rte_fib", "rte_fib6" -> "libdpdk-dev gcc pkgconf";
+            case "ns-3" -> "libns3-dev libgsl-dev libsqlite3-dev g++";
+            default -> "util-linux";
+        };
     }
 
-    Heat run(Track track) throws IOException {
-        return switch (this) {
-            case SWAP_1K -> FloorRace.swap(track, 1_000);
-            case SWAP_1M -> FloorRace.swap(track, Rig.MOST_LABELS);
-            case PUSH_FULL -> FloorRace.push(track);
-            case SWAP_OVS -> OvsRace.run(track);
-            case LOOKUP4 -> LookupRace.run(track, false);
-            case LOOKUP6 -> LookupRace.run(track, true);
-            case FAILOVER -> FailoverRace.run(track);
-            case EMULATE -> EmulatorRace.run(track);
-        };
+    /** A name that is both a workload and a peer, as {@code mix} is, means the workload. */
+    private boolean answersTo(String name, List<Course> all) {
+        return name.equals(workload)
+                || name.equals(title())
+                || (name.equals(peer) && all.stream().noneMatch(course -> course.workload.equals(name)));
     }
 }

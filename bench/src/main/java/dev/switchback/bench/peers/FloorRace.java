@@ -1,6 +1,7 @@
 package dev.switchback.bench.peers;
 
 import dev.switchback.bench.workload.Feed;
+import dev.switchback.bench.workload.FlowSet;
 import dev.switchback.bench.workload.Flows;
 import dev.switchback.bench.workload.Frames;
 import dev.switchback.bench.workload.Net;
@@ -8,8 +9,10 @@ import dev.switchback.bench.workload.Operation;
 import dev.switchback.bench.workload.PrefixTable;
 import dev.switchback.bench.workload.Pump;
 import dev.switchback.bench.workload.Rig;
+import dev.switchback.bench.workload.RouteWorkload;
 import dev.switchback.bench.workload.WorkNotDone;
-import dev.switchback.control.internal.text.Units;
+import dev.switchback.bench.workload.Workload;
+import dev.switchback.control.plan.internal.Units;
 import dev.switchback.forwarding.Burst;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -17,15 +20,11 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** Swaps and pushes against {@code floor.c}, which is given the same tables and frames and must write the same bytes. */
 final class FloorRace {
-    /** As many as the peer's {@code BURSTS_PER_STEP}, between two readings of the clock. */
-    static final int BURSTS_PER_STEP = 64;
-
     private static final double SHARE_TOLERANCE = 0.02;
 
     private FloorRace() {}
@@ -38,10 +37,10 @@ final class FloorRace {
         }
         table.write(track.scratch(), "labels.bin");
         try (Rig rig = new Rig(Rig.sizedFor(labels, 0).build())) {
-            List<byte[]> frames = frames(track, labels, Operation.SWAP.install(rig, labels, 0));
+            List<byte[]> frames = frames(track, Operation.SWAP.install(rig, labels, 0));
             NativePeer peer = start(track, frames);
             Heat heat = race(track, rig, frames, peer);
-            checkBytes(rig, frames, peer.answers(), Frames.SHORTEST, port -> true);
+            checkBytes(rig, frames, peer.answers(), port -> true);
             return heat;
         }
     }
@@ -61,7 +60,7 @@ final class FloorRace {
         }
         legs.write(track.scratch(), "legs.bin");
         try (Rig rig = new Rig(Rig.sizedFor(0, table.size()).build())) {
-            List<byte[]> frames = frames(track, table.size(), Operation.MULTIPATH.installRoutes(rig, table));
+            List<byte[]> frames = frames(track, RouteWorkload.multipath(rig, table));
             NativePeer peer = start(track, frames);
             Heat heat = race(track, rig, frames, peer);
             checkEachLeg(rig, frames, peer.answers());
@@ -69,28 +68,19 @@ final class FloorRace {
         }
     }
 
-    static List<byte[]> frames(Track track, int entries, Operation.FrameMaker maker) {
-        SplittableRandom random = new SplittableRandom(track.settings().seed());
-        return Flows.draw(
-                Flows.covering(entries), entries, random, entry -> maker.make(entry, Frames.SHORTEST, random));
+    static List<byte[]> frames(Track track, Workload workload) {
+        return FlowSet.draw(workload, track.settings().seed()).frames();
     }
 
-    /** Races a feed through a rig, and checks that every frame was forwarded. */
-    static List<Pair> raceFeed(Track track, Rig rig, Feed feed, Contender peer) {
-        Pump pump = new Pump(rig.router(), 0, feed);
-        Contender ours = track.repeating(() -> {
-            for (int burst = 0; burst < BURSTS_PER_STEP; burst++) {
-                pump.forwardBurst();
-            }
-            return BURSTS_PER_STEP * Flows.BURST;
-        });
-        List<Pair> pairs = track.race(ours, peer);
+    /** Races a router's only worker against a peer, and checks that it forwarded every frame. */
+    static List<Pair> race(Track track, Rig rig, Pump pump, Contender peer) {
+        List<Pair> pairs = track.race(track.repeating(pump::step), peer);
         Pump.checkForwarded(rig.router(), pump.offered());
         return pairs;
     }
 
     private static Heat race(Track track, Rig rig, List<byte[]> frames, NativePeer peer) throws IOException {
-        List<Pair> pairs = raceFeed(track, rig, Feed.of(frames, Flows.BURST), peer);
+        List<Pair> pairs = race(track, rig, new Pump(rig.router(), 0, Feed.of(frames, Flows.BURST)), peer);
         peer.finish();
         return new Heat(pairs, null);
     }
@@ -114,7 +104,7 @@ final class FloorRace {
         for (int leg = 0; leg < Rig.HOPS; leg++) {
             int only = leg;
             IntStream.range(0, Rig.HOPS).forEach(signal -> rig.router().setSignal(signal, signal == only, 0));
-            double share = checkBytes(rig, frames, answers.rewind(), Frames.SHORTEST + 4, port -> port == only);
+            double share = checkBytes(rig, frames, answers.rewind(), port -> port == only);
             if (Math.abs(share - Rig.PERCENTS.get(leg) / 100.0) > SHARE_TOLERANCE) {
                 throw new WorkNotDone("The C floor sent " + Units.showPercent(share) + " on leg " + leg + ".");
             }
@@ -122,14 +112,14 @@ final class FloorRace {
     }
 
     /** Holds the peer's frames on the chosen ports against ours, and returns what share of its frames those were. */
-    static double checkBytes(Rig rig, List<byte[]> frames, ByteBuffer answers, int length, IntPredicate ports) {
+    static double checkBytes(Rig rig, List<byte[]> frames, ByteBuffer answers, IntPredicate ports) {
         Pump pump = new Pump(rig.router(), 0, Feed.of(frames, Flows.BURST));
-        byte[] theirs = new byte[length];
         int compared = 0;
         while (answers.hasRemaining()) {
             Burst ours = pump.forwardBurst();
             for (int i = 0; i < Flows.BURST; i++) {
                 int port = answers.getInt();
+                byte[] theirs = new byte[answers.getInt()];
                 answers.get(theirs);
                 if (!ports.test(port)) {
                     continue;

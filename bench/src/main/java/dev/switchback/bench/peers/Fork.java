@@ -17,7 +17,8 @@ final class Fork {
     /** Takes the row, the settings as JSON, and the file for the result. */
     public static void main(String[] args) throws IOException {
         ObjectMapper json = new ObjectMapper();
-        Heat heat = here(Course.valueOf(args[0]), json.readValue(args[1], RaceSettings.class));
+        RaceSettings settings = json.readValue(args[1], RaceSettings.class);
+        Heat heat = here(Course.named(List.of(args[0]), settings.baseline()).get(0), settings);
         json.writeValue(Path.of(args[2]).toFile(), heat);
         System.exit(0);
     }
@@ -25,11 +26,11 @@ final class Fork {
     private static Heat here(Course course, RaceSettings settings) throws IOException {
         try (Scratch scratch = new Scratch();
                 Track track = new Track(scratch, settings)) {
-            return course.run(track);
+            return course.body().run(track);
         } catch (MissingPeer e) {
-            return new Heat(List.of(), null, e.getMessage(), null);
+            return new Heat(List.of(), null, e.getMessage(), null, false);
         } catch (WorkNotDone e) {
-            return new Heat(List.of(), null, null, e.getMessage());
+            return new Heat(List.of(), null, null, e.getMessage(), false);
         }
     }
 
@@ -40,7 +41,7 @@ final class Fork {
             List<String> command = new ArrayList<>();
             command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
             command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
-            command.addAll(List.of("-cp", System.getProperty("java.class.path"), Fork.class.getName(), course.name()));
+            command.addAll(List.of("-cp", System.getProperty("java.class.path"), Fork.class.getName(), course.title()));
             command.addAll(List.of(
                     json.writeValueAsString(settings), scratch.file("heat.json").toString()));
             Process fork = new ProcessBuilder(command).redirectErrorStream(true).start();

@@ -9,14 +9,19 @@ import org.jspecify.annotations.Nullable;
  * @param memory the size of the tables, where the row compares it
  * @param missing why the peer could not run, if so
  * @param fault how the work was found wrong, if so
+ * @param lacking whether the peer is a build that lacks the operation
  */
 record Heat(
         List<Pair> pairs,
         @Nullable Memory memory,
         @Nullable String missing,
-        @Nullable String fault) {
+        @Nullable String fault,
+        boolean lacking) {
+    /** The result against a build that lacks the operation. */
+    static final Heat LACKING = new Heat(List.of(), null, null, null, true);
+
     Heat(List<Pair> pairs, @Nullable Memory memory) {
-        this(pairs, memory, null, null);
+        this(pairs, memory, null, null, false);
     }
 
     record Memory(long offHeapBytes, long heapBytes, long peerBytes) {}

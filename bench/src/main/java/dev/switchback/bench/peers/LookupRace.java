@@ -4,6 +4,7 @@ import dev.switchback.bench.workload.Flows;
 import dev.switchback.bench.workload.Heap;
 import dev.switchback.bench.workload.Net;
 import dev.switchback.bench.workload.PrefixTable;
+import dev.switchback.bench.workload.Pump;
 import dev.switchback.bench.workload.Rig;
 import dev.switchback.bench.workload.WorkNotDone;
 import dev.switchback.forwarding.Tables;
@@ -95,10 +96,10 @@ final class LookupRace {
     }
 
     private long step() {
-        for (int burst = 0; burst < FloorRace.BURSTS_PER_STEP; burst++) {
+        for (int burst = 0; burst < Pump.BURSTS_PER_STEP; burst++) {
             lookUpBurst();
         }
-        return FloorRace.BURSTS_PER_STEP * Flows.BURST;
+        return Pump.BURSTS_PER_STEP * Flows.BURST;
     }
 
     private void check(int[] routeIds, ByteBuffer answers, List<Net> addresses) {

@@ -2,9 +2,11 @@ package dev.switchback.bench.peers;
 
 import dev.switchback.bench.workload.CopyFeed;
 import dev.switchback.bench.workload.Feed;
+import dev.switchback.bench.workload.FlowSet;
 import dev.switchback.bench.workload.Flows;
 import dev.switchback.bench.workload.Frames;
 import dev.switchback.bench.workload.Operation;
+import dev.switchback.bench.workload.Pump;
 import dev.switchback.bench.workload.Rig;
 import dev.switchback.bench.workload.WorkNotDone;
 import dev.switchback.forwarding.packet.MacAddress;
@@ -72,10 +74,8 @@ final class OvsRace implements Contender {
             throw new MissingPeer(DEBIAN_DAEMON + " is not installed");
         }
         try (Rig rig = new Rig(Rig.sizedFor(LABELS, 0).build())) {
-            Operation.FrameMaker maker = Operation.SWAP.install(rig, LABELS, 0);
-            SplittableRandom random = new SplittableRandom(track.settings().seed());
-            List<byte[]> frames =
-                    Flows.draw(LABELS, LABELS, random, entry -> maker.make(entry, Frames.SHORTEST, random));
+            List<byte[]> frames = FlowSet.draw(
+                    Operation.SWAP.install(rig, LABELS, 0), LABELS, new int[] {Frames.SHORTEST}, track.settings().seed()).frames();
             try (PcapWriter capture = new PcapWriter(track.scratch().file("in.pcap"), false)) {
                 frames.forEach(frame -> capture.write(new CapturedFrame(0, frame)));
                 capture.commit();
@@ -84,7 +84,7 @@ final class OvsRace implements Contender {
                     track.scratch().file("flows.txt"),
                     IntStream.range(0, LABELS).mapToObj(OvsRace::flow).toList());
             Feed replay = new CopyFeed(frames, Rig.IN_PORT, Flows.BURST);
-            return new Heat(FloorRace.raceFeed(track, rig, replay, new OvsRace(track)), null);
+            return new Heat(FloorRace.race(track, rig, new Pump(rig.router(), 0, replay), new OvsRace(track)), null);
         }
     }
 

@@ -10,9 +10,10 @@ import org.jspecify.annotations.Nullable;
  * @param forks the JVMs of each row
  * @param pairs the pairs of slices in each JVM
  * @param prefixes the file of the full table, or null for a synthetic one
+ * @param baseline the jar or folder of another build's engine to race against, or null for the usual peers
  */
 public record RaceSettings(
-        int forks, int pairs, long sliceNs, @Nullable String prefixes, long seed) {
+        int forks, int pairs, long sliceNs, @Nullable String prefixes, long seed, @Nullable String baseline) {
     PrefixTable table(boolean ipv6) {
         return PrefixTable.of(prefixes == null ? null : Path.of(prefixes), ipv6, seed);
     }

@@ -35,21 +35,21 @@ public record Row(
         Pair median = pairs.get(pairs.size() / 2);
         Heat.Memory memory = heats.get(0).memory();
         long oursBytes = memory == null ? 0 : memory.offHeapBytes() + memory.heapBytes();
-        long targetBytes = (long) course.targetMib << 20;
+        long targetBytes = (long) course.targetMib() << 20;
         return new Row(
-                course.workload,
-                course.peer,
+                course.workload(),
+                course.peer(),
                 median.oursNs(),
                 median.peerNs(),
                 median.ratio(),
                 pairs.get(pairs.size() / 4).ratio(),
                 pairs.get(pairs.size() * 3 / 4).ratio(),
                 pairs.size(),
-                course.target,
+                course.target(),
                 memory == null ? null : oursBytes,
                 memory == null ? null : memory.heapBytes(),
                 memory == null ? null : memory.peerBytes(),
                 memory == null ? null : targetBytes,
-                median.ratio() <= course.target && oursBytes <= targetBytes);
+                median.ratio() <= course.target() && oursBytes <= targetBytes);
     }
 }

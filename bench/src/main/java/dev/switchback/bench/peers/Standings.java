@@ -13,9 +13,10 @@ import java.util.function.Consumer;
  * @param missing the rows whose peer cannot run on this machine
  * @param faults the rows that have no figure since their work was wrong
  * @param prefixes the name of the full table's file, or {@code synthetic}
+ * @param leftOut the operations that the baseline lacks
  */
 public record Standings(
-        List<Row> rows, List<Missing> missing, List<String> faults, String prefixes, String cpu, String jdk) {
+        List<Row> rows, List<Missing> missing, List<String> faults, String prefixes, String cpu, String jdk, List<String> leftOut) {
 
     /** A peer that cannot run, with the Debian packages that bring it. */
     public record Missing(String workload, String peer, String packages, String reason) {}
@@ -26,13 +27,14 @@ public record Standings(
         if (prefixes != null) {
             // A bad file is refused before the first race.
             courses.stream()
-                    .filter(Course::routes)
-                    .map(course -> course == Course.LOOKUP6)
+                    .map(Course::table)
+                    .filter(table -> table != Course.FullTable.NONE)
                     .distinct()
-                    .forEach(settings::table);
+                    .forEach(table -> settings.table(table == Course.FullTable.IPV6));
         }
         List<Row> rows = new ArrayList<>();
         List<Missing> missing = new ArrayList<>();
+        List<String> leftOut = new ArrayList<>();
         List<String> faults = new ArrayList<>();
         for (Course course : courses) {
             log.accept("Racing " + course.title() + "...");
@@ -42,8 +44,10 @@ public record Standings(
                 last = Fork.run(course, settings, log);
                 heats.add(last);
             } while (!last.pairs().isEmpty() && heats.size() < settings.forks());
-            if (last.missing() != null) {
-                missing.add(new Missing(course.workload, course.peer, course.packages, last.missing()));
+            if (last.lacking()) {
+                leftOut.add(course.workload());
+            } else if (last.missing() != null) {
+                missing.add(new Missing(course.workload(), course.peer(), course.packages(), last.missing()));
             } else if (last.fault() != null) {
                 faults.add(course.title() + ": " + last.fault());
             } else {
@@ -58,6 +62,7 @@ public record Standings(
                         ? "synthetic"
                         : String.valueOf(Path.of(prefixes).getFileName()),
                 Platform.thisCpu(),
-                System.getProperty("java.vm.name") + " " + System.getProperty("java.version"));
+                System.getProperty("java.vm.name") + " " + System.getProperty("java.version"),
+ leftOut);
     }
 }

@@ -59,9 +59,28 @@ final class Track implements AutoCloseable {
         return settings;
     }
 
-    /** Our side, from a step that returns how many operations it did. */
+    /** Our side, warmed up, from a step that returns how many operations it did. */
     Contender repeating(LongSupplier step) {
-        return ours(durationNs -> {
+        return ours(repeated(step));
+    }
+
+    /** Our side, on the pinned thread and warmed up. */
+    Contender ours(Contender work) {
+        Contender side = onCore(work);
+        warmUp(side);
+        return side;
+    }
+
+    /** Races two steps that both run in this JVM. They warm up in turns, so the compiler works on both at once. */
+    List<Pair> raceSteps(LongSupplier ourStep, LongSupplier peerStep) {
+        Contender ours = onCore(repeated(ourStep));
+        Contender peer = onCore(repeated(peerStep));
+        warmUp(ours, peer);
+        return race(ours, peer);
+    }
+
+    private static Contender repeated(LongSupplier step) {
+        return durationNs -> {
             long operations = 0;
             long start = System.nanoTime();
             long elapsedNs;
@@ -70,12 +89,11 @@ final class Track implements AutoCloseable {
                 elapsedNs = System.nanoTime() - start;
             } while (elapsedNs < durationNs);
             return (double) elapsedNs / operations;
-        });
+        };
     }
 
-    /** Our side, on the pinned thread and compiled. */
-    Contender ours(Contender work) {
-        Contender onCore = durationNs -> {
+    private Contender onCore(Contender work) {
+        return durationNs -> {
             try {
                 return CompletableFuture.supplyAsync(() -> work.slice(durationNs), pinned)
                         .join();
@@ -83,10 +101,14 @@ final class Track implements AutoCloseable {
                 throw e.getCause() instanceof RuntimeException cause ? cause : e;
             }
         };
+    }
+
+    private static void warmUp(Contender... sides) {
         for (int slice = 0; slice < WARM_UP_SLICES; slice++) {
-            onCore.slice(WARM_UP_NS / WARM_UP_SLICES);
+            for (Contender side : sides) {
+                side.slice(WARM_UP_NS / WARM_UP_SLICES / sides.length);
+            }
         }
-        return onCore;
     }
 
     /** Alternates the two. Each slice follows an untimed one, in which its side takes the caches back. */

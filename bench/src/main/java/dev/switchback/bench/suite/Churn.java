@@ -2,13 +2,16 @@ package dev.switchback.bench.suite;
 
 import dev.switchback.bench.workload.Choices;
 import dev.switchback.bench.workload.Feed;
+import dev.switchback.bench.workload.FlowSet;
 import dev.switchback.bench.workload.Flows;
 import dev.switchback.bench.workload.Frames;
 import dev.switchback.bench.workload.Net;
 import dev.switchback.bench.workload.Operation;
 import dev.switchback.bench.workload.PrefixTable;
 import dev.switchback.bench.workload.Rig;
+import dev.switchback.bench.workload.RouteWorkload;
 import dev.switchback.bench.workload.WorkNotDone;
+import dev.switchback.bench.workload.Workload;
 import dev.switchback.forwarding.Target;
 import dev.switchback.forwarding.packet.Prefix;
 import java.util.List;
@@ -47,13 +50,11 @@ public class Churn extends OneWorker {
         Choices.within("updatesPerSecond", updatesPerSecond, 1, 100_000_000);
         PrefixTable table = PrefixTable.synthetic(false, Choices.within("size", size, 1, Rig.MOST_LABELS), SEED);
         rig = new Rig(Rig.sizedFor(0, size).build());
-        Operation.FrameMaker maker = Operation.MULTIPATH.installRoutes(rig, table);
+        Workload workload = RouteWorkload.multipath(rig, table);
         IntFunction<Target> exits = rig.exits();
         rig.router().tables().setRoute(Net.ALL4.prefix(), exits.apply(0));
         SplittableRandom random = new SplittableRandom(SEED);
-        List<byte[]> traffic =
-                Flows.draw(Flows.covering(size), size, random, entry -> maker.make(entry, Frames.SHORTEST, random));
-        drive(rig.router(), Feed.of(traffic, Flows.BURST));
+        drive(rig.router(), Feed.of(FlowSet.draw(workload, SEED).frames(), Flows.BURST));
         List<Prefix> order = Flows.draw(
                 size, size, random, entry -> table.prefixes().get(entry).prefix());
         keptUp = CompletableFuture.supplyAsync(() -> write(order, exits));

@@ -2,11 +2,13 @@ package dev.switchback.bench.suite;
 
 import dev.switchback.bench.workload.Choices;
 import dev.switchback.bench.workload.Feed;
+import dev.switchback.bench.workload.FlowSet;
 import dev.switchback.bench.workload.Flows;
 import dev.switchback.bench.workload.Frames;
 import dev.switchback.bench.workload.Operation;
 import dev.switchback.bench.workload.Pump;
 import dev.switchback.bench.workload.Rig;
+import dev.switchback.bench.workload.Workload;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -27,6 +29,19 @@ import org.openjdk.jmh.infra.ThreadParams;
 /** The time of one packet through one router. Each of JMH's threads ({@code -t}) is a worker with traffic of its own. */
 public class Throughput extends Suite {
     @Param({
+        "mix",
+        "mix-repaired",
+        "mix-swap",
+        "mix-swap-three",
+        "mix-swap-group",
+        "mix-swap-vlan",
+        "mix-push-group",
+        "mix-push-two",
+        "mix-push-vlan",
+        "mix-push-ipv6",
+        "rate-limited",
+        "crc16",
+        "crc32",
         "swap",
         "push",
         "multipath",
@@ -41,7 +56,7 @@ public class Throughput extends Suite {
     })
     public String operation;
 
-    /** The labels or prefixes in the table. */
+    /** The labels or prefixes of each kind in the tables. */
     @Param("1000")
     public int size;
 
@@ -52,7 +67,7 @@ public class Throughput extends Suite {
     @Param("256")
     public int burst;
 
-    /** A length in bytes, or {@code imix}. */
+    /** A length in bytes, or {@code imix}. The frames of the mix and its kinds are up to 16 bytes longer. */
     @Param("64")
     public String frames;
 
@@ -61,7 +76,7 @@ public class Throughput extends Suite {
 
     private final List<Pump> pumps = new CopyOnWriteArrayList<>();
     private Rig rig;
-    private Operation.FrameMaker maker;
+    private Workload workload;
 
     /** One worker. */
     @State(Scope.Thread)
@@ -77,25 +92,15 @@ public class Throughput extends Suite {
     @Setup
     public void install(BenchmarkParams run) {
         Operation chosen = Operation.named(operation);
-        Choices.within("size", size, 1, Rig.MOST_LABELS);
         Choices.within("flows", flows, 0, 4 * Rig.MOST_LABELS);
-        rig = new Rig(Rig.sizedFor(chosen.routes() ? 1 : size, chosen.routes() ? size : 0)
-                .workers(run.getThreads())
-                .hash(Plugged.hash(hash))
-                .build());
-        maker = chosen.install(rig, size, SEED);
+        rig = new Rig(chosen.config(size, Plugged.hash(hash)).workers(run.getThreads()).build());
+        workload = chosen.install(rig, size, SEED);
     }
 
     private Pump pump(int worker) {
-        SplittableRandom random = new SplittableRandom(SEED + worker);
-        int[] lengths = Frames.lengths(frames);
-        List<byte[]> traffic = Flows.draw(
-                flows == 0 ? Flows.covering(size) : flows,
-                size,
-                random,
-                entry -> maker.make(entry, lengths[random.nextInt(lengths.length)], random));
-        Pump pump = new Pump(rig.router(), worker, Feed.of(traffic, burst));
-        Operation.named(operation).check(traffic, pump.forwardBurst());
+        int count = flows == 0 ? Flows.covering(workload.entries()) : flows;
+        Pump pump = FlowSet.draw(workload, count, Frames.lengths(frames), SEED + worker)
+                .checkedPump(rig.router(), worker, burst);
         pumps.add(pump);
         return pump;
     }

@@ -11,8 +11,10 @@ public final class Frames {
     public static final int SHORTEST = 64;
 
     static final int ETHERTYPE_OFFSET = 12;
+    static final int LONGEST = 1514;
+    static final int MPLS = 0x8847;
+    static final int VLAN = 0x8100;
 
-    private static final int LONGEST = 1514;
     private static final int TTL = 64;
     private static final int UDP = 17;
     private static final int BENCHMARK_NET4 = 0xc6120000; // 198.18.0.0/15, RFC 2544
@@ -37,7 +39,7 @@ public final class Frames {
         ByteBuffer frame = ByteBuffer.allocate(length);
         putMac(frame, Rig.portMac(Rig.IN_PORT));
         putMac(frame, Rig.neighbourMac(Rig.IN_PORT));
-        frame.putShort((short) (labels.length > 0 ? 0x8847 : destination.ipv6() ? 0x86dd : 0x0800));
+        frame.putShort((short) (labels.length > 0 ? MPLS : destination.ipv6() ? 0x86dd : 0x0800));
         for (int i = 0; i < labels.length; i++) {
             frame.putInt(labels[i] << 12 | (i == labels.length - 1 ? 0x100 : 0) | TTL);
         }
@@ -54,6 +56,15 @@ public final class Frames {
         return frame.putShort((short) udpLength).array();
     }
 
+    /** A copy of a frame, with a VLAN tag put in. */
+    static byte[] tagged(int vlan, byte[] frame) {
+        return ByteBuffer.allocate(frame.length + Integer.BYTES)
+                .put(frame, 0, ETHERTYPE_OFFSET)
+                .putInt(VLAN << 16 | vlan)
+                .put(frame, ETHERTYPE_OFFSET, frame.length - ETHERTYPE_OFFSET)
+                .array();
+    }
+
     /** Writes the six bytes of an address. */
     public static ByteBuffer putMac(ByteBuffer buffer, long mac) {
         return buffer.putShort((short) (mac >>> 32)).putInt((int) mac);
@@ -63,8 +74,14 @@ public final class Frames {
         int start = frame.position();
         frame.putInt(0x4500_0000 | frame.remaining()).putInt(0x4000).putInt(TTL << 24 | UDP << 16);
         frame.putInt(source).putInt(destination);
+        setIpv4Checksum(frame, start);
+    }
+
+    /** Computes anew the checksum of an IPv4 header without options. */
+    static void setIpv4Checksum(ByteBuffer frame, int start) {
+        frame.putShort(start + 10, (short) 0);
         int sum = 0;
-        for (int at = start; at < frame.position(); at += 2) {
+        for (int at = start; at < start + 20; at += 2) {
             sum += frame.getChar(at);
         }
         sum = (sum & 0xffff) + (sum >>> 16);

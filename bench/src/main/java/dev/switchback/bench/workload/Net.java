@@ -2,6 +2,7 @@ package dev.switchback.bench.workload;
 
 import dev.switchback.forwarding.packet.IpAddress;
 import dev.switchback.forwarding.packet.Prefix;
+import java.util.Comparator;
 import java.util.SplittableRandom;
 
 /** A prefix, or an address, as 128 bits. IPv4 takes the top 32. */
@@ -11,6 +12,10 @@ public record Net(boolean ipv6, long high, long low, int length) {
 
     /** The global unicast addresses of IPv6. */
     static final Net GLOBAL6 = new Net(true, 1L << 61, 0, 3);
+
+    /** Orders prefixes of one family by their first address. */
+    static final Comparator<Net> BY_ADDRESS =
+            Comparator.comparing(Net::high, Long::compareUnsigned).thenComparing(Net::low, Long::compareUnsigned);
 
     static Net of(Prefix prefix) {
         IpAddress start = prefix.address();
@@ -43,6 +48,11 @@ public record Net(boolean ipv6, long high, long low, int length) {
                 ((high & mask(kept)) | (random.nextLong() & ~mask(kept))) & mask(newLength),
                 ((low & mask(kept - 64)) | (random.nextLong() & ~mask(kept - 64))) & mask(newLength - 64),
                 newLength);
+    }
+
+    /** Whether this prefix holds the first address of another. */
+    boolean covers(Net other) {
+        return (other.high & mask(length)) == high && (other.low & mask(length - 64)) == low;
     }
 
     /** Whether this prefix starts where a router forwards to. */

@@ -1,52 +1,74 @@
 package dev.switchback.bench.workload;
 
-import dev.switchback.forwarding.Burst;
-import dev.switchback.forwarding.Group;
-import dev.switchback.forwarding.Leg;
-import dev.switchback.forwarding.Tables;
-import dev.switchback.forwarding.group.Split;
+import dev.switchback.bench.workload.MixWorkload.Condition;
+import dev.switchback.forwarding.RouterConfig;
+import dev.switchback.forwarding.hash.FlowHash;
 import java.util.List;
-import java.util.SplittableRandom;
 
-/** What a router does to every frame of a benchmark. The pops are the three of RFC 5695. */
+/** What a router does to the frames of a benchmark. The pops are the three of RFC 5695. */
 public enum Operation {
+    /** The eight kinds of frame below, in equal shares and in random order. */
+    MIX(FrameKind.MIX),
+    /** As {@link #MIX}, with half of the next hops down and their frames on bypasses. */
+    MIX_REPAIRED(FrameKind.MIX),
+    /** Swaps the only label. */
+    MIX_SWAP(List.of(FrameKind.SWAP)),
+    /** Swaps the only label for three. */
+    MIX_SWAP_THREE(List.of(FrameKind.SWAP_THREE)),
+    /** Swaps the top label of two, through a group. */
+    MIX_SWAP_GROUP(List.of(FrameKind.SWAP_GROUP)),
+    /** Swaps the only label, from one VLAN to another. */
+    MIX_SWAP_VLAN(List.of(FrameKind.SWAP_VLAN)),
+    /** Pushes one label on IPv4, through a group. */
+    MIX_PUSH_GROUP(List.of(FrameKind.PUSH_GROUP)),
+    /** Pushes two labels on IPv4, through a group. */
+    MIX_PUSH_TWO(List.of(FrameKind.PUSH_TWO)),
+    /** Pushes one label on IPv4 that came from a VLAN. */
+    MIX_PUSH_VLAN(List.of(FrameKind.PUSH_VLAN)),
+    /** Pushes one label on IPv6. */
+    MIX_PUSH_IPV6(List.of(FrameKind.PUSH_IPV6)),
+    /** As {@link #MIX_PUSH_GROUP}, with a rate limit on every leg. */
+    RATE_LIMITED(List.of(FrameKind.PUSH_GROUP)),
+    /** As {@link #MIX_PUSH_GROUP}, always with the hash {@code crc16}. */
+    CRC16(List.of(FrameKind.PUSH_GROUP)),
+    /** As {@link #MIX_PUSH_GROUP}, always with the hash {@code crc32}. */
+    CRC32(List.of(FrameKind.PUSH_GROUP)),
     /** Swaps the label. */
-    SWAP(0),
+    SWAP,
     /** Looks up IPv4, and pushes a label on the route's one leg. */
-    PUSH(1),
+    PUSH,
     /** Looks up IPv4, hashes, and pushes a label on one of four weighted legs. */
-    MULTIPATH(1),
+    MULTIPATH,
     /** As {@link #MULTIPATH}, while the heaviest leg is dead. */
-    RENORMALIZED(1),
+    RENORMALIZED,
     /** Pops the last label, and sends the IPv4 packet to the label's next hop. */
-    POP_UNLABELLED(-1),
+    POP_UNLABELLED,
     /** Pops the last label, and looks up the IPv4 packet. */
-    POP_AGGREGATE(-1),
+    POP_AGGREGATE,
     /** Pops the top label of two, as the penultimate hop does. */
-    POP_PENULTIMATE(-1),
+    POP_PENULTIMATE,
     /** As {@link #MULTIPATH}, and pushes an entropy label with its indicator too. */
-    ENTROPY_PUSH(3),
+    ENTROPY_PUSH,
     /** Hashes the stack down to an entropy label, and swaps on one of four weighted legs. */
-    ENTROPY_SWAP(0),
+    ENTROPY_SWAP,
     /** As {@link #MULTIPATH}, for IPv6. */
-    IPV6(1),
+    IPV6,
     /** Swaps toward a next hop that is down, and pushes the label of its bypass. */
-    BYPASS(1);
+    BYPASS;
 
-    private static final int ENTROPY_INDICATOR = 7;
-    private static final int INNER_LABEL = 9999;
-    private static final Net FAR_HOST = new Net(false, 0xcb007101L << 32, 0, 32);
+    /** The labels or prefixes of each kind in the tables that the targets are set for. */
+    public static final int DEFAULT_SIZE = 1_000;
 
-    private final int labelsGained;
+    /** Empty unless the tables are a {@link MixTable}. */
+    @SuppressWarnings("ImmutableEnumChecker")
+    private final List<FrameKind> kinds;
 
-    Operation(int labelsGained) {
-        this.labelsGained = labelsGained;
+    Operation() {
+        this(List.of());
     }
 
-    /** Makes the frames of a table's entries. */
-    public interface FrameMaker {
-        /** A frame that takes the entry with this index. */
-        byte[] make(int entry, int length, SplittableRandom random);
+    Operation(List<FrameKind> kinds) {
+        this.kinds = kinds;
     }
 
     /** The operation with a name such as {@code pop-aggregate}. */
@@ -54,79 +76,39 @@ public enum Operation {
         return Choices.named("operation", name, values());
     }
 
-    /** Whether its table holds prefixes. */
-    public boolean routes() {
+    /** The configuration of a router with room for {@code size} entries of each kind, and with this hash. */
+    public RouterConfig.Builder config(int size, FlowHash hash) {
+        Choices.within("size", size, 1, kinds.isEmpty() ? Rig.MOST_LABELS : MixTable.MAX_SIZE);
+        int labelKinds = (int) kinds.stream().filter(kind -> kind.labelsIn > 0).count();
+        RouterConfig.Builder config;
+        if (kinds.isEmpty()) {
+            config = routes() ? Rig.sizedFor(1, size) : Rig.sizedFor(size, 0);
+        } else {
+            config = Rig.sizedFor(labelKinds * size, (kinds.size() - labelKinds) * size);
+        }
+        return config.hash(this == CRC16 || this == CRC32 ? FlowHash.named(Choices.name(this)) : hash);
+    }
+
+    /** Installs {@code size} labels or synthetic prefixes of each kind, in a router made from {@link #config}. */
+    public Workload install(Rig rig, int size, long seed) {
+        if (!kinds.isEmpty()) {
+            Condition condition =
+                    switch (this) {
+                        case MIX_REPAIRED -> Condition.REPAIRED;
+                        case RATE_LIMITED -> Condition.RATE_LIMITED;
+                        default -> Condition.INTACT;
+                    };
+            return MixWorkload.install(rig, new MixTable(kinds, size, seed), condition);
+        }
+        return routes()
+                ? new RouteWorkload(this, rig, PrefixTable.synthetic(this == IPV6, size, seed))
+                : new LabelWorkload(this, rig, size);
+    }
+
+    private boolean routes() {
         return switch (this) {
             case PUSH, MULTIPATH, RENORMALIZED, POP_AGGREGATE, ENTROPY_PUSH, IPV6 -> true;
             default -> false;
         };
-    }
-
-    /** Installs so many labels, or synthetic prefixes. */
-    public FrameMaker install(Rig rig, int size, long seed) {
-        return routes()
-                ? installRoutes(rig, PrefixTable.synthetic(this == IPV6, size, seed))
-                : installLabels(rig, size);
-    }
-
-    /** Installs these prefixes, for an operation that {@link #routes}. */
-    public FrameMaker installRoutes(Rig rig, PrefixTable table) {
-        rig.setRoutes(
-                table,
-                switch (this) {
-                    case PUSH ->
-                        entry ->
-                                Leg.keep().push(Rig.outLabel(entry % Rig.EXITS)).via(rig.hop(Rig.hopOf(entry)));
-                    case POP_AGGREGATE -> entry -> Leg.keep().via(rig.hop(Rig.hopOf(entry)));
-                    case ENTROPY_PUSH ->
-                        rig.groups(Rig.EXITS, label -> Leg.keep().push(label).withEntropy());
-                    default -> rig.exits();
-                });
-        rig.router().setSignal(0, this != RENORMALIZED, 0);
-        int[] labels = this == POP_AGGREGATE ? new int[] {Rig.inLabel(0)} : new int[0];
-        rig.setLabels(labels.length, entry -> Leg.pop());
-        return (entry, length, random) -> Frames.udp(length, table.randomHost(entry, random), random, labels);
-    }
-
-    private FrameMaker installLabels(Rig rig, int size) {
-        rig.setLabels(
-                size,
-                switch (this) {
-                    case POP_UNLABELLED, POP_PENULTIMATE -> entry -> Leg.pop().via(rig.hop(Rig.hopOf(entry)));
-                    case ENTROPY_SWAP -> rig.groups(Rig.EXITS, label -> Leg.swap(label));
-                    case BYPASS -> entry -> Leg.swap(Rig.outLabel(entry)).via(rig.hop(0));
-                    default -> rig::swap;
-                });
-        if (this == BYPASS) {
-            Leg detour = Leg.keep().push(INNER_LABEL).via(rig.hop(1));
-            rig.router().tables().setBypass(rig.hop(0), Tables.ANY_CLASS, new Group(0, List.of(detour), Split.of(1)));
-            rig.router().setSignal(0, false, 0);
-        }
-        return this::labelledFrame;
-    }
-
-    /** Where nothing looks below the top label, all flows carry one packet, so that only that label is reset. */
-    private byte[] labelledFrame(int entry, int length, SplittableRandom random) {
-        int top = Rig.inLabel(entry);
-        int[] labels =
-                switch (this) {
-                    case POP_PENULTIMATE -> new int[] {top, INNER_LABEL};
-                    case ENTROPY_SWAP ->
-                        new int[] {top, ENTROPY_INDICATOR, Rig.inLabel(random.nextInt(Rig.MOST_LABELS))};
-                    default -> new int[] {top};
-                };
-        return Frames.udp(length, FAR_HOST, this == SWAP || this == BYPASS ? new SplittableRandom(0) : random, labels);
-    }
-
-    /** Fails unless a forwarded burst of the first frames shows this operation's labels. */
-    public void check(List<byte[]> frames, Burst burst) {
-        for (int i = 0; i < burst.received(); i++) {
-            if (burst.length(i) != frames.get(i % frames.size()).length + 4 * labelsGained) {
-                throw new WorkNotDone("A frame did not leave with the labels of " + Choices.name(this) + ".");
-            }
-            if ((this == RENORMALIZED || this == BYPASS) && burst.outPort(i) == 0) {
-                throw new WorkNotDone("A frame left by the next hop that is down.");
-            }
-        }
     }
 }

@@ -7,6 +7,9 @@ import dev.switchback.forwarding.Worker;
 
 /** Drives one worker from one feed, and counts what it offered. For one thread. */
 public final class Pump {
+    /** The full bursts between two readings of the clock in a race, as in the native peers. */
+    public static final int BURSTS_PER_STEP = 64;
+
     private final Worker worker;
     private final Feed feed;
     private long offered;
@@ -31,6 +34,15 @@ public final class Pump {
         for (owed += Flows.BURST; owed > 0; ) {
             owed -= forwardBurst().received();
         }
+    }
+
+    /** Forwards the frames of {@link #BURSTS_PER_STEP} full bursts, and returns how many that was. */
+    public long step() {
+        long before = offered;
+        while (offered - before < BURSTS_PER_STEP * Flows.BURST) {
+            forwardBurst();
+        }
+        return offered - before;
     }
 
     /** Does all that {@link #forward} does but the forwarding. */

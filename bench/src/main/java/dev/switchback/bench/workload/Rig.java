@@ -37,7 +37,7 @@ public final class Rig implements AutoCloseable {
     public static final int MTU = 1600;
 
     private static final int FIRST_LABEL = 16;
-    private static final Split SPLIT =
+    static final Split SPLIT =
             Split.of(PERCENTS.stream().mapToDouble(Integer::doubleValue).toArray());
 
     private final Router router;

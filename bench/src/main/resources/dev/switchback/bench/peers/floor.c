@@ -180,15 +180,14 @@ static void load_frames(void) {
 }
 
 static void answer(enum prefetch way) {
-    static struct { uint32_t port; uint8_t frame[FRAME + 4 * PUSH]; } answers[CHECKED_FRAMES];
+    uint8_t *answers = zeroed(CHECKED_FRAMES * STRIDE), *end = answers;
     next_flow = 0;
     for (int i = 0; i < CHECKED_FRAMES; i++) {
         if (i % BURST == 0) forward(way);
-        if (sent[i % BURST].length != sizeof answers[i].frame) fail("a frame has the wrong length");
-        answers[i].port = sent[i % BURST].port;
-        memcpy(answers[i].frame, frames + sent[i % BURST].offset, sizeof answers[i].frame);
+        end = put_answer(end, sent[i % BURST].port, frames + sent[i % BURST].offset, sent[i % BURST].length);
     }
-    write_answers(answers, sizeof answers);
+    write_answers(answers, end - answers);
+    free(answers);
 }
 
 int main(void) {

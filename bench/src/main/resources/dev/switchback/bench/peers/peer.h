@@ -41,6 +41,14 @@ static inline void *read_records(const char *name, size_t record_bytes, size_t *
     return records;
 }
 
+/* Appends a frame as it was sent, after its port and its length. Returns the new end. */
+static inline uint8_t *put_answer(uint8_t *end, uint32_t port, const uint8_t *frame, uint32_t length) {
+    memcpy(end, &port, 4);
+    memcpy(end + 4, &length, 4);
+    memcpy(end + 8, frame, length);
+    return end + 8 + length;
+}
+
 static inline void write_answers(const void *answers, size_t bytes) {
     FILE *file = fopen("answers.bin", "wb");
     if (!file || fwrite(answers, 1, bytes, file) != bytes || fclose(file)) fail("cannot write the answers");

@@ -17,39 +17,45 @@ import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 
 class RaceTest {
+    private static Course row(String name) {
+        return Course.named(List.of(name), null).get(0);
+    }
+
     @Test
     void aRowIsThePairWithTheMedianRatio() {
         List<Heat> heats = List.of(
-                new Heat(List.of(new Pair(9, 3), new Pair(40, 40)), null), new Heat(List.of(new Pair(50, 25)), null));
-        Row row = Row.of(Course.SWAP_1K, heats);
-        assertThat(List.of(row.oursNs(), row.peerNs(), row.ratio())).containsExactly(50.0, 25.0, 2.0);
+                new Heat(List.of(new Pair(9, 3), new Pair(40, 40)), null), new Heat(List.of(new Pair(40, 25)), null));
+        Row row = Row.of(row("swap-1k/c-floor"), heats);
+        assertThat(List.of(row.oursNs(), row.peerNs(), row.ratio())).containsExactly(40.0, 25.0, 1.6);
         assertThat(row.met()).isTrue();
-        assertThat(Row.of(Course.FAILOVER, heats).met()).isFalse();
+        assertThat(Row.of(row("failover-large"), heats).met()).isFalse();
     }
 
     @Test
     void theHeapCountsTowardTheMemoryTarget() {
         Heat heat = new Heat(List.of(new Pair(1, 1)), new Heat.Memory(100 << 20, 29 << 20, 0));
-        assertThat(Row.of(Course.LOOKUP4, List.of(heat)).met()).isFalse();
+        assertThat(Row.of(row("lookup4"), List.of(heat)).met()).isFalse();
     }
 
     @Test
     void rowsAreChosenByWorkloadOrPeer() {
-        assertThat(Course.named(List.of("swap-1k", "rte_fib")))
-                .containsExactly(Course.SWAP_1K, Course.SWAP_OVS, Course.LOOKUP4);
-        assertThat(Course.named(List.of("swap-1k/c-floor"))).containsExactly(Course.SWAP_1K);
+        assertThat(Course.named(List.of("swap-1k", "rte_fib"), null))
+                .map(Course::title)
+                .containsExactly("swap-1k/c-floor", "swap-1k/ovs-dpdk", "lookup4/rte_fib");
+        assertThat(Course.named(List.of("swap-1k/c-floor"), null)).hasSize(1);
+        assertThat(Course.named(List.of("mix"), null)).map(Course::title).containsExactly("mix/c-floor");
     }
 
     @Test
     void aFloorThatLeavesTheFramesAloneIsCaught() {
         try (Rig rig = new Rig(Rig.sizedFor(1, 0).build())) {
-            byte[] frame = Operation.SWAP.install(rig, 1, 0).make(0, Frames.SHORTEST, new SplittableRandom(1));
-            ByteBuffer answers = ByteBuffer.allocate(68)
+            byte[] frame = Operation.SWAP.install(rig, 1, 0).frame(0, Frames.SHORTEST, new SplittableRandom(1));
+            ByteBuffer answers = ByteBuffer.allocate(72)
                     .order(ByteOrder.nativeOrder())
-                    .putInt(0)
+                    .putInt(0).putInt(frame.length)
                     .put(frame)
                     .flip();
-            assertThatThrownBy(() -> FloorRace.checkBytes(rig, List.of(frame), answers, Frames.SHORTEST, port -> true))
+            assertThatThrownBy(() -> FloorRace.checkBytes(rig, List.of(frame), answers, port -> true))
                     .isInstanceOf(WorkNotDone.class);
         }
     }

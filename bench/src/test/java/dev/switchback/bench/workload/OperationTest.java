@@ -16,13 +16,11 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 class OperationTest {
     private static List<byte[]> frames(Operation operation, Rig rig, int flows) {
-        Operation.FrameMaker maker = operation.install(rig, 100, 1);
-        SplittableRandom random = new SplittableRandom(1);
-        return Flows.draw(flows, 100, random, entry -> maker.make(entry, Frames.SHORTEST, random));
+        return FlowSet.draw(operation.install(rig, 100, 1), flows, new int[] {Frames.SHORTEST}, 1).frames();
     }
 
     private static Rig rig() {
-        return new Rig(Rig.sizedFor(100, 100).build());
+        return new Rig(Rig.sizedFor(400, 400).build());
     }
 
     @ParameterizedTest
@@ -55,7 +53,7 @@ class OperationTest {
     }
 
     @ParameterizedTest
-    @EnumSource
+    @EnumSource(mode = EnumSource.Mode.MATCH_NONE, names = {"MIX.*", "CRC.*", "RATE_LIMITED"})
     void resettingHeadersGivesWhatCopyingWholeFramesGives(Operation operation) {
         try (Rig rig = rig()) {
             List<byte[]> frames = frames(operation, rig, 150);
@@ -83,10 +81,10 @@ class OperationTest {
     @Test
     void oneDropOrOneMissingLabelFailsTheChecks() {
         try (Rig rig = rig()) {
-            List<byte[]> frames = frames(Operation.SWAP, rig, 100);
-            Pump pump = new Pump(rig.router(), 0, Feed.of(frames, 100));
+            FlowSet flows = FlowSet.draw(Operation.SWAP.install(rig, 100, 1), 100, new int[] {Frames.SHORTEST}, 1);
+            Pump pump = flows.checkedPump(rig.router(), 0, 100);
             rig.router().tables().setLabel(Rig.inLabel(7), Leg.pop().via(rig.hop(0)));
-            assertThatThrownBy(() -> Operation.SWAP.check(frames, pump.forwardBurst()))
+            assertThatThrownBy(() -> flows.checkedPump(rig.router(), 0, 100))
                     .isInstanceOf(WorkNotDone.class);
             rig.router().tables().removeLabel(Rig.inLabel(7));
             pump.forwardBurst();

@@ -1,0 +1,74 @@
+package dev.switchback.bench.workload;
+
+import dev.switchback.forwarding.Burst;
+import dev.switchback.forwarding.Group;
+import dev.switchback.forwarding.Leg;
+import dev.switchback.forwarding.Tables;
+import dev.switchback.forwarding.group.Split;
+import java.util.List;
+import java.util.SplittableRandom;
+
+/** One operation on a table of incoming labels. */
+final class LabelWorkload implements Workload {
+    private static final int ENTROPY_INDICATOR = 7;
+    private static final int INNER_LABEL = 9999;
+    private static final Net FAR_HOST = new Net(false, 0xcb007101L << 32, 0, 32);
+
+    private final Operation operation;
+    private final int size;
+
+    /** Installs so many labels. */
+    LabelWorkload(Operation operation, Rig rig, int size) {
+        this.operation = operation;
+        this.size = size;
+        rig.setLabels(
+                size,
+                switch (operation) {
+                    case POP_UNLABELLED, POP_PENULTIMATE -> entry -> Leg.pop().via(rig.hop(Rig.hopOf(entry)));
+                    case ENTROPY_SWAP -> rig.groups(Rig.EXITS, label -> Leg.swap(label));
+                    case BYPASS -> entry -> Leg.swap(Rig.outLabel(entry)).via(rig.hop(0));
+                    default -> rig::swap;
+                });
+        if (operation == Operation.BYPASS) {
+            Leg detour = Leg.keep().push(INNER_LABEL).via(rig.hop(1));
+            rig.router().tables().setBypass(rig.hop(0), Tables.ANY_CLASS, new Group(0, List.of(detour), Split.of(1)));
+            rig.router().setSignal(0, false, 0);
+        }
+    }
+
+    @Override
+    public int entries() {
+        return size;
+    }
+
+    /** Where nothing looks below the top label, all flows carry one packet, so that only that label is reset. */
+    @Override
+    public byte[] frame(int entry, int length, SplittableRandom random) {
+        int top = Rig.inLabel(entry);
+        int[] labels =
+                switch (operation) {
+                    case POP_PENULTIMATE -> new int[] {top, INNER_LABEL};
+                    case ENTROPY_SWAP ->
+                        new int[] {top, ENTROPY_INDICATOR, Rig.inLabel(random.nextInt(Rig.MOST_LABELS))};
+                    default -> new int[] {top};
+                };
+        boolean onePacket = operation == Operation.SWAP || operation == Operation.BYPASS;
+        return Frames.udp(length, FAR_HOST, onePacket ? new SplittableRandom(0) : random, labels);
+    }
+
+    @Override
+    public void check(int entry, byte[] arrived, Burst burst, int index) {
+        int labelsGained =
+                switch (operation) {
+                    case POP_UNLABELLED, POP_PENULTIMATE -> -1;
+                    case BYPASS -> 1;
+                    default -> 0;
+                };
+        if (burst.length(index) != arrived.length + Integer.BYTES * labelsGained) {
+            throw new WorkNotDone("A frame did not leave with the labels of " + Choices.name(operation) + ".");
+        }
+        if (operation == Operation.BYPASS && burst.outPort(index) == 0) {
+            throw new WorkNotDone("A frame left by the next hop that is down.");
+        }
+    }
+}
