@@ -1,8 +1,8 @@
 package dev.switchback.bench.cli;
 
 import com.google.auto.service.AutoService;
-import dev.switchback.bench.report.Grids;
-import dev.switchback.bench.workload.Footprint;
+import dev.switchback.bench.report.ResultTables;
+import dev.switchback.bench.workload.MemoryUse;
 import dev.switchback.bench.workload.PrefixTable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -23,16 +23,16 @@ public final class MemoryCommand implements BenchCommand {
     TableOptions table;
 
     @Mixin
-    Printer printer;
+    BenchOutput printer;
 
     @Override
     public Integer call() throws IOException {
         Path file = table.find(printer);
         PrefixTable ipv4 = PrefixTable.of(file, false, table.seed);
-        List<Footprint> rows = Footprint.measure(ipv4, PrefixTable.of(file, true, table.seed));
+        List<MemoryUse> rows = MemoryUse.measure(ipv4, PrefixTable.of(file, true, table.seed));
         printer.print(
                 new TreeMap<>(Map.of("footprints", rows, "prefixes", ipv4.origin())),
-                Grids.memory(rows).toString());
+                ResultTables.memory(rows).toString());
         return DONE;
     }
 }

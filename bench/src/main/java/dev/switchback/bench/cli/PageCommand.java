@@ -1,7 +1,7 @@
 package dev.switchback.bench.cli;
 
 import com.google.auto.service.AutoService;
-import dev.switchback.bench.report.Page;
+import dev.switchback.bench.report.PerformancePage;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -21,11 +21,11 @@ public final class PageCommand implements BenchCommand {
     Path page;
 
     @Mixin
-    Printer printer;
+    BenchOutput printer;
 
     @Override
     public Integer call() throws IOException {
-        List<String> sections = Page.refresh(results, page);
+        List<String> sections = PerformancePage.refresh(results, page);
         printer.print(Map.of("sections", sections), "Refreshed: " + String.join(", ", sections));
         return DONE;
     }

@@ -2,12 +2,12 @@ package dev.switchback.bench.cli;
 
 import com.google.auto.service.AutoService;
 import dev.switchback.bench.peers.Baseline;
-import dev.switchback.bench.peers.Course;
+import dev.switchback.bench.peers.Race;
 import dev.switchback.bench.peers.RaceSettings;
-import dev.switchback.bench.peers.Row;
-import dev.switchback.bench.peers.Standings;
-import dev.switchback.bench.report.Grids;
-import dev.switchback.bench.workload.Choices;
+import dev.switchback.bench.peers.RaceResult;
+import dev.switchback.bench.peers.RaceResults;
+import dev.switchback.bench.report.ResultTables;
+import dev.switchback.bench.workload.ParameterValues;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -50,31 +50,31 @@ public final class PeersCommand implements BenchCommand {
     boolean strict;
 
     @Mixin
-    Printer printer;
+    BenchOutput printer;
 
     @Override
     public Integer call() throws IOException {
         String engine = baseline == null ? null : Baseline.engineOf(baseline).toString();
-        List<Course> courses = Course.named(rows, engine);
-        Path file = courses.stream().anyMatch(course -> course.table() != Course.FullTable.NONE) ? table.find(printer) : null;
+        List<Race> races = Race.named(rows, engine);
+        Path file = races.stream().anyMatch(race -> race.table() != Race.FullTable.NONE) ? table.find(printer) : null;
         RaceSettings settings = new RaceSettings(
                 quick ? 1 : 3,
-                Choices.within("--pairs", pairs, 1, 10_000),
+                ParameterValues.within("--pairs", pairs, 1, 10_000),
                 quick ? 40_000_000 : 100_000_000,
                 file == null ? null : file.toString(),
                 table.seed, engine);
-        Standings standings = Standings.race(courses, settings, printer::note);
-        for (Standings.Missing missing : standings.missing()) {
+        RaceResults results = RaceResults.race(races, settings, printer::note);
+        for (RaceResults.Missing missing : results.missing()) {
             printer.note("Missing " + missing.peer() + ": " + missing.reason() + ". On Debian: apt install "
                     + missing.packages());
         }
-        if (!standings.leftOut().isEmpty()) {
-            printer.note("Left out, because the baseline lacks them: " + String.join(", ", standings.leftOut()) + ".");
+        if (!results.leftOut().isEmpty()) {
+            printer.note("Left out, because the baseline lacks them: " + String.join(", ", results.leftOut()) + ".");
         }
-        standings.faults().forEach(fault -> printer.note("switchback: " + fault));
-        printer.print(standings, Grids.races(standings.rows()).toString());
+        results.faults().forEach(fault -> printer.note("switchback: " + fault));
+        printer.print(results, ResultTables.races(results.rows()).toString());
         boolean allMet =
-                standings.missing().isEmpty() && !standings.rows().isEmpty() && standings.rows().stream().allMatch(Row::met);
-        return standings.faults().isEmpty() && (allMet || !strict) ? DONE : FAULT_FOUND;
+                results.missing().isEmpty() && !results.rows().isEmpty() && results.rows().stream().allMatch(RaceResult::met);
+        return results.faults().isEmpty() && (allMet || !strict) ? DONE : FAULT_FOUND;
     }
 }

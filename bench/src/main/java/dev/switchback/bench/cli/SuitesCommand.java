@@ -1,8 +1,8 @@
 package dev.switchback.bench.cli;
 
 import dev.switchback.bench.compare.Measurement;
-import dev.switchback.bench.report.Grids;
-import dev.switchback.bench.runner.Jmh;
+import dev.switchback.bench.report.ResultTables;
+import dev.switchback.bench.runner.JmhRun;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -43,12 +43,12 @@ final class SuitesCommand implements Callable<Integer> {
     List<String> jmhArguments = new ArrayList<>();
 
     @Mixin
-    Printer printer;
+    BenchOutput printer;
 
     @Override
     public Integer call() throws IOException, RunnerException {
-        plugins.forEach(Jmh::addPlugin);
-        Jmh jmh = new Jmh(jmhArguments);
+        plugins.forEach(JmhRun::addPlugin);
+        JmhRun jmh = new JmhRun(jmhArguments);
         if (jmh.lists()) {
             List<String> lines = new ArrayList<>();
             jmh.benchmarks().forEach((name, params) -> {
@@ -59,7 +59,7 @@ final class SuitesCommand implements Callable<Integer> {
         } else if (!jmh.showsHelp()) {
             List<Measurement> results = jmh.run(printer.log());
             printer.print(
-                    Map.of("benchmarks", results.stream().map(Figure::of).toList()), "\n" + Grids.suites(results));
+                    Map.of("benchmarks", results.stream().map(Figure::of).toList()), "\n" + ResultTables.suites(results));
         }
         return BenchCommand.DONE;
     }

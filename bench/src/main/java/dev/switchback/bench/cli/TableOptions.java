@@ -20,7 +20,7 @@ final class TableOptions {
 
     /** The table's file. Having none earns a warning. */
     @Nullable
-    Path find(Printer printer) {
+    Path find(BenchOutput printer) {
         Path found = file != null ? file : PrefixTable.publicFile().orElse(null);
         if (found == null) {
             printer.note("warning: the full table is synthetic. Give a real one with --prefixes.");

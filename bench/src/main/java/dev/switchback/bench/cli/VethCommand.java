@@ -3,7 +3,7 @@ package dev.switchback.bench.cli;
 import com.google.auto.service.AutoService;
 import dev.switchback.bench.peers.VethRace;
 import dev.switchback.bench.report.Grid;
-import dev.switchback.bench.workload.Choices;
+import dev.switchback.bench.workload.ParameterValues;
 import java.io.IOException;
 import java.util.Locale;
 import picocli.CommandLine.Command;
@@ -28,13 +28,13 @@ public final class VethCommand implements BenchCommand {
     int intervalMs = 10;
 
     @Mixin
-    Printer printer;
+    BenchOutput printer;
 
     @Override
     public Integer call() throws IOException {
         VethRace race = VethRace.run(
-                Choices.within("--cuts", cuts, 1, 10_000),
-                1_000_000L * Choices.within("--interval-ms", intervalMs, 1, 300),
+                ParameterValues.within("--cuts", cuts, 1, 10_000),
+                1_000_000L * ParameterValues.within("--interval-ms", intervalMs, 1, 300),
                 printer::note);
         Grid grid = new Grid("", "Offered/s", "Forwarded/s", "Mean outage (ms)", "Range (ms)", "Cuts", "False alarms");
         add(grid, "Switchback", race.ours());

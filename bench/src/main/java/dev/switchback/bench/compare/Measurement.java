@@ -27,7 +27,7 @@ public record Measurement(
         Map<String, Double> percentilesNs,
         long samples,
         @Nullable Double bytesPerOperation,
-        Platform platform) {
+        BenchPlatform platform) {
 
     /** The keys of {@link #percentilesNs}, as JMH writes them. */
     public static final List<String> PERCENTILES = List.of("50.0", "99.0", "99.99", "100.0");

@@ -26,9 +26,9 @@ import org.jspecify.annotations.Nullable;
 /** Reads the JSON that JMH writes with {@code -rf json}. */
 public final class ResultFile {
     private static final int LIMIT_MIB = 64;
-    private static final int MOST_TOKENS = 4_000_000;
-    private static final double SHORTEST_NS = 1e-9;
-    private static final double LONGEST_NS = 1e18;
+    private static final int MAX_TOKENS = 4_000_000;
+    private static final double MIN_NS = 1e-9;
+    private static final double MAX_NS = 1e18;
     private static final String REMEDY = "Write it with 'switchback bench -rf json -rff FILE'";
     private static final Map<String, Double> UNIT_NS =
             Map.of("ns", 1.0, "us", 1e3, "ms", 1e6, "s", 1e9, "min", 60e9, "hr", 3600e9, "day", 86400e9);
@@ -44,7 +44,7 @@ public final class ResultFile {
             throw new InputException(
                     file,
                     0,
-                    "holds more than " + MOST_TOKENS + " values, or nests too deep",
+                    "holds more than " + MAX_TOKENS + " values, or nests too deep",
                     "Compare one suite at a time");
         } catch (JsonProcessingException e) {
             long line = e.getLocation() == null ? 0 : e.getLocation().getLineNr();
@@ -58,7 +58,7 @@ public final class ResultFile {
     public static List<Measurement> parse(String text) throws JsonProcessingException {
         JsonNode root = new ObjectMapper(JsonFactory.builder()
                         .streamReadConstraints(StreamReadConstraints.builder()
-                                .maxTokenCount(MOST_TOKENS)
+                                .maxTokenCount(MAX_TOKENS)
                                 .build())
                         .build())
                 .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
@@ -112,7 +112,7 @@ public final class ResultFile {
                 percentilesNs,
                 samples,
                 allocation(result.path("secondaryMetrics")),
-                Platform.of(
+                BenchPlatform.of(
                         result.path("vmName").asText() + " "
                                 + result.path("jdkVersion").asText() + " ("
                                 + result.path("vmVersion").asText() + ")",
@@ -172,7 +172,7 @@ public final class ResultFile {
             throw new InputException("has a score in the unknown unit " + Spelling.quote(unit), REMEDY);
         }
         double ns = throughput ? scale / score : scale * score;
-        if (!(ns > SHORTEST_NS && ns < LONGEST_NS)) {
+        if (!(ns > MIN_NS && ns < MAX_NS)) {
             throw new InputException("has a score that no operation could have", REMEDY);
         }
         return ns;

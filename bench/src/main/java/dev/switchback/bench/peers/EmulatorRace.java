@@ -1,6 +1,6 @@
 package dev.switchback.bench.peers;
 
-import dev.switchback.bench.workload.Abilene;
+import dev.switchback.bench.workload.AbileneNetwork;
 import dev.switchback.bench.workload.WorkNotDone;
 import dev.switchback.control.plan.Link;
 import dev.switchback.control.plan.Plan;
@@ -15,7 +15,7 @@ import java.util.List;
  * The emulator against ns-3: Abilene, with a flow of 1,000 packets a second between each pair of nodes. Building the
  * routers is timed on neither side. Ours also runs BFD, whose time is counted but whose packets are not.
  */
-final class EmulatorRace implements Contender {
+final class EmulatorRace implements RaceSide {
     private static final String LIBRARIES =
             "-lns3-core -lns3-network -lns3-internet -lns3-point-to-point -lns3-applications -lns3-traffic-control";
     private static final long EMULATED_NS = 1_000_000_000;
@@ -26,19 +26,19 @@ final class EmulatorRace implements Contender {
         this.plan = plan;
     }
 
-    static Heat run(Track track) throws IOException {
-        NativePeer.compile(track.scratch(), "backbone.cc", LIBRARIES);
-        Plan plan = Planner.plan("lfa", Abilene.files().read().problem("links"));
-        Records links = new Records();
+    static ForkResult run(RaceContext context) throws IOException {
+        NativePeer.compile(context.scratch(), "backbone.cc", LIBRARIES);
+        Plan plan = Planner.plan("lfa", AbileneNetwork.files().read().problem("links"));
+        PeerInputFile links = new PeerInputFile();
         for (Link link : plan.network().links()) {
             links.add(link.source(), link.target(), (int)
                     Math.round(link.forward().delayMs() * 1000));
         }
-        links.write(track.scratch(), "links.bin");
-        NativePeer peer = new NativePeer(track);
-        List<Pair> pairs = track.race(track.ours(new EmulatorRace(plan)), peer);
+        links.write(context.scratch(), "links.bin");
+        NativePeer peer = new NativePeer(context);
+        List<SlicePair> pairs = context.race(context.ours(new EmulatorRace(plan)), peer);
         peer.finish();
-        return new Heat(pairs, null);
+        return new ForkResult(pairs, null);
     }
 
     @Override

@@ -1,11 +1,11 @@
 package dev.switchback.bench.peers;
 
-import dev.switchback.bench.workload.Feed;
-import dev.switchback.bench.workload.Flows;
-import dev.switchback.bench.workload.Frames;
-import dev.switchback.bench.workload.Net;
+import dev.switchback.bench.workload.FrameSource;
+import dev.switchback.bench.workload.FlowOrder;
+import dev.switchback.bench.workload.UdpFrames;
+import dev.switchback.bench.workload.PrefixBits;
 import dev.switchback.bench.workload.PrefixTable;
-import dev.switchback.bench.workload.Rig;
+import dev.switchback.bench.workload.BenchRouter;
 import dev.switchback.bench.workload.WorkNotDone;
 import dev.switchback.forwarding.Burst;
 import dev.switchback.forwarding.Group;
@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
  * One failover in a large router against the same in a small one: a signal falls, and a burst leaves on its backups.
  * In the large router the burst's labels lead to as many different groups. Restoring the signal is not timed.
  */
-final class FailoverRace implements Contender {
+final class FailoverRace implements RaceSide {
     private static final int SMALL_LABELS = 1_000;
     private static final int LARGE_GROUPS = 10_000;
     private static final int PRIMARY = 0;
@@ -30,43 +30,43 @@ final class FailoverRace implements Contender {
 
     private final Router router;
     private final Worker worker;
-    private final Feed feed;
+    private final FrameSource source;
     private long nowNs;
 
-    private FailoverRace(Rig rig, List<byte[]> frames) {
-        router = rig.router();
+    private FailoverRace(BenchRouter bench, List<byte[]> frames) {
+        router = bench.router();
         worker = router.worker(0);
-        feed = Feed.of(frames, Flows.BURST);
+        source = FrameSource.of(frames, FlowOrder.BURST);
     }
 
-    static Heat run(Track track) {
-        PrefixTable table = track.settings().table(false);
-        try (Rig large = new Rig(Rig.sizedFor(Rig.MOST_LABELS, table.size()).build());
-                Rig small = new Rig(Rig.sizedFor(SMALL_LABELS, 0).build())) {
+    static ForkResult run(RaceContext context) {
+        PrefixTable table = context.settings().table(false);
+        try (BenchRouter large = new BenchRouter(BenchRouter.sizedFor(BenchRouter.MAX_LABELS, table.size()).build());
+                BenchRouter small = new BenchRouter(BenchRouter.sizedFor(SMALL_LABELS, 0).build())) {
             List<Group> groups = IntStream.range(0, LARGE_GROUPS)
                     .mapToObj(salt -> group(large, salt))
                     .toList();
-            large.setLabels(Rig.MOST_LABELS, entry -> groups.get(entry % LARGE_GROUPS));
+            large.setLabels(BenchRouter.MAX_LABELS, entry -> groups.get(entry % LARGE_GROUPS));
             large.setRoutes(table, entry -> groups.get(entry % LARGE_GROUPS));
             Group only = group(small, 0);
             small.setLabels(SMALL_LABELS, entry -> only);
-            SplittableRandom random = new SplittableRandom(track.settings().seed());
-            List<byte[]> frames = Flows.draw(
-                    Flows.BURST,
+            SplittableRandom random = new SplittableRandom(context.settings().seed());
+            List<byte[]> frames = FlowOrder.draw(
+                    FlowOrder.BURST,
                     SMALL_LABELS,
                     random,
-                    entry -> Frames.udp(Frames.SHORTEST, Net.ALL4.randomHost(random), random, Rig.inLabel(entry)));
-            Contender ours = track.ours(new FailoverRace(large, frames));
-            return new Heat(track.race(ours, track.ours(new FailoverRace(small, frames))), null);
+                    entry -> UdpFrames.udp(UdpFrames.MIN_BYTES, PrefixBits.ALL4.randomHost(random), random, BenchRouter.inLabel(entry)));
+            RaceSide ours = context.ours(new FailoverRace(large, frames));
+            return new ForkResult(context.race(ours, context.ours(new FailoverRace(small, frames))), null);
         }
     }
 
-    private static Group group(Rig rig, int salt) {
+    private static Group group(BenchRouter bench, int salt) {
         return new Group(
                 salt,
                 List.of(
-                        Leg.swap(Rig.legLabel(salt, PRIMARY)).via(rig.hop(PRIMARY)),
-                        Leg.swap(Rig.legLabel(salt, BACKUP)).via(rig.hop(BACKUP))),
+                        Leg.swap(BenchRouter.legLabel(salt, PRIMARY)).via(bench.hop(PRIMARY)),
+                        Leg.swap(BenchRouter.legLabel(salt, BACKUP)).via(bench.hop(BACKUP))),
                 Split.builder(1, 1).tiers(0, 1).build());
     }
 
@@ -85,10 +85,10 @@ final class FailoverRace implements Contender {
     private long failOver() {
         router.setSignal(PRIMARY, true, ++nowNs);
         router.poll(nowNs);
-        Burst burst = feed.next();
+        Burst burst = source.next();
         worker.forward(burst, nowNs);
         expect(burst, PRIMARY);
-        burst = feed.next();
+        burst = source.next();
         long start = System.nanoTime();
         router.setSignal(PRIMARY, false, nowNs);
         worker.forward(burst, nowNs);
@@ -98,7 +98,7 @@ final class FailoverRace implements Contender {
     }
 
     private static void expect(Burst burst, int port) {
-        for (int i = 0; i < Flows.BURST; i++) {
+        for (int i = 0; i < FlowOrder.BURST; i++) {
             if (burst.verdict(i) != Verdict.FORWARDED || burst.outPort(i) != port) {
                 throw new WorkNotDone("A frame did not leave on the " + (port == PRIMARY ? "primary." : "backup."));
             }

@@ -1,18 +1,18 @@
 package dev.switchback.bench.peers;
 
-import dev.switchback.bench.workload.Feed;
+import dev.switchback.bench.workload.FrameSource;
 import dev.switchback.bench.workload.FlowSet;
-import dev.switchback.bench.workload.Flows;
-import dev.switchback.bench.workload.Frames;
-import dev.switchback.bench.workload.Net;
+import dev.switchback.bench.workload.FlowOrder;
+import dev.switchback.bench.workload.UdpFrames;
+import dev.switchback.bench.workload.PrefixBits;
 import dev.switchback.bench.workload.Operation;
 import dev.switchback.bench.workload.PrefixTable;
-import dev.switchback.bench.workload.Pump;
-import dev.switchback.bench.workload.Rig;
+import dev.switchback.bench.workload.WorkerDriver;
+import dev.switchback.bench.workload.BenchRouter;
 import dev.switchback.bench.workload.RouteWorkload;
 import dev.switchback.bench.workload.WorkNotDone;
 import dev.switchback.bench.workload.Workload;
-import dev.switchback.control.plan.internal.Units;
+import dev.switchback.control.internal.text.Units;
 import dev.switchback.forwarding.Burst;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -29,95 +29,95 @@ final class FloorRace {
 
     private FloorRace() {}
 
-    static Heat swap(Track track, int labels) throws IOException {
-        NativePeer.compile(track.scratch(), "floor.c", "-DPUSH=0");
-        Records table = new Records();
+    static ForkResult swap(RaceContext context, int labels) throws IOException {
+        NativePeer.compile(context.scratch(), "floor.c", "-DPUSH=0");
+        PeerInputFile table = new PeerInputFile();
         for (int entry = 0; entry < labels; entry++) {
-            table.add(Rig.inLabel(entry), Rig.outLabel(entry), Rig.hopOf(entry));
+            table.add(BenchRouter.inLabel(entry), BenchRouter.outLabel(entry), BenchRouter.hopOf(entry));
         }
-        table.write(track.scratch(), "labels.bin");
-        try (Rig rig = new Rig(Rig.sizedFor(labels, 0).build())) {
-            List<byte[]> frames = frames(track, Operation.SWAP.install(rig, labels, 0));
-            NativePeer peer = start(track, frames);
-            Heat heat = race(track, rig, frames, peer);
-            checkBytes(rig, frames, peer.answers(), port -> true);
-            return heat;
+        table.write(context.scratch(), "labels.bin");
+        try (BenchRouter bench = new BenchRouter(BenchRouter.sizedFor(labels, 0).build())) {
+            List<byte[]> frames = frames(context, Operation.SWAP.install(bench, labels, 0));
+            NativePeer peer = start(context, frames);
+            ForkResult result = race(context, bench, frames, peer);
+            checkBytes(bench, frames, peer.answers(), port -> true);
+            return result;
         }
     }
 
-    static Heat push(Track track) throws IOException {
-        NativePeer.compile(track.scratch(), "floor.c", "-DPUSH=1");
-        PrefixTable table = track.settings().table(false);
-        Records routes = new Records();
+    static ForkResult push(RaceContext context) throws IOException {
+        NativePeer.compile(context.scratch(), "floor.c", "-DPUSH=1");
+        PrefixTable table = context.settings().table(false);
+        PeerInputFile routes = new PeerInputFile();
         for (int entry = 0; entry < table.size(); entry++) {
-            Net prefix = table.prefixes().get(entry);
-            routes.add(prefix.bits4(), prefix.length(), entry % Rig.EXITS);
+            PrefixBits prefix = table.prefixes().get(entry);
+            routes.add(prefix.bits4(), prefix.length(), entry % BenchRouter.SHARED_GROUPS);
         }
-        routes.write(track.scratch(), "routes.bin");
-        Records legs = new Records();
-        for (int i = 0; i < Rig.EXITS * Rig.HOPS; i++) {
-            legs.add(Rig.legLabel(i / Rig.HOPS, i % Rig.HOPS), i % Rig.HOPS, Rig.PERCENTS.get(i % Rig.HOPS));
+        routes.write(context.scratch(), "routes.bin");
+        PeerInputFile legs = new PeerInputFile();
+        for (int i = 0; i < BenchRouter.SHARED_GROUPS * BenchRouter.HOPS; i++) {
+            legs.add(BenchRouter.legLabel(i / BenchRouter.HOPS, i % BenchRouter.HOPS), i % BenchRouter.HOPS, BenchRouter.PERCENTS.get(i % BenchRouter.HOPS));
         }
-        legs.write(track.scratch(), "legs.bin");
-        try (Rig rig = new Rig(Rig.sizedFor(0, table.size()).build())) {
-            List<byte[]> frames = frames(track, RouteWorkload.multipath(rig, table));
-            NativePeer peer = start(track, frames);
-            Heat heat = race(track, rig, frames, peer);
-            checkEachLeg(rig, frames, peer.answers());
-            return heat;
+        legs.write(context.scratch(), "legs.bin");
+        try (BenchRouter bench = new BenchRouter(BenchRouter.sizedFor(0, table.size()).build())) {
+            List<byte[]> frames = frames(context, RouteWorkload.multipath(bench, table));
+            NativePeer peer = start(context, frames);
+            ForkResult result = race(context, bench, frames, peer);
+            checkEachLeg(bench, frames, peer.answers());
+            return result;
         }
     }
 
-    static List<byte[]> frames(Track track, Workload workload) {
-        return FlowSet.draw(workload, track.settings().seed()).frames();
+    static List<byte[]> frames(RaceContext context, Workload workload) {
+        return FlowSet.draw(workload, context.settings().seed()).frames();
     }
 
     /** Races a router's only worker against a peer, and checks that it forwarded every frame. */
-    static List<Pair> race(Track track, Rig rig, Pump pump, Contender peer) {
-        List<Pair> pairs = track.race(track.repeating(pump::step), peer);
-        Pump.checkForwarded(rig.router(), pump.offered());
+    static List<SlicePair> race(RaceContext context, BenchRouter bench, WorkerDriver driver, RaceSide peer) {
+        List<SlicePair> pairs = context.race(context.repeating(driver::step), peer);
+        WorkerDriver.checkForwarded(bench.router(), driver.offered());
         return pairs;
     }
 
-    private static Heat race(Track track, Rig rig, List<byte[]> frames, NativePeer peer) throws IOException {
-        List<Pair> pairs = race(track, rig, new Pump(rig.router(), 0, Feed.of(frames, Flows.BURST)), peer);
+    private static ForkResult race(RaceContext context, BenchRouter bench, List<byte[]> frames, NativePeer peer) throws IOException {
+        List<SlicePair> pairs = race(context, bench, new WorkerDriver(bench.router(), 0, FrameSource.of(frames, FlowOrder.BURST)), peer);
         peer.finish();
-        return new Heat(pairs, null);
+        return new ForkResult(pairs, null);
     }
 
-    private static NativePeer start(Track track, List<byte[]> frames) throws IOException {
-        Records hops = new Records();
-        for (int hop = 0; hop < Rig.HOPS; hop++) {
-            ByteBuffer header = Frames.putMac(ByteBuffer.allocate(16), Rig.neighbourMac(hop));
-            Frames.putMac(header, Rig.portMac(hop)).putShort((short) 0x8847);
+    private static NativePeer start(RaceContext context, List<byte[]> frames) throws IOException {
+        PeerInputFile hops = new PeerInputFile();
+        for (int hop = 0; hop < BenchRouter.HOPS; hop++) {
+            ByteBuffer header = UdpFrames.putMac(ByteBuffer.allocate(16), BenchRouter.neighbourMac(hop));
+            UdpFrames.putMac(header, BenchRouter.portMac(hop)).putShort((short) 0x8847);
             hops.add(header.order(ByteOrder.nativeOrder()).putShort((short) hop).array());
         }
-        hops.write(track.scratch(), "hops.bin");
-        Records flows = new Records();
+        hops.write(context.scratch(), "hops.bin");
+        PeerInputFile flows = new PeerInputFile();
         frames.forEach(flows::add);
-        flows.write(track.scratch(), "frames.bin");
-        return new NativePeer(track);
+        flows.write(context.scratch(), "frames.bin");
+        return new NativePeer(context);
     }
 
     /** The two hash differently, so ours is made to take each leg in turn, by taking down the others. */
-    private static void checkEachLeg(Rig rig, List<byte[]> frames, ByteBuffer answers) {
-        for (int leg = 0; leg < Rig.HOPS; leg++) {
+    private static void checkEachLeg(BenchRouter bench, List<byte[]> frames, ByteBuffer answers) {
+        for (int leg = 0; leg < BenchRouter.HOPS; leg++) {
             int only = leg;
-            IntStream.range(0, Rig.HOPS).forEach(signal -> rig.router().setSignal(signal, signal == only, 0));
-            double share = checkBytes(rig, frames, answers.rewind(), port -> port == only);
-            if (Math.abs(share - Rig.PERCENTS.get(leg) / 100.0) > SHARE_TOLERANCE) {
+            IntStream.range(0, BenchRouter.HOPS).forEach(signal -> bench.router().setSignal(signal, signal == only, 0));
+            double share = checkBytes(bench, frames, answers.rewind(), port -> port == only);
+            if (Math.abs(share - BenchRouter.PERCENTS.get(leg) / 100.0) > SHARE_TOLERANCE) {
                 throw new WorkNotDone("The C floor sent " + Units.showPercent(share) + " on leg " + leg + ".");
             }
         }
     }
 
     /** Holds the peer's frames on the chosen ports against ours, and returns what share of its frames those were. */
-    static double checkBytes(Rig rig, List<byte[]> frames, ByteBuffer answers, IntPredicate ports) {
-        Pump pump = new Pump(rig.router(), 0, Feed.of(frames, Flows.BURST));
+    static double checkBytes(BenchRouter bench, List<byte[]> frames, ByteBuffer answers, IntPredicate ports) {
+        WorkerDriver driver = new WorkerDriver(bench.router(), 0, FrameSource.of(frames, FlowOrder.BURST));
         int compared = 0;
         while (answers.hasRemaining()) {
-            Burst ours = pump.forwardBurst();
-            for (int i = 0; i < Flows.BURST; i++) {
+            Burst ours = driver.forwardBurst();
+            for (int i = 0; i < FlowOrder.BURST; i++) {
                 int port = answers.getInt();
                 byte[] theirs = new byte[answers.getInt()];
                 answers.get(theirs);
@@ -132,6 +132,6 @@ final class FloorRace {
                 }
             }
         }
-        return (double) compared / pump.offered();
+        return (double) compared / driver.offered();
     }
 }

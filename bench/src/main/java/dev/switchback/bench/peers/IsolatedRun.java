@@ -1,6 +1,6 @@
 package dev.switchback.bench.peers;
 
-import dev.switchback.bench.workload.Choices;
+import dev.switchback.bench.workload.ParameterValues;
 import dev.switchback.bench.workload.Operation;
 import dev.switchback.bench.workload.OperationRun;
 import dev.switchback.bench.workload.WorkNotDone;
@@ -39,7 +39,7 @@ final class IsolatedRun implements AutoCloseable {
         loader = new URLClassLoader(classPath.toArray(URL[]::new), ClassLoader.getPlatformClassLoader());
         run = call(() -> loader.loadClass(OperationRun.class.getName())
                 .getConstructor(String.class, int.class, long.class)
-                .newInstance(Choices.name(operation), burstSize, seed));
+                .newInstance(ParameterValues.name(operation), burstSize, seed));
     }
 
     /** The jar or folder that holds this build's engine. */

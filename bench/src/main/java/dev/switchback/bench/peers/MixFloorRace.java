@@ -1,12 +1,12 @@
 package dev.switchback.bench.peers;
 
 import dev.switchback.bench.workload.FlowSet;
-import dev.switchback.bench.workload.Flows;
+import dev.switchback.bench.workload.FlowOrder;
 import dev.switchback.bench.workload.MixTable;
-import dev.switchback.bench.workload.Net;
+import dev.switchback.bench.workload.PrefixBits;
 import dev.switchback.bench.workload.Operation;
-import dev.switchback.bench.workload.Pump;
-import dev.switchback.bench.workload.Rig;
+import dev.switchback.bench.workload.WorkerDriver;
+import dev.switchback.bench.workload.BenchRouter;
 import dev.switchback.forwarding.hash.FlowHash;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -21,27 +21,27 @@ final class MixFloorRace {
 
     private MixFloorRace() {}
 
-    static Heat run(Track track) throws IOException {
-        NativePeer.compile(track.scratch(), "mix.c", "");
-        long seed = track.settings().seed();
+    static ForkResult run(RaceContext context) throws IOException {
+        NativePeer.compile(context.scratch(), "mix.c", "");
+        long seed = context.settings().seed();
         int size = Operation.DEFAULT_SIZE;
-        try (Rig rig =
-                new Rig(Operation.MIX.config(size, FlowHash.named("fast")).build())) {
-            FlowSet flows = FlowSet.draw(Operation.MIX.install(rig, size, seed), seed);
-            writeHops(track.scratch());
-            writeTable(track.scratch(), MixTable.ofAllKinds(size, seed));
-            writeFrames(track.scratch(), flows.frames());
-            NativePeer peer = new NativePeer(track);
-            Pump pump = flows.checkedPump(rig.router(), 0, Flows.BURST);
-            List<Pair> pairs = FloorRace.race(track, rig, pump, peer);
+        try (BenchRouter bench =
+                new BenchRouter(Operation.MIX.config(size, FlowHash.named("fast")).build())) {
+            FlowSet flows = FlowSet.draw(Operation.MIX.install(bench, size, seed), seed);
+            writeHops(context.scratch());
+            writeTable(context.scratch(), MixTable.ofAllKinds(size, seed));
+            writeFrames(context.scratch(), flows.frames());
+            NativePeer peer = new NativePeer(context);
+            WorkerDriver driver = flows.checkedDriver(bench.router(), 0, FlowOrder.BURST);
+            List<SlicePair> pairs = FloorRace.race(context, bench, driver, peer);
             peer.finish();
-            FloorRace.checkBytes(rig, flows.frames(), peer.answers(), port -> true);
-            return new Heat(pairs, null);
+            FloorRace.checkBytes(bench, flows.frames(), peer.answers(), port -> true);
+            return new ForkResult(pairs, null);
         }
     }
 
-    private static void writeHops(Scratch scratch) throws IOException {
-        Records hops = new Records();
+    private static void writeHops(ScratchFolder scratch) throws IOException {
+        PeerInputFile hops = new PeerInputFile();
         for (int hop = 0; hop < MixTable.HOPS; hop++) {
             byte[] header = MixTable.headerOf(hop);
             hops.add(MixTable.portOf(hop), header.length)
@@ -51,9 +51,9 @@ final class MixFloorRace {
         hops.write(scratch, "hops.bin");
     }
 
-    private static void writeTable(Scratch scratch, MixTable table) throws IOException {
-        Records entries = new Records();
-        Records legs = new Records();
+    private static void writeTable(ScratchFolder scratch, MixTable table) throws IOException {
+        PeerInputFile entries = new PeerInputFile();
+        PeerInputFile legs = new PeerInputFile();
         Map<MixTable.Legs, Integer> firstLegs = new HashMap<>();
         int legCount = 0;
         for (MixTable.Entry entry : table.entries()) {
@@ -62,7 +62,7 @@ final class MixFloorRace {
                 target.legs().forEach(leg -> addLeg(legs, leg));
                 legCount += target.legs().size();
             }
-            Net prefix = entry.prefix() == null ? Net.ALL4 : entry.prefix();
+            PrefixBits prefix = entry.prefix() == null ? PrefixBits.ALL4 : entry.prefix();
             entries.add(entry.label(), prefix.ipv6() ? 1 : 0, prefix.length())
                     .add(firstLegs.getOrDefault(target, 0), target.legs().size(), target.salt())
                     .add(ByteBuffer.allocate(16)
@@ -72,21 +72,21 @@ final class MixFloorRace {
         }
         entries.write(scratch, "entries.bin");
         legs.write(scratch, "legs.bin");
-        Records weights = new Records();
-        Rig.PERCENTS.forEach(weights::add);
+        PeerInputFile weights = new PeerInputFile();
+        BenchRouter.PERCENTS.forEach(weights::add);
         weights.write(scratch, "percents.bin");
     }
 
     /** The labels are aligned to the right. */
-    private static void addLeg(Records legs, MixTable.LabelledHop leg) {
+    private static void addLeg(PeerInputFile legs, MixTable.LabelledHop leg) {
         legs.add(leg.hop(), leg.labels().size())
                 .add(new int[MAX_LABELS - leg.labels().size()]);
         leg.labels().forEach(legs::add);
     }
 
-    private static void writeFrames(Scratch scratch, List<byte[]> frames) throws IOException {
-        Records bytes = new Records();
-        Records starts = new Records().add(0);
+    private static void writeFrames(ScratchFolder scratch, List<byte[]> frames) throws IOException {
+        PeerInputFile bytes = new PeerInputFile();
+        PeerInputFile starts = new PeerInputFile().add(0);
         int end = 0;
         for (byte[] frame : frames) {
             bytes.add(frame);

@@ -17,28 +17,28 @@ import java.util.Objects;
 import java.util.Optional;
 
 /** A C or C++ program from our resources, compiled for this machine and driven as {@code peer.h} describes. */
-final class NativePeer implements Contender {
+final class NativePeer implements RaceSide {
     private static final String LOG = "peer.log";
 
-    private final Scratch scratch;
+    private final ScratchFolder scratch;
     private final Process process;
     private final BufferedReader replies;
     private final Writer commands;
     private final long tableBytes;
 
     /** Starts the compiled peer on the track's core. Its input files must be there. */
-    NativePeer(Track track, String... arguments) {
-        scratch = track.scratch();
-        List<String> command = new ArrayList<>(List.of("taskset", "-c", String.valueOf(track.core()), "./peer"));
+    NativePeer(RaceContext context, String... arguments) {
+        scratch = context.scratch();
+        List<String> command = new ArrayList<>(List.of("taskset", "-c", String.valueOf(context.core()), "./peer"));
         command.addAll(List.of(arguments));
         process = scratch.start(LOG, command);
         replies = process.inputReader(StandardCharsets.UTF_8);
         commands = process.outputWriter(StandardCharsets.UTF_8);
         tableBytes =
-                reply("ready ").orElseThrow(() -> new MissingPeer("it did not start: " + scratch.complaint(LOG)))[0];
+                reply("ready ").orElseThrow(() -> new MissingPeer("it did not start: " + scratch.errorLine(LOG)))[0];
     }
 
-    static void compile(Scratch scratch, String source, String flags) throws IOException {
+    static void compile(ScratchFolder scratch, String source, String flags) throws IOException {
         for (String name : List.of("peer.h", source)) {
             try (InputStream in = Objects.requireNonNull(NativePeer.class.getResourceAsStream(name))) {
                 Files.copy(in, scratch.file(name));
@@ -71,13 +71,13 @@ final class NativePeer implements Contender {
     /** Ends the peer, which checks its own counters as it goes. */
     void finish() throws IOException {
         commands.close();
-        if (Scratch.exitStatus(process) != 0) {
+        if (ScratchFolder.exitStatus(process) != 0) {
             throw failure();
         }
     }
 
     private WorkNotDone failure() {
-        return new WorkNotDone("The peer failed: " + scratch.complaint(LOG) + ".");
+        return new WorkNotDone("The peer failed: " + scratch.errorLine(LOG) + ".");
     }
 
     /** The numbers of the next line with this start. DPDK prints lines of its own too. */

@@ -1,6 +1,6 @@
 package dev.switchback.bench.peers;
 
-import dev.switchback.bench.workload.Flows;
+import dev.switchback.bench.workload.FlowOrder;
 import dev.switchback.bench.workload.Operation;
 import dev.switchback.bench.workload.WorkNotDone;
 import java.io.IOException;
@@ -17,29 +17,29 @@ final class OperationRace {
     private OperationRace() {}
 
     /** An operation in bursts of this size, against the mix in full bursts. */
-    static Heat againstMix(Track track, Operation operation, int burstSize) throws IOException {
-        long seed = track.settings().seed();
+    static ForkResult againstMix(RaceContext context, Operation operation, int burstSize) throws IOException {
+        long seed = context.settings().seed();
         try (IsolatedRun ours = new IsolatedRun(IsolatedRun.thisEngine(), operation, burstSize, seed);
-                IsolatedRun mix = new IsolatedRun(IsolatedRun.thisEngine(), Operation.MIX, Flows.BURST, seed)) {
-            return new Heat(track.raceSteps(ours::step, mix::step), null);
+                IsolatedRun mix = new IsolatedRun(IsolatedRun.thisEngine(), Operation.MIX, FlowOrder.BURST, seed)) {
+            return new ForkResult(context.raceSteps(ours::step, mix::step), null);
         }
     }
 
     /** An operation in this build, against the same in the engine of another. */
-    static Heat againstBaseline(Track track, Operation operation, Path baseline) throws IOException {
-        long seed = track.settings().seed();
+    static ForkResult againstBaseline(RaceContext context, Operation operation, Path baseline) throws IOException {
+        long seed = context.settings().seed();
         IsolatedRun theirs;
         try {
-            theirs = new IsolatedRun(baseline, operation, Flows.BURST, seed);
+            theirs = new IsolatedRun(baseline, operation, FlowOrder.BURST, seed);
         } catch (NoSuchMethodError e) {
-            return Heat.LACKING;
+            return ForkResult.LACKING;
         } catch (WorkNotDone e) {
             throw new WorkNotDone("The baseline is wrong. " + e.getMessage());
         }
         try (theirs;
-                IsolatedRun ours = new IsolatedRun(IsolatedRun.thisEngine(), operation, Flows.BURST, seed)) {
+                IsolatedRun ours = new IsolatedRun(IsolatedRun.thisEngine(), operation, FlowOrder.BURST, seed)) {
             checkSameFrames(ours.sentFrames(), theirs.sentFrames());
-            return new Heat(track.raceSteps(ours::step, theirs::step), null);
+            return new ForkResult(context.raceSteps(ours::step, theirs::step), null);
         }
     }
 

@@ -1,13 +1,13 @@
 package dev.switchback.bench.peers;
 
-import dev.switchback.bench.workload.CopyFeed;
-import dev.switchback.bench.workload.Feed;
+import dev.switchback.bench.workload.CopyingFrameSource;
+import dev.switchback.bench.workload.FrameSource;
 import dev.switchback.bench.workload.FlowSet;
-import dev.switchback.bench.workload.Flows;
-import dev.switchback.bench.workload.Frames;
+import dev.switchback.bench.workload.FlowOrder;
+import dev.switchback.bench.workload.UdpFrames;
 import dev.switchback.bench.workload.Operation;
-import dev.switchback.bench.workload.Pump;
-import dev.switchback.bench.workload.Rig;
+import dev.switchback.bench.workload.WorkerDriver;
+import dev.switchback.bench.workload.BenchRouter;
 import dev.switchback.bench.workload.WorkNotDone;
 import dev.switchback.forwarding.packet.MacAddress;
 import dev.switchback.router.internal.capture.CapturedFrame;
@@ -28,21 +28,21 @@ import java.util.stream.IntStream;
  * Swaps against Open vSwitch on DPDK, from a capture that it replays to a port that discards. Its pcap driver copies
  * each whole frame, so ours does too. Its polling thread never rests, so it is stopped by a signal between its slices.
  */
-final class OvsRace implements Contender {
+final class OvsRace implements RaceSide {
     private static final Path DEBIAN_DAEMON = Path.of("/usr/lib/openvswitch-switch-dpdk/ovs-vswitchd-dpdk");
     private static final int LABELS = 1_000;
 
     /** It reports the length of a measurement in whole milliseconds. */
-    private static final long SHORTEST_SLICE_NS = 100_000_000;
+    private static final long MIN_SLICE_NS = 100_000_000;
 
     /** Its counters are read while it runs, so the two ends may differ by the batches in hand. */
     private static final int IN_FLIGHT = 4096;
 
-    private final Scratch scratch;
+    private final ScratchFolder scratch;
     private final Process daemon;
 
-    private OvsRace(Track track) {
-        scratch = track.scratch();
+    private OvsRace(RaceContext context) {
+        scratch = context.scratch();
         scratch.export("OVS_RUNDIR", "OVS_DBDIR", "OVS_LOGDIR", "OVS_SYSCONFDIR", "RUNTIME_DIRECTORY");
         scratch.run("ovsdb-tool", "create", "conf.db");
         scratch.run(inNamespace("true").toArray(String[]::new));
@@ -50,7 +50,7 @@ final class OvsRace implements Contender {
         // It is fastest with the exact-match cache off, since these frames all hash alike there.
         configure("--retry --no-wait init -- set Open_vSwitch . other_config:dpdk-init=true"
                 + " other_config:emc-insert-inv-prob=0 other_config:pmd-cpu-mask="
-                + BigInteger.ONE.shiftLeft(track.core()).toString(16));
+                + BigInteger.ONE.shiftLeft(context.core()).toString(16));
         scratch.run(
                 "ovs-vsctl",
                 "--no-wait",
@@ -65,34 +65,34 @@ final class OvsRace implements Contender {
                 + " -- add-port br0 out -- set interface out type=dpdk ofport_request=2"
                 + " options:dpdk-devargs=net_null0,no-rx=1");
         scratch.run("ovs-ofctl", "--timeout=60", "-O", "OpenFlow15", "add-flows", "br0", "flows.txt");
-        LockSupport.parkNanos(10 * SHORTEST_SLICE_NS);
+        LockSupport.parkNanos(10 * MIN_SLICE_NS);
         signal("STOP");
     }
 
-    static Heat run(Track track) throws IOException {
+    static ForkResult run(RaceContext context) throws IOException {
         if (!Files.isExecutable(DEBIAN_DAEMON)) {
             throw new MissingPeer(DEBIAN_DAEMON + " is not installed");
         }
-        try (Rig rig = new Rig(Rig.sizedFor(LABELS, 0).build())) {
+        try (BenchRouter bench = new BenchRouter(BenchRouter.sizedFor(LABELS, 0).build())) {
             List<byte[]> frames = FlowSet.draw(
-                    Operation.SWAP.install(rig, LABELS, 0), LABELS, new int[] {Frames.SHORTEST}, track.settings().seed()).frames();
-            try (PcapWriter capture = new PcapWriter(track.scratch().file("in.pcap"), false)) {
+                    Operation.SWAP.install(bench, LABELS, 0), LABELS, new int[] {UdpFrames.MIN_BYTES}, context.settings().seed()).frames();
+            try (PcapWriter capture = new PcapWriter(context.scratch().file("in.pcap"), false)) {
                 frames.forEach(frame -> capture.write(new CapturedFrame(0, frame)));
                 capture.commit();
             }
             Files.write(
-                    track.scratch().file("flows.txt"),
+                    context.scratch().file("flows.txt"),
                     IntStream.range(0, LABELS).mapToObj(OvsRace::flow).toList());
-            Feed replay = new CopyFeed(frames, Rig.IN_PORT, Flows.BURST);
-            return new Heat(FloorRace.race(track, rig, new Pump(rig.router(), 0, replay), new OvsRace(track)), null);
+            FrameSource replay = new CopyingFrameSource(frames, BenchRouter.IN_PORT, FlowOrder.BURST);
+            return new ForkResult(FloorRace.race(context, bench, new WorkerDriver(bench.router(), 0, replay), new OvsRace(context)), null);
         }
     }
 
     private static String flow(int entry) {
-        return "in_port=1,mpls,mpls_label=" + Rig.inLabel(entry)
-                + ",actions=set_field:" + Rig.outLabel(entry) + "->mpls_label,dec_mpls_ttl"
-                + ",set_field:" + MacAddress.format(Rig.portMac(Rig.hopOf(entry))) + "->eth_src"
-                + ",set_field:" + MacAddress.format(Rig.neighbourMac(Rig.hopOf(entry))) + "->eth_dst,output:2";
+        return "in_port=1,mpls,mpls_label=" + BenchRouter.inLabel(entry)
+                + ",actions=set_field:" + BenchRouter.outLabel(entry) + "->mpls_label,dec_mpls_ttl"
+                + ",set_field:" + MacAddress.format(BenchRouter.portMac(BenchRouter.hopOf(entry))) + "->eth_src"
+                + ",set_field:" + MacAddress.format(BenchRouter.neighbourMac(BenchRouter.hopOf(entry))) + "->eth_dst,output:2";
     }
 
     /** The daemons' folder is not on an ordinary user's PATH. */
@@ -127,7 +127,7 @@ final class OvsRace implements Contender {
     public double slice(long durationNs) {
         signal("CONT");
         ask("pmd-stats-clear");
-        LockSupport.parkNanos(Math.max(durationNs, SHORTEST_SLICE_NS));
+        LockSupport.parkNanos(Math.max(durationNs, MIN_SLICE_NS));
         String report = ask("pmd-perf-show");
         signal("STOP");
         double sent = figure(report, "Tx packets");

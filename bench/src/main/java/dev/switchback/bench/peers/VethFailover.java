@@ -46,7 +46,7 @@ final class VethFailover {
     private static final long STEADY_NS = 50_000_000;
     private static final long BEFORE_CUT_MS = 50;
 
-    private final VethLab lab;
+    private final VethNamespaces lab;
     private final Plan plan;
     private final BfdTimers timers;
     private final List<Flow> flows;
@@ -55,7 +55,7 @@ final class VethFailover {
     private final List<LongSupplier> falls = new ArrayList<>();
     private final String cable;
 
-    VethFailover(VethLab lab, Plan plan, BfdTimers timers, boolean ours) throws IOException {
+    VethFailover(VethNamespaces lab, Plan plan, BfdTimers timers, boolean ours) throws IOException {
         this.lab = lab;
         this.plan = plan;
         this.timers = timers;
@@ -63,10 +63,10 @@ final class VethFailover {
         String outside = lab.namespace();
         List<String> routers = List.of(lab.namespace(), lab.namespace());
         cable = lab.namespaces.cable(
-                ours ? "switchback" : "ovs", routers.get(0), "primary", routers.get(1), "primary", VethLab.MTU);
-        lab.namespaces.veth(routers.get(0), "backup", routers.get(1), "backup", VethLab.MTU);
+                ours ? "switchback" : "ovs", routers.get(0), "primary", routers.get(1), "primary", VethNamespaces.MTU);
+        lab.namespaces.veth(routers.get(0), "backup", routers.get(1), "backup", VethNamespaces.MTU);
         for (int node = 0; node < 2; node++) {
-            lab.namespaces.veth(routers.get(node), "host", outside, "host" + node, VethLab.MTU);
+            lab.namespaces.veth(routers.get(node), "host", outside, "host" + node, VethNamespaces.MTU);
             hosts.add(lab.open(outside, "host" + node, Host.of(plan, node).mac()));
             if (ours) {
                 startOurs(routers.get(node), plan.routers().get(node));
@@ -86,7 +86,7 @@ final class VethFailover {
     }
 
     void awaitUp() {
-        VethLab.await("BFD to come up", () -> up.stream().allMatch(BooleanSupplier::getAsBoolean));
+        VethNamespaces.await("BFD to come up", () -> up.stream().allMatch(BooleanSupplier::getAsBoolean));
     }
 
     /** How often the primary link's session has fallen, at both ends together. */

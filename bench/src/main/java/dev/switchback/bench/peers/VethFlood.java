@@ -18,7 +18,7 @@ final class VethFlood {
     private static final UnsafeBuffer OUT = frame("020000000021" + "020000000011" + "8847" + "000c813f");
     private static final long SINK_MAC = 0x0200_0000_0021L;
 
-    private final VethLab lab;
+    private final VethNamespaces lab;
     private final String hosts;
     private final Transport.Sender source;
     private boolean verified;
@@ -26,12 +26,12 @@ final class VethFlood {
     /** Frames a second. */
     record Slice(double offered, double forwarded) {}
 
-    VethFlood(VethLab lab, boolean ours) throws IOException {
+    VethFlood(VethNamespaces lab, boolean ours) throws IOException {
         this.lab = lab;
         hosts = lab.namespace();
         String middle = lab.namespace();
-        lab.namespaces.veth(hosts, "source", middle, "west", VethLab.MTU);
-        lab.namespaces.veth(hosts, "sink", middle, "east", VethLab.MTU);
+        lab.namespaces.veth(hosts, "source", middle, "west", VethNamespaces.MTU);
+        lab.namespaces.veth(hosts, "sink", middle, "east", VethNamespaces.MTU);
         if (ours) {
             Configuration router = lab.configuration("""
                     ip link set west address 02:00:00:00:00:10
@@ -63,7 +63,7 @@ final class VethFlood {
 
     private void verify() {
         try (Interface sink = lab.namespaces.inside(hosts, () -> new Interface("sink", SINK_MAC))) {
-            VethLab.await("a rightly swapped frame", () -> {
+            VethNamespaces.await("a rightly swapped frame", () -> {
                 send(0);
                 sink.receiver()
                         .receive((bytes, offset, length) ->

@@ -46,11 +46,11 @@ public record VethRace(Side ours, Side ovs, double packetRatio, double watchedSe
         List<List<Double>> outages = List.of(new ArrayList<>(), new ArrayList<>());
         long[] falseAlarms = new long[2];
         double watchedSeconds;
-        try (Scratch scratch = new Scratch()) {
+        try (ScratchFolder scratch = new ScratchFolder()) {
             progress.accept("Flooding...");
             flood(scratch, slices);
             progress.accept("Cutting...");
-            try (VethLab lab = new VethLab(scratch)) {
+            try (VethNamespaces lab = new VethNamespaces(scratch)) {
                 List<VethFailover> sides =
                         List.of(new VethFailover(lab, plan, timers, true), new VethFailover(lab, plan, timers, false));
                 watchedSeconds = cut(sides, cuts, outages, falseAlarms);
@@ -67,8 +67,8 @@ public record VethRace(Side ours, Side ovs, double packetRatio, double watchedSe
         return new VethRace(side.apply(0), side.apply(1), ratio, watchedSeconds, emulate(plan, timers));
     }
 
-    private static void flood(Scratch scratch, List<List<VethFlood.Slice>> slices) throws IOException {
-        try (VethLab lab = new VethLab(scratch)) {
+    private static void flood(ScratchFolder scratch, List<List<VethFlood.Slice>> slices) throws IOException {
+        try (VethNamespaces lab = new VethNamespaces(scratch)) {
             List<VethFlood> floods = List.of(new VethFlood(lab, true), new VethFlood(lab, false));
             floods.forEach(flood -> flood.slice(2 * SLICE_NS));
             for (int turn = 0; turn < 2 * SLICES; turn++) {

@@ -72,7 +72,7 @@ final class DotChart {
             for (int step = 1; step < (decade == lastDecade ? 2 : 10); step++) {
                 element("<path d='M%d %dV%d' stroke='%s'/>", x(step * ns), TOP, bottom, step == 1 ? "#aaa" : "#eee");
             }
-            text(x(ns), bottom + 18, "middle", Shown.time(ns));
+            text(x(ns), bottom + 18, "middle", FigureFormat.time(ns));
         }
     }
 

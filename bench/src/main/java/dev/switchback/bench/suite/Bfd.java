@@ -1,8 +1,8 @@
 package dev.switchback.bench.suite;
 
-import dev.switchback.bench.workload.Choices;
-import dev.switchback.bench.workload.Flows;
-import dev.switchback.bench.workload.Rig;
+import dev.switchback.bench.workload.ParameterValues;
+import dev.switchback.bench.workload.FlowOrder;
+import dev.switchback.bench.workload.BenchRouter;
 import dev.switchback.bench.workload.WorkNotDone;
 import dev.switchback.control.plan.IlmEntry;
 import dev.switchback.control.plan.Leg;
@@ -29,20 +29,20 @@ public class Bfd extends Suite {
     @Param("10000")
     public int sessions;
 
-    private Neighbours routers;
+    private BfdRouterPair routers;
     private long wanted;
 
     @Setup
     public void start(BenchmarkParams run) {
         refuseThreads(run);
-        Choices.within("sessions", sessions, 1, 100_000);
-        routers = new Neighbours(tables(1), tables(2), 1);
+        ParameterValues.within("sessions", sessions, 1, 100_000);
+        routers = new BfdRouterPair(tables(1), tables(2), 1);
     }
 
     private RouterTables tables(int self) {
-        Planned router = new Planned(self);
+        RouterTablesBuilder router = new RouterTablesBuilder(self);
         for (int session = 0; session < sessions; session++) {
-            int label = Rig.inLabel(session);
+            int label = BenchRouter.inLabel(session);
             Signal.Source source =
                     new Signal.PathBfd(0, List.of(label), router.peer(0), 2 * session + self, 2 * session + 3 - self);
             router.signals.add(new Signal("path" + session, source));
@@ -52,9 +52,9 @@ public class Bfd extends Suite {
     }
 
     @Benchmark
-    @OperationsPerInvocation(Flows.BURST)
+    @OperationsPerInvocation(FlowOrder.BURST)
     public void exchange() {
-        wanted += Flows.BURST;
+        wanted += FlowOrder.BURST;
         while (routers.near.packetsHeard + routers.far.packetsHeard < wanted) {
             routers.step(TICK_NS);
         }

@@ -1,14 +1,14 @@
 package dev.switchback.bench.suite;
 
-import dev.switchback.bench.workload.Choices;
-import dev.switchback.bench.workload.Feed;
+import dev.switchback.bench.workload.ParameterValues;
+import dev.switchback.bench.workload.FrameSource;
 import dev.switchback.bench.workload.FlowSet;
-import dev.switchback.bench.workload.Flows;
-import dev.switchback.bench.workload.Frames;
-import dev.switchback.bench.workload.Net;
+import dev.switchback.bench.workload.FlowOrder;
+import dev.switchback.bench.workload.UdpFrames;
+import dev.switchback.bench.workload.PrefixBits;
 import dev.switchback.bench.workload.Operation;
 import dev.switchback.bench.workload.PrefixTable;
-import dev.switchback.bench.workload.Rig;
+import dev.switchback.bench.workload.BenchRouter;
 import dev.switchback.bench.workload.RouteWorkload;
 import dev.switchback.bench.workload.WorkNotDone;
 import dev.switchback.bench.workload.Workload;
@@ -28,10 +28,10 @@ import org.openjdk.jmh.infra.BenchmarkParams;
  * The time of a multipath push while another thread withdraws and announces the routes in use. A default route takes
  * what is withdrawn, so no frame may be lost. The gc profiler counts the writer's garbage too.
  */
-public class Churn extends OneWorker {
+public class Churn extends SingleWorkerSuite {
     private static final long TICK_NS = 1_000_000;
     /** The writer may fall behind by a tenth of the run, and by a pause of the machine. */
-    private static final long LONGEST_PAUSE_NS = 300_000_000;
+    private static final long MAX_PAUSE_NS = 300_000_000;
 
     @Param("100000")
     public int size;
@@ -39,7 +39,7 @@ public class Churn extends OneWorker {
     @Param("10000")
     public int updatesPerSecond;
 
-    private Rig rig;
+    private BenchRouter bench;
 
     private CompletableFuture<Boolean> keptUp;
     private volatile boolean stopped;
@@ -47,37 +47,37 @@ public class Churn extends OneWorker {
     @Setup
     public void start(BenchmarkParams run) {
         refuseThreads(run);
-        Choices.within("updatesPerSecond", updatesPerSecond, 1, 100_000_000);
-        PrefixTable table = PrefixTable.synthetic(false, Choices.within("size", size, 1, Rig.MOST_LABELS), SEED);
-        rig = new Rig(Rig.sizedFor(0, size).build());
-        Workload workload = RouteWorkload.multipath(rig, table);
-        IntFunction<Target> exits = rig.exits();
-        rig.router().tables().setRoute(Net.ALL4.prefix(), exits.apply(0));
+        ParameterValues.within("updatesPerSecond", updatesPerSecond, 1, 100_000_000);
+        PrefixTable table = PrefixTable.synthetic(false, ParameterValues.within("size", size, 1, BenchRouter.MAX_LABELS), SEED);
+        bench = new BenchRouter(BenchRouter.sizedFor(0, size).build());
+        Workload workload = RouteWorkload.multipath(bench, table);
+        IntFunction<Target> sharedGroups = bench.sharedGroups();
+        bench.router().tables().setRoute(PrefixBits.ALL4.prefix(), sharedGroups.apply(0));
         SplittableRandom random = new SplittableRandom(SEED);
-        drive(rig.router(), Feed.of(FlowSet.draw(workload, SEED).frames(), Flows.BURST));
-        List<Prefix> order = Flows.draw(
+        drive(bench.router(), FrameSource.of(FlowSet.draw(workload, SEED).frames(), FlowOrder.BURST));
+        List<Prefix> order = FlowOrder.draw(
                 size, size, random, entry -> table.prefixes().get(entry).prefix());
-        keptUp = CompletableFuture.supplyAsync(() -> write(order, exits));
+        keptUp = CompletableFuture.supplyAsync(() -> write(order, sharedGroups));
     }
 
     /** Keeps to the rate until it is stopped, and says whether it could. */
-    private boolean write(List<Prefix> order, IntFunction<Target> exits) {
+    private boolean write(List<Prefix> order, IntFunction<Target> sharedGroups) {
         long startNs = System.nanoTime();
         long behindNs = 0;
         for (long update = 0; !stopped; update++) {
             long dueNs = startNs + (long) (update * 1e9 / updatesPerSecond);
             while ((behindNs = System.nanoTime() - dueNs) < 0) {
-                rig.router().poll(System.nanoTime());
+                bench.router().poll(System.nanoTime());
                 LockSupport.parkNanos(TICK_NS);
             }
             Prefix prefix = order.get((int) (update / 2 % size));
             if (update % 2 == 0) {
-                rig.router().tables().removeRoute(prefix);
+                bench.router().tables().removeRoute(prefix);
             } else {
-                rig.router().tables().setRoute(prefix, exits.apply((int) (update / 2 % Rig.EXITS)));
+                bench.router().tables().setRoute(prefix, sharedGroups.apply((int) (update / 2 % BenchRouter.SHARED_GROUPS)));
             }
         }
-        return behindNs < (System.nanoTime() - startNs) / 10 + LONGEST_PAUSE_NS;
+        return behindNs < (System.nanoTime() - startNs) / 10 + MAX_PAUSE_NS;
     }
 
     @TearDown
@@ -86,6 +86,6 @@ public class Churn extends OneWorker {
         if (!keptUp.join()) {
             throw new WorkNotDone("The writer could not keep up " + updatesPerSecond + " updates a second.");
         }
-        rig.close();
+        bench.close();
     }
 }

@@ -1,10 +1,10 @@
 package dev.switchback.bench.suite;
 
-import dev.switchback.bench.workload.Choices;
-import dev.switchback.bench.workload.Flows;
-import dev.switchback.bench.workload.Frames;
-import dev.switchback.bench.workload.Net;
-import dev.switchback.bench.workload.Rig;
+import dev.switchback.bench.workload.ParameterValues;
+import dev.switchback.bench.workload.FlowOrder;
+import dev.switchback.bench.workload.UdpFrames;
+import dev.switchback.bench.workload.PrefixBits;
+import dev.switchback.bench.workload.BenchRouter;
 import dev.switchback.bench.workload.WorkNotDone;
 import dev.switchback.control.plan.Signal;
 import java.util.List;
@@ -32,7 +32,7 @@ import org.openjdk.jmh.infra.BenchmarkParams;
 public class Failover extends Suite {
     private static final String SIGNAL = "link";
     private static final int FLOWS = 4096;
-    private static final long SETTLING_NS = 3 * Neighbours.INTERVAL_NS;
+    private static final long SETTLING_NS = 3 * BfdRouterPair.INTERVAL_NS;
     private static final long RECOVERY_LIMIT_NS = TimeUnit.SECONDS.toNanos(10);
 
     @Param({"renormalization", "bypass", "case"})
@@ -42,9 +42,9 @@ public class Failover extends Suite {
     @Param("10000")
     public int entries;
 
-    private Repair kind;
-    private Neighbours routers;
-    private Prober prober;
+    private RepairMethod kind;
+    private BfdRouterPair routers;
+    private SingleFrameSender prober;
     private List<byte[]> frames;
     private int nextFrame;
     private int port;
@@ -52,17 +52,17 @@ public class Failover extends Suite {
     @Setup
     public void start(BenchmarkParams run) {
         refuseThreads(run);
-        kind = Choices.named("repair", repair, Repair.values());
-        Planned near = watching(1);
-        kind.fill(near, Choices.within("entries", entries, 1, Rig.MOST_LABELS));
-        routers = new Neighbours(near.tables(), watching(2).tables(), 2);
-        prober = new Prober(routers.near.loop.engine().worker(1));
+        kind = ParameterValues.named("repair", repair, RepairMethod.values());
+        RouterTablesBuilder near = watching(1);
+        kind.fill(near, ParameterValues.within("entries", entries, 1, BenchRouter.MAX_LABELS));
+        routers = new BfdRouterPair(near.tables(), watching(2).tables(), 2);
+        prober = new SingleFrameSender(routers.near.loop.engine().worker(1));
         SplittableRandom random = new SplittableRandom(SEED);
-        frames = Flows.draw(
+        frames = FlowOrder.draw(
                         FLOWS,
                         entries,
                         random,
-                        entry -> Frames.udp(Frames.SHORTEST, Net.ALL4.randomHost(random), random, Rig.inLabel(entry)))
+                        entry -> UdpFrames.udp(UdpFrames.MIN_BYTES, PrefixBits.ALL4.randomHost(random), random, BenchRouter.inLabel(entry)))
                 .stream()
                 .filter(frame -> prober.send(frame) == 0)
                 .toList();
@@ -71,8 +71,8 @@ public class Failover extends Suite {
         }
     }
 
-    private static Planned watching(int self) {
-        Planned router = new Planned(self);
+    private static RouterTablesBuilder watching(int self) {
+        RouterTablesBuilder router = new RouterTablesBuilder(self);
         router.signals.add(new Signal(SIGNAL, new Signal.LinkBfd(0, router.peer(0))));
         router.watchedBy = 0;
         return router;
@@ -82,7 +82,7 @@ public class Failover extends Suite {
     public void approachExpiry() {
         recover();
         routers.near.deaf = true;
-        long expiryNs = routers.near.lastHeardNs + Neighbours.MULTIPLIER * Neighbours.INTERVAL_NS;
+        long expiryNs = routers.near.lastHeardNs + BfdRouterPair.MULTIPLIER * BfdRouterPair.INTERVAL_NS;
         routers.runUntil(expiryNs - 1);
         routers.nowNs = expiryNs;
         nextFrame = (nextFrame + 1) % frames.size();

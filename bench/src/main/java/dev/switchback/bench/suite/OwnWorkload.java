@@ -1,8 +1,8 @@
 package dev.switchback.bench.suite;
 
-import dev.switchback.bench.workload.Choices;
-import dev.switchback.bench.workload.CopyFeed;
-import dev.switchback.bench.workload.Flows;
+import dev.switchback.bench.workload.ParameterValues;
+import dev.switchback.bench.workload.CopyingFrameSource;
+import dev.switchback.bench.workload.FlowOrder;
 import dev.switchback.control.ControlHost;
 import dev.switchback.control.ControlLoop;
 import dev.switchback.control.ControlSettings;
@@ -25,7 +25,7 @@ import org.openjdk.jmh.infra.BenchmarkParams;
  * The time of one packet of a user's capture through the user's router. Only the frames that the router forwards are
  * timed, since a drop is cheaper and would flatter the figure.
  */
-public class OwnWorkload extends OneWorker {
+public class OwnWorkload extends SingleWorkerSuite {
     /** iproute2 commands, or a plan. */
     @Param("")
     public String config;
@@ -77,21 +77,21 @@ public class OwnWorkload extends OneWorker {
         int inPort = port.isEmpty() ? 0 : router.port(port);
         List<byte[]> forwarded;
         try (ControlLoop trial = start(router)) {
-            forwarded = Captures.forwardedBy(
+            forwarded = CaptureFilter.forwardedBy(
                     trial.engine(),
                     inPort,
                     Path.of(capture),
-                    Choices.named("drops", drops, Drops.values()) == Drops.SKIP,
+                    ParameterValues.named("drops", drops, Drops.values()) == Drops.SKIP,
                     System.out::println);
         }
         loop = start(router);
-        drive(loop.engine(), new CopyFeed(forwarded, inPort, Choices.within("burst", burst, 1, Flows.BURST)));
+        drive(loop.engine(), new CopyingFrameSource(forwarded, inPort, ParameterValues.within("burst", burst, 1, FlowOrder.BURST)));
     }
 
     private ControlLoop start(Configuration router) {
         ControlSettings settings = ControlSettings.builder()
-                .engine(RouterConfig.builder().hash(Plugged.hash(hash)).build())
-                .policy(Plugged.policy(policy))
+                .engine(RouterConfig.builder().hash(PluginLookup.hash(hash)).build())
+                .policy(PluginLookup.policy(policy))
                 .start(Start.MANUAL)
                 .build();
         long longAgoNs = -Duration.ofHours(1).toNanos();

@@ -1,11 +1,11 @@
 package dev.switchback.bench.suite;
 
-import dev.switchback.bench.workload.Abilene;
-import dev.switchback.bench.workload.Choices;
-import dev.switchback.bench.workload.Frames;
-import dev.switchback.bench.workload.Net;
-import dev.switchback.bench.workload.Pump;
-import dev.switchback.bench.workload.Rig;
+import dev.switchback.bench.workload.AbileneNetwork;
+import dev.switchback.bench.workload.ParameterValues;
+import dev.switchback.bench.workload.UdpFrames;
+import dev.switchback.bench.workload.PrefixBits;
+import dev.switchback.bench.workload.WorkerDriver;
+import dev.switchback.bench.workload.BenchRouter;
 import dev.switchback.control.ControlHost;
 import dev.switchback.control.ControlLoop;
 import dev.switchback.control.ControlSettings;
@@ -48,7 +48,7 @@ public class PlanLoad extends Suite {
             path = plan.isEmpty() ? Files.createTempFile("switchback-", ".json") : Path.of(plan);
             if (plan.isEmpty()) {
                 PlanFile.write(
-                        Planner.plan("state-independent", Abilene.files().read().problem("links")), path);
+                        Planner.plan("state-independent", AbileneNetwork.files().read().problem("links")), path);
             }
         }
 
@@ -72,11 +72,11 @@ public class PlanLoad extends Suite {
 
         @Setup
         public void fill() {
-            Planned router = new Planned(1);
-            Repair.RENORMALIZATION.fill(router, Choices.within("entries", entries, 1, Rig.MOST_LABELS));
+            RouterTablesBuilder router = new RouterTablesBuilder(1);
+            RepairMethod.RENORMALIZATION.fill(router, ParameterValues.within("entries", entries, 1, BenchRouter.MAX_LABELS));
             tables = router.tables();
             SplittableRandom random = new SplittableRandom(SEED);
-            lastFrame = Frames.udp(Frames.SHORTEST, Net.ALL4.randomHost(random), random, Rig.inLabel(entries - 1));
+            lastFrame = UdpFrames.udp(UdpFrames.MIN_BYTES, PrefixBits.ALL4.randomHost(random), random, BenchRouter.inLabel(entries - 1));
         }
     }
 
@@ -92,8 +92,8 @@ public class PlanLoad extends Suite {
     @Benchmark
     public void largeRouter(Large large) {
         try (ControlLoop loop = new ControlLoop(large.tables, SETTINGS, ControlHost.NONE, 0)) {
-            new Prober(loop.engine().worker(0)).send(large.lastFrame);
-            Pump.checkForwarded(loop.engine(), 1);
+            new SingleFrameSender(loop.engine().worker(0)).send(large.lastFrame);
+            WorkerDriver.checkForwarded(loop.engine(), 1);
         }
     }
 }

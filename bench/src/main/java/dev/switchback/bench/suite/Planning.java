@@ -1,6 +1,6 @@
 package dev.switchback.bench.suite;
 
-import dev.switchback.bench.workload.Abilene;
+import dev.switchback.bench.workload.AbileneNetwork;
 import dev.switchback.bench.workload.WorkNotDone;
 import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.Plan;
@@ -45,7 +45,7 @@ public class Planning extends Suite {
     public void read() {
         NetworkFiles files = file(network)
                 .map(NetworkFiles::of)
-                .orElseGet(Abilene::files)
+                .orElseGet(AbileneNetwork::files)
                 .demands(file(demands).orElse(null));
         problem =
                 (load.isEmpty() ? files : files.load(Units.ratio(load))).read().problem(failures.replace(';', ','));

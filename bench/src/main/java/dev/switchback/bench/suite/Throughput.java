@@ -1,13 +1,13 @@
 package dev.switchback.bench.suite;
 
-import dev.switchback.bench.workload.Choices;
-import dev.switchback.bench.workload.Feed;
+import dev.switchback.bench.workload.ParameterValues;
+import dev.switchback.bench.workload.FrameSource;
 import dev.switchback.bench.workload.FlowSet;
-import dev.switchback.bench.workload.Flows;
-import dev.switchback.bench.workload.Frames;
+import dev.switchback.bench.workload.FlowOrder;
+import dev.switchback.bench.workload.UdpFrames;
 import dev.switchback.bench.workload.Operation;
-import dev.switchback.bench.workload.Pump;
-import dev.switchback.bench.workload.Rig;
+import dev.switchback.bench.workload.WorkerDriver;
+import dev.switchback.bench.workload.BenchRouter;
 import dev.switchback.bench.workload.Workload;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -74,59 +74,59 @@ public class Throughput extends Suite {
     @Param("fast")
     public String hash;
 
-    private final List<Pump> pumps = new CopyOnWriteArrayList<>();
-    private Rig rig;
+    private final List<WorkerDriver> drivers = new CopyOnWriteArrayList<>();
+    private BenchRouter bench;
     private Workload workload;
 
     /** One worker. */
     @State(Scope.Thread)
-    public static class Lane {
-        Pump pump;
+    public static class WorkerState {
+        WorkerDriver driver;
 
         @Setup
         public void start(Throughput suite, ThreadParams thread) {
-            pump = suite.pump(thread.getThreadIndex());
+            driver = suite.driver(thread.getThreadIndex());
         }
     }
 
     @Setup
     public void install(BenchmarkParams run) {
         Operation chosen = Operation.named(operation);
-        Choices.within("flows", flows, 0, 4 * Rig.MOST_LABELS);
-        rig = new Rig(chosen.config(size, Plugged.hash(hash)).workers(run.getThreads()).build());
-        workload = chosen.install(rig, size, SEED);
+        ParameterValues.within("flows", flows, 0, 4 * BenchRouter.MAX_LABELS);
+        bench = new BenchRouter(chosen.config(size, PluginLookup.hash(hash)).workers(run.getThreads()).build());
+        workload = chosen.install(bench, size, SEED);
     }
 
-    private Pump pump(int worker) {
-        int count = flows == 0 ? Flows.covering(workload.entries()) : flows;
-        Pump pump = FlowSet.draw(workload, count, Frames.lengths(frames), SEED + worker)
-                .checkedPump(rig.router(), worker, burst);
-        pumps.add(pump);
-        return pump;
-    }
-
-    @Benchmark
-    @OperationsPerInvocation(Flows.BURST)
-    public void forward(Lane lane) {
-        lane.pump.forward();
+    private WorkerDriver driver(int worker) {
+        int count = flows == 0 ? FlowOrder.covering(workload.entries()) : flows;
+        WorkerDriver driver = FlowSet.draw(workload, count, UdpFrames.lengths(frames), SEED + worker)
+                .checkedDriver(bench.router(), worker, burst);
+        drivers.add(driver);
+        return driver;
     }
 
     @Benchmark
-    @OperationsPerInvocation(Flows.BURST)
+    @OperationsPerInvocation(FlowOrder.BURST)
+    public void forward(WorkerState state) {
+        state.driver.forward();
+    }
+
+    @Benchmark
+    @OperationsPerInvocation(FlowOrder.BURST)
     @Warmup(iterations = 2, time = 100, timeUnit = TimeUnit.MILLISECONDS)
     @Measurement(iterations = 2, time = 100, timeUnit = TimeUnit.MILLISECONDS)
-    public void reset(Lane lane) {
-        lane.pump.reset();
+    public void reset(WorkerState state) {
+        state.driver.reset();
     }
 
     @TearDown(Level.Iteration)
     public void check() {
-        Pump.checkForwarded(
-                rig.router(), pumps.stream().mapToLong(Pump::offered).sum());
+        WorkerDriver.checkForwarded(
+                bench.router(), drivers.stream().mapToLong(WorkerDriver::offered).sum());
     }
 
     @TearDown
     public void close() {
-        rig.close();
+        bench.close();
     }
 }

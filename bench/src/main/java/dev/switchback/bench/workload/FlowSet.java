@@ -11,18 +11,18 @@ import java.util.SplittableRandom;
  * @param entries the entry that each frame was made for
  */
 public record FlowSet(Workload workload, List<Integer> entries, List<byte[]> frames) {
-    /** The most frames that {@link #checkedPump} checks. */
+    /** The most frames that {@link #checkedDriver} checks. */
     public static final int MAX_CHECKED_FRAMES = 1 << 16;
 
     /** Enough of the shortest frames to reach every entry. */
     public static FlowSet draw(Workload workload, long seed) {
-        return draw(workload, Flows.covering(workload.entries()), new int[] {Frames.SHORTEST}, seed);
+        return draw(workload, FlowOrder.covering(workload.entries()), new int[] {UdpFrames.MIN_BYTES}, seed);
     }
 
     /** So many flows, each with one of these lengths in bytes. */
     public static FlowSet draw(Workload workload, int flows, int[] lengths, long seed) {
         SplittableRandom random = new SplittableRandom(seed);
-        List<Integer> entries = Flows.draw(flows, workload.entries(), random, entry -> entry);
+        List<Integer> entries = FlowOrder.draw(flows, workload.entries(), random, entry -> entry);
         return new FlowSet(
                 workload,
                 entries,
@@ -36,15 +36,15 @@ public record FlowSet(Workload workload, List<Integer> entries, List<byte[]> fra
      *
      * @throws WorkNotDone if one leaves wrongly
      */
-    public Pump checkedPump(Router router, int worker, int burstSize) {
-        Pump pump = new Pump(router, worker, Feed.of(frames, burstSize));
+    public WorkerDriver checkedDriver(Router router, int worker, int burstSize) {
+        WorkerDriver driver = new WorkerDriver(router, worker, FrameSource.of(frames, burstSize));
         for (int flow = 0; flow < Math.min(frames.size(), MAX_CHECKED_FRAMES); flow += burstSize) {
-            Burst burst = pump.forwardBurst();
+            Burst burst = driver.forwardBurst();
             for (int i = 0; i < burstSize; i++) {
                 int at = (flow + i) % frames.size();
                 workload.check(entries.get(at), frames.get(at), burst, i);
             }
         }
-        return pump;
+        return driver;
     }
 }

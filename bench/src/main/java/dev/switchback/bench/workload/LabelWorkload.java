@@ -12,27 +12,27 @@ import java.util.SplittableRandom;
 final class LabelWorkload implements Workload {
     private static final int ENTROPY_INDICATOR = 7;
     private static final int INNER_LABEL = 9999;
-    private static final Net FAR_HOST = new Net(false, 0xcb007101L << 32, 0, 32);
+    private static final PrefixBits FAR_HOST = new PrefixBits(false, 0xcb007101L << 32, 0, 32);
 
     private final Operation operation;
     private final int size;
 
     /** Installs so many labels. */
-    LabelWorkload(Operation operation, Rig rig, int size) {
+    LabelWorkload(Operation operation, BenchRouter bench, int size) {
         this.operation = operation;
         this.size = size;
-        rig.setLabels(
+        bench.setLabels(
                 size,
                 switch (operation) {
-                    case POP_UNLABELLED, POP_PENULTIMATE -> entry -> Leg.pop().via(rig.hop(Rig.hopOf(entry)));
-                    case ENTROPY_SWAP -> rig.groups(Rig.EXITS, label -> Leg.swap(label));
-                    case BYPASS -> entry -> Leg.swap(Rig.outLabel(entry)).via(rig.hop(0));
-                    default -> rig::swap;
+                    case POP_UNLABELLED, POP_PENULTIMATE -> entry -> Leg.pop().via(bench.hop(BenchRouter.hopOf(entry)));
+                    case ENTROPY_SWAP -> bench.groups(BenchRouter.SHARED_GROUPS, label -> Leg.swap(label));
+                    case BYPASS -> entry -> Leg.swap(BenchRouter.outLabel(entry)).via(bench.hop(0));
+                    default -> bench::swap;
                 });
         if (operation == Operation.BYPASS) {
-            Leg detour = Leg.keep().push(INNER_LABEL).via(rig.hop(1));
-            rig.router().tables().setBypass(rig.hop(0), Tables.ANY_CLASS, new Group(0, List.of(detour), Split.of(1)));
-            rig.router().setSignal(0, false, 0);
+            Leg detour = Leg.keep().push(INNER_LABEL).via(bench.hop(1));
+            bench.router().tables().setBypass(bench.hop(0), Tables.ANY_CLASS, new Group(0, List.of(detour), Split.of(1)));
+            bench.router().setSignal(0, false, 0);
         }
     }
 
@@ -44,16 +44,16 @@ final class LabelWorkload implements Workload {
     /** Where nothing looks below the top label, all flows carry one packet, so that only that label is reset. */
     @Override
     public byte[] frame(int entry, int length, SplittableRandom random) {
-        int top = Rig.inLabel(entry);
+        int top = BenchRouter.inLabel(entry);
         int[] labels =
                 switch (operation) {
                     case POP_PENULTIMATE -> new int[] {top, INNER_LABEL};
                     case ENTROPY_SWAP ->
-                        new int[] {top, ENTROPY_INDICATOR, Rig.inLabel(random.nextInt(Rig.MOST_LABELS))};
+                        new int[] {top, ENTROPY_INDICATOR, BenchRouter.inLabel(random.nextInt(BenchRouter.MAX_LABELS))};
                     default -> new int[] {top};
                 };
         boolean onePacket = operation == Operation.SWAP || operation == Operation.BYPASS;
-        return Frames.udp(length, FAR_HOST, onePacket ? new SplittableRandom(0) : random, labels);
+        return UdpFrames.udp(length, FAR_HOST, onePacket ? new SplittableRandom(0) : random, labels);
     }
 
     @Override
@@ -65,7 +65,7 @@ final class LabelWorkload implements Workload {
                     default -> 0;
                 };
         if (burst.length(index) != arrived.length + Integer.BYTES * labelsGained) {
-            throw new WorkNotDone("A frame did not leave with the labels of " + Choices.name(operation) + ".");
+            throw new WorkNotDone("A frame did not leave with the labels of " + ParameterValues.name(operation) + ".");
         }
         if (operation == Operation.BYPASS && burst.outPort(index) == 0) {
             throw new WorkNotDone("A frame left by the next hop that is down.");

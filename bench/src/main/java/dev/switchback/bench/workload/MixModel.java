@@ -34,12 +34,12 @@ final class MixModel {
 
     /** The bypass of a next hop: one label toward another neighbour, on a VLAN if the next hop is on one. */
     static MixTable.LabelledHop bypassOf(int hop) {
-        return new MixTable.LabelledHop(List.of(Rig.inLabel(hop)), hop ^ 1);
+        return new MixTable.LabelledHop(List.of(BenchRouter.inLabel(hop)), hop ^ 1);
     }
 
     Departure departure(MixTable.Entry entry, byte[] frame) {
-        FrameKind kind = entry.kind();
-        int start = Frames.ETHERTYPE_OFFSET + (kind.arrivesTagged() ? 6 : 2);
+        MixKind kind = entry.kind();
+        int start = UdpFrames.ETHERTYPE_OFFSET + (kind.arrivesTagged() ? 6 : 2);
         ByteBuffer packet = ByteBuffer.wrap(frame.clone()).position(start).slice();
         List<MixTable.LabelledHop> legs = entry.target().legs();
         MixTable.LabelledHop leg =
@@ -61,18 +61,18 @@ final class MixModel {
         return new Departure(MixTable.portOf(hop), out.put(packet).array());
     }
 
-    private static int decrementTtl(FrameKind kind, ByteBuffer ip) {
-        int at = kind == FrameKind.PUSH_IPV6 ? 7 : 8;
+    private static int decrementTtl(MixKind kind, ByteBuffer ip) {
+        int at = kind == MixKind.PUSH_IPV6 ? 7 : 8;
         int ttl = (ip.get(at) & 0xff) - 1;
         ip.put(at, (byte) ttl);
-        if (kind != FrameKind.PUSH_IPV6) {
-            Frames.setIpv4Checksum(ip, 0);
+        if (kind != MixKind.PUSH_IPV6) {
+            UdpFrames.setIpv4Checksum(ip, 0);
         }
         return ttl;
     }
 
     /** The labels, and then IPv4's addresses, protocol and ports. */
-    private static int[] key(FrameKind kind, ByteBuffer packet) {
+    private static int[] key(MixKind kind, ByteBuffer packet) {
         int ip = Integer.BYTES * kind.labelsIn;
         return IntStream.concat(
                         IntStream.range(0, kind.labelsIn).map(i -> packet.getInt(Integer.BYTES * i) >>> 12),
@@ -89,8 +89,8 @@ final class MixModel {
         int bucket = mix(hash ^ mix(mix(config.seed() + 0x9e3779b9) + salt)) >>> 24;
         double percent = 100 * (bucket + 0.5) / BUCKETS;
         int leg = 0;
-        for (; percent >= Rig.PERCENTS.get(leg); leg++) {
-            percent -= Rig.PERCENTS.get(leg);
+        for (; percent >= BenchRouter.PERCENTS.get(leg); leg++) {
+            percent -= BenchRouter.PERCENTS.get(leg);
         }
         return leg;
     }

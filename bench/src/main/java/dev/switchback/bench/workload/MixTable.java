@@ -14,14 +14,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * The entries of a mixed workload as plain data, from which both the engine and the C loop are set up. No prefix
  * covers another, so that every frame takes the entry that it was made for. A label has a group of its own, as under
- * LDP. The prefixes of a kind share {@link Rig#EXITS} groups, as under BGP.
+ * LDP. The prefixes of a kind share {@link BenchRouter#SHARED_GROUPS} groups, as under BGP.
  */
 public final class MixTable {
     /** The most entries of one kind. */
     public static final int MAX_SIZE = 100_000;
 
     /** The next hops: first a router's four, then the same neighbours on a VLAN each. */
-    public static final int HOPS = 2 * Rig.HOPS;
+    public static final int HOPS = 2 * BenchRouter.HOPS;
 
     private static final int IN_VLAN = 100;
     private static final int FIRST_OUT_VLAN = 200;
@@ -39,15 +39,15 @@ public final class MixTable {
     public record Legs(int salt, List<LabelledHop> legs) {}
 
     /** An incoming label, or else a prefix, and where it leads. */
-    public record Entry(FrameKind kind, int label, @Nullable Net prefix, Legs target) {}
+    public record Entry(MixKind kind, int label, @Nullable PrefixBits prefix, Legs target) {}
 
-    MixTable(List<FrameKind> kinds, int size, long seed) {
-        int ipv6Kinds = kinds.contains(FrameKind.PUSH_IPV6) ? 1 : 0;
+    MixTable(List<MixKind> kinds, int size, long seed) {
+        int ipv6Kinds = kinds.contains(MixKind.PUSH_IPV6) ? 1 : 0;
         int ipv4Kinds = (int) kinds.stream().filter(kind -> kind.labelsIn == 0).count() - ipv6Kinds;
-        Iterator<Net> ipv4 = disjointPrefixes(false, ipv4Kinds * size, seed);
-        Iterator<Net> ipv6 = disjointPrefixes(true, ipv6Kinds * size, seed);
-        for (FrameKind kind : kinds) {
-            int targetCount = kind.labelsIn == 0 && kind.hasGroup() ? Math.min(size, Rig.EXITS) : size;
+        Iterator<PrefixBits> ipv4 = disjointPrefixes(false, ipv4Kinds * size, seed);
+        Iterator<PrefixBits> ipv6 = disjointPrefixes(true, ipv6Kinds * size, seed);
+        for (MixKind kind : kinds) {
+            int targetCount = kind.labelsIn == 0 && kind.hasGroup() ? Math.min(size, BenchRouter.SHARED_GROUPS) : size;
             List<Legs> targets = IntStream.range(0, targetCount)
                     .mapToObj(index -> newTarget(kind, index))
                     .toList();
@@ -55,23 +55,23 @@ public final class MixTable {
                 Legs target = targets.get(index % targetCount);
                 entries.add(
                         kind.labelsIn > 0
-                                ? new Entry(kind, Rig.inLabel(labelCount++), null, target)
-                                : new Entry(kind, 0, (kind == FrameKind.PUSH_IPV6 ? ipv6 : ipv4).next(), target));
+                                ? new Entry(kind, BenchRouter.inLabel(labelCount++), null, target)
+                                : new Entry(kind, 0, (kind == MixKind.PUSH_IPV6 ? ipv6 : ipv4).next(), target));
             }
         }
     }
 
     /** So many entries of each of the eight kinds. */
     public static MixTable ofAllKinds(int size, long seed) {
-        return new MixTable(FrameKind.MIX, size, seed);
+        return new MixTable(MixKind.MIX, size, seed);
     }
 
     /** Random prefixes of a synthetic table, from among those that cover no other. */
-    private static Iterator<Net> disjointPrefixes(boolean ipv6, int count, long seed) {
-        List<Net> leaves = new ArrayList<>();
+    private static Iterator<PrefixBits> disjointPrefixes(boolean ipv6, int count, long seed) {
+        List<PrefixBits> leaves = new ArrayList<>();
         for (int size = 2 * count; leaves.size() < count; size *= 2) {
-            List<Net> sorted = PrefixTable.synthetic(ipv6, size, seed).prefixes().stream()
-                    .sorted(Net.BY_ADDRESS.thenComparing(Comparator.comparingInt(Net::length)))
+            List<PrefixBits> sorted = PrefixTable.synthetic(ipv6, size, seed).prefixes().stream()
+                    .sorted(PrefixBits.BY_ADDRESS.thenComparing(Comparator.comparingInt(PrefixBits::length)))
                     .toList();
             leaves.clear();
             for (int i = 0; i < size; i++) {
@@ -84,16 +84,16 @@ public final class MixTable {
         return leaves.iterator();
     }
 
-    private Legs newTarget(FrameKind kind, int index) {
+    private Legs newTarget(MixKind kind, int index) {
         int salt = legCount;
         List<LabelledHop> legs = new ArrayList<>();
-        for (int leg = 0; leg < (kind.hasGroup() ? Rig.HOPS : 1); leg++) {
+        for (int leg = 0; leg < (kind.hasGroup() ? BenchRouter.HOPS : 1); leg++) {
             int first = 3 * legCount++;
             List<Integer> labels = IntStream.range(first, first + kind.labelsOut)
-                    .mapToObj(Rig::outLabel)
+                    .mapToObj(BenchRouter::outLabel)
                     .toList();
-            int hop = kind.hasGroup() ? leg : Rig.hopOf(index);
-            legs.add(new LabelledHop(labels, kind == FrameKind.SWAP_VLAN ? Rig.HOPS + hop : hop));
+            int hop = kind.hasGroup() ? leg : BenchRouter.hopOf(index);
+            legs.add(new LabelledHop(labels, kind == MixKind.SWAP_VLAN ? BenchRouter.HOPS + hop : hop));
         }
         return new Legs(salt, List.copyOf(legs));
     }
@@ -105,36 +105,36 @@ public final class MixTable {
 
     /** The port of a next hop, which is also the number of its signal. */
     public static int portOf(int hop) {
-        return hop % Rig.HOPS;
+        return hop % BenchRouter.HOPS;
     }
 
     /** The VLAN of a next hop, or 0 if it has none. */
     static int vlanOf(int hop) {
-        return hop < Rig.HOPS ? 0 : FIRST_OUT_VLAN + portOf(hop);
+        return hop < BenchRouter.HOPS ? 0 : FIRST_OUT_VLAN + portOf(hop);
     }
 
     /** The Ethernet header of labelled frames to a next hop. */
     public static byte[] headerOf(int hop) {
-        ByteBuffer header = ByteBuffer.allocate(Frames.ETHERTYPE_OFFSET + (vlanOf(hop) == 0 ? 2 : 6));
-        Frames.putMac(header, Rig.neighbourMac(portOf(hop)));
-        Frames.putMac(header, Rig.portMac(portOf(hop)));
+        ByteBuffer header = ByteBuffer.allocate(UdpFrames.ETHERTYPE_OFFSET + (vlanOf(hop) == 0 ? 2 : 6));
+        UdpFrames.putMac(header, BenchRouter.neighbourMac(portOf(hop)));
+        UdpFrames.putMac(header, BenchRouter.portMac(portOf(hop)));
         if (vlanOf(hop) != 0) {
-            header.putShort((short) Frames.VLAN).putShort((short) vlanOf(hop));
+            header.putShort((short) UdpFrames.VLAN).putShort((short) vlanOf(hop));
         }
-        return header.putShort((short) Frames.MPLS).array();
+        return header.putShort((short) UdpFrames.MPLS).array();
     }
 
     /** A frame of a random flow that takes an entry. It is up to 16 bytes longer than {@code minLength}. */
     byte[] frame(int index, int minLength, SplittableRandom random) {
         Entry entry = entries.get(index);
-        int length = Math.min(Frames.LONGEST, minLength + random.nextInt(EXTRA_BYTES + 1));
-        int[] labels = IntStream.of(entry.label(), Rig.inLabel(random.nextInt(Rig.MOST_LABELS)))
+        int length = Math.min(UdpFrames.MAX_BYTES, minLength + random.nextInt(EXTRA_BYTES + 1));
+        int[] labels = IntStream.of(entry.label(), BenchRouter.inLabel(random.nextInt(BenchRouter.MAX_LABELS)))
                 .limit(entry.kind().labelsIn)
                 .toArray();
-        Net prefix = entry.prefix();
-        Net destination = (prefix == null ? Net.ALL4 : prefix).randomHost(random);
+        PrefixBits prefix = entry.prefix();
+        PrefixBits destination = (prefix == null ? PrefixBits.ALL4 : prefix).randomHost(random);
         return entry.kind().arrivesTagged()
-                ? Frames.tagged(IN_VLAN, Frames.udp(length - VLAN_TAG_BYTES, destination, random, labels))
-                : Frames.udp(length, destination, random, labels);
+                ? UdpFrames.tagged(IN_VLAN, UdpFrames.udp(length - VLAN_TAG_BYTES, destination, random, labels))
+                : UdpFrames.udp(length, destination, random, labels);
     }
 }

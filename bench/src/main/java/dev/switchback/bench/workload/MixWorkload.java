@@ -21,7 +21,7 @@ import java.util.stream.IntStream;
 
 /** A {@link MixTable} in a router. Every next hop has a bypass, and every frame is held against {@link MixModel}. */
 final class MixWorkload implements Workload {
-    /** Above the 12.2 Tbit/s of full frames at one a nanosecond, which is how a {@link Pump} runs the clock. */
+    /** Above the 12.2 Tbit/s of full frames at one a nanosecond, which is how a {@link WorkerDriver} runs the clock. */
     private static final double LIMIT_BPS_PER_WORKER = 13e12;
 
     private static final int LIMIT_BURST_BYTES = 1 << 20;
@@ -41,16 +41,16 @@ final class MixWorkload implements Workload {
         RATE_LIMITED
     }
 
-    private MixWorkload(Rig rig, MixTable table, Condition condition) {
+    private MixWorkload(BenchRouter bench, MixTable table, Condition condition) {
         this.table = table;
-        Router router = rig.router();
+        Router router = bench.router();
         model = new MixModel(router.config(), condition == Condition.REPAIRED);
         for (int hop = 0; hop < MixTable.HOPS; hop++) {
             int port = MixTable.portOf(hop);
             hops.add(
                     hop == port
-                            ? rig.hop(hop)
-                            : router.addNextHop(port, Rig.neighbourMac(port), port, 0, MixTable.vlanOf(hop)));
+                            ? bench.hop(hop)
+                            : router.addNextHop(port, BenchRouter.neighbourMac(port), port, 0, MixTable.vlanOf(hop)));
             if (condition == Condition.RATE_LIMITED) {
                 limits.add(router.newRateLimit(
                         LIMIT_BPS_PER_WORKER * router.config().workers(), LIMIT_BURST_BYTES));
@@ -62,27 +62,27 @@ final class MixWorkload implements Workload {
             router.tables().setBypass(hops.get(hop), Tables.ANY_CLASS, bypass);
         }
         if (condition == Condition.REPAIRED) {
-            IntStream.range(0, Rig.HOPS)
+            IntStream.range(0, BenchRouter.HOPS)
                     .filter(MixModel::failsInRepair)
                     .forEach(signal -> router.setSignal(signal, false, 0));
         }
     }
 
     /** Installs a table in a router that has room for it. */
-    static MixWorkload install(Rig rig, MixTable table, Condition condition) {
+    static MixWorkload install(BenchRouter bench, MixTable table, Condition condition) {
         if (condition == Condition.RATE_LIMITED) {
-            try (Rig twin = new Rig(rig.router().config())) {
+            try (BenchRouter twin = new BenchRouter(bench.router().config())) {
                 new MixWorkload(twin, table, condition).checkThatLimitsDrop(twin.router());
             }
         }
-        return new MixWorkload(rig, table, condition);
+        return new MixWorkload(bench, table, condition);
     }
 
     private void setEntries(Tables tables) {
         Map<MixTable.Legs, Target> targets = new HashMap<>();
         for (MixTable.Entry entry : table.entries()) {
             Target target = targets.computeIfAbsent(entry.target(), unused -> target(entry));
-            Net prefix = entry.prefix();
+            PrefixBits prefix = entry.prefix();
             if (prefix == null) {
                 tables.setLabel(entry.label(), target);
             } else {
@@ -95,7 +95,7 @@ final class MixWorkload implements Workload {
         Leg start = entry.prefix() == null ? Leg.pop() : Leg.keep();
         List<Leg> legs =
                 entry.target().legs().stream().map(leg -> leg(start, leg)).toList();
-        return entry.kind().hasGroup() ? new Group(entry.target().salt(), legs, Rig.SPLIT) : legs.get(0);
+        return entry.kind().hasGroup() ? new Group(entry.target().salt(), legs, BenchRouter.SPLIT) : legs.get(0);
     }
 
     private Leg leg(Leg start, MixTable.LabelledHop to) {
@@ -106,11 +106,11 @@ final class MixWorkload implements Workload {
 
     /** With the clock stopped, one flow must get the bytes of its token bucket and no more. */
     private void checkThatLimitsDrop(Router router) {
-        byte[] frame = frame(0, Frames.LONGEST, new SplittableRandom(0));
-        Feed feed = Feed.of(List.of(frame), 1);
+        byte[] frame = frame(0, UdpFrames.MAX_BYTES, new SplittableRandom(0));
+        FrameSource source = FrameSource.of(List.of(frame), 1);
         int admitted = LIMIT_BURST_BYTES / frame.length;
         for (int i = 0; i <= admitted; i++) {
-            router.worker(0).forward(feed.next(), 0);
+            router.worker(0).forward(source.next(), 0);
         }
         if (router.counters().forwarded() != admitted
                 || router.counters().dropped().getOrDefault(DropReason.RATE_LIMITED, 0L) != 1) {
@@ -134,7 +134,7 @@ final class MixWorkload implements Workload {
         MixModel.Departure expected = model.departure(table.entries().get(entry), arrived);
         if (burst.outPort(index) != expected.port() || !Arrays.equals(burst.toBytes(index), expected.bytes())) {
             throw new WorkNotDone("A frame of the kind "
-                    + Choices.name(table.entries().get(entry).kind()) + " should leave port " + expected.port()
+                    + ParameterValues.name(table.entries().get(entry).kind()) + " should leave port " + expected.port()
                     + " as " + HexFormat.of().formatHex(expected.bytes()) + ", but left port " + burst.outPort(index)
                     + " as " + HexFormat.of().formatHex(burst.toBytes(index)) + ".");
         }

@@ -8,31 +8,31 @@ import java.util.List;
 /** What a router does to the frames of a benchmark. The pops are the three of RFC 5695. */
 public enum Operation {
     /** The eight kinds of frame below, in equal shares and in random order. */
-    MIX(FrameKind.MIX),
+    MIX(MixKind.MIX),
     /** As {@link #MIX}, with half of the next hops down and their frames on bypasses. */
-    MIX_REPAIRED(FrameKind.MIX),
+    MIX_REPAIRED(MixKind.MIX),
     /** Swaps the only label. */
-    MIX_SWAP(List.of(FrameKind.SWAP)),
+    MIX_SWAP(List.of(MixKind.SWAP)),
     /** Swaps the only label for three. */
-    MIX_SWAP_THREE(List.of(FrameKind.SWAP_THREE)),
+    MIX_SWAP_THREE(List.of(MixKind.SWAP_THREE)),
     /** Swaps the top label of two, through a group. */
-    MIX_SWAP_GROUP(List.of(FrameKind.SWAP_GROUP)),
+    MIX_SWAP_GROUP(List.of(MixKind.SWAP_GROUP)),
     /** Swaps the only label, from one VLAN to another. */
-    MIX_SWAP_VLAN(List.of(FrameKind.SWAP_VLAN)),
+    MIX_SWAP_VLAN(List.of(MixKind.SWAP_VLAN)),
     /** Pushes one label on IPv4, through a group. */
-    MIX_PUSH_GROUP(List.of(FrameKind.PUSH_GROUP)),
+    MIX_PUSH_GROUP(List.of(MixKind.PUSH_GROUP)),
     /** Pushes two labels on IPv4, through a group. */
-    MIX_PUSH_TWO(List.of(FrameKind.PUSH_TWO)),
+    MIX_PUSH_TWO(List.of(MixKind.PUSH_TWO)),
     /** Pushes one label on IPv4 that came from a VLAN. */
-    MIX_PUSH_VLAN(List.of(FrameKind.PUSH_VLAN)),
+    MIX_PUSH_VLAN(List.of(MixKind.PUSH_VLAN)),
     /** Pushes one label on IPv6. */
-    MIX_PUSH_IPV6(List.of(FrameKind.PUSH_IPV6)),
+    MIX_PUSH_IPV6(List.of(MixKind.PUSH_IPV6)),
     /** As {@link #MIX_PUSH_GROUP}, with a rate limit on every leg. */
-    RATE_LIMITED(List.of(FrameKind.PUSH_GROUP)),
+    RATE_LIMITED(List.of(MixKind.PUSH_GROUP)),
     /** As {@link #MIX_PUSH_GROUP}, always with the hash {@code crc16}. */
-    CRC16(List.of(FrameKind.PUSH_GROUP)),
+    CRC16(List.of(MixKind.PUSH_GROUP)),
     /** As {@link #MIX_PUSH_GROUP}, always with the hash {@code crc32}. */
-    CRC32(List.of(FrameKind.PUSH_GROUP)),
+    CRC32(List.of(MixKind.PUSH_GROUP)),
     /** Swaps the label. */
     SWAP,
     /** Looks up IPv4, and pushes a label on the route's one leg. */
@@ -61,36 +61,36 @@ public enum Operation {
 
     /** Empty unless the tables are a {@link MixTable}. */
     @SuppressWarnings("ImmutableEnumChecker")
-    private final List<FrameKind> kinds;
+    private final List<MixKind> kinds;
 
     Operation() {
         this(List.of());
     }
 
-    Operation(List<FrameKind> kinds) {
+    Operation(List<MixKind> kinds) {
         this.kinds = kinds;
     }
 
     /** The operation with a name such as {@code pop-aggregate}. */
     public static Operation named(String name) {
-        return Choices.named("operation", name, values());
+        return ParameterValues.named("operation", name, values());
     }
 
     /** The configuration of a router with room for {@code size} entries of each kind, and with this hash. */
     public RouterConfig.Builder config(int size, FlowHash hash) {
-        Choices.within("size", size, 1, kinds.isEmpty() ? Rig.MOST_LABELS : MixTable.MAX_SIZE);
+        ParameterValues.within("size", size, 1, kinds.isEmpty() ? BenchRouter.MAX_LABELS : MixTable.MAX_SIZE);
         int labelKinds = (int) kinds.stream().filter(kind -> kind.labelsIn > 0).count();
         RouterConfig.Builder config;
         if (kinds.isEmpty()) {
-            config = routes() ? Rig.sizedFor(1, size) : Rig.sizedFor(size, 0);
+            config = routes() ? BenchRouter.sizedFor(1, size) : BenchRouter.sizedFor(size, 0);
         } else {
-            config = Rig.sizedFor(labelKinds * size, (kinds.size() - labelKinds) * size);
+            config = BenchRouter.sizedFor(labelKinds * size, (kinds.size() - labelKinds) * size);
         }
-        return config.hash(this == CRC16 || this == CRC32 ? FlowHash.named(Choices.name(this)) : hash);
+        return config.hash(this == CRC16 || this == CRC32 ? FlowHash.named(ParameterValues.name(this)) : hash);
     }
 
     /** Installs {@code size} labels or synthetic prefixes of each kind, in a router made from {@link #config}. */
-    public Workload install(Rig rig, int size, long seed) {
+    public Workload install(BenchRouter bench, int size, long seed) {
         if (!kinds.isEmpty()) {
             Condition condition =
                     switch (this) {
@@ -98,11 +98,11 @@ public enum Operation {
                         case RATE_LIMITED -> Condition.RATE_LIMITED;
                         default -> Condition.INTACT;
                     };
-            return MixWorkload.install(rig, new MixTable(kinds, size, seed), condition);
+            return MixWorkload.install(bench, new MixTable(kinds, size, seed), condition);
         }
         return routes()
-                ? new RouteWorkload(this, rig, PrefixTable.synthetic(this == IPV6, size, seed))
-                : new LabelWorkload(this, rig, size);
+                ? new RouteWorkload(this, bench, PrefixTable.synthetic(this == IPV6, size, seed))
+                : new LabelWorkload(this, bench, size);
     }
 
     private boolean routes() {

@@ -13,8 +13,8 @@ import java.util.function.Supplier;
  * can run in a class loader that holds another build of the engine.
  */
 public final class OperationRun implements LongSupplier, Supplier<List<ByteBuffer>>, AutoCloseable {
-    private final Rig rig;
-    private final Pump pump;
+    private final BenchRouter bench;
+    private final WorkerDriver driver;
 
     /**
      * Installs the tables, and checks how the frames leave.
@@ -23,17 +23,17 @@ public final class OperationRun implements LongSupplier, Supplier<List<ByteBuffe
      */
     public OperationRun(String operation, int burstSize, long seed) {
         Operation chosen = Operation.named(operation);
-        rig = new Rig(chosen.config(
+        bench = new BenchRouter(chosen.config(
                         Operation.DEFAULT_SIZE, RouterConfig.builder().build().hash())
                 .build());
-        Workload workload = chosen.install(rig, Operation.DEFAULT_SIZE, seed);
-        pump = FlowSet.draw(workload, seed).checkedPump(rig.router(), 0, burstSize);
+        Workload workload = chosen.install(bench, Operation.DEFAULT_SIZE, seed);
+        driver = FlowSet.draw(workload, seed).checkedDriver(bench.router(), 0, burstSize);
     }
 
     /** Forwards one step of a slice, and returns how many frames that was. */
     @Override
     public long getAsLong() {
-        return pump.step();
+        return driver.step();
     }
 
     /** Forwards one frame of every flow, and returns each as it left, after four bytes for its port. */
@@ -41,7 +41,7 @@ public final class OperationRun implements LongSupplier, Supplier<List<ByteBuffe
     public List<ByteBuffer> get() {
         List<ByteBuffer> sent = new ArrayList<>();
         while (sent.size() < FlowSet.MAX_CHECKED_FRAMES) {
-            Burst burst = pump.forwardBurst();
+            Burst burst = driver.forwardBurst();
             for (int i = 0; i < burst.size(); i++) {
                 sent.add(ByteBuffer.allocate(Integer.BYTES + burst.length(i))
                         .putInt(burst.outPort(i))
@@ -55,7 +55,7 @@ public final class OperationRun implements LongSupplier, Supplier<List<ByteBuffe
     /** Closes the router, and fails unless it forwarded every frame. */
     @Override
     public void close() {
-        rig.close();
-        Pump.checkForwarded(rig.router(), pump.offered());
+        bench.close();
+        WorkerDriver.checkForwarded(bench.router(), driver.offered());
     }
 }

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param origin where they come from, for reports
  */
-public record PrefixTable(List<Net> prefixes, String origin) {
+public record PrefixTable(List<PrefixBits> prefixes, String origin) {
     private static final String PUBLIC_FILE = "prefixes/ipasn6_20151101.dat.gz";
     private static final int LIMIT_MIB = 256;
 
@@ -36,7 +36,7 @@ public record PrefixTable(List<Net> prefixes, String origin) {
 
     /** Reads one family from a file with a prefix at the start of each line. Comments and repeats are left out. */
     static PrefixTable read(Path file, boolean ipv6) {
-        Set<Net> prefixes = new LinkedHashSet<>();
+        Set<PrefixBits> prefixes = new LinkedHashSet<>();
         Iterator<String> lines = TextFiles.read(file, LIMIT_MIB).lines().iterator();
         for (long number = 1; lines.hasNext(); number++) {
             String word = firstWord(lines.next().strip());
@@ -44,7 +44,7 @@ public record PrefixTable(List<Net> prefixes, String origin) {
                 continue;
             }
             try {
-                Net prefix = Net.of(Prefix.parse(word));
+                PrefixBits prefix = PrefixBits.of(Prefix.parse(word));
                 if (prefix.ipv6() == ipv6) {
                     prefixes.add(prefix);
                 }
@@ -53,7 +53,7 @@ public record PrefixTable(List<Net> prefixes, String origin) {
                         file, number, Spelling.quote(word) + " is not a prefix", "Start each line as in 192.0.2.0/24");
             }
         }
-        if (prefixes.stream().noneMatch(Net::isUnicast)) {
+        if (prefixes.stream().noneMatch(PrefixBits::isUnicast)) {
             throw new InputException(
                     file,
                     0,
@@ -82,7 +82,7 @@ public record PrefixTable(List<Net> prefixes, String origin) {
     }
 
     /** A random address in an entry's prefix, or in the next that starts where a router forwards to. */
-    public Net randomHost(int entry, SplittableRandom random) {
+    public PrefixBits randomHost(int entry, SplittableRandom random) {
         int usable = entry;
         while (!prefixes.get(usable).isUnicast()) {
             usable = (usable + 1) % size();

@@ -11,28 +11,28 @@ public final class RouteWorkload implements Workload {
     private final int[] labels;
 
     /** Installs the prefixes. */
-    RouteWorkload(Operation operation, Rig rig, PrefixTable table) {
+    RouteWorkload(Operation operation, BenchRouter bench, PrefixTable table) {
         this.operation = operation;
         this.table = table;
-        rig.setRoutes(
+        bench.setRoutes(
                 table,
                 switch (operation) {
                     case PUSH ->
                         entry ->
-                                Leg.keep().push(Rig.outLabel(entry % Rig.EXITS)).via(rig.hop(Rig.hopOf(entry)));
-                    case POP_AGGREGATE -> entry -> Leg.keep().via(rig.hop(Rig.hopOf(entry)));
+                                Leg.keep().push(BenchRouter.outLabel(entry % BenchRouter.SHARED_GROUPS)).via(bench.hop(BenchRouter.hopOf(entry)));
+                    case POP_AGGREGATE -> entry -> Leg.keep().via(bench.hop(BenchRouter.hopOf(entry)));
                     case ENTROPY_PUSH ->
-                        rig.groups(Rig.EXITS, label -> Leg.keep().push(label).withEntropy());
-                    default -> rig.exits();
+                        bench.groups(BenchRouter.SHARED_GROUPS, label -> Leg.keep().push(label).withEntropy());
+                    default -> bench.sharedGroups();
                 });
-        rig.router().setSignal(0, operation != Operation.RENORMALIZED, 0);
-        labels = operation == Operation.POP_AGGREGATE ? new int[] {Rig.inLabel(0)} : new int[0];
-        rig.setLabels(labels.length, entry -> Leg.pop());
+        bench.router().setSignal(0, operation != Operation.RENORMALIZED, 0);
+        labels = operation == Operation.POP_AGGREGATE ? new int[] {BenchRouter.inLabel(0)} : new int[0];
+        bench.setLabels(labels.length, entry -> Leg.pop());
     }
 
     /** Installs these prefixes for {@link Operation#MULTIPATH}. */
-    public static Workload multipath(Rig rig, PrefixTable table) {
-        return new RouteWorkload(Operation.MULTIPATH, rig, table);
+    public static Workload multipath(BenchRouter bench, PrefixTable table) {
+        return new RouteWorkload(Operation.MULTIPATH, bench, table);
     }
 
     @Override
@@ -42,7 +42,7 @@ public final class RouteWorkload implements Workload {
 
     @Override
     public byte[] frame(int entry, int length, SplittableRandom random) {
-        return Frames.udp(length, table.randomHost(entry, random), random, labels);
+        return UdpFrames.udp(length, table.randomHost(entry, random), random, labels);
     }
 
     @Override
@@ -54,7 +54,7 @@ public final class RouteWorkload implements Workload {
                     default -> 1;
                 };
         if (burst.length(index) != arrived.length + Integer.BYTES * labelsGained) {
-            throw new WorkNotDone("A frame did not leave with the labels of " + Choices.name(operation) + ".");
+            throw new WorkNotDone("A frame did not leave with the labels of " + ParameterValues.name(operation) + ".");
         }
         if (operation == Operation.RENORMALIZED && burst.outPort(index) == 0) {
             throw new WorkNotDone("A frame left by the next hop that is down.");

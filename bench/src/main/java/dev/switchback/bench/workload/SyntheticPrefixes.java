@@ -31,28 +31,28 @@ final class SyntheticPrefixes {
         return lengths(ipv6).length;
     }
 
-    static List<Net> make(boolean ipv6, int size, SplittableRandom random) {
+    static List<PrefixBits> make(boolean ipv6, int size, SplittableRandom random) {
         int[] lengths = lengths(ipv6);
-        List<Net> table = new ArrayList<>();
-        Set<Net> taken = new HashSet<>();
+        List<PrefixBits> table = new ArrayList<>();
+        Set<PrefixBits> taken = new HashSet<>();
         while (table.size() < size) {
             int length = lengths[(int) ((table.size() + 0.5) * lengths.length / size)];
-            Net prefix = draw(ipv6 ? Net.GLOBAL6 : Net.ALL4, table, length, random);
+            PrefixBits prefix = draw(ipv6 ? PrefixBits.GLOBAL6 : PrefixBits.ALL4, table, length, random);
             if (prefix.isUnicast() && taken.add(prefix)) {
                 table.add(prefix);
             }
         }
-        table.sort(Comparator.comparing(Net::high, Long::compareUnsigned));
+        table.sort(Comparator.comparing(PrefixBits::high, Long::compareUnsigned));
         return List.copyOf(table);
     }
 
-    private static Net draw(Net space, List<Net> earlier, int length, SplittableRandom random) {
+    private static PrefixBits draw(PrefixBits space, List<PrefixBits> earlier, int length, SplittableRandom random) {
         if (!earlier.isEmpty() && random.nextDouble() < IN_A_RUN) {
-            Net last = earlier.get(earlier.size() - 1);
+            PrefixBits last = earlier.get(earlier.size() - 1);
             return last.vary(Math.min(last.length(), length - RUN_BITS), length, random);
         }
         boolean nested = !earlier.isEmpty() && random.nextDouble() < NESTED;
-        Net parent = nested ? earlier.get(random.nextInt(earlier.size())) : space;
+        PrefixBits parent = nested ? earlier.get(random.nextInt(earlier.size())) : space;
         return parent.vary(parent.length(), length, random);
     }
 

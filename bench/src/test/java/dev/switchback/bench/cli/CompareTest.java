@@ -28,15 +28,15 @@ class CompareTest {
     @TempDir
     Path folder;
 
-    private Bench compare(String base, String next, Object... options) throws IOException {
+    private BenchRun compare(String base, String next, Object... options) throws IOException {
         Path before = Files.writeString(folder.resolve("base.json"), base);
         Path after = Files.writeString(folder.resolve("new.json"), next);
-        return Bench.run(
+        return BenchRun.run(
                 "compare --json",
                 Stream.concat(Stream.of(before, after), Stream.of(options)).toArray());
     }
 
-    private Bench compare(UnaryOperator<String> edit) throws IOException {
+    private BenchRun compare(UnaryOperator<String> edit) throws IOException {
         return compare(forks(STEADY), edit.apply(forks(STEADY)));
     }
 
@@ -44,7 +44,7 @@ class CompareTest {
         return RESULT.replace("FORKS", rawData);
     }
 
-    private static String verdict(Bench run) throws IOException {
+    private static String verdict(BenchRun run) throws IOException {
         return run.json().at("/benchmarks/0/verdict").asText();
     }
 
@@ -156,7 +156,7 @@ class CompareTest {
     @ParameterizedTest
     @ValueSource(strings = {"", "[]", "{}", "[1]", "[{\"benchmark\": \"x\"", "Benchmark,Mode"})
     void namesADamagedFile(String text) throws IOException {
-        Bench run = compare(forks(STEADY), text).expect(2);
+        BenchRun run = compare(forks(STEADY), text).expect(2);
         assertThat(run.err()).contains("new.json", "-rf json");
         assertThat(run.out()).isEmpty();
     }

@@ -24,7 +24,7 @@ class PeersTest {
         Path table = Files.writeString(
                 folder.resolve("table.txt"),
                 "10.0.0.0/8\n10.1.0.0/16\n10.1.2.128/25\n10.1.2.129/32\n2001:db8::/32\n2001:db8:1::/48\n2001:db8:1::8/126\n");
-        Bench run = Bench.run(
+        BenchRun run = BenchRun.run(
                 "peers swap-1k/c-floor push-full lookup4 lookup6 failover-large --quick --pairs 1 --json --prefixes",
                 table);
         JsonNode rows = run.expect(0).keepsKeysOf("bench peers").json().get("rows");
@@ -42,7 +42,7 @@ class PeersTest {
         Path page = Files.writeString(
                 folder.resolve("page.md"),
                 "Top\n<!-- peers -->\nstale\n<!-- end -->\n<!-- memory -->\nkept\n<!-- end -->\n");
-        Bench.run("page", folder, page).expect(0);
+        BenchRun.run("page", folder, page).expect(0);
         assertThat(page)
                 .content()
                 .startsWith("Top\n")
@@ -56,7 +56,7 @@ class PeersTest {
         Needs.root();
         Needs.that(Files.exists(Path.of("/usr/lib/openvswitch-switch-dpdk")), "openvswitch-switch-dpdk");
         Needs.that(Files.exists(Path.of("/usr/include/ns3")), "libns3-dev");
-        Bench run = Bench.run("peers ovs-dpdk ns-3 --quick --pairs 1 --json");
+        BenchRun run = BenchRun.run("peers ovs-dpdk ns-3 --quick --pairs 1 --json");
         assertThat(run.expect(0).json().get("rows").findValuesAsText("peer"))
                 .as(run.err())
                 .containsExactly("ovs-dpdk", "ns-3");
@@ -66,7 +66,7 @@ class PeersTest {
     void bothRoutersForwardAndFailOverOnVeths() throws IOException {
         Needs.root();
         Needs.program("ovs-vswitchd");
-        JsonNode race = Bench.run("veth --cuts 1 --interval-ms 100 --json")
+        JsonNode race = BenchRun.run("veth --cuts 1 --interval-ms 100 --json")
                 .expect(0)
                 .keepsKeysOf("bench veth")
                 .json();

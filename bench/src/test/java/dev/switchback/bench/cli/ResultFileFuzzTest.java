@@ -3,9 +3,9 @@ package dev.switchback.bench.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.code_intelligence.jazzer.junit.FuzzTest;
-import dev.switchback.bench.compare.Comparison;
+import dev.switchback.bench.compare.RunComparison;
 import dev.switchback.bench.compare.ResultFile;
-import dev.switchback.bench.report.Grids;
+import dev.switchback.bench.report.ResultTables;
 import dev.switchback.control.plan.InputException;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -44,9 +44,9 @@ class ResultFileFuzzTest {
     void anyBytesEqualThemselvesOrGiveAMessage(byte[] bytes) throws IOException {
         Path file = Files.write(folder.resolve("results.json"), bytes);
         try {
-            Comparison comparison = Comparison.of(file, file, 0.05);
+            RunComparison comparison = RunComparison.of(file, file, 0.05);
             assertThat(comparison.passed()).isTrue();
-            assertThat(Grids.changes(comparison) + Grids.suites(ResultFile.read(file)))
+            assertThat(ResultTables.changes(comparison) + ResultTables.suites(ResultFile.read(file)))
                     .isNotBlank();
         } catch (InputException refused) {
             assertThat(refused).hasMessageContaining("results.json");

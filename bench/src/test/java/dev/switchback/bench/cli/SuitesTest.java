@@ -22,12 +22,12 @@ class SuitesTest {
 
     @Test
     void everySuiteRunsForAnInstant() throws IOException {
-        JsonNode results = Bench.instant("-p size=1000 -p flows=1000 -p entries=1000 -p sessions=100")
+        JsonNode results = BenchRun.instant("-p size=1000 -p flows=1000 -p entries=1000 -p sessions=100")
                 .expect(0)
                 .keepsKeysOf("bench")
                 .json();
         List<String> listed = new ArrayList<>();
-        Bench.run("-l --json -e OwnWorkload")
+        BenchRun.run("-l --json -e OwnWorkload")
                 .json()
                 .get("benchmarks")
                 .fieldNames()
@@ -39,7 +39,7 @@ class SuitesTest {
 
     @Test
     void workersShareARouterAtAnyBurstAndFrameMix() throws IOException {
-        JsonNode results = Bench.instant("Throughput.forward -t 2 -p flows=500 -p burst=1,100 -p frames=imix")
+        JsonNode results = BenchRun.instant("Throughput.forward -t 2 -p flows=500 -p burst=1,100 -p frames=imix")
                 .expect(0)
                 .json();
         assertThat(results.findValuesAsText("threads"))
@@ -49,7 +49,7 @@ class SuitesTest {
 
     @Test
     void churnFailsIfItsWriterCannotKeepUp() {
-        assertThat(Bench.run("Churn.forward -f 1 -wi 0 -i 1 -r 1s -p size=100 -p updatesPerSecond=100000000")
+        assertThat(BenchRun.run("Churn.forward -f 1 -wi 0 -i 1 -r 1s -p size=100 -p updatesPerSecond=100000000")
                         .expect(1)
                         .err())
                 .contains("could not keep up");
@@ -57,7 +57,7 @@ class SuitesTest {
 
     @Test
     void aBadParameterIsToldFromAFork() {
-        assertThat(Bench.run("Throughput.forward -f 1 -p operation=swop")
+        assertThat(BenchRun.run("Throughput.forward -f 1 -p operation=swop")
                         .expect(2)
                         .err())
                 .contains("pop-aggregate");
@@ -67,7 +67,7 @@ class SuitesTest {
     void aWorkloadThatIsDroppedFails() throws IOException {
         Path config =
                 Files.writeString(folder.resolve("router.conf"), "ip link set eth0 address 02:00:00:00:00:10 up\n");
-        Bench run = Bench.instant(
+        BenchRun run = BenchRun.instant(
                 "OwnWorkload.forward -p",
                 "config=" + config,
                 "-p",
@@ -78,7 +78,7 @@ class SuitesTest {
     @Test
     void aPrefixHasAFootprint() throws IOException {
         Path table = Files.writeString(folder.resolve("table.txt"), "10.0.0.0/8\n2001:db8::/32\n");
-        JsonNode weighed = Bench.run("memory --json --prefixes", table)
+        JsonNode weighed = BenchRun.run("memory --json --prefixes", table)
                 .expect(0)
                 .keepsKeysOf("bench memory")
                 .json();

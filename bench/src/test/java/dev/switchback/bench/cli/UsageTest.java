@@ -19,14 +19,14 @@ class UsageTest {
         "compare only-one.json,NEW.json"
     })
     void misuseIsToldBeforeAnythingRuns(String words, String message) {
-        Bench run = Bench.run(words).expect(2);
+        BenchRun run = BenchRun.run(words).expect(2);
         assertThat(run.err()).contains(message);
         assertThat(run.out()).isEmpty();
     }
 
     @Test
     void helpNamesTheCommandsAndTheListTheParameters() {
-        assertThat(Bench.run("--help").expect(0).out()).contains("peers", "compare", "memory");
-        assertThat(Bench.run("-l").expect(0).out()).contains("Throughput.forward", "-p operation=swap,push");
+        assertThat(BenchRun.run("--help").expect(0).out()).contains("peers", "compare", "memory");
+        assertThat(BenchRun.run("-l").expect(0).out()).contains("Throughput.forward", "-p operation=mix,mix-repaired");
     }
 }

@@ -15,12 +15,12 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class OperationTest {
-    private static List<byte[]> frames(Operation operation, Rig rig, int flows) {
-        return FlowSet.draw(operation.install(rig, 100, 1), flows, new int[] {Frames.SHORTEST}, 1).frames();
+    private static List<byte[]> frames(Operation operation, BenchRouter bench, int flows) {
+        return FlowSet.draw(operation.install(bench, 100, 1), flows, new int[] {UdpFrames.MIN_BYTES}, 1).frames();
     }
 
-    private static Rig rig() {
-        return new Rig(Rig.sizedFor(400, 400).build());
+    private static BenchRouter bench() {
+        return new BenchRouter(BenchRouter.sizedFor(400, 400).build());
     }
 
     @ParameterizedTest
@@ -38,9 +38,9 @@ class OperationTest {
         "renormalized,8847,1,68"
     })
     void framesLeaveAsTheNameSays(String name, String ethertype, int labels, int length) {
-        try (Rig rig = rig()) {
-            Burst burst = new Pump(rig.router(), 0, Feed.of(frames(Operation.named(name), rig, 64), 64)).forwardBurst();
-            Pump.checkForwarded(rig.router(), 64);
+        try (BenchRouter bench = bench()) {
+            Burst burst = new WorkerDriver(bench.router(), 0, FrameSource.of(frames(Operation.named(name), bench, 64), 64)).forwardBurst();
+            WorkerDriver.checkForwarded(bench.router(), 64);
             for (int i = 0; i < 64; i++) {
                 byte[] frame = burst.toBytes(i);
                 assertThat(frame).hasSize(length);
@@ -55,10 +55,10 @@ class OperationTest {
     @ParameterizedTest
     @EnumSource(mode = EnumSource.Mode.MATCH_NONE, names = {"MIX.*", "CRC.*", "RATE_LIMITED"})
     void resettingHeadersGivesWhatCopyingWholeFramesGives(Operation operation) {
-        try (Rig rig = rig()) {
-            List<byte[]> frames = frames(operation, rig, 150);
-            Pump reset = new Pump(rig.router(), 0, new HeaderFeed(frames, 7));
-            Pump copied = new Pump(rig.router(), 0, new CopyFeed(frames, Rig.IN_PORT, 7));
+        try (BenchRouter bench = bench()) {
+            List<byte[]> frames = frames(operation, bench, 150);
+            WorkerDriver reset = new WorkerDriver(bench.router(), 0, new ResettingFrameSource(frames, 7));
+            WorkerDriver copied = new WorkerDriver(bench.router(), 0, new CopyingFrameSource(frames, BenchRouter.IN_PORT, 7));
             for (int round = 0; round < 300; round++) {
                 Burst actual = reset.forwardBurst();
                 Burst expected = copied.forwardBurst();
@@ -71,24 +71,24 @@ class OperationTest {
 
     @Test
     void anOperationIsOnePacketWhateverTheBurst() {
-        try (Rig rig = rig()) {
-            Pump pump = new Pump(rig.router(), 0, Feed.of(frames(Operation.SWAP, rig, 100), 100));
-            IntStream.range(0, 25).forEach(call -> pump.forward());
-            Pump.checkForwarded(rig.router(), 25 * 256);
+        try (BenchRouter bench = bench()) {
+            WorkerDriver driver = new WorkerDriver(bench.router(), 0, FrameSource.of(frames(Operation.SWAP, bench, 100), 100));
+            IntStream.range(0, 25).forEach(call -> driver.forward());
+            WorkerDriver.checkForwarded(bench.router(), 25 * 256);
         }
     }
 
     @Test
     void oneDropOrOneMissingLabelFailsTheChecks() {
-        try (Rig rig = rig()) {
-            FlowSet flows = FlowSet.draw(Operation.SWAP.install(rig, 100, 1), 100, new int[] {Frames.SHORTEST}, 1);
-            Pump pump = flows.checkedPump(rig.router(), 0, 100);
-            rig.router().tables().setLabel(Rig.inLabel(7), Leg.pop().via(rig.hop(0)));
-            assertThatThrownBy(() -> flows.checkedPump(rig.router(), 0, 100))
+        try (BenchRouter bench = bench()) {
+            FlowSet flows = FlowSet.draw(Operation.SWAP.install(bench, 100, 1), 100, new int[] {UdpFrames.MIN_BYTES}, 1);
+            WorkerDriver driver = flows.checkedDriver(bench.router(), 0, 100);
+            bench.router().tables().setLabel(BenchRouter.inLabel(7), Leg.pop().via(bench.hop(0)));
+            assertThatThrownBy(() -> flows.checkedDriver(bench.router(), 0, 100))
                     .isInstanceOf(WorkNotDone.class);
-            rig.router().tables().removeLabel(Rig.inLabel(7));
-            pump.forwardBurst();
-            assertThatThrownBy(() -> Pump.checkForwarded(rig.router(), pump.offered()))
+            bench.router().tables().removeLabel(BenchRouter.inLabel(7));
+            driver.forwardBurst();
+            assertThatThrownBy(() -> WorkerDriver.checkForwarded(bench.router(), driver.offered()))
                     .isInstanceOf(WorkNotDone.class);
         }
     }

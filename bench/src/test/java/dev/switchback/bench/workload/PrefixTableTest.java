@@ -29,7 +29,7 @@ class PrefixTableTest {
                 .collect(Collectors.toMap(row -> Integer.valueOf(row[1]), row -> Long.valueOf(row[2])));
         assertThat(PrefixTable.of(null, ipv6, 1).prefixes().stream()
                         .distinct()
-                        .collect(Collectors.groupingBy(Net::length, Collectors.counting())))
+                        .collect(Collectors.groupingBy(PrefixBits::length, Collectors.counting())))
                 .isEqualTo(expected);
     }
 
@@ -44,7 +44,7 @@ class PrefixTableTest {
                 .containsExactly("0.0.0.0/0", "192.0.2.0/24", "224.0.0.0/4");
         assertThat(table.randomHost(2, new SplittableRandom(1)).prefix().toString())
                 .startsWith("192.0.2.");
-        assertThat(PrefixTable.read(file, true).prefixes()).containsExactly(new Net(true, 0x20010db8L << 32, 0, 32));
+        assertThat(PrefixTable.read(file, true).prefixes()).containsExactly(new PrefixBits(true, 0x20010db8L << 32, 0, 32));
     }
 
     @Test

@@ -1,0 +1,51 @@
+package dev.switchback.bench.workload;
+
+import dev.switchback.control.plan.InputException;
+import dev.switchback.forwarding.Burst;
+import java.nio.ByteBuffer;
+import java.util.List;
+import org.agrona.concurrent.UnsafeBuffer;
+
+/** Copies whole frames into the burst through its public methods, as a host that replays a capture does. */
+public final class CopyingFrameSource implements FrameSource {
+    /** The most bytes of frames that a feed holds. */
+    public static final int LIMIT_BYTES = 1 << 30;
+
+    private final Burst burst;
+    private final UnsafeBuffer bytes;
+    private final int[] starts;
+    private final int port;
+    private final int burstSize;
+    private int flow;
+
+    /** Of frames that arrive on the given port. */
+    public CopyingFrameSource(List<byte[]> frames, int port, int burstSize) {
+        long total = frames.stream().mapToLong(frame -> frame.length).sum();
+        if (total > LIMIT_BYTES) {
+            throw new InputException("the frames take more than the limit of 1 GiB", "Use fewer flows");
+        }
+        this.port = port;
+        this.burstSize = burstSize;
+        int longest = frames.stream().mapToInt(frame -> frame.length).max().orElseThrow();
+        burst = new Burst(burstSize, Math.max(2048, longest));
+        bytes = new UnsafeBuffer(ByteBuffer.allocateDirect((int) total));
+        starts = new int[frames.size() + 1];
+        for (int i = 0; i < frames.size(); i++) {
+            bytes.putBytes(starts[i], frames.get(i));
+            starts[i + 1] = starts[i] + frames.get(i).length;
+        }
+    }
+
+    @Override
+    public Burst next() {
+        burst.clear();
+        int flows = starts.length - 1;
+        for (int left = burstSize; left > 0; ) {
+            int count = Math.min(left, flows - flow);
+            burst.addAll(port, bytes, starts, flow, count);
+            flow = flow + count == flows ? 0 : flow + count;
+            left -= count;
+        }
+        return burst;
+    }
+}
