@@ -21,7 +21,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** Repeats the REIN paper's experiments on a series of 5-minute matrices, and writes the tables for charts.gnuplot. */
+/** Repeats the REIN paper's experiments on a series of 5-minute matrices, and writes the results as tables. */
 public final class ReinStudy {
     private static final int MATRICES_PER_HOUR = 12;
     private static final int HOURS_PER_SAMPLE = 3;
@@ -52,7 +52,8 @@ public final class ReinStudy {
     }
 
     private void coverage() throws IOException {
-        StringBuilder table = new StringBuilder("coverage\tpaths\tratio\tbound\n");
+        StringBuilder table =
+                new StringBuilder("coverage (%)\tpaths per demand\toblivious ratio of the paths\tbound of Lemma 1\n");
         for (int percent = 30; percent <= 100; percent += 10) {
             Map<String, Object> figures = Planner.plan(
                             "rein",
@@ -99,7 +100,7 @@ public final class ReinStudy {
                         series.withOptions(
                                 Map.of("offers", folder.resolve("offers.csv").toString()))));
         StringBuilder table = new StringBuilder(
-                "hour\tshortest paths\toblivious\trobust\trobust with bypasses\toptimum without bypasses\n");
+                "hour of the week\tshortest paths\toblivious\trobust\trobust with bypasses\toptimum without bypasses\n");
         for (int hour = 0; hour < input.matrices().size() / MATRICES_PER_HOUR; hour += HOURS_PER_SAMPLE) {
             List<Demand> matrix = input.matrices().get(hour * MATRICES_PER_HOUR);
             table.append(hour);

@@ -4,7 +4,6 @@ import dev.switchback.bench.workload.WorkNotDone;
 import dev.switchback.testbed.cli.Runner;
 import java.io.PrintWriter;
 import java.util.Comparator;
-import java.util.Locale;
 import java.util.OptionalInt;
 import java.util.ServiceLoader;
 import java.util.function.Predicate;
@@ -17,9 +16,7 @@ public final class BenchMain {
 
     /** Runs a command and exits with its status. */
     public static void main(String[] args) {
-        // JMH prints numbers in the default locale.
-        Locale.setDefault(Locale.ROOT);
-        System.exit(run(Runner.writer(System.out), Runner.writer(System.err), args));
+        Runner.runAndExit(BenchMain::run, args);
     }
 
     static int run(PrintWriter out, PrintWriter err, String... args) {

@@ -12,12 +12,12 @@ import picocli.CommandLine.Parameters;
 
 /** {@code bench page}, the last step of {@code bench/refresh-page}. */
 @AutoService(BenchCommand.class)
-@Command(name = "page", hidden = true, description = "Redraws the tables and charts of the performance page.")
+@Command(name = "page", hidden = true, description = "Rewrites the tables of the performance page.")
 public final class PageCommand implements BenchCommand {
     @Parameters(index = "0", paramLabel = "DIR", description = "The JSON files that bench/refresh-page wrote.")
     Path results;
 
-    @Parameters(index = "1", paramLabel = "PAGE", description = "The Markdown file. The charts go beside it.")
+    @Parameters(index = "1", paramLabel = "PAGE", description = "The Markdown file.")
     Path page;
 
     @Mixin

@@ -3,6 +3,7 @@ package dev.switchback.bench.cli;
 import dev.switchback.bench.compare.Measurement;
 import dev.switchback.bench.report.ResultTables;
 import dev.switchback.bench.runner.JmhRun;
+import dev.switchback.control.internal.text.TextTable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -59,7 +60,8 @@ final class SuitesCommand implements Callable<Integer> {
         } else if (!jmh.showsHelp()) {
             List<Measurement> results = jmh.run(printer.log());
             printer.print(
-                    Map.of("benchmarks", results.stream().map(Figure::of).toList()), "\n" + ResultTables.suites(results));
+                    Map.of("benchmarks", results.stream().map(Figure::of).toList()),
+                    "\n" + ResultTables.suites(results, TextTable::toString));
         }
         return BenchCommand.DONE;
     }

@@ -2,8 +2,8 @@ package dev.switchback.bench.cli;
 
 import com.google.auto.service.AutoService;
 import dev.switchback.bench.peers.VethRace;
-import dev.switchback.bench.report.Grid;
 import dev.switchback.bench.workload.ParameterValues;
+import dev.switchback.control.internal.text.TextTable;
 import java.io.IOException;
 import java.util.Locale;
 import picocli.CommandLine.Command;
@@ -36,10 +36,11 @@ public final class VethCommand implements BenchCommand {
                 ParameterValues.within("--cuts", cuts, 1, 10_000),
                 1_000_000L * ParameterValues.within("--interval-ms", intervalMs, 1, 300),
                 printer::note);
-        Grid grid = new Grid("", "Offered/s", "Forwarded/s", "Mean outage (ms)", "Range (ms)", "Cuts", "False alarms");
+        TextTable grid = new TextTable()
+                .row("", "Offered/s", "Forwarded/s", "Mean outage (ms)", "Range (ms)", "Cuts", "False alarms");
         add(grid, "Switchback", race.ours());
         add(grid, "Open vSwitch", race.ovs());
-        grid.add(
+        grid.row(
                 "Emulator",
                 "",
                 "",
@@ -58,8 +59,8 @@ public final class VethCommand implements BenchCommand {
         return DONE;
     }
 
-    private static void add(Grid grid, String name, VethRace.Side side) {
-        grid.add(
+    private static void add(TextTable grid, String name, VethRace.Side side) {
+        grid.row(
                 name,
                 String.format(Locale.ROOT, "%,.0f", side.offeredPerSecond()),
                 String.format(Locale.ROOT, "%,.0f", side.packetsPerSecond()),

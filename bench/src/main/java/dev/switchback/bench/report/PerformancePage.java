@@ -11,6 +11,7 @@ import dev.switchback.bench.peers.RaceResult;
 import dev.switchback.bench.workload.MemoryUse;
 import dev.switchback.control.internal.io.AtomicFiles;
 import dev.switchback.control.internal.io.TextFiles;
+import dev.switchback.control.internal.text.TextTable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,16 +31,16 @@ public final class PerformancePage {
     private static final int LIMIT_MIB = 16;
     private static final Pattern SECTION = Pattern.compile("(?s)<!-- (\\w+) -->\n.*?<!-- end -->");
 
-    private final Path page;
+    private final Path resultsFolder;
     private final ObjectMapper json = new ObjectMapper()
             .setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
             .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
 
-    private PerformancePage(Path page) {
-        this.page = page;
+    private PerformancePage(Path resultsFolder) {
+        this.resultsFolder = resultsFolder;
     }
 
-    /** Rewrites the page and its charts, and returns the names of the sections that were drawn. */
+    /** Rewrites the page and the values of its charts, and returns the names of the sections that were drawn. */
     public static List<String> refresh(Path results, Path page) throws IOException {
         List<Path> files;
         try (Stream<Path> listing = Files.list(results)) {
@@ -56,7 +57,7 @@ public final class PerformancePage {
                     .filter(file -> String.valueOf(file.getFileName()).matches(name + ".*\\.json"))
                     .toList();
             if (!own.isEmpty()) {
-                String body = new PerformancePage(page).draw(name, own);
+                String body = new PerformancePage(results).draw(name, own);
                 section.appendReplacement(
                         text, Matcher.quoteReplacement("<!-- " + name + " -->\n" + body + "\n<!-- end -->"));
                 drawn.add(name);
@@ -70,7 +71,7 @@ public final class PerformancePage {
     private String draw(String name, List<Path> files) throws IOException {
         if (name.equals("memory")) {
             return ResultTables.memory(items(trees(files), "footprints", MemoryUse[].class))
-                    .toString();
+                    .markdown();
         }
         if (name.equals("peers")) {
             List<JsonNode> races = trees(files);
@@ -86,7 +87,7 @@ public final class PerformancePage {
                     case "throughput" -> throughput(results);
                     case "scaling" -> scaling(results);
                     case "failover" -> failover(results);
-                    default -> ResultTables.suites(results);
+                    default -> ResultTables.suites(results, TextTable::markdown);
                 };
         return table + measuredOn(results.stream().map(result -> describe(result.platform())));
     }
@@ -117,34 +118,33 @@ public final class PerformancePage {
     }
 
     private String peers(List<RaceResult> rows) {
-        DotChart chart = new DotChart("Time of an operation, ours against the peer's", "Switchback", "peer");
-        for (RaceResult row : rows) {
-            String label = row.workload() + " against " + row.peer();
-            chart.add(label, 0, row.oursNs());
-            chart.add(label, 1, row.peerNs());
-        }
-        return ResultTables.races(rows) + image("peers", chart, "The table above as a chart");
+        StringBuilder chart = new StringBuilder("race\tSwitchback\tpeer\n");
+        rows.forEach(row -> chart.append(
+                row.workload() + " against " + row.peer() + "\t" + row.oursNs() + "\t" + row.peerNs() + "\n"));
+        return ResultTables.races(rows).markdown() + image("peers", chart, "The table above as a chart");
     }
 
     private static String throughput(List<Measurement> results) {
-        Grid grid = new Grid("Operation", "Table", "A packet", "Of which reset", "Packets a second", "Allocated");
+        TextTable grid = new TextTable()
+                .row("Operation", "Table", "A packet", "Of which reset", "Packets a second", "Allocated");
         for (Measurement result : results) {
             if (result.benchmark().endsWith(".forward")) {
-                grid.add(Stream.concat(
+                grid.row(Stream.concat(
                                 Stream.of(param(result, "operation"), count(result, "size")),
                                 ResultTables.mean(result, results))
-                        .toArray(String[]::new));
+                        .toArray());
             }
         }
-        return grid.toString();
+        return grid.markdown();
     }
 
     private static String scaling(List<Measurement> results) {
-        Grid grid = new Grid("Operation", "Table", "One worker, packets a second", "Two workers", "Gain");
+        TextTable grid =
+                new TextTable().row("Operation", "Table", "One worker, packets a second", "Two workers", "Gain");
         for (Measurement one : results) {
             for (Measurement two : results) {
                 if (one.threads() == 1 && two.threads() == 2 && one.params().equals(two.params())) {
-                    grid.add(
+                    grid.row(
                             param(one, "operation"),
                             count(one, "size"),
                             ResultTables.perSecond(one),
@@ -153,27 +153,31 @@ public final class PerformancePage {
                 }
             }
         }
-        return grid.toString();
+        return grid.markdown();
     }
 
     private String failover(List<Measurement> results) {
-        Grid grid = new Grid("Repair", "Labels", "Threads", "Median", "99th", "99.99th", "Maximum", "Samples");
-        DotChart chart = new DotChart(
-                "From a BFD timer's expiry to the first frame on the backup", "median", "99th", "99.99th", "maximum");
+        TextTable grid =
+                new TextTable().row("Repair", "Labels", "Threads", "Median", "99th", "99.99th", "Maximum", "Samples");
+        StringBuilder chart = new StringBuilder("repair\tmedian\t99th\t99.99th\tmaximum\n");
         for (Measurement result : results) {
             boolean alone = result.benchmark().endsWith("oneThread");
             List<String> subject = List.of(param(result, "repair"), count(result, "entries"), alone ? "one" : "two");
-            grid.add(Stream.concat(subject.stream(), ResultTables.spread(result)).toArray(String[]::new));
-            String label = String.join(", ", subject) + (alone ? " thread" : " threads");
-            result.percentilesNs().forEach((rank, ns) -> chart.add(label, Measurement.PERCENTILES.indexOf(rank), ns));
+            grid.row(Stream.concat(subject.stream(), ResultTables.spread(result)).toArray());
+            chart.append(String.join(", ", subject)).append(alone ? " thread" : " threads");
+            for (String rank : Measurement.PERCENTILES) {
+                chart.append('\t')
+                        .append(Objects.toString(result.percentilesNs().get(rank), ""));
+            }
+            chart.append('\n');
         }
-        return grid + image("failover", chart, "The distributions above as a chart");
+        return grid.markdown() + image("failover", chart, "The distributions above as a chart");
     }
 
-    private String image(String name, DotChart chart, String description) {
-        String file = "performance-" + name + ".svg";
-        AtomicFiles.write(page.resolveSibling(file), chart.draw());
-        return "\n\n![" + description + "](" + file + ")";
+    /** Writes a chart's values beside the results, for {@code docs/draw-chart}, and returns the link to the chart. */
+    private String image(String name, CharSequence values, String description) {
+        AtomicFiles.write(resultsFolder.resolve(name + ".tsv"), values.toString());
+        return "\n\n![" + description + "](performance-" + name + ".svg)";
     }
 
     private static String param(Measurement result, String name) {

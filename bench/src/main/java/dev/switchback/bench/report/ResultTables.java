@@ -5,10 +5,12 @@ import dev.switchback.bench.compare.RunComparison;
 import dev.switchback.bench.compare.Measurement;
 import dev.switchback.bench.peers.RaceResult;
 import dev.switchback.bench.workload.MemoryUse;
+import dev.switchback.control.internal.text.TextTable;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -18,10 +20,11 @@ public final class ResultTables {
     private ResultTables() {}
 
     /** The races, a row each. */
-    public static Grid races(List<RaceResult> rows) {
-        Grid grid = new Grid("Workload", "Peer", "Ours", "Peer's", "Ratio", "Quartiles", "Target", "Met", "Memory");
+    public static TextTable races(List<RaceResult> rows) {
+        TextTable grid = new TextTable()
+                .row("Workload", "Peer", "Ours", "Peer's", "Ratio", "Quartiles", "Target", "Met", "Memory");
         for (RaceResult row : rows) {
-            grid.add(
+            grid.row(
                     row.workload(),
                     row.peer(),
                     FigureFormat.time(row.oursNs()),
@@ -42,10 +45,10 @@ public final class ResultTables {
     }
 
     /** The memory of each kind of thing. */
-    public static Grid memory(List<MemoryUse> rows) {
-        Grid grid = new Grid("Kind", "Count", "Off the heap, each", "On the heap, each", "In all");
+    public static TextTable memory(List<MemoryUse> rows) {
+        TextTable grid = new TextTable().row("Kind", "Count", "Off the heap, each", "On the heap, each", "In all");
         for (MemoryUse row : rows) {
-            grid.add(
+            grid.row(
                     row.kind(),
                     FigureFormat.count(row.count()),
                     FigureFormat.count(Math.round((double) row.offHeapBytes() / row.count())) + " B",
@@ -56,12 +59,12 @@ public final class ResultTables {
     }
 
     /** A comparison, a row for each benchmark. */
-    public static Grid changes(RunComparison comparison) {
-        Grid grid = new Grid("Verdict", "Base", "New", "New / base", "95% interval", "Benchmark");
+    public static TextTable changes(RunComparison comparison) {
+        TextTable grid = new TextTable().row("Verdict", "Base", "New", "New / base", "95% interval", "Benchmark");
         for (BenchmarkChange change : comparison.benchmarks()) {
             Double low = change.low();
             Double high = change.high();
-            grid.add(
+            grid.row(
                     change.verdict()
                             + (change.newAllocation()
                                     ? ", allocates " + FigureFormat.bytes(change.newBytes()) + " instead of "
@@ -79,23 +82,23 @@ public final class ResultTables {
     }
 
     /** JMH's results: the means, with the cost of resetting frames beside each that has one, and the distributions. */
-    public static String suites(List<Measurement> results) {
-        Grid means = new Grid("Time", "Of which reset", "Per second", "Allocated", "Benchmark");
-        Grid spreads = new Grid("Median", "99th", "99.99th", "Maximum", "Samples", "Benchmark");
+    public static String suites(List<Measurement> results, Function<TextTable, String> format) {
+        TextTable means = new TextTable().row("Time", "Of which reset", "Per second", "Allocated", "Benchmark");
+        TextTable spreads = new TextTable().row("Median", "99th", "99.99th", "Maximum", "Samples", "Benchmark");
         Set<Measurement> resets = new HashSet<>();
         results.forEach(result -> resetOf(result, results).ifPresent(resets::add));
         for (Measurement result : results) {
             if (result.samples() > 0) {
-                spreads.add(
-                        Stream.concat(spread(result), Stream.of(result.name())).toArray(String[]::new));
+                spreads.row(
+                        Stream.concat(spread(result), Stream.of(result.name())).toArray());
             } else if (!resets.contains(result)) {
-                means.add(Stream.concat(mean(result, results), Stream.of(result.name()))
-                        .toArray(String[]::new));
+                means.row(Stream.concat(mean(result, results), Stream.of(result.name()))
+                        .toArray());
             }
         }
         return Stream.of(means, spreads)
-                .filter(grid -> !grid.isEmpty())
-                .map(Grid::toString)
+                .filter(grid -> grid.size() > 1)
+                .map(format)
                 .collect(Collectors.joining("\n\n"));
     }
 

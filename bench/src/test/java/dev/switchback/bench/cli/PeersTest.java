@@ -48,7 +48,7 @@ class PeersTest {
                 .startsWith("Top\n")
                 .contains("| lookup6 ", "kept", "Measured on ", System.getProperty("java.version"))
                 .doesNotContain("stale");
-        assertThat(folder.resolve("performance-peers.svg")).content().contains("lookup6 against rte_fib6");
+        assertThat(folder.resolve("peers.tsv")).content().contains("lookup6 against rte_fib6");
     }
 
     @Test

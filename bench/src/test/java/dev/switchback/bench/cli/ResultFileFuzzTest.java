@@ -6,6 +6,7 @@ import com.code_intelligence.jazzer.junit.FuzzTest;
 import dev.switchback.bench.compare.RunComparison;
 import dev.switchback.bench.compare.ResultFile;
 import dev.switchback.bench.report.ResultTables;
+import dev.switchback.control.internal.text.TextTable;
 import dev.switchback.control.plan.InputException;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -46,7 +47,7 @@ class ResultFileFuzzTest {
         try {
             RunComparison comparison = RunComparison.of(file, file, 0.05);
             assertThat(comparison.passed()).isTrue();
-            assertThat(ResultTables.changes(comparison) + ResultTables.suites(ResultFile.read(file)))
+            assertThat(ResultTables.changes(comparison) + ResultTables.suites(ResultFile.read(file), TextTable::toString))
                     .isNotBlank();
         } catch (InputException refused) {
             assertThat(refused).hasMessageContaining("results.json");

@@ -16,6 +16,9 @@ public final class Budget {
     private final long limitNs;
     private final Consumer<String> listener;
     private long reportedNs = startNs;
+    private String currentStep = "";
+    private long stepStartNs;
+    private long doneAtStepStart;
 
     /**
      * Starts the clock.
@@ -48,12 +51,39 @@ public final class Budget {
         return remainingNs() == 0;
     }
 
-    /** Reports progress toward a total, or 0 if that is unknown. Call it freely: it passes on a line every two seconds at most. */
+    /**
+     * Reports how far a step has come. Call it as often as you like: the listener gets a line every two seconds at most.
+     * Where the total is known, the line estimates the time left from the step's speed since its first report.
+     *
+     * @param step what is being counted; a new name starts a new estimate
+     * @param total the count at which the step ends, or 0 if that is unknown
+     */
     public synchronized void progress(String step, long done, long total) {
-        long nowNs = System.nanoTime();
-        if (nowNs - reportedNs >= REPORT_GAP_NS) {
-            reportedNs = nowNs;
-            listener.accept(step + ": " + done + (total > 0 ? " of " + total : ""));
+        progress(step, done, total, System.nanoTime());
+    }
+
+    synchronized void progress(String step, long done, long total, long nowNs) {
+        if (!step.equals(currentStep) || done < doneAtStepStart) {
+            currentStep = step;
+            stepStartNs = nowNs;
+            doneAtStepStart = done;
         }
+        if (nowNs - reportedNs < REPORT_GAP_NS) {
+            return;
+        }
+        reportedNs = nowNs;
+        String line = step + ": " + done + (total > 0 ? " of " + total : "");
+        if (done > doneAtStepStart && done < total) {
+            double leftNs = (double) (nowNs - stepStartNs) * (total - done) / (done - doneAtStepStart);
+            line += ", about " + roughly(leftNs / 1e9) + " left";
+        }
+        listener.accept(line);
+    }
+
+    private static String roughly(double seconds) {
+        if (seconds < 120) {
+            return Math.max(1, Math.round(seconds)) + " s";
+        }
+        return seconds < 7200 ? Math.round(seconds / 60) + " min" : Math.round(seconds / 3600) + " h";
     }
 }

@@ -1,6 +1,7 @@
 package dev.switchback.testbed.cli;
 
 import com.google.auto.service.AutoService;
+import dev.switchback.control.internal.text.TextTable;
 import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.Network;
 import dev.switchback.planner.admission.RequestStream;

@@ -1,6 +1,7 @@
 package dev.switchback.testbed.cli;
 
 import com.google.auto.service.AutoService;
+import dev.switchback.control.internal.text.TextTable;
 import dev.switchback.control.internal.text.Units;
 import dev.switchback.planner.interdomain.Offer;
 import java.io.PrintWriter;

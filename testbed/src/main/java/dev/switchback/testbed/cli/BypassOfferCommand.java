@@ -65,6 +65,7 @@ final class BypassOfferCommand implements Subcommand {
                 new LendingPolicy(name, maxShare, maxUtilization, costPerGbps),
                 ledger)) {
             output.print(Map.of("port", server.port()), out -> out.println("Listening on port " + server.port()));
+            output.serverIsReady();
             server.serve(output::note);
         }
         return DONE;

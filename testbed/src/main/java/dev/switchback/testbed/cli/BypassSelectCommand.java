@@ -1,5 +1,6 @@
 package dev.switchback.testbed.cli;
 
+import dev.switchback.control.internal.text.TextTable;
 import dev.switchback.control.internal.text.Units;
 import dev.switchback.planner.format.NetworkInput;
 import dev.switchback.planner.interdomain.OfferFile;

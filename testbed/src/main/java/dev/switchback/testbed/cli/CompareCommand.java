@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.auto.service.AutoService;
+import dev.switchback.control.internal.text.TextTable;
 import dev.switchback.control.internal.text.Units;
 import dev.switchback.planner.format.NetworkInput;
 import dev.switchback.planner.scheme.Scheme;

@@ -3,6 +3,7 @@ package dev.switchback.testbed.cli;
 import com.google.auto.service.AutoService;
 import dev.switchback.control.config.Configuration;
 import dev.switchback.control.internal.text.Spelling;
+import dev.switchback.control.internal.text.TextTable;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.forwarding.packet.DropReason;
 import dev.switchback.router.internal.live.RouterFile;

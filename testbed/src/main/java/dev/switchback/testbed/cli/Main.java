@@ -1,6 +1,5 @@
 package dev.switchback.testbed.cli;
 
-import dev.switchback.control.internal.io.PendingFile;
 import java.io.PrintWriter;
 import java.util.Map;
 import java.util.Objects;
@@ -25,8 +24,7 @@ public final class Main {
 
     /** Runs a command and exits with its status. */
     public static void main(String[] args) {
-        Runtime.getRuntime().addShutdownHook(new Thread(PendingFile::abandonAll));
-        System.exit(run(Runner.writer(System.out), Runner.writer(System.err), args));
+        Runner.runAndExit(Main::run, args);
     }
 
     /** Runs a command and returns its status. */

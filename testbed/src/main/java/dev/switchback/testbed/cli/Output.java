@@ -18,6 +18,8 @@ public class Output {
     @Spec(Spec.Target.MIXEE)
     protected CommandSpec command;
 
+    Runnable stopHeartbeat = () -> {};
+
     /** Prints a record or a map as JSON, the record's components in snake case; or else lets the caller print text. */
     public void print(Object result, Consumer<PrintWriter> text) {
         PrintWriter out = command.commandLine().getOut();
@@ -26,6 +28,11 @@ public class Output {
         } else {
             text.accept(out);
         }
+    }
+
+    /** Tells that a server has started. Its silence from now on is not long work, and gets no lines of progress. */
+    void serverIsReady() {
+        stopHeartbeat.run();
     }
 
     /** Prints progress or a warning, to standard error. */

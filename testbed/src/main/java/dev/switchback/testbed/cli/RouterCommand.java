@@ -121,6 +121,7 @@ public final class RouterCommand implements Subcommand {
                 new RouterService(folder, file == null ? null : prepared(file), settings(file), deployment)) {
             CompletableFuture<Void> failure = new CompletableFuture<>();
             Thread reloader = startReloader(service, failure);
+            output.serverIsReady();
             output.note("The router is running (process "
                     + ProcessHandle.current().pid() + ", " + (service.startedWarm() ? "warm" : "cold")
                     + " start), with its state in " + folder.path());

@@ -1,6 +1,7 @@
 package dev.switchback.testbed.cli;
 
 import com.google.auto.service.AutoService;
+import dev.switchback.control.internal.text.TextTable;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.router.internal.live.Prometheus;
 import dev.switchback.router.internal.live.RouterReport;

@@ -2,6 +2,7 @@ package dev.switchback.testbed.cli;
 
 import com.google.auto.service.AutoService;
 import dev.switchback.control.internal.text.Spelling;
+import dev.switchback.control.internal.text.TextTable;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Plan;

@@ -1,5 +1,6 @@
 package dev.switchback.testbed.cli;
 
+import dev.switchback.control.internal.text.TextTable;
 import dev.switchback.control.plan.Action;
 import dev.switchback.control.plan.Group;
 import dev.switchback.control.plan.Leg;

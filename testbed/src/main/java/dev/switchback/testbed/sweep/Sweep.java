@@ -187,6 +187,7 @@ public final class Sweep {
             return;
         }
         AtomicInteger done = new AtomicInteger();
+        budget.progress("Scenarios", 0, todo.length);
         Workers.run(todo, Math.min(todo.length, threads(forecastOfOne())), index -> {
             if (!budget.expired()) {
                 action.accept(index);

@@ -10,7 +10,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.spi.ToolProvider;
-import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -53,10 +52,10 @@ class SchemeExamplesTest {
 
     @Tag("slow")
     @Test
-    void theLoadCurveHasALineForEachScheme() throws Exception {
+    void theLoadCurveHasAColumnForEachScheme() throws Exception {
         Path demands = Files.writeString(folder.resolve("demands.csv"), "source,target,rate\nA,C,1G\nB,E,2G\n");
-        Path chart = folder.resolve("chart.svg");
-        Process drawing = new ProcessBuilder(
+        Path table = folder.resolve("objectives.tsv");
+        Process example = new ProcessBuilder(
                         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                         "-cp",
                         CLASS_PATH,
@@ -65,17 +64,13 @@ class SchemeExamplesTest {
                                 .toString(),
                         ringWithATail().toString(),
                         demands.toString())
-                .redirectOutput(chart.toFile())
+                .redirectOutput(table.toFile())
                 .start();
-        String table = new String(drawing.getErrorStream().readAllBytes(), StandardCharsets.UTF_8);
-        assertThat(drawing.waitFor()).as(table).isZero();
-        assertThat(DocumentBuilderFactory.newInstance()
-                        .newDocumentBuilder()
-                        .parse(chart.toFile())
-                        .getElementsByTagName("polyline")
-                        .getLength())
-                .isEqualTo(7);
-        assertThat(Files.readString(chart)).doesNotContain("NaN");
+        String errors = new String(example.getErrorStream().readAllBytes(), StandardCharsets.UTF_8);
+        assertThat(example.waitFor()).as(errors).isZero();
+        assertThat(Files.readAllLines(table).stream().skip(1))
+                .hasSize(7)
+                .allMatch(row -> row.matches("0\\.\\d(\\t\\d+\\.\\d\\d){7}"));
     }
 
     private Path ringWithATail() throws IOException {
