@@ -3,20 +3,21 @@
  * and bytes. It verifies no checksum, and knows nothing of MTUs, local addresses, signals, bypasses, updates or ICMP.
  * It hashes as docs/hashing.md says, so that it takes the same legs as the engine.
  *
- * Frames are sorted into lists without a branch on their contents, and each list has a loop of its own.
+ * Frames are sorted into lists without a branch on their contents, and each list has a loop of its own. A list holds
+ * the offset of each frame's first label or IP header, which also tells the frame's slot.
  */
 #include "peer.h"
 
 #define INLINE static inline __attribute__((always_inline))
 #define RARELY(condition) __builtin_expect(!!(condition), 0)
 
-/* A stride of three cache lines spreads the frames over every cache set. A frame starts on the second. */
-enum { STRIDE = 192, HEADROOM = 64, COPY_BYTES = 80, TYPE = 12, PAYLOAD = 14, BOTTOM = 0x100 };
-enum { LEGS = 4, BUCKETS = 256, MAX_HOPS = 8, MAX_DEPTH = 8, NODE = 0x8000, ROOT_SLOTS = 1 << 16 };
+/* A frame and its headroom take two cache lines, so that a burst is as small as it can be. */
+enum { STRIDE = 128, HEADROOM = 48, COPY_BYTES = 80, TYPE = 12, PAYLOAD = 14, BOTTOM = 0x100 };
+enum { LEGS = 4, BUCKETS = 256, MAX_HOPS = 8, MAX_DEPTH = 8, NODE = 0x8000, ROOT_BITS4 = 24, ROOT_BITS6 = 16 };
 
 typedef uint64_t counter __attribute__((vector_size(16))); /* packets, bytes */
 typedef uint32_t words __attribute__((vector_size(16)));
-struct descriptor { uint32_t offset; uint16_t length, port; };
+struct descriptor { uint16_t start, port; }; /* A frame ends where it did. */
 struct hop { uint8_t header[32]; uint32_t port, bytes; } __attribute__((aligned(64))); /* The header is right-aligned. */
 
 /* Up to three labels in network order, right-aligned. An entry with a group has no labels, and holds the group here. */
@@ -27,17 +28,14 @@ union leg {
 };
 struct entry { counter traffic; union leg leg; };
 
-/* A frame in a list: where its first label or its IP header lies, its index in the burst, and its entry or trie node. */
-struct item { uint32_t at; uint16_t index, found; };
-
 static uint8_t frames[BURST * STRIDE] __attribute__((aligned(64)));
-static struct descriptor received[BURST];
+static uint16_t lengths[BURST];
 struct descriptor sent[BURST];
 static struct hop hops[MAX_HOPS];
 static uint8_t leg_of_bucket[BUCKETS];
 static struct entry *entries; /* Labels are indexes. Routes follow them. */
 static union leg *legs;
-static uint16_t *roots[2], *nodes; /* A trie for each family, with strides of 16, 8, 8 and so on. */
+static uint16_t *root4, *root6, *nodes; /* A trie for each family, with strides of 8 below the root. */
 static uint8_t *flows;
 static uint32_t *starts;
 static size_t label_space, entry_count, flow_count, next_flow;
@@ -81,105 +79,112 @@ INLINE const union leg *choose(const union leg *group, const union leg *all_legs
 }
 
 /* Writes the labels so that they end at an offset, and the Ethernet header before them. Counts the frame. */
-INLINE void send(uint32_t index, uint32_t end, struct entry *entry, const union leg *leg, uint32_t low_bits) {
+INLINE void send(size_t end, struct entry *entry, const union leg *leg, uint32_t low_bits) {
     const struct hop *hop = hops + leg->hop;
-    uint32_t length = received[index].length, frame_end = received[index].offset + length;
-    uint32_t stack = end - leg->label_bytes, start = stack - hop->bytes, port = hop->port;
+    size_t slot = end / STRIDE, length = lengths[slot], stack = end - leg->label_bytes;
     uint32_t bits = __builtin_bswap32(low_bits);
     words labels = leg->vector | ((words){bits, bits, bits, bits} & (words){0, ~0x10000u, ~0x10000u, ~0u});
+    sent[slot].start = stack - hop->bytes;
+    sent[slot].port = hop->port;
     entry->traffic += (counter){1, length};
     memcpy(frames + end - sizeof labels, &labels, sizeof labels);
     memcpy(frames + stack - sizeof hop->header, hop->header, sizeof hop->header);
-    sent[index] = (struct descriptor){start, frame_end - start, port};
 }
 
-INLINE void forward_mpls(const struct item *list, int count, struct entry *table, const union leg *all_legs) {
-    struct item singles[BURST], grouped[BURST];
-    size_t size = label_space, single_count = 0, grouped_count = 0;
-    for (int i = 0; i < count; i++) {
-        struct item item = list[i];
-        uint32_t word = big32(frames + item.at), label = word >> 12;
-        if (RARELY((word & 0xff) <= 1 || label >= size || !table[label].leg.vector[0])) continue;
-        int single = table[label].leg.label_bytes != 0;
-        singles[single_count] = grouped[grouped_count] = item;
-        single_count += single;
-        grouped_count += !single;
-    }
-    for (size_t i = 0; i < single_count; i++) {
-        uint32_t at = singles[i].at, word = big32(frames + at);
-        struct entry *entry = table + (word >> 12);
-        send(singles[i].index, at + 4, entry, &entry->leg, (word & 0xfff) - 1);
-    }
+INLINE void forward_mpls(uint16_t *list, size_t count, struct entry *table, const union leg *all_legs) {
+    uint16_t grouped[BURST];
     const union leg *chosen[BURST];
+    size_t size = label_space, single_count = 0, grouped_count = 0;
+    for (size_t i = 0; i < count; i++) {
+        size_t at = list[i], word = big32(frames + at), label = word >> 12;
+        if (RARELY((word & 0xff) <= 1 || label >= size || !table[label].leg.vector[0])) continue;
+        size_t single = table[label].leg.label_bytes != 0;
+        list[single_count] = grouped[grouped_count] = at;
+        single_count += single;
+        grouped_count += 1 - single;
+    }
     for (size_t i = 0; i < grouped_count; i++) {
-        const uint8_t *stack = frames + grouped[i].at;
+        const uint8_t *stack = frames + grouped[i];
         chosen[i] = choose(&table[big32(stack) >> 12].leg, all_legs, hash_stack(stack));
         __builtin_prefetch(chosen[i]);
     }
+    for (size_t i = 0; i < single_count; i++) {
+        size_t at = list[i], word = big32(frames + at);
+        send(at + 4, table + (word >> 12), &table[word >> 12].leg, (word & 0xfff) - 1);
+    }
     for (size_t i = 0; i < grouped_count; i++) {
-        uint32_t at = grouped[i].at, word = big32(frames + at);
-        send(grouped[i].index, at + 4, table + (word >> 12), chosen[i], (word & 0xfff) - 1);
+        size_t at = grouped[i], word = big32(frames + at);
+        send(at + 4, table + (word >> 12), chosen[i], (word & 0xfff) - 1);
     }
 }
 
-/* Walks a trie one level at a time for the whole list. The destination lies so many bytes into the IP header. */
-INLINE void look_up(struct item *list, int count, const uint16_t *root, const uint16_t *all_nodes, int destination) {
+/* DIR-24-8, as in floor.c. */
+INLINE void look_up_ipv4(const uint16_t *list, uint16_t *found, size_t count, const struct entry *table) {
+    const uint16_t *root = root4;
+    for (size_t i = 0; i < count; i++) __builtin_prefetch(root + (big32(frames + list[i] + 16) >> 8));
+    for (size_t i = 0; i < count; i++) {
+        size_t address = big32(frames + list[i] + 16), slot = root[address >> 8];
+        if (RARELY(slot & NODE)) slot = nodes[(slot - NODE) << 8 | (address & 0xff)];
+        found[i] = slot;
+        __builtin_prefetch(table + slot, 1);
+    }
+}
+
+/* Walks the trie one level at a time for the whole list, since the depth of a prefix cannot be predicted. */
+INLINE void look_up_ipv6(const uint16_t *list, uint16_t *found, size_t count) {
+    const uint16_t *root = root6, *all_nodes = nodes;
     uint16_t deeper[BURST];
     size_t left = 0;
-    for (int i = 0; i < count; i++) {
-        uint32_t found = root[__builtin_bswap16(load16(frames + list[i].at + destination))];
-        list[i].found = found;
+    for (size_t i = 0; i < count; i++) {
+        size_t slot = found[i] = root[__builtin_bswap16(load16(frames + list[i] + 24))];
         deeper[left] = i;
-        left += found / NODE;
+        left += slot / NODE;
     }
-    for (int byte = destination + 2; left; byte++) {
+    for (size_t byte = 26; left; byte++) {
         size_t walking = left;
         left = 0;
         for (size_t k = 0; k < walking; k++) {
-            size_t i = deeper[k];
-            uint32_t found = all_nodes[(size_t) (list[i].found - NODE) << 8 | frames[list[i].at + byte]];
-            list[i].found = found;
+            size_t i = deeper[k], slot = found[i] = all_nodes[(size_t) (found[i] - NODE) << 8 | frames[list[i] + byte]];
             deeper[left] = i;
-            left += found / NODE;
+            left += slot / NODE;
         }
     }
 }
 
-INLINE void forward_ipv4(struct item *list, int count, struct entry *table, const union leg *all_legs) {
+INLINE void forward_ipv4(const uint16_t *list, size_t count, struct entry *table, const union leg *all_legs) {
     const union leg *chosen[BURST];
-    uint16_t grouped[BURST];
+    uint16_t found[BURST], grouped[BURST];
     size_t grouped_count = 0;
-    look_up(list, count, roots[0], nodes, 16);
-    for (int i = 0; i < count; i++) {
-        chosen[i] = &table[list[i].found].leg;
+    look_up_ipv4(list, found, count, table);
+    for (size_t i = 0; i < count; i++) {
+        chosen[i] = &table[found[i]].leg;
         grouped[grouped_count] = i;
         grouped_count += chosen[i]->label_bytes == 0;
     }
     for (size_t k = 0; k < grouped_count; k++) {
         size_t i = grouped[k];
-        chosen[i] = choose(chosen[i], all_legs, hash_ipv4(0, 0, 0, frames + list[i].at));
+        chosen[i] = choose(chosen[i], all_legs, hash_ipv4(0, 0, 0, frames + list[i]));
     }
-    for (int i = 0; i < count; i++) {
-        struct item item = list[i];
-        uint8_t *ip = frames + item.at, ttl = ip[8];
-        if (RARELY(ip[0] != 0x45 || ttl <= 1 || !item.found)) continue;
+    for (size_t i = 0; i < count; i++) {
+        uint8_t *ip = frames + list[i], ttl = ip[8];
+        if (RARELY(ip[0] != 0x45 || ttl <= 1 || !found[i])) continue;
         uint32_t class = ip[1] >> 5, sum = __builtin_bswap16(load16(ip + 10)) + 0x100; /* RFC 1624 */
         uint16_t checksum = __builtin_bswap16(sum + (sum >= 0xffff));
         memcpy(ip + 10, &checksum, 2);
         ip[8] = --ttl;
-        send(item.index, item.at, table + item.found, chosen[i], class << 9 | BOTTOM | ttl);
+        send(list[i], table + found[i], chosen[i], class << 9 | BOTTOM | ttl);
     }
 }
 
 /* No IPv6 route of the mix has a group. */
-INLINE void forward_ipv6(struct item *list, int count, struct entry *table) {
-    look_up(list, count, roots[1], nodes, 24);
-    for (int i = 0; i < count; i++) {
-        struct item item = list[i];
-        uint8_t *ip = frames + item.at, ttl = ip[7];
-        if (RARELY(ip[0] >> 4 != 6 || ttl <= 1 || !item.found)) continue;
+INLINE void forward_ipv6(const uint16_t *list, size_t count, struct entry *table) {
+    uint16_t found[BURST];
+    look_up_ipv6(list, found, count);
+    for (size_t i = 0; i < count; i++) {
+        uint8_t *ip = frames + list[i], ttl = ip[7];
+        if (RARELY(ip[0] >> 4 != 6 || ttl <= 1 || !found[i])) continue;
         ip[7] = --ttl;
-        send(item.index, item.at, table + item.found, &table[item.found].leg, (ip[0] & 0xe) << 8 | BOTTOM | ttl);
+        send(list[i], table + found[i], &table[found[i]].leg, (ip[0] & 0xe) << 8 | BOTTOM | ttl);
     }
 }
 
@@ -192,21 +197,20 @@ INLINE void receive(void) {
     for (int i = 0; i < BURST; i++) {
         uint32_t length = start[i + 1] - start[i];
         if (RARELY(length > COPY_BYTES)) fail("a frame is too long");
-        received[i] = (struct descriptor){i * STRIDE + HEADROOM, length, 0};
+        lengths[i] = length;
         memcpy(frames + i * STRIDE + HEADROOM, from + start[i], COPY_BYTES);
     }
     __asm__ volatile("" ::: "memory"); /* The frames must really be written, and read back. */
 }
 
 static void forward(void) {
-    struct item mpls[BURST], ipv4[BURST], ipv6[BURST];
+    uint16_t mpls[BURST], ipv4[BURST], ipv6[BURST];
     size_t mpls_count = 0, ipv4_count = 0, ipv6_count = 0;
     receive();
-    for (int i = 0; i < BURST; i++) {
-        uint32_t at = received[i].offset + PAYLOAD;
-        at += 4 * (load16(frames + at - 2) == __builtin_bswap16(0x8100));
+    for (size_t first = HEADROOM + PAYLOAD; first < sizeof frames; first += STRIDE) {
+        size_t at = first + 4 * (load16(frames + first - 2) == __builtin_bswap16(0x8100));
         uint16_t type = load16(frames + at - 2);
-        mpls[mpls_count] = ipv4[ipv4_count] = ipv6[ipv6_count] = (struct item){at, i, 0};
+        mpls[mpls_count] = ipv4[ipv4_count] = ipv6[ipv6_count] = at;
         mpls_count += type == __builtin_bswap16(0x8847);
         ipv4_count += type == __builtin_bswap16(0x0800);
         ipv6_count += type == __builtin_bswap16(0x86dd);
@@ -249,9 +253,9 @@ static size_t load_legs(void) {
 }
 
 /* No prefix covers another, so the order of insertion does not matter. Returns how many nodes are in use. */
-static size_t add_route(uint16_t *root, const uint8_t *address, int length, uint16_t entry, size_t node_count) {
-    uint16_t *slot = root + (address[0] << 8 | address[1]);
-    int bits = 16;
+static size_t add_route(int ipv6, const uint8_t *address, int length, uint16_t entry, size_t node_count) {
+    int bits = ipv6 ? ROOT_BITS6 : ROOT_BITS4;
+    uint16_t *slot = (ipv6 ? root6 : root4) + (big32(address) >> (32 - bits));
     for (; bits < length; bits += 8) {
         if (!*slot && node_count == NODE) fail("there are too many prefixes");
         if (!*slot) *slot = NODE | node_count++;
@@ -269,15 +273,16 @@ static size_t load_entries(void) {
     if (label_space + count > NODE) fail("there are too many entries");
     entries = zeroed((label_space + count) * sizeof *entries);
     nodes = zeroed(NODE * sizeof *nodes << 8);
-    for (int family = 0; family < 2; family++) roots[family] = zeroed(ROOT_SLOTS * sizeof *nodes);
+    root4 = zeroed(sizeof *root4 << ROOT_BITS4);
+    root6 = zeroed(sizeof *root6 << ROOT_BITS6);
     entry_count = label_space;
     for (size_t i = 0; i < count; i++) {
         size_t index = read[i].label ? read[i].label : entry_count++;
         union leg group = {.is_group = 1, .salt = mix(mix(0x9e3779b9u) + read[i].salt), .first_leg = read[i].first_leg};
         entries[index].leg = read[i].legs == 1 ? legs[read[i].first_leg] : group;
-        if (!read[i].label) node_count = add_route(roots[read[i].ipv6], read[i].address, read[i].length, index, node_count);
+        if (!read[i].label) node_count = add_route(read[i].ipv6, read[i].address, read[i].length, index, node_count);
     }
-    return entry_count * sizeof *entries + (2 * ROOT_SLOTS + (node_count << 8)) * sizeof *nodes;
+    return entry_count * sizeof *entries + ((1 << ROOT_BITS4) + (1 << ROOT_BITS6) + (node_count << 8)) * sizeof *nodes;
 }
 
 static void load_frames(void) {
@@ -293,7 +298,8 @@ static void answer(void) {
     uint8_t *answers = zeroed(flow_count * STRIDE), *end = answers;
     for (size_t i = 0; i < flow_count; i++) {
         if (i % BURST == 0) forward();
-        end = put_answer(end, sent[i % BURST].port, frames + sent[i % BURST].offset, sent[i % BURST].length);
+        size_t slot = i % BURST, length = slot * STRIDE + HEADROOM + lengths[slot] - sent[slot].start;
+        end = put_answer(end, sent[slot].port, frames + sent[slot].start, length);
     }
     write_answers(answers, end - answers);
     free(answers);
