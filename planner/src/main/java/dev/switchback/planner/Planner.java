@@ -4,6 +4,7 @@ import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Plan;
+import dev.switchback.planner.internal.Progress;
 import dev.switchback.planner.lp.internal.BestRouting;
 import dev.switchback.planner.scheme.Problem;
 import dev.switchback.planner.scheme.Scheme;
@@ -37,7 +38,7 @@ public final class Planner {
         KnownOptions.require(problem.options(), scheme.options(), scheme.name());
         Plan plan = scheme.solve(problem).toPlan(scheme.name(), problem);
         Map<String, Object> figures = new LinkedHashMap<>();
-        figures.put("max_stack_depth", StackDepth.of(plan));
+        figures.put("max_stack_depth", StackDepth.of(plan, problem.budget().listener()));
         figures.putAll(plan.origin().figures());
         Plan.Origin origin = new Plan.Origin(
                 scheme.name(), plan.origin().options(), figures, plan.origin().assumptions());
@@ -58,6 +59,6 @@ public final class Planner {
      * @throws InputException if the model is too large
      */
     public static double bestUtilization(Network network, List<Demand> demands) {
-        return BestRouting.peakUtilization(network, demands);
+        return BestRouting.peakUtilization(network, demands, Progress.NONE);
     }
 }

@@ -7,6 +7,7 @@ import dev.switchback.control.internal.io.TextFiles;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
+import dev.switchback.planner.internal.Progress;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -91,8 +92,11 @@ final class FormatDetector {
     }
 
     /** Reads a file of one matrix or many, or a folder of such files in the order of their names. */
-    static void readDemands(Path path, Network network, DemandSeries series, ReadingNotes notes) {
-        for (Path file : Files.isDirectory(path) ? filesIn(path) : List.of(path)) {
+    static void readDemands(Path path, Network network, DemandSeries series, ReadingNotes notes, Progress progress) {
+        List<Path> files = Files.isDirectory(path) ? filesIn(path) : List.of(path);
+        int done = 0;
+        for (Path file : files) {
+            progress.report("reading demand files", done++, files.size());
             SourceText source = SourceText.read(file);
             switch (Mark.of(source)) {
                 case XML -> readXmlDemands(XmlParser.parse(source), source, network, series, notes);

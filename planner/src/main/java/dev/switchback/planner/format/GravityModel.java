@@ -5,6 +5,7 @@ import dev.switchback.control.plan.Network;
 import dev.switchback.planner.graph.ShortestTree;
 import dev.switchback.planner.graph.internal.Loads;
 import dev.switchback.planner.internal.Components;
+import dev.switchback.planner.internal.Progress;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -22,7 +23,7 @@ final class GravityModel {
     private GravityModel() {}
 
     /** One matrix over the connected pairs, at which ECMP peaks at 50%; {@code lasting} if it is not scaled again. */
-    static DemandSeries series(NetworkDraft draft, Network network, long seed, boolean lasting) {
+    static DemandSeries series(NetworkDraft draft, Network network, long seed, boolean lasting, Progress progress) {
         // java.util.Random, since its sequence is fixed by its specification.
         Random random = new Random(seed);
         int count = network.nodes().size();
@@ -44,7 +45,7 @@ final class GravityModel {
                 matrix.add(0, from, to, parts.joins(from, to) ? sent[from] * received[to] : 0);
             }
         }
-        double[] loadsBps = Loads.ecmp(network, series.mean(), ShortestTree.weights(network, new BitSet()));
+        double[] loadsBps = Loads.ecmp(network, series.mean(), ShortestTree.weights(network, new BitSet()), progress);
         double peak = Loads.peak(network, loadsBps);
         if (peak == 0) {
             throw draft.source().error(0, "its weights are too far apart to route by", "Bring them closer together");

@@ -7,8 +7,11 @@ import dev.switchback.planner.graph.ShortestTree;
 import dev.switchback.planner.graph.internal.EdgeConnectivity;
 import dev.switchback.planner.graph.internal.Loads;
 import dev.switchback.planner.internal.Components;
+import dev.switchback.planner.internal.Progress;
+import dev.switchback.planner.scheme.Budget;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /**
@@ -46,8 +49,24 @@ public record Inspection(
         warnings = List.copyOf(warnings);
     }
 
-    /** Counts what was read. */
+    /**
+     * Computes the figures of a network. It blocks for one shortest-path search for each destination, and spreads them
+     * over the common fork-join pool.
+     *
+     * @param input what was read
+     */
     public static Inspection of(NetworkInput input) {
+        return of(input, line -> {});
+    }
+
+    /**
+     * Computes the same figures as {@link #of(NetworkInput)}, and reports its progress.
+     *
+     * @param input what was read
+     * @param listener receives at most one line every two seconds, on the calling thread
+     */
+    public static Inspection of(NetworkInput input, Consumer<String> listener) {
+        Progress progress = new Budget(Long.MAX_VALUE, listener)::progress;
         Network network = input.network();
         Components parts = new Components(network, new BitSet());
         List<Demand> demands = input.demands();
@@ -68,7 +87,8 @@ public record Inspection(
                 network.risks().size(),
                 input.matrices().size(),
                 pairs(demands.stream().filter(demand -> !parts.joins(demand))),
-                Loads.peak(network, Loads.ecmp(network, demands, ShortestTree.weights(network, new BitSet()))),
+                Loads.peak(
+                        network, Loads.ecmp(network, demands, ShortestTree.weights(network, new BitSet()), progress)),
                 input.assumptions(),
                 input.warnings());
     }

@@ -4,8 +4,11 @@ import dev.switchback.control.internal.csv.SourceText;
 import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
+import dev.switchback.planner.internal.Progress;
 import dev.switchback.planner.lp.internal.BestRouting;
+import dev.switchback.planner.scheme.Budget;
 import java.nio.file.Path;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +25,7 @@ public final class NetworkFiles {
     private @Nullable Path risksFile;
     private @Nullable Double load;
     private long seed = 1;
+    private Consumer<String> listener = line -> {};
 
     private NetworkFiles(Supplier<SourceText> networkSource) {
         this.networkSource = networkSource;
@@ -66,11 +70,24 @@ public final class NetworkFiles {
     }
 
     /**
+     * Reports the progress of long reading: a folder of matrices, assumed demands on a large network, or scaling to a
+     * load.
+     *
+     * @param lines receives at most one line every two seconds, on the thread that calls {@link #read}
+     * @return this reader
+     */
+    public NetworkFiles progress(Consumer<String> lines) {
+        listener = lines;
+        return this;
+    }
+
+    /**
      * Reads the files.
      *
      * @throws InputException with the file, line, cause and remedy, if one is faulty or past a limit
      */
     public NetworkInput read() {
+        Progress progress = new Budget(Long.MAX_VALUE, listener)::progress;
         ReadingNotes notes = new ReadingNotes();
         NetworkDraft draft = new NetworkDraft(networkSource.get(), notes);
         FormatDetector.readNetwork(draft);
@@ -78,20 +95,20 @@ public final class NetworkFiles {
         if (risksFile != null) {
             network = RiskTable.addTo(network, risksFile, notes);
         }
-        DemandSeries series = series(draft, network, notes);
+        DemandSeries series = series(draft, network, notes, progress);
         if (series.size() > 1) {
             notes.assume("the demands are the mean of " + series.size() + " matrices");
         }
         if (load != null) {
-            scaleToLoad(network, series, load, notes);
+            scaleToLoad(network, series, load, notes, progress);
         }
         return new NetworkInput(network, series.mean(), series.matrices(), notes.assumptions(), notes.warnings(), seed);
     }
 
-    private DemandSeries series(NetworkDraft draft, Network network, ReadingNotes notes) {
+    private DemandSeries series(NetworkDraft draft, Network network, ReadingNotes notes, Progress progress) {
         DemandSeries series = new DemandSeries();
         if (demandsPath != null) {
-            FormatDetector.readDemands(demandsPath, network, series, notes);
+            FormatDetector.readDemands(demandsPath, network, series, notes, progress);
             if (series.mean().isEmpty()) {
                 throw new InputException(
                         demandsPath, 0, "holds no traffic between two nodes", "Give a demand a rate above 0");
@@ -100,13 +117,14 @@ public final class NetworkFiles {
         }
         draft.ownDemands().accept(series);
         if (series.mean().isEmpty()) {
-            series = GravityModel.series(draft, network, seed, load == null);
+            series = GravityModel.series(draft, network, seed, load == null, progress);
         }
         return series;
     }
 
-    private static void scaleToLoad(Network network, DemandSeries series, double load, ReadingNotes notes) {
-        double peak = BestRouting.peakUtilization(network, series.mean());
+    private static void scaleToLoad(
+            Network network, DemandSeries series, double load, ReadingNotes notes, Progress progress) {
+        double peak = BestRouting.peakUtilization(network, series.mean(), progress);
         if (peak <= 0) {
             throw new InputException("no demand has a path, so no scaling gives a load", "Leave out --load");
         }

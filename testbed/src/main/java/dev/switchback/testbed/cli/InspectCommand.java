@@ -45,7 +45,7 @@ public final class InspectCommand implements Subcommand {
     @Override
     public Integer call() {
         NetworkInput input = network.read();
-        Inspection figures = Inspection.of(input);
+        Inspection figures = Inspection.of(input, output::note);
         Network read = input.network();
         output.print(listLinks ? new Listing(figures, read.links(), read.nodes()) : figures, out -> {
             printFigures(figures, out);

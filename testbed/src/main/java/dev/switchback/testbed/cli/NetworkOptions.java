@@ -61,7 +61,11 @@ final class NetworkOptions {
 
     /** Reads the files, and prints their warnings to standard error. */
     NetworkInput read() {
-        NetworkFiles files = NetworkFiles.of(file).demands(demands).risks(risks).seed(seed);
+        NetworkFiles files = NetworkFiles.of(file)
+                .demands(demands)
+                .risks(risks)
+                .seed(seed)
+                .progress(command.commandLine().getErr()::println);
         NetworkInput input = (load == null ? files : files.load(load)).read();
         input.warnings().forEach(warning -> command.commandLine().getErr().println("warning: " + warning));
         return input;

@@ -3,6 +3,7 @@ package dev.switchback.planner.graph.internal;
 import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.Network;
 import dev.switchback.planner.graph.ArcPath;
+import dev.switchback.planner.internal.Progress;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -72,11 +73,17 @@ public final class Loads {
      * search for each target, on all cores, and memory for only a few at a time.
      */
     public static double[] ecmp(Network network, List<Demand> demands, IntToDoubleFunction cost) {
+        return ecmp(network, demands, cost, Progress.NONE);
+    }
+
+    /** Does the same, and reports how many targets are done. */
+    public static double[] ecmp(Network network, List<Demand> demands, IntToDoubleFunction cost, Progress progress) {
         double[] weights =
                 IntStream.range(0, network.arcCount()).mapToDouble(cost).toArray();
         List<List<Demand>> targets = List.copyOf(groupByTarget(demands).values());
         double[] loadsBps = new double[weights.length];
         for (int first = 0; first < targets.size(); first += TARGETS_AT_A_TIME) {
+            progress.report("ECMP loads, destinations", first, targets.size());
             // Added in the targets' order, so that the rounding is the same on any number of cores.
             targets.subList(first, Math.min(targets.size(), first + TARGETS_AT_A_TIME)).parallelStream()
                     .map(arriving -> ecmpToward(network, arriving, weights))

@@ -5,6 +5,7 @@ import dev.switchback.control.plan.Network;
 import dev.switchback.planner.graph.ShortestTree;
 import dev.switchback.planner.graph.internal.Loads;
 import dev.switchback.planner.internal.Components;
+import dev.switchback.planner.internal.Progress;
 import dev.switchback.planner.internal.SolverException;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -43,7 +44,7 @@ public final class BestRouting {
     }
 
     /** The peak as a fraction, right to about seven digits. Demands with no path are left out; with none, it is 0. */
-    public static double peakUtilization(Network network, List<Demand> demands) {
+    public static double peakUtilization(Network network, List<Demand> demands, Progress progress) {
         Components parts = new Components(network, new BitSet());
         List<Demand> routable = demands.stream()
                 .filter(demand -> demand.rateBps() > 0 && parts.joins(demand))
@@ -56,10 +57,10 @@ public final class BestRouting {
                 MAX_FLOWS,
                 "flows",
                 "Leave out --load, or give demands to fewer destinations");
-        return routable.isEmpty() ? 0 : new BestRouting(network, routable).solve();
+        return routable.isEmpty() ? 0 : new BestRouting(network, routable).solve(progress);
     }
 
-    private double solve() {
+    private double solve(Progress progress) {
         double[][] start = spread();
         double[] total = sum(start);
         double unit = max(total);
@@ -72,16 +73,17 @@ public final class BestRouting {
                 master.addVariable(0, 2, -1);
                 addRouting(master, t, start[t], unit);
             }
-            return unit * close(master, congestionPrices(total), unit);
+            return unit * close(master, congestionPrices(total), unit, progress);
         }
     }
 
     /** Adds trees until the bounds meet, and returns the peak in the master's unit. */
-    private double close(LinearProgram master, double[] firstPrices, double unit) {
+    private double close(LinearProgram master, double[] firstPrices, double unit, Progress progress) {
         double[] centre = firstPrices;
         double lower = 0;
         double trust = 0.5;
         for (int round = 0; round < MAX_ROUNDS; round++) {
+            progress.report("finding the best routing, round", round + 1, 0);
             master.solveFeasible(LinearProgram.NO_LIMIT);
             double upper = -master.objective();
             double[] prices = IntStream.range(0, centre.length)

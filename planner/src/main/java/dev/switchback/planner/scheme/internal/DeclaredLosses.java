@@ -35,6 +35,7 @@ public final class DeclaredLosses {
                     .scenarios(Arrays.stream(multiple)
                             .mapToObj(problem.scenarios()::get)
                             .toList())
+                    .progress(problem.budget().listener())
                     .losses();
             IntStream.range(0, multiple.length)
                     .forEach(

@@ -8,19 +8,24 @@ import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.planner.verify.Phase;
 import dev.switchback.planner.verify.Verifier;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** The deepest label stack that any packet has in a plan's scenarios, before the notices arrive or after. */
 public final class StackDepth {
     private StackDepth() {}
 
-    public static int of(Plan plan) {
+    public static int of(Plan plan, Consumer<String> progress) {
         if (plan.routers().stream().allMatch(StackDepth::keepsOneLabel)) {
             return plan.routers().stream().anyMatch(tables -> !tables.ilm().isEmpty()) ? 1 : 0;
         }
         boolean usesNotices = plan.routers().stream().anyMatch(tables -> tables.noticeHops() > 0);
         return (usesNotices ? Stream.of(Phase.values()) : Stream.of(Phase.SETTLED))
-                .mapToInt(phase -> Verifier.of(plan).phase(phase).verify().maxStackDepth())
+                .mapToInt(phase -> Verifier.of(plan)
+                        .phase(phase)
+                        .progress(line -> progress.accept("finding the deepest stack by " + line))
+                        .verify()
+                        .maxStackDepth())
                 .max()
                 .orElse(0);
     }

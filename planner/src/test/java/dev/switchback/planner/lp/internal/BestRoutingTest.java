@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.Network;
+import dev.switchback.planner.Planner;
 import dev.switchback.planner.scheme.Problem;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -15,7 +16,7 @@ class BestRoutingTest {
     @ValueSource(strings = {"Abilene", "Highwinds", "Geant2012", "synth50_opt_hard"})
     void matchesTheReference(String name) {
         Problem problem = Reference.problem(name);
-        assertThat(BestRouting.peakUtilization(problem.network(), problem.demands()))
+        assertThat(Planner.bestUtilization(problem.network(), problem.demands()))
                 .isCloseTo(Reference.value(name, "optimal_utilization"), withinPercentage(1e-4));
     }
 
@@ -30,9 +31,9 @@ class BestRoutingTest {
                 .link("X", "Y", 1, 1, 1)
                 .build();
         Demand noPath = new Demand(0, network.findNode("X"), 1e30);
-        assertThat(BestRouting.peakUtilization(network, List.of(new Demand(0, 1, rateBps), noPath)))
+        assertThat(Planner.bestUtilization(network, List.of(new Demand(0, 1, rateBps), noPath)))
                 .isCloseTo(rateBps / 4e9, withinPercentage(1e-4));
-        assertThat(BestRouting.peakUtilization(network, List.of(new Demand(0, 1, 0), noPath)))
+        assertThat(Planner.bestUtilization(network, List.of(new Demand(0, 1, 0), noPath)))
                 .isZero();
     }
 }

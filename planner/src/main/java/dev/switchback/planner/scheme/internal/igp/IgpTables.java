@@ -26,6 +26,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -97,8 +98,13 @@ final class IgpTables {
                         .add(demand.source()));
         List<Integer> targets = List.copyOf(sources.keySet());
         List<Tunnel> tunnels = targets.stream().map(routing::newTunnel).toList();
-        List<Map<Integer, Choice>> choices =
-                tunnels.parallelStream().map(this::choices).toList();
+        AtomicInteger started = new AtomicInteger();
+        List<Map<Integer, Choice>> choices = tunnels.parallelStream()
+                .map(tunnel -> {
+                    problem.budget().progress("routing destinations", started.getAndIncrement(), tunnels.size());
+                    return choices(tunnel);
+                })
+                .toList();
         for (int t = 0; t < targets.size(); t++) {
             Tunnel tunnel = tunnels.get(t);
             choices.get(t).forEach((node, choice) -> routing.forward(tunnel, node, choice));
@@ -178,7 +184,9 @@ final class IgpTables {
         double offeredBps =
                 problem.demands().stream().mapToDouble(Demand::rateBps).sum();
         double carriedBps = sumOverStates(state -> state.splitsNetwork() ? carriedBps(state) : offeredBps);
+        AtomicInteger started = new AtomicInteger();
         double delayBpsMs = sumOverStates(state -> {
+            problem.budget().progress("measuring delay, scenarios", started.getAndIncrement(), smallestFirst.size());
             double[] loadsBps = traffic.loadsBps(state);
             return IntStream.range(0, loadsBps.length)
                     .mapToDouble(arc -> loadsBps[arc] * network.arc(arc).delayMs())

@@ -84,7 +84,7 @@ public final class OfferChoice {
                     .map(Offer::neighbor);
             if (neighbors.distinct().count() <= maxNeighbors) {
                 chosen.set(offer);
-                problem.budget().progress("choosing for utilization, offer", chosen.cardinality(), offers.size());
+                problem.budget().progress("choosing for utilization, offer", chosen.cardinality(), 0);
                 String hardest = found.worstScenario();
                 List<Scenario> suspect = problem.scenarios().stream()
                         .filter(scenario -> scenario.name().equals(hardest))
