@@ -1,13 +1,11 @@
 package dev.switchback.bench.compare;
 
-import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.switchback.control.internal.io.TextFiles;
+import dev.switchback.control.internal.json.JsonMappers;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
 import java.nio.file.Path;
@@ -56,12 +54,9 @@ public final class ResultFile {
 
     /** The results in such a file's text. */
     public static List<Measurement> parse(String text) throws JsonProcessingException {
-        JsonNode root = new ObjectMapper(JsonFactory.builder()
-                        .streamReadConstraints(StreamReadConstraints.builder()
-                                .maxTokenCount(MAX_TOKENS)
-                                .build())
-                        .build())
+        JsonNode root = JsonMappers.snakeCase(MAX_TOKENS)
                 .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+                .build()
                 .readTree(text);
         if (!root.isArray() || root.isEmpty()) {
             throw new InputException("holds no list of JMH results", REMEDY);

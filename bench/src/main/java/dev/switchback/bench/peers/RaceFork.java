@@ -2,6 +2,7 @@ package dev.switchback.bench.peers;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.switchback.bench.workload.WorkNotDone;
+import dev.switchback.control.internal.json.JsonMappers;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
@@ -16,9 +17,10 @@ final class RaceFork {
 
     /** Takes the row, the settings as JSON, and the file for the result. */
     public static void main(String[] args) throws IOException {
-        ObjectMapper json = new ObjectMapper();
+        ObjectMapper json = JsonMappers.CAMEL_CASE;
         RaceSettings settings = json.readValue(args[1], RaceSettings.class);
-        ForkResult result = here(Race.named(List.of(args[0]), settings.baseline()).get(0), settings);
+        ForkResult result =
+                here(Race.named(List.of(args[0]), settings.baseline()).get(0), settings);
         json.writeValue(Path.of(args[2]).toFile(), result);
         System.exit(0);
     }
@@ -36,12 +38,13 @@ final class RaceFork {
 
     /** Whatever the fork prints, such as a profiler's output, goes to the log. */
     static ForkResult run(Race race, RaceSettings settings, Consumer<String> log) throws IOException {
-        ObjectMapper json = new ObjectMapper();
+        ObjectMapper json = JsonMappers.CAMEL_CASE;
         try (ScratchFolder scratch = new ScratchFolder()) {
             List<String> command = new ArrayList<>();
             command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
             command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
-            command.addAll(List.of("-cp", System.getProperty("java.class.path"), RaceFork.class.getName(), race.title()));
+            command.addAll(
+                    List.of("-cp", System.getProperty("java.class.path"), RaceFork.class.getName(), race.title()));
             command.addAll(List.of(
                     json.writeValueAsString(settings), scratch.file("heat.json").toString()));
             Process fork = new ProcessBuilder(command).redirectErrorStream(true).start();

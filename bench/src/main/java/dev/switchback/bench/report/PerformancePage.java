@@ -1,16 +1,15 @@
 package dev.switchback.bench.report;
 
-import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.PropertyNamingStrategies;
-import dev.switchback.bench.compare.Measurement;
 import dev.switchback.bench.compare.BenchPlatform;
+import dev.switchback.bench.compare.Measurement;
 import dev.switchback.bench.compare.ResultFile;
 import dev.switchback.bench.peers.RaceResult;
 import dev.switchback.bench.workload.MemoryUse;
 import dev.switchback.control.internal.io.AtomicFiles;
 import dev.switchback.control.internal.io.TextFiles;
+import dev.switchback.control.internal.json.JsonMappers;
 import dev.switchback.control.internal.text.TextTable;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -32,9 +31,7 @@ public final class PerformancePage {
     private static final Pattern SECTION = Pattern.compile("(?s)<!-- (\\w+) -->\n.*?<!-- end -->");
 
     private final Path resultsFolder;
-    private final ObjectMapper json = new ObjectMapper()
-            .setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
-            .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
+    private final ObjectMapper json = JsonMappers.SNAKE_CASE;
 
     private PerformancePage(Path resultsFolder) {
         this.resultsFolder = resultsFolder;

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.switchback.control.internal.io.AtomicFiles;
 import dev.switchback.control.internal.io.TextFiles;
+import dev.switchback.control.internal.json.JsonMappers;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Link;
@@ -82,7 +83,7 @@ final class CommitmentLedger implements AutoCloseable {
             return List.of();
         }
         try {
-            JsonNode tree = Json.MAPPER.readTree(TextFiles.read(file, MAX_MIB));
+            JsonNode tree = JsonMappers.STRICT.readTree(TextFiles.read(file, MAX_MIB));
             if (tree.path("version").asInt() != VERSION) {
                 throw new InputException(
                         file,
@@ -91,7 +92,7 @@ final class CommitmentLedger implements AutoCloseable {
                                 + VERSION,
                         "Use the Switchback that wrote it");
             }
-            return Json.MAPPER.treeToValue(tree, Contents.class).commitments();
+            return JsonMappers.STRICT.treeToValue(tree, Contents.class).commitments();
         } catch (JsonProcessingException e) {
             throw new InputException(
                     file,
@@ -104,7 +105,7 @@ final class CommitmentLedger implements AutoCloseable {
     void write(List<Commitment> commitments) {
         AtomicFiles.write(
                 file,
-                out -> Json.MAPPER
+                out -> JsonMappers.STRICT
                         .writerWithDefaultPrettyPrinter()
                         .writeValue(out, new Contents(VERSION, commitments)));
     }

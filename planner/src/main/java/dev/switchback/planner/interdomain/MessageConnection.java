@@ -1,5 +1,6 @@
 package dev.switchback.planner.interdomain;
 
+import dev.switchback.control.internal.json.JsonMappers;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -29,7 +30,7 @@ final class MessageConnection implements AutoCloseable {
 
     void send(OfferMessage message) throws IOException {
         socket.getOutputStream()
-                .write((Json.MAPPER.writeValueAsString(message) + "\n").getBytes(StandardCharsets.UTF_8));
+                .write((JsonMappers.STRICT.writeValueAsString(message) + "\n").getBytes(StandardCharsets.UTF_8));
         socket.getOutputStream().flush();
     }
 

@@ -3,6 +3,7 @@ package dev.switchback.planner.interdomain;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.switchback.control.internal.json.JsonMappers;
 import dev.switchback.control.internal.text.Spelling;
 import java.io.IOException;
 import java.net.ProtocolException;
@@ -37,7 +38,7 @@ record OfferMessage(
     /** Throws {@link ProtocolException} for a line that is not one of ours. */
     static OfferMessage parse(byte[] line) throws IOException {
         try {
-            JsonNode tree = Json.MAPPER.readTree(line);
+            JsonNode tree = JsonMappers.STRICT.readTree(line);
             if (!tree.path("version").isInt() || !tree.path("type").isTextual()) {
                 throw new ProtocolException("the message has no version or no type");
             }
@@ -45,7 +46,7 @@ record OfferMessage(
                 throw new ProtocolException("the message is of version "
                         + tree.path("version").intValue() + ", and this side speaks " + VERSION);
             }
-            return Json.MAPPER.treeToValue(tree, OfferMessage.class);
+            return JsonMappers.STRICT.treeToValue(tree, OfferMessage.class);
         } catch (JsonProcessingException e) {
             throw new ProtocolException("the message is malformed: " + Spelling.quote(e.getOriginalMessage()));
         }

@@ -1,9 +1,9 @@
 package dev.switchback.testbed.cli;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.auto.service.AutoService;
+import dev.switchback.control.internal.json.JsonMappers;
 import dev.switchback.control.internal.text.TextTable;
 import dev.switchback.control.internal.text.Units;
 import dev.switchback.planner.format.NetworkInput;
@@ -110,7 +110,7 @@ public final class CompareCommand implements Subcommand {
 
     /** Both {@code verify} and {@code sweep} have a worst scenario: the verifier's goes under a longer name. */
     private static ObjectNode json(SchemeResult result) {
-        ObjectMapper mapper = new ObjectMapper().setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE);
+        ObjectMapper mapper = JsonMappers.SNAKE_CASE;
         ObjectNode row = mapper.createObjectNode().put("scheme", result.scheme());
         if (result.skipped() != null) {
             row.put("skipped", result.skipped());

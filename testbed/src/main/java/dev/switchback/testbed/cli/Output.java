@@ -1,8 +1,7 @@
 package dev.switchback.testbed.cli;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.PropertyNamingStrategies;
+import dev.switchback.control.internal.json.JsonMappers;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.util.function.Consumer;
@@ -42,10 +41,7 @@ public class Output {
 
     private static String toJson(Object result) {
         try {
-            return new ObjectMapper()
-                    .setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
-                    .writerWithDefaultPrettyPrinter()
-                    .writeValueAsString(result);
+            return JsonMappers.SNAKE_CASE.writerWithDefaultPrettyPrinter().writeValueAsString(result);
         } catch (JsonProcessingException e) {
             throw new UncheckedIOException(e);
         }

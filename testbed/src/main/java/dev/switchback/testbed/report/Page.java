@@ -1,7 +1,7 @@
 package dev.switchback.testbed.report;
 
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
-import com.fasterxml.jackson.databind.json.JsonMapper;
+import dev.switchback.control.internal.json.JsonMappers;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.StringReader;
@@ -67,9 +67,9 @@ final class Page {
 
     /** With no angle bracket left in it, no name can end the element that holds it. */
     private static String json(Report.Data data) throws IOException {
-        return JsonMapper.builder()
-                .enable(JsonWriteFeature.ESCAPE_NON_ASCII)
-                .build()
+        return JsonMappers.CAMEL_CASE
+                .writer()
+                .with(JsonWriteFeature.ESCAPE_NON_ASCII)
                 .writeValueAsString(data)
                 .replace("<", "\\u003c");
     }

@@ -1,14 +1,12 @@
 package dev.switchback.testbed.sweep;
 
 import com.fasterxml.jackson.core.JacksonException;
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import dev.switchback.control.internal.io.AtomicFiles;
 import dev.switchback.control.internal.io.TextFiles;
+import dev.switchback.control.internal.json.JsonMappers;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.testbed.emulation.Result;
@@ -45,14 +43,9 @@ final class SweepFolder {
     private static final int MOST_SCENARIOS = 1_000_000;
     private static final int MOST_TOKENS = 1_000_000;
     private static final String ELSEWHERE = "Name another folder, or delete this one";
-    private static final ObjectMapper JSON = new ObjectMapper(JsonFactory.builder()
-                    .streamReadConstraints(StreamReadConstraints.builder()
-                            .maxTokenCount(MOST_TOKENS)
-                            .build())
-                    .build())
-            .setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
+    private static final ObjectMapper JSON = JsonMappers.snakeCase(MOST_TOKENS)
             .enable(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES)
-            .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
+            .build();
 
     private final Path folder;
     private final Manifest manifest;

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.switchback.control.internal.csv.Column;
-import dev.switchback.control.internal.csv.TableRow;
 import dev.switchback.control.internal.csv.Table;
+import dev.switchback.control.internal.csv.TableRow;
 import dev.switchback.control.plan.PlanFile;
 import dev.switchback.testbed.emulation.Plans;
 import java.io.IOException;

@@ -3,13 +3,13 @@ package dev.switchback.control.internal.io;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.switchback.control.plan.InputException;
+import java.io.BufferedReader;
 import java.io.EOFException;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.PushbackInputStream;
-import java.io.Reader;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
@@ -21,12 +21,19 @@ import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.ObjIntConsumer;
-import java.util.function.UnaryOperator;
+import java.util.function.Supplier;
 import java.util.zip.GZIPInputStream;
 
-/** Opens files as people save them: plain or gzipped, in UTF-8, UTF-16 or Windows-1252, with any line ends. */
+/**
+ * Opens files as people save them: plain or gzipped, in UTF-8, UTF-16 or Windows-1252, with any line ends.
+ *
+ * <p>The JDK does the decoding and splits the lines. The encoding is chosen by two fixed rules and not by a statistical
+ * detector, which misreads short files: chardet4j takes Troms&oslash; in Windows-1252 for Central European text, and
+ * juniversalchardet misses UTF-16 that has no byte-order mark.
+ */
 public final class TextFiles {
     private static final int MIB = 1 << 20;
+    private static final int READ_AHEAD_BYTES = 1 << 15;
 
     private TextFiles() {}
 
@@ -47,19 +54,7 @@ public final class TextFiles {
         if (Files.size(file) > limit) {
             throw tooLarge(file, limitMib);
         }
-        return new FilterInputStream(open(file)) {
-            private long total;
-
-            @Override
-            public int read(byte[] into, int offset, int length) throws IOException {
-                int count = in.read(into, offset, length);
-                total += Math.max(count, 0);
-                if (total > limit) {
-                    throw tooLarge(file, limitMib);
-                }
-                return count;
-            }
-        };
+        return new LimitedStream(open(file), limit, () -> tooLarge(file, limitMib));
     }
 
     /** A whole file of at most {@code limitMib} unpacked, with no byte-order mark and with line feeds alone. */
@@ -77,28 +72,21 @@ public final class TextFiles {
     public static void eachLine(Path file, InputStream bytes, ObjIntConsumer<String> action) throws IOException {
         PushbackInputStream in = new PushbackInputStream(bytes, 2);
         Optional<Charset> wide = utf16(peek(in));
+        int[] number = {1};
+        LimitedStream limited = new LimitedStream(
+                in,
+                (wide.isPresent() ? 2 : 1) * MIB + READ_AHEAD_BYTES,
+                () -> new InputException(
+                        file,
+                        number[0],
+                        "the line is longer than the limit of 1 MiB",
+                        "Check that it is the right file"));
         // Latin-1 keeps each byte as it is, until its line is whole and can be tried as UTF-8.
-        Reader reader = new InputStreamReader(in, wide.orElse(ISO_8859_1));
-        UnaryOperator<String> decoded = line -> unmarked(wide.isPresent() ? line : decode(line.getBytes(ISO_8859_1)));
-        StringBuilder line = new StringBuilder();
-        char[] chunk = new char[1 << 13];
-        int number = 1;
-        char last = 0;
-        for (int count = reader.read(chunk); count >= 0; count = reader.read(chunk)) {
-            for (int i = 0; i < count; last = chunk[i++]) {
-                if (chunk[i] != '\n' && chunk[i] != '\r') {
-                    line.append(chunk[i]);
-                } else if (chunk[i] == '\r' || last != '\r') {
-                    action.accept(decoded.apply(line.toString()), number++);
-                    line.setLength(0);
-                }
-            }
-            if (line.length() > MIB) {
-                throw new InputException(
-                        file, number, "the line is longer than the limit of 1 MiB", "Check that it is the right file");
-            }
+        BufferedReader reader = new BufferedReader(new InputStreamReader(limited, wide.orElse(ISO_8859_1)));
+        for (String line = reader.readLine(); line != null; line = reader.readLine()) {
+            limited.count = 0;
+            action.accept(unmarked(wide.isPresent() ? line : decode(line.getBytes(ISO_8859_1))), number[0]++);
         }
-        action.accept(decoded.apply(line.toString()), number);
     }
 
     /** Tells the user that a file within its limits is still too much for this JVM. */
@@ -170,5 +158,28 @@ public final class TextFiles {
 
     private static boolean startsWith(byte[] bytes, int first, int second) {
         return bytes.length > 1 && bytes[0] == (byte) first && bytes[1] == (byte) second;
+    }
+
+    /** Throws as soon as more than a given number of bytes have been read. */
+    private static final class LimitedStream extends FilterInputStream {
+        private final long limit;
+        private final Supplier<InputException> refusal;
+        private long count;
+
+        LimitedStream(InputStream in, long limit, Supplier<InputException> refusal) {
+            super(in);
+            this.limit = limit;
+            this.refusal = refusal;
+        }
+
+        @Override
+        public int read(byte[] into, int offset, int length) throws IOException {
+            int read = in.read(into, offset, length);
+            count += Math.max(read, 0);
+            if (count > limit) {
+                throw refusal.get();
+            }
+            return read;
+        }
     }
 }

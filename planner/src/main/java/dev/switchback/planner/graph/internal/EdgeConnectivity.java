@@ -1,14 +1,14 @@
 package dev.switchback.planner.graph.internal;
 
 import dev.switchback.control.plan.Network;
-import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import org.jgrapht.traverse.BreadthFirstIterator;
 
 /**
  * Finds the links that lie in small cuts by sampling the cycle space (Pritchard and Thurimella, "Fast computation of
@@ -62,22 +62,9 @@ public final class EdgeConnectivity {
     /** The arcs of a breadth-first forest, each from a parent and after the parent's own. */
     private static int[] forest(Network network) {
         IntStream.Builder arcs = IntStream.builder();
-        BitSet seen = new BitSet();
-        Deque<Integer> queue = new ArrayDeque<>();
-        for (int root = 0; root < network.nodes().size(); root = seen.nextClearBit(root)) {
-            seen.set(root);
-            for (queue.add(root); !queue.isEmpty(); ) {
-                int node = queue.remove();
-                for (int i = 0; i < network.degree(node); i++) {
-                    int arc = network.arcOut(node, i);
-                    if (!seen.get(network.to(arc))) {
-                        seen.set(network.to(arc));
-                        queue.add(network.to(arc));
-                        arcs.add(arc);
-                    }
-                }
-            }
-        }
+        BreadthFirstIterator<Integer, Integer> search = new BreadthFirstIterator<>(JGraphs.directed(network, arc -> 1));
+        search.forEachRemaining(
+                node -> Optional.ofNullable(search.getSpanningTreeEdge(node)).ifPresent(arcs::add));
         return arcs.build().toArray();
     }
 }

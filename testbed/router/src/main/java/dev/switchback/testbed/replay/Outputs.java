@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.switchback.control.internal.io.PendingFile;
+import dev.switchback.control.internal.json.JsonMappers;
 import dev.switchback.forwarding.Explanation;
 import dev.switchback.forwarding.packet.Verdict;
 import dev.switchback.router.internal.capture.PcapWriter;
@@ -19,7 +20,7 @@ import java.util.stream.IntStream;
 final class Outputs implements AutoCloseable {
     static final String VERDICTS = "verdicts.jsonl";
 
-    private final ObjectMapper json = new ObjectMapper();
+    private final ObjectMapper json = JsonMappers.CAMEL_CASE;
     private final Path folder;
     private final List<String> portNames;
     private final boolean nanosecondClock;

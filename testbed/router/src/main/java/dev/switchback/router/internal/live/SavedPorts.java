@@ -1,12 +1,12 @@
 package dev.switchback.router.internal.live;
 
 import com.fasterxml.jackson.databind.DeserializationFeature;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.switchback.control.config.BfdPeer;
 import dev.switchback.control.config.Configuration;
 import dev.switchback.control.config.UdpPort;
 import dev.switchback.control.internal.io.AtomicFiles;
 import dev.switchback.control.internal.io.TextFiles;
+import dev.switchback.control.internal.json.JsonMappers;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.control.plan.Signal;
@@ -45,14 +45,15 @@ record SavedPorts(
                 router.portsWithoutMac(),
                 router.portsWithoutMtu());
         StateFolder.makePrivate(folder.resolve("private"));
-        AtomicFiles.write(folder.resolve(FILE), new ObjectMapper().writeValueAsString(saved));
+        AtomicFiles.write(folder.resolve(FILE), JsonMappers.CAMEL_CASE.writeValueAsString(saved));
     }
 
     static SavedPorts read(Path folder) {
         Path file = folder.resolve(FILE);
         try {
-            SavedPorts saved = new ObjectMapper()
-                    .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+            SavedPorts saved = JsonMappers.CAMEL_CASE
+                    .reader()
+                    .without(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
                     .readValue(TextFiles.read(file, 16), SavedPorts.class);
             if (saved.version != VERSION) {
                 throw new InputException(

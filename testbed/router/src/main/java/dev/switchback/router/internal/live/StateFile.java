@@ -1,6 +1,7 @@
 package dev.switchback.router.internal.live;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.switchback.control.internal.json.JsonMappers;
 import dev.switchback.control.plan.InputException;
 import java.io.IOException;
 import java.lang.invoke.VarHandle;
@@ -26,7 +27,7 @@ final class StateFile implements AutoCloseable {
     private static final int LENGTH = 16;
     private static final int TEXT = 20;
     private static final int READ_TRIES = 200;
-    private static final ObjectMapper JSON = new ObjectMapper();
+    private static final ObjectMapper JSON = JsonMappers.CAMEL_CASE;
 
     private final FileChannel channel;
     private MappedByteBuffer mapped;
