@@ -70,9 +70,10 @@ public final class PerformancePage {
             return ResultTables.memory(items(trees(files), "footprints", MemoryUse[].class))
                     .markdown();
         }
-        if (name.equals("peers")) {
+        if (name.equals("peers") || name.equals("baseline")) {
             List<JsonNode> races = trees(files);
-            return peers(items(races, "rows", RaceResult[].class))
+            List<RaceResult> rows = items(races, "rows", RaceResult[].class);
+            return (name.equals("peers") ? peers(rows) : baseline(rows))
                     + measuredOn(races.stream()
                             .map(race -> race.path("cpu").asText() + ", "
                                     + race.path("jdk").asText()));
@@ -121,6 +122,19 @@ public final class PerformancePage {
         return ResultTables.races(rows).markdown() + image("peers", chart, "The table above as a chart");
     }
 
+    private static String baseline(List<RaceResult> rows) {
+        TextTable table = new TextTable().row("Operation", "This build", "Baseline", "Times as fast", "Quartiles");
+        for (RaceResult row : rows) {
+            table.row(
+                    row.workload(),
+                    FigureFormat.time(row.oursNs()),
+                    FigureFormat.time(row.peerNs()),
+                    FigureFormat.number(1 / row.ratio()),
+                    FigureFormat.number(1 / row.ratioHigh()) + " to " + FigureFormat.number(1 / row.ratioLow()));
+        }
+        return table.markdown();
+    }
+
     private static String throughput(List<Measurement> results) {
         TextTable grid = new TextTable()
                 .row("Operation", "Table", "A packet", "Of which reset", "Packets a second", "Allocated");
@@ -160,7 +174,8 @@ public final class PerformancePage {
         for (Measurement result : results) {
             boolean alone = result.benchmark().endsWith("oneThread");
             List<String> subject = List.of(param(result, "repair"), count(result, "entries"), alone ? "one" : "two");
-            grid.row(Stream.concat(subject.stream(), ResultTables.spread(result)).toArray());
+            grid.row(
+                    Stream.concat(subject.stream(), ResultTables.spread(result)).toArray());
             chart.append(String.join(", ", subject)).append(alone ? " thread" : " threads");
             for (String rank : Measurement.PERCENTILES) {
                 chart.append('\t')
