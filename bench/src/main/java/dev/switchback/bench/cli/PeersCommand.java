@@ -3,9 +3,9 @@ package dev.switchback.bench.cli;
 import com.google.auto.service.AutoService;
 import dev.switchback.bench.peers.Baseline;
 import dev.switchback.bench.peers.Race;
-import dev.switchback.bench.peers.RaceSettings;
 import dev.switchback.bench.peers.RaceResult;
 import dev.switchback.bench.peers.RaceResults;
+import dev.switchback.bench.peers.RaceSettings;
 import dev.switchback.bench.report.ResultTables;
 import dev.switchback.bench.workload.ParameterValues;
 import java.io.IOException;
@@ -24,7 +24,12 @@ import picocli.CommandLine.Parameters;
         name = "peers",
         description = "Races the engine against a C floor, DPDK, Open vSwitch and ns-3, slice by slice on one core.",
         sortOptions = false,
-        footer = {"%nExamples:", "  switchback bench peers --quick", "  switchback bench peers swap-1m rte_fib --json", "  switchback bench peers mix mix-repaired --baseline forwarding-1.0.0.jar"})
+        footer = {
+            "%nExamples:",
+            "  switchback bench peers --quick",
+            "  switchback bench peers swap-1m rte_fib --json",
+            "  switchback bench peers mix mix-repaired --baseline forwarding-1.0.0.jar"
+        })
 public final class PeersCommand implements BenchCommand {
     @Parameters(paramLabel = "ROW", description = "A workload, a peer, or both as in swap-1k/c-floor. Default: all.")
     List<String> rows = new ArrayList<>();
@@ -62,7 +67,8 @@ public final class PeersCommand implements BenchCommand {
                 ParameterValues.within("--pairs", pairs, 1, 10_000),
                 quick ? 40_000_000 : 100_000_000,
                 file == null ? null : file.toString(),
-                table.seed, engine);
+                table.seed,
+                engine);
         RaceResults results = RaceResults.race(races, settings, printer::note);
         for (RaceResults.Missing missing : results.missing()) {
             printer.note("Missing " + missing.peer() + ": " + missing.reason() + ". On Debian: apt install "
@@ -73,8 +79,9 @@ public final class PeersCommand implements BenchCommand {
         }
         results.faults().forEach(fault -> printer.note("switchback: " + fault));
         printer.print(results, ResultTables.races(results.rows()).toString());
-        boolean allMet =
-                results.missing().isEmpty() && !results.rows().isEmpty() && results.rows().stream().allMatch(RaceResult::met);
+        boolean allMet = results.missing().isEmpty()
+                && !results.rows().isEmpty()
+                && results.rows().stream().allMatch(RaceResult::met);
         return results.faults().isEmpty() && (allMet || !strict) ? DONE : FAULT_FOUND;
     }
 }

@@ -95,9 +95,6 @@ public record BenchmarkChange(
             return false;
         }
         double noise = next.meanNs() * HARNESS_BYTES_PER_NS;
-        // A writer that is paced by the clock leaves more garbage for each packet when packets are slower.
-        double expected =
-                next.params().containsKey("updatesPerSecond") ? before * next.meanNs() / base.meanNs() : before;
-        return after - expected > Math.max(Math.max(MIN_BYTES, noise), expected * ALLOCATION_GROWTH);
+        return after - before > Math.max(Math.max(MIN_BYTES, noise), before * ALLOCATION_GROWTH);
     }
 }

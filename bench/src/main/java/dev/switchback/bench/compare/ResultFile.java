@@ -23,6 +23,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the JSON that JMH writes with {@code -rf json}. */
 public final class ResultFile {
+    /** The metric that takes the place of the gc profiler's, in a suite with background threads. */
+    public static final String FOREGROUND_ALLOCATION = "foreground.alloc.norm";
+
     private static final int LIMIT_MIB = 64;
     private static final int MAX_TOKENS = 4_000_000;
     private static final double MIN_NS = 1e-9;
@@ -149,9 +152,10 @@ public final class ResultFile {
     }
 
     private static @Nullable Double allocation(JsonNode secondary) {
+        String name = secondary.has(FOREGROUND_ALLOCATION) ? FOREGROUND_ALLOCATION : "gc.alloc.rate.norm";
         // JMH before 1.37 puts a middle dot before the name.
         return secondary.properties().stream()
-                .filter(metric -> metric.getKey().endsWith("gc.alloc.rate.norm"))
+                .filter(metric -> metric.getKey().endsWith(name))
                 .map(metric -> metric.getValue().path("score"))
                 .filter(JsonNode::isNumber)
                 .map(JsonNode::asDouble)

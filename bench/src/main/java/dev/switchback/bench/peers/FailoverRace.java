@@ -1,11 +1,11 @@
 package dev.switchback.bench.peers;
 
-import dev.switchback.bench.workload.FrameSource;
+import dev.switchback.bench.workload.BenchRouter;
 import dev.switchback.bench.workload.FlowOrder;
-import dev.switchback.bench.workload.UdpFrames;
+import dev.switchback.bench.workload.FrameSource;
 import dev.switchback.bench.workload.PrefixBits;
 import dev.switchback.bench.workload.PrefixTable;
-import dev.switchback.bench.workload.BenchRouter;
+import dev.switchback.bench.workload.UdpFrames;
 import dev.switchback.bench.workload.WorkNotDone;
 import dev.switchback.forwarding.Burst;
 import dev.switchback.forwarding.Group;
@@ -41,8 +41,10 @@ final class FailoverRace implements RaceSide {
 
     static ForkResult run(RaceContext context) {
         PrefixTable table = context.settings().table(false);
-        try (BenchRouter large = new BenchRouter(BenchRouter.sizedFor(BenchRouter.MAX_LABELS, table.size()).build());
-                BenchRouter small = new BenchRouter(BenchRouter.sizedFor(SMALL_LABELS, 0).build())) {
+        try (BenchRouter large = new BenchRouter(BenchRouter.sizedFor(BenchRouter.MAX_LABELS, table.size())
+                        .build());
+                BenchRouter small =
+                        new BenchRouter(BenchRouter.sizedFor(SMALL_LABELS, 0).build())) {
             List<Group> groups = IntStream.range(0, LARGE_GROUPS)
                     .mapToObj(salt -> group(large, salt))
                     .toList();
@@ -55,7 +57,11 @@ final class FailoverRace implements RaceSide {
                     FlowOrder.BURST,
                     SMALL_LABELS,
                     random,
-                    entry -> UdpFrames.udp(UdpFrames.MIN_BYTES, PrefixBits.ALL4.randomHost(random), random, BenchRouter.inLabel(entry)));
+                    entry -> UdpFrames.udp(
+                            UdpFrames.MIN_BYTES,
+                            PrefixBits.ALL4.randomHost(random),
+                            random,
+                            BenchRouter.inLabel(entry)));
             RaceSide ours = context.ours(new FailoverRace(large, frames));
             return new ForkResult(context.race(ours, context.ours(new FailoverRace(small, frames))), null);
         }

@@ -1,16 +1,16 @@
 package dev.switchback.bench.peers;
 
-import dev.switchback.bench.workload.FrameSource;
-import dev.switchback.bench.workload.FlowSet;
-import dev.switchback.bench.workload.FlowOrder;
-import dev.switchback.bench.workload.UdpFrames;
-import dev.switchback.bench.workload.PrefixBits;
-import dev.switchback.bench.workload.Operation;
-import dev.switchback.bench.workload.PrefixTable;
-import dev.switchback.bench.workload.WorkerDriver;
 import dev.switchback.bench.workload.BenchRouter;
+import dev.switchback.bench.workload.FlowOrder;
+import dev.switchback.bench.workload.FlowSet;
+import dev.switchback.bench.workload.FrameSource;
+import dev.switchback.bench.workload.Operation;
+import dev.switchback.bench.workload.PrefixBits;
+import dev.switchback.bench.workload.PrefixTable;
 import dev.switchback.bench.workload.RouteWorkload;
+import dev.switchback.bench.workload.UdpFrames;
 import dev.switchback.bench.workload.WorkNotDone;
+import dev.switchback.bench.workload.WorkerDriver;
 import dev.switchback.bench.workload.Workload;
 import dev.switchback.control.internal.text.Units;
 import dev.switchback.forwarding.Burst;
@@ -56,10 +56,14 @@ final class FloorRace {
         routes.write(context.scratch(), "routes.bin");
         PeerInputFile legs = new PeerInputFile();
         for (int i = 0; i < BenchRouter.SHARED_GROUPS * BenchRouter.HOPS; i++) {
-            legs.add(BenchRouter.legLabel(i / BenchRouter.HOPS, i % BenchRouter.HOPS), i % BenchRouter.HOPS, BenchRouter.PERCENTS.get(i % BenchRouter.HOPS));
+            legs.add(
+                    BenchRouter.legLabel(i / BenchRouter.HOPS, i % BenchRouter.HOPS),
+                    i % BenchRouter.HOPS,
+                    BenchRouter.PERCENTS.get(i % BenchRouter.HOPS));
         }
         legs.write(context.scratch(), "legs.bin");
-        try (BenchRouter bench = new BenchRouter(BenchRouter.sizedFor(0, table.size()).build())) {
+        try (BenchRouter bench =
+                new BenchRouter(BenchRouter.sizedFor(0, table.size()).build())) {
             List<byte[]> frames = frames(context, RouteWorkload.multipath(bench, table));
             NativePeer peer = start(context, frames);
             ForkResult result = race(context, bench, frames, peer);
@@ -79,8 +83,10 @@ final class FloorRace {
         return pairs;
     }
 
-    private static ForkResult race(RaceContext context, BenchRouter bench, List<byte[]> frames, NativePeer peer) throws IOException {
-        List<SlicePair> pairs = race(context, bench, new WorkerDriver(bench.router(), 0, FrameSource.of(frames, FlowOrder.BURST)), peer);
+    private static ForkResult race(RaceContext context, BenchRouter bench, List<byte[]> frames, NativePeer peer)
+            throws IOException {
+        List<SlicePair> pairs = race(
+                context, bench, new WorkerDriver(bench.router(), 0, FrameSource.of(frames, FlowOrder.BURST)), peer);
         peer.finish();
         return new ForkResult(pairs, null);
     }
@@ -103,7 +109,8 @@ final class FloorRace {
     private static void checkEachLeg(BenchRouter bench, List<byte[]> frames, ByteBuffer answers) {
         for (int leg = 0; leg < BenchRouter.HOPS; leg++) {
             int only = leg;
-            IntStream.range(0, BenchRouter.HOPS).forEach(signal -> bench.router().setSignal(signal, signal == only, 0));
+            IntStream.range(0, BenchRouter.HOPS)
+                    .forEach(signal -> bench.router().setSignal(signal, signal == only, 0));
             double share = checkBytes(bench, frames, answers.rewind(), port -> port == only);
             if (Math.abs(share - BenchRouter.PERCENTS.get(leg) / 100.0) > SHARE_TOLERANCE) {
                 throw new WorkNotDone("The C floor sent " + Units.showPercent(share) + " on leg " + leg + ".");
@@ -111,7 +118,7 @@ final class FloorRace {
         }
     }
 
-    /** Holds the peer's frames on the chosen ports against ours, and returns what share of its frames those were. */
+    /** Compares the peer's frames on the chosen ports with ours, and returns what share of its frames those were. */
     static double checkBytes(BenchRouter bench, List<byte[]> frames, ByteBuffer answers, IntPredicate ports) {
         WorkerDriver driver = new WorkerDriver(bench.router(), 0, FrameSource.of(frames, FlowOrder.BURST));
         int compared = 0;

@@ -1,8 +1,8 @@
 package dev.switchback.bench.peers;
 
-import dev.switchback.bench.workload.ParameterValues;
 import dev.switchback.bench.workload.Operation;
 import dev.switchback.bench.workload.OperationRun;
+import dev.switchback.bench.workload.ParameterValues;
 import dev.switchback.bench.workload.WorkNotDone;
 import dev.switchback.forwarding.Router;
 import java.io.File;

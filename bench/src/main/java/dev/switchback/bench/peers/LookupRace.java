@@ -1,12 +1,12 @@
 package dev.switchback.bench.peers;
 
+import dev.switchback.bench.workload.BenchRouter;
 import dev.switchback.bench.workload.FlowOrder;
 import dev.switchback.bench.workload.HeapUse;
 import dev.switchback.bench.workload.PrefixBits;
 import dev.switchback.bench.workload.PrefixTable;
-import dev.switchback.bench.workload.WorkerDriver;
-import dev.switchback.bench.workload.BenchRouter;
 import dev.switchback.bench.workload.WorkNotDone;
+import dev.switchback.bench.workload.WorkerDriver;
 import dev.switchback.forwarding.Tables;
 import dev.switchback.forwarding.Worker;
 import java.io.IOException;
@@ -50,21 +50,24 @@ final class LookupRace {
                 FlowOrder.covering(table.size()), table.size(), random, entry -> table.randomHost(entry, random));
         NativePeer peer = start(context, table, addresses);
         long heapBefore = HeapUse.liveBytes();
-        try (BenchRouter bench = new BenchRouter(BenchRouter.sizedFor(0, table.size()).build())) {
+        try (BenchRouter bench =
+                new BenchRouter(BenchRouter.sizedFor(0, table.size()).build())) {
             int[] routeIds = bench.setRoutes(table, bench.sharedGroups());
             long heapBytes = HeapUse.liveBytes() - heapBefore - (long) Integer.BYTES * routeIds.length;
             LookupRace ours = new LookupRace(bench.router().worker(0), addresses, ipv6);
             ours.check(routeIds, peer.answers(), addresses);
             List<SlicePair> pairs = context.race(context.repeating(ours::step), peer);
             peer.finish();
-            return new ForkResult(pairs, new ForkResult.Memory(bench.router().offHeapBytes(), heapBytes, peer.tableBytes()));
+            return new ForkResult(
+                    pairs, new ForkResult.Memory(bench.router().offHeapBytes(), heapBytes, peer.tableBytes()));
         } finally {
             // Were it collected early, the heap would seem to hold less for us.
             Reference.reachabilityFence(table);
         }
     }
 
-    private static NativePeer start(RaceContext context, PrefixTable table, List<PrefixBits> addresses) throws IOException {
+    private static NativePeer start(RaceContext context, PrefixTable table, List<PrefixBits> addresses)
+            throws IOException {
         PeerInputFile routes = new PeerInputFile();
         table.prefixes().forEach(prefix -> add(routes, prefix).add(prefix.length()));
         routes.write(context.scratch(), "routes.bin");

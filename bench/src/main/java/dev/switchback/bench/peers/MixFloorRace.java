@@ -1,12 +1,12 @@
 package dev.switchback.bench.peers;
 
-import dev.switchback.bench.workload.FlowSet;
-import dev.switchback.bench.workload.FlowOrder;
-import dev.switchback.bench.workload.MixTable;
-import dev.switchback.bench.workload.PrefixBits;
-import dev.switchback.bench.workload.Operation;
-import dev.switchback.bench.workload.WorkerDriver;
 import dev.switchback.bench.workload.BenchRouter;
+import dev.switchback.bench.workload.FlowOrder;
+import dev.switchback.bench.workload.FlowSet;
+import dev.switchback.bench.workload.MixTable;
+import dev.switchback.bench.workload.Operation;
+import dev.switchback.bench.workload.PrefixBits;
+import dev.switchback.bench.workload.WorkerDriver;
 import dev.switchback.forwarding.hash.FlowHash;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -25,8 +25,8 @@ final class MixFloorRace {
         NativePeer.compile(context.scratch(), "mix.c", "");
         long seed = context.settings().seed();
         int size = Operation.DEFAULT_SIZE;
-        try (BenchRouter bench =
-                new BenchRouter(Operation.MIX.config(size, FlowHash.named("fast")).build())) {
+        try (BenchRouter bench = new BenchRouter(
+                Operation.MIX.config(size, FlowHash.named("fast")).build())) {
             FlowSet flows = FlowSet.draw(Operation.MIX.install(bench, size, seed), seed);
             writeHops(context.scratch());
             writeTable(context.scratch(), MixTable.ofAllKinds(size, seed));

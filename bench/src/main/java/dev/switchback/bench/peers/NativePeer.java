@@ -26,7 +26,7 @@ final class NativePeer implements RaceSide {
     private final Writer commands;
     private final long tableBytes;
 
-    /** Starts the compiled peer on the track's core. Its input files must be there. */
+    /** Starts the compiled peer on the race's core. Its input files must be there. */
     NativePeer(RaceContext context, String... arguments) {
         scratch = context.scratch();
         List<String> command = new ArrayList<>(List.of("taskset", "-c", String.valueOf(context.core()), "./peer"));

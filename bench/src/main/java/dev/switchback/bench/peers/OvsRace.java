@@ -1,14 +1,14 @@
 package dev.switchback.bench.peers;
 
-import dev.switchback.bench.workload.CopyingFrameSource;
-import dev.switchback.bench.workload.FrameSource;
-import dev.switchback.bench.workload.FlowSet;
-import dev.switchback.bench.workload.FlowOrder;
-import dev.switchback.bench.workload.UdpFrames;
-import dev.switchback.bench.workload.Operation;
-import dev.switchback.bench.workload.WorkerDriver;
 import dev.switchback.bench.workload.BenchRouter;
+import dev.switchback.bench.workload.CopyingFrameSource;
+import dev.switchback.bench.workload.FlowOrder;
+import dev.switchback.bench.workload.FlowSet;
+import dev.switchback.bench.workload.FrameSource;
+import dev.switchback.bench.workload.Operation;
+import dev.switchback.bench.workload.UdpFrames;
 import dev.switchback.bench.workload.WorkNotDone;
+import dev.switchback.bench.workload.WorkerDriver;
 import dev.switchback.forwarding.packet.MacAddress;
 import dev.switchback.router.internal.capture.CapturedFrame;
 import dev.switchback.router.internal.capture.PcapWriter;
@@ -18,7 +18,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.SplittableRandom;
 import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -75,7 +74,11 @@ final class OvsRace implements RaceSide {
         }
         try (BenchRouter bench = new BenchRouter(BenchRouter.sizedFor(LABELS, 0).build())) {
             List<byte[]> frames = FlowSet.draw(
-                    Operation.SWAP.install(bench, LABELS, 0), LABELS, new int[] {UdpFrames.MIN_BYTES}, context.settings().seed()).frames();
+                            Operation.SWAP.install(bench, LABELS, 0),
+                            LABELS,
+                            new int[] {UdpFrames.MIN_BYTES},
+                            context.settings().seed())
+                    .frames();
             try (PcapWriter capture = new PcapWriter(context.scratch().file("in.pcap"), false)) {
                 frames.forEach(frame -> capture.write(new CapturedFrame(0, frame)));
                 capture.commit();
@@ -84,7 +87,9 @@ final class OvsRace implements RaceSide {
                     context.scratch().file("flows.txt"),
                     IntStream.range(0, LABELS).mapToObj(OvsRace::flow).toList());
             FrameSource replay = new CopyingFrameSource(frames, BenchRouter.IN_PORT, FlowOrder.BURST);
-            return new ForkResult(FloorRace.race(context, bench, new WorkerDriver(bench.router(), 0, replay), new OvsRace(context)), null);
+            return new ForkResult(
+                    FloorRace.race(context, bench, new WorkerDriver(bench.router(), 0, replay), new OvsRace(context)),
+                    null);
         }
     }
 
@@ -92,7 +97,8 @@ final class OvsRace implements RaceSide {
         return "in_port=1,mpls,mpls_label=" + BenchRouter.inLabel(entry)
                 + ",actions=set_field:" + BenchRouter.outLabel(entry) + "->mpls_label,dec_mpls_ttl"
                 + ",set_field:" + MacAddress.format(BenchRouter.portMac(BenchRouter.hopOf(entry))) + "->eth_src"
-                + ",set_field:" + MacAddress.format(BenchRouter.neighbourMac(BenchRouter.hopOf(entry))) + "->eth_dst,output:2";
+                + ",set_field:" + MacAddress.format(BenchRouter.neighbourMac(BenchRouter.hopOf(entry)))
+                + "->eth_dst,output:2";
     }
 
     /** The daemons' folder is not on an ordinary user's PATH. */

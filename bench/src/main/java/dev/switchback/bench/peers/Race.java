@@ -1,9 +1,9 @@
 package dev.switchback.bench.peers;
 
-import dev.switchback.bench.workload.ParameterValues;
+import dev.switchback.bench.workload.BenchRouter;
 import dev.switchback.bench.workload.FlowOrder;
 import dev.switchback.bench.workload.Operation;
-import dev.switchback.bench.workload.BenchRouter;
+import dev.switchback.bench.workload.ParameterValues;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
 import java.io.IOException;

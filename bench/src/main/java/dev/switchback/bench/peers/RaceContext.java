@@ -14,7 +14,7 @@ import java.util.function.LongSupplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The one core that a race is run on, with a thread of ours pinned to it. Other threads, the compiler's too, are free. */
+/** Times the two sides of a race on one core. Our side runs on a thread pinned to it; other threads, such as the JIT compiler's, may run anywhere. */
 final class RaceContext implements AutoCloseable {
     private static final long WARM_UP_NS = 1_500_000_000;
     private static final int WARM_UP_SLICES = 15;

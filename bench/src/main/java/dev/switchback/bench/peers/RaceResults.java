@@ -16,7 +16,13 @@ import java.util.function.Consumer;
  * @param leftOut the operations that the baseline lacks
  */
 public record RaceResults(
-        List<RaceResult> rows, List<Missing> missing, List<String> faults, String prefixes, String cpu, String jdk, List<String> leftOut) {
+        List<RaceResult> rows,
+        List<Missing> missing,
+        List<String> faults,
+        String prefixes,
+        String cpu,
+        String jdk,
+        List<String> leftOut) {
 
     /** A peer that cannot run, with the Debian packages that bring it. */
     public record Missing(String workload, String peer, String packages, String reason) {}
@@ -63,6 +69,6 @@ public record RaceResults(
                         : String.valueOf(Path.of(prefixes).getFileName()),
                 BenchPlatform.thisCpu(),
                 System.getProperty("java.vm.name") + " " + System.getProperty("java.version"),
- leftOut);
+                leftOut);
     }
 }

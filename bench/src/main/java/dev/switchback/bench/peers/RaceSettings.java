@@ -13,7 +13,12 @@ import org.jspecify.annotations.Nullable;
  * @param baseline the jar or folder of another build's engine to race against, or null for the usual peers
  */
 public record RaceSettings(
-        int forks, int pairs, long sliceNs, @Nullable String prefixes, long seed, @Nullable String baseline) {
+        int forks,
+        int pairs,
+        long sliceNs,
+        @Nullable String prefixes,
+        long seed,
+        @Nullable String baseline) {
     PrefixTable table(boolean ipv6) {
         return PrefixTable.of(prefixes == null ? null : Path.of(prefixes), ipv6, seed);
     }

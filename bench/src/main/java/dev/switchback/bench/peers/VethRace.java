@@ -116,7 +116,7 @@ public record VethRace(Side ours, Side ovs, double packetRatio, double watchedSe
                 .toList());
     }
 
-    /** Of an odd number of values. */
+    /** The number of values must be odd. */
     private static double median(Stream<Double> values) {
         return values.sorted().toList().get(SLICES / 2);
     }

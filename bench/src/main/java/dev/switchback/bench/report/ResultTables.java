@@ -1,8 +1,8 @@
 package dev.switchback.bench.report;
 
 import dev.switchback.bench.compare.BenchmarkChange;
-import dev.switchback.bench.compare.RunComparison;
 import dev.switchback.bench.compare.Measurement;
+import dev.switchback.bench.compare.RunComparison;
 import dev.switchback.bench.peers.RaceResult;
 import dev.switchback.bench.workload.MemoryUse;
 import dev.switchback.control.internal.text.TextTable;
@@ -41,7 +41,8 @@ public final class ResultTables {
     private static String memory(@Nullable Long ours, @Nullable Long peers, @Nullable Long target) {
         return ours == null || peers == null || target == null
                 ? ""
-                : FigureFormat.mib(ours) + " against " + FigureFormat.mib(peers) + "; target " + FigureFormat.mib(target);
+                : FigureFormat.mib(ours) + " against " + FigureFormat.mib(peers) + "; target "
+                        + FigureFormat.mib(target);
     }
 
     /** The memory of each kind of thing. */

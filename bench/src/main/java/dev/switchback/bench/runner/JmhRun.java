@@ -1,7 +1,7 @@
 package dev.switchback.bench.runner;
 
-import dev.switchback.bench.compare.Measurement;
 import dev.switchback.bench.compare.BenchPlatform;
+import dev.switchback.bench.compare.Measurement;
 import dev.switchback.bench.compare.ResultFile;
 import dev.switchback.bench.workload.WorkNotDone;
 import dev.switchback.control.internal.io.TextFiles;
@@ -153,6 +153,7 @@ public final class JmhRun {
         flags.add(BenchPlatform.cpuFlag());
         ChainedOptionsBuilder options = new OptionsBuilder()
                 .parent(given)
+                .addProfiler(ForegroundAllocation.class)
                 .jvmArgs(flags.toArray(String[]::new))
                 .shouldFailOnError(given.shouldFailOnError().orElse(true));
         if (given.getProfilers().stream()

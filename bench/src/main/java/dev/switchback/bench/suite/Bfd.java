@@ -1,8 +1,8 @@
 package dev.switchback.bench.suite;
 
-import dev.switchback.bench.workload.ParameterValues;
-import dev.switchback.bench.workload.FlowOrder;
 import dev.switchback.bench.workload.BenchRouter;
+import dev.switchback.bench.workload.FlowOrder;
+import dev.switchback.bench.workload.ParameterValues;
 import dev.switchback.bench.workload.WorkNotDone;
 import dev.switchback.control.plan.IlmEntry;
 import dev.switchback.control.plan.Leg;

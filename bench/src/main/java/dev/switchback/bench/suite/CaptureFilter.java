@@ -22,7 +22,7 @@ final class CaptureFilter {
 
     private CaptureFilter() {}
 
-    /** The frames that a fresh router forwards, up to what a feed holds. A snapped frame is padded with zeros. */
+    /** The frames that a fresh router forwards, up to what a frame source holds. A snapped frame is padded with zeros. */
     static List<byte[]> forwardedBy(Router router, int port, Path capture, boolean skipDrops, Consumer<String> log) {
         List<byte[]> forwarded = new ArrayList<>();
         Map<String, Integer> dropped = new TreeMap<>();

@@ -1,14 +1,13 @@
 package dev.switchback.bench.suite;
 
-import dev.switchback.bench.workload.ParameterValues;
-import dev.switchback.bench.workload.FrameSource;
-import dev.switchback.bench.workload.FlowSet;
-import dev.switchback.bench.workload.FlowOrder;
-import dev.switchback.bench.workload.UdpFrames;
-import dev.switchback.bench.workload.PrefixBits;
-import dev.switchback.bench.workload.Operation;
-import dev.switchback.bench.workload.PrefixTable;
+import dev.switchback.bench.runner.ForegroundAllocation;
 import dev.switchback.bench.workload.BenchRouter;
+import dev.switchback.bench.workload.FlowOrder;
+import dev.switchback.bench.workload.FlowSet;
+import dev.switchback.bench.workload.FrameSource;
+import dev.switchback.bench.workload.ParameterValues;
+import dev.switchback.bench.workload.PrefixBits;
+import dev.switchback.bench.workload.PrefixTable;
 import dev.switchback.bench.workload.RouteWorkload;
 import dev.switchback.bench.workload.WorkNotDone;
 import dev.switchback.bench.workload.Workload;
@@ -26,7 +25,7 @@ import org.openjdk.jmh.infra.BenchmarkParams;
 
 /**
  * The time of a multipath push while another thread withdraws and announces the routes in use. A default route takes
- * what is withdrawn, so no frame may be lost. The gc profiler counts the writer's garbage too.
+ * what is withdrawn, so no frame may be lost. The writer's allocation is not counted.
  */
 public class Churn extends SingleWorkerSuite {
     private static final long TICK_NS = 1_000_000;
@@ -48,7 +47,8 @@ public class Churn extends SingleWorkerSuite {
     public void start(BenchmarkParams run) {
         refuseThreads(run);
         ParameterValues.within("updatesPerSecond", updatesPerSecond, 1, 100_000_000);
-        PrefixTable table = PrefixTable.synthetic(false, ParameterValues.within("size", size, 1, BenchRouter.MAX_LABELS), SEED);
+        PrefixTable table =
+                PrefixTable.synthetic(false, ParameterValues.within("size", size, 1, BenchRouter.MAX_LABELS), SEED);
         bench = new BenchRouter(BenchRouter.sizedFor(0, size).build());
         Workload workload = RouteWorkload.multipath(bench, table);
         IntFunction<Target> sharedGroups = bench.sharedGroups();
@@ -57,11 +57,13 @@ public class Churn extends SingleWorkerSuite {
         drive(bench.router(), FrameSource.of(FlowSet.draw(workload, SEED).frames(), FlowOrder.BURST));
         List<Prefix> order = FlowOrder.draw(
                 size, size, random, entry -> table.prefixes().get(entry).prefix());
-        keptUp = CompletableFuture.supplyAsync(() -> write(order, sharedGroups));
+        keptUp = CompletableFuture.supplyAsync(
+                () -> write(order, sharedGroups), task -> new Thread(task, "writer").start());
     }
 
     /** Keeps to the rate until it is stopped, and says whether it could. */
     private boolean write(List<Prefix> order, IntFunction<Target> sharedGroups) {
+        ForegroundAllocation.excludeThisThread();
         long startNs = System.nanoTime();
         long behindNs = 0;
         for (long update = 0; !stopped; update++) {
@@ -74,7 +76,8 @@ public class Churn extends SingleWorkerSuite {
             if (update % 2 == 0) {
                 bench.router().tables().removeRoute(prefix);
             } else {
-                bench.router().tables().setRoute(prefix, sharedGroups.apply((int) (update / 2 % BenchRouter.SHARED_GROUPS)));
+                bench.router().tables().setRoute(prefix, sharedGroups.apply((int)
+                        (update / 2 % BenchRouter.SHARED_GROUPS)));
             }
         }
         return behindNs < (System.nanoTime() - startNs) / 10 + MAX_PAUSE_NS;

@@ -1,10 +1,10 @@
 package dev.switchback.bench.suite;
 
-import dev.switchback.bench.workload.ParameterValues;
-import dev.switchback.bench.workload.FlowOrder;
-import dev.switchback.bench.workload.UdpFrames;
-import dev.switchback.bench.workload.PrefixBits;
 import dev.switchback.bench.workload.BenchRouter;
+import dev.switchback.bench.workload.FlowOrder;
+import dev.switchback.bench.workload.ParameterValues;
+import dev.switchback.bench.workload.PrefixBits;
+import dev.switchback.bench.workload.UdpFrames;
 import dev.switchback.bench.workload.WorkNotDone;
 import dev.switchback.control.plan.Signal;
 import java.util.List;
@@ -62,7 +62,11 @@ public class Failover extends Suite {
                         FLOWS,
                         entries,
                         random,
-                        entry -> UdpFrames.udp(UdpFrames.MIN_BYTES, PrefixBits.ALL4.randomHost(random), random, BenchRouter.inLabel(entry)))
+                        entry -> UdpFrames.udp(
+                                UdpFrames.MIN_BYTES,
+                                PrefixBits.ALL4.randomHost(random),
+                                random,
+                                BenchRouter.inLabel(entry)))
                 .stream()
                 .filter(frame -> prober.send(frame) == 0)
                 .toList();
@@ -113,7 +117,7 @@ public class Failover extends Suite {
         port = prober.forward();
     }
 
-    /** Another thread forwards without pause. The figure includes the word of its first repaired frame coming back. */
+    /** Another thread forwards without pause. The figure includes the time that it takes to report its first repaired frame. */
     @Benchmark
     public void acrossThreads() {
         routers.near.loop.poll(routers.nowNs);

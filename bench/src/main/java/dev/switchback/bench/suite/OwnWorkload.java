@@ -1,8 +1,8 @@
 package dev.switchback.bench.suite;
 
-import dev.switchback.bench.workload.ParameterValues;
 import dev.switchback.bench.workload.CopyingFrameSource;
 import dev.switchback.bench.workload.FlowOrder;
+import dev.switchback.bench.workload.ParameterValues;
 import dev.switchback.control.ControlHost;
 import dev.switchback.control.ControlLoop;
 import dev.switchback.control.ControlSettings;
@@ -85,7 +85,9 @@ public class OwnWorkload extends SingleWorkerSuite {
                     System.out::println);
         }
         loop = start(router);
-        drive(loop.engine(), new CopyingFrameSource(forwarded, inPort, ParameterValues.within("burst", burst, 1, FlowOrder.BURST)));
+        drive(
+                loop.engine(),
+                new CopyingFrameSource(forwarded, inPort, ParameterValues.within("burst", burst, 1, FlowOrder.BURST)));
     }
 
     private ControlLoop start(Configuration router) {

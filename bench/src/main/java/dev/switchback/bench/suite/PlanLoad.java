@@ -1,11 +1,11 @@
 package dev.switchback.bench.suite;
 
 import dev.switchback.bench.workload.AbileneNetwork;
-import dev.switchback.bench.workload.ParameterValues;
-import dev.switchback.bench.workload.UdpFrames;
-import dev.switchback.bench.workload.PrefixBits;
-import dev.switchback.bench.workload.WorkerDriver;
 import dev.switchback.bench.workload.BenchRouter;
+import dev.switchback.bench.workload.ParameterValues;
+import dev.switchback.bench.workload.PrefixBits;
+import dev.switchback.bench.workload.UdpFrames;
+import dev.switchback.bench.workload.WorkerDriver;
 import dev.switchback.control.ControlHost;
 import dev.switchback.control.ControlLoop;
 import dev.switchback.control.ControlSettings;
@@ -48,7 +48,10 @@ public class PlanLoad extends Suite {
             path = plan.isEmpty() ? Files.createTempFile("switchback-", ".json") : Path.of(plan);
             if (plan.isEmpty()) {
                 PlanFile.write(
-                        Planner.plan("state-independent", AbileneNetwork.files().read().problem("links")), path);
+                        Planner.plan(
+                                "state-independent",
+                                AbileneNetwork.files().read().problem("links")),
+                        path);
             }
         }
 
@@ -73,10 +76,12 @@ public class PlanLoad extends Suite {
         @Setup
         public void fill() {
             RouterTablesBuilder router = new RouterTablesBuilder(1);
-            RepairMethod.RENORMALIZATION.fill(router, ParameterValues.within("entries", entries, 1, BenchRouter.MAX_LABELS));
+            RepairMethod.RENORMALIZATION.fill(
+                    router, ParameterValues.within("entries", entries, 1, BenchRouter.MAX_LABELS));
             tables = router.tables();
             SplittableRandom random = new SplittableRandom(SEED);
-            lastFrame = UdpFrames.udp(UdpFrames.MIN_BYTES, PrefixBits.ALL4.randomHost(random), random, BenchRouter.inLabel(entries - 1));
+            lastFrame = UdpFrames.udp(
+                    UdpFrames.MIN_BYTES, PrefixBits.ALL4.randomHost(random), random, BenchRouter.inLabel(entries - 1));
         }
     }
 

@@ -40,7 +40,8 @@ enum RepairMethod {
     private Group group(int index) {
         return switch (this) {
             case RENORMALIZATION -> new Group(RouterTablesBuilder.members(index, BenchRouter.PERCENTS));
-            case BYPASS -> new Group(List.of(new Group.Member(new Leg(false, List.of(BenchRouter.outLabel(0)), SPARE), 1, 0)));
+            case BYPASS ->
+                new Group(List.of(new Group.Member(new Leg(false, List.of(BenchRouter.outLabel(0)), SPARE), 1, 0)));
             case CASE ->
                 new Group(
                         RouterTablesBuilder.members(index, List.of(50, 30, 20, 0)),

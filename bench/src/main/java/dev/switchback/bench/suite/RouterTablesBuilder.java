@@ -46,8 +46,8 @@ final class RouterTablesBuilder {
     /** A group's weighted legs, one on each next hop. */
     static List<Group.Member> members(int group, List<Integer> percents) {
         return IntStream.range(0, BenchRouter.HOPS)
-                .mapToObj(hop ->
-                        new Group.Member(new Leg(true, List.of(BenchRouter.legLabel(group, hop)), hop), percents.get(hop), 0))
+                .mapToObj(hop -> new Group.Member(
+                        new Leg(true, List.of(BenchRouter.legLabel(group, hop)), hop), percents.get(hop), 0))
                 .toList();
     }
 

@@ -1,7 +1,7 @@
 package dev.switchback.bench.suite;
 
-import dev.switchback.bench.workload.FrameSource;
 import dev.switchback.bench.workload.FlowOrder;
+import dev.switchback.bench.workload.FrameSource;
 import dev.switchback.bench.workload.WorkerDriver;
 import dev.switchback.forwarding.Router;
 import org.openjdk.jmh.annotations.Benchmark;

@@ -1,16 +1,14 @@
 package dev.switchback.bench.suite;
 
-import dev.switchback.bench.workload.ParameterValues;
-import dev.switchback.bench.workload.FrameSource;
-import dev.switchback.bench.workload.FlowSet;
-import dev.switchback.bench.workload.FlowOrder;
-import dev.switchback.bench.workload.UdpFrames;
-import dev.switchback.bench.workload.Operation;
-import dev.switchback.bench.workload.WorkerDriver;
 import dev.switchback.bench.workload.BenchRouter;
+import dev.switchback.bench.workload.FlowOrder;
+import dev.switchback.bench.workload.FlowSet;
+import dev.switchback.bench.workload.Operation;
+import dev.switchback.bench.workload.ParameterValues;
+import dev.switchback.bench.workload.UdpFrames;
+import dev.switchback.bench.workload.WorkerDriver;
 import dev.switchback.bench.workload.Workload;
 import java.util.List;
-import java.util.SplittableRandom;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -93,7 +91,9 @@ public class Throughput extends Suite {
     public void install(BenchmarkParams run) {
         Operation chosen = Operation.named(operation);
         ParameterValues.within("flows", flows, 0, 4 * BenchRouter.MAX_LABELS);
-        bench = new BenchRouter(chosen.config(size, PluginLookup.hash(hash)).workers(run.getThreads()).build());
+        bench = new BenchRouter(chosen.config(size, PluginLookup.hash(hash))
+                .workers(run.getThreads())
+                .build());
         workload = chosen.install(bench, size, SEED);
     }
 
@@ -122,7 +122,8 @@ public class Throughput extends Suite {
     @TearDown(Level.Iteration)
     public void check() {
         WorkerDriver.checkForwarded(
-                bench.router(), drivers.stream().mapToLong(WorkerDriver::offered).sum());
+                bench.router(),
+                drivers.stream().mapToLong(WorkerDriver::offered).sum());
     }
 
     @TearDown

@@ -24,7 +24,7 @@ public final class AbileneNetwork {
 
     private AbileneNetwork() {}
 
-    /** The network, to be read with made-up demands between all of its 110 pairs. */
+    /** The network, to be read with generated demands between all of its 110 pairs. */
     public static NetworkFiles files() {
         return NetworkFiles.ofText("abilene.csv", LINKS);
     }

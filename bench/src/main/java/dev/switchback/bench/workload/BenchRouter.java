@@ -24,7 +24,7 @@ public final class BenchRouter implements AutoCloseable {
     /** The port that frames arrive on. */
     public static final int IN_PORT = HOPS;
 
-    /** The most labels that a rig is given. */
+    /** The most labels that a benchmark installs. */
     public static final int MAX_LABELS = 1_000_000;
 
     /** The groups that a table's prefixes share, as they would share the network's exits. */
@@ -43,7 +43,7 @@ public final class BenchRouter implements AutoCloseable {
     private final Router router;
     private final List<NextHop> hops = new ArrayList<>();
 
-    /** With empty tables. */
+    /** Makes the router, with empty tables. */
     public BenchRouter(RouterConfig config) {
         router = new Router(config);
         for (int port = 0; port <= IN_PORT; port++) {
@@ -110,7 +110,7 @@ public final class BenchRouter implements AutoCloseable {
                 .toList();
     }
 
-    /** The exits' groups, which push a label. */
+    /** The groups that prefixes share. Each leg pushes one label. */
     public IntFunction<Target> sharedGroups() {
         return groups(SHARED_GROUPS, label -> Leg.keep().push(label));
     }

@@ -8,7 +8,7 @@ import org.agrona.concurrent.UnsafeBuffer;
 
 /** Copies whole frames into the burst through its public methods, as a host that replays a capture does. */
 public final class CopyingFrameSource implements FrameSource {
-    /** The most bytes of frames that a feed holds. */
+    /** The most bytes of frames that it holds. */
     public static final int LIMIT_BYTES = 1 << 30;
 
     private final Burst burst;
@@ -18,7 +18,7 @@ public final class CopyingFrameSource implements FrameSource {
     private final int burstSize;
     private int flow;
 
-    /** Of frames that arrive on the given port. */
+    /** Makes bursts of these frames, which arrive on the given port. */
     public CopyingFrameSource(List<byte[]> frames, int port, int burstSize) {
         long total = frames.stream().mapToLong(frame -> frame.length).sum();
         if (total > LIMIT_BYTES) {

@@ -9,10 +9,11 @@ public interface FrameSource {
     /** The same burst every time, with fresh frames. */
     Burst next();
 
-    /** The cheapest feed of these frames, which arrive on a rig's port. */
+    /** The cheapest source of these frames, which arrive on {@link BenchRouter#IN_PORT}. */
     static FrameSource of(List<byte[]> frames, int burstSize) {
         if (burstSize < 1 || burstSize > FlowOrder.BURST) {
-            throw new InputException("a burst of " + burstSize + " frames is out of range", "Give 1 to " + FlowOrder.BURST);
+            throw new InputException(
+                    "a burst of " + burstSize + " frames is out of range", "Give 1 to " + FlowOrder.BURST);
         }
         return frames.stream().allMatch(frame -> frame.length == UdpFrames.MIN_BYTES)
                 ? new ResettingFrameSource(frames, burstSize)

@@ -2,7 +2,7 @@ package dev.switchback.bench.workload;
 
 import java.lang.management.ManagementFactory;
 
-/** Weighs what the Java heap retains. */
+/** Measures what the Java heap retains. */
 public final class HeapUse {
     private HeapUse() {}
 

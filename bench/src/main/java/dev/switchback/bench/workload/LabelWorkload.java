@@ -26,12 +26,15 @@ final class LabelWorkload implements Workload {
                 switch (operation) {
                     case POP_UNLABELLED, POP_PENULTIMATE -> entry -> Leg.pop().via(bench.hop(BenchRouter.hopOf(entry)));
                     case ENTROPY_SWAP -> bench.groups(BenchRouter.SHARED_GROUPS, label -> Leg.swap(label));
-                    case BYPASS -> entry -> Leg.swap(BenchRouter.outLabel(entry)).via(bench.hop(0));
+                    case BYPASS ->
+                        entry -> Leg.swap(BenchRouter.outLabel(entry)).via(bench.hop(0));
                     default -> bench::swap;
                 });
         if (operation == Operation.BYPASS) {
             Leg detour = Leg.keep().push(INNER_LABEL).via(bench.hop(1));
-            bench.router().tables().setBypass(bench.hop(0), Tables.ANY_CLASS, new Group(0, List.of(detour), Split.of(1)));
+            bench.router()
+                    .tables()
+                    .setBypass(bench.hop(0), Tables.ANY_CLASS, new Group(0, List.of(detour), Split.of(1)));
             bench.router().setSignal(0, false, 0);
         }
     }

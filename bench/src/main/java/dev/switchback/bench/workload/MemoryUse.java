@@ -16,9 +16,9 @@ import java.util.function.Consumer;
 public record MemoryUse(String kind, int count, long offHeapBytes, long heapBytes) {
     private static final int GROUPS = 10_000;
 
-    /** Weighs an empty router, and routers full of labels, of each table's prefixes and of groups. */
+    /** Measures an empty router, and routers full of labels, of each table's prefixes and of groups. */
     public static List<MemoryUse> measure(PrefixTable ipv4, PrefixTable ipv6) {
-        of("", 1, RouterConfig.builder(), bench -> {}); // What the classes hold when loaded is no router's.
+        of("", 1, RouterConfig.builder(), bench -> {}); // Loads the classes, whose static data must not be counted.
         return List.of(
                 of("empty router", 1, RouterConfig.builder(), bench -> {}),
                 of(
@@ -26,8 +26,16 @@ public record MemoryUse(String kind, int count, long offHeapBytes, long heapByte
                         BenchRouter.MAX_LABELS,
                         BenchRouter.sizedFor(BenchRouter.MAX_LABELS, 0),
                         bench -> bench.setLabels(BenchRouter.MAX_LABELS, bench::swap)),
-                of("IPv4 prefix", ipv4.size(), BenchRouter.sizedFor(0, ipv4.size()), bench -> bench.setRoutes(ipv4, bench.sharedGroups())),
-                of("IPv6 prefix", ipv6.size(), BenchRouter.sizedFor(0, ipv6.size()), bench -> bench.setRoutes(ipv6, bench.sharedGroups())),
+                of(
+                        "IPv4 prefix",
+                        ipv4.size(),
+                        BenchRouter.sizedFor(0, ipv4.size()),
+                        bench -> bench.setRoutes(ipv4, bench.sharedGroups())),
+                of(
+                        "IPv6 prefix",
+                        ipv6.size(),
+                        BenchRouter.sizedFor(0, ipv6.size()),
+                        bench -> bench.setRoutes(ipv6, bench.sharedGroups())),
                 of(
                         "group of four legs, with its label",
                         GROUPS,

@@ -42,8 +42,8 @@ final class MixModel {
         int start = UdpFrames.ETHERTYPE_OFFSET + (kind.arrivesTagged() ? 6 : 2);
         ByteBuffer packet = ByteBuffer.wrap(frame.clone()).position(start).slice();
         List<MixTable.LabelledHop> legs = entry.target().legs();
-        MixTable.LabelledHop leg =
-                legs.get(kind.hasGroup() ? legOf(key(kind, packet), entry.target().salt()) : 0);
+        MixTable.LabelledHop leg = legs.get(
+                kind.hasGroup() ? legOf(key(kind, packet), entry.target().salt()) : 0);
         List<Integer> labels = new ArrayList<>(leg.labels());
         int hop = leg.hop();
         if (repaired && failsInRepair(hop)) {

@@ -19,7 +19,7 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
-/** A {@link MixTable} in a router. Every next hop has a bypass, and every frame is held against {@link MixModel}. */
+/** A {@link MixTable} in a router. Every next hop has a bypass, and every frame is compared with {@link MixModel}. */
 final class MixWorkload implements Workload {
     /** Above the 12.2 Tbit/s of full frames at one a nanosecond, which is how a {@link WorkerDriver} runs the clock. */
     private static final double LIMIT_BPS_PER_WORKER = 13e12;

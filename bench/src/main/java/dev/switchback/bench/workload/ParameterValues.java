@@ -23,7 +23,9 @@ public final class ParameterValues {
                 .orElseThrow(() -> new InputException(
                         "there is no " + what + " " + Spelling.quote(name),
                         "Choose from "
-                                + Arrays.stream(choices).map(ParameterValues::name).collect(Collectors.joining(", "))));
+                                + Arrays.stream(choices)
+                                        .map(ParameterValues::name)
+                                        .collect(Collectors.joining(", "))));
     }
 
     /** A parameter's value, which must lie in a range. */

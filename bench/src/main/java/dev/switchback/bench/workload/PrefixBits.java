@@ -14,8 +14,8 @@ public record PrefixBits(boolean ipv6, long high, long low, int length) {
     static final PrefixBits GLOBAL6 = new PrefixBits(true, 1L << 61, 0, 3);
 
     /** Orders prefixes of one family by their first address. */
-    static final Comparator<PrefixBits> BY_ADDRESS =
-            Comparator.comparing(PrefixBits::high, Long::compareUnsigned).thenComparing(PrefixBits::low, Long::compareUnsigned);
+    static final Comparator<PrefixBits> BY_ADDRESS = Comparator.comparing(PrefixBits::high, Long::compareUnsigned)
+            .thenComparing(PrefixBits::low, Long::compareUnsigned);
 
     static PrefixBits of(Prefix prefix) {
         IpAddress start = prefix.address();

@@ -18,11 +18,14 @@ public final class RouteWorkload implements Workload {
                 table,
                 switch (operation) {
                     case PUSH ->
-                        entry ->
-                                Leg.keep().push(BenchRouter.outLabel(entry % BenchRouter.SHARED_GROUPS)).via(bench.hop(BenchRouter.hopOf(entry)));
+                        entry -> Leg.keep()
+                                .push(BenchRouter.outLabel(entry % BenchRouter.SHARED_GROUPS))
+                                .via(bench.hop(BenchRouter.hopOf(entry)));
                     case POP_AGGREGATE -> entry -> Leg.keep().via(bench.hop(BenchRouter.hopOf(entry)));
                     case ENTROPY_PUSH ->
-                        bench.groups(BenchRouter.SHARED_GROUPS, label -> Leg.keep().push(label).withEntropy());
+                        bench.groups(
+                                BenchRouter.SHARED_GROUPS,
+                                label -> Leg.keep().push(label).withEntropy());
                     default -> bench.sharedGroups();
                 });
         bench.router().setSignal(0, operation != Operation.RENORMALIZED, 0);

@@ -5,7 +5,7 @@ import dev.switchback.forwarding.Counters;
 import dev.switchback.forwarding.Router;
 import dev.switchback.forwarding.Worker;
 
-/** Drives one worker from one feed, and counts what it offered. For one thread. */
+/** Drives one worker from one source of frames, and counts what it offered. For one thread. */
 public final class WorkerDriver {
     /** The full bursts between two readings of the clock in a race, as in the native peers. */
     public static final int BURSTS_PER_STEP = 64;
@@ -15,7 +15,7 @@ public final class WorkerDriver {
     private long offered;
     private int framesDue;
 
-    /** Of one of a router's workers. */
+    /** Drives the router's worker with this number. */
     public WorkerDriver(Router router, int worker, FrameSource source) {
         this.worker = router.worker(worker);
         this.source = source;

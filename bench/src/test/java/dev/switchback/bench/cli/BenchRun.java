@@ -18,7 +18,7 @@ record BenchRun(int status, String out, String err) {
         System.setProperty("jmh.ignoreLock", "true");
     }
 
-    /** Of words with spaces between them, and then further arguments. */
+    /** Runs words that have spaces between them, followed by further arguments. */
     static BenchRun run(String words, Object... more) {
         StringWriter out = new StringWriter();
         StringWriter err = new StringWriter();

@@ -118,13 +118,11 @@ class CompareTest {
     }
 
     @Test
-    void aPacedWritersGarbageIsComparedByTheSecond() throws IOException {
-        UnaryOperator<String> churn = text -> text.replace("size", "updatesPerSecond");
-        String base = churn.apply(forks(STEADY)).replace("0.00003", "0.10");
-        String drifted = churn.apply(forks("[[9], [15], [21]]"));
+    void aBackgroundThreadsGarbageIsNotCounted() throws IOException {
+        String base = forks(STEADY).replace("0.00003}", "0.10}, \"foreground.alloc.norm\": {\"score\": 0.00004}");
 
-        compare(base, drifted.replace("0.00003", "0.15")).expect(0);
-        compare(base, drifted.replace("0.00003", "0.30")).expect(1);
+        compare(base, base.replace("0.10", "0.90")).expect(0);
+        compare(base, base.replace("0.00004", "0.0625")).expect(1);
     }
 
     @ParameterizedTest

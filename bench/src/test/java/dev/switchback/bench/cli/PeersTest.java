@@ -52,6 +52,27 @@ class PeersTest {
     }
 
     @Test
+    void theMixIsRacedAgainstTheCLoopAndAgainstItself() throws IOException {
+        Needs.program("gcc");
+        BenchRun run = BenchRun.run("peers mix mix-repaired mix-small-bursts --quick --pairs 1 --json");
+        assertThat(run.expect(0).json().get("rows").findValuesAsText("peer"))
+                .as(run.err())
+                .containsExactly("c-floor", "mix", "mix");
+    }
+
+    @Test
+    void aCheckoutIsRacedAsABaselineAndFillsThePage() throws IOException {
+        Needs.program("taskset");
+        BenchRun run = BenchRun.run("peers crc32 --quick --pairs 1 --json --baseline", Needs.checkout());
+        assertThat(run.expect(0).json().get("rows").findValuesAsText("peer")).containsExactly("baseline");
+
+        Files.writeString(folder.resolve("baseline.json"), run.out());
+        Path page = Files.writeString(folder.resolve("page.md"), "<!-- baseline -->\n<!-- end -->\n");
+        BenchRun.run("page", folder, page).expect(0);
+        assertThat(page).content().contains("Times as fast", "| crc32 ");
+    }
+
+    @Test
     void openVSwitchAndNs3CarryAllThatTheyAreGiven() throws IOException {
         Needs.root();
         Needs.that(Files.exists(Path.of("/usr/lib/openvswitch-switch-dpdk")), "openvswitch-switch-dpdk");

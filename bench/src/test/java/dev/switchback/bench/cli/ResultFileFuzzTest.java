@@ -3,8 +3,8 @@ package dev.switchback.bench.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.code_intelligence.jazzer.junit.FuzzTest;
-import dev.switchback.bench.compare.RunComparison;
 import dev.switchback.bench.compare.ResultFile;
+import dev.switchback.bench.compare.RunComparison;
 import dev.switchback.bench.report.ResultTables;
 import dev.switchback.control.internal.text.TextTable;
 import dev.switchback.control.plan.InputException;
@@ -47,7 +47,8 @@ class ResultFileFuzzTest {
         try {
             RunComparison comparison = RunComparison.of(file, file, 0.05);
             assertThat(comparison.passed()).isTrue();
-            assertThat(ResultTables.changes(comparison) + ResultTables.suites(ResultFile.read(file), TextTable::toString))
+            assertThat(ResultTables.changes(comparison)
+                            + ResultTables.suites(ResultFile.read(file), TextTable::toString))
                     .isNotBlank();
         } catch (InputException refused) {
             assertThat(refused).hasMessageContaining("results.json");

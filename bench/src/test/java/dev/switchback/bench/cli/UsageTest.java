@@ -16,6 +16,9 @@ class UsageTest {
         "--plugin missing.jar,missing.jar",
         "peers swap-2k,swap-1k/c-floor",
         "peers lookup4 --prefixes missing.txt,no such file",
+        "peers --baseline missing.jar,does not exist",
+        "peers --baseline pom.xml,holds no build",
+        "peers --baseline src,holds no build",
         "compare only-one.json,NEW.json"
     })
     void misuseIsToldBeforeAnythingRuns(String words, String message) {

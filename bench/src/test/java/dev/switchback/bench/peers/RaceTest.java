@@ -3,9 +3,9 @@ package dev.switchback.bench.peers;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.switchback.bench.workload.UdpFrames;
-import dev.switchback.bench.workload.Operation;
 import dev.switchback.bench.workload.BenchRouter;
+import dev.switchback.bench.workload.Operation;
+import dev.switchback.bench.workload.UdpFrames;
 import dev.switchback.bench.workload.WorkNotDone;
 import dev.switchback.testing.Needs;
 import java.io.IOException;
@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class RaceTest {
     private static Race row(String name) {
@@ -24,7 +25,8 @@ class RaceTest {
     @Test
     void aRowIsThePairWithTheMedianRatio() {
         List<ForkResult> forks = List.of(
-                new ForkResult(List.of(new SlicePair(9, 3), new SlicePair(40, 40)), null), new ForkResult(List.of(new SlicePair(40, 25)), null));
+                new ForkResult(List.of(new SlicePair(9, 3), new SlicePair(40, 40)), null),
+                new ForkResult(List.of(new SlicePair(40, 25)), null));
         RaceResult row = RaceResult.of(row("swap-1k/c-floor"), forks);
         assertThat(List.of(row.oursNs(), row.peerNs(), row.ratio())).containsExactly(40.0, 25.0, 1.6);
         assertThat(row.met()).isTrue();
@@ -52,12 +54,28 @@ class RaceTest {
             byte[] frame = Operation.SWAP.install(bench, 1, 0).frame(0, UdpFrames.MIN_BYTES, new SplittableRandom(1));
             ByteBuffer answers = ByteBuffer.allocate(72)
                     .order(ByteOrder.nativeOrder())
-                    .putInt(0).putInt(frame.length)
+                    .putInt(0)
+                    .putInt(frame.length)
                     .put(frame)
                     .flip();
             assertThatThrownBy(() -> FloorRace.checkBytes(bench, List.of(frame), answers, port -> true))
                     .isInstanceOf(WorkNotDone.class);
         }
+    }
+
+    @Test
+    void aBaselineThatSendsOtherBytesIsCaught() {
+        List<ByteBuffer> ours = List.of(ByteBuffer.wrap(new byte[] {0, 0, 0, 1, 0x11}));
+        List<ByteBuffer> theirs = List.of(ByteBuffer.wrap(new byte[] {0, 0, 0, 1, 0x12}));
+        assertThatThrownBy(() -> OperationRace.checkSameFrames(ours, theirs))
+                .hasMessage("The baseline sent 12 to port 1, but this build sent 11 to port 1.");
+    }
+
+    @Test
+    void aBaselineNeverBorrowsThisBuildsEngine(@TempDir Path empty) {
+        assertThatThrownBy(() -> new IsolatedRun(empty, Operation.SWAP, 1, 1).close())
+                .isInstanceOf(NoClassDefFoundError.class)
+                .hasMessageContaining("dev/switchback/forwarding/");
     }
 
     @Test

@@ -7,7 +7,6 @@ import dev.switchback.forwarding.Burst;
 import dev.switchback.forwarding.Leg;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -16,7 +15,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 class OperationTest {
     private static List<byte[]> frames(Operation operation, BenchRouter bench, int flows) {
-        return FlowSet.draw(operation.install(bench, 100, 1), flows, new int[] {UdpFrames.MIN_BYTES}, 1).frames();
+        return FlowSet.draw(operation.install(bench, 100, 1), flows, new int[] {UdpFrames.MIN_BYTES}, 1)
+                .frames();
     }
 
     private static BenchRouter bench() {
@@ -39,7 +39,9 @@ class OperationTest {
     })
     void framesLeaveAsTheNameSays(String name, String ethertype, int labels, int length) {
         try (BenchRouter bench = bench()) {
-            Burst burst = new WorkerDriver(bench.router(), 0, FrameSource.of(frames(Operation.named(name), bench, 64), 64)).forwardBurst();
+            Burst burst = new WorkerDriver(
+                            bench.router(), 0, FrameSource.of(frames(Operation.named(name), bench, 64), 64))
+                    .forwardBurst();
             WorkerDriver.checkForwarded(bench.router(), 64);
             for (int i = 0; i < 64; i++) {
                 byte[] frame = burst.toBytes(i);
@@ -53,12 +55,15 @@ class OperationTest {
     }
 
     @ParameterizedTest
-    @EnumSource(mode = EnumSource.Mode.MATCH_NONE, names = {"MIX.*", "CRC.*", "RATE_LIMITED"})
+    @EnumSource(
+            mode = EnumSource.Mode.MATCH_NONE,
+            names = {"MIX.*", "CRC.*", "RATE_LIMITED"})
     void resettingHeadersGivesWhatCopyingWholeFramesGives(Operation operation) {
         try (BenchRouter bench = bench()) {
             List<byte[]> frames = frames(operation, bench, 150);
             WorkerDriver reset = new WorkerDriver(bench.router(), 0, new ResettingFrameSource(frames, 7));
-            WorkerDriver copied = new WorkerDriver(bench.router(), 0, new CopyingFrameSource(frames, BenchRouter.IN_PORT, 7));
+            WorkerDriver copied =
+                    new WorkerDriver(bench.router(), 0, new CopyingFrameSource(frames, BenchRouter.IN_PORT, 7));
             for (int round = 0; round < 300; round++) {
                 Burst actual = reset.forwardBurst();
                 Burst expected = copied.forwardBurst();
@@ -72,7 +77,8 @@ class OperationTest {
     @Test
     void anOperationIsOnePacketWhateverTheBurst() {
         try (BenchRouter bench = bench()) {
-            WorkerDriver driver = new WorkerDriver(bench.router(), 0, FrameSource.of(frames(Operation.SWAP, bench, 100), 100));
+            WorkerDriver driver =
+                    new WorkerDriver(bench.router(), 0, FrameSource.of(frames(Operation.SWAP, bench, 100), 100));
             IntStream.range(0, 25).forEach(call -> driver.forward());
             WorkerDriver.checkForwarded(bench.router(), 25 * 256);
         }
@@ -81,7 +87,8 @@ class OperationTest {
     @Test
     void oneDropOrOneMissingLabelFailsTheChecks() {
         try (BenchRouter bench = bench()) {
-            FlowSet flows = FlowSet.draw(Operation.SWAP.install(bench, 100, 1), 100, new int[] {UdpFrames.MIN_BYTES}, 1);
+            FlowSet flows =
+                    FlowSet.draw(Operation.SWAP.install(bench, 100, 1), 100, new int[] {UdpFrames.MIN_BYTES}, 1);
             WorkerDriver driver = flows.checkedDriver(bench.router(), 0, 100);
             bench.router().tables().setLabel(BenchRouter.inLabel(7), Leg.pop().via(bench.hop(0)));
             assertThatThrownBy(() -> flows.checkedDriver(bench.router(), 0, 100))

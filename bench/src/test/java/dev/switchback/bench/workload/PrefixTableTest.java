@@ -44,7 +44,8 @@ class PrefixTableTest {
                 .containsExactly("0.0.0.0/0", "192.0.2.0/24", "224.0.0.0/4");
         assertThat(table.randomHost(2, new SplittableRandom(1)).prefix().toString())
                 .startsWith("192.0.2.");
-        assertThat(PrefixTable.read(file, true).prefixes()).containsExactly(new PrefixBits(true, 0x20010db8L << 32, 0, 32));
+        assertThat(PrefixTable.read(file, true).prefixes())
+                .containsExactly(new PrefixBits(true, 0x20010db8L << 32, 0, 32));
     }
 
     @Test
