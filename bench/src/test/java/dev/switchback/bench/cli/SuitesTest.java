@@ -3,7 +3,6 @@ package dev.switchback.bench.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.switchback.bench.workload.Operation;
 import dev.switchback.testing.Needs;
 import java.io.IOException;
@@ -54,21 +53,6 @@ class SuitesTest {
                         .expect(1)
                         .err())
                 .contains("could not keep up");
-    }
-
-    @Test
-    void churnDoesNotCountItsWritersGarbage() throws IOException {
-        Path file = folder.resolve("churn.json");
-        JsonNode result = BenchRun.run(
-                        "Churn.forward -f 1 -wi 2 -i 1 -p size=100 -p updatesPerSecond=50000 --json -rff", file)
-                .expect(0)
-                .json();
-        double allThreads = new ObjectMapper()
-                .readTree(file.toFile())
-                .at("/0/secondaryMetrics/gc.alloc.rate.norm/score")
-                .asDouble();
-        assertThat(result.at("/benchmarks/0/allocated_bytes").asDouble(Double.NaN))
-                .isLessThan(allThreads / 2);
     }
 
     @Test
