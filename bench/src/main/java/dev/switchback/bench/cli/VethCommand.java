@@ -4,6 +4,8 @@ import com.google.auto.service.AutoService;
 import dev.switchback.bench.peers.VethRace;
 import dev.switchback.bench.workload.ParameterValues;
 import dev.switchback.control.internal.text.TextTable;
+import dev.switchback.control.internal.text.Units;
+import dev.switchback.control.plan.InputException;
 import java.io.IOException;
 import java.util.Locale;
 import picocli.CommandLine.Command;
@@ -16,26 +18,36 @@ import picocli.CommandLine.Option;
         name = "veth",
         description =
                 "Sets the router beside Open vSwitch on real interfaces: rate, outage and false alarms. Needs root.",
-        footer = {"%nExamples:", "  switchback bench veth", "  switchback bench veth --cuts 50 --interval-ms 5 --json"})
+        footer = {"%nExamples:", "  switchback bench veth", "  switchback bench veth --cuts 50 --interval 5ms --json"})
 public final class VethCommand implements BenchCommand {
     @Option(names = "--cuts", paramLabel = "N", description = "How often to cut each one's link. Default: 20.")
     int cuts = 20;
 
     @Option(
+            names = "--interval",
+            paramLabel = "T",
+            description = "BFD's interval, with a multiplier of 3. Default: 10ms.")
+    String interval = "10ms";
+
+    @Option(
             names = "--interval-ms",
             paramLabel = "N",
-            description = "BFD's interval, with a multiplier of 3. Default: 10.")
-    int intervalMs = 10;
+            description = "The same as a number of milliseconds. Default: 10.")
+    void intervalMs(int milliseconds) {
+        interval = milliseconds + "ms";
+    }
 
     @Mixin
     BenchOutput printer;
 
     @Override
     public Integer call() throws IOException {
-        VethRace race = VethRace.run(
-                ParameterValues.within("--cuts", cuts, 1, 10_000),
-                1_000_000L * ParameterValues.within("--interval-ms", intervalMs, 1, 300),
-                printer::note);
+        long intervalNs = Units.timeNs(interval);
+        if (intervalNs < 1_000_000 || intervalNs > 300_000_000 || intervalNs % 1_000_000 != 0) {
+            throw new InputException(
+                    "BFD's interval cannot be " + interval, "Give whole milliseconds from 1ms to 300ms");
+        }
+        VethRace race = VethRace.run(ParameterValues.within("--cuts", cuts, 1, 10_000), intervalNs, printer::note);
         TextTable grid = new TextTable()
                 .row("", "Offered/s", "Forwarded/s", "Mean outage (ms)", "Range (ms)", "Cuts", "False alarms");
         add(grid, "Switchback", race.ours());

@@ -1,6 +1,7 @@
 package dev.switchback.planner.interdomain;
 
 import dev.switchback.control.internal.csv.Column;
+import dev.switchback.control.internal.csv.Csv;
 import dev.switchback.control.internal.csv.Limits;
 import dev.switchback.control.internal.csv.Table;
 import dev.switchback.control.internal.csv.TableRow;
@@ -18,7 +19,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import org.apache.commons.csv.CSVFormat;
 
 /** The table of offers that people type and that {@code bypass request} writes. Thread-safe. */
 public final class OfferFile {
@@ -85,16 +85,15 @@ public final class OfferFile {
     public static void write(List<Offer> offers, Path file) {
         StringBuilder csv = new StringBuilder("source,target,capacity,delay,cost,neighbor,risks,id\n");
         for (Offer offer : offers) {
-            csv.append(CSVFormat.DEFAULT.format(
-                            cell(offer.source()),
-                            cell(offer.target()),
-                            plain(offer.capacityBps()),
-                            plain(offer.delayMs()) + "ms",
-                            plain(offer.cost()),
-                            cell(offer.neighbor()),
-                            cell(String.join("|", offer.risks())),
-                            cell(offer.id())))
-                    .append('\n');
+            csv.append(Csv.line(
+                    cell(offer.source()),
+                    cell(offer.target()),
+                    rounded(offer.capacityBps()).doubleValue(),
+                    rounded(offer.delayMs()).toPlainString() + "ms",
+                    rounded(offer.cost()).doubleValue(),
+                    cell(offer.neighbor()),
+                    cell(String.join("|", offer.risks())),
+                    cell(offer.id())));
         }
         AtomicFiles.write(file, csv.toString());
     }
@@ -105,19 +104,18 @@ public final class OfferFile {
         return name -> spellings.computeIfAbsent(Spelling.fold(name), unused -> name);
     }
 
-    private static String plain(double number) {
-        return BigDecimal.valueOf(number)
-                .round(MathContext.DECIMAL64)
-                .stripTrailingZeros()
-                .toPlainString();
+    private static BigDecimal rounded(double number) {
+        return BigDecimal.valueOf(number).round(MathContext.DECIMAL64).stripTrailingZeros();
     }
 
-    /** A leading apostrophe keeps a spreadsheet from running text as a formula; {@link #text} takes it off again. */
+    /** {@link Csv} puts an apostrophe before a formula. A leading space or apostrophe needs one too, to be read back. */
     private static String cell(String text) {
-        return text.matches("(?s)[=+@'\\s-].*") ? "'" + text : text;
+        return text.matches("(?s)['\\s].*") ? "'" + text : text;
     }
 
     private static String text(String cell) {
-        return cell.matches("(?s)'[=+@'\\s-].*") ? cell.substring(1) : cell;
+        return cell.matches("(?s)'['\\s].*") || (cell.startsWith("'") && Csv.isFormula(cell.substring(1)))
+                ? cell.substring(1)
+                : cell;
     }
 }

@@ -154,8 +154,9 @@ class SignallingTest {
 
     @Test
     void aNeighborsTextSurvivesTheFileAndIsNoFormula() throws IOException {
-        List<Offer> offers =
-                List.of(new Offer("=1+1", "A, \"north\"", "B", 2.5e9, 0.125, 3, "@north", List.of("-duct", "bridge")));
+        List<Offer> offers = List.of(
+                new Offer("=1+1", "A, \"north\"", "B", 2.5e9, 0.125, 3, "@north", List.of("-duct", "bridge")),
+                new Offer("'=1", "'s-Hertogenbosch", "B;=1", 1e9, 1, 1, "\uff1dsouth", List.of()));
         OfferFile.write(offers, folder.resolve("offers.csv"));
 
         assertThat(OfferFile.read(folder.resolve("offers.csv"))).isEqualTo(offers);

@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -96,10 +97,25 @@ public final class CompareCommand implements Subcommand {
             return OUR_FAULT;
         }
         return limit.judge(
+                obstacle(results),
                 outageMs -> results.stream()
                         .flatMap(result -> Stream.ofNullable(result.sweep()))
-                        .allMatch(sweep -> sweep.complete() && sweep.recoversWithin(outageMs)),
+                        .allMatch(sweep -> sweep.recoversWithin(outageMs)),
                 output);
+    }
+
+    /** Why {@code --max-outage} cannot be checked, or null. A scheme that the user did not name may be skipped. */
+    private @Nullable String obstacle(List<SchemeResult> results) {
+        for (SchemeResult result : results) {
+            SweepResult sweep = result.sweep();
+            if (sweep == null ? !schemes.isEmpty() : !sweep.complete() || !OutageLimit.sentTraffic(sweep)) {
+                return result.scheme()
+                        + (sweep == null
+                                ? " was skipped"
+                                : sweep.complete() ? " carries no demand" : " ran out of time");
+            }
+        }
+        return results.stream().allMatch(result -> result.sweep() == null) ? "every scheme was skipped" : null;
     }
 
     private Sweep sweep(Emulation base) {

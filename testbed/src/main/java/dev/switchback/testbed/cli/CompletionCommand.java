@@ -1,10 +1,10 @@
 package dev.switchback.testbed.cli;
 
 import com.google.auto.service.AutoService;
+import java.util.Map;
 import picocli.AutoComplete;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Spec;
+import picocli.CommandLine.Mixin;
 
 /** The {@code completion} command. */
 @AutoService(Subcommand.class)
@@ -13,12 +13,13 @@ import picocli.CommandLine.Spec;
         description = "Print a completion script for bash and zsh.",
         footer = {"%nExample:", "  source <(switchback completion)"})
 public final class CompletionCommand implements Subcommand {
-    @Spec
-    CommandSpec command;
+    @Mixin
+    Output output;
 
     @Override
     public Integer call() {
-        command.commandLine().getOut().print(AutoComplete.bash("switchback", Main.commandLine()));
+        String script = AutoComplete.bash("switchback", Main.commandLine());
+        output.print(Map.of("script", script), out -> out.print(script));
         return DONE;
     }
 }

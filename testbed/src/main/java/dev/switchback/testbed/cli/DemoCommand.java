@@ -6,9 +6,8 @@ import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.PlanFile;
 import dev.switchback.testbed.emulation.Emulation;
 import dev.switchback.testbed.emulation.Result;
+import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.internal.demo.Demo;
-import dev.switchback.testbed.internal.fault.Fault;
-import dev.switchback.testbed.internal.fault.Faults;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Map;
@@ -64,7 +63,7 @@ public final class DemoCommand implements Subcommand {
     public Integer call() {
         Plan plan = Demo.plan(scheme);
         Emulation emulation = run.emulation(plan);
-        if (Faults.ofArguments(plan.network(), emulation.arguments()).stream().allMatch(Fault::repair)) {
+        if (emulation.faults().stream().allMatch(Fault::repair)) {
             emulation = emulation.fail(Demo.busiestLink(plan) + "@200ms");
         }
         Path planFile = (run.folder == null ? Path.of("") : run.folder).resolve("plan.json");

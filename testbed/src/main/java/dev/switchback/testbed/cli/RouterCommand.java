@@ -122,20 +122,27 @@ public final class RouterCommand implements Subcommand {
             CompletableFuture<Void> failure = new CompletableFuture<>();
             Thread reloader = startReloader(service, failure);
             output.serverIsReady();
+            Thread hook = new Thread(() -> {
+                service.close();
+                print(service.publish());
+            });
+            Runtime.getRuntime().addShutdownHook(hook);
             output.note("The router is running (process "
                     + ProcessHandle.current().pid() + ", " + (service.startedWarm() ? "warm" : "cold")
                     + " start), with its state in " + folder.path());
-            Thread hook = new Thread(service::close);
-            Runtime.getRuntime().addShutdownHook(hook);
             RouterState last = serve(service, failure);
             Runtime.getRuntime().removeShutdownHook(hook);
             reloader.interrupt();
-            output.print(
-                    last,
-                    out -> out.println("received " + last.received() + ", forwarded " + last.forwarded() + ", punted "
-                            + last.punted() + ", dropped " + last.dropped()));
+            print(last);
             return DONE;
         }
+    }
+
+    private void print(RouterState last) {
+        output.print(
+                last,
+                out -> out.println("received " + last.received() + ", forwarded " + last.forwarded() + ", punted "
+                        + last.punted() + ", dropped " + last.dropped()));
     }
 
     private RouterState serve(RouterService service, CompletableFuture<Void> failure) {

@@ -79,7 +79,7 @@ final class SingleRun {
     int run(Emulation emulation, Path planFile, Output output, BiConsumer<Result, PrintWriter> text) {
         CommandSpec command = output.command;
         settings.warn(emulation.forecast(), output);
-        Result result = emulation.run();
+        Result result = emulation.run(output::note);
         result.warnings().forEach(warning -> output.note("warning: " + warning));
         if (folder != null) {
             List<String> replay = Rerun.words("emulate", List.of(Rerun.absolute(planFile)), command, Rerun.settings());
@@ -99,7 +99,7 @@ final class SingleRun {
                 result.digest());
         output.print(json, out -> text.accept(result, out));
         report.write(result, planFile, emulation.plan(), limit);
-        return limit.judge(result.summary()::recoversWithin, output);
+        return limit.judge(result.summary(), output);
     }
 
     private List<String> forward(Path planFile, String node, CommandSpec command) {

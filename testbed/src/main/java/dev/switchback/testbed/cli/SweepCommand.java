@@ -120,7 +120,7 @@ public final class SweepCommand implements Subcommand {
                     + ", and run this again.");
             return OUR_FAULT;
         }
-        return limit.judge(result::recoversWithin, output);
+        return limit.judge(result, output);
     }
 
     private Sweep sweep() {

@@ -1,7 +1,7 @@
 package dev.switchback.testbed.cli;
 
 import dev.switchback.testbed.emulation.Emulation;
-import dev.switchback.testbed.internal.fault.Fault;
+import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.internal.meter.Summaries;
 import dev.switchback.testbed.sweep.ScenarioResult;
 import dev.switchback.testbed.sweep.Sweep;

@@ -107,8 +107,8 @@ public final class WireCommand implements Subcommand {
         Plan plan = PlanFile.read(file);
         ResultCsv.checkFolder(folder);
         Emulation emulation = faults.addTo(Emulation.of(plan).settings(settings(plan)));
-        WireResult result =
-                Wire.run(emulation, durationNs == null ? OptionalLong.empty() : OptionalLong.of(durationNs));
+        WireResult result = Wire.run(
+                emulation, durationNs == null ? OptionalLong.empty() : OptionalLong.of(durationNs), seed.value);
         result.warnings().forEach(warning -> output.note("warning: " + warning));
         if (folder != null) {
             String scenario = result.scenario();
@@ -126,7 +126,7 @@ public final class WireCommand implements Subcommand {
                         result.assumptions(),
                         result.warnings()),
                 out -> print(result, out));
-        return limit.judge(result.measured()::recoversWithin, output);
+        return limit.judge(result.measured(), output);
     }
 
     private Settings settings(Plan plan) {

@@ -4,7 +4,8 @@ import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Plan;
-import dev.switchback.testbed.internal.fault.Fault;
+import dev.switchback.planner.scheme.Budget;
+import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.internal.fault.Faults;
 import dev.switchback.testbed.internal.meter.Damage;
 import dev.switchback.testbed.internal.meter.Probing;
@@ -15,6 +16,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -97,7 +100,21 @@ public final class Emulation {
         return with(Faults.read(shared.plan.network(), file));
     }
 
-    private Emulation with(List<Fault> more) {
+    /**
+     * Adds faults and repairs, such as those of another emulation's {@link #faults}.
+     *
+     * @throws IllegalArgumentException if one of them hits a link or a router that this network does not have
+     */
+    public Emulation with(List<Fault> more) {
+        Network network = shared.plan.network();
+        for (Fault fault : more) {
+            if (fault.arcs().anyMatch(arc -> arc < 0 || arc >= network.arcCount())
+                    || fault.target().nodes().stream()
+                            .anyMatch(
+                                    node -> node < 0 || node >= network.nodes().size())) {
+                throw new IllegalArgumentException("the fault " + fault.text() + " belongs to another network");
+            }
+        }
         return new Emulation(
                 shared, Stream.concat(faults.stream(), more.stream()).toList(), captures);
     }
@@ -122,6 +139,11 @@ public final class Emulation {
         return shared.settings;
     }
 
+    /** The faults and repairs so far, in the order in which they were added. */
+    public List<Fault> faults() {
+        return faults;
+    }
+
     /** The faults and repairs so far, as options of {@code emulate}, such as {@code --fail=A:B@200ms}. */
     public List<String> arguments() {
         return Faults.arguments(faults);
@@ -139,7 +161,16 @@ public final class Emulation {
 
     /** Runs every trial. */
     public Result run() {
-        return run(false);
+        return run(false, line -> {});
+    }
+
+    /**
+     * Runs every trial, and reports progress. The time left is known if the settings give a duration or several trials.
+     *
+     * @param progress gets a line every two seconds at most, on the calling thread
+     */
+    public Result run(Consumer<String> progress) {
+        return run(false, progress);
     }
 
     /**
@@ -164,22 +195,31 @@ public final class Emulation {
         Probing probing = new Probing(flow + 1, Probing.DEFAULT.intervalNs(), 0, 0, shared.settings.probing.seed());
         List<Flow> one = probing.flows(0, demand).subList(flow, flow + 1);
         Setup setup = new Setup(shared.plan, shared.settings, one, shared.plugins);
-        List<Snapshot> snapshots = trial(setup, 0, Map.of(), false).snapshots();
+        List<Snapshot> snapshots = trial(setup, 0, Map.of(), false, nowNs -> {}).snapshots();
         return snapshots.get(snapshots.size() - 1).traces().get(0);
     }
 
     /** Stepwise, all routers move one instant at a time, which changes the speed alone. */
-    Measured run(boolean stepwise) {
+    Measured run(boolean stepwise, Consumer<String> progress) {
         Setup setup = shared.setup();
+        Budget budget = new Budget(Long.MAX_VALUE, progress);
         if (shared.settings.trials == 1) {
-            return trial(setup, 0, captures, stepwise);
+            long totalMs = Math.max(0, shared.settings.durationNs / 1_000_000);
+            return trial(
+                    setup,
+                    0,
+                    captures,
+                    stepwise,
+                    nowNs -> budget.progress("Milliseconds emulated", nowNs / 1_000_000, totalMs));
         }
-        Measured severest = trial(setup, 0, Map.of(), stepwise);
+        budget.progress("Trials", 0, shared.settings.trials);
+        Measured severest = trial(setup, 0, Map.of(), stepwise, nowNs -> {});
         List<Result.Trial> trials = new ArrayList<>(severest.trials());
         Measured.Work work = severest.work();
         int severestTrial = 0;
         for (int trial = 1; trial < shared.settings.trials; trial++) {
-            Measured result = trial(setup, trial, Map.of(), stepwise);
+            budget.progress("Trials", trial, shared.settings.trials);
+            Measured result = trial(setup, trial, Map.of(), stepwise, nowNs -> {});
             trials.addAll(result.trials());
             work = Results.add(work, result.work());
             if (Summary.SEVERITY.compare(result.summary(), severest.summary()) > 0) {
@@ -188,13 +228,16 @@ public final class Emulation {
             }
         }
         return Results.join(
-                captures.isEmpty() ? severest : trial(setup, severestTrial, captures, stepwise), trials, work);
+                captures.isEmpty() ? severest : trial(setup, severestTrial, captures, stepwise, nowNs -> {}),
+                trials,
+                work);
     }
 
-    private Measured trial(Setup setup, int trial, Map<Integer, Path> folders, boolean stepwise) {
+    private Measured trial(
+            Setup setup, int trial, Map<Integer, Path> folders, boolean stepwise, LongConsumer progress) {
         List<Fault> ordered = Damage.inOrder(shared.plan.network(), faults);
         try (Run run = new Run(setup, trial, folders, stepwise)) {
-            run.start();
+            run.start(progress);
             long startNs = System.nanoTime();
             run.play(ordered);
             return Results.of(run, System.nanoTime() - startNs);

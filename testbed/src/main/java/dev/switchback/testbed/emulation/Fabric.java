@@ -9,12 +9,15 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.function.IntFunction;
+import java.util.function.LongConsumer;
 import java.util.stream.Stream;
 import org.agrona.DirectBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** All the routers and links of one run, and the order in which the routers take their turns. */
 final class Fabric implements AutoCloseable {
+    private static final int TURNS_PER_REPORT = 1024;
+
     final Ledger ledger;
     final Probe probe;
     final Batch batch = new Batch();
@@ -22,11 +25,15 @@ final class Fabric implements AutoCloseable {
     final Wire[] wires;
     final Station[] stations;
 
+    /** Gets the virtual time now and then. */
+    LongConsumer progress = nowNs -> {};
+
     private final Wire[][] wiresIn;
     private final long[] shortestInNs;
     private final Agenda agenda;
     private final boolean stepwise;
     private long nowNs;
+    private int turns;
 
     /**
      * Wires the network.
@@ -70,6 +77,9 @@ final class Fabric implements AutoCloseable {
         while (agenda.firstNs() < untilNs) {
             if (Thread.currentThread().isInterrupted()) {
                 throw new CancellationException("the emulation was interrupted");
+            }
+            if (++turns % TURNS_PER_REPORT == 0) {
+                progress.accept(agenda.firstNs());
             }
             Station station = stations[agenda.firstSlot()];
             station.advance(stepwise ? agenda.firstNs() + 1 : Math.min(untilNs, horizonNs(station.node)));

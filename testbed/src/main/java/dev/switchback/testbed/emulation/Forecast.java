@@ -4,7 +4,7 @@ import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Signal;
 import dev.switchback.planner.graph.ArcPath;
 import dev.switchback.planner.graph.ShortestTree;
-import dev.switchback.testbed.internal.fault.Fault;
+import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.internal.meter.Probe;
 import dev.switchback.testbed.internal.meter.Probing;
 import dev.switchback.testbed.measure.Flow;

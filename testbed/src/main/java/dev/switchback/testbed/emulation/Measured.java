@@ -1,7 +1,7 @@
 package dev.switchback.testbed.emulation;
 
 import dev.switchback.control.plan.Network;
-import dev.switchback.testbed.internal.fault.Fault;
+import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.internal.fault.Faults;
 import dev.switchback.testbed.internal.meter.ResultCsv;
 import dev.switchback.testbed.measure.Delivery;

@@ -1,5 +1,6 @@
 package dev.switchback.testbed.emulation;
 
+import dev.switchback.control.internal.csv.Csv;
 import dev.switchback.control.internal.io.FileNames;
 import dev.switchback.control.internal.io.PendingFile;
 import dev.switchback.control.plan.InputException;
@@ -9,7 +10,6 @@ import dev.switchback.forwarding.Burst;
 import dev.switchback.forwarding.packet.Verdict;
 import dev.switchback.router.internal.capture.CapturedFrame;
 import dev.switchback.router.internal.capture.PcapWriter;
-import dev.switchback.testbed.internal.text.Csv;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

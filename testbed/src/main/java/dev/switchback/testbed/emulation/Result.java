@@ -1,6 +1,7 @@
 package dev.switchback.testbed.emulation;
 
 import dev.switchback.control.plan.Network;
+import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.measure.Delivery;
 import dev.switchback.testbed.measure.Event;
 import dev.switchback.testbed.measure.FlowResult;
@@ -28,7 +29,10 @@ public sealed interface Result permits Measured {
     /** The faults' targets, as in {@code A:B + node=C}, or {@code intact}. */
     String scenario();
 
-    /** The faults and repairs as they happened, as options of {@code emulate}, such as {@code --fail=A:B@200ms}. */
+    /** The faults and repairs in the order in which they happened, each with its actual time. */
+    List<Fault> faults();
+
+    /** The same as options of {@code emulate}, such as {@code --fail=A:B@200ms}. */
     List<String> arguments();
 
     /** How long the hosts sent. */

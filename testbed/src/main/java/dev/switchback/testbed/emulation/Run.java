@@ -3,7 +3,7 @@ package dev.switchback.testbed.emulation;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.InputException;
-import dev.switchback.testbed.internal.fault.Fault;
+import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.internal.meter.Damage;
 import dev.switchback.testbed.internal.meter.Timeline;
 import java.nio.file.Path;
@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.SplittableRandom;
+import java.util.function.LongConsumer;
 
 /**
  * One trial from start to end: BFD alone until its packets are in flight, then traffic, the faults, the settling, and
@@ -63,8 +64,9 @@ final class Run implements AutoCloseable {
         return !recorders.isEmpty();
     }
 
-    /** Switches the routers on. */
-    void start() {
+    /** Switches the routers on. {@code progress} is told now and then for how many nanoseconds the traffic has run. */
+    void start(LongConsumer progress) {
+        fabric.progress = nowNs -> progress.accept(Math.max(0, nowNs - ledger.originNs));
         fabric.impose(damage);
     }
 
@@ -160,7 +162,7 @@ final class Run implements AutoCloseable {
     }
 
     private void advanceTo(long timeNs) {
-        if (timeNs > 2 * Fault.LATEST_NS) {
+        if (timeNs > 2 * Fault.MAX_TIME_NS) {
             throw new InputException("the run would last for more than 2h", "Shorten its timers, or set --duration");
         }
         while (!steps.isEmpty() && steps.peek().timeNs() <= timeNs) {

@@ -9,7 +9,7 @@ import dev.switchback.control.plan.InputException;
 import dev.switchback.forwarding.RouterConfig;
 import dev.switchback.forwarding.group.ReroutePolicy;
 import dev.switchback.forwarding.hash.FlowHash;
-import dev.switchback.testbed.internal.fault.Fault;
+import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.internal.meter.Probe;
 import dev.switchback.testbed.internal.meter.Probing;
 import java.util.ArrayList;
@@ -259,7 +259,7 @@ public final class Settings {
         }
 
         private static long time(String what, long timeNs, long leastNs) {
-            if (timeNs < leastNs || timeNs > Fault.LATEST_NS) {
+            if (timeNs < leastNs || timeNs > Fault.MAX_TIME_NS) {
                 throw new InputException(
                         "the " + what + " cannot be " + Units.show(timeNs / 1e6) + " ms",
                         "Give " + (leastNs == 0 ? "0" : "more than 0") + ", up to 1h");

@@ -4,8 +4,7 @@ import dev.switchback.control.plan.Network;
 import dev.switchback.testbed.emulation.Result;
 import dev.switchback.testbed.emulation.Snapshot;
 import dev.switchback.testbed.emulation.Trace;
-import dev.switchback.testbed.internal.fault.Fault;
-import dev.switchback.testbed.internal.fault.Faults;
+import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.internal.meter.Damage;
 import dev.switchback.testbed.internal.text.Shell;
 import dev.switchback.testbed.measure.Delivery;
@@ -118,7 +117,7 @@ record RunData(
         Network network = result.network();
         Damage damage = new Damage(network);
         List<Change> changes = new ArrayList<>();
-        for (Fault fault : Faults.ofArguments(network, result.arguments())) {
+        for (Fault fault : result.faults()) {
             damage.apply(fault);
             changes.add(new Change(
                     fault.timeNs() / 1e6,

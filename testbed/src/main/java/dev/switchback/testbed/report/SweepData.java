@@ -1,17 +1,14 @@
 package dev.switchback.testbed.report;
 
 import dev.switchback.control.plan.Network;
-import dev.switchback.testbed.internal.fault.Faults;
 import dev.switchback.testbed.internal.meter.Summaries;
 import dev.switchback.testbed.internal.text.Shell;
 import dev.switchback.testbed.measure.Summary;
 import dev.switchback.testbed.sweep.ScenarioResult;
 import dev.switchback.testbed.sweep.SweepResult;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -96,7 +93,6 @@ record SweepData(
 
     private static Map<Integer, Cut> cuts(Network network, SweepResult result) {
         Map<Integer, Cut> cuts = new TreeMap<>();
-        Set<String> seen = new HashSet<>();
         for (ScenarioResult row : worstFirst(result).toList()) {
             Summary summary = row.summary();
             Cut cut = new Cut(
@@ -104,9 +100,7 @@ record SweepData(
                     summary.worstOutageMs(),
                     summary.unrecoveredDemands(),
                     summary.partitionedDemands() > 0);
-            Faults.ofArguments(
-                            network, row.arguments().stream().filter(seen::add).toList())
-                    .stream()
+            row.faults(network).stream()
                     .filter(fault -> !fault.repair())
                     .flatMap(fault -> fault.target().links().stream())
                     .forEach(link -> cuts.putIfAbsent(link, cut));

@@ -1,6 +1,9 @@
 package dev.switchback.testbed.sweep;
 
+import dev.switchback.control.plan.Network;
 import dev.switchback.testbed.emulation.Result;
+import dev.switchback.testbed.fault.Fault;
+import dev.switchback.testbed.internal.fault.Faults;
 import dev.switchback.testbed.measure.FlowResult;
 import dev.switchback.testbed.measure.Summary;
 import java.util.List;
@@ -29,6 +32,15 @@ public record ScenarioResult(
         Objects.requireNonNull(digest);
         arguments = List.copyOf(arguments);
         warnings = List.copyOf(warnings);
+    }
+
+    /**
+     * The faults and repairs of this row. A row is stored without its network, so it keeps them as {@link #arguments}.
+     *
+     * @throws dev.switchback.control.plan.InputException if the row is not of this network
+     */
+    public List<Fault> faults(Network network) {
+        return Faults.parseArguments(network, arguments);
     }
 
     static ScenarioResult of(int index, String scenario, Result result) {

@@ -8,7 +8,7 @@ import dev.switchback.planner.scheme.Budget;
 import dev.switchback.testbed.emulation.Emulation;
 import dev.switchback.testbed.emulation.Forecast;
 import dev.switchback.testbed.emulation.Result;
-import dev.switchback.testbed.internal.fault.Fault;
+import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.internal.fault.Faults;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -128,7 +128,7 @@ public final class Sweep {
         List<Fault> faults = Faults.of(base.plan().network(), scenarios.get(index), manner, failAtNs);
         Stream<Fault> repairs =
                 repairAtNs.stream().boxed().flatMap(timeNs -> faults.stream().map(fault -> fault.repairedAt(timeNs)));
-        return base.fail(Faults.texts(faults.stream())).repair(Faults.texts(repairs));
+        return base.with(faults).with(repairs.toList());
     }
 
     /** What this shard is likely to cost, with its jobs running side by side. */
@@ -173,7 +173,7 @@ public final class Sweep {
     private SweepFolder claim(Path folder) {
         List<String> options = new ArrayList<>(List.of(base.settings().toString(), manner, Long.toString(failAtNs)));
         repairAtNs.ifPresent(timeNs -> options.add("repair-at " + timeNs));
-        base.arguments().forEach(argument -> options.add(argument.replaceFirst("--(\\w+)=", "$1 ")));
+        base.faults().forEach(fault -> options.add((fault.repair() ? "repair " : "fail ") + fault.text()));
         captured.forEach(node -> options.add("capture " + node));
         return SweepFolder.claim(
                 folder, Fingerprints.of(base.plan(), scenarios, options), scenarios.size(), assumptions());

@@ -78,11 +78,12 @@ class RouterCommandTest {
 
             router.destroyForcibly().onExit().join();
             Files.delete(config);
-            Process again = start();
+            Process again = start("--json");
             assertThat(exchange(peer, port)).isEqualTo("0012c13f" + PAYLOAD);
             assertThat(log()).contains("warm start");
             again.destroy();
             again.onExit().join();
+            assertThat(log()).as("the result, on SIGTERM").contains("\"forwarded\" : ");
             assertThat(show("counters").get("running").asBoolean()).isFalse();
             assertThat(log()).doesNotContain("Exception");
         }

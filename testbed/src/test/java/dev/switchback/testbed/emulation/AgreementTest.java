@@ -10,7 +10,7 @@ import dev.switchback.control.plan.Scenario;
 import dev.switchback.planner.label.Choice;
 import dev.switchback.planner.label.Routing;
 import dev.switchback.planner.verify.Verifier;
-import dev.switchback.testbed.internal.fault.Fault;
+import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.internal.fault.Faults;
 import dev.switchback.testbed.measure.Event;
 import dev.switchback.testbed.measure.FlowResult;
@@ -39,7 +39,7 @@ class AgreementTest {
                         .flowsPerDemand(100)
                         .probeIntervalNs(100 * MS)
                         .build())
-                .fail(Faults.texts(Faults.of(plan.network(), cut, "silent", Fault.ONCE_WARM).stream()))
+                .with(Faults.of(plan.network(), cut, "silent", Fault.ONCE_WARM))
                 .run();
 
         for (int snapshot = 0; snapshot < 2; snapshot++) {
@@ -119,7 +119,7 @@ class AgreementTest {
                 .fail("N4:N5/loss=2%@70ms")
                 .repair("N0:N3@300ms");
         Result ahead = emulation.run();
-        Result stepwise = emulation.run(true);
+        Result stepwise = emulation.run(true, line -> {});
 
         assertThat(ahead.summary().lost()).isPositive();
         assertThat(ahead.digest()).isEqualTo(stepwise.digest());
@@ -138,7 +138,7 @@ class AgreementTest {
                     .durationNs((run < 2 ? 300 : 3000) * MS)
                     .build();
             long before = threads.getCurrentThreadAllocatedBytes();
-            results[run] = Emulation.of(FACILITY).settings(settings).run(false);
+            results[run] = Emulation.of(FACILITY).settings(settings).run(false, line -> {});
             allocated[run] = threads.getCurrentThreadAllocatedBytes() - before;
         }
 
@@ -162,7 +162,7 @@ class AgreementTest {
 
     @Test
     void sampleKeepsItsFlowsAndSaysSo() {
-        Measured all = Emulation.of(FACILITY).settings(ONE_FLOW).run(false);
+        Measured all = Emulation.of(FACILITY).settings(ONE_FLOW).run(false, line -> {});
         Result some = Emulation.of(FACILITY)
                 .settings(Settings.builder().flowsPerDemand(1).sampledDemands(7).build())
                 .run();

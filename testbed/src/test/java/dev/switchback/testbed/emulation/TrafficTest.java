@@ -22,7 +22,7 @@ class TrafficTest {
         routing.ingress(1, 4, Choice.of(Plans.along(routing, "A>C")));
         Emulation emulation =
                 Emulation.of(Plans.routed(routing, 0.75e9, "S>T", "A>C")).settings(SCALED.build());
-        Measured result = emulation.fail("A:B/los@50ms").run(false);
+        Measured result = emulation.fail("A:B/los@50ms").run(false, line -> {});
         Measured.ArcUse backup = result.arcs().get(Plans.KITE.findArc("A:C"));
 
         assertThat(emulation.run().summary().dropped()).isEmpty();
@@ -79,7 +79,7 @@ class TrafficTest {
     void bfdsShareOfALinkFollowsFromItsTimers() {
         Measured.ArcUse use = Emulation.of(Plans.kite())
                 .settings(SCALED.build())
-                .run(false)
+                .run(false, line -> {})
                 .arcs()
                 .get(0);
 

@@ -7,7 +7,7 @@ import dev.switchback.control.config.ConfigFile;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.testbed.emulation.Plans;
-import dev.switchback.testbed.internal.fault.Fault;
+import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.internal.fault.Faults;
 import dev.switchback.testing.Needs;
 import java.io.IOException;
@@ -52,7 +52,7 @@ class EventsFuzzTest {
         List<String> arguments = Faults.arguments(faults);
 
         // Sweeps and reports read faults back from their text.
-        assertThat(gist(Faults.ofArguments(Plans.KITE, arguments))).isEqualTo(gist(faults));
+        assertThat(gist(Faults.parseArguments(Plans.KITE, arguments))).isEqualTo(gist(faults));
         assertThat(readOrRefuse(() -> SignalChange.read(file, ROUTER))).allMatch(change -> change.timeNs() >= 0);
     }
 

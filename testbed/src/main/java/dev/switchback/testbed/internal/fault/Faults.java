@@ -7,6 +7,7 @@ import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Scenario;
 import dev.switchback.planner.failure.Target;
+import dev.switchback.testbed.fault.Fault;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -15,7 +16,6 @@ import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** Reads faults and repairs. Every method throws {@link InputException} for bad text. Safe for any thread. */
 public final class Faults {
@@ -77,8 +77,8 @@ public final class Faults {
                 .toList();
     }
 
-    /** The reverse of {@link #arguments}. */
-    public static List<Fault> ofArguments(Network network, List<String> arguments) {
+    /** Reads what {@link #arguments} wrote. Only a stored row of a sweep needs this. */
+    public static List<Fault> parseArguments(Network network, List<String> arguments) {
         return arguments.stream()
                 .map(argument -> argument.startsWith(REPAIR)
                         ? repair(network, argument.substring(REPAIR.length()))
@@ -90,11 +90,6 @@ public final class Faults {
     public static String scenario(List<Fault> faults) {
         String names = faults.stream().map(Fault::subject).distinct().collect(Collectors.joining(" + "));
         return names.isEmpty() ? "intact" : names;
-    }
-
-    /** Each as {@link #fail} or {@link #repair} reads it. */
-    public static String[] texts(Stream<Fault> faults) {
-        return faults.map(Fault::text).toArray(String[]::new);
     }
 
     private static Fault parse(Network network, String text, boolean repair, long timeNs) {

@@ -4,7 +4,7 @@ import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
 import dev.switchback.planner.internal.Components;
-import dev.switchback.testbed.internal.fault.Fault;
+import dev.switchback.testbed.fault.Fault;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;

@@ -1,10 +1,10 @@
 package dev.switchback.testbed.internal.meter;
 
+import dev.switchback.control.internal.csv.Csv;
 import dev.switchback.control.internal.io.AtomicFiles;
 import dev.switchback.control.internal.io.PendingFile;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
-import dev.switchback.testbed.internal.text.Csv;
 import dev.switchback.testbed.measure.Flow;
 import dev.switchback.testbed.measure.FlowResult;
 import dev.switchback.testbed.measure.Summary;

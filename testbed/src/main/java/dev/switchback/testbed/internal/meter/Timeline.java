@@ -4,7 +4,7 @@ import dev.switchback.control.SignalEvent;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.control.plan.Signal;
-import dev.switchback.testbed.internal.fault.Fault;
+import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.measure.Event;
 import java.util.ArrayList;
 import java.util.Comparator;

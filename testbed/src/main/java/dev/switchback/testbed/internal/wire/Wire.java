@@ -10,8 +10,7 @@ import dev.switchback.router.internal.port.Poller;
 import dev.switchback.testbed.emulation.Emulation;
 import dev.switchback.testbed.emulation.Result;
 import dev.switchback.testbed.emulation.Settings;
-import dev.switchback.testbed.internal.fault.Fault;
-import dev.switchback.testbed.internal.fault.Faults;
+import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.internal.meter.Damage;
 import dev.switchback.testbed.internal.meter.Probe;
 import dev.switchback.testbed.internal.meter.Summaries;
@@ -68,14 +67,13 @@ public final class Wire {
                     "the plan has " + plan.routers().size() + " routers, and one machine runs at most " + MOST_ROUTERS,
                     "Use emulate");
         }
-        List<Fault> timed = Faults.ofArguments(plan.network(), emulation.arguments()).stream()
+        List<Fault> timed = emulation.faults().stream()
                 .map(fault -> fault.timeNs() == Fault.ONCE_WARM ? fault.at(FIRST_FAULT_NS) : fault)
                 .toList();
         faults = Damage.inOrder(plan.network(), timed);
         prediction = Emulation.of(withShortLinks(plan))
                 .settings(settings)
-                .fail(Faults.texts(faults.stream().filter(fault -> !fault.repair())))
-                .repair(Faults.texts(faults.stream().filter(Fault::repair)))
+                .with(faults)
                 .run();
         flows = prediction.flows().stream().map(FlowResult::flow).toList();
         double perSecond =
@@ -94,17 +92,20 @@ public final class Wire {
      * Runs on the wall clock, for some seconds more than the faults take.
      *
      * @param durationNs how long to send; unless given, until a little after the emulated network has settled
+     * @param seed of the routers' BFD jitter
      */
-    public static WireResult run(Emulation emulation, OptionalLong durationNs) {
+    public static WireResult run(Emulation emulation, OptionalLong durationNs, long seed) {
         Wire wire = new Wire(emulation);
         boolean repairs = wire.faults.stream().anyMatch(Fault::repair);
-        return wire.measure(durationNs.orElse(
-                Math.round(wire.prediction.durationMs() * MS) + MARGIN_NS + (repairs ? HANDSHAKE_NS : 0)));
+        return wire.measure(
+                durationNs.orElse(
+                        Math.round(wire.prediction.durationMs() * MS) + MARGIN_NS + (repairs ? HANDSHAKE_NS : 0)),
+                seed);
     }
 
-    private WireResult measure(long durationNs) {
+    private WireResult measure(long durationNs, long seed) {
         ClassLoader plugins = Thread.currentThread().getContextClassLoader();
-        Random seeds = new Random();
+        Random seeds = new Random(seed);
         try (Cabling cabling = new Cabling(
                 plan,
                 node -> settings.control(node, plugins).seed(seeds.nextLong()).build(),

@@ -5,7 +5,7 @@ import dev.switchback.control.plan.Plan;
 import dev.switchback.forwarding.Burst;
 import dev.switchback.forwarding.packet.DropReason;
 import dev.switchback.router.internal.live.Observer;
-import dev.switchback.testbed.internal.fault.Fault;
+import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.internal.meter.Probe;
 import dev.switchback.testbed.internal.meter.Timeline;
 import java.util.Map;

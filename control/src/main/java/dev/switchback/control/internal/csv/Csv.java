@@ -1,15 +1,18 @@
-package dev.switchback.testbed.internal.text;
+package dev.switchback.control.internal.csv;
 
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.QuoteMode;
 import org.jspecify.annotations.Nullable;
 
-/** Lines of CSV (RFC 4180) in which text stays text when a spreadsheet opens them. */
+/** Writes lines of CSV (RFC 4180) in which text stays text when a spreadsheet opens them. Thread-safe. */
 public final class Csv {
     private static final Pattern FORMULA = Pattern.compile("[\\s\\h]*[=+\\-@\uff1d\uff0b\uff0d\uff20]|[\t\r\n]");
-    private static final Pattern NEEDS_QUOTES = Pattern.compile("[\",;\t\r\n]");
+    private static final CSVFormat QUOTED =
+            CSVFormat.DEFAULT.builder().setQuoteMode(QuoteMode.ALL).get();
 
     private Csv() {}
 
@@ -18,14 +21,20 @@ public final class Csv {
         return Arrays.stream(cells).map(Csv::cell).collect(Collectors.joining(",", "", "\n"));
     }
 
+    /** Whether a spreadsheet might run this text as a formula. */
+    public static boolean isFormula(String text) {
+        return FORMULA.matcher(text).lookingAt();
+    }
+
     private static String cell(@Nullable Object value) {
         if (value instanceof Double number) {
             return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
         }
-        if (!(value instanceof String text)) {
+        if (!(value instanceof String text) || text.isEmpty()) {
             return value == null ? "" : value.toString();
         }
-        String inert = FORMULA.matcher(text).lookingAt() ? "'" + text : text;
-        return NEEDS_QUOTES.matcher(inert).find() ? '"' + inert.replace("\"", "\"\"") + '"' : inert;
+        // Some spreadsheets split at semicolons and tabs too, which would start a new cell in the middle of a name.
+        CSVFormat format = text.contains(";") || text.contains("\t") ? QUOTED : CSVFormat.DEFAULT;
+        return format.format(isFormula(text) ? "'" + text : text);
     }
 }

@@ -1,4 +1,4 @@
-package dev.switchback.testbed.internal.fault;
+package dev.switchback.testbed.fault;
 
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
@@ -7,23 +7,27 @@ import java.math.BigDecimal;
 import java.util.stream.IntStream;
 
 /**
- * A fault or its repair. Immutable; {@link Faults} reads them from text.
+ * A fault or its repair. It is immutable, and safe for any thread. The constructor throws {@link InputException} for a
+ * value out of range, or for a combination that makes no sense.
  *
- * @param timeNs from the start of the traffic, or {@link #ONCE_WARM}
- * @param name the target as it was written, which gives a one-way fault its direction
- * @param oneway whether only the direction from the first end named to the second is hit
- * @param los whether the receiving ports see the loss of light
- * @param loss the share of frames that are lost, 1 for a cut
+ * @param timeNs nanoseconds from the start of the traffic, from 0 to {@link #MAX_TIME_NS}; a fault may instead have
+ *     {@link #ONCE_WARM}
+ * @param repair whether the target comes back into service, rather than fails
+ * @param name the target as the user wrote it, such as {@code B:A}
+ * @param target the link, router or risk group
+ * @param oneway whether only one direction of a link is hit: from the first end named to the second
+ * @param los whether the receiving ports see a loss of signal; otherwise only BFD can detect the fault
+ * @param loss the fraction of frames that are lost: above 0, and 1 for a cut
  */
 public record Fault(long timeNs, boolean repair, String name, Target target, boolean oneway, boolean los, double loss) {
     /** In place of a time: as soon as every flow's first probe has crossed the network. */
     public static final long ONCE_WARM = -1;
 
-    /** The latest time of a fault, and the longest run. */
-    public static final long LATEST_NS = 3_600_000_000_000L;
+    /** The latest time of a fault, and the longest that traffic may run: one hour. */
+    public static final long MAX_TIME_NS = 3_600_000_000_000L;
 
     public Fault {
-        if (timeNs < ONCE_WARM || timeNs > LATEST_NS) {
+        if (timeNs < ONCE_WARM || timeNs > MAX_TIME_NS) {
             throw new InputException("the time of " + Spelling.quote(name) + " is out of range", "Give 0 to 1h");
         }
         if (repair && timeNs == ONCE_WARM) {
@@ -42,17 +46,17 @@ public record Fault(long timeNs, boolean repair, String name, Target target, boo
         }
     }
 
-    /** This fault at another time. */
+    /** Returns this fault at another time, in nanoseconds from the start of the traffic. */
     public Fault at(long otherNs) {
         return new Fault(otherNs, repair, name, target, oneway, los, loss);
     }
 
-    /** The repair of this fault. */
+    /** Returns the repair of this fault at a time, in nanoseconds from the start of the traffic. */
     public Fault repairedAt(long otherNs) {
         return new Fault(otherNs, true, name, target, oneway, false, 1);
     }
 
-    /** The directions of links that it hits. */
+    /** The network's arcs (directions of links) that it hits. */
     public IntStream arcs() {
         return oneway
                 ? IntStream.of(target.arc())
