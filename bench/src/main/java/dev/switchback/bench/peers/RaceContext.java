@@ -1,7 +1,9 @@
 package dev.switchback.bench.peers;
 
+import com.sun.management.OperatingSystemMXBean;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -16,8 +18,13 @@ import java.util.regex.Pattern;
 
 /** Times the two sides of a race on one core. Our side runs on a thread pinned to it; other threads, such as the JIT compiler's, may run anywhere. */
 final class RaceContext implements AutoCloseable {
-    private static final long WARM_UP_NS = 1_500_000_000;
-    private static final int WARM_UP_SLICES = 15;
+    private static final long WARM_UP_ROUND_NS = 100_000_000;
+    private static final int MIN_WARM_UP_ROUNDS = 12;
+    private static final int MAX_WARM_UP_ROUNDS = 80;
+    private static final int QUIET_ROUNDS = 3;
+
+    /** The cores in use, up to which only the pinned thread counts as running. */
+    private static final double MAX_QUIET_CORES = 1.25;
 
     private final ScratchFolder scratch;
     private final RaceSettings settings;
@@ -75,6 +82,8 @@ final class RaceContext implements AutoCloseable {
     List<SlicePair> raceSteps(LongSupplier ourStep, LongSupplier peerStep) {
         RaceSide ours = onCore(repeated(ourStep));
         RaceSide peer = onCore(repeated(peerStep));
+        // Otherwise only the side that was set up first has been compacted, which makes it a tenth faster.
+        ManagementFactory.getMemoryMXBean().gc();
         warmUp(ours, peer);
         return race(ours, peer);
     }
@@ -103,11 +112,20 @@ final class RaceContext implements AutoCloseable {
         };
     }
 
+    /** Runs the sides in turns until the JIT compiler has finished, which shows in the JVM's use of the processors. */
     private static void warmUp(RaceSide... sides) {
-        for (int slice = 0; slice < WARM_UP_SLICES; slice++) {
+        OperatingSystemMXBean system = ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class);
+        int quietRounds = 0;
+        for (int round = 0;
+                round < MIN_WARM_UP_ROUNDS || (round < MAX_WARM_UP_ROUNDS && quietRounds < QUIET_ROUNDS);
+                round++) {
+            long startNs = System.nanoTime();
+            long startCpuNs = system.getProcessCpuTime();
             for (RaceSide side : sides) {
-                side.slice(WARM_UP_NS / WARM_UP_SLICES / sides.length);
+                side.slice(WARM_UP_ROUND_NS / sides.length);
             }
+            double cores = (double) (system.getProcessCpuTime() - startCpuNs) / (System.nanoTime() - startNs);
+            quietRounds = cores <= MAX_QUIET_CORES ? quietRounds + 1 : 0;
         }
     }
 
