@@ -1,7 +1,7 @@
 package dev.switchback.bench.cli;
 
 import dev.switchback.bench.workload.WorkNotDone;
-import dev.switchback.testbed.cli.Runner;
+import dev.switchback.testbed.cli.CommandRunner;
 import java.io.PrintWriter;
 import java.util.Comparator;
 import java.util.OptionalInt;
@@ -16,12 +16,12 @@ public final class BenchMain {
 
     /** Runs a command and exits with its status. */
     public static void main(String[] args) {
-        Runner.runAndExit(BenchMain::run, args);
+        CommandRunner.runAndExit(BenchMain::run, args);
     }
 
     static int run(PrintWriter out, PrintWriter err, String... args) {
         String first = args.length == 0 ? "" : args[0];
-        return new Runner(out, err, BenchMain::status)
+        return new CommandRunner(out, err, BenchMain::status)
                 .run(() -> commandLine(name -> first.equals("--help") || first.equals(name)), args);
     }
 

@@ -14,12 +14,12 @@ import dev.switchback.planner.scheme.Problem;
 import dev.switchback.router.internal.live.LiveRouter;
 import dev.switchback.router.internal.port.Interface;
 import dev.switchback.router.internal.port.OpenVSwitch;
-import dev.switchback.testbed.internal.meter.Damage;
-import dev.switchback.testbed.internal.meter.Host;
+import dev.switchback.testbed.internal.meter.EdgeHost;
+import dev.switchback.testbed.internal.meter.FaultState;
 import dev.switchback.testbed.internal.meter.Probe;
-import dev.switchback.testbed.internal.meter.Probing;
+import dev.switchback.testbed.internal.meter.ProbeSettings;
 import dev.switchback.testbed.internal.meter.Summaries;
-import dev.switchback.testbed.internal.wire.Traffic;
+import dev.switchback.testbed.internal.wire.ProbeTraffic;
 import dev.switchback.testbed.measure.Flow;
 import dev.switchback.testbed.measure.Summary;
 import java.io.IOException;
@@ -59,7 +59,7 @@ final class VethFailover {
         this.lab = lab;
         this.plan = plan;
         this.timers = timers;
-        flows = new Probing(1, PROBE_INTERVAL_NS, 0, 0, 1).flows(plan);
+        flows = new ProbeSettings(1, PROBE_INTERVAL_NS, 0, 0, 1).flows(plan);
         String outside = lab.namespace();
         List<String> routers = List.of(lab.namespace(), lab.namespace());
         cable = lab.namespaces.cable(
@@ -67,7 +67,7 @@ final class VethFailover {
         lab.namespaces.veth(routers.get(0), "backup", routers.get(1), "backup", VethNamespaces.MTU);
         for (int node = 0; node < 2; node++) {
             lab.namespaces.veth(routers.get(node), "host", outside, "host" + node, VethNamespaces.MTU);
-            hosts.add(lab.open(outside, "host" + node, Host.of(plan, node).mac()));
+            hosts.add(lab.open(outside, "host" + node, EdgeHost.of(plan, node).mac()));
             if (ours) {
                 startOurs(routers.get(node), plan.routers().get(node));
             } else {
@@ -96,10 +96,10 @@ final class VethFailover {
 
     /** Sends probes for a time. */
     Summary carry(long durationNs) {
-        try (Traffic traffic = new Traffic(flows, new Probe(plan, flows), hosts)) {
+        try (ProbeTraffic traffic = new ProbeTraffic(flows, new Probe(plan, flows), hosts)) {
             traffic.run(System.nanoTime(), durationNs);
             return Summaries.of(
-                    traffic.finish(durationNs - STEADY_NS, durationNs, new Damage(plan.network())), Map.of(), null);
+                    traffic.finish(durationNs - STEADY_NS, durationNs, new FaultState(plan.network())), Map.of(), null);
         }
     }
 
@@ -148,7 +148,7 @@ final class VethFailover {
             ovs.openFlow(
                     "add-flow",
                     "mpls,mpls_label=100,actions=pop_mpls:0x0800,set_field:"
-                            + MacAddress.format(Host.of(plan, node).mac()) + "->eth_dst,output:1");
+                            + MacAddress.format(EdgeHost.of(plan, node).mac()) + "->eth_dst,output:1");
         }
         Pattern ready = Pattern.compile("Forwarding: true|Remote Minimum TX Interval: " + intervalMs + "ms");
         up.add(() -> ready.matcher(ovs.ask("bfd/show")).results().count() == 4);

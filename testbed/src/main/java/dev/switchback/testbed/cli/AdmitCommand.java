@@ -20,7 +20,7 @@ import picocli.CommandLine.Option;
 @AutoService(Subcommand.class)
 @Command(
         name = "admit",
-        description = "Replay random requests for guaranteed LSPs that come and go.",
+        description = "Simulate admission control for random requests for protected LSPs.",
         footer = {"%nExample:", "  switchback admit network.csv --scheme backtracking --backtrack 1 --requests 300000"})
 public final class AdmitCommand implements Subcommand {
     private static final double RUN_TIME = 50_000;
@@ -40,9 +40,9 @@ public final class AdmitCommand implements Subcommand {
 
     @Option(
             names = "--holding",
-            paramLabel = "T",
+            paramLabel = "H",
             converter = Quantities.Ratio.class,
-            description = "The mean time units for which one is held (200).")
+            description = "How long an LSP is held on average, in abstract time units (200).")
     double holding = 200;
 
     @Option(

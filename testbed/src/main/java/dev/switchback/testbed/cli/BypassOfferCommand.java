@@ -12,7 +12,7 @@ import picocli.CommandLine.Option;
 /** The {@code bypass offer} command. */
 @Command(
         name = "offer",
-        description = "Lend paths through a network, until it is stopped.",
+        description = "Serve offers of bypass paths through a network. It runs until it is stopped.",
         footer = {"%nExample:", "  switchback bypass offer theirs.csv --name north --ledger ledger.json"})
 final class BypassOfferCommand implements Subcommand {
     @Mixin
@@ -35,7 +35,7 @@ final class BypassOfferCommand implements Subcommand {
             names = "--max-share",
             paramLabel = "X",
             converter = Quantities.Ratio.class,
-            description = "The most of a link to lend (0.2).")
+            description = "The largest share of a link's capacity to lend (0.2).")
     double maxShare = 0.2;
 
     @Option(
@@ -49,7 +49,7 @@ final class BypassOfferCommand implements Subcommand {
             names = "--cost-per-gbps",
             paramLabel = "X",
             converter = Quantities.Ratio.class,
-            description = "The price (1).")
+            description = "The price of each Gbit/s that is lent (1).")
     double costPerGbps = 1;
 
     @Mixin

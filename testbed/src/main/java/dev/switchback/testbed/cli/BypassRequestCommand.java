@@ -38,7 +38,7 @@ final class BypassRequestCommand implements Subcommand {
             required = true,
             paramLabel = "RATE",
             converter = Quantities.RateBps.class,
-            description = "The most that is wanted on each path.")
+            description = "The capacity to ask for on each path. An offer may have less.")
     double capacityBps;
 
     @Option(

@@ -62,14 +62,14 @@ final class BypassSelectCommand implements Subcommand {
             names = {"--min-capacity", "--min-bandwidth"},
             paramLabel = "RATE",
             converter = Quantities.RateBps.class,
-            description = "Leave out narrower offers.")
+            description = "Leave out offers with less capacity than this.")
     double minCapacityBps;
 
     @Option(
             names = "--max-delay",
             paramLabel = "T",
             converter = Quantities.TimeNs.class,
-            description = "Leave out slower offers.")
+            description = "Leave out offers with a longer delay than this.")
     long maxDelayNs = Long.MAX_VALUE;
 
     @Option(

@@ -31,15 +31,14 @@ final class EmulationOptions {
             names = "--queue",
             paramLabel = "T",
             converter = Quantities.TimeNs.class,
-            description =
-                    "With --traffic, what a queue holds, as time on its link. Default: 20ms; never below 64 frames.")
+            description = "With --traffic, a queue's depth as a time. Default: 20ms. It is never below 64 frames.")
     @Nullable
     Long queueNs;
 
     @Option(
             names = "--trials",
             paramLabel = "N",
-            description = "Run N times with other phases of BFD; report the worst.")
+            description = "Repeat the run N times with other phases of BFD, and report the worst. Default: 1.")
     int trials = 1;
 
     Settings settings(Network network, long seed) {

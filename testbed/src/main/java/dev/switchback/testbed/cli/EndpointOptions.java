@@ -6,7 +6,7 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** Where the signalling's server is, and how each side proves who it is. */
+/** The address of a bypass server, and the files for mutual TLS. */
 final class EndpointOptions {
     private static final String PASSWORD = "SWITCHBACK_KEY_PASSWORD";
 

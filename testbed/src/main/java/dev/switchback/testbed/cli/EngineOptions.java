@@ -69,7 +69,7 @@ final class EngineOptions {
     DeviceOptions devices;
 
     @Mixin
-    Plugins plugins;
+    PluginOptions plugins;
 
     RouterFile read(Path config, Collection<String> otherPorts) {
         List<String> forAll = devices.values.stream()

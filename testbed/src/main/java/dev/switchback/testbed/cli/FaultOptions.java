@@ -7,7 +7,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The options that break and mend things. */
+/** The options that give faults and repairs. */
 final class FaultOptions {
     @Option(
             names = "--fail",

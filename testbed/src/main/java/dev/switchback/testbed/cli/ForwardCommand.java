@@ -26,7 +26,7 @@ import picocli.CommandLine.Option;
 @AutoService(Subcommand.class)
 @Command(
         name = "forward",
-        description = "Run captures through one router, and hold a device's output against the result.",
+        description = "Run captures through one router, and compare a device's output with the result.",
         footer = {
             "%nExamples:",
             "  switchback forward --config router.conf --in eth0=in.pcap --out out",
@@ -84,7 +84,7 @@ public final class ForwardCommand implements Subcommand {
     @Override
     public Integer call() {
         if (expected.isEmpty() && (anyLeg || !ignored.isEmpty())) {
-            throw new InputException("--any-leg and --ignore shape a comparison", "Add --expect PORT=CAPTURE");
+            throw new InputException("--any-leg and --ignore apply only to a comparison", "Add --expect PORT=CAPTURE");
         }
         List<String> named = inputs.stream()
                 .filter(text -> text.indexOf('=') > 0 && !Files.isDirectory(Path.of(text)))

@@ -20,7 +20,7 @@ import picocli.CommandLine.Option;
 @AutoService(Subcommand.class)
 @Command(
         name = "inspect",
-        description = "Say what a network's files hold, and what is assumed in their gaps.",
+        description = "Print what a network's files hold, and what is assumed where they are silent.",
         footer = {
             "%nExamples:",
             "  switchback inspect examples/spreadsheet/links.csv --demands examples/spreadsheet/demands.csv",

@@ -24,7 +24,7 @@ public final class Main {
 
     /** Runs a command and exits with its status. */
     public static void main(String[] args) {
-        Runner.runAndExit(Main::run, args);
+        CommandRunner.runAndExit(Main::run, args);
     }
 
     /** Runs a command and returns its status. */
@@ -36,10 +36,10 @@ public final class Main {
         }
         ClassLoader loader = Thread.currentThread().getContextClassLoader();
         try {
-            return new Runner(out, err, thrown -> OptionalInt.empty())
+            return new CommandRunner(out, err, thrown -> OptionalInt.empty())
                     .run(
                             () -> {
-                                Plugins.load(args);
+                                PluginOptions.load(args);
                                 return commandLine(args);
                             },
                             args);

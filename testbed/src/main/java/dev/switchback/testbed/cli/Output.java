@@ -9,7 +9,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-/** The {@code --json} option, and the two streams of a command. */
+/** The {@code --json} option, and a command's two streams. Every command has one as a mixin. */
 public class Output {
     @Option(names = "--json", description = "Print one JSON object and nothing else.")
     protected boolean json;

@@ -60,7 +60,7 @@ public final class PlanCommand implements Subcommand {
     DeviceOptions devices;
 
     @Mixin
-    Plugins plugins;
+    PluginOptions plugins;
 
     @Mixin
     Output output;

@@ -1,21 +1,21 @@
 package dev.switchback.testbed.cli;
 
 import dev.switchback.testbed.emulation.Settings;
-import dev.switchback.testbed.internal.meter.Probing;
+import dev.switchback.testbed.internal.meter.ProbeSettings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options that say which probes are sent. */
 final class ProbeOptions {
     @Option(names = "--flows", paramLabel = "N", description = "Flows per demand. Default: 4.")
-    int flows = Probing.DEFAULT.flowsPerDemand();
+    int flows = ProbeSettings.DEFAULT.flowsPerDemand();
 
     @Option(
             names = "--probe-interval",
             paramLabel = "T",
             converter = Quantities.TimeNs.class,
             description = "The time between a flow's probes, which is the resolution of its outage. Default: 1ms.")
-    long intervalNs = Probing.DEFAULT.intervalNs();
+    long intervalNs = ProbeSettings.DEFAULT.intervalNs();
 
     @Option(names = "--sample", paramLabel = "N", description = "Send only this many demands, picked by the seed.")
     int sample;

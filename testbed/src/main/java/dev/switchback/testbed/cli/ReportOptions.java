@@ -60,8 +60,9 @@ final class ReportOptions {
 
     void write(Result result, Path planFile, Plan plan, OutageLimit limit) {
         String title = demoScheme == null ? title(planFile, plan) : "The demo's backbone, " + demoScheme;
-        String replay =
-                demoScheme == null ? line("emulate", Rerun.absolute(planFile)) : line("demo", "--scheme=" + demoScheme);
+        String replay = demoScheme == null
+                ? line("emulate", ReplayCommands.absolute(planFile))
+                : line("demo", "--scheme=" + demoScheme);
         write(() -> Report.of(result).title(title).replayCommand(replay), limit);
     }
 
@@ -69,7 +70,7 @@ final class ReportOptions {
         write(
                 () -> Report.of(sweep, result)
                         .title(title(planFile, sweep.emulation(0).plan()))
-                        .replayCommand(line("emulate", Rerun.absolute(planFile))),
+                        .replayCommand(line("emulate", ReplayCommands.absolute(planFile))),
                 limit);
     }
 
@@ -90,7 +91,7 @@ final class ReportOptions {
 
     /** A command with this one's settings and no faults. */
     private String line(String name, String argument) {
-        return Shell.line(Rerun.words(name, List.of(argument), command, Rerun.settings()));
+        return Shell.line(ReplayCommands.words(name, List.of(argument), command, ReplayCommands.settings()));
     }
 
     private void write(Supplier<Report> maker, OutageLimit limit) {
@@ -119,7 +120,9 @@ final class ReportOptions {
         String plan = FileNames.safe(scheme) + ".plan.json";
         Set<String> flags = new HashSet<>(FOR_EVERY_PLAN);
         Schemes.named(scheme).options().forEach(option -> flags.add("--" + option.name()));
-        List<String> arguments = List.of(Rerun.absolute(networkFile), "--scheme=" + scheme, "--output=" + plan);
-        return Shell.line(Rerun.words("plan", arguments, command, flags::contains)) + " && " + line("emulate", plan);
+        List<String> arguments =
+                List.of(ReplayCommands.absolute(networkFile), "--scheme=" + scheme, "--output=" + plan);
+        return Shell.line(ReplayCommands.words("plan", arguments, command, flags::contains)) + " && "
+                + line("emulate", plan);
     }
 }

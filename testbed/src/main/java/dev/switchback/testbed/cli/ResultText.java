@@ -23,7 +23,7 @@ import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
-/** An emulation's result for people. */
+/** Prints an emulation's result as text. */
 final class ResultText {
     private static final int KINDS_OF_EVENT = 14;
     private static final int LINKS = 5;

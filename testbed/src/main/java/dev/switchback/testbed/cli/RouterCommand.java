@@ -178,7 +178,7 @@ public final class RouterCommand implements Subcommand {
                 watch ? config : null,
                 refusal -> output.note(refusal.map(why -> "The old configuration stays: " + why)
                         .orElse("Reloaded " + config)));
-        Hangup.handle(reloads::request);
+        HangupSignal.handle(reloads::request);
         Thread thread = new Thread(reloads, "switchback-reload");
         thread.setDaemon(true);
         thread.setUncaughtExceptionHandler((unused, fault) -> failure.completeExceptionally(fault));

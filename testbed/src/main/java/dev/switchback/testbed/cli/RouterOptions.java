@@ -21,7 +21,7 @@ final class RouterOptions {
             names = "--hold-off",
             paramLabel = "T",
             converter = Quantities.TimeNs.class,
-            description = "How long a session or a port stays down before its signal falls. Default: the plan's.")
+            description = "How long a session or a port stays down before the router reacts. Default: the plan's.")
     @Nullable
     Long holdOffNs;
 
@@ -29,7 +29,7 @@ final class RouterOptions {
             names = "--wait-to-restore",
             paramLabel = "T",
             converter = Quantities.TimeNs.class,
-            description = "How long it stays up before its signal is restored. Default: the plan's.")
+            description = "How long it stays up again before traffic returns to it. Default: the plan's.")
     @Nullable
     Long waitToRestoreNs;
 
@@ -52,7 +52,7 @@ final class RouterOptions {
     String policy = "standard";
 
     @Mixin
-    Plugins plugins;
+    PluginOptions plugins;
 
     Settings.Builder settings(Network network) {
         Settings.Builder settings = Settings.builder()

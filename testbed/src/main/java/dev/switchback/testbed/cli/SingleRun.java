@@ -22,7 +22,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 
-/** What {@code emulate} and {@code demo} share: their options, and the steps from an emulation to an exit status. */
+/** The options that {@code emulate} and {@code demo} share, and their steps from an emulation to an exit status. */
 final class SingleRun {
     @Mixin
     FaultOptions faults;
@@ -31,7 +31,7 @@ final class SingleRun {
     EmulationOptions settings;
 
     @Mixin
-    Seed seed;
+    SeedOption seed;
 
     @Mixin
     OutageLimit limit;
@@ -82,7 +82,8 @@ final class SingleRun {
         Result result = emulation.run(output::note);
         result.warnings().forEach(warning -> output.note("warning: " + warning));
         if (folder != null) {
-            List<String> replay = Rerun.words("emulate", List.of(Rerun.absolute(planFile)), command, Rerun.settings());
+            List<String> replay = ReplayCommands.words(
+                    "emulate", List.of(ReplayCommands.absolute(planFile)), command, ReplayCommands.settings());
             result.writeCsv(folder, Shell.line(replay, result.arguments()));
             captures.forEach(
                     node -> output.note("To replay the capture: " + Shell.line(forward(planFile, node, command))));
@@ -105,13 +106,13 @@ final class SingleRun {
     private List<String> forward(Path planFile, String node, CommandSpec command) {
         Path capture = captureFolder(node).toAbsolutePath();
         List<String> arguments = List.of(
-                "--config=" + Rerun.absolute(planFile),
+                "--config=" + ReplayCommands.absolute(planFile),
                 "--node=" + node,
                 "--in=" + capture.resolve("in"),
                 "--events=" + capture.resolve("events.csv"),
                 "--expect=" + capture.resolve("out"),
                 "--out=" + capture.resolve("replay"));
-        return Rerun.words(
+        return ReplayCommands.words(
                 "forward", arguments, command, Set.of("--hash", "--policy", "--plugin", "--device")::contains);
     }
 

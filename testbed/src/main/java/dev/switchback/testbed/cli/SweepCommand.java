@@ -34,7 +34,7 @@ import picocli.CommandLine.Parameters;
 @AutoService(Subcommand.class)
 @Command(
         name = "sweep",
-        description = "Emulate every scenario of a plan. Run again, it resumes.",
+        description = "Emulate every failure scenario of a plan. Run it again to resume.",
         sortOptions = false,
         footer = {
             "%nFaults given with --fail, --repair and --events are added to every scenario.",
@@ -84,7 +84,7 @@ public final class SweepCommand implements Subcommand {
     EmulationOptions settings;
 
     @Mixin
-    Seed seed;
+    SeedOption seed;
 
     @Mixin
     OutageLimit limit;
@@ -100,8 +100,8 @@ public final class SweepCommand implements Subcommand {
 
     @Override
     public Integer call() {
-        List<String> plan = List.of(Rerun.absolute(file));
-        List<String> replay = Rerun.words("emulate", plan, output.command, Rerun.settings());
+        List<String> plan = List.of(ReplayCommands.absolute(file));
+        List<String> replay = ReplayCommands.words("emulate", plan, output.command, ReplayCommands.settings());
         Sweep sweep = sweep().replayCommand(replay);
         Budget progress = new Budget(Long.MAX_VALUE, output::note);
         SweepResult result;
@@ -109,8 +109,9 @@ public final class SweepCommand implements Subcommand {
             settings.warn(sweep.forecast(), output);
             result = sweep.budget(progress).run(folder);
         } else {
-            List<String> task = Rerun.words("sweep", plan, output.command, flag -> !NOT_FOR_TASKS.contains(flag));
-            result = new Slurm(folder, slurmTasks, Rerun.runnable(task)).run(sweep, progress);
+            List<String> task =
+                    ReplayCommands.words("sweep", plan, output.command, flag -> !NOT_FOR_TASKS.contains(flag));
+            result = new Slurm(folder, slurmTasks, ReplayCommands.runnable(task)).run(sweep, progress);
         }
         result.warnings().forEach(warning -> output.note("warning: " + warning));
         output.print(SweepOptions.Json.of(result), out -> print(result, replay, out));

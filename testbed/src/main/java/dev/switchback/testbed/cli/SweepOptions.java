@@ -10,7 +10,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** What {@code sweep} and {@code compare} share: how the scenarios fail, and the keys of a sweep's result. */
+/** The options and the JSON keys that {@code sweep} and {@code compare} share. */
 final class SweepOptions {
     @Option(
             names = "--manner",
@@ -22,14 +22,14 @@ final class SweepOptions {
             names = "--fail-at",
             paramLabel = "T",
             converter = Quantities.TimeNs.class,
-            description = "When they fail. Default: once every flow has delivered a probe.")
+            description = "When each scenario's links fail. Default: once every flow has delivered a probe.")
     long failAtNs = Fault.ONCE_WARM;
 
     @Option(
             names = "--repair-at",
             paramLabel = "T",
             converter = Quantities.TimeNs.class,
-            description = "When they are repaired. Default: never.")
+            description = "When each scenario's links are repaired. Default: never.")
     @Nullable
     Long repairAtNs;
 

@@ -58,7 +58,7 @@ public final class TraceCommand implements Subcommand {
     RouterOptions routers;
 
     @Mixin
-    Seed seed;
+    SeedOption seed;
 
     @Mixin
     Output output;

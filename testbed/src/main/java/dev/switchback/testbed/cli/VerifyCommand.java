@@ -22,7 +22,7 @@ import picocli.CommandLine.Parameters;
 @AutoService(Subcommand.class)
 @Command(
         name = "verify",
-        description = "Walk a plan's tables under every scenario, and exit 1 on a fault.",
+        description = "Check a plan's tables for loops and black holes in every failure scenario.",
         footer = {
             "%nExamples:",
             "  switchback verify plan.json",
@@ -44,7 +44,7 @@ public final class VerifyCommand implements Subcommand {
     @Option(
             names = "--phase",
             paramLabel = "local|settled",
-            description = "Judge before any notice has arrived, or after all (the default).")
+            description = "Check just after local repair, or once all routers know of the failure (the default).")
     Phase phase = Phase.SETTLED;
 
     @Option(names = "--strict", description = "Exit 1 on any loop or black hole, even a declared or unplanned one.")
@@ -54,7 +54,7 @@ public final class VerifyCommand implements Subcommand {
     DeviceOptions devices;
 
     @Mixin
-    Plugins plugins;
+    PluginOptions plugins;
 
     @Mixin
     Output output;

@@ -8,8 +8,8 @@ import dev.switchback.control.plan.PlanFile;
 import dev.switchback.testbed.emulation.Emulation;
 import dev.switchback.testbed.emulation.Settings;
 import dev.switchback.testbed.internal.meter.ResultCsv;
-import dev.switchback.testbed.internal.wire.Wire;
 import dev.switchback.testbed.internal.wire.WireResult;
+import dev.switchback.testbed.internal.wire.WireRun;
 import dev.switchback.testbed.measure.Event;
 import dev.switchback.testbed.measure.Summary;
 import java.io.PrintWriter;
@@ -29,8 +29,7 @@ import picocli.CommandLine.Parameters;
 @AutoService(Subcommand.class)
 @Command(
         name = "wire",
-        description =
-                "Run a plan in network namespaces, break it, and set the failover beside the emulator's. Needs root.",
+        description = "Run a plan in network namespaces, break it, and compare with the emulator. Needs root.",
         sortOptions = false,
         footer = {
             "%nExamples:",
@@ -40,7 +39,7 @@ import picocli.CommandLine.Parameters;
 public final class WireCommand implements Subcommand {
     private static final long MS = 1_000_000;
     private static final int PROBES_PER_MS = 10;
-    private static final int MOST_DEMANDS = 100;
+    private static final int MAX_DEMANDS = 100;
 
     @Parameters(paramLabel = "PLAN", description = "A plan file.")
     Path file;
@@ -86,7 +85,7 @@ public final class WireCommand implements Subcommand {
     Path folder;
 
     @Mixin
-    Seed seed;
+    SeedOption seed;
 
     @Mixin
     OutageLimit limit;
@@ -107,7 +106,7 @@ public final class WireCommand implements Subcommand {
         Plan plan = PlanFile.read(file);
         ResultCsv.checkFolder(folder);
         Emulation emulation = faults.addTo(Emulation.of(plan).settings(settings(plan)));
-        WireResult result = Wire.run(
+        WireResult result = WireRun.run(
                 emulation, durationNs == null ? OptionalLong.empty() : OptionalLong.of(durationNs), seed.value);
         result.warnings().forEach(warning -> output.note("warning: " + warning));
         if (folder != null) {
@@ -131,7 +130,7 @@ public final class WireCommand implements Subcommand {
 
     private Settings settings(Plan plan) {
         int all = plan.demands().size();
-        int picked = sample != null ? sample : all > 2 * MOST_DEMANDS ? MOST_DEMANDS : 0;
+        int picked = sample != null ? sample : all > 2 * MAX_DEMANDS ? MAX_DEMANDS : 0;
         long count = (long) flows * (picked > 0 ? Math.min(picked, all) : all);
         Settings.Builder settings = routers.settings(plan.network())
                 .seed(seed.value)

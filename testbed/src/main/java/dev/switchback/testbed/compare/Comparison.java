@@ -21,8 +21,9 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 
 /**
- * One problem under several schemes, one after another and all in memory. Each scheme gets those of the problem's options
- * that it declares. Each step changes this comparison. Set it up and run it on one thread.
+ * Plans, verifies and sweeps one problem under several schemes, one after another and in memory. Each scheme gets only
+ * those of the problem's options that it declares. Each setter changes this comparison, so set it up and run it on one
+ * thread.
  */
 public final class Comparison {
     private final Problem problem;
@@ -47,25 +48,28 @@ public final class Comparison {
         return this;
     }
 
-    /** How each plan is emulated, and the devices that it must fit. */
+    /** Sets how each plan is emulated, and the devices that it must fit. The default is {@link Settings#DEFAULT}. */
     public Comparison settings(Settings others) {
         settings = others;
         return this;
     }
 
-    /** Makes each plan's sweep, for another manner of failing or number of jobs than the default. */
+    /** Sets the function that makes each plan's sweep. Use it to choose the manner of failing or the number of jobs. */
     public Comparison sweeps(Function<Emulation, Sweep> maker) {
         sweeps = maker;
         return this;
     }
 
-    /** How long each scheme may plan, and again how long its sweep may go on starting scenarios. */
+    /**
+     * Limits how long each scheme may plan, and separately how long its sweep may go on starting scenarios. By default
+     * there is no limit.
+     */
     public Comparison timeLimitNs(long limitNs) {
         timeLimitNs = limitNs;
         return this;
     }
 
-    /** Where lines of progress go; a sweep's threads call it too. */
+    /** Sets the listener for lines of progress. A sweep's threads call it too, so it must be thread-safe. */
     public Comparison progress(Consumer<String> lines) {
         listener = lines;
         return this;

@@ -3,7 +3,7 @@ package dev.switchback.testbed.emulation;
 import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.Device;
 import dev.switchback.testbed.internal.meter.Probe;
-import dev.switchback.testbed.internal.meter.Probing;
+import dev.switchback.testbed.internal.meter.ProbeSettings;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,7 +14,7 @@ import java.util.stream.Collectors;
 final class Assumptions {
     private Assumptions() {}
 
-    static List<String> of(Setup setup, boolean replanned) {
+    static List<String> of(EmulationSetup setup, boolean replanned) {
         Settings settings = setup.settings;
         List<String> sentences = new ArrayList<>();
         sentences.add("Device: " + describe(settings.devices.common()) + ".");
@@ -29,11 +29,11 @@ final class Assumptions {
                 "Time is virtual: forwarding takes none, and a link takes its delay. A cut loses the frames in flight.");
         sentences.add("An outage runs from the timestamp of the last probe before a gap to that of the first after it"
                 + " (RFC 6894), so it exceeds the true one by up to two probe intervals.");
-        int demands = setup.flows.size() / settings.probing.flowsPerDemand();
+        int demands = setup.flows.size() / settings.probeSettings.flowsPerDemand();
         if (demands < setup.plan.demands().size()) {
             sentences.add(
                     "Only " + demands + " of the plan's " + setup.plan.demands().size() + " demands are sent: "
-                            + (settings.probing.sampledDemands() > 0
+                            + (settings.probeSettings.sampledDemands() > 0
                                     ? "a sample, which may miss the worst."
                                     : "the scheme rejected the rest."));
         }
@@ -53,15 +53,16 @@ final class Assumptions {
     }
 
     private static String traffic(Settings settings) {
-        Probing probing = settings.probing;
-        String flows = "Each demand has " + probing.flowsPerDemand()
-                + (probing.flowsPerDemand() == 1 ? " flow" : " flows") + " of " + Probe.BYTES + "-byte frames";
-        if (probing.trafficScale() == 0) {
-            return flows + ", one every " + ms(probing.intervalNs()) + " in each, which never queue.";
+        ProbeSettings probeSettings = settings.probeSettings;
+        String flows = "Each demand has " + probeSettings.flowsPerDemand()
+                + (probeSettings.flowsPerDemand() == 1 ? " flow" : " flows") + " of " + Probe.BYTES + "-byte frames";
+        if (probeSettings.trafficScale() == 0) {
+            return flows + ", one every " + ms(probeSettings.intervalNs()) + " in each, which never queue.";
         }
         return flows + ", evenly spaced. Demands, capacities and rate limits are scaled by "
-                + Units.show(probing.trafficScale()) + ". A drop-tail queue holds " + ms(settings.queueNs) + " or "
-                + Wire.SHORTEST_QUEUE_FRAMES
+                + Units.show(probeSettings.trafficScale()) + ". A drop-tail queue holds " + ms(settings.queueNs)
+                + " or "
+                + EmulatedWire.MIN_QUEUE_FRAMES
                 + " frames, whichever is more; labels and control packets take no room in it,"
                 + " and a rate limit allows for one label.";
     }

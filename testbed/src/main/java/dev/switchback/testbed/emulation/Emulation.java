@@ -7,8 +7,8 @@ import dev.switchback.control.plan.Plan;
 import dev.switchback.planner.scheme.Budget;
 import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.internal.fault.Faults;
-import dev.switchback.testbed.internal.meter.Damage;
-import dev.switchback.testbed.internal.meter.Probing;
+import dev.switchback.testbed.internal.meter.FaultState;
+import dev.switchback.testbed.internal.meter.ProbeSettings;
 import dev.switchback.testbed.measure.Flow;
 import dev.switchback.testbed.measure.Summary;
 import java.nio.file.Path;
@@ -44,7 +44,7 @@ public final class Emulation {
         final Plan plan;
         final Settings settings;
         final ClassLoader plugins;
-        private @Nullable Setup setup;
+        private @Nullable EmulationSetup setup;
 
         Shared(Plan plan, Settings settings, ClassLoader plugins) {
             this.plan = plan;
@@ -52,9 +52,9 @@ public final class Emulation {
             this.plugins = plugins;
         }
 
-        synchronized Setup setup() {
+        synchronized EmulationSetup setup() {
             if (setup == null) {
-                setup = new Setup(plan, settings, settings.probing.flows(plan), plugins);
+                setup = new EmulationSetup(plan, settings, settings.probeSettings.flows(plan), plugins);
             }
             return setup;
         }
@@ -66,21 +66,28 @@ public final class Emulation {
         this.captures = captures;
     }
 
-    /** The intact network with the default settings. */
+    /**
+     * Returns an emulation of the intact network, with {@link Settings#DEFAULT}.
+     *
+     * @throws InputException if the plan is inconsistent
+     */
     public static Emulation of(Plan plan) {
         plan.validate();
         return new Emulation(new Shared(plan, Settings.DEFAULT, Settings.plugins()), List.of(), Map.of());
     }
 
-    /** The same faults under other settings. */
+    /** Returns an emulation of the same faults under other settings. */
     public Emulation settings(Settings settings) {
         return new Emulation(new Shared(shared.plan, settings, shared.plugins), faults, captures);
     }
 
     /**
-     * Adds faults. Each is a target: {@code A:B}, {@code link=ID}, {@code node=X} or {@code risk=R}. It is a silent cut,
-     * unless {@code /oneway}, {@code /los} or {@code /loss=5%} follows. A time may end it, as in {@code A:B/los@200ms};
-     * with none, it strikes as soon as every flow's first probe has crossed the network.
+     * Returns an emulation with more faults. A fault is a silent cut, unless {@code /oneway}, {@code /los} or {@code
+     * /loss=5%} follows its target. It may end in a time from 0 to 1 h, as in {@code A:B/los@200ms}. With no time, it
+     * happens as soon as every flow's first probe has crossed the network.
+     *
+     * @param targets each is {@code A:B}, {@code link=ID}, {@code node=X} or {@code risk=R}, with any such suffixes
+     * @throws InputException if the network has no such target, or a suffix cannot be read
      */
     public Emulation fail(String... targets) {
         return with(Stream.of(targets)
@@ -88,14 +95,24 @@ public final class Emulation {
                 .toList());
     }
 
-    /** Adds repairs, each with its time, as in {@code A:B@600ms}. At one instant, repairs come before faults. */
+    /**
+     * Returns an emulation with more repairs. Where a repair and a fault have the same time, the repair comes first.
+     *
+     * @param targets each is a target with its time, as in {@code A:B@600ms}
+     * @throws InputException if the network has no such target, or the time is missing
+     */
     public Emulation repair(String... targets) {
         return with(Stream.of(targets)
                 .map(target -> Faults.repair(shared.plan.network(), target))
                 .toList());
     }
 
-    /** Adds the rows of a table with the columns {@code time}, {@code action} and {@code target}. */
+    /**
+     * Returns an emulation with the faults and repairs of a table, whose columns are {@code time}, {@code action}
+     * ({@code fail} or {@code repair}) and {@code target}.
+     *
+     * @throws InputException if the file cannot be read, or has a bad row
+     */
     public Emulation events(Path file) {
         return with(Faults.read(shared.plan.network(), file));
     }
@@ -120,8 +137,12 @@ public final class Emulation {
     }
 
     /**
-     * Has a run write a router's inputs to {@code in/}, its outputs to {@code out/} and its signals' changes to {@code
-     * events.csv} in a folder, as {@code forward} replays them.
+     * Returns an emulation that also records one router, for {@code forward} to replay. A run writes the router's
+     * inputs to {@code in/}, its outputs to {@code out/} and the changes of its signals to {@code events.csv}.
+     *
+     * @param node the router's name
+     * @param folder where those go; it is created if it is missing
+     * @throws InputException if the network has no such router
      */
     public Emulation capture(String node, Path folder) {
         Map<Integer, Path> more = new TreeMap<>(captures);
@@ -154,12 +175,17 @@ public final class Emulation {
         return Assumptions.of(shared.setup(), false);
     }
 
-    /** What {@link #run} is likely to cost. */
+    /** Estimates the time and the memory that {@link #run} needs, without running anything. */
     public Forecast forecast() {
         return Forecast.of(shared.setup(), faults);
     }
 
-    /** Runs every trial. */
+    /**
+     * Runs every trial on the calling thread.
+     *
+     * @throws InputException if a repair finds nothing broken, a fault comes after the traffic has ended, a router's
+     *     tables do not fit its device, or the run does not fit in memory
+     */
     public Result run() {
         return run(false, line -> {});
     }
@@ -174,10 +200,15 @@ public final class Emulation {
     }
 
     /**
-     * Lets the network settle after the faults, and then follows one packet through the engines. The two nodes need
-     * have no demand.
+     * Lets the network settle after the faults, and then follows one packet through the engines. The plan need not have
+     * a demand between the two routers.
      *
-     * @param flow which flow's ports it carries, from 0; for a demand, these are the flows of {@link #run}
+     * @param source the name of the ingress router
+     * @param target the name of the egress router
+     * @param trafficClass from 0 to 7
+     * @param flow which flow's UDP ports the packet carries, from 0 to 9,999; for a demand, these are the flows of
+     *     {@link #run}
+     * @throws InputException if a router is unknown, the two are the same, or a number is out of range
      */
     public Trace trace(String source, String target, int trafficClass, int flow) {
         Network network = shared.plan.network();
@@ -186,22 +217,25 @@ public final class Emulation {
                 || trafficClass < 0
                 || trafficClass > 7
                 || flow < 0
-                || flow >= Probing.MOST_FLOWS_PER_DEMAND) {
+                || flow >= ProbeSettings.MAX_FLOWS_PER_DEMAND) {
             throw new InputException(
                     "there is no such packet to trace",
                     "Name two different nodes, a class from 0 to 7 and a flow from 0 to "
-                            + (Probing.MOST_FLOWS_PER_DEMAND - 1));
+                            + (ProbeSettings.MAX_FLOWS_PER_DEMAND - 1));
         }
-        Probing probing = new Probing(flow + 1, Probing.DEFAULT.intervalNs(), 0, 0, shared.settings.probing.seed());
-        List<Flow> one = probing.flows(0, demand).subList(flow, flow + 1);
-        Setup setup = new Setup(shared.plan, shared.settings, one, shared.plugins);
+        ProbeSettings probeSettings = new ProbeSettings(
+                flow + 1, ProbeSettings.DEFAULT.intervalNs(), 0, 0, shared.settings.probeSettings.seed());
+        List<Flow> one = probeSettings.flows(0, demand).subList(flow, flow + 1);
+        EmulationSetup setup = new EmulationSetup(shared.plan, shared.settings, one, shared.plugins);
         List<Snapshot> snapshots = trial(setup, 0, Map.of(), false, nowNs -> {}).snapshots();
         return snapshots.get(snapshots.size() - 1).traces().get(0);
     }
 
-    /** Stepwise, all routers move one instant at a time, which changes the speed alone. */
-    Measured run(boolean stepwise, Consumer<String> progress) {
-        Setup setup = shared.setup();
+    /**
+     * With {@code stepwise}, all routers advance one instant at a time. That is slower, and must give the same result.
+     */
+    MeasuredResult run(boolean stepwise, Consumer<String> progress) {
+        EmulationSetup setup = shared.setup();
         Budget budget = new Budget(Long.MAX_VALUE, progress);
         if (shared.settings.trials == 1) {
             long totalMs = Math.max(0, shared.settings.durationNs / 1_000_000);
@@ -213,34 +247,32 @@ public final class Emulation {
                     nowNs -> budget.progress("Milliseconds emulated", nowNs / 1_000_000, totalMs));
         }
         budget.progress("Trials", 0, shared.settings.trials);
-        Measured severest = trial(setup, 0, Map.of(), stepwise, nowNs -> {});
-        List<Result.Trial> trials = new ArrayList<>(severest.trials());
-        Measured.Work work = severest.work();
-        int severestTrial = 0;
+        MeasuredResult worst = trial(setup, 0, Map.of(), stepwise, nowNs -> {});
+        List<Result.Trial> trials = new ArrayList<>(worst.trials());
+        MeasuredResult.Work work = worst.work();
+        int worstTrial = 0;
         for (int trial = 1; trial < shared.settings.trials; trial++) {
             budget.progress("Trials", trial, shared.settings.trials);
-            Measured result = trial(setup, trial, Map.of(), stepwise, nowNs -> {});
+            MeasuredResult result = trial(setup, trial, Map.of(), stepwise, nowNs -> {});
             trials.addAll(result.trials());
-            work = Results.add(work, result.work());
-            if (Summary.SEVERITY.compare(result.summary(), severest.summary()) > 0) {
-                severest = result;
-                severestTrial = trial;
+            work = ResultAssembly.add(work, result.work());
+            if (Summary.SEVERITY.compare(result.summary(), worst.summary()) > 0) {
+                worst = result;
+                worstTrial = trial;
             }
         }
-        return Results.join(
-                captures.isEmpty() ? severest : trial(setup, severestTrial, captures, stepwise, nowNs -> {}),
-                trials,
-                work);
+        return ResultAssembly.join(
+                captures.isEmpty() ? worst : trial(setup, worstTrial, captures, stepwise, nowNs -> {}), trials, work);
     }
 
-    private Measured trial(
-            Setup setup, int trial, Map<Integer, Path> folders, boolean stepwise, LongConsumer progress) {
-        List<Fault> ordered = Damage.inOrder(shared.plan.network(), faults);
-        try (Run run = new Run(setup, trial, folders, stepwise)) {
+    private MeasuredResult trial(
+            EmulationSetup setup, int trial, Map<Integer, Path> folders, boolean stepwise, LongConsumer progress) {
+        List<Fault> ordered = FaultState.inOrder(shared.plan.network(), faults);
+        try (TrialRun run = new TrialRun(setup, trial, folders, stepwise)) {
             run.start(progress);
             long startNs = System.nanoTime();
             run.play(ordered);
-            return Results.of(run, System.nanoTime() - startNs);
+            return ResultAssembly.of(run, System.nanoTime() - startNs);
         }
     }
 }

@@ -6,7 +6,7 @@ import dev.switchback.planner.graph.ArcPath;
 import dev.switchback.planner.graph.ShortestTree;
 import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.internal.meter.Probe;
-import dev.switchback.testbed.internal.meter.Probing;
+import dev.switchback.testbed.internal.meter.ProbeSettings;
 import dev.switchback.testbed.measure.Flow;
 import java.util.BitSet;
 import java.util.List;
@@ -14,18 +14,19 @@ import java.util.Map;
 import java.util.stream.Collectors;
 
 /**
- * A rough idea of what an emulation will cost, from shortest paths, before it starts. It is good to a factor of about
- * three.
- * @param enginePasses how many frames the engines will take
- * @param seconds on one core
- * @param memoryBytes for the flows and the frames in flight
+ * A rough estimate of what an emulation will cost, made from shortest paths before it starts. It is good to a factor of
+ * about three. Immutable.
+ *
+ * @param enginePasses how many frames the engines will handle
+ * @param seconds the time on the wall clock
+ * @param memoryBytes the memory for the flows and the frames in flight
  */
 public record Forecast(double enginePasses, double seconds, long memoryBytes) {
     private static final double PASS_SECONDS = 180e-9;
 
     private static final int LABELLED_PROBE_BYTES = Probe.BYTES + 8;
 
-    static Forecast of(Setup setup, List<Fault> faults) {
+    static Forecast of(EmulationSetup setup, List<Fault> faults) {
         Network network = setup.plan.network();
         double passesPerSecond = 0;
         double inFlight = 0;
@@ -50,12 +51,12 @@ public record Forecast(double enginePasses, double seconds, long memoryBytes) {
         passesPerSecond += bfdPasses * 1e9 / setup.settings.bfdIntervalNs;
         double passes =
                 passesPerSecond * durationNs(setup, faults, (long) (longestMs * 1e6)) / 1e9 * setup.settings.trials;
-        long bytes = (long) (inFlight * Lane.recordBytes(LABELLED_PROBE_BYTES))
-                + (long) Probing.HEAP_BYTES_PER_FLOW * setup.flows.size();
+        long bytes = (long) (inFlight * DelayLine.recordBytes(LABELLED_PROBE_BYTES))
+                + (long) ProbeSettings.HEAP_BYTES_PER_FLOW * setup.flows.size();
         return new Forecast(passes, passes * PASS_SECONDS, bytes);
     }
 
-    private static long durationNs(Setup setup, List<Fault> faults, long pathNs) {
+    private static long durationNs(EmulationSetup setup, List<Fault> faults, long pathNs) {
         Settings settings = setup.settings;
         if (settings.durationNs != Settings.UNSET) {
             return settings.durationNs;
@@ -65,7 +66,7 @@ public record Forecast(double enginePasses, double seconds, long memoryBytes) {
                 + setup.bfdIntervalNs * settings.bfdMultiplier
                 + pathNs
                 + setup.timersNs
-                + (waitsForBfd ? Settling.SLOW_BFD_NS : 0)
-                + (settings.probing.trafficScale() > 0 ? Settling.QUEUE_WATCH_NS : 0);
+                + (waitsForBfd ? SettlingDetector.SLOW_BFD_NS : 0)
+                + (settings.probeSettings.trafficScale() > 0 ? SettlingDetector.QUEUE_WATCH_NS : 0);
     }
 }

@@ -14,7 +14,7 @@ final class FramePool implements AutoCloseable {
     static final int CHUNK_BYTES = 8192;
 
     private static final int FIRST_SLAB_CHUNKS = 32;
-    private static final int LARGEST_SLAB_CHUNKS = 4096;
+    private static final int MAX_SLAB_CHUNKS = 4096;
 
     private final List<ByteBuffer> slabs = new ArrayList<>();
     private @Nullable Chunk free;
@@ -61,7 +61,7 @@ final class FramePool implements AutoCloseable {
     }
 
     private void grow() {
-        int count = Math.min(LARGEST_SLAB_CHUNKS, Math.max(FIRST_SLAB_CHUNKS, chunks / 2));
+        int count = Math.min(MAX_SLAB_CHUNKS, Math.max(FIRST_SLAB_CHUNKS, chunks / 2));
         ByteBuffer slab;
         try {
             slab = ByteBuffer.allocateDirect(count * CHUNK_BYTES);

@@ -13,11 +13,11 @@ import java.util.List;
  * What an emulation measured. Of several trials, the details are those of the most severe. Immutable, and safe for any
  * thread.
  */
-public sealed interface Result permits Measured {
-    /** The run with one phase of BFD. */
+public sealed interface Result permits MeasuredResult {
+    /** One repetition of the run, with its own phases of BFD. */
     record Trial(Summary summary, String digest) {}
 
-    /** The run in a few figures. Of several trials, each time is the worst of all. */
+    /** The run in a few figures. With several trials, each time is the worst of them all. */
     Summary summary();
 
     /** A hash of every packet event, the same for the same plan, settings and seed. */
@@ -35,7 +35,7 @@ public sealed interface Result permits Measured {
     /** The same as options of {@code emulate}, such as {@code --fail=A:B@200ms}. */
     List<String> arguments();
 
-    /** How long the hosts sent. */
+    /** How long the flows sent, in milliseconds of virtual time. */
     double durationMs();
 
     /** The faults, the repairs and the routers' reactions, in the order of time. */
@@ -53,13 +53,16 @@ public sealed interface Result permits Measured {
     /** Every trial, in the order in which they ran. */
     List<Trial> trials();
 
-    /** The largest share of a link's capacity that BFD and notices took. */
+    /** The largest fraction of a link's capacity that BFD packets and failure notices used. */
     double worstBfdShare();
 
     /** How often a probe was sent onto a link, in all trials. */
     long packetHops();
 
-    /** The time on the wall clock, without building the routers: the one figure that differs from run to run. */
+    /**
+     * How long the trials took on the wall clock, not counting the building of the routers. It is the only figure that
+     * differs from run to run.
+     */
     long runNs();
 
     /** What the model takes for granted, as sentences; the first names the devices. */

@@ -11,7 +11,7 @@ import dev.switchback.forwarding.group.ReroutePolicy;
 import dev.switchback.forwarding.hash.FlowHash;
 import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.internal.meter.Probe;
-import dev.switchback.testbed.internal.meter.Probing;
+import dev.switchback.testbed.internal.meter.ProbeSettings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -23,14 +23,14 @@ public final class Settings {
 
     static final long UNSET = -1;
 
-    private static final long SHORTEST_BFD_NS = 100_000;
-    private static final long LONGEST_BFD_NS = 60_000_000_000L;
-    private static final int MOST_TRIALS = 10_000;
+    private static final long MIN_BFD_INTERVAL_NS = 100_000;
+    private static final long MAX_BFD_INTERVAL_NS = 60_000_000_000L;
+    private static final int MAX_TRIALS = 10_000;
 
     /** Plans count no labels, but the engine meters them, and on so small a frame one would cost 6%. */
     private static final double LABEL_ALLOWANCE = (Probe.BYTES + 4.0) / Probe.BYTES;
 
-    final Probing probing;
+    final ProbeSettings probeSettings;
     final long bfdIntervalNs;
     final int bfdMultiplier;
     final long holdOffNs;
@@ -44,7 +44,7 @@ public final class Settings {
     final int trials;
 
     private Settings(Builder given) {
-        probing = new Probing(
+        probeSettings = new ProbeSettings(
                 given.flowsPerDemand, given.probeIntervalNs, given.trafficScale, given.sampledDemands, given.seed);
         bfdIntervalNs = given.bfdIntervalNs;
         bfdMultiplier = given.bfdMultiplier;
@@ -59,7 +59,7 @@ public final class Settings {
         trials = given.trials;
     }
 
-    /** Starts from the values of {@link #DEFAULT}. */
+    /** Returns a builder that starts from the values of {@link #DEFAULT}. */
     public static Builder builder() {
         return new Builder();
     }
@@ -70,8 +70,12 @@ public final class Settings {
     }
 
     /**
-     * The settings of one router's control loop, for a host of real ports that is to agree with an emulation. The hash
-     * seed follows from the router's place in the plan alone, so that {@code forward} makes the same choices.
+     * Returns the settings of one router's control loop, so that a router on real ports can behave like the emulated
+     * one. The hash seed depends only on the router's number, so {@code forward} chooses the same legs.
+     *
+     * @param node the router's number in the network, from 0
+     * @param plugins where the hash and the policy are looked up
+     * @throws IllegalArgumentException if that class loader lacks the hash or the policy
      */
     public ControlSettings.Builder control(int node, ClassLoader plugins) {
         ControlSettings.Builder control = ControlSettings.builder()
@@ -87,7 +91,9 @@ public final class Settings {
         if (waitToRestoreNs != UNSET) {
             control.waitToRestoreNs(waitToRestoreNs);
         }
-        return probing.trafficScale() == 0 ? control : control.rateLimitScale(probing.trafficScale() * LABEL_ALLOWANCE);
+        return probeSettings.trafficScale() == 0
+                ? control
+                : control.rateLimitScale(probeSettings.trafficScale() * LABEL_ALLOWANCE);
     }
 
     RouterConfig.Builder engine(int node, ClassLoader plugins) {
@@ -101,9 +107,10 @@ public final class Settings {
         devices.byNode().forEach((node, device) -> hardware.add(node + ":" + describe(device)));
         return "bfd=" + bfdIntervalNs + ":" + bfdMultiplier + " hold-off=" + holdOffNs + " wait-to-restore="
                 + waitToRestoreNs + " revertive=" + revertive + " hash=" + hash + " policy=" + policy + " flows="
-                + probing.flowsPerDemand() + " probe-interval=" + probing.intervalNs() + " traffic="
-                + Double.toHexString(probing.trafficScale()) + " queue=" + queueNs + " sample="
-                + probing.sampledDemands() + " duration=" + durationNs + " trials=" + trials + " seed=" + probing.seed()
+                + probeSettings.flowsPerDemand() + " probe-interval=" + probeSettings.intervalNs() + " traffic="
+                + Double.toHexString(probeSettings.trafficScale()) + " queue=" + queueNs + " sample="
+                + probeSettings.sampledDemands() + " duration=" + durationNs + " trials=" + trials + " seed="
+                + probeSettings.seed()
                 + " devices=" + hardware;
     }
 
@@ -129,11 +136,11 @@ public final class Settings {
 
     /** Collects settings, on one thread. A bad value throws {@link InputException}, at once or from {@link #build}. */
     public static final class Builder {
-        private int flowsPerDemand = Probing.DEFAULT.flowsPerDemand();
-        private long probeIntervalNs = Probing.DEFAULT.intervalNs();
+        private int flowsPerDemand = ProbeSettings.DEFAULT.flowsPerDemand();
+        private long probeIntervalNs = ProbeSettings.DEFAULT.intervalNs();
         private double trafficScale;
         private int sampledDemands;
-        private long seed = Probing.DEFAULT.seed();
+        private long seed = ProbeSettings.DEFAULT.seed();
         private long bfdIntervalNs = 10_000_000;
         private int bfdMultiplier = 3;
         private long holdOffNs = UNSET;
@@ -148,9 +155,17 @@ public final class Settings {
 
         private Builder() {}
 
-        /** The interval and the multiplier of every BFD session. The wire carries whole microseconds. */
+        /**
+         * Sets the timers of every BFD session. The default is 10 ms x 3.
+         *
+         * @param intervalNs from 100 µs to 1 min; it is rounded down to whole microseconds, as BFD packets carry it
+         * @param multiplier the detect multiplier, from 1 to 255
+         */
         public Builder bfd(long intervalNs, int multiplier) {
-            if (intervalNs < SHORTEST_BFD_NS || intervalNs > LONGEST_BFD_NS || multiplier < 1 || multiplier > 255) {
+            if (intervalNs < MIN_BFD_INTERVAL_NS
+                    || intervalNs > MAX_BFD_INTERVAL_NS
+                    || multiplier < 1
+                    || multiplier > 255) {
                 throw new InputException(
                         "BFD cannot run at " + Units.show(intervalNs / 1e6) + " ms x " + multiplier,
                         "Give an interval from 100us to 1min and a multiplier from 1 to 255");
@@ -160,94 +175,121 @@ public final class Settings {
             return this;
         }
 
-        /** How long a BFD session or a port must stay down before its signal falls, in place of the plan's. */
+        /**
+         * Sets how long a BFD session or a port must stay down before its signal goes down, from 0 to 1 h. The default
+         * is the plan's.
+         */
         public Builder holdOffNs(long timeNs) {
             holdOffNs = time("hold-off", timeNs, 0);
             return this;
         }
 
-        /** How long it must stay up before its signal is restored, in place of the plan's. */
+        /**
+         * Sets how long a BFD session or a port must stay up before its signal comes up again, from 0 to 1 h. The
+         * default is the plan's.
+         */
         public Builder waitToRestoreNs(long timeNs) {
             waitToRestoreNs = time("wait to restore", timeNs, 0);
             return this;
         }
 
-        /** Whether traffic goes back after a repair. */
+        /** Sets whether traffic returns to its original path after a repair. By default it does. */
         public Builder revertive(boolean goesBack) {
             revertive = goesBack;
             return this;
         }
 
-        /** The routers' limits and timing: ideal unless set. */
+        /** Sets the routers' limits and timing. The default is {@link Devices#IDEAL}. */
         public Builder devices(Devices hardware) {
             devices = hardware;
             return this;
         }
 
-        /** The name of a flow hash, built in or on the class path. */
+        /** Names the flow hash, which is built in or on the class path. The default is {@code fast}. */
         public Builder hash(String name) {
             hash = name;
             return this;
         }
 
-        /** The name of the reroute policy for groups that name none. */
+        /** Names the reroute policy for groups that name none. The default is {@code standard}. */
         public Builder policy(String name) {
             policy = name;
             return this;
         }
 
-        /** How many flows stand for each demand: 4 unless set. */
+        /** Sets how many flows represent each demand, from 1 to 10,000. The default is 4. */
         public Builder flowsPerDemand(int count) {
             flowsPerDemand = count;
             return this;
         }
 
-        /** The time between a flow's probes, which is the resolution of its outage: 1 ms unless set. */
+        /**
+         * Sets the time between a flow's probes, from 1 µs to 1 s. It is the resolution of an outage. The default is 1
+         * ms.
+         */
         public Builder probeIntervalNs(long timeNs) {
             probeIntervalNs = timeNs;
             return this;
         }
 
-        /** Sends the demands themselves, through queues, with rates and capacities scaled by this; 0 for probes. */
+        /**
+         * Makes the flows send at their demands' rates, through drop-tail queues.
+         *
+         * @param factor multiplies all rates and capacities, and is at most 1; 0, the default, sends probes that never
+         *     queue
+         */
         public Builder trafficScale(double factor) {
             trafficScale = factor;
             return this;
         }
 
-        /** How much a queue holds under scaled traffic, as time on its link: 20 ms unless set, and 64 frames or more. */
+        /**
+         * Sets how much a queue holds under scaled traffic, as a time at its link's rate, from 0 to 1 h. The default is
+         * 20 ms. A queue never holds fewer than 64 frames.
+         */
         public Builder queueNs(long timeNs) {
             queueNs = time("queue", timeNs, 0);
             return this;
         }
 
-        /** Emulates only this many demands, picked by the seed; 0 for all. */
+        /**
+         * Sends only this many demands, picked by the seed. The default, 0, sends all. A sample cannot be combined with
+         * {@link #trafficScale}.
+         */
         public Builder sampledDemands(int count) {
             sampledDemands = count;
             return this;
         }
 
-        /** Sends for this long, rather than until the network has settled. */
+        /** Sets how long the flows send, from 1 ns to 1 h. By default they send until the network has settled. */
         public Builder durationNs(long timeNs) {
             durationNs = time("duration", timeNs, 1);
             return this;
         }
 
-        /** Runs this many times with other phases of BFD, and reports the worst. */
+        /**
+         * Sets how often the run is repeated with other phases of BFD, from 1 (the default) to 10,000. The result
+         * reports the worst.
+         */
         public Builder trials(int count) {
-            if (count < 1 || count > MOST_TRIALS) {
-                throw new InputException("there cannot be " + count + " trials", "Give 1 to " + MOST_TRIALS);
+            if (count < 1 || count > MAX_TRIALS) {
+                throw new InputException("there cannot be " + count + " trials", "Give 1 to " + MAX_TRIALS);
             }
             trials = count;
             return this;
         }
 
-        /** The seed of the flows' ports and of all phases: 1 unless set. */
+        /** Sets the seed of the flows' ports, of all phases and of random loss. The default is 1. */
         public Builder seed(long value) {
             seed = value;
             return this;
         }
 
-        /** Looks for the hash and the policy on this thread's context class loader. */
+        /**
+         * Returns the settings. The hash and the policy are looked up on this thread's context class loader.
+         *
+         * @throws InputException if a value is out of range, or the hash or the policy is not found
+         */
         public Settings build() {
             try {
                 FlowHash.named(hash, plugins());

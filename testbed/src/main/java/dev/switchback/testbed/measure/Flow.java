@@ -3,11 +3,16 @@ package dev.switchback.testbed.measure;
 /**
  * One stream of evenly spaced probes.
  *
- * @param demand its place among the plan's demands
+ * @param demand the index of its demand in the plan
  * @param number which of that demand's flows it is, from 0
- * @param source a node's number in the network, as is {@code target}
- * @param rateBps the part of the demand that it stands for, unscaled
- * @param phaseNs when its first probe leaves
+ * @param source the number of its ingress router in the network
+ * @param target the number of its egress router
+ * @param trafficClass from 0 to 7
+ * @param sourcePort its UDP source port
+ * @param targetPort its UDP destination port
+ * @param rateBps the part of the demand that it represents, in bit/s and unscaled
+ * @param intervalNs the time between its probes
+ * @param phaseNs when its first probe leaves, from the start of the traffic
  */
 public record Flow(
         int demand,

@@ -29,9 +29,9 @@ public final class Report {
     private static final double USUAL_TARGET_MS = 50;
 
     /** By the forecast, how long to spend on running more of a sweep's scenarios again than the very worst. */
-    private static final double CLOSE_UP_SECONDS = 5;
+    private static final double DETAILED_RUNS_SECONDS = 5;
 
-    private static final int MOST_CLOSE_UPS = 5;
+    private static final int MAX_DETAILED_RUNS = 5;
 
     private final Network network;
     private final List<RunData> runs;
@@ -74,10 +74,10 @@ public final class Report {
         List<RunData> runs = new ArrayList<>();
         double seconds = 0;
         for (ScenarioResult row :
-                SweepData.worstFirst(result).limit(MOST_CLOSE_UPS).toList()) {
+                SweepData.worstFirst(result).limit(MAX_DETAILED_RUNS).toList()) {
             Emulation emulation = sweep.emulation(row.index());
             seconds += emulation.forecast().seconds();
-            if (!runs.isEmpty() && seconds > CLOSE_UP_SECONDS) {
+            if (!runs.isEmpty() && seconds > DETAILED_RUNS_SECONDS) {
                 break;
             }
             Result again = emulation.run();
@@ -94,13 +94,17 @@ public final class Report {
         return new Report(network, List.of(), null, List.copyOf(schemes));
     }
 
-    /** What was tested, in a few words. */
+    /** Sets the page's title: what was tested, in a few words. It is shown as text, never as HTML. */
     public Report title(String text) {
         title = text;
         return this;
     }
 
-    /** The outage against which the results are judged; by default, 50 ms. */
+    /**
+     * Sets the outage against which the results are judged, in milliseconds. The default is 50.
+     *
+     * @throws IllegalArgumentException if it is negative or not finite
+     */
     public Report targetMs(double outageMs) {
         if (!(outageMs >= 0 && Double.isFinite(outageMs))) {
             throw new IllegalArgumentException("the target cannot be " + outageMs + " ms");
@@ -109,13 +113,16 @@ public final class Report {
         return this;
     }
 
-    /** The shell command that repeats an emulation, or a sweep's row, once the report has added the faults to it. */
+    /**
+     * Sets the shell command that repeats the emulation, without its faults. The report adds the faults of the run, or
+     * of each row of a sweep.
+     */
     public Report replayCommand(String line) {
         replay = line;
         return this;
     }
 
-    /** The same for the rows of one scheme in a comparison. */
+    /** Sets the replay command for the rows of one scheme in a comparison. */
     public Report replayCommand(String scheme, String line) {
         schemeReplays.put(scheme, line);
         return this;
@@ -139,6 +146,6 @@ public final class Report {
                         : schemes.stream()
                                 .map(each -> SchemeData.of(network, each, targetMs, schemeReplays.get(each.scheme())))
                                 .toList());
-        AtomicFiles.write(file, Page.of(data));
+        AtomicFiles.write(file, ReportPage.of(data));
     }
 }

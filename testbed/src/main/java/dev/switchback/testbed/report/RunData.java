@@ -5,7 +5,7 @@ import dev.switchback.testbed.emulation.Result;
 import dev.switchback.testbed.emulation.Snapshot;
 import dev.switchback.testbed.emulation.Trace;
 import dev.switchback.testbed.fault.Fault;
-import dev.switchback.testbed.internal.meter.Damage;
+import dev.switchback.testbed.internal.meter.FaultState;
 import dev.switchback.testbed.internal.text.Shell;
 import dev.switchback.testbed.measure.Delivery;
 import dev.switchback.testbed.measure.Event;
@@ -43,7 +43,7 @@ record RunData(
         List<String> assumptions,
         List<String> warnings,
         String digest) {
-    private static final int MOST_FLOWS = 500;
+    private static final int MAX_FLOWS = 500;
 
     /** A fault or a repair, with the arcs that lose frames and the nodes that are dead once it has happened. */
     record Change(double timeMs, boolean repair, String name, List<Integer> arcs, List<Integer> nodes) {}
@@ -103,7 +103,7 @@ record RunData(
                 result.flows().stream()
                         .filter(flow -> flow.state() != FlowResult.State.UNAFFECTED)
                         .sorted(FlowResult.SEVERITY.reversed())
-                        .limit(MOST_FLOWS)
+                        .limit(MAX_FLOWS)
                         .map(Row::of)
                         .toList(),
                 result.snapshots().stream().map(Loads::of).toList(),
@@ -115,20 +115,20 @@ record RunData(
 
     private static List<Change> changes(Result result) {
         Network network = result.network();
-        Damage damage = new Damage(network);
+        FaultState faultState = new FaultState(network);
         List<Change> changes = new ArrayList<>();
         for (Fault fault : result.faults()) {
-            damage.apply(fault);
+            faultState.apply(fault);
             changes.add(new Change(
                     fault.timeNs() / 1e6,
                     fault.repair(),
                     fault.subject(),
                     IntStream.range(0, network.arcCount())
-                            .filter(arc -> damage.loss(arc) > 0)
+                            .filter(arc -> faultState.loss(arc) > 0)
                             .boxed()
                             .toList(),
                     IntStream.range(0, network.nodes().size())
-                            .filter(damage::isDead)
+                            .filter(faultState::isDead)
                             .boxed()
                             .toList()));
         }

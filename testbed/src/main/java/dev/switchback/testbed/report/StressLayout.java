@@ -14,10 +14,10 @@ import java.util.stream.IntStream;
 /**
  * Places nodes so that their distances on the page follow their distances in hops: stress is lowered by stochastic
  * gradient descent, one pair at a time with a shrinking step. Each round takes every link, and the pairs of every node
- * with each of at most {@value #MOST_PIVOTS} pivots, so the time is O(rounds (pivots n + m)). The seed is fixed.
+ * with each of at most {@value #MAX_PIVOTS} pivots, so the time is O(rounds (pivots n + m)). The seed is fixed.
  */
 final class StressLayout {
-    private static final int MOST_PIVOTS = 400;
+    private static final int MAX_PIVOTS = 400;
     private static final int ROUNDS = 30;
     private static final double LAST_STEP = 0.05;
 
@@ -28,7 +28,7 @@ final class StressLayout {
         int count = network.nodes().size();
         List<Integer> order = new ArrayList<>(IntStream.range(0, count).boxed().toList());
         Collections.shuffle(order, random);
-        List<Integer> pivots = List.copyOf(order.subList(0, Math.min(count, MOST_PIVOTS)));
+        List<Integer> pivots = List.copyOf(order.subList(0, Math.min(count, MAX_PIVOTS)));
         int[][] hops = pivots.stream().map(pivot -> hopsFrom(network, pivot)).toArray(int[][]::new);
         int diameter = Math.max(
                 1, Arrays.stream(hops).flatMapToInt(Arrays::stream).max().orElse(1));

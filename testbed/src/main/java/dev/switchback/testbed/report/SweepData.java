@@ -34,7 +34,7 @@ record SweepData(
         List<String> assumptions,
         List<String> warnings,
         @Nullable String digest) {
-    private static final int MOST_ROWS = 2000;
+    private static final int MAX_ROWS = 2000;
 
     record Row(
             String scenario,
@@ -79,7 +79,7 @@ record SweepData(
                         summaries.stream()
                                 .filter(summary -> summary.unrecoveredDemands() > 0)
                                 .count()),
-                worstFirst(result).limit(MOST_ROWS).map(Row::of).toList(),
+                worstFirst(result).limit(MAX_ROWS).map(Row::of).toList(),
                 cuts(network, result),
                 result.assumptions(),
                 result.warnings(),

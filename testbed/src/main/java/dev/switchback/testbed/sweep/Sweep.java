@@ -36,7 +36,7 @@ import java.util.stream.Stream;
  * InputException}.
  */
 public final class Sweep {
-    private static final int MOST_JOBS = 4096;
+    private static final int MAX_JOBS = 4096;
 
     private final Emulation base;
     private final Set<String> captured = new TreeSet<>();
@@ -55,46 +55,66 @@ public final class Sweep {
         scenarios = base.plan().scenarios();
     }
 
-    /** A sweep of the plan's own scenarios, with the emulation's settings, and its faults added to every scenario. */
+    /**
+     * Returns a sweep of the plan's own scenarios. It uses the emulation's settings, and adds the emulation's faults to
+     * every scenario.
+     */
     public static Sweep of(Emulation base) {
         return new Sweep(base);
     }
 
-    /** Sweeps these in place of the plan's own; {@code Scenarios.parse} makes such lists. */
+    /** Sweeps these scenarios in place of the plan's own. {@code Scenarios.parse} makes such a list. */
     public Sweep scenarios(List<Scenario> others) {
         scenarios = List.copyOf(others);
         return this;
     }
 
-    /** How the scenarios' links fail: {@code silent}, the default; {@code oneway}, {@code los} or {@code loss=5%}. */
+    /**
+     * Sets how the scenarios' links fail.
+     *
+     * @param how {@code silent} (the default), {@code oneway}, {@code los}, or a loss as in {@code loss=5%}
+     * @throws InputException for any other text
+     */
     public Sweep manner(String how) {
         Faults.of(base.plan().network(), new Scenario("", 1, List.of(), List.of()), how, failAtNs);
         manner = how;
         return this;
     }
 
-    /** When they fail; by default, as soon as every flow's first probe has crossed the network. */
+    /**
+     * Sets when each scenario's faults happen, from 0 to 1 h after the traffic starts. By default they happen as soon
+     * as every flow's first probe has crossed the network.
+     */
     public Sweep failAtNs(long timeNs) {
         failAtNs = timeNs;
         return this;
     }
 
-    /** When they are repaired; by default, never. */
+    /** Sets when each scenario's faults are repaired, up to 1 h after the traffic starts. By default they never are. */
     public Sweep repairAtNs(long timeNs) {
         repairAtNs = OptionalLong.of(timeNs);
         return this;
     }
 
-    /** How many scenarios run at once: by default one for each core, and never more than fit in memory. */
+    /**
+     * Sets how many scenarios run at once. The default is one for each core. Fewer run if that many would not fit in
+     * memory.
+     *
+     * @throws InputException unless the count is from 1 to 4,096
+     */
     public Sweep jobs(int count) {
-        if (count < 1 || count > MOST_JOBS) {
-            throw new InputException("there cannot be " + count + " jobs", "Give 1 to " + MOST_JOBS);
+        if (count < 1 || count > MAX_JOBS) {
+            throw new InputException("there cannot be " + count + " jobs", "Give 1 to " + MAX_JOBS);
         }
         jobs = count;
         return this;
     }
 
-    /** Runs only every {@code count}-th scenario, starting at {@code index}, which counts from 0. */
+    /**
+     * Runs only every {@code count}-th scenario, starting at {@code index}.
+     *
+     * @throws InputException unless the index is from 0 to {@code count - 1}
+     */
     public Sweep shard(int index, int count) {
         if (index < 0 || index >= count) {
             throw new InputException("there is no shard " + index + " of " + count, "Count from 0, as in 0/4 to 3/4");
@@ -104,26 +124,40 @@ public final class Sweep {
         return this;
     }
 
-    /** Where progress goes, from any thread, and the time after which no further scenario starts. */
+    /**
+     * Sets the time after which no further scenario starts, and the listener that gets progress from the sweep's
+     * threads.
+     */
     public Sweep budget(Budget limit) {
         budget = limit;
         return this;
     }
 
-    /** Has a sweep into a folder record this router in every scenario, as {@link Emulation#capture} does. */
+    /**
+     * Records this router in every scenario, as {@link Emulation#capture} does. Only {@link #run(Path)} records.
+     *
+     * @throws InputException if the network has no such router
+     */
     public Sweep capture(String node) {
         Network network = base.plan().network();
         captured.add(network.nodeName(network.findNode(node)));
         return this;
     }
 
-    /** The words of the {@code emulate} command, without faults, from which the rows' replay commands are made. */
+    /**
+     * Sets the words of an {@code emulate} command. Each row's faults are added to them, to make the row's replay
+     * command in {@code scenarios.csv}.
+     */
     public Sweep replayCommand(List<String> words) {
         replayCommand = List.copyOf(words);
         return this;
     }
 
-    /** The emulation of one scenario, for the details that its row leaves out. */
+    /**
+     * Returns the emulation of one scenario. Run it for the details that its row leaves out.
+     *
+     * @throws IndexOutOfBoundsException unless the index is that of a scenario, from 0
+     */
     public Emulation emulation(int index) {
         List<Fault> faults = Faults.of(base.plan().network(), scenarios.get(index), manner, failAtNs);
         Stream<Fault> repairs =
@@ -131,7 +165,7 @@ public final class Sweep {
         return base.with(faults).with(repairs.toList());
     }
 
-    /** What this shard is likely to cost, with its jobs running side by side. */
+    /** Estimates the time and the memory that this shard needs, with its jobs running side by side. */
     public Forecast forecast() {
         Forecast one = forecastOfOne();
         double count = Math.ceil((double) scenarios.size() / shards);
@@ -140,7 +174,11 @@ public final class Sweep {
         return new Forecast(one.enginePasses() * count, one.seconds() * count / cores, one.memoryBytes() * threads);
     }
 
-    /** Runs in memory. */
+    /**
+     * Runs the scenarios in memory, and returns when they are done or the budget has expired.
+     *
+     * @throws InputException if a scenario cannot be emulated, as for {@link Emulation#run()}
+     */
     public SweepResult run() {
         Map<Integer, ScenarioResult> rows = new ConcurrentSkipListMap<>();
         each(index -> true, index -> rows.put(index, row(index, emulation(index).run())));
@@ -188,7 +226,7 @@ public final class Sweep {
         }
         AtomicInteger done = new AtomicInteger();
         budget.progress("Scenarios", 0, todo.length);
-        Workers.run(todo, Math.min(todo.length, threads(forecastOfOne())), index -> {
+        ParallelTasks.run(todo, Math.min(todo.length, threads(forecastOfOne())), index -> {
             if (!budget.expired()) {
                 action.accept(index);
                 budget.progress("Scenarios", done.incrementAndGet(), todo.length);

@@ -40,10 +40,10 @@ final class SweepFolder {
     private static final String FORMAT = "switchback-sweep";
     private static final int VERSION = 1;
     private static final int LIMIT_MIB = 16;
-    private static final int MOST_SCENARIOS = 1_000_000;
-    private static final int MOST_TOKENS = 1_000_000;
-    private static final String ELSEWHERE = "Name another folder, or delete this one";
-    private static final ObjectMapper JSON = JsonMappers.snakeCase(MOST_TOKENS)
+    private static final int MAX_SCENARIOS = 1_000_000;
+    private static final int MAX_TOKENS = 1_000_000;
+    private static final String USE_ANOTHER_FOLDER = "Name another folder, or delete this one";
+    private static final ObjectMapper JSON = JsonMappers.snakeCase(MAX_TOKENS)
             .enable(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES)
             .build();
 
@@ -62,7 +62,7 @@ final class SweepFolder {
     record Manifest(String format, int version, Inputs inputs, int scenarios, List<String> assumptions) {
         Manifest {
             Objects.requireNonNull(inputs);
-            Objects.checkIndex(scenarios, MOST_SCENARIOS);
+            Objects.checkIndex(scenarios, MAX_SCENARIOS);
             assumptions = List.copyOf(assumptions);
         }
     }
@@ -88,7 +88,7 @@ final class SweepFolder {
                 .anyMatch(Files::exists);
         if (!Files.exists(folder.resolve(ResultCsv.MANIFEST))) {
             if (hasTables) {
-                throw new InputException(folder, 0, "holds results that are not a sweep's", ELSEWHERE);
+                throw new InputException(folder, 0, "holds results that are not a sweep's", USE_ANOTHER_FOLDER);
             }
             write(folder.resolve(ResultCsv.MANIFEST), new Manifest(FORMAT, VERSION, inputs, scenarios, assumptions));
         }
@@ -105,7 +105,7 @@ final class SweepFolder {
         try {
             JsonNode tree = JSON.readTree(TextFiles.read(file, LIMIT_MIB));
             if (!tree.path("format").asText().equals(FORMAT)) {
-                throw new InputException(file, 0, "does not describe a sweep", ELSEWHERE);
+                throw new InputException(file, 0, "does not describe a sweep", USE_ANOTHER_FOLDER);
             }
             if (tree.path("version").asInt() != VERSION) {
                 throw new InputException(
@@ -192,7 +192,7 @@ final class SweepFolder {
             String what = !found.plan().equals(wanted.plan())
                     ? "another plan"
                     : found.scenarios().equals(wanted.scenarios()) ? "other options" : "other scenarios";
-            throw new InputException(place, 0, "belongs to a sweep of " + what, ELSEWHERE);
+            throw new InputException(place, 0, "belongs to a sweep of " + what, USE_ANOTHER_FOLDER);
         }
     }
 

@@ -35,12 +35,12 @@ public record SweepResult(int scenarios, List<ScenarioResult> rows, List<String>
         return rows.size();
     }
 
-    /** Whether all are. */
+    /** Whether every scenario is done. */
     public boolean complete() {
         return done() == scenarios;
     }
 
-    /** The first row with the longest outage. */
+    /** The first row with the longest outage, or empty if no scenario is done. */
     public Optional<ScenarioResult> worst() {
         return rows.stream().max(Comparator.comparingDouble(row -> row.summary().worstOutageMs()));
     }
@@ -57,7 +57,7 @@ public record SweepResult(int scenarios, List<ScenarioResult> rows, List<String>
                 .sum();
     }
 
-    /** How many scenarios leave a demand with no path, which no protection can mend and no outage counts. */
+    /** How many scenarios leave a demand with no path. No protection can repair that, so it counts toward no outage. */
     public long partitionedScenarios() {
         return rows.stream()
                 .filter(row -> row.summary().partitionedDemands() > 0)

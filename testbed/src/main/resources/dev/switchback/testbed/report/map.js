@@ -1,7 +1,7 @@
 // The network as a picture.
 
-const MOST_NAMED = 60;
-const CROWDED = network.nodes.length > MOST_NAMED;
+const MAX_NAMED = 60;
+const CROWDED = network.nodes.length > MAX_NAMED;
 
 /**
  * Draws a scene: { link(index) -> { colour, width, note }, node(index) -> colour, cuts: links, dead: nodes,
@@ -113,7 +113,7 @@ class NetworkMap {
   /** Names the marked nodes first, then, if few are in view, the best connected, wherever there is room. */
   names(marked) {
     const inView = network.nodes.map((_, node) => node).filter((node) => this.view.shows(network.nodes[node]));
-    const others = inView.length > MOST_NAMED ? [] : inView.filter((node) => !marked.has(node))
+    const others = inView.length > MAX_NAMED ? [] : inView.filter((node) => !marked.has(node))
       .sort((a, b) => network.nodes[b].degree - network.nodes[a].degree);
     return [...marked, ...others].map((node) => {
       const [x, y] = this.view.point(network.nodes[node]);

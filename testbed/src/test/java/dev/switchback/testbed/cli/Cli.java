@@ -29,7 +29,7 @@ public record Cli(int status, String out, String err) {
 
     /** The words that run these arguments in a JVM of their own. */
     static List<String> command(Object... args) {
-        return Rerun.runnable(
+        return ReplayCommands.runnable(
                 Stream.concat(Stream.of("switchback"), Arrays.stream(args).map(String::valueOf))
                         .toList());
     }

@@ -58,7 +58,7 @@ class HeartbeatTest {
 
     @Test
     void anyCommandGetsItOnStandardError() {
-        new Runner(new PrintWriter(out), new PrintWriter(err), thrown -> OptionalInt.empty())
+        new CommandRunner(new PrintWriter(out), new PrintWriter(err), thrown -> OptionalInt.empty())
                 .run(() -> new CommandLine(new Silent()));
 
         assertThat(err.toString()).startsWith("silent: still working after ");

@@ -131,7 +131,7 @@ class AgreementTest {
     void memoryDoesNotGrowWithThePackets() {
         com.sun.management.ThreadMXBean threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
         long[] allocated = new long[3];
-        Measured[] results = new Measured[3];
+        MeasuredResult[] results = new MeasuredResult[3];
         for (int run = 0; run < 3; run++) {
             Settings settings = Settings.builder()
                     .flowsPerDemand(1)
@@ -162,7 +162,7 @@ class AgreementTest {
 
     @Test
     void sampleKeepsItsFlowsAndSaysSo() {
-        Measured all = Emulation.of(FACILITY).settings(ONE_FLOW).run(false, line -> {});
+        MeasuredResult all = Emulation.of(FACILITY).settings(ONE_FLOW).run(false, line -> {});
         Result some = Emulation.of(FACILITY)
                 .settings(Settings.builder().flowsPerDemand(1).sampledDemands(7).build())
                 .run();

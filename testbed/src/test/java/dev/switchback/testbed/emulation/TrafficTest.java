@@ -22,8 +22,8 @@ class TrafficTest {
         routing.ingress(1, 4, Choice.of(Plans.along(routing, "A>C")));
         Emulation emulation =
                 Emulation.of(Plans.routed(routing, 0.75e9, "S>T", "A>C")).settings(SCALED.build());
-        Measured result = emulation.fail("A:B/los@50ms").run(false, line -> {});
-        Measured.ArcUse backup = result.arcs().get(Plans.KITE.findArc("A:C"));
+        MeasuredResult result = emulation.fail("A:B/los@50ms").run(false, line -> {});
+        MeasuredResult.ArcUse backup = result.arcs().get(Plans.KITE.findArc("A:C"));
 
         assertThat(emulation.run().summary().dropped()).isEmpty();
         assertThat((double) result.summary().sent()).isCloseTo(1.5 * 19_531.25 * 2.05, within(8.0));
@@ -77,7 +77,7 @@ class TrafficTest {
 
     @Test
     void bfdsShareOfALinkFollowsFromItsTimers() {
-        Measured.ArcUse use = Emulation.of(Plans.kite())
+        MeasuredResult.ArcUse use = Emulation.of(Plans.kite())
                 .settings(SCALED.build())
                 .run(false, line -> {})
                 .arcs()

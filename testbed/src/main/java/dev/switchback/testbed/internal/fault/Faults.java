@@ -21,7 +21,7 @@ import java.util.stream.Collectors;
 public final class Faults {
     private static final String FAIL = "--fail=";
     private static final String REPAIR = "--repair=";
-    private static final int MOST_SUFFIXES = 4;
+    private static final int MAX_SUFFIXES = 4;
     private static final Pattern SUFFIX =
             Pattern.compile("(?i)(?:/\\h*(?:(one-?way)|(los)|silent|loss\\h*=([^@/]*(?:/\\d+)?))|@([^@/]*))\\h*$");
 
@@ -55,7 +55,7 @@ public final class Faults {
         Suffixes how = new Suffixes(timeNs);
         if (!how.take("/" + manner, name -> false).isEmpty()) {
             throw new InputException(
-                    Spelling.quote(manner) + " is no manner of failing", "Use silent, oneway, los or loss=5%");
+                    Spelling.quote(manner) + " is not a way to fail", "Use silent, oneway, los or loss=5%");
         }
         List<Fault> faults = new ArrayList<>();
         BitSet links = scenario.deadLinks();
@@ -121,7 +121,7 @@ public final class Faults {
         /** Returns what is left once it is a name, or has no more suffixes. */
         String take(String text, Predicate<String> isName) {
             String rest = text;
-            for (int taken = 0; taken < MOST_SUFFIXES && !isName.test(rest); taken++) {
+            for (int taken = 0; taken < MAX_SUFFIXES && !isName.test(rest); taken++) {
                 Matcher suffix = SUFFIX.matcher(rest);
                 if (!suffix.find() || (suffix.group(4) != null && !time(suffix, isName, rest))) {
                     break;
@@ -134,7 +134,7 @@ public final class Faults {
             int slash = rest.lastIndexOf('/');
             if (slash > 0 && !isName.test(rest) && isName.test(rest.substring(0, slash))) {
                 throw new InputException(
-                        Spelling.quote(rest.substring(slash)) + " is no manner of failing",
+                        Spelling.quote(rest.substring(slash)) + " is not a way to fail",
                         "Use /oneway, /los or /loss=5%");
             }
             return rest;

@@ -36,17 +36,17 @@ public final class Probe {
 
     private final long[] fixedWords;
 
-    /** Throws {@link InputException} if an end of a flow has no {@link Host}. */
+    /** Throws {@link InputException} if an end of a flow has no {@link EdgeHost}. */
     public Probe(Plan plan, List<Flow> flows) {
         // A loop lasts as long as the TTL, so it is no higher than a detour through every router needs.
         int ttl = Math.min(255, Math.max(64, 2 * plan.network().nodes().size()));
-        Map<Integer, Host> hosts = new HashMap<>();
+        Map<Integer, EdgeHost> hosts = new HashMap<>();
         fixedWords = new long[flows.size() * FIXED_WORDS];
         ByteBuffer frame = ByteBuffer.allocate(SEQUENCE);
         for (int id = 0; id < flows.size(); id++) {
             Flow flow = flows.get(id);
-            Host from = hosts.computeIfAbsent(flow.source(), node -> Host.of(plan, node));
-            Host to = hosts.computeIfAbsent(flow.target(), node -> Host.of(plan, node));
+            EdgeHost from = hosts.computeIfAbsent(flow.source(), node -> EdgeHost.of(plan, node));
+            EdgeHost to = hosts.computeIfAbsent(flow.target(), node -> EdgeHost.of(plan, node));
             putHeaders(frame.clear().order(ByteOrder.BIG_ENDIAN), flow, from, to, ttl);
             frame.order(ORDER).putShort(SB).putInt(id);
             frame.flip().asLongBuffer().get(fixedWords, id * FIXED_WORDS, FIXED_WORDS);
@@ -83,7 +83,7 @@ public final class Probe {
         return frame.getLong(end - BYTES + SENT, ORDER);
     }
 
-    private static void putHeaders(ByteBuffer frame, Flow flow, Host from, Host to, int ttl) {
+    private static void putHeaders(ByteBuffer frame, Flow flow, EdgeHost from, EdgeHost to, int ttl) {
         frame.putShort((short) (from.routerMac() >> 32)).putInt((int) from.routerMac());
         frame.putShort((short) (from.mac() >> 32)).putInt((int) from.mac());
         frame.putShort((short) 0x0800);

@@ -12,7 +12,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Boils flows down to a {@link Summary}, and several trials down to one. */
+/** Reduces the flows of a run to a {@link Summary}, and the summaries of several trials to one. */
 public final class Summaries {
     /** One lost probe of a slower flow would pass for a long outage, so such flows count only if no faster one can. */
     public static final long COARSEST_RESOLUTION_NS = 10_000_000;
@@ -59,25 +59,25 @@ public final class Summaries {
 
     /** The counts of the most severe trial, with the worst of each time over all of them. */
     public static Summary worstOf(List<Summary> trials) {
-        Summary severest = Collections.max(trials, Summary.SEVERITY);
+        Summary worst = Collections.max(trials, Summary.SEVERITY);
         Summary longest = Collections.max(trials, Comparator.comparingDouble(Summary::worstOutageMs));
         return new Summary(
-                severest.sent(),
-                severest.delivered(),
-                severest.dropped(),
-                severest.reordered(),
-                severest.duplicated(),
+                worst.sent(),
+                worst.delivered(),
+                worst.dropped(),
+                worst.reordered(),
+                worst.duplicated(),
                 highest(trials.stream().map(Summary::firstDetectionMs)),
                 longest.worstOutageMs(),
                 longest.lossOverRateMs(),
                 longest.resolutionMs(),
                 highest(trials.stream().map(Summary::worstReversionMs)),
                 trials.stream().mapToDouble(Summary::worstAddedDelayMs).max().orElse(0),
-                severest.unrecoveredDemands(),
-                severest.partitionedDemands(),
-                severest.flows(),
-                severest.affectedFlows(),
-                severest.untimedFlows());
+                worst.unrecoveredDemands(),
+                worst.partitionedDemands(),
+                worst.flows(),
+                worst.affectedFlows(),
+                worst.untimedFlows());
     }
 
     /** The highest of some values that may be missing, or null if all are. */

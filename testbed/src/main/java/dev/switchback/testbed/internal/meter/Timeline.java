@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What happened when, on the routers' clocks. Routers may report out of order, since each runs on its own. For one thread. */
 public final class Timeline {
-    public static final int MOST_EVENTS = 200_000;
+    public static final int MAX_EVENTS = 200_000;
 
     private static final int NO_NODE = -1;
 
@@ -114,7 +114,7 @@ public final class Timeline {
 
     private void add(Entry entry) {
         lastChangeNs = Math.max(lastChangeNs, entry.timeNs());
-        if (entries.size() < MOST_EVENTS || entry.node() == NO_NODE) {
+        if (entries.size() < MAX_EVENTS || entry.node() == NO_NODE) {
             entries.add(entry);
         } else {
             truncated = true;

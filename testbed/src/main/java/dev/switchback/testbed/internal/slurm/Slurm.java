@@ -16,7 +16,7 @@ import java.util.function.BooleanSupplier;
 
 /** A job array whose tasks each run one shard. Sites choose a partition or an account by the SBATCH_ variables. */
 public final class Slurm {
-    private static final int MOST_TASKS = 100_000;
+    private static final int MAX_TASKS = 100_000;
 
     /** And a millisecond more for each scenario, since each look reads every row. */
     private static final long POLL_MS = 500;
@@ -28,8 +28,8 @@ public final class Slurm {
 
     /** {@code command} has the words of a {@code sweep} command into that folder, without {@code --shard}. */
     public Slurm(Path sweepFolder, int tasks, List<String> command) {
-        if (tasks < 1 || tasks > MOST_TASKS) {
-            throw new InputException("a job array cannot have " + tasks + " tasks", "Give 1 to " + MOST_TASKS);
+        if (tasks < 1 || tasks > MAX_TASKS) {
+            throw new InputException("a job array cannot have " + tasks + " tasks", "Give 1 to " + MAX_TASKS);
         }
         this.sweepFolder = sweepFolder;
         folder = sweepFolder.toAbsolutePath().resolve("slurm");

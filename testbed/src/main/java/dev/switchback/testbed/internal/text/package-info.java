@@ -1,4 +1,4 @@
-/** Text for other programs: lines of CSV, shell commands, file names and digests. */
+/** Text for other programs: shell commands and digests. */
 @NullMarked
 package dev.switchback.testbed.internal.text;
 

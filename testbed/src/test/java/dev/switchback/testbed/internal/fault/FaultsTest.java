@@ -18,7 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class FaultsTest {
-    private static final Network ODD = Network.builder()
+    private static final Network HASH_MULTIPLIER = Network.builder()
             .link("A", "B", 1, 1, 1)
             .link("B", "ge-0/0/1@lab", 1, 1, 1)
             .link("A", "x/los", 1, 1, 1)
@@ -37,17 +37,17 @@ class FaultsTest {
         "B:ge-0/0/1@lab/los@5ms, B:ge-0/0/1@lab/los@5ms"
     })
     void readsTimeAndMannerInAnyOrder(String text, String canonical) {
-        Fault fault = Faults.fail(ODD, text);
+        Fault fault = Faults.fail(HASH_MULTIPLIER, text);
 
         assertThat(fault.text()).isEqualTo(canonical);
-        assertThat(Faults.fail(ODD, canonical)).isEqualTo(fault);
+        assertThat(Faults.fail(HASH_MULTIPLIER, canonical)).isEqualTo(fault);
     }
 
     @Test
     void nameComesBeforeManner() {
-        assertThat(Faults.fail(ODD, "A:x/los@1ms").los()).isFalse();
-        assertThat(Faults.fail(ODD, "A:x/los/los@1ms").los()).isTrue();
-        assertThat(Faults.fail(ODD, "B:A/oneway").arcs()).containsExactly(1);
+        assertThat(Faults.fail(HASH_MULTIPLIER, "A:x/los@1ms").los()).isFalse();
+        assertThat(Faults.fail(HASH_MULTIPLIER, "A:x/los/los@1ms").los()).isTrue();
+        assertThat(Faults.fail(HASH_MULTIPLIER, "B:A/oneway").arcs()).containsExactly(1);
     }
 
     @ParameterizedTest
@@ -65,7 +65,7 @@ class FaultsTest {
         "A, not something that can fail"
     })
     void namesWhatIsWrong(String text, String message) {
-        assertThatThrownBy(() -> Faults.fail(ODD, text))
+        assertThatThrownBy(() -> Faults.fail(HASH_MULTIPLIER, text))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining(message);
     }
@@ -77,19 +77,20 @@ class FaultsTest {
                 "Target;Time (s);Action\r\nA:B/los;0,2;Fail\r\nA:B;0,6;repair\r\n",
                 StandardCharsets.UTF_16);
 
-        assertThat(Faults.arguments(Faults.read(ODD, file)))
+        assertThat(Faults.arguments(Faults.read(HASH_MULTIPLIER, file)))
                 .containsExactly("--fail=A:B/los@200ms", "--repair=A:B@600ms");
         Files.writeString(file, "time,action,target\n1,fail,A:B\n2,mend,A:B\n");
-        assertThatThrownBy(() -> Faults.read(ODD, file)).hasMessageContainingAll("events.csv:3", "'mend'");
+        assertThatThrownBy(() -> Faults.read(HASH_MULTIPLIER, file)).hasMessageContainingAll("events.csv:3", "'mend'");
     }
 
     @Test
     void scenarioOfADeadNodeDoesNotRepeatItsLinks() {
         Scenario scenario = new Scenario("s", 1, List.of(0, 1, 2), List.of(1));
 
-        assertThat(Faults.of(ODD, scenario, "oneway", 0))
+        assertThat(Faults.of(HASH_MULTIPLIER, scenario, "oneway", 0))
                 .extracting(Fault::subject)
                 .containsExactly("node=B", "A:x/los/oneway");
-        assertThatThrownBy(() -> Faults.of(ODD, scenario, "loud", 0)).hasMessageContaining("no manner");
+        assertThatThrownBy(() -> Faults.of(HASH_MULTIPLIER, scenario, "loud", 0))
+                .hasMessageContaining("no manner");
     }
 }

@@ -1,0 +1,165 @@
+package dev.switchback.testbed.emulation;
+
+import dev.switchback.control.plan.Network;
+import dev.switchback.control.plan.Port;
+import dev.switchback.testbed.internal.meter.FaultState;
+import dev.switchback.testbed.internal.meter.Probe;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.function.IntFunction;
+import java.util.function.LongConsumer;
+import java.util.stream.Stream;
+import org.agrona.DirectBuffer;
+import org.jspecify.annotations.Nullable;
+
+/** All the routers and links of one run, and the order in which the routers take their turns. */
+final class EmulatedNetwork implements AutoCloseable {
+    private static final int TURNS_PER_REPORT = 1024;
+
+    final PacketAccounts accounts;
+    final Probe probe;
+    final TimedBurst batch = new TimedBurst();
+    final FramePool pool = new FramePool();
+    final EmulatedWire[] wires;
+    final RouterScheduler[] schedulers;
+
+    /** Gets the virtual time now and then. */
+    LongConsumer progress = nowNs -> {};
+
+    private final EmulatedWire[][] wiresIn;
+    private final long[] shortestInNs;
+    private final EventSchedule schedule;
+    private final boolean stepwise;
+    private long nowNs;
+    private int turns;
+
+    /**
+     * Wires the network.
+     *
+     * @param stepwise whether no router may run ahead, which is slower and must give the same result
+     * @param routers makes each node's router, still switched off
+     */
+    EmulatedNetwork(
+            EmulationSetup setup, PacketAccounts accounts, boolean stepwise, IntFunction<EmulatedRouter> routers) {
+        this.stepwise = stepwise;
+        Network network = setup.plan.network();
+        this.accounts = accounts;
+        probe = setup.probe;
+        int nodes = network.nodes().size();
+        wires = new EmulatedWire[network.arcCount()];
+        wiresIn = new EmulatedWire[nodes][];
+        shortestInNs = new long[nodes];
+        schedulers = new RouterScheduler[nodes];
+        schedule = new EventSchedule(nodes);
+        for (int node = 0; node < nodes; node++) {
+            wiresIn[node] = wiresInto(setup, node);
+            shortestInNs[node] = Arrays.stream(wiresIn[node])
+                    .mapToLong(wire -> wire.delayNs)
+                    .min()
+                    .orElse(EventSchedule.NEVER);
+        }
+        for (int node = 0; node < nodes; node++) {
+            schedulers[node] = scheduler(setup, node, routers.apply(node));
+        }
+    }
+
+    long nowNs() {
+        return nowNs;
+    }
+
+    /** Handles everything that happens before a time. */
+    void runUntil(long untilNs) {
+        // Between calls the caller may have woken any router.
+        for (RouterScheduler scheduler : schedulers) {
+            schedule.set(scheduler.node, scheduler.nextNs());
+        }
+        while (schedule.firstNs() < untilNs) {
+            if (Thread.currentThread().isInterrupted()) {
+                throw new CancellationException("the emulation was interrupted");
+            }
+            if (++turns % TURNS_PER_REPORT == 0) {
+                progress.accept(schedule.firstNs());
+            }
+            RouterScheduler scheduler = schedulers[schedule.firstSlot()];
+            scheduler.advance(stepwise ? schedule.firstNs() + 1 : Math.min(untilNs, horizonNs(scheduler.node)));
+            schedule.set(scheduler.node, scheduler.nextNs());
+        }
+        nowNs = untilNs;
+    }
+
+    void launch(DelayLine line, long arrivalNs, long tag, DirectBuffer frame, int offset, int length) {
+        if (line.add(arrivalNs, tag, frame, offset, length)) {
+            schedulers[line.wire.to].expect(line, arrivalNs);
+            schedule.bringForward(line.wire.to, arrivalNs);
+        }
+    }
+
+    /** Cuts or restores the links, and switches the routers off or on, to match the faults in force. */
+    void applyFaults(FaultState faultState) {
+        for (EmulatedWire wire : wires) {
+            wire.setLoss(faultState.loss(wire.arc), nowNs);
+        }
+        for (RouterScheduler scheduler : schedulers) {
+            boolean changed = scheduler.router.setAlive(!faultState.isDead(scheduler.node), nowNs);
+            for (EmulatedWire wire : wiresIn[scheduler.node]) {
+                changed |= scheduler.router.setLight(wire.inPort, !faultState.isDark(wire.arc), nowNs);
+            }
+            if (changed) {
+                scheduler.wake(nowNs);
+            }
+        }
+    }
+
+    @Override
+    public void close() {
+        Arrays.stream(schedulers).forEach(scheduler -> scheduler.router.close());
+        pool.close();
+    }
+
+    /**
+     * The soonest that a frame not yet sent could reach the router whose turn it is. A neighbour sends nothing before
+     * its own next event, or before something that is sent from now on reaches it.
+     */
+    private long horizonNs(int node) {
+        long firstNs = schedule.firstNs();
+        long horizonNs = EventSchedule.NEVER;
+        for (EmulatedWire wire : wiresIn[node]) {
+            long sendsNs = Math.min(schedule.timeNs(wire.from), firstNs + shortestInNs[wire.from]);
+            horizonNs = Math.min(horizonNs, sendsNs + wire.delayNs);
+        }
+        return horizonNs;
+    }
+
+    private EmulatedWire[] wiresInto(EmulationSetup setup, int node) {
+        Network network = setup.plan.network();
+        List<Port> ports = setup.plan.routers().get(node).ports();
+        List<EmulatedWire> into = new ArrayList<>();
+        int slot = RouterScheduler.FIRST_LINE;
+        for (int port = 0; port < ports.size(); port++) {
+            if (setup.isWired(ports.get(port).link())) {
+                int arc = Network.opposite(network.arcFrom(node, ports.get(port).link()));
+                wires[arc] = new EmulatedWire(network, arc, port, slot, setup.settings, pool);
+                slot = wires[arc].control.slot + 1;
+                into.add(wires[arc]);
+            }
+        }
+        return into.toArray(EmulatedWire[]::new);
+    }
+
+    private RouterScheduler scheduler(EmulationSetup setup, int node, EmulatedRouter router) {
+        @Nullable
+        EmulatedWire[] out =
+                new EmulatedWire[setup.plan.routers().get(node).ports().size()];
+        for (EmulatedWire wire : wiresIn[node]) {
+            out[wire.inPort] = wires[Network.opposite(wire.arc)];
+        }
+        DelayLine[] lines = Arrays.stream(wiresIn[node])
+                .flatMap(wire -> Stream.of(wire.probes, wire.control).distinct())
+                .toArray(DelayLine[]::new);
+        RouterScheduler scheduler = new RouterScheduler(node, this, router, setup.source(node), lines, out);
+        router.sendTo(scheduler::transmit);
+        return scheduler;
+    }
+}

@@ -1,0 +1,104 @@
+package dev.switchback.testbed.emulation;
+
+import dev.switchback.control.plan.Network;
+import dev.switchback.testbed.fault.Fault;
+import dev.switchback.testbed.internal.fault.Faults;
+import dev.switchback.testbed.internal.meter.ResultCsv;
+import dev.switchback.testbed.measure.Delivery;
+import dev.switchback.testbed.measure.Event;
+import dev.switchback.testbed.measure.FlowResult;
+import dev.switchback.testbed.measure.Summary;
+import java.nio.file.Path;
+import java.util.List;
+
+/**
+ * The implementation of {@link Result}, with some counters that only tests read. {@code arcs} are in the order of the
+ * network's arcs.
+ */
+record MeasuredResult(
+        Network network,
+        List<Fault> faults,
+        Summary summary,
+        String digest,
+        double durationMs,
+        List<Event> timeline,
+        List<FlowResult> flows,
+        Delivery delivery,
+        List<Snapshot> snapshots,
+        List<ArcUse> arcs,
+        List<Result.Trial> trials,
+        List<String> assumptions,
+        List<String> warnings,
+        Work work)
+        implements Result {
+    MeasuredResult {
+        faults = List.copyOf(faults);
+        timeline = List.copyOf(timeline);
+        flows = List.copyOf(flows);
+        snapshots = List.copyOf(snapshots);
+        arcs = List.copyOf(arcs);
+        trials = List.copyOf(trials);
+        assumptions = List.copyOf(assumptions);
+        warnings = List.copyOf(warnings);
+    }
+
+    /**
+     * What one direction of a link carried over the whole run.
+     *
+     * @param controlBps the mean rate of BFD packets and notices
+     * @param controlShare that rate over the link's unscaled capacity
+     * @param longestQueueMs the longest that a frame waited, which is 0 without scaled traffic
+     */
+    record ArcUse(long probes, double controlBps, double controlShare, long queueDrops, double longestQueueMs) {}
+
+    /**
+     * What the trials cost together.
+     *
+     * @param packetHops how often a probe was sent onto a link
+     * @param enginePasses how many frames the engines took, control packets included
+     * @param runNs the time on the wall clock, without building the routers; the one figure that is not reproducible
+     * @param frameBytes the most off-heap memory that frames in flight took
+     */
+    record Work(long packetHops, long enginePasses, long runNs, long frameBytes) {}
+
+    @Override
+    public String scenario() {
+        return Faults.scenario(faults);
+    }
+
+    @Override
+    public List<String> arguments() {
+        return Faults.arguments(faults);
+    }
+
+    @Override
+    public double worstBfdShare() {
+        return arcs.stream().mapToDouble(ArcUse::controlShare).max().orElse(0);
+    }
+
+    @Override
+    public long packetHops() {
+        return work.packetHops();
+    }
+
+    @Override
+    public long runNs() {
+        return work.runNs();
+    }
+
+    @Override
+    public void writeCsv(Path folder, String replay) {
+        StringBuilder rows = new StringBuilder();
+        for (int i = 0; i < trials.size(); i++) {
+            String name = scenario() + (trials.size() > 1 ? " (trial " + (i + 1) + ")" : "");
+            rows.append(ResultCsv.scenario(
+                    name, trials.get(i).summary(), trials.get(i).digest(), replay));
+        }
+        ResultCsv.write(folder, rows.toString(), out -> ResultCsv.flows(scenario(), network, flows, out));
+    }
+
+    @Override
+    public String toString() {
+        return scenario() + ": " + summary;
+    }
+}

@@ -1,0 +1,65 @@
+package dev.switchback.testbed.emulation;
+
+import dev.switchback.control.plan.InputException;
+import dev.switchback.testbed.measure.Flow;
+import java.util.List;
+
+/** The flows that enter at one router. Times run from the start of the traffic. */
+final class ProbeSource {
+    final int port;
+
+    private final int[] flows;
+    private final long[] intervalsNs;
+    private final long[] sequences;
+    private final EventSchedule schedule;
+
+    /** Takes the flows at these places in the list. */
+    ProbeSource(int port, List<Flow> all, int[] flows) {
+        if (flows.length > EventSchedule.MAX_SLOTS) {
+            throw new InputException(
+                    flows.length + " flows start at one router, and the limit is " + EventSchedule.MAX_SLOTS,
+                    "Lower --flows");
+        }
+        this.port = port;
+        this.flows = flows;
+        intervalsNs = new long[flows.length];
+        sequences = new long[flows.length];
+        schedule = new EventSchedule(flows.length);
+        for (int slot = 0; slot < flows.length; slot++) {
+            intervalsNs[slot] = all.get(flows[slot]).intervalNs();
+            schedule.set(slot, all.get(flows[slot]).phaseNs());
+        }
+    }
+
+    /** When the next probe is due. */
+    long dueNs() {
+        return schedule.firstNs();
+    }
+
+    /** The flow of the next probe. */
+    int flow() {
+        return flows[schedule.firstSlot()];
+    }
+
+    long sequence() {
+        return sequences[schedule.firstSlot()];
+    }
+
+    /** When that flow's last probe left, or would have. */
+    long previousNs() {
+        return dueNs() - intervalsNs[schedule.firstSlot()];
+    }
+
+    /** Counts that probe as sent. */
+    void advance() {
+        int slot = schedule.firstSlot();
+        sequences[slot]++;
+        schedule.set(slot, dueNs() + intervalsNs[slot]);
+    }
+
+    void copySent(long[] sentByFlow) {
+        for (int slot = 0; slot < flows.length; slot++) {
+            sentByFlow[flows[slot]] = sequences[slot];
+        }
+    }
+}

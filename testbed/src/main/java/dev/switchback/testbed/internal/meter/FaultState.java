@@ -1,0 +1,128 @@
+package dev.switchback.testbed.internal.meter;
+
+import dev.switchback.control.internal.text.Spelling;
+import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.Network;
+import dev.switchback.planner.internal.Components;
+import dev.switchback.testbed.fault.Fault;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which directions of links are cut, dark or lossy now, and which routers are dead. Faults overlap: a link that two risk
+ * groups share stays cut until both are repaired, or the link itself is, and a dead router's links stay cut until the
+ * router is repaired. For one thread.
+ */
+public final class FaultState {
+    private final Network network;
+    private final Map<String, Active> active = new LinkedHashMap<>();
+    private final BitSet everDead = new BitSet();
+    private final BitSet dead = new BitSet();
+    private final BitSet dark = new BitSet();
+    private final double[] loss;
+    private @Nullable Components parts;
+
+    private record Active(Fault fault, BitSet arcs) {}
+
+    public FaultState(Network network) {
+        this.network = network;
+        loss = new double[network.arcCount()];
+    }
+
+    /** Puts faults in the order of time, after the repairs of the same instant, and refuses a repair of what is not broken. */
+    public static List<Fault> inOrder(Network network, List<Fault> faults) {
+        List<Fault> sorted = faults.stream()
+                .sorted(Comparator.comparingLong(Fault::timeNs).thenComparing(fault -> !fault.repair()))
+                .toList();
+        sorted.forEach(new FaultState(network)::apply);
+        return sorted;
+    }
+
+    /** Throws {@link InputException} for a repair of what is not broken. A fault replaces an earlier one of its name. */
+    public void apply(Fault fault) {
+        BitSet arcs = new BitSet();
+        fault.arcs().forEach(arcs::set);
+        if (!fault.repair()) {
+            String direction = fault.oneway() ? "/" + fault.target().arc() : "";
+            active.put(fault.target().name() + direction, new Active(fault, arcs));
+        } else if (!repair(fault, arcs)) {
+            throw new InputException(
+                    "the repair " + Spelling.quote(fault.text()) + " finds nothing broken",
+                    "Put a fault of that target before it; the links of a dead router come back with the router");
+        }
+        update();
+    }
+
+    /** The share of an arc's frames that are lost: 0 if it is whole, 1 if it is cut. */
+    public double loss(int arc) {
+        return loss[arc];
+    }
+
+    /** Whether the port that an arc reaches sees no light. */
+    public boolean isDark(int arc) {
+        return dark.get(arc);
+    }
+
+    public boolean isDead(int node) {
+        return dead.get(node);
+    }
+
+    /** Whether any link loses some of its frames but not all. */
+    public boolean isLossy() {
+        return Arrays.stream(loss).anyMatch(share -> share > 0 && share < 1);
+    }
+
+    /** Whether links that work both ways join two nodes: BFD takes a link out of service when either direction is cut. */
+    public boolean hasPath(int source, int target) {
+        if (parts == null) {
+            BitSet links = new BitSet();
+            IntStream.range(0, loss.length)
+                    .filter(arc -> loss[arc] == 1)
+                    .forEach(arc -> links.set(Network.linkOf(arc)));
+            parts = new Components(network, links);
+        }
+        return parts.joins(source, target);
+    }
+
+    public boolean everFailed(int node) {
+        return everDead.get(node);
+    }
+
+    private boolean repair(Fault repair, BitSet arcs) {
+        if (repair.target().arc() < 0 && active.remove(repair.target().name()) != null) {
+            return true;
+        }
+        boolean mended = false;
+        for (Active each : active.values()) {
+            if (repair.target().nodes().isEmpty()
+                    && each.fault().target().nodes().isEmpty()) {
+                mended |= each.arcs().intersects(arcs);
+                each.arcs().andNot(arcs);
+            }
+        }
+        return mended;
+    }
+
+    private void update() {
+        Arrays.fill(loss, 0);
+        dead.clear();
+        dark.clear();
+        parts = null;
+        for (Active each : active.values()) {
+            each.fault().target().nodes().forEach(dead::set);
+            each.arcs().stream()
+                    .forEach(arc ->
+                            loss[arc] = 1 - (1 - loss[arc]) * (1 - each.fault().loss()));
+            if (each.fault().los()) {
+                dark.or(each.arcs());
+            }
+        }
+        everDead.or(dead);
+    }
+}
