@@ -31,6 +31,12 @@
       <groupId>com.google.auto.service</groupId>
       <artifactId>auto-service-annotations</artifactId>
     </dependency>
+    <dependency>
+      <!-- ConventionsTest runs every command, and the router keeps its tables in Chronicle Map. -->
+      <groupId>net.openhft</groupId>
+      <artifactId>chronicle-map</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

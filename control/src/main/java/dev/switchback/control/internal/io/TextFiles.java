@@ -108,7 +108,8 @@ public final class TextFiles {
         return new InputException(file, 0, "cannot be written: " + reason(e), "Check the folder and its free space");
     }
 
-    static String reason(IOException e) {
+    /** The cause of a failure in plain words, without the name of a Java class. */
+    public static String reason(IOException e) {
         if (e instanceof NoSuchFileException) {
             return "no such file";
         }

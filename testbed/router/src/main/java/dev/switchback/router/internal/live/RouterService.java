@@ -3,6 +3,7 @@ package dev.switchback.router.internal.live;
 import dev.switchback.control.ControlSettings;
 import dev.switchback.control.Start;
 import dev.switchback.control.config.Configuration;
+import dev.switchback.control.internal.io.TextFiles;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.control.store.TableStore;
@@ -179,6 +180,6 @@ public final class RouterService implements AutoCloseable {
 
     private InputException unwritable(IOException e) {
         return new InputException(
-                folder.path(), 0, "cannot hold the router's state (" + e + ")", "Give another --state");
+                folder.path(), 0, "cannot hold the router's state: " + TextFiles.reason(e), "Give another --state");
     }
 }
