@@ -56,7 +56,7 @@ class FaultsTest {
         "A:B@-5ms, is not a time",
         "A:B@2h, out of range",
         "A:B@1ms@2ms, two times",
-        "A:B/lost@1ms, no manner",
+        "A:B/lost@1ms, not a way to fail",
         "A:B/loss=150%, more than the whole",
         "A:B/loss=0, would lose nothing",
         "node=A/oneway, no direction",
@@ -91,6 +91,6 @@ class FaultsTest {
                 .extracting(Fault::subject)
                 .containsExactly("node=B", "A:x/los/oneway");
         assertThatThrownBy(() -> Faults.of(HASH_MULTIPLIER, scenario, "loud", 0))
-                .hasMessageContaining("no manner");
+                .hasMessageContaining("not a way to fail");
     }
 }
