@@ -19,16 +19,27 @@ import java.util.Map;
 public final class Planner {
     private Planner() {}
 
-    /** Plans with the scheme of that name, built in or on the class path. */
+    /**
+     * Computes a plan with a scheme that is built in or on the class path, as {@link #plan(Scheme, Problem)} does.
+     *
+     * @param scheme the scheme's name, such as {@code ti-lfa}
+     * @param problem the network, its demands and the failures to plan for
+     * @throws InputException if no scheme has that name, the scheme does not have one of the options, or it refuses the
+     *     problem
+     */
     public static Plan plan(String scheme, Problem problem) {
         return plan(Schemes.named(scheme), problem);
     }
 
     /**
-     * Plans with a scheme. The plan's figures are the scheme's own and {@code max_stack_depth}, the deepest stack that
-     * any packet has in a planned scenario.
+     * Computes a plan with a scheme. The plan's figures are the scheme's own and {@code max_stack_depth}, the deepest
+     * label stack that any packet has in a planned scenario.
      *
-     * @throws InputException if an option is not the scheme's, or the scheme refuses the problem
+     * @param scheme what chooses the paths
+     * @param problem the network, its demands and the failures to plan for
+     * @throws InputException if the scheme does not have one of the options, or it refuses the problem
+     * @throws IllegalArgumentException if the problem's first scenario is not the intact network
+     * @throws IllegalStateException if the scheme needs the solver, and that is missing or fails
      */
     public static Plan plan(Scheme scheme, Problem problem) {
         if (problem.scenarios().isEmpty() || !problem.scenarios().get(0).intact()) {
@@ -53,10 +64,13 @@ public final class Planner {
     }
 
     /**
-     * The lowest peak utilization that any routing of these demands can have, as a yardstick for plans. Demands with no
-     * path are left out. Needs the solver.
+     * Computes the lowest utilization that the busiest arc can have under any routing, as a yardstick for plans.
      *
+     * @param network the intact network
+     * @param demands the traffic; demands with no path are left out
+     * @return a fraction of capacity, which exceeds 1 if overload is unavoidable, or 0 if no demand has a path
      * @throws InputException if the model is too large
+     * @throws IllegalStateException if the solver is missing or fails
      */
     public static double bestUtilization(Network network, List<Demand> demands) {
         return BestRouting.peakUtilization(network, demands, Progress.NONE);

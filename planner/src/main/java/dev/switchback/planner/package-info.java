@@ -1,5 +1,5 @@
 /**
- * Turns a network and its demands into a plan, and proves things about plans.
+ * Turns a network and its demands into a plan, and verifies plans.
  *
  * <pre>{@code
  * Problem problem = NetworkFiles.of(Path.of("links.csv")).read().problem("links");
@@ -7,7 +7,7 @@
  * boolean sound = Verifier.of(plan).verify().passed();
  * }</pre>
  *
- * <p>Nodes, links and demands go by their places in their lists. An arc is one direction of a link, as {@link
+ * <p>Nodes, links and demands are named by their indexes, from 0. An arc is one direction of a link, as {@link
  * dev.switchback.control.plan.Network} numbers them.
  *
  * <p>A faulty file or option, or a problem past a limit, is an {@link dev.switchback.control.plan.InputException}. What

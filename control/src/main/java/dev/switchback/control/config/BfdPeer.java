@@ -7,12 +7,12 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The settings of a single-hop BFD session.
+ * The settings of a single-hop BFD session (RFC 5881). Immutable.
  *
- * @param signal the name of the signal that it drives
- * @param transmitNs the least interval at which to send, or 0 for the router's default
- * @param receiveNs the least interval at which to receive, or 0 for the router's default
- * @param multiplier from 1 to 255, or 0 for the router's default
+ * @param signal the name of the signal that the session drives
+ * @param transmitNs the Desired Min TX Interval in nanoseconds, or 0 for the router's default
+ * @param receiveNs the Required Min RX Interval in nanoseconds, or 0 for the router's default
+ * @param multiplier the Detect Mult, from 1 to 255, or 0 for the router's default
  * @param key the key that authenticates the session, or null
  */
 public record BfdPeer(
@@ -21,7 +21,13 @@ public record BfdPeer(
         long receiveNs,
         int multiplier,
         @Nullable Key key) {
-    /** A key for the keyed SHA-1 of RFC 5880, section 6.7.4. Its text never shows the secret. */
+    /**
+     * A key for the keyed SHA-1 of RFC 5880, section 6.7.4. Its {@code toString} never shows the secret. Immutable.
+     *
+     * @param id the Auth Key ID, from 0 to 255
+     * @param secret from 1 to 20 bytes in UTF-8
+     * @param meticulous whether the sequence number must rise with every packet
+     */
     public record Key(int id, String secret, boolean meticulous) {
         private static final int MAX_BYTES = 20;
 
@@ -33,7 +39,11 @@ public record BfdPeer(
             }
         }
 
-        /** The key whose secret is the one line of a file. */
+        /**
+         * Reads a key whose secret is the one line of a file.
+         *
+         * @throws InputException if the file cannot be read, or the secret does not have 1 to 20 bytes
+         */
         public static Key read(int id, Path file, boolean meticulous) {
             return new Key(id, TextFiles.read(file, 1).strip(), meticulous);
         }

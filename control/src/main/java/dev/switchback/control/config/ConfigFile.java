@@ -17,15 +17,24 @@ public final class ConfigFile {
 
     private ConfigFile() {}
 
-    /** Throws {@link InputException} with the line of the first fault. */
+    /**
+     * Reads a configuration for a router that pushes at most {@value #DEFAULT_MAX_PUSH} labels.
+     *
+     * @param file up to 512 MiB, plain or gzipped
+     * @throws InputException with the line of the first fault
+     */
     public static Configuration read(Path file) {
         return read(file, DEFAULT_MAX_PUSH, List.of());
     }
 
     /**
-     * Reads the file for a router that pushes at most {@code maxPush} labels.
+     * Reads a configuration.
      *
-     * @param otherPorts ports that the router has besides, if the file has no {@code ip link} line to list its ports
+     * @param file up to 512 MiB, plain or gzipped
+     * @param maxPush the most labels that a route may push
+     * @param otherPorts further ports of the router, which are added only if the file has no {@code ip link} line to
+     *     list its ports
+     * @throws InputException with the line of the first fault, or if the result does not fit in the heap
      */
     public static Configuration read(Path file, int maxPush, Collection<String> otherPorts) {
         try (InputStream in = TextFiles.open(file, LIMIT_MIB)) {

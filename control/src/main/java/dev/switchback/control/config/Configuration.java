@@ -37,7 +37,11 @@ public record Configuration(
         warnings = List.copyOf(warnings);
     }
 
-    /** The place of a port in the tables. Throws {@link InputException} if there is none of this name. */
+    /**
+     * Returns the index of a port in the tables.
+     *
+     * @throws InputException if there is no port of this name
+     */
     public int port(String name) {
         List<String> names = portNames();
         if (!names.contains(name)) {
@@ -48,12 +52,12 @@ public record Configuration(
         return names.indexOf(name);
     }
 
-    /** In the order of the tables. */
+    /** Returns the names of the ports, in the order of the tables. */
     public List<String> portNames() {
         return tables.ports().stream().map(Port::name).toList();
     }
 
-    /** This router, with a key for each BFD session that has none. */
+    /** Returns a copy in which every BFD session that had no key has this one. */
     public Configuration withKey(BfdPeer.Key key) {
         Map<String, BfdPeer> peers = new LinkedHashMap<>();
         tables.signals().stream()
@@ -69,7 +73,7 @@ public record Configuration(
                 tables, List.copyOf(peers.values()), udpPorts, downPorts, portsWithoutMac, portsWithoutMtu, warnings);
     }
 
-    /** A router that is its tables and nothing more, such as one of a plan's. */
+    /** Returns the configuration of a router that has only tables, such as one router of a plan. */
     public static Configuration of(RouterTables tables) {
         return new Configuration(tables, List.of(), List.of(), List.of(), List.of(), List.of(), List.of());
     }

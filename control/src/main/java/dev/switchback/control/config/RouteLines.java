@@ -12,7 +12,7 @@ import java.util.function.Function;
 
 /** Applies the commands {@code ip route} and {@code ip nexthop}, and what they print, to the routes. */
 final class RouteLines {
-    /** In place of a command's verb. */
+    /** Stands for the verb of a line that {@code ip} printed, which has none. */
     static final String PRINTED = "printed";
 
     private final LinuxDevices links;

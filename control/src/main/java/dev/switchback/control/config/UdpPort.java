@@ -13,9 +13,11 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A port that is MPLS in UDP (RFC 7510) instead of an interface.
+ * A port that carries MPLS in UDP (RFC 7510) and has no interface of its own. Immutable.
  *
- * @param peer where its frames go, and the only sender that it hears
+ * @param name the port's name
+ * @param listen the local address and UDP port
+ * @param peer where its frames go, which is also the only sender that it accepts
  */
 public record UdpPort(String name, InetSocketAddress listen, InetSocketAddress peer) {
     private static final int WELL_KNOWN = 6635;
@@ -23,8 +25,13 @@ public record UdpPort(String name, InetSocketAddress listen, InetSocketAddress p
             Pattern.compile("(\\d+)|(?:([\\d.]+)|\\[([\\p{XDigit}:.]+)])(?::(\\d+))?|([\\p{XDigit}:.]+)");
 
     /**
-     * A port from two endpoints, each written as {@code ADDRESS:PORT}, {@code [IPV6]:PORT}, an address alone (port 6635)
-     * or a port alone (on loopback). Names are not looked up.
+     * Makes a port from two endpoints. Each is written as {@code ADDRESS:PORT}, {@code [IPV6]:PORT}, an address alone
+     * (for UDP port 6635) or a UDP port alone (for loopback). Host names are not looked up.
+     *
+     * @param name the port's name
+     * @param listen the local endpoint
+     * @param peer the remote endpoint
+     * @throws InputException if an endpoint is malformed, the two are equal, or the peer cannot reach the local one
      */
     public static UdpPort of(String name, String listen, String peer) {
         InetSocketAddress far = endpoint(peer, false);

@@ -6,22 +6,27 @@ import java.util.List;
 /** The answer to a request for an LSP. Immutable. */
 public sealed interface Admission {
     /**
-     * An LSP whose bandwidth is reserved. Each is distinct from all others by its id.
+     * An admitted LSP, whose bandwidth is reserved.
      *
-     * @param backups what stands in for each link of the primary, in order; a bridge that is let pass has none
+     * @param id distinguishes it from every other booking of the same {@link Reservations}
+     * @param primary the protected path
+     * @param rateBps the reserved rate in bit/s, from 1 up
+     * @param backups the backup of each link of the primary, in order; a bridge that {@code allow-bridges} let pass has
+     *     none
      */
     record Booking(long id, ArcPath primary, long rateBps, List<Backup> backups) implements Admission {
+        /** Copies the list. */
         public Booking {
             backups = List.copyOf(backups);
         }
     }
 
     /**
-     * The way around one hop of a primary.
+     * The backup path that protects one link of a primary.
      *
-     * @param hop of the primary, from 0
-     * @param backtracking how many hops upstream of the failed link it leaves the primary
-     * @param path from there to a node of the primary beyond the link
+     * @param hop the link's position on the primary, from 0
+     * @param backtracking how many hops upstream of that link the point of local repair (PLR) is, from 0 up
+     * @param path leads from the PLR to a merge point on the primary beyond the link
      */
     record Backup(int hop, int backtracking, ArcPath path) {}
 
@@ -42,7 +47,7 @@ public sealed interface Admission {
             this.reason = reason;
         }
 
-        /** In words, of "it", the request. */
+        /** Returns the reason in words, in which "it" is the request. */
         public String reason() {
             return reason;
         }

@@ -9,11 +9,15 @@ import java.util.PriorityQueue;
 import java.util.SplittableRandom;
 
 /**
- * The experiment of the paper's section 7.1: requests between random nodes arrive as a Poisson process, each for a rate
- * uniform up to a bound, and hold for an exponential time. One seed gives every scheme the same requests. Immutable.
+ * A stream of random requests for LSPs, as in section 7.1 of the paper. Requests between random nodes arrive as a
+ * Poisson process. Each asks for a uniformly random rate, and is held for an exponentially distributed time. Immutable
+ * and thread-safe.
  *
- * @param arrivalRate per time unit, over the whole network
- * @param holding the mean time for which a request is held
+ * @param requests how many arrive, from 1 to 1,000,000,000
+ * @param arrivalRate the mean number of arrivals in a unit of time, over the whole network; above 0
+ * @param holding the mean time for which a request is held, in the same unit; above 0
+ * @param maxRequestBps the highest rate that a request asks for, in bit/s; above 0
+ * @param seed the same seed gives every scheme the same requests
  */
 public record RequestStream(long requests, double arrivalRate, double holding, double maxRequestBps, long seed) {
     private static final long MAX_REQUESTS = 1_000_000_000;
@@ -22,9 +26,11 @@ public record RequestStream(long requests, double arrivalRate, double holding, d
      * What a replay measured.
      *
      * @param requests how many were offered
-     * @param reservedBps primary plus backup, over all arcs, averaged over time
-     * @param backtrackingHistogram for each distance from 0, how many links of admitted primaries have it
-     * @param rejections how often each reason was given
+     * @param rejectedFraction the share of them that were refused, from 0 to 1
+     * @param reservedBps the primary and backup bandwidth in bit/s, summed over all arcs and averaged over time
+     * @param averageBacktracking the mean number of hops from a protected link back to its point of local repair
+     * @param backtrackingHistogram for each such distance from 0, how many links of admitted primaries have it
+     * @param rejections how often each reason for refusal was given
      */
     public record Result(
             long requests,
@@ -36,6 +42,11 @@ public record RequestStream(long requests, double arrivalRate, double holding, d
 
     private record Departure(double time, Admission.Booking booking) {}
 
+    /**
+     * Checks the values.
+     *
+     * @throws InputException if one is out of range
+     */
     public RequestStream {
         if (requests < 1 || requests > MAX_REQUESTS) {
             throw new InputException(
@@ -49,8 +60,11 @@ public record RequestStream(long requests, double arrivalRate, double holding, d
     }
 
     /**
-     * Offers the requests to a network's reservations, until the last or the budget's end. The reservations end up holding
-     * those that have not left.
+     * Offers the requests one after another, on the calling thread.
+     *
+     * @param reservations takes the requests; afterwards it holds those that have not yet departed
+     * @param budget gets the progress, and ends the replay early if it expires
+     * @throws InputException if the network has fewer than two nodes
      */
     public Result replay(Reservations reservations, Budget budget) {
         int nodes = reservations.network().nodes().size();

@@ -41,12 +41,27 @@ public final class Reservations {
         parts = new Components(network, new BitSet());
     }
 
-    /** An empty network under {@code backtracking}, {@code disjoint-spf} or {@code disjoint-ewspf}, with that scheme's options. */
+    /**
+     * Returns the reservations of a network in which nothing is reserved yet.
+     *
+     * @param network the links and their capacities
+     * @param scheme {@code backtracking}, {@code disjoint-spf} or {@code disjoint-ewspf}
+     * @param options that scheme's options, by their names without dashes
+     * @throws dev.switchback.control.plan.InputException if the scheme is none of these, or an option does not fit it
+     */
     public static Reservations of(Network network, String scheme, Map<String, String> options) {
         return new Reservations(network, AdmissionMethod.named(scheme, new SchemeOptions(options)));
     }
 
-    /** Reserves a primary and its backups, the rate rounded up to a whole bit/s; or refuses, and changes nothing. */
+    /**
+     * Reserves a primary path and its backups, or refuses and changes nothing.
+     *
+     * @param source the index of the ingress LSR
+     * @param target the index of the egress LSR
+     * @param rateBps the rate in bit/s, above 0; it is rounded up to a whole number
+     * @return an {@link Admission.Booking} or an {@link Admission.Refusal}
+     * @throws IllegalArgumentException if the two nodes are the same, or the rate is not above 0
+     */
     public Admission admit(int source, int target, double rateBps) {
         if (source == target || !(rateBps > 0)) {
             throw new IllegalArgumentException(
@@ -74,7 +89,12 @@ public final class Reservations {
         return booking;
     }
 
-    /** Gives back what a booking of these reservations holds. A second release is an {@link IllegalArgumentException}. */
+    /**
+     * Frees the bandwidth of an LSP and of its backups.
+     *
+     * @param booking what {@link #admit} returned
+     * @throws IllegalArgumentException if it was already released, or is not one of these reservations
+     */
     public void release(Admission.Booking booking) {
         if (!booked.remove(booking.id(), booking)) {
             throw new IllegalArgumentException("booking " + booking.id() + " is not held here");
@@ -82,17 +102,17 @@ public final class Reservations {
         state.add(booking, -1);
     }
 
-    /** What the primaries hold on an arc. */
+    /** Returns the bandwidth that primary paths hold on an arc, in bit/s. */
     public long primaryBps(int arc) {
         return state.primaryBps(arc);
     }
 
-    /** What is held on an arc for backups. */
+    /** Returns the bandwidth that backup paths hold on an arc, in bit/s. */
     public long backupBps(int arc) {
         return state.backupBps(arc);
     }
 
-    /** Both, over all arcs. */
+    /** Returns the primary and backup bandwidth, summed over all arcs, in bit/s. */
     public long reservedBps() {
         return state.totalBps();
     }

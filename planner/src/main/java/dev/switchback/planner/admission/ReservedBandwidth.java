@@ -27,7 +27,7 @@ final class ReservedBandwidth {
 
     private long total;
 
-    /** Without sharing, every backup has bandwidth of its own. */
+    /** Starts with nothing reserved. Unless {@code shared} is set, every backup has bandwidth of its own. */
     ReservedBandwidth(Network network, boolean shared) {
         ModelSize.require(
                 "the backup load matrix of " + network.links().size() + " links",

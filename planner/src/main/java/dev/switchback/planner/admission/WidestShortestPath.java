@@ -5,7 +5,7 @@ import dev.switchback.planner.graph.ArcPath;
 import java.util.Arrays;
 import java.util.Optional;
 
-/** Of the paths of fewest hops that have room, the one with the most left over. A breadth-first search, O(m). */
+/** Finds the path with the most spare bandwidth among those of fewest hops that have room. It takes O(m). */
 final class WidestShortestPath {
     private WidestShortestPath() {}
 

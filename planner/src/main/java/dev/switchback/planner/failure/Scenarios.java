@@ -28,10 +28,13 @@ public final class Scenarios {
     private Scenarios() {}
 
     /**
-     * Reads a comma-separated list of {@code links}, {@code nodes} and {@code risks}, each optionally with {@code :2}
-     * for up to two at a time; {@code none}; and files of weighted scenarios.
+     * Lists the scenarios that a value of {@code --failures} stands for.
      *
-     * @throws InputException if an item is none of these, or there would be too many scenarios
+     * @param network the network whose parts fail
+     * @param text a comma-separated list. Each item is {@code links}, {@code nodes} or {@code risks}, optionally with
+     *     {@code :2} for up to two at a time; or {@code none}; or the name of a file of weighted scenarios
+     * @return the scenarios, with the intact network first and weights that add up to 1
+     * @throws InputException if an item is none of these, a file is faulty, or there would be too many scenarios
      */
     public static List<Scenario> parse(Network network, String text) {
         ScenarioSet scenarios = new ScenarioSet();
@@ -56,7 +59,11 @@ public final class Scenarios {
         return scenarios.weighted();
     }
 
-    /** The one scenario, of weight 1, in which all of the targets are down. It is named after them. */
+    /**
+     * Returns the one scenario in which all of some targets are down. It has weight 1, and is named after them.
+     *
+     * @param targets what fails, or an empty list for the intact network
+     */
     public static Scenario of(List<Target> targets) {
         List<Integer> links = new ArrayList<>();
         List<Integer> nodes = new ArrayList<>();

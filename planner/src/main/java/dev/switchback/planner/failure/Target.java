@@ -13,22 +13,25 @@ import java.util.stream.IntStream;
 /**
  * One thing that can fail: a link, a node or a risk group. Immutable.
  *
- * @param name a name that {@link #parse} takes
- * @param links the links that go down with it
- * @param nodes the node that dies, if it is one
+ * @param name a name that {@link #parse} accepts
+ * @param links the indexes of the links that go down with it
+ * @param nodes the index of the node if the target is one, and otherwise empty
  * @param arc for a link, its direction from the first end named to the second; otherwise -1
  */
 public record Target(String name, List<Integer> links, List<Integer> nodes, int arc) {
     private static final Pattern TYPED = Pattern.compile("(?is)(link|node|risk)\\s*=(.*)");
 
+    /** Copies the lists. */
     public Target {
         links = List.copyOf(links);
         nodes = List.copyOf(nodes);
     }
 
     /**
-     * Reads {@code A:B}, {@code link=ID}, {@code node=X} or {@code risk=R}.
+     * Finds a target by its name.
      *
+     * @param network the network to look in
+     * @param text {@code A:B}, {@code link=ID}, {@code node=X} or {@code risk=R}
      * @throws InputException if the network has no such thing, or more than one
      */
     public static Target parse(Network network, String text) {

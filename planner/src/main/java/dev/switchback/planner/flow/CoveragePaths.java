@@ -7,19 +7,26 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 
 /**
- * Turns one pair's flow routing into a few paths, after section 3.4.2 of Wang et al., "Reliability as an Interdomain
- * Service": again and again, the widest path within a delay bound leaves the flow. By its Lemma 1, paths that cover a
- * share Q of the flow, scaled up to carry all of it, load no arc more than 1 / Q times as much as the flow did. A path
- * costs O(log m) runs of Dijkstra, and there are at most m. Immutable.
+ * Turns the flow between one pair of nodes into a few paths, as in section 3.4.2 of Wang et al., "Reliability as an
+ * Interdomain Service". It repeatedly takes the widest path within a delay bound out of the flow. By the paper's Lemma
+ * 1, if paths that cover a share Q of the flow are scaled up to carry all of it, no arc's load grows by more than a
+ * factor of 1 / Q.
  *
- * @param coverage stop once this share of the flow is covered, above 0 and up to 1
- * @param maxPaths stop at so many paths
- * @param maxDelayMs leave out any slower path; infinite for no bound
+ * <p>Each path costs O(log m) runs of Dijkstra's algorithm, and there are at most m paths. Immutable and thread-safe.
+ *
+ * @param coverage the share of the flow at which to stop, above 0 and up to 1
+ * @param maxPaths the number of paths at which to stop, from 1 up
+ * @param maxDelayMs the longest delay that a path may have, in milliseconds from 0 up, or infinity for no bound
  */
 public record CoveragePaths(double coverage, int maxPaths, double maxDelayMs) {
     /** A share too small to be worth an LSP. */
     private static final double NOISE = 1e-6;
 
+    /**
+     * Checks the values.
+     *
+     * @throws IllegalArgumentException if one is out of range
+     */
     public CoveragePaths {
         if (!(coverage > 0 && coverage <= 1 && maxPaths > 0 && maxDelayMs >= 0)) {
             throw new IllegalArgumentException("no paths have a coverage of " + coverage + ", a count of " + maxPaths
@@ -28,9 +35,15 @@ public record CoveragePaths(double coverage, int maxPaths, double maxDelayMs) {
     }
 
     /**
-     * Each path, widest first, with the share of the flow that it covers. Empty if none is quick enough.
+     * Finds the paths.
      *
-     * @param flow for each arc, the share of the pair's traffic that it carries
+     * @param network the network that the flow runs in
+     * @param source the node where the flow starts
+     * @param target the node where it ends
+     * @param flow for each arc, the share of the pair's traffic that it carries, from 0 to 1; it is not changed
+     * @return each path with the share of the flow that it covers, widest first; empty if no path meets the delay bound
+     * @throws IllegalArgumentException if the two nodes are the same, or {@code flow} does not have one value for each
+     *     arc
      */
     public Map<ArcPath, Double> cover(Network network, int source, int target, double[] flow) {
         if (source == target || flow.length != network.arcCount()) {

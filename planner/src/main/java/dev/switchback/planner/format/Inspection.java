@@ -15,18 +15,23 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /**
- * A network in figures. Immutable.
+ * The figures that describe a network and its demands, as {@code inspect} prints them. Immutable.
  *
- * @param links two-way links, parallel ones separately
- * @param demands ordered pairs of distinct nodes with traffic
- * @param parts the connected parts, lone nodes included
- * @param parallelLinks links beyond the first between the same two nodes
- * @param bridges links whose cut splits the network, so that no backup can protect them
- * @param lowConnectivityLinks links whose ends can be separated by cutting at most two links
- * @param risks risk groups
- * @param matrices 1 unless the demands are a series
- * @param unreachableDemands pairs with traffic and no path
- * @param ecmpUtilization the intact network's peak under equal-cost multipath
+ * @param nodes the number of routers
+ * @param links the number of two-way links, with parallel ones counted separately
+ * @param demands the number of ordered pairs of nodes that have traffic
+ * @param totalDemandBps the sum of the demands, in bit/s
+ * @param connected whether every node can reach every other
+ * @param lowConnectivityLinks the number of links whose ends can be separated by cutting at most two links
+ * @param parts the number of connected components, including nodes with no link
+ * @param parallelLinks the number of links beyond the first between the same two nodes
+ * @param bridges the number of links whose cut splits the network, so that no backup can protect them
+ * @param risks the number of risk groups
+ * @param matrices the number of demand matrices, which is 1 unless they are a series
+ * @param unreachableDemands the number of pairs that have traffic and no path
+ * @param ecmpUtilization the load of the intact network's busiest arc under ECMP, as a fraction of its capacity
+ * @param assumptions what had to be assumed
+ * @param warnings what was ignored or looks like a mistake
  */
 public record Inspection(
         int nodes,
@@ -44,6 +49,7 @@ public record Inspection(
         double ecmpUtilization,
         List<String> assumptions,
         List<String> warnings) {
+    /** Copies the lists. */
     public Inspection {
         assumptions = List.copyOf(assumptions);
         warnings = List.copyOf(warnings);

@@ -31,29 +31,55 @@ public final class NetworkFiles {
         this.networkSource = networkSource;
     }
 
-    /** Starts from a network file, plain or gzipped. */
+    /**
+     * Returns a reader of a network file. Nothing is read until {@link #read} is called.
+     *
+     * @param file in any format of docs/networks.md, plain or gzipped
+     */
     public static NetworkFiles of(Path file) {
         return new NetworkFiles(() -> SourceText.read(file));
     }
 
-    /** Starts from the text of a network file; {@code name} stands for it in messages. */
+    /**
+     * Returns a reader of a network that is already in memory.
+     *
+     * @param name what error messages call it
+     * @param text what its file would hold
+     */
     public static NetworkFiles ofText(String name, String text) {
         return new NetworkFiles(() -> SourceText.of(Path.of(name), text.replace("\r\n", "\n")));
     }
 
-    /** Takes the demands from a file, or from a folder of them as a series, instead of the network file's own. */
+    /**
+     * Sets where the demands come from. They replace any in the network file.
+     *
+     * @param fileOrFolder a file, a folder whose files form a series, or null for the network file's own demands
+     * @return this reader
+     */
     public NetworkFiles demands(@Nullable Path fileOrFolder) {
         demandsPath = fileOrFolder;
         return this;
     }
 
-    /** Takes risk groups from a table. */
+    /**
+     * Sets where the shared risk link groups come from.
+     *
+     * @param file a table with the columns {@code risk} and {@code link}, or null for no groups
+     * @return this reader
+     */
     public NetworkFiles risks(@Nullable Path file) {
         risksFile = file;
         return this;
     }
 
-    /** Scales the demands so that the best routing of the intact network peaks at this utilization. Needs the solver. */
+    /**
+     * Scales the demands so that the busiest arc has a given utilization under the best routing of the intact network.
+     * Reading then needs the solver.
+     *
+     * @param utilization a fraction of capacity, from 1e-9 to 1,000
+     * @return this reader
+     * @throws InputException if it is out of range
+     */
     public NetworkFiles load(double utilization) {
         if (!(utilization >= 1e-9 && utilization <= 1e3)) {
             throw new InputException(
@@ -63,7 +89,12 @@ public final class NetworkFiles {
         return this;
     }
 
-    /** Seeds the demands that are made up when none are given, and the problem. 1 unless set. */
+    /**
+     * Seeds the demands that are assumed when none are given, and the {@link NetworkInput#problem problem}.
+     *
+     * @param value any number; the default is 1
+     * @return this reader
+     */
     public NetworkFiles seed(long value) {
         seed = value;
         return this;
@@ -82,9 +113,10 @@ public final class NetworkFiles {
     }
 
     /**
-     * Reads the files.
+     * Reads the files, and assumes what they leave out. It blocks, and may use the common fork-join pool.
      *
-     * @throws InputException with the file, line, cause and remedy, if one is faulty or past a limit
+     * @throws InputException with the file, line, cause and remedy, if a file is faulty or exceeds a limit
+     * @throws IllegalStateException if a load was set, and the solver is missing or fails
      */
     public NetworkInput read() {
         Progress progress = new Budget(Long.MAX_VALUE, listener)::progress;

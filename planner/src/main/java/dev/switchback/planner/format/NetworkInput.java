@@ -12,10 +12,12 @@ import java.util.List;
 /**
  * What {@link NetworkFiles} read. Immutable.
  *
- * @param demands in the order of source, target and class; of a series, the mean
+ * @param network the nodes, links and risk groups
+ * @param demands sorted by source, target and class; for a series, the mean of its matrices
  * @param matrices the whole series, or just {@code demands}
- * @param assumptions what the files left out, and what stands in its place
- * @param warnings what the files hold that was passed over or looks like a slip
+ * @param assumptions a sentence for each thing that the files left out, with what was put in its place
+ * @param warnings a sentence for each thing in the files that was ignored or looks like a mistake
+ * @param seed the seed that problems get
  */
 public record NetworkInput(
         Network network,
@@ -24,6 +26,7 @@ public record NetworkInput(
         List<String> assumptions,
         List<String> warnings,
         long seed) {
+    /** Copies the lists. */
     public NetworkInput {
         demands = List.copyOf(demands);
         matrices = matrices.stream().map(List::copyOf).toList();
@@ -31,12 +34,22 @@ public record NetworkInput(
         warnings = List.copyOf(warnings);
     }
 
-    /** The problem of carrying the demands through failures such as {@code "links"}; see {@link Scenarios#parse}. */
+    /**
+     * Returns the problem of carrying the demands through some failures, with default options and no time limit.
+     *
+     * @param failures such as {@code "links"}; see {@link Scenarios#parse}
+     * @throws dev.switchback.control.plan.InputException if the failures cannot be read, or are too many
+     */
     public Problem problem(String failures) {
         return problem(Scenarios.parse(network, failures));
     }
 
-    /** The problem of carrying the demands through these scenarios, with default options and no time limit. */
+    /**
+     * Returns the problem of carrying the demands through some scenarios, with default options and no time limit.
+     *
+     * @param scenarios the intact network first, and then the failures
+     * @throws IllegalArgumentException if one names a link or node that the network lacks
+     */
     public Problem problem(List<Scenario> scenarios) {
         return new Problem(
                 network, demands, matrices, scenarios, assumptions, SchemeOptions.NONE, seed, Budget.UNLIMITED);

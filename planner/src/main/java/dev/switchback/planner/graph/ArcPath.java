@@ -8,13 +8,23 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** An immutable walk along arcs. Parallel links make different paths. */
+/**
+ * A sequence of arcs, each of which starts where the one before it ends. Paths over different parallel links are
+ * different paths. Immutable and thread-safe.
+ */
 public final class ArcPath {
     private final Network network;
     private final int source;
     private final int[] arcs;
 
-    /** Each arc must start where the walk has got to. */
+    /**
+     * Makes a path.
+     *
+     * @param network the network that numbers the nodes and arcs
+     * @param source the node where it starts
+     * @param arcs its arcs in order, or none for a path that stays at the source; the array is copied
+     * @throws IllegalArgumentException if an arc does not start where the path has got to
+     */
     public ArcPath(Network network, int source, int... arcs) {
         this.network = network;
         this.source = source;
@@ -27,42 +37,56 @@ public final class ArcPath {
         }
     }
 
-    /** The same, from a list. */
+    /** Makes a path from a list of arcs, as {@link #ArcPath(Network, int, int...)} does. */
     public ArcPath(Network network, int source, List<Integer> arcs) {
         this(network, source, arcs.stream().mapToInt(Integer::intValue).toArray());
     }
 
-    /** The node where it starts. */
+    /** Returns the node where the path starts. */
     public int source() {
         return source;
     }
 
-    /** The node where it ends. */
+    /** Returns the node where the path ends. */
     public int target() {
         return node(arcs.length);
     }
 
-    /** The number of its arcs, which may be 0. */
+    /** Returns the number of arcs, from 0 up. */
     public int hops() {
         return arcs.length;
     }
 
-    /** The arc that leaves {@code node(hop)}. */
+    /**
+     * Returns the arc that leaves {@code node(hop)}.
+     *
+     * @param hop from 0 to {@code hops() - 1}
+     * @throws IndexOutOfBoundsException if the path has no such hop
+     */
     public int arc(int hop) {
         return arcs[hop];
     }
 
-    /** The node reached after so many hops. */
+    /**
+     * Returns the node that is reached after a number of hops.
+     *
+     * @param hop from 0, the source, to {@code hops()}, the target
+     * @throws IndexOutOfBoundsException if the path has no such hop
+     */
     public int node(int hop) {
         return hop == 0 ? source : network.to(arcs[hop - 1]);
     }
 
-    /** Its arcs, in order. */
+    /** Returns the arcs in order. */
     public IntStream arcs() {
         return Arrays.stream(arcs);
     }
 
-    /** Whether it uses any of these links, in either direction. */
+    /**
+     * Returns whether the path uses any of some links, in either direction.
+     *
+     * @param links has a bit set at the index of each link
+     */
     public boolean crosses(BitSet links) {
         for (int arc : arcs) {
             if (links.get(Network.linkOf(arc))) {
@@ -72,28 +96,39 @@ public final class ArcPath {
         return false;
     }
 
-    /** The sum of its arcs' delays. */
+    /** Returns the sum of the arcs' propagation delays, in milliseconds. */
     public double delayMs() {
         return arcs().mapToDouble(arc -> network.arc(arc).delayMs()).sum();
     }
 
-    /** The sum of its arcs' IGP weights. */
+    /** Returns the sum of the arcs' IGP weights. */
     public double weight() {
         return arcs().mapToDouble(arc -> network.arc(arc).weight()).sum();
     }
 
-    /** The part between {@code node(fromHop)} and {@code node(toHop)}. */
+    /**
+     * Returns the part of the path between {@code node(fromHop)} and {@code node(toHop)}.
+     *
+     * @param fromHop from 0 to {@code toHop}
+     * @param toHop from {@code fromHop} to {@code hops()}
+     * @throws IllegalArgumentException if {@code fromHop} is greater than {@code toHop}
+     */
     public ArcPath slice(int fromHop, int toHop) {
         return new ArcPath(network, node(fromHop), Arrays.copyOfRange(arcs, fromHop, toHop));
     }
 
-    /** This path followed by another. */
+    /**
+     * Returns this path followed by another.
+     *
+     * @param next a path that starts at this one's target
+     * @throws IllegalArgumentException if its first arc starts elsewhere
+     */
     public ArcPath then(ArcPath next) {
         return new ArcPath(
                 network, source, IntStream.concat(arcs(), next.arcs()).toArray());
     }
 
-    /** The same links, walked the other way. */
+    /** Returns the path over the same links in the opposite direction. */
     public ArcPath reversed() {
         int[] back = new int[arcs.length];
         Arrays.setAll(back, hop -> Network.opposite(arcs[arcs.length - 1 - hop]));

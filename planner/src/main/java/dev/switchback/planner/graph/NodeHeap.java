@@ -9,7 +9,7 @@ final class NodeHeap {
     private final int[] nodes;
     private final double[] distances;
 
-    /** Of each node, from 1; 0 for one that was never offered. */
+    /** Each node's position in the heap, from 1, or 0 if it was never offered. */
     private final int[] places;
 
     private int size;

@@ -6,10 +6,10 @@ import java.util.BitSet;
 import java.util.function.IntToDoubleFunction;
 
 /**
- * The shortest paths between one node, the root, and all others: Dijkstra's algorithm, O(m log n), on plain arrays
- * since planners run it hundreds of thousands of times. Costs must not be negative, and an infinite one removes its
- * arc. Ties go to the path of fewer hops, and then the same way on every run. Immutable, as long as the
- * cost of each arc stays the same.
+ * The shortest paths between one node, the root, and all others, by Dijkstra's algorithm in O(m log n). Of two paths of
+ * equal cost, the one with fewer hops wins, and any remaining tie is broken the same way on every run.
+ *
+ * <p>Immutable and thread-safe, provided that the cost function is too.
  */
 public final class ShortestTree {
     private static final double TIE = 1e-12;
@@ -37,51 +37,73 @@ public final class ShortestTree {
         order = grow();
     }
 
-    /** The paths from every node to the root, by a cost per arc. */
+    /**
+     * Finds the shortest path from every node to the root.
+     *
+     * @param network the network to search
+     * @param root the index of the node where all paths end
+     * @param cost gives each arc's cost, from 0 up; an infinite cost removes the arc
+     */
     public static ShortestTree toward(Network network, int root, IntToDoubleFunction cost) {
         return new ShortestTree(network, root, true, cost);
     }
 
-    /** The paths from the root to every node, by a cost per arc. */
+    /**
+     * Finds the shortest path from the root to every node.
+     *
+     * @param network the network to search
+     * @param root the index of the node where all paths start
+     * @param cost gives each arc's cost, from 0 up; an infinite cost removes the arc
+     */
     public static ShortestTree from(Network network, int root, IntToDoubleFunction cost) {
         return new ShortestTree(network, root, false, cost);
     }
 
-    /** The IGP weight of each arc, with some links dead. */
+    /**
+     * Returns a cost function that gives each arc its IGP weight, or infinity if its link is down.
+     *
+     * @param network the network that holds the weights
+     * @param deadLinks has a bit set for each link that is down; it is not copied
+     */
     public static IntToDoubleFunction weights(Network network, BitSet deadLinks) {
         return arc -> deadLinks.get(Network.linkOf(arc))
                 ? Double.POSITIVE_INFINITY
                 : network.arc(arc).weight();
     }
 
-    /** Whether a path joins a node and the root. */
+    /** Returns whether a path joins the node with this index and the root. */
     public boolean reaches(int node) {
         return distances[node] < Double.POSITIVE_INFINITY;
     }
 
-    /** The cost of a node's path; infinite where there is no path. */
+    /** Returns the cost of a node's path, in the units of the cost function, or infinity if it has none. */
     public double distance(int node) {
         return distances[node];
     }
 
-    /** The arc of a node's path that touches the node, or -1 at the root and where there is no path. */
+    /** Returns the arc of a node's path that touches the node, or -1 for the root and for a node with no path. */
     public int arcAt(int node) {
         return arcs[node];
     }
 
-    /** The nodes that have a path, the root first and the farthest last. */
+    /** Returns a new array of the nodes that have a path, with the root first and the farthest last. */
     public int[] nearestFirst() {
         return order.clone();
     }
 
-    /** Whether an arc lies on any shortest path, not only on the tree's. */
+    /** Returns whether an arc lies on any shortest path, including equal-cost paths outside the tree. */
     public boolean isShortest(int arc) {
         double near = distances[inward ? network.to(arc) : network.from(arc)];
         double far = distances[inward ? network.from(arc) : network.to(arc)];
         return near < far && far < Double.POSITIVE_INFINITY && near + cost.applyAsDouble(arc) <= far * (1 + TIE);
     }
 
-    /** The path between the root and a node that it {@linkplain #reaches reaches}. */
+    /**
+     * Returns the shortest path between the root and a node, in the direction that the tree was made for.
+     *
+     * @param node a node that the tree {@linkplain #reaches reaches}
+     * @throws IllegalArgumentException if no path joins the two
+     */
     public ArcPath path(int node) {
         if (!reaches(node)) {
             throw new IllegalArgumentException(

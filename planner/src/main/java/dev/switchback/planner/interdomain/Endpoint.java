@@ -47,16 +47,26 @@ public final class Endpoint {
         this.tls = tls;
     }
 
-    /** Plain TCP at {@code PORT} or {@code HOST:PORT}, on loopback. A server takes port 0 as any free one. */
+    /**
+     * Returns an endpoint that speaks plain TCP, which is allowed only on loopback.
+     *
+     * @param address {@code PORT} or {@code HOST:PORT}, with a port from 0 to 65,535; for a server, 0 means any free
+     *     port
+     * @throws InputException if the address is malformed, unknown or not on loopback
+     */
     public static Endpoint plain(String address) {
         return new Endpoint(address, null);
     }
 
     /**
-     * TLS 1.3, where each side shows a certificate that the other trusts, and the server's names its host.
+     * Returns an endpoint that speaks TLS 1.3. Each side must show a certificate that the other trusts, and the
+     * server's certificate must name its host.
      *
+     * @param address {@code PORT} or {@code HOST:PORT}
      * @param key a PKCS #12 file with this side's key and certificate
-     * @param trusted a PEM file with the certificates, or their authority's, that the other side may show
+     * @param password the password of that file
+     * @param trusted a PEM file with the certificates that the other side may show, or with their authority's
+     * @throws InputException if the address is malformed or unknown, or a file cannot be used
      */
     public static Endpoint mutualTls(String address, Path key, char[] password, Path trusted) {
         Path reading = key;

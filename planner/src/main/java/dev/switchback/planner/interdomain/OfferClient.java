@@ -9,18 +9,25 @@ import java.util.Set;
 import java.util.stream.DoubleStream;
 
 /**
- * The borrowing side of the signalling. Each call is one connection, and throws {@link InputException} if it is refused.
- * Thread-safe.
+ * Asks a neighbouring network for offers, and commits to them. Each call opens one connection and blocks, for up to 10
+ * s to connect and 10 s more for the answer. Thread-safe.
  */
 public final class OfferClient {
     private final Endpoint server;
 
-    /** A client of this server. It does not connect yet. */
+    /** Makes a client of a server, without connecting to it yet. */
     public OfferClient(Endpoint server) {
         this.server = server;
     }
 
-    /** Asks for a path of up to some capacity between each two of these sites. The server may have only some. */
+    /**
+     * Asks for a path between each two of some sites. Nothing is reserved.
+     *
+     * @param sites names of routers that both networks know; at most 100, which make 4,950 pairs
+     * @param capacityBps the capacity wanted, in bit/s; an offer may have less
+     * @return the offers, which may leave out some pairs
+     * @throws InputException if there are too many sites, or the server does not answer, refuses, or answers wrongly
+     */
     public List<Offer> request(List<String> sites, double capacityBps) {
         if ((long) sites.size() * (sites.size() - 1) / 2 > Lender.MAX_PAIRS) {
             throw new InputException(
@@ -44,7 +51,13 @@ public final class OfferClient {
         return offers;
     }
 
-    /** Takes all of these offers, or none. */
+    /**
+     * Takes all of some offers, or none of them.
+     *
+     * @param offers offers that {@link #request} returned
+     * @throws InputException if the server refuses, or does not answer; in the latter case it may still have recorded
+     *     the commitment
+     */
     public void commit(List<Offer> offers) {
         ask(
                 OfferMessage.about(

@@ -32,14 +32,23 @@ public final class OfferFile {
     private OfferFile() {}
 
     /**
-     * Reads offers whose ends are nodes of a network. One with no delay is taken to have 1 ms. A neighbour or a risk
-     * group is the same in any letter case, and is spelt as the network or else its first row spells it.
+     * Reads offers, and checks that their ends are nodes of a network. An offer with no delay gets 1 ms. Names of
+     * neighbours and risk groups are matched in any letter case, and are spelt as in the network or else as in the
+     * first row that has them.
+     *
+     * @param file a table with the columns {@code source}, {@code target} and {@code capacity}, and at most 10,000 rows
+     * @param network the borrowing network
+     * @throws dev.switchback.control.plan.InputException with the line, if the file is faulty or names an unknown node
      */
     public static List<Offer> read(Path file, Network network) {
         return read(file, name -> network.nodeName(network.findNode(name)), network.risks());
     }
 
-    /** Reads offers without checking their ends. */
+    /**
+     * Reads offers as {@link #read(Path, Network)} does, without checking their ends.
+     *
+     * @throws dev.switchback.control.plan.InputException with the line, if the file is faulty
+     */
     public static List<Offer> read(Path file) {
         return read(file, name -> name, List.of());
     }
@@ -81,7 +90,13 @@ public final class OfferFile {
         return List.copyOf(offers.values());
     }
 
-    /** Writes offers as CSV, by atomic rename. */
+    /**
+     * Writes offers as CSV. The file appears whole or not at all.
+     *
+     * @param offers one for each row
+     * @param file is replaced if it exists
+     * @throws dev.switchback.control.plan.InputException if it cannot be written
+     */
     public static void write(List<Offer> offers, Path file) {
         StringBuilder csv = new StringBuilder("source,target,capacity,delay,cost,neighbor,risks,id\n");
         for (Offer offer : offers) {

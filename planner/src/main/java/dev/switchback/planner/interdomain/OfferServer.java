@@ -32,8 +32,12 @@ public final class OfferServer implements AutoCloseable {
     /**
      * Reads the ledger and starts to listen.
      *
-     * @param demands the network's own traffic, which comes first
-     * @param ledgerFile where commitments are kept; made at the first one
+     * @param endpoint where to listen
+     * @param network the lending network
+     * @param demands its own traffic, which has priority over what is lent
+     * @param policy how much it lends, and at what price
+     * @param ledgerFile where commitments are kept; it is created at the first one
+     * @throws InputException if the ledger is damaged or in use, or the address cannot be listened on
      */
     public OfferServer(
             Endpoint endpoint, Network network, List<Demand> demands, LendingPolicy policy, Path ledgerFile) {
@@ -66,12 +70,16 @@ public final class OfferServer implements AutoCloseable {
         }
     }
 
-    /** The port that it listens on. */
+    /** Returns the TCP port that it listens on, which is useful if the endpoint's was 0. */
     public int port() {
         return listener.getLocalPort();
     }
 
-    /** Answers until it is closed, and tells the log, from any thread, of each exchange. */
+    /**
+     * Answers up to 16 clients at a time, and blocks until the server is closed.
+     *
+     * @param log receives a line for each connection, on any thread
+     */
     public void serve(Consumer<String> log) {
         while (!listener.isClosed()) {
             try {

@@ -6,7 +6,7 @@ import java.util.BitSet;
 
 /** Which nodes can still reach each other while some links are dead. O(n + m). */
 public final class Components {
-    /** Of each node; empty where all are joined, since schemes keep one of these for every scenario. */
+    /** Each node's component. It is empty if there is only one, since schemes keep an instance for every scenario. */
     private final int[] partOf;
 
     private int count;

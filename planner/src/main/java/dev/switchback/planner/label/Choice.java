@@ -9,9 +9,13 @@ import java.util.Map;
 import java.util.TreeSet;
 
 /**
- * How a router chooses among routes: by weight within tiers, with other weights for given failures. A route that only
- * a case names joins the first tier with weight 0, so it serves when every weighted route of that tier is dead, ahead
- * of any backup. Not thread-safe.
+ * Says how a router chooses among routes. Routes are arranged in tiers. The router uses the lowest tier that has a live
+ * route, and splits the traffic within it by weight. A <em>case</em> gives other weights for a given failure.
+ *
+ * <p>A route that only a case names joins tier 0 with weight 0. It therefore carries traffic when every weighted route
+ * of that tier is down, ahead of any backup.
+ *
+ * <p>Each method that changes the choice returns it, so that calls can be chained. Not thread-safe.
  */
 public final class Choice {
     final List<Option> options = new ArrayList<>(1);
@@ -23,44 +27,74 @@ public final class Choice {
 
     record Case(List<Integer> deadLinks, List<Route> deadRoutes, List<Group.Share> shares) {}
 
-    /** A choice with no route yet. */
+    /** Makes a choice that has no route yet. */
     public Choice() {}
 
-    /** A choice that starts with one route of weight 1. */
+    /** Returns a new choice with one route, of weight 1, in tier 0. */
     public static Choice of(Route route) {
         return new Choice().add(route, 1);
     }
 
-    /** Adds a route to the first tier. */
+    /**
+     * Adds a route to tier 0.
+     *
+     * @param route the route to add
+     * @param weight its share relative to the others of the tier; finite, from 0 up
+     * @throws IllegalArgumentException if the weight is out of range
+     */
     public Choice add(Route route, double weight) {
         return add(route, weight, 0);
     }
 
-    /** Adds a route to a tier, which serves only when all lower tiers are dead. */
+    /**
+     * Adds a route to a tier, which carries traffic only when all routes of the lower tiers are down.
+     *
+     * @param route the route to add
+     * @param weight its share relative to the others of the tier; finite, from 0 up
+     * @param tier from 0 up
+     * @throws IllegalArgumentException if the weight is out of range
+     */
     public Choice add(Route route, double weight, int tier) {
         options.add(new Option(route, checked(weight), tier));
         return this;
     }
 
-    /** Adds a route of weight 1 to the second tier. */
+    /** Adds a route of weight 1 to tier 1. */
     public Choice backup(Route route) {
         return add(route, 1, 1);
     }
 
-    /** Sets the weights for when the router knows that all of these links are down. The largest such case wins. */
+    /**
+     * Adds a case for when the router knows that all of some links are down. If several cases apply, the one with the
+     * most links wins.
+     *
+     * @param links the indexes of the links
+     * @param weights each route's relative share; finite, from 0 up
+     * @throws IllegalArgumentException if a weight is out of range
+     */
     public Choice whenLinksDown(Collection<Integer> links, Map<Route, Double> weights) {
         cases.add(new Case(List.copyOf(new TreeSet<>(links)), List.of(), shares(weights)));
         return this;
     }
 
-    /** Sets the weights for when exactly these {@linkplain Route#monitored monitored} routes are down. */
+    /**
+     * Adds a case for when exactly the given routes are down.
+     *
+     * @param routes {@linkplain Route#monitored monitored} routes
+     * @param weights each route's relative share; finite, from 0 up
+     * @throws IllegalArgumentException if a weight is out of range
+     */
     public Choice whenRoutesDown(Collection<Route> routes, Map<Route, Double> weights) {
         exact = true;
         cases.add(new Case(List.of(), inOrder(routes), shares(weights)));
         return this;
     }
 
-    /** Sets the number of hash buckets. */
+    /**
+     * Sets the number of hash buckets, which decides how finely the weights are followed.
+     *
+     * @param count from 1 to 65,536; the default is {@link Group#DEFAULT_BUCKETS}
+     */
     public Choice buckets(int count) {
         buckets = count;
         return this;

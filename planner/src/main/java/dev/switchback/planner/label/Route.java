@@ -29,27 +29,47 @@ public final class Route {
         this.guard = guard;
     }
 
-    /** Along a tunnel whose fixed path starts at this router, and then along others. */
+    /**
+     * Returns a route into a tunnel whose fixed path starts at this router, and from its tail into the others.
+     *
+     * @param tunnels one or more, in the order in which the packet travels them
+     * @throws IllegalArgumentException if the first has no fixed path
+     */
     public static Route along(Tunnel... tunnels) {
         return over(tunnels[0].fixedPath().arc(0), tunnels);
     }
 
-    /** Over an arc, to a neighbour that knows the first tunnel. With no tunnel, no label is added. */
+    /**
+     * Returns a route over an arc, to a neighbour that knows the first tunnel's label.
+     *
+     * @param arc an arc that leaves this router
+     * @param tunnels in the order in which the packet travels them; with none, no label is added
+     */
     public static Route over(int arc, Tunnel... tunnels) {
         return new Route(arc, List.of(tunnels), Guard.NONE);
     }
 
-    /** Into tunnels at this same router, which then makes its own choice for the first of them. */
+    /**
+     * Returns a route into tunnels at this same router, which then makes its own choice for the first of them.
+     *
+     * @param tunnels in the order in which the packet travels them
+     */
     public static Route into(Tunnel... tunnels) {
         return new Route(HERE, List.of(tunnels), Guard.NONE);
     }
 
-    /** This route, dead while a BFD session along its first tunnel's fixed path is down. */
+    /**
+     * Returns a copy of this route that is unusable while a BFD session along its first tunnel's fixed path is down.
+     */
     public Route monitored() {
         return new Route(arc, tunnels, new Guard(true, guard.links(), guard.mergePoint(), guard.rateLimitBps()));
     }
 
-    /** This route, dead while the router knows that any of these links is down. */
+    /**
+     * Returns a copy of this route that is unusable while the router knows that any of some links is down.
+     *
+     * @param links the indexes of the links
+     */
     public Route unlessDown(Collection<Integer> links) {
         return new Route(
                 arc,
@@ -61,12 +81,22 @@ public final class Route {
                         guard.rateLimitBps()));
     }
 
-    /** This route, under its arc's bypass that ends at the given node, in place of the one that ends at the neighbour. With none there, it has none. */
+    /**
+     * Returns a copy of this route that is protected by the bypass of its arc to a given merge point, as for node
+     * protection. By default the merge point is the neighbour. If the arc has no such bypass, the route is unprotected.
+     *
+     * @param node the index of the merge point
+     */
     public Route mergingAt(int node) {
         return new Route(arc, tunnels, new Guard(guard.monitored(), guard.links(), node, guard.rateLimitBps()));
     }
 
-    /** This route, dropping what exceeds a rate. */
+    /**
+     * Returns a copy of this route that drops traffic above a rate.
+     *
+     * @param rateBps the limit in bit/s, above 0
+     * @throws IllegalArgumentException if the rate is not above 0
+     */
     public Route limitedTo(double rateBps) {
         if (!(rateBps > 0)) {
             throw new IllegalArgumentException("a rate limit must be positive: " + rateBps);

@@ -11,7 +11,10 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A scheme's result in terms of paths and weights, ready to become tables. Not thread-safe. */
+/**
+ * Collects a scheme's paths and weights, and turns them into each LSR's tables. Nodes and arcs are named by their
+ * indexes in the network. Setting a choice again replaces the earlier one. Not thread-safe.
+ */
 public final class Routing {
     final Network network;
     final Detection detection;
@@ -36,23 +39,38 @@ public final class Routing {
         NOTICE
     }
 
-    /** Starts with no routes. The network may be the problem's with nodes and links appended. */
+    /**
+     * Makes a routing that has no routes yet.
+     *
+     * @param network the problem's network, or that network with nodes and links appended
+     * @param detection how a router learns that one of its own next hops is down
+     */
     public Routing(Network network, Detection detection) {
         this.network = network;
         this.detection = detection;
     }
 
-    /** The network that it routes. */
+    /** Returns the network that is routed. */
     public Network network() {
         return network;
     }
 
-    /** The tunnel along a path of one hop or more, shared by all who ask for that path. */
+    /**
+     * Returns the LSP along a path. Every call with an equal path returns the same LSP.
+     *
+     * @param path has at least one hop, and passes no router twice
+     * @throws IllegalArgumentException if the path is empty or has a loop
+     */
     public Tunnel lsp(ArcPath path) {
         return shared.computeIfAbsent(path, this::newLsp);
     }
 
-    /** A tunnel along a path that nobody else gets, so that it can have repairs of its own. */
+    /**
+     * Returns a new LSP that is not shared with other callers, so that it can have repairs of its own.
+     *
+     * @param path has at least one hop, and passes no router twice
+     * @throws IllegalArgumentException if the path is empty or has a loop
+     */
     public Tunnel newLsp(ArcPath path) {
         if (path.hops() == 0
                 || IntStream.rangeClosed(0, path.hops())
@@ -65,48 +83,91 @@ public final class Routing {
         return add(new Tunnel(tunnels.size(), path.target(), path));
     }
 
-    /** A tunnel that each router on the way must be told to {@link #forward}, such as a tree toward one destination. */
+    /**
+     * Returns a new tunnel with no fixed path, such as a tree toward one destination. Tell each router on the way how
+     * to {@link #forward} it.
+     *
+     * @param tail the egress LSR, which pops the label
+     */
     public Tunnel newTunnel(int tail) {
         return add(new Tunnel(tunnels.size(), tail, null));
     }
 
-    /** Sets what a router does with a tunnel's packets, in place of following its fixed path. */
+    /**
+     * Sets what a transit LSR does with a tunnel's packets, in place of following any fixed path.
+     *
+     * @param tunnel a tunnel of this routing
+     * @param node the LSR
+     * @param choice its routes
+     */
     public void forward(Tunnel tunnel, int node, Choice choice) {
         tunnel.choices.put(node, choice);
     }
 
-    /** Sets how a router sends its hosts' traffic for a target, of every class. */
+    /**
+     * Sets how an ingress LSR sends its hosts' traffic of every class.
+     *
+     * @param source the ingress LSR
+     * @param target the router whose hosts the traffic is for
+     * @param choice the routes at the ingress
+     */
     public void ingress(int source, int target, Choice choice) {
         ingress(source, target, RouterTables.ANY_CLASS, choice);
     }
 
-    /** The same for one traffic class. */
+    /**
+     * Sets how an ingress LSR sends its hosts' traffic of one class.
+     *
+     * @param source the ingress LSR
+     * @param target the router whose hosts the traffic is for
+     * @param trafficClass from 0 to 7, or {@link RouterTables#ANY_CLASS}
+     * @param choice the routes at the ingress
+     */
     public void ingress(int source, int target, int trafficClass, Choice choice) {
         entrances.put(new Entrance(source, target, trafficClass), choice);
     }
 
-    /** Sets how the packets of every class reach an arc's far end while the arc is dead. */
+    /**
+     * Sets the bypass that protects an arc for every class, with the arc's far end as the merge point.
+     *
+     * @param arc the protected arc, which leaves the point of local repair (PLR)
+     * @param choice the routes from the PLR to the merge point
+     */
     public void bypass(int arc, Choice choice) {
         bypass(arc, network.to(arc), RouterTables.ANY_CLASS, choice);
     }
 
-    /** The same for the routes {@linkplain Route#mergingAt merging at} a node, and for one class or any. */
+    /**
+     * Sets the bypass that protects an arc for the routes that {@linkplain Route#mergingAt merge at} a given node.
+     *
+     * @param arc the protected arc, which leaves the point of local repair (PLR)
+     * @param mergePoint the LSR at which the bypass ends
+     * @param trafficClass from 0 to 7, or {@link RouterTables#ANY_CLASS}
+     * @param choice the routes from the PLR to the merge point
+     */
     public void bypass(int arc, int mergePoint, int trafficClass, Choice choice) {
         bypasses.put(new Protected(arc, mergePoint, trafficClass), choice);
     }
 
     /**
-     * Makes both ends of every link run BFD on it and flood its changes.
+     * Makes both ends of every link run BFD on it, and flood a notice whenever it goes down or comes back.
      *
-     * @param hops how far a notice goes, up to {@link RouterTables#UNLIMITED_HOPS}
-     * @param holdOffNs how long a router waits before it acts on one
+     * @param hops how far a notice travels, up to {@link RouterTables#UNLIMITED_HOPS}
+     * @param holdOffNs how many nanoseconds a router waits before it acts on a notice, from 0 up
      */
     public void floodNotices(int hops, long holdOffNs) {
         noticeHops = hops;
         noticeHoldOffNs = holdOffNs;
     }
 
-    /** Each node's tables. The same calls in the same order give the same tables. */
+    /**
+     * Allocates labels and builds the tables. The same calls in the same order always give the same tables.
+     *
+     * @return each router's tables, in the order of the network's nodes
+     * @throws dev.switchback.control.plan.InputException if the tunnels need more labels than MPLS has
+     * @throws IllegalArgumentException if a route cannot be followed, for example because it is monitored and its first
+     *     tunnel has no fixed path
+     */
     public List<RouterTables> tables() {
         return new TableCompiler(this).run();
     }

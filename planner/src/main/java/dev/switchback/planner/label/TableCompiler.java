@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One run from a routing to tables: it gives out labels and BFD discriminators, and fills in every router. */
+/** Turns a routing into tables. It allocates labels and BFD discriminators, and fills in every LSR. */
 final class TableCompiler {
     private final Routing routing;
     private final List<RouterBuilder> routers;

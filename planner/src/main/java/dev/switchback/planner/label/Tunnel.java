@@ -23,12 +23,12 @@ public final class Tunnel {
         this.path = path;
     }
 
-    /** The node that pops its label. */
+    /** Returns the index of the egress LSR, which pops the tunnel's label. */
     public int tail() {
         return tail;
     }
 
-    /** Its fixed path, if it has one. */
+    /** Returns the tunnel's fixed path, or nothing if it is steered hop by hop. */
     public Optional<ArcPath> path() {
         return Optional.ofNullable(path);
     }

@@ -7,13 +7,16 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * What a scheme is asked to solve. Some demands may have no path at all. Immutable, but for its budget's clock.
+ * The input of a scheme. Immutable and thread-safe, although the clock of its budget runs.
  *
- * @param demands what the plan is to carry; of a series, the mean
+ * @param network the nodes, links and risk groups
+ * @param demands the traffic to carry, some of which may have no path; for a series, the mean of its matrices
  * @param matrices the whole series of demand matrices, or just {@code demands}
- * @param scenarios the states to plan for, the intact network first
- * @param assumptions what the readers had to fill in
- * @param seed for all that a scheme draws at random
+ * @param scenarios the states to plan for, with the intact network first
+ * @param assumptions what had to be assumed while reading the input
+ * @param options the scheme's options
+ * @param seed seeds everything that a scheme draws at random
+ * @param budget the time limit, and where progress is reported
  */
 public record Problem(
         Network network,
@@ -24,6 +27,12 @@ public record Problem(
         SchemeOptions options,
         long seed,
         Budget budget) {
+    /**
+     * Copies and checks the lists.
+     *
+     * @throws IllegalArgumentException if a demand does not join two different nodes at a finite rate from 0 up, or a
+     *     scenario names a link or node that the network lacks
+     */
     public Problem {
         demands = List.copyOf(demands);
         matrices = matrices.stream().map(List::copyOf).toList();
@@ -39,17 +48,21 @@ public record Problem(
         }
     }
 
-    /** One matrix, default options, seed 1 and no time limit. */
+    /** Makes a problem with one matrix, default options, seed 1 and no time limit. */
     public Problem(Network network, List<Demand> demands, List<Scenario> scenarios) {
         this(network, demands, List.of(demands), scenarios, List.of(), SchemeOptions.NONE, 1, Budget.UNLIMITED);
     }
 
-    /** This problem with other options, by their names without dashes. */
+    /**
+     * Returns a copy of this problem with other options. They are checked when it is planned.
+     *
+     * @param values each option's value by its name without dashes, such as {@code Map.of("protect", "node")}
+     */
     public Problem withOptions(Map<String, String> values) {
         return new Problem(network, demands, matrices, scenarios, assumptions, new SchemeOptions(values), seed, budget);
     }
 
-    /** This problem with another time limit. */
+    /** Returns a copy of this problem with another time limit and listener for progress. */
     public Problem withBudget(Budget other) {
         return new Problem(network, demands, matrices, scenarios, assumptions, options, seed, other);
     }

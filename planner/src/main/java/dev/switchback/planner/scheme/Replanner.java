@@ -6,6 +6,12 @@ import java.util.Set;
 
 /** Computes new tables for a router that has learnt of failures which its plan does not cover. Thread-safe. */
 public interface Replanner {
-    /** The tables that a node should run while these links are down, or nothing if the plan's own will do. */
+    /**
+     * Computes a router's tables for a failure.
+     *
+     * @param node the index of the router
+     * @param deadLinks the indexes of the links that it knows to be down
+     * @return the tables to run while those links are down, or nothing if the plan's own tables will do
+     */
     Optional<RouterTables> tablesFor(int node, Set<Integer> deadLinks);
 }

@@ -9,22 +9,29 @@ import java.util.Optional;
  * with no arguments, and keep no state between calls, which may come from several threads at once.
  */
 public interface Scheme {
-    /** Its name on the command line. */
+    /** Returns the name by which {@code --scheme} selects it. */
     String name();
 
-    /** The options that it takes. Any other is refused before {@link #solve} is called. */
+    /** Returns the options that it takes. The planner refuses any other before it calls {@link #solve}. */
     default List<SchemeOption> options() {
         return List.of();
     }
 
     /**
-     * Routes a problem. With no time limit, the same problem must give the same solution.
+     * Routes a problem. With no time limit, the same problem must always give the same solution.
      *
-     * @throws dev.switchback.control.plan.InputException if the problem cannot be solved or is too large, with a way out
+     * @param problem what to route; its budget says when to stop searching, and takes reports of progress
+     * @throws dev.switchback.control.plan.InputException if the problem cannot be solved or is too large; the message
+     *     should say what the user can change
      */
     Solution solve(Problem problem);
 
-    /** How to mend one of its plans while the network runs, for failures that no case covers; by default, not at all. */
+    /**
+     * Returns a way to compute new tables while the network runs, for failures that a plan has no case for. By default
+     * there is none.
+     *
+     * @param plan a plan that this scheme made
+     */
     default Optional<Replanner> replanner(Plan plan) {
         return Optional.empty();
     }

@@ -12,28 +12,41 @@ import java.util.TreeMap;
 import java.util.function.Function;
 
 /**
- * The values given for a scheme's options, by their names without dashes. A getter is empty for an option that was not
- * given, and throws {@link InputException} for a value that does not fit. Immutable.
+ * The values that were given for a scheme's options. A getter returns nothing for an option that was not given.
+ * Immutable and thread-safe.
+ *
+ * @param values each option's value by its name without dashes
  */
 public record SchemeOptions(Map<String, String> values) {
-    /** Every option at its default. */
+    /** Leaves every option at its default. */
     public static final SchemeOptions NONE = new SchemeOptions(Map.of());
 
+    /** Copies the values, sorted by name. */
     public SchemeOptions {
         values = Collections.unmodifiableMap(new TreeMap<>(values));
     }
 
-    /** The value as it was given. */
+    /** Returns an option's value as it was given. */
     public Optional<String> text(String name) {
         return Optional.ofNullable(values.get(name));
     }
 
-    /** Whether a flag was given, which a program does with the value {@code true}. */
+    /**
+     * Returns whether a flag was given. A program gives one with the value {@code true}.
+     *
+     * @throws InputException if the value is neither {@code true} nor {@code false}
+     */
     public boolean flag(String name) {
         return oneOf(name, "false", "true").equals("true");
     }
 
-    /** One of a few words; the first is the default. */
+    /**
+     * Returns which of a few words an option has as its value.
+     *
+     * @param name the option
+     * @param words the allowed values, at least one, of which the first is the default
+     * @throws InputException if the value is none of them
+     */
     public String oneOf(String name, String... words) {
         String value = text(name).orElse(words[0]);
         if (!List.of(words).contains(value)) {
@@ -43,7 +56,13 @@ public record SchemeOptions(Map<String, String> values) {
         return value;
     }
 
-    /** A whole number of at least {@code least}. */
+    /**
+     * Returns an option's value as a whole number.
+     *
+     * @param name the option
+     * @param least the lowest value allowed
+     * @throws InputException unless the value has 1 to 9 digits and is at least {@code least}
+     */
     public Optional<Integer> integer(String name, int least) {
         return text(name).map(value -> {
             if (!value.matches("\\d{1,9}") || Integer.parseInt(value) < least) {
@@ -55,17 +74,26 @@ public record SchemeOptions(Map<String, String> values) {
         });
     }
 
-    /** A number that is not negative, which may be written as a percentage. */
+    /**
+     * Returns an option's value as a number from 0 up. It may be written as {@code 0.05}, {@code 5%} or {@code 1/20}.
+     *
+     * @throws InputException if the value is no such number
+     */
     public Optional<Double> ratio(String name) {
         return parsed(name, Units::ratio);
     }
 
-    /** A time such as {@code 200ms}; with no unit, milliseconds. */
+    /**
+     * Returns an option's value as a time in nanoseconds. It is written as in {@code 200ms}, and a number with no unit
+     * is in milliseconds.
+     *
+     * @throws InputException if the value is not a time
+     */
     public Optional<Long> timeNs(String name) {
         return parsed(name, Units::timeNs);
     }
 
-    /** A file, which need not exist. */
+    /** Returns an option's value as the name of a file, which need not exist. */
     public Optional<Path> file(String name) {
         return text(name).map(Path::of);
     }

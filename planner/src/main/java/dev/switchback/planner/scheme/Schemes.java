@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
 public final class Schemes {
     private Schemes() {}
 
-    /** All of them, by name. */
+    /** Returns a new instance of every scheme, sorted by name. */
     public static List<Scheme> all() {
         return ServiceLoader.load(Scheme.class).stream()
                 .map(ServiceLoader.Provider::get)
@@ -20,12 +20,16 @@ public final class Schemes {
                 .toList();
     }
 
-    /** The scheme of this name, if there is one. */
+    /** Returns the scheme of this name, or nothing if there is none. */
     public static Optional<Scheme> find(String name) {
         return all().stream().filter(scheme -> scheme.name().equals(name)).findFirst();
     }
 
-    /** The scheme of this name. Throws {@link InputException} if there is none. */
+    /**
+     * Returns the scheme of this name.
+     *
+     * @throws InputException if there is none; the message lists the names that exist
+     */
     public static Scheme named(String name) {
         return find(name)
                 .orElseThrow(() -> new InputException(

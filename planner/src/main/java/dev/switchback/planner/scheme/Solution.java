@@ -13,7 +13,10 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 
-/** A scheme's routing, and what the scheme has to say about it. Not thread-safe. */
+/**
+ * A scheme's routing, with its figures and the losses that it declares. Each method that adds something returns this
+ * solution, so that calls can be chained. Not thread-safe.
+ */
 public final class Solution {
     private final Routing routing;
     private final Map<String, Object> figures = new LinkedHashMap<>();
@@ -21,18 +24,27 @@ public final class Solution {
     private final Map<Integer, Map<String, Set<Integer>>> unprotected = new TreeMap<>();
     private final List<Rejection> rejected = new ArrayList<>();
 
-    /** A solution that needed no solver, until {@link #solverStatus} says otherwise. */
+    /** Makes a solution whose {@linkplain #solverStatus solver status} is {@code not_needed}. */
     public Solution(Routing routing) {
         this.routing = routing;
         figures.put("solver_status", "not_needed");
     }
 
-    /** How the solver ended: {@code optimal}, {@code feasible} or {@code time_limit}. */
+    /**
+     * Records how the solver ended.
+     *
+     * @param status {@code optimal}, {@code feasible} or {@code time_limit}
+     */
     public Solution solverStatus(String status) {
         return report("solver_status", status);
     }
 
-    /** Adds a figure under its JSON key: a finite number, a string, a boolean, or a list or map of them. */
+    /**
+     * Adds a figure to the plan, or replaces one.
+     *
+     * @param key its JSON key, in snake case
+     * @param value a finite number, a string, a boolean, or a list or map of those
+     */
     public Solution report(String key, Object value) {
         figures.put(key, value);
         return this;
@@ -44,7 +56,13 @@ public final class Solution {
         return this;
     }
 
-    /** Declares that a demand may be lost in a scenario although it has a path, both by their place in the problem. */
+    /**
+     * Declares that a demand may be lost in a scenario although it has a path.
+     *
+     * @param scenario an index into the problem's scenarios
+     * @param demand an index into the problem's demands
+     * @param reason why, in words for the user
+     */
     public Solution leaveUnprotected(int scenario, int demand, String reason) {
         unprotected
                 .computeIfAbsent(scenario, unused -> new TreeMap<>())
@@ -53,13 +71,24 @@ public final class Solution {
         return this;
     }
 
-    /** Declares that a demand was not admitted. */
+    /**
+     * Declares that a demand was not admitted.
+     *
+     * @param demand an index into the problem's demands
+     * @param reason why, in words for the user
+     */
     public Solution reject(int demand, String reason) {
         rejected.add(new Rejection(demand, reason));
         return this;
     }
 
-    /** The plan that this solution to a problem amounts to. A scheme calls it only to verify a draft. */
+    /**
+     * Builds the tables and returns the plan. The planner does this itself, so a scheme calls it only to verify a
+     * draft.
+     *
+     * @param scheme the name to record in the plan
+     * @param problem the problem that was solved
+     */
     public Plan toPlan(String scheme, Problem problem) {
         List<Unprotected> declared = new ArrayList<>();
         unprotected.forEach((scenario, byReason) -> byReason.forEach(

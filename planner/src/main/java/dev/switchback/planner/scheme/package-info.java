@@ -1,4 +1,7 @@
-/** The door through which every protection scheme, built in or a user's, joins the planner. */
+/**
+ * The interface that every protection scheme implements, whether it is built in or a user's own. Start at {@link
+ * Scheme}.
+ */
 @NullMarked
 package dev.switchback.planner.scheme;
 

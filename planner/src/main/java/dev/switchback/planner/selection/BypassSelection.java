@@ -25,10 +25,14 @@ public final class BypassSelection {
     /**
      * What was chosen. Immutable.
      *
-     * @param lowConnectivityLinks the network's own links whose ends two cuts can still separate
-     * @param linksBelowTarget those that stay below the connectivity asked for, a risk group counting as one failure
-     * @param worstUtilization of the scheme with the selected offers, if a target was set
-     * @param targetMet whether that is within the target, if one was set
+     * @param selected the chosen offers
+     * @param cost the sum of their costs
+     * @param lowConnectivityLinks how many of the network's own links have ends that two cuts can still separate
+     * @param linksBelowTarget the names of the links that stay below the connectivity asked for, where a risk group
+     *     counts as one failure
+     * @param worstUtilization the highest utilization under {@code rein} with the chosen offers, as a fraction of
+     *     capacity, or null if no target was set
+     * @param targetMet whether that is within the target, or null if none was set
      */
     public record Result(
             List<Offer> selected,
@@ -37,6 +41,7 @@ public final class BypassSelection {
             List<String> linksBelowTarget,
             @Nullable Double worstUtilization,
             @Nullable Boolean targetMet) {
+        /** Copies the lists. */
         public Result {
             selected = List.copyOf(selected);
             linksBelowTarget = List.copyOf(linksBelowTarget);
@@ -48,12 +53,22 @@ public final class BypassSelection {
         this.offers = List.copyOf(offers);
     }
 
-    /** The problem's demands, scenarios and options matter only with a target utilization. */
+    /**
+     * Starts a selection. Its setters return it, so that calls can be chained.
+     *
+     * @param problem the borrowing network; its demands, scenarios and options matter only with a target utilization
+     * @param offers what to choose from
+     */
     public static BypassSelection of(Problem problem, List<Offer> offers) {
         return new BypassSelection(problem, offers);
     }
 
-    /** Leaves out offers that are narrower or slower than this. */
+    /**
+     * Leaves out the offers that are too small or too slow.
+     *
+     * @param minCapacityBps the lowest capacity to keep, in bit/s
+     * @param maxDelayMs the longest delay to keep, in milliseconds, or infinity for any
+     */
     public BypassSelection prune(double minCapacityBps, double maxDelayMs) {
         offers = offers.stream()
                 .filter(offer -> offer.capacityBps() >= minCapacityBps && offer.delayMs() <= maxDelayMs)
@@ -61,7 +76,12 @@ public final class BypassSelection {
         return this;
     }
 
-    /** How many failures it should take to separate the ends of any link; 3 unless set. */
+    /**
+     * Sets how many failures it should take to separate the ends of any link.
+     *
+     * @param failures from 1 to 16; the default is 3
+     * @throws InputException if it is out of range
+     */
     public BypassSelection connectivity(int failures) {
         if (failures < 1 || failures > MAX_CONNECTIVITY) {
             throw new InputException(
@@ -71,7 +91,12 @@ public final class BypassSelection {
         return this;
     }
 
-    /** How many neighbours the offers may come from; any number unless set. */
+    /**
+     * Limits how many neighbouring networks the offers may come from.
+     *
+     * @param count from 1 up; by default there is no limit
+     * @throws InputException if it is below 1
+     */
     public BypassSelection maxNeighbors(int count) {
         if (count < 1) {
             throw new InputException("the number of neighbors cannot be " + count, "Give 1 or more");
@@ -80,16 +105,21 @@ public final class BypassSelection {
         return this;
     }
 
-    /** The highest utilization that the scheme may have in any scenario. */
+    /**
+     * Adds offers until no arc exceeds a utilization in any scenario, as far as the offers allow.
+     *
+     * @param utilization a fraction of capacity, such as 0.8
+     */
     public BypassSelection targetUtilization(double utilization) {
         targetUtilization = OptionalDouble.of(utilization);
         return this;
     }
 
     /**
-     * Chooses, within the problem's budget. Needs the solver.
+     * Chooses the offers. It blocks, and searches for as long as the problem's budget allows.
      *
      * @throws InputException if the model is too large, or time runs out before there is any choice
+     * @throws IllegalStateException if the solver is missing or fails
      */
     public Result select() {
         OfferChoice choice = new OfferChoice(problem, offers, connectivity, maxNeighbors);

@@ -40,7 +40,7 @@ public final class Table implements Iterable<TableRow> {
         return of(SourceText.read(file), columns);
     }
 
-    /** As {@link #read}, from text at hand. */
+    /** Parses a table as {@link #read} does, from text that is already in memory. */
     public static Table of(SourceText source, Column... columns) {
         return find(source, columns).orElseThrow(() -> noHeader(source, columns));
     }

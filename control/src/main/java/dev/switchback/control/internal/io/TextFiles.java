@@ -48,7 +48,7 @@ public final class TextFiles {
         }
     }
 
-    /** The same, for a file of at most {@code limitMib} unpacked. Reading past that throws {@link InputException}. */
+    /** Opens a file of at most {@code limitMib} MiB unpacked. Reading past that throws {@link InputException}. */
     public static InputStream open(Path file, int limitMib) throws IOException {
         long limit = (long) limitMib * MIB;
         if (Files.size(file) > limit) {
@@ -145,7 +145,7 @@ public final class TextFiles {
                 : Optional.empty();
     }
 
-    /** As UTF-8 if that gives the same bytes back, and else as Windows-1252. */
+    /** Decodes bytes as UTF-8 if they are valid UTF-8, and otherwise as Windows-1252. */
     private static String decode(byte[] bytes) {
         String text = new String(bytes, StandardCharsets.UTF_8);
         return text.indexOf('\ufffd') < 0 || Arrays.equals(text.getBytes(StandardCharsets.UTF_8), bytes)

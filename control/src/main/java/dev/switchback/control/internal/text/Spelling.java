@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 
 /** Compares names the way a person would, for lookups and for hints in messages. */
 public final class Spelling {
-    private static final int LONGEST_SHOWN = 80;
+    private static final int MAX_QUOTED_CHARS = 80;
 
     private Spelling() {}
 
@@ -20,7 +20,7 @@ public final class Spelling {
 
     /** A user's text in quotes, on one line and of bounded length. */
     public static String quote(String text) {
-        String shown = text.length() > LONGEST_SHOWN ? text.substring(0, LONGEST_SHOWN) + "..." : text;
+        String shown = text.length() > MAX_QUOTED_CHARS ? text.substring(0, MAX_QUOTED_CHARS) + "..." : text;
         return "'" + shown.replaceAll("\\p{Cc}", "?") + "'";
     }
 

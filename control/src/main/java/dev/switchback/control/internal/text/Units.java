@@ -17,7 +17,7 @@ public final class Units {
     private static final Map<String, Double> NANOSECONDS = Map.of(
             "ns", 1.0, "us", 1e3, "\u03bcs", 1e3, "ms", 1e6, "msec", 1e6, "s", 1e9, "sec", 1e9, "m", 6e10, "min", 6e10,
             "h", 3.6e12);
-    private static final double LONGEST_NS = 1e17;
+    private static final double MAX_TIME_NS = 1e17;
     private static final MathContext SHOWN = new MathContext(4);
 
     private Units() {}
@@ -41,7 +41,7 @@ public final class Units {
         if (quantity.matches()) {
             unit = NANOSECONDS.get(quantity.group(2).isEmpty() ? "ms" : Spelling.fold(quantity.group(2)));
         }
-        if (unit == null || Double.parseDouble(quantity.group(1)) * unit > LONGEST_NS) {
+        if (unit == null || Double.parseDouble(quantity.group(1)) * unit > MAX_TIME_NS) {
             throw new InputException(
                     Spelling.quote(text) + " is not a time", "Write it as in 500us, 3.3ms, 10s or 2min");
         }

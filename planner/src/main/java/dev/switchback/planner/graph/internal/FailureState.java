@@ -47,7 +47,7 @@ public final class FailureState {
         return heard(network, scenario.links(), end -> joins(node, end));
     }
 
-    /** Of some dead links, those that a router gets notices of: the ones with an end that it can reach. */
+    /** Returns the failed links that a router gets notices of, which are those with an end that it can reach. */
     public static List<Integer> heard(Network network, List<Integer> deadLinks, IntPredicate reaches) {
         return deadLinks.stream()
                 .filter(link -> reaches.test(network.from(2 * link)) || reaches.test(network.to(2 * link)))

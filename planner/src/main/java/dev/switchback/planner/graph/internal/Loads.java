@@ -53,7 +53,7 @@ public final class Loads {
         return peak;
     }
 
-    /** The same paths with shares that add up to 1. */
+    /** Returns the paths with their shares scaled to add up to 1. */
     public static Map<ArcPath, Double> normalized(Map<ArcPath, Double> paths) {
         double total = paths.values().stream().mapToDouble(Double::doubleValue).sum();
         Map<ArcPath, Double> shares = new LinkedHashMap<>();

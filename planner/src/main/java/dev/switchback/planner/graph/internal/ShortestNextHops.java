@@ -59,7 +59,7 @@ public final class ShortestNextHops {
         return distances[node] < UNREACHABLE;
     }
 
-    /** False if a router is sure to have the next hops that it has in the intact network. */
+    /** Returns whether a router's next hops may differ from those that it has in the intact network. */
     public boolean disturbs(int node) {
         return disturbed.get(node);
     }
@@ -172,7 +172,7 @@ public final class ShortestNextHops {
         }
     }
 
-    /** By insertion, since few routers have moved. */
+    /** Sorts the routers by distance again. It uses insertion, since few of them have moved. */
     private void restoreOrder() {
         for (int rank = 1; rank < nearestFirst.length; rank++) {
             int node = nearestFirst[rank];

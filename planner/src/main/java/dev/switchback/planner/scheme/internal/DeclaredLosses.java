@@ -18,7 +18,7 @@ public final class DeclaredLosses {
     private final int scenario;
     private @Nullable Components parts;
 
-    /** For the scenario at this place in the problem. */
+    /** Starts to declare the losses of the scenario with this index in the problem. */
     public DeclaredLosses(Problem problem, Solution solution, int scenario) {
         this.problem = problem;
         this.solution = solution;

@@ -18,7 +18,7 @@ public final class IgpPaths {
     private final double[] weights;
     private final @Nullable ShortestTree[] trees;
 
-    /** By the network's weights, or by hop count. */
+    /** Routes by the network's weights, or by hop count if {@code unweighted} is set. */
     public IgpPaths(Network network, boolean unweighted) {
         this.network = network;
         weights = new double[network.arcCount()];

@@ -26,7 +26,7 @@ public final class TableSize {
         }
     }
 
-    /** For a label from every router to every other. */
+    /** Refuses a network that is too large to have a label from every router to every other. */
     public static void requireAllPairs(Network network) {
         long routers = network.nodes().size();
         require(
@@ -35,7 +35,7 @@ public final class TableSize {
                 "Plan one area of the network at a time");
     }
 
-    /** For a tree of shortest paths toward each destination. */
+    /** Refuses a problem that is too large to have a tree of shortest paths toward each destination. */
     public static void requireTrees(Problem problem) {
         long targets =
                 problem.demands().stream().mapToInt(Demand::target).distinct().count();

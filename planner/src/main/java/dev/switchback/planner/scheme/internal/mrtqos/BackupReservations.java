@@ -33,7 +33,7 @@ final class BackupReservations {
         IntStream.range(0, loadsBps.length).forEach(arc -> backups.add(new LinkedHashMap<>()));
     }
 
-    /** The same network and loads with nothing reserved. */
+    /** Returns a copy with the same network and loads, and with nothing reserved. */
     BackupReservations blank() {
         return new BackupReservations(network, failures, loadsBps);
     }

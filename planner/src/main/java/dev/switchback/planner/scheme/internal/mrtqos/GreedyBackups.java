@@ -43,7 +43,10 @@ final class GreedyBackups {
         return inTime;
     }
 
-    /** By equation (18), less the arc's own probability, which is the same for all. A tie goes to the shorter. */
+    /**
+     * Picks the best candidate by equation (18), without the arc's own probability, which is the same for all. The
+     * shorter path wins a tie.
+     */
     private static Optional<ArcPath> best(BackupReservations book, int arc, BoundedPathSearch splicer, int candidates) {
         Optional<ArcPath> best = Optional.empty();
         double mostBps = 0;

@@ -91,7 +91,7 @@ final class SampledRates {
         recovered += goodBps >= loadBps * (1 - BackupReservations.NOISE) ? 1 : 0;
     }
 
-    /** By their JSON keys. A rate of nothing is left out. */
+    /** Returns the rates by their JSON keys. A rate whose denominator is 0 is left out. */
     Map<String, Number> figures() {
         Map<String, Number> figures = new LinkedHashMap<>();
         figures.put("samples", samples);

@@ -46,7 +46,10 @@ abstract class BaseSet {
         };
     }
 
-    /** For each target, the base LSPs that make up a shortest path from a router without the dead links, or none. */
+    /**
+     * Returns a function from each target to the base LSPs that make up a shortest path to it from a router, avoiding
+     * the failed links. The list is empty if no path is left.
+     */
     abstract IntFunction<List<BaseLsp>> restorer(int router, BitSet dead);
 
     /** The LSP that carries a pair's traffic in the intact network. The two must be joined. */

@@ -98,7 +98,7 @@ final class NetworkWithOffers {
                 graph, source, arc -> isOpen(arc, source, dead) ? cost.applyAsDouble(arc) : Double.POSITIVE_INFINITY);
     }
 
-    /** The same by IGP weight, where an offer is the last resort. */
+    /** Finds the shortest paths from a source by IGP weight, using an offer only as a last resort. */
     ShortestTree shortestFrom(int source, BitSet dead) {
         return from(source, dead, arc -> graph.arc(arc).weight());
     }

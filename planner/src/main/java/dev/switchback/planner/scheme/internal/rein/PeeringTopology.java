@@ -49,7 +49,7 @@ final class PeeringTopology {
         return Route.along(pieces(path).stream().map(routing::lsp).toArray(Tunnel[]::new));
     }
 
-    /** The same for paths with their shares. */
+    /** Returns the route of each of some paths, with that path's share. */
     Map<Route, Double> routes(Routing routing, Map<ArcPath, Double> paths) {
         Map<Route, Double> routes = new LinkedHashMap<>();
         paths.forEach((path, share) -> routes.put(route(routing, path), share));

@@ -28,7 +28,10 @@ final class Alternates {
         this.finder = finder;
     }
 
-    /** Empty where there is none, and where an equal-cost next hop outlives every failure that is protected from. */
+    /**
+     * Returns a PLR's alternate for a destination. It is empty if there is none, or if an equal-cost next hop survives
+     * every failure that is to be protected against.
+     */
     Optional<ProtectionGoal.Found<Alternate>> at(int router, int target) {
         return found.computeIfAbsent(entry(router, target), unused -> {
             int[] arcs = igp.nextArcs(router, target);

@@ -18,7 +18,7 @@ final class Lsp {
     /** The arc by which it leaves each of its routers but the tail. */
     final Map<Integer, Integer> arcs = new TreeMap<>();
 
-    /** From each router that has a repair, the way to the router where its packets rejoin this LSP. */
+    /** For each PLR, the backup path to the merge point where its packets rejoin this LSP. */
     final Map<Integer, ArcPath> repairs = new HashMap<>();
 
     /** The places in the problem of the demands that it carries. */

@@ -20,7 +20,7 @@ final class BestFlows {
     private static final int MAX_LANES = 8;
 
     private final SchemeRun run;
-    private final List<List<PairTraffic>> targets;
+    private final List<List<DemandBundle>> targets;
     private final double timeShare;
     private final @Nullable Sparse[][] flows;
     private final AtomicInteger done = new AtomicInteger();
@@ -37,7 +37,7 @@ final class BestFlows {
     }
 
     /** Solves the states, the likeliest first, until a share of the run's time is gone. */
-    BestFlows(SchemeRun run, List<List<PairTraffic>> targets, double timeShare) {
+    BestFlows(SchemeRun run, List<List<DemandBundle>> targets, double timeShare) {
         this.run = run;
         this.targets = targets;
         this.timeShare = timeShare;

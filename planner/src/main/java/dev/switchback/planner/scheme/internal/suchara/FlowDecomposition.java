@@ -14,15 +14,15 @@ import java.util.stream.IntStream;
  * first offered to the intact paths, then to the paths that earlier states made, and only the rest makes new ones.
  */
 final class FlowDecomposition {
-    /** In shares of all that the target receives. */
+    /** A flow below this share of all that the target receives is rounding error. */
     private static final double NOISE = 1e-10;
 
     private final SchemeRun run;
-    private final List<PairTraffic> bundles;
+    private final List<DemandBundle> bundles;
     private final int target;
     private final double[] supplies;
 
-    FlowDecomposition(SchemeRun run, List<PairTraffic> bundles) {
+    FlowDecomposition(SchemeRun run, List<DemandBundle> bundles) {
         this.run = run;
         this.bundles = bundles;
         target = bundles.get(0).target;
@@ -41,9 +41,9 @@ final class FlowDecomposition {
         flow.ifPresent(amounts -> share(new FlowPaths(run.network, target, amounts, NOISE), taken, state));
         ShortestTree spare = null;
         for (Taken one : taken) {
-            PairTraffic bundle = one.bundle;
+            DemandBundle bundle = one.bundle;
             if (!outage.joins(bundle.source, target)) {
-                bundle.best[state] = PairTraffic.NO_PATH;
+                bundle.best[state] = DemandBundle.NO_PATH;
                 continue;
             }
             if (one.amounts.length == 0 && !keepLivePath(one, state)) {
@@ -77,7 +77,7 @@ final class FlowDecomposition {
         }
     }
 
-    /** For a demand too small for the solver to see, or a state that it did not reach. */
+    /** Reuses a live path for a demand that is too small for the solver to see, or in a state that it did not solve. */
     private boolean keepLivePath(Taken one, int state) {
         BitSet dead = one.bundle.deadPaths(run.states.get(state));
         for (int path = 0; state > 0 && path < one.bundle.best[0].length; path++) {
@@ -89,7 +89,7 @@ final class FlowDecomposition {
         return one.amounts.length > 0;
     }
 
-    private static boolean unchanged(PairTraffic bundle, double[] shares, FailureState outage) {
+    private static boolean unchanged(DemandBundle bundle, double[] shares, FailureState outage) {
         return Shares.same(shares, bundle.best[0])
                 && IntStream.range(0, bundle.best[0].length).noneMatch(path -> outage.kills(bundle.paths.get(path)));
     }
@@ -103,12 +103,12 @@ final class FlowDecomposition {
 
     /** What one bundle has taken from the flow so far. */
     private static final class Taken {
-        final PairTraffic bundle;
+        final DemandBundle bundle;
         final double supply;
-        double[] amounts = PairTraffic.NO_PATH;
+        double[] amounts = DemandBundle.NO_PATH;
         double missing;
 
-        Taken(PairTraffic bundle, double supply) {
+        Taken(DemandBundle bundle, double supply) {
             this.bundle = bundle;
             this.supply = supply;
             missing = supply;

@@ -29,7 +29,7 @@ final class FlowProgram implements AutoCloseable {
 
     private final SchemeRun run;
     private final Network network;
-    private final List<List<PairTraffic>> targets;
+    private final List<List<DemandBundle>> targets;
     private final LinearProgram program = Solver.CLP.newProgram();
     private final int[][] flows;
     private final int[][] balances;
@@ -38,7 +38,7 @@ final class FlowProgram implements AutoCloseable {
     private final double largestCapacityBps;
     private FailureState present;
 
-    FlowProgram(SchemeRun run, List<List<PairTraffic>> targets) {
+    FlowProgram(SchemeRun run, List<List<DemandBundle>> targets) {
         this.run = run;
         this.network = run.network;
         this.targets = targets;
@@ -56,11 +56,11 @@ final class FlowProgram implements AutoCloseable {
     }
 
     /** What a bundle puts into the flow toward its target, in the flow's unit. */
-    static double supply(PairTraffic bundle, double receivedBps) {
+    static double supply(DemandBundle bundle, double receivedBps) {
         return receivedBps > 0 ? bundle.rateBps / receivedBps : 0;
     }
 
-    static double receivedBps(List<PairTraffic> bundles) {
+    static double receivedBps(List<DemandBundle> bundles) {
         return bundles.stream().mapToDouble(bundle -> bundle.rateBps).sum();
     }
 
@@ -136,7 +136,7 @@ final class FlowProgram implements AutoCloseable {
         present.scenario().links().forEach(link -> setCapacity(link, LinearProgram.INFINITY));
         state.scenario().links().forEach(link -> setCapacity(link, 0));
         for (int t = 0; t < targets.size(); t++) {
-            for (PairTraffic bundle : targets.get(t)) {
+            for (DemandBundle bundle : targets.get(t)) {
                 boolean joined = state.joins(bundle.source, bundle.target);
                 if (joined != present.joins(bundle.source, bundle.target)) {
                     setSupply(t, bundle, joined);
@@ -146,7 +146,7 @@ final class FlowProgram implements AutoCloseable {
         present = state;
     }
 
-    private void setSupply(int t, PairTraffic bundle, boolean joined) {
+    private void setSupply(int t, DemandBundle bundle, boolean joined) {
         double supply = joined ? supply(bundle, receivedBps[t]) : 0;
         program.setRowBounds(balances[t][bundle.source], supply, supply);
     }

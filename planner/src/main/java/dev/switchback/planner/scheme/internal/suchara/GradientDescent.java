@@ -43,14 +43,13 @@ final class GradientDescent {
         new GradientDescent(splitting, true).descend(SHARED_STEPS, timeShare);
     }
 
-    /** The same where each view has a split of its own. */
+    /** Runs the descent for a scheme in which each view has a split of its own. */
     static void onEachView(SplitLoads splitting, double timeShare) {
         new GradientDescent(splitting, false).descend(SEPARATE_STEPS, timeShare);
     }
 
     private void descend(int steps, double timeShare) {
-        List<ObservableState> views =
-                splitting.views.stream().flatMap(List::stream).toList();
+        List<IngressView> views = splitting.views.stream().flatMap(List::stream).toList();
         double[][] best = new double[views.size()][];
         double least = Double.POSITIVE_INFINITY;
         double allowedNs = Math.max(1, run.remainingNs(timeShare));
@@ -88,11 +87,11 @@ final class GradientDescent {
     }
 
     private void move(int bundle, LoadPrices prices, double rate) {
-        List<ObservableState> views = splitting.views.get(bundle);
+        List<IngressView> views = splitting.views.get(bundle);
         double[][] byView = prices.of(views);
         double noise = 1e-12 * run.unit;
         for (int v = 0; v < views.size(); v++) {
-            ObservableState view = views.get(v);
+            IngressView view = views.get(v);
             if (view.livePaths() > 1) {
                 weights[bundle][shared ? 0 : v].charge(view.shares, byView[v]);
                 if (!shared) {

@@ -43,7 +43,7 @@ final class IngressSplits {
     }
 
     /** Ingresses that hear notices, with a case for each state in which the best routing differs. */
-    static Solution hearingNotices(SchemeRun run, List<PairTraffic> bundles, int buckets) {
+    static Solution hearingNotices(SchemeRun run, List<DemandBundle> bundles, int buckets) {
         IngressSplits ingresses = new IngressSplits(run, buckets, Routing.Detection.LINK_BFD);
         ingresses.routing.floodNotices(RouterTables.UNLIMITED_HOPS, 0);
         List<Integer> smallestFirst = IntStream.range(0, run.states.size())
@@ -55,14 +55,14 @@ final class IngressSplits {
         return ingresses.finish();
     }
 
-    private void addWatching(List<ObservableState> views) {
-        PairTraffic bundle = views.get(0).bundle;
+    private void addWatching(List<IngressView> views) {
+        DemandBundle bundle = views.get(0).bundle;
         double[] base = views.get(0).shares;
         List<Route> routes = bundle.paths.stream()
                 .map(path -> Route.along(routing.lsp(path)).monitored())
                 .toList();
         Choice choice = enter(bundle, routes, base);
-        for (ObservableState view : views) {
+        for (IngressView view : views) {
             if (!Shares.same(view.shares, Shares.renormalized(base, view.dead))) {
                 choice.whenRoutesDown(view.dead.stream().mapToObj(routes::get).toList(), weights(routes, view.shares));
             }
@@ -73,7 +73,7 @@ final class IngressSplits {
         }
     }
 
-    private void addHearing(PairTraffic bundle, List<Integer> states) {
+    private void addHearing(DemandBundle bundle, List<Integer> states) {
         double[] base = Arrays.copyOf(bundle.best[0], bundle.paths.size());
         List<Route> routes = bundle.paths.stream()
                 .map(path -> Route.along(routing.lsp(path))
@@ -98,7 +98,7 @@ final class IngressSplits {
         }
     }
 
-    private Choice enter(PairTraffic bundle, List<Route> routes, double[] base) {
+    private Choice enter(DemandBundle bundle, List<Route> routes, double[] base) {
         Choice choice = new Choice().buckets(buckets);
         for (int path = 0; path < routes.size(); path++) {
             choice.add(routes.get(path), base[path]);
@@ -123,7 +123,7 @@ final class IngressSplits {
         return weights;
     }
 
-    private void count(PairTraffic bundle, double[] shares, double weight) {
+    private void count(DemandBundle bundle, double[] shares, double weight) {
         for (int path = 0; path < shares.length; path++) {
             if (shares[path] > 0) {
                 double rateBps = weight * shares[path] * bundle.rateBps;

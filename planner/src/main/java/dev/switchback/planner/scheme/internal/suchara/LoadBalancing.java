@@ -25,9 +25,9 @@ abstract class LoadBalancing implements Scheme {
             "Plan fewer demands (--demands) or failures (--failures), or use a scheme that needs no solver, such as ecmp or ti-lfa";
 
     /** The paths of every bundle, and whether {@code --max-paths} took any away. */
-    record Paths(SchemeRun run, List<PairTraffic> bundles, boolean pruned, int buckets) {
+    record Paths(SchemeRun run, List<DemandBundle> bundles, boolean pruned, int buckets) {
         /** Ingresses that renormalize the given weights of each bundle. */
-        SplitLoads renormalizing(Function<PairTraffic, double[]> weights) {
+        SplitLoads renormalizing(Function<DemandBundle, double[]> weights) {
             SplitLoads splitting = SplitLoads.byDeadPaths(run, bundles);
             for (int bundle = 0; bundle < bundles.size(); bundle++) {
                 splitting.setWeights(bundle, weights.apply(bundles.get(bundle)));
@@ -55,7 +55,7 @@ abstract class LoadBalancing implements Scheme {
         }
         requireSolvable(problem);
         SchemeRun run = new SchemeRun(problem);
-        List<List<PairTraffic>> targets = PairTraffic.byTarget(run, problem.demands());
+        List<List<DemandBundle>> targets = DemandBundle.byTarget(run, problem.demands());
         BestFlows flows = new BestFlows(run, targets, timeShare);
         IntStream.range(0, targets.size()).parallel().forEach(t -> {
             FlowDecomposition decomposition = new FlowDecomposition(run, targets.get(t));
@@ -63,7 +63,7 @@ abstract class LoadBalancing implements Scheme {
                 decomposition.add(state, flows.toward(t, state));
             }
         });
-        List<PairTraffic> bundles = targets.stream().flatMap(List::stream).toList();
+        List<DemandBundle> bundles = targets.stream().flatMap(List::stream).toList();
         boolean pruned = bundles.parallelStream()
                 .map(bundle -> PathLimit.apply(run, bundle, limit))
                 .reduce(false, Boolean::logicalOr);

@@ -8,7 +8,7 @@ final class LoadPrices {
     private final double[][] perBps;
     private final double[] overAllStates;
 
-    /** From the rise of the objective for each unit of utilization, by state and arc. */
+    /** Makes the prices from how much the objective rises for each unit of utilization, by state and arc. */
     LoadPrices(SchemeRun run, double[][] perUtilization) {
         perBps = new double[perUtilization.length][run.network.arcCount()];
         overAllStates = new double[run.network.arcCount()];
@@ -21,8 +21,8 @@ final class LoadPrices {
     }
 
     /** For each view of a bundle and each path, the price of sending all of the bundle that way in those states. */
-    double[][] of(List<ObservableState> views) {
-        PairTraffic bundle = views.get(0).bundle;
+    double[][] of(List<IngressView> views) {
+        DemandBundle bundle = views.get(0).bundle;
         double[][] prices = new double[views.size()][bundle.paths.size()];
         for (int path = 0; path < bundle.paths.size(); path++) {
             ArcPath arcs = bundle.paths.get(path);

@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 final class PathLimit {
     private final SchemeRun run;
     private final Network network;
-    private final PairTraffic bundle;
+    private final DemandBundle bundle;
     private final int limit;
     private final List<ArcPath> heaviestFirst;
     private final List<FailureState> survivable;
@@ -30,7 +30,7 @@ final class PathLimit {
     /** More than the delay of any path. */
     private final double prohibitiveMs;
 
-    private PathLimit(SchemeRun run, PairTraffic bundle, int limit) {
+    private PathLimit(SchemeRun run, DemandBundle bundle, int limit) {
         this.run = run;
         this.network = run.network;
         this.bundle = bundle;
@@ -51,7 +51,7 @@ final class PathLimit {
     }
 
     /** Returns whether the bundle had too many paths. */
-    static boolean apply(SchemeRun run, PairTraffic bundle, int limit) {
+    static boolean apply(SchemeRun run, DemandBundle bundle, int limit) {
         if (bundle.paths.size() <= limit) {
             return false;
         }
@@ -142,7 +142,7 @@ final class PathLimit {
             List<ArcPath> live =
                     kept.stream().filter(path -> !outage.kills(path)).toList();
             double[] before = bundle.best[state];
-            double[] after = live.isEmpty() ? PairTraffic.NO_PATH : new double[kept.size()];
+            double[] after = live.isEmpty() ? DemandBundle.NO_PATH : new double[kept.size()];
             for (int path = 0; !live.isEmpty() && path < before.length; path++) {
                 if (before[path] > 0) {
                     after[kept.indexOf(nearest(bundle.paths.get(path), live))] += before[path];

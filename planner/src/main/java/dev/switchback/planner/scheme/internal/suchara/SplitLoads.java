@@ -16,46 +16,46 @@ final class SplitLoads {
     final SchemeRun run;
 
     /** Each bundle's views, the intact one first. */
-    final List<List<ObservableState>> views;
+    final List<List<IngressView>> views;
 
     /** For each state, the bundles that see it, each with the place of its view. */
     private final List<List<Sighting>> sightings = new ArrayList<>();
 
-    private record Sighting(ObservableState intact, ObservableState view) {}
+    private record Sighting(IngressView intact, IngressView view) {}
 
-    private SplitLoads(SchemeRun run, List<List<ObservableState>> views) {
+    private SplitLoads(SchemeRun run, List<List<IngressView>> views) {
         this.run = run;
         this.views = views;
         run.states.forEach(state -> sightings.add(new ArrayList<>()));
-        for (List<ObservableState> ofBundle : views) {
-            for (ObservableState view : ofBundle.subList(1, ofBundle.size())) {
+        for (List<IngressView> ofBundle : views) {
+            for (IngressView view : ofBundle.subList(1, ofBundle.size())) {
                 Sighting sighting = new Sighting(ofBundle.get(0), view);
                 Arrays.stream(view.states).forEach(state -> sightings.get(state).add(sighting));
             }
         }
     }
 
-    /** For ingresses that know which of their own paths are dead. */
-    static SplitLoads byDeadPaths(SchemeRun run, List<PairTraffic> bundles) {
+    /** Groups the scenarios for ingresses that know which of their own paths are down. */
+    static SplitLoads byDeadPaths(SchemeRun run, List<DemandBundle> bundles) {
         return new SplitLoads(
                 run,
                 bundles.parallelStream()
-                        .map(bundle -> ObservableState.all(run, bundle, bundle::deadPaths))
+                        .map(bundle -> IngressView.all(run, bundle, bundle::deadPaths))
                         .toList());
     }
 
-    /** For ingresses that hear which links are dead. */
-    static SplitLoads byDeadLinks(SchemeRun run, List<PairTraffic> bundles) {
+    /** Groups the scenarios for ingresses that learn which links are down. */
+    static SplitLoads byDeadLinks(SchemeRun run, List<DemandBundle> bundles) {
         return new SplitLoads(
                 run,
                 bundles.parallelStream()
-                        .map(bundle -> ObservableState.all(run, bundle, state -> state.heardAt(bundle.source)))
+                        .map(bundle -> IngressView.all(run, bundle, state -> state.heardAt(bundle.source)))
                         .toList());
     }
 
     /** Makes a bundle renormalize one set of weights in all of its views. */
     void setWeights(int bundle, double[] weights) {
-        for (ObservableState view : views.get(bundle)) {
+        for (IngressView view : views.get(bundle)) {
             view.shares = Shares.renormalized(weights, view.dead);
         }
     }
@@ -63,8 +63,8 @@ final class SplitLoads {
     /** The utilization of each arc in each state. */
     double[][] utilizations() {
         double[] intactBps = new double[run.network.arcCount()];
-        for (List<ObservableState> ofBundle : views) {
-            ObservableState view = ofBundle.get(0);
+        for (List<IngressView> ofBundle : views) {
+            IngressView view = ofBundle.get(0);
             for (int path = 0; path < view.shares.length; path++) {
                 addAlong(view.bundle, path, view.shares[path], intactBps);
             }
@@ -98,7 +98,7 @@ final class SplitLoads {
         return loadsBps;
     }
 
-    private static void addAlong(PairTraffic bundle, int path, double share, double[] loadsBps) {
+    private static void addAlong(DemandBundle bundle, int path, double share, double[] loadsBps) {
         ArcPath arcs = bundle.paths.get(path);
         double rateBps = share * bundle.rateBps;
         for (int hop = 0; share != 0 && hop < arcs.hops(); hop++) {

@@ -34,13 +34,13 @@ final class SplitProgram implements AutoCloseable {
     private final Load[][] loads;
 
     /** Moves a share from a view's main path to another. */
-    private record Shift(ObservableState view, int from, int to) {}
+    private record Shift(IngressView view, int from, int to) {}
 
     /** What all of a shift adds to a utilization. */
     private record Term(int variable, double change) {}
 
     /** Puts every view on its main path, which the caller must undo if no solution comes. */
-    SplitProgram(SplitLoads splitting, Map<ObservableState, BitSet> candidates) {
+    SplitProgram(SplitLoads splitting, Map<IngressView, BitSet> candidates) {
         this.run = splitting.run;
         double[][] before = splitting.utilizations();
         candidates.forEach(this::addShifts);
@@ -89,7 +89,7 @@ final class SplitProgram implements AutoCloseable {
         program.close();
     }
 
-    private void addShifts(ObservableState view, BitSet paths) {
+    private void addShifts(IngressView view, BitSet paths) {
         int main = Shares.largest(view.shares);
         view.shares = new double[view.shares.length];
         view.shares[main] = 1;
@@ -106,7 +106,7 @@ final class SplitProgram implements AutoCloseable {
 
     private void addTerms(int variable) {
         Shift shift = shifts.get(variable);
-        PairTraffic bundle = shift.view().bundle;
+        DemandBundle bundle = shift.view().bundle;
         Map<Integer, Integer> steps = new TreeMap<>();
         bundle.paths.get(shift.to()).arcs().forEach(arc -> steps.merge(arc, 1, Integer::sum));
         bundle.paths.get(shift.from()).arcs().forEach(arc -> steps.merge(arc, -1, Integer::sum));

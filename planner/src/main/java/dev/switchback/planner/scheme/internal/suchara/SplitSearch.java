@@ -27,7 +27,7 @@ final class SplitSearch {
 
     private final SplitLoads splitting;
     private final SchemeRun run;
-    private final Map<ObservableState, BitSet> candidates = new LinkedHashMap<>();
+    private final Map<IngressView, BitSet> candidates = new LinkedHashMap<>();
 
     private SplitSearch(SplitLoads splitting) {
         this.splitting = splitting;
@@ -72,7 +72,7 @@ final class SplitSearch {
     }
 
     private Optional<LoadPrices> solve(double timeShare) {
-        IdentityHashMap<ObservableState, double[]> before = new IdentityHashMap<>();
+        IdentityHashMap<IngressView, double[]> before = new IdentityHashMap<>();
         candidates.keySet().forEach(view -> before.put(view, view.shares));
         try (SplitProgram program = new SplitProgram(splitting, candidates)) {
             Optional<LoadPrices> prices = program.solve(timeShare);
@@ -89,10 +89,10 @@ final class SplitSearch {
         double negligible = GAP * objective / candidates.size();
         double gap = 0;
         int added = 0;
-        for (List<ObservableState> views : splitting.views) {
+        for (List<IngressView> views : splitting.views) {
             double[][] byView = prices.of(views);
             for (int v = 0; v < views.size(); v++) {
-                ObservableState view = views.get(v);
+                IngressView view = views.get(v);
                 BitSet paths = candidates.get(view);
                 if (paths != null) {
                     int cheapest = cheapest(view, byView[v]);
@@ -109,7 +109,7 @@ final class SplitSearch {
         return added > 0 && gap > GAP * objective;
     }
 
-    private static int cheapest(ObservableState view, double[] prices) {
+    private static int cheapest(IngressView view, double[] prices) {
         int cheapest = view.dead.nextClearBit(0);
         for (int path = cheapest; path < prices.length; path = view.dead.nextClearBit(path + 1)) {
             cheapest = prices[path] < prices[cheapest] ? path : cheapest;

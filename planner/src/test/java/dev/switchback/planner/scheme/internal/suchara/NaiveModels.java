@@ -59,7 +59,7 @@ final class NaiveModels {
     }
 
     /** LP (3). */
-    static double stateDependent(Problem problem, List<PairTraffic> bundles) {
+    static double stateDependent(Problem problem, List<DemandBundle> bundles) {
         NaiveModels model = new NaiveModels(problem);
         bundles.forEach(model::addSplits);
         return model.solve();
@@ -84,7 +84,7 @@ final class NaiveModels {
         }
     }
 
-    private void addSplits(PairTraffic bundle) {
+    private void addSplits(DemandBundle bundle) {
         Map<List<ArcPath>, int[]> sharesByLivePaths = new HashMap<>();
         for (int s = 0; s < states.size() && bundle.rateBps > 2; s++) {
             int state = s;

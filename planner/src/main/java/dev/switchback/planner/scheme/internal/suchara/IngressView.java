@@ -10,8 +10,8 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** What an ingress can tell of a failure (the paper's observable state), and how it then splits one bundle. */
-final class ObservableState {
-    final PairTraffic bundle;
+final class IngressView {
+    final DemandBundle bundle;
 
     /** The paths that are dead. */
     final BitSet dead;
@@ -23,7 +23,7 @@ final class ObservableState {
     double[] shares;
 
     /** Starts from the best routings of the states, averaged. */
-    ObservableState(SchemeRun run, PairTraffic bundle, int[] states) {
+    IngressView(SchemeRun run, DemandBundle bundle, int[] states) {
         this.bundle = bundle;
         this.states = states;
         dead = bundle.deadPaths(run.states.get(states[0]));
@@ -39,14 +39,14 @@ final class ObservableState {
     }
 
     /** Groups the states that an ingress cannot tell apart. The intact network's view comes first. */
-    static List<ObservableState> all(SchemeRun run, PairTraffic bundle, Function<FailureState, Object> seen) {
+    static List<IngressView> all(SchemeRun run, DemandBundle bundle, Function<FailureState, Object> seen) {
         Map<Object, IntStream.Builder> alike = new LinkedHashMap<>();
         for (int state = 0; state < run.states.size(); state++) {
             alike.computeIfAbsent(seen.apply(run.states.get(state)), unused -> IntStream.builder())
                     .add(state);
         }
         return alike.values().stream()
-                .map(states -> new ObservableState(run, bundle, states.build().toArray()))
+                .map(states -> new IngressView(run, bundle, states.build().toArray()))
                 .toList();
     }
 }

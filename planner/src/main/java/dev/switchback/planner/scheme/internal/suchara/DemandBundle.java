@@ -10,7 +10,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 
 /** All the traffic of one ordered pair of nodes, whatever its class, with its paths. Not thread-safe. */
-final class PairTraffic {
+final class DemandBundle {
     /** The shares of a state in which no path is alive. */
     static final double[] NO_PATH = {};
 
@@ -30,21 +30,22 @@ final class PairTraffic {
 
     double rateBps;
 
-    private PairTraffic(int source, int target, int states) {
+    private DemandBundle(int source, int target, int states) {
         this.source = source;
         this.target = target;
         best = new double[states][];
     }
 
     /** One bundle for each pair that has a demand and a path, grouped by target. */
-    static List<List<PairTraffic>> byTarget(SchemeRun run, List<Demand> demands) {
-        SortedMap<Integer, SortedMap<Integer, PairTraffic>> bundles = new TreeMap<>();
+    static List<List<DemandBundle>> byTarget(SchemeRun run, List<Demand> demands) {
+        SortedMap<Integer, SortedMap<Integer, DemandBundle>> bundles = new TreeMap<>();
         for (int d = 0; d < demands.size(); d++) {
             Demand demand = demands.get(d);
             if (run.states.get(0).joins(demand.source(), demand.target())) {
-                PairTraffic bundle = bundles.computeIfAbsent(demand.target(), unused -> new TreeMap<>())
+                DemandBundle bundle = bundles.computeIfAbsent(demand.target(), unused -> new TreeMap<>())
                         .computeIfAbsent(
-                                demand.source(), source -> new PairTraffic(source, demand.target(), run.states.size()));
+                                demand.source(),
+                                source -> new DemandBundle(source, demand.target(), run.states.size()));
                 bundle.demands.add(d);
                 bundle.rateBps += demand.rateBps();
             }
