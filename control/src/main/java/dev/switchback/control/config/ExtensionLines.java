@@ -36,7 +36,7 @@ final class ExtensionLines {
             "key",
             "key-file");
     private static final long SHORTEST_INTERVAL_NS = 1_000_000;
-    private static final long LONGEST_NS = 3_600_000_000_000L;
+    private static final long MAX_TIME_NS = 3_600_000_000_000L;
 
     record Session(LinuxDevice link, Subnet peer, BfdPeer settings, long holdOffNs, long waitToRestoreNs, int line) {}
 
@@ -116,7 +116,7 @@ final class ExtensionLines {
 
     private static long timeNs(String text, long leastNs) {
         long ns = Units.timeNs(text);
-        if (ns < leastNs || ns > LONGEST_NS) {
+        if (ns < leastNs || ns > MAX_TIME_NS) {
             throw new InputException(
                     Spelling.quote(text) + " is out of range", "Give " + leastNs / 1_000_000 + "ms to 1h");
         }

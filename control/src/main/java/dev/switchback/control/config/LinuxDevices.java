@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
 /** The devices, in the order of their first mention. */
 final class LinuxDevices {
     private static final int MAX_DEVICES = 4096;
-    private static final int LONGEST_NAME = 64;
+    private static final int MAX_NAME_LENGTH = 64;
 
     private final Map<String, LinuxDevice> byName = new LinkedHashMap<>();
     private final Map<String, Subnet> gateways = new HashMap<>();
@@ -46,9 +46,9 @@ final class LinuxDevices {
         if (link != null) {
             return link;
         }
-        if (name.isEmpty() || name.length() > LONGEST_NAME || name.chars().anyMatch(Character::isISOControl)) {
+        if (name.isEmpty() || name.length() > MAX_NAME_LENGTH || name.chars().anyMatch(Character::isISOControl)) {
             throw new InputException(
-                    Spelling.quote(name) + " is not a device's name", "Use 1 to " + LONGEST_NAME + " characters");
+                    Spelling.quote(name) + " is not a device's name", "Use 1 to " + MAX_NAME_LENGTH + " characters");
         }
         if (byName.size() == MAX_DEVICES) {
             throw new InputException(

@@ -16,7 +16,7 @@ public record Heading(String text, String key, String core, String unit) {
     /** The rank of a heading that is not the column's. */
     public static final int NO_MATCH = Integer.MAX_VALUE;
 
-    private static final int LONGEST = 200;
+    private static final int MAX_LENGTH = 200;
     private static final String RATE = "[kmgt]?(?:bps|b/s|bits?(?:/?s|/sec)?)";
     private static final Pattern UNIT = Pattern.compile("(?i)(?<![\\p{L}\\d])(?:in[ _])?(" + RATE
             + "|[kmgt]b|[nmu\u00b5\u03bc]s|[mu]?secs?|(?:milli|micro|nano)?seconds|km|miles|%|percent|(?<=[ _(\\[])[gms]$)"
@@ -30,7 +30,7 @@ public record Heading(String text, String key, String core, String unit) {
 
     /** Takes a heading apart. */
     public static Heading of(String text) {
-        if (text.length() > LONGEST) {
+        if (text.length() > MAX_LENGTH) {
             return new Heading(text, "", "", "");
         }
         String rest = CAMEL_UNIT.matcher(text.strip()).replaceFirst(" ");
@@ -54,13 +54,13 @@ public record Heading(String text, String key, String core, String unit) {
             String name = column.names().get(i).replace(" ", "").replace("_", "");
             if (name.equals(key)) {
                 best = i;
-            } else if (name.equals(core) && best >= LONGEST) {
-                best = LONGEST + i;
+            } else if (name.equals(core) && best >= MAX_LENGTH) {
+                best = MAX_LENGTH + i;
             }
         }
         // A column headed by a rate's unit alone holds that rate.
         boolean bareRate = key.isEmpty() && column.names().contains("rate") && unit.matches("(?i)" + RATE);
-        return bareRate ? 2 * LONGEST : best;
+        return bareRate ? 2 * MAX_LENGTH : best;
     }
 
     private static String key(String words) {

@@ -34,7 +34,7 @@ final class WeightSearch {
 
     private static final double MAX_WORK_PER_MOVE = 3e6;
     private static final int WORK_OF_SHORTEST_PATHS = 8;
-    private static final int LEAST_STATES = 5;
+    private static final int MIN_STATES = 5;
 
     /** A move is given up once the costliest states are together this much worse. */
     private static final double HOPELESS = 0.03;
@@ -128,7 +128,7 @@ final class WeightSearch {
         Stream<FailureState> failures = IntStream.range(1, costs.length)
                 .boxed()
                 .sorted(Comparator.comparingDouble(state -> -costs[state]))
-                .limit((long) Math.max(LEAST_STATES, MAX_WORK_PER_MOVE / workPerState))
+                .limit((long) Math.max(MIN_STATES, MAX_WORK_PER_MOVE / workPerState))
                 .map(allStates::get);
         states = Stream.concat(Stream.of(allStates.get(0)), failures).toList();
         stateWeights =

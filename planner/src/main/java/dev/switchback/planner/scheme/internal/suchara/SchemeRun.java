@@ -12,7 +12,7 @@ import java.util.Locale;
 /** One run of a scheme: the problem's failure states, the clock, and how its steps ended. Thread-safe. */
 final class SchemeRun {
     /** A state that weighs nothing in the objective still gets a sensible routing. */
-    private static final double LEAST_WEIGHT = 1e-7;
+    private static final double MIN_WEIGHT = 1e-7;
 
     final Network network;
     final Budget budget;
@@ -43,7 +43,7 @@ final class SchemeRun {
     }
 
     double weight(int state) {
-        return Math.max(LEAST_WEIGHT, states.get(state).scenario().weight());
+        return Math.max(MIN_WEIGHT, states.get(state).scenario().weight());
     }
 
     double capacityBps(int arc) {
