@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** All the routers and links of one run, and the order in which the routers take their turns. */
 final class EmulatedNetwork implements AutoCloseable {
-    private static final int TURNS_PER_REPORT = 1024;
+    private static final int TURNS_PER_REPORT = 32;
 
     final PacketAccounts accounts;
     final Probe probe;
