@@ -6,6 +6,9 @@ import org.agrona.DirectBuffer;
  * The program around a {@link ControlLoop}. It is called on the loop's thread, and a frame is valid only during the call.
  * {@link #transmit} and {@link #signalChanged} come in the middle of the loop's work: they may read its state, and
  * change it only through {@link ControlLoop#submit}.
+ *
+ * <p>A method may throw anything. The loop then finishes its work as if the call had returned, and throws the same
+ * object from the method that it was in. A frame whose {@link #transmit} threw counts as lost on the wire.
  */
 @FunctionalInterface
 public interface ControlHost {

@@ -7,7 +7,11 @@ import dev.switchback.control.base.internal.Services;
 import dev.switchback.control.base.internal.Timers;
 import dev.switchback.control.bfd.BfdKey;
 import dev.switchback.control.bfd.BfdTimers;
+import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.RouterTables;
+import dev.switchback.control.plan.TableEdit;
+import dev.switchback.control.plan.internal.EditedTables;
+import dev.switchback.control.plan.internal.IndexedTables;
 import dev.switchback.forwarding.Burst;
 import dev.switchback.forwarding.Group;
 import dev.switchback.forwarding.Router;
@@ -22,20 +26,28 @@ import org.jctools.queues.atomic.MpscUnboundedAtomicArrayQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One router: an engine, kept true to its tables and to what is up.
+ * One router. It installs tables in a forwarding engine, runs BFD and notices, and tells the engine which next hops are
+ * down.
  *
  * <p>It owns no thread and reads no clock. The host forwards through {@link #engine}, {@linkplain #offer offers} each
- * punted frame, and calls {@link #poll} with the time, which never runs backwards. Ports are numbered by their positions
- * in the tables. {@link #engine}, {@link #offer}, {@link #submit}, {@link #prepare}, {@link #tables} and {@link #counters}
- * are safe from any thread; all else belongs to one thread, the loop's. A name or tables that do not fit throw
- * {@code InputException} and change nothing.
+ * punted frame, and calls {@link #poll}. Every time is in nanoseconds on one clock of the host's choice, which never runs
+ * backwards. Ports are numbered from 0 by their positions in the tables.
+ *
+ * <p><b>Threads.</b> {@link #engine}, {@link #offer}, {@link #submit}, {@link #prepare}, {@link #keepingFlows(RouterTables)},
+ * {@link #tables} and {@link #counters} are safe from any thread. All else belongs to one thread, the loop's.
+ *
+ * <p><b>Exceptions.</b> A name, an edit or tables that do not fit throw {@link InputException} and change nothing. A
+ * method that changes the loop throws {@link IllegalStateException} after {@link #close}, and from within
+ * {@link ControlHost#transmit} or {@link ControlHost#signalChanged}. If the host or a reroute policy throws, the method
+ * first finishes its work and then throws the same object; only a policy that throws while its group is being installed
+ * makes the loop refuse the tables.
  */
 public final class ControlLoop implements AutoCloseable {
     private static final int TIMERS_PER_STEP = 1024;
     private static final int TASKS_PER_STEP = 64;
 
     private final ControlSettings.Builder settings;
-    private final ControlHost host;
+    private final Callbacks callbacks;
     private final RouterConfig config;
     private final Router engine;
     private final Timers timers = new Timers();
@@ -44,29 +56,42 @@ public final class ControlLoop implements AutoCloseable {
     private final Inbox inbox;
     private final Installer installer;
     private final SignalBoard board;
-    private final Sources sources;
+    private final SignalSources sources;
+    private volatile Installed installed = new Installed(TableIds.EMPTY, SignalWiring.EMPTY);
+    private IndexedTables index;
     private long lastNs;
     private long engineDeadlineNs;
     private boolean working;
     private boolean closed;
 
-    /** Checks the tables whole and installs them in a new engine. The host hears nothing before the first poll. */
+    /** What other threads may read of the tables in force. */
+    private record Installed(TableIds ids, SignalWiring wiring) {}
+
+    /**
+     * Checks the tables whole and installs them in a new engine. The host hears nothing before the first poll.
+     *
+     * @param host sends the loop's frames and hears of its events
+     * @param nowNs the present time
+     * @throws InputException if the tables are not valid or do not fit the device, or the settings name a BFD session
+     *     that the tables lack
+     */
     public ControlLoop(RouterTables tables, ControlSettings settings, ControlHost host, long nowNs) {
         this.settings = settings.values;
-        this.host = host;
         tables.validate();
-        config = Sizing.fit(this.settings.engine, this.settings.device, tables);
-        TableUpdate first = new TableUpdate(Layout.EMPTY, tables, config, this.settings);
+        config = EngineSizing.fit(this.settings.engine, this.settings.device, tables);
+        TableUpdate first = new TableUpdate(TableIds.EMPTY, SignalWiring.EMPTY, tables, config, this.settings);
+        index = first.index;
         engine = new Router(config);
-        Outbox outbox = new Outbox((port, frame, length) -> host.transmit(port, frame, 0, length), counters);
+        callbacks = new Callbacks(host, engine);
+        Outbox outbox = new Outbox(callbacks::transmit, counters);
         Services services = new Services(timers, outbox, counters, new SplittableRandom(this.settings.seed));
         inbox = new Inbox(counters, this.settings.start == Start.MANUAL);
-        installer = new Installer(engine, this.settings.rateLimitScale);
-        board = new SignalBoard(engine, services, this.settings, host);
-        sources = new Sources(services, this.settings, installer, board);
+        installer = new Installer(engine, callbacks, this.settings.rateLimitScale);
+        board = new SignalBoard(engine, services, this.settings, callbacks);
+        sources = new SignalSources(services, this.settings, installer, board);
         try {
             engine.poll(nowNs);
-            apply(first, this.settings.start, nowNs);
+            adopt(first, this.settings.start, nowNs);
             if (this.settings.start != Start.MANUAL) {
                 // A key under a misspelt name would leave its session open.
                 this.settings.keysBySignal.keySet().forEach(sources.peerings::named);
@@ -74,9 +99,10 @@ public final class ControlLoop implements AutoCloseable {
             }
             lastNs = nowNs;
             engineDeadlineNs = engine.poll(nowNs);
-        } catch (RuntimeException e) {
+            callbacks.end(null);
+        } catch (Throwable thrown) {
             engine.close();
-            throw e;
+            throw thrown;
         }
     }
 
@@ -87,10 +113,15 @@ public final class ControlLoop implements AutoCloseable {
 
     /** The tables that are installed. */
     public RouterTables tables() {
-        return installer.layout().tables;
+        return installed.ids().tables;
     }
 
-    /** Queues a copy of a punted frame for the next poll; false if it was dropped, which is counted. */
+    /**
+     * Queues a copy of a punted frame for the next poll. It never waits.
+     *
+     * @param frame the frame's index in the burst, from 0
+     * @return false if the frame was dropped, which is counted
+     */
     public boolean offer(Burst burst, int frame) {
         return inbox.offer(burst.inPort(frame), burst.buffer(), burst.offset(frame), burst.length(frame));
     }
@@ -100,20 +131,26 @@ public final class ControlLoop implements AutoCloseable {
         tasks.add(task);
     }
 
-    /** Does a bounded amount of what is due, and says how much: 0 means that the thread may idle. */
+    /**
+     * Does a bounded amount of what is due: received BFD and notices, timers, frames for the host, and tasks.
+     *
+     * @return how many pieces of work it did; 0 means that the thread may idle until {@link #nextDeadlineNs}
+     */
     public int poll(long nowNs) {
-        int work;
-        enter(nowNs);
+        Throwable outer = enter(nowNs);
+        int work = 0;
         try {
             work = inbox.drainControl(sources, nowNs) + timers.run(nowNs, TIMERS_PER_STEP);
-        } finally {
+            leave(nowNs);
+            work += inbox.drainToHost(callbacks, nowNs);
+            for (int task = 0; task < TASKS_PER_STEP && !closed && !tasks.isEmpty(); task++, work++) {
+                tasks.remove().accept(nowNs);
+            }
+        } catch (Throwable thrown) {
             working = false;
+            callbacks.hold(thrown);
         }
-        leave(nowNs);
-        work += inbox.drainToHost(host, nowNs);
-        for (int task = 0; task < TASKS_PER_STEP && !closed && !tasks.isEmpty(); task++, work++) {
-            tasks.remove().accept(nowNs);
-        }
+        callbacks.end(outer);
         return work;
     }
 
@@ -122,34 +159,98 @@ public final class ControlLoop implements AutoCloseable {
         return inbox.isEmpty() && tasks.isEmpty() ? Math.min(timers.nextNs(), engineDeadlineNs) : lastNs;
     }
 
-    /** Does the slow part of {@link #install}, checking and comparing, so that another thread can spare the loop's. */
+    /**
+     * Does the slow part of {@link #install}, which reads the tables whole, so that another thread can spare the loop's.
+     *
+     * @throws InputException if the tables are not valid, or do not fit the engine or the device
+     */
     public TableUpdate prepare(RouterTables tables) {
         tables.validate();
-        return new TableUpdate(installer.layout(), tables, config, settings);
+        Installed base = installed;
+        return new TableUpdate(base.ids(), base.wiring(), tables, config, settings);
     }
 
     /**
      * Replaces the tables by their difference from the old, all at once. Signals are matched by name and keep their state.
      * Unchanged sessions run on, and the signals of new ones count as up for the grace time.
+     *
+     * @throws InputException if the tables are refused; the old ones then stay
      */
     public void install(RouterTables tables, long nowNs) {
         install(prepare(tables), nowNs);
     }
 
-    /** Installs prepared tables. If others were installed in between, it compares them again. */
+    /**
+     * Installs prepared tables, at a cost that follows what they change. If the tables in force have changed since
+     * {@link #prepare}, it prepares them again on this thread, and they replace those changes too.
+     *
+     * @throws InputException if the tables are refused; the old ones then stay
+     */
     public void install(TableUpdate update, long nowNs) {
-        change(
-                nowNs,
-                () -> apply(
-                        update.base.equals(installer.layout()) ? update : prepare(update.tables()), Start.WARM, nowNs));
+        change(nowNs, () -> {
+            boolean current = update.changes.base().equals(installed.ids());
+            adopt(current ? update : prepare(update.tables()), Start.WARM, nowNs);
+        });
     }
 
-    /** Reports a port's light. Its loss takes effect after the device's delay, and then each signal's hold-off. */
+    /**
+     * Applies an edit all at once, at a cost that follows the edit and not the tables. Replacing a group or a next hop
+     * also sets again each entry that leads to it.
+     *
+     * @throws InputException if the edit is refused; none of it is then applied
+     */
+    public void apply(TableEdit edit, long nowNs) {
+        change(nowNs, () -> {
+            EditedTables edited = index.preview(edit);
+            EngineSizing.check(config, settings.device, edited);
+            TableIds base = installed.ids();
+            EngineChanges changes =
+                    EngineChanges.of(base, new TableIds(base, edited, installer::isSaltInUse), edited, settings);
+            installer.apply(changes);
+            index.commit(edited);
+            installed = new Installed(changes.next(), installed.wiring());
+            installer.retire(changes);
+            counters.count(Counter.INSTALLS);
+        });
+    }
+
+    /**
+     * The same edit, with {@linkplain dev.switchback.control.plan.Group#kept kept flows} in each group that it replaces,
+     * so that only the flows move that must. It changes nothing: give the result to {@link #apply}, and to the store.
+     *
+     * @throws InputException if the edit does not fit the tables
+     */
+    public TableEdit keepingFlows(TableEdit edit) {
+        return FlowKeeper.keep(
+                installed.ids(), edit, index.preview(edit).tables(), settings.device.limits().buckets());
+    }
+
+    /**
+     * The same tables, with {@linkplain dev.switchback.control.plan.Group#kept kept flows} in each group that replaces
+     * one in force, so that only the flows move that must. It changes nothing, and reads the tables whole: give the
+     * result to {@link #prepare}, and to the store.
+     *
+     * @throws InputException if the tables are not valid
+     */
+    public RouterTables keepingFlows(RouterTables tables) {
+        tables.validate();
+        return FlowKeeper.keep(installed.ids(), tables, settings.device.limits().buckets());
+    }
+
+    /**
+     * Reports a port's light. Its loss takes effect after the device's delay, and then each signal's hold-off.
+     *
+     * @throws IndexOutOfBoundsException if the tables have no such port
+     */
     public void setCarrier(int port, boolean light, long nowNs) {
         change(nowNs, () -> sources.setCarrier(port, light, nowNs));
     }
 
-    /** Sets a signal in the engine at once, whatever its source says, until {@link #release}. */
+    /**
+     * Sets a signal in the engine at once, whatever its source says, until {@link #release}.
+     *
+     * @param signal its name in the tables, as in all methods here
+     */
     public void force(String signal, boolean up, long nowNs) {
         change(nowNs, () -> board.force(board.named(signal), up, nowNs));
     }
@@ -174,12 +275,17 @@ public final class ControlLoop implements AutoCloseable {
         change(lastNs, () -> sources.peerings.setKey(signal, key));
     }
 
-    /** Takes a signal's session down by order, or lets it come up again. */
+    /** Takes a signal's session down administratively, or lets it come up again. */
     public void setAdminDown(String signal, boolean down, long nowNs) {
         change(nowNs, () -> sources.peerings.named(signal).session.setAdminDown(down, nowNs));
     }
 
-    /** Gives a MAC address to the next hops that have only this IP address. It outlasts a change of tables. */
+    /**
+     * Gives a MAC address to the next hops on a port that have only this IP address. It outlasts a change of tables, and
+     * costs nothing for other next hops.
+     *
+     * @param mac the address in the low 48 bits
+     */
     public void setNeighbour(int port, IpAddress address, long mac) {
         change(lastNs, () -> installer.setNeighbour(port, address, mac));
     }
@@ -201,17 +307,17 @@ public final class ControlLoop implements AutoCloseable {
 
     /** The signals as they are now, in the order of the tables. */
     public List<SignalStatus> signals() {
-        return board.all().stream().map(LiveSignal::status).toList();
+        return board.all().map(LiveSignal::status).toList();
     }
 
     /** The BFD sessions as they are now, in the order of their signals. */
     public List<BfdStatus> sessions() {
-        return sources.peerings.all().stream().map(Peering::status).toList();
+        return sources.peerings.all().map(Peering::status).toList();
     }
 
     /** How many sessions are not Up. */
     public int sessionsDown() {
-        return (int) sources.peerings.all().stream()
+        return (int) sources.peerings.all()
                 .filter(peering -> !peering.session.isUp())
                 .count();
     }
@@ -233,26 +339,30 @@ public final class ControlLoop implements AutoCloseable {
         engine.close();
     }
 
-    private void apply(TableUpdate update, Start start, long nowNs) {
-        List<LiveSignal> signals = board.stage(update.next, sources.startsUp(update.tables(), start), nowNs);
-        installer.apply(update);
-        board.adopt(update.tables(), signals);
-        sources.adopt(update.tables(), start, nowNs);
-        inbox.configure(update.tables());
+    private void adopt(TableUpdate update, Start start, long nowNs) {
+        List<LiveSignal> added = board.stage(update.signals, sources.startsUp(update.signals, start), nowNs);
+        installer.apply(update.changes);
+        index = update.index;
+        installed = new Installed(update.changes.next(), update.signals.next());
+        board.adopt(update.signals, added, index);
+        sources.adopt(update.signals, start, nowNs);
+        installer.retire(update.changes);
+        inbox.configure(update.signals.next().gates);
         counters.count(Counter.INSTALLS);
     }
 
     private void change(long nowNs, Runnable work) {
-        enter(nowNs);
+        Throwable outer = enter(nowNs);
         try {
             work.run();
-        } finally {
-            working = false;
+        } catch (Throwable thrown) {
+            callbacks.hold(thrown);
         }
         leave(nowNs);
+        callbacks.end(outer);
     }
 
-    private void enter(long nowNs) {
+    private @Nullable Throwable enter(long nowNs) {
         if (closed || working) {
             throw new IllegalStateException(
                     closed
@@ -261,12 +371,14 @@ public final class ControlLoop implements AutoCloseable {
         }
         working = true;
         lastNs = nowNs;
+        return callbacks.begin();
     }
 
     private void leave(long nowNs) {
-        engineDeadlineNs = engine.poll(nowNs);
+        engineDeadlineNs = closed ? Long.MAX_VALUE : callbacks.pollEngine(nowNs);
+        working = false;
         if (sources.takeLinksChanged()) {
-            host.linksChanged(nowNs);
+            callbacks.linksChanged(nowNs);
         }
     }
 }

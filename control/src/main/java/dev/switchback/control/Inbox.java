@@ -26,7 +26,7 @@ final class Inbox {
     private static final int CONTROL_CAPACITY = 1 << 20;
     private static final int QUOTA_PER_PORT = 1024;
     private static final int QUOTA_PER_SESSION = 4;
-    private static final int LONGEST_DATAGRAM = 2048;
+    private static final int MAX_DATAGRAM_BYTES = 2048;
 
     private final MpscGrowableAtomicArrayQueue<Slot> control = new MpscGrowableAtomicArrayQueue<>(64, CONTROL_CAPACITY);
     private final MpscAtomicArrayQueue<Slot> forHost = new MpscAtomicArrayQueue<>(HOST_CAPACITY);
@@ -44,6 +44,31 @@ final class Inbox {
         int quota;
     }
 
+    /** What each port of one version of the tables lets in. */
+    static final class Gates {
+        private final Gate[] byPort;
+
+        /** BFD over an LSP may come back by any link of the network, or by a port that such a session leaves by. */
+        Gates(RouterTables tables) {
+            byPort = Stream.generate(Gate::new).limit(tables.ports().size()).toArray(Gate[]::new);
+            int sessions = 0;
+            for (Signal signal : tables.signals()) {
+                if (signal.source() instanceof Signal.LinkBfd) {
+                    int port = SignalWiring.portOf(tables, signal);
+                    byPort[port].singleHop = true;
+                    byPort[port].notices = tables.ports().get(port).link() != RouterTables.NONE;
+                } else if (signal.source() instanceof Signal.PathBfd) {
+                    byPort[SignalWiring.portOf(tables, signal)].overLsp = true;
+                    sessions++;
+                }
+            }
+            for (int port = 0; port < byPort.length; port++) {
+                byPort[port].overLsp |= sessions > 0 && tables.ports().get(port).link() != RouterTables.NONE;
+                byPort[port].quota = QUOTA_PER_PORT + QUOTA_PER_SESSION * sessions;
+            }
+        }
+    }
+
     private static final class Slot {
         final ExpandableArrayBuffer bytes = new ExpandableArrayBuffer(128);
         int port;
@@ -59,25 +84,8 @@ final class Inbox {
         this.manual = manual;
     }
 
-    /** BFD over an LSP may come back by any link of the network, or by a port that such a session leaves by. */
-    void configure(RouterTables tables) {
-        Gate[] next = Stream.generate(Gate::new).limit(tables.ports().size()).toArray(Gate[]::new);
-        int sessions = 0;
-        for (Signal signal : tables.signals()) {
-            if (signal.source() instanceof Signal.LinkBfd) {
-                int port = Sources.portOf(tables, signal.source());
-                next[port].singleHop = true;
-                next[port].notices = tables.ports().get(port).link() != RouterTables.NONE;
-            } else if (signal.source() instanceof Signal.PathBfd) {
-                next[Sources.portOf(tables, signal.source())].overLsp = true;
-                sessions++;
-            }
-        }
-        for (int port = 0; port < next.length; port++) {
-            next[port].overLsp |= sessions > 0 && tables.ports().get(port).link() != RouterTables.NONE;
-            next[port].quota = QUOTA_PER_PORT + QUOTA_PER_SESSION * sessions;
-        }
-        gates = next;
+    void configure(Gates next) {
+        gates = next.byPort;
     }
 
     /** Safe from any thread. */
@@ -99,7 +107,7 @@ final class Inbox {
         }
         Gate gate = present[port];
         if (gate.queued.incrementAndGet() <= gate.quota) {
-            Slot slot = copy(port, kind, frame, ip, Math.min(end - ip, LONGEST_DATAGRAM));
+            Slot slot = copy(port, kind, frame, ip, Math.min(end - ip, MAX_DATAGRAM_BYTES));
             slot.gate = gate;
             if (control.offer(slot)) {
                 return true;
@@ -110,7 +118,7 @@ final class Inbox {
     }
 
     /** Takes all the BFD and notices that are waiting now, so that no session expires with its packet in the queue. */
-    int drainControl(Sources sources, long nowNs) {
+    int drainControl(SignalSources sources, long nowNs) {
         int waiting = control.isEmpty() ? 0 : control.size();
         for (int taken = 0; taken < waiting; taken++) {
             Slot slot = control.poll();
@@ -124,14 +132,14 @@ final class Inbox {
         return waiting;
     }
 
-    int drainToHost(ControlHost host, long nowNs) {
+    int drainToHost(Callbacks host, long nowNs) {
         for (int taken = 0; taken < HOST_FRAMES_PER_STEP; taken++) {
             Slot slot = forHost.poll();
             if (slot == null) {
                 return taken;
             }
             counters.count(Counter.PUNTED_TO_HOST);
-            host.punted(slot.port, slot.bytes, 0, slot.length, nowNs);
+            host.punted(slot.port, slot.bytes, slot.length, nowNs);
             spare.relaxedOffer(slot);
         }
         return HOST_FRAMES_PER_STEP;

@@ -13,162 +13,194 @@ import dev.switchback.forwarding.Tables;
 import dev.switchback.forwarding.Target;
 import dev.switchback.forwarding.packet.IpAddress;
 import dev.switchback.forwarding.packet.MacAddress;
+import dev.switchback.forwarding.packet.Prefix;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.TreeSet;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.agrona.collections.Int2IntCounterMap;
 import org.jspecify.annotations.Nullable;
 
-/** Applies updates to the engine, and keeps the engine's object for each id of a {@link Layout}. */
+/** Makes changes in the engine, and keeps the engine's object for each id of the {@link TableIds}. */
 final class Installer {
     private static final double BURST_SECONDS = 0.01;
-    private static final int LEAST_BURST_BYTES = 4096;
 
     private final Router engine;
+    private final Callbacks callbacks;
     private final double rateLimitScale;
     private final Map<Integer, NextHop> hops = new HashMap<>();
     private final Map<Integer, Group> groups = new HashMap<>();
-    private final IdentityHashMap<Group, Integer> groupPositions = new IdentityHashMap<>();
-    private final Map<Neighbour, Long> learnedMacs = new HashMap<>();
-    private int leastBurstBytes;
-    private volatile Layout layout = Layout.EMPTY;
+    private final Int2IntCounterMap saltsInUse = new Int2IntCounterMap(0);
+    private final Map<NeighbourAddress, Set<NextHop>> hopsToResolve = new HashMap<>();
+    private final Map<Integer, NeighbourAddress> addressByHopId = new HashMap<>();
+    private final Map<NeighbourAddress, Long> learnedMacs = new HashMap<>();
+    private @Nullable IdentityHashMap<Group, Integer> groupPositions;
+    private int minBurstBytes;
+    private TableIds installed = TableIds.EMPTY;
+    private boolean entriesEdited;
 
-    private record Neighbour(int port, IpAddress address) {}
+    private record NeighbourAddress(int port, IpAddress address) {}
 
-    Installer(Router engine, double rateLimitScale) {
+    Installer(Router engine, Callbacks callbacks, double rateLimitScale) {
         this.engine = engine;
+        this.callbacks = callbacks;
         this.rateLimitScale = rateLimitScale;
     }
 
-    /** Safe from any thread. */
-    Layout layout() {
-        return layout;
+    NextHop hopById(int id) {
+        return Objects.requireNonNull(hops.get(id));
     }
 
-    NextHop hop(int position) {
-        return hopById(layout.hopIds[position]);
+    boolean isSaltInUse(int salt) {
+        return saltsInUse.get(salt) > 0;
     }
 
+    /** The first call after a change reads all groups. */
     int position(Group group) {
-        if (groupPositions.isEmpty()) {
-            for (int position = 0; position < layout.groupIds.length; position++) {
-                groupPositions.put(groups.get(layout.groupIds[position]), position);
+        if (groupPositions == null) {
+            groupPositions = new IdentityHashMap<>();
+            for (int position = 0; position < installed.groupIds.size(); position++) {
+                groupPositions.put(groups.get(installed.groupIds.get(position)), position);
             }
         }
         return groupPositions.getOrDefault(group, RouterTables.NONE);
     }
 
     /** All that can fail comes before the one store that publishes the entries, and is undone if it does. */
-    void apply(TableUpdate update) {
-        // A frame that is longer than a rate limit's burst would never pass.
-        leastBurstBytes = update.tables().ports().stream()
-                .mapToInt(port -> 2 * port.mtu())
-                .reduce(LEAST_BURST_BYTES, Math::max);
+    void apply(EngineChanges changes) {
+        int minBurstBefore = minBurstBytes;
+        minBurstBytes = changes.minBurstBytes() > 0 ? changes.minBurstBytes() : minBurstBytes;
+        boolean published = false;
         try {
-            setPorts(update.base.tables, update.tables());
-            addHops(update);
-            update.groups.forEach(group -> addGroup(update.next, group));
-            engine.tables().atomically(() -> edit(engine.tables(), update));
-            layout = update.next;
+            setPorts(changes.ports(), changes.next().tables);
+            changes.hops().forEach(position -> addHop(changes.next(), position));
+            changes.groups().forEach(this::addGroup);
+            publish(changes);
+            published = true;
         } catch (IllegalArgumentException | IllegalStateException e) {
-            setPorts(update.tables(), update.base.tables);
             InputException refusal = new InputException(
-                    "the engine of router " + update.tables().address() + " refuses the tables: " + e.getMessage(),
+                    "the engine of router " + changes.next().tables.address() + " refuses the tables: " + e.getMessage(),
                     "Mend them, or start it with larger tables");
             refusal.initCause(e);
             throw refusal;
         } finally {
-            removeUnused();
+            if (!published) {
+                minBurstBytes = minBurstBefore;
+                setPorts(changes.ports(), changes.base().tables);
+                changes.groups().forEach(group -> removeGroup(group.id()));
+                changes.hops().forEach(position -> removeHop(changes.next().hopIds.get(position)));
+            }
         }
+        installed = changes.next();
+        groupPositions = null;
+    }
+
+    /** Frees what the changes have left unused, once no BFD session sends by it either. */
+    void retire(EngineChanges changes) {
+        changes.retiredGroupIds().forEach(this::removeGroup);
+        changes.retiredHopIds().forEach(this::removeHop);
     }
 
     void setNeighbour(int port, IpAddress address, long mac) {
-        Neighbour neighbour = new Neighbour(port, address);
-        for (int position = 0; position < layout.hopIds.length; position++) {
-            if (neighbour.equals(toResolve(layout, position))) {
-                learnedMacs.put(neighbour, mac);
-                engine.setMac(hop(position), mac);
-            }
+        NeighbourAddress neighbour = new NeighbourAddress(port, address);
+        for (NextHop hop : hopsToResolve.getOrDefault(neighbour, Set.of())) {
+            engine.setMac(hop, mac);
+            learnedMacs.put(neighbour, mac);
         }
     }
 
-    private static @Nullable Neighbour toResolve(Layout layout, int position) {
-        var hop = layout.tables.nextHops().get(position);
-        return hop.mac() != null || hop.address() == null
-                ? null
-                : new Neighbour(hop.port(), IpAddress.parse(hop.address()));
-    }
-
-    private void setPorts(RouterTables before, RouterTables after) {
-        for (int number = 0; number < after.ports().size(); number++) {
-            var port = after.ports().get(number);
-            if (number >= before.ports().size()
-                    || !port.equals(before.ports().get(number))
-                    || !before.address().equals(after.address())) {
-                List<IpAddress> own = Stream.concat(port.addresses().stream(), Stream.of(after.address()))
-                        .map(address -> InterfaceAddress.parse(address).address())
+    private void setPorts(List<Integer> numbers, RouterTables tables) {
+        for (int number : numbers) {
+            if (number < tables.ports().size()) {
+                var port = tables.ports().get(number);
+                List<InterfaceAddress> own =
+                        port.addresses().stream().map(InterfaceAddress::parse).toList();
+                List<IpAddress> addresses = Stream.concat(
+                                own.stream().map(InterfaceAddress::address),
+                                Stream.of(IpAddress.parse(tables.address())))
                         .toList();
-                engine.setPort(number, new Port(MacAddress.parse(port.mac()), port.mtu(), own));
+                List<Prefix> subnets = own.stream().map(InterfaceAddress::subnet).toList();
+                engine.setPort(number, new Port(MacAddress.parse(port.mac()), port.mtu(), addresses, subnets));
             }
         }
     }
 
-    private void addHops(TableUpdate update) {
-        for (int position = 0; position < update.next.hopIds.length; position++) {
-            if (update.next.hopIds[position] >= update.base.hopsEverMade) {
-                var hop = update.next.hop(position);
-                long mac = hop.mac() != null
-                        ? MacAddress.parse(hop.mac())
-                        : learnedMacs.getOrDefault(toResolve(update.next, position), NextHop.UNRESOLVED);
-                int signal = hop.signal() == RouterTables.NONE ? Router.NO_SIGNAL : hop.signal();
-                hops.put(
-                        update.next.hopIds[position], engine.addNextHop(hop.port(), mac, signal, 0, ints(hop.vlans())));
-            }
+    private void addHop(TableIds next, int position) {
+        var hop = next.hop(position);
+        int id = next.hopIds.get(position);
+        NeighbourAddress toResolve = hop.mac() != null || hop.address() == null
+                ? null
+                : new NeighbourAddress(hop.port(), IpAddress.parse(hop.address()));
+        long mac = hop.mac() != null ? MacAddress.parse(hop.mac()) : learnedMacs.getOrDefault(toResolve, NextHop.UNRESOLVED);
+        int signal = hop.signal() == RouterTables.NONE ? Router.NO_SIGNAL : hop.signal();
+        NextHop added = engine.addNextHop(hop.port(), mac, signal, 0, ints(hop.vlans()));
+        hops.put(id, added);
+        if (toResolve != null) {
+            addressByHopId.put(id, toResolve);
+            hopsToResolve.computeIfAbsent(toResolve, unused -> new HashSet<>()).add(added);
         }
     }
 
-    private void addGroup(Layout next, TableUpdate.NewGroup group) {
-        List<Leg> legs = next.groups.get(group.position()).members().stream()
-                .map(member -> leg(member.leg()))
-                .toList();
-        groups.put(
-                next.groupIds[group.position()],
-                new Group(next.salts[group.position()], legs, group.split(), group.policy()));
+    private void removeHop(int id) {
+        NextHop hop = hops.remove(id);
+        if (hop != null) {
+            engine.removeNextHop(hop);
+            hopsToResolve.computeIfPresent(
+                    addressByHopId.remove(id), (address, sharing) -> sharing.remove(hop) && sharing.isEmpty() ? null : sharing);
+        }
     }
 
-    private void edit(Tables tables, TableUpdate update) {
-        update.labels.removed().forEach(tables::removeLabel);
-        update.routes.removed().forEach(route -> tables.removeRoute(route.prefix(), inEngine(route.trafficClass())));
-        update.bypasses
-                .removed()
-                .forEach(bypass -> tables.removeBypass(hopById(bypass.hopId()), inEngine(bypass.trafficClass())));
-        update.bypasses
-                .changed()
-                .forEach(entry -> tables.setBypass(
-                        hopById(entry.getKey().hopId()), inEngine(entry.getKey().trafficClass()), (Group)
-                                target(entry.getValue())));
-        update.labels.changed().forEach(entry -> tables.setLabel(entry.getKey(), target(entry.getValue())));
-        update.routes
-                .changed()
-                .forEach(entry -> tables.setRoute(
-                        entry.getKey().prefix(), inEngine(entry.getKey().trafficClass()), target(entry.getValue())));
+    private void addGroup(EngineChanges.NewGroup group) {
+        List<Leg> legs = group.legs().stream().map(this::leg).toList();
+        groups.put(group.id(), new Group(group.salt(), legs, group.split(), group.policy()));
+        saltsInUse.incrementAndGet(group.salt());
     }
 
-    private void removeUnused() {
-        groupPositions.clear();
-        groups.keySet().retainAll(ids(layout.groupIds));
-        Set<Integer> used = ids(layout.hopIds);
-        for (Integer id : new TreeSet<>(hops.keySet())) {
-            if (!used.contains(id)) {
-                engine.removeNextHop(hopById(id));
-                hops.remove(id);
+    private void removeGroup(int id) {
+        Group group = groups.remove(id);
+        if (group != null) {
+            saltsInUse.decrementAndGet(group.salt());
+        }
+    }
+
+    /** Once every edit is made, the engine publishes them. What it throws then is from a policy that decides anew. */
+    private void publish(EngineChanges changes) {
+        entriesEdited = false;
+        try {
+            engine.tables().atomically(() -> {
+                edit(engine.tables(), changes);
+                entriesEdited = true;
+            });
+        } catch (Throwable thrown) {
+            if (!entriesEdited) {
+                throw thrown;
             }
+            callbacks.hold(thrown);
+        }
+    }
+
+    private void edit(Tables tables, EngineChanges changes) {
+        changes.labels().removed().forEach(tables::removeLabel);
+        for (EngineChanges.RouteKey route : changes.routes().removed()) {
+            tables.removeRoute(route.prefix(), inEngine(route.trafficClass()));
+        }
+        for (EngineChanges.BypassKey bypass : changes.bypasses().removed()) {
+            tables.removeBypass(hopById(bypass.hopId()), inEngine(bypass.trafficClass()));
+        }
+        for (var entry : changes.bypasses().changed()) {
+            EngineChanges.BypassKey bypass = entry.getKey();
+            tables.setBypass(hopById(bypass.hopId()), inEngine(bypass.trafficClass()), (Group) target(entry.getValue()));
+        }
+        for (var entry : changes.labels().changed()) {
+            tables.setLabel(entry.getKey(), target(entry.getValue()));
+        }
+        for (var entry : changes.routes().changed()) {
+            tables.setRoute(entry.getKey().prefix(), inEngine(entry.getKey().trafficClass()), target(entry.getValue()));
         }
     }
 
@@ -182,29 +214,23 @@ final class Installer {
 
     private Leg leg(dev.switchback.control.plan.Leg planned) {
         Leg leg = (planned.pop() ? Leg.pop() : Leg.keep()).push(ints(planned.push()));
-        if (planned.nextHop() != dev.switchback.control.plan.Leg.LOOK_UP_AGAIN) {
+        if (planned.nextHop() >= 0) {
             leg = leg.via(hopById(planned.nextHop()));
+        } else if (planned.nextHop() == dev.switchback.control.plan.Leg.VIA_GROUP) {
+            leg = leg.viaGroup(Objects.requireNonNull(groups.get(planned.nextGroup())));
         }
         if (!planned.signals().isEmpty()) {
             leg = leg.guardedBy(ints(planned.signals()));
         }
         if (planned.rateLimitBps() > 0) {
             double bps = planned.rateLimitBps() * rateLimitScale;
-            leg = leg.limitedBy(engine.newRateLimit(bps, (long) Math.max(leastBurstBytes, bps / 8 * BURST_SECONDS)));
+            leg = leg.limitedBy(engine.newRateLimit(bps, (long) Math.max(minBurstBytes, bps / 8 * BURST_SECONDS)));
         }
         return planned.entropy() ? leg.withEntropy() : leg;
     }
 
-    private NextHop hopById(int id) {
-        return Objects.requireNonNull(hops.get(id));
-    }
-
     private static int inEngine(int trafficClass) {
         return trafficClass == RouterTables.ANY_CLASS ? Tables.ANY_CLASS : trafficClass;
-    }
-
-    private static Set<Integer> ids(int[] ids) {
-        return Arrays.stream(ids).boxed().collect(Collectors.toSet());
     }
 
     static int[] ints(List<Integer> values) {

@@ -8,10 +8,8 @@ import org.jspecify.annotations.Nullable;
 final class LiveSignal extends Timer {
     final String name;
     final int id;
-    int position;
-    long holdOffNs;
-    long waitToRestoreNs;
-    boolean revertive;
+    SignalWiring.Wire wire;
+
     /** Called when {@link #isUp} may have changed. */
     LongConsumer observer = nowNs -> {};
 
@@ -33,10 +31,11 @@ final class LiveSignal extends Timer {
     record Status(String name, boolean up, boolean sourceUp, boolean forced, long falls, long changedNs)
             implements SignalStatus {}
 
-    LiveSignal(SignalBoard board, String name, int id, boolean up, long nowNs) {
+    LiveSignal(SignalBoard board, SignalWiring.Wire wire, boolean up, long nowNs) {
         this.board = board;
-        this.name = name;
-        this.id = id;
+        this.wire = wire;
+        name = wire.name();
+        id = wire.id();
         sourceUp = up;
         declaredUp = up;
         installedUp = up;

@@ -11,6 +11,7 @@ import dev.switchback.control.plan.internal.InterfaceAddress;
 import dev.switchback.forwarding.NextHop;
 import dev.switchback.forwarding.packet.IpAddress;
 import java.util.BitSet;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One BFD session with what hangs on it: a signal, and on a link of the network the neighbour that gets notices. */
@@ -58,12 +59,11 @@ final class Peering {
             return discriminator != 0;
         }
 
-        UdpFlow bfdFlow(Signal.Source signal, Installer installer, int sourcePort) {
-            int[] labels = signal instanceof Signal.PathBfd bfd ? Installer.ints(bfd.labels()) : new int[0];
+        UdpFlow bfdFlow(NextHop hop, List<Integer> labels, int sourcePort) {
             UdpFlow.Header header = overLsp()
                     ? new UdpFlow.Header(source, LOOPBACK, 1, sourcePort, Udp.BFD_PORT)
                     : new UdpFlow.Header(source, peer, Udp.NEIGHBOUR_TTL, sourcePort, Udp.BFD_PORT);
-            return new UdpFlow(installer.hop(hopOf(signal)), labels, header);
+            return new UdpFlow(hop, Installer.ints(labels), header);
         }
 
         UdpFlow noticeFlow(NextHop hop) {
@@ -106,11 +106,6 @@ final class Peering {
                 session.detectionTimeNs(),
                 session.received(),
                 session.falls());
-    }
-
-    /** The position of a BFD signal's next hop. */
-    static int hopOf(Signal.Source source) {
-        return source instanceof Signal.PathBfd bfd ? bfd.nextHop() : ((Signal.LinkBfd) source).nextHop();
     }
 
     /** Claims a source port: one of its own while they last (RFC 5881, section 4), and then evenly shared. */

@@ -10,13 +10,16 @@ import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.notice.internal.Flooding;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.RouterTables;
-import dev.switchback.control.plan.Signal;
+import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Collection;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps a BFD session for each signal that asks for one, and leaves running those that new tables do not change. */
@@ -30,8 +33,8 @@ final class Peerings {
     private final Map<String, BfdTimers> timersBySignal;
     private final Map<String, BfdKey> keysBySignal;
     private final BitSet sourcePorts = new BitSet();
-    private Map<Peering.Key, Peering> byKey = new LinkedHashMap<>();
-    private final Map<String, Peering> bySignal = new LinkedHashMap<>();
+    private final Map<Peering.Key, Peering> byKey = new HashMap<>();
+    private final Map<String, Peering> bySignal = new HashMap<>();
 
     Peerings(
             Services services,
@@ -48,8 +51,9 @@ final class Peerings {
         keysBySignal = new HashMap<>(settings.keysBySignal);
     }
 
-    Collection<Peering> all() {
-        return bySignal.values();
+    /** In the order of their signals. */
+    Stream<Peering> all() {
+        return board.all().map(signal -> bySignal.get(signal.name)).filter(Objects::nonNull);
     }
 
     @Nullable
@@ -66,31 +70,36 @@ final class Peerings {
         return peering;
     }
 
-    /** Follows tables that the engine and the board already have. New sessions start as {@code start} says. */
-    void adopt(RouterTables tables, Start start, IntPredicate lit, long nowNs) {
-        Map<Peering.Key, LiveSignal> wanted = new LinkedHashMap<>();
-        for (LiveSignal signal : board.all()) {
-            Peering.Key key = Peering.Key.of(tables, tables.signals().get(signal.position));
-            if (key != null) {
-                wanted.put(key, signal);
+    /**
+     * Follows tables that the engine and the board already have. New sessions start as {@code start} says.
+     *
+     * @return the sessions of the changed signals
+     */
+    List<Peering> adopt(SignalChanges changes, Start start, IntPredicate lit, long nowNs) {
+        Set<Peering.Key> wanted = changes.changed().stream()
+                .flatMap(wire -> Stream.ofNullable(wire.session()))
+                .map(SignalWiring.SessionPath::key)
+                .collect(Collectors.toSet());
+        for (SignalWiring.Wire wire : changes.outdated()) {
+            Peering peering = bySignal.remove(wire.name());
+            if (peering != null && !wanted.contains(peering.key)) {
+                byKey.remove(peering.key);
+                end(peering, nowNs);
             }
         }
-        Map<Peering.Key, Peering> old = byKey;
-        old.values().stream()
-                .filter(peering -> !wanted.containsKey(peering.key))
-                .forEach(peering -> end(peering, nowNs));
-        byKey = new LinkedHashMap<>();
-        bySignal.clear();
-        wanted.forEach((key, signal) -> {
-            Signal.Source source = tables.signals().get(signal.position).source();
-            Peering kept = old.get(key);
-            Peering peering = kept != null
-                    ? kept
-                    : open(key, source, signal, start, key.overLsp() || lit.test(key.port()), nowNs);
-            byKey.put(key, peering);
-            bySignal.put(signal.name, peering);
-            attach(peering, source, signal);
-        });
+        List<Peering> changed = new ArrayList<>();
+        for (SignalWiring.Wire wire : changes.changed()) {
+            SignalWiring.SessionPath path = wire.session();
+            if (path != null) {
+                LiveSignal signal = board.named(wire.name());
+                Peering peering = byKey.computeIfAbsent(
+                        path.key(), key -> open(path, signal, start, key.overLsp() || lit.test(key.port()), nowNs));
+                bySignal.put(signal.name, peering);
+                attach(peering, path, signal);
+                changed.add(peering);
+            }
+        }
+        return changed;
     }
 
     /** Passes a session's state on to its signal and its neighbour. */
@@ -112,13 +121,13 @@ final class Peerings {
         keysBySignal.compute(signal, (name, replaced) -> key);
     }
 
-    private Peering open(
-            Peering.Key key, Signal.Source source, LiveSignal signal, Start start, boolean lit, long nowNs) {
+    private Peering open(SignalWiring.SessionPath path, LiveSignal signal, Start start, boolean lit, long nowNs) {
+        Peering.Key key = path.key();
         int agreed =
                 start == Start.UP && key.link() != RouterTables.NONE ? sessions.agreedDiscriminator(key.link()) : 0;
         int own = key.overLsp() ? key.discriminator() : agreed != 0 ? agreed : sessions.randomDiscriminator();
         int sourcePort = Peering.claimSourcePort(sourcePorts);
-        UdpFlow flow = key.bfdFlow(source, installer, Peering.udpPort(sourcePort));
+        UdpFlow flow = key.bfdFlow(installer.hopById(path.hopId()), path.labels(), Peering.udpPort(sourcePort));
         BfdSession session =
                 sessions.add(flow, key.peer().toBytes(), timers(signal.name), own, key.peerDiscriminator());
         if (start == Start.UP && (key.overLsp() || agreed != 0)) {
@@ -129,7 +138,7 @@ final class Peerings {
         Peering peering = new Peering(key, session, sourcePort, signal);
         if (key.link() != RouterTables.NONE) {
             peering.neighbour = flooding.add(
-                    key.noticeFlow(installer.hop(Peering.hopOf(source))),
+                    key.noticeFlow(installer.hopById(path.hopId())),
                     key.peer().toBytes(),
                     session::key);
         }
@@ -137,13 +146,13 @@ final class Peerings {
         return peering;
     }
 
-    private void attach(Peering peering, Signal.Source source, LiveSignal signal) {
+    private void attach(Peering peering, SignalWiring.SessionPath path, LiveSignal signal) {
         peering.signal = signal;
-        peering.session.setFlow(peering.key.bfdFlow(source, installer, Peering.udpPort(peering.sourcePort)));
+        peering.session.setFlow(peering.key.bfdFlow(installer.hopById(path.hopId()), path.labels(), Peering.udpPort(peering.sourcePort)));
         peering.session.setTimers(timers(signal.name));
         peering.session.setKey(keysBySignal.get(signal.name));
         if (peering.neighbour != null) {
-            peering.neighbour.setFlow(peering.key.noticeFlow(installer.hop(Peering.hopOf(source))));
+            peering.neighbour.setFlow(peering.key.noticeFlow(installer.hopById(path.hopId())));
         }
     }
 
@@ -157,8 +166,8 @@ final class Peerings {
 
     private BfdTimers timers(String signal) {
         BfdTimers asked = timersBySignal.getOrDefault(signal, settings.bfd);
-        long leastNs = settings.device.timing().bfdMinIntervalNs();
+        long minNs = settings.device.timing().bfdMinIntervalNs();
         return new BfdTimers(
-                Math.max(asked.transmitNs(), leastNs), Math.max(asked.receiveNs(), leastNs), asked.multiplier());
+                Math.max(asked.transmitNs(), minNs), Math.max(asked.receiveNs(), minNs), asked.multiplier());
     }
 }

@@ -6,18 +6,18 @@ import dev.switchback.control.base.internal.Timer;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.Device;
 import dev.switchback.control.plan.InputException;
-import dev.switchback.control.plan.RouterTables;
-import dev.switchback.control.plan.Signal;
+import dev.switchback.control.plan.internal.IndexedTables;
 import dev.switchback.forwarding.Router;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Carries each signal from its source, through hold-off or wait to restore and the device's switchover, to the engine. */
@@ -25,68 +25,60 @@ final class SignalBoard {
     private final Router engine;
     private final Services services;
     private final ControlSettings.Builder settings;
-    private final ControlHost host;
+    private final Callbacks callbacks;
     private final Deque<Switchover> switchovers = new ArrayDeque<>();
     private final Timer device = Timer.of(this::finishSwitchovers);
     private final Set<LiveSignal> undecided = new LinkedHashSet<>();
-    private Map<String, LiveSignal> byName = new LinkedHashMap<>();
-    private List<LiveSignal> byPosition = List.of();
-    private RouterTables tables = Layout.EMPTY.tables;
-    private @Nullable Dependents dependents;
+    private final Map<String, LiveSignal> byName = new HashMap<>();
+    private SignalWiring wiring = SignalWiring.EMPTY;
+    private IndexedTables tables = new IndexedTables(TableIds.EMPTY.tables);
 
     private record Switchover(long doneNs, LiveSignal signal, boolean up) {}
 
-    SignalBoard(Router engine, Services services, ControlSettings.Builder settings, ControlHost host) {
+    SignalBoard(Router engine, Services services, ControlSettings.Builder settings, Callbacks callbacks) {
         this.engine = engine;
         this.services = services;
         this.settings = settings;
-        this.host = host;
+        this.callbacks = callbacks;
     }
 
     /** Gives the engine the state of each new signal, before any entry refers to it. Nothing else changes yet. */
-    List<LiveSignal> stage(Layout next, Predicate<Signal> startsUp, long nowNs) {
-        List<LiveSignal> staged = new ArrayList<>();
-        for (Signal signal : next.tables.signals()) {
-            LiveSignal live = byName.get(signal.name());
-            if (live == null) {
-                live = new LiveSignal(this, signal.name(), next.signalIds[staged.size()], startsUp.test(signal), nowNs);
+    List<LiveSignal> stage(SignalChanges changes, Predicate<SignalWiring.Wire> startsUp, long nowNs) {
+        List<LiveSignal> added = new ArrayList<>();
+        for (SignalWiring.Wire wire : changes.changed()) {
+            if (!byName.containsKey(wire.name())) {
+                LiveSignal live = new LiveSignal(this, wire, startsUp.test(wire), nowNs);
                 if (engine.isUp(live.id) != live.installedUp) {
-                    engine.setSignal(live.id, live.installedUp, nowNs);
+                    callbacks.setSignal(live.id, live.installedUp, nowNs);
                 }
+                added.add(live);
             }
-            staged.add(live);
         }
-        return staged;
+        return added;
     }
 
-    void adopt(RouterTables next, List<LiveSignal> staged) {
-        Map<String, LiveSignal> old = byName;
-        byName = new LinkedHashMap<>();
-        for (LiveSignal live : staged) {
-            Signal signal = next.signals().get(byName.size());
-            // A notice has been through the settings' timers at the router that sent it.
-            boolean local = !(signal.source() instanceof Signal.Notice);
-            live.position = byName.size();
-            live.holdOffNs = local ? settings.holdOffNs.orElse(signal.holdOffNs()) : signal.holdOffNs();
-            live.waitToRestoreNs =
-                    local ? settings.waitToRestoreNs.orElse(signal.waitToRestoreNs()) : signal.waitToRestoreNs();
-            live.revertive = !local || settings.revertive;
-            live.observer = nowNs -> {};
-            byName.put(live.name, live);
-            old.remove(live.name);
-        }
-        for (LiveSignal gone : old.values()) {
+    /** Follows tables that the engine already has, given what {@link #stage} returned. */
+    void adopt(SignalChanges changes, List<LiveSignal> added, IndexedTables next) {
+        for (String name : changes.removed()) {
+            LiveSignal gone = named(name);
+            byName.remove(name);
             gone.removed = true;
             services.timers().cancel(gone);
             undecided.remove(gone);
         }
-        byPosition = staged;
+        added.forEach(live -> byName.put(live.name, live));
+        for (SignalWiring.Wire wire : changes.changed()) {
+            LiveSignal live = named(wire.name());
+            live.wire = wire;
+            live.observer = nowNs -> {};
+        }
+        wiring = changes.next();
         tables = next;
-        dependents = null;
     }
 
-    List<LiveSignal> all() {
-        return byPosition;
+    /** In the order of the tables. */
+    Stream<LiveSignal> all() {
+        return wiring.wires.stream().map(wire -> named(wire.name()));
     }
 
     LiveSignal named(String name) {
@@ -94,7 +86,7 @@ final class SignalBoard {
         if (signal == null) {
             throw new InputException(
                     "the router has no signal " + Spelling.quote(name),
-                    Spelling.nearest(name, byName.keySet())
+                    Spelling.nearest(name, all().map(each -> each.name).toList())
                             .map(near -> "The nearest is " + Spelling.quote(near))
                             .orElse("It has none at all"));
         }
@@ -110,14 +102,15 @@ final class SignalBoard {
             return;
         }
         signal.sourceUp = up;
-        host.signalChanged(signal.name, up ? SignalEvent.SOURCE_UP : SignalEvent.SOURCE_DOWN, nowNs);
+        callbacks.signalChanged(signal.name, up ? SignalEvent.SOURCE_UP : SignalEvent.SOURCE_DOWN, nowNs);
         if (up == signal.declaredUp) {
             services.timers().cancel(signal);
             undecided.remove(signal);
             return;
         }
-        long delayNs =
-                !up ? signal.holdOffNs : !signal.everUp ? 0 : signal.revertive ? signal.waitToRestoreNs : Timer.NEVER;
+        SignalWiring.Wire wire = signal.wire;
+        long restoreNs = !signal.everUp ? 0 : wire.revertive() ? wire.waitToRestoreNs() : Timer.NEVER;
+        long delayNs = up ? restoreNs : wire.holdOffNs();
         if (delayNs == 0) {
             declare(signal, nowNs);
         } else {
@@ -137,7 +130,7 @@ final class SignalBoard {
         signal.declaredUp = up;
         signal.everUp |= up;
         services.counters().count(up ? Counter.SIGNALS_RESTORED : Counter.SIGNALS_FALLEN);
-        host.signalChanged(signal.name, up ? SignalEvent.RESTORED : SignalEvent.DETECTED, nowNs);
+        callbacks.signalChanged(signal.name, up ? SignalEvent.RESTORED : SignalEvent.DETECTED, nowNs);
         startSwitchover(signal, up, nowNs);
         signal.observer.accept(nowNs);
         if (!up && !undecided.isEmpty()) {
@@ -159,13 +152,10 @@ final class SignalBoard {
 
     /** Waiting is for the traffic's sake, so it ends when a second failure leaves a group with nothing else. */
     private void restoreLastResorts(LiveSignal changed, long nowNs) {
-        for (int group : dependents().groups(changed.position)) {
-            if (dependents().isStranded(group, signal -> byPosition.get(signal).isUp())) {
-                restore(
-                        dependents().signals(group).stream()
-                                .map(byPosition::get)
-                                .toList(),
-                        nowNs);
+        SignalDependents dependents = dependents();
+        for (int group : dependents.outermostGroups(wiring.positionOf(changed.id))) {
+            if (dependents.isStranded(group)) {
+                restore(dependents.signals(group).stream().map(this::at).toList(), nowNs);
             }
         }
     }
@@ -183,10 +173,11 @@ final class SignalBoard {
         Device.Timing timing = settings.device.timing();
         long doneNs = Math.max(
                 nowNs + timing.switchoverBaseNs(), switchovers.isEmpty() ? nowNs : switchovers.getLast().doneNs);
-        if (timing.switchoverPerGroupNs() > 0 || timing.switchoverPerEntryNs() > 0) {
-            doneNs += timing.switchoverPerGroupNs()
-                            * dependents().groups(signal.position).size()
-                    + timing.switchoverPerEntryNs() * dependents().entries(signal.position);
+        if (timing.switchoverPerGroupNs() > 0) {
+            doneNs += timing.switchoverPerGroupNs() * dependents().groupsRewritten(wiring.positionOf(signal.id));
+        }
+        if (timing.switchoverPerEntryNs() > 0) {
+            doneNs += timing.switchoverPerEntryNs() * dependents().entries(wiring.positionOf(signal.id));
         }
         switchovers.add(new Switchover(doneNs, signal, up));
         finishSwitchovers(nowNs);
@@ -204,18 +195,19 @@ final class SignalBoard {
 
     private void install(LiveSignal signal, boolean up, long nowNs) {
         if (signal.installedUp != up) {
-            engine.setSignal(signal.id, up, nowNs);
+            callbacks.setSignal(signal.id, up, nowNs);
             signal.installedUp = up;
             signal.falls += up ? 0 : 1;
             signal.changedNs = nowNs;
-            host.signalChanged(signal.name, up ? SignalEvent.REVERTED : SignalEvent.SWITCHED, nowNs);
+            callbacks.signalChanged(signal.name, up ? SignalEvent.REVERTED : SignalEvent.SWITCHED, nowNs);
         }
     }
 
-    private Dependents dependents() {
-        if (dependents == null) {
-            dependents = new Dependents(tables);
-        }
-        return dependents;
+    private SignalDependents dependents() {
+        return new SignalDependents(tables, position -> !at(position).isUp());
+    }
+
+    private LiveSignal at(int position) {
+        return named(wiring.wires.get(position).name());
     }
 }

@@ -43,7 +43,7 @@ final class Protocols implements AutoCloseable {
                 engine.addNextHop(1, 4, Router.NO_SIGNAL),
                 new int[0],
                 new UdpFlow.Header(IpAddress.parse("192.0.2.1"), peer, 255, 49_152, 3784));
-        Outbox outbox = new Outbox((port, frame, length) -> {}, counters);
+        Outbox outbox = new Outbox((port, frame, length) -> true, counters);
         Services services = new Services(timers, outbox, counters, new SplittableRandom(1));
         sessions = new BfdSessions(services, 0, true);
         sessions.add(flow, peer.toBytes(), BfdTimers.of(100 * Lab.MS, 3), 1 << 30, 0)

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -53,7 +54,7 @@ class SaltsTest {
     }
 
     private static int[] saltsOf(RouterTables tables) {
-        return Salts.assign(tables, new int[] {0}, new int[0], new int[0]);
+        return Salts.assign(tables, new int[] {0}, List.of(), List.of());
     }
 
     private RouterTables split(String destination, int router) throws IOException {

@@ -1,5 +1,6 @@
 package dev.switchback.control.plan;
 
+import dev.switchback.control.internal.plan.PersistentList;
 import dev.switchback.control.plan.internal.RouterCheck;
 import java.util.List;
 
@@ -31,10 +32,10 @@ public record RouterTables(
     public RouterTables {
         ports = List.copyOf(ports);
         signals = List.copyOf(signals);
-        nextHops = List.copyOf(nextHops);
-        groups = List.copyOf(groups);
-        ilm = List.copyOf(ilm);
-        fec = List.copyOf(fec);
+        nextHops = PersistentList.immutable(nextHops);
+        groups = PersistentList.immutable(groups);
+        ilm = PersistentList.immutable(ilm);
+        fec = PersistentList.immutable(fec);
     }
 
     /** Throws {@link InputException} at the first entry that is out of range, or refers to what is not there. */

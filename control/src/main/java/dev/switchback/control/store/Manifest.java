@@ -15,12 +15,20 @@ import java.util.regex.Pattern;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedInputStream;
 
-/** Says which map of a store is complete, in one line: {@code switchback-store VERSION GENERATION CRC-32C}. */
-record Manifest(long generation, long checksum) {
-    private static final int VERSION = 1;
+/**
+ * Says which map of a store is complete, and how much of its log of edits, in one line.
+ *
+ * <pre>
+ *   switchback-store 1 GENERATION CRC-32C
+ *   switchback-store 2 GENERATION CRC-32C LOG_BYTES LOG_CHECKSUM
+ * </pre>
+ */
+record Manifest(int version, long generation, long checksum, long logBytes, long logChecksum) {
+    private static final int NEWEST_VERSION = 2;
     private static final String NAME = "manifest";
     private static final Pattern HEADING = Pattern.compile("switchback-store (\\d{1,9})\\b");
-    private static final Pattern LINE = Pattern.compile("switchback-store \\d+ (\\d{1,18}) (\\p{XDigit}{8})\\s*");
+    private static final Pattern LINE = Pattern.compile(
+            "switchback-store (\\d{1,9}) (\\d{1,18}) (\\p{XDigit}{8})(?: (\\d{1,18}) (\\p{XDigit}{8}))?\\s*");
 
     /** Empty if nothing has been saved. */
     static Optional<Manifest> read(Path folder) {
@@ -34,13 +42,19 @@ record Manifest(long generation, long checksum) {
         String text = TextFiles.read(file, 1);
         Matcher heading = HEADING.matcher(text);
         if (heading.lookingAt()) {
-            Versions.check(file, 1, "store", Integer.parseInt(heading.group(1)), VERSION);
+            Versions.check(file, 1, "store", Integer.parseInt(heading.group(1)), NEWEST_VERSION);
         }
         Matcher line = LINE.matcher(text);
-        if (!line.matches()) {
+        if (!line.matches() || (Integer.parseInt(line.group(1)) == 1) != (line.group(4) == null)) {
             throw new InputException(file, 1, "is not the manifest of a router's store", "Name another folder");
         }
-        return Optional.of(new Manifest(Long.parseLong(line.group(1)), Long.parseLong(line.group(2), 16)));
+        boolean hasLog = line.group(4) != null;
+        return Optional.of(new Manifest(
+                Integer.parseInt(line.group(1)),
+                Long.parseLong(line.group(2)),
+                Long.parseLong(line.group(3), 16),
+                hasLog ? Long.parseLong(line.group(4)) : 0,
+                hasLog ? Long.parseLong(line.group(5), 16) : 0));
     }
 
     static Path map(Path folder, long generation) {
@@ -58,9 +72,18 @@ record Manifest(long generation, long checksum) {
         return map(folder, generation);
     }
 
+    Path log(Path folder) {
+        return folder.resolve("edits-" + generation + ".log");
+    }
+
+    Manifest withLog(long bytes, long newChecksum) {
+        return new Manifest(NEWEST_VERSION, generation, checksum, bytes, newChecksum);
+    }
+
     void write(Path folder) {
+        String log = version == 1 ? "" : String.format(Locale.ROOT, " %d %08x", logBytes, logChecksum);
         AtomicFiles.write(
                 folder.resolve(NAME),
-                String.format(Locale.ROOT, "switchback-store %d %d %08x\n", VERSION, generation, checksum));
+                String.format(Locale.ROOT, "switchback-store %d %d %08x%s\n", version, generation, checksum, log));
     }
 }

@@ -12,6 +12,7 @@ import java.util.List;
  * <pre>
  *   0 position in its table   4 flags: 1 group, 2 pop, 4 entropy   5 the group, or the next hop
  *   for a leg: 9 rate limit, a double   17 the list of labels, and then that of signals
+ *   for a leg to a nested group: last, that group
  * </pre>
  */
 record StoredEntry(int position, Action action) {
@@ -29,9 +30,10 @@ record StoredEntry(int position, Action action) {
                     .array();
         }
         Leg leg = (Leg) action;
+        boolean nested = leg.nextHop() == Leg.VIA_GROUP;
         ByteBuffer out = ByteBuffer.allocate(HEADING_BYTES
                         + Double.BYTES
-                        + Integer.BYTES * (2 + leg.push().size() + leg.signals().size()))
+                        + Integer.BYTES * ((nested ? 3 : 2) + leg.push().size() + leg.signals().size()))
                 .putInt(position)
                 .put((byte) ((leg.pop() ? POP : 0) | (leg.entropy() ? ENTROPY : 0)))
                 .putInt(leg.nextHop())
@@ -40,7 +42,7 @@ record StoredEntry(int position, Action action) {
             out.putInt(list.size());
             list.forEach(out::putInt);
         }
-        return out.array();
+        return (nested ? out.putInt(leg.nextGroup()) : out).array();
     }
 
     static StoredEntry decode(byte[] value) {
@@ -53,8 +55,8 @@ record StoredEntry(int position, Action action) {
         }
         double rateLimitBps = in.getDouble();
         List<Integer> push = list(in);
-        return new StoredEntry(
-                position, new Leg((flags & POP) != 0, push, target, list(in), rateLimitBps, (flags & ENTROPY) != 0));
+        Leg leg = new Leg((flags & POP) != 0, push, target, list(in), rateLimitBps, (flags & ENTROPY) != 0);
+        return new StoredEntry(position, target == Leg.VIA_GROUP ? leg.viaGroup(in.getInt()) : leg);
     }
 
     private static List<Integer> list(ByteBuffer in) {

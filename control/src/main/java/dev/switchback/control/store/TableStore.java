@@ -3,6 +3,10 @@ package dev.switchback.control.store;
 import dev.switchback.control.internal.io.TextFiles;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.RouterTables;
+import dev.switchback.control.plan.TableEdit;
+import dev.switchback.control.plan.internal.EditedTables;
+import dev.switchback.control.plan.internal.IndexedTables;
+import dev.switchback.control.plan.internal.RouterWriter;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -10,9 +14,11 @@ import java.nio.channels.FileChannel;
 import java.nio.channels.FileLock;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.DirectoryStream;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -20,15 +26,29 @@ import org.jspecify.annotations.Nullable;
  * A folder that holds one router's last complete tables, whenever its writer was killed.
  *
  * <p>Each save fills a new Chronicle Map, forces it to the disk, and then names it in a manifest that is replaced by atomic
- * rename. A map is never changed after that, so no reader meets half an entry or a dead writer's lock. One thread of one
- * process writes; any number may {@link #read}. Saving and loading take time, so keep them off the control loop's thread.
- * Every fault is an {@link InputException}, a missing library or JVM flag included.
+ * rename. A map is never changed after that, so no reader meets half an entry or a dead writer's lock. An edit is appended
+ * to a log beside the map, and counts once the manifest gives the log's new length.
+ *
+ * <p>One thread of one process writes, and any number may {@link #read}. Every method waits for the disk, so keep them off
+ * the control loop's thread. Every fault is an {@link InputException}, a missing library or JVM flag included.
  */
 public final class TableStore implements AutoCloseable {
     private static final String LOCK = "lock";
 
+    /** A shorter log is never folded into a new map, however small the map is. */
+    private static final long MIN_LOG_BYTES_TO_FOLD = 1 << 20;
+
     private final Path folder;
     private final FileChannel lock;
+
+    /** What the folder holds; null until it has been read or written, and after a write that failed. */
+    private @Nullable Contents contents;
+
+    private record Contents(Manifest manifest, long mapBytes, IndexedTables tables) {}
+
+    private interface Loader<T> {
+        T load(Manifest manifest) throws IOException;
+    }
 
     private TableStore(Path folder, FileChannel lock) {
         this.folder = folder;
@@ -56,14 +76,29 @@ public final class TableStore implements AutoCloseable {
     /** The last tables saved in a folder, if any. It writes nothing there and does not hold up the writer. */
     public static Optional<RouterTables> read(Path folder) {
         Requirements.check();
+        return read(
+                folder,
+                manifest -> manifest.logBytes() == 0
+                        ? readMap(folder, manifest)
+                        : load(folder, manifest).tables().tables());
+    }
+
+    private static Optional<Contents> readContents(Path folder) {
+        return read(folder, manifest -> load(folder, manifest));
+    }
+
+    /** Tries again if a writer has replaced the files meanwhile. */
+    private static <T> Optional<T> read(Path folder, Loader<T> loader) {
         Optional<Manifest> manifest = Manifest.read(folder);
         while (manifest.isPresent()) {
             try {
-                return Optional.of(load(folder, manifest.get()));
+                return Optional.of(loader.load(manifest.get()));
             } catch (IOException e) {
                 Optional<Manifest> newer = Manifest.read(folder);
                 if (newer.equals(manifest)) {
-                    throw TextFiles.unreadable(manifest.get().map(folder), e);
+                    boolean inLog = e instanceof FileSystemException fault
+                            && manifest.get().log(folder).toString().equals(fault.getFile());
+                    throw TextFiles.unreadable(inLog ? manifest.get().log(folder) : manifest.get().map(folder), e);
                 }
                 manifest = newer;
             }
@@ -71,30 +106,87 @@ public final class TableStore implements AutoCloseable {
         return Optional.empty();
     }
 
-    /** The last tables saved, if any. */
+    /** The tables as they were last saved and edited, if any. */
     public Optional<RouterTables> load() {
-        return read(folder);
+        contents = readContents(folder).orElse(null);
+        return Optional.ofNullable(contents).map(found -> found.tables().tables());
     }
 
-    /** Checks the tables and records them. Until it returns, the store holds either these or the ones before. */
+    /**
+     * Checks the tables and records them whole. Until it returns, the store holds either these or the ones before.
+     *
+     * @throws IllegalStateException if the store is closed
+     */
     public void save(RouterTables tables) {
-        if (!lock.isOpen()) {
-            throw new IllegalStateException("the store " + folder + " is closed");
-        }
+        checkOpen();
         tables.validate();
+        contents = null;
         Optional<Manifest> last = Manifest.read(folder);
         long generation = last.map(Manifest::generation).orElse(0L) + 1;
         Path map = Manifest.map(folder, generation);
         try {
-            removeAllBut(last.map(manifest -> manifest.map(folder)).orElse(folder));
+            removeAllBut(last.map(this::filesOf).orElse(List.of()));
             TableMap.write(tables, map);
             force(map);
-            new Manifest(generation, Manifest.checksum(map)).write(folder);
+            Manifest manifest =
+                    new Manifest(RouterWriter.versionFor(tables), generation, Manifest.checksum(map), 0, 0);
+            manifest.write(folder);
             forceFolder();
-            removeAllBut(map);
+            removeAllBut(List.of(map));
+            contents = new Contents(manifest, Files.size(map), new IndexedTables(tables));
         } catch (IOException e) {
             throw TextFiles.unwritable(map, e);
         }
+    }
+
+    /**
+     * Checks an edit and records it. Until it returns, the store holds the tables either with all of it or with none.
+     *
+     * <p>The cost follows the edit and not the tables, with two exceptions. The first edit reads the store unless
+     * {@link #load} or {@link #save} came before. And when the log has outgrown the map, the tables are saved whole.
+     *
+     * @throws InputException if nothing has been saved, the edit does not fit the tables, or it cannot be written
+     * @throws IllegalStateException if the store is closed
+     */
+    public void apply(TableEdit edit) {
+        checkOpen();
+        Contents before = contents != null
+                ? contents
+                : readContents(folder)
+                        .orElseThrow(() -> new InputException(folder, 0, "holds no tables to edit", "Save some first"));
+        contents = before;
+        EditedTables edited = before.tables().preview(edit);
+        if (before.manifest().logBytes() > Math.max(before.mapBytes(), MIN_LOG_BYTES_TO_FOLD)) {
+            save(edited.tables());
+        } else if (edit.size() > 0) {
+            append(before, edit, edited);
+        }
+    }
+
+    private void append(Contents before, TableEdit edit, EditedTables edited) {
+        contents = null;
+        try {
+            Manifest manifest = EditLog.append(folder, before.manifest(), edit);
+            if (before.manifest().logBytes() == 0) {
+                forceFolder();
+            }
+            manifest.write(folder);
+            forceFolder();
+            before.tables().commit(edited);
+            contents = new Contents(manifest, before.mapBytes(), before.tables());
+        } catch (IOException e) {
+            throw TextFiles.unwritable(before.manifest().log(folder), e);
+        }
+    }
+
+    private void checkOpen() {
+        if (!lock.isOpen()) {
+            throw new IllegalStateException("the store " + folder + " is closed");
+        }
+    }
+
+    private List<Path> filesOf(Manifest manifest) {
+        return List.of(manifest.map(folder), manifest.log(folder));
     }
 
     /** Lets another writer in. */
@@ -107,8 +199,16 @@ public final class TableStore implements AutoCloseable {
         }
     }
 
+    private static Contents load(Path folder, Manifest manifest) throws IOException {
+        long mapBytes = Files.size(manifest.map(folder));
+        List<TableEdit> edits = EditLog.read(folder, manifest);
+        IndexedTables tables = new IndexedTables(readMap(folder, manifest));
+        edits.forEach(edit -> tables.commit(tables.preview(edit)));
+        return new Contents(manifest, mapBytes, tables);
+    }
+
     /** Chronicle Map writes locks into a file that it reads, and trusts what it maps, so it gets a checked copy. */
-    private static RouterTables load(Path folder, Manifest manifest) throws IOException {
+    private static RouterTables readMap(Path folder, Manifest manifest) throws IOException {
         Path copy = Files.createTempFile("switchback-", ".map");
         try {
             try (OutputStream out = Files.newOutputStream(copy)) {
@@ -124,11 +224,11 @@ public final class TableStore implements AutoCloseable {
         }
     }
 
-    private void removeAllBut(Path kept) throws IOException {
+    private void removeAllBut(List<Path> kept) throws IOException {
         try (DirectoryStream<Path> files =
-                Files.newDirectoryStream(folder, "{tables-[0-9]*.map,.switchback-*.partial}")) {
+                Files.newDirectoryStream(folder, "{tables-[0-9]*.map,edits-[0-9]*.log,.switchback-*.partial}")) {
             for (Path file : files) {
-                if (!file.equals(kept)) {
+                if (!kept.contains(file)) {
                     Files.deleteIfExists(file);
                 }
             }

@@ -108,7 +108,7 @@ class PlanFileTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
-            "version": 1,                 | "version": 2,                  | format version 2, but this Switchback reads version 1. Use a newer
+            "version": 1,                 | "version": 3,                  | format version 3, but this Switchback reads version 2. Use a newer
             "switchback-plan"             | "other"                        | is not a plan
             "tier": 1                     | "teir": 1                      | the key 'teir' is not known here. The nearest is 'tier'
             "tier": 1                     | "tier": 1, "tier": 2           | the key 'tier' appears twice

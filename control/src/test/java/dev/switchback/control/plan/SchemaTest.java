@@ -25,7 +25,7 @@ class SchemaTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
-            "version": 1       | "version": 2
+            "version": 1       | "version": 3
             "tier"             | "teir"
             "label": 103       | "label": 3
             "label": 103,      | "label": 103, "pop": true,

@@ -82,8 +82,8 @@ class TableStoreTest {
         assertThatThrownBy(() -> TableStore.read(folder)).hasMessageStartingWith(map + ": is damaged");
         Files.delete(map);
         assertThatThrownBy(() -> TableStore.read(folder)).hasMessageContaining("no such file");
-        Files.writeString(folder.resolve("manifest"), "switchback-store 2 and more");
-        assertThatThrownBy(() -> TableStore.open(folder)).hasMessageContaining("store of format version 2");
+        Files.writeString(folder.resolve("manifest"), "switchback-store 3 and more");
+        assertThatThrownBy(() -> TableStore.open(folder)).hasMessageContaining("store of format version 3");
     }
 
     @Test

@@ -20,7 +20,9 @@ final class GroupModel {
     private final @Nullable Shares[] recent = new Shares[REMEMBERED];
 
     /** The members that carry traffic, and the share of each by weights and by buckets. */
-    record Shares(int activeCase, int[] members, double[] expected, double[] installed, BitSet passedOver) {}
+    record Shares(int activeCase, int[] members, double[] expected, double[] installed, BitSet passedOver) {
+        static final Shares NONE = new Shares(Split.BASE, new int[0], new double[0], new double[0], new BitSet(0));
+    }
 
     GroupModel(Group group, int deviceBuckets) {
         members = group.members();

@@ -16,6 +16,12 @@ final class Step {
     /** The dead next hop whose bypass is to take the packet now, or {@link RouterTables#NONE} for a lookup. */
     final int bypassing;
 
+    /** The nested group that is to take the packet now, or {@link RouterTables#NONE}. */
+    final int nested;
+
+    /** Whether the legs above that group have pushed an entropy label. */
+    final boolean entropy;
+
     final boolean bypassed;
     final @Nullable Step previous;
     final int hops;
@@ -61,12 +67,29 @@ final class Step {
     }
 
     Step(int node, Labels labels, int bypassing, boolean bypassed, @Nullable Step previous) {
+        this(node, labels, bypassing, RouterTables.NONE, false, bypassed, previous);
+    }
+
+    private Step(
+            int node, Labels labels, int bypassing, int nested, boolean entropy, boolean bypassed, @Nullable Step previous) {
+        this.nested = nested;
+        this.entropy = entropy;
         this.node = node;
         this.labels = labels;
         this.bypassing = bypassing;
         this.bypassed = bypassed;
         this.previous = previous;
         this.hops = previous == null ? 0 : previous.hops + (previous.node == node ? 0 : 1);
+    }
+
+    /** The step in which the group that a leg of this step leads to chooses. */
+    Step nest(Leg leg, Labels after) {
+        return new Step(node, after, RouterTables.NONE, leg.nextGroup(), entropy || leg.entropy(), bypassed, this);
+    }
+
+    /** The depth of the stack that the hash reads, which nested groups share with the step that leads to them. */
+    int hashedDepth() {
+        return nested == RouterTables.NONE || previous == null ? labels.depth() : previous.hashedDepth();
     }
 
     Branch branch(@Nullable Leg leg, double share, double installedShare) {
@@ -76,7 +99,7 @@ final class Step {
     }
 
     boolean sameState(Step other) {
-        return bypassing == other.bypassing && bypassed == other.bypassed && labels.sameAs(other.labels);
+        return bypassing == other.bypassing && nested == other.nested && entropy == other.entropy && bypassed == other.bypassed && labels.sameAs(other.labels);
     }
 
     /**
@@ -84,10 +107,14 @@ final class Step {
      * Such a packet can go round for ever, although its stack grows and no state repeats.
      */
     boolean spirals() {
+        if (nested != RouterTables.NONE) {
+            return false;
+        }
         int shallowest = labels.depth();
         for (Step earlier = previous; earlier != null; earlier = earlier.previous) {
             shallowest = Math.min(shallowest, earlier.labels.depth());
             if (earlier.node == node
+                    && earlier.nested == RouterTables.NONE
                     && (bypassing != RouterTables.NONE || earlier.labels.top() == labels.top())
                     && earlier.labels.depth() == shallowest
                     && earlier.bypassing == bypassing

@@ -4,7 +4,6 @@ import dev.switchback.control.plan.Action;
 import dev.switchback.control.plan.Device;
 import dev.switchback.control.plan.FecEntry;
 import dev.switchback.control.plan.IlmEntry;
-import dev.switchback.control.plan.NextHop;
 import dev.switchback.control.plan.RouterTables;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -75,21 +74,14 @@ final class TableIndex {
         return model;
     }
 
+    /** Whether a group has no legs, and so discards its packets. */
+    boolean discards(int group) {
+        return tables.groups().get(group).members().isEmpty();
+    }
+
     /** The link that a next hop is reached over, or {@link RouterTables#NONE}. */
     int linkOf(int nextHop) {
         return tables.ports().get(tables.nextHops().get(nextHop).port()).link();
-    }
-
-    /** The group that bypasses a next hop for a class, or {@link RouterTables#NONE}. */
-    static int bypassOf(NextHop hop, int trafficClass) {
-        int found = RouterTables.NONE;
-        for (NextHop.Bypass bypass : hop.bypasses()) {
-            if (bypass.trafficClass() == trafficClass) {
-                return bypass.group();
-            }
-            found = bypass.trafficClass() == RouterTables.ANY_CLASS ? bypass.group() : found;
-        }
-        return found;
     }
 
     private static long key(int trafficClass, int address, int length) {

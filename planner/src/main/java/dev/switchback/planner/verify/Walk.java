@@ -1,6 +1,7 @@
 package dev.switchback.planner.verify;
 
 import dev.switchback.control.internal.plan.Addressing;
+import dev.switchback.control.internal.plan.Legs;
 import dev.switchback.control.plan.Action;
 import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.Leg;
@@ -98,9 +99,11 @@ final class Walk {
         ground.stepsAt[step.node] = step;
         TableIndex router = ground.routers.get(step.node);
         Labels labels = step.labels.withoutNulls();
-        if (step.bypassing != RouterTables.NONE) {
+        if (step.nested != RouterTables.NONE) {
+            split(step, step.nested);
+        } else if (step.bypassing != RouterTables.NONE) {
             NextHop hop = router.tables.nextHops().get(step.bypassing);
-            split(step, router.group(TableIndex.bypassOf(hop, trafficClass)));
+            split(step, Legs.bypassOf(hop, trafficClass));
         } else if (labels.depth() > 0) {
             act(step, router.byLabel(labels.top()));
         } else if (!probe) {
@@ -113,8 +116,10 @@ final class Walk {
     }
 
     private void act(Step step, @Nullable Action action) {
-        if (action instanceof Action.UseGroup use) {
-            split(step, ground.routers.get(step.node).group(use.group()));
+        if (action instanceof Action.UseGroup use && ground.routers.get(step.node).discards(use.group())) {
+            lose(step, "discards the packet");
+        } else if (action instanceof Action.UseGroup use) {
+            split(step, use.group());
         } else if (action instanceof Leg leg && ground.chooser.isLive(step.node, leg, trafficClass, step.bypassed)) {
             follow(step, step.branch(leg, 1, 1), leg);
         } else if (action != null) {
@@ -128,12 +133,14 @@ final class Walk {
         }
     }
 
-    private void split(Step step, GroupModel group) {
-        GroupModel.Shares shares = ground.chooser.shares(step.node, group, trafficClass, step.bypassed);
+    private void split(Step step, int position) {
+        GroupModel group = ground.routers.get(step.node).group(position);
+        GroupModel.Shares shares = ground.chooser.shares(step.node, position, trafficClass, step.bypassed);
         if (shares.members().length == 0) {
-            lose(step, "has no live leg in its group");
+            int needed = group.split.minLiveLegs();
+            lose(step, needed > 1 ? "has fewer than " + needed + " live legs in its group" : "has no live leg in its group");
         } else if (shares.members().length > 1) {
-            ground.hashDepths[step.node] = Math.max(ground.hashDepths[step.node], step.labels.depth());
+            ground.hashDepths[step.node] = Math.max(ground.hashDepths[step.node], step.hashedDepth());
         }
         for (int k = 0; k < shares.members().length; k++) {
             Leg leg = group.members.get(shares.members()[k]).leg();
@@ -142,13 +149,16 @@ final class Walk {
     }
 
     private void follow(Step step, Step.Branch branch, Leg leg) {
-        Labels before = step.bypassing == RouterTables.NONE ? step.labels.withoutNulls() : step.labels;
+        boolean lookedUp = step.bypassing == RouterTables.NONE && step.nested == RouterTables.NONE;
+        Labels before = lookedUp ? step.labels.withoutNulls() : step.labels;
         Labels labels = (leg.pop() ? before.pop() : before).push(leg.push());
-        int depth = labels.depth() + (leg.entropy() ? ENTROPY_LABELS : 0);
+        int depth = labels.depth() + (leg.entropy() || step.entropy ? ENTROPY_LABELS : 0);
         deepest = Math.max(deepest, depth);
         TableIndex router = ground.routers.get(step.node);
         if (depth > MAX_DEPTH) {
             lose(step, "would send more than " + MAX_DEPTH + " labels");
+        } else if (leg.nextHop() == Leg.VIA_GROUP) {
+            enter(branch, step.nest(leg, labels));
         } else if (leg.nextHop() == Leg.LOOK_UP_AGAIN) {
             enter(branch, new Step(step.node, labels, RouterTables.NONE, step.bypassed, step));
         } else if (ground.situation.isDown(

@@ -1,11 +1,13 @@
 package dev.switchback.testbed.cli;
 
+import dev.switchback.control.internal.plan.PlanLiveness;
 import dev.switchback.control.internal.text.TextTable;
 import dev.switchback.control.plan.Action;
 import dev.switchback.control.plan.Group;
 import dev.switchback.control.plan.Leg;
 import dev.switchback.control.plan.NextHop;
 import dev.switchback.control.plan.RouterTables;
+import dev.switchback.forwarding.group.internal.Liveness;
 import dev.switchback.router.internal.live.RouterState;
 import java.util.ArrayList;
 import java.util.List;
@@ -93,6 +95,9 @@ final class TableRows {
         String labels = leg.push().stream().map(String::valueOf).collect(Collectors.joining("/"));
         String operation =
                 labels.isEmpty() ? (leg.pop() ? "pop, " : "") : (leg.pop() ? "swap to " : "push ") + labels + ", ";
+        if (leg.nextHop() == Leg.VIA_GROUP) {
+            return operation + "via group " + leg.nextGroup();
+        }
         if (leg.nextHop() == Leg.LOOK_UP_AGAIN) {
             return operation + "look up again";
         }
@@ -107,13 +112,12 @@ final class TableRows {
                         .collect(Collectors.joining());
     }
 
+    /** Whether the leg is live without the help of a bypass. */
     private boolean isUp(Leg leg) {
-        int hopSignal = leg.nextHop() < 0
-                ? RouterTables.NONE
-                : tables.nextHops().get(leg.nextHop()).signal();
-        return Stream.concat(leg.signals().stream(), Stream.of(hopSignal))
-                .allMatch(signal -> signal < 0
-                        || state.signals()
-                                .getOrDefault(tables.signals().get(signal).name(), true));
+        return new PlanLiveness(
+                        tables,
+                        signal -> !state.signals()
+                                .getOrDefault(tables.signals().get(signal).name(), true))
+                .isLive(leg, Liveness.NO_BYPASS);
     }
 }

@@ -19,9 +19,9 @@ public final class Outbox {
     private final Wire wire;
     private final Counters counters;
 
-    /** Takes finished frames, which start at offset 0. */
+    /** Takes finished frames, which start at offset 0, and says whether it could. */
     public interface Wire {
-        void transmit(int port, DirectBuffer frame, int length);
+        boolean transmit(int port, DirectBuffer frame, int length);
     }
 
     public Outbox(Wire wire, Counters counters) {
@@ -53,8 +53,7 @@ public final class Outbox {
         int checksum = Udp.checksum(packet, ip);
         put16(udp + 6, checksum == 0 ? 0xffff : checksum);
         int frameLength = flow.hop.encapsulate(flow.labels, UdpFlow.TRAFFIC_CLASS, packet, ip, length, frame, 0);
-        wire.transmit(flow.port(), frame, frameLength);
-        return true;
+        return wire.transmit(flow.port(), frame, frameLength);
     }
 
     private void put16(int offset, int value) {

@@ -1,5 +1,6 @@
 package dev.switchback.control.internal.plan;
 
+import dev.switchback.control.plan.Action;
 import dev.switchback.control.plan.Device;
 import dev.switchback.control.plan.Leg;
 import dev.switchback.control.plan.RouterTables;
@@ -14,23 +15,11 @@ public final class Footprint {
     private Footprint() {}
 
     /**
-     * The least limits that hold these tables. A push counts the swapped label and those of the next hop's bypass. The
-     * hash depth and the buckets are 0, since a device with fewer still forwards.
+     * The least limits that hold these tables. A push counts the swapped label, and those of nested groups, second
+     * lookups and the next hop's bypass. The hash depth and the buckets are 0, since a device with fewer still forwards.
      */
     public static Device.Limits limits(RouterTables tables) {
-        int[] byBypass = tables.nextHops().stream()
-                .mapToInt(hop -> most(hop.bypasses().stream()
-                        .flatMap(bypass -> Legs.of(tables.groups().get(bypass.group())))
-                        .mapToInt(Legs::labelsPushed)))
-                .toArray();
-        int push = most(Legs.actions(tables)
-                .distinct()
-                .flatMap(action -> Legs.of(tables, action))
-                .mapToInt(leg ->
-                        Legs.labelsPushed(leg) + (leg.nextHop() == Leg.LOOK_UP_AGAIN ? 0 : byBypass[leg.nextHop()])));
-        long sessions = tables.signals().stream().filter(Footprint::session).count();
-        return new Device.Limits(
-                push, 0, 0, legs(tables), tables.groups().size(), tables.ilm().size(), (int) sessions);
+        return limits(tables, pushed(tables, Legs.actions(tables)), legs(tables), sessions(tables));
     }
 
     /** The limits of a device that these tables exceed, each as a sentence that starts with its key in a device file. */
@@ -39,7 +28,33 @@ public final class Footprint {
         if (limits.equals(Device.IDEAL.limits())) {
             return List.of();
         }
-        Device.Limits needed = limits(tables);
+        int push = limits.maxPush() == 0 ? 0 : pushed(tables, Legs.actions(tables));
+        return beyond(limits, limits(tables, push, legs(tables), sessions(tables)));
+    }
+
+    /** The same for tables that fitted until these actions were set, and groups of up to so many legs. */
+    public static List<String> beyond(Device device, RouterTables tables, Stream<Action> actions, int legs) {
+        Device.Limits limits = device.limits();
+        if (limits.equals(Device.IDEAL.limits())) {
+            return List.of();
+        }
+        return beyond(limits, limits(tables, limits.maxPush() == 0 ? 0 : pushed(tables, actions), legs, 0));
+    }
+
+    private static Device.Limits limits(RouterTables tables, int push, int legs, int sessions) {
+        return new Device.Limits(
+                push, 0, 0, legs, tables.groups().size(), tables.ilm().size(), sessions);
+    }
+
+    private static int pushed(RouterTables tables, Stream<Action> actions) {
+        return max(actions.mapToInt(PushDepth.overall(tables)::of));
+    }
+
+    private static int sessions(RouterTables tables) {
+        return (int) tables.signals().stream().filter(Footprint::session).count();
+    }
+
+    private static List<String> beyond(Device.Limits limits, Device.Limits needed) {
         return Stream.of(
                         exceeded("max_push", limits.maxPush(), needed.maxPush(), "labels in one push"),
                         exceeded("max_legs", limits.maxLegs(), needed.maxLegs(), "legs in one group"),
@@ -50,25 +65,30 @@ public final class Footprint {
                 .toList();
     }
 
-    /** The most labels that one leg or BFD session pushes. */
+    /** The most labels that one leg with those nested under it, or one BFD session, pushes. */
     public static int stackDepth(RouterTables tables) {
-        IntStream byLegs = Stream.concat(tables.groups().stream().flatMap(Legs::of), Legs.actions(tables))
-                .mapToInt(action -> action instanceof Leg leg ? Legs.labelsPushed(leg) : 0);
+        int byLegs = stackDepth(tables, IntStream.range(0, tables.groups().size()), Legs.actions(tables));
         IntStream bySessions = tables.signals().stream()
                 .mapToInt(signal -> signal.source() instanceof Signal.PathBfd bfd
                         ? bfd.labels().size()
                         : 0);
-        return most(IntStream.concat(byLegs, bySessions));
+        return Math.max(byLegs, max(bySessions));
+    }
+
+    /** The same among some groups and actions. */
+    public static int stackDepth(RouterTables tables, IntStream groups, Stream<Action> actions) {
+        return max(Stream.concat(groups.mapToObj(Action.UseGroup::new), actions.filter(Leg.class::isInstance))
+                .mapToInt(PushDepth.nested(tables)::of));
     }
 
     /** The most legs in one group. */
     public static int legs(RouterTables tables) {
-        return most(tables.groups().stream().mapToInt(group -> group.members().size()));
+        return max(tables.groups().stream().mapToInt(group -> group.members().size()));
     }
 
     /** Whether a signal needs a BFD session. */
     public static boolean session(Signal signal) {
-        return signal.source() instanceof Signal.LinkBfd || signal.source() instanceof Signal.PathBfd;
+        return Legs.sessionHop(signal) != RouterTables.NONE;
     }
 
     private static Optional<String> exceeded(String key, int limit, int needed, String what) {
@@ -77,7 +97,7 @@ public final class Footprint {
                 : Optional.empty();
     }
 
-    private static int most(IntStream counts) {
+    private static int max(IntStream counts) {
         return counts.max().orElse(0);
     }
 }

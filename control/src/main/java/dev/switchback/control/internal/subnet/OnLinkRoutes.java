@@ -116,7 +116,7 @@ public final class OnLinkRoutes {
     }
 
     private Leg legToward(Neighbour neighbour, Leg leg) {
-        NextHop link = leg.nextHop() == Leg.LOOK_UP_AGAIN ? null : nextHops.get(leg.nextHop());
+        NextHop link = leg.nextHop() < 0 ? null : nextHops.get(leg.nextHop());
         if (link == null
                 || !isOnLink(link)
                 || link.port() != neighbour.port()

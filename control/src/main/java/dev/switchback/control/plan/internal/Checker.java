@@ -40,6 +40,14 @@ final class Checker {
         entry = outerEntry;
     }
 
+    /** Checks one item, and tells a fault by its position in a section or, with none, by its name. */
+    void at(String name, int position, Runnable check) {
+        section = name;
+        entry = position;
+        check.run();
+        section = "";
+    }
+
     /** The position of the entry at hand in an outermost list. */
     int entry() {
         return entry;
@@ -50,7 +58,7 @@ final class Checker {
             return lines.locate(new InputException(cause, remedy), section, entry);
         }
         return new InputException(
-                subject + (section.isEmpty() ? "" : ", " + section + "[" + entry + "]") + ": " + cause, remedy);
+                subject + (section.isEmpty() ? "" : ", " + section + (entry < 0 ? "" : "[" + entry + "]")) + ": " + cause, remedy);
     }
 
     void require(boolean holds, String cause, String remedy) {

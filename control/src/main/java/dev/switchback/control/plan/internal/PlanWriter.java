@@ -12,8 +12,8 @@ import java.io.OutputStream;
 
 /** Writes a plan file's outermost object, each section before those that refer to it. */
 public final class PlanWriter {
-    /** The version of the format that this build writes, and the newest that it reads. */
-    public static final int VERSION = 1;
+    /** The newest version of the format. A plan that needs nothing of it is written as version 1. */
+    public static final int VERSION = 2;
 
     static final String FORMAT = "switchback-plan";
 
@@ -33,7 +33,8 @@ public final class PlanWriter {
     }
 
     private void plan() throws IOException {
-        out.openBlock().text("format", FORMAT).number("version", VERSION);
+        int version = plan.routers().stream().mapToInt(RouterWriter::versionFor).max().orElse(1);
+        out.openBlock().text("format", FORMAT).number("version", version);
         origin(plan.origin());
         out.rows("nodes", network.nodes(), this::node);
         out.rows("links", network.links(), this::link);

@@ -1,6 +1,7 @@
 package dev.switchback.control.plan.internal;
 
 import dev.switchback.control.internal.plan.Legs;
+import dev.switchback.control.internal.plan.Splits;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.Action;
 import dev.switchback.control.plan.FecEntry;
@@ -24,9 +25,6 @@ import java.util.function.Consumer;
 
 /** Proves that one router's tables refer only to what exists, and hold only what an engine can install. */
 public final class RouterCheck {
-    /** The most labels that any engine pushes at once. */
-    static final int MAX_PUSH = 32;
-
     static final int MAX_LINKS = 1 << 20;
     private static final int MAX_LABEL = (1 << 20) - 1;
     private static final int MAX_DISCRIMINATOR = (1 << 30) - 1;
@@ -35,6 +33,7 @@ public final class RouterCheck {
 
     private final RouterTables tables;
     private final Checker check;
+    private final NestingCheck nesting;
     private final int links;
     private final Set<Object> seen = new HashSet<>();
     private int legsSoFar;
@@ -44,11 +43,42 @@ public final class RouterCheck {
         this.tables = tables;
         this.check = check;
         this.links = links;
+        nesting = new NestingCheck(tables, check);
     }
 
     /** Checks tables that belong to no network. */
     public static void check(RouterTables tables) {
-        new RouterCheck(tables, new Checker("router " + Spelling.quote(tables.address()), null), MAX_LINKS).run();
+        alone(tables).run();
+    }
+
+    /** Checks only what an edit of valid tables affects. */
+    static void check(EditedTables edited) {
+        alone(edited.tables()).runOn(edited);
+    }
+
+    private static RouterCheck alone(RouterTables tables) {
+        return new RouterCheck(tables, new Checker("router " + Spelling.quote(tables.address()), null), MAX_LINKS);
+    }
+
+    private void runOn(EditedTables edited) {
+        for (int hop : edited.affectedHops()) {
+            check.at("next_hops", hop, () -> nextHop(tables.nextHops().get(hop)));
+        }
+        for (int group : edited.affectedGroups()) {
+            check.at("groups", group, () -> group(tables.groups().get(group)));
+        }
+        for (int group : edited.affectedGroups()) {
+            check.at("groups", group, () -> nesting.chains(group));
+        }
+        for (int hop : edited.affectedHops()) {
+            check.at("next_hops", hop, () -> bypasses(tables.nextHops().get(hop)));
+        }
+        for (IlmEntry entry : edited.affectedLabels()) {
+            check.at("label " + entry.label(), RouterTables.NONE, () -> ilm(entry));
+        }
+        for (FecEntry entry : edited.affectedRoutes()) {
+            check.at("route " + entry.prefix(), RouterTables.NONE, () -> fec(entry));
+        }
     }
 
     void run() {
@@ -60,6 +90,8 @@ public final class RouterCheck {
         section("next_hops", tables.nextHops(), this::nextHop);
         section("signals", tables.signals(), this::signal);
         section("groups", tables.groups(), this::group);
+        section("groups", tables.groups(), group -> nesting.chains(check.entry()));
+        section("next_hops", tables.nextHops(), this::bypasses);
         section("ilm", tables.ilm(), this::ilm);
         section("fec", tables.fec(), this::fec);
     }
@@ -101,15 +133,11 @@ public final class RouterCheck {
             trafficClass(bypass.trafficClass());
             check.require(classes.add(bypass.trafficClass()), "two bypasses serve the same class", "Keep one");
             check.position("group", bypass.group(), tables.groups());
-            List<Group.Member> members = tables.groups().get(bypass.group()).members();
-            check.require(!members.isEmpty(), "the bypass has no legs", "Give its group one");
-            check.require(
-                    members.stream()
-                            .map(Group.Member::leg)
-                            .noneMatch(leg -> leg.pop() || leg.nextHop() == Leg.LOOK_UP_AGAIN),
-                    "a leg of the bypass pops a label, or has no next hop",
-                    "Give each leg 'via', and no 'pop'");
         }
+    }
+
+    private void bypasses(NextHop hop) {
+        hop.bypasses().forEach(bypass -> nesting.bypass(bypass.group()));
     }
 
     private void signal(Signal signal) {
@@ -169,10 +197,27 @@ public final class RouterCheck {
             }
         });
         casesSoFar += group.cases().size();
+        if (group.minLiveLegs() != 0) {
+            check.require(!members.isEmpty(), "a group with no legs has 'min_live_legs'", "Remove it");
+            check.range("min_live_legs", group.minLiveLegs(), 1, members.size());
+        }
+        if (group.kept() != null && !group.kept().firstLegs().isEmpty()) {
+            firstLegs(group, group.kept().firstLegs());
+        }
+    }
+
+    private void firstLegs(Group group, List<Integer> firstLegs) {
+        check.atMost("first legs", firstLegs.size(), group.buckets());
+        firstLegs.forEach(leg -> check.position("leg", leg, group.members()));
+        try {
+            Splits.of(group, 0);
+        } catch (IllegalArgumentException e) {
+            throw check.fault(String.valueOf(e.getMessage()), "Remove 'kept', so that the weights place the flows");
+        }
     }
 
     private void ilm(IlmEntry entry) {
-        check.range("the incoming label", entry.label(), 16, MAX_LABEL);
+        check.range("the incoming label", entry.label(), Legs.MIN_INCOMING_LABEL, MAX_LABEL);
         check.unique(seen, entry.label(), "the incoming label");
         action(entry.action());
     }
@@ -201,7 +246,8 @@ public final class RouterCheck {
 
     private void leg(Leg leg) {
         labels(leg.push(), Legs.labelsPushed(leg));
-        if (leg.nextHop() != Leg.LOOK_UP_AGAIN) {
+        nesting.target(leg);
+        if (leg.nextHop() != Leg.LOOK_UP_AGAIN && leg.nextHop() != Leg.VIA_GROUP) {
             check.position("next hop", leg.nextHop(), tables.nextHops());
         }
         check.require(
@@ -213,8 +259,8 @@ public final class RouterCheck {
     }
 
     private void labels(List<Integer> labels, int pushed) {
-        if (pushed > MAX_PUSH) {
-            throw check.fault(pushed + " labels are pushed, more than the limit of " + MAX_PUSH, "Push fewer");
+        if (pushed > Legs.MAX_PUSH) {
+            throw check.fault(pushed + " labels are pushed, more than the limit of " + Legs.MAX_PUSH, "Push fewer");
         }
         for (int label : labels) {
             check.range("a pushed label", label, 0, MAX_LABEL);

@@ -1,6 +1,7 @@
 package dev.switchback.control.plan.internal;
 
 import dev.switchback.control.internal.json.JsonValue;
+import dev.switchback.control.internal.plan.Legs;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.Action;
 import dev.switchback.control.plan.FecEntry;
@@ -15,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 
 /** Reads one router's object in a plan file. */
@@ -26,9 +28,10 @@ public final class RouterReader {
     private static final List<String> SIGNAL = join(SOURCES, "name", "hold_off", "wait_to_restore");
     private static final List<String> LINK_BFD = List.of("via", "peer");
     private static final List<String> PATH_BFD = join(LINK_BFD, "push", "discriminator", "peer_discriminator");
-    private static final List<String> GROUP = List.of("name", "exact", "buckets", "policy", "legs", "cases");
+    private static final List<String> GROUP = List.of("name", "exact", "buckets", "policy", "min_live_legs", "kept", "legs", "cases");
+    private static final List<String> KEPT = List.of("salt", "first_legs");
     private static final List<String> CASE = List.of("down", "weights");
-    private static final List<String> LEG = List.of("pop", "push", "via", "signals", "rate_limit", "entropy");
+    private static final List<String> LEG = List.of("pop", "push", "via", "via_group", "signals", "rate_limit", "entropy");
     private static final List<String> MEMBER = join(LEG, "weight", "tier");
     private static final List<String> ILM = join(LEG, "label", "group");
     private static final List<String> FEC = join(LEG, "prefix", "class", "group");
@@ -46,6 +49,9 @@ public final class RouterReader {
     private final List<Group> groups = new ArrayList<>();
     private final List<IlmEntry> ilm = new ArrayList<>();
     private final List<FecEntry> fec = new ArrayList<>();
+    /** The names that the legs of groups give as 'via_group', which may stand before the groups that bear them. */
+    private final List<JsonValue> nestedNames = new ArrayList<>();
+
     private String address = "";
     private int noticeHops;
 
@@ -77,7 +83,7 @@ public final class RouterReader {
                 ports,
                 signals.stream().map(this::signal).toList(),
                 hops.stream().map(this::nextHop).toList(),
-                groups,
+                groups.stream().map(this::withNestedPositions).toList(),
                 ilm,
                 fec,
                 noticeHops);
@@ -158,12 +164,39 @@ public final class RouterReader {
                 group.list("cases", lines.noting("cases", this::failureCase)),
                 group.get("exact", JsonValue::flag, false),
                 group.get("buckets", JsonValue::integer, Group.DEFAULT_BUCKETS),
-                group.find("policy", JsonValue::text));
+                group.find("policy", JsonValue::text),
+                group.get("min_live_legs", RouterReader::minLiveLegs, 0),
+                group.find(
+                        "kept",
+                        kept -> new Group.KeptFlows(
+                                kept.only(KEPT).get("salt").integer(), kept.list("first_legs", JsonValue::integer))));
+    }
+
+    private static int minLiveLegs(JsonValue count) {
+        if (count.integer() < 1) {
+            throw count.fault("min_live_legs is " + count.integer(), "Give one from 1 to the number of legs");
+        }
+        return count.integer();
+    }
+
+    private int deferName(JsonValue name) {
+        nestedNames.add(name);
+        return nestedNames.size() - 1;
+    }
+
+    private Group withNestedPositions(Group group) {
+        return !Legs.nests(group)
+                ? group
+                : Legs.map(
+                        group,
+                        leg -> leg.nextHop() == Leg.VIA_GROUP
+                                ? leg.viaGroup(groupNames.find(nestedNames.get(leg.nextGroup())))
+                                : leg);
     }
 
     private Group.Member member(JsonValue member) {
         return new Group.Member(
-                leg(member.only(MEMBER)),
+                leg(member.only(MEMBER), this::deferName),
                 member.get("weight", JsonValue::number, 1.0),
                 member.get("tier", JsonValue::integer, 0));
     }
@@ -196,7 +229,7 @@ public final class RouterReader {
     private Action action(JsonValue entry) {
         JsonValue group = entry.find("group");
         if (group == null) {
-            return leg(entry);
+            return leg(entry, groupNames::find);
         }
         for (String key : LEG) {
             if (entry.find(key) != null) {
@@ -207,14 +240,19 @@ public final class RouterReader {
         return new Action.UseGroup(groupNames.find(group));
     }
 
-    private Leg leg(JsonValue leg) {
-        return new Leg(
+    private Leg leg(JsonValue leg, ToIntFunction<JsonValue> groupNamed) {
+        JsonValue nested = leg.find("via_group");
+        if (nested != null && leg.find("via") != null) {
+            throw leg.fault("a leg has both 'via' and 'via_group'", "Keep one");
+        }
+        Leg read = new Leg(
                 leg.get("pop", JsonValue::flag, false),
                 leg.list("push", JsonValue::integer),
                 leg.get("via", hopNames::find, Leg.LOOK_UP_AGAIN),
                 leg.list("signals", signalNames::find),
                 leg.get("rate_limit", JsonValue::rateBps, 0.0),
                 leg.get("entropy", JsonValue::flag, false));
+        return nested == null ? read : read.viaGroup(groupNamed.applyAsInt(nested));
     }
 
     private static List<String> join(List<String> keys, String... more) {

@@ -1,6 +1,7 @@
 package dev.switchback.control.plan.internal;
 
 import dev.switchback.control.internal.json.JsonOut;
+import dev.switchback.control.internal.plan.Legs;
 import dev.switchback.control.plan.Action;
 import dev.switchback.control.plan.Group;
 import dev.switchback.control.plan.Leg;
@@ -39,6 +40,15 @@ public final class RouterWriter {
             } while (!taken.add(name));
             hopNames.add(name);
         }
+    }
+
+    /** The oldest format version of plans and stores that can hold these tables. */
+    public static int versionFor(RouterTables tables) {
+        boolean inEntries =
+                Legs.actions(tables).anyMatch(action -> action instanceof Leg leg && leg.nextHop() == Leg.VIA_GROUP);
+        boolean inGroups = tables.groups().stream()
+                .anyMatch(group -> Legs.nests(group) || group.minLiveLegs() != 0 || group.kept() != null);
+        return inEntries || inGroups ? 2 : 1;
     }
 
     /** Writes tables without their network, naming links by their positions. */
@@ -128,7 +138,13 @@ public final class RouterWriter {
                 .text("name", groupName(position))
                 .flag("exact", group.exact())
                 .number("buckets", group.buckets(), Group.DEFAULT_BUCKETS)
-                .text("policy", group.policy());
+                .text("policy", group.policy())
+                .number("min_live_legs", group.minLiveLegs(), 0);
+        Group.KeptFlows kept = group.kept();
+        if (kept != null) {
+            out.key("kept").open().number("salt", kept.salt()).listIfAny("first_legs", kept.firstLegs(), out::number);
+            out.close();
+        }
         out.rows("legs", group.members(), member -> {
             out.open();
             leg(member.leg());
@@ -160,7 +176,8 @@ public final class RouterWriter {
 
     private void leg(Leg leg) throws IOException {
         out.flag("pop", leg.pop()).listIfAny("push", leg.push(), out::number);
-        out.text("via", leg.nextHop() == Leg.LOOK_UP_AGAIN ? null : hopNames.get(leg.nextHop()));
+        out.text("via", leg.nextHop() < 0 ? null : hopNames.get(leg.nextHop()));
+        out.text("via_group", leg.nextHop() == Leg.VIA_GROUP ? groupName(leg.nextGroup()) : null);
         out.listIfAny("signals", leg.signals(), signal -> out.text(signalName(signal)));
         out.number("rate_limit", leg.rateLimitBps(), 0).flag("entropy", leg.entropy());
     }
