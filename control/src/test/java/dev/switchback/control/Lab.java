@@ -12,6 +12,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.agrona.DirectBuffer;
 
@@ -44,27 +45,34 @@ final class Lab implements AutoCloseable {
         int linkChanges;
         ControlLoop loop;
 
+        /** Runs at the end of each call from the loop, with the name of that call. */
+        Consumer<String> afterCall = name -> {};
+
         @Override
         public void transmit(int port, DirectBuffer frame, int offset, int length) {
             byte[] bytes = copy(frame, offset, length);
             Sent out = new Sent(nowNs, new End(index, port), Frames.kind(bytes), bytes);
             sent.add(out);
             inFlight.add(out);
+            afterCall.accept("transmit");
         }
 
         @Override
         public void punted(int port, DirectBuffer frame, int offset, int length, long atNs) {
             punted.add(copy(frame, offset, length));
+            afterCall.accept("punted");
         }
 
         @Override
         public void signalChanged(String signal, SignalEvent event, long atNs) {
             events.add(new Event(signal, event, atNs));
+            afterCall.accept("signalChanged");
         }
 
         @Override
         public void linksChanged(long atNs) {
             linkChanges++;
+            afterCall.accept("linksChanged");
         }
 
         void restart(ControlSettings settings) {

@@ -32,6 +32,7 @@ public record Race(String workload, String peer, double target, int targetMib, F
             new Race("lookup4", "rte_fib", 1.4, 128, FullTable.IPV4, t -> LookupRace.run(t, false)),
             new Race("lookup6", "rte_fib6", 1, 64, FullTable.IPV6, t -> LookupRace.run(t, true)),
             new Race("failover-large", "failover-small", 1.5, 0, FullTable.IPV4, FailoverRace::run),
+            new Race("edit-large", "edit-small", 3, 0, FullTable.IPV4, EditRace::run),
             row("emulate", "ns-3", 1.0 / 30, EmulatorRace::run));
 
     /** The part of the full routing table that a row needs. */

@@ -21,6 +21,9 @@ class SchemaTest {
         PlanFile.write(Fixtures.plan(folder), folder.resolve("out.json"));
 
         assertThat(faults("plan", Files.readString(folder.resolve("out.json")))).isEmpty();
+        assertThat(faults("plan", Fixtures.nestedPlanText())).isEmpty();
+        assertThat(faults("plan", Fixtures.nestedPlanText().replace("\"pop\": true", "\"via\": \"m1\"")))
+                .isNotEmpty();
     }
 
     @ParameterizedTest

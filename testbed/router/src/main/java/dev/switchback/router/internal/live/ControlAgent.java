@@ -38,7 +38,7 @@ final class ControlAgent implements Agent, ControlHost {
     private final BitSet shut = new BitSet();
 
     /** Uses the engine's worker 0. */
-    ControlAgent(RouterTables tables, ControlSettings settings, Ports ports, Observer observer, Runnable hostsChanged) {
+    ControlAgent(RouterTables tables, ControlSettings settings, Ports ports, Observer observer, Neighbours.Listener listener) {
         this.ports = ports;
         this.observer = observer;
         loop = new ControlLoop(tables, settings, this, System.nanoTime());
@@ -52,7 +52,7 @@ final class ControlAgent implements Agent, ControlHost {
                 ? Waiter.of(List.of())
                 : new Poller(Arrays.stream(interfaces).mapToObj(this::urgent).toList(), true);
         pump = new Pump(loop, 0, senders, ports.longestFrame(), observer, () -> {});
-        neighbours = new Neighbours(loop, this::send, hostsChanged);
+        neighbours = new Neighbours(loop, this::send, listener);
         host = new HostStack(loop, neighbours, this::send, this::route);
         lit = new boolean[ports.size()];
         Arrays.fill(lit, true);

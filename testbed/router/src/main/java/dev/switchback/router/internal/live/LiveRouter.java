@@ -10,7 +10,6 @@ import dev.switchback.control.config.BfdPeer;
 import dev.switchback.control.config.Configuration;
 import dev.switchback.control.internal.subnet.OnLinkRoutes;
 import dev.switchback.control.internal.subnet.Subnet;
-import dev.switchback.control.plan.FecEntry;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.router.internal.port.Interface;
@@ -19,19 +18,24 @@ import dev.switchback.router.internal.port.UdpTunnel;
 import dev.switchback.router.internal.port.Waiter;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import org.agrona.CloseHelper;
 import org.agrona.concurrent.Agent;
 import org.agrona.concurrent.AgentRunner;
 import org.agrona.concurrent.AgentTerminationException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One router on Linux interfaces and UDP tunnels, running on threads of its own: the workers, one for the control loop,
@@ -45,9 +49,16 @@ public final class LiveRouter implements AutoCloseable {
     private final List<Waiter> waiters = new ArrayList<>();
     private final ExecutorService preparer =
             Executors.newSingleThreadExecutor(work -> daemon(work, "switchback-tables"));
-    private final AtomicBoolean hostsPending = new AtomicBoolean();
+
+    /** For each neighbour whose routes are yet to follow, its latest news. So a flood of changes cannot pile up. */
+    private final Map<List<Object>, Runnable> pendingNeighbours = new ConcurrentHashMap<>();
+
     private final CompletableFuture<Void> stopped = new CompletableFuture<>();
     private Configuration configuration;
+    private Neighbours.Links links;
+    private OnLinkRoutes hostRoutes;
+
+    private record SessionSettings(String signal, BfdTimers timers, @Nullable BfdKey key) {}
 
     /** Opens the ports, in the calling thread's network namespace. {@link #run} starts forwarding. */
     public LiveRouter(Configuration router, ControlSettings settings, Deployment deployment, Observer observer) {
@@ -66,12 +77,14 @@ public final class LiveRouter implements AutoCloseable {
                 own.bfd(peer.signal(), timers(peer));
                 key(peer).ifPresent(key -> own.bfdKey(peer.signal(), key));
             }
-            control = new ControlAgent(tables, own.build(), ports, gleaner, this::hostsChanged);
+            control = new ControlAgent(tables, own.build(), ports, gleaner, this::neighbourChanged);
         } catch (RuntimeException e) {
             ports.close();
             throw e;
         }
-        control.neighbours.configure(tables, Neighbours.onLinkRoutes(tables));
+        links = new Neighbours.Links(Neighbours.Links.NONE, tables);
+        hostRoutes = new OnLinkRoutes(tables, List.of());
+        control.neighbours.configure(links);
         control.shut(router.downPorts().stream().mapToInt(router::port), System.nanoTime());
         add(control, control.waiter, Idle.BLOCK);
         for (int i = 0; i < shares.size(); i++) {
@@ -101,23 +114,29 @@ public final class LiveRouter implements AutoCloseable {
      */
     public synchronized void reload(Configuration router) {
         RouterTables tables = ports.fit(router);
-        List<FecEntry> onLink = Neighbours.onLinkRoutes(tables);
-        TableUpdate update = prepare(tables);
-        List<BfdPeer> before = configuration.bfdPeers();
+        tables.validate();
+        Neighbours.Links nextLinks = new Neighbours.Links(links, tables);
+        OnLinkRoutes nextRoutes = new OnLinkRoutes(tables, hostRoutes.neighbours());
+        TableUpdate update = control.loop.prepare(nextRoutes.tables());
+        Set<BfdPeer> before = new HashSet<>(configuration.bfdPeers());
+        List<SessionSettings> changed = router.bfdPeers().stream()
+                .filter(peer -> !before.contains(peer))
+                .map(peer -> new SessionSettings(peer.signal(), timers(peer), key(peer).orElse(null)))
+                .toList();
         onControlThread(nowNs -> {
             ControlLoop loop = control.loop;
             loop.install(update, nowNs);
-            control.neighbours.configure(tables, onLink);
+            control.neighbours.configure(nextLinks);
             control.shut(router.downPorts().stream().mapToInt(router::port), nowNs);
-            for (BfdPeer peer : router.bfdPeers()) {
-                if (!before.contains(peer)) {
-                    loop.setBfdTimers(peer.signal(), timers(peer), nowNs);
-                    loop.setBfdKey(peer.signal(), key(peer).orElse(null));
-                }
+            for (SessionSettings session : changed) {
+                loop.setBfdTimers(session.signal(), session.timers(), nowNs);
+                loop.setBfdKey(session.signal(), session.key());
             }
             return true;
         });
         configuration = router;
+        links = nextLinks;
+        hostRoutes = nextRoutes;
     }
 
     /** The counters, sessions and signals of this moment. */
@@ -158,27 +177,28 @@ public final class LiveRouter implements AutoCloseable {
         control.loop.close();
     }
 
-    private TableUpdate prepare(RouterTables tables) {
-        return control.loop.prepare(
-                OnLinkRoutes.withNeighbours(tables, onControlThread(nowNs -> control.neighbours.known())));
-    }
-
     private void seek(Subnet host) {
         control.loop.submit(nowNs -> control.neighbours.seek(host));
         control.waiter.wake();
     }
 
-    private void hostsChanged() {
-        if (!stopped.isDone() && hostsPending.compareAndSet(false, true)) {
-            preparer.execute(this::installHosts);
+    private void neighbourChanged(OnLinkRoutes.Neighbour neighbour, boolean known) {
+        List<Object> place = List.of(neighbour.port(), neighbour.vlans(), neighbour.address());
+        if (!stopped.isDone() && pendingNeighbours.put(place, () -> editHostRoutes(neighbour, known)) == null) {
+            preparer.execute(() -> Objects.requireNonNull(pendingNeighbours.remove(place)).run());
         }
     }
 
-    private synchronized void installHosts() {
-        hostsPending.set(false);
+    private synchronized void editHostRoutes(OnLinkRoutes.Neighbour neighbour, boolean known) {
         if (!stopped.isDone()) {
             try {
-                reload(configuration);
+                hostRoutes.update(
+                        neighbour,
+                        known,
+                        edit -> onControlThread(nowNs -> {
+                            control.loop.apply(edit, nowNs);
+                            return true;
+                        }));
             } catch (InputException full) {
                 // The tables have no room for another host, so its packets stay counted as unresolved.
             }

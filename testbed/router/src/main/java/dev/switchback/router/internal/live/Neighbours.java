@@ -5,15 +5,17 @@ import dev.switchback.control.internal.plan.Legs;
 import dev.switchback.control.internal.subnet.OnLinkRoutes;
 import dev.switchback.control.internal.subnet.Subnet;
 import dev.switchback.control.plan.FecEntry;
-import dev.switchback.control.plan.Leg;
 import dev.switchback.control.plan.NextHop;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.forwarding.packet.MacAddress;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
@@ -40,63 +42,80 @@ final class Neighbours {
 
     private final ControlLoop loop;
     private final HostFrames.Out out;
-    private final Runnable hostsChanged;
+    private final Listener listener;
     private final Map<Place, Entry> entries = new LinkedHashMap<>();
-    private final List<Place> connected = new ArrayList<>();
-    private List<List<Subnet>> own = List.of();
+    private Links links = Links.NONE;
     private long nextPollNs = System.nanoTime();
 
-    Neighbours(ControlLoop loop, HostFrames.Out out, Runnable hostsChanged) {
-        this.loop = loop;
-        this.out = out;
-        this.hostsChanged = hostsChanged;
+    /** Hears of each MAC address that is learnt, changed or forgotten. */
+    interface Listener {
+        void neighbourChanged(OnLinkRoutes.Neighbour neighbour, boolean known);
     }
 
-    /** The routes to whole links. Slow for a full table, and safe for any thread. */
-    static List<FecEntry> onLinkRoutes(RouterTables tables) {
-        List<FecEntry> routes = new ArrayList<>();
-        for (FecEntry entry : tables.fec()) {
-            Legs.of(tables, entry.action())
-                    .filter(leg -> leg.nextHop() >= 0
-                            && OnLinkRoutes.isOnLink(tables.nextHops().get(leg.nextHop())))
-                    .forEach(leg -> routes.add(new FecEntry(entry.trafficClass(), entry.prefix(), leg)));
-        }
-        return routes;
-    }
+    /**
+     * What one version of the tables says of the router's links, and how its next hops differ from the version before.
+     * Immutable.
+     */
+    static final class Links {
+        static final Links NONE = new Links();
 
-    /** Takes the router's new tables, before any host route is added, with their {@link #onLinkRoutes}. */
-    void configure(RouterTables tables, List<FecEntry> onLink) {
-        own = tables.ports().stream()
-                .map(port -> port.addresses().stream().map(Subnet::parse).toList())
-                .toList();
-        entries.values().forEach(entry -> entry.nextHop = false);
-        for (NextHop hop : tables.nextHops()) {
-            if (hop.mac() == null && hop.address() != null) {
-                Place place = new Place(hop.port(), hop.vlans(), Subnet.parse(hop.address()));
-                Entry entry = entries.computeIfAbsent(place, unused -> new Entry());
-                entry.nextHop = true;
-                resolve(place, entry);
+        private final List<List<Subnet>> own = new ArrayList<>();
+        private final List<Place> connected = new ArrayList<>();
+        private final Set<Place> nextHops = new LinkedHashSet<>();
+        private final List<Place> added = new ArrayList<>();
+        private final List<Place> removed = new ArrayList<>();
+
+        private Links() {}
+
+        /** Reads tables whole, before any host route is added. Slow for a full table, and safe for any thread. */
+        Links(Links before, RouterTables tables) {
+            tables.ports().forEach(port -> own.add(port.addresses().stream().map(Subnet::parse).toList()));
+            for (NextHop hop : tables.nextHops()) {
+                if (hop.mac() == null && hop.address() != null) {
+                    nextHops.add(new Place(hop.port(), hop.vlans(), Subnet.parse(hop.address())));
+                }
+            }
+            nextHops.stream().filter(place -> !before.nextHops.contains(place)).forEach(added::add);
+            before.nextHops.stream().filter(place -> !nextHops.contains(place)).forEach(removed::add);
+            for (FecEntry entry : tables.fec()) {
+                Legs.of(tables, entry.action())
+                        .filter(leg -> leg.nextHop() >= 0)
+                        .map(leg -> tables.nextHops().get(leg.nextHop()))
+                        .filter(OnLinkRoutes::isOnLink)
+                        .forEach(hop -> connected.add(new Place(hop.port(), hop.vlans(), Subnet.parse(entry.prefix()))));
             }
         }
-        connected.clear();
-        for (FecEntry route : onLink) {
-            NextHop link = tables.nextHops().get(((Leg) route.action()).nextHop());
-            connected.add(new Place(link.port(), link.vlans(), Subnet.parse(route.prefix())));
+    }
+
+    Neighbours(ControlLoop loop, HostFrames.Out out, Listener listener) {
+        this.loop = loop;
+        this.out = out;
+        this.listener = listener;
+    }
+
+    /** Follows new tables, whose links were compared with the last ones given here. */
+    void configure(Links next) {
+        links = next;
+        next.removed.forEach(place -> Objects.requireNonNull(entries.get(place)).nextHop = false);
+        for (Place place : next.added) {
+            Entry entry = entries.computeIfAbsent(place, unused -> new Entry());
+            entry.nextHop = true;
+            resolve(place, entry);
+            nextPollNs = System.nanoTime();
         }
-        nextPollNs = System.nanoTime();
     }
 
     boolean isOwn(int port, Subnet address) {
-        return own.get(port).stream().anyMatch(subnet -> subnet.host().equals(address));
+        return links.own.get(port).stream().anyMatch(subnet -> subnet.host().equals(address));
     }
 
     boolean isOwn(Subnet address) {
-        return IntStream.range(0, own.size()).anyMatch(port -> isOwn(port, address));
+        return IntStream.range(0, links.own.size()).anyMatch(port -> isOwn(port, address));
     }
 
     /** Starts looking for a destination that a packet could not be sent to. */
     void seek(Subnet host) {
-        connected.stream()
+        links.connected.stream()
                 .filter(link -> link.address().contains(host))
                 .max(Comparator.comparingInt(link -> link.address().length()))
                 .ifPresent(link -> admit(new Place(link.port(), link.vlans(), host)));
@@ -115,9 +134,7 @@ final class Neighbours {
             if (entry.mac != mac) {
                 entry.mac = mac;
                 resolve(place, entry);
-                if (isConnected(place)) {
-                    hostsChanged.run();
-                }
+                listener.neighbourChanged(neighbour(place, entry), true);
             }
         }
     }
@@ -132,16 +149,17 @@ final class Neighbours {
     List<OnLinkRoutes.Neighbour> known() {
         return entries.entrySet().stream()
                 .filter(each -> each.getValue().mac != UNKNOWN)
-                .map(each -> new OnLinkRoutes.Neighbour(
-                        each.getKey().port(),
-                        each.getKey().vlans(),
-                        each.getKey().address().address(),
-                        MacAddress.format(each.getValue().mac)))
+                .map(each -> neighbour(each.getKey(), each.getValue()))
                 .toList();
     }
 
+    private static OnLinkRoutes.Neighbour neighbour(Place place, Entry entry) {
+        return new OnLinkRoutes.Neighbour(
+                place.port(), place.vlans(), place.address().address(), MacAddress.format(entry.mac));
+    }
+
     private void admit(Place place) {
-        if (entries.size() < MOST_HOSTS + loop.tables().nextHops().size() / 2
+        if (entries.size() < MOST_HOSTS + links.nextHops.size()
                 && !isOwn(place.address())
                 && entries.putIfAbsent(place, new Entry()) == null) {
             nextPollNs = System.nanoTime();
@@ -149,7 +167,7 @@ final class Neighbours {
     }
 
     private boolean isConnected(Place place) {
-        return connected.stream()
+        return links.connected.stream()
                 .anyMatch(link -> link.port() == place.port()
                         && link.vlans().equals(place.vlans())
                         && link.address().contains(place.address()));
@@ -169,7 +187,7 @@ final class Neighbours {
         }
         if (!entry.nextHop && entry.unanswered == TRIES_FOR_A_HOST) {
             if (entry.mac != UNKNOWN) {
-                hostsChanged.run();
+                listener.neighbourChanged(neighbour(place, entry), false);
             }
             return false;
         }
@@ -184,7 +202,7 @@ final class Neighbours {
     private Subnet source(Place place, long mac) {
         boolean ipv6 = place.address().isIpv6();
         long interfaceId = ((mac >> 24) << 40 | 0xfffeL << 24 | (mac & 0xff_ffff)) ^ 2L << 56;
-        return own.get(place.port()).stream()
+        return links.own.get(place.port()).stream()
                 .filter(subnet -> subnet.isIpv6() == ipv6)
                 .max(Comparator.comparing(subnet -> subnet.contains(place.address())))
                 .orElse(ipv6 ? new Subnet(true, 0xfe80L << 48, interfaceId, 128) : Subnet.of(new byte[4]));

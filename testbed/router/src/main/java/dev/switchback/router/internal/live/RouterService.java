@@ -6,6 +6,7 @@ import dev.switchback.control.config.Configuration;
 import dev.switchback.control.internal.io.TextFiles;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.RouterTables;
+import dev.switchback.control.plan.TableEdit;
 import dev.switchback.control.store.TableStore;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -34,6 +35,10 @@ public final class RouterService implements AutoCloseable {
     private final LiveRouter router;
     private final Object publishing = new Object();
     private final boolean warm;
+
+    /** What the store holds, apart from the order of the entries. */
+    private RouterTables recorded;
+
     private @Nullable RouterState last;
     private volatile Outcome lastReload = new Outcome(0, null);
 
@@ -64,7 +69,10 @@ public final class RouterService implements AutoCloseable {
             interfaces.putAll(deployment.interfaces());
             this.deployment =
                     new Deployment(interfaces, deployment.udpPorts(), deployment.workers(), deployment.idle());
-            warm = stored.equals(Optional.of(configuration.tables()));
+            recorded = configuration.tables();
+            warm = stored.flatMap(tables -> TableEdit.between(tables, recorded))
+                    .filter(difference -> difference.size() == 0)
+                    .isPresent();
             state = keep(new StateFile(folder.stateFile()));
             router = keep(new LiveRouter(
                     configuration,
@@ -110,9 +118,18 @@ public final class RouterService implements AutoCloseable {
         } catch (IOException e) {
             throw unwritable(e);
         }
-        store.save(next.tables());
+        record(next.tables());
         lastReload = new Outcome(lastReload.reloads() + 1, null);
         return Optional.empty();
+    }
+
+    /** Writes only the difference, unless that is a large part of the tables. */
+    private void record(RouterTables tables) {
+        int entries = tables.ilm().size() + tables.fec().size();
+        TableEdit.between(recorded, tables)
+                .filter(difference -> difference.size() <= entries / 2)
+                .ifPresentOrElse(store::apply, () -> store.save(tables));
+        recorded = tables;
     }
 
     /** Shows the present state to other processes. Call it at least once a second. */
