@@ -61,17 +61,6 @@ final class LabelWorkload implements Workload {
 
     @Override
     public void check(int entry, byte[] arrived, Burst burst, int index) {
-        int labelsGained =
-                switch (operation) {
-                    case POP_UNLABELLED, POP_PENULTIMATE -> -1;
-                    case BYPASS -> 1;
-                    default -> 0;
-                };
-        if (burst.length(index) != arrived.length + Integer.BYTES * labelsGained) {
-            throw new WorkNotDone("A frame did not leave with the labels of " + ParameterValues.name(operation) + ".");
-        }
-        if (operation == Operation.BYPASS && burst.outPort(index) == 0) {
-            throw new WorkNotDone("A frame left by the next hop that is down.");
-        }
+        operation.checkLengthAndPort(arrived, burst, index);
     }
 }

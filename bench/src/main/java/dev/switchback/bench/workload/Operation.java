@@ -1,6 +1,7 @@
 package dev.switchback.bench.workload;
 
 import dev.switchback.bench.workload.MixWorkload.Condition;
+import dev.switchback.forwarding.Burst;
 import dev.switchback.forwarding.RouterConfig;
 import dev.switchback.forwarding.hash.FlowHash;
 import java.util.List;
@@ -103,6 +104,23 @@ public enum Operation {
         return routes()
                 ? new RouteWorkload(this, bench, PrefixTable.synthetic(this == IPV6, size, seed))
                 : new LabelWorkload(this, bench, size);
+    }
+
+    /** The check of the operations that are not of the mix: the right number of labels, and a live next hop. */
+    void checkLengthAndPort(byte[] arrived, Burst burst, int index) {
+        int labelsGained =
+                switch (this) {
+                    case POP_UNLABELLED, POP_AGGREGATE, POP_PENULTIMATE -> -1;
+                    case SWAP, ENTROPY_SWAP -> 0;
+                    case ENTROPY_PUSH -> 3;
+                    default -> 1;
+                };
+        if (burst.length(index) != arrived.length + Integer.BYTES * labelsGained) {
+            throw new WorkNotDone("A frame did not leave with the labels of " + ParameterValues.name(this) + ".");
+        }
+        if ((this == RENORMALIZED || this == BYPASS) && burst.outPort(index) == 0) {
+            throw new WorkNotDone("A frame left by the next hop that is down.");
+        }
     }
 
     private boolean routes() {

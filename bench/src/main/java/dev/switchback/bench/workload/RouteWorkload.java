@@ -50,17 +50,6 @@ public final class RouteWorkload implements Workload {
 
     @Override
     public void check(int entry, byte[] arrived, Burst burst, int index) {
-        int labelsGained =
-                switch (operation) {
-                    case POP_AGGREGATE -> -1;
-                    case ENTROPY_PUSH -> 3;
-                    default -> 1;
-                };
-        if (burst.length(index) != arrived.length + Integer.BYTES * labelsGained) {
-            throw new WorkNotDone("A frame did not leave with the labels of " + ParameterValues.name(operation) + ".");
-        }
-        if (operation == Operation.RENORMALIZED && burst.outPort(index) == 0) {
-            throw new WorkNotDone("A frame left by the next hop that is down.");
-        }
+        operation.checkLengthAndPort(arrived, burst, index);
     }
 }

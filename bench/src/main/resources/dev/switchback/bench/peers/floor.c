@@ -4,9 +4,6 @@
  */
 #include "peer.h"
 
-#define INLINE static inline __attribute__((always_inline))
-#define RARELY(condition) __builtin_expect(!!(condition), 0)
-
 /* A stride of three cache lines spreads the frames over every cache set; the headroom keeps the headers in one line. */
 enum { FRAME = 64, STRIDE = 192, HEADROOM = 16, TYPE = 12, PAYLOAD = 14, RESET_BYTES = PUSH ? 32 : 8 };
 enum { LEGS = 4, BUCKETS = 256, LONGER = 0x8000, CHECKED_FRAMES = 65536, AHEAD = 48 };
@@ -29,9 +26,6 @@ static uint8_t *resets;
 static size_t label_space, group_count, flow_count, next_flow;
 static uint64_t offered;
 
-INLINE uint16_t load16(const uint8_t *at) { uint16_t v; memcpy(&v, at, 2); return v; }
-INLINE uint32_t load32(const uint8_t *at) { uint32_t v; memcpy(&v, at, 4); return v; }
-INLINE uint64_t load64(const uint8_t *at) { uint64_t v; memcpy(&v, at, 8); return v; }
 INLINE uint32_t label_word(const uint8_t *frame) { return __builtin_bswap32(load32(frame + PAYLOAD)); }
 INLINE uint32_t destination(const uint8_t *frame) { return __builtin_bswap32(load32(frame + PAYLOAD + 16)); }
 

@@ -8,9 +8,6 @@
  */
 #include "peer.h"
 
-#define INLINE static inline __attribute__((always_inline))
-#define RARELY(condition) __builtin_expect(!!(condition), 0)
-
 /* A frame and its headroom take two cache lines, so that a burst is as small as it can be. */
 enum { STRIDE = 128, HEADROOM = 48, COPY_BYTES = 80, TYPE = 12, PAYLOAD = 14, BOTTOM = 0x100 };
 enum { LEGS = 4, BUCKETS = 256, MAX_HOPS = 8, MAX_DEPTH = 8, NODE = 0x8000, ROOT_BITS4 = 24, ROOT_BITS6 = 16 };
@@ -41,9 +38,6 @@ static uint32_t *starts;
 static size_t label_space, entry_count, flow_count, next_flow;
 static uint64_t offered;
 
-INLINE uint16_t load16(const uint8_t *at) { uint16_t v; memcpy(&v, at, 2); return v; }
-INLINE uint32_t load32(const uint8_t *at) { uint32_t v; memcpy(&v, at, 4); return v; }
-INLINE uint64_t load64(const uint8_t *at) { uint64_t v; memcpy(&v, at, 8); return v; }
 INLINE uint32_t big32(const uint8_t *at) { return __builtin_bswap32(load32(at)); }
 
 INLINE uint64_t absorb(uint64_t hash, uint64_t two_words) {

@@ -11,7 +11,14 @@
 #include <string.h>
 #include <time.h>
 
+#define INLINE static inline __attribute__((always_inline))
+#define RARELY(condition) __builtin_expect(!!(condition), 0)
+
 enum { BURST = 256, BURSTS_PER_STEP = 64 };
+
+INLINE uint16_t load16(const uint8_t *at) { uint16_t v; memcpy(&v, at, 2); return v; }
+INLINE uint32_t load32(const uint8_t *at) { uint32_t v; memcpy(&v, at, 4); return v; }
+INLINE uint64_t load64(const uint8_t *at) { uint64_t v; memcpy(&v, at, 8); return v; }
 
 static inline void fail(const char *why) {
     fprintf(stderr, "%s\n", why);
