@@ -53,6 +53,8 @@ final class OperationRace {
     }
 
     private static String describe(ByteBuffer sent) {
-        return HexFormat.of().formatHex(sent.array(), Integer.BYTES, sent.limit()) + " to port " + sent.getInt(0);
+        byte[] frame = new byte[sent.limit() - Integer.BYTES];
+        sent.get(Integer.BYTES, frame);
+        return HexFormat.of().formatHex(frame) + " to port " + sent.getInt(0);
     }
 }
