@@ -123,6 +123,12 @@
           </exclusion>
         </exclusions>
       </dependency>
+      <dependency>
+        <groupId>com.tngtech.archunit</groupId>
+        <artifactId>archunit</artifactId>
+        <version>1.5.1</version>
+        <scope>test</scope>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 
@@ -251,7 +257,7 @@
           <java>
             <includes>
               <include>src/*/java/**/*.java</include>
-              <include>build-support/test-support/**/*.java</include>
+              <include>build-support/**/*.java</include>
               <include>examples/**/*.java</include>
             </includes>
             <palantirJavaFormat><version>2.89.0</version></palantirJavaFormat>
@@ -371,7 +377,7 @@
                   <includeTestResources>false</includeTestResources>
                   <sourceDirectories>
                     <directory>src</directory>
-                    <directory>build-support/test-support</directory>
+                    <directory>build-support</directory>
                     <directory>examples</directory>
                   </sourceDirectories>
                 </configuration>

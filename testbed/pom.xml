@@ -66,8 +66,6 @@
     <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
-      <version>1.5.1</version>
-      <scope>test</scope>
     </dependency>
   </dependencies>
 
@@ -87,6 +85,20 @@
               <sources><source>${root}/testbed/router/src/test-fixtures/java</source></sources>
             </configuration>
           </execution>
+        </executions>
+      </plugin>
+      <!-- Tests named *IT run after packaging, against the jars. -->
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <version>3.5.4</version>
+        <configuration>
+          <systemPropertyVariables>
+            <switchback.root>${root}</switchback.root>
+            <switchback.jar>${project.build.directory}/${project.build.finalName}.jar</switchback.jar>
+          </systemPropertyVariables>
+        </configuration>
+        <executions>
+          <execution><goals><goal>integration-test</goal><goal>verify</goal></goals></execution>
         </executions>
       </plugin>
     </plugins>

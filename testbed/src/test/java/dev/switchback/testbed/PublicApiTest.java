@@ -12,6 +12,7 @@ import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Type;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -22,26 +23,45 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The Java API is every public type outside the internal packages and the command line. */
 class PublicApiTest {
-    private static final List<String> API = new ClassFileImporter()
+    private static final List<Class<?>> TYPES = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests()).importPackages("dev.switchback").stream()
                     .filter(type -> !type.getPackageName().matches(".*\\.(internal|cli)(\\..*)?"))
                     .<Class<?>>map(JavaClass::reflect)
                     .filter(PublicApiTest::isVisible)
-                    .flatMap(PublicApiTest::describe)
-                    .map(line -> line.replace("dev.switchback.", "").replaceAll("\\bjava(\\.[a-z]+)+\\.", ""))
                     .toList();
+    private static final List<String> API =
+            TYPES.stream().flatMap(PublicApiTest::describe).map(PublicApiTest::shorten).toList();
 
     @ParameterizedTest
-    @ValueSource(strings = {"forwarding", "control", "planner", "testbed"})
+    @ValueSource(strings = {"forwarding", "control", "planner", "router", "testbed"})
     void nothingThatWasPromisedIsGone(String module) throws IOException {
         Promises.check(
                 module + "-api.txt",
                 API.stream().filter(line -> line.startsWith(module + ".")).toList());
     }
 
+    /** The compiler copies a constant into its callers, so a new value would not reach a program that is built already. */
+    @Test
+    void noConstantHasChanged() throws IOException, IllegalAccessException {
+        List<String> constants = new ArrayList<>();
+        for (Class<?> type : TYPES) {
+            for (Field field : type.getFields()) {
+                if (Modifier.isStatic(field.getModifiers())
+                        && (field.getType().isPrimitive() || field.getType() == String.class)) {
+                    constants.add(shorten(type.getName()) + " " + field.getName() + " = " + field.get(null));
+                }
+            }
+        }
+        Promises.check("constants.txt", constants);
+    }
+
     @Test
     void theApiNamesNoInternalType() {
         assertThat(API).filteredOn(line -> line.contains(".internal.")).isEmpty();
+    }
+
+    private static String shorten(String line) {
+        return line.replace("dev.switchback.", "").replaceAll("\\bjava(\\.[a-z]+)+\\.", "");
     }
 
     private static boolean isVisible(Class<?> type) {

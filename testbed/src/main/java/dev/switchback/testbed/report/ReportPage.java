@@ -50,7 +50,7 @@ final class ReportPage {
                     "style",
                     read("", STYLES),
                     "licence",
-                    read(folder, NOTICES).replace("&", "&amp;").replace("<", "&lt;"),
+                    (read(folder, NOTICES) + "ZRender, which is part of ECharts:\n\n" + read("zrender-licence.txt")).replace("&", "&amp;").replace("<", "&lt;"),
                     "data",
                     json(data),
                     "library",
@@ -100,7 +100,10 @@ final class ReportPage {
 
     /** A browser turns CRLF into LF before it hashes a script. */
     private static String read(String resource) throws IOException {
-        try (InputStream in = ReportPage.class.getResourceAsStream(resource)) {
+        // On the module path, a class finds only its own module's resources, while its loader finds ECharts too.
+        try (InputStream in = resource.startsWith("/")
+                ? ReportPage.class.getClassLoader().getResourceAsStream(resource.substring(1))
+                : ReportPage.class.getResourceAsStream(resource)) {
             if (in == null) {
                 throw new IllegalStateException(
                         resource + " is not on the class path; reports need org.webjars.npm:echarts");

@@ -1,17 +1,13 @@
 package dev.switchback.testbed.cli;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.switchback.planner.scheme.Scheme;
 import dev.switchback.planner.scheme.Schemes;
 import dev.switchback.router.internal.capture.CapturedFrame;
 import dev.switchback.router.internal.capture.Captures;
-import dev.switchback.testing.JsonKeys;
 import dev.switchback.testing.Needs;
-import dev.switchback.testing.Promises;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -28,15 +24,11 @@ class ContractTest {
     void noJsonKeyIsGone() throws IOException {
         Path ring = Files.writeString(folder.resolve("ring.csv"), "source,target\nA,B\nB,C\nC,D\nD,A\nA,C\n");
         Path plan = folder.resolve("plan.json");
-        List<String> keys = new ArrayList<>();
         for (Scheme scheme : Schemes.all()) {
-            String out = Cli.run("plan", ring, "--scheme", scheme.name(), "-o", plan, "--json")
+            Cli.run("plan", ring, "--scheme", scheme.name(), "-o", plan, "--json")
                     .expect(0)
-                    .out();
-            JsonKeys.of("plan --scheme " + scheme.name(), new ObjectMapper().readValue(out, Object.class))
-                    .forEach(keys::add);
+                    .keepsKeysOf("plan --scheme " + scheme.name());
         }
-        Promises.check("json-keys.txt", line -> line.startsWith("plan "), keys);
         Cli.run("plan", ring, "--scheme", "facility", "-o", plan).expect(0);
         Path device = Files.writeString(folder.resolve("device.json"), "{\"max_ilm\": 1}");
         Cli.run("verify", plan, "--failures", "links:2", "--device", device, "--json")

@@ -228,7 +228,7 @@ class ReportTest {
         Report.of(emulation.run()).write(page());
         assertThat(first.equals(Files.readString(page()))).isTrue();
         assertThat(first.substring(0, first.indexOf("<script")))
-                .contains("default-src 'none'", "Apache ECharts", "Version 2.0, January 2004");
+                .contains("default-src 'none'", "Apache ECharts", "Version 2.0, January 2004", "2017, Baidu Inc.");
     }
 
     @Test

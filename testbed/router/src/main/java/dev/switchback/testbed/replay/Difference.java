@@ -3,13 +3,16 @@ package dev.switchback.testbed.replay;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The first place where a device's output is not ours.
+ * The first place where a device's output differs from ours. It is immutable.
  *
- * @param frame its number in the device's capture of that port, from 1 as Wireshark counts
- * @param index the index of the input frame that caused ours, as in the verdicts; null if we sent nothing
- * @param field as {@code --ignore} takes it, with the depth of a lower label or tag in brackets; or {@code length}; or
- *     {@code frame} where only one side sent a frame
- * @param offset of the first byte that differs
+ * @param port the name of the output port
+ * @param frame the frame's number in the device's capture of that port, from 1 as in Wireshark
+ * @param index the index, from 0, of the input frame that caused our frame; null if we sent nothing
+ * @param field the field's name as {@link Replay#ignore} takes it, with the depth of a lower label or tag in brackets;
+ *     or {@code length}; or {@code frame} if only one side sent a frame
+ * @param offset the first byte that differs, from 0 at the start of the frame
+ * @param ours our value of the field, as text
+ * @param theirs the device's value of the field, as text
  */
 public record Difference(
         String port, long frame, @Nullable Long index, String field, int offset, String ours, String theirs) {

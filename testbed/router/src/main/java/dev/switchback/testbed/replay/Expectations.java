@@ -33,7 +33,7 @@ final class Expectations implements AutoCloseable {
     }
 
     /** Accepts our outcome or, failing that, one of the others, which are computed only as far as they are needed. */
-    void check(long index, Outcome ours, Iterable<Outcome> others) {
+    void check(long index, FrameOutcome ours, Iterable<FrameOutcome> others) {
         if (difference != null || byPort.isEmpty()) {
             return;
         }
@@ -43,7 +43,7 @@ final class Expectations implements AutoCloseable {
             return;
         }
         boolean mayBeUnwatched = closest == null;
-        for (Outcome other : others) {
+        for (FrameOutcome other : others) {
             Difference found = compare(index, other);
             if (found == null && isWatched(other)) {
                 consume(other);
@@ -86,13 +86,13 @@ final class Expectations implements AutoCloseable {
         return one.offset() > other.offset();
     }
 
-    private boolean isWatched(Outcome outcome) {
+    private boolean isWatched(FrameOutcome outcome) {
         return outcome.sent().stream().anyMatch(sent -> byPort.containsKey(sent.port()));
     }
 
-    private @Nullable Difference compare(long index, Outcome outcome) {
+    private @Nullable Difference compare(long index, FrameOutcome outcome) {
         Map<Integer, Integer> seen = new HashMap<>();
-        for (Outcome.Sent sent : outcome.sent()) {
+        for (FrameOutcome.Sent sent : outcome.sent()) {
             Lookahead theirs = byPort.get(sent.port());
             if (theirs != null) {
                 int ahead = seen.merge(sent.port(), 1, Integer::sum) - 1;
@@ -115,8 +115,8 @@ final class Expectations implements AutoCloseable {
         return null;
     }
 
-    private void consume(Outcome outcome) {
-        for (Outcome.Sent sent : outcome.sent()) {
+    private void consume(FrameOutcome outcome) {
+        for (FrameOutcome.Sent sent : outcome.sent()) {
             Lookahead theirs = byPort.get(sent.port());
             if (theirs != null) {
                 theirs.frames.remove(0);

@@ -22,7 +22,7 @@ final class OtherLegs implements AutoCloseable {
 
     private static final double NO_RATE_LIMIT = 1e3;
 
-    private final Model model;
+    private final ReplayRouter model;
     private final Map<List<Integer>, Search> searches = new HashMap<>();
     private int hash;
 
@@ -38,7 +38,7 @@ final class OtherLegs implements AutoCloseable {
                 return hash;
             }
         };
-        model = new Model(
+        model = new ReplayRouter(
                 router,
                 settings.toBuilder()
                         .engine(settings.engine().toBuilder()
@@ -51,7 +51,7 @@ final class OtherLegs implements AutoCloseable {
     }
 
     /** One outcome for each way through the groups, computed as they are asked for. */
-    Iterable<Outcome> of(Inputs.Arrival arrival, long nowNs, List<Integer> groups) {
+    Iterable<FrameOutcome> of(MergedCaptures.Arrival arrival, long nowNs, List<Integer> groups) {
         return () -> {
             int pending = model.pendingChanges();
             model.advance(nowNs);
@@ -79,12 +79,12 @@ final class OtherLegs implements AutoCloseable {
         }
     }
 
-    private final class Outcomes implements Iterator<Outcome> {
-        private final Inputs.Arrival arrival;
+    private final class Outcomes implements Iterator<FrameOutcome> {
+        private final MergedCaptures.Arrival arrival;
         private final Search search;
         private int next;
 
-        Outcomes(Inputs.Arrival arrival, Search search) {
+        Outcomes(MergedCaptures.Arrival arrival, Search search) {
             this.arrival = arrival;
             this.search = search;
         }
@@ -105,14 +105,14 @@ final class OtherLegs implements AutoCloseable {
         }
 
         @Override
-        public Outcome next() {
+        public FrameOutcome next() {
             if (!hasNext()) {
                 throw new java.util.NoSuchElementException();
             }
             return under(search.hashes.get(next++));
         }
 
-        private Outcome under(int madeUp) {
+        private FrameOutcome under(int madeUp) {
             hash = madeUp;
             return model.forward(arrival.port(), arrival.frame());
         }

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * assertNull(result.difference());
  * }</pre>
  *
- * <p>Each step changes this replay. Set it up and run it on one thread; it starts no other. Bad input throws {@link
+ * <p>A replay is mutable and not thread-safe. It starts no thread. Bad input throws {@link
  * InputException}.
  */
 public final class Replay {
@@ -37,28 +37,49 @@ public final class Replay {
     private final List<SignalChange> changes = new ArrayList<>();
     private boolean anyLeg;
 
-    /** A replay through this router, whose engine and timers the settings describe. It runs no BFD. */
+    /**
+     * Prepares a replay through one router. The router runs no BFD: signals change only through {@link #events}.
+     *
+     * @param router the router's ports and tables
+     * @param settings the engine's settings, the device profile and the hold-off times
+     */
     public Replay(Configuration router, ControlSettings settings) {
         this.router = router;
         this.settings = settings;
         portNames = router.portNames();
     }
 
-    /** Adds the frames that a port receives. All inputs are merged by time; ties go to the one added first. */
+    /**
+     * Adds the frames that a port receives. All inputs are merged by timestamp, and ties go to the one added first.
+     *
+     * @param port the port's name; {@link #run} refuses a name that the router does not have
+     * @param capture a pcap or pcapng file, plain or gzipped, which {@link #run} reads
+     * @return this replay
+     */
     public Replay input(String port, Path capture) {
         inputs.add(new PortCapture(port, capture));
         return this;
     }
 
-    /** Adds every {@code <port>.pcap} of a folder, such as the {@code in/} that an emulation captured. */
+    /**
+     * Adds every {@code <port>.pcap} of a folder as an input.
+     *
+     * @param folder a folder such as the {@code in/} that an emulation captured
+     * @return this replay
+     * @throws InputException if the folder cannot be read, or holds no capture of a port
+     */
     public Replay inputs(Path folder) {
         inputs.addAll(PortCapture.allIn(folder, portNames));
         return this;
     }
 
     /**
-     * Adds the rows of a table with the columns {@code time}, {@code action} ({@code fail} or {@code repair}) and {@code
-     * target}, which is a port or a signal. Time runs from the first frame, and an event goes before a frame of its time.
+     * Adds failures and repairs. Time runs from the first frame, and an event comes before a frame of the same time.
+     *
+     * @param file a CSV table of at most 100,000 rows, with the columns {@code time} (with a unit, as in {@code 200ms}),
+     *     {@code action} ({@code fail} or {@code repair}) and {@code target} (a port or a signal)
+     * @return this replay
+     * @throws InputException if the file cannot be read, or names a target that the router does not have
      */
     public Replay events(Path file) {
         changes.addAll(SignalChange.read(file, router.tables()));
@@ -66,61 +87,92 @@ public final class Replay {
         return this;
     }
 
-    /** Holds what a device sent on a port against what we send there, in order. */
+    /**
+     * Adds what a device sent on a port. Its frames are compared with ours in order; their timestamps are ignored.
+     *
+     * @param port the port's name; {@link #run} refuses a name that the router does not have
+     * @param capture a pcap or pcapng file, plain or gzipped, which {@link #run} reads
+     * @return this replay
+     */
     public Replay expect(String port, Path capture) {
         expected.add(new PortCapture(port, capture));
         return this;
     }
 
-    /** The same for every {@code <port>.pcap} of a folder. */
+    /**
+     * Adds every {@code <port>.pcap} of a folder as the device's output.
+     *
+     * @param folder the folder of the device's captures
+     * @return this replay
+     * @throws InputException if the folder cannot be read, or holds no capture of a port
+     */
     public Replay expectAll(Path folder) {
         expected.addAll(PortCapture.allIn(folder, portNames));
         return this;
     }
 
-    /** Lets the device choose any live leg of a group, and any entropy label, as one with another hash does. */
+    /**
+     * Says whether the device may hash differently from us.
+     *
+     * @param allowed true to accept any live leg of a group and any entropy label; false by default
+     * @return this replay
+     */
     public Replay anyLeg(boolean allowed) {
         anyLeg = allowed;
         return this;
     }
 
-    /** Leaves fields out of the comparison, such as {@code eth.src}, {@code mpls.ttl}, or {@code ttl} for all of them. */
+    /**
+     * Leaves header fields out of the comparison.
+     *
+     * @param fields names such as {@code eth.src} and {@code mpls.ttl}, or {@code ttl} for every TTL; {@link #run}
+     *     refuses an unknown name
+     * @return this replay
+     */
     public Replay ignore(Collection<String> fields) {
         ignored.addAll(fields);
         return this;
     }
 
-    /** Writes {@code <port>.pcap} for every port, and {@code verdicts.jsonl}. Each appears whole or not at all. */
+    /**
+     * Forwards all inputs on the calling thread, and compares the result with what is expected.
+     *
+     * @param folder where to write a {@code <port>.pcap} for every port, and {@code verdicts.jsonl}; each file appears
+     *     whole or not at all
+     * @return the counts, and the first difference if there is one
+     * @throws InputException if a port or field is unknown, a file is not a capture, an output would overwrite an input,
+     *     or the folder cannot be written
+     */
     public ReplayResult run(Path folder) {
         Stream.concat(inputs.stream(), expected.stream()).forEach(capture -> refuseToOverwrite(capture, folder));
         FrameDiff diff =
                 new FrameDiff(Stream.concat(ignored.stream(), Stream.ofNullable(anyLeg ? "mpls.entropy" : null))
                         .toList());
-        try (Inputs arrivals = new Inputs();
+        try (MergedCaptures arrivals = new MergedCaptures();
                 Expectations expectations = new Expectations(portNames, diff)) {
             inputs.forEach(capture -> arrivals.add(router.port(capture.port()), capture.file()));
             expected.forEach(capture -> expectations.add(router.port(capture.port()), capture.file()));
-            try (Model model = new Model(router, settings, changes);
+            try (ReplayRouter model = new ReplayRouter(router, settings, changes);
                     OtherLegs others = anyLeg && !expected.isEmpty() ? new OtherLegs(router, settings, changes) : null;
-                    Outputs outputs = new Outputs(folder, portNames, arrivals.nanosecondClock())) {
+                    OutputFolder outputs = new OutputFolder(folder, portNames, arrivals.nanosecondClock())) {
                 return forward(arrivals, model, others, expectations, outputs);
             }
         }
     }
 
     private ReplayResult forward(
-            Inputs arrivals, Model model, @Nullable OtherLegs others, Expectations expectations, Outputs outputs) {
+            MergedCaptures arrivals, ReplayRouter model, @Nullable OtherLegs others, Expectations expectations, OutputFolder outputs) {
         long[] verdicts = new long[Verdict.values().length];
         Map<String, Long> dropped = new TreeMap<>();
         Map<String, Long> sent = new LinkedHashMap<>();
         portNames.forEach(port -> sent.put(port, 0L));
-        Inputs.Arrival arrival = arrivals.next();
+        MergedCaptures.Arrival arrival = arrivals.next();
         long firstNs = arrival == null ? 0 : arrival.frame().timeNs();
         long index = 0;
         for (; arrival != null; arrival = arrivals.next(), index++) {
             long timeNs = arrival.frame().timeNs() - firstNs;
             model.advance(timeNs);
-            Outcome outcome = model.forward(arrival.port(), arrival.frame());
+            FrameOutcome outcome = model.forward(arrival.port(), arrival.frame());
             List<Integer> groups = outcome.choices().stream()
                     .map(choice -> model.groupIndex(choice.group()))
                     .toList();

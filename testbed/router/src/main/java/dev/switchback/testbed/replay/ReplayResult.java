@@ -8,14 +8,16 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a replay did. Immutable.
- * {@code received} equals {@code forwarded} plus {@code punted} plus all of {@code dropped}.
+ * The result of a {@link Replay}. It is immutable. All counts are of frames.
  *
- * @param dropped by reason
- * @param sent the frames written for each port, ICMP errors and fragments included
- * @param damaged where each capture that is cut short or damaged stopped
- * @param compared how many of the device's frames agreed with ours before any difference
- * @param difference null if all agreed, or nothing was expected
+ * @param received the input frames; this equals {@code forwarded} plus {@code punted} plus all of {@code dropped}
+ * @param forwarded the input frames that were sent on
+ * @param punted the input frames that were addressed to the router itself
+ * @param dropped the input frames that were dropped, by reason
+ * @param sent the frames written for each port, including ICMP errors and fragments
+ * @param damaged a message for each truncated or damaged capture, which says where reading stopped
+ * @param compared how many of the device's frames agreed with ours before the first difference
+ * @param difference the first difference, or null if all frames agreed or none was expected
  */
 public record ReplayResult(
         long received,

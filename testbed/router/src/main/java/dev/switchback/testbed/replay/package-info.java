@@ -1,4 +1,4 @@
-/** Runs captures through one router, and holds a device's output against the result: the golden model. */
+/** The golden model: runs captures through one router, and compares a device's output with the result. */
 @NullMarked
 package dev.switchback.testbed.replay;
 

@@ -10,7 +10,7 @@ import dev.switchback.control.plan.RouterTables;
 import dev.switchback.router.internal.live.Deployment;
 import dev.switchback.router.internal.live.Idle;
 import dev.switchback.router.internal.live.LiveRouter;
-import dev.switchback.router.internal.live.Observer;
+import dev.switchback.router.internal.live.RouterObserver;
 import dev.switchback.router.internal.live.RouterState;
 import dev.switchback.router.internal.port.Interface;
 import dev.switchback.router.internal.port.Namespaces;
@@ -37,7 +37,7 @@ final class NamespaceNetwork implements AutoCloseable {
 
     private final Plan plan;
     private final IntFunction<ControlSettings> settings;
-    private final IntFunction<Observer> observers;
+    private final IntFunction<RouterObserver> observers;
     private final Namespaces namespaces = new Namespaces();
     private final List<String> routerNamespaces = new ArrayList<>();
     private final List<Interface> hosts = new ArrayList<>();
@@ -46,7 +46,7 @@ final class NamespaceNetwork implements AutoCloseable {
     private final double[] loss;
     private long overruns;
 
-    NamespaceNetwork(Plan plan, IntFunction<ControlSettings> settings, IntFunction<Observer> observers) {
+    NamespaceNetwork(Plan plan, IntFunction<ControlSettings> settings, IntFunction<RouterObserver> observers) {
         this.plan = plan;
         this.settings = settings;
         this.observers = observers;

@@ -1,7 +1,7 @@
 package dev.switchback.testbed.internal.wire;
 
+import dev.switchback.router.internal.port.FrameHeaders;
 import dev.switchback.router.internal.port.FrameSink;
-import dev.switchback.router.internal.port.Frames;
 import dev.switchback.router.internal.port.Interface;
 import dev.switchback.router.internal.port.Poller;
 import dev.switchback.router.internal.port.Transport;
@@ -120,7 +120,7 @@ public final class ProbeTraffic implements AutoCloseable {
             return;
         }
         if (flows.get(id).target() == host && length == Probe.BYTES) {
-            meter.received(id, sequence, Probe.sentNs(bytes, end), now(), Frames.u8(bytes, offset + TTL));
+            meter.received(id, sequence, Probe.sentNs(bytes, end), now(), FrameHeaders.u8(bytes, offset + TTL));
         } else {
             misdelivered++;
         }

@@ -4,7 +4,7 @@ import dev.switchback.control.SignalEvent;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.forwarding.Burst;
 import dev.switchback.forwarding.packet.DropReason;
-import dev.switchback.router.internal.live.Observer;
+import dev.switchback.router.internal.live.RouterObserver;
 import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.internal.meter.Probe;
 import dev.switchback.testbed.internal.meter.Timeline;
@@ -25,8 +25,8 @@ final class RouterEventLog {
         this.probe = probe;
     }
 
-    Observer at(int node) {
-        return new Observer() {
+    RouterObserver at(int node) {
+        return new RouterObserver() {
             @Override
             public void signalChanged(String signal, SignalEvent event, long nowNs) {
                 signal(node, signal, event, nowNs);

@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 public final class CaptureReader implements AutoCloseable {
     private final Path file;
     private final InputStream stream;
-    private final Bytes in;
-    private final Container container;
+    private final CaptureBytes in;
+    private final CaptureFormat container;
     private long frames;
     private boolean ended;
     private @Nullable String damage;
@@ -25,7 +25,7 @@ public final class CaptureReader implements AutoCloseable {
     CaptureReader(Path file, InputStream stream) throws IOException {
         this.file = file;
         this.stream = stream;
-        in = new Bytes(stream);
+        in = new CaptureBytes(stream);
         int magic = in.peekInt();
         try {
             if (magic == PcapNg.SECTION) {

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  *   record   seconds:4  fraction:4  captured length:4  wire length:4  frame
  * </pre>
  */
-final class Pcap implements Container {
+final class Pcap implements CaptureFormat {
     static final int MICROSECONDS = 0xa1b2c3d4;
     static final int NANOSECONDS = 0xa1b23c4d;
     static final int FILE_HEADER_BYTES = 24;
@@ -23,12 +23,12 @@ final class Pcap implements Container {
     static final long SECOND_NS = 1_000_000_000;
     private static final int HAS_CHECK_SEQUENCE = 1 << 26;
 
-    private final Bytes in;
+    private final CaptureBytes in;
     private final boolean nanosecondClock;
     private final LinkLayer link;
     private final int checkBytes;
 
-    Pcap(Bytes in) throws IOException {
+    Pcap(CaptureBytes in) throws IOException {
         in.order(isMagic(in.peekInt()) ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
         ByteBuffer header = in.read(FILE_HEADER_BYTES);
         if (header.getShort(4) != MAJOR_VERSION) {

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  *   option      code:2  length:2  value, padded to four bytes
  * </pre>
  */
-final class PcapNg implements Container {
+final class PcapNg implements CaptureFormat {
     static final int SECTION = 0x0a0d0d0a;
     private static final int BYTE_ORDER_MARK = 0x1a2b3c4d;
     private static final int INTERFACE = 1;
@@ -43,12 +43,12 @@ final class PcapNg implements Container {
         }
     }
 
-    private final Bytes in;
+    private final CaptureBytes in;
     private final List<Interface> interfaces = new ArrayList<>();
     private boolean nanosecondClock;
     private long lastTimeNs;
 
-    PcapNg(Bytes in) throws IOException {
+    PcapNg(CaptureBytes in) throws IOException {
         this.in = in;
         readSection();
     }

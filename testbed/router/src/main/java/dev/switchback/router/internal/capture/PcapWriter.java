@@ -26,7 +26,7 @@ public final class PcapWriter implements AutoCloseable {
                 .putShort((short) Pcap.MAJOR_VERSION)
                 .putShort((short) MINOR_VERSION)
                 .putLong(0)
-                .putInt(Container.MAX_FRAME_BYTES)
+                .putInt(CaptureFormat.MAX_FRAME_BYTES)
                 .putInt(ETHERNET);
         out.write(header.array(), 0, Pcap.FILE_HEADER_BYTES);
     }

@@ -23,22 +23,22 @@ import org.agrona.concurrent.UnsafeBuffer;
  * after a stall, BFD packets that arrived in time then count as in time.
  */
 final class ControlAgent implements Agent, ControlHost {
-    private static final long LONGEST_SLEEP_NS = 50_000_000;
+    private static final long MAX_SLEEP_NS = 50_000_000;
 
     final ControlLoop loop;
-    final Neighbours neighbours;
+    final NeighbourResolver neighbours;
     final Waiter waiter;
-    private final Ports ports;
+    private final OpenPorts ports;
     private final int[] interfaces;
     private final Transport.Sender[] senders;
-    private final Observer observer;
+    private final RouterObserver observer;
     private final HostStack host;
-    private final Pump pump;
+    private final FrameForwarder forwarder;
     private final boolean[] lit;
     private final BitSet shut = new BitSet();
 
     /** Uses the engine's worker 0. */
-    ControlAgent(RouterTables tables, ControlSettings settings, Ports ports, Observer observer, Neighbours.Listener listener) {
+    ControlAgent(RouterTables tables, ControlSettings settings, OpenPorts ports, RouterObserver observer, NeighbourResolver.Listener listener) {
         this.ports = ports;
         this.observer = observer;
         loop = new ControlLoop(tables, settings, this, System.nanoTime());
@@ -51,8 +51,8 @@ final class ControlAgent implements Agent, ControlHost {
         waiter = interfaces.length == 0
                 ? Waiter.of(List.of())
                 : new Poller(Arrays.stream(interfaces).mapToObj(this::urgent).toList(), true);
-        pump = new Pump(loop, 0, senders, ports.longestFrame(), observer, () -> {});
-        neighbours = new Neighbours(loop, this::send, listener);
+        forwarder = new FrameForwarder(loop, 0, senders, ports.longestFrame(), observer, () -> {});
+        neighbours = new NeighbourResolver(loop, this::send, listener);
         host = new HostStack(loop, neighbours, this::send, this::route);
         lit = new boolean[ports.size()];
         Arrays.fill(lit, true);
@@ -68,7 +68,7 @@ final class ControlAgent implements Agent, ControlHost {
     @Override
     public int doWork() {
         long beforeNs = System.nanoTime();
-        waiter.await(Math.min(loop.nextDeadlineNs(), beforeNs + LONGEST_SLEEP_NS) - beforeNs);
+        waiter.await(Math.min(loop.nextDeadlineNs(), beforeNs + MAX_SLEEP_NS) - beforeNs);
         long nowNs = System.nanoTime();
         if (loop.nextDeadlineNs() <= nowNs) {
             // The thread may have stalled since it woke, and frames that came meanwhile must be read first.
@@ -76,7 +76,7 @@ final class ControlAgent implements Agent, ControlHost {
         }
         for (int i = 0; i < interfaces.length; i++) {
             if (waiter.ready(i)) {
-                pump.pump(interfaces[i], urgent(interfaces[i]));
+                forwarder.forwardBatch(interfaces[i], urgent(interfaces[i]));
             }
         }
         if (waiter.takeLinkNews()) {
@@ -136,7 +136,7 @@ final class ControlAgent implements Agent, ControlHost {
     }
 
     private void route(int port, byte[] frame) {
-        loop.submit(nowNs -> pump.pump(port, sink -> {
+        loop.submit(nowNs -> forwarder.forwardBatch(port, sink -> {
             sink.accept(new UnsafeBuffer(frame), 0, frame.length);
             return 1;
         }));

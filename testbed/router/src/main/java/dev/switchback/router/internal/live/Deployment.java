@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * How a router sits on its machine.
+ * The interfaces, tunnels and threads that a router uses.
  *
  * @param interfaces the interface of each port whose own name is not that of its interface
  * @param udpPorts more UDP ports than its configuration has
@@ -18,13 +18,13 @@ public record Deployment(Map<String, String> interfaces, List<UdpPort> udpPorts,
     /** Ports are the interfaces of their names, served by one worker that sleeps when it can. */
     public static final Deployment DEFAULT = new Deployment(Map.of(), List.of(), 1, Idle.BLOCK);
 
-    private static final int MOST_WORKERS = 16;
+    private static final int MAX_WORKERS = 16;
 
     public Deployment {
         interfaces = Collections.unmodifiableMap(new TreeMap<>(interfaces));
         udpPorts = List.copyOf(udpPorts);
-        if (workers < 1 || workers > MOST_WORKERS) {
-            throw new InputException("a router cannot have " + workers + " workers", "Give 1 to " + MOST_WORKERS);
+        if (workers < 1 || workers > MAX_WORKERS) {
+            throw new InputException("a router cannot have " + workers + " workers", "Give 1 to " + MAX_WORKERS);
         }
     }
 }

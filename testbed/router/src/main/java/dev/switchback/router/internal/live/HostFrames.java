@@ -3,7 +3,7 @@ package dev.switchback.router.internal.live;
 import static java.nio.ByteOrder.BIG_ENDIAN;
 
 import dev.switchback.control.internal.subnet.Subnet;
-import dev.switchback.router.internal.port.Frames;
+import dev.switchback.router.internal.port.FrameHeaders;
 import java.nio.ByteBuffer;
 import java.util.List;
 import org.agrona.concurrent.UnsafeBuffer;
@@ -37,7 +37,7 @@ record HostFrames(long fromMac, long toMac, List<Integer> vlans) {
     }
 
     byte[] arp(int operation, Subnet from, Subnet to) {
-        ByteBuffer frame = putMac(ethernet(Frames.ARP, 46), ARP_FOR_IPV4).putShort((short) operation);
+        ByteBuffer frame = putMac(ethernet(FrameHeaders.ARP, 46), ARP_FOR_IPV4).putShort((short) operation);
         putMac(frame, fromMac).put(from.bytes());
         return putMac(frame, operation == ARP_REPLY ? toMac : 0).put(to.bytes()).array();
     }
@@ -52,7 +52,7 @@ record HostFrames(long fromMac, long toMac, List<Integer> vlans) {
     /** Fills in the message's checksum, whose bytes must be 0. */
     byte[] icmp(Subnet from, Subnet to, int ttl, byte[] message) {
         int headerBytes = from.isIpv6() ? 40 : 20;
-        ByteBuffer frame = ethernet(from.isIpv6() ? Frames.IPV6 : Frames.IPV4, headerBytes + message.length);
+        ByteBuffer frame = ethernet(from.isIpv6() ? FrameHeaders.IPV6 : FrameHeaders.IPV4, headerBytes + message.length);
         int ip = frame.position();
         if (from.isIpv6()) {
             frame.putInt(6 << 28)
@@ -69,7 +69,7 @@ record HostFrames(long fromMac, long toMac, List<Integer> vlans) {
                 icmpChecksum(bytes, from.isIpv6(), ip + headerBytes, bytes.capacity()),
                 BIG_ENDIAN);
         if (!from.isIpv6()) {
-            bytes.putShort(ip + 10, Frames.checksum(bytes, ip, ip + headerBytes, 0), BIG_ENDIAN);
+            bytes.putShort(ip + 10, FrameHeaders.checksum(bytes, ip, ip + headerBytes, 0), BIG_ENDIAN);
         }
         return frame.array();
     }
@@ -77,15 +77,15 @@ record HostFrames(long fromMac, long toMac, List<Integer> vlans) {
     /** An IPv6 message must come right after its addresses, which the sum covers. */
     static short icmpChecksum(UnsafeBuffer frame, boolean ipv6, int start, int end) {
         return ipv6
-                ? Frames.checksum(frame, start - 32, end, ICMP6 + (long) end - start)
-                : Frames.checksum(frame, start, end, 0);
+                ? FrameHeaders.checksum(frame, start - 32, end, ICMP6 + (long) end - start)
+                : FrameHeaders.checksum(frame, start, end, 0);
     }
 
     private ByteBuffer ethernet(int type, int payloadBytes) {
-        ByteBuffer frame = ByteBuffer.allocate(Frames.ETHERNET_BYTES + 4 * vlans.size() + payloadBytes);
+        ByteBuffer frame = ByteBuffer.allocate(FrameHeaders.ETHERNET_BYTES + 4 * vlans.size() + payloadBytes);
         putMac(putMac(frame, toMac), fromMac);
         for (int i = 0; i < vlans.size(); i++) {
-            frame.putInt((i + 1 < vlans.size() ? Frames.SERVICE_VLAN : Frames.VLAN) << 16 | vlans.get(i));
+            frame.putInt((i + 1 < vlans.size() ? FrameHeaders.SERVICE_VLAN : FrameHeaders.VLAN) << 16 | vlans.get(i));
         }
         return frame.putShort((short) type);
     }

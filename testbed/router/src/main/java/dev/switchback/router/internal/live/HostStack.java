@@ -5,7 +5,7 @@ import static java.nio.ByteOrder.BIG_ENDIAN;
 import dev.switchback.control.ControlLoop;
 import dev.switchback.control.internal.subnet.Subnet;
 import dev.switchback.forwarding.packet.MacAddress;
-import dev.switchback.router.internal.port.Frames;
+import dev.switchback.router.internal.port.FrameHeaders;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
@@ -25,12 +25,12 @@ final class HostStack {
     private static final Subnet ALL_NODES = Subnet.parse("ff02::1");
 
     private final ControlLoop loop;
-    private final Neighbours neighbours;
+    private final NeighbourResolver neighbours;
     private final HostFrames.Out link;
     private final HostFrames.Out engine;
     private final long[] freeAtNs;
 
-    HostStack(ControlLoop loop, Neighbours neighbours, HostFrames.Out link, HostFrames.Out engine) {
+    HostStack(ControlLoop loop, NeighbourResolver neighbours, HostFrames.Out link, HostFrames.Out engine) {
         this.loop = loop;
         this.neighbours = neighbours;
         this.link = link;
@@ -40,7 +40,7 @@ final class HostStack {
     }
 
     void take(int port, DirectBuffer frame, int offset, int length, long nowNs) {
-        if (length < Frames.ETHERNET_BYTES || freeAtNs[port] - nowNs > BURST_NS) {
+        if (length < FrameHeaders.ETHERNET_BYTES || freeAtNs[port] - nowNs > BURST_NS) {
             return;
         }
         freeAtNs[port] = Math.max(freeAtNs[port], nowNs) + NS_PER_FRAME;
@@ -59,11 +59,11 @@ final class HostStack {
         Received(int port, UnsafeBuffer frame) {
             this.port = port;
             this.frame = frame;
-            int tagsEnd = Frames.afterTags(frame, 0, frame.capacity());
-            packet = Frames.afterLabels(frame, 0, frame.capacity());
-            type = Frames.u16(frame, tagsEnd - 2);
-            List<Integer> vlans = IntStream.iterate(Frames.ETHERNET_BYTES, at -> at < tagsEnd, at -> at + 4)
-                    .mapToObj(at -> Frames.u16(frame, at) & 0xfff)
+            int tagsEnd = FrameHeaders.afterTags(frame, 0, frame.capacity());
+            packet = FrameHeaders.afterLabels(frame, 0, frame.capacity());
+            type = FrameHeaders.u16(frame, tagsEnd - 2);
+            List<Integer> vlans = IntStream.iterate(FrameHeaders.ETHERNET_BYTES, at -> at < tagsEnd, at -> at + 4)
+                    .mapToObj(at -> FrameHeaders.u16(frame, at) & 0xfff)
                     .toList();
             back = new HostFrames(
                     MacAddress.parse(loop.tables().ports().get(port).mac()), sixBytes(6), vlans);
@@ -74,7 +74,7 @@ final class HostStack {
             if (length < 28) {
                 return;
             }
-            if (type == Frames.ARP) {
+            if (type == FrameHeaders.ARP) {
                 arp();
             } else if (u8(packet) == 0x45 && u8(packet + 9) == HostFrames.ICMP && (u16(packet + 6) & 0x3fff) == 0) {
                 icmp(address(packet + 12, 4), address(packet + 16, 4), packet + 20, packet + u16(packet + 2));
@@ -106,8 +106,8 @@ final class HostStack {
                 byte[] message = Arrays.copyOfRange(frame.byteArray(), start, end);
                 ByteBuffer.wrap(message).putInt(from.isIpv6() ? (ECHO_REQUEST_6 + 1) << 24 : 0);
                 // The neighbour that delivered a labelled ping need not have a route to its sender.
-                (type == Frames.MPLS ? engine : link).send(port, back.icmp(to, from, REPLY_TTL, message));
-            } else if (type == Frames.IPV6
+                (type == FrameHeaders.MPLS ? engine : link).send(port, back.icmp(to, from, REPLY_TTL, message));
+            } else if (type == FrameHeaders.IPV6
                     && from.isIpv6()
                     && end >= start + 24
                     && u8(packet + 7) == HostFrames.ON_LINK_ONLY) {
@@ -147,11 +147,11 @@ final class HostStack {
         }
 
         private int u8(int at) {
-            return Frames.u8(frame, at);
+            return FrameHeaders.u8(frame, at);
         }
 
         private int u16(int at) {
-            return Frames.u16(frame, at);
+            return FrameHeaders.u16(frame, at);
         }
     }
 }

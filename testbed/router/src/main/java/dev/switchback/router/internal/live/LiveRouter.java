@@ -29,6 +29,8 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import org.agrona.CloseHelper;
@@ -42,7 +44,7 @@ import org.jspecify.annotations.Nullable;
  * and one that prepares new tables. Safe for any thread. Bad input throws {@link InputException}.
  */
 public final class LiveRouter implements AutoCloseable {
-    private final Ports ports;
+    private final OpenPorts ports;
     private final ControlSettings settings;
     private final ControlAgent control;
     private final List<AgentRunner> runners = new ArrayList<>();
@@ -55,18 +57,18 @@ public final class LiveRouter implements AutoCloseable {
 
     private final CompletableFuture<Void> stopped = new CompletableFuture<>();
     private Configuration configuration;
-    private Neighbours.Links links;
+    private NeighbourResolver.AttachedLinks links;
     private OnLinkRoutes hostRoutes;
 
     private record SessionSettings(String signal, BfdTimers timers, @Nullable BfdKey key) {}
 
     /** Opens the ports, in the calling thread's network namespace. {@link #run} starts forwarding. */
-    public LiveRouter(Configuration router, ControlSettings settings, Deployment deployment, Observer observer) {
+    public LiveRouter(Configuration router, ControlSettings settings, Deployment deployment, RouterObserver observer) {
         configuration = router;
         this.settings = settings;
-        ports = new Ports(router, deployment);
+        ports = new OpenPorts(router, deployment);
         List<int[]> shares = shares(deployment.workers());
-        Observer gleaner = new Gleaner(observer, this::seek);
+        RouterObserver watcher = new UnresolvedHostWatcher(observer, this::seek);
         RouterTables tables = ports.fit(router);
         try {
             ControlSettings.Builder own = settings.toBuilder()
@@ -77,12 +79,12 @@ public final class LiveRouter implements AutoCloseable {
                 own.bfd(peer.signal(), timers(peer));
                 key(peer).ifPresent(key -> own.bfdKey(peer.signal(), key));
             }
-            control = new ControlAgent(tables, own.build(), ports, gleaner, this::neighbourChanged);
+            control = new ControlAgent(tables, own.build(), ports, watcher, this::neighbourChanged);
         } catch (RuntimeException e) {
             ports.close();
             throw e;
         }
-        links = new Neighbours.Links(Neighbours.Links.NONE, tables);
+        links = new NeighbourResolver.AttachedLinks(NeighbourResolver.AttachedLinks.NONE, tables);
         hostRoutes = new OnLinkRoutes(tables, List.of());
         control.neighbours.configure(links);
         control.shut(router.downPorts().stream().mapToInt(router::port), System.nanoTime());
@@ -91,8 +93,8 @@ public final class LiveRouter implements AutoCloseable {
             Transport.Sender[] senders = IntStream.range(0, ports.size())
                     .mapToObj(port -> ports.get(port).newSender())
                     .toArray(Transport.Sender[]::new);
-            Pump pump = new Pump(control.loop, i + 1, senders, ports.longestFrame(), gleaner, control.waiter::wake);
-            WorkerAgent worker = new WorkerAgent(ports, shares.get(i), pump, deployment.idle());
+            FrameForwarder forwarder = new FrameForwarder(control.loop, i + 1, senders, ports.longestFrame(), watcher, control.waiter::wake);
+            WorkerAgent worker = new WorkerAgent(ports, shares.get(i), forwarder, deployment.idle());
             add(worker, worker.waiter(), deployment.idle());
         }
     }
@@ -105,7 +107,7 @@ public final class LiveRouter implements AutoCloseable {
 
     /** Opens the ports, in the calling thread's network namespace, and starts forwarding. */
     public static LiveRouter start(Configuration router, ControlSettings settings, Deployment deployment) {
-        return new LiveRouter(router, settings, deployment, Observer.NONE).run();
+        return new LiveRouter(router, settings, deployment, RouterObserver.NONE).run();
     }
 
     /**
@@ -115,7 +117,7 @@ public final class LiveRouter implements AutoCloseable {
     public synchronized void reload(Configuration router) {
         RouterTables tables = ports.fit(router);
         tables.validate();
-        Neighbours.Links nextLinks = new Neighbours.Links(links, tables);
+        NeighbourResolver.AttachedLinks nextLinks = new NeighbourResolver.AttachedLinks(links, tables);
         OnLinkRoutes nextRoutes = new OnLinkRoutes(tables, hostRoutes.neighbours());
         TableUpdate update = control.loop.prepare(nextRoutes.tables());
         Set<BfdPeer> before = new HashSet<>(configuration.bfdPeers());
@@ -141,12 +143,17 @@ public final class LiveRouter implements AutoCloseable {
 
     /** The counters, sessions and signals of this moment. */
     public RouterState state() {
-        return onControlThread(nowNs -> new States(control, ports)).finish();
+        return onControlThread(nowNs -> new StateCollector(control, ports)).finish();
     }
 
     /** The tables in force, with the ports' real addresses and the routes to hosts that have been found. */
     public RouterTables tables() {
         return control.loop.tables();
+    }
+
+    /** Reads something from the control loop, on the loop's own thread. */
+    public <T> T query(Function<ControlLoop, T> reader) {
+        return onControlThread(nowNs -> reader.apply(control.loop));
     }
 
     public Transport port(int port) {
@@ -205,7 +212,7 @@ public final class LiveRouter implements AutoCloseable {
         }
     }
 
-    /** Throws what the work throws, or what stopped the router. */
+    /** Runs work on the control thread and waits for it. Throws what the work throws, or what stopped the router. */
     private <T> T onControlThread(LongFunction<T> work) {
         CompletableFuture<T> result = new CompletableFuture<>();
         if (!stopped.isDone()) {
@@ -216,7 +223,7 @@ public final class LiveRouter implements AutoCloseable {
             while (!result.isDone()) {
                 stopped.getNow(null);
                 result.copy()
-                        .completeOnTimeout(null, 100, java.util.concurrent.TimeUnit.MILLISECONDS)
+                        .completeOnTimeout(null, 100, TimeUnit.MILLISECONDS)
                         .join();
             }
             return result.join();
@@ -225,7 +232,7 @@ public final class LiveRouter implements AutoCloseable {
         }
     }
 
-    /** Deals the ports of each kind out to the workers. */
+    /** Divides the ports of each kind among the workers. */
     private List<int[]> shares(int workers) {
         List<int[]> shares = new ArrayList<>();
         for (int[] kind : List.of(ports.ofKind(Interface.class), ports.ofKind(UdpTunnel.class))) {

@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * One router, read from a configuration file or from a plan.
  *
- * @param network the plan's, or null for a configuration file
- * @param node its place in that network, or 0
+ * @param network the plan's network, or null for a configuration file
+ * @param node the router's index in that network, or 0
  */
 public record RouterFile(
         Configuration configuration, @Nullable Network network, int node) {

@@ -40,9 +40,9 @@ public final class RouterService implements AutoCloseable {
     private RouterTables recorded;
 
     private @Nullable RouterState last;
-    private volatile Outcome lastReload = new Outcome(0, null);
+    private volatile ReloadResult lastReload = new ReloadResult(0, null);
 
-    private record Outcome(long reloads, @Nullable String refusal) {}
+    private record ReloadResult(long reloads, @Nullable String refusal) {}
 
     /**
      * Starts a router. If the folder holds these very tables, it starts warm: it forwards at once, as if every BFD
@@ -78,7 +78,7 @@ public final class RouterService implements AutoCloseable {
                     configuration,
                     settings.toBuilder().start(warm ? Start.WARM : Start.COLD).build(),
                     this.deployment,
-                    Observer.NONE));
+                    RouterObserver.NONE));
             SavedPorts.write(folder.path(), configuration, this.deployment);
             if (!warm) {
                 store.save(configuration.tables());
@@ -110,7 +110,7 @@ public final class RouterService implements AutoCloseable {
             next = source.get();
             router.reload(next);
         } catch (InputException e) {
-            lastReload = new Outcome(lastReload.reloads(), e.getMessage());
+            lastReload = new ReloadResult(lastReload.reloads(), e.getMessage());
             return Optional.of(String.valueOf(e.getMessage()));
         }
         try {
@@ -119,7 +119,7 @@ public final class RouterService implements AutoCloseable {
             throw unwritable(e);
         }
         record(next.tables());
-        lastReload = new Outcome(lastReload.reloads() + 1, null);
+        lastReload = new ReloadResult(lastReload.reloads() + 1, null);
         return Optional.empty();
     }
 
@@ -144,7 +144,7 @@ public final class RouterService implements AutoCloseable {
             }
             RouterState now = router.state();
             last = running ? null : now;
-            Outcome outcome = lastReload;
+            ReloadResult outcome = lastReload;
             try {
                 state.write(new RouterReport(
                         ProcessHandle.current().pid(),

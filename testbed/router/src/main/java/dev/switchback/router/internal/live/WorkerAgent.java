@@ -8,22 +8,22 @@ import org.agrona.concurrent.Agent;
 
 /** Serves some ports in turn, a batch from each, so that a flood on one cannot starve another. */
 final class WorkerAgent implements Agent {
-    private static final long LONGEST_SLEEP_NS = 100_000_000;
+    private static final long MAX_SLEEP_NS = 100_000_000;
 
     private final int[] portNumbers;
     private final Transport.Receiver[] receivers;
     private final Waiter waiter;
-    private final Pump pump;
+    private final FrameForwarder forwarder;
     private final long sleepNs;
 
-    WorkerAgent(Ports ports, int[] portNumbers, Pump pump, Idle idle) {
+    WorkerAgent(OpenPorts ports, int[] portNumbers, FrameForwarder forwarder, Idle idle) {
         this.portNumbers = portNumbers;
-        this.pump = pump;
+        this.forwarder = forwarder;
         receivers = Arrays.stream(portNumbers)
                 .mapToObj(port -> ports.get(port).receiver())
                 .toArray(Transport.Receiver[]::new);
         waiter = Waiter.of(List.of(receivers));
-        sleepNs = idle == Idle.BLOCK ? LONGEST_SLEEP_NS : 0;
+        sleepNs = idle == Idle.BLOCK ? MAX_SLEEP_NS : 0;
     }
 
     @Override
@@ -32,7 +32,7 @@ final class WorkerAgent implements Agent {
         int frames = 0;
         for (int i = 0; i < receivers.length; i++) {
             if (waiter.ready(i)) {
-                frames += pump.pump(portNumbers[i], receivers[i]);
+                frames += forwarder.forwardBatch(portNumbers[i], receivers[i]);
             }
         }
         return frames;

@@ -29,11 +29,11 @@ public final class PacketSocket implements Transport.Receiver, AutoCloseable {
 
     final int fd;
     private final PortCounters counters;
-    private final Messages in;
+    private final MessageBatch in;
 
     PacketSocket(int interfaceIndex, long mac, boolean urgent, int frameBytes, PortCounters counters) {
         this.counters = counters;
-        in = new Messages(frameBytes, true);
+        in = new MessageBatch(frameBytes, true);
         fd = open();
         try {
             new SocketFilter(mac, urgent, 0).attachTo(fd);
@@ -73,7 +73,7 @@ public final class PacketSocket implements Transport.Receiver, AutoCloseable {
         }
         counters.received.addAndGet(count);
         for (int i = 0; i < count; i++) {
-            if (in.truncated(i) || in.receivedLength(i) < Frames.ETHERNET_BYTES) {
+            if (in.truncated(i) || in.receivedLength(i) < FrameHeaders.ETHERNET_BYTES) {
                 counters.refused.incrementAndGet();
             } else {
                 deliver(i, sink);
@@ -99,7 +99,7 @@ public final class PacketSocket implements Transport.Receiver, AutoCloseable {
         int start = in.frame(i);
         int end = start + in.receivedLength(i);
         if ((in.status(i) & CHECKSUM_NOT_READY) != 0) {
-            Frames.finishChecksum(memory, start, end);
+            FrameHeaders.finishChecksum(memory, start, end);
         }
         if ((in.status(i) & VLAN_VALID) != 0) {
             start -= 4;
@@ -130,7 +130,7 @@ public final class PacketSocket implements Transport.Receiver, AutoCloseable {
     }
 
     private final class Batch implements Transport.Sender {
-        private final Messages out = new Messages(in.frameBytes, false);
+        private final MessageBatch out = new MessageBatch(in.frameBytes, false);
         private int count;
 
         @Override

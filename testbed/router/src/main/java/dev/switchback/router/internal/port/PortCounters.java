@@ -4,7 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** What a port counts. Any thread adds. */
+/** A port's frame counters. Any thread may add to them. */
 final class PortCounters {
     final AtomicLong received = new AtomicLong();
     final AtomicLong sent = new AtomicLong();

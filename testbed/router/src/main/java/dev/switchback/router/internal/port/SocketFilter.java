@@ -78,15 +78,15 @@ final class SocketFilter {
 
     /** Leaves X at the IP header. The kernel has taken off the outer tag, and drops a frame that a load overruns. */
     private void findPacket() {
-        load(SET_X, Frames.ETHERNET_BYTES);
+        load(SET_X, FrameHeaders.ETHERNET_BYTES);
         load(LOAD_HALF, 12);
-        jump(IF_EQUAL, Frames.VLAN, NEXT, "untagged");
-        load(SET_X, Frames.ETHERNET_BYTES + 4);
+        jump(IF_EQUAL, FrameHeaders.VLAN, NEXT, "untagged");
+        load(SET_X, FrameHeaders.ETHERNET_BYTES + 4);
         load(LOAD_HALF, 16);
         place("untagged");
-        jump(IF_EQUAL, Frames.IPV4, "ip", NEXT);
-        jump(IF_EQUAL, Frames.IPV6, "ip", NEXT);
-        jump(IF_EQUAL, Frames.MPLS, NEXT, "data");
+        jump(IF_EQUAL, FrameHeaders.IPV4, "ip", NEXT);
+        jump(IF_EQUAL, FrameHeaders.IPV6, "ip", NEXT);
+        jump(IF_EQUAL, FrameHeaders.MPLS, NEXT, "data");
         for (int depth = 0; depth < DEEPEST_STACK; depth++) {
             requireBytes(4);
             advance(4);
@@ -101,14 +101,14 @@ final class SocketFilter {
         load(LOAD_BYTE_AFTER_X, 0);
         jump(IF_EQUAL, 0x45, NEXT, "ipv6");
         load(LOAD_BYTE_AFTER_X, 9);
-        jump(IF_EQUAL, Frames.UDP, NEXT, "data");
+        jump(IF_EQUAL, FrameHeaders.UDP, NEXT, "data");
         load(LOAD_HALF_AFTER_X, 22);
         jump(IF_EQUAL, BFD_PORT, "urgent", NEXT);
         jump(IF_EQUAL, NOTICE_PORT, "urgent", "data");
         place("ipv6");
         requireBytes(48);
         load(LOAD_BYTE_AFTER_X, 6);
-        jump(IF_EQUAL, Frames.UDP, NEXT, "data");
+        jump(IF_EQUAL, FrameHeaders.UDP, NEXT, "data");
         load(LOAD_HALF_AFTER_X, 42);
         jump(IF_EQUAL, BFD_PORT, "urgent", NEXT);
         jump(IF_EQUAL, NOTICE_PORT, "urgent", "data");

@@ -2,7 +2,7 @@ package dev.switchback.router.internal.port;
 
 import java.util.Map;
 
-/** What carries one port's frames. */
+/** Sends and receives one port's frames, over an interface or a tunnel. */
 public interface Transport extends AutoCloseable {
     /** The most frames that one call moves. */
     int BATCH = 64;

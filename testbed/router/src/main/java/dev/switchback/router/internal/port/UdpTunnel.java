@@ -71,7 +71,7 @@ public final class UdpTunnel implements Transport, Transport.Receiver {
         for (; count < BATCH; count++) {
             SocketAddress from;
             try {
-                from = channel.receive(in.clear().position(Frames.ETHERNET_BYTES));
+                from = channel.receive(in.clear().position(FrameHeaders.ETHERNET_BYTES));
             } catch (IOException closed) {
                 break;
             }
@@ -93,19 +93,19 @@ public final class UdpTunnel implements Transport, Transport.Receiver {
     }
 
     private void deliver(int end, FrameSink sink) {
-        int top = Frames.ETHERNET_BYTES;
+        int top = FrameHeaders.ETHERNET_BYTES;
         boolean bare = end >= top + 4 + 20 && inView.getInt(top, BIG_ENDIAN) == nullLabel(inView, top + 4);
         int start = bare ? 4 : 0;
-        int ipType = Frames.u8(inView, top + 4) >> 4 == 6 ? Frames.IPV6 : Frames.IPV4;
+        int ipType = FrameHeaders.u8(inView, top + 4) >> 4 == 6 ? FrameHeaders.IPV6 : FrameHeaders.IPV4;
         inView.setMemory(0, start + 12, (byte) 0);
-        inView.putShort(start + 12, (short) (bare ? ipType : Frames.MPLS), BIG_ENDIAN);
+        inView.putShort(start + 12, (short) (bare ? ipType : FrameHeaders.MPLS), BIG_ENDIAN);
         sink.accept(inView, start, end - start);
     }
 
     private static int nullLabel(DirectBuffer packet, int ip) {
-        boolean ipv6 = Frames.u8(packet, ip) >> 4 == 6;
-        int trafficClass = Frames.u16(packet, ip) >> (ipv6 ? 9 : 5) & 7;
-        return (ipv6 ? 2 : 0) << 12 | trafficClass << 9 | BOTTOM | Frames.u8(packet, ip + (ipv6 ? 7 : 8));
+        boolean ipv6 = FrameHeaders.u8(packet, ip) >> 4 == 6;
+        int trafficClass = FrameHeaders.u16(packet, ip) >> (ipv6 ? 9 : 5) & 7;
+        return (ipv6 ? 2 : 0) << 12 | trafficClass << 9 | BOTTOM | FrameHeaders.u8(packet, ip + (ipv6 ? 7 : 8));
     }
 
     @Override
@@ -139,11 +139,11 @@ public final class UdpTunnel implements Transport, Transport.Receiver {
         @Override
         public void accept(DirectBuffer frame, int offset, int length) {
             int end = offset + length;
-            int packet = Frames.afterTags(frame, offset, end);
-            int type = Frames.u16(frame, packet - 2);
-            boolean ip = (type == Frames.IPV4 || type == Frames.IPV6) && packet + 20 <= end;
+            int packet = FrameHeaders.afterTags(frame, offset, end);
+            int type = FrameHeaders.u16(frame, packet - 2);
+            boolean ip = (type == FrameHeaders.IPV4 || type == FrameHeaders.IPV6) && packet + 20 <= end;
             boolean sent = false;
-            if (length <= frameBytes && (ip || type == Frames.MPLS)) {
+            if (length <= frameBytes && (ip || type == FrameHeaders.MPLS)) {
                 out.clear();
                 if (ip) {
                     out.putInt(nullLabel(frame, packet));

@@ -92,8 +92,8 @@ class HostStackFuzzTest {
     private static List<byte[]> answers(byte[] frame) {
         List<byte[]> answers = new ArrayList<>();
         HostFrames.Out out = (port, answer) -> answers.add(answer);
-        Neighbours neighbours = new Neighbours(loop, out, (neighbour, known) -> {});
-        neighbours.configure(new Neighbours.Links(Neighbours.Links.NONE, loop.tables()));
+        NeighbourResolver neighbours = new NeighbourResolver(loop, out, (neighbour, known) -> {});
+        neighbours.configure(new NeighbourResolver.AttachedLinks(NeighbourResolver.AttachedLinks.NONE, loop.tables()));
         new HostStack(loop, neighbours, out, out).take(0, new UnsafeBuffer(frame), 0, frame.length, System.nanoTime());
         return answers;
     }

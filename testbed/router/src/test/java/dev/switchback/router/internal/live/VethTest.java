@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.switchback.control.config.Configuration;
 import dev.switchback.router.internal.capture.CapturedFrame;
 import dev.switchback.router.internal.capture.Captures;
-import dev.switchback.router.internal.port.Frames;
+import dev.switchback.router.internal.port.FrameHeaders;
 import dev.switchback.router.internal.port.Interface;
 import dev.switchback.router.internal.port.OpenVSwitch;
 import dev.switchback.router.internal.port.Transport;
@@ -124,7 +124,7 @@ class VethTest {
     private static String withChecksum(String packet) {
         UnsafeBuffer bytes = new UnsafeBuffer(hex(packet));
         bytes.putShort(10, (short) 0);
-        bytes.putShort(10, Frames.checksum(bytes, 0, 20, 0), java.nio.ByteOrder.BIG_ENDIAN);
+        bytes.putShort(10, FrameHeaders.checksum(bytes, 0, 20, 0), java.nio.ByteOrder.BIG_ENDIAN);
         return java.util.HexFormat.of().formatHex(bytes.byteArray());
     }
 }

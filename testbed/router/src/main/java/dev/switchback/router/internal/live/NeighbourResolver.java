@@ -23,10 +23,10 @@ import java.util.stream.IntStream;
  * now and then, and stays until another is heard: whether a neighbour is alive is for BFD to say. For the control loop's
  * thread.
  */
-final class Neighbours {
+final class NeighbourResolver {
     private static final long RETRY_NS = 250_000_000;
     private static final long REFRESH_NS = 30_000_000_000L;
-    private static final int MOST_HOSTS = 1024;
+    private static final int MAX_HOSTS = 1024;
     private static final int TRIES_FOR_A_HOST = 4;
     private static final long UNKNOWN = -1;
     private static final long GROUP_BIT = 1L << 40;
@@ -44,7 +44,7 @@ final class Neighbours {
     private final HostFrames.Out out;
     private final Listener listener;
     private final Map<Place, Entry> entries = new LinkedHashMap<>();
-    private Links links = Links.NONE;
+    private AttachedLinks links = AttachedLinks.NONE;
     private long nextPollNs = System.nanoTime();
 
     /** Hears of each MAC address that is learnt, changed or forgotten. */
@@ -56,8 +56,8 @@ final class Neighbours {
      * What one version of the tables says of the router's links, and how its next hops differ from the version before.
      * Immutable.
      */
-    static final class Links {
-        static final Links NONE = new Links();
+    static final class AttachedLinks {
+        static final AttachedLinks NONE = new AttachedLinks();
 
         private final List<List<Subnet>> own = new ArrayList<>();
         private final List<Place> connected = new ArrayList<>();
@@ -65,10 +65,10 @@ final class Neighbours {
         private final List<Place> added = new ArrayList<>();
         private final List<Place> removed = new ArrayList<>();
 
-        private Links() {}
+        private AttachedLinks() {}
 
         /** Reads tables whole, before any host route is added. Slow for a full table, and safe for any thread. */
-        Links(Links before, RouterTables tables) {
+        AttachedLinks(AttachedLinks before, RouterTables tables) {
             tables.ports().forEach(port -> own.add(port.addresses().stream().map(Subnet::parse).toList()));
             for (NextHop hop : tables.nextHops()) {
                 if (hop.mac() == null && hop.address() != null) {
@@ -87,14 +87,14 @@ final class Neighbours {
         }
     }
 
-    Neighbours(ControlLoop loop, HostFrames.Out out, Listener listener) {
+    NeighbourResolver(ControlLoop loop, HostFrames.Out out, Listener listener) {
         this.loop = loop;
         this.out = out;
         this.listener = listener;
     }
 
     /** Follows new tables, whose links were compared with the last ones given here. */
-    void configure(Links next) {
+    void configure(AttachedLinks next) {
         links = next;
         next.removed.forEach(place -> Objects.requireNonNull(entries.get(place)).nextHop = false);
         for (Place place : next.added) {
@@ -159,7 +159,7 @@ final class Neighbours {
     }
 
     private void admit(Place place) {
-        if (entries.size() < MOST_HOSTS + links.nextHops.size()
+        if (entries.size() < MAX_HOSTS + links.nextHops.size()
                 && !isOwn(place.address())
                 && entries.putIfAbsent(place, new Entry()) == null) {
             nextPollNs = System.nanoTime();

@@ -6,9 +6,6 @@ import com.code_intelligence.jazzer.junit.FuzzTest;
 import dev.switchback.control.config.ConfigFile;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.RouterTables;
-import dev.switchback.testbed.emulation.Plans;
-import dev.switchback.testbed.fault.Fault;
-import dev.switchback.testbed.internal.fault.Faults;
 import dev.switchback.testing.Needs;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -23,7 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Replays its seeds; with JAZZER_FUZZ=1 it looks for new ones. */
-class EventsFuzzTest {
+class SignalChangeFuzzTest {
     private static final RouterTables ROUTER = ConfigFile.read(Needs.checkout().resolve("examples/router/lsr.conf"))
             .tables();
 
@@ -32,7 +29,7 @@ class EventsFuzzTest {
 
     static Stream<byte[]> seeds() {
         return Stream.of(
-                        "time,action,target\n200ms,fail,A:B/oneway/los\n0.3s,repair,A:B\n400,cut,node=C\n1s,fail,link=0/loss=5%\n",
+                        "time,action,target\n200ms,fail,eth1\n0.3s,repair,port=eth1\n",
                         "target;event;at (s)\neth1;down;0,1\nport=eth2;up;2\n")
                 .map(text -> text.getBytes(StandardCharsets.UTF_8));
     }
@@ -48,20 +45,7 @@ class EventsFuzzTest {
     @MethodSource("seeds")
     void anyBytesGiveEventsOrAMessage(byte[] bytes) throws IOException {
         Path file = Files.write(folder.resolve("events.csv"), bytes);
-        List<Fault> faults = readOrRefuse(() -> Faults.read(Plans.KITE, file));
-        List<String> arguments = Faults.arguments(faults);
-
-        // Sweeps and reports read faults back from their text.
-        assertThat(gist(Faults.parseArguments(Plans.KITE, arguments))).isEqualTo(gist(faults));
         assertThat(readOrRefuse(() -> SignalChange.read(file, ROUTER))).allMatch(change -> change.timeNs() >= 0);
-    }
-
-    private static List<List<Object>> gist(List<Fault> faults) {
-        return faults.stream()
-                .map(fault -> List.<Object>of(
-                        fault.timeNs(), fault.repair(), fault.target(), fault.oneway(), fault.los(), (float)
-                                fault.loss()))
-                .toList();
     }
 
     private static <T> List<T> readOrRefuse(Supplier<List<T>> reader) {

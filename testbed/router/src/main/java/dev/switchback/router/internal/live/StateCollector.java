@@ -19,12 +19,12 @@ import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 
-/** Takes a router's state in two steps, so that the control loop's thread does only what no other thread may. */
-final class States {
+/** Collects a router's state in two steps, so that the control thread does only the part that needs it. */
+final class StateCollector {
     private static final int COUNTED_ENTRIES = 1000;
 
     private final ControlLoop loop;
-    private final Ports ports;
+    private final OpenPorts ports;
     private final RouterTables tables;
     private final List<BfdStatus> sessions;
     private final List<SignalStatus> signals;
@@ -32,7 +32,7 @@ final class States {
     private final BitSet lit = new BitSet();
 
     /** On the control loop's thread. */
-    States(ControlAgent control, Ports ports) {
+    StateCollector(ControlAgent control, OpenPorts ports) {
         this.ports = ports;
         loop = control.loop;
         tables = loop.tables();
@@ -60,7 +60,7 @@ final class States {
                 dropped,
                 others,
                 IntStream.range(0, ports.size()).mapToObj(this::port).toList(),
-                sessions.stream().map(States::session).toList(),
+                sessions.stream().map(StateCollector::session).toList(),
                 up,
                 neighbours.stream()
                         .map(each -> new RouterState.Neighbour(

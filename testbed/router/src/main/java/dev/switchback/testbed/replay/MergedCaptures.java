@@ -10,7 +10,7 @@ import java.util.PriorityQueue;
 import org.jspecify.annotations.Nullable;
 
 /** Several captures as one stream, by time. Ties go to the capture given first, and each keeps its own order. */
-final class Inputs implements AutoCloseable {
+final class MergedCaptures implements AutoCloseable {
     /** A frame with its port, and its number in its capture, from 1 as Wireshark counts. */
     record Arrival(int port, long number, CapturedFrame frame, int source) {}
 

@@ -12,7 +12,7 @@ import org.agrona.concurrent.UnsafeBuffer;
  *             60 room for a VLAN tag   64 frame
  * </pre>
  */
-final class Messages {
+final class MessageBatch {
     private static final int HEADER_BYTES = 64;
     private static final int CONTROL = 16;
     private static final int CONTROL_BYTES = 40;
@@ -23,7 +23,7 @@ final class Messages {
     final int frameBytes;
     private final int slotBytes;
 
-    Messages(int frameBytes, boolean withControl) {
+    MessageBatch(int frameBytes, boolean withControl) {
         this.frameBytes = frameBytes;
         slotBytes = (FRAME + frameBytes + 63) & ~63;
         memory = Libc.memory(Transport.BATCH * (HEADER_BYTES + slotBytes));

@@ -14,19 +14,19 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 
-/** One router with no BFD, in the time of a capture: from 0 at the first frame, and never backward. */
-final class Model implements AutoCloseable {
-    private static final int LONGEST_FRAME = 65_700;
-    private static final int MOST_FRAGMENTS = 256;
+/** One router without BFD, in the capture's time, which starts at 0 with the first frame and never runs backward. */
+final class ReplayRouter implements AutoCloseable {
+    private static final int MAX_FRAME_BYTES = 65_700;
+    private static final int MAX_FRAGMENTS = 256;
     private static final long LONG_AGO_NS = -3_600_000_000_000L;
 
     private final ControlLoop loop;
     private final List<String> portNames;
     private final Deque<SignalChange> changes;
-    private final Burst burst = new Burst(1, LONGEST_FRAME, MOST_FRAGMENTS);
+    private final Burst burst = new Burst(1, MAX_FRAME_BYTES, MAX_FRAGMENTS);
     private long nowNs;
 
-    Model(Configuration router, ControlSettings settings, List<SignalChange> changes) {
+    ReplayRouter(Configuration router, ControlSettings settings, List<SignalChange> changes) {
         this.changes = new ArrayDeque<>(changes);
         portNames = router.portNames();
         nowNs = router.downPorts().isEmpty() ? 0 : LONG_AGO_NS;
@@ -56,24 +56,24 @@ final class Model implements AutoCloseable {
     }
 
     /** A snapped frame goes through with zeros for its missing end, and comes out snapped again. */
-    Outcome forward(int port, CapturedFrame frame) {
-        if (frame.wireLength() > LONGEST_FRAME) {
-            return Outcome.refused("oversize_frame");
+    FrameOutcome forward(int port, CapturedFrame frame) {
+        if (frame.wireLength() > MAX_FRAME_BYTES) {
+            return FrameOutcome.refused("oversize_frame");
         }
         if (frame.snapped() && new Dissection(frame.bytes()).headerBytes() > frame.bytes().length) {
-            return Outcome.refused("snapped_headers");
+            return FrameOutcome.refused("snapped_headers");
         }
         burst.clear();
         burst.add(port, frame.snapped() ? Arrays.copyOf(frame.bytes(), frame.wireLength()) : frame.bytes());
         loop.engine().worker(0).forward(burst, nowNs);
-        List<Outcome.Sent> sent = new ArrayList<>(1);
+        List<FrameOutcome.Sent> sent = new ArrayList<>(1);
         for (int i = 0; i < burst.size(); i++) {
             if (burst.verdict(i) == Verdict.FORWARDED) {
-                sent.add(new Outcome.Sent(burst.outPort(i), output(i, frame)));
+                sent.add(new FrameOutcome.Sent(burst.outPort(i), output(i, frame)));
             }
         }
         Verdict verdict = burst.verdict(0);
-        return new Outcome(
+        return new FrameOutcome(
                 verdict, verdict == Verdict.DROPPED ? burst.dropReason(0).id() : null, sent, burst.explanation(0));
     }
 

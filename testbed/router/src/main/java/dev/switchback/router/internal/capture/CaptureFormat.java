@@ -3,8 +3,8 @@ package dev.switchback.router.internal.capture;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
-/** One of the two file formats. */
-interface Container {
+/** Reads the records of one capture file format: pcap or pcapng. */
+interface CaptureFormat {
     /** The most that libpcap captures of a frame. */
     int MAX_FRAME_BYTES = 262_144;
 

@@ -3,9 +3,9 @@ package dev.switchback.router.internal.live;
 import dev.switchback.control.SignalEvent;
 import dev.switchback.forwarding.Burst;
 
-/** Hears what a running router does, on the router's own threads. It must not block. */
-public interface Observer {
-    Observer NONE = new Observer() {};
+/** Receives a running router's events, on the router's own threads. It must not block. */
+public interface RouterObserver {
+    RouterObserver NONE = new RouterObserver() {};
 
     default void signalChanged(String signal, SignalEvent event, long nowNs) {}
 

@@ -8,12 +8,12 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
 /** A capture's bytes, in the byte order of its present section. */
-final class Bytes {
+final class CaptureBytes {
     private final InputStream in;
     private ByteOrder order = ByteOrder.BIG_ENDIAN;
     private long position;
 
-    Bytes(InputStream in) {
+    CaptureBytes(InputStream in) {
         this.in = new BufferedInputStream(in, 1 << 16);
     }
 

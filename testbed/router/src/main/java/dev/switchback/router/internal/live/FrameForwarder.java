@@ -9,24 +9,24 @@ import dev.switchback.router.internal.port.Transport;
 import org.agrona.DirectBuffer;
 
 /** Moves one thread's frames: from a port, through the engine, and out of ports or up to the control loop. */
-final class Pump implements FrameSink {
+final class FrameForwarder implements FrameSink {
     private static final int EXTRA_FRAMES = 128;
 
     private final ControlLoop loop;
     private final Worker worker;
     private final Burst burst;
     private final Transport.Sender[] senders;
-    private final Observer observer;
+    private final RouterObserver observer;
     private final Runnable wakeControl;
     private final int longestFrame;
     private int inPort;
 
-    Pump(
+    FrameForwarder(
             ControlLoop loop,
             int worker,
             Transport.Sender[] senders,
             int longestFrame,
-            Observer observer,
+            RouterObserver observer,
             Runnable wakeControl) {
         this.loop = loop;
         this.worker = loop.engine().worker(worker);
@@ -38,7 +38,7 @@ final class Pump implements FrameSink {
     }
 
     /** Forwards up to a batch, and returns how many frames it read. */
-    int pump(int port, Transport.Receiver receiver) {
+    int forwardBatch(int port, Transport.Receiver receiver) {
         inPort = port;
         burst.clear();
         int count = receiver.receive(this);

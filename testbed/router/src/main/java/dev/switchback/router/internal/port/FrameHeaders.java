@@ -6,7 +6,7 @@ import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
 
 /** Finds the headers in a frame, and sums them. Offsets are the buffer's, and nothing at or past {@code end} is read. */
-public final class Frames {
+public final class FrameHeaders {
     public static final int ETHERNET_BYTES = 14;
     public static final int IPV4 = 0x0800;
     public static final int IPV6 = 0x86dd;
@@ -17,7 +17,7 @@ public final class Frames {
     static final int UDP = 17;
     private static final int TCP = 6;
 
-    private Frames() {}
+    private FrameHeaders() {}
 
     public static int u8(DirectBuffer frame, int at) {
         return frame.getByte(at) & 0xff;

@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A router's open ports, in the order of its tables. They stay the same for as long as it runs. */
-final class Ports implements AutoCloseable {
+final class OpenPorts implements AutoCloseable {
     /** A tunnel has one peer and no link layer, so any address will do. */
     private static final String TUNNEL_PEER_MAC = "02:00:00:00:00:00";
 
@@ -26,7 +26,7 @@ final class Ports implements AutoCloseable {
     private final Configuration first;
     private final int longestFrame;
 
-    Ports(Configuration router, Deployment deployment) {
+    OpenPorts(Configuration router, Deployment deployment) {
         first = router;
         Map<String, UdpPort> tunnels = new TreeMap<>();
         Stream.concat(router.udpPorts().stream(), deployment.udpPorts().stream())

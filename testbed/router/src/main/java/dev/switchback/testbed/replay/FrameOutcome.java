@@ -13,15 +13,15 @@ import org.jspecify.annotations.Nullable;
  * @param sent the frame itself first, if it was forwarded; then its later fragments, or an ICMP error
  * @param explanation null for a frame that could not be given to the engine
  */
-record Outcome(
+record FrameOutcome(
         Verdict verdict,
         @Nullable String dropReason,
         List<Sent> sent,
         @Nullable Explanation explanation) {
     record Sent(int port, CapturedFrame frame) {}
 
-    static Outcome refused(String reason) {
-        return new Outcome(Verdict.DROPPED, reason, List.of(), null);
+    static FrameOutcome refused(String reason) {
+        return new FrameOutcome(Verdict.DROPPED, reason, List.of(), null);
     }
 
     List<Explanation.Choice> choices() {

@@ -4,19 +4,22 @@ import dev.switchback.control.SignalEvent;
 import dev.switchback.control.internal.subnet.Subnet;
 import dev.switchback.forwarding.Burst;
 import dev.switchback.forwarding.packet.DropReason;
-import dev.switchback.router.internal.port.Frames;
+import dev.switchback.router.internal.port.FrameHeaders;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 
-/** Passes on the destination of a packet that was dropped for want of a MAC address, at most one every few milliseconds. */
-final class Gleaner implements Observer {
+/**
+ * Starts address resolution for the destination of a packet that was dropped because its MAC address is unknown. It
+ * does so at most once every few milliseconds.
+ */
+final class UnresolvedHostWatcher implements RouterObserver {
     private static final long GAP_NS = 5_000_000;
 
-    private final Observer next;
+    private final RouterObserver next;
     private final Consumer<Subnet> seek;
     private final AtomicLong allowedAtNs = new AtomicLong(System.nanoTime());
 
-    Gleaner(Observer next, Consumer<Subnet> seek) {
+    UnresolvedHostWatcher(RouterObserver next, Consumer<Subnet> seek) {
         this.next = next;
         this.seek = seek;
     }
@@ -36,8 +39,8 @@ final class Gleaner implements Observer {
         long allowedNs = allowedAtNs.get();
         int end = burst.offset(i) + burst.length(i);
         if (nowNs - allowedNs >= 0 && allowedAtNs.compareAndSet(allowedNs, nowNs + GAP_NS)) {
-            int ip = Frames.afterLabels(burst.buffer(), burst.offset(i), end);
-            boolean ipv6 = ip < end && Frames.u8(burst.buffer(), ip) >> 4 == 6;
+            int ip = FrameHeaders.afterLabels(burst.buffer(), burst.offset(i), end);
+            boolean ipv6 = ip < end && FrameHeaders.u8(burst.buffer(), ip) >> 4 == 6;
             byte[] address = new byte[ipv6 ? 16 : 4];
             int at = ip + (ipv6 ? 24 : 16);
             if (at + address.length <= end) {

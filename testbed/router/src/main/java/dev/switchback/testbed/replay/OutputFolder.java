@@ -17,7 +17,7 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /** The folder that a replay fills. Every port gets a capture, even an empty one, so that none is left from an earlier run. */
-final class Outputs implements AutoCloseable {
+final class OutputFolder implements AutoCloseable {
     static final String VERDICTS = "verdicts.jsonl";
 
     private final ObjectMapper json = JsonMappers.CAMEL_CASE;
@@ -27,7 +27,7 @@ final class Outputs implements AutoCloseable {
     private final Map<Integer, PcapWriter> captures = new TreeMap<>();
     private final PendingFile verdicts;
 
-    Outputs(Path folder, List<String> portNames, boolean nanosecondClock) {
+    OutputFolder(Path folder, List<String> portNames, boolean nanosecondClock) {
         this.folder = folder;
         this.portNames = portNames;
         this.nanosecondClock = nanosecondClock;
@@ -35,7 +35,7 @@ final class Outputs implements AutoCloseable {
     }
 
     /** {@code groups} are the places in the router's tables of the groups that chose. */
-    void write(long index, Inputs.Arrival arrival, long timeNs, Outcome outcome, List<Integer> groups) {
+    void write(long index, MergedCaptures.Arrival arrival, long timeNs, FrameOutcome outcome, List<Integer> groups) {
         outcome.sent().forEach(sent -> capture(sent.port()).write(sent.frame()));
         boolean forwarded = outcome.verdict() == Verdict.FORWARDED;
         ObjectNode line = json.createObjectNode()
