@@ -16,16 +16,19 @@ public sealed interface BfdStatus permits Peering.Status {
     /** Its state at this end. */
     BfdState state();
 
-    /** Why it last left Up, by the codes of RFC 5880: 1 silence, 3 the peer said so, 5 no light, 7 by order. */
+    /** 
+     * Why it last left Up, by the codes of RFC 5880: 1 the detection time expired, 3 the peer signalled Down, 5 the path
+     * is down, 7 administratively down.
+     */
     int diagnostic();
 
     /** My Discriminator, unsigned, by which a capture or the peer's own display knows it. */
     long discriminator();
 
-    /** As negotiated, before jitter. */
+    /** The negotiated interval between its packets in nanoseconds, before jitter. */
     long transmitIntervalNs();
 
-    /** As negotiated; 0 until the peer has been heard. */
+    /** The negotiated detection time in nanoseconds; 0 until the peer has been heard. */
     long detectionTimeNs();
 
     /** How many packets it has accepted. */

@@ -15,13 +15,19 @@ public interface ControlHost {
     /** Sends nothing and hears nothing. */
     ControlHost NONE = (port, frame, offset, length) -> {};
 
-    /** Puts a frame on the wire. */
+    /**
+     * Puts a whole Ethernet frame, without its FCS, on the wire.
+     *
+     * @param port the port's position in the tables, from 0
+     * @param offset where the frame starts in the buffer, in bytes
+     * @param length the frame's length in bytes
+     */
     void transmit(int port, DirectBuffer frame, int offset, int length);
 
-    /** Takes a punted frame that is neither BFD nor a notice, such as ARP. */
+    /** Takes a punted frame that is neither BFD nor a notice, such as ARP. The parameters are as in {@link #transmit}. */
     default void punted(int port, DirectBuffer frame, int offset, int length, long nowNs) {}
 
-    /** Hears each step of a signal. The state in which a signal starts is no step. */
+    /** Hears each step of a signal, by its name in the tables. Nothing is told of the state in which it starts. */
     default void signalChanged(String signal, SignalEvent event, long nowNs) {}
 
     /** Hears that {@link ControlLoop#linksDown} has changed. */

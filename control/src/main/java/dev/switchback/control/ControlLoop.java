@@ -1,9 +1,9 @@
 package dev.switchback.control;
 
-import dev.switchback.control.base.internal.Counter;
-import dev.switchback.control.base.internal.Counters;
-import dev.switchback.control.base.internal.Outbox;
-import dev.switchback.control.base.internal.Services;
+import dev.switchback.control.base.internal.DatagramSender;
+import dev.switchback.control.base.internal.LoopCounter;
+import dev.switchback.control.base.internal.LoopCounters;
+import dev.switchback.control.base.internal.LoopServices;
 import dev.switchback.control.base.internal.Timers;
 import dev.switchback.control.bfd.BfdKey;
 import dev.switchback.control.bfd.BfdTimers;
@@ -51,9 +51,9 @@ public final class ControlLoop implements AutoCloseable {
     private final RouterConfig config;
     private final Router engine;
     private final Timers timers = new Timers();
-    private final Counters counters = new Counters();
+    private final LoopCounters counters = new LoopCounters();
     private final MpscUnboundedAtomicArrayQueue<LongConsumer> tasks = new MpscUnboundedAtomicArrayQueue<>(16);
-    private final Inbox inbox;
+    private final PuntQueues inbox;
     private final Installer installer;
     private final SignalBoard board;
     private final SignalSources sources;
@@ -83,9 +83,9 @@ public final class ControlLoop implements AutoCloseable {
         index = first.index;
         engine = new Router(config);
         callbacks = new Callbacks(host, engine);
-        Outbox outbox = new Outbox(callbacks::transmit, counters);
-        Services services = new Services(timers, outbox, counters, new SplittableRandom(this.settings.seed));
-        inbox = new Inbox(counters, this.settings.start == Start.MANUAL);
+        DatagramSender outbox = new DatagramSender(callbacks::transmit, counters);
+        LoopServices services = new LoopServices(timers, outbox, counters, new SplittableRandom(this.settings.seed));
+        inbox = new PuntQueues(counters, this.settings.start == Start.MANUAL);
         installer = new Installer(engine, callbacks, this.settings.rateLimitScale);
         board = new SignalBoard(engine, services, this.settings, callbacks);
         sources = new SignalSources(services, this.settings, installer, board);
@@ -210,7 +210,7 @@ public final class ControlLoop implements AutoCloseable {
             index.commit(edited);
             installed = new Installed(changes.next(), installed.wiring());
             installer.retire(changes);
-            counters.count(Counter.INSTALLS);
+            counters.count(LoopCounter.INSTALLS);
         });
     }
 
@@ -348,7 +348,7 @@ public final class ControlLoop implements AutoCloseable {
         sources.adopt(update.signals, start, nowNs);
         installer.retire(update.changes);
         inbox.configure(update.signals.next().gates);
-        counters.count(Counter.INSTALLS);
+        counters.count(LoopCounter.INSTALLS);
     }
 
     private void change(long nowNs, Runnable work) {

@@ -11,9 +11,9 @@ import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.TreeMap;
 
-/** What is one router's own business and no part of a plan: its engine, device, timers and keys. Immutable. */
+/** The settings of one router that are no part of a plan: its engine, device, BFD timers and keys. Immutable. */
 public final class ControlSettings {
-    private static final long LONGEST_WAIT_NS = 86_400_000_000_000L;
+    private static final long MAX_WAIT_NS = 86_400_000_000_000L;
 
     final Builder values;
 
@@ -41,7 +41,10 @@ public final class ControlSettings {
         return values.bfd;
     }
 
-    /** Gathers settings. Not thread-safe. */
+    /**
+     * Gathers settings. Times are in nanoseconds, from 0 to 24 hours. A value out of range throws {@link InputException}
+     * at once, and the name of a signal that has no BFD session does so when the loop is made. Not thread-safe.
+     */
     public static final class Builder {
         RouterConfig engine = RouterConfig.builder().build();
         Device device = Device.IDEAL;
@@ -87,7 +90,7 @@ public final class ControlSettings {
         }
 
         /**
-         * How long a path counts as alive before its session has had a word: after {@link Start#WARM}, for sessions that
+         * How long a path counts as alive before its session has come Up: after {@link Start#WARM}, for sessions that
          * new tables add, and for the first packet after {@link Start#UP}. 5 s unless set.
          */
         public Builder graceNs(long timeNs) {
@@ -113,7 +116,7 @@ public final class ControlSettings {
             return this;
         }
 
-        /** Whether traffic leaves a path whose session is taken down by order at either end; true unless set. */
+        /** Whether traffic leaves a path whose session is administratively down at either end; true unless set. */
         public Builder adminDownIsFailure(boolean failure) {
             adminDownIsFailure = failure;
             return this;
@@ -152,7 +155,7 @@ public final class ControlSettings {
             return this;
         }
 
-        /** Multiplies every rate limit, for traffic that is scaled down; 1 unless set. */
+        /** Multiplies every rate limit by a finite factor above 0, for traffic that is scaled down; 1 unless set. */
         public Builder rateLimitScale(double factor) {
             if (!(factor > 0 && Double.isFinite(factor))) {
                 throw new InputException("the scale of rate limits is " + factor, "Give one above 0");
@@ -187,7 +190,7 @@ public final class ControlSettings {
         }
 
         private static long waitNs(String what, long timeNs) {
-            if (timeNs < 0 || timeNs > LONGEST_WAIT_NS) {
+            if (timeNs < 0 || timeNs > MAX_WAIT_NS) {
                 throw new InputException(what + " is " + timeNs + " ns", "Give one from 0 to 24h");
             }
             return timeNs;

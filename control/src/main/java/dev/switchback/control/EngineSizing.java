@@ -1,6 +1,6 @@
 package dev.switchback.control;
 
-import dev.switchback.control.internal.plan.Footprint;
+import dev.switchback.control.internal.plan.HardwareNeeds;
 import dev.switchback.control.internal.plan.Legs;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.Action;
@@ -33,17 +33,17 @@ final class EngineSizing {
                 .prefixes(Math.min(roomy(given.prefixes(), tables.fec().size()), MAX_PREFIXES))
                 .nextHops(Math.min(roomy(given.nextHops(), 2 * tables.nextHops().size()), MAX_NEXT_HOPS))
                 .signals(Math.min(roomy(given.signals(), 2 * tables.signals().size()), MAX_SIGNALS))
-                .maxLegs(Math.min(roomy(given.maxLegs(), Footprint.legs(tables)), Split.MAX_LEGS))
+                .maxLegs(Math.min(roomy(given.maxLegs(), HardwareNeeds.legs(tables)), Split.MAX_LEGS))
                 .hashDepth(hashDepth > 0 ? Math.min(hashDepth, given.hashDepth()) : given.hashDepth())
                 .build();
     }
 
     static void check(RouterConfig engine, Device device, TableIds ids) {
         RouterTables tables = ids.tables;
-        fitsDevice(device, Footprint.beyond(device, tables), tables);
-        fits("maxStackDepth", engine.maxStackDepth(), Footprint.stackDepth(tables), tables);
+        fitsDevice(device, HardwareNeeds.beyond(device, tables), tables);
+        fits("maxStackDepth", engine.maxStackDepth(), HardwareNeeds.stackDepth(tables), tables);
         fits("labels", engine.labels(), labelSpace(tables.ilm()), tables);
-        fits("maxLegs", engine.maxLegs(), Footprint.legs(tables), tables);
+        fits("maxLegs", engine.maxLegs(), HardwareNeeds.legs(tables), tables);
         fits("signals", engine.signals(), Arrays.stream(ids.signalIds).max().orElse(0) + 1, tables);
     }
 
@@ -55,8 +55,8 @@ final class EngineSizing {
                 .max()
                 .orElse(0);
         Stream<Action> pushing = edited.mayDeepenOtherEntries() ? Legs.actions(tables) : edited.affectedActions();
-        fitsDevice(device, Footprint.beyond(device, tables, pushing, legs), tables);
-        int depth = Footprint.stackDepth(
+        fitsDevice(device, HardwareNeeds.beyond(device, tables, pushing, legs), tables);
+        int depth = HardwareNeeds.stackDepth(
                 tables, edited.affectedGroups().stream().mapToInt(Integer::intValue), edited.affectedActions());
         fits("maxStackDepth", engine.maxStackDepth(), depth, tables);
         fits("labels", engine.labels(), labelSpace(edited.affectedLabels()), tables);

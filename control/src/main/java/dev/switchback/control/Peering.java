@@ -4,7 +4,7 @@ import dev.switchback.control.base.internal.Udp;
 import dev.switchback.control.base.internal.UdpFlow;
 import dev.switchback.control.bfd.BfdState;
 import dev.switchback.control.bfd.internal.BfdSession;
-import dev.switchback.control.notice.internal.Neighbour;
+import dev.switchback.control.notice.internal.FloodingNeighbour;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.control.plan.Signal;
 import dev.switchback.control.plan.internal.InterfaceAddress;
@@ -26,7 +26,7 @@ final class Peering {
     LiveSignal signal;
 
     @Nullable
-    Neighbour neighbour;
+    FloodingNeighbour neighbour;
 
     /** What makes a session the same one in other tables. A path's has no port, and a link's no discriminators. */
     record Key(IpAddress source, IpAddress peer, int port, int link, int discriminator, int peerDiscriminator) {

@@ -1,6 +1,6 @@
 package dev.switchback.control;
 
-import dev.switchback.control.base.internal.Services;
+import dev.switchback.control.base.internal.LoopServices;
 import dev.switchback.control.base.internal.UdpFlow;
 import dev.switchback.control.bfd.BfdKey;
 import dev.switchback.control.bfd.BfdTimers;
@@ -37,7 +37,7 @@ final class Peerings {
     private final Map<String, Peering> bySignal = new HashMap<>();
 
     Peerings(
-            Services services,
+            LoopServices services,
             ControlSettings.Builder settings,
             Installer installer,
             SignalBoard board,

@@ -1,7 +1,7 @@
 package dev.switchback.control;
 
-import dev.switchback.control.base.internal.Counter;
-import dev.switchback.control.base.internal.Services;
+import dev.switchback.control.base.internal.LoopCounter;
+import dev.switchback.control.base.internal.LoopServices;
 import dev.switchback.control.base.internal.Timer;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.Device;
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** Carries each signal from its source, through hold-off or wait to restore and the device's switchover, to the engine. */
 final class SignalBoard {
     private final Router engine;
-    private final Services services;
+    private final LoopServices services;
     private final ControlSettings.Builder settings;
     private final Callbacks callbacks;
     private final Deque<Switchover> switchovers = new ArrayDeque<>();
@@ -35,7 +35,7 @@ final class SignalBoard {
 
     private record Switchover(long doneNs, LiveSignal signal, boolean up) {}
 
-    SignalBoard(Router engine, Services services, ControlSettings.Builder settings, Callbacks callbacks) {
+    SignalBoard(Router engine, LoopServices services, ControlSettings.Builder settings, Callbacks callbacks) {
         this.engine = engine;
         this.services = services;
         this.settings = settings;
@@ -129,7 +129,7 @@ final class SignalBoard {
         undecided.remove(signal);
         signal.declaredUp = up;
         signal.everUp |= up;
-        services.counters().count(up ? Counter.SIGNALS_RESTORED : Counter.SIGNALS_FALLEN);
+        services.counters().count(up ? LoopCounter.SIGNALS_RESTORED : LoopCounter.SIGNALS_FALLEN);
         callbacks.signalChanged(signal.name, up ? SignalEvent.RESTORED : SignalEvent.DETECTED, nowNs);
         startSwitchover(signal, up, nowNs);
         signal.observer.accept(nowNs);

@@ -1,7 +1,7 @@
 package dev.switchback.control;
 
-import dev.switchback.control.base.internal.Counter;
-import dev.switchback.control.base.internal.Services;
+import dev.switchback.control.base.internal.LoopCounter;
+import dev.switchback.control.base.internal.LoopServices;
 import dev.switchback.control.base.internal.Timer;
 import dev.switchback.control.base.internal.Udp;
 import dev.switchback.control.notice.internal.Flooding;
@@ -21,7 +21,7 @@ final class SignalSources {
     final Flooding flooding;
     final Peerings peerings;
 
-    private final Services services;
+    private final LoopServices services;
     private final SignalBoard board;
     private final long losDelayNs;
     private final BitSet dark = new BitSet();
@@ -29,7 +29,7 @@ final class SignalSources {
     private SignalWiring wiring = SignalWiring.EMPTY;
     private boolean linksChanged;
 
-    SignalSources(Services services, ControlSettings.Builder settings, Installer installer, SignalBoard board) {
+    SignalSources(LoopServices services, ControlSettings.Builder settings, Installer installer, SignalBoard board) {
         this.services = services;
         this.board = board;
         losDelayNs = settings.device.timing().losDelayNs();
@@ -88,7 +88,7 @@ final class SignalSources {
     void receive(int port, FrameKind kind, DirectBuffer datagram, int length, long nowNs) {
         int payloadLength = Udp.payloadLength(datagram, 0, length);
         if (payloadLength == Udp.ABSENT || !isLit(port)) {
-            services.counters().count(isLit(port) ? Counter.BAD_DATAGRAM : Counter.WRONG_PORT);
+            services.counters().count(isLit(port) ? LoopCounter.BAD_DATAGRAM : LoopCounter.WRONG_PORT);
         } else if (kind == FrameKind.BFD) {
             peerings.sessions.receive(port, datagram, payloadLength, nowNs);
         } else {

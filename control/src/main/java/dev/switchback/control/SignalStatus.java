@@ -17,6 +17,6 @@ public sealed interface SignalStatus permits LiveSignal.Status {
     /** How often the engine has switched away from it. */
     long falls();
 
-    /** When {@link #up} last changed, or the signal was made. */
+    /** When {@link #up} last changed, or the signal was made, in nanoseconds on the host's clock. */
     long changedNs();
 }

@@ -28,7 +28,7 @@ final class SignalWiring {
     /** By link, the name of the signal that announces it. A link that has none goes by its light. */
     final Map<Integer, String> announcers = new HashMap<>();
 
-    final Inbox.Gates gates;
+    final PuntQueues.Gates gates;
 
     private final Int2IntHashMap positionById = new Int2IntHashMap(RouterTables.NONE);
     private final Map<Integer, List<Wire>> byPort = new HashMap<>();
@@ -61,7 +61,7 @@ final class SignalWiring {
         address = tables.address();
         noticeHops = tables.noticeHops();
         links = tables.ports().stream().map(Port::link).toList();
-        gates = new Inbox.Gates(tables);
+        gates = new PuntQueues.Gates(tables);
         for (Signal signal : tables.signals()) {
             Wire wire = wire(ids, signal, ids.signalIds[wires.size()], settings);
             positionById.put(wire.id(), wires.size());

@@ -1,6 +1,6 @@
 package dev.switchback.control;
 
-/** How a control loop finds the world when it is made. */
+/** The state in which the BFD sessions and signals of a new control loop start. */
 public enum Start {
     /** Sessions are Down, and each signal is down until its session comes Up. */
     COLD,

@@ -60,7 +60,7 @@ final class TableIds {
         BitSet taken = new BitSet();
         Arrays.stream(old.signalIds).forEach(taken::set);
         int[] next = {-1, old.nextHopId, old.nextGroupId};
-        IdPool<String> signals = new IdPool<>(() -> next[0] = taken.nextClearBit(next[0] + 1));
+        IdMatcher<String> signals = new IdMatcher<>(() -> next[0] = taken.nextClearBit(next[0] + 1));
         for (int signal = 0; signal < old.signalIds.length; signal++) {
             signals.offer(old.tables.signals().get(signal).name(), old.signalIds[signal]);
         }
@@ -68,14 +68,14 @@ final class TableIds {
                 .mapToInt(signal -> signals.take(signal.name()))
                 .toArray();
 
-        IdPool<List<Object>> hops = new IdPool<>(() -> next[1]++);
+        IdMatcher<List<Object>> hops = new IdMatcher<>(() -> next[1]++);
         for (int hop = 0; hop < old.hopIds.size(); hop++) {
             hops.offer(old.hopIdentity(hop), old.hopIds.get(hop));
         }
         hopIds = boxed(IntStream.range(0, tables.nextHops().size()).map(hop -> hops.take(hopIdentity(hop))));
         nextHopId = next[1];
 
-        IdPool<Group> groups = new IdPool<>(() -> next[2]++);
+        IdMatcher<Group> groups = new IdMatcher<>(() -> next[2]++);
         for (int group = 0; group < old.groupIds.size(); group++) {
             groups.offer(old.group(group), old.groupIds.get(group));
         }
@@ -85,7 +85,7 @@ final class TableIds {
         }
         groupIds = boxed(Arrays.stream(ids));
         nextGroupId = next[2];
-        salts = boxed(Arrays.stream(Salts.assign(tables, ids, old.groupIds, old.salts)));
+        salts = boxed(Arrays.stream(GroupSalts.assign(tables, ids, old.groupIds, old.salts)));
     }
 
     /** Gives new ids to what an edit of the old tables affects. A group keeps the salt of its position. */
@@ -96,7 +96,7 @@ final class TableIds {
         nextHopId = old.nextHopId + edited.replacedHops().size();
         groupIds = renumbered(old.groupIds, edited.affectedGroups(), old.nextGroupId);
         nextGroupId = old.nextGroupId + edited.affectedGroups().size();
-        salts = Salts.afterEdit(edited, old.salts, saltTaken);
+        salts = GroupSalts.afterEdit(edited, old.salts, saltTaken);
     }
 
     Action restate(Action action) {
@@ -169,11 +169,11 @@ final class TableIds {
     }
 
     /** Gives each key the id of an equal old one, in order where several are equal, or else a fresh one. */
-    private static final class IdPool<K> {
+    private static final class IdMatcher<K> {
         private final Map<K, Deque<Integer>> unclaimed = new HashMap<>();
         private final IntSupplier fresh;
 
-        IdPool(IntSupplier fresh) {
+        IdMatcher(IntSupplier fresh) {
             this.fresh = fresh;
         }
 

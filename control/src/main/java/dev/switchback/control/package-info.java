@@ -1,5 +1,6 @@
 /**
- * Keeps one router's tables true to its plan and to what is up. Start at {@link dev.switchback.control.ControlLoop}, which
+ * Installs one router's tables, runs BFD, and tells the engine which next hops are down. Start at
+ * {@link dev.switchback.control.ControlLoop}, which
  * says what each thread may call.
  */
 @NullMarked

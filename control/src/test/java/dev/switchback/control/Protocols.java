@@ -2,9 +2,9 @@ package dev.switchback.control;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.switchback.control.base.internal.Counters;
-import dev.switchback.control.base.internal.Outbox;
-import dev.switchback.control.base.internal.Services;
+import dev.switchback.control.base.internal.DatagramSender;
+import dev.switchback.control.base.internal.LoopCounters;
+import dev.switchback.control.base.internal.LoopServices;
 import dev.switchback.control.base.internal.Timers;
 import dev.switchback.control.base.internal.Udp;
 import dev.switchback.control.base.internal.UdpFlow;
@@ -30,7 +30,7 @@ final class Protocols implements AutoCloseable {
 
     private final Router engine = new Router(
             RouterConfig.builder().labels(16).prefixes(1).nextHops(1).signals(1).build());
-    private final Counters counters = new Counters();
+    private final LoopCounters counters = new LoopCounters();
     private final Timers timers = new Timers();
     private final BfdSessions sessions;
     private final Flooding flooding;
@@ -43,8 +43,8 @@ final class Protocols implements AutoCloseable {
                 engine.addNextHop(1, 4, Router.NO_SIGNAL),
                 new int[0],
                 new UdpFlow.Header(IpAddress.parse("192.0.2.1"), peer, 255, 49_152, 3784));
-        Outbox outbox = new Outbox((port, frame, length) -> true, counters);
-        Services services = new Services(timers, outbox, counters, new SplittableRandom(1));
+        DatagramSender outbox = new DatagramSender((port, frame, length) -> true, counters);
+        LoopServices services = new LoopServices(timers, outbox, counters, new SplittableRandom(1));
         sessions = new BfdSessions(services, 0, true);
         sessions.add(flow, peer.toBytes(), BfdTimers.of(100 * Lab.MS, 3), 1 << 30, 0)
                 .beginUp(77, 0);

@@ -54,7 +54,7 @@ class SaltsTest {
     }
 
     private static int[] saltsOf(RouterTables tables) {
-        return Salts.assign(tables, new int[] {0}, List.of(), List.of());
+        return GroupSalts.assign(tables, new int[] {0}, List.of(), List.of());
     }
 
     private RouterTables split(String destination, int router) throws IOException {

@@ -1,6 +1,6 @@
 package dev.switchback.control.config;
 
-import dev.switchback.control.internal.plan.Footprint;
+import dev.switchback.control.internal.plan.HardwareNeeds;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Port;
@@ -61,7 +61,7 @@ public record Configuration(
     public Configuration withKey(BfdPeer.Key key) {
         Map<String, BfdPeer> peers = new LinkedHashMap<>();
         tables.signals().stream()
-                .filter(Footprint::session)
+                .filter(HardwareNeeds::session)
                 .forEach(signal -> peers.put(signal.name(), new BfdPeer(signal.name(), 0, 0, 0, key)));
         for (BfdPeer peer : bfdPeers) {
             BfdPeer.Key own = Objects.requireNonNullElse(peer.key(), key);

@@ -1,6 +1,6 @@
 package dev.switchback.control.plan;
 
-/** One-way traffic between two different nodes, in a traffic class from 0 to 7. */
+/** One-way traffic in bit/s between the nodes at two different positions, in a traffic class from 0 to 7. */
 public record Demand(int source, int target, double rateBps, int trafficClass) {
     /** A demand of class 0. */
     public Demand(int source, int target, double rateBps) {

@@ -1,4 +1,4 @@
 package dev.switchback.control.plan;
 
-/** What to do with a packet that has this label on top. */
+/** What to do with a packet that has this label, from 16 to 1,048,575, on top. */
 public record IlmEntry(int label, Action action) {}

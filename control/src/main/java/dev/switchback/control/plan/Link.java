@@ -8,6 +8,6 @@ package dev.switchback.control.plan;
  * @param reverse from target to source
  */
 public record Link(String id, int source, int target, Direction forward, Direction reverse) {
-    /** One direction of a link; {@code weight} is its IGP cost. */
+    /** One direction of a link: its capacity in bit/s, its one-way delay in milliseconds, and its IGP cost. */
     public record Direction(double capacityBps, double delayMs, double weight) {}
 }

@@ -6,6 +6,7 @@ import java.util.List;
  * An Ethernet port.
  *
  * @param mac as in {@code 02:00:00:00:00:10}
+ * @param mtu the longest packet that it sends, from 68 to 65,535 bytes, with labels and without the Ethernet header
  * @param addresses its own IPv4 and IPv6 addresses with their prefix lengths, as in {@code 192.0.2.1/25}
  * @param link the network's link that it is an end of, or {@link RouterTables#NONE} if it faces hosts
  */

@@ -5,7 +5,7 @@ import dev.switchback.control.plan.internal.RouterCheck;
 import java.util.List;
 
 /**
- * One router's configuration.
+ * One router's configuration. Its parts refer to each other by their positions in these lists, from 0. Immutable.
  *
  * @param address the router's own IPv4 address, the source of its BFD packets over LSPs
  * @param noticeHops how far this router's notices travel, from 0 (it sends none) to {@link #UNLIMITED_HOPS}. A router

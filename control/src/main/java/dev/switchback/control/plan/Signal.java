@@ -6,8 +6,8 @@ import java.util.List;
  * One bit of liveness in a router.
  *
  * @param name unique in the router
- * @param holdOffNs how long its source must stay down before the signal falls
- * @param waitToRestoreNs how long its source must stay up before the signal is restored
+ * @param holdOffNs how long its source must stay down before the signal falls, in nanoseconds up to 24 hours
+ * @param waitToRestoreNs how long its source must stay up before the signal is restored, in the same range
  */
 public record Signal(String name, Source source, long holdOffNs, long waitToRestoreNs) {
     /** A signal that follows its source at once. */

@@ -57,7 +57,7 @@ public final class TableStore implements AutoCloseable {
 
     /** Opens a store to write, making its folder if need be. It is refused if another writer has it, or it is newer. */
     public static TableStore open(Path folder) {
-        Requirements.check();
+        ChronicleRequirements.check();
         Manifest.read(folder);
         try {
             FileChannel channel = FileChannel.open(
@@ -75,7 +75,7 @@ public final class TableStore implements AutoCloseable {
 
     /** The last tables saved in a folder, if any. It writes nothing there and does not hold up the writer. */
     public static Optional<RouterTables> read(Path folder) {
-        Requirements.check();
+        ChronicleRequirements.check();
         return read(
                 folder,
                 manifest -> manifest.logBytes() == 0

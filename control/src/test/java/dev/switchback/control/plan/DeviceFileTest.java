@@ -3,7 +3,7 @@ package dev.switchback.control.plan;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.switchback.control.internal.plan.Footprint;
+import dev.switchback.control.internal.plan.HardwareNeeds;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -55,7 +55,7 @@ class DeviceFileTest {
 
     @Test
     void tablesAreHeldAgainstEachLimit() throws IOException {
-        assertThat(Footprint.beyond(
+        assertThat(HardwareNeeds.beyond(
                         read(EVERY_KEY), Fixtures.plan(folder).routers().get(0)))
                 .containsExactly(
                         "max_push is 2, but the tables need 4 labels in one push",

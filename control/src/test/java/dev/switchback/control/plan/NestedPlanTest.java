@@ -3,7 +3,7 @@ package dev.switchback.control.plan;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.switchback.control.internal.plan.Footprint;
+import dev.switchback.control.internal.plan.HardwareNeeds;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -73,7 +73,7 @@ class NestedPlanTest {
         Device device = new Device("three", Device.IDEAL.timing(), new Device.Limits(3, 0, 0, 0, 0, 0, 0));
 
         // The route pushes 4001 over 500, and 4001 is swapped for three labels.
-        assertThat(Footprint.beyond(device, tables))
+        assertThat(HardwareNeeds.beyond(device, tables))
                 .containsExactly("max_push is 3, but the tables need 4 labels in one push");
         // An explicit null on top is popped by the lookup, and a label with no entry ends the way.
         assertThat(maxPush(text.replace("[4001,500]", "[0,4001,500]"))).isEqualTo(4);
@@ -104,7 +104,7 @@ class NestedPlanTest {
     }
 
     private int maxPush(String text) throws IOException {
-        return Footprint.limits(read(text).router("PE")).maxPush();
+        return HardwareNeeds.limits(read(text).router("PE")).maxPush();
     }
 
     /** Each group leads to the next, and the last to the only next hop. */

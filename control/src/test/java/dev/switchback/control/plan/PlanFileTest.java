@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializationFeature;
-import dev.switchback.control.internal.plan.Footprint;
+import dev.switchback.control.internal.plan.HardwareNeeds;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Files;
@@ -150,7 +150,7 @@ class PlanFileTest {
         String thirty = Fixtures.planText()
                 .replace("[100], \"via\": \"eth1\", \"sig", "[" + "20,".repeat(29) + "20], \"via\": \"eth1\", \"sig");
 
-        assertThat(Footprint.stackDepth(read(thirty).routers().get(0))).isEqualTo(32);
+        assertThat(HardwareNeeds.stackDepth(read(thirty).routers().get(0))).isEqualTo(32);
         assertThatThrownBy(() -> read(thirty.replace("[20,", "[20,20,")))
                 .hasMessageContaining("33 labels are pushed, more than the limit of 32");
     }

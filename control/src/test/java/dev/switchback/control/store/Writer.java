@@ -14,13 +14,13 @@ import java.util.stream.IntStream;
 
 /** A process that saves ever newer tables until it is killed, and prints the number of each that it has saved. */
 final class Writer {
-    private static final int MOST_SAVES = 2000;
+    private static final int MAX_SAVES = 2000;
 
     private Writer() {}
 
     public static void main(String[] arguments) {
         try (TableStore store = TableStore.open(Path.of(arguments[0]))) {
-            for (int number = store.load().map(RouterTables::noticeHops).orElse(0) + 1; number < MOST_SAVES; number++) {
+            for (int number = store.load().map(RouterTables::noticeHops).orElse(0) + 1; number < MAX_SAVES; number++) {
                 store.save(tables(number));
                 System.out.println(number);
             }

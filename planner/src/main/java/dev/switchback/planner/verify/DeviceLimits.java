@@ -1,6 +1,6 @@
 package dev.switchback.planner.verify;
 
-import dev.switchback.control.internal.plan.Footprint;
+import dev.switchback.control.internal.plan.HardwareNeeds;
 import dev.switchback.control.plan.Device;
 import dev.switchback.control.plan.Group;
 import dev.switchback.control.plan.RouterTables;
@@ -22,12 +22,12 @@ final class DeviceLimits {
         if (limits.equals(Device.IDEAL.limits())) {
             return List.of();
         }
-        Device.Limits needed = Footprint.limits(tables);
+        Device.Limits needed = HardwareNeeds.limits(tables);
         return Stream.of(
                         new Verification.LimitViolation(node, "max_push", needed.maxPush(), limits.maxPush()),
                         new Verification.LimitViolation(node, "hash_depth", hashDepth, limits.hashDepth()),
                         new Verification.LimitViolation(
-                                node, "buckets", most(tables.groups(), DeviceLimits::weightedLegs), limits.buckets()),
+                                node, "buckets", max(tables.groups(), DeviceLimits::weightedLegs), limits.buckets()),
                         new Verification.LimitViolation(node, "max_legs", needed.maxLegs(), limits.maxLegs()),
                         new Verification.LimitViolation(node, "max_groups", needed.maxGroups(), limits.maxGroups()),
                         new Verification.LimitViolation(node, "max_ilm", needed.maxIlm(), limits.maxIlm()),
@@ -43,11 +43,11 @@ final class DeviceLimits {
                 .filter(member -> member.weight() > 0)
                 .collect(Collectors.groupingBy(Group.Member::tier, Collectors.counting()));
         return Math.max(
-                most(byTier.values(), Long::intValue),
-                most(group.cases(), failure -> failure.shares().size()));
+                max(byTier.values(), Long::intValue),
+                max(group.cases(), failure -> failure.shares().size()));
     }
 
-    private static <T> int most(Collection<T> items, ToIntFunction<T> size) {
+    private static <T> int max(Collection<T> items, ToIntFunction<T> size) {
         return items.stream().mapToInt(size).max().orElse(0);
     }
 }

@@ -25,14 +25,14 @@ final class FlowModel {
     private final Phase phase;
     private final List<TableIndex> routers;
     private final PathSessions sessions;
-    private final Dependents dependents;
+    private final LinkDependents dependents;
     private final BitSet rejected = new BitSet();
 
     /** The demands that do not simply arrive when nothing is down. Every scenario walks them anew. */
     private final BitSet unsettled = new BitSet();
 
-    private final Footprint[] footprints;
-    private final Outcome settled;
+    private final DemandLoads[] intactLoads;
+    private final ScenarioOutcome settled;
 
     FlowModel(Plan plan, Phase phase, Devices devices) {
         this.plan = plan;
@@ -42,26 +42,26 @@ final class FlowModel {
                 .mapToObj(node -> new TableIndex(plan.routers().get(node), devices.of(node)))
                 .toList();
         plan.rejected().forEach(rejection -> rejected.set(rejection.demand()));
-        Walk.Ground intact = new Walk.Ground(network, routers, phase, new BitSet());
+        Walk.Context intact = new Walk.Context(network, routers, phase, new BitSet());
         sessions = new PathSessions(intact);
         sessions.apply(intact, List.of());
-        dependents = new Dependents(network.links().size());
-        footprints = new Footprint[plan.demands().size()];
-        settled = new Outcome(new double[network.arcCount()], new double[network.arcCount()], intact.hashDepths);
-        for (int demand = 0; demand < footprints.length; demand++) {
-            footprints[demand] = walkIntact(intact, demand);
-            footprints[demand].addTo(settled.loadsBps, settled.installedBps, 1);
+        dependents = new LinkDependents(network.links().size());
+        intactLoads = new DemandLoads[plan.demands().size()];
+        settled = new ScenarioOutcome(new double[network.arcCount()], new double[network.arcCount()], intact.hashDepths);
+        for (int demand = 0; demand < intactLoads.length; demand++) {
+            intactLoads[demand] = walkIntact(intact, demand);
+            intactLoads[demand].addTo(settled.loadsBps, settled.installedBps, 1);
             settled.withPathBps += plan.demands().get(demand).rateBps();
         }
     }
 
-    Outcome outcome(Scenario scenario) {
+    ScenarioOutcome outcome(Scenario scenario) {
         BitSet dead = scenario.deadLinks();
-        Walk.Ground ground = new Walk.Ground(plan.network(), routers, phase, dead);
-        System.arraycopy(settled.hashDepths, 0, ground.hashDepths, 0, routers.size());
-        sessions.apply(ground, scenario.links());
+        Walk.Context context = new Walk.Context(plan.network(), routers, phase, dead);
+        System.arraycopy(settled.hashDepths, 0, context.hashDepths, 0, routers.size());
+        sessions.apply(context, scenario.links());
         Components components = new Components(plan.network(), dead);
-        Outcome outcome = new Outcome(settled.loadsBps.clone(), settled.installedBps.clone(), ground.hashDepths);
+        ScenarioOutcome outcome = new ScenarioOutcome(settled.loadsBps.clone(), settled.installedBps.clone(), context.hashDepths);
         outcome.withPathBps = settled.withPathBps;
         outcome.deepest = settled.deepest;
         Map<Integer, Walk> limited = new LinkedHashMap<>();
@@ -70,18 +70,18 @@ final class FlowModel {
         affected.or(unsettled);
         for (int index = affected.nextSetBit(0); index >= 0; index = affected.nextSetBit(index + 1)) {
             Demand demand = plan.demands().get(index);
-            footprints[index].addTo(outcome.loadsBps, outcome.installedBps, -1);
+            intactLoads[index].addTo(outcome.loadsBps, outcome.installedBps, -1);
             if (!scenario.includes(demand) || !components.joins(demand)) {
                 outcome.partitioned |= scenario.includes(demand);
                 outcome.withPathBps -= demand.rateBps();
             } else if (rejected.get(index)) {
                 outcome.missingBps += demand.rateBps();
             } else {
-                Walk walk = Walk.of(ground, demand);
+                Walk walk = Walk.of(context, demand);
                 long offers = limits.offers();
-                Footprint footprint = Footprint.of(walk, demand.rateBps(), limits);
+                DemandLoads loads = DemandLoads.of(walk, demand.rateBps(), limits);
                 if (limits.offers() == offers) {
-                    count(outcome, index, walk, footprint);
+                    count(outcome, index, walk, loads);
                 } else {
                     limited.put(index, walk);
                 }
@@ -89,24 +89,24 @@ final class FlowModel {
         }
         for (int round = 0; limits.adjust() && round < MAX_ROUNDS; round++) {
             limited.forEach((index, walk) ->
-                    Footprint.of(walk, plan.demands().get(index).rateBps(), limits));
+                    DemandLoads.of(walk, plan.demands().get(index).rateBps(), limits));
         }
         limited.forEach((index, walk) -> count(
                 outcome,
                 index,
                 walk,
-                Footprint.of(walk, plan.demands().get(index).rateBps(), limits)));
+                DemandLoads.of(walk, plan.demands().get(index).rateBps(), limits)));
         Arrays.setAll(
                 outcome.loadsBps,
                 arc -> outcome.loadsBps[arc] > ROUNDING * settled.loadsBps[arc] ? outcome.loadsBps[arc] : 0);
         return outcome;
     }
 
-    private void count(Outcome outcome, int demand, Walk walk, Footprint footprint) {
-        footprint.addTo(outcome.loadsBps, outcome.installedBps, 1);
+    private void count(ScenarioOutcome outcome, int demand, Walk walk, DemandLoads loads) {
+        loads.addTo(outcome.loadsBps, outcome.installedBps, 1);
         double rateBps = plan.demands().get(demand).rateBps();
-        if (rateBps - footprint.deliveredBps() > ROUNDING * rateBps) {
-            outcome.missingBps += rateBps - footprint.deliveredBps();
+        if (rateBps - loads.deliveredBps() > ROUNDING * rateBps) {
+            outcome.missingBps += rateBps - loads.deliveredBps();
         }
         outcome.deepest = Math.max(outcome.deepest, walk.deepest);
         if (walk.loop != null) {
@@ -117,8 +117,8 @@ final class FlowModel {
         }
     }
 
-    private Footprint walkIntact(Walk.Ground intact, int demand) {
-        intact.situation.witness(new Situation.Witness() {
+    private DemandLoads walkIntact(Walk.Context intact, int demand) {
+        intact.situation.setTracker(new FailureState.Tracker() {
             @Override
             public void link(int link) {
                 dependents.add(link, demand);
@@ -131,12 +131,12 @@ final class FlowModel {
         });
         Walk walk = Walk.of(intact, plan.demands().get(demand));
         RateLimits limits = new RateLimits();
-        Footprint footprint = Footprint.of(walk, plan.demands().get(demand).rateBps(), limits);
+        DemandLoads loads = DemandLoads.of(walk, plan.demands().get(demand).rateBps(), limits);
         if (rejected.get(demand) || walk.loop != null || walk.loss != null || limits.offers() > 0) {
             unsettled.set(demand);
-            return Footprint.NOTHING;
+            return DemandLoads.NOTHING;
         }
         settled.deepest = Math.max(settled.deepest, walk.deepest);
-        return footprint;
+        return loads;
     }
 }

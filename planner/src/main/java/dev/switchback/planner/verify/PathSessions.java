@@ -14,24 +14,24 @@ final class PathSessions {
     private final List<Session> sessions = new ArrayList<>();
     private final Map<End, int[]> linksByEnd = new HashMap<>();
     private final List<End> alwaysDown = new ArrayList<>();
-    private final Dependents dependents;
+    private final LinkDependents dependents;
 
     private record End(int node, int signal) {}
 
     private record Session(End near, Signal.PathBfd outward, End far, Signal.PathBfd back) {
-        boolean isUp(Walk.Ground ground) {
-            return Walk.reachesPeer(ground, near.node(), outward, far.node())
-                    && Walk.reachesPeer(ground, far.node(), back, near.node());
+        boolean isUp(Walk.Context context) {
+            return Walk.reachesPeer(context, near.node(), outward, far.node())
+                    && Walk.reachesPeer(context, far.node(), back, near.node());
         }
     }
 
-    PathSessions(Walk.Ground intact) {
-        dependents = new Dependents(intact.network.links().size());
+    PathSessions(Walk.Context intact) {
+        dependents = new LinkDependents(intact.network.links().size());
         pair(intact.routers);
         for (int i = 0; i < sessions.size(); i++) {
             Session session = sessions.get(i);
             BitSet links = new BitSet();
-            intact.situation.witness(new Situation.Witness() {
+            intact.situation.setTracker(new FailureState.Tracker() {
                 @Override
                 public void link(int link) {
                     links.set(link);
@@ -52,7 +52,7 @@ final class PathSessions {
                 dependents.add(link, i);
             }
         }
-        intact.situation.witness(null);
+        intact.situation.setTracker(null);
     }
 
     /** The links whose failure may take a session down. */
@@ -61,15 +61,15 @@ final class PathSessions {
     }
 
     /** Marks the sessions that are down while these links are dead. */
-    void apply(Walk.Ground ground, List<Integer> deadLinks) {
-        alwaysDown.forEach(end -> ground.situation.takeDownSession(end.node(), end.signal()));
+    void apply(Walk.Context context, List<Integer> deadLinks) {
+        alwaysDown.forEach(end -> context.situation.takeDownSession(end.node(), end.signal()));
         dependents.of(deadLinks).stream()
                 .mapToObj(sessions::get)
-                .filter(session -> !session.isUp(ground))
+                .filter(session -> !session.isUp(context))
                 .forEach(session -> {
-                    ground.situation.takeDownSession(
+                    context.situation.takeDownSession(
                             session.near().node(), session.near().signal());
-                    ground.situation.takeDownSession(
+                    context.situation.takeDownSession(
                             session.far().node(), session.far().signal());
                 });
     }

@@ -49,7 +49,11 @@ public final class Verifier {
         return new Verifier(plan);
     }
 
-    /** Judges these scenarios in place of the plan's own. */
+    /**
+     * Judges these scenarios in place of the plan's own.
+     *
+     * @throws IllegalArgumentException if there are none
+     */
     public Verifier scenarios(List<Scenario> others) {
         if (others.isEmpty()) {
             throw new IllegalArgumentException("there are no scenarios to verify");
@@ -84,7 +88,7 @@ public final class Verifier {
         return this;
     }
 
-    /** The load of each arc in one scenario, by the planned weights. */
+    /** The load of each arc in one scenario, in bit/s and by the number of the arc, by the planned weights. */
     public double[] loadsBps(Scenario scenario) {
         return model().outcome(scenario).loadsBps;
     }
@@ -104,12 +108,12 @@ public final class Verifier {
     /** Walks every scenario, on the common fork-join pool. A fault of the plan is reported, not thrown. */
     public Verification verify() {
         FlowModel flows = model();
-        Judge judge = new Judge(plan, strict);
+        ScenarioJudge judge = new ScenarioJudge(plan, strict);
         AtomicInteger done = new AtomicInteger();
         AtomicIntegerArray hashDepths = new AtomicIntegerArray(plan.routers().size());
-        List<Judge.Verdict> verdicts = scenarios.parallelStream()
+        List<ScenarioJudge.Verdict> verdicts = scenarios.parallelStream()
                 .map(scenario -> {
-                    Outcome outcome = flows.outcome(scenario);
+                    ScenarioOutcome outcome = flows.outcome(scenario);
                     for (int node = 0; node < hashDepths.length(); node++) {
                         hashDepths.accumulateAndGet(node, outcome.hashDepths[node], Math::max);
                     }
@@ -128,13 +132,13 @@ public final class Verifier {
         return summarize(verdicts, violations);
     }
 
-    private Verification summarize(List<Judge.Verdict> verdicts, List<Verification.LimitViolation> violations) {
+    private Verification summarize(List<ScenarioJudge.Verdict> verdicts, List<Verification.LimitViolation> violations) {
         List<Verification.Fault> faults = verdicts.stream()
                 .flatMap(verdict -> verdict.faults().stream())
                 .sorted(Comparator.comparing(fault -> !fault.fatal()))
                 .limit(MAX_FAULTS)
                 .toList();
-        Judge.Verdict worst = Collections.max(verdicts, Comparator.comparingDouble(Judge.Verdict::utilization));
+        ScenarioJudge.Verdict worst = Collections.max(verdicts, Comparator.comparingDouble(ScenarioJudge.Verdict::utilization));
         return new Verification(
                 violations.isEmpty() && faults.stream().noneMatch(Verification.Fault::fatal),
                 verdicts.size(),
@@ -142,9 +146,9 @@ public final class Verifier {
                 (int) verdicts.stream()
                         .filter(verdict -> verdict.has("blackhole"))
                         .count(),
-                (int) verdicts.stream().filter(Judge.Verdict::partitioned).count(),
+                (int) verdicts.stream().filter(ScenarioJudge.Verdict::partitioned).count(),
                 verdicts.stream()
-                        .mapToDouble(Judge.Verdict::deliveredFraction)
+                        .mapToDouble(ScenarioJudge.Verdict::deliveredFraction)
                         .min()
                         .orElse(1),
                 Loads.peak(plan.network(), loadsBps(INTACT)),
@@ -156,7 +160,7 @@ public final class Verifier {
                 verdicts.stream()
                         .mapToDouble(verdict -> verdict.scenario().weight() * verdict.installedPenalty())
                         .sum(),
-                verdicts.stream().mapToInt(Judge.Verdict::deepest).max().orElse(0),
+                verdicts.stream().mapToInt(ScenarioJudge.Verdict::deepest).max().orElse(0),
                 violations,
                 faults,
                 assumptions());

@@ -24,7 +24,7 @@ final class Walk {
     private static final int ENTROPY_LABELS = 2;
 
     /** Each step after all the steps that it leads to. */
-    final List<Step> finished = new ArrayList<>();
+    final List<WalkStep> finished = new ArrayList<>();
 
     @Nullable
     Ending loop;
@@ -34,71 +34,71 @@ final class Walk {
 
     int deepest;
 
-    private final Ground ground;
+    private final Context context;
     private final int target;
     private final int trafficClass;
     private final boolean probe;
 
     /** Where and why some of the traffic went wrong. */
-    record Ending(Step step, String cause) {}
+    record Ending(WalkStep step, String cause) {}
 
     /** What the walks of one scenario share, on one thread. */
-    static final class Ground {
+    static final class Context {
         final Network network;
         final List<TableIndex> routers;
-        final Situation situation;
-        final Chooser chooser;
+        final FailureState situation;
+        final LegChooser chooser;
 
         /** For each router, the deepest stack under which it had to hash. */
         final int[] hashDepths;
 
-        private final @Nullable Step[] stepsAt;
+        private final @Nullable WalkStep[] stepsAt;
 
-        Ground(Network network, List<TableIndex> routers, Phase phase, BitSet deadLinks) {
+        Context(Network network, List<TableIndex> routers, Phase phase, BitSet deadLinks) {
             this.network = network;
             this.routers = routers;
-            situation = new Situation(network, routers, phase, deadLinks);
-            chooser = new Chooser(routers, situation);
+            situation = new FailureState(network, routers, phase, deadLinks);
+            chooser = new LegChooser(routers, situation);
             hashDepths = new int[routers.size()];
-            stepsAt = new Step[routers.size()];
+            stepsAt = new WalkStep[routers.size()];
         }
     }
 
-    private Walk(Ground ground, int target, int trafficClass, boolean probe) {
-        this.ground = ground;
+    private Walk(Context context, int target, int trafficClass, boolean probe) {
+        this.context = context;
         this.target = target;
         this.trafficClass = trafficClass;
         this.probe = probe;
     }
 
-    static Walk of(Ground ground, Demand demand) {
-        Walk walk = new Walk(ground, demand.target(), demand.trafficClass(), false);
-        walk.search(new Step(demand.source(), Labels.NONE, RouterTables.NONE, false, null));
+    static Walk of(Context context, Demand demand) {
+        Walk walk = new Walk(context, demand.target(), demand.trafficClass(), false);
+        walk.search(new WalkStep(demand.source(), SharedLabelStack.NONE, RouterTables.NONE, false, null));
         return walk;
     }
 
     /** Whether all of a session's packets reach its peer. They leave by their next hop whatever its signal says. */
-    static boolean reachesPeer(Ground ground, int node, Signal.PathBfd session, int peer) {
-        int link = ground.routers.get(node).linkOf(session.nextHop());
-        if (link == RouterTables.NONE || ground.situation.isDead(link)) {
+    static boolean reachesPeer(Context context, int node, Signal.PathBfd session, int peer) {
+        int link = context.routers.get(node).linkOf(session.nextHop());
+        if (link == RouterTables.NONE || context.situation.isDead(link)) {
             return false;
         }
-        Walk walk = new Walk(ground, peer, 0, true);
-        int neighbour = ground.network.to(ground.network.arcFrom(node, link));
-        walk.search(new Step(neighbour, Labels.NONE.push(session.labels()), RouterTables.NONE, false, null));
+        Walk walk = new Walk(context, peer, 0, true);
+        int neighbour = context.network.to(context.network.arcFrom(node, link));
+        walk.search(new WalkStep(neighbour, SharedLabelStack.NONE.push(session.labels()), RouterTables.NONE, false, null));
         return walk.loop == null && walk.loss == null;
     }
 
-    private void search(Step first) {
+    private void search(WalkStep first) {
         expand(first);
-        finished.forEach(step -> ground.stepsAt[step.node] = null);
+        finished.forEach(step -> context.stepsAt[step.node] = null);
     }
 
-    private void expand(Step step) {
-        step.nextAtNode = ground.stepsAt[step.node];
-        ground.stepsAt[step.node] = step;
-        TableIndex router = ground.routers.get(step.node);
-        Labels labels = step.labels.withoutNulls();
+    private void expand(WalkStep step) {
+        step.nextAtNode = context.stepsAt[step.node];
+        context.stepsAt[step.node] = step;
+        TableIndex router = context.routers.get(step.node);
+        SharedLabelStack labels = step.labels.withoutNulls();
         if (step.nested != RouterTables.NONE) {
             split(step, step.nested);
         } else if (step.bypassing != RouterTables.NONE) {
@@ -115,12 +115,12 @@ final class Walk {
         finished.add(step);
     }
 
-    private void act(Step step, @Nullable Action action) {
-        if (action instanceof Action.UseGroup use && ground.routers.get(step.node).discards(use.group())) {
+    private void act(WalkStep step, @Nullable Action action) {
+        if (action instanceof Action.UseGroup use && context.routers.get(step.node).discards(use.group())) {
             lose(step, "discards the packet");
         } else if (action instanceof Action.UseGroup use) {
             split(step, use.group());
-        } else if (action instanceof Leg leg && ground.chooser.isLive(step.node, leg, trafficClass, step.bypassed)) {
+        } else if (action instanceof Leg leg && context.chooser.isLive(step.node, leg, trafficClass, step.bypassed)) {
             follow(step, step.branch(leg, 1, 1), leg);
         } else if (action != null) {
             lose(step, "has a dead leg and no backup");
@@ -133,14 +133,14 @@ final class Walk {
         }
     }
 
-    private void split(Step step, int position) {
-        GroupModel group = ground.routers.get(step.node).group(position);
-        GroupModel.Shares shares = ground.chooser.shares(step.node, position, trafficClass, step.bypassed);
+    private void split(WalkStep step, int position) {
+        GroupModel group = context.routers.get(step.node).group(position);
+        GroupModel.Shares shares = context.chooser.shares(step.node, position, trafficClass, step.bypassed);
         if (shares.members().length == 0) {
             int needed = group.split.minLiveLegs();
             lose(step, needed > 1 ? "has fewer than " + needed + " live legs in its group" : "has no live leg in its group");
         } else if (shares.members().length > 1) {
-            ground.hashDepths[step.node] = Math.max(ground.hashDepths[step.node], step.hashedDepth());
+            context.hashDepths[step.node] = Math.max(context.hashDepths[step.node], step.hashedDepth());
         }
         for (int k = 0; k < shares.members().length; k++) {
             Leg leg = group.members.get(shares.members()[k]).leg();
@@ -148,58 +148,58 @@ final class Walk {
         }
     }
 
-    private void follow(Step step, Step.Branch branch, Leg leg) {
+    private void follow(WalkStep step, WalkStep.Branch branch, Leg leg) {
         boolean lookedUp = step.bypassing == RouterTables.NONE && step.nested == RouterTables.NONE;
-        Labels before = lookedUp ? step.labels.withoutNulls() : step.labels;
-        Labels labels = (leg.pop() ? before.pop() : before).push(leg.push());
+        SharedLabelStack before = lookedUp ? step.labels.withoutNulls() : step.labels;
+        SharedLabelStack labels = (leg.pop() ? before.pop() : before).push(leg.push());
         int depth = labels.depth() + (leg.entropy() || step.entropy ? ENTROPY_LABELS : 0);
         deepest = Math.max(deepest, depth);
-        TableIndex router = ground.routers.get(step.node);
+        TableIndex router = context.routers.get(step.node);
         if (depth > MAX_DEPTH) {
             lose(step, "would send more than " + MAX_DEPTH + " labels");
         } else if (leg.nextHop() == Leg.VIA_GROUP) {
             enter(branch, step.nest(leg, labels));
         } else if (leg.nextHop() == Leg.LOOK_UP_AGAIN) {
-            enter(branch, new Step(step.node, labels, RouterTables.NONE, step.bypassed, step));
-        } else if (ground.situation.isDown(
+            enter(branch, new WalkStep(step.node, labels, RouterTables.NONE, step.bypassed, step));
+        } else if (context.situation.isDown(
                 step.node, router.tables.nextHops().get(leg.nextHop()).signal())) {
-            enter(branch, new Step(step.node, labels, leg.nextHop(), true, step));
+            enter(branch, new WalkStep(step.node, labels, leg.nextHop(), true, step));
         } else {
             send(step, branch, labels, router.linkOf(leg.nextHop()));
         }
     }
 
-    private void send(Step step, Step.Branch branch, Labels labels, int link) {
+    private void send(WalkStep step, WalkStep.Branch branch, SharedLabelStack labels, int link) {
         if (link == RouterTables.NONE) {
             arrive(step, branch, labels);
-        } else if (ground.situation.isDead(link)) {
-            lose(step, "sends into the dead link " + ground.network.linkName(link));
+        } else if (context.situation.isDead(link)) {
+            lose(step, "sends into the dead link " + context.network.linkName(link));
         } else if (step.hops >= MAX_HOPS) {
             lose(step, "sees the TTL run out");
         } else {
-            branch.arc = ground.network.arcFrom(step.node, link);
-            enter(branch, new Step(ground.network.to(branch.arc), labels, RouterTables.NONE, false, step));
+            branch.arc = context.network.arcFrom(step.node, link);
+            enter(branch, new WalkStep(context.network.to(branch.arc), labels, RouterTables.NONE, false, step));
         }
     }
 
-    private void arrive(Step step, Step.Branch branch, Labels labels) {
+    private void arrive(WalkStep step, WalkStep.Branch branch, SharedLabelStack labels) {
         if (step.node != target) {
             lose(step, "hands the packet to its own hosts");
         } else if (labels.depth() > 0) {
             lose(step, "hands its hosts a labelled packet");
         } else {
-            branch.fate = Step.Fate.DELIVERED;
+            branch.fate = WalkStep.Fate.DELIVERED;
         }
     }
 
-    private void enter(Step.Branch branch, Step next) {
-        Step known = ground.stepsAt[next.node];
+    private void enter(WalkStep.Branch branch, WalkStep next) {
+        WalkStep known = context.stepsAt[next.node];
         boolean visited = known != null;
         while (known != null && !known.sameState(next)) {
             known = known.nextAtNode;
         }
         if (known != null ? known.open : visited && next.spirals()) {
-            branch.fate = Step.Fate.LOOPED;
+            branch.fate = WalkStep.Fate.LOOPED;
             loop = loop != null ? loop : new Ending(next, "gets the packet back");
         } else if (known != null) {
             branch.to = known;
@@ -209,7 +209,7 @@ final class Walk {
         }
     }
 
-    private void lose(Step step, String cause) {
+    private void lose(WalkStep step, String cause) {
         loss = loss != null ? loss : new Ending(step, cause);
     }
 }

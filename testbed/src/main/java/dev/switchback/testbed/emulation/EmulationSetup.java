@@ -1,7 +1,7 @@
 package dev.switchback.testbed.emulation;
 
 import dev.switchback.control.ControlSettings;
-import dev.switchback.control.internal.plan.Footprint;
+import dev.switchback.control.internal.plan.HardwareNeeds;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.Action;
 import dev.switchback.control.plan.Device;
@@ -124,7 +124,7 @@ final class EmulationSetup {
 
     private void checkDevice(int node) {
         Device device = settings.devices.of(node);
-        List<String> violations = Footprint.beyond(device, plan.routers().get(node));
+        List<String> violations = HardwareNeeds.beyond(device, plan.routers().get(node));
         if (!violations.isEmpty()) {
             throw new InputException(
                     "router " + Spelling.quote(plan.network().nodeName(node)) + " does not fit the device "

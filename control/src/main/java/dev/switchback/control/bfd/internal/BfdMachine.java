@@ -1,6 +1,6 @@
 package dev.switchback.control.bfd.internal;
 
-import dev.switchback.control.base.internal.Services;
+import dev.switchback.control.base.internal.LoopServices;
 import dev.switchback.control.base.internal.Timer;
 import dev.switchback.control.bfd.BfdState;
 import dev.switchback.control.bfd.BfdTimers;
@@ -13,7 +13,7 @@ abstract class BfdMachine extends Timer {
     private static final int PATH_DOWN = 5;
     private static final int ADMINISTRATIVELY_DOWN = 7;
 
-    final Services services;
+    final LoopServices services;
     final Negotiation negotiation;
     final int discriminator;
     BfdState state = BfdState.DOWN;
@@ -29,7 +29,7 @@ abstract class BfdMachine extends Timer {
     private double jitter;
 
     /** Over an LSP the peer's discriminator comes from the plan; on a link it is 0 and learned. */
-    BfdMachine(Services services, BfdTimers timers, int discriminator, int plannedRemoteDiscriminator) {
+    BfdMachine(LoopServices services, BfdTimers timers, int discriminator, int plannedRemoteDiscriminator) {
         this.services = services;
         this.discriminator = discriminator;
         this.plannedRemoteDiscriminator = plannedRemoteDiscriminator;

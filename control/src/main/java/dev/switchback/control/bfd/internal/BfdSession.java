@@ -1,7 +1,7 @@
 package dev.switchback.control.bfd.internal;
 
-import dev.switchback.control.base.internal.Counter;
-import dev.switchback.control.base.internal.Outbox;
+import dev.switchback.control.base.internal.DatagramSender;
+import dev.switchback.control.base.internal.LoopCounter;
 import dev.switchback.control.base.internal.Timer;
 import dev.switchback.control.base.internal.Udp;
 import dev.switchback.control.base.internal.UdpFlow;
@@ -132,15 +132,15 @@ public final class BfdSession extends BfdMachine {
     }
 
     /** Takes a packet that was matched to this session, and says what to count it as. */
-    Counter accept(BfdPacket packet, DirectBuffer datagram, int offset, long nowNs) {
+    LoopCounter accept(BfdPacket packet, DirectBuffer datagram, int offset, long nowNs) {
         int source = Udp.source4(datagram, 0);
         if (overLsp && isUp() && (packet.myDiscriminator != remoteDiscriminator || source != peerSource)) {
-            return Counter.BFD_WRONG_PEER;
+            return LoopCounter.BFD_WRONG_PEER;
         }
         Authenticator required = authenticator;
         if (packet.authenticated != (required != null)
                 || (required != null && !required.accepts(packet, datagram, offset, nowNs))) {
-            return Counter.BFD_BAD_AUTHENTICATION;
+            return LoopCounter.BFD_BAD_AUTHENTICATION;
         }
         peerSource = source;
         received++;
@@ -148,7 +148,7 @@ public final class BfdSession extends BfdMachine {
         if (required != null) {
             required.forgetSequenceAt(nowNs + 2 * negotiation.detectionTimeNs());
         }
-        return Counter.BFD_RECEIVED;
+        return LoopCounter.BFD_RECEIVED;
     }
 
     /** Tells the peer that the session ends on purpose. */
@@ -165,13 +165,13 @@ public final class BfdSession extends BfdMachine {
         describe(packet, fin);
         packet.authenticated = authenticator != null;
         packet.length = packet.authenticated ? Authenticator.PACKET_LENGTH : BfdPacket.LENGTH;
-        Outbox outbox = services.outbox();
-        packet.encode(outbox.buffer(), Outbox.PAYLOAD);
+        DatagramSender outbox = services.outbox();
+        packet.encode(outbox.buffer(), DatagramSender.PAYLOAD);
         if (authenticator != null) {
-            authenticator.sign(outbox.buffer(), Outbox.PAYLOAD);
+            authenticator.sign(outbox.buffer(), DatagramSender.PAYLOAD);
         }
         if (outbox.send(flow, packet.length)) {
-            services.counters().count(Counter.BFD_SENT);
+            services.counters().count(LoopCounter.BFD_SENT);
         }
     }
 

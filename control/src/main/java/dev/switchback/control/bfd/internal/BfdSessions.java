@@ -1,7 +1,7 @@
 package dev.switchback.control.bfd.internal;
 
-import dev.switchback.control.base.internal.Counter;
-import dev.switchback.control.base.internal.Services;
+import dev.switchback.control.base.internal.LoopCounter;
+import dev.switchback.control.base.internal.LoopServices;
 import dev.switchback.control.base.internal.Udp;
 import dev.switchback.control.base.internal.UdpFlow;
 import dev.switchback.control.bfd.BfdTimers;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class BfdSessions {
     private static final int FIRST_LINK_DISCRIMINATOR = 1 << 30;
 
-    final Services services;
+    final LoopServices services;
     final long graceNs;
     final boolean adminDownIsFailure;
     final BfdPacket outgoing = new BfdPacket();
@@ -24,7 +24,7 @@ public final class BfdSessions {
     private final Int2ObjectHashMap<BfdSession> byDiscriminator = new Int2ObjectHashMap<>();
     private final Int2ObjectHashMap<List<BfdSession>> singleHopByPort = new Int2ObjectHashMap<>();
 
-    public BfdSessions(Services services, long graceNs, boolean adminDownIsFailure) {
+    public BfdSessions(LoopServices services, long graceNs, boolean adminDownIsFailure) {
         this.services = services;
         this.graceNs = graceNs;
         this.adminDownIsFailure = adminDownIsFailure;
@@ -68,10 +68,10 @@ public final class BfdSessions {
     /** Takes a sound datagram, at the start of its buffer, whose TTL and port have been checked. */
     public void receive(int port, DirectBuffer datagram, int payloadLength, long nowNs) {
         int offset = Udp.payloadOffset(datagram, 0);
-        Counter outcome = Counter.BFD_MALFORMED;
+        LoopCounter outcome = LoopCounter.BFD_MALFORMED;
         if (incoming.decode(datagram, offset, payloadLength)) {
             BfdSession session = match(port, datagram);
-            outcome = session == null ? Counter.BFD_UNKNOWN_SESSION : session.accept(incoming, datagram, offset, nowNs);
+            outcome = session == null ? LoopCounter.BFD_UNKNOWN_SESSION : session.accept(incoming, datagram, offset, nowNs);
         }
         services.counters().count(outcome);
     }

@@ -1,7 +1,7 @@
 package dev.switchback.control.notice.internal;
 
-import dev.switchback.control.base.internal.Counter;
-import dev.switchback.control.base.internal.Services;
+import dev.switchback.control.base.internal.LoopCounter;
+import dev.switchback.control.base.internal.LoopServices;
 import dev.switchback.control.base.internal.Timer;
 import dev.switchback.control.base.internal.Udp;
 import dev.switchback.control.base.internal.UdpFlow;
@@ -20,22 +20,22 @@ import org.agrona.collections.Int2IntCounterMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one router knows of every link, kept true by reliable flooding in the manner of OSPF (RFC 2328, section 13).
+ * What one router knows of every link, kept up to date by reliable flooding in the manner of OSPF (RFC 2328, section 13).
  *
  * <p>It holds the newest notice from each end of each link, and a link is down while either end says so. Neighbours
  * exchange all they hold when their link comes up, which mends a partition. A router that hears a notice of its own from
- * an earlier life outbids it. Only bad news is limited in hops: good news must reach whoever heard the bad, by whatever
- * way is left. A change costs O(links) frames over the whole network.
+ * before its restart sends a newer one. Only a notice of failure is limited in hops: a notice of repair must reach every
+ * router that heard of the failure, by whatever way is left. A change costs O(links) frames over the whole network.
  */
 public final class Flooding {
     private static final int MAX_HELD = 1 << 18;
 
-    private final Services services;
+    private final LoopServices services;
     private final long delayNs;
     private final Listener listener;
     private final Map<Long, Notice> held = new LinkedHashMap<>();
     private final Int2IntCounterMap endsDown = new Int2IntCounterMap(0);
-    private final List<Neighbour> neighbours = new ArrayList<>();
+    private final List<FloodingNeighbour> neighbours = new ArrayList<>();
     private final Deque<Delayed> delayed = new ArrayDeque<>();
     private final Timer delay = Timer.of(this::processDelayed);
     private int self;
@@ -46,10 +46,10 @@ public final class Flooding {
         void linkChanged(int link, boolean up, long nowNs);
     }
 
-    private record Delayed(long dueNs, Neighbour from, Notice notice) {}
+    private record Delayed(long dueNs, FloodingNeighbour from, Notice notice) {}
 
     /** A notice from a neighbour takes {@code delayNs} to process. */
-    public Flooding(Services services, long delayNs, Listener listener) {
+    public Flooding(LoopServices services, long delayNs, Listener listener) {
         this.services = services;
         this.delayNs = delayNs;
         this.listener = listener;
@@ -67,18 +67,18 @@ public final class Flooding {
     }
 
     /** Adds a neighbour, which is not live yet. */
-    public Neighbour add(UdpFlow flow, byte[] address, Supplier<@Nullable BfdKey> key) {
-        Neighbour neighbour = new Neighbour(services, flow, address, key);
+    public FloodingNeighbour add(UdpFlow flow, byte[] address, Supplier<@Nullable BfdKey> key) {
+        FloodingNeighbour neighbour = new FloodingNeighbour(services, flow, address, key);
         neighbours.add(neighbour);
         return neighbour;
     }
 
-    public void remove(Neighbour neighbour, long nowNs) {
+    public void remove(FloodingNeighbour neighbour, long nowNs) {
         setLive(neighbour, false, nowNs);
         neighbours.remove(neighbour);
     }
 
-    public void setLive(Neighbour neighbour, boolean live, long nowNs) {
+    public void setLive(FloodingNeighbour neighbour, boolean live, long nowNs) {
         if (neighbour.live != live) {
             neighbour.live = live;
             neighbour.reset();
@@ -110,22 +110,22 @@ public final class Flooding {
 
     /** Whether every notice has been processed and acknowledged. */
     public boolean settled() {
-        return delayed.isEmpty() && neighbours.stream().noneMatch(Neighbour::scheduled);
+        return delayed.isEmpty() && neighbours.stream().noneMatch(FloodingNeighbour::scheduled);
     }
 
     /** Takes a sound datagram, at the start of its buffer, whose TTL has been checked. */
     public void receive(int port, DirectBuffer datagram, int payloadLength, long nowNs) {
         int offset = Udp.payloadOffset(datagram, 0);
-        Neighbour from = sender(port, datagram);
+        FloodingNeighbour from = sender(port, datagram);
         NoticeFrame frame = NoticeFrame.decode(datagram, offset, payloadLength);
         if (from == null || frame == null) {
-            services.counters().count(from == null ? Counter.NOTICES_WRONG_PEER : Counter.NOTICES_MALFORMED);
+            services.counters().count(from == null ? LoopCounter.NOTICES_WRONG_PEER : LoopCounter.NOTICES_MALFORMED);
         } else if (!NoticeFrame.isAuthentic(datagram, offset, payloadLength, from.key())) {
-            services.counters().count(Counter.NOTICES_BAD_AUTHENTICATION);
+            services.counters().count(LoopCounter.NOTICES_BAD_AUTHENTICATION);
         } else if (frame.acknowledges()) {
             from.acknowledged(frame.notices());
         } else if (delayed.size() >= MAX_HELD) {
-            services.counters().count(Counter.NOTICES_OVERFLOWED);
+            services.counters().count(LoopCounter.NOTICES_OVERFLOWED);
         } else {
             from.acknowledge(frame.notices());
             frame.notices().forEach(notice -> delayed.add(new Delayed(nowNs + delayNs, from, notice)));
@@ -133,8 +133,8 @@ public final class Flooding {
         }
     }
 
-    private @Nullable Neighbour sender(int port, DirectBuffer datagram) {
-        for (Neighbour neighbour : neighbours) {
+    private @Nullable FloodingNeighbour sender(int port, DirectBuffer datagram) {
+        for (FloodingNeighbour neighbour : neighbours) {
             if (neighbour.port() == port && Udp.isFrom(datagram, 0, neighbour.address)) {
                 return neighbour;
             }
@@ -145,13 +145,13 @@ public final class Flooding {
     private void processDelayed(long nowNs) {
         while (!delayed.isEmpty() && delayed.getFirst().dueNs <= nowNs) {
             Delayed next = delayed.removeFirst();
-            services.counters().count(Counter.NOTICES_RECEIVED);
+            services.counters().count(LoopCounter.NOTICES_RECEIVED);
             process(next.from, next.notice, nowNs);
         }
         services.timers().schedule(delay, delayed.isEmpty() ? Timer.NEVER : delayed.getFirst().dueNs);
     }
 
-    private void process(Neighbour from, Notice notice, long nowNs) {
+    private void process(FloodingNeighbour from, Notice notice, long nowNs) {
         Notice known = held.get(notice.key());
         int age = known == null ? 1 : Notice.BY_AGE.compare(notice, known);
         if (known != null && age < 0) {
@@ -159,7 +159,7 @@ public final class Flooding {
             // ours.
             from.send(known.passedOn(), nowNs);
         } else if (known == null && held.size() >= MAX_HELD) {
-            services.counters().count(Counter.NOTICES_OVERFLOWED);
+            services.counters().count(LoopCounter.NOTICES_OVERFLOWED);
         } else if (notice.origin() == self) {
             if (age > 0) {
                 outbid(notice, known != null && known.down(), from, nowNs);
@@ -169,7 +169,7 @@ public final class Flooding {
         }
     }
 
-    private void outbid(Notice stale, boolean down, Neighbour from, long nowNs) {
+    private void outbid(Notice stale, boolean down, FloodingNeighbour from, long nowNs) {
         Notice fresh = new Notice(stale.link(), self, stale.sequence() + 1, down, down ? downHops() : Notice.UNLIMITED);
         accept(fresh, null, nowNs);
         from.send(fresh.passedOn(), nowNs);
@@ -179,9 +179,9 @@ public final class Flooding {
         return Math.min(range + 1, Notice.UNLIMITED);
     }
 
-    private void accept(Notice notice, @Nullable Neighbour from, long nowNs) {
+    private void accept(Notice notice, @Nullable FloodingNeighbour from, long nowNs) {
         Notice replaced = held.put(notice.key(), notice);
-        for (Neighbour neighbour : neighbours) {
+        for (FloodingNeighbour neighbour : neighbours) {
             if (!neighbour.equals(from)) {
                 offer(neighbour, notice, nowNs);
             }
@@ -195,7 +195,7 @@ public final class Flooding {
         }
     }
 
-    private static void offer(Neighbour neighbour, Notice notice, long nowNs) {
+    private static void offer(FloodingNeighbour neighbour, Notice notice, long nowNs) {
         if (notice.hops() != Notice.LAST_HOP) {
             neighbour.send(notice.passedOn(), nowNs);
         }

@@ -8,7 +8,7 @@ import java.util.List;
 /** Reads a device file's object. */
 public final class DeviceReader {
     private static final int VERSION = 1;
-    private static final long LONGEST_NS = 3_600_000_000_000L;
+    private static final long MAX_NS = 3_600_000_000_000L;
     private static final List<String> KEYS = List.of(
             "$schema",
             "version",
@@ -57,7 +57,7 @@ public final class DeviceReader {
 
     private static long time(JsonValue device, String key) {
         long timeNs = device.get(key, JsonValue::timeNs, 0L);
-        if (timeNs > LONGEST_NS) {
+        if (timeNs > MAX_NS) {
             throw device.get(key).fault("'" + key + "' is longer than an hour", "Check its unit; a bare number is ms");
         }
         return timeNs;

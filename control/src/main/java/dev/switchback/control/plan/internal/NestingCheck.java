@@ -17,11 +17,11 @@ final class NestingCheck {
     private static final int MAX_CYCLE_SOUGHT = 64;
 
     private final List<Group> groups;
-    private final Checker check;
+    private final ListChecker check;
     private final Int2IntHashMap depths = new Int2IntHashMap(0);
     private final IntHashSet fitForBypass = new IntHashSet();
 
-    NestingCheck(RouterTables tables, Checker check) {
+    NestingCheck(RouterTables tables, ListChecker check) {
         groups = tables.groups();
         this.check = check;
     }

@@ -23,7 +23,7 @@ final class NetworkReader {
     private List<Link> links = List.of();
     private List<Risk> risks = List.of();
 
-    void declare(Sections sections, Lines lines) {
+    void declare(JsonSections sections, EntryLines lines) {
         sections.required("nodes", value -> nodes = value.list(lines.noting("nodes", this::node)))
                 .required("links", value -> links = value.list(lines.noting("links", this::link)), "nodes")
                 .optional("risks", value -> risks = value.list(lines.noting("risks", this::risk)), "links");

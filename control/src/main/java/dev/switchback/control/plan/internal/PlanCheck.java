@@ -21,12 +21,12 @@ public final class PlanCheck {
 
     private final Plan plan;
     private final Network network;
-    private final Checker check;
+    private final ListChecker check;
 
-    private PlanCheck(Plan plan, @Nullable Lines lines) {
+    private PlanCheck(Plan plan, @Nullable EntryLines lines) {
         this.plan = plan;
         network = plan.network();
-        check = new Checker("the plan", lines);
+        check = new ListChecker("the plan", lines);
     }
 
     /** Checks a plan that came from no file. */
@@ -34,7 +34,7 @@ public final class PlanCheck {
         check(plan, null, Map.of());
     }
 
-    static void check(Plan plan, @Nullable Lines lines, Map<Integer, Lines> routerLines) {
+    static void check(Plan plan, @Nullable EntryLines lines, Map<Integer, EntryLines> routerLines) {
         PlanCheck whole = new PlanCheck(plan, lines);
         whole.network();
         whole.traffic();
@@ -90,18 +90,18 @@ public final class PlanCheck {
         check.each("rejected", plan.rejected(), entry -> check.position("demand", entry.demand(), plan.demands()));
     }
 
-    private void routers(Map<Integer, Lines> routerLines) {
+    private void routers(Map<Integer, EntryLines> routerLines) {
         List<RouterTables> routers = plan.routers();
         check.require(
                 routers.size() == network.nodes().size(),
                 "there are " + routers.size() + " routers for "
                         + network.nodes().size() + " nodes",
                 "Give each node one");
-        List<Checker> checkers = new ArrayList<>();
+        List<ListChecker> checkers = new ArrayList<>();
         Map<String, Map<Integer, Signal.PathBfd>> sessionsByAddress = new HashMap<>();
         for (int node = 0; node < routers.size(); node++) {
             RouterTables router = routers.get(node);
-            Checker own = new Checker("router " + Spelling.quote(network.nodeName(node)), routerLines.get(node));
+            ListChecker own = new ListChecker("router " + Spelling.quote(network.nodeName(node)), routerLines.get(node));
             checkers.add(own);
             new RouterCheck(router, own, network.links().size()).run();
             ports(node, own);
@@ -115,7 +115,7 @@ public final class PlanCheck {
         }
     }
 
-    private void ports(int node, Checker own) {
+    private void ports(int node, ListChecker own) {
         own.each("ports", plan.routers().get(node).ports(), port -> {
             if (port.link() != RouterTables.NONE && network.from(network.arcFrom(node, port.link())) != node) {
                 throw own.fault(
@@ -137,7 +137,7 @@ public final class PlanCheck {
 
     /** A peer outside the plan is taken on trust. */
     private static void farEnds(
-            RouterTables router, Checker own, Map<String, Map<Integer, Signal.PathBfd>> sessionsByAddress) {
+            RouterTables router, ListChecker own, Map<String, Map<Integer, Signal.PathBfd>> sessionsByAddress) {
         own.each("signals", router.signals(), signal -> {
             if (signal.source() instanceof Signal.PathBfd bfd && sessionsByAddress.containsKey(bfd.peer())) {
                 Signal.PathBfd far = sessionsByAddress.get(bfd.peer()).get(bfd.peerDiscriminator());

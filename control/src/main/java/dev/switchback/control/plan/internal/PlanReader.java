@@ -29,10 +29,10 @@ public final class PlanReader {
     private static final List<String> REJECTED = List.of("demand", "reason");
     private static final String HAND_WRITTEN = "manual";
 
-    private final Lines lines;
+    private final EntryLines lines;
     private final NetworkReader network = new NetworkReader();
     private final Map<Integer, RouterTables> routers = new TreeMap<>();
-    private final Map<Integer, Lines> routerLines = new HashMap<>();
+    private final Map<Integer, EntryLines> routerLines = new HashMap<>();
     private Plan.Origin origin = new Plan.Origin(HAND_WRITTEN, Map.of(), Map.of(), List.of());
     private List<Demand> demands = List.of();
     private List<Scenario> scenarios = List.of(new Scenario("intact", 1, List.of(), List.of()));
@@ -40,7 +40,7 @@ public final class PlanReader {
     private List<Rejection> rejected = List.of();
 
     private PlanReader(JsonValue root) {
-        lines = new Lines(root);
+        lines = new EntryLines(root);
     }
 
     /** The plan that a document holds. */
@@ -64,7 +64,7 @@ public final class PlanReader {
     }
 
     private Plan plan(JsonValue root) {
-        Sections sections = new Sections()
+        JsonSections sections = new JsonSections()
                 .optional("$schema", JsonValue::text)
                 .required("format", PlanReader::format)
                 .required("version", value -> Versions.check(value, "plan", PlanWriter.VERSION))
@@ -170,7 +170,7 @@ public final class PlanReader {
         List<Integer> node = new ArrayList<>();
         RouterReader reader = new RouterReader(router, network.linkIds::find);
         RouterTables tables =
-                reader.read(router, new Sections().required("node", name -> node.add(network.nodeNames.find(name))));
+                reader.read(router, new JsonSections().required("node", name -> node.add(network.nodeNames.find(name))));
         if (routers.put(node.get(0), tables) != null) {
             throw router.fault("a second router is for the same node", "Keep one");
         }

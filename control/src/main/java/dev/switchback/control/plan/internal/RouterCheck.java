@@ -32,14 +32,14 @@ public final class RouterCheck {
     private static final double MAX_WEIGHT = 1e100;
 
     private final RouterTables tables;
-    private final Checker check;
+    private final ListChecker check;
     private final NestingCheck nesting;
     private final int links;
     private final Set<Object> seen = new HashSet<>();
     private int legsSoFar;
     private int casesSoFar;
 
-    RouterCheck(RouterTables tables, Checker check, int links) {
+    RouterCheck(RouterTables tables, ListChecker check, int links) {
         this.tables = tables;
         this.check = check;
         this.links = links;
@@ -57,7 +57,7 @@ public final class RouterCheck {
     }
 
     private static RouterCheck alone(RouterTables tables) {
-        return new RouterCheck(tables, new Checker("router " + Spelling.quote(tables.address()), null), MAX_LINKS);
+        return new RouterCheck(tables, new ListChecker("router " + Spelling.quote(tables.address()), null), MAX_LINKS);
     }
 
     private void runOn(EditedTables edited) {

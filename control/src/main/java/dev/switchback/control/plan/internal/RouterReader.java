@@ -36,7 +36,7 @@ public final class RouterReader {
     private static final List<String> ILM = join(LEG, "label", "group");
     private static final List<String> FEC = join(LEG, "prefix", "class", "group");
 
-    final Lines lines;
+    final EntryLines lines;
     private final Function<JsonValue, Integer> links;
     private final NameIndex portNames = new NameIndex("port");
     private final NameIndex signalNames = new NameIndex("signal");
@@ -56,19 +56,19 @@ public final class RouterReader {
     private int noticeHops;
 
     RouterReader(JsonValue router, Function<JsonValue, Integer> links) {
-        this.lines = new Lines(router);
+        this.lines = new EntryLines(router);
         this.links = links;
     }
 
     /** Reads and checks what {@link RouterWriter#writeAlone} wrote. */
     public static RouterTables readAlone(JsonValue router) {
         RouterReader reader = new RouterReader(router, link -> link.parse(Integer::valueOf));
-        RouterTables tables = reader.read(router, new Sections());
-        new RouterCheck(tables, new Checker("", reader.lines), RouterCheck.MAX_LINKS).run();
+        RouterTables tables = reader.read(router, new JsonSections());
+        new RouterCheck(tables, new ListChecker("", reader.lines), RouterCheck.MAX_LINKS).run();
         return tables;
     }
 
-    RouterTables read(JsonValue router, Sections sections) {
+    RouterTables read(JsonValue router, JsonSections sections) {
         sections.required("address", value -> address = value.text())
                 .optional("notice_hops", value -> noticeHops = hopLimit(value))
                 .required("ports", into(ports, "ports", this::port))

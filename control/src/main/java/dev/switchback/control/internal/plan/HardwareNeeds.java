@@ -11,8 +11,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** What a router's tables need of the hardware that holds them. */
-public final class Footprint {
-    private Footprint() {}
+public final class HardwareNeeds {
+    private HardwareNeeds() {}
 
     /**
      * The least limits that hold these tables. A push counts the swapped label, and those of nested groups, second
@@ -51,7 +51,7 @@ public final class Footprint {
     }
 
     private static int sessions(RouterTables tables) {
-        return (int) tables.signals().stream().filter(Footprint::session).count();
+        return (int) tables.signals().stream().filter(HardwareNeeds::session).count();
     }
 
     private static List<String> beyond(Device.Limits limits, Device.Limits needed) {

@@ -16,7 +16,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /** Holds a scenario's flows against what the plan promised for it. Safe to share between threads. */
-final class Judge {
+final class ScenarioJudge {
     private final Plan plan;
     private final boolean strict;
 
@@ -38,7 +38,7 @@ final class Judge {
         }
     }
 
-    Judge(Plan plan, boolean strict) {
+    ScenarioJudge(Plan plan, boolean strict) {
         this.plan = plan;
         this.strict = strict;
         declared.put(List.of(), new HashSet<>());
@@ -50,7 +50,7 @@ final class Judge {
         }
     }
 
-    Verdict judge(Scenario scenario, Outcome outcome) {
+    Verdict judge(Scenario scenario, ScenarioOutcome outcome) {
         boolean planned = declared.containsKey(scenario.links());
         Set<Integer> excused = declared.getOrDefault(scenario.links(), Set.of());
         Map<Boolean, List<Integer>> losses =

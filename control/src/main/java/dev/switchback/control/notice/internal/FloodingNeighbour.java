@@ -1,8 +1,8 @@
 package dev.switchback.control.notice.internal;
 
-import dev.switchback.control.base.internal.Counter;
-import dev.switchback.control.base.internal.Outbox;
-import dev.switchback.control.base.internal.Services;
+import dev.switchback.control.base.internal.DatagramSender;
+import dev.switchback.control.base.internal.LoopCounter;
+import dev.switchback.control.base.internal.LoopServices;
 import dev.switchback.control.base.internal.Timer;
 import dev.switchback.control.base.internal.UdpFlow;
 import dev.switchback.control.bfd.BfdKey;
@@ -13,14 +13,14 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The router at the far end of one link: sends it notices in batches, and again until it acknowledges them. */
-public final class Neighbour extends Timer {
+public final class FloodingNeighbour extends Timer {
     private static final long FIRST_RETRY_NS = 20_000_000;
     private static final long SLOWEST_RETRY_NS = 1_000_000_000;
 
     final byte[] address;
     boolean live;
 
-    private final Services services;
+    private final LoopServices services;
     private final Supplier<@Nullable BfdKey> key;
     private final Map<Long, Notice> unsent = new LinkedHashMap<>();
     private final Map<Long, Notice> unacknowledged = new LinkedHashMap<>();
@@ -28,7 +28,7 @@ public final class Neighbour extends Timer {
     private long retryAtNs = NEVER;
     private long retryNs = FIRST_RETRY_NS;
 
-    Neighbour(Services services, UdpFlow flow, byte[] address, Supplier<@Nullable BfdKey> key) {
+    FloodingNeighbour(LoopServices services, UdpFlow flow, byte[] address, Supplier<@Nullable BfdKey> key) {
         this.services = services;
         this.flow = flow;
         this.address = address;
@@ -86,7 +86,7 @@ public final class Neighbour extends Timer {
         }
         for (Notice notice : due) {
             services.counters()
-                    .count(unsent.containsKey(notice.key()) ? Counter.NOTICES_SENT : Counter.NOTICES_RETRANSMITTED);
+                    .count(unsent.containsKey(notice.key()) ? LoopCounter.NOTICES_SENT : LoopCounter.NOTICES_RETRANSMITTED);
         }
         retryNs = unsent.isEmpty() && retry ? Math.min(2 * retryNs, SLOWEST_RETRY_NS) : FIRST_RETRY_NS;
         retryAtNs = Math.min(retry ? NEVER : retryAtNs, nowNs + retryNs);
@@ -95,6 +95,6 @@ public final class Neighbour extends Timer {
     }
 
     private void transmit(NoticeFrame frame) {
-        services.outbox().send(flow, frame.encode(services.outbox().buffer(), Outbox.PAYLOAD, key.get()));
+        services.outbox().send(flow, frame.encode(services.outbox().buffer(), DatagramSender.PAYLOAD, key.get()));
     }
 }

@@ -9,14 +9,14 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Says which legs are live in a situation, and what a group makes of that. For one thread. */
-final class Chooser {
+final class LegChooser {
     private final List<TableIndex> routers;
-    private final Situation situation;
+    private final FailureState situation;
     private final @Nullable PlanLiveness[] livenessByNode;
     private Selection selection = new Selection(1);
     private int room = 1;
 
-    Chooser(List<TableIndex> routers, Situation situation) {
+    LegChooser(List<TableIndex> routers, FailureState situation) {
         this.routers = routers;
         this.situation = situation;
         livenessByNode = new PlanLiveness[routers.size()];

@@ -29,10 +29,10 @@ import org.agrona.collections.IntHashSet;
  * <p>Routers outside a plan all have the same seed by default, and often the same labels and prefixes. There the salt
  * also takes in one neighbour's address, or a second split in series would send everything one way.
  */
-final class Salts {
+final class GroupSalts {
     private static final int CLASSES = 8;
 
-    private Salts() {}
+    private GroupSalts() {}
 
     /** The salts of whole tables. A group whose id is among the old ones keeps its salt. */
     static int[] assign(RouterTables tables, int[] groupIds, List<Integer> oldIds, List<Integer> oldSalts) {

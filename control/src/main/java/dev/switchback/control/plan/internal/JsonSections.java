@@ -14,7 +14,7 @@ import java.util.function.Consumer;
  * Reads the members of a large object as they stream by, in any order. One that comes before a member that it refers to
  * waits in memory.
  */
-final class Sections {
+final class JsonSections {
     private final Map<String, Section> sections = new LinkedHashMap<>();
     private final Set<String> done = new HashSet<>();
     private final Map<String, JsonValue> waiting = new HashMap<>();
@@ -22,12 +22,12 @@ final class Sections {
     private record Section(boolean required, Consumer<JsonValue> reader, List<String> needs) {}
 
     /** Declares a member, after those that it needs. */
-    Sections optional(String key, Consumer<JsonValue> reader, String... needs) {
+    JsonSections optional(String key, Consumer<JsonValue> reader, String... needs) {
         sections.put(key, new Section(false, reader, List.of(needs)));
         return this;
     }
 
-    Sections required(String key, Consumer<JsonValue> reader, String... needs) {
+    JsonSections required(String key, Consumer<JsonValue> reader, String... needs) {
         sections.put(key, new Section(true, reader, List.of(needs)));
         return this;
     }

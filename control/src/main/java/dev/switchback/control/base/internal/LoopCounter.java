@@ -1,7 +1,7 @@
 package dev.switchback.control.base.internal;
 
 /** Everything that a control loop counts. */
-public enum Counter {
+public enum LoopCounter {
     BFD_SENT,
     BFD_RECEIVED,
     /** Failed a check of RFC 5880, section 6.8.6, on the packet alone. */

@@ -1,7 +1,7 @@
 package dev.switchback.control;
 
-import dev.switchback.control.base.internal.Counter;
-import dev.switchback.control.base.internal.Counters;
+import dev.switchback.control.base.internal.LoopCounter;
+import dev.switchback.control.base.internal.LoopCounters;
 import dev.switchback.control.base.internal.Udp;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.control.plan.Signal;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * each port has a quota, and those that cannot be a peer's never enter it: no flood elsewhere can crowd them out.
  * Buffers are made when first needed and then reused.
  */
-final class Inbox {
+final class PuntQueues {
     private static final int HOST_CAPACITY = 256;
     private static final int HOST_FRAMES_PER_STEP = 64;
     private static final int CONTROL_CAPACITY = 1 << 20;
@@ -31,7 +31,7 @@ final class Inbox {
     private final MpscGrowableAtomicArrayQueue<Slot> control = new MpscGrowableAtomicArrayQueue<>(64, CONTROL_CAPACITY);
     private final MpscAtomicArrayQueue<Slot> forHost = new MpscAtomicArrayQueue<>(HOST_CAPACITY);
     private final MpmcAtomicArrayQueue<Slot> spare = new MpmcAtomicArrayQueue<>(1024);
-    private final Counters counters;
+    private final LoopCounters counters;
     private final boolean manual;
     private volatile Gate[] gates = {};
 
@@ -79,7 +79,7 @@ final class Inbox {
         Gate gate;
     }
 
-    Inbox(Counters counters, boolean manual) {
+    PuntQueues(LoopCounters counters, boolean manual) {
         this.counters = counters;
         this.manual = manual;
     }
@@ -95,15 +95,15 @@ final class Inbox {
         FrameKind kind = manual ? FrameKind.OTHER : FrameKind.ofPort(Udp.destinationPort(frame, ip, end));
         if (kind == FrameKind.OTHER) {
             return (forHost.size() < HOST_CAPACITY && forHost.offer(copy(port, kind, frame, offset, length)))
-                    || refuse(Counter.HOST_QUEUE_FULL);
+                    || refuse(LoopCounter.HOST_QUEUE_FULL);
         }
         Gate[] present = gates;
         boolean overLsp = kind == FrameKind.BFD && Udp.isForLoopback(frame, ip);
         if (port >= present.length || !admits(present[port], kind, overLsp)) {
-            return refuse(Counter.WRONG_PORT);
+            return refuse(LoopCounter.WRONG_PORT);
         }
         if (!overLsp && (Udp.ttl(frame, ip) != Udp.NEIGHBOUR_TTL || Udp.isLabelled(frame, offset, end))) {
-            return refuse(Counter.WRONG_TTL);
+            return refuse(LoopCounter.WRONG_TTL);
         }
         Gate gate = present[port];
         if (gate.queued.incrementAndGet() <= gate.quota) {
@@ -114,7 +114,7 @@ final class Inbox {
             }
         }
         gate.queued.decrementAndGet();
-        return refuse(Counter.CONTROL_QUEUE_FULL);
+        return refuse(LoopCounter.CONTROL_QUEUE_FULL);
     }
 
     /** Takes all the BFD and notices that are waiting now, so that no session expires with its packet in the queue. */
@@ -138,7 +138,7 @@ final class Inbox {
             if (slot == null) {
                 return taken;
             }
-            counters.count(Counter.PUNTED_TO_HOST);
+            counters.count(LoopCounter.PUNTED_TO_HOST);
             host.punted(slot.port, slot.bytes, slot.length, nowNs);
             spare.relaxedOffer(slot);
         }
@@ -165,7 +165,7 @@ final class Inbox {
         return slot;
     }
 
-    private boolean refuse(Counter reason) {
+    private boolean refuse(LoopCounter reason) {
         counters.count(reason);
         return false;
     }

@@ -8,23 +8,23 @@ import org.agrona.MutableDirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 
 /** Turns a payload into a frame and hands it to the host, in buffers that all of a router's senders share. */
-public final class Outbox {
+public final class DatagramSender {
     /** Where a sender writes its payload in {@link #buffer}, leaving room for the longest headers. */
     public static final int PAYLOAD = Udp.IPV6_HEADER + Udp.HEADER;
 
-    private static final int LONGEST_FRAME = 1024;
+    private static final int MAX_FRAME_BYTES = 1024;
 
-    private final UnsafeBuffer packet = new UnsafeBuffer(new byte[LONGEST_FRAME]);
-    private final UnsafeBuffer frame = new UnsafeBuffer(new byte[LONGEST_FRAME]);
+    private final UnsafeBuffer packet = new UnsafeBuffer(new byte[MAX_FRAME_BYTES]);
+    private final UnsafeBuffer frame = new UnsafeBuffer(new byte[MAX_FRAME_BYTES]);
     private final Wire wire;
-    private final Counters counters;
+    private final LoopCounters counters;
 
     /** Takes finished frames, which start at offset 0, and says whether it could. */
     public interface Wire {
         boolean transmit(int port, DirectBuffer frame, int length);
     }
 
-    public Outbox(Wire wire, Counters counters) {
+    public DatagramSender(Wire wire, LoopCounters counters) {
         this.wire = wire;
         this.counters = counters;
     }
@@ -36,7 +36,7 @@ public final class Outbox {
     /** Sends the payload, unless the neighbour's MAC address is still unknown. */
     public boolean send(UdpFlow flow, int payloadLength) {
         if (flow.hop.mac() == NextHop.UNRESOLVED) {
-            counters.count(Counter.UNRESOLVED);
+            counters.count(LoopCounter.UNRESOLVED);
             return false;
         }
         int ip = PAYLOAD - flow.headers.length;

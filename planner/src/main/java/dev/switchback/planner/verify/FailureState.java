@@ -15,31 +15,31 @@ import org.jspecify.annotations.Nullable;
  * The links that are dead in one scenario, and so the signals that are down. It can note every link that an answer
  * rested on: a walk must be repeated only in the scenarios that kill one of those. For one thread.
  */
-final class Situation {
+final class FailureState {
     private final Network network;
     private final List<TableIndex> routers;
     private final Phase phase;
     private final BitSet dead;
     private final Map<Integer, BitSet> informed = new HashMap<>();
     private final Map<Integer, BitSet> sessionsDown = new HashMap<>();
-    private @Nullable Witness witness;
+    private @Nullable Tracker tracker;
 
     /** Hears what the answers rested on. */
-    interface Witness {
+    interface Tracker {
         void link(int link);
 
         void session(int node, int signal);
     }
 
-    Situation(Network network, List<TableIndex> routers, Phase phase, BitSet dead) {
+    FailureState(Network network, List<TableIndex> routers, Phase phase, BitSet dead) {
         this.network = network;
         this.routers = routers;
         this.phase = phase;
         this.dead = dead;
     }
 
-    void witness(@Nullable Witness next) {
-        witness = next;
+    void setTracker(@Nullable Tracker next) {
+        tracker = next;
     }
 
     void takeDownSession(int node, int signal) {
@@ -50,8 +50,8 @@ final class Situation {
         if (link == RouterTables.NONE) {
             return false;
         }
-        if (witness != null) {
-            witness.link(link);
+        if (tracker != null) {
+            tracker.link(link);
         }
         return dead.get(link);
     }
@@ -72,8 +72,8 @@ final class Situation {
                             .get(node);
         }
         if (signal.source() instanceof Signal.PathBfd) {
-            if (witness != null) {
-                witness.session(node, signalIndex);
+            if (tracker != null) {
+                tracker.session(node, signalIndex);
             }
             BitSet down = sessionsDown.get(node);
             return down != null && down.get(signalIndex);

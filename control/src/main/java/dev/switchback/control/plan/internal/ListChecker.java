@@ -10,13 +10,13 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Walks lists of records, and tells a fault by its file and line or, with no file, by its place in the list. */
-final class Checker {
+final class ListChecker {
     private final String subject;
-    private final @Nullable Lines lines;
+    private final @Nullable EntryLines lines;
     private String section = "";
     private int entry;
 
-    Checker(String subject, @Nullable Lines lines) {
+    ListChecker(String subject, @Nullable EntryLines lines) {
         this.subject = subject;
         this.lines = lines;
     }

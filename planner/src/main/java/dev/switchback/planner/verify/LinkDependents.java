@@ -5,11 +5,11 @@ import java.util.BitSet;
 import java.util.List;
 
 /** For each link, the numbered things whose walk rested on it while the network was intact. */
-final class Dependents {
+final class LinkDependents {
     private final int[][] byLink;
     private final int[] sizes;
 
-    Dependents(int links) {
+    LinkDependents(int links) {
         byLink = new int[links][0];
         sizes = new int[links];
     }

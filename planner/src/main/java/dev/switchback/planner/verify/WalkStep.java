@@ -9,9 +9,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A packet's state between two table lookups: a vertex in the graph of one walk. */
-final class Step {
+final class WalkStep {
     final int node;
-    final Labels labels;
+    final SharedLabelStack labels;
 
     /** The dead next hop whose bypass is to take the packet now, or {@link RouterTables#NONE} for a lookup. */
     final int bypassing;
@@ -23,14 +23,14 @@ final class Step {
     final boolean entropy;
 
     final boolean bypassed;
-    final @Nullable Step previous;
+    final @Nullable WalkStep previous;
     final int hops;
 
     /** Whether the search is still below this step, so that meeting it again is a loop. */
     boolean open = true;
 
     @Nullable
-    Step nextAtNode;
+    WalkStep nextAtNode;
 
     @Nullable
     Branch branches;
@@ -54,11 +54,11 @@ final class Step {
         int arc = RouterTables.NONE;
 
         @Nullable
-        Step to;
+        WalkStep to;
 
         Fate fate = Fate.LOST;
 
-        Branch(Step from, @Nullable Leg leg, double share, double installedShare) {
+        Branch(WalkStep from, @Nullable Leg leg, double share, double installedShare) {
             this.leg = leg;
             this.share = share;
             this.installedShare = installedShare;
@@ -66,12 +66,12 @@ final class Step {
         }
     }
 
-    Step(int node, Labels labels, int bypassing, boolean bypassed, @Nullable Step previous) {
+    WalkStep(int node, SharedLabelStack labels, int bypassing, boolean bypassed, @Nullable WalkStep previous) {
         this(node, labels, bypassing, RouterTables.NONE, false, bypassed, previous);
     }
 
-    private Step(
-            int node, Labels labels, int bypassing, int nested, boolean entropy, boolean bypassed, @Nullable Step previous) {
+    private WalkStep(
+            int node, SharedLabelStack labels, int bypassing, int nested, boolean entropy, boolean bypassed, @Nullable WalkStep previous) {
         this.nested = nested;
         this.entropy = entropy;
         this.node = node;
@@ -83,8 +83,8 @@ final class Step {
     }
 
     /** The step in which the group that a leg of this step leads to chooses. */
-    Step nest(Leg leg, Labels after) {
-        return new Step(node, after, RouterTables.NONE, leg.nextGroup(), entropy || leg.entropy(), bypassed, this);
+    WalkStep nest(Leg leg, SharedLabelStack after) {
+        return new WalkStep(node, after, RouterTables.NONE, leg.nextGroup(), entropy || leg.entropy(), bypassed, this);
     }
 
     /** The depth of the stack that the hash reads, which nested groups share with the step that leads to them. */
@@ -98,7 +98,7 @@ final class Step {
         return branch;
     }
 
-    boolean sameState(Step other) {
+    boolean sameState(WalkStep other) {
         return bypassing == other.bypassing && nested == other.nested && entropy == other.entropy && bypassed == other.bypassed && labels.sameAs(other.labels);
     }
 
@@ -111,7 +111,7 @@ final class Step {
             return false;
         }
         int shallowest = labels.depth();
-        for (Step earlier = previous; earlier != null; earlier = earlier.previous) {
+        for (WalkStep earlier = previous; earlier != null; earlier = earlier.previous) {
             shallowest = Math.min(shallowest, earlier.labels.depth());
             if (earlier.node == node
                     && earlier.nested == RouterTables.NONE
@@ -128,7 +128,7 @@ final class Step {
     /** The routers on the way here, each with the stack that it received. */
     List<Verification.Hop> trace(Network network) {
         Deque<Verification.Hop> trace = new ArrayDeque<>();
-        for (Step step = this; step != null; step = step.previous) {
+        for (WalkStep step = this; step != null; step = step.previous) {
             if (step.previous == null || step.previous.node != step.node) {
                 trace.addFirst(new Verification.Hop(network.nodeName(step.node), step.labels.toList()));
             }

@@ -9,12 +9,12 @@ import java.util.function.Function;
 import org.agrona.collections.IntArrayList;
 
 /** Where the entries of each list stand in a file, so that a fault in the records can be told by its line. */
-final class Lines {
+final class EntryLines {
     private final Path file;
     private final int ownLine;
     private final Map<String, IntArrayList> bySection = new HashMap<>();
 
-    Lines(JsonValue object) {
+    EntryLines(JsonValue object) {
         file = object.file();
         ownLine = object.line();
     }

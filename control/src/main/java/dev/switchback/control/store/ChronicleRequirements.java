@@ -6,12 +6,12 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Says what Chronicle Map lacks before it is loaded, since its own errors do not. */
-final class Requirements {
+final class ChronicleRequirements {
     private static final List<String> EXPORTED = List.of("jdk.internal.ref", "sun.nio.ch");
     private static final List<String> OPENED =
             List.of("java.io", "java.lang", "java.lang.reflect", "java.util", "sun.nio.ch");
 
-    private Requirements() {}
+    private ChronicleRequirements() {}
 
     static void check() {
         Module library = library();
@@ -43,7 +43,7 @@ final class Requirements {
 
     private static Module library() {
         try {
-            return Class.forName("net.openhft.chronicle.map.ChronicleMap", false, Requirements.class.getClassLoader())
+            return Class.forName("net.openhft.chronicle.map.ChronicleMap", false, ChronicleRequirements.class.getClassLoader())
                     .getModule();
         } catch (ClassNotFoundException | NoClassDefFoundError e) {
             throw new InputException(

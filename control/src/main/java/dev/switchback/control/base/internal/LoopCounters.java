@@ -7,17 +7,17 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicLongArray;
 
 /** A control loop's counters. Any thread may count. */
-public final class Counters {
-    private final AtomicLongArray counts = new AtomicLongArray(Counter.values().length);
+public final class LoopCounters {
+    private final AtomicLongArray counts = new AtomicLongArray(LoopCounter.values().length);
 
-    public void count(Counter counter) {
+    public void count(LoopCounter counter) {
         counts.incrementAndGet(counter.ordinal());
     }
 
     /** Every counter by its name in lower case, in the order of the catalogue. */
     public Map<String, Long> snapshot() {
         Map<String, Long> named = new LinkedHashMap<>();
-        for (Counter counter : Counter.values()) {
+        for (LoopCounter counter : LoopCounter.values()) {
             named.put(counter.name().toLowerCase(Locale.ROOT), counts.get(counter.ordinal()));
         }
         return Collections.unmodifiableMap(named);

@@ -4,7 +4,7 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** The flows of one scenario. */
-final class Outcome {
+final class ScenarioOutcome {
     final double[] loadsBps;
     final double[] installedBps;
     final Map<Integer, Walk.Ending> loops = new TreeMap<>();
@@ -18,7 +18,7 @@ final class Outcome {
     boolean partitioned;
     int deepest;
 
-    Outcome(double[] loadsBps, double[] installedBps, int[] hashDepths) {
+    ScenarioOutcome(double[] loadsBps, double[] installedBps, int[] hashDepths) {
         this.loadsBps = loadsBps;
         this.installedBps = installedBps;
         this.hashDepths = hashDepths;
