@@ -227,6 +227,8 @@
           <argLine>"@${root}/build-support/config/jvm.options" -Xmx3g ${test.jvm.flags}</argLine>
           <systemPropertyVariables>
             <switchback.root>${root}</switchback.root>
+            <!-- Every raw access of the engine is bounds-checked. -->
+            <switchback.checked>true</switchback.checked>
           </systemPropertyVariables>
           <properties>
             <configurationParameters>

@@ -2,16 +2,18 @@ package dev.switchback.forwarding;
 
 import dev.switchback.forwarding.internal.Platform;
 import dev.switchback.forwarding.internal.Require;
+import dev.switchback.forwarding.internal.burst.BurstFrames;
+import dev.switchback.forwarding.internal.burst.Descriptor;
+import dev.switchback.forwarding.internal.burst.Slots;
+import dev.switchback.forwarding.internal.memory.Raw;
 import dev.switchback.forwarding.packet.DropReason;
 import dev.switchback.forwarding.packet.Verdict;
 import dev.switchback.forwarding.packet.internal.Ethernet;
 import dev.switchback.forwarding.packet.internal.Icmp;
-import dev.switchback.forwarding.packet.internal.Wire;
 import java.lang.ref.Reference;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Objects;
-import org.agrona.BufferUtil;
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
@@ -28,22 +30,21 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("ReachabilityFenceUsage") // What precedes each fence cannot throw while it touches raw memory.
 public final class Burst {
     /** The longest frame that a burst can be made for. */
-    public static final int MAX_FRAME_BYTES = 131_072;
+    public static final int MAX_FRAME_BYTES = Slots.MAX_FRAME_BYTES;
 
     private static final int MAX_FRAMES = 65_536;
     private static final Verdict[] VERDICTS = Verdict.values();
     private static final DropReason[] REASONS = DropReason.values();
 
-    final long address;
-    final int maxFrameBytes;
-    /** {@link Descriptor}s of the frames as added. */
-    final long[] inputs;
-    /** {@link Descriptor}s of the frames as forwarded. */
-    final long[] results;
+    final BurstFrames frames;
 
     @Nullable
     Explanation @Nullable [] explanations;
 
+    private final long address;
+    private final int maxFrameBytes;
+    private final long[] inputs;
+    private final long[] results;
     private final UnsafeBuffer bytes;
     /** The caller's view is a separate object, because a caller could point it elsewhere. */
     private final UnsafeBuffer view;
@@ -78,12 +79,13 @@ public final class Burst {
         int maxExtraBytes = Math.max(maxFrameBytes, Ethernet.BYTES + Icmp.MAX_BYTES) + Slots.HEADROOM_BYTES;
         long size = capacity * Slots.bytes(maxFrameBytes) + extraFrames * Slots.bytes(maxExtraBytes);
         sizeBytes = (int) Require.range("the burst's size in bytes", size, 0, Descriptor.MAX_OFFSET);
-        ByteBuffer memory = BufferUtil.allocateDirectAligned(sizeBytes, Slots.LINE_BYTES);
+        ByteBuffer memory = Raw.collectable(sizeBytes + Slots.TAIL_BYTES);
         bytes = new UnsafeBuffer(memory);
         view = new UnsafeBuffer(memory);
         address = bytes.addressOffset();
-        inputs = new long[capacity + extraFrames];
-        results = new long[capacity + extraFrames];
+        frames = new Frames(address, maxFrameBytes, capacity + extraFrames);
+        inputs = frames.inputs;
+        results = frames.results;
         inPorts = new char[capacity];
         tags = new long[capacity];
         causes = new int[extraFrames];
@@ -117,12 +119,9 @@ public final class Burst {
     /** Copies a frame in, and returns its index. */
     public int add(int inPort, DirectBuffer source, int offset, int length) {
         Objects.checkFromIndexSize(offset, length, source.capacity());
-        int index = reserve(inPort, length);
-        Wire.copyIn(
-                source.byteArray(),
-                source.addressOffset() + offset,
-                address + Descriptor.offset(inputs[index]),
-                length);
+        int index = received;
+        long input = place(inPort, length, index);
+        Raw.copyIn(source.byteArray(), source.addressOffset() + offset, address + Descriptor.offset(input), length);
         Reference.reachabilityFence(source);
         Reference.reachabilityFence(this);
         return index;
@@ -138,22 +137,30 @@ public final class Burst {
         int index = received;
         long slot = inputBytes;
         Require.range("the burst's size in bytes", slot + count * Slots.bytes(maxFrameBytes), 0, sizeBytes);
-        inputBytes = (int) Slots.fill(this, index, slot, source, starts, first, count);
+        inputBytes = (int) Slots.fill(frames, index, slot, source, starts, first, count);
         Arrays.fill(inPorts, index, index + count, (char) inPort);
         received = index + count;
+        Reference.reachabilityFence(this);
         Reference.reachabilityFence(source);
     }
 
     /** Adds a frame whose bytes the caller will write at its {@link #offset}, and returns its index. */
     public int reserve(int inPort, int length) {
+        int index = received;
+        place(inPort, length, index);
+        return index;
+    }
+
+    /** Returns the descriptor, so that a copy does not depend on an array that another thread might change. */
+    private long place(int inPort, int length, int index) {
         Require.range("the frame's length", length, 0, maxFrameBytes);
         requireRoom(inPort, 1);
-        int index = received;
-        inputs[index] = Slots.place(inputBytes, length, sizeBytes);
+        long input = Slots.place(inputBytes, length, sizeBytes);
+        inputs[index] = input;
         inputBytes += (int) Slots.bytes(length);
         inPorts[index] = (char) inPort;
         received = index + 1;
-        return index;
+        return input;
     }
 
     private void requireRoom(int inPort, int frames) {
@@ -167,8 +174,9 @@ public final class Burst {
     /** Shortens a frame that turned out smaller than was reserved. */
     public void truncate(int index, int length) {
         requireFresh();
-        Require.range("the frame's length", length, 0, length(index));
-        inputs[index] = Descriptor.of(offset(index), length);
+        long input = inputs[Objects.checkIndex(index, received)];
+        Require.range("the frame's length", length, 0, Descriptor.length(input));
+        inputs[index] = Descriptor.of(Descriptor.offset(input), length);
     }
 
     /** Attaches a number of the caller's to an input frame. */
@@ -303,17 +311,33 @@ public final class Burst {
         return received;
     }
 
-    int roomForExtras() {
-        return causes.length - extras;
-    }
+    private final class Frames extends BurstFrames {
+        Frames(long address, int maxFrameBytes, int frames) {
+            super(address, maxFrameBytes, frames);
+        }
 
-    /** Appends an extra frame, for which there must be room, and returns its index. */
-    int addExtra(int cause, int length) {
-        int index = size();
-        inputs[index] = Slots.place((long) inputBytes + extraBytes, length, sizeBytes);
-        extraBytes += (int) Slots.bytes(length);
-        causes[extras] = cause(cause);
-        extras++;
-        return index;
+        @Override
+        public int inPort(int index) {
+            return Burst.this.inPort(index);
+        }
+
+        @Override
+        public int roomForExtras() {
+            return causes.length - extras;
+        }
+
+        @Override
+        public int size() {
+            return Burst.this.size();
+        }
+
+        @Override
+        public long addExtra(int cause, int length) {
+            long extra = Slots.place((long) inputBytes + extraBytes, length, sizeBytes);
+            extraBytes += (int) Slots.bytes(length);
+            causes[extras] = cause(cause);
+            extras++;
+            return extra;
+        }
     }
 }

@@ -1,80 +1,70 @@
 package dev.switchback.forwarding;
 
+import dev.switchback.forwarding.internal.compiled.HopRecord;
+import dev.switchback.forwarding.internal.compiled.Word;
 import dev.switchback.forwarding.packet.internal.Mpls;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
-import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** The bypass groups of a router's next hops, by traffic class. Immutable. */
+/** Edits the bypasses of a router's next hops, within a transaction. For the editor only. */
 final class Bypasses {
-    private final @Nullable Row[] rows;
-    private final List<NextHop> protectedHops = new ArrayList<>();
+    private final RouterState state;
+    private final Targets targets;
+    private final Edits edits;
 
-    Bypasses() {
-        this(new Row[0]);
+    Bypasses(RouterState state, Targets targets, Edits edits) {
+        this.state = state;
+        this.targets = targets;
+        this.edits = edits;
     }
 
-    private Bypasses(@Nullable Row[] rows) {
-        this.rows = rows;
-        for (Row row : rows) {
-            if (row != null) {
-                protectedHops.add(row.hop);
+    /** Sets or, with null, removes the bypass of one class, which may be {@link Tables#ANY_CLASS}. */
+    void set(InstalledHop hop, int trafficClass, @Nullable Group bypass) {
+        int index = trafficClass - Tables.ANY_CLASS;
+        long old = hop.bypasses[index];
+        long word = Word.NONE;
+        if (bypass != null) {
+            word = targets.acquireBypass(bypass);
+            edits.acquired(word);
+            hop.uses++;
+            edits.acquired(useOf(hop));
+        }
+        note(hop, index, word);
+        state.tables.transaction.onUndo(() -> note(hop, index, old));
+        for (int each = 0; each < Mpls.CLASSES; each++) {
+            long own = hop.bypasses[each - Tables.ANY_CLASS];
+            long serving = own != Word.NONE ? own : hop.bypasses[0];
+            long address = HopRecord.bypassAddress(hop.record, each);
+            if (state.tables.words.get(address) != serving) {
+                state.tables.words.set(address, serving);
+            }
+        }
+        if (old != Word.NONE) {
+            edits.release(old);
+            edits.release(useOf(hop));
+        }
+        edits.bypassEdited(hop);
+    }
+
+    /** Releasing this word ends one use of the next hop. */
+    private static long useOf(InstalledHop hop) {
+        return Word.plainSwap(hop.record, 0);
+    }
+
+    private void note(InstalledHop hop, int index, long word) {
+        hop.bypasses[index] = word;
+        if (hop.hasBypass()) {
+            state.protectedHops.add(hop);
+        } else {
+            state.protectedHops.remove(hop);
+        }
+    }
+
+    void clear() {
+        for (InstalledHop hop : List.copyOf(state.protectedHops)) {
+            for (int trafficClass = Mpls.CLASSES - 1; trafficClass >= Tables.ANY_CLASS; trafficClass--) {
+                set(hop, trafficClass, null);
             }
         }
     }
-
-    Bypasses with(NextHop hop, int trafficClass, @Nullable InstalledGroup group) {
-        Row old = row(hop.id);
-        @Nullable InstalledGroup[] groups = old == null ? new InstalledGroup[Mpls.CLASSES + 1] : old.groups.clone();
-        groups[trafficClass + 1] = group;
-        @Nullable Row[] copy = Arrays.copyOf(rows, Math.max(rows.length, hop.id + 1));
-        copy[hop.id] = Arrays.stream(groups).allMatch(Objects::isNull) ? null : new Row(hop, groups);
-        return new Bypasses(copy);
-    }
-
-    /** The group that was set for exactly this class, which may be {@link Tables#ANY_CLASS}. */
-    @Nullable
-    InstalledGroup exact(NextHop hop, int trafficClass) {
-        Row row = row(hop.id);
-        return row == null ? null : row.groups[trafficClass + 1];
-    }
-
-    /** The group that serves a packet of this class. */
-    @Nullable
-    InstalledGroup serving(int hopId, int trafficClass) {
-        Row row = row(hopId);
-        if (row == null) {
-            return null;
-        }
-        InstalledGroup own = row.groups[trafficClass + 1];
-        return own != null ? own : row.groups[Tables.ANY_CLASS + 1];
-    }
-
-    boolean protects(int hopId) {
-        return row(hopId) != null;
-    }
-
-    List<NextHop> protectedHops() {
-        return protectedHops;
-    }
-
-    void forEach(BiConsumer<NextHop, InstalledGroup> action) {
-        for (NextHop hop : protectedHops) {
-            for (int trafficClass = Tables.ANY_CLASS; trafficClass < Mpls.CLASSES; trafficClass++) {
-                InstalledGroup group = exact(hop, trafficClass);
-                if (group != null) {
-                    action.accept(hop, group);
-                }
-            }
-        }
-    }
-
-    private @Nullable Row row(int hopId) {
-        return hopId < rows.length ? rows[hopId] : null;
-    }
-
-    private record Row(NextHop hop, @Nullable InstalledGroup[] groups) {}
 }

@@ -1,6 +1,10 @@
 package dev.switchback.forwarding;
 
+import dev.switchback.forwarding.internal.batch.WorkerCounters;
 import dev.switchback.forwarding.packet.DropReason;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -14,6 +18,8 @@ import java.util.Map;
  * @param icmpSent ICMP errors made
  * @param icmpSuppressed errors that were due, but held back by the rate limit or a full burst
  * @param fragments extra frames made by fragmentation
+ * @param perPacket input frames that left the pipeline for the slower per-packet path: faulty ones, those that cause an
+ *     ICMP error or fragments, those with IPv4 options, and all that are explained
  */
 public record Counters(
         long received,
@@ -22,4 +28,45 @@ public record Counters(
         Map<DropReason, Long> dropped,
         long icmpSent,
         long icmpSuppressed,
-        long fragments) {}
+        long fragments,
+        long perPacket) {
+    /** Totals in which no frame took the per-packet path. */
+    public Counters(
+            long received,
+            long forwarded,
+            long punted,
+            Map<DropReason, Long> dropped,
+            long icmpSent,
+            long icmpSuppressed,
+            long fragments) {
+        this(received, forwarded, punted, dropped, icmpSent, icmpSuppressed, fragments, 0);
+    }
+
+    static Counters total(List<WorkerCounters> workers) {
+        Map<DropReason, Long> dropped = new EnumMap<>(DropReason.class);
+        long punted = sum(workers, WorkerCounters.PUNTED);
+        long notForwarded = punted;
+        for (DropReason reason : DropReason.values()) {
+            long count = workers.stream().mapToLong(worker -> worker.dropped(reason)).sum();
+            if (count > 0) {
+                dropped.put(reason, count);
+                notForwarded += count;
+            }
+        }
+        // Written first and read last, so the difference is never negative.
+        long received = sum(workers, WorkerCounters.RECEIVED);
+        return new Counters(
+                received,
+                received - notForwarded,
+                punted,
+                Collections.unmodifiableMap(dropped),
+                sum(workers, WorkerCounters.ICMP_SENT),
+                sum(workers, WorkerCounters.ICMP_SUPPRESSED),
+                sum(workers, WorkerCounters.FRAGMENTS),
+                sum(workers, WorkerCounters.PER_PACKET));
+    }
+
+    private static long sum(List<WorkerCounters> workers, int counter) {
+        return workers.stream().mapToLong(worker -> worker.get(counter)).sum();
+    }
+}

@@ -1,126 +1,124 @@
 package dev.switchback.forwarding;
 
-import dev.switchback.forwarding.table.internal.Entries;
-import dev.switchback.forwarding.table.internal.RouteTable;
-import dev.switchback.forwarding.table.internal.Word;
+import dev.switchback.forwarding.internal.compiled.Word;
+import dev.switchback.forwarding.internal.memory.Transaction;
+import dev.switchback.forwarding.internal.table.ForwardingState;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
 import org.agrona.collections.LongArrayList;
 
 /**
- * Decides where an edit goes. Ordinarily that is the live table. In a transaction it is a copy, made at the table's
- * first edit, and targets that lose their last use stay installed until the copies have been published.
+ * Decides when an edit of the tables is published: at once, or with the transaction that it is part of. Targets that
+ * lose their last use in a transaction stay installed until that is published.
  */
 final class Edits {
-    private final RouterState state;
+    /** How much the router may grow while a stalled burst keeps what transactions replaced from being freed. */
+    private static final long MAX_UNRECLAIMED_BYTES = 256L << 20;
+
+    private final ForwardingState tables;
+    private final Transaction transaction;
     private final Targets targets;
     private final Rerouter rerouter;
-    private Entries labels;
-    private RouteTable routes;
-    private Bypasses bypasses;
-    private LongArrayList acquired = new LongArrayList();
+    private final Set<InstalledHop> editedHops = new LinkedHashSet<>();
     private LongArrayList released = new LongArrayList();
-    private boolean inTransaction;
+
+    /** Bursts that began before this stamp may not see the last transaction. */
+    private long commitStamp = -1;
+
+    private long bytesWhenReclaimed;
 
     Edits(RouterState state, Targets targets, Rerouter rerouter) {
-        this.state = state;
+        tables = state.tables;
+        transaction = tables.transaction;
         this.targets = targets;
         this.rerouter = rerouter;
-        this.labels = state.snapshot.labels();
-        this.routes = state.snapshot.routes();
-        this.bypasses = state.snapshot.bypasses();
     }
 
-    Entries labelsToEdit() {
-        if (inTransaction && labels == state.snapshot.labels()) {
-            labels = labels.draft(state.config.labels());
-        }
-        return labels;
+    /** Notes a use that {@link Targets} has just counted, and that the tables now hold. */
+    void acquired(long word) {
+        transaction.onUndo(() -> targets.release(word));
     }
 
-    RouteTable routesToEdit() {
-        if (inTransaction && routes == state.snapshot.routes()) {
-            routes = routes.draft();
-        }
-        return routes;
-    }
-
-    RouteTable routes() {
-        return routes;
-    }
-
-    Bypasses bypasses() {
-        return bypasses;
-    }
-
-    /** Only in a transaction. */
-    void setBypasses(Bypasses table) {
-        bypasses = table;
-    }
-
-    /** Notes a use that {@link Targets} has just counted. */
-    long acquired(long word) {
-        if (inTransaction && holdsAnything(word)) {
-            acquired.addLong(word);
-        }
-        return word;
-    }
-
-    /** Ends a use that has just been unlinked from the tables being edited. */
+    /** Ends a use that has just been unlinked from the tables. */
     void release(long word) {
-        if (!inTransaction) {
+        if (!transaction.isOpen()) {
             targets.release(word);
-        } else if (holdsAnything(word)) {
+        } else if (!Word.isSpecial(word)) {
             released.addLong(word);
+            transaction.onUndo(released::popLong);
         }
     }
 
-    private static boolean holdsAnything(long word) {
-        return Word.has(word, Word.GROUP | Word.HOP);
+    void bypassEdited(InstalledHop hop) {
+        editedHops.add(hop);
     }
 
-    boolean inTransaction() {
-        return inTransaction;
+    /**
+     * Makes one edit. It is made in place, unless a burst is under way that must not see the last transaction: that
+     * burst must not see what follows it either.
+     */
+    <T> T single(Supplier<T> edit) {
+        return transaction.isOpen() || tables.epochs.hasPassed(commitStamp) ? edit.get() : transact(edit);
     }
 
-    /** A transaction within another is simply part of it. */
-    void transact(Runnable changes) {
-        if (inTransaction) {
-            changes.run();
-            return;
+    /** A transaction within another is published with it, but is undone alone if it throws. */
+    <T> T transact(Supplier<T> changes) {
+        boolean outermost = !transaction.isOpen();
+        if (outermost) {
+            begin();
         }
-        Snapshot before = state.snapshot;
+        int savepoint = transaction.savepoint();
         boolean complete = false;
-        inTransaction = true;
+        T result;
         try {
-            changes.run();
+            result = changes.get();
+            if (outermost) {
+                tables.commit();
+            }
             complete = true;
         } finally {
-            inTransaction = false;
-            finish(before, complete);
+            if (!complete) {
+                transaction.undoTo(savepoint);
+            }
+            if (outermost) {
+                finish(complete);
+            }
         }
-        if (bypasses != before.bypasses()) {
-            rerouter.bypassesReplaced(before.bypasses());
-        }
+        return result;
     }
 
-    private void finish(Snapshot before, boolean complete) {
-        Snapshot after = new Snapshot(labels, routes, bypasses);
-        Snapshot kept = complete ? after : before;
-        Snapshot dropped = complete ? before : after;
-        state.snapshot = kept;
-        labels = kept.labels();
-        routes = kept.routes();
-        bypasses = kept.bypasses();
-        if (labels != before.labels()) {
-            labels.published();
+    private void begin() {
+        if (!tables.epochs.hasPassed(commitStamp) && tables.memory.bytes() - bytesWhenReclaimed > MAX_UNRECLAIMED_BYTES) {
+            tables.epochs.awaitReaders();
         }
-        if (routes != before.routes()) {
-            routes.published();
+        if (tables.epochs.hasPassed(commitStamp)) {
+            tables.epochs.collect();
+            bytesWhenReclaimed = tables.memory.bytes();
         }
-        if (dropped.routes() != routes) {
-            state.epochs.defer(dropped.routes()::freeTries);
+        transaction.open();
+    }
+
+    private void finish(boolean complete) {
+        if (!complete) {
+            // The undone tables equal the old ones, but may lie in copies of their pages.
+            tables.commit();
         }
-        (complete ? released : acquired).forEachOrderedLong(targets::release);
-        acquired = new LongArrayList();
-        released = new LongArrayList();
+        commitStamp = tables.epochs.advance();
+        transaction.close();
+        if (!released.isEmpty()) {
+            LongArrayList unlinked = released;
+            released = new LongArrayList();
+            unlinked.forEachOrderedLong(targets::release);
+        }
+        if (!editedHops.isEmpty()) {
+            List<InstalledHop> hops = List.copyOf(editedHops);
+            editedHops.clear();
+            hops.forEach(rerouter::bypassEdited);
+            if (complete) {
+                rerouter.rethrow();
+            }
+        }
     }
 }

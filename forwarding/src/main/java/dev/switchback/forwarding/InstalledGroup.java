@@ -2,40 +2,36 @@ package dev.switchback.forwarding;
 
 import dev.switchback.forwarding.group.Preference;
 import dev.switchback.forwarding.group.ReroutePolicy;
-import dev.switchback.forwarding.table.internal.Word;
+import java.util.ArrayList;
+import java.util.List;
+import org.agrona.collections.LongArrayList;
 import org.jspecify.annotations.Nullable;
 
-/** A group at work in one router. Workers read the final fields and the preference; the rest is the writer's. */
-final class InstalledGroup {
-    final int id;
-    /** The caller's object: the group itself, or a leg too rich for a {@link Word}. */
+/** A group at work in one router. */
+final class InstalledGroup extends Installed {
+    /** The caller's object: the group itself, or the one leg of a route that is counted by leg. */
     final Target source;
 
     final Group group;
-    final boolean isBypass;
-    /** The router's seed joined with the group's salt. */
-    final int salt;
+    final boolean inBypass;
 
-    final long record;
-    volatile Preference preference;
+    /** The orders that its record has now. */
+    @Nullable
+    Preference preference;
 
-    /** Null once the group is settled for good, or removed. */
+    /** The preferences whose tables it holds, and those tables. A group with cases keeps all that it has used. */
+    final List<Preference> compiled = new ArrayList<>(1);
+
+    final LongArrayList tables = new LongArrayList();
+
+    /** Null once the group is decided for good, or removed. */
     ReroutePolicy.@Nullable Decider decider;
 
     long wakeNs = Long.MAX_VALUE;
-    int uses;
 
-    InstalledGroup(int id, Target source, Group group, boolean isBypass, int salt, long record, Preference preference) {
-        this.id = id;
+    InstalledGroup(Target source, Group group, boolean inBypass) {
         this.source = source;
         this.group = group;
-        this.isBypass = isBypass;
-        this.salt = salt;
-        this.record = record;
-        this.preference = preference;
-    }
-
-    long word() {
-        return Word.group(record);
+        this.inBypass = inBypass;
     }
 }

@@ -2,7 +2,6 @@ package dev.switchback.forwarding;
 
 import dev.switchback.forwarding.internal.Require;
 import dev.switchback.forwarding.packet.internal.Mpls;
-import dev.switchback.forwarding.table.internal.Word;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -124,15 +123,23 @@ public final class Leg implements Target {
         return hop;
     }
 
-    /** The whole leg as a {@link Word}, or {@link Word#NONE} if it is too rich for one. */
-    long word() {
-        if (labels.length > 1 || signals.length > 1 || limit != null || entropy || group != null) {
-            return Word.NONE;
+    /** Whether it has no signal of its own, no rate limit and no entropy label. */
+    boolean isPlain() {
+        return signals.length == 0 && limit == null && !entropy;
+    }
+
+    int lowestLabel() {
+        return labels.length == 0 ? 0 : labels[labels.length - 1];
+    }
+
+    /** What legs have in common that differ only in their lowest label. */
+    Leg withoutLowestLabel() {
+        if (labels.length == 0) {
+            return this;
         }
-        if (hop == null) {
-            return equals(POP) ? Word.POP_AND_LOOK_UP : Word.NONE;
-        }
-        return Word.leg(pops, labels.length == 0 ? -1 : labels[0], signals.length == 0 ? -1 : signals[0], hop.id);
+        int[] upper = labels.clone();
+        upper[upper.length - 1] = 0;
+        return new Leg(pops, upper, hop, group, signals, limit, entropy);
     }
 
     /** How many labels it pushes, the entropy label and its indicator included. */
@@ -158,11 +165,12 @@ public final class Leg implements Target {
 
     @Override
     public int hashCode() {
-        return (Arrays.hashCode(labels) * 31 + Arrays.hashCode(signals)) * 31 + (hop == null ? -1 : hop.id);
+        return Objects.hash(Arrays.hashCode(labels), Arrays.hashCode(signals), hop, group, limit);
     }
 
     @Override
     public String toString() {
-        return (pops ? "pop, push " : "push ") + Arrays.toString(labels) + (hop == null ? ", look up" : " to " + hop);
+        String next = hop != null ? " to " + hop : group != null ? " to group " + group.salt() : ", look up";
+        return (pops ? "pop, push " : "push ") + Arrays.toString(labels) + next;
     }
 }

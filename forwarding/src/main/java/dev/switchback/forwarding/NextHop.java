@@ -17,20 +17,17 @@ public final class NextHop {
     /** The MAC address of a neighbour that has not answered yet. */
     public static final long UNRESOLVED = -1;
 
-    final int id;
+    final InstalledHop installed;
     private final int port;
     private final long sourceMac;
     private final int mtu;
     private final int signal;
     private final int[] vlanIds;
-    private volatile int[] header;
+    private volatile byte[] header;
     private volatile long mac = UNRESOLVED;
 
-    /** How many entries, groups and bypasses refer to it. The writer's. */
-    int uses;
-
-    NextHop(int id, int port, long sourceMac, int mtu, int signal, int[] vlanIds) {
-        this.id = id;
+    NextHop(InstalledHop installed, int port, long sourceMac, int mtu, int signal, int[] vlanIds) {
+        this.installed = installed;
         this.port = port;
         this.sourceMac = sourceMac;
         this.mtu = mtu;
@@ -76,13 +73,10 @@ public final class NextHop {
             int outOffset) {
         Require.range("the traffic class", trafficClass, 0, Mpls.CLASSES - 1);
         Objects.checkFromIndexSize(offset, Require.range("the length", length, 1, Port.MAX_MTU), ipPacket.capacity());
-        int at = outOffset;
-        for (int word : header) {
-            out.putInt(at, word, ByteOrder.BIG_ENDIAN);
-            at += Integer.BYTES;
-        }
-        int typeAt = at;
-        at += Short.BYTES;
+        byte[] addresses = header;
+        out.putBytes(outOffset, addresses);
+        int typeAt = outOffset + addresses.length;
+        int at = typeAt + Short.BYTES;
         int type = Ethernet.typeOfIp(ipPacket.getByte(offset) & 0xFF);
         for (int label : labels) {
             if (Leg.checkLabel(label) != Mpls.IMPLICIT_NULL) {
@@ -100,7 +94,7 @@ public final class NextHop {
         return at + length - outOffset;
     }
 
-    int[] header() {
+    byte[] header() {
         return header;
     }
 
@@ -110,10 +104,6 @@ public final class NextHop {
             header = Ethernet.header(address, sourceMac, vlanIds);
         }
         mac = address;
-    }
-
-    int longestFastFrameBytes() {
-        return mac == UNRESOLVED || vlanIds.length > 0 ? 0 : Ethernet.BYTES + mtu;
     }
 
     @Override

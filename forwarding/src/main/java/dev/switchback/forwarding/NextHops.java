@@ -1,76 +1,73 @@
 package dev.switchback.forwarding;
 
 import dev.switchback.forwarding.internal.Require;
+import dev.switchback.forwarding.internal.compiled.HopRecord;
+import dev.switchback.forwarding.internal.table.Ports;
 import dev.switchback.forwarding.packet.MacAddress;
 import dev.switchback.forwarding.packet.internal.Ethernet;
-import dev.switchback.forwarding.table.internal.Epochs;
-import dev.switchback.forwarding.table.internal.HopTable;
-import dev.switchback.forwarding.table.internal.IdPool;
-import java.util.BitSet;
+import org.agrona.collections.LongArrayList;
 
-/** A router's next hops, each kept both as an object and as an off-heap record. Workers only call {@link #get}. */
+/** Makes, changes and removes a router's next hops. For the editor only. */
 final class NextHops {
     private static final int MAX_VLAN_ID = 4094;
+    private static final int RECORDS_PER_BLOCK = 32;
 
-    private final HopTable table;
-    private final IdPool ids;
-    /** A removed next hop keeps its place until its number is reused, for workers that still hold its word. */
-    private final NextHop[] byId;
+    private final RouterState state;
+    private final LongArrayList freeRecords = new LongArrayList();
+    private int count;
 
-    private final BitSet present = new BitSet();
-
-    NextHops(HopTable table, Epochs epochs, int capacity) {
-        this.table = table;
-        this.ids = new IdPool(epochs, 0, capacity);
-        this.byId = new NextHop[capacity];
+    NextHops(RouterState state) {
+        this.state = state;
+        addRecords();
     }
 
-    NextHop add(int portNumber, Port port, long mac, int signal, int mtu, int[] vlanIds) {
+    /** Records lie side by side, since every packet reads one. */
+    private void addRecords() {
+        long block = state.tables.memory.allocate((long) RECORDS_PER_BLOCK * HopRecord.BYTES);
+        for (long index = RECORDS_PER_BLOCK - 1; index >= 0; index--) {
+            freeRecords.pushLong(block + index * HopRecord.BYTES);
+        }
+    }
+
+    NextHop add(int portNumber, Ports.Entry port, long mac, int signal, int mtu, int[] vlanIds) {
         checkMac(mac);
         int ownMtu = mtu == 0 ? port.mtu() : Require.range("the MTU", mtu, Port.MIN_MTU, Port.MAX_MTU);
         Require.range("the number of VLAN tags", vlanIds.length, 0, Ethernet.MAX_TAGS);
         for (int vlanId : vlanIds) {
             Require.range("a VLAN id", vlanId, 0, MAX_VLAN_ID);
         }
-        int id = ids.take();
-        if (id == IdPool.EXHAUSTED) {
-            throw new IllegalStateException("no room for a next hop: the router is configured for " + byId.length);
+        if (count == state.config.nextHops()) {
+            throw new IllegalStateException("no room for a next hop: the router is configured for " + count
+                    + "; raise nextHops in its RouterConfig");
         }
-        NextHop hop = new NextHop(id, portNumber, port.mac(), ownMtu, signal, vlanIds.clone());
-        byId[id] = hop;
-        present.set(id);
-        table.create(id, hop.header(), portNumber, signal);
+        InstalledHop installed = new InstalledHop(state, signal);
+        NextHop hop = new NextHop(installed, portNumber, port.mac(), ownMtu, signal, vlanIds);
+        installed.id = state.installed.add(installed);
+        if (freeRecords.isEmpty()) {
+            addRecords();
+        }
+        installed.record = freeRecords.popLong();
+        HopRecord.write(installed.record, state.tables.signals, installed.id, portNumber, signal, hop.header());
+        count++;
         setMac(hop, mac);
         return hop;
     }
 
     void setMac(NextHop hop, long mac) {
         checkMac(mac);
-        check(hop).setMac(mac);
-        table.update(hop.id, hop.header(), hop.longestFastFrameBytes());
+        InstalledHop installed = state.check(hop);
+        hop.setMac(mac);
+        HopRecord.update(installed.record, hop.header(), mac == NextHop.UNRESOLVED ? -1 : hop.mtu());
     }
 
     void remove(NextHop hop) {
-        if (check(hop).uses > 0) {
-            throw new IllegalStateException("the next hop " + hop + " is still used " + hop.uses + " times");
+        InstalledHop installed = state.check(hop);
+        if (installed.uses > 0) {
+            throw new IllegalStateException("the next hop " + hop + " is still used " + installed.uses + " times");
         }
-        present.clear(hop.id);
-        ids.giveBack(hop.id);
-    }
-
-    NextHop check(NextHop hop) {
-        if (!present.get(hop.id) || byId[hop.id] != hop) {
-            throw new IllegalArgumentException("the next hop " + hop + " was removed, or belongs to another router");
-        }
-        return hop;
-    }
-
-    NextHop get(int id) {
-        return byId[id];
-    }
-
-    long tableBase() {
-        return table.base();
+        installed.removed = true;
+        count--;
+        state.retire(installed, () -> freeRecords.pushLong(installed.record));
     }
 
     private static void checkMac(long mac) {

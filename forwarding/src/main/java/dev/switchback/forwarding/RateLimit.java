@@ -1,5 +1,6 @@
 package dev.switchback.forwarding;
 
+import dev.switchback.forwarding.internal.compiled.TokenBucket;
 import java.util.Arrays;
 
 /**
@@ -9,7 +10,7 @@ import java.util.Arrays;
 public final class RateLimit {
     final RouterState owner;
     private final double bitsPerSecond;
-    private final TokenBucket[] byWorker;
+    final TokenBucket[] byWorker;
 
     RateLimit(RouterState owner, double bitsPerSecond, long burstBytes) {
         this.owner = owner;
@@ -22,9 +23,5 @@ public final class RateLimit {
     /** The rate over all workers. */
     public double bitsPerSecond() {
         return bitsPerSecond;
-    }
-
-    boolean admits(int worker, int frameBytes, long nowNs) {
-        return byWorker[worker].take(frameBytes, nowNs);
     }
 }

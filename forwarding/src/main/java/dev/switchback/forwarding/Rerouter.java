@@ -2,148 +2,143 @@ package dev.switchback.forwarding;
 
 import dev.switchback.forwarding.group.Preference;
 import dev.switchback.forwarding.group.ReroutePolicy;
-import dev.switchback.forwarding.group.Selection;
 import dev.switchback.forwarding.group.Split;
-import dev.switchback.forwarding.table.internal.GroupRecord;
-import java.util.BitSet;
+import dev.switchback.forwarding.group.StandardPolicy;
+import dev.switchback.forwarding.group.internal.Liveness;
+import dev.switchback.forwarding.internal.compiled.ChoiceTables;
+import dev.switchback.forwarding.internal.compiled.GroupRecord;
+import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.IntConsumer;
-import java.util.function.IntFunction;
 import org.agrona.collections.Int2ObjectHashMap;
 import org.agrona.collections.IntHashSet;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Asks each group's policy for its orders when something that it watches changes, and publishes the answer. Groups
- * whose policy does not react, such as standard ones without cases, cost nothing here. For the writer only.
+ * whose policy does not react, such as standard ones without cases, cost nothing here. For the editor only.
  */
-final class Rerouter implements ReroutePolicy.Situation {
+final class Rerouter {
+    final PolicyCalls policies;
+
     private final RouterState state;
-    private final Liveness liveness;
-    private final Selection selection;
-    private final Int2ObjectHashMap<IntHashSet> groupsBySignal = new Int2ObjectHashMap<>();
+    private final ChoiceTables choices;
+    private final Int2ObjectHashMap<Set<InstalledGroup>> groupsBySignal = new Int2ObjectHashMap<>();
     private final TreeSet<InstalledGroup> timers = new TreeSet<>(
             Comparator.<InstalledGroup>comparingLong(group -> group.wakeNs).thenComparingInt(group -> group.id));
-    /** The next hops that had a live bypass when they were last seen down. */
-    private final BitSet bypassed = new BitSet();
-
-    private long nowNs;
-    private long requestedWakeNs;
-    private @Nullable RuntimeException failure;
+    private @Nullable Throwable failure;
 
     Rerouter(RouterState state) {
         this.state = state;
-        this.liveness = new Liveness(state);
-        this.selection = new Selection(state.config.maxLegs());
+        choices = state.tables.choices;
+        policies = new PolicyCalls(state);
     }
 
-    /** Makes a new group's first decision. If its policy throws, nothing is left behind. */
+    /** Makes a new group's first decision. */
     void attach(InstalledGroup installed) {
         Group group = installed.group;
-        ReroutePolicy.Decider decider = group.policy().attach(group.split());
-        publish(installed, ask(installed, decider));
-        if (group.policy().reacts(group.split())) {
+        ReroutePolicy.Decider decider = policies.guarded(() -> group.policy().attach(group.split()));
+        publish(installed, policies.decide(installed, decider));
+        if (policies.guarded(() -> group.policy().reacts(group.split()))) {
             installed.decider = decider;
-            setTimer(installed, requestedWakeNs);
+            setTimer(installed, policies.requestedWakeNs());
             if (groupsBySignal.isEmpty()) {
                 // While no group watched, nobody kept track of the bypasses.
-                followBypasses(state.snapshot.bypasses());
+                followBypasses();
             }
-            forEachSignal(
-                    group,
-                    signal -> groupsBySignal
-                            .computeIfAbsent(signal, (int unwatched) -> new IntHashSet())
-                            .add(installed.id));
-        } else {
-            settle(installed);
+            signalsOf(group)
+                    .forEachInt(signal -> groupsBySignal
+                            .computeIfAbsent(signal, (int unwatched) -> new LinkedHashSet<>())
+                            .add(installed));
         }
     }
 
+    /** For a group that has just been unlinked. */
     void detach(InstalledGroup installed) {
+        installed.tables.forEachOrderedLong(choices::release);
         if (installed.decider == null) {
             return;
         }
         installed.decider = null;
         setTimer(installed, Long.MAX_VALUE);
-        forEachSignal(installed.group, signal -> {
-            IntHashSet watchers = groupsBySignal.get(signal);
-            if (watchers != null && watchers.remove(installed.id) && watchers.isEmpty()) {
+        signalsOf(installed.group).forEachInt(signal -> {
+            Set<InstalledGroup> watchers = groupsBySignal.get(signal);
+            if (watchers != null && watchers.remove(installed) && watchers.isEmpty()) {
                 groupsBySignal.remove(signal);
             }
         });
     }
 
-    private static void forEachSignal(Group group, IntConsumer action) {
-        for (int signal : group.split().watchedSignals()) {
-            action.accept(signal);
-        }
-        for (Leg leg : group.legs) {
-            for (int signal : leg.signals) {
-                action.accept(signal);
-            }
-            if (leg.hop != null && leg.hop.signal() != Router.NO_SIGNAL) {
-                action.accept(leg.hop.signal());
-            }
-        }
+    /** Those of its cases, and those on which its legs' liveness depends, apart from their bypasses. */
+    private static IntHashSet signalsOf(Group group) {
+        IntHashSet signals = new IntHashSet();
+        Arrays.stream(group.split().watchedSignals()).forEach(signals::add);
+        addSignalsOfLegs(group, signals);
+        return signals;
     }
 
-    void setTime(long timeNs) {
-        nowNs = timeNs;
+    private static void addSignalsOfLegs(Group group, IntHashSet signals) {
+        for (Leg leg : group.legs) {
+            for (int signal : leg.signals) {
+                signals.add(signal);
+            }
+            if (leg.hop != null && leg.hop.signal() != Router.NO_SIGNAL) {
+                signals.add(leg.hop.signal());
+            }
+            if (leg.group != null) {
+                addSignalsOfLegs(leg.group, signals);
+            }
+        }
     }
 
     void signalChanged(int signal) {
         if (!groupsBySignal.isEmpty()) {
             redecideWatchersOf(signal);
-            followBypasses(state.snapshot.bypasses());
-            rethrow();
+            followBypasses();
         }
     }
 
     /** A next hop that is down changes its legs' liveness when its bypass dies or comes back. */
-    private void followBypasses(Bypasses bypasses) {
-        for (NextHop hop : bypasses.protectedHops()) {
-            liveness.use(bypasses, Tables.ANY_CLASS);
-            if (!state.signals.isUp(hop.signal()) && liveness.hasLiveBypass(hop) != bypassed.get(hop.id)) {
-                bypassed.flip(hop.id);
-                redecideWatchersOf(hop.signal());
+    private void followBypasses() {
+        for (InstalledHop hop : state.protectedHops) {
+            if (!state.tables.signals.isUp(hop.signal) && hasLiveBypass(hop) != hop.hadLiveBypass) {
+                bypassEdited(hop);
             }
         }
     }
 
-    void bypassesReplaced(Bypasses old) {
-        Bypasses bypasses = state.snapshot.bypasses();
-        for (Bypasses table : new Bypasses[] {old, bypasses}) {
-            for (NextHop hop : table.protectedHops()) {
-                if (!state.signals.isUp(hop.signal())) {
-                    liveness.use(bypasses, Tables.ANY_CLASS);
-                    bypassed.set(hop.id, liveness.hasLiveBypass(hop));
-                    redecideWatchersOf(hop.signal());
-                }
-            }
+    /** After a change of a next hop's bypasses has been published. */
+    void bypassEdited(InstalledHop hop) {
+        if (!hop.removed && !state.tables.signals.isUp(hop.signal)) {
+            hop.hadLiveBypass = hasLiveBypass(hop);
+            redecideWatchersOf(hop.signal);
         }
-        rethrow();
     }
 
-    /** Serves the timers that are due, and returns the time of the next. */
-    long runTimers() {
-        while (!timers.isEmpty() && timers.first().wakeNs <= nowNs) {
-            redecide(timers.first());
+    private boolean hasLiveBypass(InstalledHop hop) {
+        return policies.liveness.hasLiveBypass(hop.record, Liveness.SOME_CLASS);
+    }
+
+    /** Serves each timer that is due once, and returns the time of the next. */
+    long runTimers(long nowNs) {
+        if (!timers.isEmpty() && timers.first().wakeNs <= nowNs) {
+            timers.stream().takeWhile(group -> group.wakeNs <= nowNs).toList().forEach(this::redecide);
         }
-        rethrow();
         return timers.isEmpty() ? Long.MAX_VALUE : timers.first().wakeNs;
     }
 
     private void redecideWatchersOf(int signal) {
-        IntHashSet watchers = groupsBySignal.get(signal);
+        Set<InstalledGroup> watchers = groupsBySignal.get(signal);
         if (watchers != null) {
-            for (IntHashSet.IntIterator ids = watchers.iterator(); ids.hasNext(); ) {
-                redecide(state.group(ids.nextValue()));
+            for (InstalledGroup group : watchers) {
+                redecide(group);
             }
         }
     }
 
-    /** One policy's failure must not keep the other groups from their decisions, so it is thrown afterwards. */
+    /** One policy's failure must not keep the other groups from their decisions, so it is kept for {@link #rethrow}. */
     private void redecide(InstalledGroup installed) {
         setTimer(installed, Long.MAX_VALUE);
         ReroutePolicy.Decider decider = installed.decider;
@@ -151,58 +146,50 @@ final class Rerouter implements ReroutePolicy.Situation {
             return;
         }
         try {
-            Preference preference = ask(installed, decider);
-            if (!preference.equals(installed.preference)) {
-                publish(installed, preference);
-            }
-            setTimer(installed, requestedWakeNs);
-        } catch (RuntimeException e) {
-            failure = failure == null ? e : failure;
+            publish(installed, policies.decide(installed, decider));
+            setTimer(installed, policies.requestedWakeNs());
+        } catch (Throwable anything) {
+            failure = failure == null ? anything : failure;
         }
     }
 
-    private void rethrow() {
-        RuntimeException first = failure;
+    /** Throws the first failure of a policy since the last call, if there was one. */
+    void rethrow() {
+        Throwable first = failure;
         failure = null;
-        if (first != null) {
-            throw first;
+        if (first instanceof RuntimeException unchecked) {
+            throw unchecked;
+        } else if (first instanceof Error error) {
+            throw error;
+        } else if (first != null) {
+            throw new IllegalStateException("a policy threw " + first, first);
         }
     }
 
-    private Preference ask(InstalledGroup installed, ReroutePolicy.Decider decider) {
-        Split split = installed.group.split();
-        liveness.of(installed).use(state.snapshot.bypasses(), Tables.ANY_CLASS);
-        requestedWakeNs = Long.MAX_VALUE;
-        Preference preference;
-        state.deciding = true;
-        try {
-            preference = decider.decide(this);
-        } finally {
-            state.deciding = false;
-        }
-        if (preference.legs() != split.legs() || preference.buckets() != split.buckets()) {
-            throw new IllegalStateException(
-                    "the policy '" + installed.group.policy().name() + "' gave "
-                            + preference.legs() + " legs and " + preference.buckets() + " buckets to a group with "
-                            + split.legs() + " and " + split.buckets());
-        }
-        return preference;
-    }
-
+    /** A case's table is compiled when the case first applies, and kept. Those of other policies come and go. */
+    @SuppressWarnings("ReferenceEquality") // A split hands out the same object for a case each time.
     private void publish(InstalledGroup installed, Preference preference) {
-        Leg[] legs = installed.group.legs;
+        if (preference == installed.preference) {
+            return;
+        }
+        int known = installed.compiled.size() - 1;
+        while (known >= 0 && installed.compiled.get(known) != preference) {
+            known--;
+        }
+        if (known < 0) {
+            // The legs of a case are live while it applies, so what follows a dead one is seldom asked.
+            boolean lasting = installed.preference == null
+                    || preference == installed.group.split().preference(Split.BASE);
+            installed.tables.addLong(choices.acquire(preference, lasting));
+            installed.compiled.add(preference);
+            known = installed.compiled.size() - 1;
+        }
+        GroupRecord.setChoicesRelease(installed.record, installed.tables.getLong(known));
         installed.preference = preference;
-        selection.select(preference, leg -> true);
-        GroupRecord.publish(state.memory, installed.record, selection, legs.length, leg -> legs[leg].word());
-    }
-
-    private void settle(InstalledGroup installed) {
-        Leg[] legs = installed.group.legs;
-        IntFunction<Selection> without = dead -> {
-            selection.select(installed.preference, leg -> leg != dead);
-            return selection;
-        };
-        GroupRecord.settle(state.memory, installed.record, without, legs.length, leg -> legs[leg].word());
+        if (known > 1 && !(installed.group.policy() instanceof StandardPolicy)) {
+            installed.compiled.remove(1);
+            choices.release(installed.tables.removeAt(1));
+        }
     }
 
     private void setTimer(InstalledGroup installed, long wakeNs) {
@@ -213,27 +200,5 @@ final class Rerouter implements ReroutePolicy.Situation {
         if (wakeNs != Long.MAX_VALUE) {
             timers.add(installed);
         }
-    }
-
-    @Override
-    public long nowNs() {
-        return nowNs;
-    }
-
-    @Override
-    public boolean isDown(int signal) {
-        state.checkDeciding();
-        return !state.signals.isUp(state.checkSignal(signal));
-    }
-
-    @Override
-    public boolean isLive(int leg) {
-        state.checkDeciding();
-        return liveness.test(leg);
-    }
-
-    @Override
-    public void wakeAt(long timeNs) {
-        requestedWakeNs = Math.min(requestedWakeNs, Math.max(timeNs, nowNs + 1));
     }
 }

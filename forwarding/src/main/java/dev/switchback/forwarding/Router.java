@@ -2,6 +2,8 @@ package dev.switchback.forwarding;
 
 import dev.switchback.forwarding.internal.Platform;
 import dev.switchback.forwarding.internal.Require;
+import dev.switchback.forwarding.internal.compiled.Signals;
+import dev.switchback.forwarding.internal.table.Ports;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -10,25 +12,34 @@ import java.util.stream.IntStream;
  * One router's forwarding state. It owns no thread and reads no clock: the host calls a {@link Worker} with frames
  * and the time.
  *
- * <p>Any number of workers forward at once, without locks, while one writer changes ports, next hops, signals and
- * {@link Tables}. The writer's methods exclude each other, so calling them from several threads is safe, though one
- * then waits for another. None waits for an idle worker. After {@link #close} they throw, as do the workers.
+ * <p>Any number of workers forward at once, without locks, while ports, next hops, signals and {@link Tables} change.
+ * Any thread may call the methods here. Those that edit exclude each other, so one editor waits for another;
+ * {@link #setSignal}, {@link #isUp} and {@link #counters} never wait. A value out of range throws
+ * {@link IllegalArgumentException}. After {@link #close}, edits and workers throw {@link IllegalStateException}.
  */
 public final class Router implements AutoCloseable {
     /** The signal of a next hop that is always up. */
-    public static final int NO_SIGNAL = -1;
+    public static final int NO_SIGNAL = Signals.ALWAYS_UP;
 
     private final RouterState state;
     private final Rerouter rerouter;
+    private final EditorLock lock;
+    private final NextHops hops;
     private final Tables tables;
     private final List<Worker> workers;
 
-    /** Makes a router with empty tables and every signal up. Its memory is held until {@link #close}. */
+    /**
+     * Makes a router with empty tables and every signal up. Its memory is held until {@link #close}.
+     *
+     * @throws IllegalStateException if the JVM lacks the flag for raw memory, which the message names
+     */
     public Router(RouterConfig config) {
         Platform.requireRawMemory();
         state = new RouterState(config);
         rerouter = new Rerouter(state);
-        tables = new Tables(state, rerouter);
+        lock = new EditorLock(state, rerouter);
+        hops = new NextHops(state);
+        tables = new Tables(state, lock, rerouter);
         workers = IntStream.range(0, config.workers())
                 .mapToObj(index -> new Worker(state, index))
                 .toList();
@@ -46,15 +57,19 @@ public final class Router implements AutoCloseable {
 
     /** One of the configured workers, numbered from 0. */
     public Worker worker(int index) {
-        return workers.get(Require.range("the worker", index, 0, workers.size() - 1));
+        return workers.get(Require.below("the worker", index, 0, workers.size(), "workers"));
     }
 
-    /** Adds or replaces a port. Next hops that exist keep the source address and MTU that they were made with. */
+    /**
+     * Adds or replaces a port. Next hops that exist keep the source address and MTU that they were made with.
+     *
+     * @param number from 0 to {@link Port#MAX_NUMBER}
+     */
     public void setPort(int number, Port port) {
-        synchronized (state) {
-            state.checkOpen();
-            state.ports = state.ports.with(checkPort(number), Objects.requireNonNull(port, "port"));
-        }
+        Objects.requireNonNull(port, "port");
+        Ports.Entry entry = new Ports.Entry(
+                port.mac(), port.mtu(), port.addresses(), Objects.requireNonNullElse(port.subnets(), List.of()));
+        lock.run(() -> state.tables.setPorts(state.tables.ports().with(checkPort(number), entry)));
     }
 
     /** Adds an untagged next hop with its port's MTU. */
@@ -68,38 +83,41 @@ public final class Router implements AutoCloseable {
      * @param port a port that has been set
      * @param mac the neighbour's address, or {@link NextHop#UNRESOLVED}
      * @param signal the signal that says whether it is up, or {@link #NO_SIGNAL}
-     * @param mtu its own MTU, or 0 for the port's
-     * @param vlanIds up to two tags, the outer first
+     * @param mtu its own MTU in bytes, labels included, or 0 for the port's
+     * @param vlanIds up to two tags from 0 to 4,094, the outer first
+     * @throws IllegalStateException if the router has {@link RouterConfig#nextHops} already
      */
     public NextHop addNextHop(int port, long mac, int signal, int mtu, int... vlanIds) {
-        synchronized (state) {
-            state.checkOpen();
-            Port known = state.ports.get(checkPort(port));
+        return lock.call(() -> {
+            Ports.Entry known = state.tables.ports().get(checkPort(port));
             if (known == null) {
                 throw new IllegalArgumentException("port " + port + " has not been set");
             }
-            return state.hops.add(
-                    port, known, mac, signal == NO_SIGNAL ? signal : state.checkSignal(signal), mtu, vlanIds);
-        }
+            return hops.add(
+                    port, known, mac, signal == NO_SIGNAL ? signal : state.checkSignal(signal), mtu, vlanIds.clone());
+        });
     }
 
-    /** Changes a neighbour's address, for every leg that goes through it. */
+    /** Changes a neighbour's address, or with {@link NextHop#UNRESOLVED} forgets it, for every leg that goes through it. */
     public void setMac(NextHop hop, long mac) {
-        synchronized (state) {
-            state.checkOpen();
-            state.hops.setMac(hop, mac);
-        }
+        lock.run(() -> hops.setMac(hop, mac));
     }
 
-    /** Removes a next hop. Throws while an entry or a bypass still refers to it. */
+    /**
+     * Removes a next hop.
+     *
+     * @throws IllegalStateException while an entry or a bypass still refers to it
+     */
     public void removeNextHop(NextHop hop) {
-        synchronized (state) {
-            state.checkOpen();
-            state.hops.remove(hop);
-        }
+        lock.run(() -> hops.remove(hop));
     }
 
-    /** A rate limit for this router's legs. A frame longer than {@code burstBytes} never passes. */
+    /**
+     * A rate limit for this router's legs.
+     *
+     * @param bitsPerSecond over all workers, counting each frame as it arrived, Ethernet header included
+     * @param burstBytes how much a worker may send back to back. A longer frame never passes
+     */
     public RateLimit newRateLimit(double bitsPerSecond, long burstBytes) {
         if (!(bitsPerSecond >= 0) || Double.isInfinite(bitsPerSecond)) {
             throw new IllegalArgumentException(
@@ -109,64 +127,76 @@ public final class Router implements AutoCloseable {
     }
 
     /**
-     * Raises or drops a signal. One store moves all traffic off the legs that depend on it, for every burst that
-     * starts afterwards. Before returning, it also lets the groups that have cases or a policy on it decide anew.
+     * Raises or drops a signal. One store moves all traffic off the legs that depend on it, for every burst that starts
+     * afterwards. It never waits, for an editor or for a worker.
+     *
+     * <p>The groups that have cases or a policy on the signal then decide anew. That is done before this returns, unless
+     * another thread is editing the router: then that thread does it before its own call returns. If a policy throws,
+     * the other groups are still served, and the throwable comes from this call, or else from the next {@link #poll}.
+     *
+     * @param signal from 0 to one less than {@link RouterConfig#signals}
+     * @param nowNs the host's time, which policies are told
      */
     public void setSignal(int signal, boolean up, long nowNs) {
-        synchronized (state) {
-            if (isUp(signal) != up) {
-                state.signals.set(signal, up);
-                rerouter.setTime(nowNs);
-                rerouter.signalChanged(signal);
-            }
+        if (isUp(signal) != up) {
+            state.tables.signals.set(signal, up);
+            rerouter.policies.setTime(nowNs);
+            lock.signalChanged(signal);
         }
     }
 
     /** Whether a signal is up. */
     public boolean isUp(int signal) {
-        synchronized (state) {
-            state.checkOpen();
-            return state.signals.isUp(state.checkSignal(signal));
-        }
+        state.checkOpen();
+        return state.tables.signals.isUp(state.checkSignal(signal));
     }
 
     /**
      * Serves the policies' timers that are due, and frees memory that workers were still reading when it was replaced.
      * A change of signals or tables may set an earlier timer, so call it after those too.
      *
+     * @param nowNs the host's time, on the clock of {@link #setSignal}
      * @return when the next timer is due, or {@link Long#MAX_VALUE}
      */
     public long poll(long nowNs) {
-        synchronized (state) {
-            state.checkOpen();
-            state.epochs.collect();
-            rerouter.setTime(nowNs);
-            return rerouter.runTimers();
-        }
+        return lock.call(() -> {
+            state.tables.epochs.collect();
+            rerouter.policies.setTime(nowNs);
+            long nextNs = rerouter.runTimers(nowNs);
+            rerouter.rethrow();
+            return nextNs;
+        });
     }
 
     /** The totals so far. Any thread may ask, even after {@link #close}. */
     public Counters counters() {
-        return WorkerCounters.total(
-                workers.stream().map(worker -> worker.counters).toList());
+        return Counters.total(workers.stream().map(Worker::counters).toList());
     }
 
-    /** The memory reserved outside the heap. */
+    /** The memory reserved outside the heap, in bytes; 0 after {@link #close}. */
     public long offHeapBytes() {
-        synchronized (state) {
-            return state.memory.bytes();
-        }
+        return lock.callEvenIfClosed(
+                () -> state.closed ? 0 : state.tables.memory.bytes() + state.tables.signals.sizeBytes());
     }
 
-    /** Waits for bursts that are under way, then frees the tables. Closing again does nothing. */
+    /**
+     * Waits for bursts that are under way, then frees the tables. Closing again does nothing.
+     *
+     * @throws IllegalStateException from within a transaction, a policy or a hash of this router
+     */
     @Override
     public void close() {
-        synchronized (state) {
-            if (tables.inTransaction()) {
+        state.checkOutsidePolicy();
+        state.tables.epochs.requireOutsideReaders();
+        lock.callEvenIfClosed(() -> {
+            if (state.tables.transaction.isOpen()) {
                 throw new IllegalStateException("a router cannot be closed from within atomically()");
             }
-            state.close();
-        }
+            state.closed = true;
+            state.tables.epochs.close();
+            state.tables.memory.freeAll();
+            return true;
+        });
     }
 
     private static int checkPort(int number) {

@@ -4,15 +4,18 @@ import dev.switchback.forwarding.group.Split;
 import dev.switchback.forwarding.hash.FlowHash;
 import dev.switchback.forwarding.hash.internal.FastHash;
 import dev.switchback.forwarding.internal.Require;
+import dev.switchback.forwarding.internal.table.RouteTable;
+import dev.switchback.forwarding.internal.table.Settings;
 import dev.switchback.forwarding.packet.internal.Mpls;
-import dev.switchback.forwarding.table.internal.RouteTable;
-import dev.switchback.forwarding.table.internal.Word;
 import java.util.Objects;
 
 /** A router's sizes and fixed behaviour. Immutable; each setting is described at its {@link Builder} method. */
 public final class RouterConfig {
     /** The highest limit on a label stack's depth. */
     public static final int MAX_STACK_DEPTH = 32;
+
+    private static final int MAX_NEXT_HOPS = 1 << 19;
+    private static final int MAX_SIGNALS = 1_000_000;
 
     private final Builder values;
 
@@ -30,76 +33,101 @@ public final class RouterConfig {
         return values.copy();
     }
 
+    /** See {@link Builder#labels}. */
     public int labels() {
         return values.labels;
     }
 
+    /** See {@link Builder#prefixes}. */
     public int prefixes() {
         return values.prefixes;
     }
 
+    /** See {@link Builder#nextHops}. */
     public int nextHops() {
         return values.nextHops;
     }
 
+    /** See {@link Builder#signals}. */
     public int signals() {
         return values.signals;
     }
 
+    /** See {@link Builder#workers}. */
     public int workers() {
         return values.workers;
     }
 
+    /** See {@link Builder#maxLegs}. */
     public int maxLegs() {
         return values.maxLegs;
     }
 
+    /** See {@link Builder#maxStackDepth}. */
     public int maxStackDepth() {
         return values.maxStackDepth;
     }
 
+    /** See {@link Builder#ttlModel}. */
     public TtlModel ttlModel() {
         return values.ttlModel;
     }
 
+    /** See {@link Builder#pipeTtl}. */
     public int pipeTtl() {
         return values.pipeTtl;
     }
 
+    /** See {@link Builder#seed}. */
     public int seed() {
         return values.seed;
     }
 
+    /** See {@link Builder#hash}. */
     public FlowHash hash() {
         return values.hash;
     }
 
+    /** See {@link Builder#hashDepth}. */
     public int hashDepth() {
         return values.hashDepth;
     }
 
+    /** See {@link Builder#hashPayload}. */
     public boolean hashPayload() {
         return values.hashPayload;
     }
 
+    /** See {@link Builder#hashPorts}. */
     public boolean hashPorts() {
         return values.hashPorts;
     }
 
+    /** See {@link Builder#entropyEgress}. */
     public boolean entropyEgress() {
         return values.entropyEgress;
     }
 
+    /** See {@link Builder#icmpPerSecond}. */
     public int icmpPerSecond() {
         return values.icmpPerSecond;
     }
 
+    /** See {@link Builder#icmpBurst}. */
     public int icmpBurst() {
         return values.icmpBurst;
     }
 
+    /** See {@link Builder#countByLeg}. */
     public boolean countByLeg() {
         return values.countByLeg;
+    }
+
+    Settings settings() {
+        return new Settings(
+                labels(), prefixes(), signals(), workers(), maxLegs(), maxStackDepth(),
+                ttlModel() == TtlModel.UNIFORM, ttlModel() == TtlModel.PIPE, pipeTtl(), seed(), hash(), hashDepth(),
+                hashPayload(), hashPorts(), entropyEgress(), icmpPerSecond(), icmpBurst(), countByLeg());
     }
 
     /** Gathers the settings, refusing each wrong one as it is given. Not thread-safe. */
@@ -153,7 +181,7 @@ public final class RouterConfig {
             return this;
         }
 
-        /** The most routes, over both families and all classes (4,096). From 65,536, IPv4 takes a 72 MiB table. */
+        /** The most routes, over both families and all classes (4,096). From 65,536, IPv4 takes up to 64 MiB more, and is faster. */
         public Builder prefixes(int count) {
             prefixes = Require.range("prefixes", count, 0, RouteTable.MAX_PREFIXES);
             return this;
@@ -161,13 +189,13 @@ public final class RouterConfig {
 
         /** The most next hops (4,096). */
         public Builder nextHops(int count) {
-            nextHops = Require.range("nextHops", count, 0, Word.MAX_HOPS);
+            nextHops = Require.range("nextHops", count, 0, MAX_NEXT_HOPS);
             return this;
         }
 
         /** Signals run from 0 to {@code count - 1} (65,536). */
         public Builder signals(int count) {
-            signals = Require.range("signals", count, 0, Word.MAX_SIGNALS);
+            signals = Require.range("signals", count, 0, MAX_SIGNALS);
             return this;
         }
 
@@ -251,7 +279,7 @@ public final class RouterConfig {
 
         /**
          * Whether routed frames are counted by the leg that they take, in place of by their prefix (no). That spares
-         * each a cache miss in a large table. {@code Tables.legTraffic} then replaces {@link Tables#routeTraffic}, and
+         * each a cache miss in a large table. {@link Tables#legTraffic} then replaces {@link Tables#routeTraffic}, and
          * routes with equal targets share one number.
          */
         public Builder countByLeg(boolean on) {

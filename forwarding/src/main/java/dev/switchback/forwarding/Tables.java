@@ -1,53 +1,64 @@
 package dev.switchback.forwarding;
 
 import dev.switchback.forwarding.internal.Require;
+import dev.switchback.forwarding.internal.compiled.GroupRecord;
+import dev.switchback.forwarding.internal.compiled.Word;
+import dev.switchback.forwarding.internal.table.Entries;
+import dev.switchback.forwarding.internal.table.RouteTable;
 import dev.switchback.forwarding.packet.Prefix;
 import dev.switchback.forwarding.packet.internal.Mpls;
-import dev.switchback.forwarding.table.internal.Entries;
-import dev.switchback.forwarding.table.internal.PrefixTrie;
-import dev.switchback.forwarding.table.internal.RouteTable;
-import dev.switchback.forwarding.table.internal.Word;
+import java.util.List;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /**
- * A router's incoming labels, routes and bypasses. Each edit takes effect on its own while workers forward, and no
- * packet sees half of it; {@link #atomically} makes many into one. An edit that is refused changes nothing.
+ * A router's incoming labels (the ILM), routes (the FEC table) and bypasses. Each edit takes effect on its own while
+ * workers forward, and no packet sees half of it; {@link #atomically} makes many into one. An edit costs what it changes,
+ * whatever the size of the tables.
  *
- * <p>These are the writer's methods: see {@link Router}.
+ * <p>Any thread may call these methods, and they exclude each other: see {@link Router}. An edit that is refused changes
+ * nothing. It throws {@link IllegalArgumentException} for a value out of range or an object of another router, and
+ * {@link IllegalStateException} if a table is full or the router is closed.
  */
 public final class Tables {
     /** In place of a traffic class: for packets whose own class has no matching route, or no bypass. */
     public static final int ANY_CLASS = RouteTable.ANY_CLASS;
 
     /** The route number of an address that no prefix covers. */
-    public static final int NO_ROUTE = PrefixTrie.NO_ROUTE;
+    public static final int NO_ROUTE = RouteTable.NO_ROUTE;
 
     private final RouterState state;
+    private final EditorLock lock;
+    private final Entries labels;
+    private final RouteTable routes;
     private final Targets targets;
     private final Edits edits;
+    private final Bypasses bypasses;
 
-    Tables(RouterState state, Rerouter rerouter) {
+    Tables(RouterState state, EditorLock lock, Rerouter rerouter) {
         this.state = state;
-        this.targets = new Targets(state, rerouter);
-        this.edits = new Edits(state, targets, rerouter);
+        this.lock = lock;
+        labels = state.tables.labels;
+        routes = state.tables.routes;
+        targets = new Targets(state, rerouter);
+        edits = new Edits(state, targets, rerouter);
+        bypasses = new Bypasses(state, targets, edits);
     }
 
-    /** Adds or replaces an incoming label's entry. */
+    /** Adds or replaces the entry of an incoming label, from 16 to one less than {@link RouterConfig#labels}. */
     public void setLabel(int label, Target target) {
-        synchronized (state) {
+        edit(() -> {
             checkLabel(label);
-            Entries labels = edits.labelsToEdit();
-            edits.release(labels.setRelease(label, edits.acquired(targets.acquire(target))));
-        }
+            long word = targets.acquire(target);
+            edits.acquired(word);
+            return release(labels.set(label, word));
+        });
     }
 
     /** Removes an incoming label's entry, and says whether it had one. */
     public boolean removeLabel(int label) {
-        synchronized (state) {
-            checkLabel(label);
-            return release(edits.labelsToEdit().setRelease(label, Word.NONE));
-        }
+        return edit(() -> release(labels.set(checkLabel(label), Word.NONE)));
     }
 
     /** Adds or replaces a route for {@link #ANY_CLASS}, and returns its number. */
@@ -56,29 +67,31 @@ public final class Tables {
     }
 
     /**
-     * Adds or replaces a route for one traffic class, which is the top three bits of a packet's DSCP.
+     * Adds or replaces a route for one traffic class.
      *
+     * @param trafficClass the top three bits of a packet's DSCP, from 0 to 7, or {@link #ANY_CLASS}
      * @return the number by which {@link Worker#lookup4} names the route until it is removed: from 1 to twice the
-     *     configured number of prefixes
+     *     configured number of prefixes. If the router counts by leg, it names the route's target, and may be one more
      */
     public int setRoute(Prefix prefix, int trafficClass, Target target) {
-        synchronized (state) {
-            checkClass(trafficClass);
-            RouteTable routes = edits.routesToEdit();
-            int route = routes.find(prefix, trafficClass);
-            long unused = edits.acquired(targets.acquire(target));
+        return edit(() -> {
+            int route = routes.find(prefix, checkClass(trafficClass));
+            long old = route == NO_ROUTE ? Word.NONE : routes.entries().get(route);
+            long word = targets.acquireForRoute(target);
+            long unused = word;
             try {
-                if (route == NO_ROUTE) {
-                    route = routes.add(prefix, trafficClass, unused);
-                    unused = Word.NONE;
-                } else {
-                    unused = routes.entries().setRelease(route, unused);
-                }
-                return route;
+                route = route == NO_ROUTE
+                        ? routes.add(prefix, trafficClass, word)
+                        : routes.replace(prefix, trafficClass, route, word);
+                unused = Word.NONE;
             } finally {
-                edits.release(unused);
+                targets.release(unused);
             }
-        }
+            edits.acquired(word);
+            state.tables.routeEdited(prefix, trafficClass);
+            edits.release(old);
+            return route;
+        });
     }
 
     /** Removes a route for {@link #ANY_CLASS}, and says whether it was there. */
@@ -88,98 +101,115 @@ public final class Tables {
 
     /** Removes a route for one traffic class, and says whether it was there. */
     public boolean removeRoute(Prefix prefix, int trafficClass) {
-        synchronized (state) {
-            checkClass(trafficClass);
-            return release(edits.routesToEdit().remove(prefix, trafficClass));
-        }
+        return edit(() -> {
+            int route = routes.find(prefix, checkClass(trafficClass));
+            if (route == NO_ROUTE) {
+                return false;
+            }
+            long old = routes.entries().get(route);
+            routes.remove(prefix, trafficClass, route);
+            state.tables.routeEdited(prefix, trafficClass);
+            return release(old);
+        });
     }
 
     /**
-     * Sets the group that takes a next hop's packets of one class while its signal is down. Its legs push on top of
-     * what the packet's own leg produced, so they must {@link Leg#keep} and have next hops.
+     * Sets the group that takes a next hop's packets of one class while its signal is down, as a PLR's facility backup
+     * does (RFC 4090). Its legs push on top of what the packet's own leg produced, so they must {@link Leg#keep}, and
+     * lead to next hops or to groups of such legs.
      */
     public void setBypass(NextHop hop, int trafficClass, Group bypass) {
-        replaceBypass(hop, trafficClass, Objects.requireNonNull(bypass, "bypass"));
+        Objects.requireNonNull(bypass, "bypass");
+        atomically(() -> bypasses.set(state.check(hop), checkClass(trafficClass), bypass));
     }
 
     /** Removes the bypass that was set for this next hop and class, if there is one. */
     public void removeBypass(NextHop hop, int trafficClass) {
-        replaceBypass(hop, trafficClass, null);
-    }
-
-    private void replaceBypass(NextHop hop, int trafficClass, @Nullable Group bypass) {
-        atomically(() -> {
-            checkClass(trafficClass);
-            InstalledGroup old = edits.bypasses().exact(state.hops.check(hop), trafficClass);
-            InstalledGroup installed = bypass == null ? null : targets.acquire(bypass, true);
-            if (installed != null) {
-                edits.acquired(installed.word());
-                edits.acquired(targets.acquire(Leg.keep().via(hop)));
-            }
-            edits.setBypasses(edits.bypasses().with(hop, trafficClass, installed));
-            if (old != null) {
-                releaseBypass(hop, old);
-            }
-        });
-    }
-
-    private void releaseBypass(NextHop hop, InstalledGroup bypass) {
-        edits.release(bypass.word());
-        edits.release(Leg.keep().via(hop).word());
+        atomically(() -> bypasses.set(state.check(hop), checkClass(trafficClass), null));
     }
 
     /** Removes every label, route and bypass at once. Ports, next hops and signals stay. */
     public void clear() {
         atomically(() -> {
-            Entries labels = edits.labelsToEdit();
-            for (int label = 0; label < state.config.labels(); label++) {
-                edits.release(labels.setRelease(label, Word.NONE));
+            for (int label = Mpls.FIRST_UNRESERVED; label < state.config.labels(); label++) {
+                edits.release(labels.set(label, Word.NONE));
             }
-            edits.routesToEdit().clearDraft(edits::release);
-            edits.bypasses().forEach(this::releaseBypass);
-            edits.setBypasses(new Bypasses());
+            routes.clear(edits::release);
+            bypasses.clear();
         });
     }
 
     /**
      * Runs edits of these tables out of sight, then publishes them with one store: each burst is forwarded wholly by
-     * the old tables or wholly by the new. If {@code changes} throws, none of its edits takes effect. It costs a copy
-     * of each table that is edited, and entries that stay keep their counters.
+     * the old tables or wholly by the new. If {@code changes} throws, none of its edits takes effect, even where an
+     * enclosing call catches the exception and goes on. Entries that stay keep their counters.
      *
      * <p>Signals, ports and next hops are no part of it: {@code changes} may set them, and that takes effect at once.
      */
     public void atomically(Runnable changes) {
-        synchronized (state) {
-            state.checkOpen();
-            edits.transact(changes);
-        }
+        lock.call(() -> edits.transact(() -> {
+            changes.run();
+            return true;
+        }));
     }
 
     /** What has matched a label since the router was made, whichever entries it had. */
     public Traffic labelTraffic(int label) {
-        synchronized (state) {
-            checkLabel(label);
-            return traffic(state.snapshot.labels(), label);
-        }
+        return lock.call(() -> traffic(labels, checkLabel(label)));
     }
 
-    /** What has matched a route since it was added; nothing if there is no such route. */
+    /**
+     * What has matched a route since it was added; nothing if there is no such route.
+     *
+     * @throws IllegalStateException if the router {@linkplain RouterConfig.Builder#countByLeg counts by leg}
+     */
     public Traffic routeTraffic(Prefix prefix, int trafficClass) {
-        synchronized (state) {
-            checkClass(trafficClass);
-            int route = edits.routes().find(prefix, trafficClass);
-            return route == NO_ROUTE
-                    ? new Traffic(0, 0)
-                    : traffic(edits.routes().entries(), route);
+        return lock.call(() -> {
+            requireCountByLeg(false, "legTraffic");
+            int route = routes.find(prefix, checkClass(trafficClass));
+            return route == NO_ROUTE ? new Traffic(0, 0) : traffic(routes.entries(), route);
+        });
+    }
+
+    /**
+     * What routes have sent by each leg of their target since it was installed: one element for each leg of a group, or
+     * one for a lone leg. All are zero if the target is not installed.
+     *
+     * @throws IllegalStateException unless the router {@linkplain RouterConfig.Builder#countByLeg counts by leg}
+     */
+    public List<Traffic> legTraffic(Target target) {
+        return lock.call(() -> {
+            requireCountByLeg(true, "routeTraffic");
+            InstalledGroup installed = targets.find(Objects.requireNonNull(target, "target"));
+            return IntStream.range(0, target instanceof Group group ? group.legs.length : 1)
+                    .mapToObj(leg -> installed == null ? new Traffic(0, 0) : traffic(installed.record, leg))
+                    .toList();
+        });
+    }
+
+    private void requireCountByLeg(boolean wanted, String otherMethod) {
+        if (state.config.countByLeg() != wanted) {
+            throw new IllegalStateException(
+                    "countByLeg is " + (wanted ? "off" : "on") + " in the router's RouterConfig; ask " + otherMethod);
         }
     }
 
-    boolean inTransaction() {
-        return edits.inTransaction();
+    private Traffic traffic(long group, int leg) {
+        long packets = 0;
+        long bytes = 0;
+        for (int worker = 0; worker < state.config.workers(); worker++) {
+            packets += GroupRecord.packets(group, worker, leg);
+            bytes += GroupRecord.bytes(group, worker, leg);
+        }
+        return new Traffic(packets, bytes);
     }
 
     private static Traffic traffic(Entries entries, int index) {
         return new Traffic(entries.packets(index), entries.bytes(index));
+    }
+
+    private <T> T edit(Supplier<T> edit) {
+        return lock.call(() -> edits.single(edit));
     }
 
     private boolean release(long word) {
@@ -187,13 +217,11 @@ public final class Tables {
         return word != Word.NONE;
     }
 
-    private void checkLabel(int label) {
-        state.checkOpen();
-        Require.range("the incoming label", label, Mpls.FIRST_UNRESERVED, state.config.labels() - 1);
+    private int checkLabel(int label) {
+        return Require.below("the incoming label", label, Mpls.FIRST_UNRESERVED, state.config.labels(), "labels");
     }
 
-    private void checkClass(int trafficClass) {
-        state.checkOpen();
-        Require.range("the traffic class", trafficClass, ANY_CLASS, Mpls.CLASSES - 1);
+    private static int checkClass(int trafficClass) {
+        return Require.range("the traffic class", trafficClass, ANY_CLASS, Mpls.CLASSES - 1);
     }
 }

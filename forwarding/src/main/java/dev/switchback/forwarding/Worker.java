@@ -1,54 +1,50 @@
 package dev.switchback.forwarding;
 
 import dev.switchback.forwarding.internal.Require;
+import dev.switchback.forwarding.internal.batch.WorkerCounters;
+import dev.switchback.forwarding.internal.memory.Epochs;
+import dev.switchback.forwarding.internal.pipeline.Pipeline;
+import dev.switchback.forwarding.internal.table.ForwardingState;
+import dev.switchback.forwarding.internal.table.PublishedTables;
+import dev.switchback.forwarding.internal.table.TrieSearch;
 import dev.switchback.forwarding.packet.internal.Mpls;
-import dev.switchback.forwarding.table.internal.Epochs;
-import dev.switchback.forwarding.table.internal.TrieSearch;
 import java.lang.ref.Reference;
 
 /**
  * Forwards bursts for one {@link Router}, with counters and rate-limit tokens of its own. It takes no lock and
- * allocates nothing. One thread uses it at a time; a second that enters meanwhile gets an exception.
+ * allocates nothing. One thread uses it at a time: a second that enters meanwhile gets an {@link IllegalStateException},
+ * as does any call after the router is closed.
  */
 public final class Worker {
-    private static final int FEWEST_TO_FORETELL = 16;
-
-    final WorkerCounters counters = new WorkerCounters();
     private final RouterState state;
+    private final ForwardingState tables;
     private final Epochs.Reader reader;
-    private final SwapPath swapPath;
-    private final IpPath ipPath;
-    private final LabelPath labelPath;
-    private final GeneralPath generalPath;
-    private final TrieSearch search = new TrieSearch();
-    /** After such a burst the first pass is skipped, since the third can swap too. */
-    private boolean onlyIpv4Lately;
+    private final Pipeline pipeline;
+    private final TrieSearch search;
 
     Worker(RouterState state, int index) {
         this.state = state;
-        reader = state.epochs.reader(index);
-        swapPath = new SwapPath(state, index);
-        Hasher hasher = new Hasher(state.config);
-        ipPath = new IpPath(state, index, hasher, search);
-        labelPath = new LabelPath(state, index, hasher, ipPath);
-        generalPath = new GeneralPath(state, index, hasher, counters);
+        tables = state.tables;
+        reader = tables.epochs.reader(index);
+        pipeline = new Pipeline(tables, index);
+        search = tables.routes.newSearch();
     }
 
     /**
      * Gives every frame of a burst its verdict, and rewrites those that are forwarded. No frame makes it throw.
      *
      * @param nowNs the time on any clock that does not run backwards; only rate limits use it
+     * @throws IllegalStateException if the burst has been forwarded, and not cleared or rewound since
      */
     public void forward(Burst burst, long nowNs) {
         reader.enter();
         try {
             int count = burst.startForwarding();
-            counters.add(WorkerCounters.RECEIVED, count);
-            Snapshot tables = state.snapshot;
-            if (burst.explanations != null) {
-                generalPath.explainAll(burst, count, tables, nowNs);
+            if (burst.explanations == null) {
+                pipeline.forward(burst.frames, count, nowNs);
             } else {
-                runPasses(burst, count, tables, nowNs);
+                PublishedTables snapshot = tables.snapshot();
+                pipeline.explain(burst.frames, count, nowNs, snapshot, new Explainer(state, snapshot, burst));
             }
         } finally {
             reader.exit();
@@ -57,36 +53,19 @@ public final class Worker {
     }
 
     /**
-     * The general path defines the behaviour. Each pass before it takes untagged frames of one kind whose leg is
-     * quickly found, and leaves any other frame untouched and uncounted.
-     */
-    private void runPasses(Burst burst, int count, Snapshot tables, long nowNs) {
-        int pending = onlyIpv4Lately ? SwapPath.skip(burst, count) : swapPath.forward(burst, count, tables);
-        int routed = pending > 0 ? ipPath.forward(false, burst, count, tables) : 0;
-        onlyIpv4Lately = routed == count && count >= FEWEST_TO_FORETELL;
-        pending -= routed;
-        if (pending > 0) {
-            pending -= labelPath.forwardPending(burst, count, tables);
-        }
-        if (pending > 0) {
-            pending -= ipPath.forward(true, burst, count, tables);
-        }
-        if (pending > 0) {
-            generalPath.forwardPending(burst, count, tables, nowNs);
-        }
-    }
-
-    /**
-     * Finds the longest matching prefix of {@code count} IPv4 addresses, without counting them.
+     * Finds the longest matching prefix of the first {@code count} IPv4 addresses, without counting them.
      *
-     * @param trafficClass a class, or {@link Tables#ANY_CLASS}
-     * @param routes receives the numbers that {@link Tables#setRoute} returned, or {@link Tables#NO_ROUTE}
+     * @param trafficClass a class from 0 to 7, or {@link Tables#ANY_CLASS}
+     * @param addresses each with its first byte highest
+     * @param routes receives the numbers that {@link Tables#setRoute} returned, or {@link Tables#NO_ROUTE}. It may be
+     *     the array of addresses
+     * @throws IllegalArgumentException if an array is too short
      */
     public void lookup4(int trafficClass, int[] addresses, int[] routes, int count) {
         checkLookup(trafficClass, count, Math.min(addresses.length, routes.length));
         reader.enter();
         try {
-            state.snapshot.routes().lookUp(trafficClass, addresses, routes, count, search);
+            search.ipv4(tables.snapshot(), trafficClass, addresses, routes, count);
         } finally {
             reader.exit();
         }
@@ -97,10 +76,14 @@ public final class Worker {
         checkLookup(trafficClass, count, Math.min(addresses.length / 2, routes.length));
         reader.enter();
         try {
-            state.snapshot.routes().lookUp(trafficClass, addresses, routes, count, search);
+            search.ipv6(tables.snapshot(), trafficClass, addresses, routes, count);
         } finally {
             reader.exit();
         }
+    }
+
+    WorkerCounters counters() {
+        return pipeline.counters;
     }
 
     private static void checkLookup(int trafficClass, int count, int room) {

@@ -15,19 +15,19 @@ import org.junit.jupiter.api.Test;
 class DifferentialTest {
     @Test
     void agreesWithTheNaiveRouter() {
-        Map<String, Integer> seen = run(0, 40);
+        Map<String, Integer> seen = run(0, 60);
 
         assertThat(seen.get("forwarded")).isGreaterThan(10_000);
         assertThat(seen).containsKeys("punted", "fragmented");
         EnumSet.complementOf(
-                        EnumSet.of(DropReason.RATE_LIMITED, DropReason.NO_ROOM_FOR_FRAGMENTS, DropReason.HASH_FAILED))
+                        EnumSet.of(DropReason.NO_ROOM_FOR_FRAGMENTS, DropReason.HASH_FAILED))
                 .forEach(reason -> assertThat(seen).containsKey(reason.id()));
     }
 
     @Test
     @Tag("slow")
     void agreesOnManyMoreSeeds() {
-        assertThat(run(40, 300).get("forwarded")).isGreaterThan(50_000);
+        assertThat(run(60, 400).get("forwarded")).isGreaterThan(50_000);
     }
 
     private static Map<String, Integer> run(int firstSeed, int endSeed) {
@@ -50,6 +50,7 @@ class DifferentialTest {
                     }
                 }
                 twins.compareCounters();
+                assertThat(twins.leakedBytes()).isZero();
             } catch (AssertionError e) {
                 throw new AssertionError("seed " + seed + ": " + e.getMessage(), e);
             }

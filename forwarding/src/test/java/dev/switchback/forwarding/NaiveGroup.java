@@ -16,7 +16,8 @@ record NaiveGroup(
         int[] tiers,
         List<Case> cases,
         boolean exact,
-        int buckets) {
+        int buckets,
+        int minLive) {
     record Case(Set<Integer> down, double[] weights) {}
 
     static int mix(int value) {
@@ -33,7 +34,7 @@ record NaiveGroup(
     }
 
     Split split() {
-        Split.Builder builder = Split.builder(weights).tiers(tiers).buckets(buckets);
+        Split.Builder builder = Split.builder(weights).tiers(tiers).buckets(buckets).minLiveLegs(minLive);
         for (Case each : cases) {
             builder.addCase(
                     each.down.stream().mapToInt(s -> s).toArray(),

@@ -8,10 +8,17 @@ import static dev.switchback.forwarding.Frames.u8;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.zip.CRC32;
 
 /** The flow key and the fast hash as docs/hashing.md describes them. */
 final class NaiveHash {
     private NaiveHash() {}
+
+    static int crc32(List<Integer> key) {
+        CRC32 crc = new CRC32();
+        key.forEach(word -> crc.update(Frames.bytes(word, 4)));
+        return (int) crc.getValue();
+    }
 
     static int fast(int seed, List<Integer> key) {
         long state = seed & 0xFFFFFFFFL;

@@ -17,6 +17,7 @@ import dev.switchback.forwarding.NaiveRouter.Way;
 import dev.switchback.forwarding.packet.DropReason;
 import dev.switchback.forwarding.packet.IpAddress;
 import dev.switchback.forwarding.packet.Prefix;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
@@ -30,11 +31,18 @@ final class NaiveTrip {
                     "224.0.0.0/4",
                     "169.254.0.0/16",
                     "255.255.255.255",
+                    "0.0.0.0",
                     "10.0.0.1",
+                    "10.0.0.3",
                     "ff00::/8",
                     "fe80::/10",
                     "::/127",
                     "::ffff:127.0.0.0/104")
+            .map(Prefix::parse)
+            .toList();
+
+    private static final List<Prefix> MARTIANS = Stream.of(
+                    "0.0.0.0/8", "127.0.0.0/8", "169.254.0.0/16", "224.0.0.0/3", "::/127", "ff00::/8", "::ffff:127.0.0.0/104")
             .map(Prefix::parse)
             .toList();
 
@@ -125,6 +133,10 @@ final class NaiveTrip {
                 || (version() == 6 && u16(packet, 8) >> 6 == 0x3FA)) {
             return Target.HOST;
         }
+        IpAddress source =
+                IpAddress.of(version() == 4 ? Arrays.copyOfRange(packet, 12, 16) : Arrays.copyOfRange(packet, 8, 24));
+        require((frame[0] & 1) == 0 || strippedBytes > 0, DropReason.LINK_BROADCAST);
+        require(MARTIANS.stream().noneMatch(prefix -> prefix.contains(source)), DropReason.BAD_SOURCE);
         trimmedBytes += packet.length - total;
         packet = Arrays.copyOf(packet, total);
         NaiveRouter.Route route = router.route(destination, trafficClass());
@@ -133,37 +145,48 @@ final class NaiveTrip {
     }
 
     private Hop follow(Object target, int trafficClass) {
-        Way way = target instanceof NaiveGroup group
-                ? router.choose(group, trafficClass, false, this::hash)
-                : (Way) target;
-        require(router.isLive(way, trafficClass, false), DropReason.NO_LIVE_LEG);
-        apply(way, trafficClass);
-        if (way.hop() == null || !router.down.contains(way.hop().signal())) {
-            return way.hop();
+        List<Way> ways = router.chain(target, trafficClass, false, this::hash);
+        Hop hop = ways.get(ways.size() - 1).hop();
+        List<Way> run = new ArrayList<>();
+        for (Way way : ways) {
+            if (way.pop() && !run.isEmpty()) {
+                apply(run, false);
+                run.clear();
+            }
+            run.add(way);
         }
-        Way around = router.choose(router.bypass(way.hop(), trafficClass), trafficClass, true, this::hash);
+        apply(run, hop != null);
+        if (hop == null || !router.down.contains(hop.signal())) {
+            return hop;
+        }
+        List<Way> around = router.chain(router.bypass(hop, trafficClass), trafficClass, true, this::hash);
         push(around, trafficClass, bypassTtl, bypassTtl);
-        return around.hop();
+        around.forEach(way -> router.charge(way, frame.length));
+        return around.get(around.size() - 1).hop();
     }
 
-    private void apply(Way way, int trafficClass) {
-        boolean replaces = way.pop() && labelled;
-        if (way.push().isEmpty() && way.hop() == null) {
+    /** Applies legs as one, of which only the first may pop. */
+    private void apply(List<Way> run, boolean leaves) {
+        boolean replaces = run.get(0).pop() && labelled;
+        boolean pushes = run.stream().anyMatch(way -> !way.push().isEmpty());
+        if (!pushes && !leaves) {
             if (replaces) {
                 pop();
             }
-        } else if (way.push().isEmpty() && replaces) {
+        } else if (!pushes && replaces) {
             popAndLeave();
         } else {
             decrement();
             int ttl = ttl();
+            int trafficClass = trafficClass();
             int fresh = model == TtlModel.UNIFORM ? ttl : router.config.pipeTtl();
             if (replaces) {
                 strip();
             }
-            push(way, trafficClass, replaces ? ttl : fresh, fresh);
+            push(run, trafficClass, replaces ? ttl : fresh, fresh);
             bypassTtl = ttl();
         }
+        run.forEach(way -> router.charge(way, frame.length));
     }
 
     private void popAndLeave() {
@@ -180,17 +203,21 @@ final class NaiveTrip {
         }
     }
 
-    private void push(Way way, int trafficClass, int lowestTtl, int otherTtl) {
-        int count = way.push().size() + (way.entropy() ? 2 : 0);
+    private void push(List<Way> ways, int trafficClass, int lowestTtl, int otherTtl) {
+        int count = ways.stream().mapToInt(way -> way.push().size() + (way.entropy() ? 2 : 0)).sum();
         require(
                 (packet.length + trimmedBytes - lowestBytes()) / 4 + count <= router.config.maxStackDepth(),
                 DropReason.STACK_TOO_DEEP);
-        if (way.entropy()) {
-            pushOne(16 + NaiveGroup.bucket(hash(), router.config.seed(), -1, (1 << 20) - 16), trafficClass, 0);
-            pushOne(7, trafficClass, lowestTtl);
-        }
-        for (int i = way.push().size() - 1; i >= 0; i--) {
-            pushOne(way.push().get(i), trafficClass, i == way.push().size() - 1 ? lowestTtl : otherTtl);
+        int ttl = lowestTtl;
+        for (Way way : ways) {
+            if (way.entropy()) {
+                pushOne(16 + NaiveGroup.bucket(hash(), router.config.seed(), -1, (1 << 20) - 16), trafficClass, 0);
+                pushOne(7, trafficClass, ttl);
+            }
+            for (int i = way.push().size() - 1; i >= 0; i--) {
+                pushOne(way.push().get(i), trafficClass, ttl);
+                ttl = otherTtl;
+            }
         }
     }
 
@@ -269,7 +296,7 @@ final class NaiveTrip {
 
     private int hash() {
         require(key != null, DropReason.TRUNCATED);
-        return NaiveHash.fast(router.config.seed(), key);
+        return router.config.hash().name().equals("crc32") ? NaiveHash.crc32(key) : NaiveHash.fast(router.config.seed(), key);
     }
 
     private void requireReadable() {

@@ -30,6 +30,9 @@ final class RandomFrames {
             case 2 -> Arrays.copyOf(frame, frame.length + random.nextInt(30));
             default -> frame;
         };
+        if (random.nextInt(30) == 0) {
+            frame[0] |= 1;
+        }
         if (random.nextInt(8) == 0) {
             frame[12 + random.nextInt(30)] ^= (byte) (1 << random.nextInt(8));
         }
@@ -50,6 +53,10 @@ final class RandomFrames {
     private static byte[] packet(Random random) {
         boolean ipv6 = random.nextInt(3) == 0;
         byte[] source = address(random, ipv6).toBytes();
+        if (random.nextInt(20) == 0) {
+            source[0] = (byte) new int[] {0, 127, 169, 224, 254, 255}[random.nextInt(6)];
+            source[1] = (byte) new int[] {0, 128, 254}[random.nextInt(3)];
+        }
         byte[] destination = address(random, ipv6).toBytes();
         byte[] udp = Frames.udp(random.nextInt(), random.nextInt(), random.nextInt(random.nextBoolean() ? 20 : 200));
         int protocol = new int[] {17, 17, 6, 1, 0, 44}[random.nextInt(6)];

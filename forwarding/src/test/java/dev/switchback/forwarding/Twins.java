@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.switchback.forwarding.NaiveRouter.Hop;
 import dev.switchback.forwarding.NaiveRouter.Route;
 import dev.switchback.forwarding.NaiveRouter.Way;
+import dev.switchback.forwarding.hash.FlowHash;
 import dev.switchback.forwarding.packet.IpAddress;
 import dev.switchback.forwarding.packet.Prefix;
 import dev.switchback.forwarding.packet.Verdict;
@@ -16,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -26,11 +28,13 @@ final class Twins implements AutoCloseable {
 
     final Router engine;
     private final NaiveRouter naive;
+    private final long emptyBytes;
     private final Random random;
     private final List<Hop> hops = new ArrayList<>();
     private final Map<Hop, NextHop> engineHops = new HashMap<>();
     private final List<NaiveGroup> groups = new ArrayList<>();
     private final Map<NaiveGroup, Group> engineGroups = new IdentityHashMap<>();
+    private final List<RateLimit> limits = new ArrayList<>();
     private final List<Route> routesSeen = new ArrayList<>();
     private final Burst burst = new Burst(300, 400, 6000);
 
@@ -43,19 +47,27 @@ final class Twins implements AutoCloseable {
                 .entropyEgress(random.nextBoolean())
                 .maxStackDepth(5 + random.nextInt(4))
                 .labels(random.nextInt(4) == 0 ? 40_000 : 16 + LABELS)
-                .prefixes(random.nextBoolean() ? 1000 : 5000)
+                .prefixes(random.nextInt(4) == 0 ? 70_000 : 1000)
+                .hash(FlowHash.named(random.nextInt(4) == 0 ? "crc32" : "fast"))
+                .countByLeg(random.nextInt(5) == 0)
                 .icmpPerSecond(icmpPerSecond)
                 .icmpBurst(1_000_000)
                 .build();
         engine = new Router(config);
+        emptyBytes = engine.offHeapBytes();
         naive = new NaiveRouter(config);
         for (int port = 0; port < 8; port++) {
-            engine.setPort(port, Port.of(Rig.PORT_MAC + port, 1500, "10.0.0.1"));
+            engine.setPort(port, Port.of(Rig.PORT_MAC + port, 1500, "10.0.0.1/30"));
             long mac = random.nextInt(30) == 0 ? NextHop.UNRESOLVED : Rig.NEIGHBOUR_MAC + port;
             List<Integer> vlans = numbers(port < 6 ? 0 : port - 5, 1, 4000);
             Hop hop = new Hop(port, mac, random.nextInt(-1, SIGNALS), port % 3 == 0 ? 100 : 1500, vlans);
             hops.add(hop);
             engineHops.put(hop, engine.addNextHop(port, mac, hop.signal(), hop.mtu(), ints(vlans)));
+        }
+        // The naive router sends no ICMP errors, which would spend tokens too.
+        for (int bytes : icmpPerSecond == 0 ? numbers(4, 200, 4000) : List.<Integer>of()) {
+            naive.tokens.add(bytes);
+            limits.add(engine.newRateLimit(0, bytes));
         }
         IntStream.range(0, 120).forEach(i -> edit());
     }
@@ -69,10 +81,36 @@ final class Twins implements AutoCloseable {
             engine.setSignal(signal, up, 0);
             naive.down.remove(signal);
             naive.down.addAll(up ? Set.of() : Set.of(signal));
-        } else if (kind < 9) {
+        } else if (kind < 8) {
             edit();
         } else {
-            engine.tables().atomically(() -> IntStream.range(0, 10).forEach(i -> edit()));
+            transact(2);
+        }
+    }
+
+    /** Makes edits, among them further transactions, and at random throws so that all are undone. */
+    private void transact(int depth) {
+        Runnable restore = naive.checkpoint();
+        try {
+            engine.tables().atomically(() -> {
+                for (int step = 0; step < 10; step++) {
+                    int kind = random.nextInt(100);
+                    if (kind == 0 && depth < 2) {
+                        engine.tables().clear();
+                        naive.clear();
+                        IntStream.range(0, 100).forEach(i -> edit());
+                    } else if (kind < 20 && depth > 0) {
+                        transact(depth - 1);
+                    } else {
+                        edit();
+                    }
+                }
+                if (random.nextInt(3) == 0) {
+                    throw new CancellationException();
+                }
+            });
+        } catch (CancellationException undone) {
+            restore.run();
         }
     }
 
@@ -88,12 +126,14 @@ final class Twins implements AutoCloseable {
             assertThat(tables.removeLabel(label)).isEqualTo(naive.labels.remove(label) != null);
         } else if (kind < 16) {
             IpAddress address = RandomFrames.address(random, random.nextBoolean());
-            Route route = new Route(Prefix.covering(address, random.nextInt(address.bits() + 1)), trafficClass);
+            Route route = routesSeen.size() > 9 && random.nextInt(4) == 0
+                    ? pick(routesSeen.subList(routesSeen.size() - 9, routesSeen.size()))
+                    : new Route(Prefix.covering(address, length(address)), trafficClass);
             routesSeen.add(route);
             naive.routes.put(route, target());
-            tables.setRoute(route.prefix(), trafficClass, compile(naive.routes.get(route)));
+            tables.setRoute(route.prefix(), route.trafficClass(), compile(naive.routes.get(route)));
         } else if (kind < 18 && !routesSeen.isEmpty()) {
-            Route route = pick(routesSeen);
+            Route route = random.nextBoolean() ? pick(routesSeen) : routesSeen.get(routesSeen.size() - 1);
             naive.traffic.remove(route);
             assertThat(tables.removeRoute(route.prefix(), route.trafficClass()))
                     .isEqualTo(naive.routes.remove(route) != null);
@@ -102,12 +142,18 @@ final class Twins implements AutoCloseable {
         }
     }
 
+    /** The shortest prefixes are left out of a large table, where each fills millions of slots. */
+    private int length(IpAddress address) {
+        int length = random.nextInt(address.bits() + 1);
+        return length < 8 && naive.config.prefixes() > 1000 ? 0 : length;
+    }
+
     private void editBypass(NaiveRouter.Protected key) {
         if (random.nextInt(3) == 0) {
             naive.bypasses.remove(key);
             engine.tables().removeBypass(engineHops.get(key.hop()), key.trafficClass());
         } else {
-            naive.bypasses.put(key, group(true));
+            naive.bypasses.put(key, group(true, 3));
             engine.tables()
                     .setBypass(engineHops.get(key.hop()), key.trafficClass(), (Group) compile(naive.bypasses.get(key)));
         }
@@ -119,23 +165,28 @@ final class Twins implements AutoCloseable {
             return kind == 0 ? Target.HOST : Target.DISCARD;
         }
         if (kind < 14) {
-            groups.add(group(false));
+            groups.add(group(false, 3));
             return pick(groups);
         }
-        return kind < 18 ? new Way(true, List.of(), null, List.of(), false) : way(false);
+        return kind < 18 ? new Way(true, List.of(), null, null, List.of(), false, -1) : way(false, 3);
     }
 
-    private Way way(boolean bypass) {
-        List<Integer> push = new ArrayList<>(numbers(pick(List.of(0, 0, 1, 1, 1, 1, 2, 3)), 16, 16 + LABELS));
+    /** With at most {@code depth} groups beneath it. */
+    private Way way(boolean bypass, int depth) {
+        List<Integer> push = new ArrayList<>(numbers(pick(List.of(0, 0, 1, 1, 1, 1, 1, 2, 2, 3, 4, 5)), 16, 16 + LABELS));
         if (!push.isEmpty() && random.nextInt(12) == 0) {
             push.set(0, pick(List.of(0, 2)));
         }
-        Hop hop = bypass || random.nextInt(5) > 0 ? pick(hops) : null;
+        NaiveGroup group = depth > 0 && random.nextInt(6) == 0 ? group(bypass, depth) : null;
+        Hop hop = group == null && (bypass || random.nextInt(5) > 0) ? pick(hops) : null;
         List<Integer> guards = numbers(pick(List.of(0, 0, 0, 1, 1, 2)), 0, SIGNALS);
-        return new Way(!bypass && random.nextInt(5) > 0, push, hop, guards, !push.isEmpty() && random.nextInt(10) == 0);
+        boolean pop = !bypass && random.nextInt(5) >= (depth < 2 || group != null ? 3 : 1);
+        boolean entropy = !push.isEmpty() && push.size() < 4 && random.nextInt(10) == 0;
+        int limit = !limits.isEmpty() && random.nextInt(12) == 0 ? random.nextInt(limits.size()) : -1;
+        return new Way(pop, push, hop, group, guards, entropy, limit);
     }
 
-    private NaiveGroup group(boolean bypass) {
+    private NaiveGroup group(boolean bypass, int depth) {
         int legs = 1 + random.nextInt(6);
         List<NaiveGroup.Case> cases = Stream.generate(() ->
                         new NaiveGroup.Case(Set.copyOf(numbers(1 + random.nextInt(2), 0, SIGNALS)), weights(legs)))
@@ -143,12 +194,13 @@ final class Twins implements AutoCloseable {
                 .toList();
         return new NaiveGroup(
                 random.nextInt(),
-                Stream.generate(() -> way(bypass)).limit(legs).toList(),
+                Stream.generate(() -> way(bypass, depth - 1)).limit(legs).toList(),
                 weights(legs),
                 ints(numbers(legs, 0, 1 + random.nextInt(3))),
                 cases,
                 random.nextBoolean(),
-                pick(List.of(256, 256, 7, 1000)));
+                pick(List.of(256, 256, 7, 1000)),
+                random.nextInt(6) == 0 ? 1 + random.nextInt(legs) : 1);
     }
 
     private double[] weights(int legs) {
@@ -157,17 +209,18 @@ final class Twins implements AutoCloseable {
 
     private Target compile(Object target) {
         if (target instanceof NaiveGroup group) {
-            return engineGroups.computeIfAbsent(
-                    group,
-                    g -> new Group(
-                            g.salt(),
-                            g.ways().stream().map(way -> (Leg) compile(way)).toList(),
-                            g.split()));
+            if (!engineGroups.containsKey(group)) {
+                List<Leg> legs = group.ways().stream().map(way -> (Leg) compile(way)).toList();
+                engineGroups.put(group, new Group(group.salt(), legs, group.split()));
+            }
+            return engineGroups.get(group);
         }
         if (target instanceof Way way) {
             Leg leg =
                     (way.pop() ? Leg.pop() : Leg.keep()).push(ints(way.push())).guardedBy(ints(way.guards()));
             leg = way.entropy() ? leg.withEntropy() : leg;
+            leg = way.limit() >= 0 ? leg.limitedBy(limits.get(way.limit())) : leg;
+            leg = way.group() != null ? leg.viaGroup((Group) compile(way.group())) : leg;
             return way.hop() == null ? leg : leg.via(engineHops.get(way.hop()));
         }
         return (Target) target;
@@ -208,10 +261,17 @@ final class Twins implements AutoCloseable {
         for (int label = 16; label < 16 + LABELS; label++) {
             assertThat(engine.tables().labelTraffic(label)).isEqualTo(naive.traffic.getOrDefault(label, none));
         }
-        for (Route route : naive.routes.keySet()) {
+        for (Route route : naive.config.countByLeg() ? Set.<Route>of() : naive.routes.keySet()) {
             assertThat(engine.tables().routeTraffic(route.prefix(), route.trafficClass()))
                     .isEqualTo(naive.traffic.getOrDefault(route, none));
         }
+    }
+
+    /** Empties the tables, and returns how much more memory the engine has than when it was made. */
+    long leakedBytes() {
+        engine.tables().clear();
+        engineHops.values().forEach(engine::removeNextHop);
+        return engine.offHeapBytes() - emptyBytes;
     }
 
     private <T> T pick(List<T> choices) {

@@ -6,8 +6,10 @@ import dev.switchback.forwarding.internal.Plugins;
  * Decides a group's orders of preference from its signals, in place of the standard cases and weights. Register an
  * implementation with {@link java.util.ServiceLoader} to make it known by name.
  *
- * <p>A policy runs on the router's writer thread, never on the packet path. Whatever it returns, packets step past
- * dead legs on their own, so a slow policy cannot delay a failover.
+ * <p>A policy runs on the thread that edits the router or sets its signal, one call at a time, and never on the packet
+ * path. Whatever it returns, packets step past dead legs on their own, so a slow policy cannot delay a failover. It must
+ * not call its router: that throws {@link IllegalStateException}. If it throws anything, its own group keeps the orders
+ * that it had.
  */
 public interface ReroutePolicy {
     /** The name by which users choose it. */

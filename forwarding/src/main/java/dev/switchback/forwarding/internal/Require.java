@@ -20,6 +20,25 @@ public final class Require {
         return value;
     }
 
+    /** As {@link #range}, for a value that must be below a setting of the router, which the message names. */
+    public static int below(String what, int value, int min, int limit, String setting) {
+        if (value >= limit) {
+            throw pastSetting(what + " is " + value + ", but must be below " + limit, setting);
+        }
+        return range(what, value, min, limit - 1);
+    }
+
+    /** Throws if a value exceeds a setting of the router, which the message names. */
+    public static void atMost(String what, int value, int max, String setting) {
+        if (value > max) {
+            throw pastSetting(what + " is " + value + ", but must be at most " + max, setting);
+        }
+    }
+
+    private static IllegalArgumentException pastSetting(String fault, String setting) {
+        return new IllegalArgumentException(fault + "; to allow more, raise " + setting + " in the RouterConfig");
+    }
+
     private static IllegalArgumentException outside(String what, long value, long min, long max) {
         return new IllegalArgumentException(what + " is " + value + ", but must be from " + min + " to " + max);
     }

@@ -38,8 +38,12 @@ public enum DropReason {
     STACK_TOO_DEEP,
     /** Entries that ask for another lookup lead to each other. */
     LOOKUP_LOOP,
-    /** A plugged-in flow hash threw an exception. */
-    HASH_FAILED;
+    /** A plugged-in flow hash threw. */
+    HASH_FAILED,
+    /** The source address is one that no single host on another link can have, such as a multicast one. */
+    BAD_SOURCE,
+    /** A unicast IP packet for another host came in a broadcast or multicast frame. */
+    LINK_BROADCAST;
 
     private final String id = name().toLowerCase(Locale.ROOT);
 

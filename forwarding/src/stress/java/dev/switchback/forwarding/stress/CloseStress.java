@@ -1,6 +1,6 @@
 package dev.switchback.forwarding.stress;
 
-import dev.switchback.forwarding.table.internal.Epochs;
+import dev.switchback.forwarding.internal.memory.Epochs;
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.Expect;
 import org.openjdk.jcstress.annotations.JCStressTest;

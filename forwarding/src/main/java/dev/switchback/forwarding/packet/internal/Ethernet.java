@@ -1,5 +1,7 @@
 package dev.switchback.forwarding.packet.internal;
 
+import java.nio.ByteBuffer;
+
 /**
  * An Ethernet II header.
  *
@@ -33,7 +35,7 @@ public final class Ethernet {
         return bytes;
     }
 
-    private static boolean isTag(int type) {
+    public static boolean isTag(int type) {
         return type == VLAN || type == QINQ || type == EARLY_QINQ;
     }
 
@@ -42,26 +44,19 @@ public final class Ethernet {
         return firstByte >>> 4 == 6 ? IPV6 : IPV4;
     }
 
-    /** A header up to its type, as 32-bit words. Of two tags, the outer is an 802.1ad service tag. */
-    public static int[] header(long destination, long source, int[] vlanIds) {
-        int[] words = new int[3 + vlanIds.length];
-        words[0] = (int) (destination >>> 16);
-        words[1] = (int) (destination << 16 | source >>> 32);
-        words[2] = (int) source;
+    /** A header up to its type. Of two tags, the outer is an 802.1ad service tag. */
+    public static byte[] header(long destination, long source, int[] vlanIds) {
+        ByteBuffer header = ByteBuffer.allocate(TYPE + vlanIds.length * TAG_BYTES);
+        header.putLong(destination << 16 | source >>> 32).putInt((int) source);
         for (int i = 0; i < vlanIds.length; i++) {
-            words[3 + i] = (i < vlanIds.length - 1 ? QINQ : VLAN) << 16 | vlanIds[i];
+            header.putInt((i < vlanIds.length - 1 ? QINQ : VLAN) << 16 | vlanIds[i]);
         }
-        return words;
+        return header.array();
     }
 
-    /** Writes a {@link #header} and a type so that they end at {@code payload}, and returns where they start. */
-    public static long prepend(long payload, int[] header, int type) {
-        long frame = payload - 2 - 4L * header.length;
-        for (int i = 0; i < header.length; i++) {
-            Wire.put32(frame + 4L * i, header[i]);
-        }
-        Wire.put16(payload - 2, type);
-        return frame;
+    /** 1 if the frame is addressed to a multicast group or to all, and otherwise 0. */
+    public static int groupBit(long frame) {
+        return Wire.u8(frame) & 1;
     }
 
     public static long mac(long at) {

@@ -20,6 +20,8 @@ public enum Icmp {
     private static final int MAX_IPV4_BYTES = 576;
     private static final int ICMP = 1;
     private static final int ICMPV6 = 58;
+    private static final int FIRST_INFORMATIONAL = 128;
+    private static final int REDIRECT = 137;
     private static final int HEADER_BYTES = 8;
     private static final int EXTENSION_HEADER_BYTES = 8;
     /** Tools older than RFC 4884 look for the extension exactly here. */
@@ -43,11 +45,10 @@ public enum Icmp {
     }
 
     private static boolean mayAnswerIpv4(long ip) {
-        int source = Wire.u8(ip + Ipv4.SOURCE);
         int destination = Wire.i32(ip + Ipv4.DESTINATION);
         boolean toMany = destination >>> 28 == 0xE || destination == -1;
         boolean laterFragment = (Wire.u16(ip + Ipv4.FRAGMENT) & Ipv4.OFFSET_MASK) != 0;
-        if (source == 0 || source == 127 || source >= 224 || toMany || laterFragment) {
+        if (Ipv4.isMartianSource(Wire.i32(ip + Ipv4.SOURCE)) || toMany || laterFragment) {
             return false;
         }
         return Wire.u8(ip + Ipv4.PROTOCOL) != ICMP
@@ -59,18 +60,17 @@ public enum Icmp {
     }
 
     private boolean mayAnswerIpv6(long ip) {
-        long source = Wire.i64(ip + Ipv6.SOURCE);
-        if (Ipv6.isMulticast(source)
-                || Ipv6.isLoopback(source, Wire.i64(ip + Ipv6.SOURCE + 8))
+        if (Ipv6.isMartianSource(Wire.i64(ip + Ipv6.SOURCE), Wire.i64(ip + Ipv6.SOURCE + 8))
                 || (this != TOO_BIG && Ipv6.isMulticast(Wire.i64(ip + Ipv6.DESTINATION)))) {
             return false;
         }
-        int upper = Ipv6.upperLayer(ip, ip + Ipv6.totalBytes(ip));
+        int upper = Ipv6.upperLayerOfFirstFragment(ip, ip + Ipv6.totalBytes(ip));
         int offset = upper >>> 8;
         if ((upper & 0xFF) != ICMPV6) {
             return true;
         }
-        return offset != 0 && offset < Ipv6.totalBytes(ip) && Wire.u8(ip + offset) >= 128;
+        int type = offset < Ipv6.totalBytes(ip) ? Wire.u8(ip + offset) : 0;
+        return type >= FIRST_INFORMATIONAL && type != REDIRECT;
     }
 
     /**

@@ -48,16 +48,4 @@ public final class Ip {
     public static int trafficClass(long ip) {
         return version(ip) == 4 ? Ipv4.trafficClass(ip) : Ipv6.trafficClass(ip);
     }
-
-    public static int ttl(long ip) {
-        return Wire.u8(ip + (version(ip) == 4 ? Ipv4.TTL : Ipv6.HOP_LIMIT));
-    }
-
-    public static void setTtl(long ip, int ttl) {
-        if (version(ip) == 4) {
-            Ipv4.setTtl(ip, ttl);
-        } else {
-            Wire.put8(ip + Ipv6.HOP_LIMIT, ttl);
-        }
-    }
 }

@@ -26,17 +26,12 @@ public final class Ipv4 {
     public static final int MORE_FRAGMENTS = 0x2000;
     public static final int OFFSET_MASK = 0x1FFF;
 
-    /** The bytes 08 00 45, the first lowest. */
-    private static final int TYPE_AND_PLAIN = 0x45_00_08;
+    /** The first half of 169.254.0.0/16. */
+    public static final int LINK_LOCAL_BLOCK = 0xA9FE;
 
     private static final long INVERSE_OF_65535 = 0xFFFEFFFEFFFEFFFFL;
 
     private Ipv4() {}
-
-    /** Whether the two bytes before {@code ip} say IPv4, and the header has no options. */
-    public static boolean isPlainAfterEthertype(long ip) {
-        return (Wire.le32(ip - 2) & 0xFF_FFFF) == TYPE_AND_PLAIN;
-    }
 
     public static int headerBytes(long ip) {
         return (Wire.u8(ip) & 0xF) * 4;
@@ -76,22 +71,27 @@ public final class Ipv4 {
         Wire.put16(ip + CHECKSUM, Wire.checksum(Wire.sum(ip, headerBytes(ip))));
     }
 
-    /** As {@link #setTtl} for a TTL one lower, which it returns. */
-    public static int decrementTtl(long ip) {
+    /** As {@link #withTtl} for a TTL one lower. */
+    public static int decremented(int ttlWord) {
         // The TTL is the low byte here and the checksum the high half, which gains 1, or 2 if that wraps it around.
-        int old = Wire.le32(ip + TTL);
-        int wraps = (int) ((Integer.toUnsignedLong(old) + 0x2_0000) >>> 32);
-        int updated = old + 0xFFFF + (wraps << 16);
-        Wire.putLe32(ip + TTL, updated);
-        return updated & 0xFF;
+        int wraps = (int) ((Integer.toUnsignedLong(ttlWord) + 0x2_0000) >>> 32);
+        return ttlWord + 0xFFFF + (wraps << 16);
     }
 
-    /** Updates the checksum by equation 3 of RFC 1624, so that a wrong one stays wrong. */
-    public static void setTtl(long ip, int ttl) {
-        int old = Wire.i32(ip + TTL);
-        int ttlAndProtocol = ttl << 8 | (old >>> 16 & 0xFF);
-        int sum = (~old & 0xFFFF) + (~old >>> 16) + ttlAndProtocol;
+    /**
+     * Changes the TTL in the four bytes that start with it, the first lowest. The checksum follows by equation 3 of RFC
+     * 1624, so that a wrong one stays wrong.
+     */
+    public static int withTtl(int ttlWord, int ttl) {
+        int ttlAndProtocol = (ttlWord & 0xFF00) | ttl;
+        int sum = (~ttlWord & 0xFFFF) + (~ttlWord >>> 16) + ttlAndProtocol;
         sum = (sum & 0xFFFF) + (sum >>> 16);
-        Wire.put32(ip + TTL, ttlAndProtocol << 16 | (~(sum + (sum >>> 16)) & 0xFFFF));
+        return ~(sum + (sum >>> 16)) << 16 | ttlAndProtocol;
+    }
+
+    /** Whether no single host on another link can have this address (RFC 1812, 5.3.7, and RFC 3927, 2.7). */
+    public static boolean isMartianSource(int address) {
+        int first = address >>> 24;
+        return first == 0 || first >= 224 || first == 127 || address >>> 16 == LINK_LOCAL_BLOCK;
     }
 }

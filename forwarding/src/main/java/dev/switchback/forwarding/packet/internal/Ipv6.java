@@ -22,6 +22,7 @@ public final class Ipv6 {
     private static final int FRAGMENT = 44;
     private static final int AUTHENTICATION = 51;
     private static final int DESTINATION_OPTIONS = 60;
+    private static final int FRAGMENT_OFFSET_MASK = 0xFFF8;
     private static final int MAX_EXTENSIONS = 8;
 
     private Ipv6() {}
@@ -35,13 +36,6 @@ public final class Ipv6 {
         return Wire.u8(ip) >>> 1 & 7;
     }
 
-    /** Returns the new hop limit. */
-    public static int decrementHopLimit(long ip) {
-        int limit = Wire.u8(ip + HOP_LIMIT) - 1;
-        Wire.put8(ip + HOP_LIMIT, limit);
-        return limit;
-    }
-
     /**
      * Walks the extension headers, stopping at a fragment header so that all of a packet's fragments agree. Returns
      * {@code offset << 8 | protocol}, where the offset of that protocol's header is 0 in a fragment or if the chain
@@ -49,16 +43,29 @@ public final class Ipv6 {
      */
     public static int upperLayer(long ip, long end) {
         int protocol = Wire.u8(ip + NEXT_HEADER);
+        return isExtension(protocol) ? walk(ip, end, false) : BYTES << 8 | protocol;
+    }
+
+    /** As {@link #upperLayer}, but it goes on through a first fragment. A later one gives {@link #FRAGMENT}. */
+    static int upperLayerOfFirstFragment(long ip, long end) {
+        return walk(ip, end, true);
+    }
+
+    private static int walk(long ip, long end, boolean throughFirstFragment) {
+        int protocol = Wire.u8(ip + NEXT_HEADER);
         int offset = BYTES;
         for (int seen = 0; isExtension(protocol); seen++) {
             if (seen == MAX_EXTENSIONS || ip + offset + 8 > end) {
                 return protocol;
             }
             int next = Wire.u8(ip + offset);
-            if (protocol == FRAGMENT) {
+            if (protocol == FRAGMENT && !throughFirstFragment) {
                 return next;
             }
-            int units = Wire.u8(ip + offset + 1);
+            if (protocol == FRAGMENT && Wire.hasAny16(ip + offset + 2, FRAGMENT_OFFSET_MASK)) {
+                return FRAGMENT;
+            }
+            int units = protocol == FRAGMENT ? 0 : Wire.u8(ip + offset + 1);
             offset += protocol == AUTHENTICATION ? (units + 2) * 4 : (units + 1) * 8;
             protocol = next;
         }
@@ -78,6 +85,16 @@ public final class Ipv6 {
 
     public static boolean isLinkLocal(long high) {
         return high >>> 54 == 0xFE80 >>> 6;
+    }
+
+    /** Whether an address that starts with this byte may be multicast, link-local, loopback or unspecified. */
+    public static boolean maybeSpecial(int firstByte) {
+        return (firstByte + 2 & 0xFF) < 3;
+    }
+
+    /** Whether no single host can have sent from this address (RFC 4291, 2.5.2, 2.5.3 and 2.7). */
+    public static boolean isMartianSource(long high, long low) {
+        return isMulticast(high) || isLoopback(high, low);
     }
 
     /** The unspecified address, {@code ::1}, or the mapped 127/8 to which BFD over an LSP is sent. */

@@ -1,5 +1,7 @@
 package dev.switchback.forwarding.packet.internal;
 
+import dev.switchback.forwarding.internal.memory.Raw;
+
 /**
  * A label stack entry (RFC 3032).
  *
@@ -11,6 +13,7 @@ package dev.switchback.forwarding.packet.internal;
 public final class Mpls {
     public static final int BYTES = 4;
     public static final int BOTTOM = 0x100;
+    public static final int LABEL_FIELD = 0xFFFF_F000;
     public static final int LABEL_SPACE = 1 << 20;
     public static final int CLASSES = 8;
     public static final int MAX_TTL = 255;
@@ -22,6 +25,8 @@ public final class Mpls {
     public static final int ENTROPY_INDICATOR = 7;
     public static final int EXTENSION = 15;
     public static final int FIRST_UNRESERVED = 16;
+
+    private static final long BOTTOM_OF_EITHER = Wire.twiceInMemory(BOTTOM);
 
     private Mpls() {}
 
@@ -49,9 +54,14 @@ public final class Mpls {
         return (entry & ~0xFF) | ttl;
     }
 
-    /** The entry that replaces one whose TTL is above 0. */
-    public static int swapped(int entry, int label) {
-        return label << 12 | (entry & 0xFFF) - 1;
+    /** All but the label of the entry that replaces one whose TTL is above 0. */
+    public static int bitsAfterHop(int entry) {
+        return (entry & ~LABEL_FIELD) - 1;
+    }
+
+    /** Whether one of the four entries at {@code top} is the bottom. */
+    public static boolean endsWithinFour(long top) {
+        return ((Raw.i64(top) | Raw.i64(top + Long.BYTES)) & BOTTOM_OF_EITHER) != 0;
     }
 
     /** The address past the bottom of the stack that starts at {@code top}, or 0 if the frame ends first. */

@@ -1,105 +1,90 @@
 package dev.switchback.forwarding.packet.internal;
 
+import dev.switchback.forwarding.internal.memory.Raw;
 import java.nio.ByteOrder;
-import org.agrona.UnsafeApi;
-import org.jspecify.annotations.Nullable;
 
-/** Big-endian fields at raw addresses. Nothing is checked: the caller has compared with the frame's end. */
+/** Big-endian fields at raw addresses. The caller has compared them with the frame's end. */
 public final class Wire {
     private static final boolean SWAP = ByteOrder.nativeOrder() == ByteOrder.LITTLE_ENDIAN;
 
     private Wire() {}
 
     public static int u8(long at) {
-        return UnsafeApi.getByte(at) & 0xFF;
+        return Raw.u8(at);
     }
 
     public static int u16(long at) {
-        char value = (char) UnsafeApi.getShort(at);
+        char value = Raw.u16(at);
         return SWAP ? Character.reverseBytes(value) : value;
     }
 
     /** Compares with a constant, whose bytes the compiler then reverses in place of the field's. */
     public static boolean holds16(long at, int value) {
-        return UnsafeApi.getShort(at) == inMemory(value);
+        return Raw.u16(at) == inMemory(value);
     }
 
     /** Whether a field has any of a constant's bits. */
     static boolean hasAny16(long at, int bits) {
-        return (UnsafeApi.getShort(at) & inMemory(bits)) != 0;
+        return (Raw.u16(at) & inMemory(bits)) != 0;
     }
 
-    /** Shifts, which the compiler folds for a constant where it would not fold a byte swap. */
-    private static short inMemory(int value) {
-        return (short) (SWAP ? value << 8 | (value >>> 8 & 0xFF) : value);
+    /** A 16-bit field as a plain load reads it. The compiler folds these shifts for a constant, but not a byte swap. */
+    public static char inMemory(int value) {
+        return (char) (SWAP ? value << 8 | (value >>> 8 & 0xFF) : value);
+    }
+
+    /** Two equal 32-bit fields as a plain load reads them. */
+    public static long twiceInMemory(int value) {
+        return Integer.toUnsignedLong(SWAP ? Integer.reverseBytes(value) : value) * 0x1_0000_0001L;
     }
 
     /** Two words in whichever order is cheapest, for a checksum, which does not depend on it. */
     static long twoWords(long at) {
-        return Integer.toUnsignedLong(UnsafeApi.getInt(at));
+        return Integer.toUnsignedLong(Raw.i32(at));
     }
 
     public static int i32(long at) {
-        int value = UnsafeApi.getInt(at);
+        int value = Raw.i32(at);
         return SWAP ? Integer.reverseBytes(value) : value;
     }
 
     /** Four bytes with the first in the lowest bits, as most processors read them fastest. */
-    static int le32(long at) {
-        int value = UnsafeApi.getInt(at);
+    public static int le32(long at) {
+        int value = Raw.i32(at);
         return SWAP ? value : Integer.reverseBytes(value);
     }
 
-    static void putLe32(long at, int value) {
-        UnsafeApi.putInt(at, SWAP ? value : Integer.reverseBytes(value));
+    public static void putLe32(long at, int value) {
+        Raw.put32(at, SWAP ? value : Integer.reverseBytes(value));
     }
 
     public static long i64(long at) {
-        long value = UnsafeApi.getLong(at);
+        long value = Raw.i64(at);
         return SWAP ? Long.reverseBytes(value) : value;
     }
 
     public static void put8(long at, int value) {
-        UnsafeApi.putByte(at, (byte) value);
+        Raw.put8(at, value);
     }
 
     public static void put16(long at, int value) {
-        UnsafeApi.putShort(at, inMemory(value));
+        Raw.put16(at, inMemory(value));
     }
 
     public static void put32(long at, int value) {
-        UnsafeApi.putInt(at, SWAP ? Integer.reverseBytes(value) : value);
+        Raw.put32(at, SWAP ? Integer.reverseBytes(value) : value);
     }
 
     public static void put64(long at, long value) {
-        UnsafeApi.putLong(at, SWAP ? Long.reverseBytes(value) : value);
+        Raw.put64(at, SWAP ? Long.reverseBytes(value) : value);
     }
 
     public static void copy(long from, long to, int bytes) {
-        UnsafeApi.copyMemory(from, to, bytes);
-    }
-
-    /** A short frame is copied word by word, because the call to the JVM's routine costs more than the copy. */
-    public static void copyIn(byte @Nullable [] array, long from, long to, int bytes) {
-        if (array == null && bytes >= 32 && bytes <= 96) {
-            copy32(from, to);
-            if (bytes > 64) {
-                copy32(from + 32, to + 32);
-            }
-            copy32(from + bytes - 32, to + bytes - 32);
-        } else {
-            UnsafeApi.copyMemory(array, from, null, to, bytes);
-        }
-    }
-
-    private static void copy32(long from, long to) {
-        for (int i = 0; i < 32; i += Long.BYTES) {
-            UnsafeApi.putLong(to + i, UnsafeApi.getLong(from + i));
-        }
+        Raw.copy(from, to, bytes);
     }
 
     public static void fill(long at, int bytes, int value) {
-        UnsafeApi.setMemory(at, bytes, (byte) value);
+        Raw.fill(at, bytes, value);
     }
 
     /** The sum of the 16-bit words of RFC 1071, not yet folded. */

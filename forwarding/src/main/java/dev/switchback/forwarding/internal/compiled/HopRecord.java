@@ -1,0 +1,114 @@
+package dev.switchback.forwarding.internal.compiled;
+
+import dev.switchback.forwarding.internal.memory.Memory;
+import dev.switchback.forwarding.internal.memory.Raw;
+import dev.switchback.forwarding.packet.internal.Ethernet;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+
+/**
+ * A next hop. Its Ethernet header is 14, 18 or 22 bytes long, and three overlapping pieces cover any of those without a
+ * branch. The first piece holds the whole destination and is written last, so one store changes the neighbour's address.
+ *
+ * <pre>
+ * 0               8                12    16                           24       32     40           44        48
+ * | bytes 0 to 7  | bytes 8 to 11  | MTU | the 8 bytes before the type | signal | port | header size | longest | id |
+ * 64                                  128
+ * | the LegRecord of a plain swap     | for each traffic class, its bypass group's Word or NONE |
+ * </pre>
+ *
+ * The MTU is negative while the neighbour has no address. The longest frame for the loop of plain swaps is 0 then, and
+ * also if the header has tags.
+ */
+public final class HopRecord {
+    public static final int BYTES = 3 * Memory.LINE_BYTES;
+
+    private static final int HEAD = 0;
+    private static final int MIDDLE = 8;
+    private static final int MTU = 12;
+    private static final int TAIL = 16;
+    private static final int SIGNAL = 24;
+    private static final int PORT = 32;
+    private static final int HEADER_BYTES = 40;
+    private static final int LONGEST_UNTAGGED = 44;
+    private static final int ID = 48;
+    private static final int SWAP_LEG = 64;
+    private static final int BYPASSES = 128;
+
+    private HopRecord() {}
+
+    /** Writes a next hop with no address yet, where no worker can reach it. {@code header} lacks the type. */
+    public static void write(long hop, Signals signals, int id, int port, int signal, byte[] header) {
+        Raw.fill(hop, BYTES, 0);
+        ByteBuffer pieces = ByteBuffer.wrap(header).order(ByteOrder.nativeOrder());
+        Raw.put32(hop + MIDDLE, pieces.getInt(MIDDLE));
+        Raw.put32(hop + MTU, -1);
+        Raw.put64(hop + TAIL, pieces.getLong(header.length - Long.BYTES));
+        Raw.put64(hop + SIGNAL, signals.address(signal));
+        Raw.put64(hop + PORT, port);
+        Raw.put32(hop + HEADER_BYTES, header.length + Short.BYTES);
+        Raw.put32(hop + ID, id);
+        LegRecord.writePlainSwap(swapLeg(hop), signals, hop);
+    }
+
+    /** Publishes the neighbour's address. {@code mtu} is negative if there is none. */
+    public static void update(long hop, byte[] header, int mtu) {
+        Raw.put64Release(
+                hop + HEAD,
+                ByteBuffer.wrap(header).order(ByteOrder.nativeOrder()).getLong());
+        Raw.put32Release(hop + MTU, mtu);
+        Raw.put32Release(hop + LONGEST_UNTAGGED, mtu < 0 || header.length > Ethernet.TYPE ? 0 : Ethernet.BYTES + mtu);
+    }
+
+    static long swapLeg(long hop) {
+        return hop + SWAP_LEG;
+    }
+
+    public static long ofPlainSwap(long word) {
+        return Word.record(word) - SWAP_LEG;
+    }
+
+    public static int id(long hop) {
+        return Raw.i32(hop + ID);
+    }
+
+    static long signalAddress(long hop) {
+        return Raw.i64(hop + SIGNAL);
+    }
+
+    /** A plain load, ordered only against the start of the burst. */
+    public static boolean isUp(long hop) {
+        return Raw.u8(signalAddress(hop)) == 0;
+    }
+
+    public static int mtu(long hop) {
+        return Raw.i32(hop + MTU);
+    }
+
+    public static int longestUntaggedFrame(long hop) {
+        return Raw.i32(hop + LONGEST_UNTAGGED);
+    }
+
+    public static long port(long hop) {
+        return Raw.i64(hop + PORT);
+    }
+
+    /** Where the word of a class's bypass lies. */
+    public static long bypassAddress(long hop, int trafficClass) {
+        return hop + BYPASSES + (long) trafficClass * Long.BYTES;
+    }
+
+    public static void writeAddresses(long hop, long frame) {
+        Raw.put32(frame + MIDDLE, Raw.i32(hop + MIDDLE));
+        Raw.put64(frame, Raw.i64(hop + HEAD));
+    }
+
+    /** Writes the whole header so that it ends at {@code packet}, and returns where it starts. */
+    public static long prependHeader(long hop, long packet, int typeInMemory) {
+        long frame = packet - Raw.i32(hop + HEADER_BYTES);
+        Raw.put16(packet - Short.BYTES, typeInMemory);
+        Raw.put64(packet - Short.BYTES - Long.BYTES, Raw.i64(hop + TAIL));
+        writeAddresses(hop, frame);
+        return frame;
+    }
+}

@@ -1,0 +1,142 @@
+package dev.switchback.forwarding.internal.pipeline.choose;
+
+import dev.switchback.forwarding.internal.batch.Batch;
+import dev.switchback.forwarding.internal.batch.Frame;
+import dev.switchback.forwarding.internal.batch.Hasher;
+import dev.switchback.forwarding.internal.compiled.ChoiceTable;
+import dev.switchback.forwarding.internal.compiled.GroupRecord;
+import dev.switchback.forwarding.internal.compiled.HopRecord;
+import dev.switchback.forwarding.internal.compiled.LegRecord;
+import dev.switchback.forwarding.internal.compiled.Word;
+import dev.switchback.forwarding.internal.memory.Raw;
+import dev.switchback.forwarding.packet.DropReason;
+
+/**
+ * Gives each matched frame its chain of legs. The loops here take first choices, and pass a frame only when the signals
+ * show its whole chain to be up. They never decide that a leg is dead: that is left to {@link LegSearch}.
+ */
+public final class Chooser {
+    private final Batch batch;
+    private final Hasher hasher;
+    private final LegSearch search;
+
+    /** Frames whose group must be asked more than its first choice. */
+    private long unproven;
+
+    public Chooser(Batch batch, Hasher hasher, LegSearch search) {
+        this.batch = batch;
+        this.hasher = hasher;
+        this.search = search;
+    }
+
+    /** Leaves in {@link Batch#matched} the frames that have a live chain to a next hop. */
+    public void choose() {
+        unproven = 0;
+        long unhashed = batch.grouped & ~batch.hashed;
+        if (unhashed != batch.grouped) {
+            takeFirstLegs(batch.grouped & batch.hashed);
+        }
+        if (unhashed != 0) {
+            hashAndTakeFirstLegs(unhashed);
+        }
+        long doubtful = doubtful(batch.matched & ~unproven);
+        if ((doubtful | unproven) != 0) {
+            searchFor(unproven | descend(doubtful));
+        }
+    }
+
+    private void takeFirstLegs(long frames) {
+        long records = batch.records;
+        for (long rest = frames; rest != 0; rest &= rest - 1) {
+            long frame = Batch.first(records, rest);
+            long group = Word.record(Frame.target(frame));
+            takeFirstLeg(frame, rest, group, GroupRecord.choices(group));
+        }
+    }
+
+    private void hashAndTakeFirstLegs(long frames) {
+        for (long rest = frames; rest != 0; rest &= rest - 1) {
+            long frame = Batch.first(batch.records, rest);
+            long group = Word.record(Frame.target(frame));
+            long table = GroupRecord.choices(group);
+            if (ChoiceTable.firstRankBuckets(table) == 1 || hasher.ensure(frame, Long.lowestOneBit(rest))) {
+                takeFirstLeg(frame, rest, group, table);
+            } else {
+                unproven |= Long.lowestOneBit(rest);
+            }
+        }
+    }
+
+    private void takeFirstLeg(long frame, long frames, long group, long table) {
+        int index = firstChoice(frame, group, table);
+        Frame.setLeg(frame, 0, GroupRecord.leg(group, index));
+        Frame.setLegIndex(frame, index);
+        if (GroupRecord.minLiveLegs(group) != 1) {
+            unproven |= Long.lowestOneBit(frames);
+        }
+    }
+
+    /** With one bucket, the hash does not matter and need not be there. */
+    private static int firstChoice(long frame, long group, long table) {
+        return ChoiceTable.firstLeg(
+                table, GroupRecord.bucket(group, Frame.hash(frame), ChoiceTable.firstRankBuckets(table)));
+    }
+
+    /** Returns the frames whose leg does not surely go straight to a next hop that is up. */
+    private long doubtful(long frames) {
+        long records = batch.records;
+        long doubtful = 0;
+        for (long rest = frames; rest != 0; rest &= rest - 1) {
+            long leg = Word.record(Frame.leg(Batch.first(records, rest), 0));
+            doubtful |= LegRecord.doubtBit(leg) << Long.numberOfTrailingZeros(rest);
+        }
+        return doubtful;
+    }
+
+    /** Follows first choices into a nested group or a bypass, one level deep. Returns the frames that this fails. */
+    private long descend(long frames) {
+        long records = batch.records;
+        long failed = 0;
+        for (long rest = frames; rest != 0; rest &= rest - 1) {
+            long frame = Batch.first(records, rest);
+            long leg = Word.record(Frame.leg(frame, 0));
+            long hop = LegRecord.hop(leg);
+            long next = hop == 0
+                    ? LegRecord.group(leg)
+                    : Raw.i64(HopRecord.bypassAddress(hop, Frame.trafficClass(frame)));
+            if (!Word.isGroup(next) || !LegRecord.isOnlyOwnSignalUp(leg) || (hop != 0 && HopRecord.isUp(hop))) {
+                failed |= Long.lowestOneBit(rest);
+                continue;
+            }
+            long group = Word.record(next);
+            long table = GroupRecord.choices(group);
+            if (GroupRecord.minLiveLegs(group) != 1
+                    || (ChoiceTable.firstRankBuckets(table) != 1 && !hasher.ensure(frame, Long.lowestOneBit(rest)))) {
+                failed |= Long.lowestOneBit(rest);
+                continue;
+            }
+            long second = GroupRecord.leg(group, firstChoice(frame, group, table));
+            failed |= LegRecord.doubtBit(Word.record(second)) << Long.numberOfTrailingZeros(rest);
+            Frame.setLeg(frame, 1, second);
+            Frame.setChain(frame, 2, hop == 0 ? 2 : 1);
+        }
+        batch.chained = frames & ~failed;
+        return failed;
+    }
+
+    private void searchFor(long frames) {
+        for (long rest = frames; rest != 0; rest &= rest - 1) {
+            long frame = Batch.first(batch.records, rest);
+            long bit = Long.lowestOneBit(rest);
+            int outcome = search.resolve(frame, bit);
+            if (outcome == LegSearch.NEXT_HOP) {
+                batch.chained |= Frame.chainLength(frame) > 1 ? bit : 0;
+            } else {
+                batch.matched &= ~bit;
+                if (outcome == LegSearch.DEAD) {
+                    batch.drop(bit, DropReason.NO_LIVE_LEG);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,24 @@
+package dev.switchback.forwarding.internal.table;
+
+import dev.switchback.forwarding.hash.FlowHash;
+
+/** What the tables and the packet path need of a router's configuration. Each is described at its public setting. */
+public record Settings(
+        int labels,
+        int prefixes,
+        int signals,
+        int workers,
+        int maxLegs,
+        int maxStackDepth,
+        boolean uniform,
+        boolean pipe,
+        int pipeTtl,
+        int seed,
+        FlowHash hash,
+        int hashDepth,
+        boolean hashPayload,
+        boolean hashPorts,
+        boolean entropyEgress,
+        int icmpPerSecond,
+        int icmpBurst,
+        boolean countByLeg) {}
