@@ -23,6 +23,10 @@
       </includes>
       <excludes><exclude>**/target/**</exclude></excludes>
     </fileSet>
+    <fileSet>
+      <directory>${project.build.directory}/third-party</directory>
+      <outputDirectory>third-party</outputDirectory>
+    </fileSet>
   </fileSets>
   <dependencySets>
     <dependencySet>
