@@ -47,10 +47,11 @@ public final class ThirdPartyNotices {
     }
 
     private void gather(Path folder) throws IOException {
-        List<Component> components = Files.readAllLines(root.resolve("build-support/distribution/third-party.txt")).stream()
-                .filter(row -> !row.startsWith("#"))
-                .map(Component::parse)
-                .toList();
+        List<Component> components =
+                Files.readAllLines(root.resolve("build-support/distribution/third-party.txt")).stream()
+                        .filter(row -> !row.startsWith("#"))
+                        .map(Component::parse)
+                        .toList();
         List<String> jars;
         try (Stream<Path> files = Files.list(folder)) {
             jars = files.map(file -> file.getFileName().toString()).sorted().toList();

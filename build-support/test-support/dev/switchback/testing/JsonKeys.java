@@ -79,7 +79,8 @@ public final class JsonKeys {
                 .distinct()
                 .filter(value -> {
                     Set<String> allowed = types.getOrDefault(value.path, Set.of(value.type));
-                    return !allowed.contains(value.type) && !(value.type.equals("integer") && allowed.contains("number"));
+                    return !allowed.contains(value.type)
+                            && !(value.type.equals("integer") && allowed.contains("number"));
                 })
                 .map(Value::toString)
                 .toList();
@@ -114,7 +115,9 @@ public final class JsonKeys {
             return "null";
         }
         if (value instanceof Number) {
-            return value instanceof Integer || value instanceof Long || value instanceof BigInteger ? "integer" : "number";
+            return value instanceof Integer || value instanceof Long || value instanceof BigInteger
+                    ? "integer"
+                    : "number";
         }
         if (value instanceof Boolean) {
             return "boolean";

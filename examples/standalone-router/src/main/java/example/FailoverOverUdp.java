@@ -27,13 +27,17 @@ public final class FailoverOverUdp {
         try (StandaloneRouter router = StandaloneRouter.builder(ConfigFile.read(folder.resolve("lsr.conf")))
                 .listener((signal, event, timeNs) -> events.add(event))
                 .start()) {
-            try (StandaloneRouter neighbour = StandaloneRouter.builder(ConfigFile.read(folder.resolve("neighbour.conf")))
+            try (StandaloneRouter neighbour = StandaloneRouter.builder(
+                            ConfigFile.read(folder.resolve("neighbour.conf")))
                     .start()) {
                 await(events, SignalEvent.REVERTED);
-                System.out.println("BFD is " + router.sessions().get(0).state() + " between " + neighbour.sessions().get(0).peer() + " and " + router.sessions().get(0).peer());
+                System.out.println("BFD is " + router.sessions().get(0).state() + " between "
+                        + neighbour.sessions().get(0).peer() + " and "
+                        + router.sessions().get(0).peer());
             }
             await(events, SignalEvent.SWITCHED);
-            System.out.println("The neighbour has stopped, and BFD is " + router.sessions().get(0).state());
+            System.out.println("The neighbour has stopped, and BFD is "
+                    + router.sessions().get(0).state());
             System.out.println("Label 100 leaves on the backup as label " + labelOnBackup());
         }
     }

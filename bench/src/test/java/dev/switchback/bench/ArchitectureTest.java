@@ -100,7 +100,11 @@ class ArchitectureTest {
         String target = used.matches(".*\\.[A-Z]\\w*") ? used : used + ".Used";
         JavaClasses offender = compile(source("dev.switchback." + user + ".User", target), source(target, "Object"));
 
-        assertThat(rule.rule().allowEmptyShould(true).evaluate(offender).getFailureReport().getDetails())
+        assertThat(rule.rule()
+                        .allowEmptyShould(true)
+                        .evaluate(offender)
+                        .getFailureReport()
+                        .getDetails())
                 .anyMatch(violation -> violation.contains(target));
     }
 

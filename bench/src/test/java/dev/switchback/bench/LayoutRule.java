@@ -36,7 +36,12 @@ enum LayoutRule {
             .resideInAPackage("dev.switchback.forwarding..")
             .should()
             .onlyDependOnClassesThat()
-            .resideInAnyPackage("dev.switchback.forwarding..", "java..", "org.agrona..", "org.jspecify..", "com.google.auto.service")),
+            .resideInAnyPackage(
+                    "dev.switchback.forwarding..",
+                    "java..",
+                    "org.agrona..",
+                    "org.jspecify..",
+                    "com.google.auto.service")),
 
     ROUTER_IS_LEAN(noClasses()
             .that(describe("are in control or router", type -> isIn(type, "control", "router")))
@@ -120,7 +125,9 @@ enum LayoutRule {
             return "";
         }
         // This package was public before the router had a module of its own, so it keeps its name.
-        return packageName.equals(ROOT + "testbed.replay") ? "router" : packageName.split("\\.")[2];
+        return packageName.equals(ROOT + "testbed.replay")
+                ? "router"
+                : packageName.split("\\.")[2];
     }
 
     private static boolean isIn(JavaClass type, String... modules) {

@@ -15,7 +15,8 @@ public final class Client {
         RouterClient.controlLoop();
         RouterClient.replay(Path.of(args[0]));
         TestbedClient.run(Path.of(args[0]));
-        System.out.println("passed in " + Objects.toString(Client.class.getModule().getName(), "the unnamed module"));
+        System.out.println(
+                "passed in " + Objects.toString(Client.class.getModule().getName(), "the unnamed module"));
     }
 
     static void expect(Object expected, Object actual, String what) {

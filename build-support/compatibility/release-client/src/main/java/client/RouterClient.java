@@ -43,7 +43,8 @@ final class RouterClient {
                 0);
         expect(BfdTimers.of(10_000_000, 3), ControlSettings.builder().build().bfd(), "the default BFD timers");
         ControlHost host = (port, frame, offset, length) -> {};
-        try (ControlLoop loop = new ControlLoop(tables, ControlSettings.builder().start(Start.UP).build(), host, 0)) {
+        try (ControlLoop loop = new ControlLoop(
+                tables, ControlSettings.builder().start(Start.UP).build(), host, 0)) {
             expect('0', EngineClient.forward(loop.engine()).charAt(0), "the port before the fault");
             loop.setCarrier(0, false, 1_000);
             loop.poll(1_000_000);

@@ -63,8 +63,11 @@ final class TestbedClient {
         expect(true, sweep.recoversWithin(20) && !sweep.recoversWithin(5), "whether " + sweep.worst() + " follows BFD");
 
         if (!Boolean.getBoolean("client.noReport")) {
-        Report.of(result).title("A title of ours").write(folder.resolve("report.html"));
-        expect(true, Files.readString(folder.resolve("report.html")).contains("A title of ours"), "the title's presence");
+            Report.of(result).title("A title of ours").write(folder.resolve("report.html"));
+            expect(
+                    true,
+                    Files.readString(folder.resolve("report.html")).contains("A title of ours"),
+                    "the title's presence");
         }
         try {
             Emulation.of(plan).fail("A:Z").run();

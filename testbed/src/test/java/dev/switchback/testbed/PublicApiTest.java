@@ -29,8 +29,10 @@ class PublicApiTest {
                     .<Class<?>>map(JavaClass::reflect)
                     .filter(PublicApiTest::isVisible)
                     .toList();
-    private static final List<String> API =
-            TYPES.stream().flatMap(PublicApiTest::describe).map(PublicApiTest::shorten).toList();
+    private static final List<String> API = TYPES.stream()
+            .flatMap(PublicApiTest::describe)
+            .map(PublicApiTest::shorten)
+            .toList();
 
     @ParameterizedTest
     @ValueSource(strings = {"forwarding", "control", "planner", "router", "testbed"})

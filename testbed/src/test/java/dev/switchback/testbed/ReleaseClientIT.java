@@ -21,8 +21,8 @@ class ReleaseClientIT {
     private static final Path CLIENT = Promises.file("release-client/client.jar");
 
     /** The jars of the solver and the store, which a user does not get without asking for them. */
-    private static final Pattern OPTIONAL = Pattern.compile(
-            ".*[/\\\\](ortools|protobuf|openhft|jnr|ow2|javapoet|slf4j|jna-platform)[/\\\\].*");
+    private static final Pattern OPTIONAL =
+            Pattern.compile(".*[/\\\\](ortools|protobuf|openhft|jnr|ow2|javapoet|slf4j|jna-platform)[/\\\\].*");
 
     @TempDir
     Path folder;

@@ -44,12 +44,14 @@ class FlagsTest {
     private static Stream<String> defaultOf(OptionSpec option) {
         Object value = option.defaultValue() != null ? option.defaultValue() : option.initialValue();
         return Stream.ofNullable(value)
-                .map(each -> each instanceof BfdTimers bfd ? bfd.transmitNs() + " x " + bfd.multiplier() : each.toString())
+                .map(each ->
+                        each instanceof BfdTimers bfd ? bfd.transmitNs() + " x " + bfd.multiplier() : each.toString())
                 .filter(text -> !UNSET.contains(text));
     }
 
     private static Stream<OptionSpec> options() {
-        return Stream.of(Main.commandLine(), BenchMain.commandLine(name -> true)).flatMap(FlagsTest::options);
+        return Stream.of(Main.commandLine(), BenchMain.commandLine(name -> true))
+                .flatMap(FlagsTest::options);
     }
 
     private static Stream<OptionSpec> options(CommandLine line) {

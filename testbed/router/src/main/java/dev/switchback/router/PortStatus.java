@@ -15,4 +15,12 @@ package dev.switchback.router;
  * @param unsent frames that the operating system would not send
  */
 public record PortStatus(
-        String name, String mac, int mtu, boolean up, long received, long sent, long overrun, long refused, long unsent) {}
+        String name,
+        String mac,
+        int mtu,
+        boolean up,
+        long received,
+        long sent,
+        long overrun,
+        long refused,
+        long unsent) {}

@@ -73,7 +73,8 @@ class StandaloneRouterTest {
                         signal + " " + event + " " + started.join().sessions().size()))
                 .start()) {
             started.complete(router);
-            try (StandaloneRouter peer = StandaloneRouter.builder(peering(east, west, 2, 1)).start()) {
+            try (StandaloneRouter peer =
+                    StandaloneRouter.builder(peering(east, west, 2, 1)).start()) {
                 await("BFD", () -> peer.sessions().get(0).state() == BfdState.UP);
                 await("the signal", () -> heard.contains("peer " + SignalEvent.REVERTED + " 1"));
                 heard.clear();
@@ -88,15 +89,19 @@ class StandaloneRouterTest {
     void badSettingsAreRefusedAndCloseFreesThePort() throws IOException {
         int port = freePort();
         Configuration configuration = peering(port, freePort(), 1, 2);
-        assertThatThrownBy(() -> StandaloneRouter.builder(configuration).workers(17).start())
+        assertThatThrownBy(() ->
+                        StandaloneRouter.builder(configuration).workers(17).start())
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("17");
-        assertThatThrownBy(() -> StandaloneRouter.builder(configuration).bind("cor", "eth0").start())
+        assertThatThrownBy(() -> StandaloneRouter.builder(configuration)
+                        .bind("cor", "eth0")
+                        .start())
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("cor");
 
         StandaloneRouter router = StandaloneRouter.builder(configuration).start();
-        assertThatThrownBy(() -> StandaloneRouter.builder(configuration).start()).isInstanceOf(InputException.class);
+        assertThatThrownBy(() -> StandaloneRouter.builder(configuration).start())
+                .isInstanceOf(InputException.class);
         router.close();
         router.close();
 

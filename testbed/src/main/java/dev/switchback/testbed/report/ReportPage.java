@@ -50,7 +50,9 @@ final class ReportPage {
                     "style",
                     read("", STYLES),
                     "licence",
-                    (read(folder, NOTICES) + "ZRender, which is part of ECharts:\n\n" + read("zrender-licence.txt")).replace("&", "&amp;").replace("<", "&lt;"),
+                    (read(folder, NOTICES) + "ZRender, which is part of ECharts:\n\n" + read("zrender-licence.txt"))
+                            .replace("&", "&amp;")
+                            .replace("<", "&lt;"),
                     "data",
                     json(data),
                     "library",

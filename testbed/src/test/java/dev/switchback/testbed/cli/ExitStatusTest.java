@@ -32,7 +32,10 @@ class ExitStatusTest {
     }
 
     private void run(String[] words) {
-        Cli.run(Stream.of(words).skip(1).map(word -> word.replace("DIR/", folder + "/")).toArray())
+        Cli.run(Stream.of(words)
+                        .skip(1)
+                        .map(word -> word.replace("DIR/", folder + "/"))
+                        .toArray())
                 .expect(Integer.parseInt(words[0]));
     }
 }

@@ -61,7 +61,8 @@ class StoredSweepTest {
 
     @Test
     void theStoredRowIsReportedAsItIs() throws IOException {
-        Report.of(Sweep.of(Emulation.of(PlanFile.read(plan))), SweepResult.read(folder)).write(page);
+        Report.of(Sweep.of(Emulation.of(PlanFile.read(plan))), SweepResult.read(folder))
+                .write(page);
 
         assertThat(Files.readString(page)).contains("\"A:B\"");
         assertThat(folder.resolve("rows/000001.json")).hasSameBinaryContentAs(FIXTURE.resolve("rows/000001.json"));
@@ -69,7 +70,9 @@ class StoredSweepTest {
 
     @Test
     void theCommandFinishesTheFolderAndReportsIt() throws IOException {
-        JsonNode result = Cli.run("sweep", plan, "-o", folder, "--report", page, "--json").expect(0).json();
+        JsonNode result = Cli.run("sweep", plan, "-o", folder, "--report", page, "--json")
+                .expect(0)
+                .json();
 
         assertThat(result.get("done").asInt()).isEqualTo(4);
         assertThat(result.get("worst_scenario").asText()).isEqualTo("A:B");

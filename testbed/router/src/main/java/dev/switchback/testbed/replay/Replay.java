@@ -161,7 +161,11 @@ public final class Replay {
     }
 
     private ReplayResult forward(
-            MergedCaptures arrivals, ReplayRouter model, @Nullable OtherLegs others, Expectations expectations, OutputFolder outputs) {
+            MergedCaptures arrivals,
+            ReplayRouter model,
+            @Nullable OtherLegs others,
+            Expectations expectations,
+            OutputFolder outputs) {
         long[] verdicts = new long[Verdict.values().length];
         Map<String, Long> dropped = new TreeMap<>();
         Map<String, Long> sent = new LinkedHashMap<>();

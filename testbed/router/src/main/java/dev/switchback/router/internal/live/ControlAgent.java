@@ -38,7 +38,12 @@ final class ControlAgent implements Agent, ControlHost {
     private final BitSet shut = new BitSet();
 
     /** Uses the engine's worker 0. */
-    ControlAgent(RouterTables tables, ControlSettings settings, OpenPorts ports, RouterObserver observer, NeighbourResolver.Listener listener) {
+    ControlAgent(
+            RouterTables tables,
+            ControlSettings settings,
+            OpenPorts ports,
+            RouterObserver observer,
+            NeighbourResolver.Listener listener) {
         this.ports = ports;
         this.observer = observer;
         loop = new ControlLoop(tables, settings, this, System.nanoTime());

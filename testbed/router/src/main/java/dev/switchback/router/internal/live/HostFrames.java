@@ -52,7 +52,8 @@ record HostFrames(long fromMac, long toMac, List<Integer> vlans) {
     /** Fills in the message's checksum, whose bytes must be 0. */
     byte[] icmp(Subnet from, Subnet to, int ttl, byte[] message) {
         int headerBytes = from.isIpv6() ? 40 : 20;
-        ByteBuffer frame = ethernet(from.isIpv6() ? FrameHeaders.IPV6 : FrameHeaders.IPV4, headerBytes + message.length);
+        ByteBuffer frame =
+                ethernet(from.isIpv6() ? FrameHeaders.IPV6 : FrameHeaders.IPV4, headerBytes + message.length);
         int ip = frame.position();
         if (from.isIpv6()) {
             frame.putInt(6 << 28)

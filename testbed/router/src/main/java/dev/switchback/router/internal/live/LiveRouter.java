@@ -60,7 +60,8 @@ public final class LiveRouter implements AutoCloseable {
     private NeighbourResolver.AttachedLinks links;
     private OnLinkRoutes hostRoutes;
 
-    private record SessionSettings(String signal, BfdTimers timers, @Nullable BfdKey key) {}
+    private record SessionSettings(
+            String signal, BfdTimers timers, @Nullable BfdKey key) {}
 
     /** Opens the ports, in the calling thread's network namespace. {@link #run} starts forwarding. */
     public LiveRouter(Configuration router, ControlSettings settings, Deployment deployment, RouterObserver observer) {
@@ -93,7 +94,8 @@ public final class LiveRouter implements AutoCloseable {
             Transport.Sender[] senders = IntStream.range(0, ports.size())
                     .mapToObj(port -> ports.get(port).newSender())
                     .toArray(Transport.Sender[]::new);
-            FrameForwarder forwarder = new FrameForwarder(control.loop, i + 1, senders, ports.longestFrame(), watcher, control.waiter::wake);
+            FrameForwarder forwarder = new FrameForwarder(
+                    control.loop, i + 1, senders, ports.longestFrame(), watcher, control.waiter::wake);
             WorkerAgent worker = new WorkerAgent(ports, shares.get(i), forwarder, deployment.idle());
             add(worker, worker.waiter(), deployment.idle());
         }
@@ -123,7 +125,8 @@ public final class LiveRouter implements AutoCloseable {
         Set<BfdPeer> before = new HashSet<>(configuration.bfdPeers());
         List<SessionSettings> changed = router.bfdPeers().stream()
                 .filter(peer -> !before.contains(peer))
-                .map(peer -> new SessionSettings(peer.signal(), timers(peer), key(peer).orElse(null)))
+                .map(peer -> new SessionSettings(
+                        peer.signal(), timers(peer), key(peer).orElse(null)))
                 .toList();
         onControlThread(nowNs -> {
             ControlLoop loop = control.loop;
@@ -192,7 +195,8 @@ public final class LiveRouter implements AutoCloseable {
     private void neighbourChanged(OnLinkRoutes.Neighbour neighbour, boolean known) {
         List<Object> place = List.of(neighbour.port(), neighbour.vlans(), neighbour.address());
         if (!stopped.isDone() && pendingNeighbours.put(place, () -> editHostRoutes(neighbour, known)) == null) {
-            preparer.execute(() -> Objects.requireNonNull(pendingNeighbours.remove(place)).run());
+            preparer.execute(() ->
+                    Objects.requireNonNull(pendingNeighbours.remove(place)).run());
         }
     }
 

@@ -69,7 +69,9 @@ final class NeighbourResolver {
 
         /** Reads tables whole, before any host route is added. Slow for a full table, and safe for any thread. */
         AttachedLinks(AttachedLinks before, RouterTables tables) {
-            tables.ports().forEach(port -> own.add(port.addresses().stream().map(Subnet::parse).toList()));
+            tables.ports()
+                    .forEach(port ->
+                            own.add(port.addresses().stream().map(Subnet::parse).toList()));
             for (NextHop hop : tables.nextHops()) {
                 if (hop.mac() == null && hop.address() != null) {
                     nextHops.add(new Place(hop.port(), hop.vlans(), Subnet.parse(hop.address())));
@@ -82,7 +84,8 @@ final class NeighbourResolver {
                         .filter(leg -> leg.nextHop() >= 0)
                         .map(leg -> tables.nextHops().get(leg.nextHop()))
                         .filter(OnLinkRoutes::isOnLink)
-                        .forEach(hop -> connected.add(new Place(hop.port(), hop.vlans(), Subnet.parse(entry.prefix()))));
+                        .forEach(
+                                hop -> connected.add(new Place(hop.port(), hop.vlans(), Subnet.parse(entry.prefix()))));
             }
         }
     }
