@@ -375,6 +375,8 @@
                 <goals><goal>check</goal></goals>
                 <configuration>
                   <configLocation>${root}/build-support/config/checkstyle.xml</configLocation>
+                  <!-- Checkstyle cannot parse a module declaration. -->
+                  <excludes>**/module-info.java</excludes>
                   <includeResources>false</includeResources>
                   <includeTestResources>false</includeTestResources>
                   <sourceDirectories>

@@ -13,7 +13,7 @@ import dev.switchback.router.internal.live.Idle;
 import dev.switchback.router.internal.live.ReloadLoop;
 import dev.switchback.router.internal.live.RouterFile;
 import dev.switchback.router.internal.live.RouterService;
-import dev.switchback.router.internal.live.RouterState;
+import dev.switchback.router.internal.live.RouterStatus;
 import dev.switchback.router.internal.live.StateFolder;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -130,7 +130,7 @@ public final class RouterCommand implements Subcommand {
             output.note("The router is running (process "
                     + ProcessHandle.current().pid() + ", " + (service.startedWarm() ? "warm" : "cold")
                     + " start), with its state in " + folder.path());
-            RouterState last = serve(service, failure);
+            RouterStatus last = serve(service, failure);
             Runtime.getRuntime().removeShutdownHook(hook);
             reloader.interrupt();
             print(last);
@@ -138,22 +138,22 @@ public final class RouterCommand implements Subcommand {
         }
     }
 
-    private void print(RouterState last) {
+    private void print(RouterStatus last) {
         output.print(
                 last,
                 out -> out.println("received " + last.received() + ", forwarded " + last.forwarded() + ", punted "
                         + last.punted() + ", dropped " + last.dropped()));
     }
 
-    private RouterState serve(RouterService service, CompletableFuture<Void> failure) {
+    private RouterStatus serve(RouterService service, CompletableFuture<Void> failure) {
         long startNs = System.nanoTime();
-        RouterState before = service.publish();
+        RouterStatus before = service.publish();
         Set<String> warned = new HashSet<>();
         while (System.nanoTime() - startNs < durationNs
                 && !Thread.currentThread().isInterrupted()) {
             LockSupport.parkNanos(Math.min(PUBLISH_NS, durationNs));
             failure.getNow(null);
-            RouterState now = service.publish();
+            RouterStatus now = service.publish();
             Map<String, Boolean> earlier = before.signals();
             now.signals().forEach((signal, up) -> {
                 if (!up.equals(earlier.get(signal))) {

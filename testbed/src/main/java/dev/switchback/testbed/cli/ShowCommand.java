@@ -5,7 +5,7 @@ import dev.switchback.control.internal.text.TextTable;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.router.internal.live.Prometheus;
 import dev.switchback.router.internal.live.RouterReport;
-import dev.switchback.router.internal.live.RouterState;
+import dev.switchback.router.internal.live.RouterStatus;
 import dev.switchback.router.internal.live.StateFolder;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -79,7 +79,7 @@ public final class ShowCommand implements Subcommand {
             return DONE;
         }
         Set<Topic> wanted = topics.isEmpty() ? java.util.EnumSet.allOf(Topic.class) : java.util.EnumSet.copyOf(topics);
-        RouterState state = report.state();
+        RouterStatus state = report.state();
         Map<String, Object> json = new LinkedHashMap<>();
         json.put("running", report.running());
         json.put("pid", report.pid());
@@ -104,7 +104,7 @@ public final class ShowCommand implements Subcommand {
     }
 
     private static TextTable describe(
-            Topic topic, RouterState state, @Nullable TableRows rows, Map<String, Object> json) {
+            Topic topic, RouterStatus state, @Nullable TableRows rows, Map<String, Object> json) {
         TextTable table = new TextTable();
         switch (topic) {
             case COUNTERS -> counters(state, table, json);
@@ -148,7 +148,7 @@ public final class ShowCommand implements Subcommand {
         return table;
     }
 
-    private static void counters(RouterState state, TextTable table, Map<String, Object> json) {
+    private static void counters(RouterStatus state, TextTable table, Map<String, Object> json) {
         json.put("received", state.received());
         json.put("forwarded", state.forwarded());
         json.put("punted", state.punted());

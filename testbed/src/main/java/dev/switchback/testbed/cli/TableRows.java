@@ -8,7 +8,7 @@ import dev.switchback.control.plan.Leg;
 import dev.switchback.control.plan.NextHop;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.forwarding.group.internal.Liveness;
-import dev.switchback.router.internal.live.RouterState;
+import dev.switchback.router.internal.live.RouterStatus;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -27,10 +27,10 @@ final class TableRows {
     record Member(int group, int tier, double weight, String action, boolean up) {}
 
     private final RouterTables tables;
-    private final RouterState state;
+    private final RouterStatus state;
     private final int limit;
 
-    TableRows(RouterTables tables, RouterState state, int limit) {
+    TableRows(RouterTables tables, RouterStatus state, int limit) {
         this.tables = tables;
         this.state = state;
         this.limit = limit;
@@ -43,7 +43,7 @@ final class TableRows {
                 .toList();
         List<Entry> routes = tables.fec().stream()
                 .limit(limit)
-                .map(each -> entry(RouterState.key(each), each.action()))
+                .map(each -> entry(RouterStatus.key(each), each.action()))
                 .toList();
         json.put("label_count", tables.ilm().size());
         json.put("labels", labels);
@@ -79,7 +79,7 @@ final class TableRows {
     }
 
     private Entry entry(String match, Action action) {
-        RouterState.Traffic traffic = state.traffic().get(match);
+        RouterStatus.Traffic traffic = state.traffic().get(match);
         return new Entry(
                 match,
                 describe(action),

@@ -11,7 +11,7 @@ import dev.switchback.router.internal.live.Deployment;
 import dev.switchback.router.internal.live.Idle;
 import dev.switchback.router.internal.live.LiveRouter;
 import dev.switchback.router.internal.live.RouterObserver;
-import dev.switchback.router.internal.live.RouterState;
+import dev.switchback.router.internal.live.RouterStatus;
 import dev.switchback.router.internal.port.Interface;
 import dev.switchback.router.internal.port.Namespaces;
 import dev.switchback.testbed.internal.meter.EdgeHost;
@@ -113,7 +113,7 @@ final class NamespaceNetwork implements AutoCloseable {
                         hosts.stream().map(Interface::counters),
                         routers.values().stream()
                                 .flatMap(router -> router.state().ports().stream())
-                                .map(RouterState.PortState::frames))
+                                .map(RouterStatus.PortState::frames))
                 .mapToLong(counters -> counters.getOrDefault("overrun", 0L))
                 .sum();
         return overruns - before;

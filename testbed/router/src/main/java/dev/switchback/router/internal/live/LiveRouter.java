@@ -145,7 +145,7 @@ public final class LiveRouter implements AutoCloseable {
     }
 
     /** The counters, sessions and signals of this moment. */
-    public RouterState state() {
+    public RouterStatus state() {
         return onControlThread(nowNs -> new StateCollector(control, ports)).finish();
     }
 

@@ -11,7 +11,7 @@ public final class Prometheus {
 
     public static String text(RouterReport report) {
         Prometheus out = new Prometheus();
-        RouterState state = report.state();
+        RouterStatus state = report.state();
         out.add("up", "Whether the router runs.", report.running() ? 1 : 0);
         out.add("reloads_total", "Configurations taken since the start.", report.reloads());
         out.add("reload_refused", "Whether the last configuration was refused.", report.refusal() == null ? 0 : 1);
@@ -23,7 +23,7 @@ public final class Prometheus {
         state.control()
                 .forEach((name, count) ->
                         out.add("control_total", "The control loop's counters.", count, "counter", name));
-        for (RouterState.PortState port : state.ports()) {
+        for (RouterStatus.PortState port : state.ports()) {
             out.add("port_up", "Whether a port has light.", port.up() ? 1 : 0, "port", port.name());
             port.frames()
                     .forEach((fate, count) -> out.add(
@@ -31,7 +31,7 @@ public final class Prometheus {
         }
         state.signals()
                 .forEach((name, up) -> out.add("signal_up", "Whether a signal is up.", up ? 1 : 0, "signal", name));
-        for (RouterState.Session session : state.sessions()) {
+        for (RouterStatus.Session session : state.sessions()) {
             String[] labels = {"signal", session.signal(), "peer", session.peer()};
             out.add("bfd_up", "Whether a BFD session is Up.", session.state().equals("up") ? 1 : 0, labels);
             out.add("bfd_falls_total", "How often a BFD session has fallen.", session.falls(), labels);

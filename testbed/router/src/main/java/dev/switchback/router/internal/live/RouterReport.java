@@ -16,4 +16,4 @@ public record RouterReport(
         long publishedMs,
         long reloads,
         @Nullable String refusal,
-        RouterState state) {}
+        RouterStatus state) {}

@@ -39,7 +39,7 @@ public final class RouterService implements AutoCloseable {
     /** What the store holds, apart from the order of the entries. */
     private RouterTables recorded;
 
-    private @Nullable RouterState last;
+    private @Nullable RouterStatus last;
     private volatile ReloadResult lastReload = new ReloadResult(0, null);
 
     private record ReloadResult(long reloads, @Nullable String refusal) {}
@@ -133,16 +133,16 @@ public final class RouterService implements AutoCloseable {
     }
 
     /** Shows the present state to other processes. Call it at least once a second. */
-    public RouterState publish() {
+    public RouterStatus publish() {
         return publish(true);
     }
 
-    private RouterState publish(boolean running) {
+    private RouterStatus publish(boolean running) {
         synchronized (publishing) {
             if (last != null) {
                 return last;
             }
-            RouterState now = router.state();
+            RouterStatus now = router.state();
             last = running ? null : now;
             ReloadResult outcome = lastReload;
             try {

@@ -43,7 +43,7 @@ final class StateCollector {
     }
 
     /** On any thread. */
-    RouterState finish() {
+    RouterStatus finish() {
         Counters counters = loop.engine().counters();
         Map<String, Long> dropped = new TreeMap<>();
         counters.dropped().forEach((reason, count) -> dropped.put(reason.id(), count));
@@ -53,7 +53,7 @@ final class StateCollector {
         others.put("fragments", counters.fragments());
         Map<String, Boolean> up = new LinkedHashMap<>();
         signals.forEach(signal -> up.put(signal.name(), signal.up()));
-        return new RouterState(
+        return new RouterStatus(
                 counters.received(),
                 counters.forwarded(),
                 counters.punted(),
@@ -63,20 +63,20 @@ final class StateCollector {
                 sessions.stream().map(StateCollector::session).toList(),
                 up,
                 neighbours.stream()
-                        .map(each -> new RouterState.Neighbour(
+                        .map(each -> new RouterStatus.Neighbour(
                                 tables.ports().get(each.port()).name(), each.address(), each.mac()))
                         .toList(),
                 traffic());
     }
 
-    private RouterState.PortState port(int i) {
+    private RouterStatus.PortState port(int i) {
         Port port = tables.ports().get(i);
-        return new RouterState.PortState(
+        return new RouterStatus.PortState(
                 port.name(), port.mac(), port.mtu(), lit.get(i), ports.get(i).counters());
     }
 
-    private static RouterState.Session session(BfdStatus status) {
-        return new RouterState.Session(
+    private static RouterStatus.Session session(BfdStatus status) {
+        return new RouterStatus.Session(
                 status.signal(),
                 status.peer(),
                 status.state().name().toLowerCase(Locale.ROOT),
@@ -87,18 +87,18 @@ final class StateCollector {
                 status.falls());
     }
 
-    private Map<String, RouterState.Traffic> traffic() {
+    private Map<String, RouterStatus.Traffic> traffic() {
         Tables engine = loop.engine().tables();
-        Map<String, RouterState.Traffic> traffic = new LinkedHashMap<>();
+        Map<String, RouterStatus.Traffic> traffic = new LinkedHashMap<>();
         BiConsumer<String, Traffic> add =
-                (key, seen) -> traffic.put(key, new RouterState.Traffic(seen.packets(), seen.bytes()));
+                (key, seen) -> traffic.put(key, new RouterStatus.Traffic(seen.packets(), seen.bytes()));
         tables.ilm().stream()
                 .limit(COUNTED_ENTRIES)
                 .forEach(entry -> add.accept(Integer.toString(entry.label()), engine.labelTraffic(entry.label())));
         tables.fec().stream()
                 .limit(COUNTED_ENTRIES)
                 .forEach(entry -> add.accept(
-                        RouterState.key(entry),
+                        RouterStatus.key(entry),
                         engine.routeTraffic(Prefix.parse(entry.prefix()), entry.trafficClass())));
         return traffic;
     }

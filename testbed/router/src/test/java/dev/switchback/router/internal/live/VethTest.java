@@ -110,7 +110,7 @@ class VethTest {
             for (long endNs = System.nanoTime() + 2_000_000_000L; System.nanoTime() < endNs; ) {
                 frames.forEach(frame -> sender.accept(frame, 0, frame.capacity()));
             }
-            RouterState state = flooded.state();
+            RouterStatus state = flooded.state();
             assertThat(state.punted()).isGreaterThan(10_000);
             assertThat(state.forwarded()).isGreaterThan(10_000);
             assertThat(state.sessions().get(0).falls()).isZero();

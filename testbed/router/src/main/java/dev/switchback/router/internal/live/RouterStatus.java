@@ -13,7 +13,7 @@ import java.util.Map;
  * @param signals whether each is up, by name
  * @param traffic of the first thousand labels and the first thousand routes, by label or prefix
  */
-public record RouterState(
+public record RouterStatus(
         long received,
         long forwarded,
         long punted,
