@@ -59,7 +59,19 @@ final class FlowKeeper {
     static RouterTables keep(TableIds old, RouterTables tables, int deviceBuckets) {
         FlowKeeper keeper = new FlowKeeper(old, tables, deviceBuckets);
         List<Group> groups = new ArrayList<>(tables.groups());
-        keeper.predecessors().forEach((group, before) -> groups.set(group, keeper.successor(group, before)));
+        Map<Integer, Integer> predecessors = keeper.predecessors();
+        predecessors.forEach((group, before) -> groups.set(group, keeper.successor(group, before)));
+        // A group that is itself unchanged is salted anew if something that it leads to has changed.
+        List<Integer> salts = new TableIds(old, withGroups(tables, groups)).salts;
+        predecessors.forEach((group, before) -> {
+            if (groups.get(group).kept() == null && !salts.get(group).equals(old.salts.get(before))) {
+                groups.set(group, groups.get(group).withKept(new Group.KeptFlows(old.salts.get(before), List.of())));
+            }
+        });
+        return withGroups(tables, groups);
+    }
+
+    private static RouterTables withGroups(RouterTables tables, List<Group> groups) {
         return new RouterTables(
                 tables.address(),
                 tables.ports(),

@@ -170,6 +170,20 @@ class EditTest {
         assertThat(portsOfFlows(router)).isEqualTo(repaired);
     }
 
+    @Test
+    void keptFlowsStayThoughTheirGroupsFirstLabelGoesAndANextHopChanges() {
+        Draft tables = ports(3);
+        Action group = tables.group(even(1, 2, 3).members());
+        Lab.Box router = add(tables.label(99, group).label(100, group).build());
+        List<Integer> before = portsOfFlows(router);
+        tables.ilm.remove(0);
+        tables.ports.set(1, new Port("eth1", "02:00:00:00:00:99", 1600, List.of(), 0));
+
+        router.loop.install(router.loop.keepingFlows(tables.build()), 0);
+
+        assertThat(portsOfFlows(router)).isEqualTo(before);
+    }
+
     /** Work in proportion to the tables would allocate in proportion too, and bytes can be counted without a clock. */
     @Test
     void oneChangeAllocatesNoMoreAmongManyThanAmongFew() {
