@@ -16,7 +16,7 @@ public sealed interface BfdStatus permits Peering.Status {
     /** Its state at this end. */
     BfdState state();
 
-    /** 
+    /**
      * Why it last left Up, by the codes of RFC 5880: 1 the detection time expired, 3 the peer signalled Down, 5 the path
      * is down, 7 administratively down.
      */

@@ -10,8 +10,6 @@ import dev.switchback.control.bfd.BfdTimers;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.control.plan.TableEdit;
-import dev.switchback.control.plan.internal.EditedTables;
-import dev.switchback.control.plan.internal.IndexedTables;
 import dev.switchback.forwarding.Burst;
 import dev.switchback.forwarding.Group;
 import dev.switchback.forwarding.Router;
@@ -46,26 +44,20 @@ public final class ControlLoop implements AutoCloseable {
     private static final int TIMERS_PER_STEP = 1024;
     private static final int TASKS_PER_STEP = 64;
 
-    private final ControlSettings.Builder settings;
     private final Callbacks callbacks;
-    private final RouterConfig config;
     private final Router engine;
     private final Timers timers = new Timers();
     private final LoopCounters counters = new LoopCounters();
     private final MpscUnboundedAtomicArrayQueue<LongConsumer> tasks = new MpscUnboundedAtomicArrayQueue<>(16);
-    private final PuntQueues inbox;
+    private final PuntQueues queues;
     private final Installer installer;
     private final SignalBoard board;
     private final SignalSources sources;
-    private volatile Installed installed = new Installed(TableIds.EMPTY, SignalWiring.EMPTY);
-    private IndexedTables index;
+    private final TablesInForce inForce;
     private long lastNs;
     private long engineDeadlineNs;
     private boolean working;
     private boolean closed;
-
-    /** What other threads may read of the tables in force. */
-    private record Installed(TableIds ids, SignalWiring wiring) {}
 
     /**
      * Checks the tables whole and installs them in a new engine. The host hears nothing before the first poll.
@@ -76,26 +68,27 @@ public final class ControlLoop implements AutoCloseable {
      *     that the tables lack
      */
     public ControlLoop(RouterTables tables, ControlSettings settings, ControlHost host, long nowNs) {
-        this.settings = settings.values;
+        ControlSettings.Builder values = settings.values;
         tables.validate();
-        config = EngineSizing.fit(this.settings.engine, this.settings.device, tables);
-        TableUpdate first = new TableUpdate(TableIds.EMPTY, SignalWiring.EMPTY, tables, config, this.settings);
-        index = first.index;
+        RouterConfig config = EngineSizing.fit(values.engine, values.device, tables);
+        TableUpdate first = new TableUpdate(TableIds.EMPTY, SignalWiring.EMPTY, tables, config, values);
         engine = new Router(config);
         callbacks = new Callbacks(host, engine);
         DatagramSender outbox = new DatagramSender(callbacks::transmit, counters);
-        LoopServices services = new LoopServices(timers, outbox, counters, new SplittableRandom(this.settings.seed));
-        inbox = new PuntQueues(counters, this.settings.start == Start.MANUAL);
-        installer = new Installer(engine, callbacks, this.settings.rateLimitScale);
-        board = new SignalBoard(engine, services, this.settings, callbacks);
-        sources = new SignalSources(services, this.settings, installer, board);
+        LoopServices services = new LoopServices(timers, outbox, counters, new SplittableRandom(values.seed));
+        queues = new PuntQueues(counters, values.start == Start.MANUAL);
+        installer = new Installer(engine, callbacks, values.rateLimitScale);
+        board = new SignalBoard(engine, services, values, callbacks);
+        sources = new SignalSources(services, values, installer, board);
+        inForce = new TablesInForce(config, values, installer, board, sources, queues);
         try {
             engine.poll(nowNs);
-            adopt(first, this.settings.start, nowNs);
-            if (this.settings.start != Start.MANUAL) {
+            inForce.install(first, values.start, nowNs);
+            counters.count(LoopCounter.INSTALLS);
+            if (values.start != Start.MANUAL) {
                 // A key under a misspelt name would leave its session open.
-                this.settings.keysBySignal.keySet().forEach(sources.peerings::named);
-                this.settings.timersBySignal.keySet().forEach(sources.peerings::named);
+                values.keysBySignal.keySet().forEach(sources.peerings::named);
+                values.timersBySignal.keySet().forEach(sources.peerings::named);
             }
             lastNs = nowNs;
             engineDeadlineNs = engine.poll(nowNs);
@@ -113,7 +106,7 @@ public final class ControlLoop implements AutoCloseable {
 
     /** The tables that are installed. */
     public RouterTables tables() {
-        return installed.ids().tables;
+        return inForce.tables();
     }
 
     /**
@@ -123,7 +116,7 @@ public final class ControlLoop implements AutoCloseable {
      * @return false if the frame was dropped, which is counted
      */
     public boolean offer(Burst burst, int frame) {
-        return inbox.offer(burst.inPort(frame), burst.buffer(), burst.offset(frame), burst.length(frame));
+        return queues.offer(burst.inPort(frame), burst.buffer(), burst.offset(frame), burst.length(frame));
     }
 
     /** Runs a task in the next poll, with that poll's time. It may call any method, and what it throws leaves the poll. */
@@ -140,9 +133,9 @@ public final class ControlLoop implements AutoCloseable {
         Throwable outer = enter(nowNs);
         int work = 0;
         try {
-            work = inbox.drainControl(sources, nowNs) + timers.run(nowNs, TIMERS_PER_STEP);
+            work = queues.drainControl(sources, nowNs) + timers.run(nowNs, TIMERS_PER_STEP);
             leave(nowNs);
-            work += inbox.drainToHost(callbacks, nowNs);
+            work += queues.drainToHost(callbacks, nowNs);
             for (int task = 0; task < TASKS_PER_STEP && !closed && !tasks.isEmpty(); task++, work++) {
                 tasks.remove().accept(nowNs);
             }
@@ -156,7 +149,7 @@ public final class ControlLoop implements AutoCloseable {
 
     /** When to poll next, in O(1): no later than the last time given if work is left, {@link Long#MAX_VALUE} if never. */
     public long nextDeadlineNs() {
-        return inbox.isEmpty() && tasks.isEmpty() ? Math.min(timers.nextNs(), engineDeadlineNs) : lastNs;
+        return queues.isEmpty() && tasks.isEmpty() ? Math.min(timers.nextNs(), engineDeadlineNs) : lastNs;
     }
 
     /**
@@ -165,9 +158,7 @@ public final class ControlLoop implements AutoCloseable {
      * @throws InputException if the tables are not valid, or do not fit the engine or the device
      */
     public TableUpdate prepare(RouterTables tables) {
-        tables.validate();
-        Installed base = installed;
-        return new TableUpdate(base.ids(), base.wiring(), tables, config, settings);
+        return inForce.prepare(tables);
     }
 
     /**
@@ -188,8 +179,8 @@ public final class ControlLoop implements AutoCloseable {
      */
     public void install(TableUpdate update, long nowNs) {
         change(nowNs, () -> {
-            boolean current = update.changes.base().equals(installed.ids());
-            adopt(current ? update : prepare(update.tables()), Start.WARM, nowNs);
+            inForce.install(update, Start.WARM, nowNs);
+            counters.count(LoopCounter.INSTALLS);
         });
     }
 
@@ -201,15 +192,7 @@ public final class ControlLoop implements AutoCloseable {
      */
     public void apply(TableEdit edit, long nowNs) {
         change(nowNs, () -> {
-            EditedTables edited = index.preview(edit);
-            EngineSizing.check(config, settings.device, edited);
-            TableIds base = installed.ids();
-            EngineChanges changes =
-                    EngineChanges.of(base, new TableIds(base, edited, installer::isSaltInUse), edited, settings);
-            installer.apply(changes);
-            index.commit(edited);
-            installed = new Installed(changes.next(), installed.wiring());
-            installer.retire(changes);
+            inForce.apply(edit);
             counters.count(LoopCounter.INSTALLS);
         });
     }
@@ -221,8 +204,7 @@ public final class ControlLoop implements AutoCloseable {
      * @throws InputException if the edit does not fit the tables
      */
     public TableEdit keepingFlows(TableEdit edit) {
-        return FlowKeeper.keep(
-                installed.ids(), edit, index.preview(edit).tables(), settings.device.limits().buckets());
+        return inForce.keepingFlows(edit);
     }
 
     /**
@@ -233,8 +215,7 @@ public final class ControlLoop implements AutoCloseable {
      * @throws InputException if the tables are not valid
      */
     public RouterTables keepingFlows(RouterTables tables) {
-        tables.validate();
-        return FlowKeeper.keep(installed.ids(), tables, settings.device.limits().buckets());
+        return inForce.keepingFlows(tables);
     }
 
     /**
@@ -246,11 +227,7 @@ public final class ControlLoop implements AutoCloseable {
         change(nowNs, () -> sources.setCarrier(port, light, nowNs));
     }
 
-    /**
-     * Sets a signal in the engine at once, whatever its source says, until {@link #release}.
-     *
-     * @param signal its name in the tables, as in all methods here
-     */
+    /** Sets the signal of this name in the engine at once, whatever its source says, until {@link #release}. */
     public void force(String signal, boolean up, long nowNs) {
         change(nowNs, () -> board.force(board.named(signal), up, nowNs));
     }
@@ -317,7 +294,8 @@ public final class ControlLoop implements AutoCloseable {
 
     /** How many sessions are not Up. */
     public int sessionsDown() {
-        return (int) sources.peerings.all()
+        return (int) sources.peerings
+                .all()
                 .filter(peering -> !peering.session.isUp())
                 .count();
     }
@@ -337,18 +315,6 @@ public final class ControlLoop implements AutoCloseable {
     public void close() {
         closed = true;
         engine.close();
-    }
-
-    private void adopt(TableUpdate update, Start start, long nowNs) {
-        List<LiveSignal> added = board.stage(update.signals, sources.startsUp(update.signals, start), nowNs);
-        installer.apply(update.changes);
-        index = update.index;
-        installed = new Installed(update.changes.next(), update.signals.next());
-        board.adopt(update.signals, added, index);
-        sources.adopt(update.signals, start, nowNs);
-        installer.retire(update.changes);
-        inbox.configure(update.signals.next().gates);
-        counters.count(LoopCounter.INSTALLS);
     }
 
     private void change(long nowNs, Runnable work) {

@@ -89,7 +89,9 @@ record EngineChanges(
                 next,
                 positions(after.ports())
                         .filter(port -> port >= before.ports().size()
-                                || !after.ports().get(port).equals(before.ports().get(port))
+                                || !after.ports()
+                                        .get(port)
+                                        .equals(before.ports().get(port))
                                 || !after.address().equals(before.address()))
                         .boxed()
                         .toList(),

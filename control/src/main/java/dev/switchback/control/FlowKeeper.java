@@ -163,7 +163,9 @@ final class FlowKeeper {
             Map<Object, Deque<Integer>> candidates = new HashMap<>();
             for (int was = taken.nextClearBit(0); was < oldLegs.size(); was = taken.nextClearBit(was + 1)) {
                 for (Object key : likeness.apply(oldLegs.get(was), oldExits.get(was))) {
-                    candidates.computeIfAbsent(key, unused -> new ArrayDeque<>()).add(was);
+                    candidates
+                            .computeIfAbsent(key, unused -> new ArrayDeque<>())
+                            .add(was);
                 }
             }
             for (int leg = 0; leg < legBefore.length; leg++) {

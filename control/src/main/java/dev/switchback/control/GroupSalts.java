@@ -84,7 +84,8 @@ final class GroupSalts {
                 salts = salts.with(group, kept.salt());
             } else if (group >= old.size()) {
                 int start = byUse.containsKey(group) ? byUse.get(group) : byFirstPort(tables, group);
-                salts = salts.with(group, firstFree(tables, group, start, salt -> taken.test(salt) || !given.add(salt)));
+                salts = salts.with(
+                        group, firstFree(tables, group, start, salt -> taken.test(salt) || !given.add(salt)));
             }
         }
         return salts;

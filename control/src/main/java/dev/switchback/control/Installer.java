@@ -84,7 +84,8 @@ final class Installer {
             published = true;
         } catch (IllegalArgumentException | IllegalStateException e) {
             InputException refusal = new InputException(
-                    "the engine of router " + changes.next().tables.address() + " refuses the tables: " + e.getMessage(),
+                    "the engine of router " + changes.next().tables.address() + " refuses the tables: "
+                            + e.getMessage(),
                     "Mend them, or start it with larger tables");
             refusal.initCause(e);
             throw refusal;
@@ -93,7 +94,8 @@ final class Installer {
                 minBurstBytes = minBurstBefore;
                 setPorts(changes.ports(), changes.base().tables);
                 changes.groups().forEach(group -> removeGroup(group.id()));
-                changes.hops().forEach(position -> removeHop(changes.next().hopIds.get(position)));
+                changes.hops()
+                        .forEach(position -> removeHop(changes.next().hopIds.get(position)));
             }
         }
         installed = changes.next();
@@ -124,7 +126,8 @@ final class Installer {
                                 own.stream().map(InterfaceAddress::address),
                                 Stream.of(IpAddress.parse(tables.address())))
                         .toList();
-                List<Prefix> subnets = own.stream().map(InterfaceAddress::subnet).toList();
+                List<Prefix> subnets =
+                        own.stream().map(InterfaceAddress::subnet).toList();
                 engine.setPort(number, new Port(MacAddress.parse(port.mac()), port.mtu(), addresses, subnets));
             }
         }
@@ -136,7 +139,9 @@ final class Installer {
         NeighbourAddress toResolve = hop.mac() != null || hop.address() == null
                 ? null
                 : new NeighbourAddress(hop.port(), IpAddress.parse(hop.address()));
-        long mac = hop.mac() != null ? MacAddress.parse(hop.mac()) : learnedMacs.getOrDefault(toResolve, NextHop.UNRESOLVED);
+        long mac = hop.mac() != null
+                ? MacAddress.parse(hop.mac())
+                : learnedMacs.getOrDefault(toResolve, NextHop.UNRESOLVED);
         int signal = hop.signal() == RouterTables.NONE ? Router.NO_SIGNAL : hop.signal();
         NextHop added = engine.addNextHop(hop.port(), mac, signal, 0, ints(hop.vlans()));
         hops.put(id, added);
@@ -151,7 +156,8 @@ final class Installer {
         if (hop != null) {
             engine.removeNextHop(hop);
             hopsToResolve.computeIfPresent(
-                    addressByHopId.remove(id), (address, sharing) -> sharing.remove(hop) && sharing.isEmpty() ? null : sharing);
+                    addressByHopId.remove(id),
+                    (address, sharing) -> sharing.remove(hop) && sharing.isEmpty() ? null : sharing);
         }
     }
 
@@ -194,7 +200,8 @@ final class Installer {
         }
         for (var entry : changes.bypasses().changed()) {
             EngineChanges.BypassKey bypass = entry.getKey();
-            tables.setBypass(hopById(bypass.hopId()), inEngine(bypass.trafficClass()), (Group) target(entry.getValue()));
+            tables.setBypass(
+                    hopById(bypass.hopId()), inEngine(bypass.trafficClass()), (Group) target(entry.getValue()));
         }
         for (var entry : changes.labels().changed()) {
             tables.setLabel(entry.getKey(), target(entry.getValue()));

@@ -138,9 +138,7 @@ final class Peerings {
         Peering peering = new Peering(key, session, sourcePort, signal);
         if (key.link() != RouterTables.NONE) {
             peering.neighbour = flooding.add(
-                    key.noticeFlow(installer.hopById(path.hopId())),
-                    key.peer().toBytes(),
-                    session::key);
+                    key.noticeFlow(installer.hopById(path.hopId())), key.peer().toBytes(), session::key);
         }
         session.listen(timeNs -> follow(peering, timeNs));
         return peering;
@@ -148,7 +146,8 @@ final class Peerings {
 
     private void attach(Peering peering, SignalWiring.SessionPath path, LiveSignal signal) {
         peering.signal = signal;
-        peering.session.setFlow(peering.key.bfdFlow(installer.hopById(path.hopId()), path.labels(), Peering.udpPort(peering.sourcePort)));
+        peering.session.setFlow(peering.key.bfdFlow(
+                installer.hopById(path.hopId()), path.labels(), Peering.udpPort(peering.sourcePort)));
         peering.session.setTimers(timers(signal.name));
         peering.session.setKey(keysBySignal.get(signal.name));
         if (peering.neighbour != null) {

@@ -141,7 +141,10 @@ final class SignalSources {
         int link = wiring.links.get(port);
         if (link != RouterTables.NONE) {
             String announcer = wiring.announcers.get(link);
-            flooding.announce(link, announcer == null ? isLit(port) : board.named(announcer).isUp(), nowNs);
+            flooding.announce(
+                    link,
+                    announcer == null ? isLit(port) : board.named(announcer).isUp(),
+                    nowNs);
         }
     }
 

@@ -27,8 +27,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Whatever a callback throws, and whenever, the router must do just what it does when nothing is thrown. */
 class CallbackFaultsTest {
-    private static final List<Supplier<Throwable>> KINDS = List.of(
-            IllegalStateException::new, IllegalArgumentException::new, AssertionError::new, IOException::new);
+    private static final List<Supplier<Throwable>> KINDS =
+            List.of(IllegalStateException::new, IllegalArgumentException::new, AssertionError::new, IOException::new);
 
     @Test
     void aThrowFromAnyCallOfTheHostChangesNothingAndReachesTheCaller() {
@@ -63,8 +63,10 @@ class CallbackFaultsTest {
 
             // A group that cannot make its first decision is refused, and all stays as it was.
             RouterTables before = router.loop.tables();
-            assertThatThrownBy(() -> router.loop.install(SignalsTest.lights().protect(0).build(), 0))
-                    .satisfies(thrown -> assertThat(thrown == fault || thrown.getCause() == fault).isTrue());
+            assertThatThrownBy(() ->
+                            router.loop.install(SignalsTest.lights().protect(0).build(), 0))
+                    .satisfies(thrown -> assertThat(thrown == fault || thrown.getCause() == fault)
+                            .isTrue());
             assertThat(router.loop.tables()).isSameAs(before);
             assertThat(router.route(0, 100)).isEqualTo(2);
 

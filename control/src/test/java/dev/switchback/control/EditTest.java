@@ -11,6 +11,7 @@ import dev.switchback.control.plan.IlmEntry;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Leg;
 import dev.switchback.control.plan.NextHop;
+import dev.switchback.control.plan.Port;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.control.plan.Signal;
 import dev.switchback.control.plan.TableEdit;
@@ -58,7 +59,8 @@ class EditTest {
                     .ignoringCollectionOrderInFields("ilm", "fec")
                     .isEqualTo(model.build());
             try (Lab other = new Lab()) {
-                Lab.Box fresh = other.add(model.build(), ControlSettings.builder().start(Start.MANUAL));
+                Lab.Box fresh =
+                        other.add(model.build(), ControlSettings.builder().start(Start.MANUAL));
                 fresh.loop.setCarrier(1, false, 0);
                 for (int[] labels : new int[][] {{}, {100}, {101}, {102}, {103}}) {
                     assertThat(List.of(edited.route(0, labels), Frames.labels(edited.lastForwarded())))
@@ -98,8 +100,9 @@ class EditTest {
                         edit -> IntStream.range(0, 100).forEach(i -> edit.setRoute(route("10.1." + i + ".0/24", 4))));
 
         refusals.forEach((cause, bad) -> {
-            TableEdit.Builder edit =
-                    TableEdit.builder().removeLabel(100).setNextHop(4, good.nextHops().get(1));
+            TableEdit.Builder edit = TableEdit.builder()
+                    .removeLabel(100)
+                    .setNextHop(4, good.nextHops().get(1));
             bad.accept(edit);
             if (!cause.startsWith("refuses")) {
                 edit.setRoute(route("203.0.113.0/24", 2));
@@ -142,7 +145,10 @@ class EditTest {
             if (wholeTables) {
                 router.loop.install(router.loop.keepingFlows(tables.build()), 0);
             } else {
-                router.loop.apply(router.loop.keepingFlows(TableEdit.builder().setGroup(0, group).build()), 0);
+                router.loop.apply(
+                        router.loop.keepingFlows(
+                                TableEdit.builder().setGroup(0, group).build()),
+                        0);
             }
         };
         List<Integer> eight = portsOfFlows(router);
@@ -164,8 +170,16 @@ class EditTest {
         assertThat(portsOfFlows(router)).isEqualTo(repaired).doesNotContain(4);
 
         router.loop.apply(
-                TableEdit.builder().setLabel(new IlmEntry(99, new Action.UseGroup(0))).removeLabel(100).build(), 0);
-        router.loop.apply(TableEdit.builder().setLabel(new IlmEntry(100, new Action.UseGroup(0))).build(), 0);
+                TableEdit.builder()
+                        .setLabel(new IlmEntry(99, new Action.UseGroup(0)))
+                        .removeLabel(100)
+                        .build(),
+                0);
+        router.loop.apply(
+                TableEdit.builder()
+                        .setLabel(new IlmEntry(100, new Action.UseGroup(0)))
+                        .build(),
+                0);
         router.restart(ControlSettings.builder().start(Start.MANUAL).build());
         assertThat(portsOfFlows(router)).isEqualTo(repaired);
     }
@@ -203,7 +217,12 @@ class EditTest {
             tables.label(16 + i, tables.group(even(tables.hops.size() - 1, 2).members()));
             tables.fec.add(route("10." + (8 + i / 250) + "." + i % 250 + ".0/24", 1));
         }
-        ControlLoop loop = lab.add(tables.build(), ControlSettings.builder().start(Start.UP).engine(RouterConfig.builder().labels(8000).build())).loop;
+        ControlLoop loop = lab.add(
+                        tables.build(),
+                        ControlSettings.builder()
+                                .start(Start.UP)
+                                .engine(RouterConfig.builder().labels(8000).build()))
+                .loop;
         long[] least = new long[4];
         Arrays.fill(least, Long.MAX_VALUE);
         ObjIntConsumer<Runnable> count = (work, way) -> least[way] = Math.min(least[way], allocatedBy(work));
@@ -212,7 +231,9 @@ class EditTest {
             tables.signal("more" + round, new Signal.Carrier(1));
             TableUpdate update = loop.prepare(tables.build());
             count.accept(() -> loop.install(update, 0), 0);
-            TableEdit oneEntry = TableEdit.builder().setLabel(new IlmEntry(6100, Draft.swap(20, 2))).build();
+            TableEdit oneEntry = TableEdit.builder()
+                    .setLabel(new IlmEntry(6100, Draft.swap(20, 2)))
+                    .build();
             count.accept(() -> loop.apply(oneEntry, 0), 1);
             TableEdit oneGroup = TableEdit.builder().setGroup(0, even(1, 2)).build();
             count.accept(() -> loop.apply(oneGroup, 0), 2);
@@ -246,14 +267,18 @@ class EditTest {
                 }
             }
             case 1 -> {
-                String prefix = List.of("203.0.113.0/24", "203.0.0.0/16", "0.0.0.0/0").get(random.nextInt(3));
+                String prefix =
+                        List.of("203.0.113.0/24", "203.0.0.0/16", "0.0.0.0/0").get(random.nextInt(3));
                 if (!model.fec.removeIf(entry -> entry.prefix().equals(prefix)) || random.nextBoolean()) {
                     model.fec.add(new FecEntry(random.nextInt(2) - 1, prefix, action));
                 }
             }
             case 2 ->
-                put(model.groups, 0, random, new Group(List.of(
-                        new Group.Member(leg.get(), 1, 0), new Group.Member(leg.get(), 1, 1))));
+                put(
+                        model.groups,
+                        0,
+                        random,
+                        new Group(List.of(new Group.Member(leg.get(), 1, 0), new Group.Member(leg.get(), 1, 1))));
             default -> {
                 int port = 1 + random.nextInt(3);
                 List<NextHop.Bypass> bypasses =
@@ -294,7 +319,9 @@ class EditTest {
     }
 
     static List<Integer> portsOfFlows(Lab.Box router) {
-        return IntStream.range(0, FLOWS).mapToObj(flow -> router.route(flow, 100)).toList();
+        return IntStream.range(0, FLOWS)
+                .mapToObj(flow -> router.route(flow, 100))
+                .toList();
     }
 
     private static FecEntry route(String prefix, int hop) {

@@ -43,7 +43,10 @@ final class ChronicleRequirements {
 
     private static Module library() {
         try {
-            return Class.forName("net.openhft.chronicle.map.ChronicleMap", false, ChronicleRequirements.class.getClassLoader())
+            return Class.forName(
+                            "net.openhft.chronicle.map.ChronicleMap",
+                            false,
+                            ChronicleRequirements.class.getClassLoader())
                     .getModule();
         } catch (ClassNotFoundException | NoClassDefFoundError e) {
             throw new InputException(

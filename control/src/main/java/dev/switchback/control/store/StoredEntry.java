@@ -33,7 +33,10 @@ record StoredEntry(int position, Action action) {
         boolean nested = leg.nextHop() == Leg.VIA_GROUP;
         ByteBuffer out = ByteBuffer.allocate(HEADING_BYTES
                         + Double.BYTES
-                        + Integer.BYTES * ((nested ? 3 : 2) + leg.push().size() + leg.signals().size()))
+                        + Integer.BYTES
+                                * ((nested ? 3 : 2)
+                                        + leg.push().size()
+                                        + leg.signals().size()))
                 .putInt(position)
                 .put((byte) ((leg.pop() ? POP : 0) | (leg.entropy() ? ENTROPY : 0)))
                 .putInt(leg.nextHop())

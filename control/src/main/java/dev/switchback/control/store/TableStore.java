@@ -98,7 +98,8 @@ public final class TableStore implements AutoCloseable {
                 if (newer.equals(manifest)) {
                     boolean inLog = e instanceof FileSystemException fault
                             && manifest.get().log(folder).toString().equals(fault.getFile());
-                    throw TextFiles.unreadable(inLog ? manifest.get().log(folder) : manifest.get().map(folder), e);
+                    throw TextFiles.unreadable(
+                            inLog ? manifest.get().log(folder) : manifest.get().map(folder), e);
                 }
                 manifest = newer;
             }
@@ -128,8 +129,7 @@ public final class TableStore implements AutoCloseable {
             removeAllBut(last.map(this::filesOf).orElse(List.of()));
             TableMap.write(tables, map);
             force(map);
-            Manifest manifest =
-                    new Manifest(RouterWriter.versionFor(tables), generation, Manifest.checksum(map), 0, 0);
+            Manifest manifest = new Manifest(RouterWriter.versionFor(tables), generation, Manifest.checksum(map), 0, 0);
             manifest.write(folder);
             forceFolder();
             removeAllBut(List.of(map));

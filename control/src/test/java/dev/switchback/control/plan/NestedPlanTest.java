@@ -68,7 +68,8 @@ class NestedPlanTest {
 
     @Test
     void pushesAddUpOverSecondLookups() throws IOException {
-        String text = new String(getClass().getResourceAsStream("/second-lookup.json").readAllBytes(), StandardCharsets.UTF_8);
+        String text = new String(
+                getClass().getResourceAsStream("/second-lookup.json").readAllBytes(), StandardCharsets.UTF_8);
         RouterTables tables = read(text).router("PE");
         Device device = new Device("three", Device.IDEAL.timing(), new Device.Limits(3, 0, 0, 0, 0, 0, 0));
 
@@ -84,10 +85,13 @@ class NestedPlanTest {
                 .isEqualTo(5);
         // A bypass of next hop c pushes its group's most, which is two, over the four.
         assertThat(maxPush(text.replace("\"port\":\"c\",", "\"port\":\"c\",\"bypasses\":[{\"group\":\"by\"}],")
-                        .replace("\"groups\":[", "\"groups\":[{\"name\":\"by\",\"legs\":[{\"push\":[20,21],\"via\":\"m1\"}]},")))
+                        .replace(
+                                "\"groups\":[",
+                                "\"groups\":[{\"name\":\"by\",\"legs\":[{\"push\":[20,21],\"via\":\"m1\"}]},")))
                 .isEqualTo(6);
         // A label that is swapped for itself for ever adds nothing.
-        assertThat(maxPush(text.replace("\"group\":\"toPE2\"", "\"pop\":true,\"push\":[4001]"))).isEqualTo(2);
+        assertThat(maxPush(text.replace("\"group\":\"toPE2\"", "\"pop\":true,\"push\":[4001]")))
+                .isEqualTo(2);
     }
 
     @Test
@@ -99,7 +103,8 @@ class NestedPlanTest {
                 .isEqualTo(5);
         assertThat(maxPush(text.replace("{\"via\": \"m2\"}", "{\"pop\": true, \"push\": [20], \"via\": \"m2\"}")))
                 .isEqualTo(2);
-        assertThat(maxPush(text.replace("\"signal\": \"m1\"", "\"signal\": \"m1\", \"bypasses\": [{\"group\": \"core\"}]")))
+        assertThat(maxPush(text.replace(
+                        "\"signal\": \"m1\"", "\"signal\": \"m1\", \"bypasses\": [{\"group\": \"core\"}]")))
                 .isEqualTo(3);
     }
 

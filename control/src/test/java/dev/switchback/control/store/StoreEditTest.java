@@ -133,7 +133,8 @@ class StoreEditTest {
             store.apply(label(4000));
 
             assertThat(folder.toFile().list()).containsExactlyInAnyOrder("lock", "manifest", "tables-2.map");
-            assertThat(store.load().orElseThrow().ilm()).hasSize(Writer.tables(1).ilm().size() + 30_001);
+            assertThat(store.load().orElseThrow().ilm())
+                    .hasSize(Writer.tables(1).ilm().size() + 30_001);
         }
     }
 

@@ -24,7 +24,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class TableStoreTest {
-    private static final String FLAGS = "@" + Path.of(System.getProperty("switchback.root"), "build-support", "config", "jvm.options");
+    private static final String FLAGS =
+            "@" + Path.of(System.getProperty("switchback.root"), "build-support", "config", "jvm.options");
     private static final String CLASS_PATH = System.getProperty("java.class.path");
 
     @TempDir

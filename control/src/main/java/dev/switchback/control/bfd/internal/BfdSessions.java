@@ -71,7 +71,9 @@ public final class BfdSessions {
         LoopCounter outcome = LoopCounter.BFD_MALFORMED;
         if (incoming.decode(datagram, offset, payloadLength)) {
             BfdSession session = match(port, datagram);
-            outcome = session == null ? LoopCounter.BFD_UNKNOWN_SESSION : session.accept(incoming, datagram, offset, nowNs);
+            outcome = session == null
+                    ? LoopCounter.BFD_UNKNOWN_SESSION
+                    : session.accept(incoming, datagram, offset, nowNs);
         }
         services.counters().count(outcome);
     }

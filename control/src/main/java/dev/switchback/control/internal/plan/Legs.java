@@ -37,7 +37,9 @@ public final class Legs {
                 ? own
                 : Stream.concat(
                         own,
-                        Nesting.withDescendants(tables, group).mapToObj(tables.groups()::get).flatMap(Legs::of));
+                        Nesting.withDescendants(tables, group)
+                                .mapToObj(tables.groups()::get)
+                                .flatMap(Legs::of));
     }
 
     /** The group that an action leads to directly, or {@link RouterTables#NONE}. */

@@ -81,6 +81,10 @@ public final class PlanLiveness extends Liveness {
     private Leg record(long leg) {
         return leg == ENTRY_LEG
                 ? Objects.requireNonNull(entryLeg)
-                : tables.groups().get((int) (leg >>> Integer.SIZE)).members().get((int) leg).leg();
+                : tables.groups()
+                        .get((int) (leg >>> Integer.SIZE))
+                        .members()
+                        .get((int) leg)
+                        .leg();
     }
 }

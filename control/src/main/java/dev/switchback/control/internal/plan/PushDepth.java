@@ -89,10 +89,12 @@ final class PushDepth {
         State state = byLabel != null && looksUp(group)
                 ? new State(group, own, lookups, bypassed)
                 : new State(group, Collections.nCopies(own.size(), 0), 0, bypassed);
-        return remembered(state, () -> Legs.of(tables.groups().get(group))
-                .mapToInt(leg -> follow(leg, own, lookups, bypassed))
-                .max()
-                .orElse(0));
+        return remembered(
+                state,
+                () -> Legs.of(tables.groups().get(group))
+                        .mapToInt(leg -> follow(leg, own, lookups, bypassed))
+                        .max()
+                        .orElse(0));
     }
 
     /** With none of the router's own labels left, the packet is as one that has just come in, which is counted apart. */

@@ -167,7 +167,8 @@ public final class OnLinkRoutes {
 
         private void route(int trafficClass, TableEdit.Builder edit) {
             for (int length = address.length(); length >= 0; length--) {
-                FecEntry best = configuredRoute(trafficClass, address.withLength(length).network());
+                FecEntry best =
+                        configuredRoute(trafficClass, address.withLength(length).network());
                 if (best != null) {
                     Action action = toward(best.action(), edit);
                     if (!action.equals(best.action())) {
@@ -203,7 +204,9 @@ public final class OnLinkRoutes {
             }
             NextHop link = configured.tables().nextHops().get(leg.nextHop());
             for (Neighbour neighbour : neighbours) {
-                if (isOnLink(link) && link.port() == neighbour.port() && link.vlans().equals(neighbour.vlans())) {
+                if (isOnLink(link)
+                        && link.port() == neighbour.port()
+                        && link.vlans().equals(neighbour.vlans())) {
                     int hop = hopTo(neighbour, link, edit);
                     return new Leg(leg.pop(), leg.push(), hop, leg.signals(), leg.rateLimitBps(), leg.entropy());
                 }

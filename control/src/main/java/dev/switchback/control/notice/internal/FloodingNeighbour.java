@@ -86,7 +86,10 @@ public final class FloodingNeighbour extends Timer {
         }
         for (Notice notice : due) {
             services.counters()
-                    .count(unsent.containsKey(notice.key()) ? LoopCounter.NOTICES_SENT : LoopCounter.NOTICES_RETRANSMITTED);
+                    .count(
+                            unsent.containsKey(notice.key())
+                                    ? LoopCounter.NOTICES_SENT
+                                    : LoopCounter.NOTICES_RETRANSMITTED);
         }
         retryNs = unsent.isEmpty() && retry ? Math.min(2 * retryNs, SLOWEST_RETRY_NS) : FIRST_RETRY_NS;
         retryAtNs = Math.min(retry ? NEVER : retryAtNs, nowNs + retryNs);

@@ -58,7 +58,9 @@ final class ListChecker {
             return lines.locate(new InputException(cause, remedy), section, entry);
         }
         return new InputException(
-                subject + (section.isEmpty() ? "" : ", " + section + (entry < 0 ? "" : "[" + entry + "]")) + ": " + cause, remedy);
+                subject + (section.isEmpty() ? "" : ", " + section + (entry < 0 ? "" : "[" + entry + "]")) + ": "
+                        + cause,
+                remedy);
     }
 
     void require(boolean holds, String cause, String remedy) {

@@ -87,7 +87,11 @@ final class NestingCheck {
                 throw tooDeep("over " + MAX_CYCLE_SOUGHT);
             }
             above.add(group);
-            depth = 1 + Legs.children(groups.get(group)).map(child -> depth(child, above)).max().orElse(0);
+            depth = 1
+                    + Legs.children(groups.get(group))
+                            .map(child -> depth(child, above))
+                            .max()
+                            .orElse(0);
             above.remove(above.size() - 1);
             depths.put(group, depth);
         }

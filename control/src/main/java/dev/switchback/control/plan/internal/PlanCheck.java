@@ -101,7 +101,8 @@ public final class PlanCheck {
         Map<String, Map<Integer, Signal.PathBfd>> sessionsByAddress = new HashMap<>();
         for (int node = 0; node < routers.size(); node++) {
             RouterTables router = routers.get(node);
-            ListChecker own = new ListChecker("router " + Spelling.quote(network.nodeName(node)), routerLines.get(node));
+            ListChecker own =
+                    new ListChecker("router " + Spelling.quote(network.nodeName(node)), routerLines.get(node));
             checkers.add(own);
             new RouterCheck(router, own, network.links().size()).run();
             ports(node, own);

@@ -169,8 +169,8 @@ public final class PlanReader {
     private void router(JsonValue router) {
         List<Integer> node = new ArrayList<>();
         RouterReader reader = new RouterReader(router, network.linkIds::find);
-        RouterTables tables =
-                reader.read(router, new JsonSections().required("node", name -> node.add(network.nodeNames.find(name))));
+        RouterTables tables = reader.read(
+                router, new JsonSections().required("node", name -> node.add(network.nodeNames.find(name))));
         if (routers.put(node.get(0), tables) != null) {
             throw router.fault("a second router is for the same node", "Keep one");
         }

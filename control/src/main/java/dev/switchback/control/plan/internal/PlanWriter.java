@@ -33,7 +33,8 @@ public final class PlanWriter {
     }
 
     private void plan() throws IOException {
-        int version = plan.routers().stream().mapToInt(RouterWriter::versionFor).max().orElse(1);
+        int version =
+                plan.routers().stream().mapToInt(RouterWriter::versionFor).max().orElse(1);
         out.openBlock().text("format", FORMAT).number("version", version);
         origin(plan.origin());
         out.rows("nodes", network.nodes(), this::node);

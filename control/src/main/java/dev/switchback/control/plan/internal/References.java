@@ -135,7 +135,8 @@ public final class References {
                 mark(byHop, leg.nextHop());
                 leg.signals().forEach(signal -> mark(bySignal, signal));
                 // A group's leg may find on top a label that the leg above it pushed.
-                if (leg.nextHop() == Leg.LOOK_UP_AGAIN && (table == Table.GROUPS || !leg.push().isEmpty())) {
+                if (leg.nextHop() == Leg.LOOK_UP_AGAIN
+                        && (table == Table.GROUPS || !leg.push().isEmpty())) {
                     secondLookups += present ? 1 : -1;
                 }
             }

@@ -28,10 +28,12 @@ public final class RouterReader {
     private static final List<String> SIGNAL = join(SOURCES, "name", "hold_off", "wait_to_restore");
     private static final List<String> LINK_BFD = List.of("via", "peer");
     private static final List<String> PATH_BFD = join(LINK_BFD, "push", "discriminator", "peer_discriminator");
-    private static final List<String> GROUP = List.of("name", "exact", "buckets", "policy", "min_live_legs", "kept", "legs", "cases");
+    private static final List<String> GROUP =
+            List.of("name", "exact", "buckets", "policy", "min_live_legs", "kept", "legs", "cases");
     private static final List<String> KEPT = List.of("salt", "first_legs");
     private static final List<String> CASE = List.of("down", "weights");
-    private static final List<String> LEG = List.of("pop", "push", "via", "via_group", "signals", "rate_limit", "entropy");
+    private static final List<String> LEG =
+            List.of("pop", "push", "via", "via_group", "signals", "rate_limit", "entropy");
     private static final List<String> MEMBER = join(LEG, "weight", "tier");
     private static final List<String> ILM = join(LEG, "label", "group");
     private static final List<String> FEC = join(LEG, "prefix", "class", "group");

@@ -42,7 +42,8 @@ public final class TableComparison {
                         .mapToInt(Legs::sessionHop)
                         .allMatch(hop -> hop == RouterTables.NONE
                                 || Legs.sameNeighbour(
-                                        before.nextHops().get(hop), after.nextHops().get(hop)));
+                                        before.nextHops().get(hop),
+                                        after.nextHops().get(hop)));
     }
 
     private static <T> void byPosition(List<T> before, List<T> after, BiConsumer<Integer, T> set) {

@@ -65,7 +65,8 @@ class OnLinkRoutesTest {
     }
 
     private static OnLinkRoutes.Neighbour neighbour(int host, int mac) {
-        return new OnLinkRoutes.Neighbour(0, List.of(), "192.0.2." + host, "02:00:00:00:00:" + Integer.toHexString(mac));
+        return new OnLinkRoutes.Neighbour(
+                0, List.of(), "192.0.2." + host, "02:00:00:00:00:" + Integer.toHexString(mac));
     }
 
     private String macFor(int host) {
