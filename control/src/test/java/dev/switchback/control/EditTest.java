@@ -220,19 +220,18 @@ class EditTest {
         ControlLoop loop = lab.add(
                         tables.build(),
                         ControlSettings.builder()
-                                .start(Start.UP)
-                                .engine(RouterConfig.builder().labels(8000).build()))
+                                .start(Start.UP))
                 .loop;
         long[] least = new long[4];
         Arrays.fill(least, Long.MAX_VALUE);
         ObjIntConsumer<Runnable> count = (work, way) -> least[way] = Math.min(least[way], allocatedBy(work));
         for (int round = 0; round < 3; round++) {
-            tables.label(6000 + round, Draft.swap(20, 2));
+            tables.fec.add(route("10.3." + round + ".0/24", 2));
             tables.signal("more" + round, new Signal.Carrier(1));
             TableUpdate update = loop.prepare(tables.build());
             count.accept(() -> loop.install(update, 0), 0);
             TableEdit oneEntry = TableEdit.builder()
-                    .setLabel(new IlmEntry(6100, Draft.swap(20, 2)))
+                    .setRoute(route("10.4.0.0/24", 2))
                     .build();
             count.accept(() -> loop.apply(oneEntry, 0), 1);
             TableEdit oneGroup = TableEdit.builder().setGroup(0, even(1, 2)).build();
