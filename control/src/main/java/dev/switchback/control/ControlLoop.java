@@ -37,7 +37,8 @@ import org.jspecify.annotations.Nullable;
  * <p><b>Exceptions.</b> A name, an edit or tables that do not fit throw {@link InputException} and change nothing. A
  * method that changes the loop throws {@link IllegalStateException} after {@link #close}, and from within
  * {@link ControlHost#transmit} or {@link ControlHost#signalChanged}. If the host or a reroute policy throws, the method
- * first finishes its work and then throws the same object; only a policy that throws while its group is being installed
+ * first finishes its work and then throws the same object (the engine wraps a policy's checked exception). Only a
+ * policy that throws while its group is being installed
  * makes the loop refuse the tables.
  */
 public final class ControlLoop implements AutoCloseable {

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.agrona.LangUtil;
@@ -50,13 +51,14 @@ class CallbackFaultsTest {
     void aPolicyThatThrowsLeavesTheLoopAndTheEngineAgreed(int kind) {
         AtomicBoolean failing = new AtomicBoolean();
         Throwable fault = KINDS.get(kind).get();
+        Predicate<Throwable> isOrWraps = thrown -> fault.equals(thrown) || fault.equals(thrown.getCause());
         try (Lab lab = new Lab()) {
             Draft tables = SignalsTest.lights().protect(1, 2);
             Lab.Box router = lab.add(tables.build(), ControlSettings.builder().policy(policy(failing, fault, true)));
             String signal = tables.signals.get(tables.hops.get(1).signal()).name();
             failing.set(true);
 
-            assertThatThrownBy(() -> router.loop.setCarrier(1, false, 0)).isSameAs(fault);
+            assertThatThrownBy(() -> router.loop.setCarrier(1, false, 0)).matches(isOrWraps);
             assertThat(router.loop.isUp(signal)).isFalse();
             assertThat(router.times(signal, SignalEvent.SWITCHED)).containsExactly(0L);
             assertThat(router.route(0, 100)).isEqualTo(2);
@@ -65,8 +67,7 @@ class CallbackFaultsTest {
             RouterTables before = router.loop.tables();
             assertThatThrownBy(() ->
                             router.loop.install(SignalsTest.lights().protect(0).build(), 0))
-                    .satisfies(thrown -> assertThat(thrown == fault || thrown.getCause() == fault)
-                            .isTrue());
+                    .matches(isOrWraps.or(thrown -> isOrWraps.test(thrown.getCause())));
             assertThat(router.loop.tables()).isSameAs(before);
             assertThat(router.route(0, 100)).isEqualTo(2);
 

@@ -152,11 +152,13 @@ public final class ShowCommand implements Subcommand {
         json.put("received", state.received());
         json.put("forwarded", state.forwarded());
         json.put("punted", state.punted());
+        json.put("per_packet", state.perPacket());
         json.put("dropped", state.dropped());
         json.put("control", state.control());
         table.row("received", state.received())
                 .row("forwarded", state.forwarded())
-                .row("punted", state.punted());
+                .row("punted", state.punted())
+                .row("per_packet", state.perPacket());
         state.dropped().forEach((reason, count) -> table.row("dropped: " + reason, count));
         state.control().forEach(table::row);
     }

@@ -61,6 +61,7 @@ final class SingleRun {
             List<String> assumptions,
             List<String> warnings,
             long packetHops,
+            long perPacket,
             String digest) {}
 
     Emulation emulation(Plan plan) {
@@ -97,6 +98,7 @@ final class SingleRun {
                 result.assumptions(),
                 result.warnings(),
                 result.packetHops(),
+                result.perPacket(),
                 result.digest());
         output.print(json, out -> text.accept(result, out));
         report.write(result, planFile, emulation.plan(), limit);

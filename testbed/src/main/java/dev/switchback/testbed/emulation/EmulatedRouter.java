@@ -42,6 +42,7 @@ final class EmulatedRouter implements ControlHost, AutoCloseable {
     private boolean linksChanged;
     private boolean replanned;
     private long clockNs;
+    private long perPacketInEarlierLives;
 
     /** Where the control loop's own frames go. */
     interface FrameSender {
@@ -63,6 +64,12 @@ final class EmulatedRouter implements ControlHost, AutoCloseable {
 
     void sendTo(FrameSender ports) {
         sender = ports;
+    }
+
+    /** How many frames have taken its engine's per-packet path, over all its restarts. */
+    long perPacket() {
+        return perPacketInEarlierLives
+                + (loop == null ? 0 : loop.engine().counters().perPacket());
     }
 
     boolean isAlive() {
@@ -163,6 +170,7 @@ final class EmulatedRouter implements ControlHost, AutoCloseable {
     @Override
     public void close() {
         if (loop != null) {
+            perPacketInEarlierLives = perPacket();
             loop.close();
         }
         loop = null;

@@ -58,8 +58,9 @@ record MeasuredResult(
      * @param enginePasses how many frames the engines took, control packets included
      * @param runNs the time on the wall clock, without building the routers; the one figure that is not reproducible
      * @param frameBytes the most off-heap memory that frames in flight took
+     * @param perPacket how many of the engines' frames took the per-packet path
      */
-    record Work(long packetHops, long enginePasses, long runNs, long frameBytes) {}
+    record Work(long packetHops, long enginePasses, long runNs, long frameBytes, long perPacket) {}
 
     @Override
     public String scenario() {
@@ -74,6 +75,11 @@ record MeasuredResult(
     @Override
     public double worstBfdShare() {
         return arcs.stream().mapToDouble(ArcUse::controlShare).max().orElse(0);
+    }
+
+    @Override
+    public long perPacket() {
+        return work.perPacket();
     }
 
     @Override

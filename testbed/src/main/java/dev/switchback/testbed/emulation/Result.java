@@ -59,6 +59,9 @@ public sealed interface Result permits MeasuredResult {
     /** How often a probe was sent onto a link, in all trials. */
     long packetHops();
 
+    /** How often a frame took an engine's slower per-packet path, in all trials. It is no part of the digest. */
+    long perPacket();
+
     /**
      * How long the trials took on the wall clock, not counting the building of the routers. It is the only figure that
      * differs from run to run.

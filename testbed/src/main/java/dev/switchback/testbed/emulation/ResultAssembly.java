@@ -41,6 +41,9 @@ final class ResultAssembly {
                 .mapToObj(arc -> use(run, arc))
                 .toList();
         long packetHops = arcs.stream().mapToLong(MeasuredResult.ArcUse::probes).sum();
+        long perPacket = Arrays.stream(run.fabric.schedulers)
+                .mapToLong(scheduler -> scheduler.router.perPacket())
+                .sum();
         return new MeasuredResult(
                 setup.plan.network(),
                 run.applied,
@@ -55,7 +58,7 @@ final class ResultAssembly {
                 List.of(new Result.Trial(summary, digest)),
                 Assumptions.of(setup, run.timeline.sawReplanning()),
                 warnings(run, summary),
-                new MeasuredResult.Work(packetHops, accounts.enginePasses, runNs, run.fabric.pool.bytes()));
+                new MeasuredResult.Work(packetHops, accounts.enginePasses, runNs, run.fabric.pool.bytes(), perPacket));
     }
 
     /** The most severe trial's details, with the figures of all. */
@@ -82,7 +85,8 @@ final class ResultAssembly {
                 a.packetHops() + b.packetHops(),
                 a.enginePasses() + b.enginePasses(),
                 a.runNs() + b.runNs(),
-                Math.max(a.frameBytes(), b.frameBytes()));
+                Math.max(a.frameBytes(), b.frameBytes()),
+                a.perPacket() + b.perPacket());
     }
 
     private static MeasuredResult.ArcUse use(TrialRun run, int arc) {

@@ -118,6 +118,7 @@ class NestedAgreementTest {
                     .as("link %d", link)
                     .isCloseTo(shares[link], within(shares[link] % 1 == 0 ? 1e-9 : 0.06));
         }
+        assertThat(result.perPacket()).isZero();
         assertThat(result.flows()).noneMatch(flow -> flow.state() == FlowResult.State.UNRECOVERED);
     }
 

@@ -153,16 +153,18 @@ public final class Replay {
             inputs.forEach(capture -> arrivals.add(router.port(capture.port()), capture.file()));
             expected.forEach(capture -> expectations.add(router.port(capture.port()), capture.file()));
             try (ReplayRouter model = new ReplayRouter(router, settings, changes);
+                    ReplayRouter unexplained = new ReplayRouter(router, settings, changes).unexplained();
                     OtherLegs others = anyLeg && !expected.isEmpty() ? new OtherLegs(router, settings, changes) : null;
                     OutputFolder outputs = new OutputFolder(folder, portNames, arrivals.nanosecondClock())) {
-                return forward(arrivals, model, others, expectations, outputs);
+                return forward(arrivals, model, unexplained, others, expectations, outputs);
             }
         }
     }
 
+    /** The second router gets the same frames, to count those that take the per-packet path when none is explained. */
     private ReplayResult forward(
             MergedCaptures arrivals,
-            ReplayRouter model,
+            ReplayRouter model, ReplayRouter unexplained,
             @Nullable OtherLegs others,
             Expectations expectations,
             OutputFolder outputs) {
@@ -175,6 +177,8 @@ public final class Replay {
         long index = 0;
         for (; arrival != null; arrival = arrivals.next(), index++) {
             long timeNs = arrival.frame().timeNs() - firstNs;
+            unexplained.advance(timeNs);
+            unexplained.pass(arrival.port(), arrival.frame());
             model.advance(timeNs);
             FrameOutcome outcome = model.forward(arrival.port(), arrival.frame());
             List<Integer> groups = outcome.choices().stream()
@@ -202,7 +206,8 @@ public final class Replay {
                 Stream.concat(arrivals.damage().stream(), expectations.damage().stream())
                         .toList(),
                 expectations.agreed(),
-                expectations.difference());
+                expectations.difference(),
+                unexplained.perPacket());
     }
 
     private void refuseToOverwrite(PortCapture capture, Path folder) {

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param damaged a message for each truncated or damaged capture, which says where reading stopped
  * @param compared how many of the device's frames agreed with ours before the first difference
  * @param difference the first difference, or null if all frames agreed or none was expected
+ * @param perPacket the input frames that took the engine's slower per-packet path
  */
 public record ReplayResult(
         long received,
@@ -27,10 +28,24 @@ public record ReplayResult(
         Map<String, Long> sent,
         List<String> damaged,
         long compared,
-        @Nullable Difference difference) {
+        @Nullable Difference difference,
+        long perPacket) {
     public ReplayResult {
         dropped = Collections.unmodifiableMap(new TreeMap<>(dropped));
         sent = Collections.unmodifiableMap(new LinkedHashMap<>(sent));
         damaged = List.copyOf(damaged);
+    }
+
+    /** A result in which no frame took the per-packet path. */
+    public ReplayResult(
+            long received,
+            long forwarded,
+            long punted,
+            Map<String, Long> dropped,
+            Map<String, Long> sent,
+            List<String> damaged,
+            long compared,
+            @Nullable Difference difference) {
+        this(received, forwarded, punted, dropped, sent, damaged, compared, difference, 0);
     }
 }

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** One router without BFD, in the capture's time, which starts at 0 with the first frame and never runs backward. */
 final class ReplayRouter implements AutoCloseable {
@@ -36,6 +37,17 @@ final class ReplayRouter implements AutoCloseable {
         burst.explain(true);
     }
 
+    /** Stops explaining frames, which sends every one of them down the engine's per-packet path. */
+    ReplayRouter unexplained() {
+        burst.explain(false);
+        return this;
+    }
+
+    /** How many frames have taken the engine's per-packet path. */
+    long perPacket() {
+        return loop.engine().counters().perPacket();
+    }
+
     /** Applies every change up to and including this time, and all that the router's timers do until then. */
     void advance(long untilNs) {
         while (!changes.isEmpty() && changes.getFirst().timeNs() <= untilNs) {
@@ -55,17 +67,27 @@ final class ReplayRouter implements AutoCloseable {
         return changes.size();
     }
 
-    /** A snapped frame goes through with zeros for its missing end, and comes out snapped again. */
-    FrameOutcome forward(int port, CapturedFrame frame) {
+    /** Gives a frame to the engine, a snapped one with zeros for its missing end. Returns why it could not, or null. */
+    @Nullable
+    String pass(int port, CapturedFrame frame) {
         if (frame.wireLength() > MAX_FRAME_BYTES) {
-            return FrameOutcome.refused("oversize_frame");
+            return "oversize_frame";
         }
         if (frame.snapped() && new Dissection(frame.bytes()).headerBytes() > frame.bytes().length) {
-            return FrameOutcome.refused("snapped_headers");
+            return "snapped_headers";
         }
         burst.clear();
         burst.add(port, frame.snapped() ? Arrays.copyOf(frame.bytes(), frame.wireLength()) : frame.bytes());
         loop.engine().worker(0).forward(burst, nowNs);
+        return null;
+    }
+
+    /** Passes a frame and explains its fate. A snapped frame comes out snapped again. */
+    FrameOutcome forward(int port, CapturedFrame frame) {
+        String refusal = pass(port, frame);
+        if (refusal != null) {
+            return FrameOutcome.refused(refusal);
+        }
         List<FrameOutcome.Sent> sent = new ArrayList<>(1);
         for (int i = 0; i < burst.size(); i++) {
             if (burst.verdict(i) == Verdict.FORWARDED) {

@@ -94,6 +94,7 @@ class PublicCapturesTest {
         long dropped =
                 result.dropped().values().stream().mapToLong(Long::longValue).sum();
         assertThat(result.received()).isEqualTo(frames).isEqualTo(result.forwarded() + result.punted() + dropped);
+        assertThat(result.perPacket()).isLessThanOrEqualTo(dropped + result.punted());
         assertThat(result.damaged()).isEmpty();
         assertThat(result.dropped()).doesNotContainKeys("unknown_label", "no_route", "truncated");
         assertThat(Files.readAllLines(folder.resolve("out/verdicts.jsonl"))).hasSize(frames);

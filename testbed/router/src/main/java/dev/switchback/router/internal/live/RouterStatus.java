@@ -12,6 +12,7 @@ import java.util.Map;
  * @param control the control loop's counters, such as BFD packets discarded
  * @param signals whether each is up, by name
  * @param traffic of the first thousand labels and the first thousand routes, by label or prefix
+ * @param perPacket the frames that took the engine's slower per-packet path
  */
 public record RouterStatus(
         long received,
@@ -23,7 +24,8 @@ public record RouterStatus(
         List<Session> sessions,
         Map<String, Boolean> signals,
         List<Neighbour> neighbours,
-        Map<String, Traffic> traffic) {
+        Map<String, Traffic> traffic,
+        long perPacket) {
     /**
      * A port.
      *

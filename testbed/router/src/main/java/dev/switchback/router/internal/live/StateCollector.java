@@ -66,7 +66,8 @@ final class StateCollector {
                         .map(each -> new RouterStatus.Neighbour(
                                 tables.ports().get(each.port()).name(), each.address(), each.mac()))
                         .toList(),
-                traffic());
+                traffic(),
+                counters.perPacket());
     }
 
     private RouterStatus.PortState port(int i) {
