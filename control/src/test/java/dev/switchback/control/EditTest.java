@@ -217,11 +217,7 @@ class EditTest {
             tables.label(16 + i, tables.group(even(tables.hops.size() - 1, 2).members()));
             tables.fec.add(route("10." + (8 + i / 250) + "." + i % 250 + ".0/24", 1));
         }
-        ControlLoop loop = lab.add(
-                        tables.build(),
-                        ControlSettings.builder()
-                                .start(Start.UP))
-                .loop;
+        ControlLoop loop = lab.add(tables.build(), ControlSettings.builder().start(Start.UP)).loop;
         long[] least = new long[4];
         Arrays.fill(least, Long.MAX_VALUE);
         ObjIntConsumer<Runnable> count = (work, way) -> least[way] = Math.min(least[way], allocatedBy(work));
@@ -230,9 +226,8 @@ class EditTest {
             tables.signal("more" + round, new Signal.Carrier(1));
             TableUpdate update = loop.prepare(tables.build());
             count.accept(() -> loop.install(update, 0), 0);
-            TableEdit oneEntry = TableEdit.builder()
-                    .setRoute(route("10.4.0.0/24", 2))
-                    .build();
+            TableEdit oneEntry =
+                    TableEdit.builder().setRoute(route("10.4.0.0/24", 2)).build();
             count.accept(() -> loop.apply(oneEntry, 0), 1);
             TableEdit oneGroup = TableEdit.builder().setGroup(0, even(1, 2)).build();
             count.accept(() -> loop.apply(oneGroup, 0), 2);

@@ -85,7 +85,10 @@ class NestedGroupsTest {
         if (wholeTables) {
             router.loop.install(router.loop.keepingFlows(tables.build()), 0);
         } else {
-            router.loop.apply(router.loop.keepingFlows(TableEdit.builder().setGroup(2, even(6, 4, 5)).build()), 0);
+            router.loop.apply(
+                    router.loop.keepingFlows(
+                            TableEdit.builder().setGroup(2, even(6, 4, 5)).build()),
+                    0);
         }
 
         List<Integer> after = portsOfFlows(router);

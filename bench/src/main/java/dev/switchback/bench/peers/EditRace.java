@@ -45,7 +45,8 @@ final class EditRace implements RaceSide {
     private EditRace(ControlLoop loop, List<PrefixBits> prefixes, long seed) {
         this.loop = loop;
         covering = prefixes;
-        hostRoutes = prefixes.stream().filter(each -> each.length() == Integer.SIZE).collect(Collectors.toSet());
+        hostRoutes =
+                prefixes.stream().filter(each -> each.length() == Integer.SIZE).collect(Collectors.toSet());
         random = new SplittableRandom(seed);
     }
 
@@ -72,10 +73,12 @@ final class EditRace implements RaceSide {
                 List.of(),
                 List.of(),
                 prefixes.stream()
-                        .map(each -> new FecEntry(RouterTables.ANY_CLASS, each.prefix().toString(), leg))
+                        .map(each -> new FecEntry(
+                                RouterTables.ANY_CLASS, each.prefix().toString(), leg))
                         .toList(),
                 0);
-        return new ControlLoop(tables, ControlSettings.builder().start(Start.MANUAL).build(), ControlHost.NONE, 0);
+        return new ControlLoop(
+                tables, ControlSettings.builder().start(Start.MANUAL).build(), ControlHost.NONE, 0);
     }
 
     @Override
@@ -103,7 +106,8 @@ final class EditRace implements RaceSide {
         loop.apply(add, ++nowNs);
         long tookNs = System.nanoTime() - start;
         expect(frame, NEW_LABEL);
-        loop.apply(TableEdit.builder().removeRoute(RouterTables.ANY_CLASS, prefix).build(), ++nowNs);
+        loop.apply(
+                TableEdit.builder().removeRoute(RouterTables.ANY_CLASS, prefix).build(), ++nowNs);
         expect(frame, OLD_LABEL);
         return tookNs;
     }
@@ -114,7 +118,8 @@ final class EditRace implements RaceSide {
         loop.engine().worker(0).forward(burst, nowNs);
         if (burst.verdict(0) != Verdict.FORWARDED
                 || ByteBuffer.wrap(burst.toBytes(0)).getInt(LABEL_OFFSET) >>> LABEL_SHIFT != label) {
-            throw new WorkNotDone("A frame did not take the " + (label == NEW_LABEL ? "added" : "covering") + " route.");
+            throw new WorkNotDone(
+                    "A frame did not take the " + (label == NEW_LABEL ? "added" : "covering") + " route.");
         }
     }
 }

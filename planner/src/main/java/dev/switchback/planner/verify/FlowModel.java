@@ -47,7 +47,8 @@ final class FlowModel {
         sessions.apply(intact, List.of());
         dependents = new LinkDependents(network.links().size());
         intactLoads = new DemandLoads[plan.demands().size()];
-        settled = new ScenarioOutcome(new double[network.arcCount()], new double[network.arcCount()], intact.hashDepths);
+        settled =
+                new ScenarioOutcome(new double[network.arcCount()], new double[network.arcCount()], intact.hashDepths);
         for (int demand = 0; demand < intactLoads.length; demand++) {
             intactLoads[demand] = walkIntact(intact, demand);
             intactLoads[demand].addTo(settled.loadsBps, settled.installedBps, 1);
@@ -61,7 +62,8 @@ final class FlowModel {
         System.arraycopy(settled.hashDepths, 0, context.hashDepths, 0, routers.size());
         sessions.apply(context, scenario.links());
         Components components = new Components(plan.network(), dead);
-        ScenarioOutcome outcome = new ScenarioOutcome(settled.loadsBps.clone(), settled.installedBps.clone(), context.hashDepths);
+        ScenarioOutcome outcome =
+                new ScenarioOutcome(settled.loadsBps.clone(), settled.installedBps.clone(), context.hashDepths);
         outcome.withPathBps = settled.withPathBps;
         outcome.deepest = settled.deepest;
         Map<Integer, Walk> limited = new LinkedHashMap<>();

@@ -42,7 +42,8 @@ final class LegChooser {
         int activeCase = group.split.activeCase(
                 signal -> situation.isDown(node, signal),
                 member -> liveness.isLive(members.get(member).leg(), Liveness.SOME_CLASS));
-        return group.shares(activeCase, member -> liveness.isLive(members.get(member).leg(), asked), selection);
+        return group.shares(
+                activeCase, member -> liveness.isLive(members.get(member).leg(), asked), selection);
     }
 
     private PlanLiveness liveness(int node) {

@@ -138,7 +138,8 @@ public final class Verifier {
                 .sorted(Comparator.comparing(fault -> !fault.fatal()))
                 .limit(MAX_FAULTS)
                 .toList();
-        ScenarioJudge.Verdict worst = Collections.max(verdicts, Comparator.comparingDouble(ScenarioJudge.Verdict::utilization));
+        ScenarioJudge.Verdict worst =
+                Collections.max(verdicts, Comparator.comparingDouble(ScenarioJudge.Verdict::utilization));
         return new Verification(
                 violations.isEmpty() && faults.stream().noneMatch(Verification.Fault::fatal),
                 verdicts.size(),
@@ -146,7 +147,9 @@ public final class Verifier {
                 (int) verdicts.stream()
                         .filter(verdict -> verdict.has("blackhole"))
                         .count(),
-                (int) verdicts.stream().filter(ScenarioJudge.Verdict::partitioned).count(),
+                (int) verdicts.stream()
+                        .filter(ScenarioJudge.Verdict::partitioned)
+                        .count(),
                 verdicts.stream()
                         .mapToDouble(ScenarioJudge.Verdict::deliveredFraction)
                         .min()

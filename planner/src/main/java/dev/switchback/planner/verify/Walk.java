@@ -85,7 +85,8 @@ final class Walk {
         }
         Walk walk = new Walk(context, peer, 0, true);
         int neighbour = context.network.to(context.network.arcFrom(node, link));
-        walk.search(new WalkStep(neighbour, SharedLabelStack.NONE.push(session.labels()), RouterTables.NONE, false, null));
+        walk.search(
+                new WalkStep(neighbour, SharedLabelStack.NONE.push(session.labels()), RouterTables.NONE, false, null));
         return walk.loop == null && walk.loss == null;
     }
 
@@ -116,7 +117,8 @@ final class Walk {
     }
 
     private void act(WalkStep step, @Nullable Action action) {
-        if (action instanceof Action.UseGroup use && context.routers.get(step.node).discards(use.group())) {
+        if (action instanceof Action.UseGroup use
+                && context.routers.get(step.node).discards(use.group())) {
             lose(step, "discards the packet");
         } else if (action instanceof Action.UseGroup use) {
             split(step, use.group());
@@ -138,7 +140,11 @@ final class Walk {
         GroupModel.Shares shares = context.chooser.shares(step.node, position, trafficClass, step.bypassed);
         if (shares.members().length == 0) {
             int needed = group.split.minLiveLegs();
-            lose(step, needed > 1 ? "has fewer than " + needed + " live legs in its group" : "has no live leg in its group");
+            lose(
+                    step,
+                    needed > 1
+                            ? "has fewer than " + needed + " live legs in its group"
+                            : "has no live leg in its group");
         } else if (shares.members().length > 1) {
             context.hashDepths[step.node] = Math.max(context.hashDepths[step.node], step.hashedDepth());
         }

@@ -71,7 +71,13 @@ final class WalkStep {
     }
 
     private WalkStep(
-            int node, SharedLabelStack labels, int bypassing, int nested, boolean entropy, boolean bypassed, @Nullable WalkStep previous) {
+            int node,
+            SharedLabelStack labels,
+            int bypassing,
+            int nested,
+            boolean entropy,
+            boolean bypassed,
+            @Nullable WalkStep previous) {
         this.nested = nested;
         this.entropy = entropy;
         this.node = node;
@@ -99,7 +105,11 @@ final class WalkStep {
     }
 
     boolean sameState(WalkStep other) {
-        return bypassing == other.bypassing && nested == other.nested && entropy == other.entropy && bypassed == other.bypassed && labels.sameAs(other.labels);
+        return bypassing == other.bypassing
+                && nested == other.nested
+                && entropy == other.entropy
+                && bypassed == other.bypassed
+                && labels.sameAs(other.labels);
     }
 
     /**

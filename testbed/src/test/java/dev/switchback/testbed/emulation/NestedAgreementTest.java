@@ -50,15 +50,20 @@ class NestedAgreementTest {
         assertShares(plan, List.of(0), 0, 0.25, 0.25, 0.5, 0);
         assertShares(plan, List.of(0, 1), 0, 0, 0, 1, 0);
         assertShares(plan, List.of(0, 3), 0, 0.5, 0.5, 0, 0);
-        assertThat(Verifier.of(plan).scenarios(List.of(cut(List.of(0, 1, 3)))).verify().blackholes())
+        assertThat(Verifier.of(plan)
+                        .scenarios(List.of(cut(List.of(0, 1, 3))))
+                        .verify()
+                        .blackholes())
                 .isOne();
     }
 
     @Test
     void bgpPicRepairsInTheCoreAndThenAtTheEdge() {
         Group bgp = new Group(List.of(
-                new Group.Member(push(0, 500).viaGroup(1), 1, 0), new Group.Member(push(0, 600).viaGroup(2), 1, 1)));
-        Plan plan = plan(new Action.UseGroup(0), List.of(), bgp, equal(push(0, 100), push(3, 100)), equal(push(4, 100)));
+                new Group.Member(push(0, 500).viaGroup(1), 1, 0),
+                new Group.Member(push(0, 600).viaGroup(2), 1, 1)));
+        Plan plan =
+                plan(new Action.UseGroup(0), List.of(), bgp, equal(push(0, 100), push(3, 100)), equal(push(4, 100)));
 
         assertShares(plan, List.of(), 0.5, 0, 0, 0.5, 0);
         assertShares(plan, List.of(0), 0, 0, 0, 1, 0);
@@ -92,12 +97,16 @@ class NestedAgreementTest {
         Verification found = Verifier.of(plan).verify();
         assertThat(found.installedObjective())
                 .isGreaterThan(found.objective())
-                .isEqualTo(Verifier.of(plan(new Action.UseGroup(0), List.of(), skewed)).verify().objective());
+                .isEqualTo(Verifier.of(plan(new Action.UseGroup(0), List.of(), skewed))
+                        .verify()
+                        .objective());
     }
 
     @Test
     void aGroupWithNoLegsIsABlackHole() {
-        assertThat(Verifier.of(plan(new Action.UseGroup(0), List.of(), equal())).verify().blackholes())
+        assertThat(Verifier.of(plan(new Action.UseGroup(0), List.of(), equal()))
+                        .verify()
+                        .blackholes())
                 .isOne();
     }
 
@@ -163,7 +172,8 @@ class NestedAgreementTest {
             List<Port> ports = new ArrayList<>();
             List<Signal> signals = new ArrayList<>();
             List<NextHop> hops = new ArrayList<>();
-            ports.add(new Port("host", "02:00:00:00:00:01", 1500, List.of("10.0." + node + ".1/24"), RouterTables.NONE));
+            ports.add(
+                    new Port("host", "02:00:00:00:00:01", 1500, List.of("10.0." + node + ".1/24"), RouterTables.NONE));
             for (int i = 0; i < NETWORK.degree(node); i++) {
                 int arc = NETWORK.arcOut(node, i);
                 int link = Network.linkOf(arc);
@@ -185,7 +195,9 @@ class NestedAgreementTest {
                     hops,
                     node == 0 ? List.of(groups) : List.of(),
                     ilm,
-                    node == 0 || node == target ? List.of(new FecEntry(RouterTables.ANY_CLASS, hostsOfT, route)) : List.of(),
+                    node == 0 || node == target
+                            ? List.of(new FecEntry(RouterTables.ANY_CLASS, hostsOfT, route))
+                            : List.of(),
                     0));
         }
         return new Plan(

@@ -164,7 +164,8 @@ public final class Replay {
     /** The second router gets the same frames, to count those that take the per-packet path when none is explained. */
     private ReplayResult forward(
             MergedCaptures arrivals,
-            ReplayRouter model, ReplayRouter unexplained,
+            ReplayRouter model,
+            ReplayRouter unexplained,
             @Nullable OtherLegs others,
             Expectations expectations,
             OutputFolder outputs) {
