@@ -94,7 +94,9 @@ class PublicCapturesTest {
         long dropped =
                 result.dropped().values().stream().mapToLong(Long::longValue).sum();
         assertThat(result.received()).isEqualTo(frames).isEqualTo(result.forwarded() + result.punted() + dropped);
-        assertThat(result.perPacket()).isLessThanOrEqualTo(dropped + result.punted());
+        long madeByRouter = result.sent().get("eth0") + result.sent().get("eth1") - result.forwarded();
+        assertThat(result.perPacket())
+                .isBetween(result.dropped().getOrDefault("ttl_expired", 0L), dropped + result.punted() + madeByRouter);
         assertThat(result.damaged()).isEmpty();
         assertThat(result.dropped()).doesNotContainKeys("unknown_label", "no_route", "truncated");
         assertThat(Files.readAllLines(folder.resolve("out/verdicts.jsonl"))).hasSize(frames);
