@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A router's totals over all workers. Frames received are those forwarded, punted and dropped; one whose burst is
@@ -40,6 +41,21 @@ public record Counters(
             long icmpSuppressed,
             long fragments) {
         this(received, forwarded, punted, dropped, icmpSent, icmpSuppressed, fragments, 0);
+    }
+
+    /** Compares what happened to the frames. {@code perPacket} is left out, since it only says how they were handled. */
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Counters that && outcomes().equals(that.outcomes());
+    }
+
+    @Override
+    public int hashCode() {
+        return outcomes().hashCode();
+    }
+
+    private List<Object> outcomes() {
+        return List.of(received, forwarded, punted, dropped, icmpSent, icmpSuppressed, fragments);
     }
 
     static Counters total(List<WorkerCounters> workers) {

@@ -114,7 +114,7 @@ public final class Tables {
     }
 
     /**
-     * Sets the group that takes a next hop's packets of one class while its signal is down, as a PLR's facility backup
+     * Sets the group that takes a next hop's packets of one class while its signal is down, as a PLR's bypass tunnel
      * does (RFC 4090). Its legs push on top of what the packet's own leg produced, so they must {@link Leg#keep}, and
      * lead to next hops or to groups of such legs.
      */
