@@ -2,6 +2,7 @@ package dev.switchback.bench.peers;
 
 import dev.switchback.bench.workload.BenchRouter;
 import dev.switchback.bench.workload.PrefixBits;
+import dev.switchback.bench.workload.PrefixTable;
 import dev.switchback.bench.workload.UdpFrames;
 import dev.switchback.bench.workload.WorkNotDone;
 import dev.switchback.control.ControlHost;
@@ -36,7 +37,7 @@ final class EditRace implements RaceSide {
     private static final int LABEL_SHIFT = 12;
 
     private final ControlLoop loop;
-    private final List<PrefixBits> covering;
+    private final PrefixTable covering;
     private final Set<PrefixBits> hostRoutes;
     private final SplittableRandom random;
     private final Burst burst = new Burst(1);
@@ -44,7 +45,7 @@ final class EditRace implements RaceSide {
 
     private EditRace(ControlLoop loop, List<PrefixBits> prefixes, long seed) {
         this.loop = loop;
-        covering = prefixes;
+        covering = new PrefixTable(prefixes, "the routes of one side");
         hostRoutes =
                 prefixes.stream().filter(each -> each.length() == Integer.SIZE).collect(Collectors.toSet());
         random = new SplittableRandom(seed);
@@ -87,7 +88,7 @@ final class EditRace implements RaceSide {
         long timedNs = 0;
         int edits = 0;
         do {
-            PrefixBits host = covering.get(random.nextInt(covering.size())).randomHost(random);
+            PrefixBits host = covering.randomHost(random.nextInt(covering.size()), random);
             if (!hostRoutes.contains(host)) {
                 timedNs += addAndRemove(host);
                 edits++;

@@ -20,9 +20,9 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Set;
 import java.util.SortedMap;
-import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.ToIntFunction;
@@ -39,9 +39,9 @@ public final class EditedTables {
     private final RouterTables before;
     private final RouterTables tables;
     private final References references;
-    private final SortedSet<Integer> replacedHops = new TreeSet<>();
-    private final SortedSet<Integer> affectedHops = new TreeSet<>();
-    private final SortedSet<Integer> affectedGroups;
+    private final NavigableSet<Integer> replacedHops = new TreeSet<>();
+    private final NavigableSet<Integer> affectedHops = new TreeSet<>();
+    private final NavigableSet<Integer> affectedGroups;
     private final Entries<Integer, IlmEntry> labels;
     private final Entries<TableEdit.Destination, FecEntry> routes;
 
@@ -83,16 +83,16 @@ public final class EditedTables {
     }
 
     /** The positions of the next hops that are new, or differ in more than their bypasses. */
-    public SortedSet<Integer> replacedHops() {
+    public NavigableSet<Integer> replacedHops() {
         return replacedHops;
     }
 
     /** Those, and the positions of the next hops whose bypasses are affected. */
-    public SortedSet<Integer> affectedHops() {
+    public NavigableSet<Integer> affectedHops() {
         return affectedHops;
     }
 
-    public SortedSet<Integer> affectedGroups() {
+    public NavigableSet<Integer> affectedGroups() {
         return affectedGroups;
     }
 

@@ -9,7 +9,7 @@ import dev.switchback.control.plan.RouterTables;
 import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.Deque;
-import java.util.SortedSet;
+import java.util.NavigableSet;
 import java.util.TreeSet;
 import org.agrona.collections.Int2ObjectHashMap;
 import org.agrona.collections.IntHashSet;
@@ -93,8 +93,8 @@ public final class References {
     }
 
     /** These groups, and all those that nest one of them. */
-    public SortedSet<Integer> withParents(Collection<Integer> groups) {
-        SortedSet<Integer> found = new TreeSet<>(groups);
+    public NavigableSet<Integer> withParents(Collection<Integer> groups) {
+        NavigableSet<Integer> found = new TreeSet<>(groups);
         Deque<Integer> unvisited = new ArrayDeque<>(found);
         while (!unvisited.isEmpty()) {
             for (int parent : ofGroup(unvisited.remove()).in(Table.GROUPS)) {
