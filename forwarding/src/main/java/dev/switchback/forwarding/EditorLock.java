@@ -49,6 +49,21 @@ final class EditorLock {
         }
     }
 
+    /** Does the work of {@link Router#poll}. A control loop calls it for every packet, so it allocates nothing. */
+    long poll(long nowNs) {
+        lock.lock();
+        try {
+            state.checkOpen();
+            state.tables.epochs.collect();
+            rerouter.policies.setTime(nowNs);
+            long nextNs = rerouter.runTimers(nowNs);
+            rerouter.rethrow();
+            return nextNs;
+        } finally {
+            unlock();
+        }
+    }
+
     /** Lets the groups that watch a signal decide anew: now, or else when the present editor has finished. */
     void signalChanged(int signal) {
         if (lock.tryLock()) {

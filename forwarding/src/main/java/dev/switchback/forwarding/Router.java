@@ -159,13 +159,7 @@ public final class Router implements AutoCloseable {
      * @return when the next timer is due, or {@link Long#MAX_VALUE}
      */
     public long poll(long nowNs) {
-        return lock.call(() -> {
-            state.tables.epochs.collect();
-            rerouter.policies.setTime(nowNs);
-            long nextNs = rerouter.runTimers(nowNs);
-            rerouter.rethrow();
-            return nextNs;
-        });
+        return lock.poll(nowNs);
     }
 
     /** The totals so far. Any thread may ask, even after {@link #close}. */
