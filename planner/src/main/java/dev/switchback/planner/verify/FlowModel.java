@@ -120,7 +120,7 @@ final class FlowModel {
     }
 
     private DemandLoads walkIntact(Walk.Context intact, int demand) {
-        intact.situation.setTracker(new FailureState.Tracker() {
+        intact.situation.setTracker(new ScenarioSignals.Tracker() {
             @Override
             public void link(int link) {
                 dependents.add(link, demand);

@@ -11,12 +11,12 @@ import org.jspecify.annotations.Nullable;
 /** Says which legs are live in a situation, and what a group makes of that. For one thread. */
 final class LegChooser {
     private final List<TableIndex> routers;
-    private final FailureState situation;
+    private final ScenarioSignals situation;
     private final @Nullable PlanLiveness[] livenessByNode;
     private Selection selection = new Selection(1);
     private int room = 1;
 
-    LegChooser(List<TableIndex> routers, FailureState situation) {
+    LegChooser(List<TableIndex> routers, ScenarioSignals situation) {
         this.routers = routers;
         this.situation = situation;
         livenessByNode = new PlanLiveness[routers.size()];

@@ -31,7 +31,7 @@ final class PathSessions {
         for (int i = 0; i < sessions.size(); i++) {
             Session session = sessions.get(i);
             BitSet links = new BitSet();
-            intact.situation.setTracker(new FailureState.Tracker() {
+            intact.situation.setTracker(new ScenarioSignals.Tracker() {
                 @Override
                 public void link(int link) {
                     links.set(link);

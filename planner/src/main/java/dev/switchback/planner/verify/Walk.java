@@ -46,7 +46,7 @@ final class Walk {
     static final class Context {
         final Network network;
         final List<TableIndex> routers;
-        final FailureState situation;
+        final ScenarioSignals situation;
         final LegChooser chooser;
 
         /** For each router, the deepest stack under which it had to hash. */
@@ -57,7 +57,7 @@ final class Walk {
         Context(Network network, List<TableIndex> routers, Phase phase, BitSet deadLinks) {
             this.network = network;
             this.routers = routers;
-            situation = new FailureState(network, routers, phase, deadLinks);
+            situation = new ScenarioSignals(network, routers, phase, deadLinks);
             chooser = new LegChooser(routers, situation);
             hashDepths = new int[routers.size()];
             stepsAt = new WalkStep[routers.size()];

@@ -57,6 +57,7 @@ public final class RoutePositions {
     private Object2IntHashMap<String> shard(TableEdit.Destination route) {
         int shard = (route.prefix().hashCode() * 0x9E3779B9) >>> (Integer.SIZE - SHARD_BITS);
         return shards.computeIfAbsent(
-                (route.trafficClass() << SHARD_BITS) | shard, (int unused) -> new Object2IntHashMap<>(RouterTables.NONE));
+                (route.trafficClass() << SHARD_BITS) | shard,
+                (int unused) -> new Object2IntHashMap<>(RouterTables.NONE));
     }
 }

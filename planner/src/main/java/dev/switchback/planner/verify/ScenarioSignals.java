@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * The links that are dead in one scenario, and so the signals that are down. It can note every link that an answer
  * rested on: a walk must be repeated only in the scenarios that kill one of those. For one thread.
  */
-final class FailureState {
+final class ScenarioSignals {
     private final Network network;
     private final List<TableIndex> routers;
     private final Phase phase;
@@ -31,7 +31,7 @@ final class FailureState {
         void session(int node, int signal);
     }
 
-    FailureState(Network network, List<TableIndex> routers, Phase phase, BitSet dead) {
+    ScenarioSignals(Network network, List<TableIndex> routers, Phase phase, BitSet dead) {
         this.network = network;
         this.routers = routers;
         this.phase = phase;
