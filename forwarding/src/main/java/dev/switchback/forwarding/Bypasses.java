@@ -31,14 +31,13 @@ final class Bypasses {
         }
         note(hop, index, word);
         state.tables.transaction.onUndo(() -> note(hop, index, old));
+        long common = hop.bypasses[0];
         for (int each = 0; each < Mpls.CLASSES; each++) {
             long own = hop.bypasses[each - Tables.ANY_CLASS];
-            long serving = own != Word.NONE ? own : hop.bypasses[0];
-            long address = HopRecord.bypassAddress(hop.record, each);
-            if (state.tables.words.get(address) != serving) {
-                state.tables.words.set(address, serving);
-            }
+            publish(HopRecord.bypassAddress(hop.record, each), own != Word.NONE ? own : hop.bypasses[0]);
+            common = own != Word.NONE ? Word.NONE : common;
         }
+        publish(HopRecord.commonBypassAddress(hop.record), common);
         if (old != Word.NONE) {
             edits.release(old);
             edits.release(useOf(hop));
@@ -46,9 +45,15 @@ final class Bypasses {
         edits.bypassEdited(hop);
     }
 
+    private void publish(long address, long word) {
+        if (state.tables.words.get(address) != word) {
+            state.tables.words.set(address, word);
+        }
+    }
+
     /** Releasing this word ends one use of the next hop. */
     private static long useOf(InstalledHop hop) {
-        return Word.plainSwap(hop.record, 0);
+        return Word.leg(HopRecord.swapLeg(hop.record), 0);
     }
 
     private void note(InstalledHop hop, int index, long word) {

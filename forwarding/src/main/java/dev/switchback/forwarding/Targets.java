@@ -68,14 +68,14 @@ final class Targets {
     }
 
     void release(long word) {
-        if (Word.isPlainSwap(word)) {
-            releaseHop(HopRecord.ofPlainSwap(word));
+        if (Word.isLeg(word) && LegRecord.id(Word.record(word)) < 0) {
+            releaseHop(HopRecord.ofSwapLeg(Word.record(word)));
         } else if (Word.isGroup(word)) {
             InstalledGroup group = state.group(Word.record(word));
             if (--group.uses == 0) {
                 uninstall(group);
             }
-        } else if (!Word.isSpecial(word)) {
+        } else if (Word.isLeg(word)) {
             InstalledLeg leg = (InstalledLeg) state.installed.get(LegRecord.id(Word.record(word)));
             if (--leg.uses == 0) {
                 uninstall(leg);
@@ -91,7 +91,7 @@ final class Targets {
         check(leg, inBypass);
         if (leg.pops && leg.labels.length == 1 && leg.hop != null && leg.isPlain()) {
             leg.hop.installed.uses++;
-            return Word.plainSwap(leg.hop.installed.record, leg.lowestLabel());
+            return Word.leg(HopRecord.swapLeg(leg.hop.installed.record), leg.lowestLabel());
         }
         Key key = new Key(leg.withoutLowestLabel(), inBypass && leg.group != null);
         InstalledLeg installed = legs.get(key);

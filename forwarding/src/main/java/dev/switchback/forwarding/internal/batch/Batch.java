@@ -2,6 +2,9 @@ package dev.switchback.forwarding.internal.batch;
 
 import dev.switchback.forwarding.internal.memory.Memory;
 import dev.switchback.forwarding.packet.DropReason;
+import dev.switchback.forwarding.packet.internal.Ip;
+import dev.switchback.forwarding.packet.internal.Mpls;
+import dev.switchback.forwarding.packet.internal.Wire;
 
 /**
  * Up to 64 frames of a burst on their way through the stages. Frame k has a {@link Frame} record, and bit k in each of
@@ -26,10 +29,10 @@ public final class Batch {
     /** Those that came to a broadcast or multicast MAC address, and without a label. */
     public long groupAddressed;
 
-    /** Those whose top header is a label, and waits for its lookup. */
-    public long labelled;
+    /** Those from which a label has been popped to look up again. */
+    public long popped;
 
-    /** The same for IPv4. */
+    /** Those whose top header is IPv4. */
     public long ipv4;
 
     /** The same for IPv6. */
@@ -38,13 +41,22 @@ public final class Batch {
     /** Those whose lookup gave a leg or a group. */
     public long matched;
 
-    /** Those whose lookup gave a group. */
+    /** Those that the entry of their last lookup has counted, so that the per-packet path does not count them again. */
+    public long counted;
+
+    /** Those whose lookup gave a group that has not chosen yet. */
     public long grouped;
+
+    /** Those whose group must be asked more than its first choice. */
+    public long unproven;
 
     /** Those whose record has the flow's hash. */
     public long hashed;
 
-    /** Those that pass more than one leg, as in a nested group or a bypass. */
+    /** Those that pass two legs, the second in a nested group or a bypass, and only push there. */
+    public long paired;
+
+    /** Those that pass any other chain of more than one leg. */
     public long chained;
 
     /** Those that are punted or dropped, and whose record has their outcome. */
@@ -57,6 +69,17 @@ public final class Batch {
     /** The record of the lowest frame in a set. */
     public static long first(long records, long frames) {
         return records + (long) Long.numberOfTrailingZeros(frames) * Frame.BYTES;
+    }
+
+    /** Whether the lowest frame of a set has a label on top. */
+    public boolean isLabelled(long frames) {
+        return ((ipv4 | ipv6) & Long.lowestOneBit(frames)) == 0;
+    }
+
+    /** The traffic class of the lowest frame of a set. */
+    public int trafficClass(long frames) {
+        long top = Frame.top(first(records, frames));
+        return isLabelled(frames) ? Mpls.trafficClass(Wire.i32(top)) : Ip.trafficClass(top);
     }
 
     /** Hands the lowest frame of a set to the host. */

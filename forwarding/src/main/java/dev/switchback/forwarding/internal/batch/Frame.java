@@ -12,10 +12,10 @@ import dev.switchback.forwarding.packet.internal.Wire;
  * the frame:  | Ethernet | popped labels | top header ... | padding |
  *                        ^ first         ^ top            ^ end
  *
- * 0       8     16    24       32      36        40     44         48          52          56     60
- * | first | top | end | target | bytes | counted | kind | TTL word | push bits | swap bits | room | hash |
- * 64                  120            121        122         124           125
- * | up to seven legs  | chain length | own legs | leg index | carried TTL | outcome |
+ * 0       8     16    24       32      36     40          42        43            44             45         46
+ * | first | top | end | target | bytes | hash | leg index | counted | carried TTL | chain length | own legs | outcome |
+ * 48                 104    108        112         116
+ * | up to seven legs | kind | TTL word | push bits | swap bits |      the last four once TopHeader has read the header
  * </pre>
  */
 public final class Frame {
@@ -29,31 +29,33 @@ public final class Frame {
     private static final int END = 16;
     private static final int TARGET = 24;
     private static final int FRAME_BYTES = 32;
-    private static final int COUNTED = 36;
-    private static final int KIND = 40;
-    private static final int TTL_WORD = 44;
-    private static final int PUSH_BITS = 48;
-    private static final int SWAP_BITS = 52;
-    private static final int ROOM = 56;
-    private static final int HASH = 60;
+    private static final int HASH = 36;
+    private static final int LEG_INDEX = 40;
+    private static final int COUNTED = 42;
+    private static final int CARRIED_TTL = 43;
+    private static final int CHAIN_LENGTH = 44;
+    private static final int OWN_LEGS = 45;
+    private static final int OUTCOME = 46;
 
     /** A lone leg, three nested groups, and as many in a bypass. */
-    private static final int LEGS = 64;
+    private static final int LEGS = 48;
 
-    private static final int CHAIN_LENGTH = 120;
-    private static final int OWN_LEGS = 121;
-    private static final int LEG_INDEX = 122;
-    private static final int CARRIED_TTL = 124;
-    private static final int OUTCOME = 125;
+    private static final int KIND = 104;
+    private static final int TTL_WORD = 108;
+    private static final int PUSH_BITS = 112;
+    private static final int SWAP_BITS = 116;
 
     private Frame() {}
 
-    public static void start(long frame, long first, long end, int frameBytes) {
-        Raw.put64(frame + FIRST, first);
-        Raw.put64(frame + TOP, first);
+    public static void setArrival(long frame, long end, int frameBytes) {
         Raw.put64(frame + END, end);
         Raw.put32(frame + FRAME_BYTES, frameBytes);
-        Raw.put32(frame + COUNTED, 0);
+        Raw.put8(frame + COUNTED, 0);
+    }
+
+    public static void setFirst(long frame, long first) {
+        Raw.put64(frame + FIRST, first);
+        Raw.put64(frame + TOP, first);
     }
 
     public static long first(long frame) {
@@ -81,13 +83,13 @@ public final class Frame {
         return Raw.i32(frame + FRAME_BYTES);
     }
 
-    /** How many entries have counted it, so that the per-packet path does not count it there again. */
+    /** How many entries have counted it, besides the one that {@link Batch#counted} stands for. */
     public static int counted(long frame) {
-        return Raw.i32(frame + COUNTED);
+        return Raw.u8(frame + COUNTED);
     }
 
     public static void addCounted(long frame) {
-        Raw.put32(frame + COUNTED, counted(frame) + 1);
+        Raw.put8(frame + COUNTED, counted(frame) + 1);
     }
 
     /** A constant that says where a header's TTL word lies, whether it is a label, and its ethertype. */
@@ -143,15 +145,6 @@ public final class Frame {
 
     public static int trafficClass(long frame) {
         return Mpls.trafficClass(Raw.i32(frame + SWAP_BITS));
-    }
-
-    /** By how many bytes the label stack can surely grow. It may have more room. */
-    public static int room(long frame) {
-        return Raw.i32(frame + ROOM);
-    }
-
-    public static void setRoom(long frame, int bytes) {
-        Raw.put32(frame + ROOM, bytes);
     }
 
     public static int hash(long frame) {

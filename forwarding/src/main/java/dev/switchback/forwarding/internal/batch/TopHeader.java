@@ -11,52 +11,28 @@ import dev.switchback.forwarding.packet.internal.Wire;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The TTL models of RFC 3443, and pops. It keeps in a {@link Frame} record which header is on top, the TTL with which
- * that will leave, and the bits of any label that goes on it or replaces it. It never writes the packet.
+ * Pops labels and changes TTLs, by the {@link TtlRules}, without writing the packet. It keeps in a {@link Frame} record
+ * which header is on top, the TTL with which that will leave, and the bits of any label that goes on it or replaces it.
  */
 public final class TopHeader {
     private static final int LABEL = Frame.kind(0, true, Ethernet.MPLS);
     private static final int IPV4 = Frame.kind(Ipv4.TTL, false, Ethernet.IPV4);
     private static final int IPV6 = Frame.kind(Ipv6.PAYLOAD_LENGTH, false, Ethernet.IPV6);
     private static final int ONE_HOP_IN_LAST_BYTE = 1 << 24;
-    private static final int FOUR_LABELS_BYTES = 4 * Mpls.BYTES;
 
-    private final boolean uniform;
-    private final boolean pipe;
+    public final TtlRules rules;
+
     private final boolean entropyEgress;
-    private final int maxStackBytes;
-
-    /** A pushed label's bits are {@code bits & inheritedBits | fixedTtl}. */
-    private final int inheritedBits;
-
-    private final int fixedTtl;
 
     public TopHeader(Settings settings) {
-        uniform = settings.uniform();
-        pipe = settings.pipe();
+        rules = new TtlRules(settings);
         entropyEgress = settings.entropyEgress();
-        maxStackBytes = settings.maxStackDepth() * Mpls.BYTES;
-        inheritedBits = uniform ? -1 : ~Mpls.MAX_TTL;
-        fixedTtl = uniform ? 0 : settings.pipeTtl();
     }
 
-    /** Notes a label whose TTL is above 1, less this hop. */
-    public void enterLabel(long frame, long top, long end, int entry) {
-        noteLabel(frame, entry - 1);
-        boolean shallow = top + FOUR_LABELS_BYTES <= end && Mpls.endsWithinFour(top);
-        Frame.setRoom(frame, shallow ? Math.max(0, maxStackBytes - FOUR_LABELS_BYTES) : 0);
-    }
-
-    /** Notes an IPv4 header whose TTL is above 1, less this hop. */
-    public void enterIpv4(long frame, long ip) {
-        int ttlWord = Ipv4.decremented(Wire.le32(ip + Ipv4.TTL));
-        noteIp(frame, IPV4, ttlWord, Ipv4.trafficClass(ip), ttlWord & 0xFF);
-    }
-
-    /** Notes an IPv6 header whose hop limit is above 1, less this hop. */
-    public void enterIpv6(long frame, long ip) {
-        int ttlWord = Wire.le32(ip + Ipv6.PAYLOAD_LENGTH) - ONE_HOP_IN_LAST_BYTE;
-        noteIp(frame, IPV6, ttlWord, Ipv6.trafficClass(ip), ttlWord >>> 24);
+    /** Notes the top header of a frame that a lookup has passed, less this hop. */
+    public void enter(Batch batch, long frame, long bit) {
+        read(frame, Frame.top(frame), batch.isLabelled(bit));
+        setTtl(frame, (rules.inheriting(batch) & bit) != 0 ? Frame.carriedTtl(frame) : Frame.ttl(frame) - 1);
     }
 
     /** Notes a readable header as it is. */
@@ -76,7 +52,7 @@ public final class TopHeader {
         Frame.setKind(frame, LABEL);
         Frame.setTtlWord(frame, Integer.reverseBytes(entry));
         int bits = entry & ~Mpls.LABEL_FIELD;
-        Frame.setLabelBits(frame, pushed(bits & ~Mpls.BOTTOM), bits);
+        Frame.setLabelBits(frame, rules.upperBits(bits), bits);
     }
 
     /** An IP packet has no label to replace, so a leg that pops treats it as one that does not. */
@@ -84,12 +60,7 @@ public final class TopHeader {
         Frame.setKind(frame, kind);
         Frame.setTtlWord(frame, ttlWord);
         int bits = Mpls.entry(0, trafficClass, true, ttl);
-        Frame.setLabelBits(frame, pushed(bits), bits);
-        Frame.setRoom(frame, maxStackBytes);
-    }
-
-    private int pushed(int bits) {
-        return (bits & inheritedBits) | fixedTtl;
+        Frame.setLabelBits(frame, rules.pushedBits(bits), bits);
     }
 
     public static boolean isIpv6(long frame) {
@@ -119,26 +90,22 @@ public final class TopHeader {
         return ttl > 1;
     }
 
-    /** Whether a pop hands its label's TTL to the header beneath. */
-    public boolean popsHandDownTtl() {
-        return uniform;
-    }
-
-    /** Whether a router that pops a label and sends the packet on pays with that label's TTL. */
-    public boolean lastPopChecksLabel() {
-        return !pipe;
+    /** Why the header at {@code next}, beneath this label, cannot be read; or null if it can. */
+    public static @Nullable DropReason faultBeneath(int entry, long next, long end) {
+        if (Mpls.isBottom(entry)) {
+            return Ip.absence(next, end);
+        }
+        return next + Mpls.BYTES <= end ? null : DropReason.TRUNCATED;
     }
 
     /** Pops the top label, and returns why what lies beneath cannot be read, or null if it can. */
     public @Nullable DropReason pop(long frame) {
         int entry = entry(frame);
         long next = Frame.top(frame) + Mpls.BYTES;
-        long end = Frame.end(frame);
-        boolean label = !Mpls.isBottom(entry);
-        DropReason fault = label ? next + Mpls.BYTES <= end ? null : DropReason.TRUNCATED : Ip.absence(next, end);
+        DropReason fault = faultBeneath(entry, next, Frame.end(frame));
         if (fault == null) {
-            read(frame, next, label);
-            if (uniform) {
+            read(frame, next, !Mpls.isBottom(entry));
+            if (rules.popsHandDownTtl) {
                 setTtl(frame, Mpls.ttl(entry));
             }
         }
@@ -153,7 +120,7 @@ public final class TopHeader {
     public @Nullable DropReason popToLeave(long frame, long paidUpTo) {
         Frame.setCarriedTtl(frame, Frame.ttl(frame));
         DropReason fault = pop(frame);
-        return pipe && fault == null ? leaveAsEgress(frame, paidUpTo) : fault;
+        return rules.lastPopActsAsEgress && fault == null ? leaveAsEgress(frame, paidUpTo) : fault;
     }
 
     private @Nullable DropReason leaveAsEgress(long frame, long paidUpTo) {

@@ -31,7 +31,7 @@ public final class Descriptor {
     }
 
     public static int length(long descriptor) {
-        return (int) (descriptor >>> LENGTH_SHIFT) & (1 << (OFFSET_SHIFT - LENGTH_SHIFT)) - 1;
+        return (int) (descriptor >>> LENGTH_SHIFT & (1 << (OFFSET_SHIFT - LENGTH_SHIFT)) - 1);
     }
 
     /** The ordinal of the verdict. */

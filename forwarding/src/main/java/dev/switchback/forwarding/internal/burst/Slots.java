@@ -38,7 +38,7 @@ public final class Slots {
     /** Copies frames to slots that have room for the longest allowed, and returns where the next slot starts. */
     public static long fill(BurstFrames burst, int index, long firstSlot, DirectBuffer source, int[] starts, int first, int count) {
         long[] frames = burst.inputs;
-        long base = burst.address + ALIGNED_HEADROOM_BYTES;
+        long base = burst.address;
         long longest = burst.maxFrameBytes;
         byte[] array = source.byteArray();
         long from = source.addressOffset();
@@ -52,8 +52,9 @@ public final class Slots {
                 Require.range("a frame's end", end, start, limit);
                 Require.range("the frame's length", length, 0, longest);
             }
-            frames[index + k] = Descriptor.of(slot + ALIGNED_HEADROOM_BYTES, length);
-            Raw.copyIn(array, from + start, base + slot, (int) length);
+            long offset = slot + ALIGNED_HEADROOM_BYTES;
+            frames[index + k] = Descriptor.of(offset, length);
+            Raw.copyIn(array, from + start, base + offset, (int) length);
             slot += bytes(length);
             start = end;
         }

@@ -11,14 +11,13 @@ import java.nio.ByteOrder;
  * branch. The first piece holds the whole destination and is written last, so one store changes the neighbour's address.
  *
  * <pre>
- * 0               8                12    16                           24       32     40           44        48
- * | bytes 0 to 7  | bytes 8 to 11  | MTU | the 8 bytes before the type | signal | port | header size | longest | id |
+ * 0               8                12    16                           24       32     40           44   48
+ * | bytes 0 to 7  | bytes 8 to 11  | MTU | the 8 bytes before the type | signal | port | header size | id | bypass |
  * 64                                  128
  * | the LegRecord of a plain swap     | for each traffic class, its bypass group's Word or NONE |
  * </pre>
  *
- * The MTU is negative while the neighbour has no address. The longest frame for the loop of plain swaps is 0 then, and
- * also if the header has tags.
+ * The MTU is negative while the neighbour has no address.
  */
 public final class HopRecord {
     public static final int BYTES = 3 * Memory.LINE_BYTES;
@@ -30,8 +29,8 @@ public final class HopRecord {
     private static final int SIGNAL = 24;
     private static final int PORT = 32;
     private static final int HEADER_BYTES = 40;
-    private static final int LONGEST_UNTAGGED = 44;
-    private static final int ID = 48;
+    private static final int ID = 44;
+    private static final int COMMON_BYPASS = 48;
     private static final int SWAP_LEG = 64;
     private static final int BYPASSES = 128;
 
@@ -57,15 +56,16 @@ public final class HopRecord {
                 hop + HEAD,
                 ByteBuffer.wrap(header).order(ByteOrder.nativeOrder()).getLong());
         Raw.put32Release(hop + MTU, mtu);
-        Raw.put32Release(hop + LONGEST_UNTAGGED, mtu < 0 || header.length > Ethernet.TYPE ? 0 : Ethernet.BYTES + mtu);
+        LegRecord.setLongestPlainSwap(swapLeg(hop), mtu < 0 || header.length > Ethernet.TYPE ? 0 : Ethernet.BYTES + mtu);
     }
 
-    static long swapLeg(long hop) {
+    /** The record of the legs that swap one label for another toward this next hop, and do no more. */
+    public static long swapLeg(long hop) {
         return hop + SWAP_LEG;
     }
 
-    public static long ofPlainSwap(long word) {
-        return Word.record(word) - SWAP_LEG;
+    public static long ofSwapLeg(long leg) {
+        return leg - SWAP_LEG;
     }
 
     public static int id(long hop) {
@@ -85,12 +85,13 @@ public final class HopRecord {
         return Raw.i32(hop + MTU);
     }
 
-    public static int longestUntaggedFrame(long hop) {
-        return Raw.i32(hop + LONGEST_UNTAGGED);
-    }
-
     public static long port(long hop) {
         return Raw.i64(hop + PORT);
+    }
+
+    /** Where the word lies of the bypass that serves every class, which is {@link Word#NONE} if they differ. */
+    public static long commonBypassAddress(long hop) {
+        return hop + COMMON_BYPASS;
     }
 
     /** Where the word of a class's bypass lies. */

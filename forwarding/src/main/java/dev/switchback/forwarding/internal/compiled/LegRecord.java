@@ -6,13 +6,13 @@ import dev.switchback.forwarding.packet.internal.Mpls;
 import dev.switchback.forwarding.packet.internal.Wire;
 
 /**
- * A leg without its lowest label, which its {@link Word} carries. It never changes.
+ * A leg without its lowest label, which its {@link Word} carries. Only its longest frame ever changes.
  *
  * <pre>
- * 0            8            16         24             32    33       34       35      36   40
- * | own signal | hop signal | next hop | group's word | pop | labels | pushed | flags | id | rate limit |
- * 44              46                    48
- * | signals' place | 0 | upper labels, in pairs as on the wire, the lowest pair first | own signals' addresses, then 0 |
+ * 0            8            16         24             32    33      34       35       36   40
+ * | own signal | hop signal | next hop | group's word | pop | flags | pushed | labels | id | rate limit |
+ * 44               46        48
+ * | signals' place | longest | upper labels in pairs as on the wire, the lowest first | own signals' addresses, then 0 |
  * </pre>
  *
  * The first two fields are the addresses of signals. If both are up the leg is live, and goes straight to its next hop.
@@ -26,20 +26,18 @@ public final class LegRecord {
     /** It has a rate limit. */
     public static final int LIMITED = 2;
 
-    /** It pops, and pushes nothing in that label's place. */
-    public static final int ONLY_POPS = 4;
-
     private static final int OWN_SIGNAL = 0;
     private static final int HOP_SIGNAL = 8;
     private static final int HOP = 16;
     private static final int GROUP = 24;
     private static final int POP_BYTES = 32;
-    private static final int LABEL_BYTES = 33;
+    private static final int LABEL_BYTES = 35;
     private static final int PUSHED_BYTES = 34;
-    private static final int FLAGS = 35;
+    private static final int FLAGS = 33;
     private static final int ID = 36;
     private static final int LIMIT = 40;
     private static final int SIGNALS_PLACE = 44;
+    private static final int LONGEST_PLAIN_SWAP = 46;
     private static final int UPPER_LABELS = 48;
 
     /**
@@ -86,9 +84,7 @@ public final class LegRecord {
         Raw.put8(leg + PUSHED_BYTES, (count + (parts.entropy ? 2 : 0)) * Mpls.BYTES);
         Raw.put8(
                 leg + FLAGS,
-                (parts.entropy ? ENTROPY : 0)
-                        | (parts.limit >= 0 ? LIMITED : 0)
-                        | (parts.pops && count == 0 ? ONLY_POPS : 0));
+                (parts.entropy ? ENTROPY : 0) | (parts.limit >= 0 ? LIMITED : 0));
         Raw.put32(leg + ID, parts.id);
         Raw.put32(leg + LIMIT, parts.limit);
         Raw.put16(leg + SIGNALS_PLACE, signalsPlace(parts));
@@ -147,11 +143,39 @@ public final class LegRecord {
         return Raw.u8(leg + FLAGS);
     }
 
+    /** Whether it does not pop, and has no flags. */
+    public static boolean onlyPushes(long leg) {
+        return Raw.u16(leg + POP_BYTES) == 0;
+    }
+
+    /** Whether it pops, pushes nothing and has no flags. */
+    public static boolean onlyPops(long leg) {
+        return Wire.le32(leg + POP_BYTES) == Mpls.BYTES;
+    }
+
+    /** Whether it pops, and has no flags. */
+    public static boolean popsWithoutFlags(long leg) {
+        return Wire.holds16(leg + POP_BYTES, Mpls.BYTES << Byte.SIZE);
+    }
+
+    /**
+     * The longest frame that the loop of plain swaps may send by this leg. It is 0 unless the record is a next hop's own
+     * {@link HopRecord#swapLeg}, and that next hop is untagged and has an address.
+     */
+    public static int longestPlainSwap(long leg) {
+        return Raw.u16(leg + LONGEST_PLAIN_SWAP);
+    }
+
+    static void setLongestPlainSwap(long leg, int frameBytes) {
+        Raw.put16(leg + LONGEST_PLAIN_SWAP, Math.min(frameBytes, Character.MAX_VALUE));
+    }
+
     /** Whether it changes nothing in a packet, and charges nothing. */
     public static boolean isIdle(long leg) {
         return Raw.i32(leg + POP_BYTES) == 0;
     }
 
+    /** Negative for a {@link HopRecord#swapLeg}. */
     public static int id(long leg) {
         return Raw.i32(leg + ID);
     }

@@ -9,9 +9,8 @@ import dev.switchback.forwarding.packet.internal.Mpls;
  *
  * <pre>
  * 63                        22 21           2  1  0
- * | LegRecord's address / 64   | lowest label | 0  1 |   a plain swap, whose record follows that of its next hop
- * | LegRecord's address / 64   | lowest label | 1  0 |   any other leg
- * | GroupRecord's address / 64 |      0       | 1  1 |   a group
+ * | LegRecord's address / 64   | lowest label | 1  0 |   a leg
+ * | GroupRecord's address / 64 |      0       | 0  1 |   a group
  * |            one of the constants here      | 0  0 |   special; see also VersionedWords
  * </pre>
  */
@@ -25,15 +24,10 @@ public final class Word {
     static final int ADDRESS_SHIFT = 16;
 
     private static final int KIND = 3;
-    private static final int PLAIN_SWAP = 1;
     private static final int LEG = 2;
-    private static final int GROUP = 3;
+    private static final int GROUP = 1;
 
     private Word() {}
-
-    public static long plainSwap(long hop, int label) {
-        return HopRecord.swapLeg(hop) << ADDRESS_SHIFT | (long) label << 2 | PLAIN_SWAP;
-    }
 
     public static long leg(long record, int lowestLabel) {
         return record << ADDRESS_SHIFT | (long) lowestLabel << 2 | LEG;
@@ -48,17 +42,17 @@ public final class Word {
         return ((int) word & KIND) == 0;
     }
 
-    public static boolean isPlainSwap(long word) {
-        return ((int) word & KIND) == PLAIN_SWAP;
+    public static boolean isLeg(long word) {
+        return ((int) word & LEG) != 0;
     }
 
     public static boolean isGroup(long word) {
-        return ((int) word & KIND) == GROUP;
+        return ((int) word & GROUP) != 0;
     }
 
     /** 1 for a group and 0 for anything else, without a branch. */
     public static long groupBit(long word) {
-        return word & word >>> 1 & 1;
+        return word & GROUP;
     }
 
     public static long record(long word) {

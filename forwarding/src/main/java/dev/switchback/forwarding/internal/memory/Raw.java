@@ -102,19 +102,20 @@ public final class Raw {
      */
     public static void copyIn(byte @Nullable [] array, long from, long to, int bytes) {
         checked(to, bytes);
-        if (array == null && bytes >= 32 && bytes <= 96) {
-            copy32(from, to);
-            if (bytes > 64) {
-                copy32(from + 32, to + 32);
-            }
-            copy32(from + bytes - 32, to + bytes - 32);
+        if (array == null && bytes >= 40 && bytes <= 80) {
+            copy40(from, to);
+            copy40(from + bytes - 40, to + bytes - 40);
+        } else if (array == null && bytes > 80 && bytes <= 120) {
+            copy40(from, to);
+            copy40(from + 40, to + 40);
+            copy40(from + bytes - 40, to + bytes - 40);
         } else {
             UnsafeApi.copyMemory(array, from, null, to, bytes);
         }
     }
 
-    private static void copy32(long from, long to) {
-        for (int i = 0; i < 32; i += Long.BYTES) {
+    private static void copy40(long from, long to) {
+        for (int i = 0; i < 40; i += Long.BYTES) {
             UnsafeApi.putLong(to + i, UnsafeApi.getLong(from + i));
         }
     }

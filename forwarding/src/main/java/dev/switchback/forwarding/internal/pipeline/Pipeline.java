@@ -16,6 +16,7 @@ import dev.switchback.forwarding.internal.pipeline.lookup.RouteLookup;
 import dev.switchback.forwarding.internal.pipeline.parse.Parser;
 import dev.switchback.forwarding.internal.pipeline.perpacket.PerPacketPath;
 import dev.switchback.forwarding.internal.pipeline.perpacket.Stages;
+import dev.switchback.forwarding.internal.pipeline.rewrite.ChainRewriter;
 import dev.switchback.forwarding.internal.pipeline.rewrite.Rewriter;
 import dev.switchback.forwarding.internal.table.ForwardingState;
 import dev.switchback.forwarding.internal.table.PublishedTables;
@@ -35,14 +36,19 @@ public final class Pipeline {
     private final Batch batch;
     private final Hasher hasher;
     private final SwapLoop swaps;
+    private final Parser parser;
     private final LabelLookup labels;
     private final RouteLookup routes;
     private final LegSearch legs;
     private final Chooser chooser;
     private final Rewriter rewriter;
+    private final ChainRewriter chains;
     private final PerPacketPath perPacket;
     private final boolean countsByLeg;
     private int batchesToSkipSwaps;
+
+    /** Whether the last batch had frames whose first leg was not simply up. */
+    private boolean repairedLately;
 
     /** Is told how each frame of a burst was forwarded. */
     public interface FrameObserver extends LegSearch.Observer {
@@ -56,13 +62,15 @@ public final class Pipeline {
         batch = new Batch(state.memory);
         TopHeader header = new TopHeader(state.settings);
         hasher = new Hasher(state.settings, batch);
-        swaps = new SwapLoop(state, worker);
+        swaps = new SwapLoop(state, worker, header.rules);
         labels = new LabelLookup(state, worker, batch, header);
-        routes = new RouteLookup(state, worker, batch, header, hasher);
+        routes = new RouteLookup(state, worker, batch, hasher);
+        parser = new Parser(state.memory, batch);
         legs = new LegSearch(state, batch, hasher);
         chooser = new Chooser(batch, hasher, legs);
-        rewriter = new Rewriter(state, worker, batch, header, hasher);
-        perPacket = new PerPacketPath(state, worker, new Stages(batch, header, hasher, legs, rewriter, counters));
+        rewriter = new Rewriter(state.settings, batch, header.rules);
+        chains = new ChainRewriter(state, worker, batch, header, hasher);
+        perPacket = new PerPacketPath(state, worker, new Stages(batch, header, hasher, legs, chains, counters));
         countsByLeg = state.settings.countByLeg();
     }
 
@@ -93,7 +101,7 @@ public final class Pipeline {
     public void explain(BurstFrames burst, int count, long nowNs, PublishedTables tables, FrameObserver observer) {
         start(tables, count, nowNs);
         for (int index = 0; index < count; index++) {
-            Parser.parse(batch, burst, index, 1);
+            parser.parse(burst, index, 1);
             hasher.forget(-1);
             legs.observe(observer);
             try {
@@ -113,9 +121,9 @@ public final class Pipeline {
     }
 
     private void runStages(BurstFrames burst, int first, long frames, PublishedTables tables) {
-        Parser.parse(batch, burst, first, frames);
+        parser.parse(burst, first, frames);
         hasher.forget(-1);
-        if (batch.labelled != 0) {
+        if (batch.arrivedLabelled != 0) {
             labels.lookUp();
         }
         if (batch.ipv4 != 0) {
@@ -124,15 +132,35 @@ public final class Pipeline {
         if (batch.ipv6 != 0) {
             routes.lookUpIpv6(tables);
         }
-        chooser.choose();
-        long plain = batch.matched & ~batch.chained;
-        long sent = plain & ~rewriter.sendPlain(burst, first, plain);
+        long sent = chooseAndRewrite(burst, first);
         if (sent != frames) {
             sent |= finishInOrder(burst, first, frames & ~sent, tables);
         }
         if (countsByLeg) {
             countByLeg(sent & (batch.ipv4 | batch.ipv6));
         }
+    }
+
+    /**
+     * Returns the frames that it sent. The rewrite tests each leg's signals with a branch, which costs little while all
+     * are up. After a failure that branch would be unpredictable, so the frames to repair are then sorted out first.
+     */
+    private long chooseAndRewrite(BurstFrames burst, int first) {
+        long repaired = chooser.chooseFirstLegs();
+        if (repairedLately) {
+            repaired |= chooser.doubtful(batch.matched & ~repaired);
+        }
+        if (repaired != 0) {
+            chooser.repair(repaired);
+        }
+        long sent = rewriter.send(burst, first, batch.matched);
+        long late = sent == batch.matched ? 0 : chooser.doubtful(batch.matched & ~(sent | repaired));
+        if (late != 0) {
+            chooser.repair(late);
+            sent |= rewriter.send(burst, first, batch.matched & late);
+        }
+        repairedLately = (repaired | late) != 0;
+        return sent;
     }
 
     /**
@@ -146,10 +174,10 @@ public final class Pipeline {
             long frame = Batch.first(batch.records, rest);
             long bit = Long.lowestOneBit(rest);
             if ((batch.matched & bit) != 0) {
-                if ((batch.chained & bit) == 0) {
+                if (((batch.paired | batch.chained) & bit) == 0) {
                     Frame.setChain(frame, 1, 1);
                 }
-                sent |= rewriter.sendChain(burst, index, frame, bit) ? bit : 0;
+                sent |= chains.send(burst, index, frame, bit) ? bit : 0;
             }
             if ((batch.settled & bit) != 0) {
                 settle(burst, index, frame);

@@ -1,10 +1,13 @@
 package dev.switchback.forwarding.internal.pipeline;
 
+import dev.switchback.forwarding.internal.batch.TtlRules;
 import dev.switchback.forwarding.internal.burst.BurstFrames;
 import dev.switchback.forwarding.internal.burst.Descriptor;
 import dev.switchback.forwarding.internal.compiled.HopRecord;
+import dev.switchback.forwarding.internal.compiled.LegRecord;
 import dev.switchback.forwarding.internal.compiled.Word;
 import dev.switchback.forwarding.internal.pipeline.lookup.LabelLookup;
+import dev.switchback.forwarding.internal.pipeline.rewrite.Rewriter;
 import dev.switchback.forwarding.internal.table.Bank;
 import dev.switchback.forwarding.internal.table.ForwardingState;
 import dev.switchback.forwarding.packet.internal.Ethernet;
@@ -12,8 +15,8 @@ import dev.switchback.forwarding.packet.internal.Mpls;
 import dev.switchback.forwarding.packet.internal.Wire;
 
 /**
- * The commonest job of an LSR, in a loop of its own before the stages: swaps one label for another between untagged
- * ports, and leaves every other frame untouched. The loop makes no call, so everything stays in registers.
+ * The two commonest jobs of a transit LSR, in one short loop before the stages: the swap of one label for another, and
+ * the penultimate hop's pop. It takes untagged frames whose entry is one plain leg, and leaves all others untouched.
  */
 final class SwapLoop {
     private static final int SHORTEST_BYTES = Ethernet.BYTES + Mpls.BYTES;
@@ -23,8 +26,13 @@ final class SwapLoop {
 
     private final int labels;
     private final Bank bank;
+    private final TtlRules rules;
 
-    SwapLoop(ForwardingState state, int worker) {
+    /** A field, so that it takes no register. */
+    private long others;
+
+    SwapLoop(ForwardingState state, int worker, TtlRules rules) {
+        this.rules = rules;
         labels = state.settings.labels();
         bank = state.labels.bank(worker);
     }
@@ -46,13 +54,13 @@ final class SwapLoop {
         warmed = sum;
     }
 
-    /** Swaps what it can of up to 64 frames, and returns the set of the others. */
+    /** Forwards what it can of up to 64 frames, and returns the set of the others. */
     long forward(BurstFrames burst, int from, int to) {
         long[] inputs = burst.inputs;
         long[] results = burst.results;
         long base = burst.address;
         long entries = bank.base();
-        long others = 0;
+        others = 0;
         for (int i = from; i < to; i++) {
             long input = inputs[i];
             long frame = base + Descriptor.offset(input);
@@ -64,12 +72,17 @@ final class SwapLoop {
                     && Mpls.ttl(top) > 1) {
                 long entry = Bank.entry(entries, Mpls.label(top));
                 long word = Bank.wordPlain(entry);
-                long hop = HopRecord.ofPlainSwap(word);
-                if (Word.isPlainSwap(word) && length <= HopRecord.longestUntaggedFrame(hop) && HopRecord.isUp(hop)) {
+                long leg = Word.record(word);
+                long hop = HopRecord.ofSwapLeg(leg);
+                if (Word.isLeg(word) && length <= LegRecord.longestPlainSwap(leg) && HopRecord.isUp(hop)) {
                     HopRecord.writeAddresses(hop, frame);
                     Wire.put32(frame + Ethernet.BYTES, Word.labelField(word) | Mpls.bitsAfterHop(top));
                     bank.count(entry, length);
                     results[i] = Descriptor.forwarded(input, HopRecord.port(hop));
+                    continue;
+                }
+                if (Word.isLeg(word) && LegRecord.onlyPops(leg) && (results[i] = pop(base, frame, length, leg)) != 0) {
+                    bank.count(entry, length);
                     continue;
                 }
             }
@@ -77,5 +90,15 @@ final class SwapLoop {
             others |= 1L << i;
         }
         return others;
+    }
+
+    /** Returns the frame's descriptor, or 0 if it leaves the frame alone. */
+    private long pop(long base, long frame, int length, long leg) {
+        if (!Rewriter.takes(leg, length - SHORTEST_BYTES)) {
+            return 0;
+        }
+        int bits = Mpls.bitsAfterHop(Wire.i32(frame + Ethernet.BYTES));
+        int type = Rewriter.popLast(rules, frame + SHORTEST_BYTES, frame + length, bits);
+        return type == 0 ? 0 : Rewriter.send(LegRecord.hop(leg), base, frame + SHORTEST_BYTES, frame + length, type);
     }
 }

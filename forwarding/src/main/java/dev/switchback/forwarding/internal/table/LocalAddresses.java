@@ -20,6 +20,15 @@ public final class LocalAddresses {
     private static final int LONGEST_SUBNET_WITH_BROADCAST = 30;
     private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
 
+    /** By the first byte of an IPv4 source. */
+    private static final boolean[] MAYBE_MARTIAN = new boolean[256];
+
+    static {
+        for (int block = 0; block <= 0xFFFF; block++) {
+            MAYBE_MARTIAN[block >>> 8] |= Ipv4.isMartianSource(block << 16);
+        }
+    }
+
     /** A bit for each /16 that holds any local IPv4 destination. */
     private final long[] ipv4Blocks = new long[FILTER_WORDS];
 
@@ -61,12 +70,12 @@ public final class LocalAddresses {
         return (int) ((high ^ low) * GOLDEN_RATIO >>> 40);
     }
 
-    /** Whether an IPv4 packet with this destination goes to the host. */
-    public boolean isLocalIpv4(int destination) {
-        return isMarked(ipv4Blocks, destination >>> 16) && isInLocalBlock(destination);
+    /** False if the IPv4 packet at this address is surely neither {@link #isLocal} nor {@link #hasMartianSource}. */
+    public boolean maybeSpecialIpv4(long ip, int destination) {
+        return MAYBE_MARTIAN[Wire.u8(ip + Ipv4.SOURCE)] || (ipv4Blocks[destination >>> 22] >>> (destination >>> 16) & 1) != 0;
     }
 
-    private boolean isInLocalBlock(int destination) {
+    private boolean isLocalIpv4(int destination) {
         return destination >>> 24 == 127
                 || destination >>> 28 == 0xE
                 || destination >>> 16 == Ipv4.LINK_LOCAL_BLOCK

@@ -46,8 +46,8 @@ final class TrieNodes {
     /** The address of a slot in the node that a pointer names. */
     static long slotAddress(long index, int pointer, int slotInNode) {
         // Nodes number under 2^22, so the shift drops the pointer's flag and nothing else.
-        long slot = pointer << TrieSlot.STRIDE | slotInNode;
-        return Raw.i64(index + (slot >>> (TrieSlot.STRIDE + SEGMENT_BITS)) * Long.BYTES) + slot * TrieSlot.BYTES;
+        int slot = pointer << TrieSlot.STRIDE | slotInNode;
+        return Raw.i64(index + (long) (slot >>> (TrieSlot.STRIDE + SEGMENT_BITS)) * Long.BYTES) + (long) slot * TrieSlot.BYTES;
     }
 
     long address(int node) {

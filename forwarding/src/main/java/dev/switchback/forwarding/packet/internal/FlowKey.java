@@ -11,22 +11,26 @@ public final class FlowKey {
     public static final int TRUNCATED = -1;
 
     private static final int IPV6_WORDS = 10;
-    /** TCP, UDP, DCCP, SCTP and UDP-Lite start with two ports. */
-    private static final int[] PROTOCOLS_WITH_PORTS = {6, 17, 33, 132, 136};
+    /** By protocol, all ones if it starts with two ports. Real traffic mixes protocols too finely for a branch. */
+    private static final byte[] HAS_PORTS = new byte[256];
+
+    static {
+        // TCP, UDP, DCCP, SCTP and UDP-Lite
+        for (int protocol : new int[] {6, 17, 33, 132, 136}) {
+            HAS_PORTS[protocol] = -1;
+        }
+    }
 
     private final int[] words;
     private final int depth;
     private final boolean withPayload;
-    /** By protocol, all ones if its ports count. Real traffic mixes protocols too finely for a branch. */
-    private final byte[] portMasks = new byte[256];
+    private final int portsMask;
 
     public FlowKey(int depth, boolean withPayload, boolean withPorts) {
         this.words = new int[depth + IPV6_WORDS];
         this.depth = depth;
         this.withPayload = withPayload;
-        for (int protocol : PROTOCOLS_WITH_PORTS) {
-            portMasks[protocol] = (byte) (withPorts ? -1 : 0);
-        }
+        portsMask = withPorts ? -1 : 0;
     }
 
     public int[] words() {
@@ -101,6 +105,6 @@ public final class FlowKey {
     }
 
     private int ports(int protocol, long header, int bytesLeft) {
-        return bytesLeft >= 4 ? Wire.i32(header) & portMasks[protocol] : 0;
+        return bytesLeft >= 4 ? Wire.i32(header) & HAS_PORTS[protocol] & portsMask : 0;
     }
 }

@@ -40,6 +40,14 @@ public final class Ip {
         return ip != 0 && absence(ip, end) == null && fault(ip, end) == null;
     }
 
+    public static void setTtl(long ip, int ttl) {
+        if (version(ip) == 4) {
+            Wire.putLe32(ip + Ipv4.TTL, Ipv4.withTtl(Wire.le32(ip + Ipv4.TTL), ttl));
+        } else {
+            Wire.put8(ip + Ipv6.HOP_LIMIT, ttl);
+        }
+    }
+
     public static int totalBytes(long ip) {
         return version(ip) == 4 ? Ipv4.totalBytes(ip) : Ipv6.totalBytes(ip);
     }

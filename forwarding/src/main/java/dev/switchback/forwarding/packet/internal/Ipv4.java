@@ -74,8 +74,8 @@ public final class Ipv4 {
     /** As {@link #withTtl} for a TTL one lower. */
     public static int decremented(int ttlWord) {
         // The TTL is the low byte here and the checksum the high half, which gains 1, or 2 if that wraps it around.
-        int wraps = (int) ((Integer.toUnsignedLong(ttlWord) + 0x2_0000) >>> 32);
-        return ttlWord + 0xFFFF + (wraps << 16);
+        int sum = ttlWord + 0x2_0000;
+        return ttlWord + 0xFFFF + ((ttlWord & ~sum) >>> 31 << 16);
     }
 
     /**

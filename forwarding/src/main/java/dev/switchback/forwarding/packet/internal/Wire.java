@@ -33,9 +33,10 @@ public final class Wire {
         return (char) (SWAP ? value << 8 | (value >>> 8 & 0xFF) : value);
     }
 
-    /** Two equal 32-bit fields as a plain load reads them. */
+    /** Two equal 32-bit fields, which are not negative, as a plain load reads them. */
     public static long twiceInMemory(int value) {
-        return Integer.toUnsignedLong(SWAP ? Integer.reverseBytes(value) : value) * 0x1_0000_0001L;
+        long twice = (long) value << Integer.SIZE | value;
+        return SWAP ? Long.reverseBytes(twice) : twice;
     }
 
     /** Two words in whichever order is cheapest, for a checksum, which does not depend on it. */

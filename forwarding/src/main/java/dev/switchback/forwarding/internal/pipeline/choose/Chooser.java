@@ -20,59 +20,39 @@ public final class Chooser {
     private final Hasher hasher;
     private final LegSearch search;
 
-    /** Frames whose group must be asked more than its first choice. */
-    private long unproven;
-
     public Chooser(Batch batch, Hasher hasher, LegSearch search) {
         this.batch = batch;
         this.hasher = hasher;
         this.search = search;
     }
 
-    /** Leaves in {@link Batch#matched} the frames that have a live chain to a next hop. */
-    public void choose() {
-        unproven = 0;
-        long unhashed = batch.grouped & ~batch.hashed;
-        if (unhashed != batch.grouped) {
-            takeFirstLegs(batch.grouped & batch.hashed);
-        }
-        if (unhashed != 0) {
-            hashAndTakeFirstLegs(unhashed);
-        }
-        long doubtful = doubtful(batch.matched & ~unproven);
-        if ((doubtful | unproven) != 0) {
-            searchFor(unproven | descend(doubtful));
-        }
-    }
-
-    private void takeFirstLegs(long frames) {
-        long records = batch.records;
-        for (long rest = frames; rest != 0; rest &= rest - 1) {
-            long frame = Batch.first(records, rest);
-            long group = Word.record(Frame.target(frame));
-            takeFirstLeg(frame, rest, group, GroupRecord.choices(group));
-        }
-    }
-
-    private void hashAndTakeFirstLegs(long frames) {
-        for (long rest = frames; rest != 0; rest &= rest - 1) {
+    /** Gives each frame of a group its first choice. Returns those for which that is not enough to go by. */
+    public long chooseFirstLegs() {
+        for (long rest = batch.grouped; rest != 0; rest &= rest - 1) {
             long frame = Batch.first(batch.records, rest);
             long group = Word.record(Frame.target(frame));
             long table = GroupRecord.choices(group);
             if (ChoiceTable.firstRankBuckets(table) == 1 || hasher.ensure(frame, Long.lowestOneBit(rest))) {
-                takeFirstLeg(frame, rest, group, table);
+                takeFirstLeg(batch, frame, rest, group, table);
             } else {
-                unproven |= Long.lowestOneBit(rest);
+                batch.unproven |= Long.lowestOneBit(rest);
             }
         }
+        return batch.unproven;
     }
 
-    private void takeFirstLeg(long frame, long frames, long group, long table) {
+    /** Gives these frames a live chain to a next hop, or else takes them out of {@link Batch#matched}. */
+    public void repair(long frames) {
+        searchFor((frames & batch.unproven) | descend(frames & ~batch.unproven));
+    }
+
+    /** Gives the lowest frame of a set, which has its hash if it needs one, the first choice of its group. */
+    public static void takeFirstLeg(Batch batch, long frame, long frames, long group, long table) {
         int index = firstChoice(frame, group, table);
         Frame.setLeg(frame, 0, GroupRecord.leg(group, index));
         Frame.setLegIndex(frame, index);
         if (GroupRecord.minLiveLegs(group) != 1) {
-            unproven |= Long.lowestOneBit(frames);
+            batch.unproven |= Long.lowestOneBit(frames);
         }
     }
 
@@ -83,7 +63,7 @@ public final class Chooser {
     }
 
     /** Returns the frames whose leg does not surely go straight to a next hop that is up. */
-    private long doubtful(long frames) {
+    public long doubtful(long frames) {
         long records = batch.records;
         long doubtful = 0;
         for (long rest = frames; rest != 0; rest &= rest - 1) {
@@ -101,9 +81,10 @@ public final class Chooser {
             long frame = Batch.first(records, rest);
             long leg = Word.record(Frame.leg(frame, 0));
             long hop = LegRecord.hop(leg);
-            long next = hop == 0
-                    ? LegRecord.group(leg)
-                    : Raw.i64(HopRecord.bypassAddress(hop, Frame.trafficClass(frame)));
+            long next = hop == 0 ? LegRecord.group(leg) : Raw.i64(HopRecord.commonBypassAddress(hop));
+            if (next == Word.NONE && hop != 0) {
+                next = Raw.i64(HopRecord.bypassAddress(hop, batch.trafficClass(rest)));
+            }
             if (!Word.isGroup(next) || !LegRecord.isOnlyOwnSignalUp(leg) || (hop != 0 && HopRecord.isUp(hop))) {
                 failed |= Long.lowestOneBit(rest);
                 continue;
@@ -116,11 +97,13 @@ public final class Chooser {
                 continue;
             }
             long second = GroupRecord.leg(group, firstChoice(frame, group, table));
-            failed |= LegRecord.doubtBit(Word.record(second)) << Long.numberOfTrailingZeros(rest);
+            if (LegRecord.doubtBit(Word.record(second)) != 0 || !LegRecord.onlyPushes(Word.record(second))) {
+                failed |= Long.lowestOneBit(rest);
+            }
             Frame.setLeg(frame, 1, second);
             Frame.setChain(frame, 2, hop == 0 ? 2 : 1);
         }
-        batch.chained = frames & ~failed;
+        batch.paired |= frames & ~failed;
         return failed;
     }
 
@@ -128,7 +111,7 @@ public final class Chooser {
         for (long rest = frames; rest != 0; rest &= rest - 1) {
             long frame = Batch.first(batch.records, rest);
             long bit = Long.lowestOneBit(rest);
-            int outcome = search.resolve(frame, bit);
+            int outcome = search.resolve(frame, bit, batch.trafficClass(bit));
             if (outcome == LegSearch.NEXT_HOP) {
                 batch.chained |= Frame.chainLength(frame) > 1 ? bit : 0;
             } else {

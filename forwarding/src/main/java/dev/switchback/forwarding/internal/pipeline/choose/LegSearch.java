@@ -75,11 +75,11 @@ public final class LegSearch {
     }
 
     /** Returns one of the outcomes above. */
-    public int resolve(long frame, long bit) {
+    public int resolve(long frame, long bit, int trafficClass) {
         liveness.useVersion(batch.version);
-        int outcome = walk(frame, bit);
+        int outcome = walk(frame, bit, trafficClass);
         if (outcome == DEAD) {
-            outcome = confirmDead(frame, bit);
+            outcome = confirmDead(frame, bit, trafficClass);
         }
         if (observer != null && outcome != DEAD) {
             observer.accepted();
@@ -91,13 +91,13 @@ public final class LegSearch {
      * Signals can change between two readings, so that every leg looks dead although one was live throughout. Each store
      * that is under way can spoil one walk, so the answer stands after one walk more than those, if no other began.
      */
-    private int confirmDead(long frame, long bit) {
+    private int confirmDead(long frame, long bit, int trafficClass) {
         long begun;
         do {
             long ended = signals.storesEnded();
             begun = signals.storesBegun();
             for (long walks = ended; walks <= begun; walks++) {
-                int outcome = walk(frame, bit);
+                int outcome = walk(frame, bit, trafficClass);
                 if (outcome != DEAD) {
                     return outcome;
                 }
@@ -106,11 +106,11 @@ public final class LegSearch {
         return DEAD;
     }
 
-    private int walk(long frame, long bit) {
+    private int walk(long frame, long bit, int packetClass) {
         if (observer != null) {
             observer.started();
         }
-        int trafficClass = Frame.trafficClass(frame);
+        int trafficClass = packetClass;
         long word = Frame.target(frame);
         long group = Word.isGroup(word) ? Word.record(word) : Liveness.NONE;
         if (group == Liveness.NONE && !liveness.isLive(Word.record(word), trafficClass)) {

@@ -8,6 +8,7 @@ import dev.switchback.forwarding.internal.compiled.Word;
 import dev.switchback.forwarding.internal.table.Bank;
 import dev.switchback.forwarding.internal.table.ForwardingState;
 import dev.switchback.forwarding.packet.DropReason;
+import dev.switchback.forwarding.packet.internal.Ip;
 import dev.switchback.forwarding.packet.internal.Mpls;
 import dev.switchback.forwarding.packet.internal.Wire;
 
@@ -37,16 +38,15 @@ public final class LabelLookup {
     /** For the frames that arrived with a label. */
     public void lookUp() {
         if (labels >= MIN_LABELS_TO_WARM) {
-            warm(batch.labelled);
+            warm(batch.arrivedLabelled);
         }
-        long special = match(batch.labelled);
+        long special = match(batch.arrivedLabelled);
         for (int round = 1; special != 0; round++) {
             long again = followSpecial(special);
             if (again == 0 || round == MAX_ROUNDS) {
                 return;
             }
             special = match(again);
-            inheritTtl(batch, header, again);
         }
     }
 
@@ -73,25 +73,23 @@ public final class LabelLookup {
         for (long rest = frames; rest != 0; rest &= rest - 1) {
             long frame = Batch.first(records, rest);
             long top = Frame.top(frame);
-            long end = Frame.end(frame);
             int entry = Wire.i32(top);
-            if (top + Mpls.BYTES > end || Mpls.ttl(entry) <= 1 || Mpls.label(entry) >= labels) {
+            if (top + Mpls.BYTES > Frame.end(frame) || Mpls.ttl(entry) <= 1 || Mpls.label(entry) >= labels) {
                 declined |= Long.lowestOneBit(rest);
                 continue;
             }
             long address = Bank.entry(entries, Mpls.label(entry));
             long word = Bank.wordPlain(address);
-            header.enterLabel(frame, top, end, entry);
             if (Word.isSpecial(word)) {
                 special |= Long.lowestOneBit(rest);
                 continue;
             }
             Frame.setTarget(frame, word);
-            Frame.addCounted(frame);
             bank.count(address, Frame.bytes(frame));
             grouped |= Word.groupBit(word) << Long.numberOfTrailingZeros(rest);
         }
         batch.matched |= frames & ~(declined | special);
+        batch.counted |= frames & ~(declined | special);
         batch.grouped |= grouped;
         return special;
     }
@@ -102,13 +100,15 @@ public final class LabelLookup {
         for (long rest = frames; rest != 0; rest &= rest - 1) {
             long frame = Batch.first(batch.records, rest);
             long bit = Long.lowestOneBit(rest);
-            if (!popsToLookUp(frame, bit)) {
+            int entry = Wire.i32(Frame.top(frame));
+            if (Mpls.label(entry) < Mpls.FIRST_UNRESERVED ? !popReserved(frame, bit) : !follow(frame, bit, entry)) {
                 continue;
             }
-            Frame.setCarriedTtl(frame, Frame.ttl(frame));
-            if (Frame.isLabelled(frame)) {
+            batch.popped |= bit;
+            long top = Frame.top(frame);
+            if (!Mpls.isBottom(Wire.i32(top - Mpls.BYTES))) {
                 labelled |= bit;
-            } else if (TopHeader.isIpv6(frame)) {
+            } else if (Ip.version(top) == 6) {
                 batch.ipv6 |= bit;
             } else {
                 batch.ipv4 |= bit;
@@ -117,27 +117,38 @@ public final class LabelLookup {
         return labelled;
     }
 
-    private boolean popsToLookUp(long frame, long bit) {
-        int label = Mpls.label(TopHeader.entry(frame));
-        if (label < Mpls.FIRST_UNRESERVED) {
-            return header.popReserved(frame, Frame.top(frame) != Frame.first(frame)) == null;
+    private boolean popReserved(long frame, long bit) {
+        header.enter(batch, frame, bit);
+        Frame.setCarriedTtl(frame, Frame.ttl(frame));
+        return header.popReserved(frame, (batch.popped & bit) != 0) == null;
+    }
+
+    /** Says whether the label was popped to look up again. */
+    private boolean follow(long frame, long bit, int entry) {
+        long address = Bank.entry(bank.base(), Math.min(Mpls.label(entry), labels - 1));
+        long word = Bank.wordPlain(address);
+        if (word != Word.POP_AND_LOOK_UP) {
+            word = VersionedWords.readOwn(address, batch.version);
         }
-        long address = Bank.entry(bank.base(), label);
-        long word = VersionedWords.readOwn(address, batch.version);
         if (word == Word.NONE) {
             return false;
         }
         Frame.addCounted(frame);
         bank.count(address, Frame.bytes(frame));
-        if (word == Word.POP_AND_LOOK_UP) {
-            return header.pop(frame) == null;
+        long next = Frame.top(frame) + Mpls.BYTES;
+        if (word != Word.POP_AND_LOOK_UP || TopHeader.faultBeneath(entry, next, Frame.end(frame)) != null) {
+            sort(batch, frame, bit, word);
+            return false;
         }
-        follow(batch, frame, bit, word);
-        return false;
+        if ((batch.popped & bit) == 0) {
+            Frame.setCarriedTtl(frame, Mpls.ttl(entry) - 1);
+        }
+        Frame.setTop(frame, next);
+        return true;
     }
 
     /** Sorts a frame by a word that the tight loops left aside. One with no entry stays for the per-packet path. */
-    static void follow(Batch batch, long frame, long bit, long word) {
+    static void sort(Batch batch, long frame, long bit, long word) {
         if (word == Word.HOST) {
             batch.punt(bit);
         } else if (word == Word.DISCARD) {
@@ -146,16 +157,6 @@ public final class LabelLookup {
             Frame.setTarget(frame, word);
             batch.matched |= bit;
             batch.grouped |= Word.isGroup(word) ? bit : 0;
-        }
-    }
-
-    /** Gives headers that were looked up beneath a popped label the TTL that it handed down. */
-    static void inheritTtl(Batch batch, TopHeader header, long frames) {
-        if (header.popsHandDownTtl()) {
-            for (long rest = frames; rest != 0; rest &= rest - 1) {
-                long frame = Batch.first(batch.records, rest);
-                header.setTtl(frame, Frame.carriedTtl(frame));
-            }
         }
     }
 }

@@ -3,9 +3,10 @@ package dev.switchback.forwarding.internal.pipeline.lookup;
 import dev.switchback.forwarding.internal.batch.Batch;
 import dev.switchback.forwarding.internal.batch.Frame;
 import dev.switchback.forwarding.internal.batch.Hasher;
-import dev.switchback.forwarding.internal.batch.TopHeader;
+import dev.switchback.forwarding.internal.compiled.GroupRecord;
 import dev.switchback.forwarding.internal.compiled.VersionedWords;
 import dev.switchback.forwarding.internal.compiled.Word;
+import dev.switchback.forwarding.internal.pipeline.choose.Chooser;
 import dev.switchback.forwarding.internal.table.Bank;
 import dev.switchback.forwarding.internal.table.ForwardingState;
 import dev.switchback.forwarding.internal.table.LocalAddresses;
@@ -27,7 +28,6 @@ public final class RouteLookup {
 
     private final ForwardingState state;
     private final Batch batch;
-    private final TopHeader header;
     private final Hasher hasher;
     private final TrieSearch search;
     private final Bank bank;
@@ -39,13 +39,21 @@ public final class RouteLookup {
     /** The routes of the packets in a set, in order. */
     private final int[] routes = new int[Batch.CAPACITY];
 
+    /** A field, so that it takes no register in the loops that seldom change it. */
+    private long declined;
+
+    /** The hash is cheapest while a packet is checked, so it is taken then if the family's last batch met any group. */
+    private boolean hashesIpv4;
+
+    private boolean hashesIpv6;
+    private boolean metGroup;
+
     /** Keeps the compiler from dropping the loads that warm the cache. */
     long warmed;
 
-    public RouteLookup(ForwardingState state, int worker, Batch batch, TopHeader header, Hasher hasher) {
+    public RouteLookup(ForwardingState state, int worker, Batch batch, Hasher hasher) {
         this.state = state;
         this.batch = batch;
-        this.header = header;
         this.hasher = hasher;
         search = state.routes.newSearch();
         bank = state.routes.entries().bank(worker);
@@ -54,23 +62,23 @@ public final class RouteLookup {
     }
 
     public void lookUpIpv4(PublishedTables tables) {
-        long transit = checkIpv4(withoutGroupAddressed(batch.ipv4), state.ports().local);
+        long transit = checkIpv4(withoutGroupAddressed(batch.ipv4), state.ports().local, hashesIpv4);
         if (tables.ipv4HasClasses()) {
             searchByClass(tables, false, transit);
         } else {
             search.ipv4(tables, RouteTable.ANY_CLASS, ipv4Addresses, routes, Long.bitCount(transit));
         }
-        follow(transit);
+        hashesIpv4 = follow(transit, hashesIpv4);
     }
 
     public void lookUpIpv6(PublishedTables tables) {
-        long transit = checkIpv6(withoutGroupAddressed(batch.ipv6), state.ports().local);
+        long transit = checkIpv6(withoutGroupAddressed(batch.ipv6), state.ports().local, hashesIpv6);
         if (tables.ipv6HasClasses()) {
             searchByClass(tables, true, transit);
         } else {
             search.ipv6(tables, RouteTable.ANY_CLASS, ipv6Addresses, routes, Long.bitCount(transit));
         }
-        follow(transit);
+        hashesIpv6 = follow(transit, hashesIpv6);
     }
 
     /** A broadcast or multicast frame is for the host, or else for the per-packet path to refuse. */
@@ -89,41 +97,39 @@ public final class RouteLookup {
     }
 
     /** Returns the packets that are sound and for transit, whose destinations it lists. */
-    private long checkIpv4(long frames, LocalAddresses local) {
+    private long checkIpv4(long frames, LocalAddresses local, boolean hashNow) {
         long records = batch.records;
-        long declined = 0;
-        long forHost = 0;
+        declined = 0;
         int count = 0;
         for (long rest = frames; rest != 0; rest &= rest - 1) {
             long frame = Batch.first(records, rest);
             long ip = Frame.top(frame);
-            int bytes = Ipv4.totalBytes(ip);
-            int destination = Wire.i32(ip + Ipv4.DESTINATION);
+            long bytes = Ipv4.totalBytes(ip);
             if (Wire.u8(ip) != Ipv4.PLAIN
                     || bytes < SHORTEST_IPV4_BYTES
                     || ip + bytes > Frame.end(frame)
                     || !Ipv4.plainChecksumHolds(ip)) {
                 declined |= Long.lowestOneBit(rest);
-            } else if (local.isLocalIpv4(destination)) {
-                forHost |= Long.lowestOneBit(rest);
-            } else if (Wire.u8(ip + Ipv4.TTL) <= 1 || Ipv4.isMartianSource(Wire.i32(ip + Ipv4.SOURCE))) {
+                continue;
+            }
+            Frame.setEnd(frame, ip + bytes);
+            int destination = Wire.i32(ip + Ipv4.DESTINATION);
+            ipv4Addresses[count] = destination;
+            if ((local.maybeSpecialIpv4(ip, destination) && !isTransit(local, ip, rest)) || Wire.u8(ip + Ipv4.TTL) <= 1) {
                 declined |= Long.lowestOneBit(rest);
-            } else {
-                ipv4Addresses[count++] = destination;
-                Frame.setEnd(frame, ip + bytes);
-                header.enterIpv4(frame, ip);
+                continue;
+            }
+            count++;
+            if (hashNow) {
                 Frame.setHash(frame, hasher.defaultOfIpv4(ip));
             }
         }
-        for (long rest = forHost; rest != 0; rest &= rest - 1) {
-            batch.punt(rest);
-        }
-        return frames & ~(declined | forHost);
+        return frames & ~declined;
     }
 
-    private long checkIpv6(long frames, LocalAddresses local) {
+    private long checkIpv6(long frames, LocalAddresses local, boolean hashNow) {
         long records = batch.records;
-        long declined = 0;
+        declined = 0;
         int count = 0;
         for (long rest = frames; rest != 0; rest &= rest - 1) {
             long frame = Batch.first(records, rest);
@@ -140,8 +146,9 @@ public final class RouteLookup {
                 ipv6Addresses[count++] = high;
                 ipv6Addresses[count++] = low;
                 Frame.setEnd(frame, end);
-                header.enterIpv6(frame, ip);
-                Frame.setHash(frame, hasher.defaultOfIpv6(ip, end));
+                if (hashNow) {
+                    Frame.setHash(frame, hasher.defaultOfIpv6(ip, end));
+                }
             }
         }
         return frames & ~declined;
@@ -159,32 +166,35 @@ public final class RouteLookup {
     private void searchByClass(PublishedTables tables, boolean ipv6, long frames) {
         int i = 0;
         for (long rest = frames; rest != 0; rest &= rest - 1, i++) {
-            int trafficClass = Frame.trafficClass(Batch.first(batch.records, rest));
+            int trafficClass = batch.trafficClass(rest);
             routes[i] = ipv6
                     ? search.one(tables, true, trafficClass, ipv6Addresses[2 * i], ipv6Addresses[2 * i + 1])
                     : search.one(tables, false, trafficClass, (long) ipv4Addresses[i] << 32, 0);
         }
     }
 
-    private void follow(long frames) {
-        if (hasher.isDefault) {
+    /** Says whether the next batch should be hashed as it is checked. */
+    private boolean follow(long frames, boolean hashed) {
+        if (hashed) {
             batch.hashed |= frames & ~batch.arrivedLabelled;
         }
-        LabelLookup.inheritTtl(batch, header, frames & batch.arrivedLabelled);
         if (warms) {
             warm(Long.bitCount(frames));
         }
-        long special = match(frames);
+        metGroup = false;
+        long special = match(frames, (frames & ~batch.hashed) == 0);
         for (long rest = special; rest != 0; rest &= rest - 1) {
             long frame = Batch.first(batch.records, rest);
             long bit = Long.lowestOneBit(rest);
             long address = Bank.entry(bank.base(), routes[Long.bitCount(frames & bit - 1)]);
             long word = VersionedWords.readOwn(address, batch.version);
             if (word != Word.NONE && countsByPrefix) {
-                count(frame, address);
+                batch.counted |= bit;
+                bank.count(address, Frame.bytes(frame));
             }
-            LabelLookup.follow(batch, frame, bit, word);
+            LabelLookup.sort(batch, frame, bit, word);
         }
+        return hasher.isDefault && (metGroup || frames == 0);
     }
 
     private void warm(int count) {
@@ -196,34 +206,38 @@ public final class RouteLookup {
         warmed = sum;
     }
 
-    /** Returns the frames whose entry is neither a leg nor a group. */
-    private long match(long frames) {
+    /**
+     * Returns the frames whose entry is neither a leg nor a group. If all have their hashes, groups choose here and now,
+     * which spares a loop.
+     */
+    private long match(long frames, boolean hashed) {
         long records = batch.records;
         long entries = bank.base();
-        long special = 0;
-        long grouped = 0;
+        declined = 0;
         int i = 0;
         for (long rest = frames; rest != 0; rest &= rest - 1) {
             long frame = Batch.first(records, rest);
             long address = Bank.entry(entries, routes[i++]);
             long word = Bank.wordPlain(address);
             if (Word.isSpecial(word)) {
-                special |= Long.lowestOneBit(rest);
+                declined |= Long.lowestOneBit(rest);
                 continue;
             }
-            Frame.setTarget(frame, word);
             if (countsByPrefix) {
-                count(frame, address);
+                bank.count(address, Frame.bytes(frame));
             }
-            grouped |= Word.groupBit(word) << Long.numberOfTrailingZeros(rest);
+            Frame.setTarget(frame, word);
+            if (Word.isGroup(word)) {
+                metGroup = true;
+                if (hashed) {
+                    Chooser.takeFirstLeg(batch, frame, rest, Word.record(word), GroupRecord.choices(Word.record(word)));
+                } else {
+                    batch.grouped |= Long.lowestOneBit(rest);
+                }
+            }
         }
-        batch.matched |= frames & ~special;
-        batch.grouped |= grouped;
-        return special;
-    }
-
-    private void count(long frame, long address) {
-        Frame.addCounted(frame);
-        bank.count(address, Frame.bytes(frame));
+        batch.matched |= frames & ~declined;
+        batch.counted |= countsByPrefix ? frames & ~declined : 0;
+        return declined;
     }
 }

@@ -8,8 +8,8 @@ import dev.switchback.forwarding.internal.compiled.LegRecord;
 import dev.switchback.forwarding.internal.compiled.VersionedWords;
 import dev.switchback.forwarding.internal.compiled.Word;
 import dev.switchback.forwarding.internal.pipeline.choose.LegSearch;
+import dev.switchback.forwarding.internal.pipeline.rewrite.ChainRewriter;
 import dev.switchback.forwarding.internal.pipeline.rewrite.LabelWriter;
-import dev.switchback.forwarding.internal.pipeline.rewrite.Rewriter;
 import dev.switchback.forwarding.internal.table.Bank;
 import dev.switchback.forwarding.internal.table.ForwardingState;
 import dev.switchback.forwarding.internal.table.LocalAddresses;
@@ -46,7 +46,7 @@ final class LookupChain {
     private final TopHeader header;
     private final Hasher hasher;
     private final LegSearch legs;
-    private final Rewriter rewriter;
+    private final ChainRewriter rewriter;
     private final LabelWriter labels;
     private final TrieSearch search;
     private final Bank labelBank;
@@ -162,19 +162,19 @@ final class LookupChain {
             return Frame.isLabelled(frame) ? header.pop(frame) : null;
         }
         Frame.setTarget(frame, word);
-        int outcome = legs.resolve(frame, bit);
+        int trafficClass = Frame.trafficClass(frame);
+        int outcome = legs.resolve(frame, bit, trafficClass);
         if (outcome == LegSearch.DEAD) {
             return DropReason.NO_LIVE_LEG;
         }
         if (outcome == LegSearch.UNHASHABLE) {
             return hasher.fault(bit);
         }
-        int trafficClass = Frame.trafficClass(frame);
         DropReason fault = applyOwnLegs(outcome != LegSearch.LOOK_UP_AGAIN);
         if (fault != null || outcome == LegSearch.LOOK_UP_AGAIN) {
             return fault;
         }
-        hop = LegRecord.hop(Rewriter.record(frame, Frame.chainLength(frame) - 1));
+        hop = LegRecord.hop(ChainRewriter.record(frame, Frame.chainLength(frame) - 1));
         return outcome == LegSearch.BYPASS_UNHASHABLE ? hasher.fault(bit) : applyBypass(trafficClass);
     }
 
@@ -184,7 +184,7 @@ final class LookupChain {
         int to;
         for (int from = 0; from < own; from = to) {
             to = from + 1;
-            while (to < own && LegRecord.popBytes(Rewriter.record(frame, to)) == 0) {
+            while (to < own && LegRecord.popBytes(ChainRewriter.record(frame, to)) == 0) {
                 to++;
             }
             DropReason fault = apply(from, to, leaves && to == own);
@@ -200,13 +200,13 @@ final class LookupChain {
     }
 
     private @Nullable DropReason apply(int from, int to, boolean leaves) {
-        int popBytes = LabelWriter.popBytes(frame, Rewriter.record(frame, from));
-        int pushedBytes = Rewriter.pushedBytes(frame, from, to);
+        int popBytes = LabelWriter.popBytes(frame, ChainRewriter.record(frame, from));
+        int pushedBytes = ChainRewriter.pushedBytes(frame, from, to);
         if (pushedBytes == 0 && !leaves) {
             return popBytes == 0 ? null : header.pop(frame);
         }
         boolean lastPop = pushedBytes == 0 && popBytes != 0;
-        if ((!lastPop || header.lastPopChecksLabel()) && !pay()) {
+        if ((!lastPop || !header.rules.lastPopActsAsEgress) && !pay()) {
             return DropReason.TTL_EXPIRED;
         }
         if (lastPop) {
@@ -239,12 +239,12 @@ final class LookupChain {
 
     /** Why these legs cannot push in front of {@code at}, or null. The limit also keeps them within the headroom. */
     private @Nullable DropReason pushFault(long at, int from, int to) {
-        long bytes = deepest - at + Rewriter.pushedBytes(frame, from, to);
+        long bytes = deepest - at + ChainRewriter.pushedBytes(frame, from, to);
         if (bytes > (long) state.settings.maxStackDepth() * Mpls.BYTES) {
             return DropReason.STACK_TOO_DEEP;
         }
         for (int position = from; position < to; position++) {
-            if ((LegRecord.flags(Rewriter.record(frame, position)) & LegRecord.ENTROPY) != 0
+            if ((LegRecord.flags(ChainRewriter.record(frame, position)) & LegRecord.ENTROPY) != 0
                     && !hasher.ensure(frame, bit)) {
                 return hasher.fault(bit);
             }
@@ -257,7 +257,7 @@ final class LookupChain {
         if (Frame.top(frame) <= paidUpTo) {
             return true;
         }
-        paidUpTo = header.popsHandDownTtl() ? Long.MAX_VALUE : Frame.top(frame);
+        paidUpTo = header.rules.popsHandDownTtl ? Long.MAX_VALUE : Frame.top(frame);
         return header.decrement(frame);
     }
 }

@@ -13,6 +13,7 @@ import dev.switchback.forwarding.internal.compiled.HopRecord;
 import dev.switchback.forwarding.internal.compiled.Word;
 import dev.switchback.forwarding.internal.memory.Raw;
 import dev.switchback.forwarding.internal.pipeline.choose.LegSearch;
+import dev.switchback.forwarding.internal.pipeline.rewrite.ChainRewriter;
 import dev.switchback.forwarding.internal.pipeline.rewrite.Rewriter;
 import dev.switchback.forwarding.internal.table.ForwardingState;
 import dev.switchback.forwarding.internal.table.PublishedTables;
@@ -36,7 +37,7 @@ public final class PerPacketPath {
     private final TopHeader header;
     private final Hasher hasher;
     private final LegSearch legs;
-    private final Rewriter rewriter;
+    private final ChainRewriter rewriter;
     private final WorkerCounters counters;
     private final LookupChain lookups;
     private final IcmpErrors errors;
@@ -127,8 +128,9 @@ public final class PerPacketPath {
             return fault;
         }
         long frame = Batch.first(batch.records, bit);
-        int counted = Frame.counted(frame);
-        Frame.start(frame, first, copy + length, length);
+        int counted = Frame.counted(frame) + Long.bitCount(batch.counted & bit);
+        Frame.setArrival(frame, copy + length, length);
+        Frame.setFirst(frame, first);
         header.read(frame, first, type == Ethernet.MPLS);
         hashAsArrived(frame, bit, own);
         fault = lookups.resolve(tables, frame, bit, counted, own);
@@ -168,7 +170,7 @@ public final class PerPacketPath {
         if (fault != null || mtu < 0) {
             return fault != null ? fault : DropReason.UNRESOLVED_NEXT_HOP;
         }
-        long ip = end - packet > mtu ? Rewriter.payload(frame) : 0;
+        long ip = end - packet > mtu ? ChainRewriter.payload(frame) : 0;
         int step = 0;
         if (end - packet > mtu) {
             if (!Ip.isSound(ip, end)) {
@@ -189,7 +191,7 @@ public final class PerPacketPath {
         }
         // With this base, the descriptor names the place in the burst to which the copy goes back.
         long base = copy - Descriptor.offset(input);
-        long result = Rewriter.send(frame, hop, base, packet, end, 0);
+        long result = Rewriter.send(hop, base, packet, end, Frame.typeInMemory(frame));
         long start = base + Descriptor.offset(result);
         if (step > 0) {
             fragment(burst, index, start, ip, step, HopRecord.port(hop));

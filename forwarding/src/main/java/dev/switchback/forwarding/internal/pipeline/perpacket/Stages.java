@@ -5,8 +5,8 @@ import dev.switchback.forwarding.internal.batch.Hasher;
 import dev.switchback.forwarding.internal.batch.TopHeader;
 import dev.switchback.forwarding.internal.batch.WorkerCounters;
 import dev.switchback.forwarding.internal.pipeline.choose.LegSearch;
-import dev.switchback.forwarding.internal.pipeline.rewrite.Rewriter;
+import dev.switchback.forwarding.internal.pipeline.rewrite.ChainRewriter;
 
 /** The parts of one worker's pipeline that the per-packet path uses too. */
 public record Stages(
-        Batch batch, TopHeader header, Hasher hasher, LegSearch legs, Rewriter rewriter, WorkerCounters counters) {}
+        Batch batch, TopHeader header, Hasher hasher, LegSearch legs, ChainRewriter rewriter, WorkerCounters counters) {}

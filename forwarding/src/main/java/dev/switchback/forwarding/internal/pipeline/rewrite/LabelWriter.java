@@ -38,12 +38,11 @@ public final class LabelWriter {
     }
 
     /** Writes one leg's labels so that they end at {@code at}. Up to three take no branch. */
-    static void push(long at, long word, int lowestBits, int upperBits) {
-        long leg = Word.record(word);
+    static void push(long at, long word, long leg, long labelBytes, int lowestBits, int upperBits) {
         long upper = Wire.twiceInMemory(upperBits);
         Wire.put32(at - Mpls.BYTES, Word.labelField(word) | lowestBits);
         Raw.put64(at - Mpls.BYTES - PAIR_BYTES, LegRecord.upperPair(leg, 0) | upper);
-        if (LegRecord.labelBytes(leg) > Mpls.BYTES + PAIR_BYTES) {
+        if (labelBytes > Mpls.BYTES + PAIR_BYTES) {
             pushFurtherPairs(at - Mpls.BYTES, leg, upper);
         }
     }
@@ -84,7 +83,7 @@ public final class LabelWriter {
                 at = pushEntropy(frame, at, lowestBits);
                 lowestBits &= ~Mpls.BOTTOM;
             }
-            push(at, word, lowestBits, upperBits);
+            push(at, word, leg, LegRecord.labelBytes(leg), lowestBits, upperBits);
             at -= LegRecord.labelBytes(leg);
         }
         return at;

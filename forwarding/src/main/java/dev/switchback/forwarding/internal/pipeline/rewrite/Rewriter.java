@@ -2,175 +2,207 @@ package dev.switchback.forwarding.internal.pipeline.rewrite;
 
 import dev.switchback.forwarding.internal.batch.Batch;
 import dev.switchback.forwarding.internal.batch.Frame;
-import dev.switchback.forwarding.internal.batch.Hasher;
 import dev.switchback.forwarding.internal.batch.TopHeader;
+import dev.switchback.forwarding.internal.batch.TtlRules;
 import dev.switchback.forwarding.internal.burst.BurstFrames;
 import dev.switchback.forwarding.internal.burst.Descriptor;
 import dev.switchback.forwarding.internal.compiled.HopRecord;
 import dev.switchback.forwarding.internal.compiled.LegRecord;
-import dev.switchback.forwarding.internal.compiled.TokenBucket;
 import dev.switchback.forwarding.internal.compiled.Word;
-import dev.switchback.forwarding.internal.memory.Registry;
-import dev.switchback.forwarding.internal.table.ForwardingState;
-import dev.switchback.forwarding.packet.DropReason;
+import dev.switchback.forwarding.internal.table.Settings;
 import dev.switchback.forwarding.packet.internal.Ethernet;
+import dev.switchback.forwarding.packet.internal.Ip;
+import dev.switchback.forwarding.packet.internal.Ipv4;
+import dev.switchback.forwarding.packet.internal.Ipv6;
 import dev.switchback.forwarding.packet.internal.Mpls;
 import dev.switchback.forwarding.packet.internal.Wire;
-import org.jspecify.annotations.Nullable;
 
-/** Checks that a frame fits its next hop, and then rewrites it in place. A frame that it declines is untouched. */
+/**
+ * The loops that rewrite most frames: those with one leg, or with one more in a nested group or a bypass. Each checks that
+ * the leg is up and that the frame fits, and then writes the TTL, the labels and the next hop's Ethernet header. A frame
+ * that it declines is untouched, and goes on to {@link ChainRewriter}.
+ */
 public final class Rewriter {
-    private static final int MPLS_IN_MEMORY = Wire.inMemory(Ethernet.MPLS);
+    private static final int MPLS = Wire.inMemory(Ethernet.MPLS);
+    private static final int IPV4 = Wire.inMemory(Ethernet.IPV4);
+    private static final int IPV6 = Wire.inMemory(Ethernet.IPV6);
+    private static final int FOUR_LABELS_BYTES = 4 * Mpls.BYTES;
+
+    /** The frames of a loop have one leg, and a TTL of their own. */
+    private static final int PLAIN = 0;
+
+    /** They have two legs. */
+    private static final int PAIRED = 1;
+
+    /** They leave with the TTL of a popped label. */
+    private static final int INHERITING = 2;
 
     private final Batch batch;
-    private final TopHeader header;
-    private final Hasher hasher;
-    private final LabelWriter labels;
-    private final Registry<TokenBucket[]> limits;
-    private final int worker;
+    private final TtlRules rules;
     private final int maxStackBytes;
 
-    public Rewriter(ForwardingState state, int worker, Batch batch, TopHeader header, Hasher hasher) {
+    /** A field, so that it takes no register in the loops that seldom change it. */
+    private long declined;
+
+    public Rewriter(Settings settings, Batch batch, TtlRules rules) {
         this.batch = batch;
-        this.header = header;
-        this.hasher = hasher;
-        this.worker = worker;
-        labels = new LabelWriter(state.settings);
-        limits = state.limits;
-        maxStackBytes = state.settings.maxStackDepth() * Mpls.BYTES;
+        this.rules = rules;
+        maxStackBytes = settings.maxStackDepth() * Mpls.BYTES;
     }
 
-    /** Sends the frames whose one leg only swaps or pushes, and returns the others. */
-    public long sendPlain(BurstFrames burst, int first, long frames) {
-        long[] results = burst.results;
-        long base = burst.address;
+    /** Returns those of the frames that it sent. */
+    public long send(BurstFrames burst, int first, long frames) {
+        long inheriting = rules.inheriting(batch);
+        long paired = batch.paired;
+        long candidates = frames & ~(batch.chained | (paired & inheriting));
+        declined = 0;
+        for (long rest = candidates; rest != 0; ) {
+            long next = Long.lowestOneBit(rest);
+            int mode = (rest & ~(paired | inheriting)) != 0 ? PLAIN : (paired & next) != 0 ? PAIRED : INHERITING;
+            long alike = rest & (mode == PLAIN ? ~(paired | inheriting) : mode == PAIRED ? paired : inheriting);
+            sendAlike(burst, first, alike, mode);
+            rest &= ~alike;
+        }
+        return candidates & ~declined;
+    }
+
+    private void sendAlike(BurstFrames burst, int first, long frames, int mode) {
+        long labelled = frames & ~(batch.ipv4 | batch.ipv6);
+        if (labelled != 0) {
+            sendLabelled(burst, first, labelled, mode);
+        }
+        if ((frames & batch.ipv4) != 0) {
+            sendIp(burst, first, frames & batch.ipv4, mode, false);
+        }
+        if ((frames & batch.ipv6) != 0) {
+            sendIp(burst, first, frames & batch.ipv6, mode, true);
+        }
+    }
+
+    /** For legs that pop, on stacks of up to four labels. */
+    private void sendLabelled(BurstFrames burst, int first, long frames, int mode) {
         long records = batch.records;
-        long declined = 0;
         for (long rest = frames; rest != 0; rest &= rest - 1) {
             long frame = Batch.first(records, rest);
             long word = Frame.leg(frame, 0);
             long leg = Word.record(word);
-            long hop = LegRecord.hop(leg);
-            int popBytes = LabelWriter.popBytes(frame, leg);
-            int labelBytes = LegRecord.labelBytes(leg);
-            long top = Frame.top(frame);
-            long packet = top + popBytes - labelBytes;
-            long end = Frame.end(frame);
-            if (LegRecord.flags(leg) != 0
-                    || labelBytes - popBytes > Frame.room(frame)
-                    || end - packet > HopRecord.mtu(hop)) {
+            long beneath = Frame.top(frame) + Mpls.BYTES;
+            long ownBytes = LegRecord.labelBytes(leg);
+            long last = mode == PAIRED ? Word.record(Frame.leg(frame, 1)) : leg;
+            long bytes = mode == PAIRED ? ownBytes + LegRecord.labelBytes(last) : ownBytes;
+            if (!LegRecord.popsWithoutFlags(leg)
+                    || !takes(last, Frame.end(frame) - beneath + bytes)
+                    || !staysShallow(beneath - Mpls.BYTES, Frame.end(frame), bytes)) {
                 declined |= Long.lowestOneBit(rest);
                 continue;
             }
-            LabelWriter.writeTtl(frame, top);
-            LabelWriter.push(top + popBytes, word, Frame.labelBits(frame, popBytes), LabelWriter.upperBits(frame));
-            results[first + Long.numberOfTrailingZeros(rest)] = send(frame, hop, base, packet, end, labelBytes);
+            int entry = Wire.i32(beneath - Mpls.BYTES);
+            int bits = mode == INHERITING
+                    ? Mpls.withTtl(entry & ~Mpls.LABEL_FIELD, Frame.carriedTtl(frame))
+                    : Mpls.bitsAfterHop(entry);
+            int type = MPLS;
+            if (ownBytes != 0) {
+                push(frame, beneath, word, ownBytes, bits, bits, mode);
+            } else if (mode == PAIRED || (type = popLast(rules, beneath, Frame.end(frame), bits)) == 0) {
+                declined |= Long.lowestOneBit(rest);
+                continue;
+            }
+            burst.results[first + Long.numberOfTrailingZeros(rest)] =
+                    send(LegRecord.hop(last), burst.address, beneath - bytes, Frame.end(frame), type);
         }
-        return declined;
+    }
+
+    private boolean staysShallow(long top, long end, long pushedBytes) {
+        return top + FOUR_LABELS_BYTES <= end
+                && Mpls.endsWithinFour(top)
+                && pushedBytes <= maxStackBytes - (FOUR_LABELS_BYTES - Mpls.BYTES);
+    }
+
+    /** The penultimate hop's pop. Returns the exposed header's ethertype in memory order, or 0 to decline. */
+    public static int popLast(TtlRules rules, long beneath, long end, int bits) {
+        if (rules.lastPopActsAsEgress || TopHeader.faultBeneath(bits, beneath, end) != null) {
+            return 0;
+        }
+        int type = !Mpls.isBottom(bits) ? MPLS : Ip.version(beneath) == 4 ? IPV4 : IPV6;
+        if (rules.popsHandDownTtl && type != MPLS) {
+            Ip.setTtl(beneath, Mpls.ttl(bits));
+        } else if (rules.popsHandDownTtl) {
+            Wire.put8(beneath + Mpls.BYTES - 1, Mpls.ttl(bits));
+        }
+        return type;
+    }
+
+    private void sendIp(BurstFrames burst, int first, long frames, int mode, boolean ipv6) {
+        long records = batch.records;
+        for (long rest = frames; rest != 0; rest &= rest - 1) {
+            long frame = Batch.first(records, rest);
+            long word = Frame.leg(frame, 0);
+            long leg = Word.record(word);
+            long ip = Frame.top(frame);
+            long ownBytes = LegRecord.labelBytes(leg);
+            long last = mode == PAIRED ? Word.record(Frame.leg(frame, 1)) : leg;
+            long bytes = mode == PAIRED ? ownBytes + LegRecord.labelBytes(last) : ownBytes;
+            if (LegRecord.flags(leg) != 0
+                    || !takes(last, Frame.end(frame) - ip + bytes)
+                    || (mode == PAIRED && bytes > maxStackBytes)) {
+                declined |= Long.lowestOneBit(rest);
+                continue;
+            }
+            int bits = mode == INHERITING ? inheritTtl(frame, ip) : ipv6 ? decrementIpv6(ip) : decrementIpv4(ip);
+            push(frame, ip, word, ownBytes, bits, rules.pushedBits(bits), mode);
+            burst.results[first + Long.numberOfTrailingZeros(rest)] = send(
+                    LegRecord.hop(last), burst.address, ip - bytes, Frame.end(frame), type(ipv6 ? IPV6 : IPV4, (int) bytes));
+        }
+    }
+
+    /** This and the next two write an IP header's TTL, and return the bits of a label that took the header's place. */
+    private static int decrementIpv4(long ip) {
+        int ttlWord = Ipv4.decremented(Wire.le32(ip + Ipv4.TTL));
+        Wire.putLe32(ip + Ipv4.TTL, ttlWord);
+        return Mpls.entry(0, Ipv4.trafficClass(ip), true, ttlWord & 0xFF);
+    }
+
+    private static int decrementIpv6(long ip) {
+        int limit = Wire.u8(ip + Ipv6.HOP_LIMIT) - 1;
+        Wire.put8(ip + Ipv6.HOP_LIMIT, limit);
+        return Mpls.entry(0, Ipv6.trafficClass(ip), true, limit);
+    }
+
+    private static int inheritTtl(long frame, long ip) {
+        Ip.setTtl(ip, Frame.carriedTtl(frame));
+        return Mpls.entry(0, Ip.trafficClass(ip), true, Frame.carriedTtl(frame));
+    }
+
+    /** Whether a leg goes straight to a next hop that is up, and that takes a packet of this length. */
+    public static boolean takes(long leg, long packetBytes) {
+        return LegRecord.doubtBit(leg) == 0 && packetBytes <= HopRecord.mtu(LegRecord.hop(leg));
+    }
+
+    /** Writes the labels of a frame's one or two legs in front of {@code at}. */
+    private void push(long frame, long at, long word, long ownBytes, int bits, int lowestBits, int mode) {
+        int upperBits = rules.upperBits(bits);
+        LabelWriter.push(at, word, Word.record(word), ownBytes, lowestBits, upperBits);
+        if (mode == PAIRED) {
+            int nextBits = ownBytes == 0 ? lowestBits : upperBits;
+            if (!rules.popsHandDownTtl && Frame.ownLegs(frame) == 1) {
+                // A bypass inherits the top header's TTL in every model; in the uniform one, so does any label.
+                nextBits = ownBytes == 0 ? bits : Wire.i32(at - ownBytes) & ~(Mpls.LABEL_FIELD | Mpls.BOTTOM);
+                upperBits = nextBits & ~Mpls.BOTTOM;
+            }
+            long second = Frame.leg(frame, 1);
+            long leg = Word.record(second);
+            LabelWriter.push(at - ownBytes, second, leg, LegRecord.labelBytes(leg), nextBits, upperBits);
+        }
+    }
+
+    /** The ethertype of a packet of some type after so many bytes of labels were pushed on it, without a branch. */
+    static int type(int typeInMemory, int pushedBytes) {
+        return MPLS ^ ((MPLS ^ typeInMemory) & (pushedBytes - 1) >> 31);
     }
 
     /** Writes the Ethernet header before a finished packet, and returns the frame's {@link Descriptor}. */
-    public static long send(long frame, long hop, long base, long packet, long end, int pushedBytes) {
-        int ifNonePushed = (pushedBytes - 1) >> 31;
-        int type = MPLS_IN_MEMORY ^ ((MPLS_IN_MEMORY ^ Frame.typeInMemory(frame)) & ifNonePushed);
-        long start = HopRecord.prependHeader(hop, packet, type);
+    public static long send(long hop, long base, long packet, long end, int typeInMemory) {
+        long start = HopRecord.prependHeader(hop, packet, typeInMemory);
         return Descriptor.forwarded(Descriptor.of(start - base, end - start), HopRecord.port(hop));
-    }
-
-    /**
-     * Sends a frame with any chain of legs that pops at most once, or drops it at a rate limit. Says whether it did
-     * either. The record of a frame that it declines is spoiled.
-     */
-    public boolean sendChain(BurstFrames burst, int index, long frame, long bit) {
-        int length = Frame.chainLength(frame);
-        int own = Frame.ownLegs(frame);
-        int head = 0;
-        while (head + 1 < own && LegRecord.isIdle(record(frame, head))) {
-            head++;
-        }
-        int flags = 0;
-        int laterPops = 0;
-        for (int position = head; position < length; position++) {
-            flags |= LegRecord.flags(record(frame, position));
-            laterPops |= position == head ? 0 : LegRecord.popBytes(record(frame, position));
-        }
-        if (laterPops != 0 || ((flags & LegRecord.ENTROPY) != 0 && !hasher.ensure(frame, bit))) {
-            return false;
-        }
-        int trafficClass = Frame.trafficClass(frame);
-        int popBytes = LabelWriter.popBytes(frame, record(frame, head));
-        int ownBytes = pushedBytes(frame, head, own);
-        int pushedBytes = ownBytes + pushedBytes(frame, own, length);
-        Frame.setCarriedTtl(frame, Frame.ttl(frame));
-        if (popBytes != 0 && ownBytes == 0) {
-            if (header.popToLeave(frame, Frame.top(frame)) != null) {
-                return false;
-            }
-            popBytes = 0;
-        }
-        long hop = LegRecord.hop(record(frame, length - 1));
-        if (!fits(frame, hop, popBytes, pushedBytes)) {
-            return false;
-        }
-        if ((flags & LegRecord.LIMITED) != 0 && !admits(frame, head, length)) {
-            batch.drop(bit, DropReason.RATE_LIMITED);
-            return true;
-        }
-        long packet = labels.pushOwn(frame, head, own, popBytes);
-        if (own < length) {
-            int ttl = ownBytes == 0 ? Frame.carriedTtl(frame) : Mpls.ttl(Wire.i32(packet));
-            packet = labels.pushBypass(frame, packet, ownBytes != 0 || Frame.isLabelled(frame), trafficClass, ttl);
-        }
-        burst.results[index] = send(frame, hop, burst.address, packet, Frame.end(frame), pushedBytes);
-        return true;
-    }
-
-    private boolean fits(long frame, long hop, int popBytes, int pushedBytes) {
-        long packet = Frame.top(frame) + popBytes - pushedBytes;
-        return Frame.end(frame) - packet <= HopRecord.mtu(hop)
-                && pushedBytes <= maxStackBytes
-                && (pushedBytes - popBytes <= Frame.room(frame) || depthFault(frame, packet) == null);
-    }
-
-    /** Why a packet may not start there, with its stack grown past the depth that it arrived with; or null. */
-    public @Nullable DropReason depthFault(long frame, long packet) {
-        if (packet >= Frame.first(frame)) {
-            return null;
-        }
-        long payload = payload(frame);
-        if (payload == 0) {
-            return DropReason.TRUNCATED;
-        }
-        return payload - packet > maxStackBytes ? DropReason.STACK_TOO_DEEP : null;
-    }
-
-    /** What lies beneath all the labels, or 0 if the stack has no bottom. */
-    public static long payload(long frame) {
-        return Frame.isLabelled(frame) ? Mpls.payload(Frame.top(frame), Frame.end(frame)) : Frame.top(frame);
-    }
-
-    /** Charges the rate limits of some of a frame's legs in turn, and says whether all let it pass. */
-    public boolean admits(long frame, int from, int to) {
-        for (int position = from; position < to; position++) {
-            int limit = LegRecord.limit(record(frame, position));
-            if (limit >= 0 && !limits.get(limit)[worker].take(Frame.bytes(frame), batch.nowNs)) {
-                return false;
-            }
-        }
-        return true;
-    }
-
-    /** The size of the labels that some of a frame's legs push. */
-    public static int pushedBytes(long frame, int from, int to) {
-        int bytes = 0;
-        for (int position = from; position < to; position++) {
-            bytes += LegRecord.pushedBytes(record(frame, position));
-        }
-        return bytes;
-    }
-
-    /** The {@link LegRecord} of a leg in a frame's chain. */
-    public static long record(long frame, int position) {
-        return Word.record(Frame.leg(frame, position));
     }
 }
