@@ -1,7 +1,7 @@
 package dev.switchback.forwarding;
 
 import dev.switchback.forwarding.internal.compiled.HopRecord;
-import dev.switchback.forwarding.internal.compiled.Word;
+import dev.switchback.forwarding.internal.compiled.TargetWord;
 import dev.switchback.forwarding.packet.internal.Mpls;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +22,7 @@ final class Bypasses {
     void set(InstalledHop hop, int trafficClass, @Nullable Group bypass) {
         int index = trafficClass - Tables.ANY_CLASS;
         long old = hop.bypasses[index];
-        long word = Word.NONE;
+        long word = TargetWord.NONE;
         if (bypass != null) {
             word = targets.acquireBypass(bypass);
             edits.acquired(word);
@@ -34,11 +34,11 @@ final class Bypasses {
         long common = hop.bypasses[0];
         for (int each = 0; each < Mpls.CLASSES; each++) {
             long own = hop.bypasses[each - Tables.ANY_CLASS];
-            publish(HopRecord.bypassAddress(hop.record, each), own != Word.NONE ? own : hop.bypasses[0]);
-            common = own != Word.NONE ? Word.NONE : common;
+            publish(HopRecord.bypassAddress(hop.record, each), own != TargetWord.NONE ? own : hop.bypasses[0]);
+            common = own != TargetWord.NONE ? TargetWord.NONE : common;
         }
         publish(HopRecord.commonBypassAddress(hop.record), common);
-        if (old != Word.NONE) {
+        if (old != TargetWord.NONE) {
             edits.release(old);
             edits.release(useOf(hop));
         }
@@ -53,7 +53,7 @@ final class Bypasses {
 
     /** Releasing this word ends one use of the next hop. */
     private static long useOf(InstalledHop hop) {
-        return Word.leg(HopRecord.swapLeg(hop.record), 0);
+        return TargetWord.leg(HopRecord.swapLeg(hop.record), 0);
     }
 
     private void note(InstalledHop hop, int index, long word) {

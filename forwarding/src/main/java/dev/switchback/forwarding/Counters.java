@@ -63,7 +63,8 @@ public record Counters(
         long punted = sum(workers, WorkerCounters.PUNTED);
         long notForwarded = punted;
         for (DropReason reason : DropReason.values()) {
-            long count = workers.stream().mapToLong(worker -> worker.dropped(reason)).sum();
+            long count =
+                    workers.stream().mapToLong(worker -> worker.dropped(reason)).sum();
             if (count > 0) {
                 dropped.put(reason, count);
                 notForwarded += count;

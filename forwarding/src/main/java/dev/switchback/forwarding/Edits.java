@@ -1,6 +1,6 @@
 package dev.switchback.forwarding;
 
-import dev.switchback.forwarding.internal.compiled.Word;
+import dev.switchback.forwarding.internal.compiled.TargetWord;
 import dev.switchback.forwarding.internal.memory.Transaction;
 import dev.switchback.forwarding.internal.table.ForwardingState;
 import java.util.LinkedHashSet;
@@ -45,7 +45,7 @@ final class Edits {
     void release(long word) {
         if (!transaction.isOpen()) {
             targets.release(word);
-        } else if (!Word.isSpecial(word)) {
+        } else if (!TargetWord.isSpecial(word)) {
             released.addLong(word);
             transaction.onUndo(released::popLong);
         }
@@ -90,7 +90,8 @@ final class Edits {
     }
 
     private void begin() {
-        if (!tables.epochs.hasPassed(commitStamp) && tables.memory.bytes() - bytesWhenReclaimed > MAX_UNRECLAIMED_BYTES) {
+        if (!tables.epochs.hasPassed(commitStamp)
+                && tables.memory.bytes() - bytesWhenReclaimed > MAX_UNRECLAIMED_BYTES) {
             tables.epochs.awaitReaders();
         }
         if (tables.epochs.hasPassed(commitStamp)) {

@@ -6,7 +6,7 @@ import dev.switchback.forwarding.internal.compiled.GroupRecord;
 import dev.switchback.forwarding.internal.compiled.HopRecord;
 import dev.switchback.forwarding.internal.compiled.LegRecord;
 import dev.switchback.forwarding.internal.compiled.RecordLiveness;
-import dev.switchback.forwarding.internal.compiled.Word;
+import dev.switchback.forwarding.internal.compiled.TargetWord;
 import dev.switchback.forwarding.internal.pipeline.Pipeline;
 import dev.switchback.forwarding.internal.table.PublishedTables;
 import java.util.ArrayList;
@@ -57,8 +57,8 @@ final class Explainer implements Pipeline.FrameObserver {
         for (int k = 0; k < selection.size(); k++) {
             long leg = liveness.leg(group, selection.leg(k));
             long hop = LegRecord.hop(leg);
-            if (LegRecord.group(leg) != Word.NONE) {
-                notePorts(Word.record(LegRecord.group(leg)), trafficClass);
+            if (LegRecord.group(leg) != TargetWord.NONE) {
+                notePorts(TargetWord.record(LegRecord.group(leg)), trafficClass);
             } else if (hop != 0 && (trafficClass == Liveness.NO_BYPASS || liveness.isUp(hop))) {
                 ports.add((int) HopRecord.port(hop));
             } else if (hop != 0 && liveness.bypass(hop, trafficClass) != Liveness.NONE) {
@@ -73,7 +73,10 @@ final class Explainer implements Pipeline.FrameObserver {
         for (Step step : taken) {
             InstalledGroup installed = state.group(step.group);
             if (installed.source instanceof Group group) {
-                int bucket = hash < 0 ? -1 : GroupRecord.bucket(step.group, (int) hash, group.split().buckets());
+                int bucket = hash < 0
+                        ? -1
+                        : GroupRecord.bucket(
+                                step.group, (int) hash, group.split().buckets());
                 choices.add(new Explanation.Choice(group, bucket, step.leg, installed.inBypass));
             }
         }
@@ -81,7 +84,9 @@ final class Explainer implements Pipeline.FrameObserver {
         @Nullable Explanation[] explanations = burst.explanations;
         if (explanations != null) {
             explanations[index] = new Explanation(
-                    hash < 0 ? OptionalInt.empty() : OptionalInt.of((int) hash), List.copyOf(choices), List.copyOf(ports));
+                    hash < 0 ? OptionalInt.empty() : OptionalInt.of((int) hash),
+                    List.copyOf(choices),
+                    List.copyOf(ports));
         }
         taken.clear();
         ports.clear();

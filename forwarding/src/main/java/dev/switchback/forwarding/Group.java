@@ -53,9 +53,13 @@ public final class Group implements Target {
         this.split = split;
         this.policy = Objects.requireNonNull(policy, "policy");
         Require.range("the number of legs", this.legs.length, split.legs(), split.legs());
-        List<Group> nested = Arrays.stream(this.legs).map(leg -> leg.group).filter(Objects::nonNull).toList();
+        List<Group> nested = Arrays.stream(this.legs)
+                .map(leg -> leg.group)
+                .filter(Objects::nonNull)
+                .toList();
         depth = 1 + nested.stream().mapToInt(group -> group.depth).max().orElse(0);
-        legsBeneath = this.legs.length + nested.stream().mapToLong(group -> group.legsBeneath).sum();
+        legsBeneath = this.legs.length
+                + nested.stream().mapToLong(group -> group.legsBeneath).sum();
         Require.range("the depth of nested groups", depth, 1, MAX_DEPTH);
         Require.range("the number of legs beneath the group", legsBeneath, 1, MAX_LEGS_BENEATH);
     }

@@ -1,6 +1,6 @@
 package dev.switchback.forwarding;
 
-import dev.switchback.forwarding.internal.compiled.Word;
+import dev.switchback.forwarding.internal.compiled.TargetWord;
 import dev.switchback.forwarding.packet.internal.Mpls;
 import java.util.Arrays;
 
@@ -23,6 +23,6 @@ final class InstalledHop extends Installed {
     }
 
     boolean hasBypass() {
-        return Arrays.stream(bypasses).anyMatch(word -> word != Word.NONE);
+        return Arrays.stream(bypasses).anyMatch(word -> word != TargetWord.NONE);
     }
 }

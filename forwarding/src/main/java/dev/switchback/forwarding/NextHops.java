@@ -14,6 +14,7 @@ final class NextHops {
 
     private final RouterState state;
     private final LongArrayList freeRecords = new LongArrayList();
+    private int records;
     private int count;
 
     NextHops(RouterState state) {
@@ -24,6 +25,7 @@ final class NextHops {
     /** Records lie side by side, since every packet reads one. */
     private void addRecords() {
         long block = state.tables.memory.allocate((long) RECORDS_PER_BLOCK * HopRecord.BYTES);
+        records += RECORDS_PER_BLOCK;
         for (long index = RECORDS_PER_BLOCK - 1; index >= 0; index--) {
             freeRecords.pushLong(block + index * HopRecord.BYTES);
         }
@@ -43,7 +45,9 @@ final class NextHops {
         InstalledHop installed = new InstalledHop(state, signal);
         NextHop hop = new NextHop(installed, portNumber, port.mac(), ownMtu, signal, vlanIds);
         installed.id = state.installed.add(installed);
-        if (freeRecords.isEmpty()) {
+        if (freeRecords.isEmpty() && records >= state.config.nextHops()) {
+            state.tables.epochs.awaitReaders();
+        } else if (freeRecords.isEmpty()) {
             addRecords();
         }
         installed.record = freeRecords.popLong();

@@ -4,8 +4,8 @@ import dev.switchback.forwarding.group.Split;
 import dev.switchback.forwarding.hash.FlowHash;
 import dev.switchback.forwarding.hash.internal.FastHash;
 import dev.switchback.forwarding.internal.Require;
+import dev.switchback.forwarding.internal.table.EngineSettings;
 import dev.switchback.forwarding.internal.table.RouteTable;
-import dev.switchback.forwarding.internal.table.Settings;
 import dev.switchback.forwarding.packet.internal.Mpls;
 import java.util.Objects;
 
@@ -123,11 +123,26 @@ public final class RouterConfig {
         return values.countByLeg;
     }
 
-    Settings settings() {
-        return new Settings(
-                labels(), prefixes(), signals(), workers(), maxLegs(), maxStackDepth(),
-                ttlModel() == TtlModel.UNIFORM, ttlModel() == TtlModel.PIPE, pipeTtl(), seed(), hash(), hashDepth(),
-                hashPayload(), hashPorts(), entropyEgress(), icmpPerSecond(), icmpBurst(), countByLeg());
+    EngineSettings settings() {
+        return new EngineSettings(
+                labels(),
+                prefixes(),
+                signals(),
+                workers(),
+                maxLegs(),
+                maxStackDepth(),
+                ttlModel() == TtlModel.UNIFORM,
+                ttlModel() == TtlModel.PIPE,
+                pipeTtl(),
+                seed(),
+                hash(),
+                hashDepth(),
+                hashPayload(),
+                hashPorts(),
+                entropyEgress(),
+                icmpPerSecond(),
+                icmpBurst(),
+                countByLeg());
     }
 
     /** Gathers the settings, refusing each wrong one as it is given. Not thread-safe. */

@@ -2,7 +2,7 @@ package dev.switchback.forwarding;
 
 import dev.switchback.forwarding.internal.Require;
 import dev.switchback.forwarding.internal.compiled.GroupRecord;
-import dev.switchback.forwarding.internal.compiled.Word;
+import dev.switchback.forwarding.internal.compiled.TargetWord;
 import dev.switchback.forwarding.internal.table.Entries;
 import dev.switchback.forwarding.internal.table.RouteTable;
 import dev.switchback.forwarding.packet.Prefix;
@@ -58,7 +58,7 @@ public final class Tables {
 
     /** Removes an incoming label's entry, and says whether it had one. */
     public boolean removeLabel(int label) {
-        return edit(() -> release(labels.set(checkLabel(label), Word.NONE)));
+        return edit(() -> release(labels.set(checkLabel(label), TargetWord.NONE)));
     }
 
     /** Adds or replaces a route for {@link #ANY_CLASS}, and returns its number. */
@@ -76,14 +76,14 @@ public final class Tables {
     public int setRoute(Prefix prefix, int trafficClass, Target target) {
         return edit(() -> {
             int route = routes.find(prefix, checkClass(trafficClass));
-            long old = route == NO_ROUTE ? Word.NONE : routes.entries().get(route);
+            long old = route == NO_ROUTE ? TargetWord.NONE : routes.entries().get(route);
             long word = targets.acquireForRoute(target);
             long unused = word;
             try {
                 route = route == NO_ROUTE
                         ? routes.add(prefix, trafficClass, word)
                         : routes.replace(prefix, trafficClass, route, word);
-                unused = Word.NONE;
+                unused = TargetWord.NONE;
             } finally {
                 targets.release(unused);
             }
@@ -132,7 +132,7 @@ public final class Tables {
     public void clear() {
         atomically(() -> {
             for (int label = Mpls.FIRST_UNRESERVED; label < state.config.labels(); label++) {
-                edits.release(labels.set(label, Word.NONE));
+                edits.release(labels.set(label, TargetWord.NONE));
             }
             routes.clear(edits::release);
             bypasses.clear();
@@ -214,7 +214,7 @@ public final class Tables {
 
     private boolean release(long word) {
         edits.release(word);
-        return word != Word.NONE;
+        return word != TargetWord.NONE;
     }
 
     private int checkLabel(int label) {

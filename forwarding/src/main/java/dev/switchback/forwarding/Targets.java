@@ -5,7 +5,7 @@ import dev.switchback.forwarding.internal.Require;
 import dev.switchback.forwarding.internal.compiled.GroupRecord;
 import dev.switchback.forwarding.internal.compiled.HopRecord;
 import dev.switchback.forwarding.internal.compiled.LegRecord;
-import dev.switchback.forwarding.internal.compiled.Word;
+import dev.switchback.forwarding.internal.compiled.TargetWord;
 import dev.switchback.forwarding.internal.table.ForwardingState;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Compiles targets into records and {@link Word}s, and counts the uses that keep those alive. For the editor only. */
+/** Compiles targets into records and {@link TargetWord}s, and counts the uses that keep those alive. For the editor only. */
 final class Targets {
     private static final int NO_LIMIT = -1;
 
@@ -44,10 +44,10 @@ final class Targets {
     /** Checks a target and counts one use of it, to be ended by {@link #release}. */
     long acquire(Target target) {
         if (Objects.requireNonNull(target, "target") instanceof Terminal) {
-            return target == Terminal.PUNT ? Word.HOST : Word.DISCARD;
+            return target == Terminal.PUNT ? TargetWord.HOST : TargetWord.DISCARD;
         }
         if (target instanceof Leg leg) {
-            return leg.equals(Leg.pop()) ? Word.POP_AND_LOOK_UP : acquireLeg(leg, false);
+            return leg.equals(Leg.pop()) ? TargetWord.POP_AND_LOOK_UP : acquireLeg(leg, false);
         }
         return acquireGroup(target, false);
     }
@@ -68,15 +68,15 @@ final class Targets {
     }
 
     void release(long word) {
-        if (Word.isLeg(word) && LegRecord.id(Word.record(word)) < 0) {
-            releaseHop(HopRecord.ofSwapLeg(Word.record(word)));
-        } else if (Word.isGroup(word)) {
-            InstalledGroup group = state.group(Word.record(word));
+        if (TargetWord.isLeg(word) && LegRecord.id(TargetWord.record(word)) < 0) {
+            releaseHop(HopRecord.ofSwapLeg(TargetWord.record(word)));
+        } else if (TargetWord.isGroup(word)) {
+            InstalledGroup group = state.group(TargetWord.record(word));
             if (--group.uses == 0) {
                 uninstall(group);
             }
-        } else if (Word.isLeg(word)) {
-            InstalledLeg leg = (InstalledLeg) state.installed.get(LegRecord.id(Word.record(word)));
+        } else if (TargetWord.isLeg(word)) {
+            InstalledLeg leg = (InstalledLeg) state.installed.get(LegRecord.id(TargetWord.record(word)));
             if (--leg.uses == 0) {
                 uninstall(leg);
             }
@@ -91,7 +91,7 @@ final class Targets {
         check(leg, inBypass);
         if (leg.pops && leg.labels.length == 1 && leg.hop != null && leg.isPlain()) {
             leg.hop.installed.uses++;
-            return Word.leg(HopRecord.swapLeg(leg.hop.installed.record), leg.lowestLabel());
+            return TargetWord.leg(HopRecord.swapLeg(leg.hop.installed.record), leg.lowestLabel());
         }
         Key key = new Key(leg.withoutLowestLabel(), inBypass && leg.group != null);
         InstalledLeg installed = legs.get(key);
@@ -99,11 +99,11 @@ final class Targets {
             installed = install(key, leg);
         }
         installed.uses++;
-        return Word.leg(installed.record, leg.lowestLabel());
+        return TargetWord.leg(installed.record, leg.lowestLabel());
     }
 
     private InstalledLeg install(Key key, Leg leg) {
-        long group = leg.group == null ? Word.NONE : acquireGroup(leg.group, key.inBypass);
+        long group = leg.group == null ? TargetWord.NONE : acquireGroup(leg.group, key.inBypass);
         InstalledLeg installed = new InstalledLeg(key);
         installed.id = state.installed.add(installed);
         long hop = leg.hop == null ? 0 : leg.hop.installed.record;
@@ -142,7 +142,7 @@ final class Targets {
             groups.put(key, installed);
         }
         installed.uses++;
-        return Word.group(installed.record);
+        return TargetWord.group(installed.record);
     }
 
     /** If a leg is refused or the policy throws, nothing is left behind. */

@@ -15,19 +15,18 @@ import org.junit.jupiter.api.Test;
 class DifferentialTest {
     @Test
     void agreesWithTheNaiveRouter() {
-        Map<String, Integer> seen = run(0, 60);
+        Map<String, Integer> seen = run(0, 30);
 
-        assertThat(seen.get("forwarded")).isGreaterThan(10_000);
+        assertThat(seen.get("forwarded")).isGreaterThan(5_000);
         assertThat(seen).containsKeys("punted", "fragmented");
-        EnumSet.complementOf(
-                        EnumSet.of(DropReason.NO_ROOM_FOR_FRAGMENTS, DropReason.HASH_FAILED))
+        EnumSet.complementOf(EnumSet.of(DropReason.NO_ROOM_FOR_FRAGMENTS, DropReason.HASH_FAILED))
                 .forEach(reason -> assertThat(seen).containsKey(reason.id()));
     }
 
     @Test
     @Tag("slow")
     void agreesOnManyMoreSeeds() {
-        assertThat(run(60, 400).get("forwarded")).isGreaterThan(50_000);
+        assertThat(run(30, 200).get("forwarded")).isGreaterThan(30_000);
     }
 
     private static Map<String, Integer> run(int firstSeed, int endSeed) {

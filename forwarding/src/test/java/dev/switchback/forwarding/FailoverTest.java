@@ -9,12 +9,10 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.switchback.forwarding.Frames.Label;
-import dev.switchback.forwarding.group.ReroutePolicy;
 import dev.switchback.forwarding.group.Split;
 import dev.switchback.forwarding.packet.DropReason;
 import dev.switchback.forwarding.packet.Verdict;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -45,20 +43,6 @@ class FailoverTest {
 
     private static int[] ints(int... values) {
         return values;
-    }
-
-    private static ReroutePolicy policy(Function<Split, ReroutePolicy.Decider> attach) {
-        return new ReroutePolicy() {
-            @Override
-            public String name() {
-                return "test";
-            }
-
-            @Override
-            public Decider attach(Split split) {
-                return attach.apply(split);
-            }
-        };
     }
 
     @Test
@@ -111,7 +95,7 @@ class FailoverTest {
 
     @Test
     void packetsAvoidAFallenSignalEvenIfThePolicyNeverAnswers() {
-        rig.tables.setLabel(100, new Group(1, rig.legs(2), Split.of(1, 0), policy(split -> situation -> {
+        rig.tables.setLabel(100, new Group(1, rig.legs(2), Split.of(1, 0), TestPlugins.policy(split -> situation -> {
             if (situation.isDown(0)) {
                 throw new IllegalStateException("frozen");
             }
@@ -125,13 +109,18 @@ class FailoverTest {
     @Test
     void aPolicyMaySpellOutOrdersAndAskForATimer() {
         rig.tables.setLabel(
-                100, new Group(1, rig.legs(3), Split.builder(1, 1, 1).buckets(1).build(), policy(split -> situation -> {
-                    if (situation.nowNs() < 500) {
-                        situation.wakeAt(500);
-                        return split.ordered(new int[][] {{2, 0}});
-                    }
-                    return split.reweighted(0, 1, 0);
-                })));
+                100,
+                new Group(
+                        1,
+                        rig.legs(3),
+                        Split.builder(1, 1, 1).buckets(1).build(),
+                        TestPlugins.policy(split -> situation -> {
+                            if (situation.nowNs() < 500) {
+                                situation.wakeAt(500);
+                                return split.ordered(new int[][] {{2, 0}});
+                            }
+                            return split.reweighted(0, 1, 0);
+                        })));
 
         assertThat(rig.router.poll(499)).isEqualTo(500);
         assertThat(rig.port(FRAME)).isEqualTo(2);

@@ -34,7 +34,8 @@ record NaiveGroup(
     }
 
     Split split() {
-        Split.Builder builder = Split.builder(weights).tiers(tiers).buckets(buckets).minLiveLegs(minLive);
+        Split.Builder builder =
+                Split.builder(weights).tiers(tiers).buckets(buckets).minLiveLegs(minLive);
         for (Case each : cases) {
             builder.addCase(
                     each.down.stream().mapToInt(s -> s).toArray(),

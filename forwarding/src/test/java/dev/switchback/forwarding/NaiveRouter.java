@@ -19,7 +19,13 @@ final class NaiveRouter {
 
     /** A leg. Without a {@code hop} or a {@code group} it looks up again; {@code limit} is -1 for none. */
     record Way(
-            boolean pop, List<Integer> push, Hop hop, NaiveGroup group, List<Integer> guards, boolean entropy, int limit) {}
+            boolean pop,
+            List<Integer> push,
+            Hop hop,
+            NaiveGroup group,
+            List<Integer> guards,
+            boolean entropy,
+            int limit) {}
 
     record Route(Prefix prefix, int trafficClass) {}
 
@@ -99,7 +105,10 @@ final class NaiveRouter {
     }
 
     private boolean isLive(NaiveGroup group, int trafficClass, boolean inBypass) {
-        return group.ways().stream().filter(way -> isLive(way, trafficClass, inBypass)).count() >= group.minLive();
+        return group.ways().stream()
+                        .filter(way -> isLive(way, trafficClass, inBypass))
+                        .count()
+                >= group.minLive();
     }
 
     /** The legs that a packet passes from a target down, before any bypass. */

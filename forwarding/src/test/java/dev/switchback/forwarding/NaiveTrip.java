@@ -42,7 +42,13 @@ final class NaiveTrip {
             .toList();
 
     private static final List<Prefix> MARTIANS = Stream.of(
-                    "0.0.0.0/8", "127.0.0.0/8", "169.254.0.0/16", "224.0.0.0/3", "::/127", "ff00::/8", "::ffff:127.0.0.0/104")
+                    "0.0.0.0/8",
+                    "127.0.0.0/8",
+                    "169.254.0.0/16",
+                    "224.0.0.0/3",
+                    "::/127",
+                    "ff00::/8",
+                    "::ffff:127.0.0.0/104")
             .map(Prefix::parse)
             .toList();
 
@@ -204,7 +210,9 @@ final class NaiveTrip {
     }
 
     private void push(List<Way> ways, int trafficClass, int lowestTtl, int otherTtl) {
-        int count = ways.stream().mapToInt(way -> way.push().size() + (way.entropy() ? 2 : 0)).sum();
+        int count = ways.stream()
+                .mapToInt(way -> way.push().size() + (way.entropy() ? 2 : 0))
+                .sum();
         require(
                 (packet.length + trimmedBytes - lowestBytes()) / 4 + count <= router.config.maxStackDepth(),
                 DropReason.STACK_TOO_DEEP);
@@ -296,7 +304,9 @@ final class NaiveTrip {
 
     private int hash() {
         require(key != null, DropReason.TRUNCATED);
-        return router.config.hash().name().equals("crc32") ? NaiveHash.crc32(key) : NaiveHash.fast(router.config.seed(), key);
+        return router.config.hash().name().equals("crc32")
+                ? NaiveHash.crc32(key)
+                : NaiveHash.fast(router.config.seed(), key);
     }
 
     private void requireReadable() {

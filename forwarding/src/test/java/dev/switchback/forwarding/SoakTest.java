@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /**
- * Two workers forward while routes come and go and signals flap. Memory must not grow after the first round, and every
+ * Two workers forward while routes, nested groups and bypasses come and go and signals flap. Memory must not grow after the first round, and every
  * packet must leave. {@code -Dsoak.seconds=600} makes it the long soak.
  */
 @Tag("slow")
@@ -89,11 +89,21 @@ class SoakTest {
                 case 2 -> router.tables().setLabel(16 + random.nextInt(LABELS), group(hops));
                 default -> router.setSignal(random.nextInt(3), random.nextBoolean(), 0);
             }
-            if (edit % 1000 == 0) {
-                router.tables().atomically(() -> router.tables().setRoute(prefix, group(hops)));
+            if (edit % 10 == 0) {
+                router.tables().atomically(() -> {
+                    router.tables().setRoute(prefix, Leg.keep().push(99).viaGroup(group(hops)));
+                    router.tables().setLabel(16 + random.nextInt(LABELS), group(hops));
+                    router.tables().setBypass(hops.get(0), Tables.ANY_CLASS, bypass(hops));
+                });
             }
             router.poll(0);
         }
+    }
+
+    private Group bypass(List<NextHop> hops) {
+        Group spread =
+                new Group(1, List.of(Leg.keep().via(hops.get(1)), Leg.keep().via(hops.get(2))), Split.of(1, 1));
+        return new Group(2, List.of(Leg.keep().push(random.nextInt(16, 1 << 20)).viaGroup(spread)), Split.of(1));
     }
 
     private Group group(List<NextHop> hops) {

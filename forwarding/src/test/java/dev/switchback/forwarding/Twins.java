@@ -173,7 +173,8 @@ final class Twins implements AutoCloseable {
 
     /** With at most {@code depth} groups beneath it. */
     private Way way(boolean bypass, int depth) {
-        List<Integer> push = new ArrayList<>(numbers(pick(List.of(0, 0, 1, 1, 1, 1, 1, 2, 2, 3, 4, 5)), 16, 16 + LABELS));
+        List<Integer> push =
+                new ArrayList<>(numbers(pick(List.of(0, 0, 1, 1, 1, 1, 1, 2, 2, 3, 4, 5)), 16, 16 + LABELS));
         if (!push.isEmpty() && random.nextInt(12) == 0) {
             push.set(0, pick(List.of(0, 2)));
         }
@@ -210,7 +211,8 @@ final class Twins implements AutoCloseable {
     private Target compile(Object target) {
         if (target instanceof NaiveGroup group) {
             if (!engineGroups.containsKey(group)) {
-                List<Leg> legs = group.ways().stream().map(way -> (Leg) compile(way)).toList();
+                List<Leg> legs =
+                        group.ways().stream().map(way -> (Leg) compile(way)).toList();
                 engineGroups.put(group, new Group(group.salt(), legs, group.split()));
             }
             return engineGroups.get(group);

@@ -97,7 +97,7 @@ public class PublicationStress {
         }
     }
 
-    private static int label(Burst burst, int index) {
+    static int label(Burst burst, int index) {
         return burst.buffer().getInt(burst.offset(index) + 14, ByteOrder.BIG_ENDIAN) >>> 12;
     }
 }

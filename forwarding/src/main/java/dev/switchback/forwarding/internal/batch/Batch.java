@@ -7,7 +7,7 @@ import dev.switchback.forwarding.packet.internal.Mpls;
 import dev.switchback.forwarding.packet.internal.Wire;
 
 /**
- * Up to 64 frames of a burst on their way through the stages. Frame k has a {@link Frame} record, and bit k in each of
+ * Up to 64 frames of a burst on their way through the stages. Frame k has a {@link FrameRecord}, and bit k in each of
  * the sets here. A stage loops over one set, and sorts its frames into others by arithmetic, so that the processor meets
  * no branch that depends on the kind of frame.
  */
@@ -63,12 +63,12 @@ public final class Batch {
     public long settled;
 
     public Batch(Memory memory) {
-        records = memory.allocateZeroed((long) CAPACITY * Frame.BYTES);
+        records = memory.allocateZeroed((long) CAPACITY * FrameRecord.BYTES);
     }
 
     /** The record of the lowest frame in a set. */
     public static long first(long records, long frames) {
-        return records + (long) Long.numberOfTrailingZeros(frames) * Frame.BYTES;
+        return records + (long) Long.numberOfTrailingZeros(frames) * FrameRecord.BYTES;
     }
 
     /** Whether the lowest frame of a set has a label on top. */
@@ -78,19 +78,19 @@ public final class Batch {
 
     /** The traffic class of the lowest frame of a set. */
     public int trafficClass(long frames) {
-        long top = Frame.top(first(records, frames));
+        long top = FrameRecord.top(first(records, frames));
         return isLabelled(frames) ? Mpls.trafficClass(Wire.i32(top)) : Ip.trafficClass(top);
     }
 
     /** Hands the lowest frame of a set to the host. */
     public void punt(long frames) {
-        Frame.setOutcome(first(records, frames), Frame.PUNT);
+        FrameRecord.setOutcome(first(records, frames), FrameRecord.PUNT);
         settled |= Long.lowestOneBit(frames);
     }
 
     /** Drops the lowest frame of a set, for a reason that causes no ICMP error. */
     public void drop(long frames, DropReason reason) {
-        Frame.setOutcome(first(records, frames), reason.ordinal());
+        FrameRecord.setOutcome(first(records, frames), reason.ordinal());
         settled |= Long.lowestOneBit(frames);
     }
 }

@@ -2,7 +2,7 @@ package dev.switchback.forwarding.internal.batch;
 
 import dev.switchback.forwarding.hash.FlowHash;
 import dev.switchback.forwarding.hash.internal.FastHash;
-import dev.switchback.forwarding.internal.table.Settings;
+import dev.switchback.forwarding.internal.table.EngineSettings;
 import dev.switchback.forwarding.packet.DropReason;
 import dev.switchback.forwarding.packet.internal.FlowKey;
 import dev.switchback.forwarding.packet.internal.Ipv4;
@@ -24,7 +24,7 @@ public final class Hasher {
 
     private long keyless;
 
-    public Hasher(Settings settings, Batch batch) {
+    public Hasher(EngineSettings settings, Batch batch) {
         this.batch = batch;
         function = settings.hash();
         isDefault = function instanceof FastHash;
@@ -49,8 +49,8 @@ public final class Hasher {
     }
 
     private boolean hash(long frame, long bit) {
-        long first = Frame.first(frame);
-        long end = Frame.end(frame);
+        long first = FrameRecord.first(frame);
+        long end = FrameRecord.end(frame);
         int words = (batch.arrivedLabelled & bit) != 0 ? key.ofStack(first, end) : key.ofIp(first, end, 0);
         if (words == FlowKey.TRUNCATED) {
             keyless |= bit;
@@ -65,7 +65,7 @@ public final class Hasher {
             failed |= bit;
             return false;
         }
-        Frame.setHash(frame, hash);
+        FrameRecord.setHash(frame, hash);
         batch.hashed |= bit;
         return true;
     }

@@ -1,6 +1,6 @@
 package dev.switchback.forwarding.internal.batch;
 
-import dev.switchback.forwarding.internal.table.Settings;
+import dev.switchback.forwarding.internal.table.EngineSettings;
 import dev.switchback.forwarding.packet.internal.Mpls;
 
 /** The three TTL models of RFC 3443, as the rules in which they differ. "Bits" are a label's class, bottom bit and TTL. */
@@ -14,7 +14,7 @@ public final class TtlRules {
     private final int inheritedBits;
     private final int fixedTtl;
 
-    TtlRules(Settings settings) {
+    TtlRules(EngineSettings settings) {
         popsHandDownTtl = settings.uniform();
         lastPopActsAsEgress = settings.pipe();
         inheritedBits = settings.uniform() ? -1 : ~Mpls.MAX_TTL;

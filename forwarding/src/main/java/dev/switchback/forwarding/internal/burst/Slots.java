@@ -36,7 +36,8 @@ public final class Slots {
     }
 
     /** Copies frames to slots that have room for the longest allowed, and returns where the next slot starts. */
-    public static long fill(BurstFrames burst, int index, long firstSlot, DirectBuffer source, int[] starts, int first, int count) {
+    public static long fill(
+            BurstFrames burst, int index, long firstSlot, DirectBuffer source, int[] starts, int first, int count) {
         long[] frames = burst.inputs;
         long base = burst.address;
         long longest = burst.maxFrameBytes;

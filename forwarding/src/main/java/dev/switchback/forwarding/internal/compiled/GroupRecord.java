@@ -11,7 +11,7 @@ import org.agrona.BitUtil;
  *
  * <pre>
  * 0                       8      12   16     18              20           24        32
- * | ChoiceTable's address | salt | id | legs | min live legs | tally size | tallies | each leg's Word |
+ * | ChoiceTable's address | salt | id | legs | min live legs | tally size | tallies | each leg's TargetWord |
  *
  * tallies, if the router counts by leg:  for each worker, on lines of its own, each leg's | packets | bytes |
  * </pre>
@@ -78,7 +78,9 @@ public final class GroupRecord {
     }
 
     private static long tally(long group, int worker, int index) {
-        return Raw.i64(group + TALLIES) + (long) worker * Raw.i32(group + WORKER_TALLY_BYTES) + (long) index * TALLY_BYTES;
+        return Raw.i64(group + TALLIES)
+                + (long) worker * Raw.i32(group + WORKER_TALLY_BYTES)
+                + (long) index * TALLY_BYTES;
     }
 
     /** For that worker alone. */

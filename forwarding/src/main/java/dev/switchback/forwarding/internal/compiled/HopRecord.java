@@ -14,7 +14,7 @@ import java.nio.ByteOrder;
  * 0               8                12    16                           24       32     40           44   48
  * | bytes 0 to 7  | bytes 8 to 11  | MTU | the 8 bytes before the type | signal | port | header size | id | bypass |
  * 64                                  128
- * | the LegRecord of a plain swap     | for each traffic class, its bypass group's Word or NONE |
+ * | the LegRecord of a plain swap     | for each traffic class, its bypass group's TargetWord or NONE |
  * </pre>
  *
  * The MTU is negative while the neighbour has no address.
@@ -56,7 +56,8 @@ public final class HopRecord {
                 hop + HEAD,
                 ByteBuffer.wrap(header).order(ByteOrder.nativeOrder()).getLong());
         Raw.put32Release(hop + MTU, mtu);
-        LegRecord.setLongestPlainSwap(swapLeg(hop), mtu < 0 || header.length > Ethernet.TYPE ? 0 : Ethernet.BYTES + mtu);
+        LegRecord.setLongestPlainSwap(
+                swapLeg(hop), mtu < 0 || header.length > Ethernet.TYPE ? 0 : Ethernet.BYTES + mtu);
     }
 
     /** The record of the legs that swap one label for another toward this next hop, and do no more. */
@@ -89,7 +90,7 @@ public final class HopRecord {
         return Raw.i64(hop + PORT);
     }
 
-    /** Where the word lies of the bypass that serves every class, which is {@link Word#NONE} if they differ. */
+    /** Where the word lies of the bypass that serves every class, which is {@link TargetWord#NONE} if they differ. */
     public static long commonBypassAddress(long hop) {
         return hop + COMMON_BYPASS;
     }

@@ -6,7 +6,7 @@ import dev.switchback.forwarding.packet.internal.Mpls;
 import dev.switchback.forwarding.packet.internal.Wire;
 
 /**
- * A leg without its lowest label, which its {@link Word} carries. Only its longest frame ever changes.
+ * A leg without its lowest label, which its {@link TargetWord} carries. Only its longest frame ever changes.
  *
  * <pre>
  * 0            8            16         24             32    33      34       35       36   40
@@ -45,7 +45,7 @@ public final class LegRecord {
      *
      * @param labels top first; the lowest is only counted
      * @param hop a {@link HopRecord}, or 0
-     * @param group a group's word, or {@link Word#NONE}
+     * @param group a group's word, or {@link TargetWord#NONE}
      * @param limit the number of its rate limit, or -1
      */
     public record Parts(
@@ -61,7 +61,7 @@ public final class LegRecord {
 
     /** Into one zeroed cache line. */
     static void writePlainSwap(long leg, Signals signals, long hop) {
-        write(leg, signals, new Parts(true, new int[1], false, new int[0], hop, Word.NONE, -1, -1));
+        write(leg, signals, new Parts(true, new int[1], false, new int[0], hop, TargetWord.NONE, -1, -1));
     }
 
     private static int signalsPlace(Parts parts) {
@@ -82,9 +82,7 @@ public final class LegRecord {
         Raw.put8(leg + POP_BYTES, parts.pops ? Mpls.BYTES : 0);
         Raw.put8(leg + LABEL_BYTES, count * Mpls.BYTES);
         Raw.put8(leg + PUSHED_BYTES, (count + (parts.entropy ? 2 : 0)) * Mpls.BYTES);
-        Raw.put8(
-                leg + FLAGS,
-                (parts.entropy ? ENTROPY : 0) | (parts.limit >= 0 ? LIMITED : 0));
+        Raw.put8(leg + FLAGS, (parts.entropy ? ENTROPY : 0) | (parts.limit >= 0 ? LIMITED : 0));
         Raw.put32(leg + ID, parts.id);
         Raw.put32(leg + LIMIT, parts.limit);
         Raw.put16(leg + SIGNALS_PLACE, signalsPlace(parts));
@@ -122,7 +120,7 @@ public final class LegRecord {
         return Raw.i64(leg + HOP);
     }
 
-    /** The word of the group that it leads to, or {@link Word#NONE}. */
+    /** The word of the group that it leads to, or {@link TargetWord#NONE}. */
     public static long group(long leg) {
         return Raw.i64(leg + GROUP);
     }

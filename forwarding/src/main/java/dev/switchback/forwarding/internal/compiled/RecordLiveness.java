@@ -39,7 +39,7 @@ public final class RecordLiveness extends Liveness {
     }
 
     private static long groupOf(long word) {
-        return word == Word.NONE ? NONE : Word.record(word);
+        return word == TargetWord.NONE ? NONE : TargetWord.record(word);
     }
 
     @Override
@@ -49,7 +49,7 @@ public final class RecordLiveness extends Liveness {
 
     @Override
     public long leg(long group, int index) {
-        return Word.record(GroupRecord.leg(group, index));
+        return TargetWord.record(GroupRecord.leg(group, index));
     }
 
     @Override

@@ -7,7 +7,7 @@ import dev.switchback.forwarding.internal.memory.Transaction;
 import org.agrona.collections.Long2LongHashMap;
 
 /**
- * Replaces many {@link Word}s as one, in place, so that their counters never move. A commit turns each into a pointer
+ * Replaces many {@link TargetWord}s as one, in place, so that their counters never move. A commit turns each into a pointer
  * to a cell with the old word and the new, and a reader takes the one for the version of the tables that its burst
  * began with. Once no burst of an older version is under way, the new word replaces the pointer.
  *
@@ -40,7 +40,7 @@ public final class VersionedWords {
     public static long read(long address, long version) {
         long word = Raw.i64Acquire(address);
         while (isVersioned(word)) {
-            long cell = word >>> Word.ADDRESS_SHIFT;
+            long cell = word >>> TargetWord.ADDRESS_SHIFT;
             word = Raw.i64(cell + (version >= Raw.i64(cell + VERSION) ? NEW : OLD));
         }
         return word;
@@ -49,18 +49,18 @@ public final class VersionedWords {
     /** As {@link #read}, for a word that only this worker reads: it need not wait for the editor to drop the cell. */
     public static long readOwn(long address, long version) {
         long word = Raw.i64Acquire(address);
-        if (isVersioned(word) && version >= Raw.i64((word >>> Word.ADDRESS_SHIFT) + VERSION)) {
-            Raw.replace64(address, word, Raw.i64((word >>> Word.ADDRESS_SHIFT) + NEW));
+        if (isVersioned(word) && version >= Raw.i64((word >>> TargetWord.ADDRESS_SHIFT) + VERSION)) {
+            Raw.replace64(address, word, Raw.i64((word >>> TargetWord.ADDRESS_SHIFT) + NEW));
         }
         return read(address, version);
     }
 
     private static boolean isVersioned(long word) {
-        return ((int) word & 2 * Word.VERSIONED - 1) == Word.VERSIONED;
+        return ((int) word & 2 * TargetWord.VERSIONED - 1) == TargetWord.VERSIONED;
     }
 
     private static long pointerTo(long cell) {
-        return cell << Word.ADDRESS_SHIFT | Word.VERSIONED;
+        return cell << TargetWord.ADDRESS_SHIFT | TargetWord.VERSIONED;
     }
 
     /** The word as the editor has left it, published or not. */

@@ -1,14 +1,14 @@
 package dev.switchback.forwarding.internal.pipeline;
 
 import dev.switchback.forwarding.internal.batch.Batch;
-import dev.switchback.forwarding.internal.batch.Frame;
+import dev.switchback.forwarding.internal.batch.FrameRecord;
 import dev.switchback.forwarding.internal.batch.Hasher;
 import dev.switchback.forwarding.internal.batch.TopHeader;
 import dev.switchback.forwarding.internal.batch.WorkerCounters;
 import dev.switchback.forwarding.internal.burst.BurstFrames;
 import dev.switchback.forwarding.internal.burst.Descriptor;
 import dev.switchback.forwarding.internal.compiled.GroupRecord;
-import dev.switchback.forwarding.internal.compiled.Word;
+import dev.switchback.forwarding.internal.compiled.TargetWord;
 import dev.switchback.forwarding.internal.pipeline.choose.Chooser;
 import dev.switchback.forwarding.internal.pipeline.choose.LegSearch;
 import dev.switchback.forwarding.internal.pipeline.lookup.LabelLookup;
@@ -35,7 +35,7 @@ public final class Pipeline {
     private final int worker;
     private final Batch batch;
     private final Hasher hasher;
-    private final SwapLoop swaps;
+    private final TransitLoop swaps;
     private final Parser parser;
     private final LabelLookup labels;
     private final RouteLookup routes;
@@ -62,7 +62,7 @@ public final class Pipeline {
         batch = new Batch(state.memory);
         TopHeader header = new TopHeader(state.settings);
         hasher = new Hasher(state.settings, batch);
-        swaps = new SwapLoop(state, worker, header.rules);
+        swaps = new TransitLoop(state, worker, header.rules);
         labels = new LabelLookup(state, worker, batch, header);
         routes = new RouteLookup(state, worker, batch, hasher);
         parser = new Parser(state.memory, batch);
@@ -91,7 +91,8 @@ public final class Pipeline {
                     continue;
                 }
                 // A small batch says little, so it is believed for less long.
-                batchesToSkipSwaps = 2 * Long.bitCount(frames) > size ? Math.min(4 * size, BATCHES_WITHOUT_SWAP_LOOP) : 0;
+                batchesToSkipSwaps =
+                        2 * Long.bitCount(frames) > size ? Math.min(4 * size, BATCHES_WITHOUT_SWAP_LOOP) : 0;
             }
             runStages(burst, first, frames, tables);
         }
@@ -175,7 +176,7 @@ public final class Pipeline {
             long bit = Long.lowestOneBit(rest);
             if ((batch.matched & bit) != 0) {
                 if (((batch.paired | batch.chained) & bit) == 0) {
-                    Frame.setChain(frame, 1, 1);
+                    FrameRecord.setChain(frame, 1, 1);
                 }
                 sent |= chains.send(burst, index, frame, bit) ? bit : 0;
             }
@@ -190,10 +191,10 @@ public final class Pipeline {
 
     private void settle(BurstFrames burst, int index, long frame) {
         long input = burst.inputs[index];
-        int outcome = Frame.outcome(frame);
-        if (outcome == Frame.PUNT) {
+        int outcome = FrameRecord.outcome(frame);
+        if (outcome == FrameRecord.PUNT) {
             long start = burst.address + Descriptor.offset(input);
-            burst.results[index] = Descriptor.punted(input, (int) (Frame.top(frame) - start));
+            burst.results[index] = Descriptor.punted(input, (int) (FrameRecord.top(frame) - start));
             counters.add(WorkerCounters.PUNTED, 1);
         } else {
             burst.results[index] = Descriptor.dropped(input, REASONS[outcome]);
@@ -206,7 +207,11 @@ public final class Pipeline {
         long records = batch.records;
         for (long rest = frames; rest != 0; rest &= rest - 1) {
             long frame = Batch.first(records, rest);
-            GroupRecord.count(Word.record(Frame.target(frame)), worker, Frame.legIndex(frame), Frame.bytes(frame));
+            GroupRecord.count(
+                    TargetWord.record(FrameRecord.target(frame)),
+                    worker,
+                    FrameRecord.legIndex(frame),
+                    FrameRecord.bytes(frame));
         }
     }
 }

@@ -5,36 +5,36 @@ import dev.switchback.forwarding.internal.memory.Memory;
 import java.util.Arrays;
 
 /**
- * A flat table of {@link Word}s with their counters, indexed by label or by route. Indexes are not checked.
+ * A flat table of {@link TargetWord}s with their counters, indexed by label or by route. Indexes are not checked.
  *
- * <p>Each worker has its own {@link Bank}, so a packet costs one cache miss and no line is written by two workers.
+ * <p>Each worker has its own {@link WorkerEntries}, so a packet costs one cache miss and no line is written by two workers.
  */
 public final class Entries {
     private final VersionedWords words;
-    private final Bank[] banks;
+    private final WorkerEntries[] banks;
 
     /** A table whose first {@code emptyEntries} are empty, and the rest arbitrary until {@link #reset}. */
     public Entries(Memory memory, VersionedWords words, int workers, int size, int emptyEntries) {
         this.words = words;
-        banks = new Bank[workers];
-        Arrays.setAll(banks, worker -> new Bank(memory, size, emptyEntries));
+        banks = new WorkerEntries[workers];
+        Arrays.setAll(banks, worker -> new WorkerEntries(memory, size, emptyEntries));
     }
 
-    public Bank bank(int worker) {
+    public WorkerEntries bank(int worker) {
         return banks[worker];
     }
 
     /** For the editor. */
     public long get(int index) {
-        return words.get(Bank.entry(banks[0].base(), index));
+        return words.get(WorkerEntries.entry(banks[0].base(), index));
     }
 
     /** Replaces a word, and returns the old one. */
     public long set(int index, long word) {
         long old = get(index);
         if (old != word) {
-            for (Bank bank : banks) {
-                words.set(Bank.entry(bank.base(), index), word);
+            for (WorkerEntries bank : banks) {
+                words.set(WorkerEntries.entry(bank.base(), index), word);
             }
         }
         return old;
@@ -42,7 +42,7 @@ public final class Entries {
 
     /** Gives an entry that no worker can reach a word and empty counters. */
     void reset(int index, long word) {
-        for (Bank bank : banks) {
+        for (WorkerEntries bank : banks) {
             bank.reset(index, word);
         }
     }

@@ -13,7 +13,7 @@ import dev.switchback.forwarding.packet.internal.Mpls;
 
 /** All that a router's editor and workers share. Only the editor changes it, apart from the signals and the counters. */
 public final class ForwardingState {
-    public final Settings settings;
+    public final EngineSettings settings;
     public final Memory memory = new Memory();
     public final Epochs epochs;
     public final Transaction transaction;
@@ -29,7 +29,7 @@ public final class ForwardingState {
     private volatile PublishedTables snapshot = PublishedTables.of(0, new long[2 * PublishedTables.TRIES_PER_FAMILY]);
     private volatile Ports ports = new Ports();
 
-    public ForwardingState(Settings settings) {
+    public ForwardingState(EngineSettings settings) {
         this.settings = settings;
         epochs = new Epochs(settings.workers());
         transaction = new Transaction(epochs);

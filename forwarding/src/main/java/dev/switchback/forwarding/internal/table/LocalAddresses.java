@@ -72,7 +72,8 @@ public final class LocalAddresses {
 
     /** False if the IPv4 packet at this address is surely neither {@link #isLocal} nor {@link #hasMartianSource}. */
     public boolean maybeSpecialIpv4(long ip, int destination) {
-        return MAYBE_MARTIAN[Wire.u8(ip + Ipv4.SOURCE)] || (ipv4Blocks[destination >>> 22] >>> (destination >>> 16) & 1) != 0;
+        return MAYBE_MARTIAN[Wire.u8(ip + Ipv4.SOURCE)]
+                || (ipv4Blocks[destination >>> 22] >>> (destination >>> 16) & 1) != 0;
     }
 
     private boolean isLocalIpv4(int destination) {

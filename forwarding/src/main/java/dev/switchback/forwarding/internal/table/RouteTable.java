@@ -38,7 +38,7 @@ public final class RouteTable {
     private @Nullable PrefixTrie[] tries = new PrefixTrie[2 * PublishedTables.TRIES_PER_FAMILY];
     private int size;
 
-    RouteTable(Memory memory, Epochs epochs, Transaction transaction, VersionedWords words, Settings settings) {
+    RouteTable(Memory memory, Epochs epochs, Transaction transaction, VersionedWords words, EngineSettings settings) {
         this.transaction = transaction;
         capacity = settings.prefixes();
         ipv4PageBits = capacity >= MIN_PREFIXES_FOR_LARGE_ROOT ? TrieRoot.LARGE_PAGE_BITS : TrieRoot.SMALL_PAGE_BITS;

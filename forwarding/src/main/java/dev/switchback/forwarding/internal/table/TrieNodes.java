@@ -47,7 +47,8 @@ final class TrieNodes {
     static long slotAddress(long index, int pointer, int slotInNode) {
         // Nodes number under 2^22, so the shift drops the pointer's flag and nothing else.
         int slot = pointer << TrieSlot.STRIDE | slotInNode;
-        return Raw.i64(index + (long) (slot >>> (TrieSlot.STRIDE + SEGMENT_BITS)) * Long.BYTES) + (long) slot * TrieSlot.BYTES;
+        return Raw.i64(index + (long) (slot >>> (TrieSlot.STRIDE + SEGMENT_BITS)) * Long.BYTES)
+                + (long) slot * TrieSlot.BYTES;
     }
 
     long address(int node) {

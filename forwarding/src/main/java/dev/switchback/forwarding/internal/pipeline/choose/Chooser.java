@@ -1,13 +1,13 @@
 package dev.switchback.forwarding.internal.pipeline.choose;
 
 import dev.switchback.forwarding.internal.batch.Batch;
-import dev.switchback.forwarding.internal.batch.Frame;
+import dev.switchback.forwarding.internal.batch.FrameRecord;
 import dev.switchback.forwarding.internal.batch.Hasher;
 import dev.switchback.forwarding.internal.compiled.ChoiceTable;
 import dev.switchback.forwarding.internal.compiled.GroupRecord;
 import dev.switchback.forwarding.internal.compiled.HopRecord;
 import dev.switchback.forwarding.internal.compiled.LegRecord;
-import dev.switchback.forwarding.internal.compiled.Word;
+import dev.switchback.forwarding.internal.compiled.TargetWord;
 import dev.switchback.forwarding.internal.memory.Raw;
 import dev.switchback.forwarding.packet.DropReason;
 
@@ -30,7 +30,7 @@ public final class Chooser {
     public long chooseFirstLegs() {
         for (long rest = batch.grouped; rest != 0; rest &= rest - 1) {
             long frame = Batch.first(batch.records, rest);
-            long group = Word.record(Frame.target(frame));
+            long group = TargetWord.record(FrameRecord.target(frame));
             long table = GroupRecord.choices(group);
             if (ChoiceTable.firstRankBuckets(table) == 1 || hasher.ensure(frame, Long.lowestOneBit(rest))) {
                 takeFirstLeg(batch, frame, rest, group, table);
@@ -49,8 +49,8 @@ public final class Chooser {
     /** Gives the lowest frame of a set, which has its hash if it needs one, the first choice of its group. */
     public static void takeFirstLeg(Batch batch, long frame, long frames, long group, long table) {
         int index = firstChoice(frame, group, table);
-        Frame.setLeg(frame, 0, GroupRecord.leg(group, index));
-        Frame.setLegIndex(frame, index);
+        FrameRecord.setLeg(frame, 0, GroupRecord.leg(group, index));
+        FrameRecord.setLegIndex(frame, index);
         if (GroupRecord.minLiveLegs(group) != 1) {
             batch.unproven |= Long.lowestOneBit(frames);
         }
@@ -59,7 +59,7 @@ public final class Chooser {
     /** With one bucket, the hash does not matter and need not be there. */
     private static int firstChoice(long frame, long group, long table) {
         return ChoiceTable.firstLeg(
-                table, GroupRecord.bucket(group, Frame.hash(frame), ChoiceTable.firstRankBuckets(table)));
+                table, GroupRecord.bucket(group, FrameRecord.hash(frame), ChoiceTable.firstRankBuckets(table)));
     }
 
     /** Returns the frames whose leg does not surely go straight to a next hop that is up. */
@@ -67,7 +67,7 @@ public final class Chooser {
         long records = batch.records;
         long doubtful = 0;
         for (long rest = frames; rest != 0; rest &= rest - 1) {
-            long leg = Word.record(Frame.leg(Batch.first(records, rest), 0));
+            long leg = TargetWord.record(FrameRecord.leg(Batch.first(records, rest), 0));
             doubtful |= LegRecord.doubtBit(leg) << Long.numberOfTrailingZeros(rest);
         }
         return doubtful;
@@ -79,17 +79,17 @@ public final class Chooser {
         long failed = 0;
         for (long rest = frames; rest != 0; rest &= rest - 1) {
             long frame = Batch.first(records, rest);
-            long leg = Word.record(Frame.leg(frame, 0));
+            long leg = TargetWord.record(FrameRecord.leg(frame, 0));
             long hop = LegRecord.hop(leg);
             long next = hop == 0 ? LegRecord.group(leg) : Raw.i64(HopRecord.commonBypassAddress(hop));
-            if (next == Word.NONE && hop != 0) {
+            if (next == TargetWord.NONE && hop != 0) {
                 next = Raw.i64(HopRecord.bypassAddress(hop, batch.trafficClass(rest)));
             }
-            if (!Word.isGroup(next) || !LegRecord.isOnlyOwnSignalUp(leg) || (hop != 0 && HopRecord.isUp(hop))) {
+            if (!TargetWord.isGroup(next) || !LegRecord.isOnlyOwnSignalUp(leg) || (hop != 0 && HopRecord.isUp(hop))) {
                 failed |= Long.lowestOneBit(rest);
                 continue;
             }
-            long group = Word.record(next);
+            long group = TargetWord.record(next);
             long table = GroupRecord.choices(group);
             if (GroupRecord.minLiveLegs(group) != 1
                     || (ChoiceTable.firstRankBuckets(table) != 1 && !hasher.ensure(frame, Long.lowestOneBit(rest)))) {
@@ -97,11 +97,12 @@ public final class Chooser {
                 continue;
             }
             long second = GroupRecord.leg(group, firstChoice(frame, group, table));
-            if (LegRecord.doubtBit(Word.record(second)) != 0 || !LegRecord.onlyPushes(Word.record(second))) {
+            if (LegRecord.doubtBit(TargetWord.record(second)) != 0
+                    || !LegRecord.onlyPushes(TargetWord.record(second))) {
                 failed |= Long.lowestOneBit(rest);
             }
-            Frame.setLeg(frame, 1, second);
-            Frame.setChain(frame, 2, hop == 0 ? 2 : 1);
+            FrameRecord.setLeg(frame, 1, second);
+            FrameRecord.setChain(frame, 2, hop == 0 ? 2 : 1);
         }
         batch.paired |= frames & ~failed;
         return failed;
@@ -113,7 +114,7 @@ public final class Chooser {
             long bit = Long.lowestOneBit(rest);
             int outcome = search.resolve(frame, bit, batch.trafficClass(bit));
             if (outcome == LegSearch.NEXT_HOP) {
-                batch.chained |= Frame.chainLength(frame) > 1 ? bit : 0;
+                batch.chained |= FrameRecord.chainLength(frame) > 1 ? bit : 0;
             } else {
                 batch.matched &= ~bit;
                 if (outcome == LegSearch.DEAD) {

@@ -4,7 +4,7 @@ import dev.switchback.forwarding.group.Preference;
 import dev.switchback.forwarding.group.Selection;
 import dev.switchback.forwarding.group.internal.Liveness;
 import dev.switchback.forwarding.internal.batch.Batch;
-import dev.switchback.forwarding.internal.batch.Frame;
+import dev.switchback.forwarding.internal.batch.FrameRecord;
 import dev.switchback.forwarding.internal.batch.Hasher;
 import dev.switchback.forwarding.internal.compiled.ChoiceTable;
 import dev.switchback.forwarding.internal.compiled.ChoiceTables;
@@ -12,7 +12,7 @@ import dev.switchback.forwarding.internal.compiled.GroupRecord;
 import dev.switchback.forwarding.internal.compiled.LegRecord;
 import dev.switchback.forwarding.internal.compiled.RecordLiveness;
 import dev.switchback.forwarding.internal.compiled.Signals;
-import dev.switchback.forwarding.internal.compiled.Word;
+import dev.switchback.forwarding.internal.compiled.TargetWord;
 import dev.switchback.forwarding.internal.table.ForwardingState;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
@@ -111,9 +111,9 @@ public final class LegSearch {
             observer.started();
         }
         int trafficClass = packetClass;
-        long word = Frame.target(frame);
-        long group = Word.isGroup(word) ? Word.record(word) : Liveness.NONE;
-        if (group == Liveness.NONE && !liveness.isLive(Word.record(word), trafficClass)) {
+        long word = FrameRecord.target(frame);
+        long group = TargetWord.isGroup(word) ? TargetWord.record(word) : Liveness.NONE;
+        if (group == Liveness.NONE && !liveness.isLive(TargetWord.record(word), trafficClass)) {
             return DEAD;
         }
         int ownLegs = 0;
@@ -125,15 +125,15 @@ public final class LegSearch {
                 }
                 word = take(frame, group, index, length, trafficClass);
             }
-            Frame.setLeg(frame, length - 1, word);
-            Frame.setChain(frame, length, ownLegs == 0 ? length : ownLegs);
-            long leg = Word.record(word);
+            FrameRecord.setLeg(frame, length - 1, word);
+            FrameRecord.setChain(frame, length, ownLegs == 0 ? length : ownLegs);
+            long leg = TargetWord.record(word);
             long hop = LegRecord.hop(leg);
             if (hop == 0) {
-                if (LegRecord.group(leg) == Word.NONE) {
+                if (LegRecord.group(leg) == TargetWord.NONE) {
                     return LOOK_UP_AGAIN;
                 }
-                group = Word.record(LegRecord.group(leg));
+                group = TargetWord.record(LegRecord.group(leg));
             } else if (ownLegs != 0 || liveness.isUp(hop)) {
                 return NEXT_HOP;
             } else {
@@ -149,7 +149,7 @@ public final class LegSearch {
 
     private long take(long frame, long group, int index, int level, int trafficClass) {
         if (level == 1) {
-            Frame.setLegIndex(frame, index);
+            FrameRecord.setLegIndex(frame, index);
         }
         if (observer != null) {
             observer.chose(group, index, trafficClass);
@@ -165,7 +165,7 @@ public final class LegSearch {
         long table = GroupRecord.choices(group);
         int buckets = ChoiceTable.buckets(table);
         if (buckets == 1 || hasher.ensure(frame, bit)) {
-            int bucket = GroupRecord.bucket(group, Frame.hash(frame), buckets);
+            int bucket = GroupRecord.bucket(group, FrameRecord.hash(frame), buckets);
             int ranks = ChoiceTable.ranks(table);
             for (int rank = 0; rank < ranks; rank++) {
                 int index = ChoiceTable.leg(table, rank, bucket);
@@ -188,7 +188,7 @@ public final class LegSearch {
             return selection.onlyLeg();
         }
         return hasher.ensure(frame, bit)
-                ? selection.legOf(GroupRecord.bucket(group, Frame.hash(frame), preference.buckets()))
+                ? selection.legOf(GroupRecord.bucket(group, FrameRecord.hash(frame), preference.buckets()))
                 : NO_HASH;
     }
 

@@ -1,12 +1,12 @@
 package dev.switchback.forwarding.internal.pipeline.lookup;
 
 import dev.switchback.forwarding.internal.batch.Batch;
-import dev.switchback.forwarding.internal.batch.Frame;
+import dev.switchback.forwarding.internal.batch.FrameRecord;
 import dev.switchback.forwarding.internal.batch.TopHeader;
+import dev.switchback.forwarding.internal.compiled.TargetWord;
 import dev.switchback.forwarding.internal.compiled.VersionedWords;
-import dev.switchback.forwarding.internal.compiled.Word;
-import dev.switchback.forwarding.internal.table.Bank;
 import dev.switchback.forwarding.internal.table.ForwardingState;
+import dev.switchback.forwarding.internal.table.WorkerEntries;
 import dev.switchback.forwarding.packet.DropReason;
 import dev.switchback.forwarding.packet.internal.Ip;
 import dev.switchback.forwarding.packet.internal.Mpls;
@@ -25,7 +25,7 @@ public final class LabelLookup {
 
     private final Batch batch;
     private final TopHeader header;
-    private final Bank bank;
+    private final WorkerEntries bank;
     private final int labels;
 
     public LabelLookup(ForwardingState state, int worker, Batch batch, TopHeader header) {
@@ -57,8 +57,8 @@ public final class LabelLookup {
         int last = labels - 1;
         long sum = 0;
         for (long rest = frames; rest != 0; rest &= rest - 1) {
-            int label = Mpls.label(Wire.i32(Frame.top(Batch.first(records, rest))));
-            sum += Bank.wordPlain(Bank.entry(entries, Math.min(label, last)));
+            int label = Mpls.label(Wire.i32(FrameRecord.top(Batch.first(records, rest))));
+            sum += WorkerEntries.wordPlain(WorkerEntries.entry(entries, Math.min(label, last)));
         }
         warmed = sum;
     }
@@ -72,21 +72,21 @@ public final class LabelLookup {
         long grouped = 0;
         for (long rest = frames; rest != 0; rest &= rest - 1) {
             long frame = Batch.first(records, rest);
-            long top = Frame.top(frame);
+            long top = FrameRecord.top(frame);
             int entry = Wire.i32(top);
-            if (top + Mpls.BYTES > Frame.end(frame) || Mpls.ttl(entry) <= 1 || Mpls.label(entry) >= labels) {
+            if (top + Mpls.BYTES > FrameRecord.end(frame) || Mpls.ttl(entry) <= 1 || Mpls.label(entry) >= labels) {
                 declined |= Long.lowestOneBit(rest);
                 continue;
             }
-            long address = Bank.entry(entries, Mpls.label(entry));
-            long word = Bank.wordPlain(address);
-            if (Word.isSpecial(word)) {
+            long address = WorkerEntries.entry(entries, Mpls.label(entry));
+            long word = WorkerEntries.wordPlain(address);
+            if (TargetWord.isSpecial(word)) {
                 special |= Long.lowestOneBit(rest);
                 continue;
             }
-            Frame.setTarget(frame, word);
-            bank.count(address, Frame.bytes(frame));
-            grouped |= Word.groupBit(word) << Long.numberOfTrailingZeros(rest);
+            FrameRecord.setTarget(frame, word);
+            bank.count(address, FrameRecord.bytes(frame));
+            grouped |= TargetWord.groupBit(word) << Long.numberOfTrailingZeros(rest);
         }
         batch.matched |= frames & ~(declined | special);
         batch.counted |= frames & ~(declined | special);
@@ -100,12 +100,12 @@ public final class LabelLookup {
         for (long rest = frames; rest != 0; rest &= rest - 1) {
             long frame = Batch.first(batch.records, rest);
             long bit = Long.lowestOneBit(rest);
-            int entry = Wire.i32(Frame.top(frame));
+            int entry = Wire.i32(FrameRecord.top(frame));
             if (Mpls.label(entry) < Mpls.FIRST_UNRESERVED ? !popReserved(frame, bit) : !follow(frame, bit, entry)) {
                 continue;
             }
             batch.popped |= bit;
-            long top = Frame.top(frame);
+            long top = FrameRecord.top(frame);
             if (!Mpls.isBottom(Wire.i32(top - Mpls.BYTES))) {
                 labelled |= bit;
             } else if (Ip.version(top) == 6) {
@@ -119,44 +119,44 @@ public final class LabelLookup {
 
     private boolean popReserved(long frame, long bit) {
         header.enter(batch, frame, bit);
-        Frame.setCarriedTtl(frame, Frame.ttl(frame));
+        FrameRecord.setCarriedTtl(frame, FrameRecord.ttl(frame));
         return header.popReserved(frame, (batch.popped & bit) != 0) == null;
     }
 
     /** Says whether the label was popped to look up again. */
     private boolean follow(long frame, long bit, int entry) {
-        long address = Bank.entry(bank.base(), Math.min(Mpls.label(entry), labels - 1));
-        long word = Bank.wordPlain(address);
-        if (word != Word.POP_AND_LOOK_UP) {
+        long address = WorkerEntries.entry(bank.base(), Math.min(Mpls.label(entry), labels - 1));
+        long word = WorkerEntries.wordPlain(address);
+        if (word != TargetWord.POP_AND_LOOK_UP) {
             word = VersionedWords.readOwn(address, batch.version);
         }
-        if (word == Word.NONE) {
+        if (word == TargetWord.NONE) {
             return false;
         }
-        Frame.addCounted(frame);
-        bank.count(address, Frame.bytes(frame));
-        long next = Frame.top(frame) + Mpls.BYTES;
-        if (word != Word.POP_AND_LOOK_UP || TopHeader.faultBeneath(entry, next, Frame.end(frame)) != null) {
+        FrameRecord.addCounted(frame);
+        bank.count(address, FrameRecord.bytes(frame));
+        long next = FrameRecord.top(frame) + Mpls.BYTES;
+        if (word != TargetWord.POP_AND_LOOK_UP || TopHeader.faultBeneath(entry, next, FrameRecord.end(frame)) != null) {
             sort(batch, frame, bit, word);
             return false;
         }
         if ((batch.popped & bit) == 0) {
-            Frame.setCarriedTtl(frame, Mpls.ttl(entry) - 1);
+            FrameRecord.setCarriedTtl(frame, Mpls.ttl(entry) - 1);
         }
-        Frame.setTop(frame, next);
+        FrameRecord.setTop(frame, next);
         return true;
     }
 
     /** Sorts a frame by a word that the tight loops left aside. One with no entry stays for the per-packet path. */
     static void sort(Batch batch, long frame, long bit, long word) {
-        if (word == Word.HOST) {
+        if (word == TargetWord.HOST) {
             batch.punt(bit);
-        } else if (word == Word.DISCARD) {
+        } else if (word == TargetWord.DISCARD) {
             batch.drop(bit, DropReason.DISCARDED);
-        } else if (!Word.isSpecial(word)) {
-            Frame.setTarget(frame, word);
+        } else if (!TargetWord.isSpecial(word)) {
+            FrameRecord.setTarget(frame, word);
             batch.matched |= bit;
-            batch.grouped |= Word.isGroup(word) ? bit : 0;
+            batch.grouped |= TargetWord.isGroup(word) ? bit : 0;
         }
     }
 }

@@ -1,18 +1,18 @@
 package dev.switchback.forwarding.internal.pipeline.lookup;
 
 import dev.switchback.forwarding.internal.batch.Batch;
-import dev.switchback.forwarding.internal.batch.Frame;
+import dev.switchback.forwarding.internal.batch.FrameRecord;
 import dev.switchback.forwarding.internal.batch.Hasher;
 import dev.switchback.forwarding.internal.compiled.GroupRecord;
+import dev.switchback.forwarding.internal.compiled.TargetWord;
 import dev.switchback.forwarding.internal.compiled.VersionedWords;
-import dev.switchback.forwarding.internal.compiled.Word;
 import dev.switchback.forwarding.internal.pipeline.choose.Chooser;
-import dev.switchback.forwarding.internal.table.Bank;
 import dev.switchback.forwarding.internal.table.ForwardingState;
 import dev.switchback.forwarding.internal.table.LocalAddresses;
 import dev.switchback.forwarding.internal.table.PublishedTables;
 import dev.switchback.forwarding.internal.table.RouteTable;
 import dev.switchback.forwarding.internal.table.TrieSearch;
+import dev.switchback.forwarding.internal.table.WorkerEntries;
 import dev.switchback.forwarding.packet.internal.Ip;
 import dev.switchback.forwarding.packet.internal.Ipv4;
 import dev.switchback.forwarding.packet.internal.Ipv6;
@@ -30,7 +30,7 @@ public final class RouteLookup {
     private final Batch batch;
     private final Hasher hasher;
     private final TrieSearch search;
-    private final Bank bank;
+    private final WorkerEntries bank;
     private final boolean countsByPrefix;
     private final boolean warms;
     private final int[] ipv4Addresses = new int[Batch.CAPACITY];
@@ -85,9 +85,9 @@ public final class RouteLookup {
     private long withoutGroupAddressed(long frames) {
         for (long rest = frames & batch.groupAddressed; rest != 0; rest &= rest - 1) {
             long frame = Batch.first(batch.records, rest);
-            long ip = Frame.top(frame);
+            long ip = FrameRecord.top(frame);
             int version = (batch.ipv4 & Long.lowestOneBit(rest)) != 0 ? 4 : 6;
-            if (Ip.isSound(ip, Frame.end(frame))
+            if (Ip.isSound(ip, FrameRecord.end(frame))
                     && Ip.version(ip) == version
                     && state.ports().local.isLocal(ip)) {
                 batch.punt(rest);
@@ -103,25 +103,26 @@ public final class RouteLookup {
         int count = 0;
         for (long rest = frames; rest != 0; rest &= rest - 1) {
             long frame = Batch.first(records, rest);
-            long ip = Frame.top(frame);
+            long ip = FrameRecord.top(frame);
             long bytes = Ipv4.totalBytes(ip);
             if (Wire.u8(ip) != Ipv4.PLAIN
                     || bytes < SHORTEST_IPV4_BYTES
-                    || ip + bytes > Frame.end(frame)
+                    || ip + bytes > FrameRecord.end(frame)
                     || !Ipv4.plainChecksumHolds(ip)) {
                 declined |= Long.lowestOneBit(rest);
                 continue;
             }
-            Frame.setEnd(frame, ip + bytes);
+            FrameRecord.setEnd(frame, ip + bytes);
             int destination = Wire.i32(ip + Ipv4.DESTINATION);
             ipv4Addresses[count] = destination;
-            if ((local.maybeSpecialIpv4(ip, destination) && !isTransit(local, ip, rest)) || Wire.u8(ip + Ipv4.TTL) <= 1) {
+            if ((local.maybeSpecialIpv4(ip, destination) && !isTransit(local, ip, rest))
+                    || Wire.u8(ip + Ipv4.TTL) <= 1) {
                 declined |= Long.lowestOneBit(rest);
                 continue;
             }
             count++;
             if (hashNow) {
-                Frame.setHash(frame, hasher.defaultOfIpv4(ip));
+                FrameRecord.setHash(frame, hasher.defaultOfIpv4(ip));
             }
         }
         return frames & ~declined;
@@ -133,21 +134,21 @@ public final class RouteLookup {
         int count = 0;
         for (long rest = frames; rest != 0; rest &= rest - 1) {
             long frame = Batch.first(records, rest);
-            long ip = Frame.top(frame);
+            long ip = FrameRecord.top(frame);
             long end = ip + Ipv6.totalBytes(ip);
             long high = Wire.i64(ip + Ipv6.DESTINATION);
             long low = Wire.i64(ip + Ipv6.DESTINATION + 8);
             if (Ip.version(ip) != 6
-                    || end > Frame.end(frame)
+                    || end > FrameRecord.end(frame)
                     || (local.maybeSpecialIpv6(ip, high, low) && !isTransit(local, ip, rest))
                     || Wire.u8(ip + Ipv6.HOP_LIMIT) <= 1) {
                 declined |= Long.lowestOneBit(rest);
             } else {
                 ipv6Addresses[count++] = high;
                 ipv6Addresses[count++] = low;
-                Frame.setEnd(frame, end);
+                FrameRecord.setEnd(frame, end);
                 if (hashNow) {
-                    Frame.setHash(frame, hasher.defaultOfIpv6(ip, end));
+                    FrameRecord.setHash(frame, hasher.defaultOfIpv6(ip, end));
                 }
             }
         }
@@ -186,11 +187,11 @@ public final class RouteLookup {
         for (long rest = special; rest != 0; rest &= rest - 1) {
             long frame = Batch.first(batch.records, rest);
             long bit = Long.lowestOneBit(rest);
-            long address = Bank.entry(bank.base(), routes[Long.bitCount(frames & bit - 1)]);
+            long address = WorkerEntries.entry(bank.base(), routes[Long.bitCount(frames & bit - 1)]);
             long word = VersionedWords.readOwn(address, batch.version);
-            if (word != Word.NONE && countsByPrefix) {
+            if (word != TargetWord.NONE && countsByPrefix) {
                 batch.counted |= bit;
-                bank.count(address, Frame.bytes(frame));
+                bank.count(address, FrameRecord.bytes(frame));
             }
             LabelLookup.sort(batch, frame, bit, word);
         }
@@ -201,7 +202,7 @@ public final class RouteLookup {
         long entries = bank.base();
         long sum = 0;
         for (int i = 0; i < count; i++) {
-            sum += Bank.wordPlain(Bank.entry(entries, routes[i]));
+            sum += WorkerEntries.wordPlain(WorkerEntries.entry(entries, routes[i]));
         }
         warmed = sum;
     }
@@ -217,20 +218,21 @@ public final class RouteLookup {
         int i = 0;
         for (long rest = frames; rest != 0; rest &= rest - 1) {
             long frame = Batch.first(records, rest);
-            long address = Bank.entry(entries, routes[i++]);
-            long word = Bank.wordPlain(address);
-            if (Word.isSpecial(word)) {
+            long address = WorkerEntries.entry(entries, routes[i++]);
+            long word = WorkerEntries.wordPlain(address);
+            if (TargetWord.isSpecial(word)) {
                 declined |= Long.lowestOneBit(rest);
                 continue;
             }
             if (countsByPrefix) {
-                bank.count(address, Frame.bytes(frame));
+                bank.count(address, FrameRecord.bytes(frame));
             }
-            Frame.setTarget(frame, word);
-            if (Word.isGroup(word)) {
+            FrameRecord.setTarget(frame, word);
+            if (TargetWord.isGroup(word)) {
                 metGroup = true;
                 if (hashed) {
-                    Chooser.takeFirstLeg(batch, frame, rest, Word.record(word), GroupRecord.choices(Word.record(word)));
+                    Chooser.takeFirstLeg(
+                            batch, frame, rest, TargetWord.record(word), GroupRecord.choices(TargetWord.record(word)));
                 } else {
                     batch.grouped |= Long.lowestOneBit(rest);
                 }

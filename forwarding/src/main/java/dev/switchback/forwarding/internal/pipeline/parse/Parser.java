@@ -1,7 +1,7 @@
 package dev.switchback.forwarding.internal.pipeline.parse;
 
 import dev.switchback.forwarding.internal.batch.Batch;
-import dev.switchback.forwarding.internal.batch.Frame;
+import dev.switchback.forwarding.internal.batch.FrameRecord;
 import dev.switchback.forwarding.internal.burst.BurstFrames;
 import dev.switchback.forwarding.internal.burst.Descriptor;
 import dev.switchback.forwarding.internal.memory.Memory;
@@ -72,7 +72,7 @@ public final class Parser {
         batch.settled = 0;
         for (long rest = take(OTHER); rest != 0; rest &= rest - 1) {
             long frame = Batch.first(batch.records, rest);
-            if (Frame.first(frame) <= Frame.end(frame)) {
+            if (FrameRecord.first(frame) <= FrameRecord.end(frame)) {
                 batch.punt(rest);
             }
         }
@@ -87,14 +87,14 @@ public final class Parser {
         int to = kind == TAG ? first : first + Long.bitCount(frames);
         long frame = batch.records;
         int i = first;
-        for (; i < to; i++, frame += Frame.BYTES) {
+        for (; i < to; i++, frame += FrameRecord.BYTES) {
             long start = base + Descriptor.offset(inputs[i]);
             if (Raw.u16(start + Ethernet.TYPE) != type || Ethernet.groupBit(start) != 0) {
                 break;
             }
             long length = Descriptor.length(inputs[i]);
-            Frame.setArrival(frame, start + length, (int) length);
-            Frame.setFirst(frame, start + Ethernet.BYTES);
+            FrameRecord.setArrival(frame, start + length, (int) length);
+            FrameRecord.setFirst(frame, start + Ethernet.BYTES);
         }
         long alike = i == first ? 0 : -1L >>> (first - i);
         Raw.put64(sets + (kind & ~TAG), alike);
@@ -109,7 +109,7 @@ public final class Parser {
         for (int i = from; i < to; i++) {
             long start = base + Descriptor.offset(inputs[i]);
             long length = Descriptor.length(inputs[i]);
-            Frame.setArrival(frame, start + length, (int) length);
+            FrameRecord.setArrival(frame, start + length, (int) length);
             firstBytes |= Wire.u8(start);
             long packet = start + Ethernet.BYTES + (KINDS[Raw.u16(start + Ethernet.TYPE)] & TAG);
             long kind = KINDS[Raw.u16(packet - Short.BYTES)];
@@ -117,10 +117,10 @@ public final class Parser {
                 packet += TAG;
                 kind = KINDS[Raw.u16(packet - Short.BYTES)] & ~TAG;
             }
-            Frame.setFirst(frame, packet);
+            FrameRecord.setFirst(frame, packet);
             Raw.put64(sets + kind, Raw.i64(sets + kind) | bit);
             bit += bit;
-            frame += Frame.BYTES;
+            frame += FrameRecord.BYTES;
         }
         return (firstBytes & 1) != 0;
     }

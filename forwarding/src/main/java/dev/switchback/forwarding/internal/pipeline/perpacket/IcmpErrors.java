@@ -4,9 +4,9 @@ import dev.switchback.forwarding.internal.batch.WorkerCounters;
 import dev.switchback.forwarding.internal.burst.BurstFrames;
 import dev.switchback.forwarding.internal.burst.Descriptor;
 import dev.switchback.forwarding.internal.compiled.TokenBucket;
+import dev.switchback.forwarding.internal.table.EngineSettings;
 import dev.switchback.forwarding.internal.table.ForwardingState;
 import dev.switchback.forwarding.internal.table.Ports;
-import dev.switchback.forwarding.internal.table.Settings;
 import dev.switchback.forwarding.packet.DropReason;
 import dev.switchback.forwarding.packet.IpAddress;
 import dev.switchback.forwarding.packet.internal.Ethernet;
@@ -27,7 +27,7 @@ final class IcmpErrors {
     private final TokenBucket tokens;
 
     IcmpErrors(ForwardingState state, WorkerCounters counters) {
-        Settings settings = state.settings;
+        EngineSettings settings = state.settings;
         this.state = state;
         this.counters = counters;
         this.tokens = new TokenBucket(

@@ -1,21 +1,21 @@
 package dev.switchback.forwarding.internal.pipeline.perpacket;
 
 import dev.switchback.forwarding.internal.batch.Batch;
-import dev.switchback.forwarding.internal.batch.Frame;
+import dev.switchback.forwarding.internal.batch.FrameRecord;
 import dev.switchback.forwarding.internal.batch.Hasher;
 import dev.switchback.forwarding.internal.batch.TopHeader;
 import dev.switchback.forwarding.internal.compiled.LegRecord;
+import dev.switchback.forwarding.internal.compiled.TargetWord;
 import dev.switchback.forwarding.internal.compiled.VersionedWords;
-import dev.switchback.forwarding.internal.compiled.Word;
 import dev.switchback.forwarding.internal.pipeline.choose.LegSearch;
 import dev.switchback.forwarding.internal.pipeline.rewrite.ChainRewriter;
 import dev.switchback.forwarding.internal.pipeline.rewrite.LabelWriter;
-import dev.switchback.forwarding.internal.table.Bank;
 import dev.switchback.forwarding.internal.table.ForwardingState;
 import dev.switchback.forwarding.internal.table.LocalAddresses;
 import dev.switchback.forwarding.internal.table.PublishedTables;
 import dev.switchback.forwarding.internal.table.RouteTable;
 import dev.switchback.forwarding.internal.table.TrieSearch;
+import dev.switchback.forwarding.internal.table.WorkerEntries;
 import dev.switchback.forwarding.packet.DropReason;
 import dev.switchback.forwarding.packet.internal.Ip;
 import dev.switchback.forwarding.packet.internal.Ipv4;
@@ -49,8 +49,8 @@ final class LookupChain {
     private final ChainRewriter rewriter;
     private final LabelWriter labels;
     private final TrieSearch search;
-    private final Bank labelBank;
-    private final Bank routeBank;
+    private final WorkerEntries labelBank;
+    private final WorkerEntries routeBank;
     private long frame;
     private long bit;
     private boolean ownPacket;
@@ -87,14 +87,14 @@ final class LookupChain {
         bit = frameBit;
         ownPacket = own;
         uncounted = own ? Integer.MAX_VALUE : counted;
-        deepest = Frame.top(frame);
+        deepest = FrameRecord.top(frame);
         paidUpTo = own ? deepest : 0;
         punted = false;
         hop = 0;
         for (int lookups = 0; lookups < MAX_LOOKUPS; lookups++) {
-            routed = !Frame.isLabelled(frame);
+            routed = !FrameRecord.isLabelled(frame);
             DropReason fault = routed ? lookUpAddress(tables) : lookUpLabel();
-            deepest = Math.max(deepest, Frame.top(frame));
+            deepest = Math.max(deepest, FrameRecord.top(frame));
             if (fault != null || punted || hop != 0) {
                 return fault;
             }
@@ -106,23 +106,23 @@ final class LookupChain {
         int entry = TopHeader.entry(frame);
         int label = Mpls.label(entry);
         if (label == Mpls.ROUTER_ALERT && !Mpls.isBottom(entry)) {
-            return follow(Word.HOST);
+            return follow(TargetWord.HOST);
         }
         if (label < Mpls.FIRST_UNRESERVED) {
-            return header.popReserved(frame, deepest != Frame.first(frame));
+            return header.popReserved(frame, deepest != FrameRecord.first(frame));
         }
-        long word = label < state.settings.labels() ? match(labelBank, label, true) : Word.NONE;
-        return word == Word.NONE ? DropReason.UNKNOWN_LABEL : follow(word);
+        long word = label < state.settings.labels() ? match(labelBank, label, true) : TargetWord.NONE;
+        return word == TargetWord.NONE ? DropReason.UNKNOWN_LABEL : follow(word);
     }
 
     private @Nullable DropReason lookUpAddress(PublishedTables tables) {
-        long ip = Frame.top(frame);
-        DropReason fault = Ip.fault(ip, Frame.end(frame));
+        long ip = FrameRecord.top(frame);
+        DropReason fault = Ip.fault(ip, FrameRecord.end(frame));
         if (fault != null) {
             return fault;
         }
         if (state.ports().local.isLocal(ip)) {
-            return follow(Word.HOST);
+            return follow(TargetWord.HOST);
         }
         if (!ownPacket && (batch.groupAddressed & bit) != 0) {
             return DropReason.LINK_BROADCAST;
@@ -130,39 +130,43 @@ final class LookupChain {
         if (!ownPacket && LocalAddresses.hasMartianSource(ip)) {
             return DropReason.BAD_SOURCE;
         }
-        Frame.setEnd(frame, ip + Ip.totalBytes(ip));
-        int trafficClass = Frame.trafficClass(frame);
+        FrameRecord.setEnd(frame, ip + Ip.totalBytes(ip));
+        int trafficClass = FrameRecord.trafficClass(frame);
         int route = TopHeader.isIpv6(frame)
                 ? search.one(
-                        tables, true, trafficClass, Wire.i64(ip + Ipv6.DESTINATION), Wire.i64(ip + Ipv6.DESTINATION + 8))
+                        tables,
+                        true,
+                        trafficClass,
+                        Wire.i64(ip + Ipv6.DESTINATION),
+                        Wire.i64(ip + Ipv6.DESTINATION + 8))
                 : search.one(tables, false, trafficClass, (long) Wire.i32(ip + Ipv4.DESTINATION) << 32, 0);
         return route == RouteTable.NO_ROUTE
                 ? DropReason.NO_ROUTE
                 : follow(match(routeBank, route, !state.settings.countByLeg()));
     }
 
-    private long match(Bank bank, int index, boolean counts) {
-        long address = Bank.entry(bank.base(), index);
+    private long match(WorkerEntries bank, int index, boolean counts) {
+        long address = WorkerEntries.entry(bank.base(), index);
         long word = VersionedWords.readOwn(address, batch.version);
-        if (counts && word != Word.NONE && uncounted-- <= 0) {
-            bank.count(address, Frame.bytes(frame));
+        if (counts && word != TargetWord.NONE && uncounted-- <= 0) {
+            bank.count(address, FrameRecord.bytes(frame));
         }
         return word;
     }
 
     private @Nullable DropReason follow(long word) {
-        if (word == Word.HOST) {
+        if (word == TargetWord.HOST) {
             punted = true;
             return null;
         }
-        if (word == Word.DISCARD) {
+        if (word == TargetWord.DISCARD) {
             return DropReason.DISCARDED;
         }
-        if (word == Word.POP_AND_LOOK_UP) {
-            return Frame.isLabelled(frame) ? header.pop(frame) : null;
+        if (word == TargetWord.POP_AND_LOOK_UP) {
+            return FrameRecord.isLabelled(frame) ? header.pop(frame) : null;
         }
-        Frame.setTarget(frame, word);
-        int trafficClass = Frame.trafficClass(frame);
+        FrameRecord.setTarget(frame, word);
+        int trafficClass = FrameRecord.trafficClass(frame);
         int outcome = legs.resolve(frame, bit, trafficClass);
         if (outcome == LegSearch.DEAD) {
             return DropReason.NO_LIVE_LEG;
@@ -174,13 +178,13 @@ final class LookupChain {
         if (fault != null || outcome == LegSearch.LOOK_UP_AGAIN) {
             return fault;
         }
-        hop = LegRecord.hop(ChainRewriter.record(frame, Frame.chainLength(frame) - 1));
+        hop = LegRecord.hop(ChainRewriter.record(frame, FrameRecord.chainLength(frame) - 1));
         return outcome == LegSearch.BYPASS_UNHASHABLE ? hasher.fault(bit) : applyBypass(trafficClass);
     }
 
     /** Each leg that pops starts a run, and the legs of a run act as one. */
     private @Nullable DropReason applyOwnLegs(boolean leaves) {
-        int own = Frame.ownLegs(frame);
+        int own = FrameRecord.ownLegs(frame);
         int to;
         for (int from = 0; from < own; from = to) {
             to = from + 1;
@@ -188,7 +192,7 @@ final class LookupChain {
                 to++;
             }
             DropReason fault = apply(from, to, leaves && to == own);
-            deepest = Math.max(deepest, Frame.top(frame));
+            deepest = Math.max(deepest, FrameRecord.top(frame));
             if (fault != null) {
                 return fault;
             }
@@ -212,25 +216,26 @@ final class LookupChain {
         if (lastPop) {
             return header.popToLeave(frame, paidUpTo);
         }
-        deepest = Math.max(deepest, Frame.top(frame) + popBytes);
-        DropReason fault = pushFault(Frame.top(frame) + popBytes, from, to);
+        deepest = Math.max(deepest, FrameRecord.top(frame) + popBytes);
+        DropReason fault = pushFault(FrameRecord.top(frame) + popBytes, from, to);
         if (fault == null && pushedBytes != 0) {
             header.read(frame, labels.pushOwn(frame, from, to, popBytes), true);
         }
-        Frame.setCarriedTtl(frame, Frame.ttl(frame));
+        FrameRecord.setCarriedTtl(frame, FrameRecord.ttl(frame));
         return fault;
     }
 
     private @Nullable DropReason applyBypass(int trafficClass) {
-        int own = Frame.ownLegs(frame);
-        int length = Frame.chainLength(frame);
-        long top = Frame.top(frame);
+        int own = FrameRecord.ownLegs(frame);
+        int length = FrameRecord.chainLength(frame);
+        long top = FrameRecord.top(frame);
         DropReason fault = pushFault(top, own, length);
         if (fault != null) {
             return fault;
         }
         LabelWriter.writeTtl(frame, top);
-        long packet = labels.pushBypass(frame, top, Frame.isLabelled(frame), trafficClass, Frame.carriedTtl(frame));
+        long packet = labels.pushBypass(
+                frame, top, FrameRecord.isLabelled(frame), trafficClass, FrameRecord.carriedTtl(frame));
         if (packet != top) {
             header.read(frame, packet, true);
         }
@@ -254,10 +259,10 @@ final class LookupChain {
 
     /** Makes this hop's one decrement, unless it has been made. Says whether the packet may go on. */
     private boolean pay() {
-        if (Frame.top(frame) <= paidUpTo) {
+        if (FrameRecord.top(frame) <= paidUpTo) {
             return true;
         }
-        paidUpTo = header.rules.popsHandDownTtl ? Long.MAX_VALUE : Frame.top(frame);
+        paidUpTo = header.rules.popsHandDownTtl ? Long.MAX_VALUE : FrameRecord.top(frame);
         return header.decrement(frame);
     }
 }

@@ -1,7 +1,7 @@
 package dev.switchback.forwarding.internal.pipeline.perpacket;
 
 import dev.switchback.forwarding.internal.batch.Batch;
-import dev.switchback.forwarding.internal.batch.Frame;
+import dev.switchback.forwarding.internal.batch.FrameRecord;
 import dev.switchback.forwarding.internal.batch.Hasher;
 import dev.switchback.forwarding.internal.batch.TopHeader;
 import dev.switchback.forwarding.internal.batch.WorkerCounters;
@@ -10,7 +10,7 @@ import dev.switchback.forwarding.internal.burst.Descriptor;
 import dev.switchback.forwarding.internal.burst.Slots;
 import dev.switchback.forwarding.internal.compiled.GroupRecord;
 import dev.switchback.forwarding.internal.compiled.HopRecord;
-import dev.switchback.forwarding.internal.compiled.Word;
+import dev.switchback.forwarding.internal.compiled.TargetWord;
 import dev.switchback.forwarding.internal.memory.Raw;
 import dev.switchback.forwarding.internal.pipeline.choose.LegSearch;
 import dev.switchback.forwarding.internal.pipeline.rewrite.ChainRewriter;
@@ -80,7 +80,10 @@ public final class PerPacketPath {
                 counters.add(WorkerCounters.PUNTED, 1);
             } else if (countsByLeg && lookups.routed) {
                 GroupRecord.count(
-                        Word.record(Frame.target(frame)), worker, Frame.legIndex(frame), Descriptor.length(input));
+                        TargetWord.record(FrameRecord.target(frame)),
+                        worker,
+                        FrameRecord.legIndex(frame),
+                        Descriptor.length(input));
             }
             return;
         }
@@ -109,7 +112,8 @@ public final class PerPacketPath {
     }
 
     /** Forwards or punts a frame, or returns the reason to drop it. */
-    private @Nullable DropReason route(BurstFrames burst, int index, long input, long bit, PublishedTables tables, boolean own) {
+    private @Nullable DropReason route(
+            BurstFrames burst, int index, long input, long bit, PublishedTables tables, boolean own) {
         copyIn(burst, input);
         lookups.hop = 0;
         int length = Descriptor.length(input);
@@ -128,9 +132,9 @@ public final class PerPacketPath {
             return fault;
         }
         long frame = Batch.first(batch.records, bit);
-        int counted = Frame.counted(frame) + Long.bitCount(batch.counted & bit);
-        Frame.setArrival(frame, copy + length, length);
-        Frame.setFirst(frame, first);
+        int counted = FrameRecord.counted(frame) + Long.bitCount(batch.counted & bit);
+        FrameRecord.setArrival(frame, copy + length, length);
+        FrameRecord.setFirst(frame, first);
         header.read(frame, first, type == Ethernet.MPLS);
         hashAsArrived(frame, bit, own);
         fault = lookups.resolve(tables, frame, bit, counted, own);
@@ -146,9 +150,10 @@ public final class PerPacketPath {
         if (own) {
             hasher.forget(bit);
         }
-        batch.arrivedLabelled = Frame.isLabelled(frame) ? batch.arrivedLabelled | bit : batch.arrivedLabelled & ~bit;
+        batch.arrivedLabelled =
+                FrameRecord.isLabelled(frame) ? batch.arrivedLabelled | bit : batch.arrivedLabelled & ~bit;
         if (hasher.ensure(frame, bit) && !own) {
-            hash = Integer.toUnsignedLong(Frame.hash(frame));
+            hash = Integer.toUnsignedLong(FrameRecord.hash(frame));
         }
     }
 
@@ -163,8 +168,8 @@ public final class PerPacketPath {
     }
 
     private @Nullable DropReason send(BurstFrames burst, int index, long input, long frame, long hop) {
-        long packet = Frame.top(frame);
-        long end = Frame.end(frame);
+        long packet = FrameRecord.top(frame);
+        long end = FrameRecord.end(frame);
         int mtu = HopRecord.mtu(hop);
         DropReason fault = rewriter.depthFault(frame, packet);
         if (fault != null || mtu < 0) {
@@ -191,7 +196,7 @@ public final class PerPacketPath {
         }
         // With this base, the descriptor names the place in the burst to which the copy goes back.
         long base = copy - Descriptor.offset(input);
-        long result = Rewriter.send(hop, base, packet, end, Frame.typeInMemory(frame));
+        long result = Rewriter.send(hop, base, packet, end, FrameRecord.typeInMemory(frame));
         long start = base + Descriptor.offset(result);
         if (step > 0) {
             fragment(burst, index, start, ip, step, HopRecord.port(hop));

@@ -9,4 +9,9 @@ import dev.switchback.forwarding.internal.pipeline.rewrite.ChainRewriter;
 
 /** The parts of one worker's pipeline that the per-packet path uses too. */
 public record Stages(
-        Batch batch, TopHeader header, Hasher hasher, LegSearch legs, ChainRewriter rewriter, WorkerCounters counters) {}
+        Batch batch,
+        TopHeader header,
+        Hasher hasher,
+        LegSearch legs,
+        ChainRewriter rewriter,
+        WorkerCounters counters) {}

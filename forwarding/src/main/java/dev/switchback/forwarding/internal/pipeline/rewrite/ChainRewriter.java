@@ -1,14 +1,14 @@
 package dev.switchback.forwarding.internal.pipeline.rewrite;
 
 import dev.switchback.forwarding.internal.batch.Batch;
-import dev.switchback.forwarding.internal.batch.Frame;
+import dev.switchback.forwarding.internal.batch.FrameRecord;
 import dev.switchback.forwarding.internal.batch.Hasher;
 import dev.switchback.forwarding.internal.batch.TopHeader;
 import dev.switchback.forwarding.internal.burst.BurstFrames;
 import dev.switchback.forwarding.internal.compiled.HopRecord;
 import dev.switchback.forwarding.internal.compiled.LegRecord;
+import dev.switchback.forwarding.internal.compiled.TargetWord;
 import dev.switchback.forwarding.internal.compiled.TokenBucket;
-import dev.switchback.forwarding.internal.compiled.Word;
 import dev.switchback.forwarding.internal.memory.Registry;
 import dev.switchback.forwarding.internal.table.ForwardingState;
 import dev.switchback.forwarding.packet.DropReason;
@@ -44,8 +44,8 @@ public final class ChainRewriter {
      * either. The record of a frame that it declines is spoiled.
      */
     public boolean send(BurstFrames burst, int index, long frame, long bit) {
-        int length = Frame.chainLength(frame);
-        int own = Frame.ownLegs(frame);
+        int length = FrameRecord.chainLength(frame);
+        int own = FrameRecord.ownLegs(frame);
         int head = 0;
         while (head + 1 < own && LegRecord.isIdle(record(frame, head))) {
             head++;
@@ -60,13 +60,13 @@ public final class ChainRewriter {
             return false;
         }
         header.enter(batch, frame, bit);
-        int trafficClass = Frame.trafficClass(frame);
+        int trafficClass = FrameRecord.trafficClass(frame);
         int popBytes = LabelWriter.popBytes(frame, record(frame, head));
         int ownBytes = pushedBytes(frame, head, own);
         int pushedBytes = ownBytes + pushedBytes(frame, own, length);
-        Frame.setCarriedTtl(frame, Frame.ttl(frame));
+        FrameRecord.setCarriedTtl(frame, FrameRecord.ttl(frame));
         if (popBytes != 0 && ownBytes == 0) {
-            if (header.popToLeave(frame, Frame.top(frame)) != null) {
+            if (header.popToLeave(frame, FrameRecord.top(frame)) != null) {
                 return false;
             }
             popBytes = 0;
@@ -81,23 +81,29 @@ public final class ChainRewriter {
         }
         long packet = labels.pushOwn(frame, head, own, popBytes);
         if (own < length) {
-            int ttl = ownBytes == 0 ? Frame.carriedTtl(frame) : Mpls.ttl(Wire.i32(packet));
-            packet = labels.pushBypass(frame, packet, ownBytes != 0 || Frame.isLabelled(frame), trafficClass, ttl);
+            int ttl = ownBytes == 0 ? FrameRecord.carriedTtl(frame) : Mpls.ttl(Wire.i32(packet));
+            packet =
+                    labels.pushBypass(frame, packet, ownBytes != 0 || FrameRecord.isLabelled(frame), trafficClass, ttl);
         }
-        burst.results[index] = Rewriter.send(hop, burst.address, packet, Frame.end(frame), Rewriter.type(Frame.typeInMemory(frame), pushedBytes));
+        burst.results[index] = Rewriter.send(
+                hop,
+                burst.address,
+                packet,
+                FrameRecord.end(frame),
+                Rewriter.type(FrameRecord.typeInMemory(frame), pushedBytes));
         return true;
     }
 
     private boolean fits(long frame, long hop, int popBytes, int pushedBytes) {
-        long packet = Frame.top(frame) + popBytes - pushedBytes;
-        return Frame.end(frame) - packet <= HopRecord.mtu(hop)
+        long packet = FrameRecord.top(frame) + popBytes - pushedBytes;
+        return FrameRecord.end(frame) - packet <= HopRecord.mtu(hop)
                 && pushedBytes <= maxStackBytes
                 && depthFault(frame, packet) == null;
     }
 
     /** Why a packet may not start there, with its stack grown past the depth that it arrived with; or null. */
     public @Nullable DropReason depthFault(long frame, long packet) {
-        if (packet >= Frame.first(frame)) {
+        if (packet >= FrameRecord.first(frame)) {
             return null;
         }
         long payload = payload(frame);
@@ -109,14 +115,16 @@ public final class ChainRewriter {
 
     /** What lies beneath all the labels, or 0 if the stack has no bottom. */
     public static long payload(long frame) {
-        return Frame.isLabelled(frame) ? Mpls.payload(Frame.top(frame), Frame.end(frame)) : Frame.top(frame);
+        return FrameRecord.isLabelled(frame)
+                ? Mpls.payload(FrameRecord.top(frame), FrameRecord.end(frame))
+                : FrameRecord.top(frame);
     }
 
     /** Charges the rate limits of some of a frame's legs in turn, and says whether all let it pass. */
     public boolean admits(long frame, int from, int to) {
         for (int position = from; position < to; position++) {
             int limit = LegRecord.limit(record(frame, position));
-            if (limit >= 0 && !limits.get(limit)[worker].take(Frame.bytes(frame), batch.nowNs)) {
+            if (limit >= 0 && !limits.get(limit)[worker].take(FrameRecord.bytes(frame), batch.nowNs)) {
                 return false;
             }
         }
@@ -134,6 +142,6 @@ public final class ChainRewriter {
 
     /** The {@link LegRecord} of a leg in a frame's chain. */
     public static long record(long frame, int position) {
-        return Word.record(Frame.leg(frame, position));
+        return TargetWord.record(FrameRecord.leg(frame, position));
     }
 }

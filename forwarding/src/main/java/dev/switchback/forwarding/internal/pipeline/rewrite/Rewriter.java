@@ -1,15 +1,15 @@
 package dev.switchback.forwarding.internal.pipeline.rewrite;
 
 import dev.switchback.forwarding.internal.batch.Batch;
-import dev.switchback.forwarding.internal.batch.Frame;
+import dev.switchback.forwarding.internal.batch.FrameRecord;
 import dev.switchback.forwarding.internal.batch.TopHeader;
 import dev.switchback.forwarding.internal.batch.TtlRules;
 import dev.switchback.forwarding.internal.burst.BurstFrames;
 import dev.switchback.forwarding.internal.burst.Descriptor;
 import dev.switchback.forwarding.internal.compiled.HopRecord;
 import dev.switchback.forwarding.internal.compiled.LegRecord;
-import dev.switchback.forwarding.internal.compiled.Word;
-import dev.switchback.forwarding.internal.table.Settings;
+import dev.switchback.forwarding.internal.compiled.TargetWord;
+import dev.switchback.forwarding.internal.table.EngineSettings;
 import dev.switchback.forwarding.packet.internal.Ethernet;
 import dev.switchback.forwarding.packet.internal.Ip;
 import dev.switchback.forwarding.packet.internal.Ipv4;
@@ -44,7 +44,7 @@ public final class Rewriter {
     /** A field, so that it takes no register in the loops that seldom change it. */
     private long declined;
 
-    public Rewriter(Settings settings, Batch batch, TtlRules rules) {
+    public Rewriter(EngineSettings settings, Batch batch, TtlRules rules) {
         this.batch = batch;
         this.rules = rules;
         maxStackBytes = settings.maxStackDepth() * Mpls.BYTES;
@@ -84,31 +84,31 @@ public final class Rewriter {
         long records = batch.records;
         for (long rest = frames; rest != 0; rest &= rest - 1) {
             long frame = Batch.first(records, rest);
-            long word = Frame.leg(frame, 0);
-            long leg = Word.record(word);
-            long beneath = Frame.top(frame) + Mpls.BYTES;
+            long word = FrameRecord.leg(frame, 0);
+            long leg = TargetWord.record(word);
+            long beneath = FrameRecord.top(frame) + Mpls.BYTES;
             long ownBytes = LegRecord.labelBytes(leg);
-            long last = mode == PAIRED ? Word.record(Frame.leg(frame, 1)) : leg;
+            long last = mode == PAIRED ? TargetWord.record(FrameRecord.leg(frame, 1)) : leg;
             long bytes = mode == PAIRED ? ownBytes + LegRecord.labelBytes(last) : ownBytes;
             if (!LegRecord.popsWithoutFlags(leg)
-                    || !takes(last, Frame.end(frame) - beneath + bytes)
-                    || !staysShallow(beneath - Mpls.BYTES, Frame.end(frame), bytes)) {
+                    || !takes(last, FrameRecord.end(frame) - beneath + bytes)
+                    || !staysShallow(beneath - Mpls.BYTES, FrameRecord.end(frame), bytes)) {
                 declined |= Long.lowestOneBit(rest);
                 continue;
             }
             int entry = Wire.i32(beneath - Mpls.BYTES);
             int bits = mode == INHERITING
-                    ? Mpls.withTtl(entry & ~Mpls.LABEL_FIELD, Frame.carriedTtl(frame))
+                    ? Mpls.withTtl(entry & ~Mpls.LABEL_FIELD, FrameRecord.carriedTtl(frame))
                     : Mpls.bitsAfterHop(entry);
             int type = MPLS;
             if (ownBytes != 0) {
                 push(frame, beneath, word, ownBytes, bits, bits, mode);
-            } else if (mode == PAIRED || (type = popLast(rules, beneath, Frame.end(frame), bits)) == 0) {
+            } else if (mode == PAIRED || (type = popLast(rules, beneath, FrameRecord.end(frame), bits)) == 0) {
                 declined |= Long.lowestOneBit(rest);
                 continue;
             }
             burst.results[first + Long.numberOfTrailingZeros(rest)] =
-                    send(LegRecord.hop(last), burst.address, beneath - bytes, Frame.end(frame), type);
+                    send(LegRecord.hop(last), burst.address, beneath - bytes, FrameRecord.end(frame), type);
         }
     }
 
@@ -136,14 +136,14 @@ public final class Rewriter {
         long records = batch.records;
         for (long rest = frames; rest != 0; rest &= rest - 1) {
             long frame = Batch.first(records, rest);
-            long word = Frame.leg(frame, 0);
-            long leg = Word.record(word);
-            long ip = Frame.top(frame);
+            long word = FrameRecord.leg(frame, 0);
+            long leg = TargetWord.record(word);
+            long ip = FrameRecord.top(frame);
             long ownBytes = LegRecord.labelBytes(leg);
-            long last = mode == PAIRED ? Word.record(Frame.leg(frame, 1)) : leg;
+            long last = mode == PAIRED ? TargetWord.record(FrameRecord.leg(frame, 1)) : leg;
             long bytes = mode == PAIRED ? ownBytes + LegRecord.labelBytes(last) : ownBytes;
             if (LegRecord.flags(leg) != 0
-                    || !takes(last, Frame.end(frame) - ip + bytes)
+                    || !takes(last, FrameRecord.end(frame) - ip + bytes)
                     || (mode == PAIRED && bytes > maxStackBytes)) {
                 declined |= Long.lowestOneBit(rest);
                 continue;
@@ -151,7 +151,11 @@ public final class Rewriter {
             int bits = mode == INHERITING ? inheritTtl(frame, ip) : ipv6 ? decrementIpv6(ip) : decrementIpv4(ip);
             push(frame, ip, word, ownBytes, bits, rules.pushedBits(bits), mode);
             burst.results[first + Long.numberOfTrailingZeros(rest)] = send(
-                    LegRecord.hop(last), burst.address, ip - bytes, Frame.end(frame), type(ipv6 ? IPV6 : IPV4, (int) bytes));
+                    LegRecord.hop(last),
+                    burst.address,
+                    ip - bytes,
+                    FrameRecord.end(frame),
+                    type(ipv6 ? IPV6 : IPV4, (int) bytes));
         }
     }
 
@@ -169,8 +173,8 @@ public final class Rewriter {
     }
 
     private static int inheritTtl(long frame, long ip) {
-        Ip.setTtl(ip, Frame.carriedTtl(frame));
-        return Mpls.entry(0, Ip.trafficClass(ip), true, Frame.carriedTtl(frame));
+        Ip.setTtl(ip, FrameRecord.carriedTtl(frame));
+        return Mpls.entry(0, Ip.trafficClass(ip), true, FrameRecord.carriedTtl(frame));
     }
 
     /** Whether a leg goes straight to a next hop that is up, and that takes a packet of this length. */
@@ -181,16 +185,16 @@ public final class Rewriter {
     /** Writes the labels of a frame's one or two legs in front of {@code at}. */
     private void push(long frame, long at, long word, long ownBytes, int bits, int lowestBits, int mode) {
         int upperBits = rules.upperBits(bits);
-        LabelWriter.push(at, word, Word.record(word), ownBytes, lowestBits, upperBits);
+        LabelWriter.push(at, word, TargetWord.record(word), ownBytes, lowestBits, upperBits);
         if (mode == PAIRED) {
             int nextBits = ownBytes == 0 ? lowestBits : upperBits;
-            if (!rules.popsHandDownTtl && Frame.ownLegs(frame) == 1) {
+            if (!rules.popsHandDownTtl && FrameRecord.ownLegs(frame) == 1) {
                 // A bypass inherits the top header's TTL in every model; in the uniform one, so does any label.
                 nextBits = ownBytes == 0 ? bits : Wire.i32(at - ownBytes) & ~(Mpls.LABEL_FIELD | Mpls.BOTTOM);
                 upperBits = nextBits & ~Mpls.BOTTOM;
             }
-            long second = Frame.leg(frame, 1);
-            long leg = Word.record(second);
+            long second = FrameRecord.leg(frame, 1);
+            long leg = TargetWord.record(second);
             LabelWriter.push(at - ownBytes, second, leg, LegRecord.labelBytes(leg), nextBits, upperBits);
         }
     }

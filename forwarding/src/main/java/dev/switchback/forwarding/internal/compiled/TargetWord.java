@@ -14,7 +14,7 @@ import dev.switchback.forwarding.packet.internal.Mpls;
  * |            one of the constants here      | 0  0 |   special; see also VersionedWords
  * </pre>
  */
-public final class Word {
+public final class TargetWord {
     public static final long NONE = 0;
     public static final long POP_AND_LOOK_UP = 4;
     public static final long HOST = 8;
@@ -27,7 +27,7 @@ public final class Word {
     private static final int LEG = 2;
     private static final int GROUP = 1;
 
-    private Word() {}
+    private TargetWord() {}
 
     public static long leg(long record, int lowestLabel) {
         return record << ADDRESS_SHIFT | (long) lowestLabel << 2 | LEG;

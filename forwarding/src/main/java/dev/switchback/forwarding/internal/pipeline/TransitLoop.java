@@ -5,11 +5,11 @@ import dev.switchback.forwarding.internal.burst.BurstFrames;
 import dev.switchback.forwarding.internal.burst.Descriptor;
 import dev.switchback.forwarding.internal.compiled.HopRecord;
 import dev.switchback.forwarding.internal.compiled.LegRecord;
-import dev.switchback.forwarding.internal.compiled.Word;
+import dev.switchback.forwarding.internal.compiled.TargetWord;
 import dev.switchback.forwarding.internal.pipeline.lookup.LabelLookup;
 import dev.switchback.forwarding.internal.pipeline.rewrite.Rewriter;
-import dev.switchback.forwarding.internal.table.Bank;
 import dev.switchback.forwarding.internal.table.ForwardingState;
+import dev.switchback.forwarding.internal.table.WorkerEntries;
 import dev.switchback.forwarding.packet.internal.Ethernet;
 import dev.switchback.forwarding.packet.internal.Mpls;
 import dev.switchback.forwarding.packet.internal.Wire;
@@ -18,20 +18,20 @@ import dev.switchback.forwarding.packet.internal.Wire;
  * The two commonest jobs of a transit LSR, in one short loop before the stages: the swap of one label for another, and
  * the penultimate hop's pop. It takes untagged frames whose entry is one plain leg, and leaves all others untouched.
  */
-final class SwapLoop {
+final class TransitLoop {
     private static final int SHORTEST_BYTES = Ethernet.BYTES + Mpls.BYTES;
 
     /** Keeps the compiler from dropping the loads that warm the cache. */
     long warmed;
 
     private final int labels;
-    private final Bank bank;
+    private final WorkerEntries bank;
     private final TtlRules rules;
 
     /** A field, so that it takes no register. */
     private long others;
 
-    SwapLoop(ForwardingState state, int worker, TtlRules rules) {
+    TransitLoop(ForwardingState state, int worker, TtlRules rules) {
         this.rules = rules;
         labels = state.settings.labels();
         bank = state.labels.bank(worker);
@@ -49,7 +49,7 @@ final class SwapLoop {
         long sum = 0;
         for (int i = 0; i < count; i++) {
             int label = Mpls.label(Wire.i32(base + Descriptor.offset(inputs[i])));
-            sum += Bank.wordPlain(Bank.entry(entries, Math.min(label, last)));
+            sum += WorkerEntries.wordPlain(WorkerEntries.entry(entries, Math.min(label, last)));
         }
         warmed = sum;
     }
@@ -70,18 +70,20 @@ final class SwapLoop {
                     && Wire.holds16(frame + Ethernet.TYPE, Ethernet.MPLS)
                     && Mpls.label(top) < labels
                     && Mpls.ttl(top) > 1) {
-                long entry = Bank.entry(entries, Mpls.label(top));
-                long word = Bank.wordPlain(entry);
-                long leg = Word.record(word);
+                long entry = WorkerEntries.entry(entries, Mpls.label(top));
+                long word = WorkerEntries.wordPlain(entry);
+                long leg = TargetWord.record(word);
                 long hop = HopRecord.ofSwapLeg(leg);
-                if (Word.isLeg(word) && length <= LegRecord.longestPlainSwap(leg) && HopRecord.isUp(hop)) {
+                if (TargetWord.isLeg(word) && length <= LegRecord.longestPlainSwap(leg) && HopRecord.isUp(hop)) {
                     HopRecord.writeAddresses(hop, frame);
-                    Wire.put32(frame + Ethernet.BYTES, Word.labelField(word) | Mpls.bitsAfterHop(top));
+                    Wire.put32(frame + Ethernet.BYTES, TargetWord.labelField(word) | Mpls.bitsAfterHop(top));
                     bank.count(entry, length);
                     results[i] = Descriptor.forwarded(input, HopRecord.port(hop));
                     continue;
                 }
-                if (Word.isLeg(word) && LegRecord.onlyPops(leg) && (results[i] = pop(base, frame, length, leg)) != 0) {
+                if (TargetWord.isLeg(word)
+                        && LegRecord.onlyPops(leg)
+                        && (results[i] = pop(base, frame, length, leg)) != 0) {
                     bank.count(entry, length);
                     continue;
                 }

@@ -1,11 +1,11 @@
 package dev.switchback.forwarding.internal.table;
 
-import dev.switchback.forwarding.internal.compiled.Word;
+import dev.switchback.forwarding.internal.compiled.TargetWord;
 import dev.switchback.forwarding.internal.memory.Memory;
 import dev.switchback.forwarding.internal.memory.Raw;
 
 /**
- * One worker's copy of a flat table of {@link Word}s, with its counters. Indexes are not checked.
+ * One worker's copy of a flat table of {@link TargetWord}s, with its counters. Indexes are not checked.
  *
  * <pre>
  * entry:  0      8                 tally:  63     62     30 29        28       0
@@ -16,7 +16,7 @@ import dev.switchback.forwarding.internal.memory.Raw;
  * A packet touches only the entry, so that four fit in a cache line. Each 8 GiB the worker carries the tally into the
  * total, whose memory is untouched and arbitrary until then. No counted frame is under 18 bytes, so the bytes fill first.
  */
-public final class Bank {
+public final class WorkerEntries {
     private static final long ENTRY_BYTES = 16;
     private static final int TALLY = 8;
     private static final int PACKETS = 0;
@@ -28,7 +28,7 @@ public final class Bank {
     private final long toTotal;
 
     /** Its first {@code emptyEntries} are empty, and the rest arbitrary until {@link #reset}. */
-    Bank(Memory memory, int size, int emptyEntries) {
+    WorkerEntries(Memory memory, int size, int emptyEntries) {
         toTotal = size * ENTRY_BYTES;
         base = memory.allocate(2 * toTotal);
         Raw.fill(base, emptyEntries * ENTRY_BYTES, 0);

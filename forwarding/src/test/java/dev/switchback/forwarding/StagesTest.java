@@ -17,7 +17,7 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
 /** What could go wrong only because a burst is forwarded in several passes, which share its memory. */
-class PassesTest {
+class StagesTest {
     @AutoClose
     private final Rig rig = new Rig(config -> config.maxLegs(300));
 

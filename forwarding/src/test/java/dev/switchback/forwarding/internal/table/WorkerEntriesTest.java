@@ -5,13 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.switchback.forwarding.internal.memory.Memory;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
-class BankTest {
+class WorkerEntriesTest {
     private static final int LONGEST = 131_072;
 
     private final Memory memory = new Memory();
-    private final Bank bank = new Bank(memory, 3, 3);
+    private final WorkerEntries bank = new WorkerEntries(memory, 3, 3);
 
     @AfterEach
     void free() {
@@ -20,7 +21,7 @@ class BankTest {
 
     private void count(int index, long frames, int bytes) {
         for (long i = 0; i < frames; i++) {
-            bank.count(Bank.entry(bank.base(), index), bytes);
+            bank.count(WorkerEntries.entry(bank.base(), index), bytes);
         }
     }
 
@@ -36,6 +37,7 @@ class BankTest {
     }
 
     @Test
+    @Tag("slow")
     void theShortestFramesFillTheBytesBeforeThePackets() {
         count(1, 540_000_000, 18);
 

@@ -3,7 +3,7 @@ package dev.switchback.forwarding.internal.table;
 import dev.switchback.forwarding.hash.FlowHash;
 
 /** What the tables and the packet path need of a router's configuration. Each is described at its public setting. */
-public record Settings(
+public record EngineSettings(
         int labels,
         int prefixes,
         int signals,

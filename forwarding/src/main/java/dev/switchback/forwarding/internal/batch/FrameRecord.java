@@ -18,7 +18,7 @@ import dev.switchback.forwarding.packet.internal.Wire;
  * | up to seven legs | kind | TTL word | push bits | swap bits |      the last four once TopHeader has read the header
  * </pre>
  */
-public final class Frame {
+public final class FrameRecord {
     public static final int BYTES = 128;
 
     /** The outcome of a frame for the host. Any other is a drop reason's ordinal. */
@@ -45,7 +45,7 @@ public final class Frame {
     private static final int PUSH_BITS = 112;
     private static final int SWAP_BITS = 116;
 
-    private Frame() {}
+    private FrameRecord() {}
 
     public static void setArrival(long frame, long end, int frameBytes) {
         Raw.put64(frame + END, end);
