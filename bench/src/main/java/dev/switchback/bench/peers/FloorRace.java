@@ -14,6 +14,8 @@ import dev.switchback.bench.workload.WorkerDriver;
 import dev.switchback.bench.workload.Workload;
 import dev.switchback.control.internal.text.Units;
 import dev.switchback.forwarding.Burst;
+import dev.switchback.forwarding.Router;
+import dev.switchback.forwarding.Traffic;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -45,7 +47,7 @@ final class FloorRace {
         }
     }
 
-    static ForkResult push(RaceContext context) throws IOException {
+    static ForkResult push(RaceContext context, boolean countByLeg) throws IOException {
         NativePeer.compile(context.scratch(), "floor.c", "-DPUSH=1");
         PrefixTable table = context.settings().table(false);
         PeerInputFile routes = new PeerInputFile();
@@ -62,11 +64,15 @@ final class FloorRace {
                     BenchRouter.PERCENTS.get(i % BenchRouter.HOPS));
         }
         legs.write(context.scratch(), "legs.bin");
-        try (BenchRouter bench =
-                new BenchRouter(BenchRouter.sizedFor(0, table.size()).build())) {
-            List<byte[]> frames = frames(context, RouteWorkload.multipath(bench, table));
+        try (BenchRouter bench = new BenchRouter(
+                BenchRouter.sizedFor(0, table.size()).countByLeg(countByLeg).build())) {
+            RouteWorkload routed = RouteWorkload.multipath(bench, table);
+            List<byte[]> frames = frames(context, routed);
             NativePeer peer = start(context, frames);
             ForkResult result = race(context, bench, frames, peer);
+            if (countByLeg) {
+                checkLegCounters(bench.router(), routed);
+            }
             checkEachLeg(bench, frames, peer.answers());
             return result;
         }
@@ -79,7 +85,7 @@ final class FloorRace {
     /** Races a router's only worker against a peer, and checks that it forwarded every frame. */
     static List<SlicePair> race(RaceContext context, BenchRouter bench, WorkerDriver driver, RaceSide peer) {
         List<SlicePair> pairs = context.race(context.repeating(driver::step), peer);
-        WorkerDriver.checkForwarded(bench.router(), driver.offered());
+        WorkerDriver.checkPipelined(bench.router(), driver.offered());
         return pairs;
     }
 
@@ -105,6 +111,30 @@ final class FloorRace {
         return new NativePeer(context);
     }
 
+    /** The legs' counters must hold every frame and every byte, in the shares of the weights. */
+    private static void checkLegCounters(Router router, RouteWorkload routed) {
+        long[] packets = new long[BenchRouter.HOPS];
+        long bytes = 0;
+        for (int group = 0; group < Math.min(BenchRouter.SHARED_GROUPS, routed.entries()); group++) {
+            List<Traffic> legs = router.tables().legTraffic(routed.targetOf(group));
+            for (int leg = 0; leg < packets.length; leg++) {
+                packets[leg] += legs.get(leg).packets();
+                bytes += legs.get(leg).bytes();
+            }
+        }
+        long frames = router.counters().forwarded();
+        boolean sharesHold =
+                IntStream.range(0, packets.length).allMatch(leg -> isShareOfLeg((double) packets[leg] / frames, leg));
+        if (Arrays.stream(packets).sum() != frames || bytes != frames * UdpFrames.MIN_BYTES || !sharesHold) {
+            throw new WorkNotDone("Of " + frames + " frames, the legs counted " + Arrays.toString(packets) + ", with "
+                    + bytes + " bytes.");
+        }
+    }
+
+    private static boolean isShareOfLeg(double share, int leg) {
+        return Math.abs(share - BenchRouter.PERCENTS.get(leg) / 100.0) <= SHARE_TOLERANCE;
+    }
+
     /** The two hash differently, so ours is made to take each leg in turn, by taking down the others. */
     private static void checkEachLeg(BenchRouter bench, List<byte[]> frames, ByteBuffer answers) {
         for (int leg = 0; leg < BenchRouter.HOPS; leg++) {
@@ -112,7 +142,7 @@ final class FloorRace {
             IntStream.range(0, BenchRouter.HOPS)
                     .forEach(signal -> bench.router().setSignal(signal, signal == only, 0));
             double share = checkBytes(bench, frames, answers.rewind(), port -> port == only);
-            if (Math.abs(share - BenchRouter.PERCENTS.get(leg) / 100.0) > SHARE_TOLERANCE) {
+            if (!isShareOfLeg(share, leg)) {
                 throw new WorkNotDone("The C floor sent " + Units.showPercent(share) + " on leg " + leg + ".");
             }
         }

@@ -38,8 +38,8 @@ final class IsolatedRun implements AutoCloseable {
         }
         loader = new URLClassLoader(classPath.toArray(URL[]::new), ClassLoader.getPlatformClassLoader());
         run = call(() -> loader.loadClass(OperationRun.class.getName())
-                .getConstructor(String.class, int.class, long.class)
-                .newInstance(ParameterValues.name(operation), burstSize, seed));
+                .getConstructor(String.class, int.class, long.class, boolean.class)
+                .newInstance(ParameterValues.name(operation), burstSize, seed, !engine.equals(thisEngine())));
     }
 
     /** The jar or folder that holds this build's engine. */

@@ -37,6 +37,7 @@ public class Throughput extends Suite {
         "mix-push-two",
         "mix-push-vlan",
         "mix-push-ipv6",
+        "nested",
         "rate-limited",
         "crc16",
         "crc32",
@@ -121,7 +122,7 @@ public class Throughput extends Suite {
 
     @TearDown(Level.Iteration)
     public void check() {
-        WorkerDriver.checkForwarded(
+        WorkerDriver.checkPipelined(
                 bench.router(),
                 drivers.stream().mapToLong(WorkerDriver::offered).sum());
     }

@@ -19,7 +19,9 @@ public enum MixKind {
     /** Pushes one label on IPv4 that came from a VLAN. */
     PUSH_VLAN(0, 1),
     /** Pushes one label on IPv6. */
-    PUSH_IPV6(0, 1);
+    PUSH_IPV6(0, 1),
+    /** Pushes a service label on IPv4, and hands it to a shared group that pushes one more. Not in the mix. */
+    NESTED(0, 1);
 
     /** The kinds of the mix. */
     static final List<MixKind> MIX =
@@ -37,7 +39,7 @@ public enum MixKind {
     }
 
     boolean hasGroup() {
-        return this == SWAP_GROUP || this == PUSH_GROUP || this == PUSH_TWO;
+        return this == SWAP_GROUP || this == PUSH_GROUP || this == PUSH_TWO || this == NESTED;
     }
 
     boolean arrivesTagged() {

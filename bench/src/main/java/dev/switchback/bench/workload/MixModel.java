@@ -45,6 +45,9 @@ final class MixModel {
         MixTable.LabelledHop leg = legs.get(
                 kind.hasGroup() ? legOf(key(kind, packet), entry.target().salt()) : 0);
         List<Integer> labels = new ArrayList<>(leg.labels());
+        if (kind == MixKind.NESTED) {
+            labels.add(entry.label());
+        }
         int hop = leg.hop();
         if (repaired && failsInRepair(hop)) {
             labels.addAll(0, bypassOf(hop).labels());

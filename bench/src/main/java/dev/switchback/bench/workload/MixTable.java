@@ -38,7 +38,7 @@ public final class MixTable {
     /** One leg, or the four of a group with the salt of its hash. */
     public record Legs(int salt, List<LabelledHop> legs) {}
 
-    /** An incoming label, or else a prefix, and where it leads. */
+    /** An incoming label, or else a prefix, and where it leads. A nested prefix has its service label as the label. */
     public record Entry(MixKind kind, int label, @Nullable PrefixBits prefix, Legs target) {}
 
     MixTable(List<MixKind> kinds, int size, long seed) {
@@ -53,10 +53,12 @@ public final class MixTable {
                     .toList();
             for (int index = 0; index < size; index++) {
                 Legs target = targets.get(index % targetCount);
+                int serviceLabel = kind == MixKind.NESTED ? BenchRouter.inLabel(index) : 0;
                 entries.add(
                         kind.labelsIn > 0
                                 ? new Entry(kind, BenchRouter.inLabel(labelCount++), null, target)
-                                : new Entry(kind, 0, (kind == MixKind.PUSH_IPV6 ? ipv6 : ipv4).next(), target));
+                                : new Entry(
+                                        kind, serviceLabel, (kind == MixKind.PUSH_IPV6 ? ipv6 : ipv4).next(), target));
             }
         }
     }

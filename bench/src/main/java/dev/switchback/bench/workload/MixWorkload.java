@@ -85,6 +85,8 @@ final class MixWorkload implements Workload {
             PrefixBits prefix = entry.prefix();
             if (prefix == null) {
                 tables.setLabel(entry.label(), target);
+            } else if (entry.kind() == MixKind.NESTED) {
+                tables.setRoute(prefix.prefix(), Leg.keep().push(entry.label()).viaGroup((Group) target));
             } else {
                 tables.setRoute(prefix.prefix(), target);
             }

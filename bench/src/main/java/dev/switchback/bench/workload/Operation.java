@@ -28,6 +28,8 @@ public enum Operation {
     MIX_PUSH_VLAN(List.of(MixKind.PUSH_VLAN)),
     /** Pushes one label on IPv6. */
     MIX_PUSH_IPV6(List.of(MixKind.PUSH_IPV6)),
+    /** Pushes a service label on IPv4, and then the label of a leg of a shared group, as in BGP PIC. */
+    NESTED(List.of(MixKind.NESTED)),
     /** As {@link #MIX_PUSH_GROUP}, with a rate limit on every leg. */
     RATE_LIMITED(List.of(MixKind.PUSH_GROUP)),
     /** As {@link #MIX_PUSH_GROUP}, always with the hash {@code crc16}. */

@@ -15,13 +15,16 @@ import java.util.function.Supplier;
 public final class OperationRun implements LongSupplier, Supplier<List<ByteBuffer>>, AutoCloseable {
     private final BenchRouter bench;
     private final WorkerDriver driver;
+    private final boolean baseline;
 
     /**
      * Installs the tables, and checks how the frames leave.
      *
+     * @param baseline whether the engine is another build's, which may forward on any of its paths
      * @throws WorkNotDone if one leaves wrongly
      */
-    public OperationRun(String operation, int burstSize, long seed) {
+    public OperationRun(String operation, int burstSize, long seed, boolean baseline) {
+        this.baseline = baseline;
         Operation chosen = Operation.named(operation);
         bench = new BenchRouter(chosen.config(
                         Operation.DEFAULT_SIZE, RouterConfig.builder().build().hash())
@@ -56,6 +59,10 @@ public final class OperationRun implements LongSupplier, Supplier<List<ByteBuffe
     @Override
     public void close() {
         bench.close();
-        WorkerDriver.checkForwarded(bench.router(), driver.offered());
+        if (baseline) {
+            WorkerDriver.checkForwarded(bench.router(), driver.offered());
+        } else {
+            WorkerDriver.checkPipelined(bench.router(), driver.offered());
+        }
     }
 }

@@ -57,6 +57,15 @@ public final class WorkerDriver {
         return offered;
     }
 
+    /** As {@link #checkForwarded}, and fails too if any frame took the engine's per-packet path. */
+    public static void checkPipelined(Router router, long frames) {
+        checkForwarded(router, frames);
+        long perPacket = router.counters().perPacket();
+        if (perPacket != 0) {
+            throw new WorkNotDone(perPacket + " of " + frames + " ordinary frames took the per-packet path.");
+        }
+    }
+
     /** Fails unless the router's counters show so many frames forwarded, and none that was not. */
     public static void checkForwarded(Router router, long frames) {
         Counters counters = router.counters();

@@ -25,12 +25,12 @@ class PeersTest {
                 folder.resolve("table.txt"),
                 "10.0.0.0/8\n10.1.0.0/16\n10.1.2.128/25\n10.1.2.129/32\n2001:db8::/32\n2001:db8:1::/48\n2001:db8:1::8/126\n");
         BenchRun run = BenchRun.run(
-                "peers swap-1k/c-floor push-full lookup4 lookup6 failover-large edit-large --quick --pairs 1 --json --prefixes",
+                "peers swap-1k/c-floor push-full push-full-by-leg lookup4 lookup6 failover-large edit-large --quick --pairs 1 --json --prefixes",
                 table);
         JsonNode rows = run.expect(0).keepsKeysOf("bench peers").json().get("rows");
         assertThat(rows.findValuesAsText("peer"))
                 .as(run.err())
-                .containsExactly("c-floor", "c-floor", "rte_fib", "rte_fib6", "failover-small");
+                .containsExactly("c-floor", "c-floor", "c-floor", "rte_fib", "rte_fib6", "failover-small");
         for (JsonNode row : rows) {
             assertThat(row.get("ratio").asDouble())
                     .isPositive()

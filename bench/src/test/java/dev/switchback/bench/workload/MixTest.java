@@ -58,6 +58,7 @@ class MixTest {
         "mix-push-two,0800,8847 label label",
         "mix-push-vlan,8100 0800,8847 label",
         "mix-push-ipv6,86dd,8847 label",
+        "nested,0800,8847 label label",
         "rate-limited,0800,8847 label",
         "crc16,0800,8847 label",
         "crc32,0800,8847 label"
@@ -69,6 +70,7 @@ class MixTest {
             flows.checkedDriver(bench.router(), 0, FlowOrder.BURST);
             Burst burst = forward(bench, flows.frames());
 
+            assertThat(bench.router().counters().perPacket()).isZero();
             assertThat(flows.frames()).map(MixTest::headers).containsOnly(arriving);
             assertThat(IntStream.range(0, FLOWS).mapToObj(i -> headers(burst.toBytes(i))))
                     .containsOnly(leaving);

@@ -42,7 +42,7 @@ class OperationTest {
             Burst burst = new WorkerDriver(
                             bench.router(), 0, FrameSource.of(frames(Operation.named(name), bench, 64), 64))
                     .forwardBurst();
-            WorkerDriver.checkForwarded(bench.router(), 64);
+            WorkerDriver.checkPipelined(bench.router(), 64);
             for (int i = 0; i < 64; i++) {
                 byte[] frame = burst.toBytes(i);
                 assertThat(frame).hasSize(length);
@@ -57,7 +57,7 @@ class OperationTest {
     @ParameterizedTest
     @EnumSource(
             mode = EnumSource.Mode.MATCH_NONE,
-            names = {"MIX.*", "CRC.*", "RATE_LIMITED"})
+            names = {"MIX.*", "CRC.*", "RATE_LIMITED", "NESTED"})
     void resettingHeadersGivesWhatCopyingWholeFramesGives(Operation operation) {
         try (BenchRouter bench = bench()) {
             List<byte[]> frames = frames(operation, bench, 150);
