@@ -121,7 +121,7 @@ public final class LegSearch {
             if (group != Liveness.NONE) {
                 int index = firstLiveLeg(frame, bit, group, trafficClass);
                 if (index < 0) {
-                    return index != NO_HASH ? DEAD : ownLegs == 0 ? UNHASHABLE : BYPASS_UNHASHABLE;
+                    return failure(index, ownLegs != 0);
                 }
                 word = take(frame, group, index, length, trafficClass);
             }
@@ -145,6 +145,13 @@ public final class LegSearch {
                 trafficClass = Liveness.NO_BYPASS;
             }
         }
+    }
+
+    private static int failure(int choice, boolean inBypass) {
+        if (choice != NO_HASH) {
+            return DEAD;
+        }
+        return inBypass ? BYPASS_UNHASHABLE : UNHASHABLE;
     }
 
     private long take(long frame, long group, int index, int level, int trafficClass) {

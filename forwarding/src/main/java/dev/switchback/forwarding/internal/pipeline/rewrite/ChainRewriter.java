@@ -46,10 +46,7 @@ public final class ChainRewriter {
     public boolean send(BurstFrames burst, int index, long frame, long bit) {
         int length = FrameRecord.chainLength(frame);
         int own = FrameRecord.ownLegs(frame);
-        int head = 0;
-        while (head + 1 < own && LegRecord.isIdle(record(frame, head))) {
-            head++;
-        }
+        int head = firstLegThatActs(frame, own);
         int flags = 0;
         int laterPops = 0;
         for (int position = head; position < length; position++) {
@@ -92,6 +89,15 @@ public final class ChainRewriter {
                 FrameRecord.end(frame),
                 Rewriter.type(FrameRecord.typeInMemory(frame), pushedBytes));
         return true;
+    }
+
+    /** Legs that only lead to a group are passed over, so that the leg beneath them may be the one that pops. */
+    private static int firstLegThatActs(long frame, int ownLegs) {
+        int position = 0;
+        while (position + 1 < ownLegs && LegRecord.isIdle(record(frame, position))) {
+            position++;
+        }
+        return position;
     }
 
     private boolean fits(long frame, long hop, int popBytes, int pushedBytes) {
