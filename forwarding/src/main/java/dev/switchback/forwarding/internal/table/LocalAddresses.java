@@ -67,7 +67,7 @@ public final class LocalAddresses {
     }
 
     private static int hash(long high, long low) {
-        return (int) ((high ^ low) * GOLDEN_RATIO >>> 40);
+        return (int) (((high ^ low) * GOLDEN_RATIO) >>> 40);
     }
 
     /** False if the IPv4 packet at this address is surely neither {@link #isLocal} nor {@link #hasMartianSource}. */
