@@ -38,8 +38,7 @@ import org.jspecify.annotations.Nullable;
  * method that changes the loop throws {@link IllegalStateException} after {@link #close}, and from within
  * {@link ControlHost#transmit} or {@link ControlHost#signalChanged}. If the host or a reroute policy throws, the method
  * first finishes its work and then throws the same object (the engine wraps a policy's checked exception). Only a
- * policy that throws while its group is being installed
- * makes the loop refuse the tables.
+ * policy that throws while its group is being installed makes the loop refuse the tables.
  */
 public final class ControlLoop implements AutoCloseable {
     private static final int TIMERS_PER_STEP = 1024;
