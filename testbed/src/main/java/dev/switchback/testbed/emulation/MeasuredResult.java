@@ -1,5 +1,9 @@
 package dev.switchback.testbed.emulation;
 
+import java.util.Optional;
+import dev.switchback.testbed.measure.OutageParts;
+import dev.switchback.testbed.internal.meter.Summaries;
+
 import dev.switchback.control.plan.Network;
 import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.internal.fault.Faults;
@@ -61,6 +65,26 @@ record MeasuredResult(
      * @param perPacket how many of the engines' frames took the per-packet path
      */
     record Work(long packetHops, long enginePasses, long runNs, long frameBytes, long perPacket) {}
+
+    @Override
+    public List<FlowResult> affectedFlows() {
+        return flows.stream().filter(flow -> flow.state() != FlowResult.State.UNAFFECTED).toList();
+    }
+
+    @Override
+    public Optional<FlowResult> worstFlow() {
+        return Summaries.worstFlow(flows);
+    }
+
+    @Override
+    public Optional<OutageParts> outageParts() {
+        return Optional.empty();
+    }
+
+    @Override
+    public List<Snapshot> pathChanges() {
+        return snapshots;
+    }
 
     @Override
     public String scenario() {

@@ -1,5 +1,8 @@
 package dev.switchback.testbed.emulation;
 
+import java.util.Optional;
+import dev.switchback.testbed.measure.OutageParts;
+
 import dev.switchback.control.plan.Network;
 import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.measure.Delivery;
@@ -43,6 +46,22 @@ public sealed interface Result permits MeasuredResult {
 
     /** Every flow, in the order of the plan's demands. */
     List<FlowResult> flows();
+
+    /** The flows that lost a probe or changed their path, in the order of {@link #flows}. */
+    List<FlowResult> affectedFlows();
+
+    /** The flow whose outage is the summary's worst, if any flow had an outage. */
+    Optional<FlowResult> worstFlow();
+
+    /** Where the time of that flow's outage went. */
+    Optional<OutageParts> outageParts();
+
+    /**
+     * A snapshot from the start, and one from each moment at which the probes of a traced flow began to take another
+     * path or meet another fate, in the order of time. Each holds until the next. There are at most 256: of more, the
+     * first and the last are kept.
+     */
+    List<Snapshot> pathChanges();
 
     /** How much of the traffic arrived, over time. */
     Delivery delivery();

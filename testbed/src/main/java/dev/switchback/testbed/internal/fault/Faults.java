@@ -1,5 +1,7 @@
 package dev.switchback.testbed.internal.fault;
 
+import java.util.stream.Stream;
+
 import dev.switchback.control.internal.csv.EventTable;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.internal.text.Units;
@@ -21,15 +23,16 @@ import java.util.stream.Collectors;
 public final class Faults {
     private static final String FAIL = "--fail=";
     private static final String REPAIR = "--repair=";
-    private static final int MAX_SUFFIXES = 4;
+    private static final int MAX_SUFFIXES = 5;
     private static final Pattern SUFFIX =
-            Pattern.compile("(?i)(?:/\\h*(?:(one-?way)|(los)|silent|loss\\h*=([^@/]*(?:/\\d+)?))|@([^@/]*))\\h*$");
+            Pattern.compile("(?i)(?:/\\h*(?:(one-?way)|(los)|silent|loss\\h*=([^@/]*(?:/\\d+)?))|@([^@/]*)"
+                    + "|/\\h*at\\h*=([^@/]*(?:/\\d+)?))\\h*$");
 
     private Faults() {}
 
     /**
      * Reads a fault: {@code A:B}, {@code link=ID}, {@code node=X} or {@code risk=R}; then any of {@code /oneway},
-     * {@code /los} and {@code /loss=5%}; then a time, as in {@code @200ms}, or none for {@link Fault#ONCE_WARM}.
+     * {@code /los}, {@code /loss=5%} and {@code /at=0.9}; then a time, as in {@code @200ms}, or none for {@link Fault#ONCE_WARM}.
      */
     public static Fault fail(Network network, String text) {
         return parse(network, text, false, Fault.ONCE_WARM);
@@ -113,6 +116,7 @@ public final class Faults {
         boolean oneway;
         boolean los;
         double loss = 1;
+        List<Double> places = List.of();
 
         Suffixes(long timeNs) {
             this.timeNs = timeNs;
@@ -129,19 +133,22 @@ public final class Faults {
                 oneway |= suffix.group(1) != null;
                 los |= suffix.group(2) != null;
                 loss = suffix.group(3) == null ? loss : Units.fraction(suffix.group(3));
+                if (suffix.group(5) != null) {
+                    places = Stream.of(suffix.group(5).split(",", -1)).map(Units::fraction).toList();
+                }
                 rest = rest.substring(0, suffix.start()).strip();
             }
             int slash = rest.lastIndexOf('/');
             if (slash > 0 && !isName.test(rest) && isName.test(rest.substring(0, slash))) {
                 throw new InputException(
                         Spelling.quote(rest.substring(slash)) + " is not a way to fail",
-                        "Use /oneway, /los or /loss=5%");
+                        "Use /oneway, /los, /loss=5% or /at=0.9");
             }
             return rest;
         }
 
         Fault fault(boolean repair, String name, Target target) {
-            return new Fault(timeNs, repair, name, target, oneway, los, loss);
+            return new Fault(timeNs, repair, name, target, oneway, los, loss, places);
         }
 
         private boolean time(Matcher suffix, Predicate<String> isName, String text) {

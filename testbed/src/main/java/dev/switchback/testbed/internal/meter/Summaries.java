@@ -20,18 +20,8 @@ public final class Summaries {
     private Summaries() {}
 
     public static Summary of(List<FlowResult> flows, Map<String, Long> dropped, @Nullable Double firstDetectionMs) {
-        List<FlowResult> interrupted =
-                flows.stream().filter(flow -> flow.outage() != null).toList();
-        long coarsestNs = Math.max(
-                COARSEST_RESOLUTION_NS,
-                interrupted.stream()
-                        .mapToLong(flow -> flow.flow().intervalNs())
-                        .min()
-                        .orElse(0));
-        List<FlowResult> timed = interrupted.stream()
-                .filter(flow -> flow.flow().intervalNs() <= coarsestNs)
-                .toList();
-        Optional<FlowResult> worst = timed.stream().max(Comparator.comparingDouble(FlowResult::outageMs));
+        List<FlowResult> timed = timed(flows);
+        Optional<FlowResult> worst = worstFlow(timed);
         double finestMs = flows.stream()
                 .mapToDouble(flow -> flow.flow().intervalMs())
                 .min()
@@ -52,9 +42,23 @@ public final class Summaries {
                 demands(flows, State.PARTITIONED),
                 flows.size(),
                 flows.size() - (int) in(flows, State.UNAFFECTED).count(),
-                interrupted.size()
+                (int) flows.stream().filter(flow -> flow.outage() != null).count()
                         - timed.size()
                         + (int) in(flows, State.UNKNOWN).count());
+    }
+
+    /** The first flow with the longest outage, among those that send often enough to time one. */
+    public static Optional<FlowResult> worstFlow(List<FlowResult> flows) {
+        return timed(flows).stream().max(Comparator.comparingDouble(FlowResult::outageMs));
+    }
+
+    /** The flows that had an outage, and send often enough to time it. */
+    public static List<FlowResult> timed(List<FlowResult> flows) {
+        List<FlowResult> interrupted = flows.stream().filter(flow -> flow.outage() != null).toList();
+        long coarsestNs = Math.max(
+                COARSEST_RESOLUTION_NS,
+                interrupted.stream().mapToLong(flow -> flow.flow().intervalNs()).min().orElse(0));
+        return interrupted.stream().filter(flow -> flow.flow().intervalNs() <= coarsestNs).toList();
     }
 
     /** The counts of the most severe trial, with the worst of each time over all of them. */
