@@ -11,6 +11,7 @@ import dev.switchback.planner.scheme.Scheme;
 import dev.switchback.planner.scheme.Schemes;
 import dev.switchback.planner.scheme.internal.KnownOptions;
 import dev.switchback.planner.verify.internal.StackDepth;
+import dev.switchback.planner.verify.internal.TtlLosses;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -58,7 +59,7 @@ public final class Planner {
                 plan.network(),
                 plan.demands(),
                 plan.scenarios(),
-                plan.unprotected(),
+                TtlLosses.addedTo(plan, problem.budget().listener()),
                 plan.rejected(),
                 plan.routers());
     }

@@ -13,7 +13,6 @@ import dev.switchback.planner.scheme.Problem;
 import dev.switchback.planner.scheme.Scheme;
 import dev.switchback.planner.scheme.SchemeOption;
 import dev.switchback.planner.scheme.Solution;
-import dev.switchback.planner.scheme.internal.DeclaredLosses;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -80,6 +79,7 @@ abstract sealed class GuaranteedBandwidthScheme implements Scheme {
         List<Demand> demands = problem.demands();
         Set<List<Integer>> pairs = new HashSet<>();
         AdmissionCounts tally = new AdmissionCounts();
+        Map<Integer, Admission.Booking> booked = new TreeMap<>();
         for (int index : IntStream.range(0, demands.size())
                 .boxed()
                 .sorted(Comparator.comparingDouble(i -> -demands.get(i).rateBps()))
@@ -93,6 +93,7 @@ abstract sealed class GuaranteedBandwidthScheme implements Scheme {
             Admission answer = reservations.admit(demand.source(), demand.target(), Math.max(1, demand.rateBps()));
             problem.budget().progress("admitting", tally.count(answer), demands.size());
             if (answer instanceof Admission.Booking booking) {
+                booked.put(index, booking);
                 boolean first = pairs.add(List.of(demand.source(), demand.target()));
                 routing.ingress(
                         demand.source(),
@@ -103,7 +104,7 @@ abstract sealed class GuaranteedBandwidthScheme implements Scheme {
                 solution.reject(index, ((Admission.Refusal) answer).reason());
             }
         }
-        DeclaredLosses.declareMultipleCuts(problem, solution, "the backups are for one cut at a time");
+        new MultipleCutLosses(problem, booked, method.maxBacktracking()).declare(solution);
         return solution.report("rejected_fraction", tally.rejectedFraction())
                 .report("max_backtracking", Math.max(0, tally.histogram().size() - 1))
                 .report("average_backtracking", tally.averageBacktracking())

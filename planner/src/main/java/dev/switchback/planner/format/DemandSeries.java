@@ -5,7 +5,11 @@ import dev.switchback.control.internal.csv.SourceText;
 import dev.switchback.control.plan.Demand;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers one demand matrix or many. Rows of the same pair and class add up; zeros and the diagonal are dropped. */
@@ -15,6 +19,7 @@ final class DemandSeries {
             .thenComparingInt(Demand::trafficClass);
 
     private final List<List<Demand>> matrices = new ArrayList<>();
+    private final List<String> names = new ArrayList<>();
     private long total;
     private @Nullable List<Demand> mean;
 
@@ -43,6 +48,12 @@ final class DemandSeries {
 
     /** Starts the next matrix. */
     Matrix start(SourceText source) {
+        return start(source, "");
+    }
+
+    /** Starts a matrix that its file gives a name or a time. With an empty one, it goes by the file's name. */
+    Matrix start(SourceText source, String name) {
+        names.add(name.isEmpty() ? String.valueOf(source.file().getFileName()) : name);
         source.limit(0, matrices.size() + 1L, Limits.MATRICES, "matrices");
         Matrix matrix = new Matrix(source);
         matrices.add(matrix.rows);
@@ -58,6 +69,19 @@ final class DemandSeries {
         return size() == 1
                 ? List.of(mean())
                 : matrices.stream().map(DemandSeries::summed).toList();
+    }
+
+    /** The matrices by name. Those that share a name are numbered from 1, as in {@code X01 #17}. */
+    Map<String, List<Demand>> byName() {
+        Map<String, Long> uses = names.stream().collect(Collectors.groupingBy(name -> name, Collectors.counting()));
+        Map<String, Integer> seen = new HashMap<>();
+        Map<String, List<Demand>> byName = new LinkedHashMap<>();
+        for (int i = 0; i < size(); i++) {
+            String name = names.get(i);
+            int number = seen.merge(name, 1, Integer::sum);
+            byName.put(uses.getOrDefault(name, 0L) > 1 ? name + " #" + number : name, summed(matrices.get(i)));
+        }
+        return byName;
     }
 
     List<Demand> mean() {

@@ -54,7 +54,7 @@ final class DemandTable {
             if (demand.source() == demand.target() && demand.rateBps() > 0) {
                 notes.warn(source, row.line(), "dropped a demand from a node to itself");
             }
-            matrices.computeIfAbsent(table.has(TIME) ? row.text(TIME) : "", unused -> series.start(source))
+            matrices.computeIfAbsent(table.has(TIME) ? row.text(TIME) : "", time -> series.start(source, time))
                     .add(row.line(), demand);
         }
     }

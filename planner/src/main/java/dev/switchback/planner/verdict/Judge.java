@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * Holds a result against targets. Every command, the report and the {@code recoversWithin} methods use this one judge:
  *
  * <pre>{@code
- * Verdict verdict = Judge.LENIENT.withMaxOutageMs(50).withMaxUtilization(0.9).judge(sweep.run());
+ * Judgement verdict = Judge.LENIENT.withMaxOutageMs(50).withMaxUtilization(0.9).judge(sweep.run());
  * assertTrue(verdict.passed(), verdict.headline());
  * }</pre>
  *
@@ -64,9 +64,8 @@ public record Judge(@Nullable Double maxOutageMs, @Nullable Double maxUtilizatio
     }
 
     /** Judges a result. Each kind of fault gives one sentence, which names its worst scenario and counts the others. */
-    public Verdict judge(Evidence result) {
-        List<Finding> findings = new ArrayList<>(result.findings());
-        findings.addAll(unchecked(findings));
+    public Judgement judge(Evidence result) {
+        List<Finding> findings = withUnchecked(result);
         Map<Kind, List<Finding>> failures = new EnumMap<>(Kind.class);
         Map<Kind, List<Finding>> doubts = new EnumMap<>(Kind.class);
         Map<String, List<String>> cases = new LinkedHashMap<>();
@@ -85,14 +84,25 @@ public record Judge(@Nullable Double maxOutageMs, @Nullable Double maxUtilizatio
                 }
             }
         }
-        return new Verdict(
+        return new Judgement(
                 sentences.of(failures),
                 sentences.of(doubts),
                 cases.entrySet().stream()
-                        .map(each -> new Verdict.Case(
+                        .map(each -> new Judgement.Case(
                                 each.getKey(),
                                 each.getValue().stream().distinct().toList()))
                         .toList());
+    }
+
+    /** Returns the findings for which a result fails, in their order. It passes exactly if there are none. */
+    public List<Finding> failures(Evidence result) {
+        return withUnchecked(result).stream().filter(this::fails).toList();
+    }
+
+    private List<Finding> withUnchecked(Evidence result) {
+        List<Finding> findings = new ArrayList<>(result.findings());
+        findings.addAll(unchecked(findings));
+        return findings;
     }
 
     private boolean fails(Finding finding) {

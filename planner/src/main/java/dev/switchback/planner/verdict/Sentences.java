@@ -50,7 +50,7 @@ final class Sentences {
         String clause = clause(finding);
         String more = otherScenarios == 0
                 ? ""
-                : "; " + count(otherScenarios, "more scenario has", "more scenarios have") + " this fault too";
+                : "; the like happens in " + count(otherScenarios, "more scenario", "more scenarios");
         if (finding.scenario().equals(Finding.WHOLE_RESULT)) {
             // A clause that starts with a router's name keeps that name's spelling.
             boolean named = finding.kind() == Kind.UTILIZATION;
@@ -64,24 +64,29 @@ final class Sentences {
         double value = finding.value();
         String detail = finding.detail();
         return switch (finding.kind()) {
-            case NOT_RUN -> (judge.hasTarget() ? "the targets could not be checked, because " : "there is no result, because ")
-                    + detail;
+            case NOT_RUN ->
+                (judge.hasTarget() ? "the targets could not be checked, because " : "there is no result, because ")
+                        + detail;
             case DEVICE_LIMIT -> "the tables do not fit the device: " + detail;
             case UNDECLARED_LOSS -> "the plan promises delivery, but " + detail;
-            case UNCARRIED -> "the scheme does not carry " + count(value, "demand that has", "demands that have")
-                    + " a path";
+            case UNCARRIED ->
+                "the scheme does not carry " + count(value, "demand that has", "demands that have") + " a path";
             case UNRECOVERED -> count(value, "demand that has", "demands that have") + " a path did not recover";
             case TABLE_LOSS -> (Double.isInfinite(value) ? "" : "for " + Units.show(value) + " ms ") + detail;
-            case CONGESTION -> "the overload of " + detail + " does not end, and full queues dropped "
-                    + count(value, "packet", "packets");
+            case CONGESTION ->
+                "the overload of " + detail + " does not end, and full queues dropped "
+                        + count(value, "packet", "packets");
             case OUTAGE -> (detail.isEmpty() ? "traffic" : detail) + " is out for " + overTarget(value);
             case REVERSION -> "going back after the repair interrupts traffic for " + overTarget(value);
-            case RESOLUTION -> "the outage could not be checked, because "
-                    + (Double.isInfinite(value)
-                            ? "some flows sent too few probes to show whether they recovered"
-                            : "the resolution of some flows is " + overTarget(value));
+            case RESOLUTION ->
+                "the outage could not be checked, because "
+                        + (Double.isInfinite(value)
+                                ? "some flows sent too few probes to show whether they recovered"
+                                : "the resolution is too coarse: some flows can only show a recovery within "
+                                        + overTarget(value));
             case UTILIZATION -> utilization(detail, value);
-            case STRANDED_LOOP -> "traffic for a destination that is dead or cut off loops until its TTL ends: " + detail;
+            case STRANDED_LOOP ->
+                "traffic for a destination that is dead or cut off loops until its TTL ends: " + detail;
             case RATE_LIMITED -> "rate limits discard " + Units.showPercent(value) + " of the traffic";
             case CAVEAT -> detail;
         };

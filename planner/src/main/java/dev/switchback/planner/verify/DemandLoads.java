@@ -5,7 +5,7 @@ import java.util.List;
 
 /**
  * What one demand puts on the network: its load on each arc that it crosses, by weights and by buckets, and the rate
- * that arrives. Traffic that loops is counted once around.
+ * that arrives. Traffic that loops is counted once around; {@link FlowGraph} follows it until its TTL ends.
  */
 record DemandLoads(int[] arcs, double[] loadsBps, double[] installedBps, double deliveredBps) {
     static final DemandLoads NOTHING = new DemandLoads(new int[0], new double[0], new double[0], 0);

@@ -31,6 +31,12 @@ final class RateLimits {
         return gate.passing;
     }
 
+    /** The share of a leg's traffic that passes, without offering it any. */
+    double passing(@Nullable Leg leg) {
+        Gate gate = leg == null || leg.rateLimitBps() == 0 ? null : gates.get(leg);
+        return gate == null ? 1 : gate.passing;
+    }
+
     /** How often a limited leg has been offered traffic. */
     long offers() {
         return offers;

@@ -22,6 +22,8 @@ final class ScenarioSignals {
     private final BitSet dead;
     private final Map<Integer, BitSet> informed = new HashMap<>();
     private final Map<Integer, BitSet> sessionsDown = new HashMap<>();
+    private BitSet darkArcs = new BitSet();
+    private BitSet sparedArcs = new BitSet();
     private @Nullable Tracker tracker;
 
     /** Hears what the answers rested on. */
@@ -40,6 +42,17 @@ final class ScenarioSignals {
 
     void setTracker(@Nullable Tracker next) {
         tracker = next;
+    }
+
+    /** Says which arcs of the dead links bring no light, and which still carry frames. */
+    void setManner(BitSet dark, BitSet spared) {
+        darkArcs = dark;
+        sparedArcs = spared;
+    }
+
+    /** Whether the frames that a router sends onto a link are lost. */
+    boolean losesFrames(int node, int link) {
+        return isDead(link) && !sparedArcs.get(network.arcFrom(node, link));
     }
 
     void takeDownSession(int node, int signal) {
@@ -65,6 +78,9 @@ final class ScenarioSignals {
         if (signal.source() instanceof Signal.LinkBfd bfd) {
             return isDead(router.linkOf(bfd.nextHop()));
         }
+        if (signal.source() instanceof Signal.Carrier carrier) {
+            return isDark(node, router.tables.ports().get(carrier.port()).link());
+        }
         if (signal.source() instanceof Signal.Notice notice) {
             return isDead(notice.link())
                     && (phase == Phase.SETTLED || signal.holdOffNs() == 0)
@@ -81,6 +97,10 @@ final class ScenarioSignals {
         return false;
     }
 
+    private boolean isDark(int node, int link) {
+        return isDead(link) && darkArcs.get(Network.opposite(network.arcFrom(node, link)));
+    }
+
     private BitSet whoLearnsOf(int link) {
         BitSet nodes = new BitSet();
         for (int end : new int[] {network.from(2 * link), network.to(2 * link)}) {
@@ -88,7 +108,7 @@ final class ScenarioSignals {
             boolean watches = router.tables.signals().stream()
                     .anyMatch(signal ->
                             signal.source() instanceof Signal.LinkBfd bfd && router.linkOf(bfd.nextHop()) == link);
-            if (watches) {
+            if (watches || darkArcs.get(Network.opposite(network.arcFrom(end, link)))) {
                 nodes.or(reachedFrom(end, phase == Phase.LOCAL ? 0 : router.tables.noticeHops()));
             }
         }

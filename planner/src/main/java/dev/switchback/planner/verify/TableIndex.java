@@ -16,6 +16,10 @@ import org.jspecify.annotations.Nullable;
 /** One router's tables, indexed for lookups. Safe to share between threads. */
 final class TableIndex {
     final RouterTables tables;
+
+    /** The labels that the device's hash reads, or 0 for all. */
+    final int hashDepth;
+
     private final int deviceBuckets;
     private final int[] labels;
     private final Action[] labelActions;
@@ -26,6 +30,7 @@ final class TableIndex {
     TableIndex(RouterTables tables, Device device) {
         this.tables = tables;
         deviceBuckets = device.limits().buckets();
+        hashDepth = device.limits().hashDepth();
         List<IlmEntry> sorted = tables.ilm().stream()
                 .sorted(Comparator.comparingInt(IlmEntry::label))
                 .toList();

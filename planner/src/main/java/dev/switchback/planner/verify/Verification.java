@@ -1,11 +1,15 @@
 package dev.switchback.planner.verify;
 
+import dev.switchback.planner.verdict.Evidence;
+import dev.switchback.planner.verdict.Finding;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * What the verifier found. The counts are of scenarios with at least one such demand. Immutable.
  *
- * @param passed false on a device limit, or a loop or undeclared black hole in a planned scenario; when strict, on any
+ * @param passed what the verifier's {@link Judge} said. By default it is false on a device limit, or a loop or undeclared
+ *     black hole in a planned scenario
  * @param scenarios all that were walked, the intact network included
  * @param loops scenarios in which a packet comes back to a choice that it has made
  * @param blackholes scenarios that lose traffic which still has a path
@@ -17,8 +21,9 @@ import java.util.List;
  * @param objective the weighted sum of link penalties, by the planned weights
  * @param installedObjective the same by the engine's buckets
  * @param maxStackDepth the most labels that any packet has
- * @param faults one of each kind for each scenario, the fatal ones first, and a thousand at most
+ * @param faults one of each kind for each scenario, the fatal ones first, and a thousand at most; stranded loops only when strict
  * @param assumptions where the model departs from what the routers would do
+ * @param checks what was found in each scenario, in order; {@link WalkSummary} sums them up
  */
 public record Verification(
         boolean passed,
@@ -35,11 +40,67 @@ public record Verification(
         int maxStackDepth,
         List<LimitViolation> limitViolations,
         List<Fault> faults,
-        List<String> assumptions) {
+        List<String> assumptions,
+        List<ScenarioCheck> checks)
+        implements Evidence {
+    /** Copies the lists. */
     public Verification {
         limitViolations = List.copyOf(limitViolations);
         faults = List.copyOf(faults);
         assumptions = List.copyOf(assumptions);
+        checks = checks == null ? List.of() : List.copyOf(checks);
+    }
+
+    /** A verification without the checks of its scenarios. */
+    public Verification(
+            boolean passed,
+            int scenarios,
+            int loops,
+            int blackholes,
+            int partitioned,
+            double deliveredFraction,
+            double intactUtilization,
+            double worstUtilization,
+            String worstScenario,
+            double objective,
+            double installedObjective,
+            int maxStackDepth,
+            List<LimitViolation> limitViolations,
+            List<Fault> faults,
+            List<String> assumptions) {
+        this(
+                passed,
+                scenarios,
+                loops,
+                blackholes,
+                partitioned,
+                deliveredFraction,
+                intactUtilization,
+                worstUtilization,
+                worstScenario,
+                objective,
+                installedObjective,
+                maxStackDepth,
+                limitViolations,
+                faults,
+                assumptions,
+                List.of());
+    }
+
+    @Override
+    public List<Finding> findings() {
+        return findings(limitViolations, checks);
+    }
+
+    static List<Finding> findings(List<LimitViolation> violations, List<ScenarioCheck> checks) {
+        return Stream.concat(
+                        checks.stream().flatMap(check -> check.findings().stream()),
+                        violations.stream()
+                                .map(over -> Finding.of(
+                                        Finding.Kind.DEVICE_LIMIT,
+                                        over.node() + " needs " + over.limit() + " " + over.needed() + ", and has "
+                                                + over.allowed())))
+                .toList();
     }
 
     /** A router that needs more than its device has; {@code limit} is the key in the device file. */
@@ -48,7 +109,7 @@ public record Verification(
     /**
      * A loop or a black hole, shown for the first demand that suffers it.
      *
-     * @param kind {@code loop} or {@code blackhole}
+     * @param kind {@link #LOOP}, {@link #BLACK_HOLE} or {@link #STRANDED_LOOP}
      * @param fatal whether it fails the verification
      * @param declared whether the plan says that it leaves this unprotected
      * @param demands how many demands suffer the like in this scenario
@@ -62,8 +123,22 @@ public record Verification(
             int demands,
             String cause,
             List<Hop> trace) {
+        /** Traffic that has a path goes round until its TTL ends or its stack is full. */
+        public static final String LOOP = "loop";
+
+        /** The tables drop traffic that has a path. */
+        public static final String BLACK_HOLE = "blackhole";
+
+        /** Traffic for a dead or cut-off destination loops. */
+        public static final String STRANDED_LOOP = "stranded_loop";
+
+        /** Copies the list. */
         public Fault {
             trace = List.copyOf(trace);
+        }
+
+        Fault asFatal() {
+            return new Fault(kind, true, declared, scenario, demand, demands, cause, trace);
         }
     }
 

@@ -1,20 +1,24 @@
 package dev.switchback.planner.verify;
 
 import dev.switchback.control.internal.text.Spelling;
+import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.Devices;
 import dev.switchback.control.plan.Group;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.Scenario;
-import dev.switchback.planner.graph.internal.Loads;
 import dev.switchback.planner.scheme.Budget;
+import dev.switchback.planner.verdict.Judge;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,19 +33,19 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Verifier {
     private static final int MAX_FAULTS = 1000;
-    private static final Scenario INTACT = new Scenario("intact", 1, List.of(), List.of());
 
     private final Plan plan;
     private List<Scenario> scenarios;
     private Phase phase = Phase.SETTLED;
     private Devices devices = Devices.IDEAL;
-    private boolean strict;
+    private Judge judge = Judge.LENIENT;
+    private Map<String, List<Demand>> matrices = Map.of();
     private Budget budget = Budget.UNLIMITED;
     private @Nullable FlowModel model;
 
     private Verifier(Plan plan) {
         this.plan = plan;
-        this.scenarios = plan.scenarios().isEmpty() ? List.of(INTACT) : plan.scenarios();
+        this.scenarios = plan.scenarios().isEmpty() ? List.of(WalkedScenarios.INTACT) : plan.scenarios();
     }
 
     /** Starts with the plan's own scenarios, the settled phase and ideal devices. */
@@ -78,7 +82,34 @@ public final class Verifier {
 
     /** Whether every loop and black hole fails the verification, declared or unplanned as it may be. */
     public Verifier strict(boolean everyFault) {
-        strict = everyFault;
+        judge = judge.withStrict(everyFault);
+        return this;
+    }
+
+    /** Sets who decides {@link Verification#passed}, for example to limit the utilization. It replaces {@link #strict}. */
+    public Verifier judge(Judge other) {
+        judge = other;
+        return this;
+    }
+
+    /**
+     * Makes {@link #verify} judge the plan's tables under other traffic. Of several matrices, each scenario is judged by
+     * its worst.
+     *
+     * @param byName the demands of each matrix, in the order of a series
+     * @throws IllegalArgumentException if there is no matrix, or a demand is not between two routers of the plan
+     */
+    public Verifier demands(Map<String, List<Demand>> byName) {
+        int nodes = plan.routers().size();
+        if (byName.isEmpty()
+                || byName.values().stream()
+                        .flatMap(List::stream)
+                        .anyMatch(demand -> Math.min(demand.source(), demand.target()) < 0
+                                || Math.max(demand.source(), demand.target()) >= nodes)) {
+            throw new IllegalArgumentException(
+                    "give at least one matrix, of demands between nodes 0 to " + (nodes - 1));
+        }
+        matrices = new LinkedHashMap<>(byName);
         return this;
     }
 
@@ -90,83 +121,113 @@ public final class Verifier {
 
     /** The load of each arc in one scenario, in bit/s and by the number of the arc, by the planned weights. */
     public double[] loadsBps(Scenario scenario) {
-        return model().outcome(scenario).loadsBps;
+        return model().outcome(scenario).offeredBps();
     }
 
     /** For each scenario in turn, the places in the plan of the demands that have a path and lose traffic to a black hole or a loop. */
     public List<List<Integer>> losses() {
-        FlowModel flows = model();
-        return scenarios.parallelStream()
-                .map(flows::outcome)
-                .map(outcome -> Stream.concat(outcome.losses.keySet().stream(), outcome.loops.keySet().stream())
+        return eachOutcome(
+                "verifying",
+                outcome -> Stream.concat(outcome.losses.keySet().stream(), outcome.loops.keySet().stream())
                         .distinct()
                         .sorted()
-                        .toList())
-                .toList();
+                        .toList());
+    }
+
+    /** As {@link #losses}, but only the demands whose sole fault is a path with more hops than the TTL allows. */
+    public List<List<Integer>> ttlLosses() {
+        return eachOutcome(
+                "checking the TTL",
+                outcome -> outcome.losses.entrySet().stream()
+                        .filter(loss -> loss.getValue().cause().equals(Walk.TTL_ENDS)
+                                && !outcome.loops.containsKey(loss.getKey()))
+                        .map(Map.Entry::getKey)
+                        .toList());
+    }
+
+    /** The most labels that any packet has in any scenario. It costs less than {@link #verify}. */
+    public int maxStackDepth() {
+        return Collections.max(eachOutcome("verifying", outcome -> outcome.deepest));
     }
 
     /** Walks every scenario, on the common fork-join pool. A fault of the plan is reported, not thrown. */
     public Verification verify() {
-        FlowModel flows = model();
-        ScenarioJudge judge = new ScenarioJudge(plan, strict);
-        AtomicInteger done = new AtomicInteger();
-        AtomicIntegerArray hashDepths = new AtomicIntegerArray(plan.routers().size());
-        List<ScenarioJudge.Verdict> verdicts = scenarios.parallelStream()
-                .map(scenario -> {
-                    ScenarioOutcome outcome = flows.outcome(scenario);
-                    for (int node = 0; node < hashDepths.length(); node++) {
-                        hashDepths.accumulateAndGet(node, outcome.hashDepths[node], Math::max);
-                    }
-                    budget.progress("verifying", done.incrementAndGet(), scenarios.size());
-                    return judge.judge(scenario, outcome);
-                })
-                .toList();
+        WalkedScenarios walked = walk();
         List<Verification.LimitViolation> violations = new ArrayList<>();
-        for (int node = 0; node < hashDepths.length(); node++) {
+        for (int node = 0; node < plan.routers().size(); node++) {
             violations.addAll(DeviceLimits.check(
                     plan.network().nodeName(node),
                     plan.routers().get(node),
                     devices.of(node).limits(),
-                    hashDepths.get(node)));
+                    walked.hashDepths()[node]));
         }
-        return summarize(verdicts, violations);
-    }
-
-    private Verification summarize(List<ScenarioJudge.Verdict> verdicts, List<Verification.LimitViolation> violations) {
-        List<Verification.Fault> faults = verdicts.stream()
-                .flatMap(verdict -> verdict.faults().stream())
-                .sorted(Comparator.comparing(fault -> !fault.fatal()))
-                .limit(MAX_FAULTS)
-                .toList();
-        ScenarioJudge.Verdict worst =
-                Collections.max(verdicts, Comparator.comparingDouble(ScenarioJudge.Verdict::utilization));
+        List<ScenarioCheck> checks = walked.checks();
+        WalkSummary summary = WalkSummary.of(checks);
         return new Verification(
-                violations.isEmpty() && faults.stream().noneMatch(Verification.Fault::fatal),
-                verdicts.size(),
-                (int) verdicts.stream().filter(verdict -> verdict.has("loop")).count(),
-                (int) verdicts.stream()
-                        .filter(verdict -> verdict.has("blackhole"))
+                judge.judge(() -> Verification.findings(violations, checks)).passed(),
+                checks.size(),
+                (int) checks.stream()
+                        .filter(check -> check.has(Verification.Fault.LOOP))
                         .count(),
-                (int) verdicts.stream()
-                        .filter(ScenarioJudge.Verdict::partitioned)
+                (int) checks.stream()
+                        .filter(check -> check.has(Verification.Fault.BLACK_HOLE))
                         .count(),
-                verdicts.stream()
-                        .mapToDouble(ScenarioJudge.Verdict::deliveredFraction)
+                walked.partitioned().cardinality(),
+                checks.stream()
+                        .mapToDouble(ScenarioCheck::deliveredFraction)
                         .min()
                         .orElse(1),
-                Loads.peak(plan.network(), loadsBps(INTACT)),
-                worst.utilization(),
-                worst.scenario().name(),
-                verdicts.stream()
-                        .mapToDouble(verdict -> verdict.scenario().weight() * verdict.penalty())
-                        .sum(),
-                verdicts.stream()
-                        .mapToDouble(verdict -> verdict.scenario().weight() * verdict.installedPenalty())
-                        .sum(),
-                verdicts.stream().mapToInt(ScenarioJudge.Verdict::deepest).max().orElse(0),
+                walked.intactUtilization(),
+                summary.worstUtilization(),
+                Objects.requireNonNull(summary.worstUtilizationScenario()),
+                walked.objective(),
+                walked.installedObjective(),
+                walked.deepest(),
                 violations,
-                faults,
-                assumptions());
+                faults(checks),
+                assumptions(),
+                checks);
+    }
+
+    private <T> List<T> eachOutcome(String step, Function<ScenarioOutcome, T> figure) {
+        FlowModel flows = model();
+        AtomicInteger done = new AtomicInteger();
+        return scenarios.parallelStream()
+                .map(scenario -> {
+                    budget.progress(step, done.incrementAndGet(), scenarios.size());
+                    return figure.apply(flows.outcome(scenario));
+                })
+                .toList();
+    }
+
+    private WalkedScenarios walk() {
+        AtomicLong done = new AtomicLong();
+        long total = (long) scenarios.size() * Math.max(1, matrices.size());
+        Runnable progress = () -> budget.progress("verifying", done.incrementAndGet(), total);
+        return matrices.entrySet().stream()
+                .map(matrix -> {
+                    Plan loaded = OtherTraffic.on(plan, matrix.getValue());
+                    return WalkedScenarios.of(
+                            plan.network(),
+                            new FlowModel(loaded, phase, devices),
+                            new ScenarioChecker(loaded, devices, matrix.getKey(), true),
+                            scenarios,
+                            progress);
+                })
+                .reduce(WalkedScenarios::worse)
+                .orElseGet(() -> WalkedScenarios.of(
+                        plan.network(), model(), new ScenarioChecker(plan, devices, null, true), scenarios, progress));
+    }
+
+    private List<Verification.Fault> faults(List<ScenarioCheck> checks) {
+        return checks.stream()
+                .flatMap(check -> check.faults().stream())
+                .filter(fault -> judge.strict() || !fault.kind().equals(Verification.Fault.STRANDED_LOOP))
+                .map(fault -> judge.strict() ? fault.asFatal() : fault)
+                .sorted(Comparator.comparing((Verification.Fault fault) -> !fault.fatal())
+                        .thenComparing(fault -> fault.kind().equals(Verification.Fault.STRANDED_LOOP)))
+                .limit(MAX_FAULTS)
+                .toList();
     }
 
     private List<String> assumptions() {

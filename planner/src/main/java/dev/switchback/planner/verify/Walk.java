@@ -12,6 +12,7 @@ import dev.switchback.control.plan.Signal;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,9 +20,16 @@ import org.jspecify.annotations.Nullable;
  * its states cost, however many paths run through them.
  */
 final class Walk {
+    static final String TTL_ENDS = "sees the TTL run out";
+
     private static final int MAX_DEPTH = 16;
-    private static final int MAX_HOPS = 254;
+    /** Past this many states, a spiral is taken for a loop and followed no further. */
+    private static final int MAX_STEPS_IN_SPIRALS = 20_000;
+
     private static final int ENTROPY_LABELS = 2;
+
+    /** Where each turn of a spiral lets some flows out, those that are left at the deepest stack may be this few. */
+    private static final double NEGLIGIBLE_SHARE = 1e-6;
 
     /** Each step after all the steps that it leads to. */
     final List<WalkStep> finished = new ArrayList<>();
@@ -33,6 +41,11 @@ final class Walk {
     Ending loss;
 
     int deepest;
+
+    /** Whether the ingress has no route for the demand at all. */
+    boolean unrouted;
+
+    private @Nullable Ending overflow;
 
     private final Context context;
     private final int target;
@@ -49,6 +62,9 @@ final class Walk {
         final ScenarioSignals situation;
         final LegChooser chooser;
 
+        /** The links that a packet can cross before its TTL ends. */
+        final int maxHops;
+
         /** For each router, the deepest stack under which it had to hash. */
         final int[] hashDepths;
 
@@ -59,6 +75,7 @@ final class Walk {
             this.routers = routers;
             situation = new ScenarioSignals(network, routers, phase, deadLinks);
             chooser = new LegChooser(routers, situation);
+            maxHops = Addressing.ttl(routers.size()) - 1;
             hashDepths = new int[routers.size()];
             stepsAt = new WalkStep[routers.size()];
         }
@@ -80,7 +97,7 @@ final class Walk {
     /** Whether all of a session's packets reach its peer. They leave by their next hop whatever its signal says. */
     static boolean reachesPeer(Context context, int node, Signal.PathBfd session, int peer) {
         int link = context.routers.get(node).linkOf(session.nextHop());
-        if (link == RouterTables.NONE || context.situation.isDead(link)) {
+        if (link == RouterTables.NONE || context.situation.losesFrames(node, link)) {
             return false;
         }
         Walk walk = new Walk(context, peer, 0, true);
@@ -93,6 +110,30 @@ final class Walk {
     private void search(WalkStep first) {
         expand(first);
         finished.forEach(step -> context.stepsAt[step.node] = null);
+        if (overflow != null && loop == null) {
+            settleOverflow();
+        }
+    }
+
+    /** A spiral is a loop only if a share of the flows that matters never leaves it. */
+    private void settleOverflow() {
+        double[] shares = new double[finished.size()];
+        List<WalkStep.Branch> overflowing = new ArrayList<>();
+        for (WalkStep step : finished) {
+            for (WalkStep.Branch branch = step.branches; branch != null; branch = branch.next) {
+                if (branch.fate == WalkStep.Fate.OVERFLOWED) {
+                    overflowing.add(branch);
+                    shares[step.position] += branch.share;
+                } else if (branch.to != null) {
+                    shares[step.position] += branch.share * shares[branch.to.position];
+                }
+            }
+        }
+        if (shares[shares.length - 1] < NEGLIGIBLE_SHARE) {
+            overflowing.forEach(branch -> branch.fate = WalkStep.Fate.DELIVERED);
+        } else {
+            loop = overflow;
+        }
     }
 
     private void expand(WalkStep step) {
@@ -113,6 +154,7 @@ final class Walk {
             arrive(step, step.branch(null, 1, 1), labels);
         }
         step.open = false;
+        step.position = finished.size();
         finished.add(step);
     }
 
@@ -127,6 +169,7 @@ final class Walk {
         } else if (action != null) {
             lose(step, "has a dead leg and no backup");
         } else {
+            unrouted |= step.previous == null && !probe;
             lose(
                     step,
                     step.labels.depth() > 0
@@ -159,9 +202,14 @@ final class Walk {
         SharedLabelStack before = lookedUp ? step.labels.withoutNulls() : step.labels;
         SharedLabelStack labels = (leg.pop() ? before.pop() : before).push(leg.push());
         int depth = labels.depth() + (leg.entropy() || step.entropy ? ENTROPY_LABELS : 0);
-        deepest = Math.max(deepest, depth);
+
         TableIndex router = context.routers.get(step.node);
-        if (depth > MAX_DEPTH) {
+        boolean overflows = depth > MAX_DEPTH && step.hasSpiralled();
+        deepest = Math.max(deepest, overflows ? 0 : depth);
+        if (overflows) {
+            branch.fate = WalkStep.Fate.OVERFLOWED;
+            overflow = overflow != null ? overflow : new Ending(step, "gets the packet back under ever more labels");
+        } else if (depth > MAX_DEPTH) {
             lose(step, "would send more than " + MAX_DEPTH + " labels");
         } else if (leg.nextHop() == Leg.VIA_GROUP) {
             enter(branch, step.nest(leg, labels));
@@ -178,13 +226,16 @@ final class Walk {
     private void send(WalkStep step, WalkStep.Branch branch, SharedLabelStack labels, int link) {
         if (link == RouterTables.NONE) {
             arrive(step, branch, labels);
-        } else if (context.situation.isDead(link)) {
+        } else if (context.situation.losesFrames(step.node, link)) {
             lose(step, "sends into the dead link " + context.network.linkName(link));
-        } else if (step.hops >= MAX_HOPS) {
-            lose(step, "sees the TTL run out");
+        } else if (step.hops >= context.maxHops) {
+            step.height = Math.max(step.height, 1);
+            lose(step, TTL_ENDS);
         } else {
             branch.arc = context.network.arcFrom(step.node, link);
-            enter(branch, new WalkStep(context.network.to(branch.arc), labels, RouterTables.NONE, false, step));
+            WalkStep next = new WalkStep(context.network.to(branch.arc), labels, RouterTables.NONE, false, step);
+            next.arcIn = branch.arc;
+            enter(branch, next);
         }
     }
 
@@ -201,21 +252,49 @@ final class Walk {
     private void enter(WalkStep.Branch branch, WalkStep next) {
         WalkStep known = context.stepsAt[next.node];
         boolean visited = known != null;
-        while (known != null && !known.sameState(next)) {
+        while (known != null && !(known.sameState(next) && (known.open || meetsSameTtl(known, next)))) {
             known = known.nextAtNode;
         }
-        if (known != null ? known.open : visited && next.spirals()) {
-            branch.fate = WalkStep.Fate.LOOPED;
-            loop = loop != null ? loop : new Ending(next, "gets the packet back");
-        } else if (known != null) {
-            branch.to = known;
+        if (known != null && known.open) {
+            branch.circling = next.circleFrom(known, context.maxHops - next.hops);
+            closeLoop(branch, next, "gets the packet back");
+        } else if (known == null && visited && cannotEscape(next)) {
+            closeLoop(branch, next, "gets the packet back");
         } else {
-            branch.to = next;
-            expand(next);
+            WalkStep reached = known != null ? known : next;
+            branch.to = reached;
+            if (known == null) {
+                expand(next);
+            }
+            WalkStep from = Objects.requireNonNull(next.previous);
+            from.height = Math.max(from.height, reached.height + next.hops - from.hops);
         }
     }
 
+    /** Packets that come by ways of different lengths share a state only if the TTL ends for neither. */
+    private boolean meetsSameTtl(WalkStep known, WalkStep next) {
+        return known.hops == next.hops || Math.max(known.hops, next.hops) + known.height <= context.maxHops;
+    }
+
+    /**
+     * A deeper stack hashes anew, so a packet that comes back under more labels may take another leg and arrive. That is
+     * not so if the device's hash does not read them all.
+     */
+    private boolean cannotEscape(WalkStep next) {
+        int readable = context.routers.get(next.node).hashDepth;
+        return (finished.size() > MAX_STEPS_IN_SPIRALS || (readable > 0 && next.labels.depth() > readable))
+                && next.spirals();
+    }
+
+    private void closeLoop(WalkStep.Branch branch, WalkStep step, String cause) {
+        branch.fate = WalkStep.Fate.LOOPED;
+        loop = loop != null ? loop : new Ending(step, cause);
+    }
+
+    /** The end of the TTL is told only if nothing else is wrong. */
     private void lose(WalkStep step, String cause) {
-        loss = loss != null ? loss : new Ending(step, cause);
+        if (loss == null || (loss.cause().equals(TTL_ENDS) && !cause.equals(TTL_ENDS))) {
+            loss = new Ending(step, cause);
+        }
     }
 }

@@ -6,10 +6,15 @@ import dev.switchback.control.plan.RouterTables;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A packet's state between two table lookups: a vertex in the graph of one walk. */
 final class WalkStep {
+    static final int[] NO_ARCS = {};
+
     final int node;
     final SharedLabelStack labels;
 
@@ -35,6 +40,15 @@ final class WalkStep {
     @Nullable
     Branch branches;
 
+    /** The most links that a packet crosses from here on, or tries to, leaving loops aside. */
+    int height;
+
+    /** Its place among the finished steps of its walk. */
+    int position;
+
+    /** The arc by which the search came here, or {@link RouterTables#NONE}. */
+    int arcIn = RouterTables.NONE;
+
     double flow;
     double installedFlow;
 
@@ -42,7 +56,9 @@ final class WalkStep {
     enum Fate {
         DELIVERED,
         LOST,
-        LOOPED
+        LOOPED,
+        /** It kept coming back under more labels, until the stack was full. */
+        OVERFLOWED
     }
 
     /** A share of a step's flow: it takes a leg, perhaps crosses an arc, and reaches another step or its fate. */
@@ -57,6 +73,9 @@ final class WalkStep {
         WalkStep to;
 
         Fate fate = Fate.LOST;
+
+        /** If it closes a loop, the arcs that its packets go on to cross until their TTL ends. */
+        int[] circling = NO_ARCS;
 
         Branch(WalkStep from, @Nullable Leg leg, double share, double installedShare) {
             this.leg = leg;
@@ -114,7 +133,7 @@ final class WalkStep {
 
     /**
      * Whether this router met the same top label, or took the same bypass, before and has not looked beneath it since.
-     * Such a packet can go round for ever, although its stack grows and no state repeats.
+     * Such a packet may go round until its stack is full, although no state repeats.
      */
     boolean spirals() {
         if (nested != RouterTables.NONE) {
@@ -133,6 +152,27 @@ final class WalkStep {
             }
         }
         return false;
+    }
+
+    /** Whether any step on the way here spirals. */
+    boolean hasSpiralled() {
+        return Stream.iterate(this, Objects::nonNull, step -> step.previous).anyMatch(WalkStep::spirals);
+    }
+
+    /** The arcs of so many more hops, round and round the way from an earlier step to this one. */
+    int[] circleFrom(WalkStep start, int moreHops) {
+        int[] circle = new int[hops - start.hops];
+        int missing = circle.length;
+        for (WalkStep step = this; step != null && missing > 0; step = step.previous) {
+            if (step.arcIn != RouterTables.NONE) {
+                circle[--missing] = step.arcIn;
+            }
+        }
+        return circle.length == 0
+                ? NO_ARCS
+                : IntStream.range(0, moreHops)
+                        .map(hop -> circle[hop % circle.length])
+                        .toArray();
     }
 
     /** The routers on the way here, each with the stack that it received. */

@@ -1,26 +1,20 @@
 package dev.switchback.testbed.cli;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.auto.service.AutoService;
-import dev.switchback.control.internal.json.JsonMappers;
-import dev.switchback.control.internal.text.TextTable;
-import dev.switchback.control.internal.text.Units;
 import dev.switchback.planner.format.NetworkInput;
 import dev.switchback.planner.scheme.Scheme;
 import dev.switchback.planner.scheme.Schemes;
+import dev.switchback.planner.verdict.Judgement;
 import dev.switchback.planner.verify.Verification;
 import dev.switchback.testbed.compare.Comparison;
 import dev.switchback.testbed.compare.SchemeResult;
 import dev.switchback.testbed.emulation.Emulation;
 import dev.switchback.testbed.sweep.Sweep;
-import dev.switchback.testbed.sweep.SweepResult;
-import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -56,7 +50,7 @@ public final class CompareCommand implements Subcommand {
     EmulationOptions settings;
 
     @Mixin
-    OutageLimit limit;
+    VerdictOptions limit;
 
     @Mixin
     ReportOptions report;
@@ -90,32 +84,13 @@ public final class CompareCommand implements Subcommand {
                     .flatMap(sweep -> sweep.warnings().stream())
                     .forEach(warning -> output.note("warning: " + result.scheme() + ": " + warning));
         }
-        output.print(
-                Map.of("schemes", results.stream().map(CompareCommand::json).toList()), out -> print(results, out));
-        report.write(results, network.file, input.network(), limit);
-        if (results.stream().anyMatch(SchemeResult::crashed)) {
-            return OUR_FAULT;
-        }
-        return limit.judge(
-                obstacle(results),
-                outageMs -> results.stream()
-                        .flatMap(result -> Stream.ofNullable(result.sweep()))
-                        .allMatch(sweep -> sweep.recoversWithin(outageMs)),
+        int status = limit.conclude(
+                Comparison.verdict(limit.judge(), results, schemes.isEmpty()),
+                List.of(Map.of("schemes", results.stream().map(this::json).toList())),
+                out -> ComparisonText.print(results, limit.judge(), out),
+                () -> report.write(results, network.file, input.network(), limit),
                 output);
-    }
-
-    /** Why {@code --max-outage} cannot be checked, or null. A scheme that the user did not name may be skipped. */
-    private @Nullable String obstacle(List<SchemeResult> results) {
-        for (SchemeResult result : results) {
-            SweepResult sweep = result.sweep();
-            if (sweep == null ? !schemes.isEmpty() : !sweep.complete() || !OutageLimit.sentTraffic(sweep)) {
-                return result.scheme()
-                        + (sweep == null
-                                ? " was skipped"
-                                : sweep.complete() ? " carries no demand" : " ran out of time");
-            }
-        }
-        return results.stream().allMatch(result -> result.sweep() == null) ? "every scheme was skipped" : null;
+        return results.stream().anyMatch(SchemeResult::crashed) ? OUR_FAULT : status;
     }
 
     private Sweep sweep(Emulation base) {
@@ -124,63 +99,25 @@ public final class CompareCommand implements Subcommand {
         return sweep;
     }
 
-    /** Both {@code verify} and {@code sweep} have a worst scenario: the verifier's goes under a longer name. */
-    private static ObjectNode json(SchemeResult result) {
-        ObjectMapper mapper = JsonMappers.SNAKE_CASE;
-        ObjectNode row = mapper.createObjectNode().put("scheme", result.scheme());
+    /** Both {@code verify} and {@code sweep} have a worst scenario: the sweep's keeps that name. */
+    private ObjectNode json(SchemeResult result) {
+        List<Object> parts = new ArrayList<>(List.of(Map.of("scheme", result.scheme())));
         if (result.skipped() != null) {
-            row.put("skipped", result.skipped());
+            parts.add(Map.of("skipped", result.skipped()));
         }
-        if (result.verification() != null) {
-            row.put("seconds", result.planSeconds()).setAll(mapper.<ObjectNode>valueToTree(result.figures()));
-            row.setAll(mapper.<ObjectNode>valueToTree(result.verification()));
-            row.set("worst_utilization_scenario", row.remove("worst_scenario"));
+        Verification verified = result.verification();
+        if (verified != null) {
+            parts.addAll(List.of(Map.of("seconds", result.planSeconds()), result.figures()));
+            ObjectNode figures = CheckOptions.merge(VerifyCommand.json(verified));
+            figures.remove("worst_scenario");
+            parts.add(figures.put("lost_fraction", 1 - verified.deliveredFraction())
+                    .put("comparable", result.comparable()));
         }
         if (result.sweep() != null) {
-            row.setAll(mapper.<ObjectNode>valueToTree(SweepOptions.Json.of(result.sweep())));
+            parts.add(SweepOptions.Json.of(result.sweep()));
         }
-        return row;
-    }
-
-    private static void print(List<SchemeResult> results, PrintWriter out) {
-        TextTable table = new TextTable()
-                .row("", "worst", "unrecovered", "peak load", "", "", "least", "scenarios with", "", "")
-                .row(
-                        "scheme",
-                        "outage",
-                        "demands",
-                        "intact",
-                        "worst",
-                        "objective",
-                        "delivered",
-                        "loop / black hole",
-                        "labels",
-                        "planned in");
-        TextTable skipped = new TextTable();
-        for (SchemeResult result : results) {
-            Verification verified = result.verification();
-            SweepResult sweep = result.sweep();
-            if (verified == null || sweep == null) {
-                skipped.row("skipped " + result.scheme() + ":", result.skipped());
-                continue;
-            }
-            table.row(
-                    result.scheme(),
-                    (sweep.complete() ? "" : "at least ") + ResultText.ms(sweep.worstOutageMs()),
-                    sweep.unrecoveredDemands(),
-                    Units.showPercent(verified.intactUtilization()),
-                    Units.showPercent(verified.worstUtilization()),
-                    verified.objective(),
-                    Units.showPercent(verified.deliveredFraction()),
-                    verified.loops() + " / " + verified.blackholes(),
-                    verified.maxStackDepth(),
-                    Units.show(result.planSeconds()) + " s");
-        }
-        table.print(out);
-        skipped.print(out);
-        results.stream()
-                .flatMap(result -> Stream.ofNullable(result.sweep()))
-                .findFirst()
-                .ifPresent(sweep -> ResultText.assumptions(sweep.assumptions(), out));
+        Judgement verdict = limit.judge().judge(result);
+        boolean unjudged = result.sweep() == null && verdict.passed();
+        return CheckOptions.json(unjudged ? verdict.failedFor("The scheme was skipped.") : verdict, parts);
     }
 }

@@ -1,5 +1,6 @@
 package dev.switchback.testbed.cli;
 
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.InputException;
 import java.util.function.Function;
@@ -39,6 +40,21 @@ final class Quantities {
         @Override
         public Double convert(String text) {
             return parse(text, Units::ratio);
+        }
+    }
+
+    /** A limit on loads. A bare 90 is surely meant as 90%, and taken as 9,000% it would pass anything. */
+    static final class Utilization implements ITypeConverter<Double> {
+        private static final double MAX_BARE = 10;
+
+        @Override
+        public Double convert(String text) {
+            double fraction = parse(text, Units::ratio);
+            if (fraction >= MAX_BARE && !text.contains("%")) {
+                throw new TypeConversionException(Spelling.quote(text) + " would be " + Units.showPercent(fraction)
+                        + ". Write it as in 90% or 0.9.");
+            }
+            return fraction;
         }
     }
 }

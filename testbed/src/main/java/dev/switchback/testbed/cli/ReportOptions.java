@@ -58,7 +58,7 @@ final class ReportOptions {
         file = asked ? file : Path.of("switchback-demo.html");
     }
 
-    void write(Result result, Path planFile, Plan plan, OutageLimit limit) {
+    void write(Result result, Path planFile, Plan plan, VerdictOptions limit) {
         String title = demoScheme == null ? title(planFile, plan) : "The demo's backbone, " + demoScheme;
         String replay = demoScheme == null
                 ? line("emulate", ReplayCommands.absolute(planFile))
@@ -66,7 +66,7 @@ final class ReportOptions {
         write(() -> Report.of(result).title(title).replayCommand(replay), limit);
     }
 
-    void write(Sweep sweep, SweepResult result, Path planFile, OutageLimit limit) {
+    void write(Sweep sweep, SweepResult result, Path planFile, VerdictOptions limit) {
         write(
                 () -> Report.of(sweep, result)
                         .title(title(planFile, sweep.emulation(0).plan()))
@@ -74,7 +74,7 @@ final class ReportOptions {
                 limit);
     }
 
-    void write(List<SchemeResult> results, Path networkFile, Network network, OutageLimit limit) {
+    void write(List<SchemeResult> results, Path networkFile, Network network, VerdictOptions limit) {
         write(
                 () -> {
                     Report report = Report.of(network, results).title(String.valueOf(networkFile.getFileName()));
@@ -94,7 +94,7 @@ final class ReportOptions {
         return Shell.line(ReplayCommands.words(name, List.of(argument), command, ReplayCommands.settings()));
     }
 
-    private void write(Supplier<Report> maker, OutageLimit limit) {
+    private void write(Supplier<Report> maker, VerdictOptions limit) {
         if (file == null) {
             return;
         }

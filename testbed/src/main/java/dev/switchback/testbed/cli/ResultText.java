@@ -3,6 +3,7 @@ package dev.switchback.testbed.cli;
 import dev.switchback.control.internal.text.TextTable;
 import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.Network;
+import dev.switchback.planner.verify.WalkSummary;
 import dev.switchback.testbed.emulation.Result;
 import dev.switchback.testbed.emulation.Snapshot;
 import dev.switchback.testbed.emulation.Trace;
@@ -43,6 +44,7 @@ final class ResultText {
         paths(flowsShown);
         loads();
         summary();
+        section("From the tables", LoadText.rows(WalkSummary.of(result.checks()), new TextTable(), "  "));
     }
 
     static void assumptions(List<String> sentences, PrintWriter out) {
@@ -139,7 +141,7 @@ final class ResultText {
         }
         TextTable table = new TextTable().row("", "link", "before", later.name());
         IntStream.range(0, arcs.size())
-                .filter(rank -> rank < 2 || rank >= arcs.size() - LINKS)
+                .filter(rank -> rank < 2 || rank >= arcs.size() - LINKS || isOverloaded(arcs.get(rank), later))
                 .map(arcs::get)
                 .forEach(arc -> table.row(
                         "",
@@ -186,6 +188,10 @@ final class ResultText {
         table.row("", "BFD's share of a link", "at most " + Units.showPercent(result.worstBfdShare()));
         table.row("", "digest", result.digest());
         section("Result", table);
+    }
+
+    private boolean isOverloaded(int arc, Snapshot snapshot) {
+        return snapshot.loadsBps().get(arc) > network.arc(arc).capacityBps();
     }
 
     private String utilization(int arc, List<Double> loadsBps) {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.switchback.control.internal.io.FileNames;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Plan;
+import dev.switchback.planner.verify.WalkSummary;
 import dev.switchback.testbed.emulation.Emulation;
 import dev.switchback.testbed.emulation.Result;
 import dev.switchback.testbed.internal.meter.ResultCsv;
@@ -34,7 +35,7 @@ final class SingleRun {
     SeedOption seed;
 
     @Mixin
-    OutageLimit limit;
+    VerdictOptions limit;
 
     @Mixin
     ReportOptions report;
@@ -100,9 +101,13 @@ final class SingleRun {
                 result.packetHops(),
                 result.perPacket(),
                 result.digest());
-        output.print(json, out -> text.accept(result, out));
-        report.write(result, planFile, emulation.plan(), limit);
-        return limit.judge(result.summary(), output);
+        WalkSummary walks = WalkSummary.of(result.checks());
+        return limit.conclude(
+                limit.judge().judge(result),
+                List.of(json, walks),
+                out -> text.accept(result, out),
+                () -> report.write(result, planFile, emulation.plan(), limit),
+                output);
     }
 
     private List<String> forward(Path planFile, String node, CommandSpec command) {

@@ -9,6 +9,8 @@ import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.PlanFile;
 import dev.switchback.planner.failure.Scenarios;
 import dev.switchback.planner.scheme.Budget;
+import dev.switchback.planner.verdict.Judgement;
+import dev.switchback.planner.verify.WalkSummary;
 import dev.switchback.testbed.emulation.Emulation;
 import dev.switchback.testbed.internal.slurm.Slurm;
 import dev.switchback.testbed.internal.text.Shell;
@@ -21,6 +23,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -46,7 +49,8 @@ import picocli.CommandLine.Parameters;
 public final class SweepCommand implements Subcommand {
     private static final int ROWS_SHOWN = 10;
     private static final Pattern SHARD = Pattern.compile("(\\d{1,9})/(\\d{1,9})");
-    private static final Set<String> NOT_FOR_TASKS = Set.of("--slurm", "--max-outage", "--json", "--report");
+    private static final Set<String> NOT_FOR_TASKS = Set.of(
+            "--slurm", "--max-outage", "--max-utilization", "--strict", "--junit", "--jobs", "--json", "--report");
 
     @Parameters(paramLabel = "PLAN", description = "A plan file.")
     Path file;
@@ -55,7 +59,8 @@ public final class SweepCommand implements Subcommand {
             names = {"-o", "--output"},
             paramLabel = "DIR",
             required = true,
-            description = "The sweep's folder; scenarios.csv and flows.csv appear when all scenarios are done.")
+            description =
+                    "The sweep's folder; scenarios.csv, flows.csv and link-loads.csv appear when all scenarios are done.")
     Path folder;
 
     @Option(
@@ -87,7 +92,7 @@ public final class SweepCommand implements Subcommand {
     SeedOption seed;
 
     @Mixin
-    OutageLimit limit;
+    VerdictOptions limit;
 
     @Mixin
     ReportOptions report;
@@ -111,17 +116,22 @@ public final class SweepCommand implements Subcommand {
         } else {
             List<String> task =
                     ReplayCommands.words("sweep", plan, output.command, flag -> !NOT_FOR_TASKS.contains(flag));
-            result = new Slurm(folder, slurmTasks, ReplayCommands.runnable(task)).run(sweep, progress);
+            OptionalInt jobs = options.jobs == null ? OptionalInt.empty() : OptionalInt.of(options.jobs);
+            result = new Slurm(folder, slurmTasks, jobs, ReplayCommands.runnable(task)).run(sweep, progress);
         }
         result.warnings().forEach(warning -> output.note("warning: " + warning));
-        output.print(SweepOptions.Json.of(result), out -> print(result, replay, out));
-        report.write(sweep, result, file, limit);
-        if (slurmTasks != null && !result.complete()) {
-            output.note("switchback: the job array ended unfinished. See " + folder.resolve("slurm")
-                    + ", and run this again.");
-            return OUR_FAULT;
-        }
-        return limit.judge(result, output);
+        boolean abandoned = slurmTasks != null && !result.complete();
+        Judgement verdict = limit.judge().judge(shard == null ? result : result.soFar());
+        int status = limit.conclude(
+                abandoned
+                        ? verdict.failedFor("The job array ended unfinished. See " + folder.resolve("slurm")
+                                + ", and run this again.")
+                        : verdict,
+                List.of(SweepOptions.Json.of(result), WalkSummary.of(result.checks())),
+                out -> print(result, replay, out),
+                () -> report.write(sweep, result, file, limit),
+                output);
+        return abandoned ? OUR_FAULT : status;
     }
 
     private Sweep sweep() {
@@ -169,7 +179,8 @@ public final class SweepCommand implements Subcommand {
                                 .map(row -> ResultText.ms(result.worstOutageMs()) + ", in " + row.scenario())
                                 .orElse(null))
                 .row("unrecovered demands", result.unrecoveredDemands())
-                .row("partitioned", result.partitionedScenarios() + " of the scenarios leave a demand with no path")
+                .row("partitioned", result.partitionedScenarios() + " of the scenarios leave a demand with no path");
+        LoadText.rows(WalkSummary.of(result.checks()), totals, "")
                 .row("digest", result.digest().orElse("none until all shards are in " + folder));
         worst.stream().limit(1).forEach(row -> totals.row("replay the first", Shell.line(replay, row.arguments())));
         totals.print(out);

@@ -34,7 +34,8 @@ final class SweepOptions {
     Long repairAtNs;
 
     @Option(names = "--jobs", paramLabel = "N", description = "Scenarios to run at once. Default: one for each core.")
-    int jobs = Runtime.getRuntime().availableProcessors();
+    @Nullable
+    Integer jobs;
 
     /** The worst outage is null, rather than 0, while nothing is done. */
     record Json(
@@ -69,7 +70,10 @@ final class SweepOptions {
     }
 
     Sweep sweep(Emulation base) {
-        Sweep sweep = Sweep.of(base).manner(manner).failAtNs(failAtNs).jobs(jobs);
+        Sweep sweep = Sweep.of(base).manner(manner).failAtNs(failAtNs);
+        if (jobs != null) {
+            sweep.jobs(jobs);
+        }
         return repairAtNs == null ? sweep : sweep.repairAtNs(repairAtNs);
     }
 }

@@ -1,16 +1,22 @@
 package dev.switchback.testbed.cli;
 
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import com.google.auto.service.AutoService;
+import dev.switchback.control.internal.json.JsonMappers;
 import dev.switchback.control.internal.text.TextTable;
 import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.PlanFile;
 import dev.switchback.planner.failure.Scenarios;
+import dev.switchback.planner.format.TrafficFiles;
 import dev.switchback.planner.verify.Phase;
 import dev.switchback.planner.verify.Verification;
 import dev.switchback.planner.verify.Verifier;
+import dev.switchback.planner.verify.WalkSummary;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -30,6 +36,12 @@ import picocli.CommandLine.Parameters;
         })
 public final class VerifyCommand implements Subcommand {
     private static final int SHOWN = 10;
+    private static final int HOPS_SHOWN = 30;
+    private static final ObjectMapper WITHOUT_CHECKS = JsonMappers.snakeCase(Long.MAX_VALUE)
+            .withConfigOverride(
+                    Verification.class,
+                    config -> config.setIgnorals(JsonIgnoreProperties.Value.forIgnoredProperties("checks")))
+            .build();
 
     @Parameters(paramLabel = "PLAN", description = "The plan file.")
     Path file;
@@ -47,8 +59,16 @@ public final class VerifyCommand implements Subcommand {
             description = "Check just after local repair, or once all routers know of the failure (the default).")
     Phase phase = Phase.SETTLED;
 
-    @Option(names = "--strict", description = "Exit 1 on any loop or black hole, even a declared or unplanned one.")
-    boolean strict;
+    @Option(
+            names = "--demands",
+            paramLabel = "FILE",
+            description =
+                    "Other traffic for the plan's tables. Of a series, in a file or a folder, the worst matrix is judged.")
+    @Nullable
+    Path demands;
+
+    @Mixin
+    CheckOptions checks;
 
     @Mixin
     DeviceOptions devices;
@@ -64,28 +84,37 @@ public final class VerifyCommand implements Subcommand {
         Plan plan = PlanFile.read(file);
         Verifier verifier = Verifier.of(plan)
                 .phase(phase)
-                .strict(strict)
+                .judge(checks.judge())
                 .devices(devices.devices(plan.network()))
                 .progress(output::note);
         if (failures != null) {
             verifier.scenarios(Scenarios.parse(plan.network(), failures));
         }
+        if (demands != null) {
+            verifier.demands(TrafficFiles.read(plan.network(), demands, warning -> output.note("warning: " + warning)));
+        }
         Verification found = verifier.verify();
-        output.print(found, out -> print(found, out));
-        return found.passed() ? DONE : FAULT_FOUND;
+        return checks.conclude(checks.judge().judge(found), json(found), out -> print(found, out), () -> {}, output);
+    }
+
+    /** A verification's figures without the check of each scenario, of which there may be a million. */
+    static List<Object> json(Verification found) {
+        return List.of(WalkSummary.of(found.checks()), WITHOUT_CHECKS.valueToTree(found));
     }
 
     private static void print(Verification found, PrintWriter out) {
+        WalkSummary walks = WalkSummary.of(found.checks());
         new TextTable()
                 .row("Scenarios", found.scenarios())
                 .row("  with a loop", found.loops())
                 .row("  with a black hole", found.blackholes())
+                .row("  with a stranded loop", walks.strandedLoops())
                 .row("  partitioned", found.partitioned())
                 .row("Delivered, at worst", Units.showPercent(found.deliveredFraction()))
+                .row("Goodput, at worst", Units.showPercent(walks.goodputFraction()))
+                .row("Uncarried demands", walks.uncarriedDemands())
                 .row("Utilization, intact", Units.showPercent(found.intactUtilization()))
-                .row(
-                        "Utilization, at worst",
-                        Units.showPercent(found.worstUtilization()) + " (" + found.worstScenario() + ")")
+                .row("Utilization, at worst", LoadText.worstUtilization(walks))
                 .row("Objective", found.objective())
                 .row("Objective, as installed", found.installedObjective())
                 .row("Deepest stack", found.maxStackDepth())
@@ -99,8 +128,6 @@ public final class VerifyCommand implements Subcommand {
         if (found.faults().size() > SHOWN || found.limitViolations().size() > SHOWN) {
             out.println("There are more; --json lists them.");
         }
-        out.println();
-        out.println(found.passed() ? "Passed." : "Failed.");
     }
 
     static String describe(Verification.LimitViolation over) {
@@ -109,14 +136,23 @@ public final class VerifyCommand implements Subcommand {
     }
 
     private static void print(Verification.Fault fault, PrintWriter out) {
+        String kind =
+                switch (fault.kind()) {
+                    case Verification.Fault.STRANDED_LOOP -> "Stranded loop";
+                    case Verification.Fault.LOOP -> "Loop";
+                    default -> "Black hole";
+                };
         String excuse = fault.declared() ? " (declared by the plan)" : fault.fatal() ? "" : " (not planned for)";
+
         out.println();
-        out.println((fault.kind().equals("loop") ? "Loop" : "Black hole") + " in " + fault.scenario() + excuse
+        out.println(kind + " in " + fault.scenario() + excuse
                 + ", for " + fault.demand() + (fault.demands() > 1 ? " and " + (fault.demands() - 1) + " more" : "")
                 + ": " + fault.cause());
         out.println("  "
                 + fault.trace().stream()
+                        .limit(HOPS_SHOWN)
                         .map(hop -> hop.node() + (hop.labels().isEmpty() ? "" : " " + hop.labels()))
-                        .collect(Collectors.joining(" > ")));
+                        .collect(Collectors.joining(" > "))
+                + (fault.trace().size() > HOPS_SHOWN ? " > ..." : ""));
     }
 }

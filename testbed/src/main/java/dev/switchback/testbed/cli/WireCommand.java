@@ -5,9 +5,16 @@ import com.google.auto.service.AutoService;
 import dev.switchback.control.internal.text.TextTable;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.PlanFile;
+import dev.switchback.planner.verdict.Evidence;
+import dev.switchback.planner.verify.ScenarioCheck;
+import dev.switchback.planner.verify.WalkSummary;
 import dev.switchback.testbed.emulation.Emulation;
 import dev.switchback.testbed.emulation.Settings;
+import dev.switchback.testbed.fault.Fault;
+import dev.switchback.testbed.internal.meter.FaultState;
 import dev.switchback.testbed.internal.meter.ResultCsv;
+import dev.switchback.testbed.internal.verdict.RunFindings;
+import dev.switchback.testbed.internal.verdict.TableWalks;
 import dev.switchback.testbed.internal.wire.WireResult;
 import dev.switchback.testbed.internal.wire.WireRun;
 import dev.switchback.testbed.measure.Event;
@@ -88,7 +95,7 @@ public final class WireCommand implements Subcommand {
     SeedOption seed;
 
     @Mixin
-    OutageLimit limit;
+    VerdictOptions limit;
 
     @Mixin
     Output output;
@@ -116,16 +123,29 @@ public final class WireCommand implements Subcommand {
                     ResultCsv.scenario(scenario, result.measured(), "", ""),
                     out -> ResultCsv.flows(scenario, plan.network(), result.flows(), out));
         }
-        output.print(
-                new Json(
-                        result.measured(),
-                        result.falseAlarms(),
-                        result.predicted(),
-                        result.timeline(),
-                        result.assumptions(),
-                        result.warnings()),
-                out -> print(result, out));
-        return limit.judge(result.measured(), output);
+        TableWalks walks = TableWalks.of(plan, emulation.settings().devices());
+        List<Fault> applied = FaultState.inOrder(plan.network(), emulation.faults());
+        List<ScenarioCheck> checks = walks.ofRun(result.scenario(), applied);
+        Evidence measured = () -> RunFindings.of(
+                result.scenario(),
+                result.measured(),
+                RunFindings.resolutionMs(result.flows(), result.measured(), applied),
+                checks,
+                RunFindings.sampledDemands(plan, result.flows()));
+        return limit.conclude(
+                limit.judge().judge(measured),
+                List.of(
+                        new Json(
+                                result.measured(),
+                                result.falseAlarms(),
+                                result.predicted(),
+                                result.timeline(),
+                                result.assumptions(),
+                                result.warnings()),
+                        WalkSummary.of(checks)),
+                out -> print(result, out),
+                () -> {},
+                output);
     }
 
     private Settings settings(Plan plan) {

@@ -7,12 +7,15 @@ import dev.switchback.planner.scheme.Budget;
 import dev.switchback.planner.scheme.Problem;
 import dev.switchback.planner.scheme.Scheme;
 import dev.switchback.planner.scheme.Schemes;
+import dev.switchback.planner.verdict.Judge;
+import dev.switchback.planner.verdict.Judgement;
 import dev.switchback.planner.verify.Verification;
 import dev.switchback.planner.verify.Verifier;
 import dev.switchback.testbed.emulation.Emulation;
 import dev.switchback.testbed.emulation.Settings;
 import dev.switchback.testbed.sweep.Sweep;
 import dev.switchback.testbed.sweep.SweepResult;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -87,6 +90,27 @@ public final class Comparison {
             }
         }
         return schemes.stream().map(this::run).toList();
+    }
+
+    /**
+     * Judges a comparison, which passes if each scheme does. With no target it is only a table, so that nothing fails it
+     * but a scheme that crashed.
+     *
+     * @param maySkip whether a scheme that could not run is only a warning, provided that another ran
+     */
+    public static Judgement verdict(Judge judge, List<SchemeResult> results, boolean maySkip) {
+        boolean anyRan = results.stream().anyMatch(result -> result.sweep() != null);
+        Map<String, Judgement> byName = new LinkedHashMap<>();
+        for (SchemeResult result : results) {
+            Judgement own = judge.judge(result);
+            if (result.crashed()) {
+                own = own.passed() ? own.failedFor("The scheme crashed.") : own;
+            } else if (!judge.hasTarget() || (maySkip && anyRan && result.sweep() == null)) {
+                own = own.asWarnings();
+            }
+            byName.put(result.scheme(), own);
+        }
+        return Judgement.ofAll(byName);
     }
 
     private SchemeResult run(Scheme scheme) {

@@ -1,10 +1,14 @@
 package dev.switchback.testbed.compare;
 
+import dev.switchback.planner.verdict.Evidence;
+import dev.switchback.planner.verdict.Finding;
 import dev.switchback.planner.verify.Verification;
 import dev.switchback.testbed.sweep.SweepResult;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,8 +26,33 @@ public record SchemeResult(
         double planSeconds,
         Map<String, Object> figures,
         @Nullable Verification verification,
-        @Nullable SweepResult sweep) {
+        @Nullable SweepResult sweep)
+        implements Evidence {
     public SchemeResult {
         figures = Collections.unmodifiableMap(new LinkedHashMap<>(figures));
+    }
+
+    /**
+     * Whether its loads and objective can be held against those of another scheme. They cannot if it rejects or loses
+     * traffic, since traffic that is not carried loads nothing.
+     */
+    public boolean comparable() {
+        return verification != null && verification.deliveredFraction() == 1;
+    }
+
+    /** The sweep's findings, and what the verification found against the device and the plan's promises. */
+    @Override
+    public List<Finding> findings() {
+        if (sweep == null || verification == null) {
+            return List.of(Finding.of(
+                    Finding.Kind.NOT_RUN,
+                    scheme + " was skipped: " + String.valueOf(skipped).replaceFirst("\\.$", "")));
+        }
+        return Stream.concat(
+                        sweep.findings().stream(),
+                        verification.findings().stream()
+                                .filter(finding -> finding.kind() == Finding.Kind.DEVICE_LIMIT
+                                        || finding.kind() == Finding.Kind.UNDECLARED_LOSS))
+                .toList();
     }
 }

@@ -14,6 +14,7 @@ import dev.switchback.planner.scheme.Replanner;
 import dev.switchback.planner.scheme.Schemes;
 import dev.switchback.testbed.internal.meter.EdgeHost;
 import dev.switchback.testbed.internal.meter.Probe;
+import dev.switchback.testbed.internal.verdict.TableWalks;
 import dev.switchback.testbed.measure.Flow;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -35,6 +36,7 @@ final class EmulationSetup {
     final Settings settings;
     final List<Flow> flows;
     final Probe probe;
+    final TableWalks walks;
 
     /** The time in which every flow sends a probe, the slowest of scaled traffic apart. */
     final long roundNs;
@@ -62,6 +64,7 @@ final class EmulationSetup {
         this.plugins = plugins;
         Network network = plan.network();
         probe = new Probe(plan, flows);
+        walks = new TableWalks(plan, settings.devices, this::replanner);
         flowsBySource = bySource(network, flows);
         for (Flow flow : flows) {
             hasHosts.set(flow.source());

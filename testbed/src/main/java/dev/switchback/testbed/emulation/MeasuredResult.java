@@ -1,19 +1,22 @@
 package dev.switchback.testbed.emulation;
 
-import java.util.Optional;
-import dev.switchback.testbed.measure.OutageParts;
-import dev.switchback.testbed.internal.meter.Summaries;
-
 import dev.switchback.control.plan.Network;
+import dev.switchback.planner.verdict.Finding;
+import dev.switchback.planner.verify.ScenarioCheck;
 import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.internal.fault.Faults;
 import dev.switchback.testbed.internal.meter.ResultCsv;
+import dev.switchback.testbed.internal.meter.Summaries;
+import dev.switchback.testbed.internal.verdict.RunFindings;
+import dev.switchback.testbed.internal.verdict.TableWalks;
 import dev.switchback.testbed.measure.Delivery;
 import dev.switchback.testbed.measure.Event;
 import dev.switchback.testbed.measure.FlowResult;
+import dev.switchback.testbed.measure.OutageParts;
 import dev.switchback.testbed.measure.Summary;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * The implementation of {@link Result}, with some counters that only tests read. {@code arcs} are in the order of the
@@ -33,7 +36,8 @@ record MeasuredResult(
         List<Result.Trial> trials,
         List<String> assumptions,
         List<String> warnings,
-        Work work)
+        Work work,
+        TableWalks walks)
         implements Result {
     MeasuredResult {
         faults = List.copyOf(faults);
@@ -68,7 +72,9 @@ record MeasuredResult(
 
     @Override
     public List<FlowResult> affectedFlows() {
-        return flows.stream().filter(flow -> flow.state() != FlowResult.State.UNAFFECTED).toList();
+        return flows.stream()
+                .filter(flow -> flow.state() != FlowResult.State.UNAFFECTED)
+                .toList();
     }
 
     @Override
@@ -94,6 +100,21 @@ record MeasuredResult(
     @Override
     public List<String> arguments() {
         return Faults.arguments(faults);
+    }
+
+    @Override
+    public List<ScenarioCheck> checks() {
+        return walks.ofRun(scenario(), faults);
+    }
+
+    @Override
+    public List<Finding> findings() {
+        return RunFindings.of(
+                scenario(),
+                summary,
+                RunFindings.resolutionMs(flows, summary, faults),
+                checks(),
+                RunFindings.sampledDemands(walks.plan(), flows));
     }
 
     @Override

@@ -1,22 +1,23 @@
 package dev.switchback.testbed.emulation;
 
-import java.util.Optional;
-import dev.switchback.testbed.measure.OutageParts;
-
 import dev.switchback.control.plan.Network;
+import dev.switchback.planner.verdict.Evidence;
+import dev.switchback.planner.verify.ScenarioCheck;
 import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.measure.Delivery;
 import dev.switchback.testbed.measure.Event;
 import dev.switchback.testbed.measure.FlowResult;
+import dev.switchback.testbed.measure.OutageParts;
 import dev.switchback.testbed.measure.Summary;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * What an emulation measured. Of several trials, the details are those of the most severe. Immutable, and safe for any
  * thread.
  */
-public sealed interface Result permits MeasuredResult {
+public sealed interface Result extends Evidence permits MeasuredResult {
     /** One repetition of the run, with its own phases of BFD. */
     record Trial(Summary summary, String digest) {}
 
@@ -71,6 +72,12 @@ public sealed interface Result permits MeasuredResult {
 
     /** Every trial, in the order in which they ran. */
     List<Trial> trials();
+
+    /**
+     * The walks of the tables in each state that the run passed through, with all of the plan's demands. {@link
+     * WalkSummary} sums them up. They are made on each call.
+     */
+    List<ScenarioCheck> checks();
 
     /** The largest fraction of a link's capacity that BFD packets and failure notices used. */
     double worstBfdShare();

@@ -53,12 +53,13 @@ final class ResultAssembly {
                 run.timeline.events(accounts.originNs),
                 flows,
                 accounts.meter.delivery(run.durationNs),
-                accounts.snapshotLog.snapshots(hardestHit(flows)),
+                accounts.snapshotLog.snapshots(hardestHit(flows, summary)),
                 arcs,
                 List.of(new Result.Trial(summary, digest)),
                 Assumptions.of(setup, run.timeline.sawReplanning()),
                 warnings(run, summary),
-                new MeasuredResult.Work(packetHops, accounts.enginePasses, runNs, run.fabric.pool.bytes(), perPacket));
+                new MeasuredResult.Work(packetHops, accounts.enginePasses, runNs, run.fabric.pool.bytes(), perPacket),
+                setup.walks);
     }
 
     /** The most severe trial's details, with the figures of all. */
@@ -77,7 +78,8 @@ final class ResultAssembly {
                 trials,
                 worst.assumptions(),
                 worst.warnings(),
-                work);
+                work,
+                worst.walks());
     }
 
     static MeasuredResult.Work add(MeasuredResult.Work a, MeasuredResult.Work b) {
@@ -101,14 +103,18 @@ final class ResultAssembly {
     }
 
     /** The worst flow of each of the worst demands; with none affected, the first flows. */
-    private static List<Integer> hardestHit(List<FlowResult> flows) {
+    private static List<Integer> hardestHit(List<FlowResult> flows, Summary summary) {
+        // The gap of a flow that sends too rarely to be timed is no outage, and must not outrank the worst one.
+        Comparator<FlowResult> worstFirst = Comparator.comparing((FlowResult flow) ->
+                        flow.state() != FlowResult.State.UNRECOVERED && flow.outageMs() > summary.worstOutageMs())
+                .thenComparing(FlowResult.SEVERITY.reversed());
         List<Integer> affected = IntStream.range(0, flows.size())
                 .filter(id -> flows.get(id).state() != FlowResult.State.UNAFFECTED)
                 .boxed()
                 .toList();
         Stream<Integer> ranked = affected.isEmpty()
                 ? IntStream.range(0, flows.size()).boxed()
-                : affected.stream().sorted(Comparator.comparing(flows::get, FlowResult.SEVERITY.reversed()));
+                : affected.stream().sorted(Comparator.comparing(flows::get, worstFirst));
         Set<Integer> demands = new HashSet<>();
         return ranked.filter(id -> demands.add(flows.get(id).flow().demand()))
                 .limit(TRACED_FLOWS)

@@ -1,7 +1,11 @@
 package dev.switchback.testbed.measure;
 
+import dev.switchback.planner.verdict.Evidence;
+import dev.switchback.planner.verdict.Finding;
+import dev.switchback.planner.verdict.Judge;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +41,8 @@ public record Summary(
         int partitionedDemands,
         int flows,
         int affectedFlows,
-        int untimedFlows) {
+        int untimedFlows)
+        implements Evidence {
     /** From mild to bad: by unrecovered demands, then by outage. */
     public static final Comparator<Summary> SEVERITY =
             Comparator.comparingInt(Summary::unrecoveredDemands).thenComparingDouble(Summary::worstOutageMs);
@@ -51,8 +56,28 @@ public record Summary(
         return dropped.values().stream().mapToLong(Long::longValue).sum();
     }
 
-    /** Whether every demand with a path recovered, and within this time. */
+    /**
+     * Whether the {@link Judge} finds that every demand with a path recovered within this time. A summary knows only the
+     * flows that were sent. Judge the whole result to cover rejected demands and loads too.
+     */
     public boolean recoversWithin(double outageMs) {
-        return unrecoveredDemands == 0 && worstOutageMs <= outageMs;
+        return outageMs >= 0
+                && Judge.LENIENT.withMaxOutageMs(outageMs).judge(this).passed();
+    }
+
+    @Override
+    public List<Finding> findings() {
+        if (flows == 0) {
+            return List.of(Finding.of(Finding.Kind.NOT_RUN, "no demand was sent"));
+        }
+        return List.of(
+                finding(Finding.Kind.UNRECOVERED, unrecoveredDemands),
+                finding(Finding.Kind.OUTAGE, worstOutageMs),
+                finding(Finding.Kind.REVERSION, worstReversionMs == null ? 0 : worstReversionMs),
+                finding(Finding.Kind.RESOLUTION, untimedFlows > 0 ? Double.POSITIVE_INFINITY : resolutionMs));
+    }
+
+    private static Finding finding(Finding.Kind kind, double value) {
+        return new Finding(kind, Finding.WHOLE_RESULT, value, "");
     }
 }

@@ -10,6 +10,7 @@ import dev.switchback.testbed.emulation.Forecast;
 import dev.switchback.testbed.emulation.Result;
 import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.internal.fault.Faults;
+import dev.switchback.testbed.internal.verdict.TableWalks;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,10 +20,12 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Emulates one scenario after another, each in a network of its own:
@@ -49,6 +52,8 @@ public final class Sweep {
     private int shards = 1;
     private Budget budget = Budget.UNLIMITED;
     private List<String> replayCommand = List.of("switchback", "emulate", "PLAN");
+
+    private @Nullable TableWalks walks;
 
     private Sweep(Emulation base) {
         this.base = base;
@@ -181,31 +186,49 @@ public final class Sweep {
      */
     public SweepResult run() {
         Map<Integer, ScenarioResult> rows = new ConcurrentSkipListMap<>();
-        each(index -> true, index -> rows.put(index, row(index, emulation(index).run())));
+        each(index -> true, index -> rows.put(index, row(index, emulation(index).run(), loadsBps -> {})));
         return new SweepResult(scenarios.size(), List.copyOf(rows.values()), assumptions());
     }
 
     /**
      * Runs the scenarios that a folder does not hold yet, and stores each as it finishes. Once the folder holds them all,
-     * from this run or from other shards, it writes {@code scenarios.csv} and {@code flows.csv}.
+     * from this run or from other shards, it writes {@code scenarios.csv}, {@code flows.csv} and {@code link-loads.csv}.
+     * The rows of a folder from an earlier version are set aside in it and run again, and the listener is told.
      *
      * @throws InputException if the folder is of another plan, other scenarios or other settings
      */
     public SweepResult run(Path folder) {
         SweepFolder store = claim(folder);
+        WorstLoads loads = new WorstLoads(walks());
         each(index -> store.row(index).isEmpty(), index -> {
             Emulation emulation = emulation(index);
             for (String node : captured) {
                 emulation = emulation.capture(node, store.captureFolder(index).resolve(FileNames.safe(node)));
             }
             Result result = emulation.run();
-            store.store(row(index, result), result);
+            store.store(row(index, result, loadsBps -> loads.add(index, loadsBps)), result);
         });
         SweepResult result = store.result();
         if (result.complete()) {
-            store.merge(result, replayCommand);
+            store.merge(result, replayCommand, base.plan().network(), loads.over(result.rows()));
         }
         return result;
+    }
+
+    /**
+     * Returns the load on each direction of each link, by walking the tables in the scenarios that are done.
+     *
+     * @param result of this sweep
+     */
+    public List<LinkLoad> linkLoads(SweepResult result) {
+        return new WorstLoads(walks()).over(result.rows());
+    }
+
+    private synchronized TableWalks walks() {
+        if (walks == null) {
+            walks = TableWalks.of(base.plan(), base.settings().devices());
+        }
+        return walks;
     }
 
     private SweepFolder claim(Path folder) {
@@ -214,7 +237,11 @@ public final class Sweep {
         base.faults().forEach(fault -> options.add((fault.repair() ? "repair " : "fail ") + fault.text()));
         captured.forEach(node -> options.add("capture " + node));
         return SweepFolder.claim(
-                folder, Fingerprints.of(base.plan(), scenarios, options), scenarios.size(), assumptions());
+                folder,
+                Fingerprints.of(base.plan(), scenarios, options),
+                scenarios.size(),
+                assumptions(),
+                budget.listener());
     }
 
     private void each(IntPredicate wanted, IntConsumer action) {
@@ -234,8 +261,8 @@ public final class Sweep {
         });
     }
 
-    private ScenarioResult row(int index, Result result) {
-        return ScenarioResult.of(index, scenarios.get(index).name(), result);
+    private ScenarioResult row(int index, Result result, Consumer<double[]> loadsBps) {
+        return ScenarioResult.of(index, scenarios.get(index).name(), result, walks(), loadsBps);
     }
 
     private Forecast forecastOfOne() {

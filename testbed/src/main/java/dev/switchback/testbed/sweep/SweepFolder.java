@@ -1,14 +1,13 @@
 package dev.switchback.testbed.sweep;
 
 import com.fasterxml.jackson.core.JacksonException;
-import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.switchback.control.internal.csv.Csv;
 import dev.switchback.control.internal.io.AtomicFiles;
 import dev.switchback.control.internal.io.TextFiles;
-import dev.switchback.control.internal.json.JsonMappers;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.Network;
 import dev.switchback.testbed.emulation.Result;
 import dev.switchback.testbed.internal.meter.ResultCsv;
 import dev.switchback.testbed.internal.text.Shell;
@@ -19,6 +18,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -28,24 +28,24 @@ import java.util.stream.Stream;
  * in one folder and any of them may be killed.
  *
  * <pre>
- *   sweep.json            the version, and a fingerprint of the inputs
- *   rows/000012.json      one finished scenario, with that fingerprint
+ *   sweep.json            the version, the physical model, and a fingerprint of the inputs
+ *   rows/000012.json      one finished scenario, sealed together with its CSV by {@link RowFiles}
  *   rows/000012.csv       its affected flows
  *   scenarios.csv         merged from the rows, once all are there
  *   flows.csv
+ *   link-loads.csv
+ *   version-1/            all of those as an earlier version left them, if this folder was resumed
  * </pre>
  */
 final class SweepFolder {
 
     private static final String FORMAT = "switchback-sweep";
-    private static final int VERSION = 1;
-    private static final int LIMIT_MIB = 16;
+    private static final int VERSION = 2;
+    private static final String LINK_LOADS = "link-loads.csv";
+
     private static final int MAX_SCENARIOS = 1_000_000;
-    private static final int MAX_TOKENS = 1_000_000;
+
     private static final String USE_ANOTHER_FOLDER = "Name another folder, or delete this one";
-    private static final ObjectMapper JSON = JsonMappers.snakeCase(MAX_TOKENS)
-            .enable(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES)
-            .build();
 
     private final Path folder;
     private final Manifest manifest;
@@ -59,19 +59,12 @@ final class SweepFolder {
         }
     }
 
-    record Manifest(String format, int version, Inputs inputs, int scenarios, List<String> assumptions) {
+    /** Version 1 has no model, which reads as 0. */
+    record Manifest(String format, int version, int model, Inputs inputs, int scenarios, List<String> assumptions) {
         Manifest {
             Objects.requireNonNull(inputs);
             Objects.checkIndex(scenarios, MAX_SCENARIOS);
             assumptions = List.copyOf(assumptions);
-        }
-    }
-
-    record StoredRow(Inputs inputs, ScenarioResult row) {
-        StoredRow {
-            Objects.requireNonNull(inputs);
-            // A row is sound only if it can be merged: this throws for a figure that is missing or no number.
-            ResultCsv.scenario(row.scenario(), row.summary(), row.digest(), "");
         }
     }
 
@@ -80,8 +73,9 @@ final class SweepFolder {
         this.manifest = manifest;
     }
 
-    /** Starts a folder, or takes up one of the same inputs. */
-    static SweepFolder claim(Path folder, Inputs inputs, int scenarios, List<String> assumptions) {
+    /** Starts a folder, or takes up one of the same inputs. {@code notes} hears if its rows are to be run again. */
+    static SweepFolder claim(
+            Path folder, Inputs inputs, int scenarios, List<String> assumptions, Consumer<String> notes) {
         // Looked for first: a shard that runs beside this one writes its manifest before any table.
         boolean hasTables = Stream.of(ResultCsv.SCENARIOS, ResultCsv.FLOWS)
                 .map(folder::resolve)
@@ -90,60 +84,92 @@ final class SweepFolder {
             if (hasTables) {
                 throw new InputException(folder, 0, "holds results that are not a sweep's", USE_ANOTHER_FOLDER);
             }
-            write(folder.resolve(ResultCsv.MANIFEST), new Manifest(FORMAT, VERSION, inputs, scenarios, assumptions));
+            start(folder, inputs, scenarios, assumptions);
         }
         SweepFolder found = open(folder);
         check(folder, found.manifest.inputs(), inputs);
         if (found.manifest.scenarios() != scenarios) {
             throw damaged(folder.resolve(ResultCsv.MANIFEST));
         }
-        return found;
+        if (found.isCurrent()) {
+            return found;
+        }
+        String kept = found.manifest.version() < VERSION
+                ? "version-" + found.manifest.version()
+                : "model-" + found.manifest.model();
+        String note = "This folder held rows of " + kept.replace('-', ' ')
+                + ", which measured a milder case, so they are run again." + " The old rows are kept in its folder "
+                + kept + ".";
+        notes.accept("warning: " + note);
+        EarlierRows.setAside(
+                folder,
+                folder.resolve(kept),
+                List.of("rows", "capture", ResultCsv.SCENARIOS, ResultCsv.FLOWS, LINK_LOADS),
+                () -> open(folder).isCurrent(),
+                () -> start(
+                        folder,
+                        inputs,
+                        scenarios,
+                        Stream.concat(assumptions.stream(), Stream.of(note)).toList()));
+        return open(folder);
+    }
+
+    private static void start(Path folder, Inputs inputs, int scenarios, List<String> assumptions) {
+        Manifest manifest = new Manifest(FORMAT, VERSION, ScenarioResult.CURRENT_MODEL, inputs, scenarios, assumptions);
+        AtomicFiles.write(
+                folder.resolve(ResultCsv.MANIFEST),
+                out -> RowFiles.JSON.writerWithDefaultPrettyPrinter().writeValue(out, manifest));
+    }
+
+    private boolean isCurrent() {
+        return manifest.version() == VERSION && manifest.model() == ScenarioResult.CURRENT_MODEL;
     }
 
     static SweepFolder open(Path folder) {
         Path file = folder.resolve(ResultCsv.MANIFEST);
         try {
-            JsonNode tree = JSON.readTree(TextFiles.read(file, LIMIT_MIB));
+            JsonNode tree = RowFiles.JSON.readTree(TextFiles.read(file, RowFiles.LIMIT_MIB));
             if (!tree.path("format").asText().equals(FORMAT)) {
                 throw new InputException(file, 0, "does not describe a sweep", USE_ANOTHER_FOLDER);
             }
-            if (tree.path("version").asInt() != VERSION) {
+            int version = tree.path("version").asInt();
+            if (version < 1 || version > VERSION) {
                 throw new InputException(
                         file,
                         0,
                         "is of version " + Spelling.quote(tree.path("version").asText())
-                                + ", and this Switchback reads version " + VERSION,
+                                + ", and this Switchback reads versions up to " + VERSION,
                         "Use the Switchback that wrote it, or name another folder");
             }
-            return new SweepFolder(folder, JSON.treeToValue(tree, Manifest.class));
+            if (tree.path("model").asInt() > ScenarioResult.CURRENT_MODEL) {
+                throw new InputException(
+                        file, 0, "was measured by a newer Switchback", "Use that one, or name another folder");
+            }
+            if (!tree.hasNonNull("scenarios")) {
+                throw damaged(file);
+            }
+            return new SweepFolder(folder, RowFiles.JSON.treeToValue(tree, Manifest.class));
         } catch (JacksonException e) {
             throw damaged(file);
         }
     }
 
-    /** A finished scenario. One whose files were damaged, as by a copy that broke off, is not finished. */
+    /** A finished scenario. One whose files were damaged or edited is not finished. */
     Optional<ScenarioResult> row(int index) {
-        Path file = rowFile(index, ".json");
-        if (!Files.exists(file) || !Files.exists(rowFile(index, ".csv"))) {
-            return Optional.empty();
-        }
-        try {
-            Optional<StoredRow> stored =
-                    Optional.ofNullable(JSON.readValue(TextFiles.read(file, LIMIT_MIB), StoredRow.class));
-            stored.ifPresent(found -> check(file, found.inputs(), manifest.inputs()));
-            return stored.map(StoredRow::row).filter(row -> row.index() == index);
-        } catch (JacksonException damaged) {
-            return Optional.empty();
-        }
+        RowFiles files = rowFiles(index);
+        Optional<RowFiles.Stored> stored = manifest.version() == 1 ? files.readVersion1() : files.read();
+        stored.ifPresent(found -> check(files.json(), found.inputs(), manifest.inputs()));
+        return stored.filter(found -> manifest.version() == 1 || files.hasFlowsOf(found))
+                .map(RowFiles.Stored::row)
+                .filter(row -> row.index() == index && row.model() == manifest.model());
     }
 
     void store(ScenarioResult row, Result result) {
         List<FlowResult> affected = result.flows().stream()
                 .filter(flow -> flow.state() != FlowResult.State.UNAFFECTED)
                 .toList();
-        AtomicFiles.write(
-                rowFile(row.index(), ".csv"), out -> ResultCsv.flows(row.scenario(), result.network(), affected, out));
-        write(rowFile(row.index(), ".json"), new StoredRow(manifest.inputs(), row));
+        rowFiles(row.index())
+                .write(manifest.inputs(), row, out -> ResultCsv.flows(row.scenario(), result.network(), affected, out));
     }
 
     SweepResult result() {
@@ -154,15 +180,30 @@ final class SweepFolder {
         return new SweepResult(manifest.scenarios(), rows, manifest.assumptions());
     }
 
-    /** Writes the two tables of a complete sweep. */
-    void merge(SweepResult result, List<String> replayCommand) {
+    /** Writes the tables of a complete sweep. */
+    void merge(SweepResult result, List<String> replayCommand, Network network, List<LinkLoad> loads) {
+        AtomicFiles.write(
+                folder.resolve(LINK_LOADS),
+                loads.stream()
+                        .map(load -> Csv.line(
+                                load.link(),
+                                load.intactUtilization(),
+                                load.worstUtilization(),
+                                load.worstScenario(),
+                                load.neededBps(),
+                                network.arc(load.arc()).capacityBps(),
+                                network.linkName(Network.linkOf(load.arc()))))
+                        .collect(Collectors.joining(
+                                "",
+                                "link,intact_utilization,worst_utilization,worst_scenario,needed_bps,capacity_bps,link_name\n",
+                                "")));
         String lines = result.rows().stream()
                 .map(row -> ResultCsv.scenario(
                         row.scenario(), row.summary(), row.digest(), Shell.line(replayCommand, row.arguments())))
                 .collect(Collectors.joining());
         ResultCsv.write(folder, lines, out -> {
             for (ScenarioResult row : result.rows()) {
-                Files.copy(rowFile(row.index(), ".csv"), out);
+                Files.copy(rowFiles(row.index()).csv(), out);
             }
         });
     }
@@ -171,8 +212,9 @@ final class SweepFolder {
         return folder.resolve("capture").resolve(number(index));
     }
 
-    private Path rowFile(int index, String extension) {
-        return folder.resolve("rows").resolve(number(index) + extension);
+    private RowFiles rowFiles(int index) {
+        Path rows = folder.resolve("rows");
+        return new RowFiles(rows.resolve(number(index) + ".json"), rows.resolve(number(index) + ".csv"));
     }
 
     private static InputException damaged(Path manifest) {
@@ -194,9 +236,5 @@ final class SweepFolder {
                     : found.scenarios().equals(wanted.scenarios()) ? "other options" : "other scenarios";
             throw new InputException(place, 0, "belongs to a sweep of " + what, USE_ANOTHER_FOLDER);
         }
-    }
-
-    private static void write(Path file, Object value) {
-        AtomicFiles.write(file, out -> JSON.writerWithDefaultPrettyPrinter().writeValue(out, value));
     }
 }

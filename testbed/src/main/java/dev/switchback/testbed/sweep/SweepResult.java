@@ -1,5 +1,9 @@
 package dev.switchback.testbed.sweep;
 
+import dev.switchback.planner.verdict.Evidence;
+import dev.switchback.planner.verdict.Finding;
+import dev.switchback.planner.verdict.Judge;
+import dev.switchback.planner.verify.ScenarioCheck;
 import dev.switchback.testbed.internal.text.Digests;
 import java.nio.file.Path;
 import java.util.Comparator;
@@ -13,7 +17,7 @@ import java.util.stream.Stream;
  * @param scenarios how many there are in all
  * @param rows in the order of the scenarios
  */
-public record SweepResult(int scenarios, List<ScenarioResult> rows, List<String> assumptions) {
+public record SweepResult(int scenarios, List<ScenarioResult> rows, List<String> assumptions) implements Evidence {
     private static final int WARNINGS_SHOWN = 5;
 
     public SweepResult {
@@ -64,9 +68,38 @@ public record SweepResult(int scenarios, List<ScenarioResult> rows, List<String>
                 .count();
     }
 
-    /** Whether, in the scenarios that are done, every demand with a path recovered within this time. */
+    /** Whether the {@link Judge} finds that, in the scenarios that are done, every demand with a path recovered within this time. */
     public boolean recoversWithin(double outageMs) {
-        return rows.stream().allMatch(row -> row.summary().recoversWithin(outageMs));
+        return outageMs >= 0
+                && Judge.LENIENT.withMaxOutageMs(outageMs).judge(soFar()).passed();
+    }
+
+    /** The walks of the tables, of every row in turn. {@link WalkSummary} sums them up. */
+    public List<ScenarioCheck> checks() {
+        return rows.stream().flatMap(row -> row.checks().stream()).toList();
+    }
+
+    /** The rows' findings. Unless the sweep is complete, no target can be met; {@link #soFar} judges a part. */
+    @Override
+    public List<Finding> findings() {
+        return findings(
+                Finding.of(Finding.Kind.NOT_RUN, "only " + done() + " of " + scenarios + " scenarios are done"));
+    }
+
+    /** Returns the scenarios that are done, to be judged as a shard is. The verdict warns that others are missing. */
+    public Evidence soFar() {
+        return rows.isEmpty()
+                ? this
+                : () -> findings(Finding.of(
+                        Finding.Kind.CAVEAT,
+                        "Only " + done() + " of " + scenarios + " scenarios are done, and only those are judged."));
+    }
+
+    private List<Finding> findings(Finding ifIncomplete) {
+        return Stream.concat(
+                        rows.stream().flatMap(row -> row.findings().stream()),
+                        complete() ? Stream.empty() : Stream.of(ifIncomplete))
+                .toList();
     }
 
     /** Reasons to doubt the figures: that scenarios are missing, and the first few of the rows' own. */
@@ -80,7 +113,7 @@ public record SweepResult(int scenarios, List<ScenarioResult> rows, List<String>
         return Stream.concat(missing, own.limit(WARNINGS_SHOWN)).toList();
     }
 
-    /** A hash of every packet event, however the work was shared out; empty until the sweep is complete. */
+    /** A hash of the rows' digests, however the work was shared out; empty until the sweep is complete. */
     public Optional<String> digest() {
         return complete()
                 ? Optional.of(

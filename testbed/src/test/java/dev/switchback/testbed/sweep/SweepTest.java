@@ -58,6 +58,21 @@ class SweepTest {
     }
 
     @Test
+    void aRowThatWasCutShortOrEditedRunsAgain() throws IOException {
+        SweepResult whole = Sweep.of(KITE).run(folder);
+        String flows = Files.readString(folder.resolve("flows.csv"));
+        Path csv = folder.resolve("rows/000002.csv");
+        Files.write(csv, Files.readAllLines(csv).subList(0, 1));
+        Path json = folder.resolve("rows/000001.json");
+        Files.writeString(json, Files.readString(json).replaceFirst("(\"worst_outage_ms\" : )", "$17"));
+        Files.write(folder.resolve("rows/000003.json"), new byte[] {(byte) 0xff, 0, 1});
+
+        assertThat(SweepResult.read(folder).done()).isEqualTo(3);
+        assertThat(Sweep.of(KITE).run(folder)).isEqualTo(whole);
+        assertThat(folder.resolve("flows.csv")).hasContent(flows);
+    }
+
+    @Test
     void refusesAFolderOfOtherInputs() {
         SweepResult whole = Sweep.of(KITE).run(folder);
         Map<Sweep, String> others = Map.of(
@@ -103,7 +118,7 @@ class SweepTest {
     }
 
     @Test
-    void finishesAFolderOfVersion1AndRefusesANewerOne() throws IOException {
+    void runsAFolderOfVersion1AgainKeepsItsRowsAndRefusesANewerOne() throws IOException {
         try (Stream<Path> files = Files.walk(VERSION_1)) {
             for (Path file : files.skip(1).toList()) {
                 Files.copy(file, folder.resolve(VERSION_1.relativize(file).toString()));
@@ -115,10 +130,12 @@ class SweepTest {
 
         assertThat(stored.rows()).extracting(ScenarioResult::scenario).containsExactly("A:B");
         assertThat(finished.complete()).isTrue();
-        assertThat(finished.rows()).containsAll(stored.rows());
+        assertThat(finished.rows()).allMatch(row -> row.model() == ScenarioResult.CURRENT_MODEL);
+        assertThat(finished.assumptions()).anyMatch(sentence -> sentence.contains("run again"));
+        assertThat(SweepResult.read(folder.resolve("version-1"))).isEqualTo(stored);
 
         Path manifest = folder.resolve("sweep.json");
-        Files.writeString(manifest, Files.readString(manifest).replace("\"version\" : 1", "\"version\" : 2"));
-        assertThatThrownBy(() -> SweepResult.read(folder)).hasMessageContaining("version '2'");
+        Files.writeString(manifest, Files.readString(manifest).replace("\"version\" : 2", "\"version\" : 3"));
+        assertThatThrownBy(() -> SweepResult.read(folder)).hasMessageContaining("version '3'");
     }
 }

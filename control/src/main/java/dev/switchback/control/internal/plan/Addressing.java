@@ -55,4 +55,9 @@ public final class Addressing {
         return String.format(
                 Locale.ROOT, "02:%02x:%02x:%02x:%02x:%02x", kind, node >> 8, node & 255, port >> 8, port & 255);
     }
+
+    /** The TTL of test traffic. A loop lasts as long as it does, so it is no higher than a detour through every router needs. */
+    public static int ttl(int routers) {
+        return Math.min(255, Math.max(64, 2 * routers));
+    }
 }

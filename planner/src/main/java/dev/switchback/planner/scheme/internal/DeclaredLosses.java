@@ -5,10 +5,6 @@ import dev.switchback.control.plan.Scenario;
 import dev.switchback.planner.internal.Components;
 import dev.switchback.planner.scheme.Problem;
 import dev.switchback.planner.scheme.Solution;
-import dev.switchback.planner.verify.Verifier;
-import java.util.Arrays;
-import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Declares what a scheme loses in one scenario, passing over the demands that no scheme could save. */
@@ -23,24 +19,6 @@ public final class DeclaredLosses {
         this.problem = problem;
         this.solution = solution;
         this.scenario = scenario;
-    }
-
-    /** Declares what a solution's own tables lose in the scenarios of several links, where it promises nothing. */
-    public static void declareMultipleCuts(Problem problem, Solution solution, String reason) {
-        int[] multiple = IntStream.range(0, problem.scenarios().size())
-                .filter(i -> problem.scenarios().get(i).links().size() > 1)
-                .toArray();
-        if (multiple.length > 0) {
-            List<List<Integer>> lost = Verifier.of(solution.toPlan("draft", problem))
-                    .scenarios(Arrays.stream(multiple)
-                            .mapToObj(problem.scenarios()::get)
-                            .toList())
-                    .progress(problem.budget().listener())
-                    .losses();
-            IntStream.range(0, multiple.length)
-                    .forEach(
-                            i -> lost.get(i).forEach(demand -> solution.leaveUnprotected(multiple[i], demand, reason)));
-        }
     }
 
     /** Declares the demand at this place in the problem, if its ends are alive and still joined. */

@@ -24,7 +24,6 @@ public final class StackDepth {
                 .mapToInt(phase -> Verifier.of(plan)
                         .phase(phase)
                         .progress(line -> progress.accept("finding the deepest stack by " + line))
-                        .verify()
                         .maxStackDepth())
                 .max()
                 .orElse(0);

@@ -1,5 +1,6 @@
 package dev.switchback.testbed.internal.meter;
 
+import dev.switchback.control.internal.plan.Addressing;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.testbed.measure.Flow;
 import java.nio.ByteBuffer;
@@ -38,8 +39,8 @@ public final class Probe {
 
     /** Throws {@link InputException} if an end of a flow has no {@link EdgeHost}. */
     public Probe(Plan plan, List<Flow> flows) {
-        // A loop lasts as long as the TTL, so it is no higher than a detour through every router needs.
-        int ttl = Math.min(255, Math.max(64, 2 * plan.network().nodes().size()));
+        int ttl = Addressing.ttl(plan.network().nodes().size());
+
         Map<Integer, EdgeHost> hosts = new HashMap<>();
         fixedWords = new long[flows.size() * FIXED_WORDS];
         ByteBuffer frame = ByteBuffer.allocate(SEQUENCE);

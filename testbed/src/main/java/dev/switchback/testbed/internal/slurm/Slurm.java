@@ -8,103 +8,181 @@ import dev.switchback.testbed.internal.text.Shell;
 import dev.switchback.testbed.sweep.Sweep;
 import dev.switchback.testbed.sweep.SweepResult;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** A job array whose tasks each run one shard. Sites choose a partition or an account by the SBATCH_ variables. */
 public final class Slurm {
     private static final int MAX_TASKS = 100_000;
-
-    /** And a millisecond more for each scenario, since each look reads every row. */
     private static final long POLL_MS = 500;
+
+    /** Each question to squeue costs the cluster's controller, so the folder is looked at this often in between. */
+    private static final int POLLS_PER_QUESTION = 20;
+
+    private static final Pattern JOB_ID = Pattern.compile("(?m)^(\\d+)(;.*)?\\n");
 
     private final Path sweepFolder;
     private final Path folder;
-    private final int tasks;
+    private final Path script;
+    private final Path log;
+    private final int wantedTasks;
+    private final OptionalInt jobs;
     private final List<String> command;
 
-    /** {@code command} has the words of a {@code sweep} command into that folder, without {@code --shard}. */
-    public Slurm(Path sweepFolder, int tasks, List<String> command) {
+    /**
+     * Describes an array.
+     *
+     * @param jobs the scenarios that each task runs at once, for which it asks as many CPUs; by default one for each CPU
+     *     that it is given
+     * @param command the words of a {@code sweep} command into that folder, without {@code --shard} and {@code --jobs}
+     */
+    public Slurm(Path sweepFolder, int tasks, OptionalInt jobs, List<String> command) {
         if (tasks < 1 || tasks > MAX_TASKS) {
             throw new InputException("a job array cannot have " + tasks + " tasks", "Give 1 to " + MAX_TASKS);
         }
         this.sweepFolder = sweepFolder;
         folder = sweepFolder.toAbsolutePath().resolve("slurm");
-        this.tasks = tasks;
+        script = folder.resolve("job.sh");
+        log = folder.resolve("sbatch.log");
+        wantedTasks = tasks;
+        this.jobs = jobs;
         this.command = command;
     }
 
     /**
-     * The directives hold nothing of the user's, and the tasks redirect their own output, since Slurm reads percent signs
-     * in a file's name. The first command ends the directives, so no name can add one.
-     */
-    private String script() {
-        return String.join(
-                "\n",
-                "#!/bin/sh",
-                "#SBATCH --job-name=switchback-sweep",
-                "#SBATCH --array=0-" + (tasks - 1),
-                "#SBATCH --output=/dev/null",
-                "set -eu",
-                "exec >" + Shell.word(folder.toString()) + "/\"task-$SLURM_ARRAY_TASK_ID.log\" 2>&1",
-                "cd " + Shell.word(Path.of("").toAbsolutePath().toString()),
-                "exec " + Shell.line(command) + " --shard \"$SLURM_ARRAY_TASK_ID/" + tasks + "\"",
-                "");
-    }
-
-    /**
-     * Submits the array unless the work is done already, and waits. If tasks fail, the result is not complete.
+     * Submits the array, unless the work is done or an earlier array is still at it, and waits. If tasks fail, the result
+     * is not complete.
      *
      * @param sweep the one that the command runs
      */
     public SweepResult run(Sweep sweep, Budget progress) {
         // With no time to start a scenario, a sweep only claims its folder and merges what is there.
-        sweep.budget(new Budget(0, line -> {}));
+        sweep.budget(new Budget(0, progress.listener()));
         SweepResult before = sweep.run(sweepFolder);
         if (before.complete()) {
             return before;
         }
-        runUntil(
-                () -> {
-                    SweepResult soFar = SweepResult.read(sweepFolder);
-                    progress.progress("Scenarios", soFar.done(), soFar.scenarios());
-                    return soFar.complete();
-                },
-                POLL_MS + before.scenarios());
-        return sweep.run(sweepFolder);
-    }
-
-    private void runUntil(BooleanSupplier done, long pollMs) {
-        Path script = folder.resolve("job.sh");
-        Path log = folder.resolve("sbatch.log");
-        AtomicFiles.write(script, script());
-        Process sbatch = submit(script, log);
+        BooleanSupplier done = () -> isDone(before.scenarios(), progress);
         try {
-            // sbatch --wait looks ever more rarely, so the folder shows the end sooner.
-            boolean ended = false;
-            while (!ended && !done.getAsBoolean()) {
-                ended = sbatch.waitFor(pollMs, TimeUnit.MILLISECONDS);
-            }
-            String said = TextFiles.read(log, 1).strip();
-            if (ended && sbatch.exitValue() != 0 && said.lines().noneMatch(line -> line.matches("\\d+(;.*)?"))) {
-                throw new InputException(
-                        "sbatch refused the job: " + said.replaceAll("\\s+", " "),
-                        "Check the cluster, or submit " + script + " yourself and then run this again");
+            Optional<String> earlier = queuedJob();
+            if (earlier.isPresent()) {
+                progress.listener()
+                        .accept("Slurm job " + earlier.get() + " is still at work on this folder; waiting for it.");
+                await(earlier.get(), done);
+            } else {
+                AtomicFiles.write(script, script(tasks(before.scenarios(), progress.listener())));
+                submitAndAwait(done, progress.listener());
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new CancellationException("the wait for Slurm was interrupted; the job array goes on");
+        }
+        return sweep.run(sweepFolder);
+    }
+
+    /**
+     * The directives hold nothing of the user's, since Slurm reads percent signs in a file's name: the log is named
+     * relative to the folder from which the script is submitted. The first command ends the directives, so no name can
+     * add one.
+     */
+    private String script(int tasks) {
+        return String.join(
+                "\n",
+                "#!/bin/sh",
+                "#SBATCH --job-name=" + SlurmCommands.JOB_NAME,
+                "#SBATCH --array=0-" + (tasks - 1),
+                "#SBATCH --cpus-per-task=" + jobs.orElse(1),
+                "#SBATCH --output=task-%a.log",
+                "#SBATCH --open-mode=append",
+                "set -eu",
+                "cd " + Shell.word(Path.of("").toAbsolutePath().toString()),
+                "exec " + Shell.line(command) + " --jobs "
+                        + (jobs.isPresent() ? Integer.toString(jobs.getAsInt()) : "\"${SLURM_CPUS_ON_NODE:-1}\"")
+                        + " --shard \"$SLURM_ARRAY_TASK_ID/" + tasks + "\"",
+                "");
+    }
+
+    private int tasks(int scenarios, Consumer<String> notes) throws InterruptedException {
+        int useful = Math.min(wantedTasks, scenarios);
+        int tasks = Math.min(useful, SlurmCommands.maxArraySize());
+        if (tasks < wantedTasks) {
+            notes.accept("The array has " + tasks + " tasks, "
+                    + (tasks < useful ? "which is the cluster's MaxArraySize." : "one for each scenario."));
+        }
+        return tasks;
+    }
+
+    /** Counting the files is cheap, so the rows are read and checked only once all seem to be there. */
+    private boolean isDone(int scenarios, Budget progress) {
+        String[] rows = sweepFolder.resolve("rows").toFile().list((unused, name) -> name.matches("\\d+\\.json"));
+        int count = rows == null ? 0 : rows.length;
+        progress.progress("Scenarios", Math.min(count, scenarios), scenarios);
+        return count >= scenarios && SweepResult.read(sweepFolder).complete();
+    }
+
+    /** The array that was last submitted for this folder, if it has not ended. */
+    private Optional<String> queuedJob() throws InterruptedException {
+        Optional<String> id = jobId();
+        boolean queued = id.isPresent()
+                && SlurmCommands.isQueued(id.get())
+                        .orElseThrow(() -> new InputException(
+                                "squeue cannot say whether job " + id.get() + " is still running",
+                                "Check the cluster, or delete " + log + " to submit another array"));
+        return queued ? id : Optional.empty();
+    }
+
+    private Optional<String> jobId() {
+        Matcher id = JOB_ID.matcher(Files.exists(log) ? TextFiles.read(log, 1) : "");
+        return id.find() ? Optional.of(id.group(1)) : Optional.empty();
+    }
+
+    private static void await(String jobId, BooleanSupplier done) throws InterruptedException {
+        for (int poll = 1; !done.getAsBoolean(); poll++) {
+            if (poll % POLLS_PER_QUESTION == 0 && !SlurmCommands.isQueued(jobId).orElse(true)) {
+                return;
+            }
+            Thread.sleep(POLL_MS);
+        }
+    }
+
+    private void submitAndAwait(BooleanSupplier done, Consumer<String> notes) throws InterruptedException {
+        Process sbatch = submit();
+        try {
+            // sbatch --wait looks ever more rarely, so the folder shows the end sooner.
+            boolean ended = false;
+            Optional<String> id = Optional.empty();
+            while (!ended && !done.getAsBoolean()) {
+                ended = sbatch.waitFor(POLL_MS, TimeUnit.MILLISECONDS);
+                if (id.isEmpty()) {
+                    id = jobId();
+                    id.ifPresent(job -> notes.accept("Submitted Slurm job " + job + ". Its logs are in " + folder
+                            + ", and 'scancel " + job + "' stops it."));
+                }
+            }
+            if (ended && sbatch.exitValue() != 0 && id.isEmpty()) {
+                throw new InputException(
+                        "sbatch refused the job: "
+                                + TextFiles.read(log, 1).strip().replaceAll("\\s+", " "),
+                        "Check the cluster, or submit " + script + " yourself and then run this again");
+            }
         } finally {
             sbatch.destroy();
         }
     }
 
-    private static Process submit(Path script, Path log) {
+    private Process submit() {
         try {
             return new ProcessBuilder("sbatch", "--parsable", "--wait", script.toString())
+                    .directory(folder.toFile())
                     .redirectErrorStream(true)
                     .redirectOutput(log.toFile())
                     .start();

@@ -3,6 +3,7 @@ package dev.switchback.planner.verdict;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * What the {@link Judge} made of a result. Immutable.
@@ -12,9 +13,9 @@ import java.util.Map;
  * @param cases each scenario with its own reasons, in order. One more, named {@link Finding#WHOLE_RESULT}, is there if
  *     the result fails for a reason that belongs to no scenario
  */
-public record Verdict(List<String> reasons, List<String> warnings, List<Case> cases) {
+public record Judgement(List<String> reasons, List<String> warnings, List<Case> cases) {
     /** Copies the lists. */
-    public Verdict {
+    public Judgement {
         reasons = List.copyOf(reasons);
         warnings = List.copyOf(warnings);
         cases = List.copyOf(cases);
@@ -37,7 +38,7 @@ public record Verdict(List<String> reasons, List<String> warnings, List<Case> ca
      *
      * @param byName in the order in which they are to be told; each sentence and case gets its name in front
      */
-    public static Verdict ofAll(Map<String, Verdict> byName) {
+    public static Judgement ofAll(Map<String, Judgement> byName) {
         List<String> reasons = new ArrayList<>();
         List<String> warnings = new ArrayList<>();
         List<Case> cases = new ArrayList<>();
@@ -47,7 +48,25 @@ public record Verdict(List<String> reasons, List<String> warnings, List<Case> ca
             verdict.cases.forEach(each ->
                     cases.add(new Case(each.scenario.isEmpty() ? name : name + ": " + each.scenario, each.reasons)));
         });
-        return new Verdict(reasons, warnings, cases);
+        return new Judgement(reasons, warnings, cases);
+    }
+
+    /** Returns a failure whose first reason is this sentence, which belongs to no scenario. */
+    public Judgement failedFor(String reason) {
+        List<Case> all = new ArrayList<>(cases);
+        all.add(new Case(Finding.WHOLE_RESULT, List.of(reason)));
+        return new Judgement(Stream.concat(Stream.of(reason), reasons.stream()).toList(), warnings, all);
+    }
+
+    /** Returns a pass that has this verdict's reasons among its warnings. */
+    public Judgement asWarnings() {
+        return new Judgement(
+                List.of(),
+                Stream.concat(reasons.stream(), warnings.stream()).toList(),
+                cases.stream()
+                        .filter(each -> !each.scenario.isEmpty())
+                        .map(each -> new Case(each.scenario, List.of()))
+                        .toList());
     }
 
     /** Whether there is no reason to fail. Read the {@link #warnings} too. */
