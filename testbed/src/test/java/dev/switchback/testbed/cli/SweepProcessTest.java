@@ -69,7 +69,7 @@ class SweepProcessTest {
                 .resolve("testbed/src/test/resources/one-node-slurm.sh")
                 .toString());
         words.add(folder.resolve("slurm").toString());
-        words.addAll(Cli.command("sweep", plan, "--seed=5", "--slurm=2", "--json", "-o", results));
+        words.addAll(Cli.command("sweep", plan, "--seed=5", "--slurm=2000", "--jobs=2", "--json", "-o", results));
         Process cluster = new ProcessBuilder(words)
                 .directory(folder.toFile())
                 .redirectOutput(folder.resolve("out").toFile())
@@ -89,6 +89,10 @@ class SweepProcessTest {
                         .expect(0)
                         .json());
         assertThat(results.resolve("slurm/task-1.log")).exists();
+        assertThat(results.resolve("slurm/job.sh"))
+                .content()
+                .contains("--array=0-1\n", "--cpus-per-task=2", "--open-mode=append");
+        assertThat(folder.resolve("err")).content().contains("MaxArraySize", "Submitted Slurm job 1.");
         assertThat(results.resolve("scenarios.csv")).hasSameTextualContentAs(folder.resolve("local/scenarios.csv"));
         assertThat(folder.resolve("pwned")).doesNotExist();
     }

@@ -90,9 +90,8 @@ public final class Slurm {
     }
 
     /**
-     * The directives hold nothing of the user's, since Slurm reads percent signs in a file's name: the log is named
-     * relative to the folder from which the script is submitted. The first command ends the directives, so no name can
-     * add one.
+     * The directives hold nothing of the user's, and the first command ends them, so no name can add one. Their name for
+     * the log serves a script that is submitted by hand; {@link #submit} gives the whole path.
      */
     private String script(int tasks) {
         return String.join(
@@ -104,6 +103,7 @@ public final class Slurm {
                 "#SBATCH --output=task-%a.log",
                 "#SBATCH --open-mode=append",
                 "set -eu",
+                "exec >>" + Shell.word(folder.toString()) + "/\"task-$SLURM_ARRAY_TASK_ID.log\" 2>&1",
                 "cd " + Shell.word(Path.of("").toAbsolutePath().toString()),
                 "exec " + Shell.line(command) + " --jobs "
                         + (jobs.isPresent() ? Integer.toString(jobs.getAsInt()) : "\"${SLURM_CPUS_ON_NODE:-1}\"")
@@ -180,9 +180,12 @@ public final class Slurm {
     }
 
     private Process submit() {
+        // Slurm reads percent signs in a log's path, and has no way to write a backslash there.
+        String logs = folder.toString().contains("\\")
+                ? "/dev/null"
+                : folder.toString().replace("%", "%%") + "/task-%a.log";
         try {
-            return new ProcessBuilder("sbatch", "--parsable", "--wait", script.toString())
-                    .directory(folder.toFile())
+            return new ProcessBuilder("sbatch", "--parsable", "--wait", "--output=" + logs, script.toString())
                     .redirectErrorStream(true)
                     .redirectOutput(log.toFile())
                     .start();
