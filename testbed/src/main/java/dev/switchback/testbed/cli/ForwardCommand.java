@@ -1,12 +1,16 @@
 package dev.switchback.testbed.cli;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.auto.service.AutoService;
 import dev.switchback.control.config.Configuration;
+import dev.switchback.control.internal.json.JsonMappers;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.internal.text.TextTable;
+import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.forwarding.packet.DropReason;
 import dev.switchback.router.internal.live.RouterFile;
+import dev.switchback.testbed.replay.FlowComparison;
 import dev.switchback.testbed.replay.Replay;
 import dev.switchback.testbed.replay.ReplayResult;
 import java.io.PrintWriter;
@@ -32,7 +36,9 @@ import picocli.CommandLine.Option;
             "  switchback forward --config router.conf --in eth0=in.pcap --out out",
             "  switchback forward --config plan.json --node Denver --in run/in --events events.csv --out out",
             "  switchback forward --config router.conf --in eth0=in.pcap --out out \\",
-            "      --expect eth1=device.pcap --any-leg --ignore eth.src"
+            "      --expect eth1=device.pcap --any-leg --ignore eth.src",
+            "  switchback forward --config router.conf --in eth0=in.pcap --events events.csv --out out \\",
+            "      --expect device --match flows --max-outage 50ms"
         })
 public final class ForwardCommand implements Subcommand {
     @Option(names = "--config", required = true, paramLabel = "FILE", description = EngineOptions.CONFIG)
@@ -62,18 +68,11 @@ public final class ForwardCommand implements Subcommand {
     @Option(
             names = "--expect",
             paramLabel = "PORT=CAPTURE",
-            description = "What a device sent on a port; or a folder. Exits 1 at the first difference. May repeat.")
+            description = "What a device sent on a port; or a folder. Exits 1 if it differs. May repeat.")
     List<String> expected = new ArrayList<>();
 
-    @Option(names = "--any-leg", description = "Let the device choose any live leg of a group.")
-    boolean anyLeg;
-
-    @Option(
-            names = "--ignore",
-            split = ",",
-            paramLabel = "FIELD",
-            description = "Fields that may differ, such as eth.src, mpls.ttl, ip.id, mac or ttl.")
-    List<String> ignored = new ArrayList<>();
+    @Mixin
+    MatchOptions match;
 
     @Mixin
     EngineOptions options;
@@ -83,9 +82,7 @@ public final class ForwardCommand implements Subcommand {
 
     @Override
     public Integer call() {
-        if (expected.isEmpty() && (anyLeg || !ignored.isEmpty())) {
-            throw new InputException("--any-leg and --ignore apply only to a comparison", "Add --expect PORT=CAPTURE");
-        }
+        match.check(!expected.isEmpty());
         List<String> named = inputs.stream()
                 .filter(text -> text.indexOf('=') > 0 && !Files.isDirectory(Path.of(text)))
                 .map(text -> text.substring(0, text.indexOf('=')))
@@ -94,9 +91,8 @@ public final class ForwardCommand implements Subcommand {
         Configuration router = file.configuration();
         router.warnings().forEach(warning -> output.note("warning: " + warning));
         List<String> ports = router.portNames();
-        Replay replay = new Replay(router, options.settings(file.network(), file.node()))
-                .anyLeg(anyLeg)
-                .ignore(ignored);
+        Replay replay = new Replay(router, options.settings(file.network(), file.node()));
+        match.applyTo(replay);
         inputs.forEach(text -> add(text, ports, replay::inputs, replay::input));
         expected.forEach(text -> add(text, ports, replay::expectAll, replay::expect));
         if (events != null) {
@@ -104,9 +100,9 @@ public final class ForwardCommand implements Subcommand {
         }
         ReplayResult result = replay.run(folder);
         warn(router, result);
-        output.print(result, out -> print(result, out));
-        if (result.difference() != null && output.json) {
-            output.note("differs: " + result.difference());
+        output.print(toJson(result), out -> print(result, out));
+        if (output.json) {
+            result.reasons().forEach(reason -> output.note("differs: " + reason));
         }
         return result.difference() == null ? DONE : FAULT_FOUND;
     }
@@ -131,6 +127,7 @@ public final class ForwardCommand implements Subcommand {
 
     private void warn(Configuration router, ReplayResult result) {
         result.damaged().forEach(damage -> output.note("warning: " + damage));
+        result.warnings().forEach(warning -> output.note("warning: " + warning + "."));
         router.portsWithoutMac().stream()
                 .filter(port -> result.sent().getOrDefault(port, 0L) > 0)
                 .forEach(port -> output.note("warning: " + port + " sends from a made-up MAC address. Add 'ip link set "
@@ -147,11 +144,31 @@ public final class ForwardCommand implements Subcommand {
                 .row("punted", result.punted());
         result.dropped().forEach((reason, count) -> table.row("dropped: " + reason, count));
         result.sent().forEach((port, count) -> table.row("sent on " + port, count));
+        FlowComparison flows = result.flows();
+        if (flows != null) {
+            table.row("flows", flows.flows())
+                    .row("flows on other legs than ours", flows.flowsOnOtherLegs())
+                    .row("lost by the device", flows.lost())
+                    .row("duplicated", flows.duplicated())
+                    .row("reordered", flows.reordered())
+                    .row("worst outage (ms)", Units.show(flows.worstOutageMs()));
+        }
         table.print(out);
-        if (result.difference() != null) {
-            out.println("differs: " + result.difference());
-        } else if (!expected.isEmpty()) {
+        result.reasons().forEach(reason -> out.println("differs: " + reason));
+        if (result.difference() == null && flows != null) {
+            out.println("The device agrees in all " + flows.flows() + " flows, "
+                    + (flows.flowsOnOtherLegs() == 0 ? "leg for leg." : "with a hash of its own."));
+        } else if (result.difference() == null && !expected.isEmpty()) {
             out.println("The device agrees in all " + result.compared() + " frames.");
         }
+    }
+
+    /** The figures of a comparison of flows stand beside the counts. */
+    private static ObjectNode toJson(ReplayResult result) {
+        ObjectNode json = JsonMappers.SNAKE_CASE.valueToTree(result);
+        if (json.remove("flows") instanceof ObjectNode flows) {
+            json.setAll(flows);
+        }
+        return json.put("passed", result.difference() == null);
     }
 }

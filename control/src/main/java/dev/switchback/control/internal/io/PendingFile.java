@@ -86,6 +86,12 @@ public final class PendingFile implements AutoCloseable {
         }
     }
 
+    /** Ends the writing, and returns where what was written can be read until {@link #commit} or {@link #close}. */
+    public Path draft() {
+        finish();
+        return partial;
+    }
+
     /** Puts the file in its place. */
     public void commit() {
         finish();

@@ -39,7 +39,7 @@ public final class TextFiles {
 
     /** A file's bytes as a stream, unpacked if they are gzipped. */
     public static InputStream open(Path file) throws IOException {
-        PushbackInputStream in = new PushbackInputStream(Files.newInputStream(file), 2);
+        PushbackInputStream in = new LookaheadStream(Files.newInputStream(file));
         try {
             return startsWith(peek(in), 0x1f, 0x8b) ? new GZIPInputStream(in, 1 << 16) : in;
         } catch (IOException e) {
@@ -159,6 +159,25 @@ public final class TextFiles {
 
     private static boolean startsWith(byte[] bytes, int first, int second) {
         return bytes.length > 1 && bytes[0] == (byte) first && bytes[1] == (byte) second;
+    }
+
+    /**
+     * Finds out whether more is to come by waiting for one byte. The JDK's file stream seeks to find out, which a pipe
+     * refuses, and its gzip stream takes "nothing yet" for the end.
+     */
+    private static final class LookaheadStream extends PushbackInputStream {
+        LookaheadStream(InputStream in) {
+            super(in, 2);
+        }
+
+        @Override
+        public int available() throws IOException {
+            int next = read();
+            if (next >= 0) {
+                unread(next);
+            }
+            return next < 0 ? 0 : 1;
+        }
     }
 
     /** Throws as soon as more than a given number of bytes have been read. */

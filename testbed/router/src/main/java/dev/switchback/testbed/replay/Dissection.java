@@ -94,6 +94,39 @@ final class Dissection {
         return Math.min(packetEnd, frame.length);
     }
 
+    /** The value of the first field of this name, or -1 if the frame does not hold all of one. */
+    long value(String name) {
+        for (Field field : fields) {
+            if (field.name().equals(name)) {
+                return field.endBit() <= 8 * frame.length ? field.of(frame) : -1;
+            }
+        }
+        return -1;
+    }
+
+    /** The class that routes and bypasses go by: the top label's, or else the top three bits of the DSCP. */
+    int trafficClass() {
+        long label = value("mpls.tc");
+        return (int) (label >= 0 ? label : Math.max(value("ip.dscp"), value("ipv6.dscp")) >> 3);
+    }
+
+    /** What the frame carries, for a message. */
+    String protocol() {
+        int type = frame.length < 14 + shimBytes ? -1 : number(12 + shimBytes, 2);
+        if (value("mpls.label") >= 0) {
+            return "label " + value("mpls.label");
+        }
+        long udpPort = value("udp.dstport");
+        return switch (type) {
+            case 0x0800, 0x86dd -> udpPort == 3784 || udpPort == 4784 ? "BFD" : type == 0x0800 ? "IPv4" : "IPv6";
+            case 0x0806 -> "ARP";
+            case 0x8809 -> "LACP or OAM";
+            case 0x88cc -> "LLDP";
+            case -1 -> "no whole header";
+            default -> type <= 1500 ? "LLC" : "ethertype 0x" + Integer.toHexString(type);
+        };
+    }
+
     private void labels() {
         boolean entropy = false;
         for (int depth = 0; add(MPLS, depth); depth++) {

@@ -5,6 +5,7 @@ import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.router.internal.capture.CapturedFrame;
 import dev.switchback.testbed.replay.Dissection.Field;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashSet;
@@ -15,7 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** Finds the first field in which two frames differ, leaving out the fields that the user names. */
+/** Finds the fields in which two frames differ, leaving out the fields that the user names. */
 final class FrameDiff {
     private static final Map<String, String> SYNONYMS = Map.ofEntries(
             Map.entry("mac", "eth.src,eth.dst"),
@@ -28,6 +29,10 @@ final class FrameDiff {
             Map.entry("mpls.exp", "mpls.tc"),
             Map.entry("ipv6.hlim", "ipv6.ttl"),
             Map.entry("tos", "dscp,ecn"));
+
+    private static final Set<String> LAYOUT_FIELDS =
+            Set.of("eth.type", "vlan.type", "mpls.bottom", "ip.version", "ip.hdr_len", "ipv6.version");
+    private static final int MAX_FIELDS_OF_DAMAGE = 3;
 
     /** {@code offset} is that of the first byte that differs. */
     record Mismatch(String field, int offset, String ours, String theirs) {}
@@ -48,28 +53,63 @@ final class FrameDiff {
         }
     }
 
+    boolean ignores(String field) {
+        return ignored.contains(field);
+    }
+
     Optional<Mismatch> first(CapturedFrame ours, CapturedFrame theirs) {
+        return all(ours, theirs).stream().findFirst();
+    }
+
+    /**
+     * Each field that differs, in order. The list ends at a field after which the two frames have other layouts, and
+     * leaves out a checksum or a length that follows from another difference.
+     */
+    List<Mismatch> all(CapturedFrame ours, CapturedFrame theirs) {
         if (ours.wireLength() == theirs.wireLength() && Arrays.equals(ours.bytes(), theirs.bytes())) {
-            return Optional.empty();
+            return List.of();
         }
         Dissection dissection = new Dissection(ours.bytes());
         int shared = Math.min(ours.bytes().length, theirs.bytes().length);
         int longer = Math.max(ours.wireLength(), theirs.wireLength());
         // A wire pads short frames, with any bytes it likes.
         boolean anyPadding = ignored.contains("padding") || longer <= dissection.paddedLength();
+        List<Mismatch> found = new ArrayList<>();
         for (Field field : dissection.fields()) {
             if (!ignored.contains(field.name()) && !(anyPadding && field.name().equals("padding"))) {
                 int offset = firstDifference(field, ours.bytes(), theirs.bytes(), shared);
                 if (offset >= 0) {
-                    return Optional.of(mismatch(field, offset, ours.bytes(), theirs.bytes(), shared));
+                    found.add(mismatch(field, offset, ours.bytes(), theirs.bytes(), shared));
+                    if (LAYOUT_FIELDS.contains(field.name())) {
+                        return found;
+                    }
                 }
             }
         }
-        if (ours.wireLength() == theirs.wireLength() || (anyPadding && theirs.wireLength() >= dissection.packetEnd())) {
-            return Optional.empty();
+        if (ours.wireLength() != theirs.wireLength()
+                && !(anyPadding && theirs.wireLength() >= dissection.packetEnd())
+                && found.stream().noneMatch(mismatch -> mismatch.field().endsWith(".len"))) {
+            found.add(new Mismatch("length", shared, ours.wireLength() + " bytes", theirs.wireLength() + " bytes"));
         }
-        return Optional.of(
-                new Mismatch("length", shared, ours.wireLength() + " bytes", theirs.wireLength() + " bytes"));
+        return found.stream().filter(mismatch -> !follows(mismatch, found)).toList();
+    }
+
+    /** Whether two frames differ so little that one is the other, damaged. */
+    boolean resemble(CapturedFrame ours, CapturedFrame theirs) {
+        List<Mismatch> found = all(ours, theirs);
+        return found.size() <= MAX_FIELDS_OF_DAMAGE
+                && found.stream().noneMatch(mismatch -> mismatch.field().matches("(eth|vlan)\\.type.*"));
+    }
+
+    private static boolean follows(Mismatch checksum, List<Mismatch> all) {
+        String covered =
+                switch (checksum.field()) {
+                    case "ip.checksum" -> "ip\\..*";
+                    case "icmp.checksum", "udp.checksum" -> "(icmp|udp)\\..*|payload|ip(v6)?\\.(src|dst)";
+                    default -> "";
+                };
+        return all.stream()
+                .anyMatch(other -> !other.equals(checksum) && other.field().matches(covered));
     }
 
     private static int firstDifference(Field field, byte[] ours, byte[] theirs, int shared) {

@@ -15,12 +15,14 @@ final class MergedCaptures implements AutoCloseable {
     record Arrival(int port, long number, CapturedFrame frame, int source) {}
 
     private final List<CaptureReader> readers = new ArrayList<>();
+    private final List<Integer> ports = new ArrayList<>();
     private final PriorityQueue<Arrival> heads = new PriorityQueue<>(
             Comparator.comparingLong((Arrival arrival) -> arrival.frame().timeNs())
                     .thenComparingInt(Arrival::source));
 
     void add(int port, Path file) {
         readers.add(CaptureReader.open(file));
+        ports.add(port);
         advance(port, 0, readers.size() - 1);
     }
 
@@ -44,6 +46,20 @@ final class MergedCaptures implements AutoCloseable {
 
     List<String> damage() {
         return readers.stream().flatMap(reader -> reader.damage().stream()).toList();
+    }
+
+    /** The damage as differences, since frames that were not read were not compared. */
+    List<Difference> obstacles(List<String> portNames) {
+        List<Difference> found = new ArrayList<>();
+        for (int source = 0; source < readers.size(); source++) {
+            String port = portNames.get(ports.get(source));
+            readers.get(source).damage().ifPresent(why -> found.add(Difference.unreadable(port, 0, why)));
+        }
+        return found;
+    }
+
+    List<String> warnings() {
+        return readers.stream().flatMap(reader -> reader.mixtures().stream()).toList();
     }
 
     private void advance(int port, long number, int source) {

@@ -6,10 +6,10 @@ import dev.switchback.forwarding.Explanation;
 import dev.switchback.forwarding.hash.FlowHash;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.NoSuchElementException;
 import java.util.Set;
 
 /**
@@ -18,13 +18,20 @@ import java.util.Set;
  */
 final class OtherLegs implements AutoCloseable {
     /** Misses one bucket of 256 about once in nine million groups. */
-    private static final int TRIES = 4096;
+    private static final int TRIES_PER_BUCKET = 16;
 
+    private static final int MIN_TRIES = 4096;
+    private static final int MAX_TRIES = 1 << 16;
     private static final double NO_RATE_LIMIT = 1e3;
 
-    private final ReplayRouter model;
+    /** The second engine. Call {@link #forget} whenever its signals change. */
+    final ReplayRouter model;
+
     private final Map<List<Integer>, Search> searches = new HashMap<>();
     private int hash;
+
+    /** One way through the groups: each group's place in the tables, followed by the leg that it chose. */
+    record Way(List<Integer> legs, Search among, FrameOutcome outcome) {}
 
     OtherLegs(Configuration router, ControlSettings settings, List<SignalChange> changes) {
         FlowHash madeUp = new FlowHash() {
@@ -40,26 +47,55 @@ final class OtherLegs implements AutoCloseable {
         };
         model = new ReplayRouter(
                 router,
-                settings.toBuilder()
-                        .engine(settings.engine().toBuilder()
-                                .hash(madeUp)
-                                .icmpPerSecond(1_000_000)
-                                .build())
-                        .rateLimitScale(NO_RATE_LIMIT)
-                        .build(),
+                withoutRateLimits(settings.toBuilder()
+                        .engine(settings.engine().toBuilder().hash(madeUp).build())
+                        .build()),
                 changes);
     }
 
-    /** One outcome for each way through the groups, computed as they are asked for. */
-    Iterable<FrameOutcome> of(MergedCaptures.Arrival arrival, long nowNs, List<Integer> groups) {
-        return () -> {
-            int pending = model.pendingChanges();
-            model.advance(nowNs);
-            if (pending != model.pendingChanges()) {
-                searches.values().forEach(Search::reopen);
-            }
-            return new Outcomes(arrival, searches.computeIfAbsent(groups, unused -> new Search()));
-        };
+    /** Settings for a router that sees a frame more than once, or out of its time. */
+    static ControlSettings withoutRateLimits(ControlSettings settings) {
+        return settings.toBuilder()
+                .engine(settings.engine().toBuilder()
+                        .icmpPerSecond(settings.engine().icmpPerSecond() == 0 ? 0 : 1_000_000)
+                        .build())
+                .rateLimitScale(NO_RATE_LIMIT)
+                .build();
+    }
+
+    void advance(long nowNs) {
+        long before = model.signalChanges();
+        model.advance(nowNs);
+        if (before != model.signalChanges()) {
+            forget();
+        }
+    }
+
+    void forget() {
+        searches.clear();
+    }
+
+    /** Each way through the groups, computed as they are asked for. A frame that meets no group has one. */
+    Iterable<Way> of(MergedCaptures.Arrival arrival) {
+        return () -> new Ways(arrival, search(arrival));
+    }
+
+    /** The search that all frames share which meet the same groups in the same traffic class. */
+    Search search(MergedCaptures.Arrival arrival) {
+        FrameOutcome first = under(0, arrival);
+        List<Integer> key = new ArrayList<>(model.groups(first));
+        key.add(key.isEmpty() ? 0 : new Dissection(arrival.frame().bytes()).trafficClass());
+        int buckets = first.choices().stream()
+                .mapToInt(choice -> choice.group().split().buckets())
+                .max()
+                .orElse(0);
+        int tries = buckets == 0 ? 1 : Math.max(MIN_TRIES, Math.min(MAX_TRIES, TRIES_PER_BUCKET * buckets));
+        return searches.computeIfAbsent(key, unused -> new Search(arrival, tries));
+    }
+
+    private FrameOutcome under(int madeUp, MergedCaptures.Arrival arrival) {
+        hash = madeUp;
+        return model.forward(arrival.port(), arrival.frame());
     }
 
     @Override
@@ -67,54 +103,77 @@ final class OtherLegs implements AutoCloseable {
         model.close();
     }
 
-    private static final class Search {
-        final List<Integer> hashes = new ArrayList<>();
-        final Set<List<Integer>> ways = new HashSet<>();
-        int tried;
+    /** The ways that have been found through some groups. It can go on only until the engine's signals change. */
+    final class Search {
+        private final MergedCaptures.Arrival sample;
+        private final int tries;
+        private final List<Integer> hashes = new ArrayList<>();
+        private final List<List<Integer>> ways = new ArrayList<>();
+        private final Map<List<Integer>, Integer> hits = new HashMap<>();
+        private int tried;
 
-        void reopen() {
-            hashes.clear();
-            ways.clear();
-            tried = 0;
+        private Search(MergedCaptures.Arrival sample, int tries) {
+            this.sample = sample;
+            this.tries = tries;
+        }
+
+        /** Every way. */
+        Set<List<Integer>> all() {
+            reach(Integer.MAX_VALUE);
+            return hits.keySet();
+        }
+
+        /** Every way with what it does to one frame. */
+        Iterable<Way> samples() {
+            return () -> new Ways(sample, this);
+        }
+
+        /** The share of all hashes that take a way. */
+        double share(List<Integer> way) {
+            reach(Integer.MAX_VALUE);
+            return hits.getOrDefault(way, 0) / (double) tried;
+        }
+
+        /** Tries hashes until there is a way of this index, and says whether there is. */
+        private boolean reach(int index) {
+            while (index >= ways.size() && tried < tries) {
+                int candidate = tried++ * 0x9e3779b9;
+                List<Integer> way = new ArrayList<>();
+                for (Explanation.Choice choice : under(candidate, sample).choices()) {
+                    way.add(model.loop().groupIndex(choice.group()));
+                    way.add(choice.leg());
+                }
+                if (hits.merge(way, 1, Integer::sum) == 1) {
+                    ways.add(way);
+                    hashes.add(candidate);
+                }
+            }
+            return index < ways.size();
         }
     }
 
-    private final class Outcomes implements Iterator<FrameOutcome> {
+    private final class Ways implements Iterator<Way> {
         private final MergedCaptures.Arrival arrival;
         private final Search search;
         private int next;
 
-        Outcomes(MergedCaptures.Arrival arrival, Search search) {
+        Ways(MergedCaptures.Arrival arrival, Search search) {
             this.arrival = arrival;
             this.search = search;
         }
 
         @Override
         public boolean hasNext() {
-            while (next == search.hashes.size() && search.tried < TRIES) {
-                int candidate = search.tried++ * 0x9e3779b9;
-                List<Integer> way = new ArrayList<>();
-                for (Explanation.Choice choice : under(candidate).choices()) {
-                    way.addAll(List.of(model.groupIndex(choice.group()), choice.leg()));
-                }
-                if (search.ways.add(way)) {
-                    search.hashes.add(candidate);
-                }
-            }
-            return next < search.hashes.size();
+            return search.reach(next);
         }
 
         @Override
-        public FrameOutcome next() {
+        public Way next() {
             if (!hasNext()) {
-                throw new java.util.NoSuchElementException();
+                throw new NoSuchElementException();
             }
-            return under(search.hashes.get(next++));
-        }
-
-        private FrameOutcome under(int madeUp) {
-            hash = madeUp;
-            return model.forward(arrival.port(), arrival.frame());
+            int index = next++;
+            return new Way(search.ways.get(index), search, under(search.hashes.get(index), arrival));
         }
     }
 }

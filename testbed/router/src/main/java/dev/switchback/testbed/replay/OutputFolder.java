@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.OptionalInt;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The folder that a replay fills. Every port gets a capture, even an empty one, so that none is left from an earlier run. */
 final class OutputFolder implements AutoCloseable {
@@ -34,8 +35,11 @@ final class OutputFolder implements AutoCloseable {
         verdicts = new PendingFile(folder.resolve(VERDICTS));
     }
 
-    /** {@code groups} are the places in the router's tables of the groups that chose. */
-    void write(long index, MergedCaptures.Arrival arrival, long timeNs, FrameOutcome outcome, List<Integer> groups) {
+    /**
+     * @param groups the places in the router's tables of the groups that chose
+     * @param offload the offload that explains the frame's fate, if one does
+     */
+    void write(long index, MergedCaptures.Arrival arrival, long timeNs, FrameOutcome outcome, List<Integer> groups, @Nullable String offload) {
         outcome.sent().forEach(sent -> capture(sent.port()).write(sent.frame()));
         boolean forwarded = outcome.verdict() == Verdict.FORWARDED;
         ObjectNode line = json.createObjectNode()
@@ -48,6 +52,12 @@ final class OutputFolder implements AutoCloseable {
             line.put("port", portNames.get(outcome.sent().get(0).port()));
         } else if (outcome.dropReason() != null) {
             line.put("reason", outcome.dropReason());
+        }
+        if (outcome.darkPort() != FrameOutcome.NO_PORT) {
+            line.put("lost_on", portNames.get(outcome.darkPort()));
+        }
+        if (offload != null) {
+            line.put("cause", offload);
         }
         Explanation explanation = outcome.explanation();
         if (explanation != null && (forwarded || explanation.hash().isPresent())) {

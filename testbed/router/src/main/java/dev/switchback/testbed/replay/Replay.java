@@ -4,12 +4,10 @@ import dev.switchback.control.ControlSettings;
 import dev.switchback.control.config.Configuration;
 import dev.switchback.control.internal.io.AtomicFiles;
 import dev.switchback.control.plan.InputException;
-import dev.switchback.forwarding.packet.Verdict;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -17,7 +15,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs pcap or pcapng captures through one router, in memory that does not grow with them:
+ * Runs pcap or pcapng captures through one router, in memory that does not grow with them unless {@linkplain
+ * #matchFlows flows are compared}:
  *
  * <pre>{@code
  * ReplayResult result = new Replay(router, settings).input("eth0", in).expect("eth1", device).run(folder);
@@ -35,7 +34,9 @@ public final class Replay {
     private final List<PortCapture> expected = new ArrayList<>();
     private final List<String> ignored = new ArrayList<>();
     private final List<SignalChange> changes = new ArrayList<>();
+    private final List<String> warnings = new ArrayList<>();
     private boolean anyLeg;
+    private @Nullable FlowRules flowRules;
 
     /**
      * Prepares a replay through one router. The router runs no BFD: signals change only through {@link #events}.
@@ -62,14 +63,16 @@ public final class Replay {
     }
 
     /**
-     * Adds every {@code <port>.pcap} of a folder as an input.
+     * Adds every {@code <port>.pcap}, {@code .pcapng} or {@code .cap} of a folder, plain or gzipped, as an input. Any other
+     * capture there is warned of.
      *
      * @param folder a folder such as the {@code in/} that an emulation captured
      * @return this replay
      * @throws InputException if the folder cannot be read, or holds no capture of a port
      */
     public Replay inputs(Path folder) {
-        inputs.addAll(PortCapture.allIn(folder, portNames));
+        inputs.addAll(PortCapture.allIn(folder, portNames, unclaimed -> warnings.add(
+ String.valueOf(unclaimed.getMessage()).replaceFirst("\\.$", ""))));
         return this;
     }
 
@@ -88,7 +91,8 @@ public final class Replay {
     }
 
     /**
-     * Adds what a device sent on a port. Its frames are compared with ours in order; their timestamps are ignored.
+     * Adds what a device sent on a port. Unless {@linkplain #matchFlows flows are compared}, its frames are compared with
+     * ours in order, and their timestamps are ignored.
      *
      * @param port the port's name; {@link #run} refuses a name that the router does not have
      * @param capture a pcap or pcapng file, plain or gzipped, which {@link #run} reads
@@ -100,14 +104,16 @@ public final class Replay {
     }
 
     /**
-     * Adds every {@code <port>.pcap} of a folder as the device's output.
+     * Adds every {@code <port>.pcap}, {@code .pcapng} or {@code .cap} of a folder, plain or gzipped, as the device's output.
      *
      * @param folder the folder of the device's captures
      * @return this replay
-     * @throws InputException if the folder cannot be read, or holds no capture of a port
+     * @throws InputException if the folder cannot be read, holds no capture of a port, or holds one that names no port
      */
     public Replay expectAll(Path folder) {
-        expected.addAll(PortCapture.allIn(folder, portNames));
+        expected.addAll(PortCapture.allIn(folder, portNames, unclaimed -> {
+            throw unclaimed;
+        }));
         return this;
     }
 
@@ -119,6 +125,19 @@ public final class Replay {
      */
     public Replay anyLeg(boolean allowed) {
         anyLeg = allowed;
+        return this;
+    }
+
+    /**
+     * Compares flow by flow, as a real device can pass: flows may overtake each other, and switch a little before or after
+     * an event. Every difference is found. The captures are then held in memory.
+     *
+     * @param rules how early, late and slow the device may be, and whether it must choose our legs, which {@link #anyLeg}
+     *     overrules
+     * @return this replay
+     */
+    public Replay matchFlows(FlowRules rules) {
+        flowRules = rules;
         return this;
     }
 
@@ -145,20 +164,38 @@ public final class Replay {
      */
     public ReplayResult run(Path folder) {
         Stream.concat(inputs.stream(), expected.stream()).forEach(capture -> refuseToOverwrite(capture, folder));
-        FrameDiff diff =
-                new FrameDiff(Stream.concat(ignored.stream(), Stream.ofNullable(anyLeg ? "mpls.entropy" : null))
-                        .toList());
-        try (MergedCaptures arrivals = new MergedCaptures();
-                Expectations expectations = new Expectations(portNames, diff)) {
+        Map<Integer, DeviceCapture> device = new TreeMap<>();
+        try (MergedCaptures arrivals = new MergedCaptures()) {
             inputs.forEach(capture -> arrivals.add(router.port(capture.port()), capture.file()));
-            expected.forEach(capture -> expectations.add(router.port(capture.port()), capture.file()));
-            try (ReplayRouter model = new ReplayRouter(router, settings, changes);
-                    ReplayRouter unexplained = new ReplayRouter(router, settings, changes).unexplained();
-                    OtherLegs others = anyLeg && !expected.isEmpty() ? new OtherLegs(router, settings, changes) : null;
-                    OutputFolder outputs = new OutputFolder(folder, portNames, arrivals.nanosecondClock())) {
-                return forward(arrivals, model, unexplained, others, expectations, outputs);
+            for (PortCapture capture : expected) {
+                if (device.containsKey(router.port(capture.port()))) {
+                    throw new InputException(
+                            "two captures are expected of " + capture.port(), "Join them with mergecap, and give one");
+                }
+                device.put(router.port(capture.port()), new DeviceCapture(capture));
             }
+            try (Comparer comparer = comparer(device);
+                    ReplayRouter model = new ReplayRouter(router, settings, changes);
+                    ReplayRouter unexplained = new ReplayRouter(router, settings, changes).unexplained();
+                    OutputFolder outputs = new OutputFolder(folder, portNames, arrivals.nanosecondClock())) {
+                return forward(arrivals, model, unexplained, comparer, device.values(), outputs);
+            }
+        } finally {
+            device.values().forEach(DeviceCapture::close);
         }
+    }
+
+    private Comparer comparer(Map<Integer, DeviceCapture> device) {
+        FlowRules rules = flowRules;
+        boolean ownHash = anyLeg || (rules != null && !rules.sameLegs);
+        FrameDiff diff =
+                new FrameDiff(Stream.concat(ignored.stream(), Stream.ofNullable(ownHash ? "mpls.entropy" : null))
+                        .toList());
+        if (rules != null && !device.isEmpty()) {
+            return new FlowComparer(router, settings, changes, device, diff, rules, !ownHash);
+        }
+        return new FrameComparer(
+                device, portNames, diff, anyLeg && !device.isEmpty() ? new OtherLegs(router, settings, changes) : null);
     }
 
     /** The second router gets the same frames, to count those that take the per-packet path when none is explained. */
@@ -166,49 +203,61 @@ public final class Replay {
             MergedCaptures arrivals,
             ReplayRouter model,
             ReplayRouter unexplained,
-            @Nullable OtherLegs others,
-            Expectations expectations,
+            Comparer comparer,
+            Collection<DeviceCapture> device,
             OutputFolder outputs) {
-        long[] verdicts = new long[Verdict.values().length];
-        Map<String, Long> dropped = new TreeMap<>();
-        Map<String, Long> sent = new LinkedHashMap<>();
-        portNames.forEach(port -> sent.put(port, 0L));
+        FrameCounts counts = new FrameCounts(portNames);
+        OffloadHints offloads = new OffloadHints();
         MergedCaptures.Arrival arrival = arrivals.next();
         long firstNs = arrival == null ? 0 : arrival.frame().timeNs();
-        long index = 0;
-        for (; arrival != null; arrival = arrivals.next(), index++) {
+        for (; arrival != null; arrival = arrivals.next()) {
             long timeNs = arrival.frame().timeNs() - firstNs;
             unexplained.advance(timeNs);
             unexplained.pass(arrival.port(), arrival.frame());
             model.advance(timeNs);
             FrameOutcome outcome = model.forward(arrival.port(), arrival.frame());
-            List<Integer> groups = outcome.choices().stream()
-                    .map(choice -> model.groupIndex(choice.group()))
-                    .toList();
-            outputs.write(index, arrival, timeNs, outcome, groups);
-            expectations.check(
-                    index,
-                    outcome,
-                    others == null || groups.isEmpty() ? List.of() : others.of(arrival, timeNs, groups));
-            verdicts[outcome.verdict().ordinal()]++;
-            if (outcome.dropReason() != null) {
-                dropped.merge(outcome.dropReason(), 1L, Long::sum);
-            }
-            outcome.sent().forEach(frame -> sent.merge(portNames.get(frame.port()), 1L, Long::sum));
+            String offload = offloads.note(arrival.frame(), outcome.dropReason());
+            outputs.write(counts.received, arrival, timeNs, outcome, model.groups(outcome), offload);
+            comparer.check(counts.received, timeNs, arrival, outcome);
+            counts.add(outcome, portNames);
         }
-        expectations.finish();
+        Comparer.Findings found = comparer.finish(model.settledNs());
         outputs.commit();
+        List<Difference> obstacles = new ArrayList<>(device.isEmpty() ? List.of() : arrivals.obstacles(portNames));
+        List<String> damaged = new ArrayList<>(arrivals.damage());
+        List<String> allWarnings = new ArrayList<>(warnings);
+        allWarnings.addAll(arrivals.warnings());
+        allWarnings.addAll(offloads.warnings());
+        for (DeviceCapture capture : device) {
+            obstacles.addAll(capture.obstacles());
+            damaged.addAll(capture.damage());
+            allWarnings.addAll(capture.warnings());
+        }
+        allWarnings.addAll(found.warnings());
+        allWarnings.addAll(uncompared(counts));
         return new ReplayResult(
-                index,
-                verdicts[Verdict.FORWARDED.ordinal()],
-                verdicts[Verdict.PUNTED.ordinal()],
-                dropped,
-                sent,
-                Stream.concat(arrivals.damage().stream(), expectations.damage().stream())
+                counts.received,
+                counts.forwarded,
+                counts.punted,
+                counts.dropped,
+                counts.sent,
+                damaged,
+                found.agreed(),
+                found.first() != null || obstacles.isEmpty() ? found.first() : obstacles.get(0),
+                unexplained.perPacket(),
+                Stream.concat(obstacles.stream().map(Difference::toString), found.reasons().stream())
                         .toList(),
-                expectations.agreed(),
-                expectations.difference(),
-                unexplained.perPacket());
+                allWarnings,
+                found.flows());
+    }
+
+    private List<String> uncompared(FrameCounts counts) {
+        return counts.sent.entrySet().stream()
+                .filter(port -> port.getValue() > 0 && !expected.isEmpty())
+                .filter(port -> expected.stream().noneMatch(capture -> capture.port().equals(port.getKey())))
+                .map(port -> "we sent " + port.getValue() + " frames on " + port.getKey()
+                        + ", and there is no capture of that port to compare them with")
+                .toList();
     }
 
     private void refuseToOverwrite(PortCapture capture, Path folder) {

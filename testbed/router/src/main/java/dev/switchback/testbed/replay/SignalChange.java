@@ -26,10 +26,15 @@ record SignalChange(long timeNs, boolean up, boolean port, String name) {
      * signal=NAME}, or a bare name, which is a port's before it is a signal's.
      */
     static List<SignalChange> read(Path file, RouterTables tables) {
+        return EventTable.read(file, of(tables));
+    }
+
+    /** Makes changes of this router's targets, and throws {@link InputException} for any other. */
+    static EventTable.Maker<SignalChange> of(RouterTables tables) {
         Set<String> ports = tables.ports().stream().map(Port::name).collect(Collectors.toCollection(TreeSet::new));
         Set<String> signals =
                 tables.signals().stream().map(Signal::name).collect(Collectors.toCollection(TreeSet::new));
-        return EventTable.read(file, (timeNs, up, target) -> {
+        return (timeNs, up, target) -> {
             boolean bare = ports.contains(target) || signals.contains(target);
             String name = bare ? target : target.replaceFirst("^(port|signal)=", "");
             boolean port = ports.contains(name) && (bare || target.startsWith("port="));
@@ -42,6 +47,6 @@ record SignalChange(long timeNs, boolean up, boolean port, String name) {
                                 + Spelling.quote(Spelling.nearest(name, known).orElse("")));
             }
             return new SignalChange(timeNs, up, port, name);
-        });
+        };
     }
 }

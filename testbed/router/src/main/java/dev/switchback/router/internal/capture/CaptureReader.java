@@ -6,6 +6,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +19,7 @@ public final class CaptureReader implements AutoCloseable {
     private final InputStream stream;
     private final CaptureBytes in;
     private final CaptureFormat container;
+    private final FrameOrigins origins = new FrameOrigins();
     private long frames;
     private boolean ended;
     private @Nullable String damage;
@@ -29,9 +31,9 @@ public final class CaptureReader implements AutoCloseable {
         int magic = in.peekInt();
         try {
             if (magic == PcapNg.SECTION) {
-                container = new PcapNg(in);
-            } else if (Pcap.isMagic(magic) || Pcap.isMagic(Integer.reverseBytes(magic))) {
-                container = new Pcap(in);
+                container = new PcapNg(in, origins);
+            } else if (isMagic(magic)) {
+                container = new Pcap(in, origins);
             } else {
                 throw new InputException(
                         in.atEnd() ? "is empty" : "is not a pcap or pcapng capture",
@@ -55,6 +57,19 @@ public final class CaptureReader implements AutoCloseable {
         } catch (IOException e) {
             throw TextFiles.unreadable(file, e);
         }
+    }
+
+    /** Whether a regular file starts as a capture does, whatever its name. */
+    public static boolean isCapture(Path file) {
+        try (InputStream stream = TextFiles.open(file)) {
+            return isMagic(new CaptureBytes(stream).peekInt());
+        } catch (IOException e) {
+            return false;
+        }
+    }
+
+    private static boolean isMagic(int word) {
+        return word == PcapNg.SECTION || Pcap.isMagic(word) || Pcap.isMagic(Integer.reverseBytes(word));
     }
 
     /** The next frame, or null at the end of the file or at its {@link #damage}. */
@@ -82,6 +97,11 @@ public final class CaptureReader implements AutoCloseable {
     /** Why and where reading stopped before the proper end of the file, if it did. */
     public Optional<String> damage() {
         return Optional.ofNullable(damage);
+    }
+
+    /** Warnings, if the frames read so far are not those of one direction of one port. */
+    public List<String> mixtures() {
+        return origins.mixtures(frames).stream().map(text -> file + " " + text).toList();
     }
 
     /** Whether the frames read so far were timed more finely than in microseconds. */

@@ -10,6 +10,7 @@ enum LinkLayer {
     PPP,
     CISCO_HDLC,
     RAW_IP,
+    RAW_MPLS,
     BSD_LOOPBACK,
     LINUX_COOKED,
     LINUX_COOKED_2;
@@ -17,6 +18,7 @@ enum LinkLayer {
     private static final int ETHERNET_HEADER = 14;
     private static final int IPV4 = 0x0800;
     private static final int IPV6 = 0x86dd;
+    private static final int MPLS = 0x8847;
     private static final int OTHER_PPP = 0x880b;
 
     /** By its number in the registry of tcpdump.org. */
@@ -26,13 +28,14 @@ enum LinkLayer {
             case 9, 50 -> PPP;
             case 104 -> CISCO_HDLC;
             case 12, 14, 101, 228, 229 -> RAW_IP;
+            case 219 -> RAW_MPLS;
             case 0, 108 -> BSD_LOOPBACK;
             case 113 -> LINUX_COOKED;
             case 276 -> LINUX_COOKED_2;
             default ->
                 throw new InputException(
                         "holds frames of link type " + linkType,
-                        "Give a capture of Ethernet, PPP, Cisco HDLC, raw IP or Linux cooked frames");
+                        "Give a capture of Ethernet, PPP, Cisco HDLC, raw IP, raw MPLS or Linux cooked frames");
         };
     }
 
@@ -50,6 +53,16 @@ enum LinkLayer {
         return new CapturedFrame(timeNs, frame.array(), whole - header + ETHERNET_HEADER);
     }
 
+    /** Tells what the header says of the frame's direction and interface. Only Linux's cooked headers say anything. */
+    void noteOrigin(byte[] bytes, FrameOrigins origins) {
+        if (this == LINUX_COOKED) {
+            origins.linuxPacketType(shortAt(bytes, 0));
+        } else if (this == LINUX_COOKED_2) {
+            origins.linuxPacketType(at(bytes, 10));
+            origins.onInterface(shortAt(bytes, 4) << 16 | shortAt(bytes, 6));
+        }
+    }
+
     private int headerLength(byte[] bytes) {
         return switch (this) {
             case ETHERNET -> ETHERNET_HEADER;
@@ -59,7 +72,7 @@ enum LinkLayer {
                 yield ciscoFraming(bytes) ? 4 : framing + 2 - (at(bytes, framing) & 1);
             }
             case CISCO_HDLC, BSD_LOOPBACK -> 4;
-            case RAW_IP -> 0;
+            case RAW_IP, RAW_MPLS -> 0;
             case LINUX_COOKED -> 16;
             case LINUX_COOKED_2 -> 20;
         };
@@ -69,6 +82,7 @@ enum LinkLayer {
         return switch (this) {
             case ETHERNET, CISCO_HDLC, LINUX_COOKED -> shortAt(bytes, header - 2);
             case LINUX_COOKED_2 -> shortAt(bytes, 0);
+            case RAW_MPLS -> MPLS;
             case RAW_IP, BSD_LOOPBACK -> at(bytes, header) >> 4 == 6 ? IPV6 : IPV4;
             case PPP -> {
                 int protocol = header % 2 == 1 ? at(bytes, header - 1) : shortAt(bytes, header - 2);
@@ -85,7 +99,7 @@ enum LinkLayer {
         return switch (protocol) {
             case 0x0021 -> IPV4;
             case 0x0057 -> IPV6;
-            case 0x0281 -> 0x8847;
+            case 0x0281 -> MPLS;
             case 0x0283 -> 0x8848;
             default -> OTHER_PPP;
         };

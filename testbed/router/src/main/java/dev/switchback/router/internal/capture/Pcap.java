@@ -13,10 +13,15 @@ import org.jspecify.annotations.Nullable;
  *   file     magic:4  major:2  minor:2  unused:8  snap length:4  check sequence:2  link type:2
  *   record   seconds:4  fraction:4  captured length:4  wire length:4  frame
  * </pre>
+ *
+ * <p>In the modified format of some Linux tools, a record also has {@code interface:4 protocol:2 packet type:1 unused:1}
+ * before its frame.
  */
 final class Pcap implements CaptureFormat {
     static final int MICROSECONDS = 0xa1b2c3d4;
     static final int NANOSECONDS = 0xa1b23c4d;
+    private static final int MODIFIED = 0xa1b2cd34;
+    private static final int MODIFIED_RECORD_HEADER_BYTES = 24;
     static final int FILE_HEADER_BYTES = 24;
     static final int RECORD_HEADER_BYTES = 16;
     static final int MAJOR_VERSION = 2;
@@ -25,10 +30,12 @@ final class Pcap implements CaptureFormat {
 
     private final CaptureBytes in;
     private final boolean nanosecondClock;
+    private final FrameOrigins origins;
+    private final boolean modified;
     private final LinkLayer link;
     private final int checkBytes;
 
-    Pcap(CaptureBytes in) throws IOException {
+    Pcap(CaptureBytes in, FrameOrigins origins) throws IOException {
         in.order(isMagic(in.peekInt()) ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
         ByteBuffer header = in.read(FILE_HEADER_BYTES);
         if (header.getShort(4) != MAJOR_VERSION) {
@@ -36,6 +43,8 @@ final class Pcap implements CaptureFormat {
                     "is pcap version " + (int) header.getChar(4), "Save it as version 2, or as pcapng");
         }
         this.in = in;
+        this.origins = origins;
+        modified = header.getInt(0) == MODIFIED;
         nanosecondClock = header.getInt(0) == NANOSECONDS;
         int linkField = header.getInt(20);
         link = LinkLayer.of(linkField & 0xffff);
@@ -43,7 +52,7 @@ final class Pcap implements CaptureFormat {
     }
 
     static boolean isMagic(int word) {
-        return word == MICROSECONDS || word == NANOSECONDS;
+        return word == MICROSECONDS || word == NANOSECONDS || word == MODIFIED;
     }
 
     @Override
@@ -51,13 +60,20 @@ final class Pcap implements CaptureFormat {
         if (in.atEnd()) {
             return null;
         }
-        ByteBuffer header = in.read(RECORD_HEADER_BYTES);
+        ByteBuffer header = in.read(modified ? MODIFIED_RECORD_HEADER_BYTES : RECORD_HEADER_BYTES);
         long timeNs = unsigned(header, 0) * SECOND_NS + unsigned(header, 4) * (nanosecondClock ? 1 : 1000);
         long captured = unsigned(header, 8);
         if (captured > MAX_FRAME_BYTES) {
             throw new IOException("a record claims " + captured + " bytes");
         }
-        return link.toEthernet(timeNs, in.read((int) captured).array(), unsigned(header, 12), checkBytes);
+        byte[] bytes = in.read((int) captured).array();
+        if (modified) {
+            origins.onInterface(header.getInt(16));
+            origins.linuxPacketType(header.get(22));
+        } else {
+            link.noteOrigin(bytes, origins);
+        }
+        return link.toEthernet(timeNs, bytes, unsigned(header, 12), checkBytes);
     }
 
     @Override

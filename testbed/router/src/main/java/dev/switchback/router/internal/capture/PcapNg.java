@@ -29,6 +29,8 @@ final class PcapNg implements CaptureFormat {
     private static final int OBSOLETE_PACKET = 2;
     private static final int SIMPLE_PACKET = 3;
     private static final int PACKET = 6;
+    private static final int INBOUND = 1;
+    private static final int OUTBOUND = 2;
     private static final int PACKET_HEADER_BYTES = 20;
     private static final int FRAMING_BYTES = 12;
     private static final int MAX_BLOCK_BYTES = 16 << 20;
@@ -44,12 +46,14 @@ final class PcapNg implements CaptureFormat {
     }
 
     private final CaptureBytes in;
+    private final FrameOrigins origins;
     private final List<Interface> interfaces = new ArrayList<>();
     private boolean nanosecondClock;
     private long lastTimeNs;
 
-    PcapNg(CaptureBytes in) throws IOException {
+    PcapNg(CaptureBytes in, FrameOrigins origins) throws IOException {
         this.in = in;
+        this.origins = origins;
         readSection();
     }
 
@@ -121,13 +125,23 @@ final class PcapNg implements CaptureFormat {
     }
 
     private CapturedFrame packet(int type, ByteBuffer body) throws IOException {
-        Interface from = declared(type == PACKET ? Pcap.unsigned(body, 0) : body.getChar(0));
+        long index = type == PACKET ? Pcap.unsigned(body, 0) : body.getChar(0);
+        Interface from = declared(index);
         lastTimeNs = from.timeNs(Pcap.unsigned(body, 4) << 32 | Pcap.unsigned(body, 8));
         byte[] bytes = frame(body, PACKET_HEADER_BYTES, Pcap.unsigned(body, 12));
         ByteBuffer flags = option(body, PACKET_HEADER_BYTES + padded(bytes.length), 2, 4);
         int ownCheckBytes = flags == null ? 0 : flags.getInt(0) >> 5 & 15;
-        return LinkLayer.of(from.linkType())
-                .toEthernet(
+        LinkLayer link = LinkLayer.of(from.linkType());
+        int direction = flags == null ? 0 : flags.getInt(0) & 3;
+        if (direction == INBOUND || direction == OUTBOUND) {
+            origins.direction(direction == OUTBOUND);
+        } else {
+            link.noteOrigin(bytes, origins);
+        }
+        if (link != LinkLayer.LINUX_COOKED_2) {
+            origins.onInterface((int) index);
+        }
+        return link.toEthernet(
                         lastTimeNs,
                         bytes,
                         Pcap.unsigned(body, 16),
