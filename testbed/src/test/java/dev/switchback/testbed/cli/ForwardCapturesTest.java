@@ -54,7 +54,9 @@ class ForwardCapturesTest {
 
     private Path piped(Path file) throws IOException, InterruptedException {
         Path pipe = Path.of(file + ".pipe");
-        assertThat(new ProcessBuilder(Needs.program("mkfifo").toString(), pipe.toString()).start().waitFor())
+        assertThat(new ProcessBuilder(Needs.program("mkfifo").toString(), pipe.toString())
+                        .start()
+                        .waitFor())
                 .isZero();
         Thread writer = new Thread(() -> {
             try (OutputStream out = Files.newOutputStream(pipe)) {
@@ -103,7 +105,9 @@ class ForwardCapturesTest {
         Files.write(input, Arrays.copyOf(Files.readAllBytes(input), (int) Files.size(input) - 5));
         forward("--in", "eth0=" + input, "--expect", "eth1=" + Captures.write(device, swapped(2)))
                 .expect(1);
-        Captures.write(device, List.of(new CapturedFrame(0, Arrays.copyOf(swapped(1).get(0).bytes(), 14), 50)));
+        Captures.write(
+                device,
+                List.of(new CapturedFrame(0, Arrays.copyOf(swapped(1).get(0).bytes(), 14), 50)));
         assertThat(forward("--in", "eth0=" + labelled(1), "--expect", "eth1=" + device)
                         .expect(1)
                         .err())
@@ -129,7 +133,8 @@ class ForwardCapturesTest {
     @Test
     void framesThatAreSentIntoADarkPortAreACountedLoss() throws IOException {
         Path slow = Files.writeString(folder.resolve("device.json"), "{\"switchover_base\": \"4ms\"}");
-        Object[] run = {"--in", "eth0=" + labelled(200), "--events", CONFIG.resolveSibling("events.csv"), "--device", slow
+        Object[] run = {
+            "--in", "eth0=" + labelled(200), "--events", CONFIG.resolveSibling("events.csv"), "--device", slow
         };
         JsonNode result = forward(run).expect(0).json();
         assertThat(result.get("dropped")).hasToString("{\"port_down\":4}");
@@ -141,7 +146,10 @@ class ForwardCapturesTest {
         compare.addAll(List.of("--match", "flows"));
         forward(compare.toArray()).expect(0);
         compare.addAll(List.of("--max-outage", "3ms"));
-        result = forward(compare.toArray()).expect(1).keepsKeysOf("forward --match flows").json();
+        result = forward(compare.toArray())
+                .expect(1)
+                .keepsKeysOf("forward --match flows")
+                .json();
         assertThat(result.get("lost").asInt()).isEqualTo(4);
         assertThat(result.get("worst_outage_ms").asDouble()).isEqualTo(4);
         assertThat(result.at("/differences/0/port").asText()).isEqualTo("eth1");

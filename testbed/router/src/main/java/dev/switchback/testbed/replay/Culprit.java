@@ -91,7 +91,8 @@ final class Culprit {
                 .or(() -> elsewhere(dues, keys, laterPackets))
                 .or(() -> altered(
                         dues,
-                        (ours, theirs) -> !laterPackets.containsKey(keys.packet(theirs)) && diff.resemble(ours, theirs)))
+                        (ours, theirs) ->
+                                !laterPackets.containsKey(keys.packet(theirs)) && diff.resemble(ours, theirs)))
                 .orElseGet(() -> lost(dues, keys, laterPackets));
     }
 
@@ -109,8 +110,7 @@ final class Culprit {
         throw new IllegalStateException("the device's frames are right");
     }
 
-    private Optional<Difference> altered(
-            List<Due> dues, BiPredicate<CapturedFrame, CapturedFrame> samePacket) {
+    private Optional<Difference> altered(List<Due> dues, BiPredicate<CapturedFrame, CapturedFrame> samePacket) {
         return dues.stream()
                 .filter(due -> next(due) != null && samePacket.test(due.frame, Objects.requireNonNull(next(due))))
                 .map(due -> Map.entry(due, diff.all(due.frame, Objects.requireNonNull(next(due)))))
@@ -141,7 +141,12 @@ final class Culprit {
                                         0,
                                         "missing",
                                         DeviceCapture.identify(inTheWay))
-                                : at(due, "frame", 0, ours, "that of input index " + overtaker.index + ", out of order"));
+                                : at(
+                                        due,
+                                        "frame",
+                                        0,
+                                        ours,
+                                        "that of input index " + overtaker.index + ", out of order"));
             }
         }
         return Optional.empty();
@@ -166,8 +171,11 @@ final class Culprit {
                                 .map(frame -> laterPackets.get(keys.packet(frame)))
                                 .anyMatch(each -> each != null && each.sameFlow))
                 .findFirst();
-        List<String> ports =
-                dues.stream().map(due -> portNames.get(due.port)).distinct().sorted().toList();
+        List<String> ports = dues.stream()
+                .map(due -> portNames.get(due.port))
+                .distinct()
+                .sorted()
+                .toList();
         Due due = known.orElse(dues.get(0));
         String where = known.isPresent() || ports.size() == 1
                 ? ""

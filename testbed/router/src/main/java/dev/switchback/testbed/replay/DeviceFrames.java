@@ -89,7 +89,9 @@ final class DeviceFrames {
         });
         keys = new FrameKeys(
                 diff,
-                Stream.concat(all.stream().map(frame -> frame.content), inputs.stream().map(InputFrame::frame))
+                Stream.concat(
+                                all.stream().map(frame -> frame.content),
+                                inputs.stream().map(InputFrame::frame))
                         .mapToInt(FrameKeys::comparableBytes)
                         .min()
                         .orElse(0));
@@ -125,7 +127,8 @@ final class DeviceFrames {
             return null;
         }
         Set<Long> allowed = copies.inSeveralFlows ? paths.get() : null;
-        Frame first = copies.earliest(frame -> allowed == null || allowed.contains(keys.path(frame.port, frame.content)));
+        Frame first =
+                copies.earliest(frame -> allowed == null || allowed.contains(keys.path(frame.port, frame.content)));
         boolean mayBeMissing = copies.firstInput == null
                 ? copies.framesLeft < copies(input.packet).inputsLeft
                 : copies.framesLeft < copies.inputsLeft;

@@ -2,7 +2,6 @@ package dev.switchback.testbed.replay;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,7 +17,10 @@ final class FlowBalance {
     private static final double RELATIVE_SLACK = 0.1;
     private static final double ABSOLUTE_SLACK = 0.02;
 
-    private final Map<OtherLegs.Search, Sample> samples = new LinkedHashMap<>();
+    /** By state and ways, so that the traffic classes of one group count together. */
+    private final Map<List<Object>, Sample> samples = new LinkedHashMap<>();
+
+    private final Map<OtherLegs.Search, Sample> bySearch = new HashMap<>();
 
     /** Ways that send the same frames cannot be told apart, and count as one leg. */
     private static final class LegCount {
@@ -31,19 +33,25 @@ final class FlowBalance {
     private static final class Sample {
         final Map<List<Integer>, LegCount> byWay = new HashMap<>();
         final List<LegCount> legs = new ArrayList<>();
-        final Set<Integer> hashes = new HashSet<>();
+        final Map<Integer, LegCount> byHash = new HashMap<>();
         int flows;
     }
 
-    /** @param hash our hash of the frame: flows that it cannot tell apart count once */
-    void add(OtherLegs.Way way, int hash, FrameKeys keys) {
-        Sample sample = samples.computeIfAbsent(way.among(), search -> sample(search, keys));
+    /** @param hash our hash of the frame: flows that it cannot tell apart count once, on their last leg */
+    void add(int state, OtherLegs.Way way, int hash, FrameKeys keys) {
+        Sample sample = bySearch.computeIfAbsent(
+                way.among(),
+                search -> samples.computeIfAbsent(
+                        List.of(state, Set.copyOf(search.all())), unused -> sample(search, keys)));
         LegCount leg = sample.byWay.get(way.legs());
         if (leg != null) {
             leg.frames++;
-            if (sample.hashes.add(hash)) {
-                leg.flows++;
+            leg.flows++;
+            LegCount before = sample.byHash.put(hash, leg);
+            if (before == null) {
                 sample.flows++;
+            } else {
+                before.flows--;
             }
         }
     }
@@ -51,9 +59,12 @@ final class FlowBalance {
     /** A leg that drops its frames shows no flows, so the shares are those among the others. */
     void judge(FaultTally faults, List<String> warnings) {
         samples.values().forEach(sample -> sample.legs.removeIf(leg -> leg.port == FrameOutcome.NO_PORT));
-        List<Sample> shared =
-                samples.values().stream().filter(sample -> sample.legs.size() > 1).toList();
-        double limit = FALSE_ALARMS / 2 / shared.stream().mapToInt(sample -> sample.legs.size()).sum();
+        List<Sample> shared = samples.values().stream()
+                .filter(sample -> sample.legs.size() > 1)
+                .toList();
+        double limit = FALSE_ALARMS
+                / 2
+                / shared.stream().mapToInt(sample -> sample.legs.size()).sum();
         int untested = 0;
         for (Sample sample : shared) {
             double total = sample.legs.stream().mapToDouble(leg -> leg.share).sum();

@@ -64,8 +64,8 @@ final class FlowComparer implements Comparer {
         judge.finish();
         List<String> warnings = new ArrayList<>();
         if (judge.unchecked == 0) {
- judge.balance.judge(faults, warnings);
-}
+            judge.balance.judge(faults, warnings);
+        }
         long reordered = FlowTiming.reordered(judge.flows.values(), faults);
         Double worstDelayMs = FlowTiming.worstDelayMs(frames, rules, faults, warnings);
         long duplicated = leftOver(frames, faults);
@@ -120,7 +120,8 @@ final class FlowComparer implements Comparer {
                         found.theirs()))
                 .or(() -> blindSpots.stream()
                         .findFirst()
-                        .map(why -> Difference.unreadable(captures.values().iterator().next().port, 0, why)))
+                        .map(why -> Difference.unreadable(
+                                captures.values().iterator().next().port, 0, why)))
                 .orElse(null);
         return new Findings(agreed, first, flows, reasons, warnings);
     }

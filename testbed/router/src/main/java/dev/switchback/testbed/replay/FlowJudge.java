@@ -82,9 +82,11 @@ final class FlowJudge {
         outages.end(flow, match.path(), first.port, first.latencyNs(input) - flow.latencyNs);
         flow.latencyNs = first.latencyNs(input);
         if (state < windows.oldest()) {
-            FlowMoves.blameTiming(first, "late_switch", windows.events.get(state).deadline(), "the old leg", faults);
+            FlowMoves.blameTiming(
+                    first, "late_switch", windows.events.get(state).deadline(), "the old leg", faults);
         } else if (state > windows.newest()) {
-            FlowMoves.blameTiming(first, "early_switch", windows.events.get(state - 1).opening(), "the new leg", faults);
+            FlowMoves.blameTiming(
+                    first, "early_switch", windows.events.get(state - 1).opening(), "the new leg", faults);
         } else {
             follow(input, ours, flow, matcher, match, first);
         }
@@ -132,17 +134,17 @@ final class FlowJudge {
         if (match.candidate().outcome().dropReason() != null) {
             return;
         }
+        OtherLegs.Way way = match.candidate().way();
+        Explanation why = ours.explanation();
+        if (steady && way != null && why != null && why.hash().isPresent()) {
+            balance.add(state, way, why.hash().getAsInt(), context.frames().keys);
+        }
         if (flow.path != null && !(context.sameLegs() && asOurs) && !keepsToItsLeg(flow, matcher, match, frame)) {
             return;
         }
         flow.path = match.path();
         flow.port = frame.port;
         flow.state = state;
-        OtherLegs.Way way = match.candidate().way();
-        Explanation why = ours.explanation();
-        if (steady && way != null && why != null && why.hash().isPresent()) {
-            balance.add(way, why.hash().getAsInt(), context.frames().keys);
-        }
     }
 
     /** Whether the flow is where it was, or has moved as an event allows. */
@@ -191,8 +193,9 @@ final class FlowJudge {
                 .filter(candidate -> !candidate.outcome().sent().isEmpty())
                 .toList();
         if (possible.stream()
-                .anyMatch(candidate -> !context.captured().contains(candidate.outcome().port())
-                        && (!pinned || candidate.outcome().dropReason() != null))) {
+                .anyMatch(candidate ->
+                        !context.captured().contains(candidate.outcome().port())
+                                && (!pinned || candidate.outcome().dropReason() != null))) {
             unchecked++;
             return;
         }
@@ -205,7 +208,8 @@ final class FlowJudge {
         int actual = windows.actual(input.timeNs);
         Integer found = null;
         for (int event = Math.max(flow.state, windows.oldest() - 1); event < windows.newest(); event++) {
-            boolean better = found == null || (event < actual && windows.events.get(event).isFailure());
+            boolean better = found == null
+                    || (event < actual && windows.events.get(event).isFailure());
             if (better && !matcher.paths(event).equals(matcher.paths(event + 1))) {
                 found = event;
             }
@@ -213,7 +217,11 @@ final class FlowJudge {
         return found == null
                 ? new FlowOutages.Miss(input, null, null, false, port)
                 : new FlowOutages.Miss(
-                        input, null, windows.events.get(found), !matcher.paths(found + 1).contains(flow.path), port);
+                        input,
+                        null,
+                        windows.events.get(found),
+                        !matcher.paths(found + 1).contains(flow.path),
+                        port);
     }
 
     private String ports(FrameMatcher matcher) {

@@ -64,7 +64,8 @@ final class FlowMoves {
     private void blameSpraying(FlowTrack flow, FaultTally faults) {
         for (DeviceFrames.Frame frame : strays) {
             String elsewhere = frame.port == flow.port ? "it on another leg" : "it on " + faults.name(frame.port);
-            faults.add(frame, cause(frame).index, "spraying", "the flow to stay on " + faults.name(flow.port), elsewhere);
+            faults.add(
+                    frame, cause(frame).index, "spraying", "the flow to stay on " + faults.name(flow.port), elsewhere);
             sprays = true;
         }
         strays.clear();

@@ -36,8 +36,11 @@ final class FlowOutages {
         this.windows = windows;
         this.rules = rules;
         this.faults = faults;
-        inputTimesNs =
-                inputs.stream().mapToLong(input -> input.timeNs).sorted().distinct().toArray();
+        inputTimesNs = inputs.stream()
+                .mapToLong(input -> input.timeNs)
+                .sorted()
+                .distinct()
+                .toArray();
     }
 
     long lost() {

@@ -46,7 +46,8 @@ final class FlowTiming {
     }
 
     /** The longest delay in milliseconds, or null if it cannot be known. */
-    static @Nullable Double worstDelayMs(DeviceFrames frames, FlowRules rules, FaultTally faults, List<String> warnings) {
+    static @Nullable Double worstDelayMs(
+            DeviceFrames frames, FlowRules rules, FaultTally faults, List<String> warnings) {
         List<DeviceFrames.Frame> matched =
                 frames.all.stream().filter(frame -> frame.cause != null).toList();
         if (matched.isEmpty()) {

@@ -10,8 +10,8 @@ import java.util.function.Predicate;
  * {@link FrameDiff} then checks, so a collision cannot make a wrong frame pass.
  */
 final class FrameKeys {
-    private static final Set<String> ADDRESSES = Set.of(
-            "ip.proto", "ip.src", "ip.dst", "ipv6.flow", "ipv6.proto", "ipv6.src", "ipv6.dst");
+    private static final Set<String> ADDRESSES =
+            Set.of("ip.proto", "ip.src", "ip.dst", "ipv6.flow", "ipv6.proto", "ipv6.src", "ipv6.dst");
     private static final Set<String> PORTS = Set.of("udp.srcport", "udp.dstport", "tcp.srcport", "tcp.dstport");
     private static final Set<String> CONTENT =
             Set.of("ip.id", "ip.frag_offset", "icmp.type", "icmp.code", "icmp.unused", "icmp.mtu", "payload");
@@ -51,7 +51,12 @@ final class FrameKeys {
     /** The leg that a frame left by, as far as the comparison can see it. */
     long path(int port, CapturedFrame frame) {
         byte[] bytes = frame.bytes();
-        return hash(port + 1, bytes, bytes.length, new Dissection(bytes), name -> LINK.contains(name) && !diff.ignores(name));
+        return hash(
+                port + 1,
+                bytes,
+                bytes.length,
+                new Dissection(bytes),
+                name -> LINK.contains(name) && !diff.ignores(name));
     }
 
     /**

@@ -134,7 +134,12 @@ final class FrameMatcher {
     }
 
     private Pair pair(FrameOutcome.Sent sent, DeviceFrames.@Nullable Frame theirs) {
-        return new Pair(sent, theirs, theirs != null && theirs.port == sent.port() ? context.diff.all(sent.frame(), theirs.content) : List.of());
+        return new Pair(
+                sent,
+                theirs,
+                theirs != null && theirs.port == sent.port()
+                        ? context.diff.all(sent.frame(), theirs.content)
+                        : List.of());
     }
 
     private DeviceFrames.@Nullable Frame frame(long packet) {
@@ -151,12 +156,14 @@ final class FrameMatcher {
         List<Match> found = new ArrayList<>();
         for (DeviceFrames.Frame suspect :
                 context.frames.unknownAround(input.frame().timeNs() + flow.latencyNs)) {
-            allowed().filter(candidate -> candidate.outcome().port() == suspect.port).forEach(candidate -> {
-                FrameOutcome.Sent sent = candidate.outcome().sent().get(0);
-                if (context.diff.resemble(sent.frame(), suspect.content)) {
-                    found.add(new Match(candidate, path(candidate.outcome()), List.of(pair(sent, suspect))));
-                }
-            });
+            allowed()
+                    .filter(candidate -> candidate.outcome().port() == suspect.port)
+                    .forEach(candidate -> {
+                        FrameOutcome.Sent sent = candidate.outcome().sent().get(0);
+                        if (context.diff.resemble(sent.frame(), suspect.content)) {
+                            found.add(new Match(candidate, path(candidate.outcome()), List.of(pair(sent, suspect))));
+                        }
+                    });
         }
         return found.stream().min(Comparator.comparingInt(Match::distance));
     }

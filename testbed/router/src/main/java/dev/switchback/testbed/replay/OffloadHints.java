@@ -18,7 +18,8 @@ final class OffloadHints {
     private final Map<Offload, Long> counts = new EnumMap<>(Offload.class);
 
     private enum Offload {
-        SEGMENTATION_OFFLOAD("have an IP length of 0, which is the mark of TCP segmentation offload", "tso off gso off"),
+        SEGMENTATION_OFFLOAD(
+                "have an IP length of 0, which is the mark of TCP segmentation offload", "tso off gso off"),
         CHECKSUM_OFFLOAD("have an IPv4 checksum of 0, which is the mark of checksum offload", "tx off"),
         RECEIVE_OFFLOAD(
                 "are TCP segments beyond the MTU, which segmentation or receive offload may have joined",

@@ -39,7 +39,13 @@ final class OutputFolder implements AutoCloseable {
      * @param groups the places in the router's tables of the groups that chose
      * @param offload the offload that explains the frame's fate, if one does
      */
-    void write(long index, MergedCaptures.Arrival arrival, long timeNs, FrameOutcome outcome, List<Integer> groups, @Nullable String offload) {
+    void write(
+            long index,
+            MergedCaptures.Arrival arrival,
+            long timeNs,
+            FrameOutcome outcome,
+            List<Integer> groups,
+            @Nullable String offload) {
         outcome.sent().forEach(sent -> capture(sent.port()).write(sent.frame()));
         boolean forwarded = outcome.verdict() == Verdict.FORWARDED;
         ObjectNode line = json.createObjectNode()

@@ -71,8 +71,10 @@ public final class Replay {
      * @throws InputException if the folder cannot be read, or holds no capture of a port
      */
     public Replay inputs(Path folder) {
-        inputs.addAll(PortCapture.allIn(folder, portNames, unclaimed -> warnings.add(
- String.valueOf(unclaimed.getMessage()).replaceFirst("\\.$", ""))));
+        inputs.addAll(PortCapture.allIn(
+                folder,
+                portNames,
+                unclaimed -> warnings.add(String.valueOf(unclaimed.getMessage()).replaceFirst("\\.$", ""))));
         return this;
     }
 
@@ -254,7 +256,8 @@ public final class Replay {
     private List<String> uncompared(FrameCounts counts) {
         return counts.sent.entrySet().stream()
                 .filter(port -> port.getValue() > 0 && !expected.isEmpty())
-                .filter(port -> expected.stream().noneMatch(capture -> capture.port().equals(port.getKey())))
+                .filter(port ->
+                        expected.stream().noneMatch(capture -> capture.port().equals(port.getKey())))
                 .map(port -> "we sent " + port.getValue() + " frames on " + port.getKey()
                         + ", and there is no capture of that port to compare them with")
                 .toList();

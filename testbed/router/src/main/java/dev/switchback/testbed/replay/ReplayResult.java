@@ -46,10 +46,29 @@ public record ReplayResult(
     }
 
     /** A result with no warnings, of a comparison frame by frame. */
-    public ReplayResult(long received, long forwarded, long punted, Map<String, Long> dropped, Map<String, Long> sent,
-            List<String> damaged, long compared, @Nullable Difference difference, long perPacket) {
-        this(received, forwarded, punted, dropped, sent, damaged, compared, difference, perPacket,
-                difference == null ? List.of() : List.of(difference.toString()), List.of(), null);
+    public ReplayResult(
+            long received,
+            long forwarded,
+            long punted,
+            Map<String, Long> dropped,
+            Map<String, Long> sent,
+            List<String> damaged,
+            long compared,
+            @Nullable Difference difference,
+            long perPacket) {
+        this(
+                received,
+                forwarded,
+                punted,
+                dropped,
+                sent,
+                damaged,
+                compared,
+                difference,
+                perPacket,
+                difference == null ? List.of() : List.of(difference.toString()),
+                List.of(),
+                null);
     }
 
     /** A result in which no frame took the per-packet path. */

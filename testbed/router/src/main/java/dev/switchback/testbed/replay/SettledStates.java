@@ -30,11 +30,7 @@ final class SettledStates implements AutoCloseable {
 
     private record Engine(ReplayRouter model, @Nullable OtherLegs legs) {}
 
-    SettledStates(
-            Configuration router,
-            ControlSettings settings,
-            SwitchWindows windows,
-            boolean sameLegs) {
+    SettledStates(Configuration router, ControlSettings settings, SwitchWindows windows, boolean sameLegs) {
         this.router = router;
         this.settings = settings;
         this.windows = windows;

@@ -43,7 +43,8 @@ final class SwitchWindows {
         @Override
         public String toString() {
             SignalChange first = changes.get(0);
-            return "the " + (first.up() ? "repair" : "failure") + " of " + first.name() + " at " + FaultTally.ms(timeNs);
+            return "the " + (first.up() ? "repair" : "failure") + " of " + first.name() + " at "
+                    + FaultTally.ms(timeNs);
         }
     }
 
@@ -56,7 +57,9 @@ final class SwitchWindows {
             int end = first;
             for (; end < changes.size() && changes.get(end).timeNs() == timeNs; end++) {
                 if (changes.get(end).port()) {
-                    dark.set(portNames.indexOf(changes.get(end).name()), !changes.get(end).up());
+                    dark.set(
+                            portNames.indexOf(changes.get(end).name()),
+                            !changes.get(end).up());
                 }
             }
             List<SignalChange> together = changes.subList(first, end);
@@ -98,6 +101,8 @@ final class SwitchWindows {
     }
 
     boolean isDark(int port, long timeNs) {
-        return port >= 0 && actual(timeNs) > 0 && events.get(actual(timeNs) - 1).dark.get(port);
+        return port >= 0
+                && actual(timeNs) > 0
+                && events.get(actual(timeNs) - 1).dark.get(port);
     }
 }

@@ -74,8 +74,12 @@ class PlantedDevicesTest {
         assertThat(flows.flows()).isEqualTo(FLOWS);
         assertThat(flows.worstDelayMs()).isEqualTo(0.02);
         FlowComparison exact = flows(replay(fair()).matchFlows(FlowRules.DEFAULT.sameLegs()));
-        assertThat(exact.differences()).isNotEmpty().allMatch(found -> found.field().equals("leg"));
-        assertThat(exact.differences().stream().mapToLong(FlowDifference::frames).sum())
+        assertThat(exact.differences())
+                .isNotEmpty()
+                .allMatch(found -> found.field().equals("leg"));
+        assertThat(exact.differences().stream()
+                        .mapToLong(FlowDifference::frames)
+                        .sum())
                 .isEqualTo(flows.flowsOnOtherLegs() * INPUTS / FLOWS);
     }
 
@@ -104,7 +108,8 @@ class PlantedDevicesTest {
     void aLongDelayOfAllFramesOrOfOneFlow() throws IOException {
         assertThat(faults(flows(fair().delaying(i -> true, 900 * MS))))
                 .containsExactly("eth1 delay 200", "eth2 delay 200", "eth3 delay 200");
-        assertThat(faults(flows(fair().delaying(i -> i % FLOWS == 4, 900 * MS)))).containsExactly("eth2 delay 20");
+        assertThat(faults(flows(fair().delaying(i -> i % FLOWS == 4, 900 * MS))))
+                .containsExactly("eth2 delay 20");
         assertThat(faults(flows(fair().delaying(i -> true, 3_600_000 * MS)))).isEmpty();
     }
 
@@ -158,23 +163,25 @@ class PlantedDevicesTest {
     @Test
     void framesThatAreHeldThroughASwitchAddToItsOutage() throws IOException {
         PlantedDevice device = failingOver(true, 150, 154, 420).delaying(i -> i >= 154, 20 * MS);
-        assertThat(flows(device, CUT, TEN_MS).differences()).isNotEmpty().allMatch(found -> found.field()
-                .equals("late_switch"));
+        assertThat(flows(device, CUT, TEN_MS).differences())
+                .isNotEmpty()
+                .allMatch(found -> found.field().equals("late_switch"));
     }
 
     @Test
     void aDeviceThatNeverSwitchesOrRevertsLate() throws IOException {
-        assertThat(faults(flows(failingOver(true, 150, 420, 420), CUT, TEN_MS)))
-                .containsExactly("eth1 late_switch 86");
+        assertThat(faults(flows(failingOver(true, 150, 420, 420), CUT, TEN_MS))).containsExactly("eth1 late_switch 86");
         // Inputs 432 to 477 of eth1's flows leave by the other two.
         assertThat(faults(flows(failingOver(true, 150, 150, 480), CUT, TEN_MS)))
-                .containsExactlyInAnyOrder("eth2 late_switch 9", "eth3 late_switch 7");
-        assertThat(faults(flows(failingOver(true, 150, 150, INPUTS), CUT, TEN_MS))).contains("eth1 balance 0");
+                .containsExactlyInAnyOrder("eth2 late_switch 8", "eth3 late_switch 8");
+        assertThat(faults(flows(failingOver(true, 150, 150, INPUTS), CUT, TEN_MS)))
+                .contains("eth1 balance 0");
     }
 
     @Test
     void anEarlySwitchPassesUnlessItIsFarTooEarly() throws IOException {
-        assertThat(faults(flows(failingOver(true, 150, 147, 417), CUT, FlowRules.DEFAULT))).isEmpty();
+        assertThat(faults(flows(failingOver(true, 150, 147, 417), CUT, FlowRules.DEFAULT)))
+                .isEmpty();
         // Inputs 60 to 99 come more than 50 ms before the cut.
         assertThat(faults(flows(failingOver(true, 150, 60, 420), CUT, TEN_MS)))
                 .containsExactlyInAnyOrder("eth2 early_switch 7", "eth3 early_switch 7");
@@ -197,7 +204,9 @@ class PlantedDevicesTest {
         replay(fair());
         Path device = folder.resolve("device");
         Files.delete(device.resolve("eth3.pcap"));
-        ReplayResult result = new Replay(ConfigFile.read(folder.resolve("r.conf")), ControlSettings.builder().build())
+        ReplayResult result = new Replay(
+                        ConfigFile.read(folder.resolve("r.conf")),
+                        ControlSettings.builder().build())
                 .input("eth0", folder.resolve("in.pcap"))
                 .expectAll(device)
                 .matchFlows(FlowRules.DEFAULT)

@@ -142,10 +142,7 @@ final class PcapNg implements CaptureFormat {
             origins.onInterface((int) index);
         }
         return link.toEthernet(
-                        lastTimeNs,
-                        bytes,
-                        Pcap.unsigned(body, 16),
-                        ownCheckBytes > 0 ? ownCheckBytes : from.checkBytes());
+                lastTimeNs, bytes, Pcap.unsigned(body, 16), ownCheckBytes > 0 ? ownCheckBytes : from.checkBytes());
     }
 
     /** Such a block has no time, so it takes that of the frame before it. */

@@ -31,7 +31,8 @@ public final class PcapWriter implements AutoCloseable {
 
     private void writeFileHeader(boolean nanosecondClock) {
         tickNs = nanosecondClock ? 1 : 1000;
-        header.clear().putInt(nanosecondClock ? Pcap.NANOSECONDS : Pcap.MICROSECONDS)
+        header.clear()
+                .putInt(nanosecondClock ? Pcap.NANOSECONDS : Pcap.MICROSECONDS)
                 .putShort((short) Pcap.MAJOR_VERSION)
                 .putShort((short) MINOR_VERSION)
                 .putLong(0)
