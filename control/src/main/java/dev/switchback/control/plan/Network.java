@@ -21,6 +21,8 @@ public final class Network {
     private final int[] arcTails;
     private final int[][] arcsOut;
     private final NetworkNames names;
+    private final boolean[] noTransit;
+    private final boolean allTransit;
 
     /** Throws {@link InputException} if a name repeats, or a link is a self-loop or ends at no node. */
     public Network(List<Node> nodes, List<Link> links, List<Risk> risks) {
@@ -44,6 +46,11 @@ public final class Network {
             arcsOut[arcTails[arc]][--degrees[arcTails[arc]]] = arc;
         }
         names = new NetworkNames(this.nodes, this.links, this.risks);
+        noTransit = new boolean[degrees.length];
+        for (int node = 0; node < noTransit.length; node++) {
+            noTransit[node] = this.nodes.get(node).noTransit();
+        }
+        allTransit = this.nodes.stream().noneMatch(Node::noTransit);
     }
 
     /** Starts a network that is written in code. */
@@ -110,6 +117,21 @@ public final class Network {
     /** The i-th arc that leaves a node, in the order of the links. */
     public int arcOut(int node, int i) {
         return arcsOut[node][i];
+    }
+
+    /** Whether paths may pass through a node. */
+    public boolean carriesTransit(int node) {
+        return !noTransit[node];
+    }
+
+    /** Whether paths may pass through every node. */
+    public boolean allCarryTransit() {
+        return allTransit;
+    }
+
+    /** Whether a path to a target may take an arc: the arc ends at the target, or at a node that carries transit. */
+    public boolean mayCarry(int arc, int target) {
+        return allTransit || to(arc) == target || !noTransit[to(arc)];
     }
 
     /** A name that {@link #findNode} takes. */

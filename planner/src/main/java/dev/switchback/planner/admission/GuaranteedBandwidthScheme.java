@@ -70,7 +70,11 @@ abstract sealed class GuaranteedBandwidthScheme implements Scheme {
     }
 
     @Override
-    public Solution solve(Problem problem) {
+ public void checkSize(Network network, int destinations) {
+ReservedBandwidth.requireRoom(network);
+}
+
+@Override public Solution solve(Problem problem) {
         AdmissionMethod method = AdmissionMethod.named(name(), problem.options());
         Reservations reservations = new Reservations(problem.network(), method);
         Routing routing = new Routing(problem.network(), Routing.Detection.LINK_BFD);

@@ -29,12 +29,7 @@ final class ReservedBandwidth {
 
     /** Starts with nothing reserved. Unless {@code shared} is set, every backup has bandwidth of its own. */
     ReservedBandwidth(Network network, boolean shared) {
-        ModelSize.require(
-                "the backup load matrix of " + network.links().size() + " links",
-                (long) network.arcCount() * network.links().size(),
-                MAX_MATRIX,
-                "entries",
-                "Merge each site's routers into one node");
+        requireRoom(network);
         this.shared = shared;
         capacity = IntStream.range(0, network.arcCount())
                 .mapToLong(arc -> (long) network.arc(arc).capacityBps())
@@ -110,5 +105,14 @@ final class ReservedBandwidth {
             total += needed - backup[arc];
             backup[arc] = needed;
         });
+    }
+
+    static void requireRoom(Network network) {
+        ModelSize.require(
+                "the backup load matrix of " + network.links().size() + " links",
+                (long) network.arcCount() * network.links().size(),
+                MAX_MATRIX,
+                "entries",
+                "Merge each site's routers into one node");
     }
 }

@@ -24,7 +24,7 @@ final class WidestShortestPath {
             for (int i = 0; i < network.degree(node); i++) {
                 int arc = network.arcOut(node, i);
                 int next = network.to(arc);
-                long width = Math.min(widths[node], state.residualBps(arc));
+                long width = network.mayCarry(arc, target) ? Math.min(widths[node], state.residualBps(arc)) : -1;
                 if (width >= rateBps && hops[next] < 0) {
                     hops[next] = hops[node] + 1;
                     queue[tail++] = next;

@@ -1,5 +1,12 @@
 package dev.switchback.planner.failure;
 
+import java.util.HashMap;
+import dev.switchback.planner.internal.Lans;
+import dev.switchback.control.plan.Link;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
@@ -78,16 +85,34 @@ public final class Scenarios {
     private static List<Target> targets(Network network, String kind) {
         if (kind.equals("risk") && network.risks().isEmpty()) {
             throw new InputException(
-                    "the network has no risk groups to fail", "Give them with --risks FILE when planning");
+                    "the network has no risk groups to fail", "Give them in the links' column risks, or with --risks FILE when planning");
         }
         Stream<Target> targets =
                 switch (kind) {
-                    case "link" ->
-                        IntStream.range(0, network.links().size()).mapToObj(i -> Target.link(network, 2 * i));
+                    case "link" -> cuts(network);
                     case "node" -> IntStream.range(0, network.nodes().size()).mapToObj(i -> Target.node(network, i));
                     default -> IntStream.range(0, network.risks().size()).mapToObj(i -> Target.risk(network, i));
                 };
         return targets.toList();
+    }
+
+    /** What one cut can take down: a link, or on a LAN all the links of one router. */
+    private static Stream<Target> cuts(Network network) {
+        Map<String, Integer> risks = new HashMap<>();
+        network.risks().forEach(risk -> risks.put(risk.name(), risks.size()));
+        Set<Integer> attachments = new TreeSet<>();
+        List<Target> cuts = new ArrayList<>();
+        for (int index = 0; index < network.links().size(); index++) {
+            Link link = network.links().get(index);
+            String lan = link.lan();
+            List<Integer> ends = lan == null ? List.of() : Stream.of(link.source(), link.target())
+                    .flatMap(end -> Stream.ofNullable(risks.get(Lans.attachment(lan, network.nodeName(end))))).toList();
+            attachments.addAll(ends);
+            if (ends.size() < 2) {
+                cuts.add(Target.link(network, 2 * index));
+            }
+        }
+        return Stream.concat(cuts.stream(), attachments.stream().map(risk -> Target.risk(network, risk)));
     }
 
     private static void reserve(ScenarioSet scenarios, String word, List<Target> targets, int most) {

@@ -1,5 +1,8 @@
 package dev.switchback.planner.format;
 
+import java.util.HashSet;
+import java.util.Set;
+
 import dev.switchback.control.internal.csv.Column;
 import dev.switchback.control.internal.csv.Heading;
 import dev.switchback.control.internal.csv.SourceText;
@@ -12,7 +15,11 @@ import java.util.Optional;
 final class Attributes {
     private static final int MAX_CACHED_HEADINGS = 4096;
 
-    private final SourceText source;
+    private static final int MAX_NOTED = 256;
+
+ private final SourceText source;
+ private final Set<String> taken = new HashSet<>();
+ private final Set<String> noted = new HashSet<>();
     private final Map<String, Heading> headings = new HashMap<>();
 
     Attributes(SourceText source) {
@@ -25,11 +32,15 @@ final class Attributes {
         int bestRank = Heading.NO_MATCH;
         for (DocumentElement value : values) {
             int rank =
-                    value.text().isEmpty() ? Heading.NO_MATCH : heading(value).rank(column);
+                    value.text().isEmpty() ? Heading.NO_MATCH : source.choices().rank(heading(value), column);
             if (rank < bestRank) {
                 best = value;
                 bestRank = rank;
             }
+        }
+        if (best != null && taken.add(best.name())) {
+            noted.add(best.name());
+            source.choices().note(source.file(), heading(best), column);
         }
         return Optional.ofNullable(best);
     }
@@ -52,7 +63,25 @@ final class Attributes {
                 .map(value -> source.at(
                         value.line(),
                         () -> parser.applyAsDouble(value.text(), heading(value).unit())))
-                .orElse(Double.NaN);
+                .orElse(Double.NaN); }
+
+    /** Whether the value of a column is named as a round trip. */
+    boolean isRoundTrip(List<DocumentElement> values, Column column) {
+        return find(values, column).filter(value -> heading(value).roundTrip()).isPresent();
+    }
+
+    /** Notes the values that no column has taken, as far as there is room. */
+    void noteUnread(List<DocumentElement> values) {
+        for (DocumentElement value : values) {
+            if (!value.name().isEmpty() && noted.size() < MAX_NOTED && noted.add(value.name())) {
+                source.choices().note(source.file(), heading(value), null);
+            }
+        }
+    }
+
+    /** Notes that a value was read, though not as a column. */
+    void noteRead(String name) {
+        noted.add(name);
     }
 
     private Heading heading(DocumentElement value) {

@@ -1,5 +1,8 @@
 package dev.switchback.planner.format;
 
+import java.util.regex.Pattern;
+import java.util.function.Supplier;
+
 import dev.switchback.control.internal.csv.Amounts;
 import dev.switchback.control.internal.csv.DelimitedText;
 import dev.switchback.control.internal.csv.Heading;
@@ -18,21 +21,25 @@ import java.util.stream.Stream;
 
 /** Reads demands from a grid with sources down its left edge and targets along its top. The corner may hold a unit. */
 final class DemandMatrixReader {
-    private static final int TOTALS = -1;
+    private static final Pattern SUMS = Pattern.compile("(?i)(?:grand |sub|row |column )?(?:totals?|sum)(?:[ :(].*)?");
+ private static final Pattern RATE = Pattern.compile("(?i)\\+?[\\d.,][\\d.,' ]*+(?:e[+-]?\\d+)? ?[kmgt]?(?:b.{0,6}|e)?");
+ private static final int SKIPPED = -1;
     private static final int UNNAMED = -2;
 
     private final DelimitedText sheet;
     private final Network network;
-    private final boolean cornerless;
+    private final ReadingNotes notes;
+ private final Set<String> names;
+ private final boolean cornerless;
     private final int left;
     private final String unit;
     private final List<Integer> targets = new ArrayList<>();
 
-    private DemandMatrixReader(DelimitedText sheet, Network network) {
+    private DemandMatrixReader(DelimitedText sheet, Network network, ReadingNotes notes) { this.notes = notes; names = names(network);
         this.sheet = sheet;
         this.network = network;
         DelimitedText.Line header = sheet.header();
-        cornerless = isCornerless(header.cells(), names(network));
+        cornerless = isCornerless(header.cells(), names);
         Iterator<DelimitedText.Line> rows = sheet.iterator();
         left = rows.hasNext() ? margin(rows.next()) : 0;
         String cornerUnit = cornerless ? "" : Heading.of(header.cell(left)).unit();
@@ -40,7 +47,13 @@ final class DemandMatrixReader {
         BitSet seen = new BitSet();
         for (int column = cornerless ? 0 : left + 1; column < header.cells().size(); column++) {
             String name = header.cell(column);
-            targets.add(name.isEmpty() ? UNNAMED : node(header, name, seen));
+            int index = column;
+            if (!cornerless && isRemark(name, () -> java.util.stream.StreamSupport.stream(sheet.spliterator(), false).map(line -> line.cell(index)))) {
+                notes.warn(sheet.source(), 0, "ignored the column " + Spelling.quote(name));
+                targets.add(SKIPPED);
+            } else {
+                targets.add(name.isEmpty() ? UNNAMED : node(header, name, seen));
+            }
         }
     }
 
@@ -55,18 +68,21 @@ final class DemandMatrixReader {
             long known = edge.stream()
                     .filter(cell -> names.contains(Spelling.fold(cell)))
                     .count();
-            return known >= 2 && 2 * known > edge.size() ? 1 : 0;
+            return known >= 2 && 2 * known >= edge.size() ? 1 : 0;
         });
     }
 
-    static void read(DelimitedText sheet, Network network, DemandSeries series) {
-        DemandMatrixReader reader = new DemandMatrixReader(sheet, network);
+    static void read(DelimitedText sheet, Network network, DemandSeries series, ReadingNotes notes) { DemandMatrixReader reader = new DemandMatrixReader(sheet, network, notes);
         DemandSeries.Matrix matrix = series.start(sheet.source());
         BitSet seen = new BitSet();
         sheet.forEach(line -> reader.row(line, matrix, seen));
     }
 
     private void row(DelimitedText.Line line, DemandSeries.Matrix matrix, BitSet seen) {
+        if (isRemark(line.first(), () -> line.cells().stream().skip(margin(line) + 1L))) {
+            notes.warn(sheet.source(), line.number(), "ignored the row " + Spelling.quote(line.first()));
+            return;
+        }
         if (margin(line) != left || (cornerless && line.cells().size() <= targets.size())) {
             throw sheet.source()
                     .error(
@@ -76,9 +92,9 @@ final class DemandMatrixReader {
                             "Give a matrix names along both edges, and a list the header: source, target, rate");
         }
         int from = node(line, line.first(), seen);
-        for (int column = left + 1; column < line.cells().size() && from != TOTALS; column++) {
+        for (int column = left + 1; column < line.cells().size() && from != SKIPPED; column++) {
             int to = target(column);
-            if (to == TOTALS || to == from || Table.isBlank(line.cell(column))) {
+            if (to == SKIPPED || to == from || Table.isBlank(line.cell(column))) {
                 continue;
             }
             if (to == UNNAMED) {
@@ -94,6 +110,12 @@ final class DemandMatrixReader {
         }
     }
 
+    /** Whether a row or a column is no node's and holds no rate. One with a rate may be a node's, misspelt. */
+    private boolean isRemark(String name, Supplier<Stream<String>> cells) {
+        return !name.isEmpty() && !names.contains(Spelling.fold(name)) && !SUMS.matcher(name).matches()
+                && cells.get().noneMatch(cell -> RATE.matcher(cell).matches());
+    }
+
     private int target(int column) {
         return column - left <= targets.size() ? targets.get(column - left - 1) : UNNAMED;
     }
@@ -104,8 +126,8 @@ final class DemandMatrixReader {
     }
 
     private int node(DelimitedText.Line line, String name, BitSet seen) {
-        if (Table.isTotal(name)) {
-            return TOTALS;
+        if (Table.isTotal(name) || (SUMS.matcher(name).matches() && !names.contains(Spelling.fold(name)))) {
+            return SKIPPED;
         }
         int node = sheet.source().at(line.number(), () -> network.findNode(name));
         if (seen.get(node)) {

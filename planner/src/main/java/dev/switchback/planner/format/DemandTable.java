@@ -1,5 +1,9 @@
 package dev.switchback.planner.format;
 
+import dev.switchback.control.internal.csv.Heading;
+import java.util.List;
+import java.util.TreeMap;
+
 import dev.switchback.control.internal.csv.Column;
 import dev.switchback.control.internal.csv.SourceText;
 import dev.switchback.control.internal.csv.Table;
@@ -25,16 +29,21 @@ final class DemandTable {
             "traffic rate",
             "value",
             "amount",
-            "size");
-    static final Column CLASS = Column.optional("class", "traffic class", "tc", "cos", "exp", "qos", "priority");
+            "size", "busy hour", "busy hour traffic", "peak", "peak traffic", "peak rate", "offered load").orAnyIn(Heading.RATE);
+    static final Column CLASS = Column.optional("class", "traffic class", "tc", "cos", "exp", "qos", "priority", "service class", "class of service", "qos class", "cos class", "forwarding class", "phb", "dscp");
     private static final Column TIME = Column.optional("time", "timestamp", "matrix", "period", "snapshot", "hour");
-    private static final Column[] COLUMNS = {Column.SOURCE, Column.TARGET, RATE, CLASS, TIME};
+    static final List<Column> COLUMNS = List.of(Column.SOURCE, Column.TARGET, RATE, CLASS, TIME);
 
     private DemandTable() {}
 
     /** The line of the text's header of demands, whole or not. */
     static Optional<Long> headerLine(SourceText source) {
-        return Table.headerLine(source, COLUMNS);
+        return Table.headerLine(source, COLUMNS.toArray(Column[]::new));
+    }
+
+    /** How many of its columns a whole header of demands has, or 0 if there is none. */
+    static long columnsIn(SourceText source) {
+        return Table.find(source, COLUMNS.toArray(Column[]::new)).map(table -> COLUMNS.stream().filter(table::has).count()).orElse(0L);
     }
 
     static boolean namesBothEnds(SourceText source) {
@@ -42,20 +51,25 @@ final class DemandTable {
     }
 
     static void read(SourceText source, Network network, DemandSeries series, ReadingNotes notes) {
-        Table table = Table.of(source, COLUMNS);
+        Table table = Table.of(source, COLUMNS.toArray(Column[]::new));
         table.warnings().forEach(notes::warn);
         Map<String, DemandSeries.Matrix> matrices = new HashMap<>();
+        Map<String, Integer> classes = new TreeMap<>();
+        boolean dscp = table.has(CLASS) && table.heading(CLASS).key().equals("dscp");
         for (TableRow row : table) {
             Demand demand = new Demand(
                     row.node(Column.SOURCE, network),
                     row.node(Column.TARGET, network),
                     row.rateBps(RATE),
-                    row.has(CLASS) ? row.integer(CLASS, 0, 7) : 0);
+                    row.has(CLASS) ? row.parse(CLASS, name -> classes.computeIfAbsent(name, unused -> TrafficClasses.parse(name, dscp))) : 0);
             if (demand.source() == demand.target() && demand.rateBps() > 0) {
                 notes.warn(source, row.line(), "dropped a demand from a node to itself");
             }
             matrices.computeIfAbsent(table.has(TIME) ? row.text(TIME) : "", time -> series.start(source, time))
-                    .add(row.line(), demand);
+                    .add(row.line(), demand); }
+        classes.keySet().removeIf(name -> !dscp && Character.isDigit(name.charAt(0)));
+        if (!classes.isEmpty()) {
+            notes.assume("class: " + ReadingNotes.some(classes.entrySet().stream().map(name -> name.getKey() + " is " + name.getValue()).toList()));
         }
     }
 }

@@ -1,5 +1,7 @@
 package dev.switchback.planner.format;
 
+import java.util.stream.Collectors;
+
 import dev.switchback.control.internal.csv.Limits;
 import dev.switchback.control.internal.csv.SourceText;
 import java.util.ArrayDeque;
@@ -69,6 +71,18 @@ final class DocumentElement {
         DocumentElement copy = new DocumentElement(other, line);
         copy.text = text;
         return copy;
+    }
+
+    /** This element as a leaf: a list becomes its items, as in "(0, 1)", and an object that has an id becomes that. */
+    DocumentElement flattened() {
+        if (children.isEmpty()) {
+            return this;
+        }
+        DocumentElement leaf = new DocumentElement(name, line);
+        leaf.text = children.get(0).name.isEmpty()
+                ? children.stream().map(item -> item.flattened().text).collect(Collectors.joining(", ", "(", ")"))
+                : value("id");
+        return leaf;
     }
 
     /** A leaf whose text is this one's name, for a map whose keys are data. */

@@ -1,5 +1,8 @@
 package dev.switchback.planner.format;
 
+import dev.switchback.control.bfd.BfdTimers;
+import java.util.List;
+
 import org.jspecify.annotations.Nullable;
 
 /** A link or an arc as a file gives it. What the file leaves out is NaN, or an empty id. */
@@ -12,6 +15,17 @@ final class DraftLink {
     double delayMs = Double.NaN;
     double lengthKm = Double.NaN;
     double weight = Double.NaN;
+
+    /** The members of a bundle, and the fewest with which it stays up; 0 if the file does not say. */
+    int members;
+
+    int minLinks;
+    List<String> risks = List.of();
+    @Nullable BfdTimers bfd;
+    @Nullable String lan;
+
+    /** The file's word for a link that is not in service, or null. */
+    @Nullable String outOfService;
 
     /** The way back, where the file describes it apart. What it leaves out is as on the way there. */
     @Nullable
@@ -28,9 +42,11 @@ final class DraftLink {
         back = this;
     }
 
-    /** Gives the way back a weight of its own. */
-    void weighBack(double reverseWeight) {
-        back = new DraftLink(line, /* source= */ target, /* target= */ source);
-        back.weight = reverseWeight;
+    /** The way back, for the caller to give it values of its own. */
+    DraftLink wayBack() {
+        if (back == null) {
+            back = new DraftLink(line, /* source= */ target, /* target= */ source);
+        }
+        return back;
     }
 }

@@ -1,5 +1,7 @@
 package dev.switchback.planner.format;
 
+import java.util.stream.Collectors;
+
 import dev.switchback.control.internal.csv.DelimitedText;
 import dev.switchback.control.internal.csv.Limits;
 import dev.switchback.control.internal.csv.SourceText;
@@ -23,29 +25,34 @@ final class FormatDetector {
     private static final int SNIFFED_CHARS = 1 << 16;
     private static final Pattern CLUTTER = Pattern.compile("(?i)\\..*|readme.*|thumbs\\.db|desktop\\.ini");
 
-    /** The formats that show themselves in their first lines. The rest are tables or bare columns. */
-    private enum Mark {
-        XML("\\A\\s*+<"),
-        JSON("\\A\\s*+(?://.*+\\s*+){0,50}+(?:\\{|\\[\\s*+[\\[{])"),
-        SNDLIB("(?im)^\\h*+(?:\\?SNDlib|NODES\\h*+\\(\\h*+$)"),
-        REPETITA("(?im)^\\h*+NODES\\h++\\d++\\h*+$"),
-        REPETITA_DEMANDS("(?m)^\\h*+DEMANDS\\h++\\d++\\h*+$"),
-        ABILENE("(?i)\\A\\s*+Node_num:"),
-        GML("(?im)(?:^|\"|\\d\\h)\\h{0,80}+graph\\s*+\\["),
-        NONE("");
+    private static final Pattern COMMENT = Pattern.compile("\\h*+(?:#.*)?");
 
-        private final Pattern pattern;
+    /** The formats that show themselves by how they start. The rest are tables or bare columns. */
+    private enum Mark {
+        XML("<[?!]|<[\\w:.-]++(?:\\s|/?>\\s*+(?:<|\\z))"),
+        JSON("(?://.*+\\s*+){0,50}+(?:\\{|\\[\\s*+[\\[{])"),
+        SNDLIB("(?im)\\?SNDlib|(?:META|NODES|LINKS|DEMANDS)\\h*+\\(\\h*+(?:#.*+)?$"),
+        REPETITA("(?im)NODES\\h++\\d++\\h*+$"),
+        REPETITA_DEMANDS("(?m)DEMANDS\\h++\\d++\\h*+$"),
+        ABILENE("(?i)Node_num:"),
+        PYNTM("(?m)(?:INTERFACES|NODES|DEMANDS)_TABLE[\\h,]*+$"),
+        GML("(?!)"),
+        ISIS("(?!)"),
+        NONE("(?!)");
+
+        private final Pattern start;
 
         Mark(String regex) {
-            pattern = Pattern.compile(regex);
+            start = Pattern.compile(regex);
         }
 
         static Mark of(SourceText source) {
             String top = source.text().substring(0, Math.min(source.text().length(), SNIFFED_CHARS));
+            String start = top.lines().dropWhile(line -> COMMENT.matcher(line).matches()).collect(Collectors.joining("\n")).strip();
             return Arrays.stream(values())
-                    .filter(mark -> mark.pattern.matcher(top).find())
+                    .filter(mark -> mark.start.matcher(start).lookingAt())
                     .findFirst()
-                    .orElse(NONE);
+                    .orElseGet(() -> GmlParser.fits(source) ? GML : IsisListing.fits(top) ? ISIS : NONE);
         }
     }
 
@@ -61,62 +68,83 @@ final class FormatDetector {
             case REPETITA_DEMANDS -> throw notANetwork(source);
             case ABILENE -> AbileneReader.readNetwork(draft);
             case GML -> GmlReader.readNetwork(draft);
-            case NONE -> readPlainNetwork(draft);
+            case PYNTM -> PyntmReader.readNetwork(draft);
+ case ISIS -> IsisReader.readNetwork(draft);
+ case NONE -> readPlainNetwork(draft);
         }
     }
 
     private static void readXmlNetwork(DocumentElement root, NetworkDraft draft) {
         switch (Spelling.fold(root.name())) {
             case "graphml" -> GraphMlReader.readNetwork(root, draft);
-            case "network" -> SndlibReader.readNetwork(root, draft);
+            case "network" -> SndlibReader.readNetwork(sndlib(root, draft.source()), draft);
             case "domain" -> TotemReader.readNetwork(root, draft);
             case "trafficmatrixfile" -> throw notANetwork(draft.source());
-            default -> throw otherXml(root, draft.source());
+            default -> throw ForeignFormats.xml(root, draft.source());
         }
     }
 
-    private static void readPlainNetwork(NetworkDraft draft) {
-        SourceText source = draft.source();
+    /** Other tools call their root "network" too. */
+    private static DocumentElement sndlib(DocumentElement root, SourceText source) {
+        if (root.first("networkStructure").isEmpty() && root.first("demands").isEmpty()) {
+            throw ForeignFormats.xml(root, source);
+        }
+        return root;
+    }
+
+    private static void readPlainNetwork(NetworkDraft draft) { SourceText source = draft.source();
+        boolean table = LinkTable.isWhole(source);
+        if (!table) {
+            ForeignFormats.refuseText(source);
+        }
         // A title may have the three fields of an arc, as "Backbone plan 2026" does.
-        if (RocketfuelReader.fits(source) && !LinkTable.isWhole(source)) {
-            RocketfuelReader.readNetwork(draft);
+        if (RocketfuelReader.fits(source) && !table) { RocketfuelReader.readNetwork(draft);
         } else if (LinkTable.fits(source)) {
             LinkTable.read(draft);
         } else {
             throw source.error(
                     0,
                     "has no header with the columns source and target, and is in no known format",
-                    "Give a CSV or TSV table with that header, GraphML, GML, REPETITA, Rocketfuel, node-link JSON,"
+                    "Give a table with that header, an IS-IS database, GraphML, GML, REPETITA, Rocketfuel, node-link JSON,"
                             + " SNDlib or TOTEM");
         }
     }
 
     /** Reads a file of one matrix or many, or a folder of such files in the order of their names. */
-    static void readDemands(Path path, Network network, DemandSeries series, ReadingNotes notes, Progress progress) {
+    static void readDemands(Path path, Network network, DemandSeries series, ReadingNotes notes, InputFiles inputs, Progress progress) {
         List<Path> files = Files.isDirectory(path) ? filesIn(path) : List.of(path);
         int done = 0;
         for (Path file : files) {
             progress.report("reading demand files", done++, files.size());
-            SourceText source = SourceText.read(file);
-            switch (Mark.of(source)) {
-                case XML -> readXmlDemands(XmlParser.parse(source), source, network, series, notes);
-                case JSON ->
-                    NodeLinkReader.readDemands(LenientJsonParser.parse(source), source, network, series, notes);
-                case SNDLIB -> SndlibReader.readDemands(SndlibParser.parse(source), source, network, series, notes);
-                case REPETITA_DEMANDS -> RepetitaReader.readDemands(source, network, series);
-                case REPETITA, ABILENE, GML -> throw notDemands(source);
-                case NONE -> readPlainDemands(source, network, series, notes);
-            }
+            readDemands(inputs.open(file, InputFiles.Kind.DEMANDS, sheet -> holdsDemands(sheet, network)), network, series, notes);
+        }
+    }
+
+    /** Whether a sheet has the header of a list of demands, or the top edge of a matrix. */
+    static boolean holdsDemands(SourceText sheet, Network network) {
+        return DemandTable.columnsIn(sheet) > 0
+                || (!DemandTable.namesBothEnds(sheet) && !NodeTable.fits(sheet) && DemandMatrixReader.find(sheet, network).isPresent());
+    }
+
+    static void readDemands(SourceText source, Network network, DemandSeries series, ReadingNotes notes) {
+        switch (Mark.of(source)) {
+            case XML -> readXmlDemands(XmlParser.parse(source), source, network, series, notes);
+            case JSON -> NodeLinkReader.readDemands(LenientJsonParser.parse(source), source, network, series, notes);
+            case SNDLIB -> SndlibReader.readDemands(SndlibParser.parse(source), source, network, series, notes);
+            case REPETITA_DEMANDS -> RepetitaReader.readDemands(source, network, series);
+            case PYNTM -> PyntmReader.readDemands(source, network, series, notes);
+            case REPETITA, ABILENE, GML, ISIS -> throw notDemands(source);
+            case NONE -> readPlainDemands(source, network, series, notes);
         }
     }
 
     private static void readXmlDemands(
             DocumentElement root, SourceText source, Network network, DemandSeries series, ReadingNotes notes) {
         switch (Spelling.fold(root.name())) {
-            case "network" -> SndlibReader.readDemands(root, source, network, series, notes);
-            case "trafficmatrixfile" -> TotemReader.readDemands(root, source, network, series);
+            case "network" -> SndlibReader.readDemands(sndlib(root, source), source, network, series, notes);
+            case "trafficmatrixfile" -> TotemReader.readDemands(root, source, network, series, notes);
             case "graphml", "domain" -> throw notDemands(source);
-            default -> throw otherXml(root, source);
+            default -> throw ForeignFormats.xml(root, source);
         }
     }
 
@@ -130,7 +158,7 @@ final class FormatDetector {
         Optional<DelimitedText> grid = DemandMatrixReader.find(source, network)
                 .filter(sheet -> sheet.header().number() <= listLine || !DemandTable.namesBothEnds(source));
         if (grid.isPresent()) {
-            DemandMatrixReader.read(grid.get(), network, series);
+            DemandMatrixReader.read(grid.get(), network, series, notes);
         } else if (listLine < Long.MAX_VALUE) {
             DemandTable.read(source, network, series, notes);
         } else {
@@ -165,12 +193,5 @@ final class FormatDetector {
 
     private static InputException notDemands(SourceText source) {
         return source.error(0, "holds a network, not demands", "Name it first, and the demands after --demands");
-    }
-
-    private static InputException otherXml(DocumentElement root, SourceText source) {
-        return source.error(
-                root.line(),
-                "is XML with the root " + Spelling.quote(root.name()) + ", which is not GraphML, SNDlib or TOTEM",
-                "Export it as one of those, or as CSV");
     }
 }

@@ -12,7 +12,7 @@ final class GmlReader {
             throw draft.source().error(0, "holds " + graphs.size() + " graphs", "Keep one to a file");
         }
         DocumentElement root = graphs.get(0);
-        draft.directed(root.value("directed").matches("1|true"));
+        draft.directed(root.value("directed").matches("(?i)1|true"));
         AttributeGraph graph = new AttributeGraph(draft);
         root.all("node").forEach(node -> graph.node(node, node.children(), ""));
         root.all("edge").forEach(edge -> graph.edge(edge, edge.children()));

@@ -1,5 +1,9 @@
 package dev.switchback.planner.format;
 
+import java.util.HashSet;
+import java.util.Set;
+import dev.switchback.control.internal.text.Spelling;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -13,7 +17,8 @@ final class GraphMlReader {
     private final NetworkDraft draft;
     private final AttributeGraph graph;
     private final Map<String, String> nameByKey = new HashMap<>();
-    private final List<DocumentElement> nodeDefaults = new ArrayList<>();
+    private final Set<String> groups = new HashSet<>();
+ private final List<DocumentElement> nodeDefaults = new ArrayList<>();
     private final List<DocumentElement> edgeDefaults = new ArrayList<>();
 
     private GraphMlReader(NetworkDraft draft) {
@@ -59,8 +64,7 @@ final class GraphMlReader {
                 List<DocumentElement> values = values(node, nodeDefaults);
                 values.removeIf(value -> value.name().equalsIgnoreCase("id"));
                 drawnLabel(node).ifPresent(label -> values.add(label.renamed("label")));
-                graph.node(node, values, node.value("id"));
-            }
+                graph.node(node, values, node.value("id")); } else { groups.add(node.value("id")); }
         }
         parent.all("node", "graph").forEach(this::nodes);
     }
@@ -75,6 +79,9 @@ final class GraphMlReader {
             // The ends are the element's own, even where an exporter has left data of the same names.
             values.addAll(0, element.all("source"));
             values.addAll(0, element.all("target"));
+            values.stream().limit(2).filter(end -> groups.contains(end.text())).findFirst().ifPresent(end -> {
+                throw draft.source().error(element.line(), "the edge ends at " + Spelling.quote(end.text()) + ", which is a group of nodes", "Join it to one of them");
+            });
             DraftLink edge = graph.edge(element, values);
             boolean arc = element.first("directed")
                     .map(flag -> flag.text().matches("true|1"))
@@ -92,7 +99,7 @@ final class GraphMlReader {
         for (DocumentElement data : owner.all("data")) {
             values.add(data.renamed(nameByKey.getOrDefault(data.value("key"), data.value("key"))));
         }
-        values.addAll(owner.children());
+        owner.children().stream().filter(child -> !child.name().matches("data|directed")).forEach(values::add);
         values.addAll(defaults);
         return values;
     }

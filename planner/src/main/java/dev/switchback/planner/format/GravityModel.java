@@ -22,6 +22,11 @@ final class GravityModel {
 
     private GravityModel() {}
 
+    /** The number of nodes that would receive traffic. */
+    static int destinations(Network network) {
+        return (int) IntStream.range(0, network.nodes().size()).filter(node -> network.degree(node) > 0).limit(MAX_ENDPOINTS).count();
+    }
+
     /** One matrix over the connected pairs, at which ECMP peaks at 50%; {@code lasting} if it is not scaled again. */
     static DemandSeries series(NetworkDraft draft, Network network, long seed, boolean lasting, Progress progress) {
         // java.util.Random, since its sequence is fixed by its specification.

@@ -29,7 +29,8 @@ import java.util.stream.Stream;
  * @param risks the number of risk groups
  * @param matrices the number of demand matrices, which is 1 unless they are a series
  * @param unreachableDemands the number of pairs that have traffic and no path
- * @param ecmpUtilization the load of the intact network's busiest arc under ECMP, as a fraction of its capacity
+ * @param ecmpUtilization the load of the intact network's busiest arc under ECMP, as a fraction of its capacity, or
+ *     NaN if {@link #withoutRouting} left it out
  * @param assumptions what had to be assumed
  * @param warnings what was ignored or looks like a mistake
  */
@@ -74,6 +75,20 @@ public record Inspection(
     public static Inspection of(NetworkInput input, Consumer<String> listener) {
         Progress progress = new Budget(Long.MAX_VALUE, listener)::progress;
         Network network = input.network();
+        return of(input, Loads.peak(network, Loads.ecmp(network, input.demands(), ShortestTree.weights(network, new BitSet()), progress)));
+    }
+
+    /**
+     * Computes the figures that need no shortest paths, in time that grows only with the size of the input.
+     *
+     * @param input what was read
+     */
+    public static Inspection withoutRouting(NetworkInput input) {
+        return of(input, Double.NaN);
+    }
+
+    private static Inspection of(NetworkInput input, double ecmpUtilization) {
+        Network network = input.network();
         Components parts = new Components(network, new BitSet());
         List<Demand> demands = input.demands();
         long neighbours = network.links().stream()
@@ -93,9 +108,7 @@ public record Inspection(
                 network.risks().size(),
                 input.matrices().size(),
                 pairs(demands.stream().filter(demand -> !parts.joins(demand))),
-                Loads.peak(
-                        network, Loads.ecmp(network, demands, ShortestTree.weights(network, new BitSet()), progress)),
-                input.assumptions(),
+                ecmpUtilization, Stream.concat(input.assumptions().stream(), input.remarks().stream()).toList(),
                 input.warnings());
     }
 

@@ -1,5 +1,10 @@
 package dev.switchback.planner.format;
 
+import java.util.stream.Collectors;
+import dev.switchback.control.internal.csv.Heading;
+import java.util.Set;
+import java.util.stream.Stream;
+
 import dev.switchback.control.internal.csv.Limits;
 import dev.switchback.control.internal.csv.SourceText;
 import dev.switchback.control.internal.text.Spelling;
@@ -18,13 +23,38 @@ final class NetworkDraft {
     private final List<Place> places = new ArrayList<>();
     private final Map<String, Integer> placeById = new LinkedHashMap<>();
     private final List<DraftLink> edges = new ArrayList<>();
-    private boolean directed;
+    private final String delayUnit;
+ private boolean directed;
     private Consumer<DemandSeries> ownDemands = series -> {};
 
-    /** A node as the file gives it; the label may be empty or shared. */
-    record Place(String id, String label, Node.@Nullable Location location) {}
+    /** A node as the files give it; the label may be empty or shared. */
+    static final class Place {
+        final String id;
+        final String label;
+        Node.@Nullable Location location;
+        @Nullable String site;
+        @Nullable String deviceJson;
+        boolean noTransit;
 
-    NetworkDraft(SourceText source, ReadingNotes notes) {
+        private Place(String id, String label) {
+            this.id = id;
+            this.label = label;
+        }
+
+        /** Sets its coordinates. NaN is none, and so is 0, 0. */
+        void locate(double latitude, double longitude) {
+            if (Double.isFinite(latitude + longitude) && (latitude != 0 || longitude != 0)) {
+                location = new Node.Location(latitude, longitude);
+            }
+        }
+
+        String shown() {
+            return label.isEmpty() ? id : label;
+        }
+    }
+
+    NetworkDraft(SourceText source, ReadingNotes notes, String delayUnit) {
+        this.delayUnit = delayUnit;
         this.source = source;
         this.notes = notes;
     }
@@ -35,6 +65,34 @@ final class NetworkDraft {
 
     ReadingNotes notes() {
         return notes;
+    }
+
+    /** The unit that the user gave for delays that have none, or empty. */
+    String delayUnit() {
+        return delayUnit;
+    }
+
+    /** Notes a part of the file that is not read. */
+    void passOver(String part) {
+        notes.columns().note(source.file(), Heading.of(part), null);
+    }
+
+    /** Whether every node that has coordinates has them in degrees. */
+    boolean isOnGlobe() {
+        return places.stream().map(place -> place.location).allMatch(at -> at == null || (Math.abs(at.latitude()) <= 90 && Math.abs(at.longitude()) <= 180));
+    }
+
+    /** The ways to name the links that are not in service, folded. */
+    Set<String> linksOutOfService() {
+        return edges.stream().filter(edge -> edge.outOfService != null).flatMap(edge -> {
+            String from = places.get(edge.source).shown();
+            String to = places.get(edge.target).shown();
+            return Stream.of(edge.id, from + ":" + to, to + ":" + from);
+        }).map(Spelling::fold).collect(Collectors.toSet());
+    }
+
+    boolean hasNode(String id) {
+        return placeById.containsKey(id);
     }
 
     List<Place> places() {
@@ -73,8 +131,9 @@ final class NetworkDraft {
         if (placeById.putIfAbsent(id, places.size()) != null) {
             throw source.error(line, "a second node has the id " + Spelling.quote(id), "Give each node its own");
         }
-        boolean located = Double.isFinite(latitude + longitude) && (latitude != 0 || longitude != 0);
-        places.add(new Place(id, label.strip(), located ? new Node.Location(latitude, longitude) : null));
+        Place place = new Place(id, label.strip());
+        place.locate(latitude, longitude);
+        places.add(place);
         return places.size() - 1;
     }
 

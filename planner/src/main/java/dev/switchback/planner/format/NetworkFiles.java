@@ -1,5 +1,17 @@
 package dev.switchback.planner.format;
 
+import java.util.ArrayList;
+import dev.switchback.control.internal.csv.Column;
+import dev.switchback.control.plan.Demand;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ObjIntConsumer;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Predicate;
+import dev.switchback.control.internal.text.Spelling;
+import java.util.stream.Stream;
+
 import dev.switchback.control.internal.csv.SourceText;
 import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.InputException;
@@ -20,15 +32,21 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class NetworkFiles {
-    private final Supplier<SourceText> networkSource;
+    
+
+    private final Path networkFile;
+    private final @Nullable String networkText;
+    private final List<Map.Entry<String, String>> columns = new ArrayList<>();
+    private @Nullable Path nodesFile;
+    private String delayUnit = "";
+    private ObjIntConsumer<Network> sizeCheck = (network, destinations) -> {};
     private @Nullable Path demandsPath;
     private @Nullable Path risksFile;
     private @Nullable Double load;
     private long seed = 1;
     private Consumer<String> listener = line -> {};
 
-    private NetworkFiles(Supplier<SourceText> networkSource) {
-        this.networkSource = networkSource;
+    private NetworkFiles(Path networkFile, @Nullable String networkText) { this.networkFile = networkFile; this.networkText = networkText;
     }
 
     /**
@@ -37,7 +55,7 @@ public final class NetworkFiles {
      * @param file in any format of docs/networks.md, plain or gzipped
      */
     public static NetworkFiles of(Path file) {
-        return new NetworkFiles(() -> SourceText.read(file));
+        return new NetworkFiles(file, null);
     }
 
     /**
@@ -47,7 +65,7 @@ public final class NetworkFiles {
      * @param text what its file would hold
      */
     public static NetworkFiles ofText(String name, String text) {
-        return new NetworkFiles(() -> SourceText.of(Path.of(name), text.replace("\r\n", "\n")));
+        return new NetworkFiles(Path.of(name), text.replace("\r\n", "\n"));
     }
 
     /**
@@ -64,11 +82,68 @@ public final class NetworkFiles {
     /**
      * Sets where the shared risk link groups come from.
      *
-     * @param file a table with the columns {@code risk} and {@code link}, or null for no groups
+     * @param file a table with the columns {@code risk} and {@code link}, or null for the network file's groups alone
      * @return this reader
      */
     public NetworkFiles risks(@Nullable Path file) {
         risksFile = file;
+        return this;
+    }
+
+    /**
+     * Sets where more facts about the routers come from.
+     *
+     * @param file a table with the column {@code name}, and any of {@code latitude}, {@code longitude}, {@code site},
+     *     {@code device} and {@code transit}; or null for a workbook's own sheet of routers, if it has one
+     * @return this reader
+     */
+    public NetworkFiles nodes(@Nullable Path file) {
+        nodesFile = file;
+        return this;
+    }
+
+    /**
+     * Names a column's heading by hand, in every table that has that heading. Calls add up.
+     *
+     * @param column a column's name in docs/networks.md, such as {@code weight}
+     * @param heading as a file spells it, in any letter case; or empty if no table is to have the column
+     * @return this reader
+     * @throws InputException if no table has a column of that name
+     */
+    public NetworkFiles column(String column, String heading) {
+        List<String> known = Stream.of(LinkTable.COLUMNS, DemandTable.COLUMNS, NodeTable.COLUMNS, RiskTable.COLUMNS)
+                .flatMap(List::stream).map(Column::name).distinct().toList();
+        String name = Spelling.fold(column).replaceAll("[ -]", "_");
+        if (!known.contains(name)) {
+            throw new InputException("no table has a column " + Spelling.quote(column), "Name one of " + String.join(", ", known));
+        }
+        columns.add(Map.entry(name, heading.strip()));
+        return this;
+    }
+
+    /**
+     * Sets the unit of the delays that have none in a table, a graph or a REPETITA file.
+     *
+     * @param unit {@code ns}, {@code us}, {@code ms} or {@code s}; without a call, it is ms
+     * @return this reader
+     * @throws InputException if it is none of those
+     */
+    public NetworkFiles delayUnit(String unit) {
+        if (!Spelling.fold(unit).matches("[num\u03bc]?s")) {
+            throw new InputException(Spelling.quote(unit) + " is not a unit of delay", "Give ns, us, ms or s");
+        }
+        delayUnit = unit;
+        return this;
+    }
+
+    /**
+     * Lets a caller refuse a network before demands are made up for it or scaled, which takes long on a large one.
+     *
+     * @param check gets the network and the number of destinations, as {@link dev.switchback.planner.scheme.Scheme#checkSize} does
+     * @return this reader
+     */
+    public NetworkFiles checkSize(ObjIntConsumer<Network> check) {
+        sizeCheck = check;
         return this;
     }
 
@@ -121,35 +196,55 @@ public final class NetworkFiles {
     public NetworkInput read() {
         Progress progress = new Budget(Long.MAX_VALUE, listener)::progress;
         ReadingNotes notes = new ReadingNotes();
-        NetworkDraft draft = new NetworkDraft(networkSource.get(), notes);
+        columns.forEach(choice -> notes.columns().choose(choice.getKey(), choice.getValue()));
+        InputFiles inputs = new InputFiles(notes);
+        SourceText source = networkText != null
+                ? SourceText.of(networkFile, networkText).with(notes.columns())
+                : inputs.open(networkFile, InputFiles.Kind.LINKS, LinkTable::isLikelierThanDemands);
+        NetworkDraft draft = new NetworkDraft(source, notes, delayUnit);
         FormatDetector.readNetwork(draft);
-        Network network = DraftCompleter.network(draft);
-        if (risksFile != null) {
-            network = RiskTable.addTo(network, risksFile, notes);
+        Optional<SourceText> risks = table(inputs, risksFile, InputFiles.Kind.RISKS, RiskTable::fits);
+        table(inputs, nodesFile, InputFiles.Kind.NODES, sheet -> NodeTable.fits(sheet) && !DemandTable.namesBothEnds(sheet))
+                .ifPresent(nodes -> NodeTable.read(nodes, draft));
+        Network bare = DraftCompleter.network(draft);
+        Network network = risks.map(table -> RiskTable.addTo(bare, table, draft)).orElse(bare);
+        DemandSeries series = givenDemands(draft, network, inputs, progress);
+        inputs.warnOfUnreadSheets();
+        notes.columns().requireAllApplied();
+        if (series.mean().isEmpty()) {
+            sizeCheck.accept(network, GravityModel.destinations(network));
+            series = GravityModel.series(draft, network, seed, load == null, progress);
+        } else {
+            sizeCheck.accept(network, (int) series.mean().stream().mapToInt(Demand::target).distinct().count());
+            if (load == null) { series.warnOfMissingUnit(network, Objects.requireNonNullElse(demandsPath, networkFile), notes); }
         }
-        DemandSeries series = series(draft, network, notes, progress);
         if (series.size() > 1) {
             notes.assume("the demands are the mean of " + series.size() + " matrices");
         }
         if (load != null) {
             scaleToLoad(network, series, load, notes, progress);
         }
-        return new NetworkInput(network, series.mean(), series.matrices(), notes.assumptions(), notes.warnings(), seed);
+        List<ColumnUse> uses = notes.columns().uses().stream().map(use -> new ColumnUse(use.file(), use.heading(), use.column())).toList();
+        return new NetworkInput(network, series.mean(), series.matrices(), notes.assumptions(), notes.warnings(), seed, uses, notes.remarks());
     }
 
-    private DemandSeries series(NetworkDraft draft, Network network, ReadingNotes notes, Progress progress) {
+    /** The table in a file of its own, or else the network's workbook's sheet of that kind. */
+    private Optional<SourceText> table(InputFiles inputs, @Nullable Path file, InputFiles.Kind kind, Predicate<SourceText> fits) {
+        return file != null ? Optional.of(inputs.open(file, kind, fits)) : inputs.sheet(networkFile, kind, fits);
+    }
+
+    private DemandSeries givenDemands(NetworkDraft draft, Network network, InputFiles inputs, Progress progress) {
         DemandSeries series = new DemandSeries();
-        if (demandsPath != null) {
-            FormatDetector.readDemands(demandsPath, network, series, notes, progress);
-            if (series.mean().isEmpty()) {
-                throw new InputException(
-                        demandsPath, 0, "holds no traffic between two nodes", "Give a demand a rate above 0");
-            }
-            return series;
+        Path from = demandsPath;
+        if (from != null) {
+            FormatDetector.readDemands(from, network, series, draft.notes(), inputs, progress);
+        } else {
+            Optional<SourceText> sheet = inputs.sheet(networkFile, InputFiles.Kind.DEMANDS, text -> FormatDetector.holdsDemands(text, network));
+            sheet.ifPresentOrElse(text -> FormatDetector.readDemands(text, network, series, draft.notes()), () -> draft.ownDemands().accept(series));
+            from = sheet.map(SourceText::file).orElse(null);
         }
-        draft.ownDemands().accept(series);
-        if (series.mean().isEmpty()) {
-            series = GravityModel.series(draft, network, seed, load == null, progress);
+        if (from != null && series.mean().isEmpty()) {
+            throw new InputException(from, 0, "holds no traffic between two nodes", "Give a demand a rate above 0");
         }
         return series;
     }

@@ -18,6 +18,8 @@ import java.util.List;
  * @param assumptions a sentence for each thing that the files left out, with what was put in its place
  * @param warnings a sentence for each thing in the files that was ignored or looks like a mistake
  * @param seed the seed that problems get
+ * @param columns which heading was taken for what
+ * @param remarks a sentence for each further thing about the reading that {@code inspect} tells, and no plan keeps
  */
 public record NetworkInput(
         Network network,
@@ -25,13 +27,20 @@ public record NetworkInput(
         List<List<Demand>> matrices,
         List<String> assumptions,
         List<String> warnings,
-        long seed) {
+        long seed, List<ColumnUse> columns, List<String> remarks) {
     /** Copies the lists. */
     public NetworkInput {
         demands = List.copyOf(demands);
         matrices = matrices.stream().map(List::copyOf).toList();
         assumptions = List.copyOf(assumptions);
         warnings = List.copyOf(warnings);
+        columns = List.copyOf(columns);
+        remarks = List.copyOf(remarks);
+    }
+
+    /** Makes an input that came from no table. */
+    public NetworkInput(Network network, List<Demand> demands, List<List<Demand>> matrices, List<String> assumptions, List<String> warnings, long seed) {
+        this(network, demands, matrices, assumptions, warnings, seed, List.of(), List.of());
     }
 
     /**

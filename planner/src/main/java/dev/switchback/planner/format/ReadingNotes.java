@@ -1,5 +1,9 @@
 package dev.switchback.planner.format;
 
+import java.util.Collection;
+import java.util.stream.Collectors;
+import dev.switchback.control.internal.csv.ColumnChoices;
+
 import dev.switchback.control.internal.csv.SourceText;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -8,9 +12,33 @@ import java.util.Set;
 /** What the user is told about a reading, each thing once. */
 final class ReadingNotes {
     private static final int MAX_WARNINGS = 20;
+ private static final int MAX_NAMES = 12;
 
     private final Set<String> assumptions = new LinkedHashSet<>();
     private final Set<String> warnings = new LinkedHashSet<>();
+
+    private final Set<String> remarks = new LinkedHashSet<>();
+    private final ColumnChoices columns = new ColumnChoices();
+
+    /** The columns that were named by hand, and those that were read. */
+    ColumnChoices columns() {
+        return columns;
+    }
+
+    /** Notes something that only {@code inspect} prints, and that no plan keeps. */
+    void remark(String remark) {
+        remarks.add(remark);
+    }
+
+    List<String> remarks() {
+        return List.copyOf(remarks);
+    }
+
+    /** The first few of some names, as in "A, B, C and 7 more". */
+    static String some(Collection<String> names) {
+        return names.stream().limit(MAX_NAMES).collect(Collectors.joining(", "))
+                + (names.size() > MAX_NAMES ? " and " + (names.size() - MAX_NAMES) + " more" : "");
+    }
 
     void assume(String assumption) {
         assumptions.add(assumption);

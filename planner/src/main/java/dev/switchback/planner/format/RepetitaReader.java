@@ -1,5 +1,7 @@
 package dev.switchback.planner.format;
 
+import dev.switchback.control.internal.text.Units;
+
 import dev.switchback.control.internal.csv.Amounts;
 import dev.switchback.control.internal.csv.Limits;
 import dev.switchback.control.internal.csv.SourceText;
@@ -29,8 +31,9 @@ final class RepetitaReader {
                         FieldScanner.coordinate(words.get(1))));
         int nodes = draft.places().size();
         // The delay column is ms only in the files that have no map; the others derive it from distance, in no unit.
-        boolean delayIsMs = draft.places().stream().allMatch(place -> place.location() == null);
-        if (!delayIsMs) {
+        boolean delayIsMs = draft.places().stream().allMatch(place -> place.location == null);
+ boolean unitGiven = !draft.delayUnit().isEmpty();
+ if (!delayIsMs && !unitGiven) {
             draft.notes().assume("REPETITA's delay column is ignored, since the nodes have coordinates");
         }
         section(words, "EDGES", "label src dest weight bw delay", 2 * Limits.LINKS, () -> {
@@ -38,12 +41,28 @@ final class RepetitaReader {
             arc.id = words.get(0);
             arc.weight = words.number(3);
             arc.capacityBps = words.number(4) * KBPS;
-            arc.delayMs = delayIsMs ? words.number(5) : Double.NaN;
+            if (unitGiven) {
+                arc.delayMs = draft.source().at(words.line(), () -> Amounts.timeNs(words.get(5), draft.delayUnit())) / 1e6;
+            } else if (delayIsMs) {
+                arc.delayMs = words.number(5);
+            }
         });
+        if (delayIsMs && !unitGiven) {
+            noteDelayUnit(draft);
+        }
         if (words.startsWith("DEMANDS")) {
             draft.ownDemands(series -> matrices(draft.source(), words, nodes, series));
         } else if (words.size() > 0) {
             throw words.error("the file goes on after its edges", "Remove the rest");
+        }
+    }
+
+    private static void noteDelayUnit(NetworkDraft draft) {
+        draft.notes().remark("delay: REPETITA's column has no unit, and is read as ms; --delay-unit gives another");
+        double[] delays = draft.edges().stream().mapToDouble(arc -> arc.delayMs).distinct().limit(2).toArray();
+        if (delays.length == 1) {
+            draft.notes().warn(draft.source(), 0, "every link has the delay " + Units.show(delays[0])
+                    + ", which looks like a filler, and is read as ms; --delay-unit us reads it as microseconds");
         }
     }
 

@@ -1,5 +1,7 @@
 package dev.switchback.planner.format;
 
+import dev.switchback.control.internal.csv.Amounts;
+
 import dev.switchback.control.internal.csv.SourceText;
 import dev.switchback.control.internal.text.Spelling;
 import java.util.Arrays;
@@ -8,6 +10,7 @@ import java.util.Collections;
 /** Parses SNDlib's native format, one entry to a line, into the elements that its XML format would have. */
 final class SndlibParser {
     private static final int DEMAND_FIELDS = 7;
+ private static final int ROUTING_COST = 7;
 
     private final FieldScanner words;
     private final DocumentElement.Builder tree;
@@ -38,7 +41,10 @@ final class SndlibParser {
             case "nodes" -> entries(this::node, "networkStructure", "nodes");
             case "links" -> entries(this::link, "networkStructure", "links");
             case "demands" -> entries(this::demand, "demands");
-            default -> entries(() -> {});
+            default -> {
+                tree.leaf("unread", line(), words.get(0));
+                entries(() -> {});
+            }
         }
     }
 
@@ -87,8 +93,12 @@ final class SndlibParser {
         ends();
         if (words.size() > 5 && !words.get(5).equals("(")) {
             tree.open("preInstalledModule", line());
-            tree.leaf("capacity", line(), words.get(5));
-            tree.close("");
+            tree.leaf("capacity", line(), words.get(5)); tree.close(""); }
+        if (words.size() > ROUTING_COST && Amounts.isBare(words.get(ROUTING_COST)) && words.number(ROUTING_COST) > 0) {
+            tree.leaf("routingCost", line(), words.get(ROUTING_COST));
+        }
+        if (words.all().lastIndexOf("(") > 1 && words.all().lastIndexOf("(") < words.size() - 2) {
+            tree.leaf("additionalModules", line(), "");
         }
         tree.close("");
     }

@@ -1,5 +1,7 @@
 package dev.switchback.planner.format;
 
+import java.util.stream.Stream;
+
 import dev.switchback.control.internal.csv.Amounts;
 import dev.switchback.control.internal.csv.SourceText;
 import dev.switchback.control.internal.text.Spelling;
@@ -9,7 +11,7 @@ import java.util.regex.Pattern;
 
 /** Reads SNDlib's native and XML formats. The native one is first given the shape of the XML. */
 final class SndlibReader {
-    private static final Pattern UNIT = Pattern.compile("(?i)([kmgt]?)bit(?:persec|/s)");
+    private static final Pattern UNIT = Pattern.compile("(?i)([kmgt]?)(?:bits?(?:[ _]?per[ _]?sec(?:ond)?|/s|/sec|ps)|bps|b/s)");
 
     private SndlibReader() {}
 
@@ -39,6 +41,10 @@ final class SndlibReader {
                     .filter(bps -> bps > 0)
                     .orElse(Double.NaN);
         }
+        Stream.of("additionalModules", "routingCost", "setupCost")
+                .filter(part -> !root.all("networkStructure", "links", "link", part).isEmpty()).forEach(draft::passOver);
+        Stream.of("admissiblePaths", "maxPathLength").filter(part -> !root.all("demands", "demand", part).isEmpty()).forEach(draft::passOver);
+        root.all("unread").forEach(section -> draft.passOver(section.text()));
         draft.directed(ArcPairs.mirrored(draft.edges()));
         if (draft.directed()) {
             draft.notes().assume("every link is listed once per direction, so each opposite pair is one link");
@@ -82,7 +88,7 @@ final class SndlibReader {
             throw source.error(
                     declared.line(),
                     "the unit " + Spelling.quote(declared.text()) + " is not a rate in bits",
-                    "Give KBITPERSEC, MBITPERSEC or GBITPERSEC");
+                    "Give BITSPERSEC, KBITPERSEC, MBITPERSEC or GBITPERSEC");
         }
         return unit.group(1) + "bit/s";
     }

@@ -1,5 +1,10 @@
 package dev.switchback.planner.format;
 
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
 import dev.switchback.control.internal.csv.Amounts;
 import dev.switchback.control.internal.csv.SourceText;
 import dev.switchback.control.plan.Network;
@@ -15,6 +20,7 @@ final class TotemReader {
 
     static void readNetwork(DocumentElement root, NetworkDraft draft) {
         SourceText source = draft.source();
+ Set<List<String>> down = new HashSet<>();
         for (DocumentElement node : root.all("topology", "nodes", "node")) {
             draft.declare(
                     node.line(),
@@ -22,7 +28,12 @@ final class TotemReader {
                     "",
                     FieldScanner.coordinate(node.value("location", "latitude")),
                     FieldScanner.coordinate(node.value("location", "longitude")));
+            if (isDown(node)) {
+                down.add(List.of(node.value("id"), ""));
+            }
+            node.all("interfaces", "interface").stream().filter(TotemReader::isDown).forEach(port -> down.add(List.of(node.value("id"), port.value("id"))));
         }
+        Stream.of("mpls", "bgp").filter(part -> root.first(part).isPresent()).forEach(draft::passOver);
         Map<String, DocumentElement> igpById = new HashMap<>();
         root.all("igp", "links", "link").forEach(link -> igpById.put(link.value("id"), link));
         String rateUnit = unit(root, "bandwidth", "kbps");
@@ -30,9 +41,17 @@ final class TotemReader {
         draft.directed(true);
         for (DocumentElement link : root.all("topology", "links", "link")) {
             int line = link.line();
+            if (Stream.of("from", "to").anyMatch(end -> !link.value(end, "as").isEmpty() && !link.value(end, "as").equals(root.value("ASID")))) {
+                draft.notes().warn(source, line, "ignored a link to another domain");
+                continue;
+            }
             DraftLink arc = draft.edge(
                     line, draft.node(line, link.value("from", "node")), draft.node(line, link.value("to", "node")));
             arc.id = link.value("id");
+            arc.risks = link.all("srlgs", "srlg").stream().map(DocumentElement::text).filter(name -> !name.isEmpty()).toList();
+            boolean endDown = Stream.of("from", "to").anyMatch(end -> down.contains(List.of(link.value(end, "node"), ""))
+                    || down.contains(List.of(link.value(end, "node"), link.value(end, "if"))));
+            arc.outOfService = endDown || isDown(link) ? "DOWN" : null;
             DocumentElement igp = Objects.requireNonNullElse(igpById.remove(arc.id), link);
             arc.capacityBps = amount(
                     source,
@@ -43,7 +62,8 @@ final class TotemReader {
         }
     }
 
-    static void readDemands(DocumentElement root, SourceText source, Network network, DemandSeries series) {
+    static void readDemands(DocumentElement root, SourceText source, Network network, DemandSeries series, ReadingNotes notes) {
+        root.first("InterTM").ifPresent(other -> notes.warn(source, other.line(), "ignored the traffic between domains (InterTM)"));
         String unit = unit(root, "bandwidth", "kbps");
         DemandSeries.Matrix matrix = series.start(source);
         for (DocumentElement sender : root.all("IntraTM", "src")) {
@@ -53,6 +73,10 @@ final class TotemReader {
                 matrix.add(rate.line(), from, to, source.at(rate.line(), () -> Amounts.rateBps(rate.text(), unit)));
             }
         }
+    }
+
+    private static boolean isDown(DocumentElement element) {
+        return element.value("status").equalsIgnoreCase("DOWN");
     }
 
     private static String unit(DocumentElement root, String type, String usual) {

@@ -23,12 +23,13 @@ public final class TrafficFiles {
     public static Map<String, List<Demand>> read(Network network, Path fileOrFolder, Consumer<String> warnings) {
         ReadingNotes notes = new ReadingNotes();
         DemandSeries series = new DemandSeries();
-        FormatDetector.readDemands(fileOrFolder, network, series, notes, Progress.NONE);
+        FormatDetector.readDemands(fileOrFolder, network, series, notes, new InputFiles(notes), Progress.NONE);
         if (series.mean().isEmpty()) {
             throw new InputException(
                     fileOrFolder, 0, "holds no traffic between two nodes", "Give a demand a rate above 0");
         }
-        notes.assumptions().forEach(warnings);
+        series.warnOfMissingUnit(network, fileOrFolder, notes);
+ notes.assumptions().forEach(warnings);
         notes.warnings().forEach(warnings);
         return series.byName();
     }

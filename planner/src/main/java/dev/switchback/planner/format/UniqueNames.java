@@ -22,23 +22,23 @@ final class UniqueNames {
     static List<Node> nodes(NetworkDraft draft) {
         List<NetworkDraft.Place> places = draft.places();
         List<String> names = unique(
-                places.stream().map(UniqueNames::shown).toList(),
-                i -> shown(places.get(i)) + "#" + places.get(i).id());
-        boolean onGlobe = places.stream().map(NetworkDraft.Place::location).allMatch(UniqueNames::onGlobe);
+                places.stream().map(NetworkDraft.Place::shown).toList(),
+                i -> places.get(i).shown() + "#" + places.get(i).id);
+        boolean onGlobe = draft.isOnGlobe();
         if (!onGlobe) {
             draft.notes().assume("the coordinates are not all degrees of latitude and longitude, so none is used");
         }
         List<Node> nodes = new ArrayList<>();
         for (NetworkDraft.Place place : places) {
             String name = names.get(nodes.size());
-            List<String> aliases = Stream.of(shown(place), place.id())
+            List<String> aliases = Stream.of(place.shown(), place.id)
                     .filter(alias -> !alias.equals(name))
                     .distinct()
                     .toList();
-            nodes.add(new Node(name, aliases, onGlobe ? place.location() : null));
+            nodes.add(new Node(name, aliases, onGlobe ? place.location : null, place.site, place.noTransit, place.deviceJson));
         }
         long renamed = IntStream.range(0, places.size())
-                .filter(i -> !names.get(i).equals(shown(places.get(i))))
+                .filter(i -> !names.get(i).equals(places.get(i).shown()))
                 .count();
         if (renamed > 0) {
             draft.notes().assume(renamed + " nodes share a label with another, and are named LABEL#ID");
@@ -68,13 +68,5 @@ final class UniqueNames {
             names.add(name);
         }
         return names;
-    }
-
-    private static String shown(NetworkDraft.Place place) {
-        return place.label().isEmpty() ? place.id() : place.label();
-    }
-
-    private static boolean onGlobe(Node.@Nullable Location location) {
-        return location == null || (Math.abs(location.latitude()) <= 90 && Math.abs(location.longitude()) <= 180);
     }
 }

@@ -7,7 +7,8 @@ import java.util.function.IntToDoubleFunction;
 
 /**
  * The shortest paths between one node, the root, and all others, by Dijkstra's algorithm in O(m log n). Of two paths of
- * equal cost, the one with fewer hops wins, and any remaining tie is broken the same way on every run.
+ * equal cost, the one with fewer hops wins, and any remaining tie is broken the same way on every run. No path passes
+ * through a node that {@linkplain Network#carriesTransit carries no transit}.
  *
  * <p>Immutable and thread-safe, provided that the cost function is too.
  */
@@ -95,7 +96,7 @@ public final class ShortestTree {
     public boolean isShortest(int arc) {
         double near = distances[inward ? network.to(arc) : network.from(arc)];
         double far = distances[inward ? network.from(arc) : network.to(arc)];
-        return near < far && far < Double.POSITIVE_INFINITY && near + cost.applyAsDouble(arc) <= far * (1 + TIE);
+        return leadsOn(inward ? network.to(arc) : network.from(arc)) && near < far && far < Double.POSITIVE_INFINITY && near + cost.applyAsDouble(arc) <= far * (1 + TIE);
     }
 
     /**
@@ -129,6 +130,7 @@ public final class ShortestTree {
             int node = frontier.take();
             settled[node] = true;
             settledOrder[count++] = node;
+ if (!leadsOn(node)) { continue; }
             for (int i = 0; i < network.degree(node); i++) {
                 int out = network.arcOut(node, i);
                 int neighbour = network.to(out);
@@ -140,7 +142,11 @@ public final class ShortestTree {
         return Arrays.copyOf(settledOrder, count);
     }
 
-    private boolean improve(int node, int neighbour, int arc) {
+    private boolean leadsOn(int node) {
+ return node == root || network.carriesTransit(node);
+}
+
+private boolean improve(int node, int neighbour, int arc) {
         double distance = distances[node] + cost.applyAsDouble(arc);
         if (distance < distances[neighbour] || (distance == distances[neighbour] && hops[node] + 1 < hops[neighbour])) {
             distances[neighbour] = distance;

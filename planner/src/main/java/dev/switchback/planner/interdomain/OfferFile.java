@@ -65,7 +65,7 @@ public final class OfferFile {
                     row.parse(Column.SOURCE, name -> node.apply(text(name))),
                     row.parse(Column.TARGET, name -> node.apply(text(name))),
                     row.rateBps(CAPACITY),
-                    row.has(Column.DELAY) ? row.timeNs(Column.DELAY) / 1e6 : 1,
+                    row.has(Column.DELAY) ? row.delayMs(Column.DELAY) : 1,
                     row.has(COST) ? row.number(COST) : 1,
                     row.has(NEIGHBOR) ? neighbor.apply(text(row.text(NEIGHBOR))) : "neighbor",
                     row.has(RISKS)

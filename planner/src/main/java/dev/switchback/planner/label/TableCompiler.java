@@ -1,5 +1,7 @@
 package dev.switchback.planner.label;
 
+import dev.switchback.control.plan.InputException;
+
 import dev.switchback.control.internal.plan.Addressing;
 import dev.switchback.control.plan.Action;
 import dev.switchback.control.plan.Group;
@@ -55,6 +57,7 @@ final class TableCompiler {
 
     /** Makes the way back for BFD's replies, and notes the tunnels whose head must know their label. */
     private void prepare(Route route) {
+ if (!routing.network.allCarryTransit()) { refuseTransit(route); }
         if (route.guard.monitored()) {
             routing.lsp(monitoredPath(route));
             routing.lsp(monitoredPath(route).reversed());
@@ -66,6 +69,20 @@ final class TableCompiler {
                     .filter(path -> path.source() == routing.network.to(route.arc))
                     .ifPresent(path -> enteredByLabel.add(first));
         }
+    }
+
+    /** A route may reach a router that carries no transit only where all of its tunnels end. */
+    private void refuseTransit(Route route) {
+        if (route.tunnels.isEmpty()) {
+            return;
+        }
+        int end = route.tunnels.get(route.tunnels.size() - 1).tail();
+        IntStream next = route.arc == Route.HERE ? IntStream.empty() : IntStream.of(routing.network.to(route.arc));
+        IntStream later = route.tunnels.stream().flatMapToInt(tunnel -> tunnel.path()
+                .map(path -> path.arcs().map(routing.network::to)).orElseGet(() -> IntStream.of(tunnel.tail())));
+        IntStream.concat(next, later).filter(node -> node != end && !routing.network.carriesTransit(node)).findFirst().ifPresent(node -> {
+            throw new InputException("the scheme routes through " + routing.network.nodeName(node) + ", which carries no transit", "Use another scheme");
+        });
     }
 
     private static int[] nodesOf(Tunnel tunnel) {

@@ -1,5 +1,7 @@
 package dev.switchback.planner.scheme;
 
+import dev.switchback.control.plan.Network;
+
 import dev.switchback.control.plan.Plan;
 import java.util.List;
 import java.util.Optional;
@@ -16,6 +18,15 @@ public interface Scheme {
     default List<SchemeOption> options() {
         return List.of();
     }
+
+    /**
+     * Refuses a network that is too large, before its demands are made up or scaled. By default it refuses none.
+     *
+     * @param network the network to be planned
+     * @param destinations the number of nodes that receive traffic
+     * @throws dev.switchback.control.plan.InputException if {@link #solve} would refuse any problem of that size
+     */
+    default void checkSize(Network network, int destinations) {}
 
     /**
      * Routes a problem. With no time limit, the same problem must always give the same solution.

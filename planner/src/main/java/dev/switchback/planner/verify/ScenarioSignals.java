@@ -115,13 +115,23 @@ final class ScenarioSignals {
         return nodes;
     }
 
+    /** Notices pass every router, even one that carries no transit. */
     private BitSet reachedFrom(int origin, int hops) {
-        ShortestTree tree =
-                ShortestTree.from(network, origin, arc -> dead.get(Network.linkOf(arc)) ? Double.POSITIVE_INFINITY : 1);
         BitSet nodes = new BitSet();
-        Arrays.stream(tree.nearestFirst())
-                .filter(node -> tree.distance(node) <= hops)
-                .forEach(nodes::set);
+        nodes.set(origin);
+        int[] queue = new int[routers.size()];
+        int[] distances = new int[queue.length];
+        queue[0] = origin;
+        for (int head = 0, tail = 1; head < tail && distances[head] < hops; head++) {
+            for (int i = 0; i < network.degree(queue[head]); i++) {
+                int arc = network.arcOut(queue[head], i);
+                if (!dead.get(Network.linkOf(arc)) && !nodes.get(network.to(arc))) {
+                    nodes.set(network.to(arc));
+                    distances[tail] = distances[head] + 1;
+                    queue[tail++] = network.to(arc);
+                }
+            }
+        }
         return nodes;
     }
 }

@@ -50,6 +50,6 @@ final class DeviceOptions {
             }
         }
 
-        return new Devices(common, byNode);
+        return new Devices(common, byNode).withThoseOf(network);
     }
 }

@@ -1,5 +1,12 @@
 package dev.switchback.testbed.cli;
 
+import java.util.ArrayList;
+import dev.switchback.control.plan.InputException;
+import java.util.List;
+import dev.switchback.control.plan.Network;
+import java.util.function.ObjIntConsumer;
+import dev.switchback.control.internal.text.Spelling;
+
 import dev.switchback.control.internal.io.AtomicFiles;
 import dev.switchback.planner.format.NetworkFiles;
 import dev.switchback.planner.format.NetworkInput;
@@ -18,8 +25,8 @@ final class NetworkOptions {
             index = "0",
             paramLabel = "FILE",
             description =
-                    "The network: a CSV or TSV table of links, GraphML, GML, REPETITA, Rocketfuel, node-link JSON,"
-                            + " SNDlib, TOTEM or Abilene; plain or gzipped.")
+                    "The network: a table of links as CSV, TSV or an .xlsx workbook, an IS-IS database, GraphML, GML,"
+                            + " REPETITA, Rocketfuel, node-link JSON, SNDlib, TOTEM, pyNTM or Abilene; plain or gzipped.")
     Path file;
 
     @Option(
@@ -33,6 +40,17 @@ final class NetworkOptions {
     @Option(names = "--risks", paramLabel = "FILE", description = "A table of the links that fail together.")
     @Nullable
     Path risks;
+
+    @Option(names = "--nodes", paramLabel = "FILE", description = "A table of routers: name, latitude, longitude, site, device and transit.")
+    @Nullable
+    Path nodes;
+
+    @Option(names = "--column", paramLabel = "NAME=HEADING", description = "Read a column from this heading, as in weight=\"IS-IS metric A-Z\". With no heading, do not read it. May repeat.")
+    List<String> columns = new ArrayList<>();
+
+    @Option(names = "--delay-unit", paramLabel = "UNIT", description = "The unit of delays that have none: ns, us, ms or s. Default: ms.")
+    @Nullable
+    String delayUnit;
 
     @Option(
             names = "--load",
@@ -53,19 +71,34 @@ final class NetworkOptions {
         if (output == null) {
             return;
         }
-        AtomicFiles.checkReplaceable(output);
-        Stream.concat(Stream.of(file, demands, risks), Stream.of(others))
+        AtomicFiles.checkWritable(output);
+        Stream.concat(Stream.of(file, demands, risks, nodes), Stream.of(others))
                 .filter(Objects::nonNull)
                 .forEach(input -> AtomicFiles.checkSpares(input, output, "Give -o another name"));
     }
 
     /** Reads the files, and prints their warnings to standard error. */
     NetworkInput read() {
+        return read((network, destinations) -> {});
+    }
+
+    /** Does the same, and lets a scheme refuse a network that is too large before any long work on it. */
+    NetworkInput read(ObjIntConsumer<Network> sizeCheck) {
         NetworkFiles files = NetworkFiles.of(file)
                 .demands(demands)
-                .risks(risks)
+                .risks(risks).nodes(nodes).checkSize(sizeCheck)
                 .seed(seed)
                 .progress(command.commandLine().getErr()::println);
+        for (String column : columns) {
+            int equals = column.indexOf('=');
+            if (equals < 0) {
+                throw new InputException("--column cannot be " + Spelling.quote(column), "Write NAME=HEADING, as in weight=Metric");
+            }
+            files.column(column.substring(0, equals), column.substring(equals + 1).replaceFirst("^\"(.*)\"$", "$1"));
+        }
+        if (delayUnit != null) {
+            files.delayUnit(delayUnit);
+        }
         NetworkInput input = (load == null ? files : files.load(load)).read();
         input.warnings().forEach(warning -> command.commandLine().getErr().println("warning: " + warning));
         return input;

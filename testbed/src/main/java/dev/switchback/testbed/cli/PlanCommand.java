@@ -71,7 +71,7 @@ public final class PlanCommand implements Subcommand {
         Budget budget = planning.budget(output);
         Scheme chosen = Schemes.named(scheme);
         network.checkOutput(file, planning.files());
-        NetworkInput input = network.read();
+        NetworkInput input = network.read(chosen::checkSize);
         Devices hardware = devices.devices(input.network());
         Plan plan = Planner.plan(
                 chosen,

@@ -10,6 +10,7 @@ import java.util.regex.Pattern;
 public final class Amounts {
     private static final Pattern BARE = Pattern.compile("\\+?(?:\\d++\\.?\\d*+|\\.\\d++)(?:[eE][+-]?\\d{1,3})?");
     private static final Pattern BUNDLE = Pattern.compile("([1-9]\\d{0,2}) ?[xX\u00d7*] ?(\\d.*)");
+    private static final Pattern COUNT_LAST = Pattern.compile("(\\d.{0,30}\\p{L}) ?[xX\u00d7*] ?([1-9]\\d{0,2})");
     private static final Pattern CARRIER = Pattern.compile("(?i)(OC|STM)[- ]?([1-9]\\d{0,3})c?");
     private static final Pattern ETHERNET = Pattern.compile("(?i)(?<=[\\d ])(?:GE|GbE|GigE?)$");
     private static final Pattern BIT_SUFFIX = Pattern.compile("(?i)bits?ps$|bits$");
@@ -41,11 +42,17 @@ public final class Amounts {
                     * Integer.parseInt(carrier.group(2))
                     * (carrier.group(1).length() == 3 ? 3 : 1);
         }
-        Matcher bundle = BUNDLE.matcher(text);
+        Matcher bundle = BUNDLE.matcher(countFirst(text));
         boolean bundled = bundle.matches();
         String rate = withUnit(bundled ? bundle.group(2) : text, unit);
         rate = BIT_SUFFIX.matcher(ETHERNET.matcher(rate).replaceFirst("G")).replaceFirst("bit");
         return bounded((bundled ? Integer.parseInt(bundle.group(1)) : 1) * Units.rateBps(rate), text);
+    }
+
+    /** The number of members in a rate such as {@code 4x10G} or {@code 10G x 4}, or 0 if it is no such product. */
+    public static int members(String text) {
+        Matcher bundle = BUNDLE.matcher(countFirst(text));
+        return bundle.matches() ? Integer.parseInt(bundle.group(1)) : 0;
     }
 
     /** A time. With no unit at all, ms. */
@@ -72,6 +79,11 @@ public final class Amounts {
     /** A fraction from 0 to 1, or a percentage. */
     public static double fraction(String text, String unit) {
         return Units.fraction(withUnit(text, unit.equals("%") || unit.equalsIgnoreCase("percent") ? "%" : ""));
+    }
+
+    private static String countFirst(String text) {
+        Matcher reversed = COUNT_LAST.matcher(text);
+        return reversed.matches() ? reversed.group(2) + "x" + reversed.group(1) : text;
     }
 
     private static String withUnit(String text, String unit) {

@@ -1,5 +1,8 @@
 package dev.switchback.control.internal.csv;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
 import java.io.IOException;
@@ -39,8 +42,17 @@ public final class DelimitedText implements Iterable<DelimitedText.Line> {
     private final Map<Integer, Set<Character>> decimalMarks = new HashMap<>();
     private boolean marksKnown;
 
-    /** One row's cells, without their outer spaces, and its first line in the file. */
-    public record Line(long number, List<String> cells) {
+    /**
+     * One row, and its first line in the file.
+     *
+     * @param cells without their outer spaces, and each on one line
+     * @param raw the same cells as they were typed, unless spaces delimit them
+     */
+    public record Line(long number, List<String> cells, List<String> raw) {
+        Line(long number, List<String> cells) {
+            this(number, cells, cells);
+        }
+
         /** A cell, blank past the row's end. */
         public String cell(int index) {
             return index < cells.size() ? cells.get(index) : "";
@@ -161,6 +173,32 @@ public final class DelimitedText implements Iterable<DelimitedText.Line> {
         return surplus == 0 || surplus == 1;
     }
 
+    /** A quotation mark that is left open ends at the next one, and takes the rows between into its cell. */
+    private void refuseSwallowedRows(long number, CSVRecord record) {
+        for (String cell : record.values()) {
+            if (cell.indexOf('\n') < 0) {
+                continue;
+            }
+            // In prose, a space follows a comma.
+            long delimiters = IntStream.range(0, cell.length())
+                    .filter(i -> cell.charAt(i) == delimiter && !cell.startsWith(" ", i + 1))
+                    .count();
+            boolean rows = delimiter != ' ' && delimiters >= Math.max(1, header.cells().size() - 1);
+            if (rows || (cell.endsWith("\"") && cell.chars().filter(c -> c == '"').count() % 2 == 1)) {
+                throw source.error(number, "a quotation mark opens here and takes in the rows below", "Close it, or remove it");
+            }
+        }
+    }
+
+    /** The text above the header. */
+    SourceText titles() {
+        return new SourceText(source.file(), source.text().substring(0, offset), source.choices());
+    }
+
+    char delimiter() {
+        return delimiter;
+    }
+
     private static boolean isComment(Line line) {
         return COMMENT.matcher(line.cell(0)).matches();
     }
@@ -240,7 +278,10 @@ public final class DelimitedText implements Iterable<DelimitedText.Line> {
                     throw source.error(
                             number, "a quotation mark opens here and never closes", "Close it, or remove it");
                 }
-                Line line = new Line(number, cells(records.next(), delimiter));
+                CSVRecord record = records.next();
+                List<String> cells = cells(record, delimiter);
+                Line line = new Line(number, cells, delimiter == ' ' ? cells : Arrays.asList(record.values()));
+                refuseSwallowedRows(number, record);
                 boolean rule = delimiter == '|' && line.first().matches(":?--+:?");
                 if (number > header.number()
                         && !(rule

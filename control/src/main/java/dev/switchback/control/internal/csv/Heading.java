@@ -9,29 +9,41 @@ import java.util.regex.Pattern;
  * the unit "Gbit/s".
  *
  * @param key its letters and digits without the unit, in lower case
- * @param core the key without words such as "link" and "node"
+ * @param core the key without words such as "link" and "node". The way back, as in "Z-A", is a leading "reverse"
  * @param unit empty if it has none; a remark in brackets counts as a unit, so that it is never passed over in silence
+ * @param roundTrip whether it says that its times are there and back
  */
-public record Heading(String text, String key, String core, String unit) {
+public record Heading(String text, String key, String core, String unit, boolean roundTrip) {
+    /** The units of a rate, as a pattern. */
+    public static final String RATE = "[kmgt]?(?:bps|b/s|bits?(?:/?s|/sec)?)";
+
     /** The rank of a heading that is not the column's. */
     public static final int NO_MATCH = Integer.MAX_VALUE;
 
     private static final int MAX_LENGTH = 200;
-    private static final String RATE = "[kmgt]?(?:bps|b/s|bits?(?:/?s|/sec)?)";
+    private static final String START = "(?<![\\p{L}\\d])";
+ private static final String END = "(?![\\p{L}\\d])";
     private static final Pattern UNIT = Pattern.compile("(?i)(?<![\\p{L}\\d])(?:in[ _])?(" + RATE
             + "|[kmgt]b|[nmu\u00b5\u03bc]s|[mu]?secs?|(?:milli|micro|nano)?seconds|km|miles|%|percent|(?<=[ _(\\[])[gms]$)"
             + "(?![\\p{L}\\d])");
     private static final Pattern CAMEL_UNIT = Pattern.compile("(?<=\\p{Ll})(?=(?:[KMGT]bps|Ms|Us|Km)$)");
     private static final Pattern REMARK = Pattern.compile("[(\\[]([^)\\]]*)[)\\]]");
-    private static final Pattern FILLER = Pattern.compile(
-            "(?<![\\p{L}\\d])(?:link|node|router|site|city|pop|name|id|igp|ospf|isis|te|propagation|one.?way|optional"
-                    + "|each.way|per.direction)(?![\\p{L}\\d])");
+    private static final String BOTH_WAYS = "rtt|rtd|round.?trip|two.?way";
+    private static final Pattern ROUND_TRIP = Pattern.compile(START + "(?:" + BOTH_WAYS + ")" + END);
+    private static final Pattern FILLER = Pattern.compile(START
+            + "(?:link|node|router|device|host(?:.?name)?|pe|site|city|pop|name|id|igp|ospf|is.?is|l2|te|propagation|one.?way"
+            + "|optional|each.way|per.direction|" + BOTH_WAYS + ")" + END);
+    private static final Pattern PLACE = Pattern.compile(START + "(?:site|city|pop)" + END);
+    private static final Pattern ENGINEERING = Pattern.compile(START + "te" + END);
+    private static final String TOWARD = "[ _]?(?:-{0,2}>|[-/\u2013\u2192]|to)?[ _]?";
+    private static final Pattern FORWARD = Pattern.compile(START + "(?:a" + TOWARD + "[bz]|forward|fwd)" + END);
+    private static final Pattern REVERSE = Pattern.compile(START + "(?:[bz]" + TOWARD + "a|reverse|rev|bwd)" + END);
     private static final Pattern PUNCTUATION = Pattern.compile("[^\\p{L}\\d]+");
 
     /** Takes a heading apart. */
     public static Heading of(String text) {
         if (text.length() > MAX_LENGTH) {
-            return new Heading(text, "", "", "");
+            return new Heading(text, "", "", "", false);
         }
         String rest = CAMEL_UNIT.matcher(text.strip()).replaceFirst(" ");
         Matcher known = UNIT.matcher(rest);
@@ -44,7 +56,11 @@ public record Heading(String text, String key, String core, String unit) {
             unit = remark.group(1).strip();
         }
         String words = REMARK.matcher(rest).replaceAll(" ");
-        return new Heading(text, key(words), core(words), unit);
+        String folded = Spelling.fold(text);
+        boolean reverse = REVERSE.matcher(folded).find();
+        // A direction in brackets is gone from the words, and must still keep the heading apart from the other one.
+        String key = (reverse && !REVERSE.matcher(Spelling.fold(words)).find() ? "reverse" : "") + key(words);
+        return new Heading(text, key, (reverse ? "reverse" : "") + core(words), unit, ROUND_TRIP.matcher(folded).find());
     }
 
     /** How well this heading names a column: the lower, the better. */
@@ -58,9 +74,18 @@ public record Heading(String text, String key, String core, String unit) {
                 best = MAX_LENGTH + i;
             }
         }
+        if (best >= MAX_LENGTH && best != NO_MATCH) {
+            // Beside "A router", "A site" is not the end of a link; beside "IGP metric", "TE metric" is not its weight.
+            String folded = Spelling.fold(text);
+            best += PLACE.matcher(folded).find() || ENGINEERING.matcher(folded).find() ? MAX_LENGTH / 2 : 0;
+        }
         // A column headed by a rate's unit alone holds that rate.
         boolean bareRate = key.isEmpty() && column.names().contains("rate") && unit.matches("(?i)" + RATE);
-        return bareRate ? 2 * MAX_LENGTH : best;
+        if (bareRate) {
+            return 2 * MAX_LENGTH;
+        }
+        boolean byUnit = !column.units().isEmpty() && !unit.isEmpty() && Spelling.fold(unit).matches(column.units());
+        return best == NO_MATCH && byUnit ? 3 * MAX_LENGTH : best;
     }
 
     private static String key(String words) {
@@ -68,6 +93,7 @@ public record Heading(String text, String key, String core, String unit) {
     }
 
     private static String core(String words) {
-        return key(FILLER.matcher(Spelling.fold(words)).replaceAll(""));
+        String undirected = FORWARD.matcher(REVERSE.matcher(Spelling.fold(words)).replaceAll("")).replaceAll("");
+        return key(FILLER.matcher(undirected).replaceAll(""));
     }
 }

@@ -1,33 +1,57 @@
 package dev.switchback.control.internal.csv;
 
+import java.io.IOException;
+import java.io.InputStream;
+
 import dev.switchback.control.internal.io.TextFiles;
 import dev.switchback.control.plan.InputException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Supplier;
 
-/** The whole text of a user's file, and the name that messages give it. */
-public record SourceText(Path file, String text) {
+/** The whole text of a user's file, the name that messages give it, and the columns that the user has named by hand. */
+public record SourceText(Path file, String text, ColumnChoices choices) {
+    private static final int SNIFFED_CHARS = 1024;
+ private static final int MAX_STRAY_CONTROLS = 3;
+
+/** Text whose columns go by their headings alone. */
+    public SourceText(Path file, String text) {
+        this(file, text, new ColumnChoices());
+    }
+
+    /** This text, with columns that the user has named by hand. */
+    public SourceText with(ColumnChoices named) {
+        return new SourceText(file, text, named);
+    }
+
     /** Reads a file, refusing by name the binary ones that are given by mistake. */
     public static SourceText read(Path file) {
+        return of(file, bytes(file));
+    }
+
+    /** A file's bytes, unpacked if they are gzipped. */
+    public static byte[] bytes(Path file) {
         if (Files.isDirectory(file)) {
             throw new InputException(file, 0, "is a folder", "Name a file in it");
         }
-        return of(file, TextFiles.read(file, Limits.FILE_MIB));
+        try (InputStream in = TextFiles.open(file, Limits.FILE_MIB)) {
+            return in.readAllBytes();
+        } catch (IOException e) {
+            throw TextFiles.unreadable(file, e);
+        }
+    }
+
+    /** The text of bytes that are already in memory. */
+    public static SourceText of(Path file, byte[] bytes) {
+        BinaryFormats.refuse(file, bytes);
+        return of(file, TextFiles.text(bytes));
     }
 
     /** Text that is already in memory. */
     public static SourceText of(Path file, String text) {
-        if (text.startsWith("PK\3\4") || text.startsWith("\u00d0\u00cf\21")) {
-            throw new InputException(
-                    file,
-                    0,
-                    "is a spreadsheet workbook (.xlsx, .xls, .ods) or a zip archive",
-                    "Save the sheet as CSV, or unpack the archive");
-        }
         // DOS tools end a file with Ctrl-Z.
         String plain = text.endsWith("\32") ? text.substring(0, text.length() - 1) : text;
-        if (plain.indexOf(0) >= 0) {
+        if (plain.indexOf(0) >= 0 || plain.chars().limit(SNIFFED_CHARS).filter(c -> c < 8).count() > MAX_STRAY_CONTROLS) {
             throw new InputException(file, 0, "is binary, not text", "Give a text file, plain or gzipped");
         }
         if (plain.isBlank()) {

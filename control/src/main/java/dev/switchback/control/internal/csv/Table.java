@@ -1,5 +1,7 @@
 package dev.switchback.control.internal.csv;
 
+import java.util.HashMap;
+
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
 import java.nio.file.Path;
@@ -32,7 +34,7 @@ public final class Table implements Iterable<TableRow> {
     private Table(DelimitedText sheet, Column... columns) {
         this.sheet = sheet;
         headings = headings(sheet.header().cells());
-        positions = match(headings, columns);
+        positions = match(sheet.source(), headings, columns);
     }
 
     /** Reads a file whose header has all the required columns, or throws {@link InputException}. */
@@ -42,18 +44,28 @@ public final class Table implements Iterable<TableRow> {
 
     /** Parses a table as {@link #read} does, from text that is already in memory. */
     public static Table of(SourceText source, Column... columns) {
-        return find(source, columns).orElseThrow(() -> noHeader(source, columns));
+        Table table = find(source, columns).orElseThrow(() -> noHeader(source, columns));
+        table.refuseTwins();
+        table.refuseTableAbove(columns);
+        Map<Integer, Column> byPosition = new HashMap<>();
+        table.positions.forEach((column, position) -> byPosition.put(position, column));
+        for (int i = 0; i < table.headings.size(); i++) {
+            if (!table.headings.get(i).text().isEmpty()) {
+                source.choices().note(source.file(), table.headings.get(i), byPosition.get(i));
+            }
+        }
+        return table;
     }
 
     /** The table, if the text has a header with all the required columns. */
     public static Optional<Table> find(SourceText source, Column... columns) {
-        return DelimitedText.find(source, cells -> Math.max(0, score(cells, columns) - COMPLETE))
-                .map(sheet -> new Table(sheet, columns).withoutTwins().withUnitsRow());
+        return DelimitedText.find(source, cells -> Math.max(0, score(source, cells, columns) - COMPLETE))
+                .map(sheet -> new Table(sheet, columns).withUnitsRow());
     }
 
     /** The line of the row near the top that names the most columns, even if it lacks a required one. */
     public static Optional<Long> headerLine(SourceText source, Column... columns) {
-        return DelimitedText.find(source, cells -> score(cells, columns))
+        return DelimitedText.find(source, cells -> score(source, cells, columns))
                 .map(sheet -> sheet.header().number());
     }
 
@@ -71,6 +83,13 @@ public final class Table implements Iterable<TableRow> {
     public boolean has(Column column) {
         return positions.containsKey(column);
     }
+
+    /** The heading of a column that the header has. */
+    public Heading heading(Column column) {
+        return headings.get(position(column));
+    }
+
+    
 
     /** What the user should know: the columns that are not read. */
     public List<String> warnings() {
@@ -118,6 +137,9 @@ public final class Table implements Iterable<TableRow> {
     }
 
     private TableRow row(DelimitedText.Line line) {
+        if (isHeader(line)) {
+            throw secondTable(line);
+        }
         for (int i = headings.size(); i < line.cells().size(); i++) {
             if (line.cell(i).startsWith("#")) {
                 break;
@@ -145,29 +167,59 @@ public final class Table implements Iterable<TableRow> {
         return this;
     }
 
-    private Table withoutTwins() {
+    private void refuseTwins() {
+        ColumnChoices choices = sheet.source().choices();
         positions.forEach((column, position) -> {
-            if (headings.stream()
-                            .filter(other ->
-                                    other.rank(column) == headings.get(position).rank(column))
-                            .count()
-                    > 1) {
-                throw sheet.source()
-                        .error(
-                                sheet.header().number(),
-                                "two columns hold the " + column.name(),
-                                "Remove or rename one");
+            int rank = choices.rank(headings.get(position), column);
+            for (int other = 0; other < headings.size(); other++) {
+                if (!positions.containsValue(other) && choices.rank(headings.get(other), column) == rank) {
+                    throw sheet.source().error(
+                            sheet.header().number(),
+                            "two columns hold the " + column.name() + ": " + Spelling.quote(headings.get(position).text())
+                                    + " and " + Spelling.quote(headings.get(other).text()),
+                            "Remove or rename one, or for a network's tables choose with --column " + column.name() + "=HEADING");
+                }
             }
         });
-        return this;
+    }
+
+    /** The header that names the most columns wins, and all above it would pass for titles. */
+    private void refuseTableAbove(Column... columns) {
+        if (Arrays.stream(columns).filter(Column::needed).count() > 1) {
+            find(sheet.titles(), columns)
+                    .filter(above -> above.sheet.delimiter() != ' ')
+                    .filter(above -> StreamSupport.stream(above.sheet.spliterator(), false).anyMatch(line -> !above.lacksSomething(line)))
+                    .ifPresent(above -> {
+                        throw secondTable(sheet.header());
+                    });
+        }
+    }
+
+    /** Whether a row names two or more required columns, and each in its place. */
+    private boolean isHeader(DelimitedText.Line line) {
+        int named = 0;
+        for (Map.Entry<Column, Integer> entry : positions.entrySet()) {
+            if (entry.getKey().needed()) {
+                String cell = line.cell(entry.getValue());
+                if (cell.length() < 2 || !cell.equalsIgnoreCase(headings.get(entry.getValue()).text())) {
+                    return false;
+                }
+                named++;
+            }
+        }
+        return named > 1 && !String.join("", line.cells()).equalsIgnoreCase(String.join("", sheet.header().cells()));
+    }
+
+    private InputException secondTable(DelimitedText.Line line) {
+        return sheet.source().error(line.number(), "a second table starts here", "Give each table a file of its own, or a sheet of a workbook");
     }
 
     private static List<Heading> headings(List<String> cells) {
         return cells.stream().limit(WIDEST).map(Heading::of).toList();
     }
 
-    private static int score(List<String> cells, Column... columns) {
-        Map<Column, Integer> found = match(headings(cells), columns);
+    private static int score(SourceText source, List<String> cells, Column... columns) {
+        Map<Column, Integer> found = match(source, headings(cells), columns);
         boolean complete = Arrays.stream(columns).allMatch(column -> !column.needed() || found.containsKey(column));
         // "A, B" heads two columns only beside a known word. Alone, it is a row of data.
         boolean worded =
@@ -176,12 +228,12 @@ public final class Table implements Iterable<TableRow> {
     }
 
     /** Gives out the best matches first, so that a heading that two columns accept goes to the likelier one. */
-    private static Map<Column, Integer> match(List<Heading> headings, Column... columns) {
+    private static Map<Column, Integer> match(SourceText source, List<Heading> headings, Column... columns) {
         record Match(Column column, int position, int rank) {}
         List<Match> matches = new ArrayList<>();
         for (Column column : columns) {
             for (int i = 0; i < headings.size(); i++) {
-                int rank = headings.get(i).rank(column);
+                int rank = source.choices().rank(headings.get(i), column);
                 if (rank != Heading.NO_MATCH) {
                     matches.add(new Match(column, i, rank));
                 }
@@ -199,7 +251,7 @@ public final class Table implements Iterable<TableRow> {
 
     private static InputException noHeader(SourceText source, Column... columns) {
         Optional<Table> nearest =
-                DelimitedText.find(source, cells -> score(cells, columns)).map(sheet -> new Table(sheet, columns));
+                DelimitedText.find(source, cells -> score(source, cells, columns)).map(sheet -> new Table(sheet, columns));
         List<Column> needed = Arrays.stream(columns).filter(Column::needed).toList();
         String remedy = "Start the table with a row that names the columns "
                 + needed.stream().map(Column::name).collect(Collectors.joining(", "));

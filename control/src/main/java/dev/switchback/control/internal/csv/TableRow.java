@@ -62,6 +62,28 @@ public final class TableRow {
         return amount(column, Amounts::timeNs);
     }
 
+    /** A link's delay one way, in ms: half of the time under a heading of round trips. */
+    public double delayMs(Column column) {
+        return delayMs(column, "");
+    }
+
+    /** The same, where a time for which the table has no unit is in {@code usualUnit}. */
+    public double delayMs(Column column, String usualUnit) {
+        long timeNs = amount(column, (text, unit) -> Amounts.timeNs(text, unit.isEmpty() ? usualUnit : unit));
+        return timeNs / (table.heading(column).roundTrip() ? 2e6 : 1e6);
+    }
+
+    /** A cell as it was typed, with its line breaks. */
+    public String lines(Column column) {
+        text(column);
+        return line.raw().get(table.position(column));
+    }
+
+    /** A cell with a decimal point and no thousands separators. */
+    public String numeral(Column column) {
+        return amount(column, (text, unit) -> text);
+    }
+
     /** A length in its own unit, or the header's, or km. */
     public double lengthKm(Column column) {
         return amount(column, Amounts::lengthKm);

@@ -1,5 +1,7 @@
 package dev.switchback.control.internal.io;
 
+import java.util.Objects;
+
 import dev.switchback.control.plan.InputException;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -35,6 +37,21 @@ public final class AtomicFiles {
     public static void checkReplaceable(Path file) {
         if (Files.exists(file) && !Files.isRegularFile(file)) {
             throw new InputException(file, 0, "is not a regular file", "Name a file to write");
+        }
+    }
+
+    /** Refuses, as well, a file that cannot be made where it is to be. It leaves nothing behind. */
+    public static void checkWritable(Path file) {
+        checkReplaceable(file);
+        try {
+            Path folder = (Files.exists(file) ? file.toRealPath() : file.toAbsolutePath()).getParent();
+            while (folder != null && !Files.exists(folder)) {
+                folder = folder.getParent();
+            }
+            // Permissions do not bind root, and say nothing of a read-only file system.
+            Files.delete(Files.createTempFile(Objects.requireNonNull(folder), ".switchback-", ".partial"));
+        } catch (IOException e) {
+            throw TextFiles.unwritable(file, e);
         }
     }
 

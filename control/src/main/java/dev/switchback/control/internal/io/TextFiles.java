@@ -60,12 +60,16 @@ public final class TextFiles {
     /** A whole file of at most {@code limitMib} unpacked, with no byte-order mark and with line feeds alone. */
     public static String read(Path file, int limitMib) {
         try (InputStream in = open(file, limitMib)) {
-            byte[] bytes = in.readAllBytes();
-            String text = utf16(bytes).map(wide -> new String(bytes, wide)).orElseGet(() -> decode(bytes));
-            return unmarked(text).replace("\r\n", "\n").replace('\r', '\n');
+            return text(in.readAllBytes());
         } catch (IOException e) {
             throw unreadable(file, e);
         }
+    }
+
+    /** Decodes a whole file's bytes as {@link #read} does. */
+    public static String text(byte[] bytes) {
+        String text = utf16(bytes).map(wide -> new String(bytes, wide)).orElseGet(() -> decode(bytes));
+        return unmarked(text).replace("\r\n", "\n").replace('\r', '\n');
     }
 
     /** Hands over each line with its number, and holds only one in memory. {@code file} is the stream's name. */

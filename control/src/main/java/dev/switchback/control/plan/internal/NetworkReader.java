@@ -1,5 +1,7 @@
 package dev.switchback.control.plan.internal;
 
+import dev.switchback.control.internal.text.BfdText;
+
 import dev.switchback.control.internal.json.JsonValue;
 import dev.switchback.control.plan.Link;
 import dev.switchback.control.plan.Network;
@@ -9,10 +11,10 @@ import java.util.List;
 
 /** Reads the nodes, links and risk groups of a plan file. */
 final class NetworkReader {
-    private static final List<String> NODE = List.of("name", "aliases", "latitude", "longitude");
+    private static final List<String> NODE = List.of("name", "aliases", "latitude", "longitude", "site", "transit", "device");
     private static final List<String> DIRECTION = List.of("capacity", "delay", "weight");
     private static final List<String> LINK =
-            List.of("id", "source", "target", "capacity", "delay", "weight", "reverse");
+            List.of("id", "source", "target", "capacity", "delay", "weight", "reverse", "members", "min_links", "bfd", "lan");
     private static final List<String> RISK = List.of("name", "probability", "links");
     private static final List<String> RISK_MEMBER = List.of("link", "probability");
 
@@ -42,8 +44,7 @@ final class NetworkReader {
                 placed
                         ? new Node.Location(
                                 node.get("latitude").number(),
-                                node.get("longitude").number())
-                        : null);
+                                node.get("longitude").number()) : null, node.find("site", JsonValue::name), !node.get("transit", JsonValue::flag, true), node.find("device", EmbeddedDevice::checked));
     }
 
     private Link link(JsonValue link) {
@@ -53,12 +54,14 @@ final class NetworkReader {
             throw link.fault("a link ends where it starts", "Give it two different ends");
         }
         Link.Direction forward = direction(link, new Link.Direction(10e9, 1, 1));
-        return new Link(
-                linkIds.define(link.get("id")),
-                source,
-                target,
-                forward,
-                link.get("reverse", reverse -> direction(reverse.only(DIRECTION), forward), forward));
+        String id = linkIds.define(link.get("id"));
+        int members = link.get("members", JsonValue::integer, 1);
+        int minLinks = link.get("min_links", JsonValue::integer, 1);
+        boolean plain = members == 1 && minLinks == 1;
+        return link.located(() -> new Link(id, source, target, forward,
+                link.get("reverse", reverse -> direction(reverse.only(DIRECTION), forward), forward),
+                plain ? 0 : members, plain ? 0 : minLinks,
+                link.find("bfd", timers -> timers.parse(BfdText::parse)), link.find("lan", JsonValue::name)));
     }
 
     private static Link.Direction direction(JsonValue value, Link.Direction absent) {

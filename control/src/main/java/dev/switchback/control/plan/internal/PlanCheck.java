@@ -1,5 +1,7 @@
 package dev.switchback.control.plan.internal;
 
+import dev.switchback.control.bfd.BfdTimers;
+
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.Link;
 import dev.switchback.control.plan.Network;
@@ -51,6 +53,8 @@ public final class PlanCheck {
                     "Give it in degrees");
         });
         check.each("links", network.links(), link -> {
+            BfdTimers timers = link.bfd();
+            check.require(timers == null || timers.transmitNs() == timers.receiveNs(), "a link's BFD timers have two intervals", "Give one for both ways");
             for (Link.Direction direction : List.of(link.forward(), link.reverse())) {
                 check.amount("the capacity", direction.capacityBps(), LARGEST);
                 check.amount("the delay in ms", direction.delayMs(), 1e9);

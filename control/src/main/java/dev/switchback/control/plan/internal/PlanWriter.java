@@ -1,5 +1,7 @@
 package dev.switchback.control.plan.internal;
 
+import dev.switchback.control.internal.text.BfdText;
+
 import dev.switchback.control.internal.json.JsonOut;
 import dev.switchback.control.plan.Link;
 import dev.switchback.control.plan.Network;
@@ -33,8 +35,7 @@ public final class PlanWriter {
     }
 
     private void plan() throws IOException {
-        int version =
-                plan.routers().stream().mapToInt(RouterWriter::versionFor).max().orElse(1);
+        int version = needsVersion2() ? 2 : plan.routers().stream().mapToInt(RouterWriter::versionFor).max().orElse(1);
         out.openBlock().text("format", FORMAT).number("version", version);
         origin(plan.origin());
         out.rows("nodes", network.nodes(), this::node);
@@ -71,6 +72,11 @@ public final class PlanWriter {
         out.finish();
     }
 
+    private boolean needsVersion2() {
+        return network.nodes().stream().anyMatch(node -> node.site() != null || node.noTransit() || node.deviceJson() != null)
+                || network.links().stream().anyMatch(link -> link.members() > 0 || link.bfd() != null || link.lan() != null);
+    }
+
     private void origin(Plan.Origin origin) throws IOException {
         out.key("origin").openBlock().text("scheme", origin.scheme());
         if (!origin.options().isEmpty()) {
@@ -88,6 +94,13 @@ public final class PlanWriter {
         if (node.location() != null) {
             out.number("latitude", node.location().latitude())
                     .number("longitude", node.location().longitude());
+        }
+        out.text("site", node.site());
+        if (node.noTransit()) {
+            out.key("transit").plain(false);
+        }
+        if (node.deviceJson() != null) {
+            out.key("device").plain(EmbeddedDevice.plain(node.deviceJson()));
         }
         out.close();
     }
@@ -107,9 +120,10 @@ public final class PlanWriter {
                     .open()
                     .number("capacity", reverse.capacityBps(), forward.capacityBps())
                     .number("delay", reverse.delayMs(), forward.delayMs())
-                    .number("weight", reverse.weight(), forward.weight())
-                    .close();
+                    .number("weight", reverse.weight(), forward.weight()).close();
         }
+        out.number("members", link.members(), 0).number("min_links", Math.max(1, link.minLinks()), 1);
+        out.text("bfd", link.bfd() == null ? null : BfdText.show(link.bfd())).text("lan", link.lan());
         out.close();
     }
 

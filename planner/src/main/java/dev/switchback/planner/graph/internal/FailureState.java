@@ -14,12 +14,14 @@ public final class FailureState {
     private final Scenario scenario;
     private final BitSet dead;
     private final Components parts;
+ private final Components flooded;
 
     public FailureState(Network network, Scenario scenario) {
         this.network = network;
         this.scenario = scenario;
         dead = scenario.deadLinks();
         parts = new Components(network, dead);
+ flooded = network.allCarryTransit() ? parts : Components.ofFlooding(network, dead);
     }
 
     public Scenario scenario() {
@@ -44,7 +46,7 @@ public final class FailureState {
 
     /** The dead links that a node gets notices of, in rising order. */
     public List<Integer> heardAt(int node) {
-        return heard(network, scenario.links(), end -> joins(node, end));
+        return heard(network, scenario.links(), end -> flooded.joins(node, end));
     }
 
     /** Returns the failed links that a router gets notices of, which are those with an end that it can reach. */

@@ -67,7 +67,7 @@ public final class ShortestNextHops {
     public boolean isNextHop(int arc) {
         double here = distances[network.from(arc)];
         double there = distances[network.to(arc)];
-        return there + weights[arc] <= here * (1 + TIE) && there < here && here < UNREACHABLE;
+        return there + weights[arc] <= here * (1 + TIE) && there < here && here < UNREACHABLE && network.mayCarry(arc, nearestFirst[0]);
     }
 
     /** Whether a state kills any router's next hop. If not, it changes nothing. */
@@ -166,7 +166,7 @@ public final class ShortestNextHops {
 
     private void relax(int arc, PriorityQueue<Reached> queue) {
         double distance = distances[network.to(arc)] + weights[arc];
-        if (distance < distances[network.from(arc)]) {
+        if (distance < distances[network.from(arc)] && network.mayCarry(arc, nearestFirst[0])) {
             distances[network.from(arc)] = distance;
             queue.add(new Reached(distance, network.from(arc)));
         }

@@ -37,9 +37,12 @@ public final class TableSize {
 
     /** Refuses a problem that is too large to have a tree of shortest paths toward each destination. */
     public static void requireTrees(Problem problem) {
-        long targets =
-                problem.demands().stream().mapToInt(Demand::target).distinct().count();
-        int routers = problem.network().nodes().size();
+        requireTrees(problem.network(), problem.demands().stream().mapToInt(Demand::target).distinct().count());
+    }
+
+    /** Refuses a network that is too large to have a tree of shortest paths toward so many destinations. */
+    public static void requireTrees(Network network, long targets) {
+        int routers = network.nodes().size();
         require(
                 targets * routers,
                 "the paths from " + routers + " routers to " + targets + " destinations",

@@ -19,7 +19,7 @@ class DeclarationsTest {
     @Property(tries = 25, seed = "1", shrinking = ShrinkingMode.OFF)
     void standardSchemesDeclareExactlyWhatTheyLose(@ForAll long seed, @ForAll boolean symmetric, @ForAll boolean node) {
         Problem problem = Nets.allPairs(Nets.random(seed, 3, symmetric), EVERYTHING);
-        for (String scheme : List.of("facility", "one-to-one", "lfa", "ti-lfa")) {
+        for (String scheme : List.of("facility", "one-to-one", "lfa", "remote-lfa", "ti-lfa")) {
             Plans.assertDeclaresExactlyWhatItLoses(Plans.plan(scheme, problem, "protect", node ? "node" : "link"));
         }
     }

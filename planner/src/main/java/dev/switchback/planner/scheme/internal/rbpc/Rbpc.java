@@ -1,5 +1,8 @@
 package dev.switchback.planner.scheme.internal.rbpc;
 
+import dev.switchback.control.plan.Network;
+import dev.switchback.planner.scheme.internal.TableSize;
+
 import com.google.auto.service.AutoService;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.planner.scheme.Problem;
@@ -31,7 +34,11 @@ public abstract sealed class Rbpc implements Scheme {
     }
 
     @Override
-    public final Solution solve(Problem problem) {
+ public void checkSize(Network network, int destinations) {
+TableSize.requireAllPairs(network);
+}
+
+@Override public final Solution solve(Problem problem) {
         return new Restoration(problem, variant).solve();
     }
 

@@ -172,6 +172,9 @@ final class Restoration {
                         + ", which is down or cut off";
             }
         }
+        if (variant != RbpcVariant.SOURCE && !base.network.allCarryTransit()) {
+            return "the router beside the failure has no way on, other than through a router that carries no transit";
+        }
         return "the new shortest path would need more than " + IgpPaths.MAX_LABELS + " labels of this base set";
     }
 }

@@ -46,7 +46,9 @@ final class IngressRoutes {
                 }
                 ShortestTree tree = domain.shortestFrom(ends.source(), dead);
                 if (tree.reaches(ends.target())) {
-                    List<Integer> known = FailureState.heard(domain.own, scenario.links(), tree::reaches);
+                    List<Integer> known = domain.own.allCarryTransit()
+                            ? FailureState.heard(domain.own, scenario.links(), tree::reaches)
+                            : new FailureState(layout.network, scenario).heardAt(ends.source());
                     choices.get(pair)
                             .whenLinksDown(
                                     known,

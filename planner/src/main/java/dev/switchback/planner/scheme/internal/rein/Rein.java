@@ -31,7 +31,11 @@ public final class Rein implements Scheme {
     }
 
     @Override
-    public Solution solve(Problem problem) {
+ public void checkSize(Network network, int destinations) {
+ReinOptions.requireRoom(new Problem(network, List.of(), List.of()), 0, 0);
+}
+
+@Override public Solution solve(Problem problem) {
         List<Offer> offers = problem.options()
                 .file("offers")
                 .map(file -> OfferFile.read(file, problem.network()))

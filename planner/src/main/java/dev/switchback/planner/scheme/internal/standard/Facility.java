@@ -1,5 +1,8 @@
 package dev.switchback.planner.scheme.internal.standard;
 
+import dev.switchback.control.plan.Network;
+import dev.switchback.planner.scheme.internal.TableSize;
+
 import com.google.auto.service.AutoService;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.planner.graph.ArcPath;
@@ -34,7 +37,12 @@ public final class Facility implements Scheme {
     }
 
     @Override
-    public Solution solve(Problem problem) {
+ public void checkSize(Network network, int destinations) {
+TableSize.requireTrees(network, destinations);
+}
+
+@Override
+ public Solution solve(Problem problem) {
         Bypasses bypasses = new Bypasses(problem);
         return bypasses.solve().report("bypass_tunnels", bypasses.tunnels.size());
     }

@@ -1,5 +1,7 @@
 package dev.switchback.planner.scheme.internal.standard;
 
+import dev.switchback.planner.scheme.internal.TableSize;
+
 import com.google.auto.service.AutoService;
 import dev.switchback.control.plan.Network;
 import dev.switchback.planner.scheme.Problem;
@@ -29,29 +31,43 @@ public final class Lfa implements Scheme {
     }
 
     @Override
-    public Solution solve(Problem problem) {
+ public void checkSize(Network network, int destinations) {
+TableSize.requireAllPairs(network);
+}
+
+@Override
+ public Solution solve(Problem problem) {
         return new IgpProtection(
                         problem, (igp, protection) -> (router, target, avoided) -> find(igp, router, target, avoided))
                 .solve();
     }
 
-    private static Optional<Alternate> find(IgpPaths igp, int router, int target, BitSet avoided) {
+    static Optional<Alternate> find(IgpPaths igp, int router, int target, BitSet avoided) {
         Network network = igp.network();
         Optional<Alternate> best = Optional.empty();
         double shortest = Double.POSITIVE_INFINITY;
         for (int i = 0; i < network.degree(router); i++) {
             int arc = network.arcOut(router, i);
-            int neighbour = network.to(arc);
-            double onward = igp.distance(neighbour, target);
-            boolean loopFree = !IgpPaths.atMost(igp.distance(neighbour, router) + igp.distance(router, target), onward);
-            if (loopFree
-                    && igp.weight(arc) + onward < shortest
-                    && !avoided.get(Network.linkOf(arc))
-                    && igp.everyPathAvoids(neighbour, target, avoided)) {
-                shortest = igp.weight(arc) + onward;
+            double length = igp.weight(arc) + igp.distance(network.to(arc), target);
+            if (length < shortest && isLoopFree(igp, arc, target, avoided)) {
+                shortest = length;
                 best = Optional.of(new Alternate(arc, List.of()));
             }
         }
         return best;
+    }
+
+    /** Inequality 1 of RFC 5286, for the neighbour at an arc's end, whose paths must keep clear of some links too. */
+    static boolean isLoopFree(IgpPaths igp, int arc, int target, BitSet avoided) {
+        Network network = igp.network();
+        int router = network.from(arc);
+        int neighbour = network.to(arc);
+        boolean comesBack = network.carriesTransit(router)
+                && IgpPaths.atMost(igp.distance(neighbour, router) + igp.distance(router, target), igp.distance(neighbour, target));
+        return !comesBack
+                && network.mayCarry(arc, target)
+                && igp.toward(target).reaches(neighbour)
+                && !avoided.get(Network.linkOf(arc))
+                && igp.everyPathAvoids(neighbour, target, avoided);
     }
 }

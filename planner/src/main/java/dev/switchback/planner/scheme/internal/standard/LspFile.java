@@ -65,6 +65,9 @@ final class LspFile {
                 throw new InputException(
                         "the path meets " + network.nodeName(next) + " twice", "Take the loop out of it");
             }
+            if (at != source && !network.carriesTransit(at)) {
+                throw new InputException("the path passes through " + network.nodeName(at) + ", which carries no transit", "Lead it another way");
+            }
             arcs.add(lightestArc(network, at, next));
             at = next;
         }

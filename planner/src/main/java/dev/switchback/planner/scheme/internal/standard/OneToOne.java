@@ -36,7 +36,12 @@ public final class OneToOne implements Scheme {
     }
 
     @Override
-    public Solution solve(Problem problem) {
+ public void checkSize(Network network, int destinations) {
+TableSize.requireTrees(network, destinations);
+}
+
+@Override
+ public Solution solve(Problem problem) {
         Detours detours = new Detours(problem);
         return detours.solve().report("detours", detours.count);
     }

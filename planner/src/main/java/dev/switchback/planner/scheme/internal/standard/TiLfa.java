@@ -1,5 +1,8 @@
 package dev.switchback.planner.scheme.internal.standard;
 
+import dev.switchback.control.plan.Network;
+import dev.switchback.planner.scheme.internal.TableSize;
+
 import com.google.auto.service.AutoService;
 import dev.switchback.planner.graph.ArcPath;
 import dev.switchback.planner.graph.ShortestTree;
@@ -33,7 +36,12 @@ public final class TiLfa implements Scheme {
     }
 
     @Override
-    public Solution solve(Problem problem) {
+ public void checkSize(Network network, int destinations) {
+TableSize.requireAllPairs(network);
+}
+
+@Override
+ public Solution solve(Problem problem) {
         return new IgpProtection(problem, SegmentLists::new).solve();
     }
 

@@ -87,9 +87,16 @@ abstract class LoadBalancing implements Scheme {
     }
 
     private static void requireSolvable(Problem problem) {
-        long targets =
-                problem.demands().stream().mapToInt(Demand::target).distinct().count();
-        Network network = problem.network();
+        requireFlows(problem.network(), problem.demands().stream().mapToInt(Demand::target).distinct().count());
+        requireSplits(problem, "the model", MAX_SPLITS, WAY_OUT);
+    }
+
+    @Override
+ public void checkSize(Network network, int destinations) {
+requireFlows(network, destinations);
+}
+
+    private static void requireFlows(Network network, long targets) {
         ModelSize.require(
                 "the flow model for " + targets + " destinations and "
                         + network.links().size() + " links",
@@ -97,6 +104,5 @@ abstract class LoadBalancing implements Scheme {
                 MAX_FLOW_VARIABLES,
                 "variables",
                 "Plan demands to fewer destinations (--demands), or use a scheme that needs no solver, such as ecmp or ti-lfa");
-        requireSplits(problem, "the model", MAX_SPLITS, WAY_OUT);
     }
 }

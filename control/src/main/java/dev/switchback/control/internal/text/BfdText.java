@@ -1,0 +1,36 @@
+package dev.switchback.control.internal.text;
+
+import dev.switchback.control.bfd.BfdTimers;
+import java.math.BigDecimal;
+import dev.switchback.control.plan.InputException;
+import java.util.regex.Matcher;
+import java.util.Objects;
+import java.util.regex.Pattern;
+
+/** Reads and prints BFD's timers, as in {@code 10ms:3}. */
+public final class BfdText {
+    private static final Pattern TIMERS = Pattern.compile("([^:]{1,80}?)(?:\\h*[:xX*\u00d7]\\h*(\\d{1,9}))?");
+    private static final Pattern MULTIPLIER_FIRST = Pattern.compile("(\\d{1,3})\\h*[xX*\u00d7]\\h*([\\d.]{1,30}\\h*\\p{L}{1,4})");
+
+    private BfdText() {}
+
+    /** The multiplier is 3 unless it is given. In {@code 3 x 10ms}, the unit shows that it comes first. */
+    public static BfdTimers parse(String text) {
+        Matcher reversed = MULTIPLIER_FIRST.matcher(text);
+        if (reversed.matches()) {
+            return BfdTimers.of(Units.timeNs(reversed.group(2)), Integer.parseInt(reversed.group(1)));
+        }
+        Matcher timers = TIMERS.matcher(text);
+        if (!timers.matches()) {
+            throw new InputException(
+                    Spelling.quote(text) + " is not an interval and a multiplier", "Write it as in 10ms:3");
+        }
+        return BfdTimers.of(
+                Units.timeNs(timers.group(1)), Integer.parseInt(Objects.requireNonNullElse(timers.group(2), "3")));
+    }
+
+    /** The text of timers that have one interval both ways. */
+    public static String show(BfdTimers timers) {
+        return BigDecimal.valueOf(timers.transmitNs(), 6).stripTrailingZeros().toPlainString() + "ms:" + timers.multiplier();
+    }
+}
