@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Link(
         String id, int source, int target, Direction forward, Direction reverse,
-        int members, int minLinks, @Nullable BfdTimers bfd, @Nullable String lan) {
+        int members, int minLinks, @Nullable Timers bfd, @Nullable String lan) {
     /** The most members that a bundle may have. */
     public static final int MAX_MEMBERS = 1024;
 
@@ -40,6 +40,19 @@ public record Link(
     /** This link with other directions. */
     public Link withDirections(Direction there, Direction back) {
         return new Link(id, source, target, there, back, members, minLinks, bfd, lan);
+    }
+
+    /**
+     * The BFD timers of one link.
+     *
+     * @param intervalNs between packets, both ways, in nanoseconds from 1 µs to 4,294 s
+     * @param multiplier the packets that may be missed, from 1 to 255
+     */
+    public record Timers(long intervalNs, int multiplier) {
+        /** Throws {@link InputException} for a value that BFD cannot carry. */
+        public Timers {
+            intervalNs = BfdTimers.of(intervalNs, multiplier).transmitNs();
+        }
     }
 
     /** One direction of a link: its capacity in bit/s, its one-way delay in milliseconds, and its IGP cost. */

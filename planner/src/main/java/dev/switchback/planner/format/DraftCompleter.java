@@ -122,7 +122,7 @@ final class DraftCompleter {
             read.add("status");
         }
         if (!read.isEmpty()) {
-            draft.notes().remark("the links' " + String.join(", ", read) + " are read from the network file; release 1.0.0 passed over them");
+            draft.notes().remark("read from the links, where release 1.0.0 passed over them: " + String.join(", ", read));
         }
     }
 

@@ -1,6 +1,8 @@
 package dev.switchback.planner.format;
 
-import dev.switchback.control.bfd.BfdTimers;
+import dev.switchback.control.plan.Link;
+import dev.switchback.control.base.internal.Timers;
+
 import java.util.List;
 
 import org.jspecify.annotations.Nullable;
@@ -21,7 +23,7 @@ final class DraftLink {
 
     int minLinks;
     List<String> risks = List.of();
-    @Nullable BfdTimers bfd;
+    Link.@Nullable Timers bfd;
     @Nullable String lan;
 
     /** The file's word for a link that is not in service, or null. */

@@ -3,7 +3,6 @@ package dev.switchback.planner.format;
 import dev.switchback.control.internal.csv.Amounts;
 import java.util.Arrays;
 import dev.switchback.control.internal.text.BfdText;
-import dev.switchback.control.bfd.BfdTimers;
 import dev.switchback.control.internal.csv.Column;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Link;
@@ -85,7 +84,7 @@ final class LinkCells {
     }
 
     /** A link's own timers, or nothing if the cell says only that it has the usual ones. */
-    static Optional<BfdTimers> bfd(String cell, String unit) {
+    static Optional<Link.Timers> bfd(String cell, String unit) {
         if (cell.matches("(?i)yes|y|true|on|enabled|default")) {
             return Optional.empty();
         }

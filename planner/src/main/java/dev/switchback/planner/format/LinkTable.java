@@ -1,7 +1,8 @@
 package dev.switchback.planner.format;
 
+import dev.switchback.control.plan.Link;
+
 import dev.switchback.control.internal.csv.Amounts;
-import dev.switchback.control.bfd.BfdTimers;
 import dev.switchback.control.plan.InputException;
 import java.util.List;
 import java.util.Optional;
@@ -136,9 +137,9 @@ final class LinkTable {
         }
         if (row.has(LinkCells.BFD)) {
             String timers = row.numeral(LinkCells.BFD);
-            Optional<BfdTimers> own = row.parse(LinkCells.BFD, unused -> LinkCells.bfd(timers, table.heading(LinkCells.BFD).unit()));
+            Optional<Link.Timers> own = row.parse(LinkCells.BFD, unused -> LinkCells.bfd(timers, table.heading(LinkCells.BFD).unit()));
             edge.bfd = own.map(given -> row.has(LinkCells.BFD_MULTIPLIER)
-                    ? BfdTimers.of(given.transmitNs(), row.integer(LinkCells.BFD_MULTIPLIER, 1, 255)) : given).orElse(null);
+                    ? new Link.Timers(given.intervalNs(), row.integer(LinkCells.BFD_MULTIPLIER, 1, 255)) : given).orElse(null);
         }
     }
 

@@ -4,7 +4,6 @@ import dev.switchback.testing.Needs;
 
 import java.util.Arrays;
 import org.junit.jupiter.api.BeforeEach;
-import dev.switchback.control.bfd.BfdTimers;
 import java.math.BigDecimal;
 import java.io.ByteArrayOutputStream;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -188,7 +187,7 @@ class CarrierSheetsTest {
     void aLinkOutOfServiceIsLeftOutWithANoteAndTimersAreKept() {
         NetworkInput input = NetworkFiles.ofText("net", "id,from,to,status,bfd\nx,A,B,live,3 x 50ms\ny,A,B,Ceased,\n")
                 .risks(reading.write("risks", "risk,link\nduct,x;y\n")).read();
-        assertThat(input.network().links()).extracting(Link::bfd).containsExactly(BfdTimers.of(50_000_000, 3));
+        assertThat(input.network().links()).extracting(Link::bfd).containsExactly(new Link.Timers(50_000_000, 3));
         assertThat(input.network().risks()).containsExactly(new Risk("duct", null, List.of(new Risk.Member(0, 1))));
         assertThat(input.assumptions()).contains("status: left out as not in service: y A:B (Ceased)");
     }

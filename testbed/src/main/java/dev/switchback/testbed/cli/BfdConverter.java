@@ -1,5 +1,7 @@
 package dev.switchback.testbed.cli;
 
+import dev.switchback.control.plan.Link;
+
 import dev.switchback.control.internal.text.BfdText;
 import dev.switchback.control.bfd.BfdTimers;
 
@@ -9,6 +11,7 @@ import picocli.CommandLine;
 final class BfdConverter implements CommandLine.ITypeConverter<BfdTimers> {
     @Override
     public BfdTimers convert(String text) {
-        return Quantities.parse(text, BfdText::parse);
+        Link.Timers timers = Quantities.parse(text, BfdText::parse);
+ return BfdTimers.of(timers.intervalNs(), timers.multiplier());
     }
 }

@@ -1,6 +1,7 @@
 package dev.switchback.control.internal.text;
 
-import dev.switchback.control.bfd.BfdTimers;
+import dev.switchback.control.plan.Link;
+
 import java.math.BigDecimal;
 import dev.switchback.control.plan.InputException;
 import java.util.regex.Matcher;
@@ -15,22 +16,22 @@ public final class BfdText {
     private BfdText() {}
 
     /** The multiplier is 3 unless it is given. In {@code 3 x 10ms}, the unit shows that it comes first. */
-    public static BfdTimers parse(String text) {
+    public static Link.Timers parse(String text) {
         Matcher reversed = MULTIPLIER_FIRST.matcher(text);
         if (reversed.matches()) {
-            return BfdTimers.of(Units.timeNs(reversed.group(2)), Integer.parseInt(reversed.group(1)));
+            return new Link.Timers(Units.timeNs(reversed.group(2)), Integer.parseInt(reversed.group(1)));
         }
         Matcher timers = TIMERS.matcher(text);
         if (!timers.matches()) {
             throw new InputException(
                     Spelling.quote(text) + " is not an interval and a multiplier", "Write it as in 10ms:3");
         }
-        return BfdTimers.of(
+        return new Link.Timers(
                 Units.timeNs(timers.group(1)), Integer.parseInt(Objects.requireNonNullElse(timers.group(2), "3")));
     }
 
-    /** The text of timers that have one interval both ways. */
-    public static String show(BfdTimers timers) {
-        return BigDecimal.valueOf(timers.transmitNs(), 6).stripTrailingZeros().toPlainString() + "ms:" + timers.multiplier();
+    /** The text that {@link #parse} reads. */
+    public static String show(Link.Timers timers) {
+        return BigDecimal.valueOf(timers.intervalNs(), 6).stripTrailingZeros().toPlainString() + "ms:" + timers.multiplier();
     }
 }
