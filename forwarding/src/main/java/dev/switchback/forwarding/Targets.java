@@ -111,6 +111,7 @@ final class Targets {
         installed.record = LegRecord.create(
                 tables.memory,
                 tables.signals,
+                state.config.maxStackDepth(),
                 new LegRecord.Parts(leg.pops, leg.labels, leg.entropy, leg.signals, hop, group, limit, installed.id));
         if (leg.hop != null) {
             leg.hop.installed.uses++;

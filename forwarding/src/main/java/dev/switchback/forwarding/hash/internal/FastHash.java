@@ -23,22 +23,17 @@ public final class FastHash implements FlowHash {
         return (int) (i < words ? absorb(state, pair(key[i], 0)) : state);
     }
 
-    /** The hash of an unlabelled IPv4 packet, whose first two words are read as one. */
-    public static int ofIpv4(int seed, long addresses, int protocol, int ports) {
-        return (int) absorb(absorb(Integer.toUnsignedLong(seed), addresses), pair(protocol, ports));
-    }
-
-    /** The hash of an unlabelled IPv6 packet, whose words are read two at a time. */
-    public static int ofIpv6(int seed, long sourceHigh, long sourceLow, long high, long low, long tail) {
-        long afterSource = absorb(absorb(Integer.toUnsignedLong(seed), sourceHigh), sourceLow);
-        return (int) absorb(absorb(absorb(afterSource, high), low), tail);
+    /** Takes in a key's last two words, and returns the hash, unsigned. */
+    public static long finish(long state, long pair) {
+        return Integer.toUnsignedLong((int) absorb(state, pair));
     }
 
     private static long pair(int first, int second) {
         return (long) first << 32 | Integer.toUnsignedLong(second);
     }
 
-    private static long absorb(long state, long pair) {
+    /** Takes in two words of a key, the first in the high half. The first state is the seed, unsigned. */
+    public static long absorb(long state, long pair) {
         long product = (state ^ pair) * GOLDEN_RATIO;
         return product ^ product >>> 32;
     }

@@ -1,21 +1,29 @@
 package dev.switchback.forwarding.internal.batch;
 
+import dev.switchback.forwarding.internal.compiled.LegRecord;
+import dev.switchback.forwarding.internal.compiled.Signals;
+import dev.switchback.forwarding.internal.compiled.TargetWord;
 import dev.switchback.forwarding.internal.memory.Memory;
-import dev.switchback.forwarding.packet.DropReason;
-import dev.switchback.forwarding.packet.internal.Ip;
-import dev.switchback.forwarding.packet.internal.Mpls;
-import dev.switchback.forwarding.packet.internal.Wire;
 
 /**
- * Up to 64 frames of a burst on their way through the stages. Frame k has a {@link FrameRecord}, and bit k in each of
- * the sets here. A stage loops over one set, and sorts its frames into others by arithmetic, so that the processor meets
- * no branch that depends on the kind of frame.
+ * Some frames of a burst on their way through the stages. Each has a {@link FrameRecord}, in the order of arrival. A
+ * stage loops over one list of records and sorts them into others by arithmetic, so that the processor meets no branch
+ * that depends on the kind of frame.
  */
 public final class Batch {
-    public static final int CAPACITY = Long.SIZE;
+    public static final int CAPACITY = 128;
 
-    /** The address of frame 0's record. */
+    /** The address of the first record. */
     public final long records;
+
+    /** The word of a leg that is never up, for a frame that the rewrite must not send. */
+    public final long noLeg;
+
+    /** The frames whose lookup gave a group. */
+    public final FrameList grouped;
+
+    /** The address past the last record. */
+    public long end;
 
     /** The tables' version for this burst. */
     public long version;
@@ -23,74 +31,41 @@ public final class Batch {
     /** The time that the host gave with this burst. */
     public long nowNs;
 
-    /** Those that came with a label. */
-    public long arrivedLabelled;
+    /** The first of the frames that came with a label, or 0. Their records are linked. */
+    public long labelled;
 
-    /** Those that came to a broadcast or multicast MAC address, and without a label. */
-    public long groupAddressed;
-
-    /** Those from which a label has been popped to look up again. */
-    public long popped;
-
-    /** Those whose top header is IPv4. */
+    /** The same for the frames whose top header is IPv4. */
     public long ipv4;
 
     /** The same for IPv6. */
     public long ipv6;
 
-    /** Those whose lookup gave a leg or a group. */
-    public long matched;
+    /** The same for those of another type, and for IP that came to a broadcast or multicast MAC address. */
+    public long others;
 
-    /** Those that the entry of their last lookup has counted, so that the per-packet path does not count them again. */
-    public long counted;
-
-    /** Those whose lookup gave a group that has not chosen yet. */
-    public long grouped;
-
-    /** Those whose group must be asked more than its first choice. */
-    public long unproven;
-
-    /** Those whose record has the flow's hash. */
-    public long hashed;
-
-    /** Those that pass two legs, the second in a nested group or a bypass, and only push there. */
-    public long paired;
-
-    /** Those that pass any other chain of more than one leg. */
-    public long chained;
-
-    /** Those that are punted or dropped, and whose record has their outcome. */
-    public long settled;
-
-    public Batch(Memory memory) {
+    public Batch(Memory memory, Signals signals) {
         records = memory.allocateZeroed((long) CAPACITY * FrameRecord.BYTES);
+        noLeg = TargetWord.leg(LegRecord.createDead(memory, signals), 0);
+        grouped = new FrameList(memory);
+        end = records;
     }
 
-    /** The record of the lowest frame in a set. */
-    public static long first(long records, long frames) {
-        return records + (long) Long.numberOfTrailingZeros(frames) * FrameRecord.BYTES;
+    /** Takes a frame that has no target out of the stages, with one of {@link FrameRecord}'s outcomes. */
+    public void takeOut(long frame, int outcome) {
+        FrameRecord.setTarget(frame, TargetWord.NONE);
+        FrameRecord.setLeg(frame, noLeg);
+        FrameRecord.setOutcome(frame, outcome);
     }
 
-    /** Whether the lowest frame of a set has a label on top. */
-    public boolean isLabelled(long frames) {
-        return ((ipv4 | ipv6) & Long.lowestOneBit(frames)) == 0;
-    }
-
-    /** The traffic class of the lowest frame of a set. */
-    public int trafficClass(long frames) {
-        long top = FrameRecord.top(first(records, frames));
-        return isLabelled(frames) ? Mpls.trafficClass(Wire.i32(top)) : Ip.trafficClass(top);
-    }
-
-    /** Hands the lowest frame of a set to the host. */
-    public void punt(long frames) {
-        FrameRecord.setOutcome(first(records, frames), FrameRecord.PUNT);
-        settled |= Long.lowestOneBit(frames);
-    }
-
-    /** Drops the lowest frame of a set, for a reason that causes no ICMP error. */
-    public void drop(long frames, DropReason reason) {
-        FrameRecord.setOutcome(first(records, frames), reason.ordinal());
-        settled |= Long.lowestOneBit(frames);
+    /** Gives a frame the word that its lookup found. One that is of no use to the stages leaves them. */
+    public void match(long frame, long word) {
+        if (!TargetWord.isSpecial(word)) {
+            FrameRecord.setTarget(frame, word);
+            grouped.end = FrameList.add(grouped.end, frame, TargetWord.groupBit(word));
+        } else if (word == TargetWord.HOST) {
+            takeOut(frame, FrameRecord.PUNTED);
+        } else {
+            takeOut(frame, word == TargetWord.DISCARD ? FrameRecord.DISCARDED : FrameRecord.LEFT);
+        }
     }
 }

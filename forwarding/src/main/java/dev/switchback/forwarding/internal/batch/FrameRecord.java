@@ -1,5 +1,6 @@
 package dev.switchback.forwarding.internal.batch;
 
+import dev.switchback.forwarding.internal.compiled.TargetWord;
 import dev.switchback.forwarding.internal.memory.Raw;
 import dev.switchback.forwarding.packet.internal.Mpls;
 import dev.switchback.forwarding.packet.internal.Wire;
@@ -12,62 +13,104 @@ import dev.switchback.forwarding.packet.internal.Wire;
  * the frame:  | Ethernet | popped labels | top header ... | padding |
  *                        ^ first         ^ top            ^ end
  *
- * 0       8     16    24       32      36     40          42        43            44             45         46
- * | first | top | end | target | bytes | hash | leg index | counted | carried TTL | chain length | own legs | outcome |
- * 48                 104    108        112         116
- * | up to seven legs | kind | TTL word | push bits | swap bits |      the last four once TopHeader has read the header
+ * 0      8     16    24    32       40           48      50            51           52        53       54
+ * | next | top | end | leg | target | label bits | index | carried TTL | hash state | counted | popped | outcome |
+ * 56      60         64     68     69           70
+ * | bytes | TTL word | hash | kind | TTL offset | leg index |
  * </pre>
+ *
+ * The parser writes the links, the places, the index and the bytes, and zeroes the fields after the index. A lookup
+ * writes the rest, apart from the leg's index, and puts the place beneath the new labels where the link was.
  */
 public final class FrameRecord {
-    public static final int BYTES = 128;
+    public static final int BYTES = 72;
 
-    /** The outcome of a frame for the host. Any other is a drop reason's ordinal. */
-    public static final int PUNT = 0xFF;
+    /** A kind: the top header is a label. */
+    public static final int LABEL = 4;
 
-    private static final int FIRST = 0;
+    /** Joins {@link #LABEL} if the stack may be so deep that a push needs a closer look. */
+    public static final int DEEP = 8;
+
+    /** A kind. */
+    public static final int IPV4 = 1;
+
+    /** A kind. */
+    public static final int IPV6 = 2;
+
+    /** The outcome of a frame that the stages are still forwarding, or have sent. */
+    public static final int IN_STAGES = 0;
+
+    /** The outcome of a frame that the stages have left, to be forwarded by itself. */
+    public static final int LEFT = 1;
+
+    /** The outcome of a frame for the host. */
+    public static final int PUNTED = 2;
+
+    /** The outcome of a frame whose entry discards it. */
+    public static final int DISCARDED = 3;
+
+    private static final int NEXT = 0;
+    private static final int BENEATH = NEXT;
     private static final int TOP = 8;
     private static final int END = 16;
-    private static final int TARGET = 24;
-    private static final int FRAME_BYTES = 32;
-    private static final int HASH = 36;
-    private static final int LEG_INDEX = 40;
-    private static final int COUNTED = 42;
-    private static final int CARRIED_TTL = 43;
-    private static final int CHAIN_LENGTH = 44;
-    private static final int OWN_LEGS = 45;
-    private static final int OUTCOME = 46;
-
-    /** A lone leg, three nested groups, and as many in a bypass. */
-    private static final int LEGS = 48;
-
-    private static final int KIND = 104;
-    private static final int TTL_WORD = 108;
-    private static final int PUSH_BITS = 112;
-    private static final int SWAP_BITS = 116;
+    private static final int LEG = 24;
+    private static final int TARGET = 32;
+    private static final int LABEL_BITS = 40;
+    private static final int INDEX = 48;
+    private static final int CARRIED_TTL = 50;
+    private static final int HASH_STATE = 51;
+    private static final int COUNTED = 52;
+    private static final int POPPED = 53;
+    private static final int OUTCOME = 54;
+    private static final int FRAME_BYTES = 56;
+    private static final int TTL_WORD = 60;
+    private static final int HASH = 64;
+    private static final int KIND = 68;
+    private static final int TTL_OFFSET = 69;
+    private static final int LEG_INDEX = 70;
 
     private FrameRecord() {}
 
-    public static void setArrival(long frame, long end, int frameBytes) {
+    /** Starts the record of the frame with this index in its burst, as the head of a list. */
+    public static void start(long frame, long next, int index, long first, long end, int frameBytes) {
+        Raw.put64(frame + NEXT, next);
+        Raw.put64(frame + TOP, first);
         Raw.put64(frame + END, end);
+        Wire.putLe64(frame + INDEX, index);
         Raw.put32(frame + FRAME_BYTES, frameBytes);
-        Raw.put8(frame + COUNTED, 0);
     }
 
-    public static void setFirst(long frame, long first) {
-        Raw.put64(frame + FIRST, first);
-        Raw.put64(frame + TOP, first);
+    /** The next record in the frame's list, or 0. */
+    public static long next(long frame) {
+        return Raw.i64(frame + NEXT);
+    }
+
+    /** Puts the frame before the head of a list, and returns it. */
+    public static long link(long frame, long list) {
+        Raw.put64(frame + NEXT, list);
+        return frame;
+    }
+
+    public static int index(long frame) {
+        return Wire.le16(frame + INDEX);
     }
 
     public static long first(long frame) {
-        return Raw.i64(frame + FIRST);
+        return top(frame) - poppedBytes(frame);
     }
 
     public static long top(long frame) {
         return Raw.i64(frame + TOP);
     }
 
-    public static void setTop(long frame, long top) {
-        Raw.put64(frame + TOP, top);
+    public static int poppedBytes(long frame) {
+        return Raw.u8(frame + POPPED);
+    }
+
+    /** Notes that labels were popped to look up again. */
+    public static void pop(long frame, int bytes) {
+        Raw.put64(frame + TOP, top(frame) + bytes);
+        Raw.put8(frame + POPPED, poppedBytes(frame) + bytes);
     }
 
     public static long end(long frame) {
@@ -83,7 +126,7 @@ public final class FrameRecord {
         return Raw.i32(frame + FRAME_BYTES);
     }
 
-    /** How many entries have counted it, besides the one that {@link Batch#counted} stands for. */
+    /** How many entries have counted it, besides the one that gave its target. */
     public static int counted(long frame) {
         return Raw.u8(frame + COUNTED);
     }
@@ -92,101 +135,79 @@ public final class FrameRecord {
         Raw.put8(frame + COUNTED, counted(frame) + 1);
     }
 
-    /** A constant that says where a header's TTL word lies, whether it is a label, and its ethertype. */
-    public static int kind(int ttlWordOffset, boolean label, int ethertype) {
-        return ttlWordOffset | (label ? Mpls.BYTES : 0) << 8 | Integer.reverseBytes(ethertype);
-    }
-
-    public static void setKind(long frame, int kind) {
-        Wire.putLe32(frame + KIND, kind);
-    }
-
-    public static int ttlWordOffset(long frame) {
+    public static int kind(long frame) {
         return Raw.u8(frame + KIND);
     }
 
-    /** 4 if the top header is a label, and otherwise 0. */
-    public static int labelBytes(long frame) {
-        return Raw.u8(frame + KIND + 1);
+    /** Notes a label on top, and the {@linkplain TtlRules#onLabel bits} of those that replace it. */
+    public static void setLabelled(long frame, long top, int kind, long labelBits) {
+        Raw.put64(frame + BENEATH, top + Mpls.BYTES);
+        Wire.putLe16(frame + KIND, -Mpls.BYTES << Byte.SIZE | kind);
+        setLabelBits(frame, labelBits);
     }
 
-    public static boolean isLabelled(long frame) {
-        return labelBytes(frame) != 0;
-    }
-
-    /** The top header's ethertype, in memory order. */
-    public static int typeInMemory(long frame) {
-        return Raw.u16(frame + KIND + 2);
-    }
-
-    /** The four bytes that hold the top header's TTL as it will leave, the first lowest. */
-    public static int ttlWord(long frame) {
-        return Wire.le32(frame + TTL_WORD);
-    }
-
-    public static void setTtlWord(long frame, int ttlWord) {
+    /** Notes an IP header on top, the four bytes that hold its TTL as it will leave, and the bits of labels on it. */
+    public static void setIp(long frame, long ip, int kind, int ttlOffset, int ttlWord, long labelBits) {
+        Raw.put64(frame + BENEATH, ip);
+        Wire.putLe16(frame + KIND, ttlOffset << Byte.SIZE | kind);
         Wire.putLe32(frame + TTL_WORD, ttlWord);
+        setLabelBits(frame, labelBits);
     }
 
-    /** The class, bottom bit and TTL of a label that is pushed on the top header (0) or replaces it (4). */
-    public static int labelBits(long frame, int popBytes) {
-        return Raw.i32(frame + PUSH_BITS + popBytes);
+    /** Gives an IP header its new TTL. It spoils a label on top, which is about to be replaced. */
+    public static void writeTtl(long frame) {
+        Raw.put32(beneath(frame) + (byte) Raw.u8(frame + TTL_OFFSET), Raw.i32(frame + TTL_WORD));
     }
 
-    public static void setLabelBits(long frame, int pushed, int swapped) {
-        Raw.put32(frame + PUSH_BITS, pushed);
-        Raw.put32(frame + SWAP_BITS, swapped);
+    /** Where a leg's labels end: past a label on top, or at an IP header. */
+    public static long beneath(long frame) {
+        return Raw.i64(frame + BENEATH);
     }
 
-    /** The top header's TTL as it will leave. */
-    public static int ttl(long frame) {
-        return Mpls.ttl(Raw.i32(frame + SWAP_BITS));
+    public static long labelBits(long frame) {
+        return Raw.i64(frame + LABEL_BITS);
+    }
+
+    public static void setLabelBits(long frame, long labelBits) {
+        Raw.put64(frame + LABEL_BITS, labelBits);
     }
 
     public static int trafficClass(long frame) {
-        return Mpls.trafficClass(Raw.i32(frame + SWAP_BITS));
+        return Mpls.trafficClass((int) labelBits(frame));
     }
 
-    public static int hash(long frame) {
+    /** One of {@link Hasher}'s states. */
+    static int hashState(long frame) {
+        return Raw.u8(frame + HASH_STATE);
+    }
+
+    static int hash(long frame) {
         return Raw.i32(frame + HASH);
     }
 
-    public static void setHash(long frame, int hash) {
+    static void setHash(long frame, int state, int hash) {
+        Raw.put8(frame + HASH_STATE, state);
         Raw.put32(frame + HASH, hash);
     }
 
-    /** The word that the lookup found. */
+    /** The word that the lookup found, or {@link TargetWord#NONE}. */
     public static long target(long frame) {
         return Raw.i64(frame + TARGET);
     }
 
-    /** A target that is a leg is also the first of the chain. */
+    /** A target that is a leg is also the frame's leg. */
     public static void setTarget(long frame, long word) {
         Raw.put64(frame + TARGET, word);
-        Raw.put64(frame + LEGS, word);
+        Raw.put64(frame + LEG, word);
     }
 
-    /** The word of a leg in the chain that the packet passes. */
-    public static long leg(long frame, int position) {
-        return Raw.i64(frame + LEGS + (long) position * Long.BYTES);
+    /** The word of the leg by which the frame is to leave. */
+    public static long leg(long frame) {
+        return Raw.i64(frame + LEG);
     }
 
-    public static void setLeg(long frame, int position, long word) {
-        Raw.put64(frame + LEGS + (long) position * Long.BYTES, word);
-    }
-
-    public static int chainLength(long frame) {
-        return Raw.u8(frame + CHAIN_LENGTH);
-    }
-
-    /** How many legs of the chain come before those of a bypass. */
-    public static int ownLegs(long frame) {
-        return Raw.u8(frame + OWN_LEGS);
-    }
-
-    public static void setChain(long frame, int length, int ownLegs) {
-        Raw.put8(frame + CHAIN_LENGTH, length);
-        Raw.put8(frame + OWN_LEGS, ownLegs);
+    public static void setLeg(long frame, long word) {
+        Raw.put64(frame + LEG, word);
     }
 
     /** The number of the leg that the target chose, if that is a group. */
@@ -198,7 +219,7 @@ public final class FrameRecord {
         Raw.put16(frame + LEG_INDEX, index);
     }
 
-    /** The TTL that a popped label hands on: to the next lookup, or to a bypass. */
+    /** The TTL that the first popped label hands down, less this hop; or 0 if the top header keeps its own. */
     public static int carriedTtl(long frame) {
         return Raw.u8(frame + CARRIED_TTL);
     }
@@ -211,7 +232,7 @@ public final class FrameRecord {
         return Raw.u8(frame + OUTCOME);
     }
 
-    static void setOutcome(long frame, int outcome) {
+    public static void setOutcome(long frame, int outcome) {
         Raw.put8(frame + OUTCOME, outcome);
     }
 }

@@ -5,85 +5,81 @@ import dev.switchback.forwarding.hash.internal.FastHash;
 import dev.switchback.forwarding.internal.table.EngineSettings;
 import dev.switchback.forwarding.packet.DropReason;
 import dev.switchback.forwarding.packet.internal.FlowKey;
-import dev.switchback.forwarding.packet.internal.Ipv4;
-import dev.switchback.forwarding.packet.internal.Ipv6;
-import dev.switchback.forwarding.packet.internal.Wire;
 
-/** Hashes frames as they arrived, for one worker. */
+/** Hashes frames as they arrived, each at most once. For one worker. */
 public final class Hasher {
-    /** Whether the hash is the built-in one, which is cheap enough to take for every IP packet as it is checked. */
-    public final boolean isDefault;
+    static final int NOT_TRIED = 0;
 
-    private final Batch batch;
+    private static final int HASHED = 1;
+    private static final int KEYLESS = 2;
+    private static final int FAILED = 3;
+
+    private final PacketState packet;
     private final FlowHash function;
     private final int seed;
     private final FlowKey key;
+    private final DefaultHasher shortcut;
+    private final boolean isDefault;
 
-    /** The frames that could not be hashed, and of those, the ones that have no key. */
-    private long failed;
-
-    private long keyless;
-
-    public Hasher(EngineSettings settings, Batch batch) {
-        this.batch = batch;
+    public Hasher(EngineSettings settings, PacketState packet) {
+        this.packet = packet;
         function = settings.hash();
-        isDefault = function instanceof FastHash;
         seed = settings.seed();
         key = new FlowKey(settings.hashDepth(), settings.hashPayload(), settings.hashPorts());
+        shortcut = new DefaultHasher(settings, key);
+        isDefault = function instanceof FastHash;
     }
 
-    /** Forgets the hashes of these frames. */
-    public void forget(long frames) {
-        batch.hashed &= ~frames;
-        failed &= ~frames;
+    /** The hash of a frame that has a target, unsigned, or a negative number if it has none. */
+    public long of(long frame) {
+        int state = FrameRecord.hashState(frame);
+        if (state != NOT_TRIED) {
+            return state == HASHED ? Integer.toUnsignedLong(FrameRecord.hash(frame)) : -state;
+        }
+        long hash = isDefault ? shortcut.of(frame) : DefaultHasher.UNUSUAL;
+        if (hash < 0) {
+            return byKey(frame);
+        }
+        FrameRecord.setHash(frame, HASHED, (int) hash);
+        return hash;
     }
 
-    /** Gives a frame's record its hash unless it has it, and says whether it has it now. */
-    public boolean ensure(long frame, long bit) {
-        return (batch.hashed & bit) != 0 || ((failed & bit) == 0 && hash(frame, bit));
+    private long byKey(long frame) {
+        boolean labelled = (FrameRecord.poppedBytes(frame) | (FrameRecord.kind(frame) & FrameRecord.LABEL)) != 0;
+        long hash = compute(FrameRecord.first(frame), FrameRecord.end(frame), labelled);
+        FrameRecord.setHash(frame, stateOf(hash), (int) hash);
+        return hash;
     }
 
-    /** Why a frame could not be hashed. */
-    public DropReason fault(long bit) {
-        return (keyless & bit) != 0 ? DropReason.TRUNCATED : DropReason.HASH_FAILED;
+    /** Gives the {@link PacketState} its hash unless it has it, and says whether it has it now. */
+    public boolean ensure() {
+        if (packet.hashState == NOT_TRIED) {
+            long hash = compute(packet.first, packet.end, packet.arrivedLabelled);
+            packet.hashState = stateOf(hash);
+            packet.hash = (int) hash;
+        }
+        return packet.hashState == HASHED;
     }
 
-    private boolean hash(long frame, long bit) {
-        long first = FrameRecord.first(frame);
-        long end = FrameRecord.end(frame);
-        int words = (batch.arrivedLabelled & bit) != 0 ? key.ofStack(first, end) : key.ofIp(first, end, 0);
+    /** Why the {@link PacketState} has no hash. */
+    public DropReason fault() {
+        return packet.hashState == KEYLESS ? DropReason.TRUNCATED : DropReason.HASH_FAILED;
+    }
+
+    private static int stateOf(long hash) {
+        return hash < 0 ? (int) -hash : HASHED;
+    }
+
+    /** The unsigned hash, or the negated state. */
+    private long compute(long first, long end, boolean labelled) {
+        int words = labelled ? key.ofStack(first, end) : key.ofIp(first, end, 0);
         if (words == FlowKey.TRUNCATED) {
-            keyless |= bit;
-            failed |= bit;
-            return false;
+            return -KEYLESS;
         }
-        int hash;
         try {
-            hash = function.hash(seed, key.words(), words);
+            return Integer.toUnsignedLong(function.hash(seed, key.words(), words));
         } catch (Throwable anything) {
-            keyless &= ~bit;
-            failed |= bit;
-            return false;
+            return -FAILED;
         }
-        FrameRecord.setHash(frame, hash);
-        batch.hashed |= bit;
-        return true;
-    }
-
-    /** The default hash of a whole IPv4 packet without options, and with four bytes or more after its header. */
-    public int defaultOfIpv4(long ip) {
-        int ports = key.ipv4Ports(ip, Ipv4.BYTES, Ipv4.BYTES + 4);
-        return FastHash.ofIpv4(seed, Wire.i64(ip + Ipv4.SOURCE), Wire.u8(ip + Ipv4.PROTOCOL), ports);
-    }
-
-    /** The default hash of a whole IPv6 packet. */
-    public int defaultOfIpv6(long ip, long end) {
-        return FastHash.ofIpv6(
-                seed,
-                Wire.i64(ip + Ipv6.SOURCE),
-                Wire.i64(ip + Ipv6.SOURCE + 8),
-                Wire.i64(ip + Ipv6.DESTINATION),
-                Wire.i64(ip + Ipv6.DESTINATION + 8),
-                key.ipv6Tail(ip, end));
     }
 }

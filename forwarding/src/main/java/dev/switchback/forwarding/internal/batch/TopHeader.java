@@ -11,84 +11,87 @@ import dev.switchback.forwarding.packet.internal.Wire;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Pops labels and changes TTLs, by the {@link TtlRules}, without writing the packet. It keeps in a {@link FrameRecord}
- * which header is on top, the TTL with which that will leave, and the bits of any label that goes on it or replaces it.
+ * Pops the labels and changes the TTL of the {@link PacketState}, by the {@link TtlRules}, without writing the packet.
  */
 public final class TopHeader {
-    private static final int LABEL = FrameRecord.kind(0, true, Ethernet.MPLS);
-    private static final int IPV4 = FrameRecord.kind(Ipv4.TTL, false, Ethernet.IPV4);
-    private static final int IPV6 = FrameRecord.kind(Ipv6.PAYLOAD_LENGTH, false, Ethernet.IPV6);
     private static final int ONE_HOP_IN_LAST_BYTE = 1 << 24;
 
     public final TtlRules rules;
 
+    private final PacketState packet;
     private final boolean entropyEgress;
 
-    public TopHeader(EngineSettings settings) {
+    public TopHeader(EngineSettings settings, PacketState packet) {
+        this.packet = packet;
         rules = new TtlRules(settings);
         entropyEgress = settings.entropyEgress();
     }
 
-    /** Notes the top header of a frame that a lookup has passed, less this hop. */
-    public void enter(Batch batch, long frame, long bit) {
-        read(frame, FrameRecord.top(frame), batch.isLabelled(bit));
-        setTtl(
-                frame,
-                (rules.inheriting(batch) & bit) != 0 ? FrameRecord.carriedTtl(frame) : FrameRecord.ttl(frame) - 1);
+    /** Takes over a frame that has a target, and notes its top header less this hop. */
+    public void enter(long frame) {
+        packet.load(frame);
+        read(packet.top, (FrameRecord.kind(frame) & FrameRecord.LABEL) != 0);
+        int carried = FrameRecord.carriedTtl(frame);
+        setTtl(carried != 0 ? carried : packet.ttl() - 1);
     }
 
     /** Notes a readable header as it is. */
-    public void read(long frame, long top, boolean label) {
-        FrameRecord.setTop(frame, top);
+    public void read(long top, boolean label) {
+        packet.top = top;
         if (label) {
-            noteLabel(frame, Wire.i32(top));
+            noteLabel(Wire.i32(top));
         } else if (Ip.version(top) == 4) {
-            noteIp(frame, IPV4, Wire.le32(top + Ipv4.TTL), Ipv4.trafficClass(top), Wire.u8(top + Ipv4.TTL));
+            noteIp(Ethernet.IPV4, Wire.le32(top + Ipv4.TTL), Ipv4.trafficClass(top), Wire.u8(top + Ipv4.TTL));
         } else {
             int ttlWord = Wire.le32(top + Ipv6.PAYLOAD_LENGTH);
-            noteIp(frame, IPV6, ttlWord, Ipv6.trafficClass(top), ttlWord >>> 24);
+            noteIp(Ethernet.IPV6, ttlWord, Ipv6.trafficClass(top), ttlWord >>> 24);
         }
     }
 
-    private void noteLabel(long frame, int entry) {
-        FrameRecord.setKind(frame, LABEL);
-        FrameRecord.setTtlWord(frame, Integer.reverseBytes(entry));
-        int bits = entry & ~Mpls.LABEL_FIELD;
-        FrameRecord.setLabelBits(frame, rules.upperBits(bits), bits);
+    private void noteLabel(int entry) {
+        packet.type = Ethernet.MPLS;
+        packet.ttlWord = Integer.reverseBytes(entry);
+        packet.bits = entry & ~Mpls.LABEL_FIELD;
     }
 
-    /** An IP packet has no label to replace, so a leg that pops treats it as one that does not. */
-    private void noteIp(long frame, int kind, int ttlWord, int trafficClass, int ttl) {
-        FrameRecord.setKind(frame, kind);
-        FrameRecord.setTtlWord(frame, ttlWord);
-        int bits = Mpls.entry(0, trafficClass, true, ttl);
-        FrameRecord.setLabelBits(frame, rules.pushedBits(bits), bits);
-    }
-
-    public static boolean isIpv6(long frame) {
-        return FrameRecord.ttlWordOffset(frame) == Ipv6.PAYLOAD_LENGTH;
+    private void noteIp(int type, int ttlWord, int trafficClass, int ttl) {
+        packet.type = type;
+        packet.ttlWord = ttlWord;
+        packet.bits = Mpls.entry(0, trafficClass, true, ttl);
     }
 
     /** The top label's entry, with the TTL as it will leave. */
-    public static int entry(long frame) {
-        return Integer.reverseBytes(FrameRecord.ttlWord(frame));
+    public int entry() {
+        return Integer.reverseBytes(packet.ttlWord);
     }
 
-    public void setTtl(long frame, int ttl) {
-        int ttlWord = FrameRecord.ttlWord(frame);
-        if (FrameRecord.isLabelled(frame)) {
-            noteLabel(frame, Mpls.withTtl(entry(frame), ttl));
-        } else if (isIpv6(frame)) {
-            noteIp(frame, IPV6, (ttlWord & ONE_HOP_IN_LAST_BYTE - 1) | ttl << 24, FrameRecord.trafficClass(frame), ttl);
-        } else {
-            noteIp(frame, IPV4, Ipv4.withTtl(ttlWord, ttl), FrameRecord.trafficClass(frame), ttl);
+    /** The {@linkplain TtlRules label bits} of a leg that pops so many bytes. */
+    public long labelBits(int popBytes) {
+        if (!packet.isLabelled()) {
+            return rules.onIp(packet.bits & ~Mpls.BOTTOM);
         }
+        long replacing = rules.onLabel(packet.bits);
+        return popBytes == 0 ? TtlRules.above(replacing) : replacing;
+    }
+
+    /** Gives the top header, in the packet, the TTL with which it leaves. */
+    public void writeTtl() {
+        int offset = packet.isLabelled() ? 0 : packet.type == Ethernet.IPV4 ? Ipv4.TTL : Ipv6.PAYLOAD_LENGTH;
+        Wire.putLe32(packet.top + offset, packet.ttlWord);
+    }
+
+    private void setTtl(int ttl) {
+        int ttlWord = packet.ttlWord;
+        packet.ttlWord = packet.type == Ethernet.IPV4
+                ? Ipv4.withTtl(ttlWord, ttl)
+                : (ttlWord & ONE_HOP_IN_LAST_BYTE - 1) | ttl << 24;
+        packet.bits = Mpls.withTtl(packet.bits, ttl);
     }
 
     /** Takes this hop off the TTL, and says whether the packet may go on. */
-    public boolean decrement(long frame) {
-        int ttl = FrameRecord.ttl(frame);
-        setTtl(frame, Math.max(0, ttl - 1));
+    public boolean decrement() {
+        int ttl = packet.ttl();
+        setTtl(Math.max(0, ttl - 1));
         return ttl > 1;
     }
 
@@ -101,14 +104,14 @@ public final class TopHeader {
     }
 
     /** Pops the top label, and returns why what lies beneath cannot be read, or null if it can. */
-    public @Nullable DropReason pop(long frame) {
-        int entry = entry(frame);
-        long next = FrameRecord.top(frame) + Mpls.BYTES;
-        DropReason fault = faultBeneath(entry, next, FrameRecord.end(frame));
+    public @Nullable DropReason pop() {
+        int bits = packet.bits;
+        long next = packet.top + Mpls.BYTES;
+        DropReason fault = faultBeneath(bits, next, packet.end);
         if (fault == null) {
-            read(frame, next, !Mpls.isBottom(entry));
+            read(next, !Mpls.isBottom(bits));
             if (rules.popsHandDownTtl) {
-                setTtl(frame, Mpls.ttl(entry));
+                setTtl(Mpls.ttl(bits));
             }
         }
         return fault;
@@ -119,44 +122,43 @@ public final class TopHeader {
      *
      * @param paidUpTo headers at this address and before it have had this hop taken off their TTL
      */
-    public @Nullable DropReason popToLeave(long frame, long paidUpTo) {
-        FrameRecord.setCarriedTtl(frame, FrameRecord.ttl(frame));
-        DropReason fault = pop(frame);
-        return rules.lastPopActsAsEgress && fault == null ? leaveAsEgress(frame, paidUpTo) : fault;
+    public @Nullable DropReason popToLeave(long paidUpTo) {
+        packet.carriedTtl = packet.ttl();
+        DropReason fault = pop();
+        return rules.lastPopActsAsEgress && fault == null ? leaveAsEgress(paidUpTo) : fault;
     }
 
-    private @Nullable DropReason leaveAsEgress(long frame, long paidUpTo) {
-        if (FrameRecord.isLabelled(frame) && Mpls.label(entry(frame)) == Mpls.ENTROPY_INDICATOR) {
-            DropReason fault = popEntropy(frame);
+    private @Nullable DropReason leaveAsEgress(long paidUpTo) {
+        if (packet.isLabelled() && Mpls.label(entry()) == Mpls.ENTROPY_INDICATOR) {
+            DropReason fault = popEntropy();
             if (fault != null) {
                 return fault;
             }
         }
-        boolean alive = FrameRecord.top(frame) <= paidUpTo || decrement(frame);
-        FrameRecord.setCarriedTtl(frame, FrameRecord.ttl(frame));
+        boolean alive = packet.top <= paidUpTo || decrement();
+        packet.carriedTtl = packet.ttl();
         return alive ? null : DropReason.TTL_EXPIRED;
     }
 
     /** Pops an explicit null, or an entropy label with its indicator (RFC 4182 and 6790). Any other is refused. */
-    public @Nullable DropReason popReserved(long frame, boolean hasPopped) {
-        int label = Mpls.label(entry(frame));
+    public @Nullable DropReason popReserved(boolean hasPopped) {
+        int label = Mpls.label(entry());
         if (label == Mpls.ENTROPY_INDICATOR) {
-            return hasPopped || entropyEgress ? popEntropy(frame) : DropReason.BAD_ENTROPY_LABEL;
+            return hasPopped || entropyEgress ? popEntropy() : DropReason.BAD_ENTROPY_LABEL;
         }
         if (label != Mpls.IPV4_NULL && label != Mpls.IPV6_NULL) {
             return DropReason.RESERVED_LABEL;
         }
-        DropReason fault = pop(frame);
-        boolean wrongVersion =
-                fault == null && !FrameRecord.isLabelled(frame) && isIpv6(frame) != (label == Mpls.IPV6_NULL);
-        return wrongVersion ? DropReason.UNKNOWN_PAYLOAD : fault;
+        DropReason fault = pop();
+        int wrongType = label == Mpls.IPV6_NULL ? Ethernet.IPV4 : Ethernet.IPV6;
+        return fault == null && packet.type == wrongType ? DropReason.UNKNOWN_PAYLOAD : fault;
     }
 
-    private @Nullable DropReason popEntropy(long frame) {
-        if (Mpls.isBottom(entry(frame))) {
+    private @Nullable DropReason popEntropy() {
+        if (Mpls.isBottom(packet.bits)) {
             return DropReason.BAD_ENTROPY_LABEL;
         }
-        DropReason fault = pop(frame);
-        return fault != null ? fault : pop(frame);
+        DropReason fault = pop();
+        return fault != null ? fault : pop();
     }
 }

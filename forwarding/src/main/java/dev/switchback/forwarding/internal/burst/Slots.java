@@ -22,6 +22,8 @@ public final class Slots {
     /** A copy touches the whole frame, which spans the fewest lines if it starts one. */
     private static final int ALIGNED_HEADROOM_BYTES = 3 * LINE_BYTES;
 
+    private static final long SHORT_SLOT_BYTES = bytes(Raw.SHORT_BYTES);
+
     private Slots() {}
 
     /** An odd number of cache lines, so that equal frames spread over all the cache's sets. */
@@ -38,27 +40,54 @@ public final class Slots {
     /** Copies frames to slots that have room for the longest allowed, and returns where the next slot starts. */
     public static long fill(
             BurstFrames burst, int index, long firstSlot, DirectBuffer source, int[] starts, int first, int count) {
-        long[] frames = burst.inputs;
-        long base = burst.address;
-        long longest = burst.maxFrameBytes;
         byte[] array = source.byteArray();
         long from = source.addressOffset();
-        long limit = source.capacity();
+        int limit = source.capacity();
+        boolean quick = array == null && burst.maxFrameBytes >= Raw.SHORT_BYTES;
         long slot = firstSlot;
-        long start = Require.range("a frame's start", starts[first], 0, limit);
-        for (int k = 0; k < count; k++) {
-            long end = starts[first + k + 1];
-            long length = end - start;
-            if ((length | longest - length | limit - end) < 0) {
-                Require.range("a frame's end", end, start, limit);
-                Require.range("the frame's length", length, 0, longest);
-            }
+        int k = 0;
+        while (k < count) {
+            int start = Require.range("a frame's start", starts[first + k], 0, limit);
+            int length = Require.range("a frame's end", starts[first + k + 1], start, limit) - start;
+            int readable = Math.min(count - k, (limit - start) / Raw.SHORT_BYTES);
             long offset = slot + ALIGNED_HEADROOM_BYTES;
-            frames[index + k] = Descriptor.of(offset, length);
-            Raw.copyIn(array, from + start, base + offset, (int) length);
-            slot += bytes(length);
-            start = end;
+            int copied = quick && isShort(length)
+                    ? fillShort(burst, index + k, offset, from + start, starts, first + k, readable)
+                    : 0;
+            if (copied == 0) {
+                Require.range("the frame's length", length, 0, burst.maxFrameBytes);
+                burst.inputs[index + k] = Descriptor.of(offset, length);
+                Raw.copyIn(array, from + start, burst.address + offset, length);
+            }
+            slot += copied == 0 ? bytes(length) : copied * SHORT_SLOT_BYTES;
+            k += Math.max(1, copied);
         }
         return slot;
+    }
+
+    private static boolean isShort(int length) {
+        return length >= 0 && length <= Raw.SHORT_BYTES;
+    }
+
+    /** Copies frames for as long as they are short, and returns how many. The source has room for all to be so. */
+    private static int fillShort(
+            BurstFrames burst, int index, long offset, long source, int[] starts, int first, int count) {
+        long[] inputs = burst.inputs;
+        long from = source;
+        long to = burst.address + offset;
+        long place = Descriptor.of(offset, 0);
+        int k = 0;
+        for (; k < count; k++) {
+            int length = starts[first + k + 1] - starts[first + k];
+            if (!isShort(length)) {
+                break;
+            }
+            inputs[index + k] = place + Descriptor.of(0, length);
+            Raw.copyShort(from, to);
+            from += length;
+            to += SHORT_SLOT_BYTES;
+            place += Descriptor.of(SHORT_SLOT_BYTES, 0);
+        }
+        return k;
     }
 }

@@ -3,16 +3,17 @@ package dev.switchback.forwarding.internal.compiled;
 import dev.switchback.forwarding.internal.memory.Memory;
 import dev.switchback.forwarding.internal.memory.Raw;
 import dev.switchback.forwarding.packet.internal.Ethernet;
+import dev.switchback.forwarding.packet.internal.Wire;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
 /**
- * A next hop. Its Ethernet header is 14, 18 or 22 bytes long, and three overlapping pieces cover any of those without a
+ * A next hop. Its Ethernet header for MPLS is 14, 18 or 22 bytes long, and three overlapping pieces cover any of those without a
  * branch. The first piece holds the whole destination and is written last, so one store changes the neighbour's address.
  *
  * <pre>
- * 0               8                12    16                           24       32     40           44   48
- * | bytes 0 to 7  | bytes 8 to 11  | MTU | the 8 bytes before the type | signal | port | header size | id | bypass |
+ * 0              8                    16           24       32     40            42  44   48       56
+ * | bytes 0 to 7 | the 8 bytes before | the last 8 | signal | port | header size |   | id | bypass | MTU |
  * 64                                  128
  * | the LegRecord of a plain swap     | for each traffic class, its bypass group's TargetWord or NONE |
  * </pre>
@@ -24,7 +25,7 @@ public final class HopRecord {
 
     private static final int HEAD = 0;
     private static final int MIDDLE = 8;
-    private static final int MTU = 12;
+    private static final int MTU = 56;
     private static final int TAIL = 16;
     private static final int SIGNAL = 24;
     private static final int PORT = 32;
@@ -39,13 +40,16 @@ public final class HopRecord {
     /** Writes a next hop with no address yet, where no worker can reach it. {@code header} lacks the type. */
     public static void write(long hop, Signals signals, int id, int port, int signal, byte[] header) {
         Raw.fill(hop, BYTES, 0);
-        ByteBuffer pieces = ByteBuffer.wrap(header).order(ByteOrder.nativeOrder());
-        Raw.put32(hop + MIDDLE, pieces.getInt(MIDDLE));
+        ByteBuffer pieces = ByteBuffer.allocate(Short.BYTES + header.length + Short.BYTES)
+                .put(Short.BYTES, header)
+                .putShort(Short.BYTES + header.length, (short) Ethernet.MPLS)
+                .order(ByteOrder.nativeOrder());
+        Raw.put64(hop + MIDDLE, pieces.getLong(pieces.capacity() - 2 * Long.BYTES));
         Raw.put32(hop + MTU, -1);
-        Raw.put64(hop + TAIL, pieces.getLong(header.length - Long.BYTES));
+        Raw.put64(hop + TAIL, pieces.getLong(pieces.capacity() - Long.BYTES));
         Raw.put64(hop + SIGNAL, signals.address(signal));
         Raw.put64(hop + PORT, port);
-        Raw.put32(hop + HEADER_BYTES, header.length + Short.BYTES);
+        Raw.put16(hop + HEADER_BYTES, header.length + Short.BYTES);
         Raw.put32(hop + ID, id);
         LegRecord.writePlainSwap(swapLeg(hop), signals, hop);
     }
@@ -100,17 +104,20 @@ public final class HopRecord {
         return hop + BYPASSES + (long) trafficClass * Long.BYTES;
     }
 
-    public static void writeAddresses(long hop, long frame) {
-        Raw.put32(frame + MIDDLE, Raw.i32(hop + MIDDLE));
+    /** For a next hop with no VLAN tag. */
+    public static void writeUntaggedMplsHeader(long hop, long frame) {
+        Raw.put64(frame + Ethernet.BYTES - Long.BYTES, Raw.i64(hop + TAIL));
         Raw.put64(frame, Raw.i64(hop + HEAD));
     }
 
-    /** Writes the whole header so that it ends at {@code packet}, and returns where it starts. */
-    public static long prependHeader(long hop, long packet, int typeInMemory) {
-        long frame = packet - Raw.i32(hop + HEADER_BYTES);
-        Raw.put16(packet - Short.BYTES, typeInMemory);
-        Raw.put64(packet - Short.BYTES - Long.BYTES, Raw.i64(hop + TAIL));
-        writeAddresses(hop, frame);
-        return frame;
+    public static int headerBytes(long hop) {
+        return Raw.u16(hop + HEADER_BYTES);
+    }
+
+    /** Writes the header so that it ends at {@code packet}. It may spoil two bytes in front of the header. */
+    public static void prependMplsHeader(long hop, long packet) {
+        Raw.put64(packet - Long.BYTES, Raw.i64(hop + TAIL));
+        Raw.put64(packet - 2 * Long.BYTES, Raw.i64(hop + MIDDLE));
+        Raw.put64(packet - headerBytes(hop), Raw.i64(hop + HEAD));
     }
 }

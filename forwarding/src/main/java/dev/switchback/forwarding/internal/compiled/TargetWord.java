@@ -33,6 +33,11 @@ public final class TargetWord {
         return record << ADDRESS_SHIFT | (long) lowestLabel << 2 | LEG;
     }
 
+    /** A leg's word with the same lowest label, and another record. */
+    public static long withRecord(long word, long record) {
+        return record << ADDRESS_SHIFT | (word & ((long) Memory.LINE_BYTES << ADDRESS_SHIFT) - 1);
+    }
+
     public static long group(long record) {
         return record << ADDRESS_SHIFT | GROUP;
     }

@@ -13,6 +13,9 @@ public final class Raw {
     /** Whether this JVM runs in the checked mode. */
     public static final boolean CHECKED = Boolean.getBoolean("switchback.checked");
 
+    /** What {@link #copyShort} copies. */
+    public static final int SHORT_BYTES = 80;
+
     private Raw() {}
 
     private static long checked(long at, long bytes) {
@@ -114,9 +117,18 @@ public final class Raw {
         }
     }
 
+    /** Copies {@link #SHORT_BYTES} from a caller's memory, as {@link #copyIn} does. */
+    public static void copyShort(long from, long to) {
+        copy40(from, checked(to, SHORT_BYTES));
+        copy40(from + 40, to + 40);
+    }
+
+    /** As a loop, this compiles to half as many instructions again. */
     private static void copy40(long from, long to) {
-        for (int i = 0; i < 40; i += Long.BYTES) {
-            UnsafeApi.putLong(to + i, UnsafeApi.getLong(from + i));
-        }
+        UnsafeApi.putLong(to, UnsafeApi.getLong(from));
+        UnsafeApi.putLong(to + 8, UnsafeApi.getLong(from + 8));
+        UnsafeApi.putLong(to + 16, UnsafeApi.getLong(from + 16));
+        UnsafeApi.putLong(to + 24, UnsafeApi.getLong(from + 24));
+        UnsafeApi.putLong(to + 32, UnsafeApi.getLong(from + 32));
     }
 }

@@ -1,13 +1,15 @@
 package dev.switchback.forwarding.internal.pipeline;
 
 import dev.switchback.forwarding.internal.batch.Batch;
+import dev.switchback.forwarding.internal.batch.FrameList;
 import dev.switchback.forwarding.internal.batch.FrameRecord;
 import dev.switchback.forwarding.internal.batch.Hasher;
+import dev.switchback.forwarding.internal.batch.PacketState;
 import dev.switchback.forwarding.internal.batch.TopHeader;
 import dev.switchback.forwarding.internal.batch.WorkerCounters;
 import dev.switchback.forwarding.internal.burst.BurstFrames;
-import dev.switchback.forwarding.internal.burst.Descriptor;
 import dev.switchback.forwarding.internal.compiled.GroupRecord;
+import dev.switchback.forwarding.internal.compiled.RecordLiveness;
 import dev.switchback.forwarding.internal.compiled.TargetWord;
 import dev.switchback.forwarding.internal.pipeline.choose.Chooser;
 import dev.switchback.forwarding.internal.pipeline.choose.LegSearch;
@@ -20,32 +22,33 @@ import dev.switchback.forwarding.internal.pipeline.rewrite.ChainRewriter;
 import dev.switchback.forwarding.internal.pipeline.rewrite.Rewriter;
 import dev.switchback.forwarding.internal.table.ForwardingState;
 import dev.switchback.forwarding.internal.table.PublishedTables;
-import dev.switchback.forwarding.packet.DropReason;
 
-/** One worker's stages, which it runs over a burst in batches of 64 frames. */
+/** One worker's stages, which it runs over a burst in batches. */
 public final class Pipeline {
-    /** For so many batches after one in which it swapped under half of the frames, the loop of plain swaps is skipped. */
-    private static final int BATCHES_WITHOUT_SWAP_LOOP = 63;
+    /** For so many frames after a batch in which it sent under half, the loop of plain swaps is skipped. */
+    private static final int FRAMES_WITHOUT_TRANSIT_LOOP = 16_384;
 
-    private static final DropReason[] REASONS = DropReason.values();
+    /** A small batch says little, so it is believed only for so many times its size. */
+    private static final int MAX_BATCHES_WITHOUT_TRANSIT_LOOP = 64;
 
     public final WorkerCounters counters = new WorkerCounters();
 
     private final ForwardingState state;
     private final int worker;
     private final Batch batch;
-    private final Hasher hasher;
-    private final TransitLoop swaps;
+    private final PacketState packet = new PacketState();
+    private final RecordLiveness liveness = new RecordLiveness();
+    private final TransitLoop transit;
     private final Parser parser;
     private final LabelLookup labels;
     private final RouteLookup routes;
     private final LegSearch legs;
     private final Chooser chooser;
     private final Rewriter rewriter;
-    private final ChainRewriter chains;
     private final PerPacketPath perPacket;
+    private final Leftovers leftovers;
     private final boolean countsByLeg;
-    private int batchesToSkipSwaps;
+    private int framesToSkipTransit;
 
     /** Whether the last batch had frames whose first leg was not simply up. */
     private boolean repairedLately;
@@ -59,42 +62,38 @@ public final class Pipeline {
     public Pipeline(ForwardingState state, int worker) {
         this.state = state;
         this.worker = worker;
-        batch = new Batch(state.memory);
-        TopHeader header = new TopHeader(state.settings);
-        hasher = new Hasher(state.settings, batch);
-        swaps = new TransitLoop(state, worker, header.rules);
-        labels = new LabelLookup(state, worker, batch, header);
-        routes = new RouteLookup(state, worker, batch, hasher);
+        batch = new Batch(state.memory, state.signals);
+        TopHeader header = new TopHeader(state.settings, packet);
+        Hasher hasher = new Hasher(state.settings, packet);
+        transit = new TransitLoop(state, worker, header.rules);
         parser = new Parser(state.memory, batch);
-        legs = new LegSearch(state, batch, hasher);
-        chooser = new Chooser(batch, hasher, legs);
-        rewriter = new Rewriter(state.settings, batch, header.rules);
-        chains = new ChainRewriter(state, worker, batch, header, hasher);
-        perPacket = new PerPacketPath(state, worker, new Stages(batch, header, hasher, legs, chains, counters));
+        labels = new LabelLookup(state, worker, batch, packet, header);
+        routes = new RouteLookup(state, worker, batch, header.rules);
+        legs = new LegSearch(state, packet, hasher, liveness);
+        chooser = new Chooser(state, batch, hasher, liveness);
+        rewriter = new Rewriter(header.rules);
+        ChainRewriter chains = new ChainRewriter(state, worker, batch, packet, header, hasher);
+        Stages stages = new Stages(batch, packet, header, hasher, legs, chains, counters);
+        perPacket = new PerPacketPath(state, worker, stages);
+        leftovers = new Leftovers(state.settings, worker, stages, perPacket);
         countsByLeg = state.settings.countByLeg();
     }
 
     /** Gives the first {@code count} frames their verdicts. */
     public void forward(BurstFrames burst, int count, long nowNs) {
         PublishedTables tables = start(state.snapshot(), count, nowNs);
-        if (batchesToSkipSwaps == 0) {
-            swaps.warm(burst, count);
-        }
-        for (int first = 0; first < count; first += Batch.CAPACITY) {
-            int size = Math.min(Batch.CAPACITY, count - first);
-            long frames = -1L >>> -size;
-            if (batchesToSkipSwaps > 0) {
-                batchesToSkipSwaps--;
+        for (int from = 0; from < count; from += Batch.CAPACITY) {
+            int to = Math.min(from + Batch.CAPACITY, count);
+            batch.end = batch.records;
+            if (framesToSkipTransit > 0) {
+                framesToSkipTransit -= to - from;
+                parser.add(burst, from, to);
             } else {
-                frames = swaps.forward(burst, first, first + size);
-                if (frames == 0) {
-                    continue;
-                }
-                // A small batch says little, so it is believed for less long.
-                batchesToSkipSwaps =
-                        2 * Long.bitCount(frames) > size ? Math.min(4 * size, BATCHES_WITHOUT_SWAP_LOOP) : 0;
+                sendTransit(burst, from, to);
             }
-            runStages(burst, first, frames, tables);
+            if (batch.end != batch.records) {
+                runStages(burst, tables);
+            }
         }
     }
 
@@ -102,11 +101,10 @@ public final class Pipeline {
     public void explain(BurstFrames burst, int count, long nowNs, PublishedTables tables, FrameObserver observer) {
         start(tables, count, nowNs);
         for (int index = 0; index < count; index++) {
-            parser.parse(burst, index, 1);
-            hasher.forget(-1);
+            packet.forgetHash();
             legs.observe(observer);
             try {
-                perPacket.forward(burst, index, 1, tables);
+                perPacket.forward(burst, index, 0, tables);
             } finally {
                 legs.observe(null);
             }
@@ -118,13 +116,32 @@ public final class Pipeline {
         counters.add(WorkerCounters.RECEIVED, count);
         batch.version = tables.version();
         batch.nowNs = nowNs;
+        liveness.useVersion(tables.version());
         return tables;
     }
 
-    private void runStages(BurstFrames burst, int first, long frames, PublishedTables tables) {
-        parser.parse(burst, first, frames);
-        hasher.forget(-1);
-        if (batch.arrivedLabelled != 0) {
+    /** Sends the plain swaps and pops, and gives the parser the other frames. */
+    private void sendTransit(BurstFrames burst, int from, int to) {
+        transit.warm(burst, from, to);
+        int left = 0;
+        for (int first = from; first < to; first += Long.SIZE) {
+            long others = transit.forward(burst, first, Math.min(first + Long.SIZE, to));
+            left += Long.bitCount(others);
+            for (long rest = others; rest != 0; rest &= rest + Long.lowestOneBit(rest)) {
+                int k = Long.numberOfTrailingZeros(rest);
+                parser.add(burst, first + k, first + k + Long.numberOfTrailingZeros(~(rest >>> k)));
+            }
+        }
+        if (2 * left > to - from) {
+            framesToSkipTransit =
+                    Math.min(FRAMES_WITHOUT_TRANSIT_LOOP, (to - from) * MAX_BATCHES_WITHOUT_TRANSIT_LOOP);
+        }
+    }
+
+    private void runStages(BurstFrames burst, PublishedTables tables) {
+        parser.finish();
+        batch.grouped.clear();
+        if (batch.labelled != 0) {
             labels.lookUp();
         }
         if (batch.ipv4 != 0) {
@@ -133,85 +150,50 @@ public final class Pipeline {
         if (batch.ipv6 != 0) {
             routes.lookUpIpv6(tables);
         }
-        long sent = chooseAndRewrite(burst, first);
-        if (sent != frames) {
-            sent |= finishInOrder(burst, first, frames & ~sent, tables);
+        if (batch.others != 0) {
+            routes.sortOthers();
         }
+        chooser.chooseFirstLegs();
+        rewrite(burst, tables);
         if (countsByLeg) {
-            countByLeg(sent & (batch.ipv4 | batch.ipv6));
+            countByLeg();
         }
     }
 
     /**
-     * Returns the frames that it sent. The rewrite tests each leg's signals with a branch, which costs little while all
-     * are up. After a failure that branch would be unpredictable, so the frames to repair are then sorted out first.
+     * The rewrite tests each leg's signals with a branch, which costs little while all are up. After a failure that branch
+     * would be unpredictable, so the frames to repair are then sorted out first. Frames are finished in the order of their
+     * arrival, on which rate limits and the numbering of extra frames depend.
      */
-    private long chooseAndRewrite(BurstFrames burst, int first) {
-        long repaired = chooser.chooseFirstLegs();
-        if (repairedLately) {
-            repaired |= chooser.doubtful(batch.matched & ~repaired);
-        }
-        if (repaired != 0) {
-            chooser.repair(repaired);
-        }
-        long sent = rewriter.send(burst, first, batch.matched);
-        long late = sent == batch.matched ? 0 : chooser.doubtful(batch.matched & ~(sent | repaired));
-        if (late != 0) {
-            chooser.repair(late);
-            sent |= rewriter.send(burst, first, batch.matched & late);
-        }
-        repairedLately = (repaired | late) != 0;
-        return sent;
-    }
-
-    /**
-     * Takes the rest of a batch in the order of arrival, on which rate limits and the numbering of extra frames depend.
-     * Returns the frames that the stages sent.
-     */
-    private long finishInOrder(BurstFrames burst, int first, long frames, PublishedTables tables) {
-        long sent = 0;
-        for (long rest = frames; rest != 0; rest &= rest - 1) {
-            int index = first + Long.numberOfTrailingZeros(rest);
-            long frame = Batch.first(batch.records, rest);
-            long bit = Long.lowestOneBit(rest);
-            if ((batch.matched & bit) != 0) {
-                if (((batch.paired | batch.chained) & bit) == 0) {
-                    FrameRecord.setChain(frame, 1, 1);
-                }
-                sent |= chains.send(burst, index, frame, bit) ? bit : 0;
+    private void rewrite(BurstFrames burst, PublishedTables tables) {
+        boolean repaired = repairedLately;
+        repairedLately = repaired && chooser.repair(batch.records);
+        long end = batch.end;
+        long frame = batch.records;
+        while ((frame = rewriter.send(burst.results, burst.address, frame, end)) != end) {
+            boolean direct = chooser.hasDirectLeg(frame);
+            if (direct || repaired || FrameRecord.leg(frame) == batch.noLeg) {
+                leftovers.finish(burst, frame, direct, tables);
+                frame += FrameRecord.BYTES;
+            } else {
+                repaired = true;
+                repairedLately = chooser.repair(frame);
             }
-            if ((batch.settled & bit) != 0) {
-                settle(burst, index, frame);
-            } else if ((sent & bit) == 0) {
-                perPacket.forward(burst, index, bit, tables);
-            }
-        }
-        return sent & ~batch.settled;
-    }
-
-    private void settle(BurstFrames burst, int index, long frame) {
-        long input = burst.inputs[index];
-        int outcome = FrameRecord.outcome(frame);
-        if (outcome == FrameRecord.PUNT) {
-            long start = burst.address + Descriptor.offset(input);
-            burst.results[index] = Descriptor.punted(input, (int) (FrameRecord.top(frame) - start));
-            counters.add(WorkerCounters.PUNTED, 1);
-        } else {
-            burst.results[index] = Descriptor.dropped(input, REASONS[outcome]);
-            counters.drop(REASONS[outcome]);
         }
     }
 
     /** Every route's target is a group when the router counts by leg. */
-    private void countByLeg(long frames) {
-        long records = batch.records;
-        for (long rest = frames; rest != 0; rest &= rest - 1) {
-            long frame = Batch.first(records, rest);
-            GroupRecord.count(
-                    TargetWord.record(FrameRecord.target(frame)),
-                    worker,
-                    FrameRecord.legIndex(frame),
-                    FrameRecord.bytes(frame));
+    private void countByLeg() {
+        long end = batch.grouped.end;
+        for (long at = batch.grouped.start; at != end; at += FrameList.ITEM_BYTES) {
+            long frame = FrameList.frameAt(at);
+            if (((FrameRecord.kind(frame) & FrameRecord.LABEL) | FrameRecord.outcome(frame)) == 0) {
+                GroupRecord.count(
+                        TargetWord.record(FrameRecord.target(frame)),
+                        worker,
+                        FrameRecord.legIndex(frame),
+                        FrameRecord.bytes(frame));
+            }
         }
     }
 }

@@ -37,9 +37,9 @@ final class TransitLoop {
         bank = state.labels.bank(worker);
     }
 
-    /** Starts the loads of a whole burst's entries, if the table is too large for the cache. */
-    void warm(BurstFrames burst, int count) {
-        if (labels < LabelLookup.MIN_LABELS_TO_WARM || count < 2) {
+    /** Starts the loads of some frames' entries, if the table is too large for the cache. */
+    void warm(BurstFrames burst, int from, int to) {
+        if (labels < LabelLookup.MIN_LABELS_TO_WARM || to - from < 2) {
             return;
         }
         long[] inputs = burst.inputs;
@@ -47,7 +47,7 @@ final class TransitLoop {
         long entries = bank.base();
         int last = labels - 1;
         long sum = 0;
-        for (int i = 0; i < count; i++) {
+        for (int i = from; i < to; i++) {
             int label = Mpls.label(Wire.i32(base + Descriptor.offset(inputs[i])));
             sum += WorkerEntries.wordPlain(WorkerEntries.entry(entries, Math.min(label, last)));
         }
@@ -75,7 +75,7 @@ final class TransitLoop {
                 long leg = TargetWord.record(word);
                 long hop = HopRecord.ofSwapLeg(leg);
                 if (TargetWord.isLeg(word) && length <= LegRecord.longestPlainSwap(leg) && HopRecord.isUp(hop)) {
-                    HopRecord.writeAddresses(hop, frame);
+                    HopRecord.writeUntaggedMplsHeader(hop, frame);
                     Wire.put32(frame + Ethernet.BYTES, TargetWord.labelField(word) | Mpls.bitsAfterHop(top));
                     bank.count(entry, length);
                     results[i] = Descriptor.forwarded(input, HopRecord.port(hop));
@@ -88,7 +88,7 @@ final class TransitLoop {
                     continue;
                 }
             }
-            // A batch starts at a multiple of 64, and a shift takes its count modulo that.
+            // The first index is a multiple of 64, and a shift takes its count modulo that.
             others |= 1L << i;
         }
         return others;
@@ -96,11 +96,11 @@ final class TransitLoop {
 
     /** Returns the frame's descriptor, or 0 if it leaves the frame alone. */
     private long pop(long base, long frame, int length, long leg) {
-        if (!Rewriter.takes(leg, length - SHORTEST_BYTES)) {
+        if (LegRecord.doubtBit(leg) != 0 || length - SHORTEST_BYTES > HopRecord.mtu(LegRecord.hop(leg))) {
             return 0;
         }
         int bits = Mpls.bitsAfterHop(Wire.i32(frame + Ethernet.BYTES));
         int type = Rewriter.popLast(rules, frame + SHORTEST_BYTES, frame + length, bits);
-        return type == 0 ? 0 : Rewriter.send(LegRecord.hop(leg), base, frame + SHORTEST_BYTES, frame + length, type);
+        return type == 0 ? 0 : Rewriter.finish(LegRecord.hop(leg), base, frame + SHORTEST_BYTES, frame + length, type);
     }
 }

@@ -75,20 +75,14 @@ public final class TrieSearch {
 
     private void smallIpv4(long root, int[] addresses, int[] routes, int count) {
         long index = nodes;
-        int[] found = slots;
         int defaultRoute = TrieRoot.defaultRoute(root);
-        for (int from = 0; from < count; from += BATCH) {
-            int size = Math.min(BATCH, count - from);
-            for (int i = 0; i < size; i++) {
-                found[i] = TrieRoot.slot(root, SMALL, addresses[from + i]);
+        for (int i = 0; i < count; i++) {
+            int address = addresses[i];
+            int slot = childOrSame(index, TrieRoot.slot(root, SMALL, address), address >>> STRIDE & 0xFF);
+            if (slot < 0) {
+                slot = child(index, slot, address & 0xFF);
             }
-            for (int i = 0; i < size; i++) {
-                found[i] = childOrSame(index, found[i], addresses[from + i] >>> STRIDE & 0xFF);
-            }
-            for (int i = 0; i < size; i++) {
-                int slot = found[i] < 0 ? child(index, found[i], addresses[from + i] & 0xFF) : found[i];
-                routes[from + i] = routeOrDefault(slot, defaultRoute);
-            }
+            routes[i] = routeOrDefault(slot, defaultRoute);
         }
     }
 

@@ -46,6 +46,11 @@ public final class Ipv4 {
         return Wire.u8(ip + TOS) >>> 5;
     }
 
+    /** The same bits, where a label stack entry has its class. */
+    public static int classBits(long ip) {
+        return (Wire.u8(ip + TOS) & 0xE0) << 4;
+    }
+
     public static boolean isFragment(long ip) {
         return Wire.hasAny16(ip + FRAGMENT, MORE_FRAGMENTS | OFFSET_MASK);
     }

@@ -36,6 +36,11 @@ public final class Ipv6 {
         return Wire.u8(ip) >>> 1 & 7;
     }
 
+    /** The same bits, where a label stack entry has its class. */
+    public static int classBits(long ip) {
+        return (Wire.u8(ip) & 0x0E) << 8;
+    }
+
     /**
      * Walks the extension headers, stopping at a fragment header so that all of a packet's fragments agree. Returns
      * {@code offset << 8 | protocol}, where the offset of that protocol's header is 0 in a fragment or if the chain

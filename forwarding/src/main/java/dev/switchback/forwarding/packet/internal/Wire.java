@@ -59,6 +59,22 @@ public final class Wire {
         Raw.put32(at, SWAP ? value : Integer.reverseBytes(value));
     }
 
+    public static int le16(long at) {
+        return SWAP ? Raw.u16(at) : Character.reverseBytes(Raw.u16(at));
+    }
+
+    public static void putLe16(long at, int value) {
+        Raw.put16(at, SWAP ? value : Character.reverseBytes((char) value));
+    }
+
+    public static long le64(long at) {
+        return SWAP ? Raw.i64(at) : Long.reverseBytes(Raw.i64(at));
+    }
+
+    public static void putLe64(long at, long value) {
+        Raw.put64(at, SWAP ? value : Long.reverseBytes(value));
+    }
+
     public static long i64(long at) {
         long value = Raw.i64(at);
         return SWAP ? Long.reverseBytes(value) : value;

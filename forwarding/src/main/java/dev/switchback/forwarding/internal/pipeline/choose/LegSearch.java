@@ -3,9 +3,8 @@ package dev.switchback.forwarding.internal.pipeline.choose;
 import dev.switchback.forwarding.group.Preference;
 import dev.switchback.forwarding.group.Selection;
 import dev.switchback.forwarding.group.internal.Liveness;
-import dev.switchback.forwarding.internal.batch.Batch;
-import dev.switchback.forwarding.internal.batch.FrameRecord;
 import dev.switchback.forwarding.internal.batch.Hasher;
+import dev.switchback.forwarding.internal.batch.PacketState;
 import dev.switchback.forwarding.internal.compiled.ChoiceTable;
 import dev.switchback.forwarding.internal.compiled.ChoiceTables;
 import dev.switchback.forwarding.internal.compiled.GroupRecord;
@@ -18,8 +17,8 @@ import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes one packet from its target down the first live leg of each group, by {@link Liveness}, and notes the chain of
- * legs in its record. For one worker.
+ * Takes the {@link PacketState} from its target down the first live leg of each group, by {@link Liveness}, and notes the chain of
+ * legs in it. For one worker.
  */
 public final class LegSearch {
     /** The chain ends at a next hop that is up. */
@@ -39,11 +38,11 @@ public final class LegSearch {
 
     private static final int NO_HASH = -2;
 
-    private final Batch batch;
+    private final PacketState packet;
     private final Hasher hasher;
     private final Signals signals;
     private final ChoiceTables tables;
-    private final RecordLiveness liveness = new RecordLiveness();
+    private final RecordLiveness liveness;
     private final Selection selection;
     private final IntPredicate isLegOfGroupLive = this::isLegOfGroupLive;
     private long selectingGroup;
@@ -62,8 +61,9 @@ public final class LegSearch {
         void accepted();
     }
 
-    public LegSearch(ForwardingState state, Batch batch, Hasher hasher) {
-        this.batch = batch;
+    public LegSearch(ForwardingState state, PacketState packet, Hasher hasher, RecordLiveness liveness) {
+        this.packet = packet;
+        this.liveness = liveness;
         this.hasher = hasher;
         signals = state.signals;
         tables = state.choices;
@@ -74,12 +74,20 @@ public final class LegSearch {
         observer = choices;
     }
 
+    /** Gives the packet one leg that is known to go straight to a next hop, and returns {@link #NEXT_HOP}. */
+    public int accept(long word) {
+        packet.legs[0] = word;
+        packet.legCount = 1;
+        packet.ownLegs = 1;
+        return NEXT_HOP;
+    }
+
     /** Returns one of the outcomes above. */
-    public int resolve(long frame, long bit, int trafficClass) {
-        liveness.useVersion(batch.version);
-        int outcome = walk(frame, bit, trafficClass);
+    public int resolve() {
+        int trafficClass = packet.trafficClass();
+        int outcome = walk(trafficClass);
         if (outcome == DEAD) {
-            outcome = confirmDead(frame, bit, trafficClass);
+            outcome = confirmDead(trafficClass);
         }
         if (observer != null && outcome != DEAD) {
             observer.accepted();
@@ -91,13 +99,13 @@ public final class LegSearch {
      * Signals can change between two readings, so that every leg looks dead although one was live throughout. Each store
      * that is under way can spoil one walk, so the answer stands after one walk more than those, if no other began.
      */
-    private int confirmDead(long frame, long bit, int trafficClass) {
+    private int confirmDead(int trafficClass) {
         long begun;
         do {
             long ended = signals.storesEnded();
             begun = signals.storesBegun();
             for (long walks = ended; walks <= begun; walks++) {
-                int outcome = walk(frame, bit, trafficClass);
+                int outcome = walk(trafficClass);
                 if (outcome != DEAD) {
                     return outcome;
                 }
@@ -106,12 +114,12 @@ public final class LegSearch {
         return DEAD;
     }
 
-    private int walk(long frame, long bit, int packetClass) {
+    private int walk(int packetClass) {
         if (observer != null) {
             observer.started();
         }
         int trafficClass = packetClass;
-        long word = FrameRecord.target(frame);
+        long word = packet.target;
         long group = TargetWord.isGroup(word) ? TargetWord.record(word) : Liveness.NONE;
         if (group == Liveness.NONE && !liveness.isLive(TargetWord.record(word), trafficClass)) {
             return DEAD;
@@ -119,14 +127,15 @@ public final class LegSearch {
         int ownLegs = 0;
         for (int length = 1; ; length++) {
             if (group != Liveness.NONE) {
-                int index = firstLiveLeg(frame, bit, group, trafficClass);
+                int index = firstLiveLeg(group, trafficClass);
                 if (index < 0) {
                     return failure(index, ownLegs != 0);
                 }
-                word = take(frame, group, index, length, trafficClass);
+                word = take(group, index, length, trafficClass);
             }
-            FrameRecord.setLeg(frame, length - 1, word);
-            FrameRecord.setChain(frame, length, ownLegs == 0 ? length : ownLegs);
+            packet.legs[length - 1] = word;
+            packet.legCount = length;
+            packet.ownLegs = ownLegs == 0 ? length : ownLegs;
             long leg = TargetWord.record(word);
             long hop = LegRecord.hop(leg);
             if (hop == 0) {
@@ -154,9 +163,9 @@ public final class LegSearch {
         return inBypass ? BYPASS_UNHASHABLE : UNHASHABLE;
     }
 
-    private long take(long frame, long group, int index, int level, int trafficClass) {
+    private long take(long group, int index, int level, int trafficClass) {
         if (level == 1) {
-            FrameRecord.setLegIndex(frame, index);
+            packet.legIndex = index;
         }
         if (observer != null) {
             observer.chose(group, index, trafficClass);
@@ -165,14 +174,14 @@ public final class LegSearch {
     }
 
     /** A leg's number, {@link Selection#NONE}, or {@link #NO_HASH}, which it is only if the hash matters. */
-    private int firstLiveLeg(long frame, long bit, long group, int trafficClass) {
+    private int firstLiveLeg(long group, int trafficClass) {
         if (GroupRecord.minLiveLegs(group) != 1 && !liveness.isGroupLive(group, trafficClass)) {
             return Selection.NONE;
         }
         long table = GroupRecord.choices(group);
         int buckets = ChoiceTable.buckets(table);
-        if (buckets == 1 || hasher.ensure(frame, bit)) {
-            int bucket = GroupRecord.bucket(group, FrameRecord.hash(frame), buckets);
+        if (buckets == 1 || hasher.ensure()) {
+            int bucket = GroupRecord.bucket(group, packet.hash, buckets);
             int ranks = ChoiceTable.ranks(table);
             for (int rank = 0; rank < ranks; rank++) {
                 int index = ChoiceTable.leg(table, rank, bucket);
@@ -184,18 +193,18 @@ public final class LegSearch {
                 return Selection.NONE;
             }
         }
-        return select(frame, bit, group, tables.preference(table), trafficClass);
+        return select(group, tables.preference(table), trafficClass);
     }
 
-    private int select(long frame, long bit, long group, Preference preference, int trafficClass) {
+    private int select(long group, Preference preference, int trafficClass) {
         selectingGroup = group;
         selectingClass = trafficClass;
         selection.select(preference, isLegOfGroupLive);
         if (selection.size() == 0 || selection.onlyLeg() != Selection.NONE) {
             return selection.onlyLeg();
         }
-        return hasher.ensure(frame, bit)
-                ? selection.legOf(GroupRecord.bucket(group, FrameRecord.hash(frame), preference.buckets()))
+        return hasher.ensure()
+                ? selection.legOf(GroupRecord.bucket(group, packet.hash, preference.buckets()))
                 : NO_HASH;
     }
 

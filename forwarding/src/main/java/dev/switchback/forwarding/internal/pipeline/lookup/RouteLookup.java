@@ -1,18 +1,18 @@
 package dev.switchback.forwarding.internal.pipeline.lookup;
 
 import dev.switchback.forwarding.internal.batch.Batch;
+import dev.switchback.forwarding.internal.batch.FrameList;
 import dev.switchback.forwarding.internal.batch.FrameRecord;
-import dev.switchback.forwarding.internal.batch.Hasher;
-import dev.switchback.forwarding.internal.compiled.GroupRecord;
+import dev.switchback.forwarding.internal.batch.TtlRules;
 import dev.switchback.forwarding.internal.compiled.TargetWord;
 import dev.switchback.forwarding.internal.compiled.VersionedWords;
-import dev.switchback.forwarding.internal.pipeline.choose.Chooser;
 import dev.switchback.forwarding.internal.table.ForwardingState;
 import dev.switchback.forwarding.internal.table.LocalAddresses;
 import dev.switchback.forwarding.internal.table.PublishedTables;
 import dev.switchback.forwarding.internal.table.RouteTable;
 import dev.switchback.forwarding.internal.table.TrieSearch;
 import dev.switchback.forwarding.internal.table.WorkerEntries;
+import dev.switchback.forwarding.packet.internal.Ethernet;
 import dev.switchback.forwarding.packet.internal.Ip;
 import dev.switchback.forwarding.packet.internal.Ipv4;
 import dev.switchback.forwarding.packet.internal.Ipv6;
@@ -26,9 +26,11 @@ public final class RouteLookup {
     /** With room for two ports, which spares the hash a test. */
     private static final int SHORTEST_IPV4_BYTES = Ipv4.BYTES + 4;
 
+    private static final int ONE_HOP_IN_LAST_BYTE = 1 << 24;
+
     private final ForwardingState state;
     private final Batch batch;
-    private final Hasher hasher;
+    private final TtlRules rules;
     private final TrieSearch search;
     private final WorkerEntries bank;
     private final boolean countsByPrefix;
@@ -36,25 +38,18 @@ public final class RouteLookup {
     private final int[] ipv4Addresses = new int[Batch.CAPACITY];
     private final long[] ipv6Addresses = new long[2 * Batch.CAPACITY];
 
-    /** The routes of the packets in a set, in order. */
+    /** The packets that are sound and for transit. Their destinations and their routes are in the same order. */
+    private final long[] transit = new long[Batch.CAPACITY];
+
     private final int[] routes = new int[Batch.CAPACITY];
-
-    /** A field, so that it takes no register in the loops that seldom change it. */
-    private long declined;
-
-    /** The hash is cheapest while a packet is checked, so it is taken then if the family's last batch met any group. */
-    private boolean hashesIpv4;
-
-    private boolean hashesIpv6;
-    private boolean metGroup;
 
     /** Keeps the compiler from dropping the loads that warm the cache. */
     long warmed;
 
-    public RouteLookup(ForwardingState state, int worker, Batch batch, Hasher hasher) {
+    public RouteLookup(ForwardingState state, int worker, Batch batch, TtlRules rules) {
         this.state = state;
         this.batch = batch;
-        this.hasher = hasher;
+        this.rules = rules;
         search = state.routes.newSearch();
         bank = state.routes.entries().bank(worker);
         countsByPrefix = !state.settings.countByLeg();
@@ -62,140 +57,134 @@ public final class RouteLookup {
     }
 
     public void lookUpIpv4(PublishedTables tables) {
-        long transit = checkIpv4(withoutGroupAddressed(batch.ipv4), state.ports().local, hashesIpv4);
+        int count = checkIpv4(state.ports().local);
         if (tables.ipv4HasClasses()) {
-            searchByClass(tables, false, transit);
+            searchByClass(tables, false, count);
         } else {
-            search.ipv4(tables, RouteTable.ANY_CLASS, ipv4Addresses, routes, Long.bitCount(transit));
+            search.ipv4(tables, RouteTable.ANY_CLASS, ipv4Addresses, routes, count);
         }
-        hashesIpv4 = follow(transit, hashesIpv4);
+        follow(count);
     }
 
     public void lookUpIpv6(PublishedTables tables) {
-        long transit = checkIpv6(withoutGroupAddressed(batch.ipv6), state.ports().local, hashesIpv6);
+        int count = checkIpv6(state.ports().local);
         if (tables.ipv6HasClasses()) {
-            searchByClass(tables, true, transit);
+            searchByClass(tables, true, count);
         } else {
-            search.ipv6(tables, RouteTable.ANY_CLASS, ipv6Addresses, routes, Long.bitCount(transit));
+            search.ipv6(tables, RouteTable.ANY_CLASS, ipv6Addresses, routes, count);
         }
-        hashesIpv6 = follow(transit, hashesIpv6);
+        follow(count);
     }
 
-    /** A broadcast or multicast frame is for the host, or else for the per-packet path to refuse. */
-    private long withoutGroupAddressed(long frames) {
-        for (long rest = frames & batch.groupAddressed; rest != 0; rest &= rest - 1) {
-            long frame = Batch.first(batch.records, rest);
-            long ip = FrameRecord.top(frame);
-            int version = (batch.ipv4 & Long.lowestOneBit(rest)) != 0 ? 4 : 6;
-            if (Ip.isSound(ip, FrameRecord.end(frame))
-                    && Ip.version(ip) == version
-                    && state.ports().local.isLocal(ip)) {
-                batch.punt(rest);
-            }
+    /**
+     * Gives the host the frames of other types. IP in a broadcast or multicast frame is for the host too, or else for the
+     * per-packet path to refuse.
+     */
+    public void sortOthers() {
+        for (long frame = batch.others; frame != 0; frame = FrameRecord.next(frame)) {
+            long top = FrameRecord.top(frame);
+            long end = FrameRecord.end(frame);
+            int type = Wire.u16(top - Short.BYTES);
+            boolean forHost = type == Ethernet.IPV4 || type == Ethernet.IPV6
+                    ? Ip.isSound(top, end)
+                            && Ethernet.typeOfIp(Wire.u8(top)) == type
+                            && state.ports().local.isLocal(top)
+                    : top <= end;
+            batch.takeOut(frame, forHost ? FrameRecord.PUNTED : FrameRecord.LEFT);
         }
-        return frames & ~batch.groupAddressed;
     }
 
-    /** Returns the packets that are sound and for transit, whose destinations it lists. */
-    private long checkIpv4(long frames, LocalAddresses local, boolean hashNow) {
-        long records = batch.records;
-        declined = 0;
+    /** This and the next list the packets that are sound and for transit, and return how many there are. */
+    private int checkIpv4(LocalAddresses local) {
         int count = 0;
-        for (long rest = frames; rest != 0; rest &= rest - 1) {
-            long frame = Batch.first(records, rest);
+        long next;
+        for (long frame = batch.ipv4; frame != 0; frame = next) {
+            next = FrameRecord.next(frame);
             long ip = FrameRecord.top(frame);
             long bytes = Ipv4.totalBytes(ip);
+            int ttlWord = Wire.le32(ip + Ipv4.TTL);
+            int destination = Wire.i32(ip + Ipv4.DESTINATION);
             if (Wire.u8(ip) != Ipv4.PLAIN
                     || bytes < SHORTEST_IPV4_BYTES
                     || ip + bytes > FrameRecord.end(frame)
                     || !Ipv4.plainChecksumHolds(ip)) {
-                declined |= Long.lowestOneBit(rest);
-                continue;
-            }
-            FrameRecord.setEnd(frame, ip + bytes);
-            int destination = Wire.i32(ip + Ipv4.DESTINATION);
-            ipv4Addresses[count] = destination;
-            if ((local.maybeSpecialIpv4(ip, destination) && !isTransit(local, ip, rest))
-                    || Wire.u8(ip + Ipv4.TTL) <= 1) {
-                declined |= Long.lowestOneBit(rest);
-                continue;
-            }
-            count++;
-            if (hashNow) {
-                FrameRecord.setHash(frame, hasher.defaultOfIpv4(ip));
+                batch.takeOut(frame, FrameRecord.LEFT);
+            } else if (((ttlWord & 0xFE) != 0 && !local.maybeSpecialIpv4(ip, destination))
+                    || isTransit(local, frame, ttlWord & 0xFF)) {
+                FrameRecord.setEnd(frame, ip + bytes);
+                int carried = FrameRecord.carriedTtl(frame);
+                ttlWord = carried == 0 ? Ipv4.decremented(ttlWord) : Ipv4.withTtl(ttlWord, carried);
+                long bits = rules.onIp(Ipv4.classBits(ip) | (ttlWord & 0xFF));
+                FrameRecord.setIp(frame, ip, FrameRecord.IPV4, Ipv4.TTL, ttlWord, bits);
+                ipv4Addresses[count] = destination;
+                transit[count++] = frame;
             }
         }
-        return frames & ~declined;
+        return count;
     }
 
-    private long checkIpv6(long frames, LocalAddresses local, boolean hashNow) {
-        long records = batch.records;
-        declined = 0;
+    private int checkIpv6(LocalAddresses local) {
         int count = 0;
-        for (long rest = frames; rest != 0; rest &= rest - 1) {
-            long frame = Batch.first(records, rest);
+        long next;
+        for (long frame = batch.ipv6; frame != 0; frame = next) {
+            next = FrameRecord.next(frame);
             long ip = FrameRecord.top(frame);
             long end = ip + Ipv6.totalBytes(ip);
             long high = Wire.i64(ip + Ipv6.DESTINATION);
             long low = Wire.i64(ip + Ipv6.DESTINATION + 8);
-            if (Ip.version(ip) != 6
-                    || end > FrameRecord.end(frame)
-                    || (local.maybeSpecialIpv6(ip, high, low) && !isTransit(local, ip, rest))
-                    || Wire.u8(ip + Ipv6.HOP_LIMIT) <= 1) {
-                declined |= Long.lowestOneBit(rest);
-            } else {
-                ipv6Addresses[count++] = high;
-                ipv6Addresses[count++] = low;
+            int ttlWord = Wire.le32(ip + Ipv6.PAYLOAD_LENGTH);
+            int limit = ttlWord >>> 24;
+            if (Ip.version(ip) != 6 || end > FrameRecord.end(frame)) {
+                batch.takeOut(frame, FrameRecord.LEFT);
+            } else if ((limit > 1 && !local.maybeSpecialIpv6(ip, high, low)) || isTransit(local, frame, limit)) {
                 FrameRecord.setEnd(frame, end);
-                if (hashNow) {
-                    FrameRecord.setHash(frame, hasher.defaultOfIpv6(ip, end));
-                }
+                int carried = FrameRecord.carriedTtl(frame);
+                ttlWord -= carried == 0 ? ONE_HOP_IN_LAST_BYTE : (limit - carried) * ONE_HOP_IN_LAST_BYTE;
+                long bits = rules.onIp(Ipv6.classBits(ip) | ttlWord >>> 24);
+                FrameRecord.setIp(frame, ip, FrameRecord.IPV6, Ipv6.PAYLOAD_LENGTH, ttlWord, bits);
+                ipv6Addresses[2 * count] = high;
+                ipv6Addresses[2 * count + 1] = low;
+                transit[count++] = frame;
             }
         }
-        return frames & ~declined;
+        return count;
     }
 
-    /** Punts the lowest frame of a set if it is for the host. */
-    private boolean isTransit(LocalAddresses local, long ip, long frames) {
-        if (local.isLocal(ip)) {
-            batch.punt(frames);
+    /** Takes a sound packet out of the stages unless it is for transit. */
+    private boolean isTransit(LocalAddresses local, long frame, int ttl) {
+        long ip = FrameRecord.top(frame);
+        boolean forHost = local.isLocal(ip);
+        if (forHost || ttl <= 1 || LocalAddresses.hasMartianSource(ip)) {
+            batch.takeOut(frame, forHost ? FrameRecord.PUNTED : FrameRecord.LEFT);
             return false;
         }
-        return !LocalAddresses.hasMartianSource(ip);
+        return true;
     }
 
-    private void searchByClass(PublishedTables tables, boolean ipv6, long frames) {
-        int i = 0;
-        for (long rest = frames; rest != 0; rest &= rest - 1, i++) {
-            int trafficClass = batch.trafficClass(rest);
+    private void searchByClass(PublishedTables tables, boolean ipv6, int count) {
+        for (int i = 0; i < count; i++) {
+            int trafficClass = FrameRecord.trafficClass(transit[i]);
             routes[i] = ipv6
                     ? search.one(tables, true, trafficClass, ipv6Addresses[2 * i], ipv6Addresses[2 * i + 1])
                     : search.one(tables, false, trafficClass, (long) ipv4Addresses[i] << 32, 0);
         }
     }
 
-    /** Says whether the next batch should be hashed as it is checked. */
-    private boolean follow(long frames, boolean hashed) {
-        if (hashed) {
-            batch.hashed |= frames & ~batch.arrivedLabelled;
-        }
+    private void follow(int count) {
         if (warms) {
-            warm(Long.bitCount(frames));
+            warm(count);
         }
-        metGroup = false;
-        long special = match(frames, (frames & ~batch.hashed) == 0);
-        for (long rest = special; rest != 0; rest &= rest - 1) {
-            long frame = Batch.first(batch.records, rest);
-            long bit = Long.lowestOneBit(rest);
-            long address = WorkerEntries.entry(bank.base(), routes[Long.bitCount(frames & bit - 1)]);
+        for (int i = match(0, count); i < count; i = match(i + 1, count)) {
+            long address = WorkerEntries.entry(bank.base(), routes[i]);
             long word = VersionedWords.readOwn(address, batch.version);
             if (word != TargetWord.NONE && countsByPrefix) {
-                batch.counted |= bit;
-                bank.count(address, FrameRecord.bytes(frame));
+                bank.count(address, FrameRecord.bytes(transit[i]));
+                if (word == TargetWord.POP_AND_LOOK_UP) {
+                    FrameRecord.addCounted(transit[i]);
+                }
             }
-            LabelLookup.sort(batch, frame, bit, word);
+            batch.match(transit[i], word);
         }
-        return hasher.isDefault && (metGroup || frames == 0);
     }
 
     private void warm(int count) {
@@ -207,39 +196,25 @@ public final class RouteLookup {
         warmed = sum;
     }
 
-    /**
-     * Returns the frames whose entry is neither a leg nor a group. If all have their hashes, groups choose here and now,
-     * which spares a loop.
-     */
-    private long match(long frames, boolean hashed) {
-        long records = batch.records;
+    /** Goes on until a packet's entry is neither a leg nor a group, and returns its position. */
+    private int match(int from, int to) {
         long entries = bank.base();
-        declined = 0;
-        int i = 0;
-        for (long rest = frames; rest != 0; rest &= rest - 1) {
-            long frame = Batch.first(records, rest);
-            long address = WorkerEntries.entry(entries, routes[i++]);
+        long grouped = batch.grouped.end;
+        int i = from;
+        for (; i < to; i++) {
+            long frame = transit[i];
+            long address = WorkerEntries.entry(entries, routes[i]);
             long word = WorkerEntries.wordPlain(address);
             if (TargetWord.isSpecial(word)) {
-                declined |= Long.lowestOneBit(rest);
-                continue;
+                break;
             }
             if (countsByPrefix) {
                 bank.count(address, FrameRecord.bytes(frame));
             }
             FrameRecord.setTarget(frame, word);
-            if (TargetWord.isGroup(word)) {
-                metGroup = true;
-                if (hashed) {
-                    Chooser.takeFirstLeg(
-                            batch, frame, rest, TargetWord.record(word), GroupRecord.choices(TargetWord.record(word)));
-                } else {
-                    batch.grouped |= Long.lowestOneBit(rest);
-                }
-            }
+            grouped = FrameList.add(grouped, frame, TargetWord.groupBit(word));
         }
-        batch.matched |= frames & ~declined;
-        batch.counted |= countsByPrefix ? frames & ~declined : 0;
-        return declined;
+        batch.grouped.end = grouped;
+        return i;
     }
 }

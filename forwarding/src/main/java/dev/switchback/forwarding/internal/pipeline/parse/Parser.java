@@ -9,7 +9,7 @@ import dev.switchback.forwarding.internal.memory.Raw;
 import dev.switchback.forwarding.packet.internal.Ethernet;
 import dev.switchback.forwarding.packet.internal.Wire;
 
-/** Steps over VLAN tags and sorts frames by ethertype. Only a second tag takes a branch that depends on the frame. */
+/** Steps over VLAN tags and sorts frames into lists by ethertype, with no branch on either for an ordinary frame. */
 public final class Parser {
     private static final int OTHER = 0;
     private static final int TAG = Ethernet.TAG_BYTES;
@@ -19,7 +19,7 @@ public final class Parser {
 
     private static final int MIN_FRAMES_FOR_PREDICTION = 16;
 
-    /** By ethertype in memory order: the size of a tag, or the offset of the frame's set in {@link #sets}. */
+    /** By ethertype in memory order: the size of a tag, or the offset of the frame's list in {@link #heads}. */
     private static final byte[] KINDS = new byte[1 << Character.SIZE];
 
     static {
@@ -33,110 +33,81 @@ public final class Parser {
 
     private final Batch batch;
 
-    /** The address of the four sets, which are empty between batches. */
-    private final long sets;
-
-    /** Whether the last batch had frames of only one kind. */
-    private boolean alikeLately;
+    /** The address of the four lists' heads, which are 0 between batches. */
+    private final long heads;
 
     public Parser(Memory memory, Batch batch) {
         this.batch = batch;
-        sets = memory.allocateZeroed(4 * Long.BYTES);
+        heads = memory.allocateZeroed(4 * Long.BYTES);
     }
 
     /**
-     * Starts a batch with some of the 64 frames from {@code first}. A runt's slot reaches past the fields that are read
-     * here, and the next stage rules it out by its length.
+     * Adds some frames to the batch. A runt's slot reaches past the fields that are read here, and the next stage rules it
+     * out by its length.
      */
-    public void parse(BurstFrames burst, int first, long frames) {
-        boolean anyToGroup = false;
-        long unsorted = alikeLately && (frames & frames + 1) == 0 ? sortAlike(burst, first, frames) : frames;
-        for (long rest = unsorted; rest != 0; rest &= rest + Long.lowestOneBit(rest)) {
-            int k = Long.numberOfTrailingZeros(rest);
-            int run = Long.numberOfTrailingZeros(~(rest >>> k));
-            anyToGroup |= sort(burst.inputs, burst.address, first + k, first + k + run, Long.lowestOneBit(rest));
-        }
-        batch.arrivedLabelled = take(MPLS);
-        batch.ipv4 = take(IPV4);
-        batch.ipv6 = take(IPV6);
-        alikeLately = Long.bitCount(frames) >= MIN_FRAMES_FOR_PREDICTION
-                && (frames == batch.arrivedLabelled || frames == batch.ipv4 || frames == batch.ipv6);
-        batch.groupAddressed = anyToGroup ? groupAddressed(burst, first, batch.ipv4 | batch.ipv6) : 0;
-        batch.popped = 0;
-        batch.matched = 0;
-        batch.counted = 0;
-        batch.grouped = 0;
-        batch.unproven = 0;
-        batch.paired = 0;
-        batch.chained = 0;
-        batch.settled = 0;
-        for (long rest = take(OTHER); rest != 0; rest &= rest - 1) {
-            long frame = Batch.first(batch.records, rest);
-            if (FrameRecord.first(frame) <= FrameRecord.end(frame)) {
-                batch.punt(rest);
-            }
+    public void add(BurstFrames burst, int from, int to) {
+        int unsorted = to - from >= MIN_FRAMES_FOR_PREDICTION ? addAlike(burst.inputs, burst.address, from, to) : from;
+        if (unsorted < to) {
+            sort(burst.inputs, burst.address, unsorted, to);
         }
     }
 
-    /** Takes the first frames for as long as they are untagged, unicast and of one kind, and returns the others. */
-    private long sortAlike(BurstFrames burst, int first, long frames) {
-        long[] inputs = burst.inputs;
-        long base = burst.address;
-        int type = Raw.u16(base + Descriptor.offset(inputs[first]) + Ethernet.TYPE);
+    /** Hands the lists over to the batch. */
+    public void finish() {
+        batch.labelled = take(MPLS);
+        batch.ipv4 = take(IPV4);
+        batch.ipv6 = take(IPV6);
+        batch.others = take(OTHER);
+    }
+
+    /** Takes frames for as long as they are untagged, unicast and of one kind, and returns the index of the next. */
+    private int addAlike(long[] inputs, long base, int from, int to) {
+        int type = Raw.u16(base + Descriptor.offset(inputs[from]) + Ethernet.TYPE);
         int kind = KINDS[type];
-        int to = kind == TAG ? first : first + Long.bitCount(frames);
-        long frame = batch.records;
-        int i = first;
+        if (kind == TAG) {
+            return from;
+        }
+        long frame = batch.end;
+        long list = Raw.i64(heads + kind);
+        int i = from;
         for (; i < to; i++, frame += FrameRecord.BYTES) {
             long start = base + Descriptor.offset(inputs[i]);
             if (Raw.u16(start + Ethernet.TYPE) != type || Ethernet.groupBit(start) != 0) {
                 break;
             }
-            long length = Descriptor.length(inputs[i]);
-            FrameRecord.setArrival(frame, start + length, (int) length);
-            FrameRecord.setFirst(frame, start + Ethernet.BYTES);
+            int length = Descriptor.length(inputs[i]);
+            FrameRecord.start(frame, list, i, start + Ethernet.BYTES, start + length, length);
+            list = frame;
         }
-        long alike = i == first ? 0 : -1L >>> (first - i);
-        Raw.put64(sets + (kind & ~TAG), alike);
-        return frames & ~alike;
+        Raw.put64(heads + kind, list);
+        batch.end = frame;
+        return i;
     }
 
-    /** Sorts a run of frames. Says whether any is addressed to a group. */
-    private boolean sort(long[] inputs, long base, int from, int to, long firstBit) {
-        long frame = Batch.first(batch.records, firstBit);
-        long bit = firstBit;
-        int firstBytes = 0;
-        for (int i = from; i < to; i++) {
+    private void sort(long[] inputs, long base, int from, int to) {
+        long frame = batch.end;
+        long lists = heads;
+        for (int i = from; i < to; i++, frame += FrameRecord.BYTES) {
             long start = base + Descriptor.offset(inputs[i]);
-            long length = Descriptor.length(inputs[i]);
-            FrameRecord.setArrival(frame, start + length, (int) length);
-            firstBytes |= Wire.u8(start);
             long packet = start + Ethernet.BYTES + (KINDS[Raw.u16(start + Ethernet.TYPE)] & TAG);
             long kind = KINDS[Raw.u16(packet - Short.BYTES)];
             if (kind == TAG) {
                 packet += TAG;
                 kind = KINDS[Raw.u16(packet - Short.BYTES)] & ~TAG;
             }
-            FrameRecord.setFirst(frame, packet);
-            Raw.put64(sets + kind, Raw.i64(sets + kind) | bit);
-            bit += bit;
-            frame += FrameRecord.BYTES;
+            if (Ethernet.groupBit(start) != 0 && kind != MPLS) {
+                kind = OTHER;
+            }
+            int length = Descriptor.length(inputs[i]);
+            FrameRecord.start(frame, Raw.i64(lists + kind), i, packet, start + length, length);
+            Raw.put64(lists + kind, frame);
         }
-        return (firstBytes & 1) != 0;
+        batch.end = frame;
     }
 
     private long take(int kind) {
-        long frames = Raw.i64(sets + kind);
-        Raw.put64(sets + kind, 0);
-        return frames;
-    }
-
-    private static long groupAddressed(BurstFrames burst, int first, long frames) {
-        long toGroup = 0;
-        for (long rest = frames; rest != 0; rest &= rest - 1) {
-            int k = Long.numberOfTrailingZeros(rest);
-            toGroup |= (long) Ethernet.groupBit(burst.address + Descriptor.offset(burst.inputs[first + k])) << k;
-        }
-        return toGroup;
+        long list = Raw.i64(heads + kind);
+        Raw.put64(heads + kind, 0);
+        return list;
     }
 }

@@ -1,8 +1,8 @@
 package dev.switchback.forwarding.internal.pipeline.perpacket;
 
 import dev.switchback.forwarding.internal.batch.Batch;
-import dev.switchback.forwarding.internal.batch.FrameRecord;
 import dev.switchback.forwarding.internal.batch.Hasher;
+import dev.switchback.forwarding.internal.batch.PacketState;
 import dev.switchback.forwarding.internal.batch.TopHeader;
 import dev.switchback.forwarding.internal.compiled.LegRecord;
 import dev.switchback.forwarding.internal.compiled.TargetWord;
@@ -17,6 +17,7 @@ import dev.switchback.forwarding.internal.table.RouteTable;
 import dev.switchback.forwarding.internal.table.TrieSearch;
 import dev.switchback.forwarding.internal.table.WorkerEntries;
 import dev.switchback.forwarding.packet.DropReason;
+import dev.switchback.forwarding.packet.internal.Ethernet;
 import dev.switchback.forwarding.packet.internal.Ip;
 import dev.switchback.forwarding.packet.internal.Ipv4;
 import dev.switchback.forwarding.packet.internal.Ipv6;
@@ -43,6 +44,7 @@ final class LookupChain {
 
     private final ForwardingState state;
     private final Batch batch;
+    private final PacketState packet;
     private final TopHeader header;
     private final Hasher hasher;
     private final LegSearch legs;
@@ -51,8 +53,7 @@ final class LookupChain {
     private final TrieSearch search;
     private final WorkerEntries labelBank;
     private final WorkerEntries routeBank;
-    private long frame;
-    private long bit;
+    private boolean toGroup;
     private boolean ownPacket;
     private boolean punted;
 
@@ -65,36 +66,37 @@ final class LookupChain {
     LookupChain(ForwardingState state, int worker, Stages stages) {
         this.state = state;
         batch = stages.batch();
+        packet = stages.packet();
         header = stages.header();
         hasher = stages.hasher();
         legs = stages.legs();
         rewriter = stages.rewriter();
-        labels = new LabelWriter(state.settings);
+        labels = new LabelWriter(state.settings, packet, header);
         search = state.routes.newSearch();
         labelBank = state.labels.bank(worker);
         routeBank = state.routes.entries().bank(worker);
     }
 
     /**
-     * Resolves a packet whose record has its top header.
+     * Resolves the packet, whose top header has been read.
      *
      * @param counted how many entries have counted the frame already
      * @param own whether the router made the packet itself, so that it has no TTL to pay and no entry counts it
+     * @param groupAddressed whether it came unlabelled to a broadcast or multicast MAC address
      */
     @Nullable
-    DropReason resolve(PublishedTables tables, long record, long frameBit, int counted, boolean own) {
-        frame = record;
-        bit = frameBit;
+    DropReason resolve(PublishedTables tables, int counted, boolean own, boolean groupAddressed) {
+        toGroup = groupAddressed;
         ownPacket = own;
         uncounted = own ? Integer.MAX_VALUE : counted;
-        deepest = FrameRecord.top(frame);
+        deepest = packet.top;
         paidUpTo = own ? deepest : 0;
         punted = false;
         hop = 0;
         for (int lookups = 0; lookups < MAX_LOOKUPS; lookups++) {
-            routed = !FrameRecord.isLabelled(frame);
+            routed = !packet.isLabelled();
             DropReason fault = routed ? lookUpAddress(tables) : lookUpLabel();
-            deepest = Math.max(deepest, FrameRecord.top(frame));
+            deepest = Math.max(deepest, packet.top);
             if (fault != null || punted || hop != 0) {
                 return fault;
             }
@@ -103,36 +105,36 @@ final class LookupChain {
     }
 
     private @Nullable DropReason lookUpLabel() {
-        int entry = TopHeader.entry(frame);
+        int entry = header.entry();
         int label = Mpls.label(entry);
         if (label == Mpls.ROUTER_ALERT && !Mpls.isBottom(entry)) {
             return follow(TargetWord.HOST);
         }
         if (label < Mpls.FIRST_UNRESERVED) {
-            return header.popReserved(frame, deepest != FrameRecord.first(frame));
+            return header.popReserved(deepest != packet.first);
         }
         long word = label < state.settings.labels() ? match(labelBank, label, true) : TargetWord.NONE;
         return word == TargetWord.NONE ? DropReason.UNKNOWN_LABEL : follow(word);
     }
 
     private @Nullable DropReason lookUpAddress(PublishedTables tables) {
-        long ip = FrameRecord.top(frame);
-        DropReason fault = Ip.fault(ip, FrameRecord.end(frame));
+        long ip = packet.top;
+        DropReason fault = Ip.fault(ip, packet.end);
         if (fault != null) {
             return fault;
         }
         if (state.ports().local.isLocal(ip)) {
             return follow(TargetWord.HOST);
         }
-        if (!ownPacket && (batch.groupAddressed & bit) != 0) {
+        if (!ownPacket && toGroup) {
             return DropReason.LINK_BROADCAST;
         }
         if (!ownPacket && LocalAddresses.hasMartianSource(ip)) {
             return DropReason.BAD_SOURCE;
         }
-        FrameRecord.setEnd(frame, ip + Ip.totalBytes(ip));
-        int trafficClass = FrameRecord.trafficClass(frame);
-        int route = TopHeader.isIpv6(frame)
+        packet.end = ip + Ip.totalBytes(ip);
+        int trafficClass = packet.trafficClass();
+        int route = packet.type == Ethernet.IPV6
                 ? search.one(
                         tables,
                         true,
@@ -149,7 +151,7 @@ final class LookupChain {
         long address = WorkerEntries.entry(bank.base(), index);
         long word = VersionedWords.readOwn(address, batch.version);
         if (counts && word != TargetWord.NONE && uncounted-- <= 0) {
-            bank.count(address, FrameRecord.bytes(frame));
+            bank.count(address, packet.frameBytes);
         }
         return word;
     }
@@ -163,40 +165,40 @@ final class LookupChain {
             return DropReason.DISCARDED;
         }
         if (word == TargetWord.POP_AND_LOOK_UP) {
-            return FrameRecord.isLabelled(frame) ? header.pop(frame) : null;
+            return packet.isLabelled() ? header.pop() : null;
         }
-        FrameRecord.setTarget(frame, word);
-        int trafficClass = FrameRecord.trafficClass(frame);
-        int outcome = legs.resolve(frame, bit, trafficClass);
+        packet.target = word;
+        int trafficClass = packet.trafficClass();
+        int outcome = legs.resolve();
         if (outcome == LegSearch.DEAD) {
             return DropReason.NO_LIVE_LEG;
         }
         if (outcome == LegSearch.UNHASHABLE) {
-            return hasher.fault(bit);
+            return hasher.fault();
         }
         DropReason fault = applyOwnLegs(outcome != LegSearch.LOOK_UP_AGAIN);
         if (fault != null || outcome == LegSearch.LOOK_UP_AGAIN) {
             return fault;
         }
-        hop = LegRecord.hop(ChainRewriter.record(frame, FrameRecord.chainLength(frame) - 1));
-        return outcome == LegSearch.BYPASS_UNHASHABLE ? hasher.fault(bit) : applyBypass(trafficClass);
+        hop = LegRecord.hop(packet.leg(packet.legCount - 1));
+        return outcome == LegSearch.BYPASS_UNHASHABLE ? hasher.fault() : applyBypass(trafficClass);
     }
 
     /** Each leg that pops starts a run, and the legs of a run act as one. */
     private @Nullable DropReason applyOwnLegs(boolean leaves) {
-        int own = FrameRecord.ownLegs(frame);
+        int own = packet.ownLegs;
         int to;
         for (int from = 0; from < own; from = to) {
             to = from + 1;
-            while (to < own && LegRecord.popBytes(ChainRewriter.record(frame, to)) == 0) {
+            while (to < own && LegRecord.popBytes(packet.leg(to)) == 0) {
                 to++;
             }
             DropReason fault = apply(from, to, leaves && to == own);
-            deepest = Math.max(deepest, FrameRecord.top(frame));
+            deepest = Math.max(deepest, packet.top);
             if (fault != null) {
                 return fault;
             }
-            if (!rewriter.admits(frame, from, to)) {
+            if (!rewriter.admits(from, to)) {
                 return DropReason.RATE_LIMITED;
             }
         }
@@ -204,54 +206,53 @@ final class LookupChain {
     }
 
     private @Nullable DropReason apply(int from, int to, boolean leaves) {
-        int popBytes = LabelWriter.popBytes(frame, ChainRewriter.record(frame, from));
-        int pushedBytes = ChainRewriter.pushedBytes(frame, from, to);
+        int popBytes = packet.popBytes(from);
+        int pushedBytes = packet.pushedBytes(from, to);
         if (pushedBytes == 0 && !leaves) {
-            return popBytes == 0 ? null : header.pop(frame);
+            return popBytes == 0 ? null : header.pop();
         }
         boolean lastPop = pushedBytes == 0 && popBytes != 0;
         if ((!lastPop || !header.rules.lastPopActsAsEgress) && !pay()) {
             return DropReason.TTL_EXPIRED;
         }
         if (lastPop) {
-            return header.popToLeave(frame, paidUpTo);
+            return header.popToLeave(paidUpTo);
         }
-        deepest = Math.max(deepest, FrameRecord.top(frame) + popBytes);
-        DropReason fault = pushFault(FrameRecord.top(frame) + popBytes, from, to);
+        deepest = Math.max(deepest, packet.top + popBytes);
+        DropReason fault = pushFault(packet.top + popBytes, from, to);
         if (fault == null && pushedBytes != 0) {
-            header.read(frame, labels.pushOwn(frame, from, to, popBytes), true);
+            header.read(labels.pushOwn(from, to, popBytes), true);
         }
-        FrameRecord.setCarriedTtl(frame, FrameRecord.ttl(frame));
+        packet.carriedTtl = packet.ttl();
         return fault;
     }
 
     private @Nullable DropReason applyBypass(int trafficClass) {
-        int own = FrameRecord.ownLegs(frame);
-        int length = FrameRecord.chainLength(frame);
-        long top = FrameRecord.top(frame);
+        int own = packet.ownLegs;
+        int length = packet.legCount;
+        long top = packet.top;
         DropReason fault = pushFault(top, own, length);
         if (fault != null) {
             return fault;
         }
-        LabelWriter.writeTtl(frame, top);
-        long packet = labels.pushBypass(
-                frame, top, FrameRecord.isLabelled(frame), trafficClass, FrameRecord.carriedTtl(frame));
-        if (packet != top) {
-            header.read(frame, packet, true);
+        header.writeTtl();
+        long start = labels.pushBypass(top, packet.isLabelled(), trafficClass, packet.carriedTtl);
+        if (start != top) {
+            header.read(start, true);
         }
-        return rewriter.admits(frame, own, length) ? null : DropReason.RATE_LIMITED;
+        return rewriter.admits(own, length) ? null : DropReason.RATE_LIMITED;
     }
 
     /** Why these legs cannot push in front of {@code at}, or null. The limit also keeps them within the headroom. */
     private @Nullable DropReason pushFault(long at, int from, int to) {
-        long bytes = deepest - at + ChainRewriter.pushedBytes(frame, from, to);
+        long bytes = deepest - at + packet.pushedBytes(from, to);
         if (bytes > (long) state.settings.maxStackDepth() * Mpls.BYTES) {
             return DropReason.STACK_TOO_DEEP;
         }
         for (int position = from; position < to; position++) {
-            if ((LegRecord.flags(ChainRewriter.record(frame, position)) & LegRecord.ENTROPY) != 0
-                    && !hasher.ensure(frame, bit)) {
-                return hasher.fault(bit);
+            if ((LegRecord.flags(packet.leg(position)) & LegRecord.ENTROPY) != 0
+                    && !hasher.ensure()) {
+                return hasher.fault();
             }
         }
         return null;
@@ -259,10 +260,10 @@ final class LookupChain {
 
     /** Makes this hop's one decrement, unless it has been made. Says whether the packet may go on. */
     private boolean pay() {
-        if (FrameRecord.top(frame) <= paidUpTo) {
+        if (packet.top <= paidUpTo) {
             return true;
         }
-        paidUpTo = header.rules.popsHandDownTtl ? Long.MAX_VALUE : FrameRecord.top(frame);
-        return header.decrement(frame);
+        paidUpTo = header.rules.popsHandDownTtl ? Long.MAX_VALUE : packet.top;
+        return header.decrement();
     }
 }

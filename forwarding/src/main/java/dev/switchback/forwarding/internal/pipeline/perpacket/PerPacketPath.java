@@ -1,8 +1,8 @@
 package dev.switchback.forwarding.internal.pipeline.perpacket;
 
 import dev.switchback.forwarding.internal.batch.Batch;
-import dev.switchback.forwarding.internal.batch.FrameRecord;
 import dev.switchback.forwarding.internal.batch.Hasher;
+import dev.switchback.forwarding.internal.batch.PacketState;
 import dev.switchback.forwarding.internal.batch.TopHeader;
 import dev.switchback.forwarding.internal.batch.WorkerCounters;
 import dev.switchback.forwarding.internal.burst.BurstFrames;
@@ -34,6 +34,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class PerPacketPath {
     private final Batch batch;
+    private final PacketState packet;
     private final TopHeader header;
     private final Hasher hasher;
     private final LegSearch legs;
@@ -55,6 +56,7 @@ public final class PerPacketPath {
 
     public PerPacketPath(ForwardingState state, int worker, Stages stages) {
         batch = stages.batch();
+        packet = stages.packet();
         header = stages.header();
         hasher = stages.hasher();
         legs = stages.legs();
@@ -68,21 +70,20 @@ public final class PerPacketPath {
                 + Slots.HEADROOM_BYTES;
     }
 
-    /** Forwards a frame of the batch from the start, whatever the stages have noted of it but its counting. */
-    public void forward(BurstFrames burst, int index, long bit, PublishedTables tables) {
+    /** Forwards a frame from the start. So many entries have counted it, and the {@link PacketState} may have its hash. */
+    public void forward(BurstFrames burst, int index, int counted, PublishedTables tables) {
         counters.add(WorkerCounters.PER_PACKET, 1);
-        long frame = Batch.first(batch.records, bit);
         long input = burst.inputs[index];
         hash = -1;
-        DropReason fault = route(burst, index, input, bit, tables, false);
+        DropReason fault = route(burst, index, input, counted, tables, false);
         if (fault == null) {
             if (lookups.hop == 0) {
                 counters.add(WorkerCounters.PUNTED, 1);
             } else if (countsByLeg && lookups.routed) {
                 GroupRecord.count(
-                        TargetWord.record(FrameRecord.target(frame)),
+                        TargetWord.record(packet.target),
                         worker,
-                        FrameRecord.legIndex(frame),
+                        packet.legIndex,
                         Descriptor.length(input));
             }
             return;
@@ -96,7 +97,7 @@ public final class PerPacketPath {
             copyIn(burst, input);
             long error = errors.append(burst, index, kind, copy, Descriptor.length(input), payloadMtu, batch.nowNs);
             if (error != IcmpErrors.NONE
-                    && (route(burst, errorIndex, error, bit, tables, true) != null || lookups.hop == 0)) {
+                    && (route(burst, errorIndex, error, 0, tables, true) != null || lookups.hop == 0)) {
                 errors.returnToSender(burst, errorIndex, error, input);
             }
         }
@@ -113,7 +114,7 @@ public final class PerPacketPath {
 
     /** Forwards or punts a frame, or returns the reason to drop it. */
     private @Nullable DropReason route(
-            BurstFrames burst, int index, long input, long bit, PublishedTables tables, boolean own) {
+            BurstFrames burst, int index, long input, int counted, PublishedTables tables, boolean own) {
         copyIn(burst, input);
         lookups.hop = 0;
         int length = Descriptor.length(input);
@@ -131,29 +132,27 @@ public final class PerPacketPath {
         if (fault != null) {
             return fault;
         }
-        long frame = Batch.first(batch.records, bit);
-        int counted = FrameRecord.counted(frame) + Long.bitCount(batch.counted & bit);
-        FrameRecord.setArrival(frame, copy + length, length);
-        FrameRecord.setFirst(frame, first);
-        header.read(frame, first, type == Ethernet.MPLS);
-        hashAsArrived(frame, bit, own);
-        fault = lookups.resolve(tables, frame, bit, counted, own);
+        packet.first = first;
+        packet.end = copy + length;
+        packet.frameBytes = length;
+        packet.arrivedLabelled = type == Ethernet.MPLS;
+        header.read(first, packet.arrivedLabelled);
+        hashAsArrived(own);
+        fault = lookups.resolve(tables, counted, own, !packet.arrivedLabelled && Ethernet.groupBit(copy) != 0);
         if (fault == null && lookups.hop == 0) {
             burst.results[index] = Descriptor.punted(input, (int) (lookups.deepest - copy));
             return null;
         }
-        return fault != null ? fault : send(burst, index, input, frame, lookups.hop);
+        return fault != null ? fault : send(burst, index, input, lookups.hop);
     }
 
     /** Taken before any label is written. */
-    private void hashAsArrived(long frame, long bit, boolean own) {
+    private void hashAsArrived(boolean own) {
         if (own) {
-            hasher.forget(bit);
+            packet.forgetHash();
         }
-        batch.arrivedLabelled =
-                FrameRecord.isLabelled(frame) ? batch.arrivedLabelled | bit : batch.arrivedLabelled & ~bit;
-        if (hasher.ensure(frame, bit) && !own) {
-            hash = Integer.toUnsignedLong(FrameRecord.hash(frame));
+        if (hasher.ensure() && !own) {
+            hash = Integer.toUnsignedLong(packet.hash);
         }
     }
 
@@ -167,24 +166,24 @@ public final class PerPacketPath {
         return Ip.absence(first, end);
     }
 
-    private @Nullable DropReason send(BurstFrames burst, int index, long input, long frame, long hop) {
-        long packet = FrameRecord.top(frame);
-        long end = FrameRecord.end(frame);
+    private @Nullable DropReason send(BurstFrames burst, int index, long input, long hop) {
+        long top = packet.top;
+        long end = packet.end;
         int mtu = HopRecord.mtu(hop);
-        DropReason fault = rewriter.depthFault(frame, packet);
+        DropReason fault = rewriter.depthFault(top);
         if (fault != null || mtu < 0) {
             return fault != null ? fault : DropReason.UNRESOLVED_NEXT_HOP;
         }
-        long ip = end - packet > mtu ? ChainRewriter.payload(frame) : 0;
+        long ip = end - top > mtu ? packet.payload() : 0;
         int step = 0;
-        if (end - packet > mtu) {
+        if (end - top > mtu) {
             if (!Ip.isSound(ip, end)) {
                 return DropReason.MTU_EXCEEDED;
             }
-            payloadMtu = Math.max(0, mtu - (int) (ip - packet));
+            payloadMtu = Math.max(0, mtu - (int) (ip - top));
             end = ip + Ip.totalBytes(ip);
         }
-        if (end - packet > mtu) {
+        if (end - top > mtu) {
             step = Ip.version(ip) == 4 ? Fragments.dataBytes(ip, payloadMtu) : 0;
             if (step <= 0) {
                 return DropReason.MTU_EXCEEDED;
@@ -196,7 +195,7 @@ public final class PerPacketPath {
         }
         // With this base, the descriptor names the place in the burst to which the copy goes back.
         long base = copy - Descriptor.offset(input);
-        long result = Rewriter.send(hop, base, packet, end, FrameRecord.typeInMemory(frame));
+        long result = Rewriter.finish(hop, base, top, end, packet.type);
         long start = base + Descriptor.offset(result);
         if (step > 0) {
             fragment(burst, index, start, ip, step, HopRecord.port(hop));

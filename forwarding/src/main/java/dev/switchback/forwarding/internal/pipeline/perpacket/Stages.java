@@ -2,6 +2,7 @@ package dev.switchback.forwarding.internal.pipeline.perpacket;
 
 import dev.switchback.forwarding.internal.batch.Batch;
 import dev.switchback.forwarding.internal.batch.Hasher;
+import dev.switchback.forwarding.internal.batch.PacketState;
 import dev.switchback.forwarding.internal.batch.TopHeader;
 import dev.switchback.forwarding.internal.batch.WorkerCounters;
 import dev.switchback.forwarding.internal.pipeline.choose.LegSearch;
@@ -10,6 +11,7 @@ import dev.switchback.forwarding.internal.pipeline.rewrite.ChainRewriter;
 /** The parts of one worker's pipeline that the per-packet path uses too. */
 public record Stages(
         Batch batch,
+        PacketState packet,
         TopHeader header,
         Hasher hasher,
         LegSearch legs,

@@ -1,27 +1,34 @@
 package dev.switchback.forwarding.internal.pipeline.rewrite;
 
 import dev.switchback.forwarding.internal.batch.Batch;
-import dev.switchback.forwarding.internal.batch.FrameRecord;
 import dev.switchback.forwarding.internal.batch.Hasher;
+import dev.switchback.forwarding.internal.batch.PacketState;
 import dev.switchback.forwarding.internal.batch.TopHeader;
-import dev.switchback.forwarding.internal.burst.BurstFrames;
+import dev.switchback.forwarding.internal.burst.Descriptor;
 import dev.switchback.forwarding.internal.compiled.HopRecord;
 import dev.switchback.forwarding.internal.compiled.LegRecord;
-import dev.switchback.forwarding.internal.compiled.TargetWord;
 import dev.switchback.forwarding.internal.compiled.TokenBucket;
 import dev.switchback.forwarding.internal.memory.Registry;
 import dev.switchback.forwarding.internal.table.ForwardingState;
 import dev.switchback.forwarding.packet.DropReason;
+import dev.switchback.forwarding.packet.internal.Ethernet;
 import dev.switchback.forwarding.packet.internal.Mpls;
 import dev.switchback.forwarding.packet.internal.Wire;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Rewrites one frame at a time, for what the loops of {@link Rewriter} leave: entropy labels, rate limits, deep stacks
- * and longer chains of legs. A frame that it declines is untouched.
+ * Rewrites the {@link PacketState}, for what the loop of {@link Rewriter} leaves: entropy labels, rate limits, deep stacks
+ * and longer chains of legs.
  */
 public final class ChainRewriter {
+    /** In place of a descriptor: the frame is untouched, and needs the per-packet path. */
+    public static final long DECLINED = 0;
+
+    /** In place of a descriptor: the frame is untouched, and a rate limit drops it. */
+    public static final long RATE_LIMITED = 1;
+
     private final Batch batch;
+    private final PacketState packet;
     private final TopHeader header;
     private final Hasher hasher;
     private final LabelWriter labels;
@@ -29,125 +36,92 @@ public final class ChainRewriter {
     private final int worker;
     private final int maxStackBytes;
 
-    public ChainRewriter(ForwardingState state, int worker, Batch batch, TopHeader header, Hasher hasher) {
+    public ChainRewriter(
+            ForwardingState state, int worker, Batch batch, PacketState packet, TopHeader header, Hasher hasher) {
         this.batch = batch;
+        this.packet = packet;
         this.header = header;
         this.hasher = hasher;
         this.worker = worker;
-        labels = new LabelWriter(state.settings);
+        labels = new LabelWriter(state.settings, packet, header);
         limits = state.limits;
         maxStackBytes = state.settings.maxStackDepth() * Mpls.BYTES;
     }
 
-    /**
-     * Sends a frame with any chain of legs that pops at most once, or drops it at a rate limit. Says whether it did
-     * either. The record of a frame that it declines is spoiled.
-     */
-    public boolean send(BurstFrames burst, int index, long frame, long bit) {
-        int length = FrameRecord.chainLength(frame);
-        int own = FrameRecord.ownLegs(frame);
-        int head = firstLegThatActs(frame, own);
+    /** Sends the packet by any chain of legs that pops at most once, and returns its {@link Descriptor}. */
+    public long send(long base) {
+        int length = packet.legCount;
+        int own = packet.ownLegs;
+        int head = firstLegThatActs();
         int flags = 0;
         int laterPops = 0;
         for (int position = head; position < length; position++) {
-            flags |= LegRecord.flags(record(frame, position));
-            laterPops |= position == head ? 0 : LegRecord.popBytes(record(frame, position));
+            flags |= LegRecord.flags(packet.leg(position));
+            laterPops |= position == head ? 0 : LegRecord.popBytes(packet.leg(position));
         }
-        if (laterPops != 0 || ((flags & LegRecord.ENTROPY) != 0 && !hasher.ensure(frame, bit))) {
-            return false;
+        if (laterPops != 0 || ((flags & LegRecord.ENTROPY) != 0 && !hasher.ensure())) {
+            return DECLINED;
         }
-        header.enter(batch, frame, bit);
-        int trafficClass = FrameRecord.trafficClass(frame);
-        int popBytes = LabelWriter.popBytes(frame, record(frame, head));
-        int ownBytes = pushedBytes(frame, head, own);
-        int pushedBytes = ownBytes + pushedBytes(frame, own, length);
-        FrameRecord.setCarriedTtl(frame, FrameRecord.ttl(frame));
+        int trafficClass = packet.trafficClass();
+        int popBytes = packet.popBytes(head);
+        int ownBytes = packet.pushedBytes(head, own);
+        int pushedBytes = ownBytes + packet.pushedBytes(own, length);
+        packet.carriedTtl = packet.ttl();
         if (popBytes != 0 && ownBytes == 0) {
-            if (header.popToLeave(frame, FrameRecord.top(frame)) != null) {
-                return false;
+            if (header.popToLeave(packet.top) != null) {
+                return DECLINED;
             }
             popBytes = 0;
         }
-        long hop = LegRecord.hop(record(frame, length - 1));
-        if (!fits(frame, hop, popBytes, pushedBytes)) {
-            return false;
+        long hop = LegRecord.hop(packet.leg(length - 1));
+        if (!fits(hop, popBytes, pushedBytes)) {
+            return DECLINED;
         }
-        if ((flags & LegRecord.LIMITED) != 0 && !admits(frame, head, length)) {
-            batch.drop(bit, DropReason.RATE_LIMITED);
-            return true;
+        if ((flags & LegRecord.LIMITED) != 0 && !admits(head, length)) {
+            return RATE_LIMITED;
         }
-        long packet = labels.pushOwn(frame, head, own, popBytes);
+        long start = labels.pushOwn(head, own, popBytes);
         if (own < length) {
-            int ttl = ownBytes == 0 ? FrameRecord.carriedTtl(frame) : Mpls.ttl(Wire.i32(packet));
-            packet =
-                    labels.pushBypass(frame, packet, ownBytes != 0 || FrameRecord.isLabelled(frame), trafficClass, ttl);
+            int ttl = ownBytes == 0 ? packet.carriedTtl : Mpls.ttl(Wire.i32(start));
+            start = labels.pushBypass(start, ownBytes != 0 || packet.isLabelled(), trafficClass, ttl);
         }
-        burst.results[index] = Rewriter.send(
-                hop,
-                burst.address,
-                packet,
-                FrameRecord.end(frame),
-                Rewriter.type(FrameRecord.typeInMemory(frame), pushedBytes));
-        return true;
+        return Rewriter.finish(hop, base, start, packet.end, pushedBytes == 0 ? packet.type : Ethernet.MPLS);
     }
 
     /** Legs that only lead to a group are passed over, so that the leg beneath them may be the one that pops. */
-    private static int firstLegThatActs(long frame, int ownLegs) {
+    private int firstLegThatActs() {
         int position = 0;
-        while (position + 1 < ownLegs && LegRecord.isIdle(record(frame, position))) {
+        while (position + 1 < packet.ownLegs && LegRecord.isIdle(packet.leg(position))) {
             position++;
         }
         return position;
     }
 
-    private boolean fits(long frame, long hop, int popBytes, int pushedBytes) {
-        long packet = FrameRecord.top(frame) + popBytes - pushedBytes;
-        return FrameRecord.end(frame) - packet <= HopRecord.mtu(hop)
-                && pushedBytes <= maxStackBytes
-                && depthFault(frame, packet) == null;
+    private boolean fits(long hop, int popBytes, int pushedBytes) {
+        long start = packet.top + popBytes - pushedBytes;
+        return packet.end - start <= HopRecord.mtu(hop) && pushedBytes <= maxStackBytes && depthFault(start) == null;
     }
 
-    /** Why a packet may not start there, with its stack grown past the depth that it arrived with; or null. */
-    public @Nullable DropReason depthFault(long frame, long packet) {
-        if (packet >= FrameRecord.first(frame)) {
+    /** Why the packet may not start there, with its stack grown past the depth that it arrived with; or null. */
+    public @Nullable DropReason depthFault(long start) {
+        if (start >= packet.first) {
             return null;
         }
-        long payload = payload(frame);
+        long payload = packet.payload();
         if (payload == 0) {
             return DropReason.TRUNCATED;
         }
-        return payload - packet > maxStackBytes ? DropReason.STACK_TOO_DEEP : null;
+        return payload - start > maxStackBytes ? DropReason.STACK_TOO_DEEP : null;
     }
 
-    /** What lies beneath all the labels, or 0 if the stack has no bottom. */
-    public static long payload(long frame) {
-        return FrameRecord.isLabelled(frame)
-                ? Mpls.payload(FrameRecord.top(frame), FrameRecord.end(frame))
-                : FrameRecord.top(frame);
-    }
-
-    /** Charges the rate limits of some of a frame's legs in turn, and says whether all let it pass. */
-    public boolean admits(long frame, int from, int to) {
+    /** Charges the rate limits of some of the packet's legs in turn, and says whether all let it pass. */
+    public boolean admits(int from, int to) {
         for (int position = from; position < to; position++) {
-            int limit = LegRecord.limit(record(frame, position));
-            if (limit >= 0 && !limits.get(limit)[worker].take(FrameRecord.bytes(frame), batch.nowNs)) {
+            int limit = LegRecord.limit(packet.leg(position));
+            if (limit >= 0 && !limits.get(limit)[worker].take(packet.frameBytes, batch.nowNs)) {
                 return false;
             }
         }
         return true;
-    }
-
-    /** The size of the labels that some of a frame's legs push. */
-    public static int pushedBytes(long frame, int from, int to) {
-        int bytes = 0;
-        for (int position = from; position < to; position++) {
-            bytes += LegRecord.pushedBytes(record(frame, position));
-        }
-        return bytes;
-    }
-
-    /** The {@link LegRecord} of a leg in a frame's chain. */
-    public static long record(long frame, int position) {
-        return TargetWord.record(FrameRecord.leg(frame, position));
     }
 }
