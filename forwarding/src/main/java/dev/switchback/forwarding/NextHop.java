@@ -22,18 +22,18 @@ public final class NextHop {
     private final long sourceMac;
     private final int mtu;
     private final int signal;
-    private final int[] vlanIds;
+    private final int[] tags;
     private volatile byte[] header;
     private volatile long mac = UNRESOLVED;
 
-    NextHop(InstalledHop installed, int port, long sourceMac, int mtu, int signal, int[] vlanIds) {
+    NextHop(InstalledHop installed, int port, long sourceMac, int mtu, int signal, int[] tags) {
         this.installed = installed;
         this.port = port;
         this.sourceMac = sourceMac;
         this.mtu = mtu;
         this.signal = signal;
-        this.vlanIds = vlanIds;
-        this.header = Ethernet.header(MacAddress.BROADCAST, sourceMac, vlanIds);
+        this.tags = tags;
+        this.header = Ethernet.header(MacAddress.BROADCAST, sourceMac, tags);
     }
 
     /** The output port. */
@@ -101,7 +101,7 @@ public final class NextHop {
     /** The old header outlives {@link #UNRESOLVED}, for a worker that has just seen the old address. */
     void setMac(long address) {
         if (address != UNRESOLVED) {
-            header = Ethernet.header(address, sourceMac, vlanIds);
+            header = Ethernet.header(address, sourceMac, tags);
         }
         mac = address;
     }

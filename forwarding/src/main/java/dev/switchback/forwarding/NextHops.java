@@ -31,19 +31,30 @@ final class NextHops {
         }
     }
 
-    NextHop add(int portNumber, Ports.Entry port, long mac, int signal, int mtu, int[] vlanIds) {
+    /** Each tag's four bytes. */
+    static int[] tags(int[] vlanIds, int[] vlanTypes) {
+        int count = Require.range("the number of VLAN tags", vlanIds.length, 0, Ethernet.MAX_TAGS);
+        Require.range("the number of VLAN types", vlanTypes.length, count, count);
+        int[] tags = new int[count];
+        for (int i = 0; i < count; i++) {
+            if (!Ethernet.isTag(vlanTypes[i])) {
+                throw new IllegalArgumentException(
+                        "a VLAN type must be 0x8100, 0x88a8 or 0x9100, not 0x" + Integer.toHexString(vlanTypes[i]));
+            }
+            tags[i] = vlanTypes[i] << Short.SIZE | Require.range("a VLAN id", vlanIds[i], 0, MAX_VLAN_ID);
+        }
+        return tags;
+    }
+
+    NextHop add(int portNumber, Ports.Entry port, long mac, int signal, int mtu, int[] tags) {
         checkMac(mac);
         int ownMtu = mtu == 0 ? port.mtu() : Require.range("the MTU", mtu, Port.MIN_MTU, Port.MAX_MTU);
-        Require.range("the number of VLAN tags", vlanIds.length, 0, Ethernet.MAX_TAGS);
-        for (int vlanId : vlanIds) {
-            Require.range("a VLAN id", vlanId, 0, MAX_VLAN_ID);
-        }
         if (count == state.config.nextHops()) {
             throw new IllegalStateException("no room for a next hop: the router is configured for " + count
                     + "; raise nextHops in its RouterConfig");
         }
         InstalledHop installed = new InstalledHop(state, signal);
-        NextHop hop = new NextHop(installed, portNumber, port.mac(), ownMtu, signal, vlanIds);
+        NextHop hop = new NextHop(installed, portNumber, port.mac(), ownMtu, signal, tags);
         installed.id = state.installed.add(installed);
         if (freeRecords.isEmpty() && records >= state.config.nextHops()) {
             state.tables.epochs.awaitReaders();

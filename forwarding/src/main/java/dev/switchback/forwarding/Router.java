@@ -4,6 +4,7 @@ import dev.switchback.forwarding.internal.Platform;
 import dev.switchback.forwarding.internal.Require;
 import dev.switchback.forwarding.internal.compiled.Signals;
 import dev.switchback.forwarding.internal.table.Ports;
+import dev.switchback.forwarding.packet.internal.Ethernet;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -88,13 +89,23 @@ public final class Router implements AutoCloseable {
      * @throws IllegalStateException if the router has {@link RouterConfig#nextHops} already
      */
     public NextHop addNextHop(int port, long mac, int signal, int mtu, int... vlanIds) {
+        return addNextHop(port, mac, signal, mtu, vlanIds, Ethernet.usualTagTypes(vlanIds.length));
+    }
+
+    /**
+     * As {@link #addNextHop(int, long, int, int, int...)}, which gives the inner tag the type 0x8100 and an outer one
+     * 0x88a8.
+     *
+     * @param vlanTypes the type of each tag: 0x8100, 0x88a8 or 0x9100
+     */
+    public NextHop addNextHop(int port, long mac, int signal, int mtu, int[] vlanIds, int[] vlanTypes) {
+        int[] tags = NextHops.tags(vlanIds.clone(), vlanTypes.clone());
         return lock.call(() -> {
             Ports.Entry known = state.tables.ports().get(checkPort(port));
             if (known == null) {
                 throw new IllegalArgumentException("port " + port + " has not been set");
             }
-            return hops.add(
-                    port, known, mac, signal == NO_SIGNAL ? signal : state.checkSignal(signal), mtu, vlanIds.clone());
+            return hops.add(port, known, mac, signal == NO_SIGNAL ? signal : state.checkSignal(signal), mtu, tags);
         });
     }
 

@@ -3,7 +3,6 @@ package dev.switchback.forwarding.internal.compiled;
 import dev.switchback.forwarding.internal.memory.Memory;
 import dev.switchback.forwarding.internal.memory.Raw;
 import dev.switchback.forwarding.packet.internal.Ethernet;
-import dev.switchback.forwarding.packet.internal.Wire;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 

@@ -97,7 +97,8 @@ public final class LegRecord {
                 leg + HOP_SIGNAL,
                 parts.hop == 0 ? signals.address(Signals.ALWAYS_DOWN) : HopRecord.signalAddress(parts.hop));
         Raw.put64(leg + HOP, parts.hop);
-        Raw.put8(leg + UNFIT, flags != 0 ? -1 : unfitKinds(count, maxStackDepth) | (parts.pops ? 0 : FrameRecord.LABEL));
+        Raw.put8(
+                leg + UNFIT, flags != 0 ? -1 : unfitKinds(count, maxStackDepth) | (parts.pops ? 0 : FrameRecord.LABEL));
         Raw.put8(leg + LABEL_BYTES, count * Mpls.BYTES);
         Raw.put8(leg + POP_BYTES, parts.pops ? Mpls.BYTES : 0);
         Raw.put8(leg + FLAGS, flags);

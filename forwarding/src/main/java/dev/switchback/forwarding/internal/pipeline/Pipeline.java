@@ -133,8 +133,7 @@ public final class Pipeline {
             }
         }
         if (2 * left > to - from) {
-            framesToSkipTransit =
-                    Math.min(FRAMES_WITHOUT_TRANSIT_LOOP, (to - from) * MAX_BATCHES_WITHOUT_TRANSIT_LOOP);
+            framesToSkipTransit = Math.min(FRAMES_WITHOUT_TRANSIT_LOOP, (to - from) * MAX_BATCHES_WITHOUT_TRANSIT_LOOP);
         }
     }
 

@@ -1,6 +1,7 @@
 package dev.switchback.forwarding.packet.internal;
 
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 
 /**
  * An Ethernet II header.
@@ -44,13 +45,18 @@ public final class Ethernet {
         return firstByte >>> 4 == 6 ? IPV6 : IPV4;
     }
 
-    /** A header up to its type. Of two tags, the outer is an 802.1ad service tag. */
-    public static byte[] header(long destination, long source, int[] vlanIds) {
-        ByteBuffer header = ByteBuffer.allocate(TYPE + vlanIds.length * TAG_BYTES);
+    /** The types of so many tags. Of two, the outer is an 802.1ad service tag. */
+    public static int[] usualTagTypes(int count) {
+        int[] types = new int[count];
+        Arrays.setAll(types, i -> i < count - 1 ? QINQ : VLAN);
+        return types;
+    }
+
+    /** A header up to its type, with each tag's four bytes. */
+    public static byte[] header(long destination, long source, int[] tags) {
+        ByteBuffer header = ByteBuffer.allocate(TYPE + tags.length * TAG_BYTES);
         header.putLong(destination << 16 | source >>> 32).putInt((int) source);
-        for (int i = 0; i < vlanIds.length; i++) {
-            header.putInt((i < vlanIds.length - 1 ? QINQ : VLAN) << 16 | vlanIds[i]);
-        }
+        Arrays.stream(tags).forEach(header::putInt);
         return header.array();
     }
 

@@ -250,8 +250,7 @@ final class LookupChain {
             return DropReason.STACK_TOO_DEEP;
         }
         for (int position = from; position < to; position++) {
-            if ((LegRecord.flags(packet.leg(position)) & LegRecord.ENTROPY) != 0
-                    && !hasher.ensure()) {
+            if ((LegRecord.flags(packet.leg(position)) & LegRecord.ENTROPY) != 0 && !hasher.ensure()) {
                 return hasher.fault();
             }
         }

@@ -80,11 +80,7 @@ public final class PerPacketPath {
             if (lookups.hop == 0) {
                 counters.add(WorkerCounters.PUNTED, 1);
             } else if (countsByLeg && lookups.routed) {
-                GroupRecord.count(
-                        TargetWord.record(packet.target),
-                        worker,
-                        packet.legIndex,
-                        Descriptor.length(input));
+                GroupRecord.count(TargetWord.record(packet.target), worker, packet.legIndex, Descriptor.length(input));
             }
             return;
         }

@@ -82,10 +82,14 @@ public final class ChainRewriter {
         }
         long start = labels.pushOwn(head, own, popBytes);
         if (own < length) {
-            int ttl = ownBytes == 0 ? packet.carriedTtl : Mpls.ttl(Wire.i32(start));
-            start = labels.pushBypass(start, ownBytes != 0 || packet.isLabelled(), trafficClass, ttl);
+            start = pushBypass(start, ownBytes != 0, trafficClass);
         }
         return Rewriter.finish(hop, base, start, packet.end, pushedBytes == 0 ? packet.type : Ethernet.MPLS);
+    }
+
+    private long pushBypass(long start, boolean onOwnLabel, int trafficClass) {
+        int ttl = onOwnLabel ? Mpls.ttl(Wire.i32(start)) : packet.carriedTtl;
+        return labels.pushBypass(start, onOwnLabel || packet.isLabelled(), trafficClass, ttl);
     }
 
     /** Legs that only lead to a group are passed over, so that the leg beneath them may be the one that pops. */
