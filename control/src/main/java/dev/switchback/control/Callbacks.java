@@ -48,6 +48,14 @@ final class Callbacks {
         }
     }
 
+    void partlyRewritten(long nowNs) {
+        try {
+            host.partlyRewritten(nowNs);
+        } catch (Throwable thrown) {
+            hold(thrown);
+        }
+    }
+
     void linksChanged(long nowNs) {
         try {
             host.linksChanged(nowNs);

@@ -30,6 +30,12 @@ public interface ControlHost {
     /** Hears each step of a signal, by its name in the tables. Nothing is told of the state in which it starts. */
     default void signalChanged(String signal, SignalEvent event, long nowNs) {}
 
+    /**
+     * Hears that some writes of a switchover have taken effect ahead of its end, in the middle of the loop's work. The
+     * engine forwards by them once the loop's call has returned. See {@link RewriteOrder}.
+     */
+    default void partlyRewritten(long nowNs) {}
+
     /** Hears that {@link ControlLoop#linksDown} has changed. */
     default void linksChanged(long nowNs) {}
 }

@@ -70,7 +70,7 @@ public final class ControlLoop implements AutoCloseable {
     public ControlLoop(RouterTables tables, ControlSettings settings, ControlHost host, long nowNs) {
         ControlSettings.Builder values = settings.values;
         tables.validate();
-        RouterConfig config = EngineSizing.fit(values.engine, values.device, tables);
+        RouterConfig config = EngineSizing.fit(values.engine, values.device, values.rewriteOrder, tables);
         TableUpdate first = new TableUpdate(TableIds.EMPTY, SignalWiring.EMPTY, tables, config, values);
         engine = new Router(config);
         callbacks = new Callbacks(host, engine);
@@ -78,7 +78,7 @@ public final class ControlLoop implements AutoCloseable {
         LoopServices services = new LoopServices(timers, outbox, counters, new SplittableRandom(values.seed));
         queues = new PuntQueues(counters, values.start == Start.MANUAL);
         installer = new Installer(engine, callbacks, values.rateLimitScale);
-        board = new SignalBoard(engine, services, values, callbacks);
+        board = new SignalBoard(engine, installer, services, values, callbacks);
         sources = new SignalSources(services, values, installer, board);
         inForce = new TablesInForce(config, values, installer, board, sources, queues);
         try {

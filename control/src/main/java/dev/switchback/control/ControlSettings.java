@@ -62,6 +62,7 @@ public final class ControlSettings {
         ClassLoader plugins = Objects.requireNonNullElse(
                 Thread.currentThread().getContextClassLoader(), ReroutePolicy.class.getClassLoader());
         double rateLimitScale = 1;
+        RewriteOrder rewriteOrder = RewriteOrder.TOGETHER;
 
         private Builder() {}
 
@@ -164,6 +165,15 @@ public final class ControlSettings {
             return this;
         }
 
+        /**
+         * When the device's writes take effect; {@link RewriteOrder#TOGETHER} unless set. With the others, the loop's thread
+         * sets each entry that depends on a signal twice, which suits virtual time and not a full table in real time.
+         */
+        public Builder rewriteOrder(RewriteOrder order) {
+            rewriteOrder = order;
+            return this;
+        }
+
         /** The settings as they stand. */
         public ControlSettings build() {
             return new ControlSettings(copy());
@@ -181,6 +191,7 @@ public final class ControlSettings {
                     .revertive(revertive)
                     .policy(policy)
                     .plugins(plugins)
+                    .rewriteOrder(rewriteOrder)
                     .rateLimitScale(rateLimitScale);
             copy.timersBySignal.putAll(timersBySignal);
             copy.keysBySignal.putAll(keysBySignal);

@@ -158,6 +158,11 @@ record EngineChanges(
         return groups;
     }
 
+    /** The policy that a router uses for a group. */
+    static ReroutePolicy policyOf(Group group, ControlSettings.Builder settings) {
+        return group.policy() == null ? settings.policy : policy(group.policy(), settings.plugins);
+    }
+
     private static ReroutePolicy policy(String name, ClassLoader plugins) {
         try {
             return ReroutePolicy.named(name, plugins);

@@ -25,7 +25,10 @@ final class EngineSizing {
 
     private EngineSizing() {}
 
-    static RouterConfig fit(RouterConfig given, Device device, RouterTables tables) {
+    static RouterConfig fit(RouterConfig given, Device device, RewriteOrder order, RouterTables tables) {
+        // A group that is rewritten bucket by bucket has each leg twice for a while.
+        int legs = HardwareNeeds.legs(tables)
+                * (order == RewriteOrder.BY_BUCKET && device.timing().switchoverPerBucketNs() > 0 ? 2 : 1);
         int hashDepth = device.limits().hashDepth();
         // Old and new signals and next hops exist side by side during a reload, hence twice their number.
         return given.toBuilder()
@@ -33,18 +36,19 @@ final class EngineSizing {
                 .prefixes(Math.min(roomy(given.prefixes(), tables.fec().size()), MAX_PREFIXES))
                 .nextHops(Math.min(roomy(given.nextHops(), 2 * tables.nextHops().size()), MAX_NEXT_HOPS))
                 .signals(Math.min(roomy(given.signals(), 2 * tables.signals().size()), MAX_SIGNALS))
-                .maxLegs(Math.min(roomy(given.maxLegs(), HardwareNeeds.legs(tables)), Split.MAX_LEGS))
+                .maxLegs(Math.min(roomy(given.maxLegs(), legs), Split.MAX_LEGS))
                 .hashDepth(hashDepth > 0 ? Math.min(hashDepth, given.hashDepth()) : given.hashDepth())
                 .build();
     }
 
-    static void check(RouterConfig engine, Device device, TableIds ids) {
+    static void check(RouterConfig engine, Device device, RewriteOrder order, TableIds ids) {
         RouterTables tables = ids.tables;
         fitsDevice(device, HardwareNeeds.beyond(device, tables), tables);
         fits("maxStackDepth", engine.maxStackDepth(), HardwareNeeds.stackDepth(tables), tables);
         fits("labels", engine.labels(), labelSpace(tables.ilm()), tables);
         fits("maxLegs", engine.maxLegs(), HardwareNeeds.legs(tables), tables);
-        fits("signals", engine.signals(), Arrays.stream(ids.signalIds).max().orElse(0) + 1, tables);
+        int spareSignals = order == RewriteOrder.TOGETHER ? 0 : 1;
+        fits("signals", engine.signals(), Arrays.stream(ids.signalIds).max().orElse(0) + 1 + spareSignals, tables);
     }
 
     /** Checks only what an edit affects, unless a device's max_push may now be exceeded elsewhere. */

@@ -56,6 +56,10 @@ final class Installer {
         return Objects.requireNonNull(hops.get(id));
     }
 
+    TableIds installed() {
+        return installed;
+    }
+
     boolean isSaltInUse(int salt) {
         return saltsInUse.get(salt) > 0;
     }
@@ -78,7 +82,9 @@ final class Installer {
         boolean published = false;
         try {
             setPorts(changes.ports(), changes.next().tables);
-            changes.hops().forEach(position -> addHop(changes.next(), position));
+            changes.hops()
+                    .forEach(position -> addHop(
+                            changes.next().hopIds.get(position), changes.next().hop(position)));
             changes.groups().forEach(this::addGroup);
             publish(changes);
             published = true;
@@ -133,9 +139,8 @@ final class Installer {
         }
     }
 
-    private void addHop(TableIds next, int position) {
-        var hop = next.hop(position);
-        int id = next.hopIds.get(position);
+    /** Makes a restated next hop, without its bypasses. */
+    void addHop(int id, dev.switchback.control.plan.NextHop hop) {
         NeighbourAddress toResolve = hop.mac() != null || hop.address() == null
                 ? null
                 : new NeighbourAddress(hop.port(), IpAddress.parse(hop.address()));
@@ -151,7 +156,7 @@ final class Installer {
         }
     }
 
-    private void removeHop(int id) {
+    void removeHop(int id) {
         NextHop hop = hops.remove(id);
         if (hop != null) {
             engine.removeNextHop(hop);
@@ -161,13 +166,13 @@ final class Installer {
         }
     }
 
-    private void addGroup(EngineChanges.NewGroup group) {
+    void addGroup(EngineChanges.NewGroup group) {
         List<Leg> legs = group.legs().stream().map(this::leg).toList();
         groups.put(group.id(), new Group(group.salt(), legs, group.split(), group.policy()));
         saltsInUse.incrementAndGet(group.salt());
     }
 
-    private void removeGroup(int id) {
+    void removeGroup(int id) {
         Group group = groups.remove(id);
         if (group != null) {
             saltsInUse.decrementAndGet(group.salt());
@@ -211,7 +216,7 @@ final class Installer {
         }
     }
 
-    private Target target(Action action) {
+    Target target(Action action) {
         if (action instanceof Action.UseGroup use) {
             Group group = groups.get(use.group());
             return group == null ? Target.DISCARD : group;
@@ -236,7 +241,7 @@ final class Installer {
         return planned.entropy() ? leg.withEntropy() : leg;
     }
 
-    private static int inEngine(int trafficClass) {
+    static int inEngine(int trafficClass) {
         return trafficClass == RouterTables.ANY_CLASS ? Tables.ANY_CLASS : trafficClass;
     }
 

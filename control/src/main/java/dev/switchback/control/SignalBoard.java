@@ -3,14 +3,12 @@ package dev.switchback.control;
 import dev.switchback.control.base.internal.LoopCounter;
 import dev.switchback.control.base.internal.LoopServices;
 import dev.switchback.control.base.internal.Timer;
+import dev.switchback.control.internal.plan.SignalDependents;
 import dev.switchback.control.internal.text.Spelling;
-import dev.switchback.control.plan.Device;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.internal.IndexedTables;
 import dev.switchback.forwarding.Router;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -24,21 +22,23 @@ import org.jspecify.annotations.Nullable;
 final class SignalBoard {
     private final Router engine;
     private final LoopServices services;
-    private final ControlSettings.Builder settings;
     private final Callbacks callbacks;
-    private final Deque<Switchover> switchovers = new ArrayDeque<>();
-    private final Timer device = Timer.of(this::finishSwitchovers);
+    final SwitchoverQueue switchovers;
+
     private final Set<LiveSignal> undecided = new LinkedHashSet<>();
     private final Map<String, LiveSignal> byName = new HashMap<>();
     private SignalWiring wiring = SignalWiring.EMPTY;
     private IndexedTables tables = new IndexedTables(TableIds.EMPTY.tables);
 
-    private record Switchover(long doneNs, LiveSignal signal, boolean up) {}
-
-    SignalBoard(Router engine, LoopServices services, ControlSettings.Builder settings, Callbacks callbacks) {
+    SignalBoard(
+            Router engine,
+            Installer installer,
+            LoopServices services,
+            ControlSettings.Builder settings,
+            Callbacks callbacks) {
         this.engine = engine;
         this.services = services;
-        this.settings = settings;
+        switchovers = new SwitchoverQueue(engine, installer, settings, callbacks, services.timers(), this::install);
         this.callbacks = callbacks;
     }
 
@@ -131,7 +131,13 @@ final class SignalBoard {
         signal.everUp |= up;
         services.counters().count(up ? LoopCounter.SIGNALS_RESTORED : LoopCounter.SIGNALS_FALLEN);
         callbacks.signalChanged(signal.name, up ? SignalEvent.RESTORED : SignalEvent.DETECTED, nowNs);
-        startSwitchover(signal, up, nowNs);
+        switchovers.start(
+                signal,
+                wiring.positionOf(signal.id),
+                up,
+                tables,
+                position -> !at(position).isUp(),
+                nowNs);
         signal.observer.accept(nowNs);
         if (!up && !undecided.isEmpty()) {
             restoreLastResorts(signal, nowNs);
@@ -141,7 +147,7 @@ final class SignalBoard {
     /** With null, the signal follows its source again. */
     void force(LiveSignal signal, @Nullable Boolean up, long nowNs) {
         signal.forcedUp = up;
-        switchovers.removeIf(switchover -> switchover.signal.equals(signal));
+        switchovers.cancel(signal, nowNs);
         install(signal, signal.isUp(), nowNs);
         signal.observer.accept(nowNs);
     }
@@ -166,31 +172,6 @@ final class SignalBoard {
                 declare(signal, nowNs);
             }
         }
-    }
-
-    /** The base is a latency that switchovers share; the work on groups and entries is done for one signal at a time. */
-    private void startSwitchover(LiveSignal signal, boolean up, long nowNs) {
-        Device.Timing timing = settings.device.timing();
-        long doneNs = Math.max(
-                nowNs + timing.switchoverBaseNs(), switchovers.isEmpty() ? nowNs : switchovers.getLast().doneNs);
-        if (timing.switchoverPerGroupNs() > 0) {
-            doneNs += timing.switchoverPerGroupNs() * dependents().groupsRewritten(wiring.positionOf(signal.id));
-        }
-        if (timing.switchoverPerEntryNs() > 0) {
-            doneNs += timing.switchoverPerEntryNs() * dependents().entries(wiring.positionOf(signal.id));
-        }
-        switchovers.add(new Switchover(doneNs, signal, up));
-        finishSwitchovers(nowNs);
-    }
-
-    private void finishSwitchovers(long nowNs) {
-        while (!switchovers.isEmpty() && switchovers.getFirst().doneNs <= nowNs) {
-            Switchover done = switchovers.removeFirst();
-            if (done.signal.forcedUp == null && !done.signal.removed) {
-                install(done.signal, done.up, nowNs);
-            }
-        }
-        services.timers().schedule(device, switchovers.isEmpty() ? Timer.NEVER : switchovers.getFirst().doneNs);
     }
 
     private void install(LiveSignal signal, boolean up, long nowNs) {

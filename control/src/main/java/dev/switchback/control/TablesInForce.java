@@ -55,6 +55,7 @@ final class TablesInForce {
     void install(TableUpdate prepared, Start start, long nowNs) {
         TableUpdate update = prepared.changes.base().equals(version.ids()) ? prepared : prepare(prepared.tables());
         List<LiveSignal> added = board.stage(update.signals, sources.startsUp(update.signals, start), nowNs);
+        board.switchovers.undoEarlyWrites();
         installer.apply(update.changes);
         index = update.index;
         version = new Version(update.changes.next(), update.signals.next());
@@ -70,6 +71,7 @@ final class TablesInForce {
         TableIds base = version.ids();
         EngineChanges changes =
                 EngineChanges.of(base, new TableIds(base, edited, installer::isSaltInUse), edited, settings);
+        board.switchovers.undoEarlyWrites();
         installer.apply(changes);
         index.commit(edited);
         version = new Version(changes.next(), version.wiring());

@@ -1,10 +1,13 @@
 package dev.switchback.planner;
 
 import dev.switchback.control.plan.Demand;
+import dev.switchback.control.plan.Devices;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Plan;
+import dev.switchback.planner.internal.Fallbacks;
 import dev.switchback.planner.internal.Progress;
+import dev.switchback.planner.label.internal.DeviceFitter;
 import dev.switchback.planner.lp.internal.BestRouting;
 import dev.switchback.planner.scheme.Problem;
 import dev.switchback.planner.scheme.Scheme;
@@ -36,6 +39,9 @@ public final class Planner {
      * Computes a plan with a scheme. The plan's figures are the scheme's own and {@code max_stack_depth}, the deepest
      * label stack that any packet has in a planned scenario.
      *
+     * <p>If the problem has devices, the plan stays within their limits where there is a way, and its figures {@code
+     * fallbacks} and {@code push_coverage} say at what price. The verifier names the limits that are still exceeded.
+     *
      * @param scheme what chooses the paths
      * @param problem the network, its demands and the failures to plan for
      * @throws InputException if the scheme does not have one of the options, or it refuses the problem
@@ -48,10 +54,26 @@ public final class Planner {
                     "the first scenario must be the intact network, as Scenarios.parse has it");
         }
         KnownOptions.require(problem.options(), scheme.options(), scheme.name());
-        Plan plan = scheme.solve(problem).toPlan(scheme.name(), problem);
+        Plan plan = solve(scheme, scheme.plansForDevices() ? problem.withDevices(null) : problem);
+        Map<String, Object> ofDevices = new LinkedHashMap<>();
+        Devices devices = problem.devices();
+        if (devices != null && !devices.equals(Devices.IDEAL)) {
+            Fallbacks fallbacks = new Fallbacks();
+            ofDevices.put("push_coverage", DeviceFitter.pushCoverage(plan));
+            if (scheme.plansForDevices() && !DeviceFitter.fits(plan, devices)) {
+                plan = solve(scheme, problem);
+                fallbacks.addFigure(plan.origin().figures().get(Fallbacks.FIGURE));
+            }
+            if (!DeviceFitter.fits(plan, devices)) {
+                plan = DeviceFitter.fit(
+                        plan, devices, fallbacks, problem.budget().listener());
+            }
+            ofDevices.put(Fallbacks.FIGURE, fallbacks.figure());
+        }
         Map<String, Object> figures = new LinkedHashMap<>();
         figures.put("max_stack_depth", StackDepth.of(plan, problem.budget().listener()));
         figures.putAll(plan.origin().figures());
+        figures.putAll(ofDevices);
         Plan.Origin origin = new Plan.Origin(
                 scheme.name(), plan.origin().options(), figures, plan.origin().assumptions());
         return new Plan(
@@ -75,5 +97,9 @@ public final class Planner {
      */
     public static double bestUtilization(Network network, List<Demand> demands) {
         return BestRouting.peakUtilization(network, demands, Progress.NONE);
+    }
+
+    private static Plan solve(Scheme scheme, Problem problem) {
+        return scheme.solve(problem).toPlan(scheme.name(), problem);
     }
 }

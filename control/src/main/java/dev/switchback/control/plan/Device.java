@@ -1,14 +1,28 @@
 package dev.switchback.control.plan;
 
-/** The timing and the limits of a router's hardware. */
-public record Device(String name, Timing timing, Limits limits) {
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The timing and the limits of a router's hardware.
+ *
+ * @param entryBytes the width of an entry in each table, or null if the device gives none
+ */
+public record Device(
+        String name, Timing timing, Limits limits, @Nullable EntryBytes entryBytes) {
     /** Takes no time and has no limits. */
     public static final Device IDEAL =
             new Device("ideal", new Timing(0, 0, 0, 0, 0, 0), new Limits(0, 0, 0, 0, 0, 0, 0));
 
+    /** A device that gives no widths. */
+    public Device(String name, Timing timing, Limits limits) {
+        this(name, timing, limits, null);
+    }
+
+    /** The bytes that one entry of each table takes; 0 for a table that is not counted. */
+    public record EntryBytes(int ilm, int fec, int nextHops, int groups, int legs, int buckets) {}
+
     /**
-     * How long things take, in nanoseconds. A switchover takes the base, plus a time for each group and each entry that it
-     * changes.
+     * How long things take, in nanoseconds. A switchover takes the base, plus a time for each group, bucket and entry that it changes.
      *
      * @param losDelayNs from the loss of light until the router notices
      * @param noticeDelayNs at each router, before a notice is acted on and passed on
@@ -20,7 +34,31 @@ public record Device(String name, Timing timing, Limits limits) {
             long switchoverPerGroupNs,
             long switchoverPerEntryNs,
             long noticeDelayNs,
-            long bfdMinIntervalNs) {}
+            long bfdMinIntervalNs,
+            long switchoverPerBucketNs) {
+        /** Timing in which buckets take no time. */
+        public Timing(
+                long losDelayNs,
+                long switchoverBaseNs,
+                long switchoverPerGroupNs,
+                long switchoverPerEntryNs,
+                long noticeDelayNs,
+                long bfdMinIntervalNs) {
+            this(
+                    losDelayNs,
+                    switchoverBaseNs,
+                    switchoverPerGroupNs,
+                    switchoverPerEntryNs,
+                    noticeDelayNs,
+                    bfdMinIntervalNs,
+                    0);
+        }
+
+        /** Whether the device has flat tables, in which every entry holds its own next hop and must be rewritten. */
+        public boolean flat() {
+            return switchoverPerEntryNs > 0;
+        }
+    }
 
     /**
      * The most that the device holds or does; 0 for no limit.
@@ -30,7 +68,23 @@ public record Device(String name, Timing timing, Limits limits) {
      * @param buckets the hash buckets of one group
      * @param maxLegs the legs of one group
      * @param maxIlm the incoming labels
+     * @param maxFec the routes
+     * @param maxBuckets the hash buckets of all groups together
      */
     public record Limits(
-            int maxPush, int hashDepth, int buckets, int maxLegs, int maxGroups, int maxIlm, int maxBfdSessions) {}
+            int maxPush,
+            int hashDepth,
+            int buckets,
+            int maxLegs,
+            int maxGroups,
+            int maxIlm,
+            int maxBfdSessions,
+            int maxFec,
+            int maxBuckets) {
+        /** Limits that leave the routes and the sum of the buckets free. */
+        public Limits(
+                int maxPush, int hashDepth, int buckets, int maxLegs, int maxGroups, int maxIlm, int maxBfdSessions) {
+            this(maxPush, hashDepth, buckets, maxLegs, maxGroups, maxIlm, maxBfdSessions, 0, 0);
+        }
+    }
 }

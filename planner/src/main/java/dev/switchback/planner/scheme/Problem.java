@@ -1,10 +1,12 @@
 package dev.switchback.planner.scheme;
 
 import dev.switchback.control.plan.Demand;
+import dev.switchback.control.plan.Devices;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Scenario;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The input of a scheme. Immutable and thread-safe, although the clock of its budget runs.
@@ -17,6 +19,7 @@ import java.util.Map;
  * @param options the scheme's options
  * @param seed seeds everything that a scheme draws at random
  * @param budget the time limit, and where progress is reported
+ * @param devices the hardware that the plan should fit, or null for any
  */
 public record Problem(
         Network network,
@@ -26,7 +29,8 @@ public record Problem(
         List<String> assumptions,
         SchemeOptions options,
         long seed,
-        Budget budget) {
+        Budget budget,
+        @Nullable Devices devices) {
     /**
      * Copies and checks the lists.
      *
@@ -48,6 +52,19 @@ public record Problem(
         }
     }
 
+    /** Makes a problem for any hardware. */
+    public Problem(
+            Network network,
+            List<Demand> demands,
+            List<List<Demand>> matrices,
+            List<Scenario> scenarios,
+            List<String> assumptions,
+            SchemeOptions options,
+            long seed,
+            Budget budget) {
+        this(network, demands, matrices, scenarios, assumptions, options, seed, budget, null);
+    }
+
     /** Makes a problem with one matrix, default options, seed 1 and no time limit. */
     public Problem(Network network, List<Demand> demands, List<Scenario> scenarios) {
         this(network, demands, List.of(demands), scenarios, List.of(), SchemeOptions.NONE, 1, Budget.UNLIMITED);
@@ -59,12 +76,18 @@ public record Problem(
      * @param values each option's value by its name without dashes, such as {@code Map.of("protect", "node")}
      */
     public Problem withOptions(Map<String, String> values) {
-        return new Problem(network, demands, matrices, scenarios, assumptions, new SchemeOptions(values), seed, budget);
+        return new Problem(
+                network, demands, matrices, scenarios, assumptions, new SchemeOptions(values), seed, budget, devices);
     }
 
     /** Returns a copy of this problem with another time limit and listener for progress. */
     public Problem withBudget(Budget other) {
-        return new Problem(network, demands, matrices, scenarios, assumptions, options, seed, other);
+        return new Problem(network, demands, matrices, scenarios, assumptions, options, seed, other, devices);
+    }
+
+    /** Returns a copy of this problem whose plan should fit these devices, or with null any hardware. */
+    public Problem withDevices(@Nullable Devices hardware) {
+        return new Problem(network, demands, matrices, scenarios, assumptions, options, seed, budget, hardware);
     }
 
     private static void check(Demand demand, Network network) {

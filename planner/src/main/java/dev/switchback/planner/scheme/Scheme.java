@@ -1,7 +1,6 @@
 package dev.switchback.planner.scheme;
 
 import dev.switchback.control.plan.Network;
-
 import dev.switchback.control.plan.Plan;
 import java.util.List;
 import java.util.Optional;
@@ -45,5 +44,14 @@ public interface Scheme {
      */
     default Optional<Replanner> replanner(Plan plan) {
         return Optional.empty();
+    }
+
+    /**
+     * Whether the scheme has ways of its own to stay within the {@linkplain Problem#devices devices}. It is then solved for
+     * any hardware first, and again for the devices only if that plan does not fit them. Either way, the planner then
+     * changes the tables that still do not fit.
+     */
+    default boolean plansForDevices() {
+        return false;
     }
 }

@@ -50,7 +50,7 @@ final class Sentences {
         String clause = clause(finding);
         String more = otherScenarios == 0
                 ? ""
-                : "; the like happens in " + count(otherScenarios, "more scenario", "more scenarios");
+                : "; the like happens in " + count((double) otherScenarios, "more scenario", "more scenarios");
         if (finding.scenario().equals(Finding.WHOLE_RESULT)) {
             // A clause that starts with a router's name keeps that name's spelling.
             boolean named = finding.kind() == Kind.UTILIZATION;

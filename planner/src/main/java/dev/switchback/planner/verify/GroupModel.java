@@ -1,12 +1,15 @@
 package dev.switchback.planner.verify;
 
+import dev.switchback.control.internal.plan.FixedSituation;
 import dev.switchback.control.internal.plan.Splits;
 import dev.switchback.control.plan.Group;
+import dev.switchback.forwarding.group.ResilientPolicy;
 import dev.switchback.forwarding.group.Selection;
 import dev.switchback.forwarding.group.Split;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** How a group shares out its traffic, by the engine's own rules. Safe to share between threads. */
@@ -15,6 +18,9 @@ final class GroupModel {
 
     final List<Group.Member> members;
     final Split split;
+
+    /** Its loads differ from those of the standard rules, since it leaves flows where a case would move them. */
+    private final boolean resilient;
 
     /** Counting buckets is the dearest step of a walk, and most scenarios leave a group as another did. */
     private final @Nullable Shares[] recent = new Shares[REMEMBERED];
@@ -27,9 +33,10 @@ final class GroupModel {
     GroupModel(Group group, int deviceBuckets) {
         members = group.members();
         split = Splits.of(group, deviceBuckets);
+        resilient = ResilientPolicy.NAME.equals(group.policy());
     }
 
-    Shares shares(int activeCase, IntPredicate live, Selection selection) {
+    Shares shares(int activeCase, IntPredicate signalDown, IntPredicate live, Selection selection) {
         BitSet dead = new BitSet(0);
         selection.select(split.preference(activeCase), member -> {
             boolean alive = live.test(member);
@@ -43,13 +50,21 @@ final class GroupModel {
                 && known.passedOver().equals(dead)) {
             return known;
         }
-        int size = selection.size();
+        boolean byBuckets = resilient && selection.size() > 1;
+        if (byBuckets) {
+            selection.select(new ResilientPolicy().attach(split).decide(new FixedSituation(signalDown, live)), live);
+        }
+        int[] carriers = IntStream.range(0, selection.size())
+                .filter(k -> !byBuckets || selection.bucketShare(k) > 0)
+                .toArray();
+        int size = carriers.length;
         Shares shares = new Shares(activeCase, new int[size], new double[size], new double[size], dead);
         for (int k = 0; k < size; k++) {
-            shares.members()[k] = selection.leg(k);
-            shares.expected()[k] = selection.expectedShare(k);
-            shares.installed()[k] = selection.bucketShare(k);
+            shares.members()[k] = selection.leg(carriers[k]);
+            shares.expected()[k] = selection.expectedShare(carriers[k]);
+            shares.installed()[k] = selection.bucketShare(carriers[k]);
         }
+
         // A fresh record publishes the filled arrays safely, through its final fields.
         recent[slot] = new Shares(activeCase, shares.members(), shares.expected(), shares.installed(), dead);
         return shares;

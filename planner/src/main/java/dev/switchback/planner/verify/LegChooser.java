@@ -43,7 +43,10 @@ final class LegChooser {
                 signal -> situation.isDown(node, signal),
                 member -> liveness.isLive(members.get(member).leg(), Liveness.SOME_CLASS));
         return group.shares(
-                activeCase, member -> liveness.isLive(members.get(member).leg(), asked), selection);
+                activeCase,
+                signal -> situation.isDown(node, signal),
+                member -> liveness.isLive(members.get(member).leg(), asked),
+                selection);
     }
 
     private PlanLiveness liveness(int node) {

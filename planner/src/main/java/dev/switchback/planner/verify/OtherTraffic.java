@@ -37,7 +37,8 @@ final class OtherTraffic {
                         .flatMap(
                                 entry -> moved.apply(entry.demand()).map(place -> new Rejection(place, entry.reason())))
                         .toList(),
-                plan.routers());
+                plan.routers(),
+                plan.services());
     }
 
     private static List<Integer> key(Demand demand) {

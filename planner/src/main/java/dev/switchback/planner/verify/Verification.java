@@ -3,7 +3,9 @@ package dev.switchback.planner.verify;
 import dev.switchback.planner.verdict.Evidence;
 import dev.switchback.planner.verdict.Finding;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the verifier found. The counts are of scenarios with at least one such demand. Immutable.
@@ -24,6 +26,7 @@ import java.util.stream.Stream;
  * @param faults one of each kind for each scenario, the fatal ones first, and a thousand at most; stranded loops only when strict
  * @param assumptions where the model departs from what the routers would do
  * @param checks what was found in each scenario, in order; {@link WalkSummary} sums them up
+ * @param tables what each router's tables hold
  */
 public record Verification(
         boolean passed,
@@ -41,7 +44,8 @@ public record Verification(
         List<LimitViolation> limitViolations,
         List<Fault> faults,
         List<String> assumptions,
-        List<ScenarioCheck> checks)
+        List<ScenarioCheck> checks,
+        List<TableUse> tables)
         implements Evidence {
     /** Copies the lists. */
     public Verification {
@@ -49,9 +53,10 @@ public record Verification(
         faults = List.copyOf(faults);
         assumptions = List.copyOf(assumptions);
         checks = checks == null ? List.of() : List.copyOf(checks);
+        tables = tables == null ? List.of() : List.copyOf(tables);
     }
 
-    /** A verification without the checks of its scenarios. */
+    /** A verification without the checks of its scenarios and the counts of its tables. */
     public Verification(
             boolean passed,
             int scenarios,
@@ -84,6 +89,7 @@ public record Verification(
                 limitViolations,
                 faults,
                 assumptions,
+                List.of(),
                 List.of());
     }
 
@@ -95,16 +101,47 @@ public record Verification(
     static List<Finding> findings(List<LimitViolation> violations, List<ScenarioCheck> checks) {
         return Stream.concat(
                         checks.stream().flatMap(check -> check.findings().stream()),
-                        violations.stream()
-                                .map(over -> Finding.of(
-                                        Finding.Kind.DEVICE_LIMIT,
-                                        over.node() + " needs " + over.limit() + " " + over.needed() + ", and has "
-                                                + over.allowed())))
+                        violations.stream().map(over -> Finding.of(Finding.Kind.DEVICE_LIMIT, over.describe())))
                 .toList();
     }
 
-    /** A router that needs more than its device has; {@code limit} is the key in the device file. */
-    public record LimitViolation(String node, String limit, int needed, int allowed) {}
+    /**
+     * A router that needs more than its device has.
+     *
+     * @param limit the key in the device file
+     * @param entry in words, the entry that needs the most, or the first that does not fit; null if that is not known
+     */
+    public record LimitViolation(
+            String node,
+            String limit,
+            int needed,
+            int allowed,
+            @Nullable String entry) {
+        /** A violation by no particular entry. */
+        public LimitViolation(String node, String limit, int needed, int allowed) {
+            this(node, limit, needed, allowed, null);
+        }
+
+        /** Violations are equal if they have the same router, limit and figures. The entry is only an example. */
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof LimitViolation that
+                    && node.equals(that.node)
+                    && limit.equals(that.limit)
+                    && needed == that.needed
+                    && allowed == that.allowed;
+        }
+
+        @Override
+        public int hashCode() {
+            return Objects.hash(node, limit, needed, allowed);
+        }
+
+        String describe() {
+            return node + " needs " + limit + " " + needed + ", and has " + allowed
+                    + (entry == null ? "" : ", at " + entry);
+        }
+    }
 
     /**
      * A loop or a black hole, shown for the first demand that suffers it.

@@ -6,6 +6,7 @@ import dev.switchback.control.plan.Devices;
 import dev.switchback.control.plan.Group;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.Scenario;
+import dev.switchback.forwarding.group.ResilientPolicy;
 import dev.switchback.planner.scheme.Budget;
 import dev.switchback.planner.verdict.Judge;
 import java.util.ArrayList;
@@ -153,13 +154,11 @@ public final class Verifier {
     /** Walks every scenario, on the common fork-join pool. A fault of the plan is reported, not thrown. */
     public Verification verify() {
         WalkedScenarios walked = walk();
+        List<TableUse> tables = TableUse.of(plan, devices);
         List<Verification.LimitViolation> violations = new ArrayList<>();
         for (int node = 0; node < plan.routers().size(); node++) {
             violations.addAll(DeviceLimits.check(
-                    plan.network().nodeName(node),
-                    plan.routers().get(node),
-                    devices.of(node).limits(),
-                    walked.hashDepths()[node]));
+                    plan, node, tables.get(node), devices.of(node).limits(), walked.hashDepths()[node]));
         }
         List<ScenarioCheck> checks = walked.checks();
         WalkSummary summary = WalkSummary.of(checks);
@@ -186,7 +185,8 @@ public final class Verifier {
                 violations,
                 faults(checks),
                 assumptions(),
-                checks);
+                checks,
+                tables);
     }
 
     private <T> List<T> eachOutcome(String step, Function<ScenarioOutcome, T> figure) {
@@ -234,7 +234,7 @@ public final class Verifier {
         return plan.routers().stream()
                 .flatMap(tables -> tables.groups().stream())
                 .map(Group::policy)
-                .filter(Objects::nonNull)
+                .filter(policy -> policy != null && !policy.equals(ResilientPolicy.NAME))
                 .distinct()
                 .map(policy ->
                         "Groups with the policy " + Spelling.quote(policy) + " are judged by the standard rules.")

@@ -2,11 +2,15 @@ package dev.switchback.control.internal.plan;
 
 import dev.switchback.control.plan.Action;
 import dev.switchback.control.plan.Device;
+import dev.switchback.control.plan.Group;
 import dev.switchback.control.plan.Leg;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.control.plan.Signal;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.ToIntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -19,7 +23,32 @@ public final class HardwareNeeds {
      * lookups and the next hop's bypass. The hash depth and the buckets are 0, since a device with fewer still forwards.
      */
     public static Device.Limits limits(RouterTables tables) {
-        return limits(tables, pushed(tables, Legs.actions(tables)), legs(tables), sessions(tables));
+        return limits(tables, pushed(tables, Legs.actions(tables)), legs(tables), sessions(tables), 0);
+    }
+
+    /** The buckets of all groups together, on a device that gives a group at most so many, or 0 for any number. */
+    public static int buckets(RouterTables tables, int deviceBuckets) {
+        return (int) Math.min(
+                Integer.MAX_VALUE,
+                tables.groups().stream()
+                        .filter(group -> !group.members().isEmpty())
+                        .mapToLong(group -> Splits.buckets(group, deviceBuckets))
+                        .sum());
+    }
+
+    /** The legs of a group that carry traffic at the same time, each of which needs a bucket. */
+    public static int weightedLegs(Group group) {
+        Map<Integer, Long> byTier = group.members().stream()
+                .filter(member -> member.weight() > 0)
+                .collect(Collectors.groupingBy(Group.Member::tier, Collectors.counting()));
+        return Math.max(
+                max(byTier.values().stream().mapToInt(Long::intValue)),
+                max(group.cases().stream().mapToInt(failure -> failure.shares().size())));
+    }
+
+    /** How many labels the router may add to a packet that takes an action, as {@code max_push} counts. For one thread. */
+    public static ToIntFunction<Action> pushDepths(RouterTables tables) {
+        return PushDepth.overall(tables)::of;
     }
 
     /** The limits of a device that these tables exceed, each as a sentence that starts with its key in a device file. */
@@ -29,7 +58,7 @@ public final class HardwareNeeds {
             return List.of();
         }
         int push = limits.maxPush() == 0 ? 0 : pushed(tables, Legs.actions(tables));
-        return beyond(limits, limits(tables, push, legs(tables), sessions(tables)));
+        return beyond(limits, limits(tables, push, legs(tables), sessions(tables), limitedBuckets(tables, limits)));
     }
 
     /** The same for tables that fitted until these actions were set, and groups of up to so many legs. */
@@ -38,12 +67,31 @@ public final class HardwareNeeds {
         if (limits.equals(Device.IDEAL.limits())) {
             return List.of();
         }
-        return beyond(limits, limits(tables, limits.maxPush() == 0 ? 0 : pushed(tables, actions), legs, 0));
+        return beyond(
+                limits,
+                limits(
+                        tables,
+                        limits.maxPush() == 0 ? 0 : pushed(tables, actions),
+                        legs,
+                        0,
+                        limitedBuckets(tables, limits)));
     }
 
-    private static Device.Limits limits(RouterTables tables, int push, int legs, int sessions) {
+    private static int limitedBuckets(RouterTables tables, Device.Limits limits) {
+        return limits.maxBuckets() == 0 ? 0 : buckets(tables, limits.buckets());
+    }
+
+    private static Device.Limits limits(RouterTables tables, int push, int legs, int sessions, int buckets) {
         return new Device.Limits(
-                push, 0, 0, legs, tables.groups().size(), tables.ilm().size(), sessions);
+                push,
+                0,
+                0,
+                legs,
+                tables.groups().size(),
+                tables.ilm().size(),
+                sessions,
+                tables.fec().size(),
+                buckets);
     }
 
     private static int pushed(RouterTables tables, Stream<Action> actions) {
@@ -60,6 +108,8 @@ public final class HardwareNeeds {
                         exceeded("max_legs", limits.maxLegs(), needed.maxLegs(), "legs in one group"),
                         exceeded("max_groups", limits.maxGroups(), needed.maxGroups(), "groups"),
                         exceeded("max_ilm", limits.maxIlm(), needed.maxIlm(), "incoming labels"),
+                        exceeded("max_fec", limits.maxFec(), needed.maxFec(), "routes"),
+                        exceeded("max_buckets", limits.maxBuckets(), needed.maxBuckets(), "buckets in all"),
                         exceeded("max_bfd_sessions", limits.maxBfdSessions(), needed.maxBfdSessions(), "BFD sessions"))
                 .flatMap(Optional::stream)
                 .toList();

@@ -13,7 +13,7 @@ public final class Splits {
     /** The split of a group on a device with at most so many buckets, or 0 for no limit. */
     public static Split of(Group group, int deviceBuckets) {
         List<Group.Member> members = group.members();
-        int buckets = deviceBuckets > 0 ? Math.min(deviceBuckets, group.buckets()) : group.buckets();
+        int buckets = buckets(group, deviceBuckets);
         Split.Builder split = Split.builder(
                         members.stream().mapToDouble(Group.Member::weight).toArray())
                 .tiers(members.stream().mapToInt(Group.Member::tier).toArray())
@@ -33,6 +33,11 @@ public final class Splits {
                     .toArray());
         }
         return split.build();
+    }
+
+    /** How many buckets the group has on such a device. */
+    public static int buckets(Group group, int deviceBuckets) {
+        return deviceBuckets > 0 ? Math.min(deviceBuckets, group.buckets()) : group.buckets();
     }
 
     /** Buckets that were kept on a device with another number of them are found by their midpoints. */

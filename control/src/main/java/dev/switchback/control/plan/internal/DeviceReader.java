@@ -25,7 +25,13 @@ public final class DeviceReader {
             "max_legs",
             "max_groups",
             "max_ilm",
-            "max_bfd_sessions");
+            "max_bfd_sessions",
+            "switchover_per_bucket",
+            "max_fec",
+            "max_buckets",
+            "entry_bytes");
+    private static final List<String> TABLES = List.of("ilm", "fec", "next_hops", "groups", "legs", "buckets");
+    private static final int MAX_ENTRY_BYTES = 1 << 20;
 
     private DeviceReader() {}
 
@@ -44,7 +50,8 @@ public final class DeviceReader {
                         time(device, "switchover_per_group"),
                         time(device, "switchover_per_entry"),
                         time(device, "notice_delay"),
-                        time(device, "bfd_min_interval")),
+                        time(device, "bfd_min_interval"),
+                        time(device, "switchover_per_bucket")),
                 new Device.Limits(
                         limit(device, "max_push"),
                         limit(device, "hash_depth"),
@@ -52,7 +59,27 @@ public final class DeviceReader {
                         limit(device, "max_legs"),
                         limit(device, "max_groups"),
                         limit(device, "max_ilm"),
-                        limit(device, "max_bfd_sessions")));
+                        limit(device, "max_bfd_sessions"),
+                        limit(device, "max_fec"),
+                        limit(device, "max_buckets")),
+                device.find("entry_bytes", DeviceReader::entryBytes));
+    }
+
+    private static Device.EntryBytes entryBytes(JsonValue widths) {
+        widths.only(TABLES);
+        int[] bytes = TABLES.stream()
+                .mapToInt(table -> widths.get(table, DeviceReader::width, 0))
+                .toArray();
+        return new Device.EntryBytes(bytes[0], bytes[1], bytes[2], bytes[3], bytes[4], bytes[5]);
+    }
+
+    private static int width(JsonValue width) {
+        if (width.integer() < 0 || width.integer() > MAX_ENTRY_BYTES) {
+            throw width.fault(
+                    "the width of '" + width.key() + "' is " + width.integer(),
+                    "Give 0 to " + MAX_ENTRY_BYTES + " bytes");
+        }
+        return width.integer();
     }
 
     private static long time(JsonValue device, String key) {

@@ -1,8 +1,8 @@
 package dev.switchback.control.plan.internal;
 
-import dev.switchback.control.bfd.BfdTimers;
-
+import dev.switchback.control.internal.plan.Addressing;
 import dev.switchback.control.internal.text.Spelling;
+import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Link;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Node;
@@ -12,9 +12,11 @@ import dev.switchback.control.plan.RouterTables;
 import dev.switchback.control.plan.Signal;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Proves that the parts of a plan fit each other. */
@@ -41,6 +43,7 @@ public final class PlanCheck {
         whole.network();
         whole.traffic();
         whole.routers(routerLines);
+        whole.services();
     }
 
     private void network() {
@@ -54,6 +57,11 @@ public final class PlanCheck {
         });
         check.each("links", network.links(), link -> {
             
+            BfdTimers timers = link.bfd();
+            check.require(
+                    timers == null || timers.transmitNs() == timers.receiveNs(),
+                    "a link's BFD timers have two intervals",
+                    "Give one for both ways");
             for (Link.Direction direction : List.of(link.forward(), link.reverse())) {
                 check.amount("the capacity", direction.capacityBps(), LARGEST);
                 check.amount("the delay in ms", direction.delayMs(), 1e9);
@@ -116,6 +124,39 @@ public final class PlanCheck {
         }
         for (int node = 0; node < routers.size(); node++) {
             farEnds(routers.get(node), checkers.get(node), sessionsByAddress);
+        }
+    }
+
+    private void services() {
+        if (plan.services().isEmpty()) {
+            return;
+        }
+        Set<String> routed = new HashSet<>();
+        plan.routers()
+                .forEach(router -> router.fec().forEach(route -> routed.add(RoutePositions.canonical(route.prefix()))));
+        check.each("services", plan.services(), service -> {
+            check.position("node", service.node(), network.nodes());
+            String hosts = Addressing.prefix(service.node());
+            check.require(
+                    plan.routers().get(service.node()).fec().stream()
+                            .anyMatch(route -> route.prefix().equals(hosts)),
+                    "service prefixes follow the routes to " + hosts + ", and their router has none",
+                    "Give the routers those routes, or list the prefixes in their tables");
+            for (String prefix : service.prefixes()) {
+                if (!routed.add(canonical(prefix))) {
+                    throw check.fault("the prefix " + Spelling.quote(prefix) + " has a route already", "List it once");
+                }
+            }
+        });
+    }
+
+    private String canonical(String prefix) {
+        try {
+            return RoutePositions.canonical(prefix);
+        } catch (InputException e) {
+            throw check.fault(
+                    Spelling.quote(prefix) + " is not a prefix",
+                    "Write it as in 203.0.113.0/24, with no host bits set");
         }
     }
 

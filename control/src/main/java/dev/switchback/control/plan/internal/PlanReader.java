@@ -10,6 +10,7 @@ import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.Rejection;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.control.plan.Scenario;
+import dev.switchback.control.plan.ServicePrefixes;
 import dev.switchback.control.plan.Unprotected;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -27,6 +28,7 @@ public final class PlanReader {
     private static final List<String> SCENARIO = List.of("name", "weight", "links", "nodes");
     private static final List<String> UNPROTECTED = List.of("scenario", "demands", "reason");
     private static final List<String> REJECTED = List.of("demand", "reason");
+    private static final List<String> SERVICES = List.of("node", "prefixes");
     private static final String HAND_WRITTEN = "manual";
 
     private final EntryLines lines;
@@ -38,6 +40,7 @@ public final class PlanReader {
     private List<Scenario> scenarios = List.of(new Scenario("intact", 1, List.of(), List.of()));
     private List<Unprotected> unprotected = List.of();
     private List<Rejection> rejected = List.of();
+    private List<ServicePrefixes> services = List.of();
 
     private PlanReader(JsonValue root) {
         lines = new EntryLines(root);
@@ -74,6 +77,7 @@ public final class PlanReader {
                 .optional("scenarios", value -> scenarios = scenarios(value), "nodes", "links")
                 .optional("unprotected", value -> unprotected = entries(value, PlanReader::unprotected))
                 .optional("rejected", value -> rejected = entries(value, PlanReader::rejection))
+                .optional("services", value -> services = entries(value, this::services), "nodes")
                 .required("routers", value -> value.each(this::router), "nodes", "links")
                 .read(root);
         Network whole = network.network();
@@ -83,7 +87,8 @@ public final class PlanReader {
                         "the node " + Spelling.quote(whole.nodeName(node)) + " has no router", "Add one to 'routers'");
             }
         }
-        Plan plan = new Plan(origin, whole, demands, scenarios, unprotected, rejected, List.copyOf(routers.values()));
+        Plan plan = new Plan(
+                origin, whole, demands, scenarios, unprotected, rejected, List.copyOf(routers.values()), services);
         PlanCheck.check(plan, lines, routerLines);
         return plan;
     }
@@ -160,6 +165,12 @@ public final class PlanReader {
                 entry.only(UNPROTECTED).get("scenario").integer(),
                 entry.get("demands").list(JsonValue::integer),
                 entry.get("reason", JsonValue::text, ""));
+    }
+
+    private ServicePrefixes services(JsonValue entry) {
+        return new ServicePrefixes(
+                network.nodeNames.find(entry.only(SERVICES).get("node")),
+                entry.get("prefixes").list(JsonValue::text));
     }
 
     private static Rejection rejection(JsonValue entry) {

@@ -1,8 +1,7 @@
 package dev.switchback.control.plan.internal;
 
-import dev.switchback.control.internal.text.BfdText;
-
 import dev.switchback.control.internal.json.JsonOut;
+import dev.switchback.control.internal.text.BfdText;
 import dev.switchback.control.plan.Link;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Node;
@@ -35,7 +34,12 @@ public final class PlanWriter {
     }
 
     private void plan() throws IOException {
-        int version = needsVersion2() ? 2 : plan.routers().stream().mapToInt(RouterWriter::versionFor).max().orElse(1);
+        int version = needsVersion2() || !plan.services().isEmpty()
+                ? 2
+                : plan.routers().stream()
+                        .mapToInt(RouterWriter::versionFor)
+                        .max()
+                        .orElse(1);
         out.openBlock().text("format", FORMAT).number("version", version);
         origin(plan.origin());
         out.rows("nodes", network.nodes(), this::node);
@@ -63,6 +67,11 @@ public final class PlanWriter {
                         .number("demand", entry.demand())
                         .text("reason", entry.reason())
                         .close());
+        out.rowsIfAny("services", plan.services(), service -> {
+            out.open().text("node", network.nodeName(service.node()));
+            out.list("prefixes", service.prefixes(), out::text);
+            out.close();
+        });
         out.rows("routers", RouterWriter.positions(plan.routers()), node -> {
             out.openBlock().text("node", network.nodeName(node));
             new RouterWriter(out, plan.routers().get(node), this::linkId).writeMembers();
@@ -73,8 +82,10 @@ public final class PlanWriter {
     }
 
     private boolean needsVersion2() {
-        return network.nodes().stream().anyMatch(node -> node.site() != null || node.noTransit() || node.deviceJson() != null)
-                || network.links().stream().anyMatch(link -> link.members() > 0 || link.bfd() != null || link.lan() != null);
+        return network.nodes().stream()
+                        .anyMatch(node -> node.site() != null || node.noTransit() || node.deviceJson() != null)
+                || network.links().stream()
+                        .anyMatch(link -> link.members() > 0 || link.bfd() != null || link.lan() != null);
     }
 
     private void origin(Plan.Origin origin) throws IOException {
@@ -120,7 +131,8 @@ public final class PlanWriter {
                     .open()
                     .number("capacity", reverse.capacityBps(), forward.capacityBps())
                     .number("delay", reverse.delayMs(), forward.delayMs())
-                    .number("weight", reverse.weight(), forward.weight()).close();
+                    .number("weight", reverse.weight(), forward.weight())
+                    .close();
         }
         out.number("members", link.members(), 0).number("min_links", Math.max(1, link.minLinks()), 1);
         out.text("bfd", link.bfd() == null ? null : BfdText.show(link.bfd())).text("lan", link.lan());

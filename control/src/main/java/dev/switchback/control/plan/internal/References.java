@@ -7,6 +7,7 @@ import dev.switchback.control.plan.Leg;
 import dev.switchback.control.plan.NextHop;
 import dev.switchback.control.plan.RouterTables;
 import java.util.ArrayDeque;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.NavigableSet;
@@ -43,6 +44,14 @@ public final class References {
             return positions == null
                     ? new int[0]
                     : positions.stream().mapToInt(Integer::intValue).sorted().toArray();
+        }
+
+        /** Sets their positions in one table. */
+        public void addTo(BitSet set, Table table) {
+            IntHashSet positions = byTable[table.ordinal()];
+            if (positions != null) {
+                positions.forEachInt(set::set);
+            }
         }
 
         /** How many are ILM or FEC entries, in O(1). */

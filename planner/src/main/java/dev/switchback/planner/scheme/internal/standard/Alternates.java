@@ -13,6 +13,7 @@ final class Alternates {
     private final IgpPaths igp;
     private final ProtectionGoal protection;
     private final Finder finder;
+    private final RepairFitter fitter;
     private final Map<Integer, Optional<ProtectionGoal.Found<Alternate>>> found = new HashMap<>();
     private final Set<Integer> lastResorts = new HashSet<>();
 
@@ -22,7 +23,8 @@ final class Alternates {
         Optional<Alternate> find(int router, int target, BitSet avoided);
     }
 
-    Alternates(IgpPaths igp, ProtectionGoal protection, Finder finder) {
+    Alternates(IgpPaths igp, ProtectionGoal protection, Finder finder, RepairFitter fitter) {
+        this.fitter = fitter;
         this.igp = igp;
         this.protection = protection;
         this.finder = finder;
@@ -36,7 +38,7 @@ final class Alternates {
         return found.computeIfAbsent(entry(router, target), unused -> {
             int[] arcs = igp.nextArcs(router, target);
             return protection.failTogether(arcs, target)
-                    ? protection.widest(arcs, target, avoided -> finder.find(router, target, avoided.links()))
+                    ? fitter.widest(router, target, arcs, finder)
                     : Optional.empty();
         });
     }

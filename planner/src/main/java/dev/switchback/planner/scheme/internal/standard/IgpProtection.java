@@ -4,6 +4,7 @@ import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Scenario;
 import dev.switchback.planner.graph.ArcPath;
+import dev.switchback.planner.internal.Fallbacks;
 import dev.switchback.planner.label.Choice;
 import dev.switchback.planner.label.Route;
 import dev.switchback.planner.label.Routing;
@@ -35,6 +36,7 @@ final class IgpProtection {
     private final Network network;
     private final IgpPaths igp;
     private final ProtectionGoal protection;
+    private final RepairFitter fitter;
     private final Alternates alternates;
     private final Routing routing;
     private final SortedMap<Integer, List<Integer>> demandsByTarget = new TreeMap<>();
@@ -52,7 +54,8 @@ final class IgpProtection {
         igp = new IgpPaths(network, false);
         TableSize.requireAllPairs(igp.network());
         protection = new ProtectionGoal(igp, problem.options());
-        alternates = new Alternates(igp, protection, method.finder(igp, protection));
+        fitter = new RepairFitter(igp, protection, problem.devices());
+        alternates = new Alternates(igp, protection, method.finder(igp, protection), fitter);
         routing = new Routing(network, Routing.Detection.LINK_BFD);
         for (int index = 0; index < problem.demands().size(); index++) {
             Demand demand = problem.demands().get(index);
@@ -84,6 +87,9 @@ final class IgpProtection {
             for (int rank = 1; rank < routers.length; rank++) {
                 routing.forward(tunnel(label), routers[rank], choice(routers[rank], label));
             }
+        }
+        if (problem.devices() != null) {
+            solution.report(Fallbacks.FIGURE, fitter.fallbacks.figure());
         }
         return solution.report("last_resort_repairs", alternates.lastResorts());
     }
@@ -156,7 +162,9 @@ final class IgpProtection {
             ArcPath strict = segment.strict();
             stack.add(strict != null ? routing.lsp(strict) : tunnel(new DestinationLabel(segment.end(), repairable)));
         }
-        stack.add(tunnel(new DestinationLabel(target, repairable)));
+        if (stack.isEmpty() || !fitter.replacesDestinationLabel(router)) {
+            stack.add(tunnel(new DestinationLabel(target, repairable)));
+        }
         return Route.over(alternate.arc(), stack.toArray(Tunnel[]::new));
     }
 

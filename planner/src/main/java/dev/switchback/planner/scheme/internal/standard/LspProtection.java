@@ -5,6 +5,7 @@ import dev.switchback.planner.graph.ArcPath;
 import dev.switchback.planner.label.Choice;
 import dev.switchback.planner.label.Route;
 import dev.switchback.planner.label.Routing;
+import dev.switchback.planner.label.Tunnel;
 import dev.switchback.planner.scheme.Problem;
 import dev.switchback.planner.scheme.SchemeOption;
 import dev.switchback.planner.scheme.Solution;
@@ -42,6 +43,18 @@ abstract class LspProtection {
 
     /** Sets a repair up, and says what its first router does with the LSP's packets. */
     abstract Choice install(Lsp lsp, int arc, ArcPath repair);
+
+    /** Sets a repair up as a detour, whose label replaces the LSP's until the two meet again. */
+    final Choice detour(Lsp lsp, int arc, ArcPath repair) {
+        Tunnel detour = lsp.tunnel;
+        if (repair.hops() > 1) {
+            // The last router before the merge point swaps back to the LSP's own label.
+            int last = repair.hops() - 1;
+            detour = routing.newLsp(repair.slice(0, last));
+            routing.forward(detour, repair.node(last), Choice.of(Route.over(repair.arc(last), lsp.tunnel)));
+        }
+        return Choice.of(Route.over(arc, lsp.tunnel)).backup(Route.over(repair.arc(0), detour));
+    }
 
     final Solution solve() {
         Optional<Path> file = problem.options().file(LspFile.OPTION.name());

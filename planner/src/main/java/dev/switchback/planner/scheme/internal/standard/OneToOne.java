@@ -5,8 +5,6 @@ import dev.switchback.control.plan.Network;
 import dev.switchback.planner.graph.ArcPath;
 import dev.switchback.planner.graph.ShortestTree;
 import dev.switchback.planner.label.Choice;
-import dev.switchback.planner.label.Route;
-import dev.switchback.planner.label.Tunnel;
 import dev.switchback.planner.scheme.Problem;
 import dev.switchback.planner.scheme.Scheme;
 import dev.switchback.planner.scheme.SchemeOption;
@@ -36,12 +34,12 @@ public final class OneToOne implements Scheme {
     }
 
     @Override
- public void checkSize(Network network, int destinations) {
-TableSize.requireTrees(network, destinations);
-}
+    public void checkSize(Network network, int destinations) {
+        TableSize.requireTrees(network, destinations);
+    }
 
-@Override
- public Solution solve(Problem problem) {
+    @Override
+    public Solution solve(Problem problem) {
         Detours detours = new Detours(problem);
         return detours.solve().report("detours", detours.count);
     }
@@ -82,14 +80,7 @@ TableSize.requireTrees(network, destinations);
             count++;
             entries += repair.hops();
             TableSize.require(entries, "the detours", "Use the facility scheme, or plan fewer demands");
-            Tunnel detour = lsp.tunnel;
-            if (repair.hops() > 1) {
-                // The last router before the merge point swaps back to the LSP's own label.
-                int last = repair.hops() - 1;
-                detour = routing.newLsp(repair.slice(0, last));
-                routing.forward(detour, repair.node(last), Choice.of(Route.over(repair.arc(last), lsp.tunnel)));
-            }
-            return Choice.of(Route.over(arc, lsp.tunnel)).backup(Route.over(repair.arc(0), detour));
+            return detour(lsp, arc, repair);
         }
 
         private boolean upstream(Lsp lsp, int arc, int router) {

@@ -1,20 +1,20 @@
 package dev.switchback.planner.scheme.internal.standard;
 
 import com.google.auto.service.AutoService;
-import java.util.BitSet;
-import java.util.Comparator;
-import java.util.HashMap;
-import dev.switchback.planner.scheme.internal.IgpPaths;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
 import dev.switchback.control.plan.Network;
-import java.util.Optional;
 import dev.switchback.planner.scheme.Problem;
 import dev.switchback.planner.scheme.Scheme;
 import dev.switchback.planner.scheme.SchemeOption;
 import dev.switchback.planner.scheme.Solution;
+import dev.switchback.planner.scheme.internal.IgpPaths;
 import dev.switchback.planner.scheme.internal.TableSize;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * Remote LFA (RFC 7490): where a router has no loop-free alternate, it tunnels the packet to a PQ node, which a
@@ -40,6 +40,11 @@ public final class RemoteLfa implements Scheme {
     }
 
     @Override
+    public boolean plansForDevices() {
+        return true;
+    }
+
+    @Override
     public Solution solve(Problem problem) {
         return new IgpProtection(problem, (igp, protection) -> new PqNodes(igp)).solve();
     }
@@ -61,11 +66,16 @@ public final class RemoteLfa implements Scheme {
 
         @Override
         public Optional<Alternate> find(int router, int target, BitSet avoided) {
-            return Lfa.find(igp, router, target, avoided).or(() -> found
-                    .computeIfAbsent(new Search(igp.toward(target).arcAt(router), avoided), this::nearestFirst).stream()
-                    .filter(pq -> isClear(pq.node(), target, avoided))
-                    .findFirst()
-                    .map(pq -> new Alternate(pq.arc(), List.of(new Alternate.Segment(pq.node(), null)))));
+            return Lfa.find(igp, router, target, avoided)
+                    .or(() ->
+                            found
+                                    .computeIfAbsent(
+                                            new Search(igp.toward(target).arcAt(router), avoided), this::nearestFirst)
+                                    .stream()
+                                    .filter(pq -> isClear(pq.node(), target, avoided))
+                                    .findFirst()
+                                    .map(pq ->
+                                            new Alternate(pq.arc(), List.of(new Alternate.Segment(pq.node(), null)))));
         }
 
         private List<PqNode> nearestFirst(Search search) {
@@ -73,7 +83,9 @@ public final class RemoteLfa implements Scheme {
             BitSet link = new BitSet();
             link.set(Network.linkOf(search.protectedArc()));
             return IntStream.range(0, network.nodes().size())
-                    .filter(node -> node != router && network.carriesTransit(node) && isClear(node, network.to(search.protectedArc()), link))
+                    .filter(node -> node != router
+                            && network.carriesTransit(node)
+                            && isClear(node, network.to(search.protectedArc()), link))
                     .mapToObj(node -> tunnel(router, node, search.avoided()))
                     .flatMap(Optional::stream)
                     .sorted(Comparator.comparingDouble(PqNode::cost))

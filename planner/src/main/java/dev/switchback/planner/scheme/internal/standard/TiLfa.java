@@ -1,9 +1,7 @@
 package dev.switchback.planner.scheme.internal.standard;
 
-import dev.switchback.control.plan.Network;
-import dev.switchback.planner.scheme.internal.TableSize;
-
 import com.google.auto.service.AutoService;
+import dev.switchback.control.plan.Network;
 import dev.switchback.planner.graph.ArcPath;
 import dev.switchback.planner.graph.ShortestTree;
 import dev.switchback.planner.scheme.Problem;
@@ -13,6 +11,7 @@ import dev.switchback.planner.scheme.Solution;
 import dev.switchback.planner.scheme.internal.IgpPaths;
 import dev.switchback.planner.scheme.internal.RepairSegment;
 import dev.switchback.planner.scheme.internal.SegmentSearch;
+import dev.switchback.planner.scheme.internal.TableSize;
 import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -36,12 +35,17 @@ public final class TiLfa implements Scheme {
     }
 
     @Override
- public void checkSize(Network network, int destinations) {
-TableSize.requireAllPairs(network);
-}
+    public void checkSize(Network network, int destinations) {
+        TableSize.requireAllPairs(network);
+    }
 
-@Override
- public Solution solve(Problem problem) {
+    @Override
+    public boolean plansForDevices() {
+        return true;
+    }
+
+    @Override
+    public Solution solve(Problem problem) {
         return new IgpProtection(problem, SegmentLists::new).solve();
     }
 

@@ -1,12 +1,6 @@
-package dev.switchback.control;
+package dev.switchback.control.internal.plan;
 
-import dev.switchback.control.internal.plan.Legs;
-import dev.switchback.control.internal.plan.Nesting;
-import dev.switchback.control.internal.plan.PlanLiveness;
-import dev.switchback.control.plan.Action;
-import dev.switchback.control.plan.FecEntry;
 import dev.switchback.control.plan.Group;
-import dev.switchback.control.plan.IlmEntry;
 import dev.switchback.control.plan.Leg;
 import dev.switchback.control.plan.NextHop;
 import dev.switchback.control.plan.RouterTables;
@@ -15,38 +9,42 @@ import dev.switchback.control.plan.internal.References;
 import dev.switchback.control.plan.internal.References.Table;
 import dev.switchback.forwarding.group.internal.Liveness;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
  * Which groups and entries a signal bears on, all by their positions in one router's tables. An answer costs what
  * depends on the signal, not what the tables hold.
  */
-final class SignalDependents {
+public final class SignalDependents {
     private final RouterTables tables;
     private final References references;
     private final IntPredicate signalDown;
 
-    SignalDependents(IndexedTables index, IntPredicate signalDown) {
+    /** The predicate says whether the signal at a position is down. */
+    public SignalDependents(IndexedTables index, IntPredicate signalDown) {
         tables = index.tables();
         references = index.references();
         this.signalDown = signalDown;
     }
 
     /**
-     * How many groups a device rewrites when a signal changes: those whose own legs or cases depend on it, the bypasses
-     * that it brings into use, and the parent of each group that dies or revives with it.
+     * The groups that a device rewrites when a signal changes, in the order in which it does: the bypasses that the signal
+     * brings into use, those whose own legs or cases depend on it, and the parent of each that dies or revives with it.
      */
-    int groupsRewritten(int signal) {
+    int[] groupsRewritten(int signal) {
+
         Set<Integer> direct = directGroups(signal);
         PlanLiveness with = new PlanLiveness(tables, other -> other != signal && signalDown.test(other));
         PlanLiveness without = new PlanLiveness(tables, other -> other == signal || signalDown.test(other));
-        Set<Integer> rewritten = new HashSet<>(direct);
+        Set<Integer> rewritten = new TreeSet<>(direct);
         for (int group : references.withParents(direct)) {
             References.Users users = references.ofGroup(group);
             if (users.count(Table.GROUPS) > 0
@@ -55,31 +53,35 @@ final class SignalDependents {
                 addAll(rewritten, users.in(Table.GROUPS));
             }
         }
-        rewritten.addAll(bypasses(signal));
-        return rewritten.size();
+        int[] innermostFirst =
+                new Nesting(tables).innermostFirst(rewritten.stream().mapToInt(Integer::intValue));
+        return IntStream.concat(
+                        bypasses(signal).stream().mapToInt(Integer::intValue),
+                        Arrays.stream(innermostFirst).filter(rewritten::contains))
+                .distinct()
+                .toArray();
     }
 
-    /** How many ILM and FEC entries a device with flat tables would rewrite: all that reach the signal at any depth. */
-    int entries(int signal) {
+    /** The groups whose choice a signal may change, at any depth. */
+    public Set<Integer> groups(int signal) {
+        return references.withParents(directGroups(signal));
+    }
+
+    /** The ILM or FEC entries that reach a signal at any depth, ascending. A device with flat tables rewrites them all. */
+    public int[] entries(int signal, Table table) {
         References.Users users = references.ofSignal(signal);
-        Set<Integer> groups = references.withParents(directGroups(signal));
-        int entries = 0;
-        for (int group : groups) {
-            entries += references.ofGroup(group).entries();
-        }
-        for (int hop : users.in(Table.NEXT_HOPS)) {
-            entries += references.ofHop(hop).entries();
-        }
-        Stream<Action> guarded = Stream.concat(
-                Arrays.stream(users.in(Table.ILM)).mapToObj(tables.ilm()::get).map(IlmEntry::action),
-                Arrays.stream(users.in(Table.FEC)).mapToObj(tables.fec()::get).map(FecEntry::action));
-        return entries
-                + (int) guarded.filter(leg -> hopSignal((Leg) leg) != signal && !groups.contains(Legs.groupOf(leg)))
-                        .count();
+        BitSet positions = new BitSet();
+        Stream.of(
+                        Stream.of(users),
+                        groups(signal).stream().map(references::ofGroup),
+                        Arrays.stream(users.in(Table.NEXT_HOPS)).mapToObj(references::ofHop))
+                .flatMap(part -> part)
+                .forEach(each -> each.addTo(positions, table));
+        return positions.stream().toArray();
     }
 
     /** The groups that depend on a signal at any depth, ascending, without those that serve only within others. */
-    List<Integer> outermostGroups(int signal) {
+    public List<Integer> outermostGroups(int signal) {
         SortedSet<Integer> groups = references.withParents(directGroups(signal));
         groups.addAll(bypasses(signal));
         return groups.stream()
@@ -91,7 +93,7 @@ final class SignalDependents {
     }
 
     /** The signals of a group's legs and cases at any depth, and those of the next hops that it bypasses, ascending. */
-    SortedSet<Integer> signals(int group) {
+    public SortedSet<Integer> signals(int group) {
         SortedSet<Integer> signals = new TreeSet<>();
         Nesting.withDescendants(tables, group).mapToObj(tables.groups()::get).forEach(each -> {
             for (Group.Member member : each.members()) {
@@ -108,7 +110,7 @@ final class SignalDependents {
     }
 
     /** Whether more than one fallen signal has left a group dead unless it takes a bypass. */
-    boolean isStranded(int group) {
+    public boolean isStranded(int group) {
         return !new PlanLiveness(tables, signalDown).isGroupLive(group, Liveness.NO_BYPASS)
                 && signals(group).stream().filter(signalDown::test).count() > 1;
     }
