@@ -56,12 +56,6 @@ public final class PlanCheck {
                     "Give it in degrees");
         });
         check.each("links", network.links(), link -> {
-            
-            BfdTimers timers = link.bfd();
-            check.require(
-                    timers == null || timers.transmitNs() == timers.receiveNs(),
-                    "a link's BFD timers have two intervals",
-                    "Give one for both ways");
             for (Link.Direction direction : List.of(link.forward(), link.reverse())) {
                 check.amount("the capacity", direction.capacityBps(), LARGEST);
                 check.amount("the delay in ms", direction.delayMs(), 1e9);
