@@ -34,10 +34,10 @@ class FailoverTest {
     }
 
     @Test
-    void withFastBfdEveryCutHealsWithin16Ms() {
+    void withFastBfdEveryCutHealsWithin20Ms() {
         Settings fast = Settings.builder().bfd(3_300_000, 3).build();
         SweepResult all = Sweep.of(Emulation.of(plan).settings(fast)).run();
 
-        assertTrue(all.recoversWithin(16), all.worst().toString());
+        assertTrue(all.recoversWithin(20), all.worst().toString());
     }
 }

@@ -12,13 +12,17 @@ import org.jspecify.annotations.Nullable;
 final class Callbacks {
     private static final int MAX_SUPPRESSED = 8;
 
-    private final ControlHost host;
+    private ControlHost host;
     private final Router engine;
     private @Nullable Throwable held;
 
     Callbacks(ControlHost host, Router engine) {
         this.host = host;
         this.engine = engine;
+    }
+
+    void setHost(ControlHost next) {
+        host = next;
     }
 
     /** Says whether the host took the frame. */

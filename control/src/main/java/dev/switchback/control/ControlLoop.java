@@ -44,13 +44,11 @@ public final class ControlLoop implements AutoCloseable {
     private static final int TIMERS_PER_STEP = 1024;
     private static final int TASKS_PER_STEP = 64;
 
+    private final LoopParts parts;
     private final Callbacks callbacks;
     private final Router engine;
-    private final Timers timers = new Timers();
-    private final LoopCounters counters = new LoopCounters();
     private final MpscUnboundedAtomicArrayQueue<LongConsumer> tasks = new MpscUnboundedAtomicArrayQueue<>(16);
     private final PuntQueues queues;
-    private final Installer installer;
     private final SignalBoard board;
     private final SignalSources sources;
     private final TablesInForce inForce;
@@ -68,35 +66,30 @@ public final class ControlLoop implements AutoCloseable {
      *     that the tables lack
      */
     public ControlLoop(RouterTables tables, ControlSettings settings, ControlHost host, long nowNs) {
-        ControlSettings.Builder values = settings.values;
-        tables.validate();
-        RouterConfig config = EngineSizing.fit(values.engine, values.device, values.rewriteOrder, tables);
-        TableUpdate first = new TableUpdate(TableIds.EMPTY, SignalWiring.EMPTY, tables, config, values);
-        engine = new Router(config);
-        callbacks = new Callbacks(host, engine);
-        DatagramSender outbox = new DatagramSender(callbacks::transmit, counters);
-        LoopServices services = new LoopServices(timers, outbox, counters, new SplittableRandom(values.seed));
-        queues = new PuntQueues(counters, values.start == Start.MANUAL);
-        installer = new Installer(engine, callbacks, values.rateLimitScale);
-        board = new SignalBoard(engine, installer, services, values, callbacks);
-        sources = new SignalSources(services, values, installer, board);
-        inForce = new TablesInForce(config, values, installer, board, sources, queues);
-        try {
-            engine.poll(nowNs);
-            inForce.install(first, values.start, nowNs);
-            counters.count(LoopCounter.INSTALLS);
-            if (values.start != Start.MANUAL) {
-                // A key under a misspelt name would leave its session open.
-                values.keysBySignal.keySet().forEach(sources.peerings::named);
-                values.timersBySignal.keySet().forEach(sources.peerings::named);
-            }
-            lastNs = nowNs;
-            engineDeadlineNs = engine.poll(nowNs);
-            callbacks.end(null);
-        } catch (Throwable thrown) {
-            engine.close();
-            throw thrown;
-        }
+        this(LoopParts.start(tables, settings, host, nowNs), nowNs);
+    }
+
+    private ControlLoop(LoopParts parts, long nowNs) {
+        this.parts = parts;
+        engine = parts.engine;
+        callbacks = parts.callbacks;
+        queues = parts.queues;
+        board = parts.board;
+        sources = parts.sources;
+        inForce = parts.inForce;
+        engineDeadlineNs = parts.engineDeadlineNs;
+        lastNs = nowNs;
+    }
+
+    /**
+     * Ends this loop, and returns a new one with its engine, tables and settings, at a cost that follows only the signals.
+     * Sessions, signals and notices start afresh, as {@code start} says. What the engine's counters, rate limits and
+     * policies hold is kept; under the standard policy, the new loop's clock may be any other.
+     */
+    public ControlLoop restart(ControlHost host, Start start, long seed, long nowNs) {
+        callbacks.end(enter(nowNs));
+        closed = true;
+        return new ControlLoop(parts.restart(host, start, seed, nowNs), nowNs);
     }
 
     /** The engine, for its workers and counters. Its tables and signals are this loop's to change. */
@@ -133,7 +126,7 @@ public final class ControlLoop implements AutoCloseable {
         Throwable outer = enter(nowNs);
         int work = 0;
         try {
-            work = queues.drainControl(sources, nowNs) + timers.run(nowNs, TIMERS_PER_STEP);
+            work = queues.drainControl(sources, nowNs) + parts.timers.run(nowNs, TIMERS_PER_STEP);
             leave(nowNs);
             work += queues.drainToHost(callbacks, nowNs);
             for (int task = 0; task < TASKS_PER_STEP && !closed && !tasks.isEmpty(); task++, work++) {
@@ -149,7 +142,7 @@ public final class ControlLoop implements AutoCloseable {
 
     /** When to poll next, in O(1): no later than the last time given if work is left, {@link Long#MAX_VALUE} if never. */
     public long nextDeadlineNs() {
-        return queues.isEmpty() && tasks.isEmpty() ? Math.min(timers.nextNs(), engineDeadlineNs) : lastNs;
+        return queues.isEmpty() && tasks.isEmpty() ? Math.min(parts.timers.nextNs(), engineDeadlineNs) : lastNs;
     }
 
     /**
@@ -180,7 +173,7 @@ public final class ControlLoop implements AutoCloseable {
     public void install(TableUpdate update, long nowNs) {
         change(nowNs, () -> {
             inForce.install(update, Start.WARM, nowNs);
-            counters.count(LoopCounter.INSTALLS);
+            parts.counters.count(LoopCounter.INSTALLS);
         });
     }
 
@@ -193,7 +186,7 @@ public final class ControlLoop implements AutoCloseable {
     public void apply(TableEdit edit, long nowNs) {
         change(nowNs, () -> {
             inForce.apply(edit);
-            counters.count(LoopCounter.INSTALLS);
+            parts.counters.count(LoopCounter.INSTALLS);
         });
     }
 
@@ -264,7 +257,7 @@ public final class ControlLoop implements AutoCloseable {
      * @param mac the address in the low 48 bits
      */
     public void setNeighbour(int port, IpAddress address, long mac) {
-        change(lastNs, () -> installer.setNeighbour(port, address, mac));
+        change(lastNs, () -> parts.installer.setNeighbour(port, address, mac));
     }
 
     /** Whether no hold-off, wait, switchover, delay of the device, policy timer or unacknowledged notice is pending. */
@@ -302,19 +295,21 @@ public final class ControlLoop implements AutoCloseable {
 
     /** The loop's counters by name, in a fixed order. The engine has its own. */
     public Map<String, Long> counters() {
-        return counters.snapshot();
+        return parts.counters.snapshot();
     }
 
     /** The position in the tables of a group that the engine's explanation names, or -1. */
     public int groupIndex(Group group) {
-        return installer.position(group);
+        return parts.installer.position(group);
     }
 
     /** Closes the engine. Peers are told nothing, as when the power fails. */
     @Override
     public void close() {
-        closed = true;
-        engine.close();
+        if (!closed) {
+            closed = true;
+            engine.close();
+        }
     }
 
     private void change(long nowNs, Runnable work) {

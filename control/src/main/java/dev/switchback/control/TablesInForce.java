@@ -65,6 +65,18 @@ final class TablesInForce {
         queues.configure(update.signals.next().gates);
     }
 
+    /** Starts the signals of tables that the engine already has, from a loop that has ended. */
+    void takeOver(TablesInForce ended, Start start, long nowNs) {
+        TableIds ids = ended.version.ids();
+        SignalChanges signals = SignalChanges.between(SignalWiring.EMPTY, new SignalWiring(ids, settings));
+        List<LiveSignal> added = board.stage(signals, sources.startsUp(signals, start), nowNs);
+        index = ended.index;
+        version = new Version(ids, signals.next());
+        board.adopt(signals, added, index);
+        sources.adopt(signals, start, nowNs);
+        queues.configure(signals.next().gates);
+    }
+
     void apply(TableEdit edit) {
         EditedTables edited = index.preview(edit);
         EngineSizing.check(config, settings.device, edited);

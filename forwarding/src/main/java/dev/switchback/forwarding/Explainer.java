@@ -50,10 +50,7 @@ final class Explainer implements Pipeline.FrameObserver {
 
     /** Notes the ports by which any flow of a group leaves under the present signals. */
     private void notePorts(long group, int trafficClass) {
-        Selection selection = new Selection(GroupRecord.legCount(group));
-        selection.select(
-                state.tables.choices.preference(GroupRecord.choices(group)),
-                leg -> liveness.isLive(liveness.leg(group, leg), trafficClass));
+        Selection selection = select(group, trafficClass);
         for (int k = 0; k < selection.size(); k++) {
             long leg = liveness.leg(group, selection.leg(k));
             long hop = LegRecord.hop(leg);
@@ -77,7 +74,7 @@ final class Explainer implements Pipeline.FrameObserver {
                         ? -1
                         : GroupRecord.bucket(
                                 step.group, (int) hash, group.split().buckets());
-                choices.add(new Explanation.Choice(group, bucket, step.leg, installed.inBypass));
+                choices.add(new Explanation.Choice(group, bucket, step.leg, installed.inBypass, otherLegs(step, group)));
             }
         }
         ports.remove(burst.outPort(index));
@@ -90,5 +87,26 @@ final class Explainer implements Pipeline.FrameObserver {
         }
         taken.clear();
         ports.clear();
+    }
+
+    private List<Integer> otherLegs(Step step, Group group) {
+        Selection selection = select(step.group, step.trafficClass);
+        List<Integer> legs = new ArrayList<>();
+        for (int k = 0; k < selection.size(); k++) {
+            // Counting the buckets is slow, and only a leg with a small share can be left without one.
+            boolean large = selection.expectedShare(k) * group.split().buckets() > group.legs.length;
+            if (selection.leg(k) != step.leg && (large || selection.bucketShare(k) > 0)) {
+                legs.add(selection.leg(k));
+            }
+        }
+        return List.copyOf(legs);
+    }
+
+    private Selection select(long group, int trafficClass) {
+        Selection selection = new Selection(GroupRecord.legCount(group));
+        selection.select(
+                state.tables.choices.preference(GroupRecord.choices(group)),
+                leg -> liveness.isLive(liveness.leg(group, leg), trafficClass));
+        return selection;
     }
 }

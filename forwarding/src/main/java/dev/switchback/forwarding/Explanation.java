@@ -1,5 +1,8 @@
 package dev.switchback.forwarding;
 
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+
 import java.util.List;
 import java.util.OptionalInt;
 
@@ -18,6 +21,23 @@ public record Explanation(OptionalInt hash, List<Choice> choices, List<Integer> 
      * @param bucket the flow's bucket, or -1 without a hash
      * @param leg the leg taken
      * @param bypass whether the group served as a next hop's bypass
+     * @param otherLegs the legs, ascending, that the group gives to other flows under the present signals
      */
-    public record Choice(Group group, int bucket, int leg, boolean bypass) {}
+    public record Choice(Group group, int bucket, int leg, boolean bypass, List<Integer> otherLegs) {
+        /** A choice that says nothing of other flows. */
+        public Choice(Group group, int bucket, int leg, boolean bypass) {
+            this(group, bucket, leg, bypass, List.of());
+        }
+
+        /** Compares what was chosen for the frame itself, so {@code otherLegs} is left out. */
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Choice that && group.equals(that.group) && bucket == that.bucket && leg == that.leg && bypass == that.bypass;
+        }
+
+        @Override
+        public int hashCode() {
+            return Objects.hash(group, bucket, leg, bypass);
+        }
+    }
 }

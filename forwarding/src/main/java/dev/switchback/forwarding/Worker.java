@@ -82,6 +82,11 @@ public final class Worker {
         }
     }
 
+    /** This worker's part of {@link Counters#perPacket}, which is cheap enough to read after every burst. */
+    public long perPacket() {
+        return pipeline.counters.get(WorkerCounters.PER_PACKET);
+    }
+
     WorkerCounters counters() {
         return pipeline.counters;
     }

@@ -13,7 +13,7 @@ import java.util.List;
 
 /**
  * The emulator against ns-3: Abilene, with a flow of 1,000 packets a second between each pair of nodes. Building the
- * routers is timed on neither side. Ours also runs BFD, whose time is counted but whose packets are not.
+ * routers is timed on neither side. Ours sends every probe by itself, as ns-3 does. It also runs BFD, whose time is counted but whose packets are not.
  */
 final class EmulatorRace implements RaceSide {
     private static final String LIBRARIES =
@@ -44,7 +44,7 @@ final class EmulatorRace implements RaceSide {
     @Override
     public double slice(long durationNs) {
         Settings settings =
-                Settings.builder().flowsPerDemand(1).durationNs(EMULATED_NS).build();
+                Settings.builder().flowsPerDemand(1).durationNs(EMULATED_NS).everyProbe(true).build();
         long runNs = 0;
         long packetHops = 0;
         do {

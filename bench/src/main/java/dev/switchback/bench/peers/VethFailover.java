@@ -96,10 +96,10 @@ final class VethFailover {
 
     /** Sends probes for a time. */
     Summary carry(long durationNs) {
-        try (ProbeTraffic traffic = new ProbeTraffic(flows, new Probe(plan, flows), hosts)) {
+        try (ProbeTraffic traffic = new ProbeTraffic(flows, new Probe(plan, flows), hosts, plan.network())) {
             traffic.run(System.nanoTime(), durationNs);
             return Summaries.of(
-                    traffic.finish(durationNs - STEADY_NS, durationNs, new FaultState(plan.network())), Map.of(), null);
+                    traffic.finish(durationNs - STEADY_NS, durationNs), Map.of(), null);
         }
     }
 

@@ -38,11 +38,31 @@ final class EmulationOptions {
     @Option(
             names = "--trials",
             paramLabel = "N",
-            description = "Repeat the run N times with other phases of BFD, and report the worst. Default: 1.")
+            description = "Make N runs with random phases of BFD, besides any worst case, and report the worst. Default: 1.")
     int trials = 1;
 
+    @Option(
+            names = "--worst-case",
+            description = "Run the worst place of each cut, phase of BFD and leg. It is on for sweep and compare, and with"
+                    + " --max-outage.")
+    boolean worstCase;
+
+    @Option(names = "--no-worst-case", description = "Cut mid-span, with BFD at a random phase.")
+    boolean noWorstCase;
+
+    @Option(
+            names = "--every-probe",
+            description = "Send each probe by itself, and not in a train. It is slower, and changes no result.")
+    boolean everyProbe;
+
     Settings settings(Network network, long seed) {
-        Settings.Builder settings = routers.settings(network).trials(trials).seed(seed);
+        Settings.Builder settings = routers.settings(network).trials(trials).seed(seed).everyProbe(everyProbe);
+        if (worstCase && noWorstCase) {
+            throw new InputException("--worst-case and --no-worst-case contradict each other", "Leave one out");
+        }
+        if (worstCase || noWorstCase) {
+            settings.worstCase(worstCase);
+        }
         probes.applyTo(settings);
         if (traffic != null && traffic == 0) {
             throw new InputException("--traffic 0 would send nothing", "Give a scale such as 1/1000, or leave it out");
@@ -65,8 +85,9 @@ final class EmulationOptions {
                     + " and " + (forecast.memoryBytes() >> 20) + " MiB, for some "
                     + Math.round(forecast.enginePasses() / 1e6)
                     + " million frames. To shorten it, "
+                    + (everyProbe ? "leave out --every-probe, or " : "")
                     + (traffic == null
-                            ? "pick some demands with --sample 1000, or use --flows 1 or a longer --probe-interval."
+                            ? "pick some demands with --sample 1000, or use --flows 1 or a slower --bfd."
                             : "lower --traffic."));
         }
     }

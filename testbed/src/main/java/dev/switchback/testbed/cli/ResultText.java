@@ -1,5 +1,8 @@
 package dev.switchback.testbed.cli;
 
+import java.util.stream.Collectors;
+import dev.switchback.testbed.measure.OutageParts;
+
 import dev.switchback.control.internal.text.TextTable;
 import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.Network;
@@ -96,7 +99,7 @@ final class ResultText {
                     .forEach(trace -> tables.computeIfAbsent(trace.flow(), unused -> new TextTable())
                             .row("", snapshot.name(), path(trace)));
         }
-        for (FlowResult flow : result.flows().stream()
+        for (FlowResult flow : result.affectedFlows().stream()
                 .filter(each -> tables.containsKey(each.flow()))
                 .sorted(FlowResult.SEVERITY.reversed())
                 .toList()) {
@@ -162,6 +165,7 @@ final class ResultText {
                                 ? ""
                                 : " (loss over rate: " + ms(summary.lossOverRateMs()) + "; resolution: "
                                         + ms(summary.resolutionMs()) + ")"));
+        result.outageParts().ifPresent(parts -> table.row("", "where it went", parts(parts)));
         table.row(
                 "",
                 "unrecovered demands",
@@ -192,6 +196,21 @@ final class ResultText {
 
     private boolean isOverloaded(int arc, Snapshot snapshot) {
         return snapshot.loadsBps().get(arc) > network.arc(arc).capacityBps();
+    }
+
+    static String parts(OutageParts parts) {
+        Map<String, Double> times = new LinkedHashMap<>();
+        times.put("detection", parts.detectionMs());
+        times.put("propagation", parts.propagationMs());
+        times.put("hold-off", parts.holdOffMs());
+        times.put("notice", parts.noticeMs());
+        times.put("switchover", parts.switchoverMs());
+        times.put("convergence", parts.convergenceMs());
+        String text = times.entrySet().stream()
+                .filter(time -> time.getValue() > 0)
+                .map(time -> time.getKey() + " " + ms(time.getValue()))
+                .collect(Collectors.joining(", "));
+        return text + (parts.router() == null ? "" : "; ended by " + parts.router());
     }
 
     private String utilization(int arc, List<Double> loadsBps) {

@@ -1,5 +1,7 @@
 package dev.switchback.testbed.cli;
 
+import dev.switchback.testbed.measure.OutageParts;
+
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.switchback.control.internal.io.FileNames;
 import dev.switchback.control.plan.InputException;
@@ -55,6 +57,9 @@ final class SingleRun {
 
     record Json(
             @JsonUnwrapped Summary summary,
+            @Nullable OutageParts outageParts,
+ boolean worstCase,
+ String replay,
             double durationMs,
             double worstBfdShare,
             List<Event> timeline,
@@ -71,6 +76,9 @@ final class SingleRun {
         }
         ResultCsv.checkFolder(folder);
         Emulation emulation = faults.addTo(Emulation.of(plan).settings(settings.settings(plan.network(), seed.value)));
+        if (limit.limitNs != null) {
+            emulation = emulation.worstCaseByDefault();
+        }
         for (String node : captures) {
             emulation = emulation.capture(node, captureFolder(node));
         }
@@ -83,15 +91,19 @@ final class SingleRun {
         settings.warn(emulation.forecast(), output);
         Result result = emulation.run(output::note);
         result.warnings().forEach(warning -> output.note("warning: " + warning));
+        String replay = Shell.line(
+                ReplayCommands.words("emulate", List.of(ReplayCommands.absolute(planFile)), command, ReplayCommands.settings()),
+                result.arguments());
         if (folder != null) {
-            List<String> replay = ReplayCommands.words(
-                    "emulate", List.of(ReplayCommands.absolute(planFile)), command, ReplayCommands.settings());
-            result.writeCsv(folder, Shell.line(replay, result.arguments()));
+            result.writeCsv(folder, replay);
             captures.forEach(
                     node -> output.note("To replay the capture: " + Shell.line(forward(planFile, node, command))));
         }
         Json json = new Json(
                 result.summary(),
+                result.outageParts().orElse(null),
+ emulation.runsWorstCase(),
+ replay,
                 result.durationMs(),
                 result.worstBfdShare(),
                 result.timeline(),
@@ -105,7 +117,13 @@ final class SingleRun {
         return limit.conclude(
                 limit.judge().judge(result),
                 List.of(json, walks),
-                out -> text.accept(result, out),
+                out -> {
+                    text.accept(result, out);
+                    if (emulation.runsWorstCase()) {
+                        out.println();
+                        out.println("To replay the worst run: " + replay);
+                    }
+                },
                 () -> report.write(result, planFile, emulation.plan(), limit),
                 output);
     }

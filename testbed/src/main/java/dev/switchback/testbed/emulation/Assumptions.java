@@ -1,5 +1,7 @@
 package dev.switchback.testbed.emulation;
 
+import dev.switchback.testbed.fault.Fault;
+
 import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.Device;
 import dev.switchback.testbed.internal.meter.Probe;
@@ -14,7 +16,7 @@ import java.util.stream.Collectors;
 final class Assumptions {
     private Assumptions() {}
 
-    static List<String> of(EmulationSetup setup, boolean replanned) {
+    static List<String> of(EmulationSetup setup, List<Fault> faults, boolean captured, boolean replanned) {
         Settings settings = setup.settings;
         List<String> sentences = new ArrayList<>();
         sentences.add("Device: " + describe(settings.devices.common()) + ".");
@@ -26,7 +28,12 @@ final class Assumptions {
                 + ", and every session is up at time 0" + timers(settings) + ".");
         sentences.add(traffic(settings));
         sentences.add(
-                "Time is virtual: forwarding takes none, and a link takes its delay. A cut loses the frames in flight.");
+                "Time is virtual: forwarding takes none, and a link takes its delay. A cut is mid-span" + " unless it has a place; the frames that have passed it arrive.");
+        if (setup.worstCase) {
+            sentences.add("The worst case is the worst of several runs: each cut at the far end for either direction, BFD"
+                    + " at its worst phase, and " + (setup.searchesLegs ? "more flows, so that every leg has one." : "the same flows in each."));
+        }
+        RunSeries.obstacleToTrains(settings, faults, captured).ifPresent(reason -> sentences.add("Probes are sent one by one, and not as trains, because " + reason + "."));
         sentences.add("An outage runs from the timestamp of the last probe before a gap to that of the first after it"
                 + " (RFC 6894), so it exceeds the true one by up to two probe intervals.");
         int demands = setup.flows.size() / settings.probeSettings.flowsPerDemand();
@@ -39,7 +46,7 @@ final class Assumptions {
         }
         if (settings.trials > 1) {
             sentences.add(
-                    "Times are the worst of " + settings.trials + " phases of BFD; counts are the worst trial's.");
+                    "Times are the worst of " + settings.trials + " random phases of BFD" + (setup.worstCase ? " and of those runs" : "") + "; counts are the worst run's.");
         }
         if (!settings.hash.equals(Settings.DEFAULT.hash) || !settings.policy.equals(Settings.DEFAULT.policy)) {
             sentences.add(
@@ -57,7 +64,7 @@ final class Assumptions {
         String flows = "Each demand has " + probeSettings.flowsPerDemand()
                 + (probeSettings.flowsPerDemand() == 1 ? " flow" : " flows") + " of " + Probe.BYTES + "-byte frames";
         if (probeSettings.trafficScale() == 0) {
-            return flows + ", one every " + ms(probeSettings.intervalNs()) + " in each, which never queue.";
+            return flows + ", one every " + ms(probeSettings.intervalNs()) + " in each, which never queue or meet a rate limit.";
         }
         return flows + ", evenly spaced. Demands, capacities and rate limits are scaled by "
                 + Units.show(probeSettings.trafficScale()) + ". A drop-tail queue holds " + ms(settings.queueNs)

@@ -1,5 +1,7 @@
 package dev.switchback.testbed.emulation;
 
+import dev.switchback.testbed.measure.Flow;
+
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Port;
 import dev.switchback.testbed.internal.meter.FaultState;
@@ -21,7 +23,7 @@ final class EmulatedNetwork implements AutoCloseable {
     final PacketAccounts accounts;
     final Probe probe;
     final TimedBurst batch = new TimedBurst();
-    final FramePool pool = new FramePool();
+    final FramePool pool;
     final EmulatedWire[] wires;
     final RouterScheduler[] schedulers;
 
@@ -38,15 +40,17 @@ final class EmulatedNetwork implements AutoCloseable {
     /**
      * Wires the network.
      *
+     * @param flows those whose probes the hosts send one by one
      * @param stepwise whether no router may run ahead, which is slower and must give the same result
      * @param routers makes each node's router, still switched off
      */
     EmulatedNetwork(
-            EmulationSetup setup, PacketAccounts accounts, boolean stepwise, IntFunction<EmulatedRouter> routers) {
+            EmulationSetup setup, List<Flow> flows, PacketAccounts accounts, FramePool pool, boolean stepwise, IntFunction<EmulatedRouter> routers) {
         this.stepwise = stepwise;
         Network network = setup.plan.network();
         this.accounts = accounts;
-        probe = setup.probe;
+        this.pool = pool;
+        probe = new Probe(setup.plan, flows);
         int nodes = network.nodes().size();
         wires = new EmulatedWire[network.arcCount()];
         wiresIn = new EmulatedWire[nodes][];
@@ -60,8 +64,10 @@ final class EmulatedNetwork implements AutoCloseable {
                     .min()
                     .orElse(EventSchedule.NEVER);
         }
+        int[][] bySource = ProbeSource.bySource(nodes, flows);
         for (int node = 0; node < nodes; node++) {
-            schedulers[node] = scheduler(setup, node, routers.apply(node));
+            ProbeSource source = new ProbeSource(setup.wiring.hostPort(node), flows, bySource[node]);
+            schedulers[node] = scheduler(setup, node, routers.apply(node), source);
         }
     }
 
@@ -96,26 +102,29 @@ final class EmulatedNetwork implements AutoCloseable {
         }
     }
 
-    /** Cuts or restores the links, and switches the routers off or on, to match the faults in force. */
-    void applyFaults(FaultState faultState) {
-        for (EmulatedWire wire : wires) {
-            wire.setLoss(faultState.loss(wire.arc), nowNs);
+    /** Switches a router off or on. */
+    void setAlive(int node, boolean alive) {
+        if (schedulers[node].router.setAlive(alive, nowNs)) {
+            schedulers[node].wake(nowNs);
+            Arrays.stream(wiresIn[node]).forEach(this::updateLight);
         }
-        for (RouterScheduler scheduler : schedulers) {
-            boolean changed = scheduler.router.setAlive(!faultState.isDead(scheduler.node), nowNs);
-            for (EmulatedWire wire : wiresIn[scheduler.node]) {
-                changed |= scheduler.router.setLight(wire.inPort, !faultState.isDark(wire.arc), nowNs);
-            }
-            if (changed) {
-                scheduler.wake(nowNs);
-            }
+    }
+
+    /** Tells a wire's receiver whether it has light now. */
+    void updateLight(EmulatedWire wire) {
+        if (schedulers[wire.to].router.setLight(wire.inPort, !wire.isDark(nowNs), nowNs)) {
+            schedulers[wire.to].wake(nowNs);
         }
+    }
+
+    /** Leaves the routers as they are from now on, while the last probes arrive. */
+    void stopControl() {
+        Arrays.stream(schedulers).forEach(RouterScheduler::stopControl);
     }
 
     @Override
     public void close() {
         Arrays.stream(schedulers).forEach(scheduler -> scheduler.router.close());
-        pool.close();
     }
 
     /**
@@ -133,14 +142,12 @@ final class EmulatedNetwork implements AutoCloseable {
     }
 
     private EmulatedWire[] wiresInto(EmulationSetup setup, int node) {
-        Network network = setup.plan.network();
-        List<Port> ports = setup.plan.routers().get(node).ports();
         List<EmulatedWire> into = new ArrayList<>();
         int slot = RouterScheduler.FIRST_LINE;
-        for (int port = 0; port < ports.size(); port++) {
-            if (setup.isWired(ports.get(port).link())) {
-                int arc = Network.opposite(network.arcFrom(node, ports.get(port).link()));
-                wires[arc] = new EmulatedWire(network, arc, port, slot, setup.settings, pool);
+        for (int port = 0; port < setup.wiring.ports(node); port++) {
+            if (setup.wiring.arcOut(node, port) != Wiring.NO_ARC) {
+                int arc = Network.opposite(setup.wiring.arcOut(node, port));
+                wires[arc] = new EmulatedWire(setup, arc, slot, pool);
                 slot = wires[arc].control.slot + 1;
                 into.add(wires[arc]);
             }
@@ -148,7 +155,7 @@ final class EmulatedNetwork implements AutoCloseable {
         return into.toArray(EmulatedWire[]::new);
     }
 
-    private RouterScheduler scheduler(EmulationSetup setup, int node, EmulatedRouter router) {
+    private RouterScheduler scheduler(EmulationSetup setup, int node, EmulatedRouter router, ProbeSource source) {
         @Nullable
         EmulatedWire[] out =
                 new EmulatedWire[setup.plan.routers().get(node).ports().size()];
@@ -158,7 +165,7 @@ final class EmulatedNetwork implements AutoCloseable {
         DelayLine[] lines = Arrays.stream(wiresIn[node])
                 .flatMap(wire -> Stream.of(wire.probes, wire.control).distinct())
                 .toArray(DelayLine[]::new);
-        RouterScheduler scheduler = new RouterScheduler(node, this, router, setup.source(node), lines, out);
+        RouterScheduler scheduler = new RouterScheduler(node, this, router, source, lines, out);
         router.sendTo(scheduler::transmit);
         return scheduler;
     }

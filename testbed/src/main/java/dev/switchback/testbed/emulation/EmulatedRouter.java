@@ -1,5 +1,10 @@
 package dev.switchback.testbed.emulation;
 
+import dev.switchback.forwarding.Worker;
+
+import dev.switchback.control.bfd.BfdState;
+import java.util.function.LongConsumer;
+
 import dev.switchback.control.ControlHost;
 import dev.switchback.control.ControlLoop;
 import dev.switchback.control.ControlSettings;
@@ -35,6 +40,8 @@ final class EmulatedRouter implements ControlHost, AutoCloseable {
     private final Timeline timeline;
     private final SplittableRandom seeds;
     private final @Nullable CaptureRecorder recorder;
+    private final SpareParts spares;
+    private final boolean policed;
     private final BitSet darkPorts = new BitSet();
     private FrameSender sender = (port, nowNs, frame, offset, length) -> {};
     private @Nullable ControlLoop loop;
@@ -42,7 +49,13 @@ final class EmulatedRouter implements ControlHost, AutoCloseable {
     private boolean linksChanged;
     private boolean replanned;
     private long clockNs;
-    private long perPacketInEarlierLives;
+    private long perPacketOffset;
+    private LongConsumer changeListener = nowNs -> {};
+    private boolean changed;
+    private long policyDueNs;
+
+    /** Whether the engine's choices follow from its signals alone, so that a later run cannot tell it from a new one. */
+    private boolean reusable;
 
     /** Where the control loop's own frames go. */
     interface FrameSender {
@@ -54,11 +67,13 @@ final class EmulatedRouter implements ControlHost, AutoCloseable {
             int node,
             Timeline timeline,
             SplittableRandom seeds,
-            @Nullable CaptureRecorder recorder) {
+ SpareParts spares, boolean policed,            @Nullable CaptureRecorder recorder) {
         this.setup = setup;
         this.node = node;
         this.timeline = timeline;
         this.seeds = seeds;
+        this.spares = spares;
+        this.policed = policed;
         this.recorder = recorder;
     }
 
@@ -66,10 +81,14 @@ final class EmulatedRouter implements ControlHost, AutoCloseable {
         sender = ports;
     }
 
-    /** How many frames have taken its engine's per-packet path, over all its restarts. */
+    /** Sets what to call, with the time, after the router may have begun to forward differently. */
+    void onChange(LongConsumer listener) {
+        changeListener = listener;
+    }
+
+    /** How many frames of this run have taken its engine's per-packet path, over all its restarts. */
     long perPacket() {
-        return perPacketInEarlierLives
-                + (loop == null ? 0 : loop.engine().counters().perPacket());
+        return perPacketOffset + (loop == null ? 0 : loop.engine().worker(0).perPacket());
     }
 
     boolean isAlive() {
@@ -81,15 +100,22 @@ final class EmulatedRouter implements ControlHost, AutoCloseable {
         if (alive == isAlive()) {
             return false;
         }
+        changed = started;
         close();
         if (alive) {
             RouterTables tables = setup.plan.routers().get(node);
-            ControlSettings settings = setup.control(node, recorder != null)
-                    .start(started ? Start.COLD : Start.UP)
-                    .seed(seeds.nextLong())
-                    .build();
+            Start start = started ? Start.COLD : Start.UP;
+            long seed = seeds.nextLong();
             clockNs = nowNs;
-            loop = new ControlLoop(tables, settings, this, nowNs);
+            reusable = !policed && recorder == null && !setup.hasPluginPolicy;
+            ControlLoop spare = reusable ? spares.take(node) : null;
+            if (spare == null) {
+                loop = new ControlLoop(tables, setup.control(node, policed, recorder != null).start(start).seed(seed).build(), this, nowNs);
+            } else {
+                loop = spare.restart(this, start, seed, nowNs);
+                perPacketOffset -= loop.engine().worker(0).perPacket();
+            }
+            policyDueNs = loop().engine().poll(nowNs);
             limitBursts(tables);
             if (recorder != null && started) {
                 tables.signals().forEach(signal -> recorder.signal(signal.name(), loop().isUp(signal.name()), nowNs));
@@ -120,29 +146,39 @@ final class EmulatedRouter implements ControlHost, AutoCloseable {
         }
     }
 
+    /** Forwards the frame of a train, and says whether it took the per-packet path. {@link #perPacket} leaves it out. */
+    boolean forwardTrain(Burst burst) {
+        Worker worker = loop().engine().worker(0);
+        long before = worker.perPacket();
+        worker.forward(burst, clockNs);
+        long taken = worker.perPacket() - before;
+        perPacketOffset -= taken;
+        return taken > 0;
+    }
+
     void offer(Burst burst, int frame) {
         loop().offer(burst, frame);
     }
 
     /** Does all that is due, and returns when more will be. */
     long poll(long nowNs) {
-        if (loop == null) {
-            return EventSchedule.NEVER;
-        }
         clockNs = nowNs;
-        do {
-            loop.poll(nowNs);
-            if (linksChanged) {
-                linksChanged = false;
-                setup.replanner().ifPresent(this::replan);
-            }
-        } while (loop.nextDeadlineNs() <= nowNs);
-        return loop.nextDeadlineNs();
+        long nextNs = loop == null ? EventSchedule.NEVER : pollLoop(loop, nowNs);
+        if (changed) {
+            changed = false;
+            changeListener.accept(nowNs);
+        }
+        return nextNs;
     }
 
     /** Whether no timer is running that will move a signal. */
     boolean isSettled() {
         return loop == null || loop.settled();
+    }
+
+    /** Whether a session is up, but still waits for longer than usual before it gives its peer up. */
+    boolean hasSlowSession(long detectionNs) {
+        return loop != null && loop.sessions().stream().anyMatch(session -> session.state() == BfdState.UP && session.detectionTimeNs() > detectionNs);
     }
 
     boolean hasSessionDown() {
@@ -157,7 +193,9 @@ final class EmulatedRouter implements ControlHost, AutoCloseable {
     @Override
     public void signalChanged(String signal, SignalEvent event, long nowNs) {
         timeline.signal(node, signal, event, nowNs);
-        if (recorder != null && (event == SignalEvent.SWITCHED || event == SignalEvent.REVERTED)) {
+        boolean inEngine = event == SignalEvent.SWITCHED || event == SignalEvent.REVERTED;
+        changed |= inEngine;
+        if (recorder != null && inEngine) {
             recorder.signal(signal, event == SignalEvent.REVERTED, nowNs);
         }
     }
@@ -170,11 +208,16 @@ final class EmulatedRouter implements ControlHost, AutoCloseable {
     @Override
     public void close() {
         if (loop != null) {
-            perPacketInEarlierLives = perPacket();
-            loop.close();
+            perPacketOffset = perPacket();
+            if (reusable) {
+                spares.give(node, loop);
+            } else {
+                loop.close();
+            }
         }
         loop = null;
         replanned = false;
+        linksChanged = false;
         darkPorts.clear();
     }
 
@@ -184,18 +227,38 @@ final class EmulatedRouter implements ControlHost, AutoCloseable {
         if (newTables.isPresent() || replanned) {
             RouterTables tables = newTables.orElse(setup.plan.routers().get(node));
             replanned = newTables.isPresent();
+            changed = true;
+            reusable = false;
             loop().install(tables, clockNs);
             limitBursts(tables);
             timeline.replanned(node, dead, clockNs);
         }
     }
 
+    private long pollLoop(ControlLoop running, long nowNs) {
+        do {
+            running.poll(nowNs);
+            if (linksChanged) {
+                linksChanged = false;
+                setup.replanner().ifPresent(this::replan);
+            }
+        } while (running.nextDeadlineNs() <= nowNs);
+        changed |= policyDueNs <= nowNs;
+        if (changed) {
+            // The loop has served the engine's timers, so this only asks for the next.
+            policyDueNs = running.engine().poll(nowNs);
+            reusable &= policyDueNs == Long.MAX_VALUE;
+        }
+        return running.nextDeadlineNs();
+    }
+
     private void limitBursts(RouterTables tables) {
-        Stream<Action> actions =
-                Stream.concat(Legs.actions(tables), tables.groups().stream().flatMap(Legs::of));
-        boolean meters =
-                recorder != null || actions.anyMatch(action -> action instanceof Leg leg && leg.rateLimitBps() > 0);
-        burstLimit = meters ? 1 : TimedBurst.CAPACITY;
+        burstLimit = recorder != null || (policed && hasRateLimits(tables)) ? 1 : TimedBurst.CAPACITY;
+    }
+
+    static boolean hasRateLimits(RouterTables tables) {
+        return Stream.concat(Legs.actions(tables), tables.groups().stream().flatMap(Legs::of))
+                .anyMatch(action -> action instanceof Leg leg && leg.rateLimitBps() > 0);
     }
 
     private ControlLoop loop() {

@@ -1,5 +1,9 @@
 package dev.switchback.testbed.emulation;
 
+import java.util.Arrays;
+import org.agrona.DirectBuffer;
+import org.jspecify.annotations.Nullable;
+
 import dev.switchback.control.plan.Network;
 import dev.switchback.testbed.internal.meter.Probe;
 import java.util.SplittableRandom;
@@ -16,13 +20,17 @@ final class EmulatedWire {
     final int to;
     final int inPort;
 
-    /** At least 1, so that all the frames of one instant are on their way before it comes. */
     final long delayNs;
 
     final DelayLine probes;
 
     /** Where there is a queue, control packets pass it in a lane of their own. */
     final DelayLine control;
+
+    /** Null if no fault of the run hits it. */
+    @Nullable WireFaults faults;
+
+    @Nullable BfdPhaseShifter shifter;
 
     long probeFrames;
     long controlBytes;
@@ -31,22 +39,22 @@ final class EmulatedWire {
 
     private final double frameNs;
     private final double queueNs;
-    private final SplittableRandom random;
+    private final long lossSeed;
     private double busyUntilNs;
-    private long cutUntilNs;
-    private double loss;
 
     /** {@code slot} and the one after it are the lanes' places in the receiver's agenda. */
-    EmulatedWire(Network network, int arc, int inPort, int slot, Settings settings, FramePool pool) {
+    EmulatedWire(EmulationSetup setup, int arc, int slot, FramePool pool) {
+        Network network = setup.plan.network();
+        Settings settings = setup.settings;
         this.arc = arc;
-        this.inPort = inPort;
+        inPort = setup.wiring.inPort(arc);
         from = network.from(arc);
         to = network.to(arc);
-        delayNs = Math.max(1, Math.round(network.arc(arc).delayMs() * 1e6));
+        delayNs = setup.wiring.delayNs(arc);
         double scale = settings.probeSettings.trafficScale();
-        frameNs = scale == 0 ? 0 : 8e9 * Probe.BYTES / (network.arc(arc).capacityBps() * scale);
+        frameNs = setup.frameNs(arc);
         queueNs = Math.max((double) settings.queueNs, MIN_QUEUE_FRAMES * frameNs);
-        random = new SplittableRandom(new SplittableRandom(~settings.probeSettings.seed()).nextLong() ^ arc);
+        lossSeed = OutcomeHash.mix(settings.probeSettings.seed(), arc);
         probes = new DelayLine(this, slot, pool);
         control = scale == 0 ? probes : new DelayLine(this, slot + 1, pool);
     }
@@ -68,21 +76,36 @@ final class EmulatedWire {
         return (long) busyUntilNs + delayNs;
     }
 
-    /** Sets the share of frames that are lost. A cut also loses whatever entered before its repair. */
-    void setLoss(double share, long nowNs) {
-        if (share == 1) {
-            cutUntilNs = Long.MAX_VALUE;
-        } else if (cutUntilNs == Long.MAX_VALUE) {
-            cutUntilNs = nowNs + delayNs;
-        }
-        loss = share;
-    }
-
     /** Why a frame that is due to arrive now is lost, or {@link ProbeFate#NONE} if it arrives. */
-    int fate(long nowNs) {
-        if (nowNs < cutUntilNs) {
+    int fate(long nowNs, long tag, DirectBuffer frame, int offset, int length, PacketAccounts accounts) {
+        boolean withheld = shifter != null && FrameTags.isControl(tag) && shifter.withholds(frame, offset, length, tag, nowNs);
+        double loss = faults == null ? 0 : faults.loss(nowNs);
+        if (withheld || loss == 1) {
             return ProbeFate.LINK_DOWN;
         }
-        return loss > 0 && random.nextDouble() < loss ? ProbeFate.LINK_LOSS : ProbeFate.NONE;
+        if (loss == 0) {
+            return ProbeFate.NONE;
+        }
+        // A hash, and not a generator, so that one frame's luck does not depend on which others are sent.
+        long luck = OutcomeHash.mix(lossSeed, accounts.identity(tag, frame, offset + length));
+        return (luck >>> 11) * 0x1p-53 < loss ? ProbeFate.LINK_LOSS : ProbeFate.NONE;
+    }
+
+    boolean isCut(long timeNs) {
+        return faults != null && faults.isCut(timeNs);
+    }
+
+    boolean isDark(long timeNs) {
+        return faults != null && faults.isDark(timeNs);
+    }
+
+    /** As {@link WireFaults#cutsNs}. */
+    long[] cutsNs() {
+        return faults == null ? new long[0] : faults.cutsNs;
+    }
+
+    /** When the first cut after a time reaches the receiver, or {@link EventSchedule#NEVER}. */
+    long nextCutNs(long timeNs) {
+        return Arrays.stream(cutsNs()).filter(edgeNs -> edgeNs > timeNs && isCut(edgeNs)).findFirst().orElse(EventSchedule.NEVER);
     }
 }

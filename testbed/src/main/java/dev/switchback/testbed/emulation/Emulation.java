@@ -1,5 +1,7 @@
 package dev.switchback.testbed.emulation;
 
+import java.util.Objects;
+
 import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
@@ -43,18 +45,24 @@ public final class Emulation {
     private static final class Shared {
         final Plan plan;
         final Settings settings;
+        final boolean worstCaseByDefault;
         final ClassLoader plugins;
         private @Nullable EmulationSetup setup;
 
-        Shared(Plan plan, Settings settings, ClassLoader plugins) {
+        Shared(Plan plan, Settings settings, boolean worstCaseByDefault, ClassLoader plugins) {
+ this.worstCaseByDefault = worstCaseByDefault;
             this.plan = plan;
             this.settings = settings;
             this.plugins = plugins;
         }
 
+        boolean worstCase() {
+            return Objects.requireNonNullElse(settings.worstCase, worstCaseByDefault);
+        }
+
         synchronized EmulationSetup setup() {
             if (setup == null) {
-                setup = new EmulationSetup(plan, settings, settings.probeSettings.flows(plan), plugins);
+                setup = new EmulationSetup(plan, settings, worstCase(), settings.probeSettings.flows(plan), plugins);
             }
             return setup;
         }
@@ -73,17 +81,28 @@ public final class Emulation {
      */
     public static Emulation of(Plan plan) {
         plan.validate();
-        return new Emulation(new Shared(plan, Settings.DEFAULT, Settings.plugins()), List.of(), Map.of());
+        return new Emulation(new Shared(plan, Settings.DEFAULT, false, Settings.plugins()), List.of(), Map.of());
     }
 
     /** Returns an emulation of the same faults under other settings. */
     public Emulation settings(Settings settings) {
-        return new Emulation(new Shared(shared.plan, settings, shared.plugins), faults, captures);
+        return new Emulation(new Shared(shared.plan, settings, shared.worstCaseByDefault, shared.plugins), faults, captures);
+    }
+
+    /** Returns an emulation that runs the worst case unless its settings turn that off, as those of a sweep do. */
+    public Emulation worstCaseByDefault() {
+        return new Emulation(new Shared(shared.plan, shared.settings, true, shared.plugins), faults, captures);
+    }
+
+    /** Whether {@link #run} constructs the worst case. */
+    public boolean runsWorstCase() {
+        return shared.worstCase();
     }
 
     /**
      * Returns an emulation with more faults. A fault is a silent cut, unless {@code /oneway}, {@code /los} or {@code
-     * /loss=5%} follows its target. It may end in a time from 0 to 1 h, as in {@code A:B/los@200ms}. With no time, it
+     * /loss=5%} follows its target. {@code /at=0.9} gives a cut its place, as a share of the way from the first end
+     * named. It may end in a time from 0 to 1 h, as in {@code A:B/los@200ms}. With no time, it
      * happens as soon as every flow's first probe has crossed the network.
      *
      * @param targets each is {@code A:B}, {@code link=ID}, {@code node=X} or {@code risk=R}, with any such suffixes
@@ -172,16 +191,16 @@ public final class Emulation {
 
     /** What the model takes for granted, as sentences; the first names the devices. */
     public List<String> assumptions() {
-        return Assumptions.of(shared.setup(), false);
+        return Assumptions.of(setup(), faults, !captures.isEmpty(), false);
     }
 
     /** Estimates the time and the memory that {@link #run} needs, without running anything. */
     public Forecast forecast() {
-        return Forecast.of(shared.setup(), faults);
+        return setup().forecaster.get().of(setup().timed(faults), !captures.isEmpty());
     }
 
     /**
-     * Runs every trial on the calling thread.
+     * Runs every trial, and the worst case if the settings ask for it, on the calling thread.
      *
      * @throws InputException if a repair finds nothing broken, a fault comes after the traffic has ended, a router's
      *     tables do not fit its device, or the run does not fit in memory
@@ -226,53 +245,32 @@ public final class Emulation {
         ProbeSettings probeSettings = new ProbeSettings(
                 flow + 1, ProbeSettings.DEFAULT.intervalNs(), 0, 0, shared.settings.probeSettings.seed());
         List<Flow> one = probeSettings.flows(0, demand).subList(flow, flow + 1);
-        EmulationSetup setup = new EmulationSetup(shared.plan, shared.settings, one, shared.plugins);
-        List<Snapshot> snapshots = trial(setup, 0, Map.of(), false, nowNs -> {}).snapshots();
-        return snapshots.get(snapshots.size() - 1).traces().get(0);
+        EmulationSetup setup = new EmulationSetup(shared.plan, shared.settings, false, one, shared.plugins);
+        RunSpec spec = new RunSpec(setup.timed(faults), BfdPhase.RANDOM, 0);
+        return RunSeries.traceAtEnd(setup, spec);
+    }
+
+    EmulationSetup setup() {
+        return shared.setup();
     }
 
     /**
      * With {@code stepwise}, all routers advance one instant at a time. That is slower, and must give the same result.
      */
     MeasuredResult run(boolean stepwise, Consumer<String> progress) {
-        EmulationSetup setup = shared.setup();
-        Budget budget = new Budget(Long.MAX_VALUE, progress);
-        if (shared.settings.trials == 1) {
-            long totalMs = Math.max(0, shared.settings.durationNs / 1_000_000);
-            return trial(
-                    setup,
-                    0,
-                    captures,
-                    stepwise,
-                    nowNs -> budget.progress("Milliseconds emulated", nowNs / 1_000_000, totalMs));
+        try (SpareParts spares = new SpareParts()) {
+            return run(spares, stepwise, progress);
         }
-        budget.progress("Trials", 0, shared.settings.trials);
-        MeasuredResult worst = trial(setup, 0, Map.of(), stepwise, nowNs -> {});
-        List<Result.Trial> trials = new ArrayList<>(worst.trials());
-        MeasuredResult.Work work = worst.work();
-        int worstTrial = 0;
-        for (int trial = 1; trial < shared.settings.trials; trial++) {
-            budget.progress("Trials", trial, shared.settings.trials);
-            MeasuredResult result = trial(setup, trial, Map.of(), stepwise, nowNs -> {});
-            trials.addAll(result.trials());
-            work = ResultAssembly.add(work, result.work());
-            if (Summary.SEVERITY.compare(result.summary(), worst.summary()) > 0) {
-                worst = result;
-                worstTrial = trial;
-            }
-        }
-        return ResultAssembly.join(
-                captures.isEmpty() ? worst : trial(setup, worstTrial, captures, stepwise, nowNs -> {}), trials, work);
     }
 
-    private MeasuredResult trial(
-            EmulationSetup setup, int trial, Map<Integer, Path> folders, boolean stepwise, LongConsumer progress) {
-        List<Fault> ordered = FaultState.inOrder(shared.plan.network(), faults);
-        try (TrialRun run = new TrialRun(setup, trial, folders, stepwise)) {
-            run.start(progress);
-            long startNs = System.nanoTime();
-            run.play(ordered);
-            return ResultAssembly.of(run, System.nanoTime() - startNs);
+    MeasuredResult run(SpareParts spares, boolean stepwise, Consumer<String> progress) {
+        long neededMib = forecast().memoryBytes() >> 20;
+        long heapMib = Runtime.getRuntime().maxMemory() >> 20;
+        if (neededMib > heapMib) {
+            throw new InputException(
+                    "the run needs about " + neededMib + " MiB for " + setup().flows.size() + " flows, and Java has " + heapMib,
+                    "Lower --flows, pick some demands with --sample, send single probes less often, or raise -Xmx in SWITCHBACK_JAVA_OPTS");
         }
+        return new RunSeries(setup(), spares, faults, captures, stepwise, progress).run();
     }
 }

@@ -1,5 +1,11 @@
 package dev.switchback.testbed.emulation;
 
+import dev.switchback.control.plan.Demand;
+import dev.switchback.testbed.fault.Fault;
+import dev.switchback.testbed.internal.meter.FaultState;
+import dev.switchback.testbed.internal.meter.SignalCatalogue;
+import java.util.function.Supplier;
+
 import dev.switchback.control.ControlSettings;
 import dev.switchback.control.internal.plan.HardwareNeeds;
 import dev.switchback.control.internal.text.Spelling;
@@ -30,12 +36,28 @@ final class EmulationSetup {
     /** Scaled traffic has flows so slow that waiting for a frame of each would take for ever. */
     private static final long MAX_ROUND_NS = 100_000_000;
 
+    static final long WARM_STEP_NS = 1_000_000;
+
     private static final double MAX_DELAY_MS = 10_000;
 
     final Plan plan;
     final Settings settings;
     final List<Flow> flows;
-    final Probe probe;
+    final Wiring wiring;
+    final SignalCatalogue signals;
+    final Supplier<Forecaster> forecaster = new Lazy<>(() -> new Forecaster(this));
+    final double totalBps;
+    final boolean worstCase;
+    final boolean hasPathBfd;
+    final boolean floodsNotices;
+    final boolean hasPluginPolicy;
+
+    /** Whether flows are added, so that every leg has one. */
+    final boolean searchesLegs;
+
+    /** The routers whose groups can change their weights. */
+    final BitSet mayReweigh = new BitSet();
+
     final TableWalks walks;
 
     /** The time in which every flow sends a probe, the slowest of scaled traffic apart. */
@@ -51,25 +73,32 @@ final class EmulationSetup {
     final boolean reroutesMonitoredPaths;
 
     private final ClassLoader plugins;
-    private final int[][] flowsBySource;
-    private final BitSet hasHosts = new BitSet();
-    private final BitSet wired = new BitSet();
+    private final Supplier<Long> warmNs = new Lazy<>(this::findWarmNs);
     private final long longestPathNs;
     private @Nullable List<Replanner> replanner;
+    private @Nullable IntactPaths intactPaths;
+    private int demandsWithUnreachedLegs;
 
-    EmulationSetup(Plan plan, Settings settings, List<Flow> flows, ClassLoader plugins) {
+    EmulationSetup(Plan plan, Settings settings, boolean worstCase, List<Flow> flows, ClassLoader plugins) {
+        this.worstCase = worstCase;
         this.plan = plan;
         this.settings = settings;
         this.flows = flows;
         this.plugins = plugins;
         Network network = plan.network();
-        probe = new Probe(plan, flows);
         walks = new TableWalks(plan, settings.devices, this::replanner);
-        flowsBySource = bySource(network, flows);
-        for (Flow flow : flows) {
-            hasHosts.set(flow.source());
-            hasHosts.set(flow.target());
+        wiring = new Wiring(plan, flows);
+        signals = new SignalCatalogue(plan);
+        totalBps = flows.stream().mapToDouble(Flow::rateBps).sum();
+        hasPathBfd = signals().anyMatch(signal -> signal.source() instanceof Signal.PathBfd);
+        floodsNotices = plan.routers().stream().anyMatch(tables -> tables.noticeHops() > 0);
+        String standard = Settings.DEFAULT.policy;
+        hasPluginPolicy = !settings.policy.equals(standard)
+                || plan.routers().stream().flatMap(tables -> tables.groups().stream()).anyMatch(group -> group.policy() != null && !group.policy().equals(standard));
+        for (int node = 0; node < network.nodes().size(); node++) {
+            mayReweigh.set(node, hasPluginPolicy || plan.routers().get(node).groups().stream().anyMatch(group -> !group.cases().isEmpty()));
         }
+        searchesLegs = worstCase && settings.probeSettings.trafficScale() == 0 && LegCoverage.isNeeded(plan);
         long slowestNs = flows.stream().mapToLong(Flow::intervalNs).max().orElse(1);
         roundNs = settings.probeSettings.trafficScale() == 0 ? slowestNs : Math.min(slowestNs, MAX_ROUND_NS);
         bfdIntervalNs = IntStream.range(0, network.nodes().size())
@@ -81,7 +110,7 @@ final class EmulationSetup {
                         .mapToLong(signal -> signal.holdOffNs() + signal.waitToRestoreNs())
                         .max()
                         .orElse(0);
-        reroutesMonitoredPaths = signals().anyMatch(signal -> signal.source() instanceof Signal.PathBfd)
+        reroutesMonitoredPaths = hasPathBfd
                 && plan.routers().stream().anyMatch(EmulationSetup::reroutesTransit);
         longestPathNs = IntStream.range(0, network.arcCount())
                 .mapToObj(arc -> Math.round(network.arc(arc).delayMs() * 1e6) + 1)
@@ -94,19 +123,87 @@ final class EmulationSetup {
         IntStream.range(0, network.links().size()).forEach(this::checkLink);
     }
 
-    /** Whether a port's link has a port at both ends. */
-    boolean isWired(int link) {
-        return link != RouterTables.NONE && wired.get(link);
+    /** When every flow that might be sent has delivered a probe. It is the time of a fault that is given none. */
+    long warmNs() {
+        return warmNs.get();
     }
 
-    ProbeSource source(int node) {
-        return new ProbeSource(
-                hasHosts.get(node) ? EdgeHost.of(plan, node).port() : RouterTables.NONE, flows, flowsBySource[node]);
+    /** The longest that BFD takes to give up a silent peer, once its timers are agreed. */
+    long detectionNs() {
+        return bfdIntervalNs * settings.bfdMultiplier;
+    }
+
+    /** The longest gap between the packets of a session that is down. */
+    long slowBfdNs() {
+        return Math.max(SettlingDetector.SLOW_BFD_NS, bfdIntervalNs);
+    }
+
+    /** Ample time for a repaired router's sessions to come up, and for traffic to use them. */
+    long restartNs() {
+        return 2 * slowBfdNs() + 4 * warmNs() + timersNs;
+    }
+
+    /** The interval of a session between two routers. */
+    long intervalNs(int from, int to) {
+        return Math.max(
+                settings.bfdIntervalNs,
+                Math.max(settings.devices.of(from).timing().bfdMinIntervalNs(), settings.devices.of(to).timing().bfdMinIntervalNs()));
+    }
+
+    /** The time that a probe occupies an arc, which is none without scaled traffic. */
+    double frameNs(int arc) {
+        double scale = settings.probeSettings.trafficScale();
+        return scale == 0 ? 0 : 8e9 * Probe.BYTES / (plan.network().arc(arc).capacityBps() * scale);
+    }
+
+    /** Gives each fault its time, and puts them in order. */
+    List<Fault> timed(List<Fault> faults) {
+        List<Fault> timed = FaultState.inOrder(
+                plan.network(),
+                faults.stream().map(fault -> fault.timeNs() == Fault.ONCE_WARM ? fault.at(warmNs()) : fault).toList());
+        for (Fault fault : timed) {
+            if (settings.durationNs != Settings.UNSET && fault.timeNs() >= settings.durationNs) {
+                throw new InputException(Spelling.quote(fault.text()) + " comes after the traffic has ended", "Raise --duration");
+            }
+        }
+        return timed;
+    }
+
+    /** The first call traces the paths, with routers that must just have been switched on. */
+    synchronized IntactPaths intactPaths(Tracer tracer) {
+        if (intactPaths == null) {
+            LegCoverage search = new LegCoverage(this, tracer, flows);
+            if (searchesLegs) {
+                flows.forEach(search::suspect);
+                search.run(flow -> {});
+            }
+            demandsWithUnreachedLegs = search.demandsWithUnreachedLegs();
+            intactPaths = new IntactPaths(FlowLists.merged(flows, search.found), tracer);
+        }
+        return intactPaths;
+    }
+
+    /** The flows, with those for the intact network's legs once {@link #intactPaths} has found them. */
+    synchronized List<Flow> intactFlows() {
+        return intactPaths == null ? flows : intactPaths.flows;
+    }
+
+    synchronized int demandsWithUnreachedLegs() {
+        return demandsWithUnreachedLegs;
+    }
+
+    /** How many demands are sent, if they are only a sample of those that the plan carries; else 0. */
+    int sampledDemands() {
+        int sent = flows.size() / settings.probeSettings.flowsPerDemand();
+        return sent < plan.demands().size() - plan.rejected().size() ? sent : 0;
     }
 
     /** A router's settings. ICMP errors are never carried, so only a router that is recorded makes them. */
-    ControlSettings.Builder control(int node, boolean recorded) {
+    ControlSettings.Builder control(int node, boolean policed, boolean recorded) {
         ControlSettings.Builder control = settings.control(node, plugins).graceNs(longestPathNs);
+        if (!policed) {
+            control.rateLimitScale(Settings.UNPOLICED);
+        }
         return recorded
                 ? control
                 : control.engine(settings.engine(node, plugins).icmpPerSecond(0).build());
@@ -121,7 +218,18 @@ final class EmulationSetup {
         return replanner.stream().findFirst();
     }
 
-    Stream<Signal> signals() {
+    private long findWarmNs() {
+        BitSet rejected = new BitSet();
+        plan.rejected().forEach(rejection -> rejected.set(rejection.demand()));
+        Stream<Demand> carried = IntStream.range(0, plan.demands().size()).filter(demand -> !rejected.get(demand)).mapToObj(plan.demands()::get);
+        // A traced packet need not belong to a demand.
+        Stream<Demand> traced = flows.stream().limit(1).map(flow -> new Demand(flow.source(), flow.target(), 1, flow.trafficClass()));
+        long pathNs = LongestPath.ns(plan, wiring, Stream.concat(carried, traced).toList(), arc -> wiring.delayNs(arc) + (long) frameNs(arc));
+        long firstNs = settings.probeSettings.trafficScale() > 0 ? MAX_ROUND_NS : Math.max(WARM_STEP_NS, settings.probeSettings.intervalNs());
+        return (firstNs + pathNs + WARM_STEP_NS - 1) / WARM_STEP_NS * WARM_STEP_NS;
+    }
+
+    private Stream<Signal> signals() {
         return plan.routers().stream().flatMap(tables -> tables.signals().stream());
     }
 
@@ -139,11 +247,7 @@ final class EmulationSetup {
 
     private void checkLink(int link) {
         Network network = plan.network();
-        wired.set(link);
         for (int arc = 2 * link; arc < 2 * link + 2; arc++) {
-            if (plan.routers().get(network.from(arc)).ports().stream().noneMatch(port -> port.link() == link)) {
-                wired.clear(link);
-            }
             double scaledBps = network.arc(arc).capacityBps() * settings.probeSettings.trafficScale();
             if (network.arc(arc).delayMs() > MAX_DELAY_MS
                     || (settings.probeSettings.trafficScale() > 0 && 8e3 * Probe.BYTES / scaledBps > MAX_DELAY_MS)) {
@@ -159,14 +263,4 @@ final class EmulationSetup {
                 || tables.ilm().stream().anyMatch(entry -> entry.action() instanceof Action.UseGroup);
     }
 
-    private static int[][] bySource(Network network, List<Flow> flows) {
-        int[] counts = new int[network.nodes().size()];
-        flows.forEach(flow -> counts[flow.source()]++);
-        int[][] bySource = Arrays.stream(counts).mapToObj(int[]::new).toArray(int[][]::new);
-        for (int id = flows.size() - 1; id >= 0; id--) {
-            int source = flows.get(id).source();
-            bySource[source][--counts[source]] = id;
-        }
-        return bySource;
-    }
 }

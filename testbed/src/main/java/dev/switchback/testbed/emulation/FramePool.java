@@ -18,7 +18,7 @@ final class FramePool implements AutoCloseable {
 
     private final List<ByteBuffer> slabs = new ArrayList<>();
     private @Nullable Chunk free;
-    private int chunks;
+    private final List<Chunk> chunks = new ArrayList<>();
 
     /** A piece of one lane. */
     static final class Chunk {
@@ -50,18 +50,26 @@ final class FramePool implements AutoCloseable {
         free = chunk;
     }
 
+    /** Takes back every chunk that is lent out. */
+    void reset() {
+        free = null;
+        chunks.forEach(this::give);
+    }
+
     long bytes() {
-        return (long) chunks * CHUNK_BYTES;
+        return (long) chunks.size() * CHUNK_BYTES;
     }
 
     @Override
     public void close() {
         slabs.forEach(BufferUtil::free);
         slabs.clear();
+        chunks.clear();
+        free = null;
     }
 
     private void grow() {
-        int count = Math.min(MAX_SLAB_CHUNKS, Math.max(FIRST_SLAB_CHUNKS, chunks / 2));
+        int count = Math.min(MAX_SLAB_CHUNKS, Math.max(FIRST_SLAB_CHUNKS, chunks.size() / 2));
         ByteBuffer slab;
         try {
             slab = ByteBuffer.allocateDirect(count * CHUNK_BYTES);
@@ -71,9 +79,10 @@ final class FramePool implements AutoCloseable {
                     "Send fewer, with --probe-interval, --sample or --traffic, or raise -Xmx in SWITCHBACK_JAVA_OPTS");
         }
         slabs.add(slab);
-        chunks += count;
         for (int i = 0; i < count; i++) {
-            give(new Chunk(new UnsafeBuffer(slab, i * CHUNK_BYTES, CHUNK_BYTES)));
+            Chunk chunk = new Chunk(new UnsafeBuffer(slab, i * CHUNK_BYTES, CHUNK_BYTES));
+            chunks.add(chunk);
+            give(chunk);
         }
     }
 }

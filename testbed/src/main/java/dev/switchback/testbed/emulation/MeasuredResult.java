@@ -1,5 +1,7 @@
 package dev.switchback.testbed.emulation;
 
+import java.util.function.Supplier;
+
 import dev.switchback.control.plan.Network;
 import dev.switchback.planner.verdict.Finding;
 import dev.switchback.planner.verify.ScenarioCheck;
@@ -23,32 +25,38 @@ import java.util.Optional;
  * network's arcs.
  */
 record MeasuredResult(
-        Network network,
+        EmulationSetup setup,
         List<Fault> faults,
         Summary summary,
         String digest,
         double durationMs,
         List<Event> timeline,
-        List<FlowResult> flows,
+        List<FlowResult> affectedFlows,
         Delivery delivery,
-        List<Snapshot> snapshots,
+        Details details,
         List<ArcUse> arcs,
         List<Result.Trial> trials,
         List<String> assumptions,
         List<String> warnings,
-        Work work,
-        TableWalks walks)
+        Work work)
         implements Result {
     MeasuredResult {
         faults = List.copyOf(faults);
         timeline = List.copyOf(timeline);
-        flows = List.copyOf(flows);
-        snapshots = List.copyOf(snapshots);
+        affectedFlows = List.copyOf(affectedFlows);
         arcs = List.copyOf(arcs);
         trials = List.copyOf(trials);
         assumptions = List.copyOf(assumptions);
         warnings = List.copyOf(warnings);
     }
+
+    /** What is worked out only if it is asked for, which a sweep mostly does not. */
+    record Details(
+            Supplier<List<FlowResult>> flows,
+            Supplier<List<Snapshot>> snapshots,
+            Supplier<List<Snapshot>> pathChanges,
+            Optional<FlowResult> worstFlow,
+            Supplier<Optional<OutageParts>> outageParts) {}
 
     /**
      * What one direction of a link carried over the whole run.
@@ -57,7 +65,7 @@ record MeasuredResult(
      * @param controlShare that rate over the link's unscaled capacity
      * @param longestQueueMs the longest that a frame waited, which is 0 without scaled traffic
      */
-    record ArcUse(long probes, double controlBps, double controlShare, long queueDrops, double longestQueueMs) {}
+    record ArcUse(double controlBps, double controlShare, long queueDrops, double longestQueueMs) {}
 
     /**
      * What the trials cost together.
@@ -68,28 +76,56 @@ record MeasuredResult(
      * @param frameBytes the most off-heap memory that frames in flight took
      * @param perPacket how many of the engines' frames took the per-packet path
      */
-    record Work(long packetHops, long enginePasses, long runNs, long frameBytes, long perPacket) {}
-
-    @Override
-    public List<FlowResult> affectedFlows() {
-        return flows.stream()
-                .filter(flow -> flow.state() != FlowResult.State.UNAFFECTED)
-                .toList();
+    record Work(long packetHops, long enginePasses, long runNs, long frameBytes, long perPacket) {
+        Work plus(Work other) {
+            return new Work(
+                    packetHops + other.packetHops,
+                    enginePasses + other.enginePasses,
+                    runNs + other.runNs,
+                    Math.max(frameBytes, other.frameBytes),
+                    perPacket + other.perPacket);
+        }
     }
 
     @Override
-    public Optional<FlowResult> worstFlow() {
-        return Summaries.worstFlow(flows);
+    public Network network() {
+        return setup.plan.network();
     }
 
     @Override
-    public Optional<OutageParts> outageParts() {
-        return Optional.empty();
+    public List<FlowResult> flows() {
+        return details.flows().get();
+    }
+
+    @Override
+    public List<Snapshot> snapshots() {
+        return details.snapshots().get();
     }
 
     @Override
     public List<Snapshot> pathChanges() {
-        return snapshots;
+        return details.pathChanges().get();
+    }
+
+    @Override
+    public Optional<FlowResult> worstFlow() {
+        return details.worstFlow();
+    }
+
+    @Override
+    public Optional<OutageParts> outageParts() {
+        return details.outageParts().get();
+    }
+
+    @Override
+    public double checkableMs() {
+        boolean allAlike = setup.settings.probeSettings.trafficScale() == 0;
+        return RunFindings.resolutionMs(allAlike ? affectedFlows : flows(), summary, faults);
+    }
+
+    @Override
+    public int sampledDemands() {
+        return setup.sampledDemands();
     }
 
     @Override
@@ -104,17 +140,12 @@ record MeasuredResult(
 
     @Override
     public List<ScenarioCheck> checks() {
-        return walks.ofRun(scenario(), faults);
+        return setup.walks.ofRun(scenario(), faults);
     }
 
     @Override
     public List<Finding> findings() {
-        return RunFindings.of(
-                scenario(),
-                summary,
-                RunFindings.resolutionMs(flows, summary, faults),
-                checks(),
-                RunFindings.sampledDemands(walks.plan(), flows));
+        return RunFindings.of(scenario(), summary, checkableMs(), checks(), sampledDemands());
     }
 
     @Override
@@ -145,7 +176,7 @@ record MeasuredResult(
             rows.append(ResultCsv.scenario(
                     name, trials.get(i).summary(), trials.get(i).digest(), replay));
         }
-        ResultCsv.write(folder, rows.toString(), out -> ResultCsv.flows(scenario(), network, flows, out));
+        ResultCsv.write(folder, rows.toString(), out -> ResultCsv.flows(scenario(), network(), flows(), out));
     }
 
     @Override

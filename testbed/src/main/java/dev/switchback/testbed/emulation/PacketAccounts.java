@@ -1,17 +1,23 @@
 package dev.switchback.testbed.emulation;
 
-import dev.switchback.forwarding.packet.DropReason;
-import dev.switchback.testbed.internal.meter.FlowMeter;
-import dev.switchback.testbed.internal.meter.Probe;
-import dev.switchback.testbed.measure.Flow;
-import java.util.Map;
-import java.util.TreeMap;
+import java.util.Arrays;
+import java.nio.ByteOrder;
 import org.agrona.DirectBuffer;
+import dev.switchback.forwarding.packet.DropReason;
+import dev.switchback.testbed.internal.meter.FaultHistory;
+import dev.switchback.testbed.measure.Flow;
+import dev.switchback.testbed.internal.meter.FlowMeter;
+import dev.switchback.testbed.measure.FlowResult;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Objects;
+import dev.switchback.testbed.internal.meter.Probe;
+import dev.switchback.testbed.internal.meter.Summaries;
 
-/** Counts how every probe of one run ended, and measures how long control packets take. */
+/** Counts how every probe of one run ended, if they are sent one by one, and measures how long control packets take. */
 final class PacketAccounts {
-    final FlowMeter meter;
-    final SnapshotLog snapshotLog;
+    /** A flow that meets a full queue this close to the end has not recovered. */
+    private static final long CONGESTION_WINDOW_NS = 100_000_000;
 
     /** The probes on the links. They are counted apart from the fates, so that each count checks the other. */
     long probesInFlight;
@@ -22,52 +28,55 @@ final class PacketAccounts {
     /** When the traffic starts on the routers' clocks, which start earlier to put BFD packets in flight. */
     long originNs = EventSchedule.NEVER;
 
+    private final FlowMeter meter;
     private final long[] fates = new long[ProbeFate.NAMES.size()];
     private final int[] targets;
+    private final long[] identities;
+    private final long[] lastQueueDropsNs;
 
     /** When every BFD session has sent a packet. */
     private final long firstRoundNs;
 
     private long firstRoundInFlight;
+    private long outcomeHash;
 
-    PacketAccounts(EmulationSetup setup) {
+    PacketAccounts(EmulationSetup setup, List<Flow> flows, FaultHistory history) {
         firstRoundNs = setup.bfdIntervalNs;
-        meter = new FlowMeter(setup.flows);
-        snapshotLog = new SnapshotLog(setup.plan.network(), setup.flows, setup.roundNs);
-        targets = setup.flows.stream().mapToInt(Flow::target).toArray();
+        meter = new FlowMeter(flows, history);
+        targets = flows.stream().mapToInt(Flow::target).toArray();
+        identities = flows.stream().mapToLong(OutcomeHash::identity).toArray();
+        lastQueueDropsNs = new long[flows.size()];
+        Arrays.fill(lastQueueDropsNs, Long.MIN_VALUE);
     }
 
-    /** Ends a probe that has left a router, unlabelled, toward its hosts. Returns its fate. */
-    int leave(int node, long tag, DirectBuffer frame, int end, long nowNs) {
+    /** Ends a probe that has left a router, unlabelled, toward its hosts. */
+    void leave(int node, long route, DirectBuffer frame, int end, long nowNs) {
         int flow = Probe.flow(frame, end);
-        if (targets[flow] != node) {
-            return end(ProbeFate.MISDELIVERED, node, tag, frame, end, nowNs);
+        if (targets[flow] == node) {
+            meter.received(flow, Probe.sequence(frame, end), Probe.sentNs(frame, end), nowNs - originNs, route);
         }
-        meter.received(
-                flow, Probe.sequence(frame, end), Probe.sentNs(frame, end), nowNs - originNs, FrameTags.route(tag));
-        return end(ProbeFate.DELIVERED, node, tag, frame, end, nowNs);
+        end(targets[flow] == node ? ProbeFate.DELIVERED : ProbeFate.MISDELIVERED, route, frame, end, nowNs);
     }
 
-    /** Ends the probe whose last byte is before {@code end}. Returns its fate. */
-    int end(int fate, int node, long tag, DirectBuffer frame, int end, long nowNs) {
-        fates[fate]++;
-        if (FrameTags.marks(tag) != 0) {
-            snapshotLog.ended(
-                    FrameTags.marks(tag),
-                    Probe.flow(frame, end),
-                    node,
-                    fate,
-                    nowNs - originNs - Probe.sentNs(frame, end));
+    /** Ends the probe whose last byte is before {@code end}. */
+    void end(int fate, long route, DirectBuffer frame, int end, long nowNs) {
+        int flow = Probe.flow(frame, end);
+        if (fate == ProbeFate.QUEUE_FULL) {
+            lastQueueDropsNs[flow] = Probe.sentNs(frame, end);
         }
-        return fate;
+        count(flow, Probe.sequence(frame, end), fate, route, nowNs - originNs - Probe.sentNs(frame, end));
     }
 
     /** Ends a probe that its source could not hand to a dead router. */
-    void unsent(int marks, int flow, int node) {
-        fates[ProbeFate.NODE_DOWN]++;
-        if (marks != 0) {
-            snapshotLog.ended(marks, flow, node, ProbeFate.NODE_DOWN, 0);
-        }
+    void unsent(int flow, long sequence) {
+        count(flow, sequence, ProbeFate.NODE_DOWN, FrameTags.NEW_PROBE, 0);
+    }
+
+    /** What tells a frame from all others, whichever other frames are sent. */
+    long identity(long tag, DirectBuffer frame, int end) {
+        return FrameTags.isControl(tag)
+                ? OutcomeHash.mix(OutcomeHash.mix(tag, frame.getLong(end - 3 * Long.BYTES, ByteOrder.BIG_ENDIAN)), frame.getLong(end - 2 * Long.BYTES, ByteOrder.BIG_ENDIAN))
+                : OutcomeHash.mix(identities[Probe.flow(frame, end)] + tag, Probe.sequence(frame, end));
     }
 
     void controlSent(long nowNs) {
@@ -84,19 +93,28 @@ final class PacketAccounts {
         return nowNs > firstRoundNs && firstRoundInFlight == 0;
     }
 
-    /** Whether probes were lost on paths that work. */
-    boolean sawSporadicLoss() {
-        return fates[ProbeFate.LINK_LOSS] + fates[ProbeFate.QUEUE_FULL] + fates[ProbeFate.of(DropReason.RATE_LIMITED)]
-                > 0;
+    /** Ends the measurement, once nothing is in flight. */
+    ProbeOutcomes measure(TrialRun run) {
+        long[] sent = new long[targets.length];
+        Arrays.stream(run.fabric.schedulers).forEach(scheduler -> scheduler.source.copySent(sent));
+        if (fates[ProbeFate.LINK_LOSS] + fates[ProbeFate.QUEUE_FULL] + fates[ProbeFate.of(DropReason.RATE_LIMITED)] > 0) {
+            meter.allowForSporadicLoss();
+        }
+        long lateNs = Math.max(run.steadyNs(), run.durationNs - CONGESTION_WINDOW_NS);
+        IntStream.range(0, sent.length).filter(flow -> lastQueueDropsNs[flow] >= lateNs).forEach(meter::stillCongested);
+        List<FlowResult> flows = List.copyOf(meter.finish(sent, run.steadyNs(), run.durationNs));
+        return new ProbeOutcomes(
+                Summaries.of(flows, ProbeFate.dropped(fates), run.timeline.firstDetectionMs()),
+                ProbeOutcomes.affectedOf(flows),
+                () -> flows,
+                meter.delivery(run.durationNs, run.setup.totalBps),
+                outcomeHash,
+                Arrays.stream(run.fabric.wires).filter(Objects::nonNull).mapToLong(wire -> wire.probeFrames).sum(),
+                0);
     }
 
-    Map<String, Long> dropped() {
-        Map<String, Long> dropped = new TreeMap<>();
-        for (int fate = ProbeFate.DELIVERED + 1; fate < fates.length; fate++) {
-            if (fates[fate] > 0) {
-                dropped.merge(ProbeFate.NAMES.get(fate), fates[fate], Long::sum);
-            }
-        }
-        return dropped;
+    private void count(int flow, long sequence, int fate, long route, long ageNs) {
+        fates[fate]++;
+        outcomeHash += OutcomeHash.outcome(identities[flow], fate, route, ageNs) * OutcomeHash.weight(sequence, sequence + 1);
     }
 }

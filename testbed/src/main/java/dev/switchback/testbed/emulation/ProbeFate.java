@@ -1,5 +1,10 @@
 package dev.switchback.testbed.emulation;
 
+import dev.switchback.forwarding.Burst;
+import java.util.Map;
+import java.util.TreeMap;
+import dev.switchback.forwarding.packet.Verdict;
+
 import dev.switchback.forwarding.packet.DropReason;
 import java.util.Arrays;
 import java.util.List;
@@ -31,5 +36,21 @@ final class ProbeFate {
     @SuppressWarnings("EnumOrdinal") // The names above are in the same order.
     static int of(DropReason reason) {
         return OWN.size() + reason.ordinal();
+    }
+
+    /** Of a frame that an engine did not forward. */
+    static int of(Burst burst, int frame) {
+        return burst.verdict(frame) == Verdict.PUNTED ? PUNTED : of(burst.dropReason(frame));
+    }
+
+    /** The lost probes by reason, from the number of probes that met each fate. */
+    static Map<String, Long> dropped(long[] counts) {
+        Map<String, Long> dropped = new TreeMap<>();
+        for (int fate = DELIVERED + 1; fate < counts.length; fate++) {
+            if (counts[fate] > 0) {
+                dropped.merge(NAMES.get(fate), counts[fate], Long::sum);
+            }
+        }
+        return dropped;
     }
 }

@@ -1,5 +1,7 @@
 package dev.switchback.testbed.emulation;
 
+import java.util.Arrays;
+
 import dev.switchback.control.plan.InputException;
 import dev.switchback.testbed.measure.Flow;
 import java.util.List;
@@ -31,6 +33,18 @@ final class ProbeSource {
         }
     }
 
+    /** For each router, the places in the list of the flows that enter there. */
+    static int[][] bySource(int nodes, List<Flow> flows) {
+        int[] counts = new int[nodes];
+        flows.forEach(flow -> counts[flow.source()]++);
+        int[][] bySource = Arrays.stream(counts).mapToObj(int[]::new).toArray(int[][]::new);
+        for (int id = flows.size() - 1; id >= 0; id--) {
+            int source = flows.get(id).source();
+            bySource[source][--counts[source]] = id;
+        }
+        return bySource;
+    }
+
     /** When the next probe is due. */
     long dueNs() {
         return schedule.firstNs();
@@ -43,11 +57,6 @@ final class ProbeSource {
 
     long sequence() {
         return sequences[schedule.firstSlot()];
-    }
-
-    /** When that flow's last probe left, or would have. */
-    long previousNs() {
-        return dueNs() - intervalsNs[schedule.firstSlot()];
     }
 
     /** Counts that probe as sent. */

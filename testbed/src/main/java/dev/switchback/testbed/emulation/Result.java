@@ -14,17 +14,20 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * What an emulation measured. Of several trials, the details are those of the most severe. Immutable, and safe for any
+ * What an emulation measured. Of several runs, the details are those of the most severe. Immutable, and safe for any
  * thread.
  */
 public sealed interface Result extends Evidence permits MeasuredResult {
     /** One repetition of the run, with its own phases of BFD. */
     record Trial(Summary summary, String digest) {}
 
-    /** The run in a few figures. With several trials, each time is the worst of them all. */
+    /** The run in a few figures. With several runs, the outage and the reversion are the worst of them all. */
     Summary summary();
 
-    /** A hash of every packet event, the same for the same plan, settings and seed. */
+    /**
+     * A hash of what became of every probe and of the timeline, the same for the same plan, settings and seed. Under the
+     * worst case it is the most severe run's.
+     */
     String digest();
 
     /** The network, which names the nodes and arcs that flows and traces give by number. */
@@ -33,7 +36,7 @@ public sealed interface Result extends Evidence permits MeasuredResult {
     /** The faults' targets, as in {@code A:B + node=C}, or {@code intact}. */
     String scenario();
 
-    /** The faults and repairs in the order in which they happened, each with its actual time. */
+    /** The faults and repairs in the order in which they happened, each with its actual time and any place. */
     List<Fault> faults();
 
     /** The same as options of {@code emulate}, such as {@code --fail=A:B@200ms}. */
@@ -45,7 +48,7 @@ public sealed interface Result extends Evidence permits MeasuredResult {
     /** The faults, the repairs and the routers' reactions, in the order of time. */
     List<Event> timeline();
 
-    /** Every flow, in the order of the plan's demands. */
+    /** Every flow, in the order of the plan's demands. Under the worst case, each is as in the run that hit it hardest. */
     List<FlowResult> flows();
 
     /** The flows that lost a probe or changed their path, in the order of {@link #flows}. */
@@ -70,7 +73,7 @@ public sealed interface Result extends Evidence permits MeasuredResult {
     /** The links' loads and some flows' paths, before the faults and after them. */
     List<Snapshot> snapshots();
 
-    /** Every trial, in the order in which they ran. */
+    /** Every random trial, in the order in which they ran; if there were none, the most severe run. */
     List<Trial> trials();
 
     /**
@@ -78,6 +81,12 @@ public sealed interface Result extends Evidence permits MeasuredResult {
      * WalkSummary} sums them up. They are made on each call.
      */
     List<ScenarioCheck> checks();
+
+    /** The shortest target, in milliseconds, that the flows send often enough to be checked against. */
+    double checkableMs();
+
+    /** How many demands were sent, if they are only a sample of those that the plan carries; otherwise 0. */
+    int sampledDemands();
 
     /** The largest fraction of a link's capacity that BFD packets and failure notices used. */
     double worstBfdShare();

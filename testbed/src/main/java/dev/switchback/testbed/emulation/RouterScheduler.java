@@ -1,5 +1,7 @@
 package dev.switchback.testbed.emulation;
 
+import org.agrona.concurrent.UnsafeBuffer;
+
 import dev.switchback.forwarding.Burst;
 import dev.switchback.forwarding.packet.Verdict;
 import dev.switchback.testbed.internal.meter.Probe;
@@ -15,8 +17,6 @@ final class RouterScheduler {
     private static final int HOSTS = 1;
     static final int FIRST_LINE = 2;
 
-    private static final int ETHER_TYPE = 12;
-    private static final long HASH_MULTIPLIER = 0x9E3779B97F4A7C15L;
 
     final int node;
     final EmulatedRouter router;
@@ -30,7 +30,7 @@ final class RouterScheduler {
     private final DelayLine[] lines;
     private final @Nullable EmulatedWire[] wiresOut;
     private long stopNs = Long.MAX_VALUE;
-    private long digest;
+    private boolean controlStopped;
 
     /** {@code lines} are in the order of their slots, and {@code wiresOut} in that of the ports. */
     RouterScheduler(
@@ -54,11 +54,6 @@ final class RouterScheduler {
 
     long nextNs() {
         return schedule.firstNs();
-    }
-
-    /** A hash of every frame that has reached this router, with its time and what became of it. */
-    long digest() {
-        return digest;
     }
 
     /** Has the control loop polled at this time, unless that is due sooner. */
@@ -104,42 +99,48 @@ final class RouterScheduler {
         }
     }
 
+    /** Takes a control packet that a {@link BfdPhaseShifter} repeats, when every router has reached this time. */
+    void receiveRepeated(int port, byte[] frame, long nowNs) {
+        batch.add(port, nowNs, FrameTags.repeated(nowNs), new UnsafeBuffer(frame), 0, frame.length);
+        forward();
+        wake(nowNs + 1);
+    }
+
+    void stopControl() {
+        controlStopped = true;
+        schedule.set(TIMER, EventSchedule.NEVER);
+    }
+
     private void receive(DelayLine line, long nowNs) {
         long tag = line.tag();
         int length = line.length();
-        int fate = line.wire.fate(nowNs);
-        if (fate == ProbeFate.NONE) {
-            batch.add(line.wire.inPort, nowNs, tag, line.buffer(), line.offset(), length);
-        } else {
-            lose(line, fate, nowNs);
-        }
+        EmulatedWire wire = line.wire;
+        int fate = wire.fate(nowNs, tag, line.buffer(), line.offset(), length, accounts);
         if (FrameTags.isControl(tag)) {
-            // It may move a signal, so the burst must end before any later frame joins it.
-            wake(nowNs + 1);
+            if (fate == ProbeFate.NONE && !controlStopped) {
+                batch.add(wire.inPort, nowNs, tag, line.buffer(), line.offset(), length);
+                // It may move a signal, so the burst must end before any later frame joins it.
+                wake(nowNs + 1);
+            } else {
+                accounts.controlEnded(tag, nowNs);
+            }
         } else {
             accounts.probesInFlight--;
+            if (fate == ProbeFate.NONE) {
+                batch.add(wire.inPort, nowNs, tag, line.buffer(), line.offset(), length);
+            } else {
+                accounts.end(fate, tag, line.buffer(), line.offset() + length, nowNs);
+            }
         }
         schedule.set(line.slot, line.remove(length));
     }
 
-    private void lose(DelayLine line, int fate, long nowNs) {
-        int end = line.offset() + line.length();
-        if (FrameTags.isControl(line.tag())) {
-            accounts.controlEnded(line.tag(), nowNs);
-        } else {
-            accounts.end(fate, node, line.tag(), line.buffer(), end, nowNs);
-        }
-        record(nowNs, -1 - fate, line.buffer(), line.offset(), end);
-    }
-
     private void emit(long nowNs) {
-        int marks = accounts.snapshotLog.marks(source.previousNs(), source.dueNs());
         if (router.isAlive()) {
-            int offset = batch.reserve(source.port, nowNs, marks, Probe.BYTES);
+            int offset = batch.reserve(source.port, nowNs, FrameTags.NEW_PROBE, Probe.BYTES);
             probe.write(source.flow(), source.sequence(), source.dueNs(), batch.burst.buffer(), offset);
         } else {
-            accounts.unsent(marks, source.flow(), node);
-            digest += (nowNs ^ source.flow()) * HASH_MULTIPLIER;
+            accounts.unsent(source.flow(), source.sequence());
         }
         source.advance();
         scheduleHosts();
@@ -157,82 +158,56 @@ final class RouterScheduler {
         Burst burst = batch.burst;
         router.forward(burst, batch.timesNs[size - 1]);
         accounts.enginePasses += size;
-        DirectBuffer frames = burst.buffer();
         for (int i = 0; i < size; i++) {
             long nowNs = batch.timesNs[i];
             long tag = batch.tags[i];
-            int offset = burst.offset(i);
-            int end = offset + burst.length(i);
             int port = burst.outPort(i);
-            int outcome;
-            if (port < 0) {
-                outcome = stop(i, tag, end, nowNs);
-            } else if (FrameTags.isControl(tag)) {
-                outcome = relay(port, tag, offset, end, nowNs);
+            if (FrameTags.isControl(tag)) {
+                relay(i, port < 0 ? null : wiresOut[port], tag, nowNs);
+            } else if (port < 0) {
+                accounts.end(ProbeFate.of(burst, i), tag, burst.buffer(), burst.offset(i) + burst.length(i), nowNs);
             } else {
-                outcome = sendProbe(port, tag, offset, end, nowNs);
+                sendProbe(port, tag, burst.offset(i), burst.length(i), nowNs);
             }
-            record(nowNs, outcome, frames, offset, end);
         }
         batch.clear();
     }
 
-    /** Like {@link #relay} and {@link #stop}, it returns the port that the frame left by, or -1 less its fate. */
-    private int sendProbe(int port, long tag, int offset, int end, long nowNs) {
+    private void sendProbe(int port, long route, int offset, int length, long nowNs) {
         DirectBuffer frames = batch.burst.buffer();
         EmulatedWire wire = wiresOut[port];
         if (wire == null) {
-            return port == source.port && !SnapshotLog.isLabelled(frames, offset, end)
-                    ? -1 - accounts.leave(node, tag, frames, end, nowNs)
-                    : -1 - accounts.end(ProbeFate.MISDELIVERED, node, tag, frames, end, nowNs);
+            if (port == source.port && LabelStacks.isEmpty(frames, offset, length)) {
+                accounts.leave(node, route, frames, offset + length, nowNs);
+            } else {
+                accounts.end(ProbeFate.MISDELIVERED, route, frames, offset + length, nowNs);
+            }
+            return;
         }
         long arrivalNs = wire.admit(nowNs);
         if (arrivalNs == EmulatedWire.QUEUE_FULL) {
-            return -1 - accounts.end(ProbeFate.QUEUE_FULL, node, tag, frames, end, nowNs);
-        }
-        if (FrameTags.marks(tag) != 0) {
-            accounts.snapshotLog.crossed(
-                    FrameTags.marks(tag), wire.arc, frames, offset, end, nowNs - accounts.originNs);
-        }
-        accounts.probesInFlight++;
-        fabric.launch(wire.probes, arrivalNs, FrameTags.crossed(tag, wire.arc), frames, offset, end - offset);
-        return port;
-    }
-
-    private int relay(int port, long tag, int offset, int end, long nowNs) {
-        EmulatedWire wire = wiresOut[port];
-        if (wire == null) {
-            accounts.controlEnded(tag, nowNs);
+            accounts.end(ProbeFate.QUEUE_FULL, route, frames, offset + length, nowNs);
         } else {
-            sendControl(wire, nowNs, tag, batch.burst.buffer(), offset, end - offset);
+            accounts.probesInFlight++;
+            fabric.launch(wire.probes, arrivalNs, FrameTags.crossed(route, wire.arc), frames, offset, length);
         }
-        return port;
     }
 
-    private int stop(int i, long tag, int end, long nowNs) {
+    /** Sends a control packet on by a wire; with none, it ends here. */
+    private void relay(int frame, @Nullable EmulatedWire wire, long tag, long nowNs) {
         Burst burst = batch.burst;
-        boolean punted = burst.verdict(i) == Verdict.PUNTED;
-        int fate = punted ? ProbeFate.PUNTED : ProbeFate.of(burst.dropReason(i));
-        if (!FrameTags.isControl(tag)) {
-            return -1 - accounts.end(fate, node, tag, burst.buffer(), end, nowNs);
+        if (wire != null) {
+            sendControl(wire, nowNs, tag, burst.buffer(), burst.offset(frame), burst.length(frame));
+            return;
         }
         accounts.controlEnded(tag, nowNs);
-        if (punted) {
-            router.offer(burst, i);
+        if (burst.verdict(frame) == Verdict.PUNTED) {
+            router.offer(burst, frame);
         }
-        return -1 - fate;
     }
 
     private void sendControl(EmulatedWire wire, long nowNs, long tag, DirectBuffer frame, int offset, int length) {
         wire.controlBytes += length;
         fabric.launch(wire.control, nowNs + wire.delayNs, tag, frame, offset, length);
-    }
-
-    /** Events are summed, since a frame that a link loses is counted ahead of the burst that came before it. */
-    private void record(long nowNs, int outcome, DirectBuffer frame, int offset, int end) {
-        long hash = (nowNs << 20 ^ outcome ^ (long) (end - offset) << 10) * HASH_MULTIPLIER;
-        hash = (Long.rotateLeft(hash, 29) ^ frame.getLong(offset + ETHER_TYPE)) * HASH_MULTIPLIER;
-        hash = (Long.rotateLeft(hash, 29) ^ frame.getLong(end - 20)) * HASH_MULTIPLIER;
-        digest += hash ^ hash >>> 32;
     }
 }

@@ -1,5 +1,7 @@
 package dev.switchback.testbed.emulation;
 
+import org.jspecify.annotations.Nullable;
+
 import dev.switchback.control.ControlSettings;
 import dev.switchback.control.bfd.BfdTimers;
 import dev.switchback.control.internal.text.Units;
@@ -23,6 +25,10 @@ public final class Settings {
 
     static final long UNSET = -1;
 
+    /** Probes stand for a demand but not for its rate, so rate limits are raised out of their reach. */
+    static final double UNPOLICED = 1e9;
+
+
     private static final long MIN_BFD_INTERVAL_NS = 100_000;
     private static final long MAX_BFD_INTERVAL_NS = 60_000_000_000L;
     private static final int MAX_TRIALS = 10_000;
@@ -42,6 +48,10 @@ public final class Settings {
     final long queueNs;
     final long durationNs;
     final int trials;
+    final boolean everyProbe;
+
+    /** Null unless it was asked for or refused. */
+    final @Nullable Boolean worstCase;
 
     private Settings(Builder given) {
         probeSettings = new ProbeSettings(
@@ -57,6 +67,8 @@ public final class Settings {
         queueNs = given.queueNs;
         durationNs = given.durationNs;
         trials = given.trials;
+        everyProbe = given.everyProbe;
+        worstCase = given.worstCase;
     }
 
     /** Returns a builder that starts from the values of {@link #DEFAULT}. */
@@ -91,9 +103,8 @@ public final class Settings {
         if (waitToRestoreNs != UNSET) {
             control.waitToRestoreNs(waitToRestoreNs);
         }
-        return probeSettings.trafficScale() == 0
-                ? control
-                : control.rateLimitScale(probeSettings.trafficScale() * LABEL_ALLOWANCE);
+        double scale = probeSettings.trafficScale();
+        return control.rateLimitScale(scale == 0 ? UNPOLICED : scale * LABEL_ALLOWANCE);
     }
 
     RouterConfig.Builder engine(int node, ClassLoader plugins) {
@@ -103,35 +114,12 @@ public final class Settings {
     /** Every value that bears on a result, so that equal text means equal settings. Sweep folders depend on it. */
     @Override
     public String toString() {
-        List<String> hardware = new ArrayList<>(List.of(describe(devices.common())));
-        devices.byNode().forEach((node, device) -> hardware.add(node + ":" + describe(device)));
-        return "bfd=" + bfdIntervalNs + ":" + bfdMultiplier + " hold-off=" + holdOffNs + " wait-to-restore="
-                + waitToRestoreNs + " revertive=" + revertive + " hash=" + hash + " policy=" + policy + " flows="
-                + probeSettings.flowsPerDemand() + " probe-interval=" + probeSettings.intervalNs() + " traffic="
-                + Double.toHexString(probeSettings.trafficScale()) + " queue=" + queueNs + " sample="
-                + probeSettings.sampledDemands() + " duration=" + durationNs + " trials=" + trials + " seed="
-                + probeSettings.seed()
-                + " devices=" + hardware;
+        return SettingsText.of(this) + (worstCase == null ? "" : " worst-case=" + worstCase);
     }
 
     static ClassLoader plugins() {
         return Objects.requireNonNullElse(
                 Thread.currentThread().getContextClassLoader(), Settings.class.getClassLoader());
-    }
-
-    private static String describe(Device device) {
-        Device.Timing timing = device.timing();
-        return List.<Object>of(
-                        device.name(),
-                        timing.losDelayNs(),
-                        timing.switchoverBaseNs(),
-                        timing.switchoverPerGroupNs(),
-                        timing.switchoverPerEntryNs(),
-                        timing.noticeDelayNs(),
-                        timing.bfdMinIntervalNs(),
-                        device.limits().hashDepth(),
-                        device.limits().buckets())
-                .toString();
     }
 
     /** Collects settings, on one thread. A bad value throws {@link InputException}, at once or from {@link #build}. */
@@ -152,6 +140,8 @@ public final class Settings {
         private long queueNs = 20_000_000;
         private long durationNs = UNSET;
         private int trials = 1;
+        private boolean everyProbe;
+        private @Nullable Boolean worstCase;
 
         private Builder() {}
 
@@ -276,6 +266,18 @@ public final class Settings {
                 throw new InputException("there cannot be " + count + " trials", "Give 1 to " + MAX_TRIALS);
             }
             trials = count;
+            return this;
+        }
+
+        /** Sets whether the worst cut, BFD phase and leg are run. By default they are only in a sweep or a comparison. */
+        public Builder worstCase(boolean on) {
+            worstCase = on;
+            return this;
+        }
+
+        /** Sets whether each probe is sent by itself, and not in a train. That is slower, and changes no result. */
+        public Builder everyProbe(boolean on) {
+            everyProbe = on;
             return this;
         }
 

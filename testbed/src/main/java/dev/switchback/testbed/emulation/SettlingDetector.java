@@ -27,13 +27,13 @@ final class SettlingDetector {
     private final long detectionNs;
     private final long longestLinkNs;
 
-    /** Starts after the last fault or repair. */
+    /** {@code lossy} says whether a link loses a part of its frames after the last fault or repair. */
     SettlingDetector(EmulationSetup setup, EmulatedNetwork fabric, Timeline timeline, boolean lossy) {
         this.setup = setup;
         this.fabric = fabric;
         this.timeline = timeline;
         this.lossy = lossy;
-        detectionNs = setup.bfdIntervalNs * setup.settings.bfdMultiplier;
+        detectionNs = setup.detectionNs();
         longestLinkNs = Arrays.stream(fabric.wires)
                 .filter(Objects::nonNull)
                 .mapToLong(wire -> wire.delayNs)
@@ -47,20 +47,23 @@ final class SettlingDetector {
         long sinceChangeNs = nowNs - Math.max(timeline.lastChangeNs(), fabric.accounts.originNs);
         long sinceEventNs = nowNs - timeline.lastEventNs();
         if (sinceEventNs <= detectionNs + travelNs + (lossy ? LOSS_WATCH_NS : 0)
-                || sinceChangeNs <= travelNs + (setup.settings.probeSettings.trafficScale() > 0 ? QUEUE_WATCH_NS : 0)
+                || sinceChangeNs <= travelNs + (setup.reroutesMonitoredPaths ? detectionNs : 0) + (setup.settings.probeSettings.trafficScale() > 0 ? QUEUE_WATCH_NS : 0)
                 || !Arrays.stream(fabric.schedulers).allMatch(scheduler -> scheduler.router.isSettled())) {
             return false;
         }
         boolean mayComeUp = timeline.sawRepair() || lossy || setup.reroutesMonitoredPaths;
-        long handshakeNs = Math.max(SLOW_BFD_NS, setup.bfdIntervalNs) + 3 * travelNs;
-        return !mayComeUp
-                || sinceChangeNs > handshakeNs
+        if (!mayComeUp) {
+            return true;
+        }
+        boolean handshakesOver = sinceChangeNs > setup.slowBfdNs() + 3 * travelNs
                 || Arrays.stream(fabric.schedulers).noneMatch(scheduler -> scheduler.router.hasSessionDown());
+        // A session that came up just before a cut has its peer's slow timers, and takes that long to notice.
+        return handshakesOver && Arrays.stream(fabric.schedulers).noneMatch(scheduler -> scheduler.router.hasSlowSession(detectionNs));
     }
 
     /** Whether to stop waiting, as for a lossy link on which BFD flaps for ever. */
     boolean hasTimedOut() {
-        long maxWaitNs = (lossy ? MAX_LOSSY_WAIT_NS : MAX_WAIT_NS) + setup.timersNs + detectionNs;
+        long maxWaitNs = (lossy ? MAX_LOSSY_WAIT_NS : MAX_WAIT_NS) + setup.timersNs + setup.slowBfdNs() * (lossy ? 0 : setup.settings.bfdMultiplier) + detectionNs;
         return fabric.nowNs() - Math.max(timeline.lastEventNs(), fabric.accounts.originNs) > maxWaitNs;
     }
 }

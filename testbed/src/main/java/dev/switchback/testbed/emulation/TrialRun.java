@@ -1,64 +1,75 @@
 package dev.switchback.testbed.emulation;
 
-import dev.switchback.control.internal.text.Spelling;
-import dev.switchback.control.internal.text.Units;
-import dev.switchback.control.plan.InputException;
-import dev.switchback.testbed.fault.Fault;
-import dev.switchback.testbed.internal.meter.FaultState;
-import dev.switchback.testbed.internal.meter.Timeline;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
+import dev.switchback.testbed.fault.Fault;
+import dev.switchback.testbed.internal.meter.FaultHistory;
+import dev.switchback.testbed.measure.Flow;
+import dev.switchback.control.plan.InputException;
+import java.util.stream.IntStream;
 import java.util.List;
-import java.util.Map;
-import java.util.PriorityQueue;
-import java.util.SplittableRandom;
 import java.util.function.LongConsumer;
+import java.util.Map;
+import dev.switchback.control.plan.Network;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.nio.file.Path;
+import java.util.SplittableRandom;
+import dev.switchback.testbed.internal.meter.Timeline;
+import dev.switchback.control.internal.text.Units;
 
 /**
- * One trial from start to end: BFD alone until its packets are in flight, then traffic, the faults, the settling, and
- * the drain. Its own times run from the start of the traffic.
+ * One run from start to end: BFD alone until its packets are in flight, then traffic, the faults, the settling, and the
+ * drain. The routers do the same whichever probes are sent, and however. Its own times run from the start of the traffic.
  */
 final class TrialRun implements AutoCloseable {
     private static final long STEP_NS = 1_000_000;
 
     final EmulationSetup setup;
+    final RunSpec spec;
+    final FaultHistory history;
     final PacketAccounts accounts;
     final Timeline timeline;
-    final FaultState faultState;
     final EmulatedNetwork fabric;
-    final List<Fault> applied = new ArrayList<>();
     final List<String> warnings = new ArrayList<>();
     long durationNs;
 
     /** Whether the traffic ended, as it was told to, before the network had settled. */
     boolean cutShort;
 
+    /** The mean rate of control packets on each arc. */
+    double[] controlBps = {};
+
+    private final Agenda agenda;
     private final List<CaptureRecorder> recorders = new ArrayList<>();
-    private final PriorityQueue<Step> steps =
-            new PriorityQueue<>(Comparator.comparingLong(Step::timeNs).thenComparingInt(Step::order));
-    private int scheduled;
+    private Map<Integer, WireFaults> wireFaults = Map.of();
+    private @Nullable Runnable eachStep;
 
-    private record Step(long timeNs, int order, Runnable action) {}
-
-    /** {@code captures} gives the folder for each node that is to be recorded. */
-    TrialRun(EmulationSetup setup, int trial, Map<Integer, Path> captures, boolean stepwise) {
+    /**
+     * Builds the network.
+     *
+     * @param probed the flows whose probes are sent one by one; null if trains carry them, which no rate limit polices
+     * @param captures the folder for each node that is to be recorded
+     */
+    TrialRun(EmulationSetup setup, RunSpec spec, SpareParts spares, @Nullable List<Flow> probed, Map<Integer, Path> captures, boolean stepwise) {
         this.setup = setup;
-        accounts = new PacketAccounts(setup);
-        timeline = new Timeline(setup.plan);
-        faultState = new FaultState(setup.plan.network());
-        SplittableRandom seeds =
-                new SplittableRandom(new SplittableRandom(setup.settings.probeSettings.seed()).nextLong() + trial);
-        fabric = new EmulatedNetwork(setup, accounts, stepwise, node -> {
+        this.spec = spec;
+        List<Flow> flows = probed == null ? List.of() : probed;
+        history = new FaultHistory(setup.plan.network(), setup.warmNs(), setup.restartNs());
+        spec.faults().forEach(history::add);
+        accounts = new PacketAccounts(setup, flows, history);
+        timeline = new Timeline(setup.signals);
+        boolean policed = probed != null && setup.settings.probeSettings.trafficScale() > 0;
+        SplittableRandom seeds = new SplittableRandom(new SplittableRandom(setup.settings.probeSettings.seed()).nextLong() + spec.trial());
+        fabric = new EmulatedNetwork(setup, flows, accounts, spares.frames(), stepwise, node -> {
             CaptureRecorder recorder = null;
             if (captures.containsKey(node)) {
-                recorder = new CaptureRecorder(
-                        captures.get(node), setup.plan.routers().get(node), accounts);
+                recorder = new CaptureRecorder(captures.get(node), setup.plan.routers().get(node), accounts);
                 recorders.add(recorder);
             }
-            return new EmulatedRouter(setup, node, timeline, seeds.split(), recorder);
+            return new EmulatedRouter(setup, node, timeline, seeds.split(), spares, policed, recorder);
         });
+        agenda = new Agenda(fabric);
     }
 
     boolean isRecorded() {
@@ -68,39 +79,51 @@ final class TrialRun implements AutoCloseable {
     /** Switches the routers on. {@code progress} is told now and then for how many nanoseconds the traffic has run. */
     void start(LongConsumer progress) {
         fabric.progress = nowNs -> progress.accept(Math.max(0, nowNs - accounts.originNs));
-        fabric.applyFaults(faultState);
+        IntStream.range(0, fabric.schedulers.length).forEach(node -> fabric.setAlive(node, true));
     }
 
-    /** Runs to the end. The faults are in the order of time, those with none first. */
-    void play(List<Fault> faults) {
+    /** Has the routers, which must just have been switched on, carry trains. */
+    Trains sendTrains(List<Flow> added) {
+        Tracer tracer = new Tracer(setup, node -> fabric.schedulers[node].router);
+        Trains trains = new Trains(setup.intactPaths(tracer), added, tracer);
+        Arrays.stream(fabric.schedulers).forEach(scheduler -> scheduler.router.onChange(nowNs -> trains.routerChanged(scheduler.node, nowNs)));
+        return trains;
+    }
+
+    /** Has something done after every millisecond, when all routers are at the same time. */
+    void afterEachStep(Runnable action) {
+        eachStep = action;
+    }
+
+    /** Runs to the end. */
+    RunRecord play() {
         while (!accounts.firstRoundArrived(fabric.nowNs())) {
             fabric.runUntil(fabric.nowNs() + STEP_NS);
         }
         accounts.originNs = fabric.nowNs();
-        durationNs = setup.settings.durationNs == Settings.UNSET ? EventSchedule.NEVER : setup.settings.durationNs;
+        boolean timed = setup.settings.durationNs != Settings.UNSET;
+        durationNs = timed ? setup.settings.durationNs : EventSchedule.NEVER;
         sendUntil(durationNs);
-        accounts.snapshotLog.start(SnapshotLog.BEFORE, 0);
-        faults.stream()
-                .filter(fault -> fault.timeNs() != Fault.ONCE_WARM)
-                .forEach(fault -> at(fault.timeNs(), () -> apply(fault)));
-        if (setup.settings.durationNs != Settings.UNSET) {
-            at(Math.max(0, durationNs - setup.roundNs), () -> accounts.snapshotLog.start(SnapshotLog.AFTER, nowNs()));
+        scheduleFaults();
+        SettlingDetector settling = new SettlingDetector(setup, fabric, timeline, history.endsLossy());
+        boolean settled = timed || settle(settling);
+        advanceTo(durationNs);
+        cutShort = timed && !spec.faults().isEmpty() && !settling.isSettled();
+        if (cutShort || !settled) {
+            advanceTo(durationNs + setup.warmNs());
         }
-        warmUp(faults);
-        while (!steps.isEmpty()) {
-            advanceTo(steps.peek().timeNs());
-        }
-        if (setup.settings.durationNs == Settings.UNSET) {
-            settle();
-        }
-        advanceTo(Math.max(nowNs(), durationNs));
-        cutShort = setup.settings.durationNs != Settings.UNSET
-                && !applied.isEmpty()
-                && !new SettlingDetector(setup, fabric, timeline, faultState.isLossy()).isSettled();
+        controlBps = Arrays.stream(fabric.wires).mapToDouble(wire -> wire == null ? 0 : 8e9 * wire.controlBytes / fabric.nowNs()).toArray();
+        fabric.stopControl();
         while (accounts.probesInFlight > 0) {
-            advanceTo(nowNs() + STEP_NS);
+            fabric.runUntil(fabric.nowNs() + STEP_NS);
         }
         recorders.forEach(CaptureRecorder::commit);
+        return new RunRecord(accounts.originNs, timeline, wireFaults);
+    }
+
+    /** When the network last changed, or the last round of probes began if that is earlier. */
+    long steadyNs() {
+        return Math.min(timeline.lastChangeNs() - accounts.originNs, durationNs - setup.roundNs);
     }
 
     @Override
@@ -109,73 +132,60 @@ final class TrialRun implements AutoCloseable {
         recorders.forEach(CaptureRecorder::close);
     }
 
-    private void warmUp(List<Fault> faults) {
-        while (nowNs() < setup.roundNs || accounts.snapshotLog.awaitsFirstProbes()) {
-            advanceTo(nowNs() + STEP_NS);
+    private void scheduleFaults() {
+        long originNs = accounts.originNs;
+        wireFaults = WireFaults.of(setup, spec.faults(), originNs);
+        List<EmulatedWire> hit = wireFaults.keySet().stream().map(arc -> fabric.wires[arc]).filter(Objects::nonNull).toList();
+        hit.forEach(wire -> wire.faults = wireFaults.get(wire.arc));
+        if (spec.phase().constructed()) {
+            hit.stream()
+                    .flatMapToInt(wire -> IntStream.of(wire.arc, Network.opposite(wire.arc)))
+                    .distinct()
+                    .forEach(arc -> fabric.wires[arc].shifter = new BfdPhaseShifter(setup, fabric, arc, agenda, spec.phase()));
         }
-        long warmNs = nowNs();
-        if (!applied.isEmpty() && applied.get(0).timeNs() < warmNs - STEP_NS) {
-            warnings.add("The first fault comes before every flow has delivered a probe, so an outage may be"
-                    + " understated. Put it at " + Units.show(warmNs / 1e6) + " ms or later.");
+        for (Fault fault : spec.faults()) {
+            agenda.at(originNs + fault.timeNs(), nowNs -> {
+                timeline.fault(fault, nowNs);
+                fault.target().nodes().forEach(node -> fabric.setAlive(node, fault.repair()));
+            });
+            for (EmulatedWire wire : hit) {
+                if (fault.repair() && fault.target().nodes().contains(wire.from) && wire.shifter != null) {
+                    wire.shifter.senderRestarts(originNs + fault.timeNs() + wire.delayNs);
+                }
+            }
         }
-        faults.stream().filter(fault -> fault.timeNs() == Fault.ONCE_WARM).forEach(fault -> apply(fault.at(warmNs)));
-        // The marked probes must have crossed the network by the time of the repair.
-        faults.stream()
-                .filter(Fault::repair)
-                .findFirst()
-                .filter(repair -> repair.timeNs() > warmNs)
-                .ifPresent(repair -> {
-                    long lastFaultNs = faults.stream()
-                            .filter(fault -> fault.timeNs() < repair.timeNs())
-                            .mapToLong(Fault::timeNs)
-                            .reduce(warmNs, Math::max);
-                    at(
-                            Math.max(lastFaultNs, repair.timeNs() - 2 * warmNs),
-                            () -> accounts.snapshotLog.start(SnapshotLog.FAILED, nowNs()));
-                });
+        for (EmulatedWire wire : hit) {
+            Arrays.stream(Objects.requireNonNull(wire.faults).changesNs).forEach(timeNs -> agenda.at(timeNs, nowNs -> fabric.updateLight(wire)));
+        }
     }
 
-    private void settle() {
-        SettlingDetector settling = new SettlingDetector(setup, fabric, timeline, faultState.isLossy());
-        while (!settling.isSettled()) {
-            if (settling.hasTimedOut()) {
-                warnings.add("The network had not settled after " + Units.show(nowNs() / 1e6)
-                        + " ms, where the run ends. Set its length with --duration.");
-                break;
-            }
+    /** Sends until the network has settled, and says whether it did. */
+    private boolean settle(SettlingDetector settling) {
+        advanceTo(spec.faults().stream().mapToLong(Fault::timeNs).reduce(setup.warmNs(), Math::max));
+        boolean settled = settling.isSettled();
+        while (!settled && !settling.hasTimedOut()) {
             advanceTo(nowNs() + STEP_NS);
+            settled = settling.isSettled();
         }
-        accounts.snapshotLog.start(SnapshotLog.AFTER, nowNs());
+        if (!settled) {
+            warnings.add("The network had not settled after " + Units.show(nowNs() / 1e6)
+                    + " ms, where the run ends. Set its length with --duration.");
+        }
         durationNs = nowNs() + setup.roundNs;
         sendUntil(durationNs);
-    }
-
-    private void apply(Fault fault) {
-        if (fault.timeNs() >= durationNs) {
-            throw new InputException(
-                    Spelling.quote(fault.text()) + " comes after the traffic has ended", "Raise --duration");
-        }
-        faultState.apply(fault);
-        applied.add(fault);
-        timeline.fault(fault, fabric.nowNs());
-        accounts.meter.mark(fault.repair(), nowNs());
-        fabric.applyFaults(faultState);
+        return settled;
     }
 
     private void advanceTo(long timeNs) {
         if (timeNs > 2 * Fault.MAX_TIME_NS) {
             throw new InputException("the run would last for more than 2h", "Shorten its timers, or set --duration");
         }
-        while (!steps.isEmpty() && steps.peek().timeNs() <= timeNs) {
-            Step step = steps.remove();
-            fabric.runUntil(accounts.originNs + step.timeNs());
-            step.action().run();
-        }
-        fabric.runUntil(accounts.originNs + timeNs);
-    }
-
-    private void at(long timeNs, Runnable action) {
-        steps.add(new Step(timeNs, scheduled++, action));
+        do {
+            agenda.advanceTo(accounts.originNs + (eachStep == null ? timeNs : Math.min(timeNs, nowNs() + STEP_NS)));
+            if (eachStep != null) {
+                eachStep.run();
+            }
+        } while (nowNs() < timeNs);
     }
 
     private void sendUntil(long untilNs) {

@@ -10,7 +10,8 @@ package dev.switchback.testbed.measure;
  * @param trafficClass from 0 to 7
  * @param sourcePort its UDP source port
  * @param targetPort its UDP destination port
- * @param rateBps the part of the demand that it represents, in bit/s and unscaled
+ * @param rateBps the part of the demand that it represents, in bit/s and unscaled; 0 for a flow that the worst case
+ *     added to try a leg
  * @param intervalNs the time between its probes
  * @param phaseNs when its first probe leaves, from the start of the traffic
  */

@@ -7,7 +7,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * What became of one flow.
  *
- * @param outage its longest, if it lost probes and came back
+ * @param outage its longest, if it lost probes and came back. A flow that was already out when it lost its path or one
+ *     of its ends has the outage up to then
  * @param reversionMs its longest gap on going back to its path after a repair, 0 if it lost nothing; null if it did not
  *     go back
  * @param delay null if no probe arrived
@@ -35,11 +36,11 @@ public record FlowResult(
         MOVED,
         /** It lost probes and came back. */
         RECOVERED,
-        /** It never came back, although its ends are still connected. */
+        /** It never came back, or still loses probes to a full queue, although its ends are connected. */
         UNRECOVERED,
         /** It never came back, and no path joins its ends. */
         PARTITIONED,
-        /** It lost probes, and one of its own ends failed. It counts toward no outage. */
+        /** It lost probes because one of its own ends failed. That loss counts toward no outage. */
         END_FAILED,
         /** It lost its last probes, but sent too few once the network had settled to say that it is dead. */
         UNKNOWN;

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param dropped by reason
  * @param firstDetectionMs from the first fault to the first signal that fell, or null if none did
- * @param worstOutageMs the longest outage of any flow that recovered; read it together with {@code unrecoveredDemands}
+ * @param worstOutageMs the longest outage of any flow; read it together with {@code unrecoveredDemands}
  * @param lossOverRateMs that same flow's lost probes divided by its rate, as a check
  * @param resolutionMs the time between that flow's probes
  * @param worstReversionMs the longest gap on switching back, or null if no flow went back

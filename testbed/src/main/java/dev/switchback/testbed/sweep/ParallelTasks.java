@@ -1,5 +1,8 @@
 package dev.switchback.testbed.sweep;
 
+import dev.switchback.testbed.emulation.EmulationRunner;
+import java.util.function.ObjIntConsumer;
+
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorCompletionService;
@@ -13,18 +16,19 @@ import java.util.function.IntConsumer;
 final class ParallelTasks {
     private ParallelTasks() {}
 
-    /** The first task that throws stops the others, and its exception is the caller's. */
+    /** Each thread has one runner for all its tasks. The first task that throws stops the others, and its exception is the caller's. */
     @SuppressWarnings("FutureReturnValueIgnored") // The completion service hands them back.
-    static void run(int[] tasks, int threads, IntConsumer action) {
+    static void run(int[] tasks, int threads, ObjIntConsumer<EmulationRunner> action) {
         ExecutorService pool = Executors.newFixedThreadPool(threads);
         try {
             ExecutorCompletionService<Boolean> finished = new ExecutorCompletionService<>(pool);
             AtomicInteger next = new AtomicInteger();
             for (int thread = 0; thread < threads; thread++) {
                 finished.submit(() -> {
+try (EmulationRunner runner = new EmulationRunner()) {
                     for (int i = next.getAndIncrement(); i < tasks.length; i = next.getAndIncrement()) {
-                        action.accept(tasks[i]);
-                    }
+                        action.accept(runner, tasks[i]);
+                    }}
                     return true;
                 });
             }

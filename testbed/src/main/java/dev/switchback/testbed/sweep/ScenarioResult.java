@@ -1,5 +1,7 @@
 package dev.switchback.testbed.sweep;
 
+import dev.switchback.testbed.measure.OutageParts;
+
 import dev.switchback.control.plan.Network;
 import dev.switchback.planner.verdict.Evidence;
 import dev.switchback.planner.verdict.Finding;
@@ -27,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  * @param checkableMs the shortest target that the row's flows are frequent enough for, or 0 if that is not known
  * @param sampledDemands how many demands were sent, if they are a sample; else 0
  * @param model the emulator's physical model, or 0 for that of release 1.0.0. Digests compare only within one model
+ * @param outageParts where the time of the worst outage went; null if there was none, and in a row of version 1
  */
 public record ScenarioResult(
         int index,
@@ -39,7 +42,8 @@ public record ScenarioResult(
         List<ScenarioCheck> checks,
         double checkableMs,
         int sampledDemands,
-        int model)
+        int model,
+ @Nullable OutageParts outageParts)
         implements Evidence {
     /** Raise it whenever the same inputs would give other rows: folders of an earlier model are then run again. */
     static final int CURRENT_MODEL = 2;
@@ -63,7 +67,7 @@ public record ScenarioResult(
             List<String> arguments,
             @Nullable String worstFlow,
             List<String> warnings) {
-        this(index, scenario, summary, digest, arguments, worstFlow, warnings, List.of(), 0, 0, 0);
+        this(index, scenario, summary, digest, arguments, worstFlow, warnings, List.of(), 0, 0, 0, null);
     }
 
     @Override
@@ -87,8 +91,7 @@ public record ScenarioResult(
     }
 
     static ScenarioResult of(int index, String scenario, Result result, TableWalks walks, Consumer<double[]> loadsBps) {
-
-        String worstFlow = result.flows().stream()
+        String worstFlow = result.affectedFlows().stream()
                 .filter(flow -> flow.state() == FlowResult.State.UNRECOVERED || flow.outage() != null)
                 .max(FlowResult.SEVERITY)
                 .map(FlowResult::flow)
@@ -104,8 +107,9 @@ public record ScenarioResult(
                 worstFlow,
                 result.warnings(),
                 walks.afterFaults(scenario, result.faults(), loadsBps),
-                RunFindings.resolutionMs(result.flows(), result.summary(), result.faults()),
-                RunFindings.sampledDemands(walks.plan(), result.flows()),
-                CURRENT_MODEL);
+                result.checkableMs(),
+                result.sampledDemands(),
+                CURRENT_MODEL,
+ result.outageParts().orElse(null));
     }
 }

@@ -1,5 +1,8 @@
 package dev.switchback.testbed.sweep;
 
+import dev.switchback.testbed.emulation.EmulationRunner;
+import java.util.function.ObjIntConsumer;
+
 import dev.switchback.control.internal.io.FileNames;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
@@ -40,6 +43,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Sweep {
     private static final int MAX_JOBS = 4096;
+    private static final String WORST_CASE = "--worst-case";
 
     private final Emulation base;
     private final Set<String> captured = new TreeSet<>();
@@ -56,13 +60,13 @@ public final class Sweep {
     private @Nullable TableWalks walks;
 
     private Sweep(Emulation base) {
-        this.base = base;
+        this.base = base.runsWorstCase() ? base : base.worstCaseByDefault();
         scenarios = base.plan().scenarios();
     }
 
     /**
      * Returns a sweep of the plan's own scenarios. It uses the emulation's settings, and adds the emulation's faults to
-     * every scenario.
+     * every scenario. The worst case is on, unless the settings turn it off.
      */
     public static Sweep of(Emulation base) {
         return new Sweep(base);
@@ -186,7 +190,7 @@ public final class Sweep {
      */
     public SweepResult run() {
         Map<Integer, ScenarioResult> rows = new ConcurrentSkipListMap<>();
-        each(index -> true, index -> rows.put(index, row(index, emulation(index).run(), loadsBps -> {})));
+        each(index -> true, (runner, index) -> rows.put(index, row(index, runner.run(emulation(index)), loadsBps -> {})));
         return new SweepResult(scenarios.size(), List.copyOf(rows.values()), assumptions());
     }
 
@@ -200,17 +204,17 @@ public final class Sweep {
     public SweepResult run(Path folder) {
         SweepFolder store = claim(folder);
         WorstLoads loads = new WorstLoads(walks());
-        each(index -> store.row(index).isEmpty(), index -> {
+        each(index -> store.row(index).isEmpty(), (runner, index) -> {
             Emulation emulation = emulation(index);
             for (String node : captured) {
                 emulation = emulation.capture(node, store.captureFolder(index).resolve(FileNames.safe(node)));
             }
-            Result result = emulation.run();
+            Result result = runner.run(emulation);
             store.store(row(index, result, loadsBps -> loads.add(index, loadsBps)), result);
         });
         SweepResult result = store.result();
         if (result.complete()) {
-            store.merge(result, replayCommand, base.plan().network(), loads.over(result.rows()));
+            store.merge(result, replayWords(), base.plan().network(), loads.over(result.rows()));
         }
         return result;
     }
@@ -224,6 +228,11 @@ public final class Sweep {
         return new WorstLoads(walks()).over(result.rows());
     }
 
+    private List<String> replayWords() {
+        boolean unsaid = base.runsWorstCase() && !replayCommand.contains(WORST_CASE);
+        return unsaid ? Stream.concat(replayCommand.stream(), Stream.of(WORST_CASE)).toList() : replayCommand;
+    }
+
     private synchronized TableWalks walks() {
         if (walks == null) {
             walks = TableWalks.of(base.plan(), base.settings().devices());
@@ -232,7 +241,9 @@ public final class Sweep {
     }
 
     private SweepFolder claim(Path folder) {
-        List<String> options = new ArrayList<>(List.of(base.settings().toString(), manner, Long.toString(failAtNs)));
+        // The worst case is the default here, so asking for it makes no other sweep.
+        String settings = base.settings().toString().replaceFirst(" worst-case=true$", "");
+        List<String> options = new ArrayList<>(List.of(settings, manner, Long.toString(failAtNs)));
         repairAtNs.ifPresent(timeNs -> options.add("repair-at " + timeNs));
         base.faults().forEach(fault -> options.add((fault.repair() ? "repair " : "fail ") + fault.text()));
         captured.forEach(node -> options.add("capture " + node));
@@ -244,7 +255,7 @@ public final class Sweep {
                 budget.listener());
     }
 
-    private void each(IntPredicate wanted, IntConsumer action) {
+    private void each(IntPredicate wanted, ObjIntConsumer<EmulationRunner> action) {
         int[] todo = IntStream.range(0, scenarios.size())
                 .filter(index -> index % shards == shard && wanted.test(index))
                 .toArray();
@@ -253,9 +264,9 @@ public final class Sweep {
         }
         AtomicInteger done = new AtomicInteger();
         budget.progress("Scenarios", 0, todo.length);
-        ParallelTasks.run(todo, Math.min(todo.length, threads(forecastOfOne())), index -> {
+        ParallelTasks.run(todo, Math.min(todo.length, threads(forecastOfOne())), (runner, index) -> {
             if (!budget.expired()) {
-                action.accept(index);
+                action.accept(runner, index);
                 budget.progress("Scenarios", done.incrementAndGet(), todo.length);
             }
         });

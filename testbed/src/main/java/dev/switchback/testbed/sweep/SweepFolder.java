@@ -165,9 +165,7 @@ final class SweepFolder {
     }
 
     void store(ScenarioResult row, Result result) {
-        List<FlowResult> affected = result.flows().stream()
-                .filter(flow -> flow.state() != FlowResult.State.UNAFFECTED)
-                .toList();
+        List<FlowResult> affected = result.affectedFlows();
         rowFiles(row.index())
                 .write(manifest.inputs(), row, out -> ResultCsv.flows(row.scenario(), result.network(), affected, out));
     }

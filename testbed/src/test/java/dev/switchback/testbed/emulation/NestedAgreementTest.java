@@ -74,6 +74,26 @@ class NestedAgreementTest {
     }
 
     @Test
+    void theWorstCaseSendsAFlowOverEveryNestedLegAndTimesEach() {
+        Plan plan = plan(
+                new Action.UseGroup(0),
+                List.of(),
+                equal(push(0, 100).viaGroup(1), push(3, 100)),
+                equal(push(0), push(1), push(2)));
+        Settings.Builder settings = Settings.builder().flowsPerDemand(1).worstCase(true);
+
+        for (int link = 0; link < 4; link++) {
+            Emulation cut = Emulation.of(plan).fail("link=" + NETWORK.links().get(link).id() + "/los");
+            Result trains = cut.settings(settings.everyProbe(false).holdOffNs(10 * Plans.MS).build()).run();
+            double outageMs = 2 * NETWORK.arc(2 * link).delayMs() + 10;
+
+            assertThat(trains.summary().worstOutageMs()).isBetween(outageMs, outageMs + 2);
+            assertThat(trains.summary().unrecoveredDemands()).isZero();
+            assertThat(cut.settings(settings.everyProbe(true).build()).run().digest()).isEqualTo(trains.digest());
+        }
+    }
+
+    @Test
     void aBypassSpreadsOverEcmp() {
         Plan plan = plan(
                 push(0, 100),

@@ -27,8 +27,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /**
- * Each fault's outage, predicted from timers and delays. A cut of the kite's A:B loses the 2 ms of frames in flight and
- * all that A sends until it switches; BFD takes between (M - 1)T and MT to notice.
+ * Each fault's outage, predicted from timers and delays. A cut in the middle of the kite's A:B loses the 1 ms of frames
+ * that have yet to pass it, and all that A sends until it switches. BFD packets arrive for 1 ms more, and A then takes
+ * between (M - 1)T and MT to notice.
  */
 class OutageTest {
     private static final Plan KITE = Plans.kite();
@@ -40,10 +41,10 @@ class OutageTest {
         Result result = run(fine().bfd(Math.round(intervalMs * MS), multiplier), "A:B@50ms");
 
         assertThat(result.summary().firstDetectionMs())
-                .isBetween((multiplier - 1) * intervalMs, multiplier * intervalMs);
+                .isBetween(1 + (multiplier - 1) * intervalMs, 1 + multiplier * intervalMs);
         assertOutage(result.flows().get(0), 2 + (multiplier - 1) * intervalMs, 2 + multiplier * intervalMs);
-        assertOutage(result.flows().get(0), 2 + timeMs(result, "A", "detected") - 50);
-        assertOutage(result.flows().get(1), 2 + timeMs(result, "B", "detected") - 50);
+        assertOutage(result.flows().get(0), 1 + timeMs(result, "A", "detected") - 50);
+        assertOutage(result.flows().get(1), 1 + timeMs(result, "B", "detected") - 50);
         assertThat(result.summary().lossOverRateMs()).isCloseTo(result.summary().worstOutageMs() - 0.1, within(1e-9));
         assertThat(result.summary().dropped()).containsOnlyKeys("link_cut");
         assertThat(result.summary().worstReversionMs()).isNull();
@@ -70,7 +71,7 @@ class OutageTest {
     void senderOfAOneWayCutLearnsFromThePeersDown() {
         Result result = run(fine(), "A:B/oneway@50ms");
 
-        assertThat(timeMs(result, "B", "detected")).isBetween(70.0, 80.0);
+        assertThat(timeMs(result, "B", "detected")).isBetween(71.0, 81.0);
         assertThat(timeMs(result, "A", "detected")).isCloseTo(timeMs(result, "B", "detected") + 2, within(0.001));
         assertOutage(result.flows().get(0), 2 + 20 + 2, 2 + 30 + 2);
         assertThat(result.flows().get(1).state()).isEqualTo(State.MOVED);
@@ -80,7 +81,7 @@ class OutageTest {
     void lossOfLightCostsOnlyTheFramesInFlight() {
         Result result = run(fine(), "A:B/los@50ms");
 
-        assertThat(result.summary().firstDetectionMs()).isZero();
+        assertThat(result.summary().firstDetectionMs()).isEqualTo(1);
         assertOutage(result.flows().get(0), 2);
     }
 
@@ -88,7 +89,7 @@ class OutageTest {
     void holdOffAddsToTheOutage() {
         Result result = run(fine().holdOffNs(40 * MS), "A:B/los@50ms");
 
-        assertThat(result.summary().firstDetectionMs()).isEqualTo(40);
+        assertThat(result.summary().firstDetectionMs()).isEqualTo(1 + 40);
         assertOutage(result.flows().get(0), 2 + 40);
     }
 
@@ -165,8 +166,8 @@ class OutageTest {
         Result result =
                 Emulation.of(plan).settings(fine().build()).fail("node=X@50ms").run();
 
-        // Both of its links lose their frames in flight.
-        assertOutage(result.flows().get(0), 2 + 3 + 20, 2 + 3 + 30);
+        // What X had sent arrives, and so do its BFD packets for another 2 ms.
+        assertOutage(result.flows().get(0), 2 + 2 + 20, 2 + 2 + 30);
         assertThat(result.flows().subList(1, 3)).allMatch(flow -> flow.state() == State.END_FAILED);
         assertThat(result.summary().unrecoveredDemands()).isZero();
         assertThat(result.summary().dropped()).containsKey("node_down");
@@ -211,8 +212,8 @@ class OutageTest {
                 .settings(fine().bfd(3_300_000, 3).build());
 
         assertThat(emulation.run().timeline()).isEmpty();
-        // Probes are lost from 7 ms before the cut; the last reply to pass A takes 5 ms more.
-        assertOutage(emulation.fail("A:B@50ms").run().flows().get(0), 7 + 5 + 6.6, 7 + 5 + 9.9);
+        // Probes are lost from 6 ms before the cut; the last reply to pass it takes 6 ms more.
+        assertOutage(emulation.fail("A:B@50ms").run().flows().get(0), 6 + 6 + 6.6, 6 + 6 + 9.9);
     }
 
     @ParameterizedTest

@@ -72,8 +72,8 @@ class RepairTest {
                 .run();
 
         assertThat(result.summary().firstDetectionMs()).isNull();
-        assertOutage(result.flows().get(0), 2 + 7);
-        assertThat(result.flows().get(0).lossOverRateMs()).isCloseTo(2 + 5 + 2 + 7, within(0.2));
+        assertOutage(result.flows().get(0), 7);
+        assertThat(result.flows().get(0).lossOverRateMs()).isCloseTo(5 + 7, within(0.2));
         assertThat(result.summary().worstReversionMs()).isNull();
     }
 
@@ -97,7 +97,7 @@ class RepairTest {
                 .settings(fine().build())
                 .run();
 
-        assertOutage(result.flows().get(0), 4 + timeMs(result, "B", "reverted") - 50);
+        assertOutage(result.flows().get(0), 2 + timeMs(result, "B", "reverted") - 50);
         assertThat(result.summary().worstReversionMs()).isNull();
     }
 

@@ -57,7 +57,7 @@ class TrafficTest {
     }
 
     @Test
-    void slowFlowsNeitherDelayTheStartNorPassForDeadInACongestedNetwork() {
+    void slowFlowsDoNotDelayTheStartAndThoseThatStillMeetAFullQueueHaveNotRecovered() {
         Routing routing = bypassed(Double.POSITIVE_INFINITY);
         routing.ingress(1, 4, Choice.of(Plans.along(routing, "A>C")));
         // Each flow sends a frame every 341 ms, and a third of them find the queue full.
@@ -70,9 +70,10 @@ class TrafficTest {
                 .run();
 
         assertThat(result.timeline().get(0).timeMs()).isBetween(100.0, 120.0);
-        assertThat(result.summary().unrecoveredDemands()).isZero();
+        assertThat(result.summary().unrecoveredDemands()).isEqualTo(2);
         assertThat(result.summary().untimedFlows()).isPositive();
-        assertThat(result.snapshots().get(0).loadsBps().get(0)).isCloseTo(0.75e9, withinPercentage(10));
+        assertThat(result.snapshots().get(0).loadsBps().get(0)).isCloseTo(0.75e9, withinPercentage(1e-6));
+        assertThat(result.snapshots().get(1).loadsBps().get(Plans.KITE.findArc("A:C"))).isCloseTo(1.5e9, withinPercentage(1e-6));
     }
 
     @Test

@@ -38,7 +38,7 @@ class SweepTest {
         assertThat(whole.worst().orElseThrow().scenario()).isEqualTo("A:B");
         // The kite hangs on S:A at one end and on B:T at the other.
         assertThat(whole.partitionedScenarios()).isEqualTo(2);
-        assertThat(whole.worstOutageMs()).isBetween(22.0, 34.0);
+        assertThat(whole.worstOutageMs()).isBetween(2 + 2 + 30.0, 2 + 2 + 30 + 2.0);
         assertThat(Files.readAllLines(folder.resolve("scenarios.csv"))).hasSize(1 + 6);
         // Both demands' four flows cross each of three links.
         assertThat(Files.readAllLines(folder.resolve("flows.csv"))).hasSize(1 + 3 * 8);
@@ -113,7 +113,7 @@ class SweepTest {
                 .rows()
                 .get(2);
 
-        assertThat(row.arguments()).containsExactly("--fail=A:B/los@30ms", "--repair=A:B@60ms");
+        assertThat(row.arguments()).containsExactly("--fail=A:B/los/at=1@30ms", "--repair=A:B@60ms");
         assertThat(row.summary().worstReversionMs()).isZero();
     }
 

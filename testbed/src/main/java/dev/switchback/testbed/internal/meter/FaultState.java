@@ -1,5 +1,8 @@
 package dev.switchback.testbed.internal.meter;
 
+import java.util.LinkedHashSet;
+import java.util.Set;
+
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
@@ -22,11 +25,12 @@ import org.jspecify.annotations.Nullable;
 public final class FaultState {
     private final Network network;
     private final Map<String, Active> active = new LinkedHashMap<>();
-    private final BitSet everDead = new BitSet();
     private final BitSet dead = new BitSet();
     private final BitSet dark = new BitSet();
     private final double[] loss;
-    private @Nullable Components parts;
+
+    /** One direction of a link that a fault is hitting. */
+    public record Hit(Fault fault, int arc) {}
 
     private record Active(Fault fault, BitSet arcs) {}
 
@@ -78,20 +82,18 @@ public final class FaultState {
         return Arrays.stream(loss).anyMatch(share -> share > 0 && share < 1);
     }
 
-    /** Whether links that work both ways join two nodes: BFD takes a link out of service when either direction is cut. */
-    public boolean hasPath(int source, int target) {
-        if (parts == null) {
-            BitSet links = new BitSet();
-            IntStream.range(0, loss.length)
-                    .filter(arc -> loss[arc] == 1)
-                    .forEach(arc -> links.set(Network.linkOf(arc)));
-            parts = new Components(network, links);
-        }
-        return parts.joins(source, target);
+    /** The links that are out of service, as a new set: BFD gives a link up when either direction is cut. */
+    public BitSet cutLinks() {
+        BitSet links = new BitSet();
+        IntStream.range(0, loss.length).filter(arc -> loss[arc] == 1).forEach(arc -> links.set(Network.linkOf(arc)));
+        return links;
     }
 
-    public boolean everFailed(int node) {
-        return everDead.get(node);
+    /** What is in force, as a new set in the order of the faults. */
+    public Set<Hit> hits() {
+        Set<Hit> hits = new LinkedHashSet<>();
+        active.values().forEach(each -> each.arcs().stream().forEach(arc -> hits.add(new Hit(each.fault(), arc))));
+        return hits;
     }
 
     private boolean repair(Fault repair, BitSet arcs) {
@@ -113,7 +115,6 @@ public final class FaultState {
         Arrays.fill(loss, 0);
         dead.clear();
         dark.clear();
-        parts = null;
         for (Active each : active.values()) {
             each.fault().target().nodes().forEach(dead::set);
             each.arcs().stream()
@@ -123,6 +124,5 @@ public final class FaultState {
                 dark.or(each.arcs());
             }
         }
-        everDead.or(dead);
     }
 }

@@ -28,16 +28,17 @@ public final class FlowMeter {
 
     private final List<Flow> flows;
     private final long[] fields;
-    private final @Nullable Trouble[] troubles;
+    private final @Nullable FlowGaps[] gaps;
+    private final FaultHistory history;
     private final LossOverTime losses = new LossOverTime();
     private int conclusiveLosses = 1;
-    private long[] faultsNs = {};
-    private long[] repairsNs = {};
 
-    public FlowMeter(List<Flow> flows) {
+    /** {@code history} must hold each fault and repair before any probe that arrives later is taken. */
+    public FlowMeter(List<Flow> flows, FaultHistory history) {
+        this.history = history;
         this.flows = flows;
         fields = new long[flows.size() * FIELDS];
-        troubles = new Trouble[flows.size()];
+        gaps = new FlowGaps[flows.size()];
         for (int id = 0; id < flows.size(); id++) {
             fields[id * FIELDS + ROUTE] = NO_ROUTE;
             fields[id * FIELDS + SENT_NS] =
@@ -50,13 +51,9 @@ public final class FlowMeter {
         conclusiveLosses = BEYOND_CHANCE;
     }
 
-    /** Notes a fault or a repair, in the order of time and before any probe that arrives later. */
-    public void mark(boolean repair, long nowNs) {
-        if (repair) {
-            repairsNs = with(repairsNs, nowNs);
-        } else {
-            faultsNs = with(faultsNs, nowNs);
-        }
+    /** Says that a full queue was still dropping a flow's probes at the end, so that it has not recovered. */
+    public void stillCongested(int flow) {
+        gaps(flow).congested = true;
     }
 
     /**
@@ -70,7 +67,7 @@ public final class FlowMeter {
         fields[at + MAX_DELAY_NS] = Math.max(fields[at + MAX_DELAY_NS], delayNs);
         if (sequence != fields[at + EXPECTED] || route != fields[at + ROUTE]) {
             if (sequence < fields[at + EXPECTED]) {
-                late(flow, sequence, sentNs);
+                late(flow, sequence, sentNs, nowNs);
                 return;
             }
             changed(flow, sequence, sentNs, nowNs, route);
@@ -81,6 +78,22 @@ public final class FlowMeter {
         fields[at + DELIVERED]++;
     }
 
+    /** Takes consecutive probes that came by one route with one delay, as {@link #received} takes the first of them. */
+    public void receivedTrain(int flow, long first, long count, long sentNs, long nowNs, long route) {
+        int at = flow * FIELDS;
+        long intervalNs = flows.get(flow).intervalNs();
+        for (long taken = 0; taken < count; taken++) {
+            boolean inOrder = first + taken >= fields[at + EXPECTED];
+            received(flow, first + taken, sentNs + taken * intervalNs, nowNs + taken * intervalNs, route);
+            if (inOrder) {
+                fields[at + EXPECTED] = first + count;
+                fields[at + SENT_NS] = sentNs + (count - 1) * intervalNs;
+                fields[at + DELIVERED] += count - taken - 1;
+                return;
+            }
+        }
+    }
+
     /**
      * Ends the measurement, once nothing is in flight.
      *
@@ -88,71 +101,76 @@ public final class FlowMeter {
      * @param steadyNs when the network last changed. A flow that lost its last probe has recovered only if it delivered
      *     one that was sent since
      */
-    public List<FlowResult> finish(long[] sent, long steadyNs, long durationNs, FaultState faultState) {
+    public List<FlowResult> finish(long[] sent, long steadyNs, long durationNs) {
         List<FlowResult> results = new ArrayList<>(flows.size());
         for (int id = 0; id < flows.size(); id++) {
             Flow flow = flows.get(id);
             int at = id * FIELDS;
-            if (troubles[id] != null) {
-                trouble(id).gaps.closeAll();
+            if (gaps[id] != null) {
+                gaps(id).missing.closeAll();
             }
             if (fields[at + EXPECTED] < sent[id]) {
                 losses.add(fields[at + SENT_NS] + flow.intervalNs(), durationNs, flow.rateBps());
             }
-            results.add(result(id, sent[id], state(id, sent[id], steadyNs, faultState)));
+            results.add(result(id, sent[id], end(id, sent[id], steadyNs)));
         }
         return results;
     }
 
-    /** The delivered traffic over time, after {@link #finish}. */
-    public Delivery delivery(long durationNs) {
-        return losses.delivery(
-                durationNs, flows.stream().mapToDouble(Flow::rateBps).sum());
+    /** The delivered traffic over time, after {@link #finish}. {@code totalBps} may include flows that lost nothing. */
+    public Delivery delivery(long durationNs, double totalBps) {
+        return losses.delivery(durationNs, totalBps);
     }
 
-    private void late(int flow, long sequence, long sentNs) {
-        Trouble trouble = trouble(flow);
-        if (trouble.gaps.fill(sequence, sentNs)) {
-            trouble.reordered++;
+    private void late(int flow, long sequence, long sentNs, long nowNs) {
+        FlowGaps own = gaps(flow);
+        // Of two probes that arrive at one instant, neither overtook the other.
+        boolean overtaken = own.missing.foundNs(sequence) != nowNs;
+        if (own.missing.fill(sequence, sentNs)) {
+            own.reordered += overtaken ? 1 : 0;
             fields[flow * FIELDS + DELIVERED]++;
         } else {
-            trouble.duplicated++;
+            own.duplicated++;
         }
     }
 
     private void changed(int flow, long sequence, long sentNs, long nowNs, long route) {
         int at = flow * FIELDS;
         if (sequence > fields[at + EXPECTED]) {
-            trouble(flow).gaps.open(fields[at + EXPECTED], sequence - 1, fields[at + SENT_NS], sentNs, nowNs);
+            gaps(flow).missing.open(fields[at + EXPECTED], sequence - 1, fields[at + SENT_NS], sentNs, nowNs);
         }
         if (fields[at + ROUTE] == NO_ROUTE) {
             fields[at + FIRST_ROUTE] = route;
             fields[at + FIRST_DELAY_NS] = nowNs - sentNs;
         } else if (route != fields[at + ROUTE]) {
-            long repairNs = latest(repairsNs, nowNs);
+            long repairNs = history.lastRepairNs(nowNs);
             boolean wasAway = fields[at + ROUTE] != fields[at + FIRST_ROUTE];
-            boolean returns = route == fields[at + FIRST_ROUTE] || repairNs > latest(faultsNs, nowNs);
-            trouble(flow).wentBack |= wasAway && returns && repairNs != Long.MIN_VALUE;
-            trouble(flow).moved = true;
+            boolean returns = route == fields[at + FIRST_ROUTE] || repairNs > history.lastFaultNs(nowNs);
+            gaps(flow).wentBack |= wasAway && returns && repairNs != Long.MIN_VALUE;
+            gaps(flow).moved = true;
         }
         fields[at + ROUTE] = route;
     }
 
-    private FlowResult.State state(int id, long sent, long steadyNs, FaultState faultState) {
+    private FlowResult.State end(int id, long sent, long steadyNs) {
         Flow flow = flows.get(id);
         int at = id * FIELDS;
         if (fields[at + DELIVERED] >= sent) {
-            return troubles[id] != null && trouble(id).moved ? FlowResult.State.MOVED : FlowResult.State.UNAFFECTED;
-        }
-        if (faultState.everFailed(flow.source()) || faultState.everFailed(flow.target())) {
-            return FlowResult.State.END_FAILED;
+            return gaps[id] != null && gaps(id).moved ? FlowResult.State.MOVED : FlowResult.State.UNAFFECTED;
         }
         long trailing = sent - fields[at + EXPECTED];
-        if (trailing <= 0 || (fields[at + DELIVERED] > 0 && fields[at + SENT_NS] >= steadyNs)) {
-            return FlowResult.State.RECOVERED;
+        if (gaps(id).congested && history.partitionedSinceNs(flow.source(), flow.target()) == FaultHistory.NEVER) {
+            return FlowResult.State.UNRECOVERED;
         }
-        if (!faultState.hasPath(flow.source(), flow.target())) {
-            return FlowResult.State.PARTITIONED;
+        if (trailing <= 0 || (fields[at + DELIVERED] > 0 && fields[at + SENT_NS] >= steadyNs)) {
+            return gaps(id).onlyEndFailed() ? FlowResult.State.END_FAILED : FlowResult.State.RECOVERED;
+        }
+        long partitionNs = history.partitionedSinceNs(flow.source(), flow.target());
+        if (partitionNs != FaultHistory.NEVER) {
+            gaps(id).cutOff(fields[at + SENT_NS], partitionNs);
+            return history.endsDead(flow.source()) || history.endsDead(flow.target())
+                    ? FlowResult.State.END_FAILED
+                    : FlowResult.State.PARTITIONED;
         }
         long lastSentNs = fields[at + SENT_NS] + trailing * flow.intervalNs();
         return lastSentNs >= steadyNs && trailing >= conclusiveLosses
@@ -162,91 +180,27 @@ public final class FlowMeter {
 
     private FlowResult result(int id, long sent, FlowResult.State state) {
         int at = id * FIELDS;
-        FlowResult.Delay delay = fields[at + DELIVERED] == 0
+        long delivered = fields[at + DELIVERED];
+        FlowResult.Delay delay = delivered == 0
                 ? null
                 : new FlowResult.Delay(
                         fields[at + FIRST_DELAY_NS] / 1e6,
                         fields[at + DELAY_NS] / 1e6,
                         fields[at + MAX_DELAY_NS] / 1e6);
-        Trouble trouble = troubles[id];
-        if (trouble == null) {
-            return new FlowResult(flows.get(id), state, sent, fields[at + DELIVERED], 0, 0, null, null, delay);
+        FlowGaps own = gaps[id];
+        if (own == null) {
+            return new FlowResult(flows.get(id), state, sent, delivered, 0, 0, null, null, delay);
         }
-        return new FlowResult(
-                flows.get(id),
-                state,
-                sent,
-                fields[at + DELIVERED],
-                trouble.reordered,
-                trouble.duplicated,
-                state == FlowResult.State.RECOVERED ? trouble.outage() : null,
-                trouble.wentBack ? trouble.afterRepair.lengthNs / 1e6 : null,
-                delay);
+        return new FlowResult(flows.get(id), state, sent, delivered, own.reordered, own.duplicated, own.outage(), own.reversionMs(), delay);
     }
 
-    private Trouble trouble(int flow) {
-        Trouble trouble = troubles[flow];
-        if (trouble == null) {
-            trouble = new Trouble(flow);
-            troubles[flow] = trouble;
+    private FlowGaps gaps(int flow) {
+        FlowGaps own = gaps[flow];
+        if (own == null) {
+            int at = flow * FIELDS;
+            own = new FlowGaps(flows.get(flow), history, losses, () -> fields[at + DELIVERED] == 0 ? history.pathNs : fields[at + MAX_DELAY_NS]);
+            gaps[flow] = own;
         }
-        return trouble;
-    }
-
-    private static long[] with(long[] times, long timeNs) {
-        long[] longer = Arrays.copyOf(times, times.length + 1);
-        longer[times.length] = timeNs;
-        return longer;
-    }
-
-    private static long latest(long[] times, long untilNs) {
-        int found = Arrays.binarySearch(times, untilNs);
-        int index = found >= 0 ? found : -found - 2;
-        return index < 0 ? Long.MIN_VALUE : times[index];
-    }
-
-    /** The longest of some gaps. */
-    private static final class Longest {
-        long startNs;
-        long lengthNs;
-
-        void offer(long beforeNs, long afterNs) {
-            if (afterNs - beforeNs > lengthNs) {
-                startNs = beforeNs;
-                lengthNs = afterNs - beforeNs;
-            }
-        }
-    }
-
-    /** What only a flow that lost, reordered or moved needs. */
-    private final class Trouble {
-        final MissingProbes gaps = new MissingProbes(this::closed);
-        final Longest afterFault = new Longest();
-        final Longest afterRepair = new Longest();
-        final int id;
-        long reordered;
-        long duplicated;
-        boolean moved;
-        boolean wentBack;
-
-        Trouble(int id) {
-            this.id = id;
-        }
-
-        /** A gap after a repair is a reversion only if the flow went back. */
-        FlowResult.@Nullable Outage outage() {
-            Longest longest = wentBack || afterFault.lengthNs >= afterRepair.lengthNs ? afterFault : afterRepair;
-            return longest.lengthNs == 0 ? null : new FlowResult.Outage(longest.startNs / 1e6, longest.lengthNs / 1e6);
-        }
-
-        private void closed(long beforeNs, long afterNs, long foundNs) {
-            Flow flow = flows.get(id);
-            losses.add(beforeNs + flow.intervalNs(), afterNs, flow.rateBps());
-            long faultNs = latest(faultsNs, foundNs);
-            long repairNs = latest(repairsNs, foundNs);
-            long lostByNs = beforeNs + flow.intervalNs() + fields[id * FIELDS + MAX_DELAY_NS];
-            boolean byRepair = faultNs < beforeNs && faultNs < repairNs && repairNs <= lostByNs;
-            (byRepair ? afterRepair : afterFault).offer(beforeNs, afterNs);
-        }
+        return own;
     }
 }

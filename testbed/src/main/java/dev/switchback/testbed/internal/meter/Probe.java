@@ -1,5 +1,7 @@
 package dev.switchback.testbed.internal.meter;
 
+import dev.switchback.control.plan.Network;
+
 import dev.switchback.control.internal.plan.Addressing;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.testbed.measure.Flow;
@@ -24,6 +26,9 @@ public final class Probe {
     /** A probe's length as a host sends it, without the check sequence. */
     public static final int BYTES = 64;
 
+    /** The bytes after its UDP header. */
+    public static final int PAYLOAD_BYTES = 22;
+
     private static final int IP = 14;
     private static final int CHECKSUM = 24;
     private static final int UDP = 34;
@@ -39,8 +44,7 @@ public final class Probe {
 
     /** Throws {@link InputException} if an end of a flow has no {@link EdgeHost}. */
     public Probe(Plan plan, List<Flow> flows) {
-        int ttl = Addressing.ttl(plan.network().nodes().size());
-
+        int ttl = ttl(plan.network());
         Map<Integer, EdgeHost> hosts = new HashMap<>();
         fixedWords = new long[flows.size() * FIXED_WORDS];
         ByteBuffer frame = ByteBuffer.allocate(SEQUENCE);
@@ -52,6 +56,17 @@ public final class Probe {
             frame.order(ORDER).putShort(SB).putInt(id);
             frame.flip().asLongBuffer().get(fixedWords, id * FIXED_WORDS, FIXED_WORDS);
         }
+    }
+
+    public static int ttl(Network network) {
+        return Addressing.ttl(network.nodes().size());
+    }
+
+    /** A flow's probe with an empty payload. Routers treat it as they do every probe of that flow. */
+    public static byte[] frame(Flow flow, EdgeHost from, EdgeHost to, int ttl) {
+        ByteBuffer frame = ByteBuffer.allocate(BYTES);
+        putHeaders(frame, flow, from, to, ttl);
+        return frame.array();
     }
 
     /** Writes {@link #BYTES} bytes. {@code flow} is a place in the list of flows. */

@@ -1,5 +1,9 @@
 package dev.switchback.testbed.internal.meter;
 
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.Iterator;
+
 import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.InputException;
@@ -86,27 +90,36 @@ public record ProbeSettings(int flowsPerDemand, long intervalNs, double trafficS
 
     /** One demand's flows. Their ports depend on its ends and the seed alone, so a sample keeps each flow's path. */
     public List<Flow> flows(int index, Demand demand) {
+        IntFunction<Flow> next = generator(index, demand);
+        return IntStream.range(0, flowsPerDemand).mapToObj(next).toList();
+    }
+
+    /** The flows that a higher number of flows per demand would add. They stand for none of its traffic. */
+    public Iterator<Flow> furtherFlows(int index, Demand demand) {
+        IntFunction<Flow> next = generator(index, demand);
+        IntStream.range(0, flowsPerDemand).forEach(next::apply);
+        return IntStream.range(flowsPerDemand, MAX_FLOWS_PER_DEMAND).mapToObj(next).iterator();
+    }
+
+    /** It must be asked for the numbers in order, from 0. */
+    private IntFunction<Flow> generator(int index, Demand demand) {
         long ends = (long) demand.source() << 36 | (long) demand.target() << 8 | demand.trafficClass();
         SplittableRandom random = new SplittableRandom(new SplittableRandom(seed).nextLong() ^ ends);
         double rateBps = demand.rateBps() / flowsPerDemand;
         long gapNs = trafficScale == 0
                 ? intervalNs
                 : Math.max(1, Math.round(Math.min(NEVER_NS, 8e9 * Probe.BYTES / (rateBps * trafficScale))));
-        List<Flow> flows = new ArrayList<>(flowsPerDemand);
-        for (int number = 0; number < flowsPerDemand; number++) {
-            flows.add(new Flow(
-                    index,
-                    number,
-                    demand.source(),
-                    demand.target(),
-                    demand.trafficClass(),
-                    FIRST_PORT + random.nextInt(PORTS),
-                    FIRST_PORT + random.nextInt(PORTS),
-                    rateBps,
-                    gapNs,
-                    (long) (random.nextDouble() * gapNs)));
-        }
-        return flows;
+        return number -> new Flow(
+                index,
+                number,
+                demand.source(),
+                demand.target(),
+                demand.trafficClass(),
+                FIRST_PORT + random.nextInt(PORTS),
+                FIRST_PORT + random.nextInt(PORTS),
+                number < flowsPerDemand ? rateBps : 0,
+                gapNs,
+                (long) (random.nextDouble() * gapNs));
     }
 
     private int[] demands(Plan plan) {

@@ -81,7 +81,7 @@ public final class ResultCsv {
                 replay);
     }
 
-    /** Writes a line for each flow. One that never came back has no outage, rather than one of 0. */
+    /** Writes a line for each flow. One that never came back has no outage, unless it had one earlier. */
     public static void flows(String scenario, Network network, List<FlowResult> flows, OutputStream out)
             throws IOException {
         for (FlowResult result : flows) {
@@ -93,7 +93,7 @@ public final class ResultCsv {
         Flow flow = result.flow();
         FlowResult.Outage outage = result.outage();
         FlowResult.Delay delay = result.delay();
-        boolean timed = result.delivered() == result.sent() || result.state() == FlowResult.State.RECOVERED;
+        boolean timed = result.delivered() == result.sent() || result.state() == FlowResult.State.RECOVERED || outage != null;
         return Csv.line(
                 scenario,
                 network.nodeName(flow.source()),

@@ -61,22 +61,56 @@ public final class Summaries {
         return interrupted.stream().filter(flow -> flow.flow().intervalNs() <= coarsestNs).toList();
     }
 
+    /** A summary with more flows, which each send a probe every {@code intervalNs} and lost none of them. */
+    public static Summary withUnaffected(Summary summary, int flows, long sent, long intervalNs) {
+        return new Summary(
+                summary.sent() + sent,
+                summary.delivered() + sent,
+                summary.dropped(),
+                summary.reordered(),
+                summary.duplicated(),
+                summary.firstDetectionMs(),
+                summary.worstOutageMs(),
+                summary.lossOverRateMs(),
+                flows > 0 ? intervalNs / 1e6 : summary.resolutionMs(),
+                summary.worstReversionMs(),
+                summary.worstAddedDelayMs(),
+                summary.unrecoveredDemands(),
+                summary.partitionedDemands(),
+                summary.flows() + flows,
+                summary.affectedFlows(),
+                summary.untimedFlows());
+    }
+
     /** The counts of the most severe trial, with the worst of each time over all of them. */
     public static Summary worstOf(List<Summary> trials) {
-        Summary worst = Collections.max(trials, Summary.SEVERITY);
-        Summary longest = Collections.max(trials, Comparator.comparingDouble(Summary::worstOutageMs));
+        return join(
+                Collections.max(trials, Summary.SEVERITY),
+                trials,
+                highest(trials.stream().map(Summary::firstDetectionMs)),
+                trials.stream().mapToDouble(Summary::worstAddedDelayMs).max().orElse(0));
+    }
+
+    /** One run's summary, with the longest outage and the longest reversion of some runs. */
+    public static Summary withLongestGaps(Summary run, List<Summary> runs) {
+        return join(run, runs, run.firstDetectionMs(), run.worstAddedDelayMs());
+    }
+
+    private static Summary join(Summary worst, List<Summary> runs, @Nullable Double firstDetectionMs, double addedDelayMs) {
+        Summary other = Collections.max(runs, Comparator.comparingDouble(Summary::worstOutageMs));
+        Summary longest = other.worstOutageMs() > worst.worstOutageMs() ? other : worst;
         return new Summary(
                 worst.sent(),
                 worst.delivered(),
                 worst.dropped(),
                 worst.reordered(),
                 worst.duplicated(),
-                highest(trials.stream().map(Summary::firstDetectionMs)),
+                firstDetectionMs,
                 longest.worstOutageMs(),
                 longest.lossOverRateMs(),
                 longest.resolutionMs(),
-                highest(trials.stream().map(Summary::worstReversionMs)),
-                trials.stream().mapToDouble(Summary::worstAddedDelayMs).max().orElse(0),
+                highest(runs.stream().map(Summary::worstReversionMs)),
+                addedDelayMs,
                 worst.unrecoveredDemands(),
                 worst.partitionedDemands(),
                 worst.flows(),

@@ -1,5 +1,9 @@
 package dev.switchback.testbed.internal.meter;
 
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Predicate;
+
 import dev.switchback.control.SignalEvent;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.RouterTables;
@@ -25,8 +29,8 @@ public final class Timeline {
 
     private final Plan plan;
     private final List<Entry> entries = new ArrayList<>();
-    private final Map<Integer, Map<String, String>> targets = new HashMap<>();
-    private final Map<String, String> nodeByAddress = new HashMap<>();
+    private final SignalCatalogue signals;
+    private long hash;
     private long firstFaultNs = Long.MAX_VALUE;
     private long firstFallNs = Long.MAX_VALUE;
     private long lastEventNs;
@@ -35,14 +39,16 @@ public final class Timeline {
     private boolean replanned;
     private boolean truncated;
 
-    private record Entry(
-            long timeNs, int node, String event, @Nullable String signal, String target) {}
+    /** An {@link Event} on the routers' clocks. A fault's has a negative node. */
+    public record Entry(long timeNs, int node, String event, @Nullable String signal, String target) {}
 
     public Timeline(Plan plan) {
-        this.plan = plan;
-        for (int node = 0; node < plan.routers().size(); node++) {
-            nodeByAddress.put(plan.routers().get(node).address(), plan.network().nodeName(node));
-        }
+        this(new SignalCatalogue(plan));
+    }
+
+    public Timeline(SignalCatalogue signals) {
+        this.signals = signals;
+        plan = signals.plan;
     }
 
     public void fault(Fault fault, long nowNs) {
@@ -56,7 +62,14 @@ public final class Timeline {
         if (event == SignalEvent.DETECTED && nowNs >= firstFaultNs) {
             firstFallNs = Math.min(firstFallNs, nowNs);
         }
-        String target = targets.computeIfAbsent(node, this::targetsOf).getOrDefault(signal, signal);
+        Optional<SignalCatalogue.Watch> watch = signals.find(node, signal);
+        boolean inEngine = event == SignalEvent.SWITCHED || event == SignalEvent.REVERTED;
+        if (inEngine && watch.isPresent() && !watch.get().movesTraffic()) {
+            // No traffic moved. That comes with the signal of the notice that this one causes.
+            lastChangeNs = Math.max(lastChangeNs, nowNs);
+            return;
+        }
+        String target = watch.map(SignalCatalogue.Watch::target).orElse(signal);
         add(new Entry(nowNs, node, event.name().toLowerCase(Locale.ROOT), signal, target));
     }
 
@@ -92,6 +105,18 @@ public final class Timeline {
         return firstFallNs == Long.MAX_VALUE ? null : (firstFallNs - firstFaultNs) / 1e6;
     }
 
+    /** A hash of all the events, in whatever order they were reported. */
+    public long hash() {
+        return hash;
+    }
+
+    /** A router's last event of some kind, up to a time. */
+    public Optional<Entry> last(int node, long untilNs, Predicate<Entry> wanted) {
+        return entries.stream()
+                .filter(entry -> entry.node() == node && entry.timeNs() <= untilNs && wanted.test(entry))
+                .reduce((earlier, later) -> later);
+    }
+
     /** The events in order. A source's change is left out where its signal follows at once. */
     public List<Event> events(long originNs) {
         Set<Entry> all = new HashSet<>(entries);
@@ -114,6 +139,7 @@ public final class Timeline {
 
     private void add(Entry entry) {
         lastChangeNs = Math.max(lastChangeNs, entry.timeNs());
+        hash += (2 * entry.timeNs() + 1) * Objects.hash(entry.node(), entry.event(), entry.signal(), entry.target());
         if (entries.size() < MAX_EVENTS || entry.node() == NO_NODE) {
             entries.add(entry);
         } else {
@@ -121,26 +147,4 @@ public final class Timeline {
         }
     }
 
-    private Map<String, String> targetsOf(int node) {
-        RouterTables tables = plan.routers().get(node);
-        Map<String, String> byName = new HashMap<>();
-        for (Signal signal : tables.signals()) {
-            int link = RouterTables.NONE;
-            if (signal.source() instanceof Signal.PathBfd path) {
-                byName.put(signal.name(), "path to " + nodeByAddress.getOrDefault(path.peer(), path.peer()));
-            } else if (signal.source() instanceof Signal.LinkBfd bfd) {
-                link = tables.ports()
-                        .get(tables.nextHops().get(bfd.nextHop()).port())
-                        .link();
-            } else if (signal.source() instanceof Signal.Carrier carrier) {
-                link = tables.ports().get(carrier.port()).link();
-            } else if (signal.source() instanceof Signal.Notice notice) {
-                link = notice.link();
-            }
-            if (link != RouterTables.NONE) {
-                byName.put(signal.name(), plan.network().linkName(link));
-            }
-        }
-        return byName;
-    }
 }

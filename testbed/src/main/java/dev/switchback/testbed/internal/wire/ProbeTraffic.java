@@ -1,5 +1,9 @@
 package dev.switchback.testbed.internal.wire;
 
+import dev.switchback.testbed.fault.Fault;
+import dev.switchback.testbed.internal.meter.FaultHistory;
+import dev.switchback.control.plan.Network;
+
 import dev.switchback.router.internal.port.FrameHeaders;
 import dev.switchback.router.internal.port.FrameSink;
 import dev.switchback.router.internal.port.Interface;
@@ -29,6 +33,7 @@ public final class ProbeTraffic implements AutoCloseable {
     private final List<Transport.Sender> senders;
     private final Poller poller;
     private final UnsafeBuffer frame = new UnsafeBuffer(new byte[Probe.BYTES]);
+    private final FaultHistory history;
     private final FlowMeter meter;
     private final long[] sent;
     private final long[] dueNs;
@@ -39,20 +44,21 @@ public final class ProbeTraffic implements AutoCloseable {
     private long latestNs;
 
     /** {@code hosts} are by node. */
-    public ProbeTraffic(List<Flow> flows, Probe probe, List<Interface> hosts) {
+    public ProbeTraffic(List<Flow> flows, Probe probe, List<Interface> hosts, Network network) {
         this.flows = flows;
         this.probe = probe;
         this.hosts = hosts;
         senders = hosts.stream().map(Interface::newSender).toList();
         poller = new Poller(hosts.stream().map(Interface::receiver).toList(), false);
-        meter = new FlowMeter(flows);
+        history = new FaultHistory(network);
+        meter = new FlowMeter(flows, history);
         sent = new long[flows.size()];
         dueNs = flows.stream().mapToLong(Flow::phaseNs).toArray();
     }
 
-    /** Notes a fault or a repair, from any thread. */
-    public void mark(boolean repair, long timeNs) {
-        marks.add(() -> meter.mark(repair, timeNs));
+    /** Notes a fault or a repair with its actual time, from any thread. */
+    public void mark(Fault fault) {
+        marks.add(() -> history.add(fault));
     }
 
     /** Sends for a time from {@code startNs}, which is on the clock of {@link System#nanoTime}, and then drains. */
@@ -77,8 +83,8 @@ public final class ProbeTraffic implements AutoCloseable {
     }
 
     /** As {@link FlowMeter#finish}. */
-    public List<FlowResult> finish(long steadyNs, long durationNs, FaultState faultState) {
-        return meter.finish(sent, steadyNs, durationNs, faultState);
+    public List<FlowResult> finish(long steadyNs, long durationNs) {
+        return meter.finish(sent, steadyNs, durationNs);
     }
 
     /** Probes that reached a host that is not their target, or kept a label. */

@@ -113,7 +113,7 @@ public final class WireRun {
             namespaces.build();
             warmUp(namespaces);
             namespaces.overruns();
-            try (ProbeTraffic traffic = new ProbeTraffic(flows, probe, namespaces.hosts())) {
+            try (ProbeTraffic traffic = new ProbeTraffic(flows, probe, namespaces.hosts(), plan.network())) {
                 long startNs = System.nanoTime();
                 eventLog.start(startNs);
                 CompletableFuture.allOf(
@@ -134,7 +134,7 @@ public final class WireRun {
                 warnings.add("Some BFD sessions did not stay up before the run. Try a slower --bfd.");
                 return;
             }
-            try (ProbeTraffic traffic = new ProbeTraffic(flows, probe, namespaces.hosts())) {
+            try (ProbeTraffic traffic = new ProbeTraffic(flows, probe, namespaces.hosts(), plan.network())) {
                 traffic.run(System.nanoTime(), WARM_UP_NS);
             }
             boolean up = namespaces.routers().stream().allMatch(LiveRouter::restoreIfAllUp);
@@ -161,7 +161,7 @@ public final class WireRun {
                 LockSupport.parkNanos(startNs + fault.timeNs() - System.nanoTime());
             }
             long timeNs = System.nanoTime() - startNs;
-            traffic.mark(fault.repair(), timeNs);
+            traffic.mark(fault.at(Math.min(timeNs, Fault.MAX_TIME_NS)));
             eventLog.fault(fault, timeNs);
             if (i + 1 == faults.size() || faults.get(i + 1).timeNs() > fault.timeNs()) {
                 namespaces.apply(faultState);
@@ -171,7 +171,7 @@ public final class WireRun {
 
     private WireResult result(Timeline timeline, ProbeTraffic traffic, long durationNs, long overruns) {
         List<FlowResult> results =
-                traffic.finish(Math.min(timeline.lastChangeNs(), durationNs - MARGIN_NS / 3), durationNs, faultState);
+                traffic.finish(Math.min(timeline.lastChangeNs(), durationNs - MARGIN_NS / 3), durationNs);
         double due = flows.stream()
                 .mapToLong(flow -> Math.max(0, durationNs - flow.phaseNs()) / flow.intervalNs())
                 .sum();

@@ -38,16 +38,16 @@ class FaultStateTest {
         repair("node=C");
         assertThat(cut()).containsExactly(6, 7);
         assertThat(faultState.isDark(6)).isFalse();
-        assertThat(faultState.everFailed(4) && !faultState.isDead(4)).isTrue();
+        assertThat(faultState.isDead(4)).isFalse();
     }
 
     @Test
     void lossesCompoundAndLeaveAPath() {
         fail("S:A/loss=50%", "risk=r1/loss=50%");
         assertThat(faultState.loss(0)).isEqualTo(0.75);
-        assertThat(faultState.hasPath(0, 1)).isTrue();
+        assertThat(faultState.cutLinks().stream()).isEmpty();
         fail("A:S/oneway");
-        assertThat(faultState.hasPath(0, 1)).isFalse();
+        assertThat(faultState.cutLinks().stream()).containsExactly(0);
     }
 
     private void fail(String... targets) {

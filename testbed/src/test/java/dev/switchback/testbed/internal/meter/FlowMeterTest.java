@@ -35,7 +35,7 @@ class FlowMeterTest {
             }
         }
         arrivals.sort(Comparator.comparingLong(arrival -> arrival[1]));
-        FlowMeter meter = new FlowMeter(List.of(FLOW));
+        FlowMeter meter = new FlowMeter(List.of(FLOW), new FaultHistory(Plans.KITE));
         TreeSet<Long> seen = new TreeSet<>(List.of(-1L));
         long reordered = 0;
         for (long[] arrival : arrivals) {
@@ -57,13 +57,13 @@ class FlowMeterTest {
 
     @Test
     void longestGapSurvivesThousandsOfLaterOnes() {
-        FlowMeter meter = new FlowMeter(List.of(FLOW));
+        FlowMeter meter = new FlowMeter(List.of(FLOW), new FaultHistory(Plans.KITE));
         for (long sequence = 0; sequence <= 10_000; sequence += sequence == 10 ? 30 : 2) {
             meter.received(0, sequence, sequence * MS, sequence * MS + 5, 0);
         }
 
         assertThat(finish(meter, 10_001, 0).outage()).isEqualTo(new FlowResult.Outage(10, 30));
-        Delivery delivery = meter.delivery(10_001 * MS);
+        Delivery delivery = meter.delivery(10_001 * MS, FLOW.rateBps());
         assertThat(delivery.stepMs()).isEqualTo(8);
         assertThat(delivery.fractions()).startsWith(0.5, 0.25, 0.0, 0.0, 0.0, 0.5);
     }
@@ -71,7 +71,7 @@ class FlowMeterTest {
     @ParameterizedTest
     @CsvSource({"5, RECOVERED", "15, UNRECOVERED", "25, UNKNOWN"})
     void lossAtTheEndIsJudgedByWhatWasSentSinceTheLastChange(long steadyMs, FlowResult.State expected) {
-        FlowMeter meter = new FlowMeter(List.of(FLOW));
+        FlowMeter meter = new FlowMeter(List.of(FLOW), new FaultHistory(Plans.KITE));
         for (long sequence = 0; sequence < 10; sequence++) {
             meter.received(0, sequence, sequence * MS, sequence * MS + 5, 0);
         }
@@ -82,18 +82,18 @@ class FlowMeterTest {
     @Test
     void oneLostFrameOfASlowFlowIsNotTheWorstOutage() {
         Flow slow = new Flow(1, 0, 0, 3, 0, 1, 1, 1e3, 500 * MS, 0);
-        FlowMeter meter = new FlowMeter(List.of(FLOW, slow));
+        FlowMeter meter = new FlowMeter(List.of(FLOW, slow), new FaultHistory(Plans.KITE));
         meter.received(0, 29, 29 * MS, 30 * MS, 0);
         meter.received(1, 1, 500 * MS, 501 * MS, 0);
         Summary summary =
-                Summaries.of(meter.finish(new long[] {30, 2}, 0, 600 * MS, new FaultState(Plans.KITE)), Map.of(), null);
+                Summaries.of(meter.finish(new long[] {30, 2}, 0, 600 * MS), Map.of(), null);
 
         assertThat(summary.worstOutageMs()).isEqualTo(30);
         assertThat(summary.untimedFlows()).isOne();
     }
 
     private static FlowResult finish(FlowMeter meter, long sent, long steadyNs) {
-        return meter.finish(new long[] {sent}, steadyNs, sent * MS, new FaultState(Plans.KITE))
+        return meter.finish(new long[] {sent}, steadyNs, sent * MS)
                 .get(0);
     }
 }
