@@ -24,11 +24,19 @@ final class ReplayCommands {
         words.addAll(arguments);
         for (OptionSpec option : given.commandLine().getParseResult().matchedOptionsSet()) {
             String flag = option.longestName();
-            if (keeps.test(flag)) {
+            if (keeps.test(flag) && option.arity().max() == 0) {
+                words.add(flag);
+            } else if (keeps.test(flag)) {
                 option.originalStringValues()
                         .forEach(value ->
                                 words.add(flag + "=" + (FILES.contains(flag) ? anchored(flag, value) : value)));
             }
+        }
+        // The worst case may have been on by default, which it is not for a plain emulate.
+        boolean byDefault = given.commandLine().getParseResult().hasMatchedOption("--max-outage")
+                || Set.of("sweep", "compare").contains(given.name());
+        if (name.equals("emulate") && byDefault && !words.contains("--worst-case") && !words.contains("--no-worst-case")) {
+            words.add("--worst-case");
         }
         return words;
     }
