@@ -29,6 +29,7 @@ final class PacketAccounts {
     long originNs = EventSchedule.NEVER;
 
     private final FlowMeter meter;
+    private final SimultaneousArrivals arrivals;
     private final long[] fates = new long[ProbeFate.NAMES.size()];
     private final int[] targets;
     private final long[] identities;
@@ -43,6 +44,7 @@ final class PacketAccounts {
     PacketAccounts(EmulationSetup setup, List<Flow> flows, FaultHistory history) {
         firstRoundNs = setup.bfdIntervalNs;
         meter = new FlowMeter(flows, history);
+        arrivals = new SimultaneousArrivals(meter);
         targets = flows.stream().mapToInt(Flow::target).toArray();
         identities = flows.stream().mapToLong(OutcomeHash::identity).toArray();
         lastQueueDropsNs = new long[flows.size()];
@@ -53,7 +55,7 @@ final class PacketAccounts {
     void leave(int node, long route, DirectBuffer frame, int end, long nowNs) {
         int flow = Probe.flow(frame, end);
         if (targets[flow] == node) {
-            meter.received(flow, Probe.sequence(frame, end), Probe.sentNs(frame, end), nowNs - originNs, route);
+            arrivals.add(flow, Probe.sequence(frame, end), Probe.sentNs(frame, end), nowNs - originNs, route);
         }
         end(targets[flow] == node ? ProbeFate.DELIVERED : ProbeFate.MISDELIVERED, route, frame, end, nowNs);
     }
@@ -95,6 +97,7 @@ final class PacketAccounts {
 
     /** Ends the measurement, once nothing is in flight. */
     ProbeOutcomes measure(TrialRun run) {
+        arrivals.flush();
         long[] sent = new long[targets.length];
         Arrays.stream(run.fabric.schedulers).forEach(scheduler -> scheduler.source.copySent(sent));
         if (fates[ProbeFate.LINK_LOSS] + fates[ProbeFate.QUEUE_FULL] + fates[ProbeFate.of(DropReason.RATE_LIMITED)] > 0) {

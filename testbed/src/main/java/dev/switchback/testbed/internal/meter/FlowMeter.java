@@ -67,7 +67,7 @@ public final class FlowMeter {
         fields[at + MAX_DELAY_NS] = Math.max(fields[at + MAX_DELAY_NS], delayNs);
         if (sequence != fields[at + EXPECTED] || route != fields[at + ROUTE]) {
             if (sequence < fields[at + EXPECTED]) {
-                late(flow, sequence, sentNs, nowNs);
+                late(flow, sequence, sentNs);
                 return;
             }
             changed(flow, sequence, sentNs, nowNs, route);
@@ -122,12 +122,10 @@ public final class FlowMeter {
         return losses.delivery(durationNs, totalBps);
     }
 
-    private void late(int flow, long sequence, long sentNs, long nowNs) {
+    private void late(int flow, long sequence, long sentNs) {
         FlowGaps own = gaps(flow);
-        // Of two probes that arrive at one instant, neither overtook the other.
-        boolean overtaken = own.missing.foundNs(sequence) != nowNs;
         if (own.missing.fill(sequence, sentNs)) {
-            own.reordered += overtaken ? 1 : 0;
+            own.reordered++;
             fields[flow * FIELDS + DELIVERED]++;
         } else {
             own.duplicated++;

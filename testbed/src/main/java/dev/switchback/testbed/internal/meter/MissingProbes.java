@@ -53,16 +53,6 @@ final class MissingProbes {
         return sequence <= closedThrough;
     }
 
-    /** When a missing probe was first overtaken, or {@link Long#MIN_VALUE} if it is in no open run. */
-    long foundNs(long sequence) {
-        for (int at = 0; at < count * FIELDS; at += FIELDS) {
-            if (runs[at + FIRST] <= sequence && sequence <= runs[at + LAST]) {
-                return runs[at + FOUND_NS];
-            }
-        }
-        return Long.MIN_VALUE;
-    }
-
     void closeAll() {
         trim(0);
     }
