@@ -62,6 +62,10 @@ final class BfdPhaseShifter {
         receiver = fabric.schedulers[wire.to];
         intervalNs = setup.intervalNs(wire.from, wire.to);
         maxGap = setup.settings.bfdMultiplier == 1 ? 0.9 : 1;
+    }
+
+    /** Puts its steps on the agenda, once the wires have their faults. */
+    void schedule() {
         long[] cutsNs = wire.cutsNs();
         for (int cut = 0; cut < cutsNs.length; cut += 2) {
             long cutNs = cutsNs[cut];

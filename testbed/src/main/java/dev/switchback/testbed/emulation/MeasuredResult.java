@@ -120,7 +120,13 @@ record MeasuredResult(
     @Override
     public double checkableMs() {
         boolean allAlike = setup.settings.probeSettings.trafficScale() == 0;
-        return RunFindings.resolutionMs(allAlike ? affectedFlows : flows(), summary, faults);
+        // A gap that was open when the traffic started might have begun up to a path's delay earlier.
+        double unseenMs = affectedFlows.stream()
+                .filter(flow -> flow.outage() != null && flow.outage().startMs() < 0 && !faults.isEmpty())
+                .mapToDouble(flow -> flow.outageMs() + (setup.warmNs() - faults.get(0).timeNs()) / 1e6)
+                .max()
+                .orElse(0);
+        return Math.max(unseenMs, RunFindings.resolutionMs(allAlike ? affectedFlows : flows(), summary, faults));
     }
 
     @Override

@@ -41,6 +41,7 @@ final class TrialRun implements AutoCloseable {
     double[] controlBps = {};
 
     private final Agenda agenda;
+    private final List<BfdPhaseShifter> shifters = new ArrayList<>();
     private final List<CaptureRecorder> recorders = new ArrayList<>();
     private Map<Integer, WireFaults> wireFaults = Map.of();
     private @Nullable Runnable eachStep;
@@ -70,6 +71,18 @@ final class TrialRun implements AutoCloseable {
             return new EmulatedRouter(setup, node, timeline, seeds.split(), spares, policed, recorder);
         });
         agenda = new Agenda(fabric);
+        // They listen from the start, so that they know every session however early the first cut comes.
+        spec.faults().stream()
+                .filter(fault -> spec.phase().constructed())
+                .flatMap(fault -> fault.target().links().stream())
+                .distinct()
+                .flatMapToInt(link -> IntStream.of(2 * link, 2 * link + 1))
+                .filter(arc -> fabric.wires[arc] != null)
+                .forEach(arc -> {
+                    BfdPhaseShifter shifter = new BfdPhaseShifter(setup, fabric, arc, agenda, spec.phase());
+                    fabric.wires[arc].shifter = shifter;
+                    shifters.add(shifter);
+                });
     }
 
     boolean isRecorded() {
@@ -137,12 +150,7 @@ final class TrialRun implements AutoCloseable {
         wireFaults = WireFaults.of(setup, spec.faults(), originNs);
         List<EmulatedWire> hit = wireFaults.keySet().stream().map(arc -> fabric.wires[arc]).filter(Objects::nonNull).toList();
         hit.forEach(wire -> wire.faults = wireFaults.get(wire.arc));
-        if (spec.phase().constructed()) {
-            hit.stream()
-                    .flatMapToInt(wire -> IntStream.of(wire.arc, Network.opposite(wire.arc)))
-                    .distinct()
-                    .forEach(arc -> fabric.wires[arc].shifter = new BfdPhaseShifter(setup, fabric, arc, agenda, spec.phase()));
-        }
+        shifters.forEach(BfdPhaseShifter::schedule);
         for (Fault fault : spec.faults()) {
             agenda.at(originNs + fault.timeNs(), nowNs -> {
                 timeline.fault(fault, nowNs);

@@ -81,7 +81,7 @@ public final class Report {
                 break;
             }
             Result again = emulation.run();
-            if (!again.digest().equals(row.digest())) {
+            if (row.model() != 0 && !again.digest().equals(row.digest())) {
                 throw new IllegalArgumentException("the row of " + row.scenario() + " did not come from this sweep");
             }
             runs.add(RunData.of(again));

@@ -43,7 +43,7 @@ class EmulateCommandTest {
         assertThat(json.get("sent").asLong())
                 .isEqualTo(json.get("delivered").asLong()
                         + json.at("/dropped/link_cut").asLong());
-        assertThat(json.get("first_detection_ms").asDouble()).isBetween(6.6, 9.9);
+        assertThat(json.get("first_detection_ms").asDouble()).isBetween(1 + 6.6, 1 + 9.9);
         assertThat(json.get("worst_outage_ms").asDouble()).isBetween(2 + 6.6, 2 + 9.9 + 2);
         assertThat(json.get("worst_reversion_ms").toString()).isEqualTo("0.0");
         assertThat(json.get("reordered").asInt()).isPositive();
@@ -103,8 +103,11 @@ class EmulateCommandTest {
     }
 
     @Test
-    void longRunIsAnnouncedBeforeItStarts() {
-        Cli refused = Cli.run("emulate", plan, "--flows", 1000, "--duration", "1h", "--repair", "A:B@1ms")
+    void longRunIsAnnouncedBeforeItStarts() throws IOException {
+        // The capture cannot be written, which ends the run as soon as it starts.
+        Path results = Files.createDirectories(folder.resolve("blocked"));
+        Files.writeString(results.resolve("capture"), "");
+        Cli refused = Cli.run("emulate", plan, "--flows", 1000, "--duration", "1h", "--capture", "A", "-o", results)
                 .expect(2);
 
         assertThat(refused.err()).startsWith("warning: this may take").contains("--sample");

@@ -70,8 +70,8 @@ class EmulatePluginsTest {
                 .expect(0)
                 .json();
 
-        // The link, the way to it, the notice's way back, and the policy's wait.
-        assertThat(json.get("worst_outage_ms").asDouble()).isBetween(2.0 + 5 + 5 + 100, 2.0 + 5 + 5 + 100 + 2);
+        // The link both ways, the way to it, the notice's way back, and the policy's wait.
+        assertThat(json.get("worst_outage_ms").asDouble()).isBetween(4.0 + 5 + 5 + 100, 4.0 + 5 + 5 + 100 + 2);
         assertThat(json.get("unrecovered_demands").asInt()).isZero();
         Cli.run("emulate", plan, "--policy=hesitant").expect(2);
     }

@@ -1,5 +1,7 @@
 package dev.switchback.testbed.emulation;
 
+import dev.switchback.planner.verdict.Judge;
+
 import dev.switchback.planner.label.Choice;
 import org.junit.jupiter.params.provider.CsvSource;
 import dev.switchback.testbed.measure.FlowResult;
@@ -69,6 +71,16 @@ class ExemptionTest {
 
         assertThat(summary.unrecoveredDemands()).isZero();
         assertThat(summary.worstOutageMs()).isBetween(2990.0, 3012.0);
+    }
+
+    @Test
+    void aFaultBeforeTheFirstProbesDoesNotPassOnTheShorterGapThatTheyShow() {
+        // The true outage is 4 + 30 ms, of which 7 ms lie before S starts to send.
+        Result result = Emulation.of(Plans.planned("facility", Map.of(), Plans.KITE, "S>T")).worstCaseByDefault().fail("A:B/at=1@0ms").run();
+
+        assertThat(result.summary().worstOutageMs()).isLessThan(32);
+        assertThat(Judge.LENIENT.withMaxOutageMs(32).judge(result).passed()).isFalse();
+        assertThat(Judge.LENIENT.withMaxOutageMs(50).judge(result).passed()).isTrue();
     }
 
     @Test

@@ -89,8 +89,9 @@ public final class RandomCase {
             String manner = MANNERS.get(random.nextInt(MANNERS.size() - (node ? 1 : 0)));
             String place = node || random.nextInt(4) > 0 ? "" : "/at=" + random.nextInt(101) + "%";
             Fault fault = Faults.fail(network, target + manner + place).at(timeNs);
-            faults.add(fault);
-            if (random.nextInt(3) == 0) {
+            boolean repaired = random.nextInt(3) == 0;
+            faults.add(!repaired && random.nextInt(3) == 0 ? fault.at(Fault.ONCE_WARM) : fault);
+            if (repaired) {
                 long repairNs = timeNs + pauseNs() + MS;
                 faults.add(fault.repairedAt(repairNs));
                 if (random.nextInt(3) == 0) {

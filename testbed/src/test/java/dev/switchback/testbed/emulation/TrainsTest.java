@@ -27,7 +27,7 @@ class TrainsTest {
         RandomCase random = new RandomCase(seed).withFaults();
         Settings.Builder settings = random.settings().worstCase(seed % 4 == 0).revertive(seed % 7 != 0);
         if (seed % 5 == 0) {
-            long lastNs = random.faults.stream().mapToLong(Fault::timeNs).max().orElseThrow();
+            long lastNs = random.faults.stream().mapToLong(Fault::timeNs).reduce(80 * MS, Math::max);
             settings.durationNs(lastNs + 1 + seed * 7_300_001 % (60 * MS)).probeIntervalNs(700_001);
         }
 

@@ -84,6 +84,13 @@ class WorstCaseTest {
     }
 
     @Test
+    void aCutSoonerThanOneBfdIntervalAfterTheStartIsNoLessBad() {
+        Plan plan = Plans.planned("facility", Map.of(), TRIANGLE, "A>C");
+
+        assertParts(worst(Emulation.of(plan).fail("A:C"), fine().bfd(100 * MS, 3)), 300, 2, 0, 0, 0, 0);
+    }
+
+    @Test
     void theDevicesTimesAndTheHoldOffAdd() {
         Settings.Builder slow = on(new Device.Timing(3 * MS, 7 * MS, 0, 0, 0, 0)).holdOffNs(11 * MS);
 

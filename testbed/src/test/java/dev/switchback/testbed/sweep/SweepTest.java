@@ -1,5 +1,10 @@
 package dev.switchback.testbed.sweep;
 
+import java.util.stream.LongStream;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.ParameterizedTest;
+import dev.switchback.testbed.emulation.Result;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -7,6 +12,7 @@ import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.PlanFile;
 import dev.switchback.testbed.emulation.Emulation;
 import dev.switchback.testbed.emulation.Plans;
+import dev.switchback.testbed.emulation.RandomCase;
 import dev.switchback.testbed.emulation.Settings;
 import dev.switchback.testing.Needs;
 import java.io.IOException;
@@ -42,6 +48,28 @@ class SweepTest {
         assertThat(Files.readAllLines(folder.resolve("scenarios.csv"))).hasSize(1 + 6);
         // Both demands' four flows cross each of three links.
         assertThat(Files.readAllLines(folder.resolve("flows.csv"))).hasSize(1 + 3 * 8);
+    }
+
+    static LongStream seeds() {
+        return RandomCase.seeds(1).filter(seed -> seed % 3 == 0);
+    }
+
+    @ParameterizedTest
+    @MethodSource("seeds")
+    void anySplitIntoShardsGivesWhatFreshRoutersAndSingleProbesGive(long seed) {
+        RandomCase random = new RandomCase(seed);
+        int shards = 1 + (int) (seed % 4);
+        Sweep sweep = Sweep.of(random.emulation(random.settings())).jobs(1);
+        Sweep oracle = Sweep.of(random.emulation(random.settings().everyProbe(true)));
+        for (int shard = shards - 1; shard >= 0; shard--) {
+            sweep.shard(shard, shards).run(folder);
+        }
+
+        assertThat(SweepResult.read(folder).rows()).hasSameSizeAs(random.plan.scenarios()).allSatisfy(row -> {
+            Result alone = oracle.emulation(row.index()).run();
+            assertThat(row.summary()).as("%s", random).isEqualTo(alone.summary());
+            assertThat(row.digest()).as("%s", random).isEqualTo(alone.digest());
+        });
     }
 
     @Test
