@@ -139,7 +139,7 @@ public final class Timeline {
 
     private void add(Entry entry) {
         lastChangeNs = Math.max(lastChangeNs, entry.timeNs());
-        hash += (2 * entry.timeNs() + 1) * Objects.hash(entry.node(), entry.event(), entry.signal(), entry.target());
+        hash += (2 * entry.timeNs() + 1) * Objects.hash(entry.node(), entry.event(), entry.signal());
         if (entries.size() < MAX_EVENTS || entry.node() == NO_NODE) {
             entries.add(entry);
         } else {
