@@ -1,5 +1,7 @@
 package dev.switchback.planner.label;
 
+import java.util.Objects;
+
 import java.util.Collection;
 import java.util.List;
 import java.util.TreeSet;
@@ -17,13 +19,15 @@ public final class Route {
     final int arc;
     final List<Tunnel> tunnels;
     final Guard guard;
+ final @Nullable Choice nested;
 
     /** What a route depends on and is bounded by, apart from its arc. */
     record Guard(boolean monitored, List<Integer> links, int mergePoint, double rateLimitBps) {
         static final Guard NONE = new Guard(false, List.of(), NEIGHBOUR, 0);
     }
 
-    private Route(int arc, List<Tunnel> tunnels, Guard guard) {
+    private Route(int arc, List<Tunnel> tunnels, Guard guard, @Nullable Choice nested) {
+        this.nested = nested;
         this.arc = arc;
         this.tunnels = List.copyOf(tunnels);
         this.guard = guard;
@@ -46,7 +50,7 @@ public final class Route {
      * @param tunnels in the order in which the packet travels them; with none, no label is added
      */
     public static Route over(int arc, Tunnel... tunnels) {
-        return new Route(arc, List.of(tunnels), Guard.NONE);
+        return new Route(arc, List.of(tunnels), Guard.NONE, null);
     }
 
     /**
@@ -55,14 +59,24 @@ public final class Route {
      * @param tunnels in the order in which the packet travels them
      */
     public static Route into(Tunnel... tunnels) {
-        return new Route(HERE, List.of(tunnels), Guard.NONE);
+        return new Route(HERE, List.of(tunnels), Guard.NONE, null);
+    }
+
+    /**
+     * Returns a route that leaves the decision to another choice of this router, as a nested group. It is usable while
+     * any route of that choice is. Groups nest at most three deep, and a bundle takes one level, or two if it has a bypass.
+     *
+     * @param choice is not copied
+     */
+    public static Route through(Choice choice) {
+        return new Route(HERE, List.of(), Guard.NONE, choice);
     }
 
     /**
      * Returns a copy of this route that is unusable while a BFD session along its first tunnel's fixed path is down.
      */
     public Route monitored() {
-        return new Route(arc, tunnels, new Guard(true, guard.links(), guard.mergePoint(), guard.rateLimitBps()));
+        return new Route(arc, tunnels, new Guard(true, guard.links(), guard.mergePoint(), guard.rateLimitBps()), nested);
     }
 
     /**
@@ -78,7 +92,7 @@ public final class Route {
                         guard.monitored(),
                         List.copyOf(new TreeSet<>(links)),
                         guard.mergePoint(),
-                        guard.rateLimitBps()));
+                        guard.rateLimitBps()), nested);
     }
 
     /**
@@ -88,7 +102,7 @@ public final class Route {
      * @param node the index of the merge point
      */
     public Route mergingAt(int node) {
-        return new Route(arc, tunnels, new Guard(guard.monitored(), guard.links(), node, guard.rateLimitBps()));
+        return new Route(arc, tunnels, new Guard(guard.monitored(), guard.links(), node, guard.rateLimitBps()), nested);
     }
 
     /**
@@ -101,7 +115,7 @@ public final class Route {
         if (!(rateBps > 0)) {
             throw new IllegalArgumentException("a rate limit must be positive: " + rateBps);
         }
-        return new Route(arc, tunnels, new Guard(guard.monitored(), guard.links(), guard.mergePoint(), rateBps));
+        return new Route(arc, tunnels, new Guard(guard.monitored(), guard.links(), guard.mergePoint(), rateBps), nested);
     }
 
     @Override
@@ -109,7 +123,7 @@ public final class Route {
         return other instanceof Route that
                 && arc == that.arc
                 && tunnels.equals(that.tunnels)
-                && guard.equals(that.guard);
+                && guard.equals(that.guard) && Objects.equals(nested, that.nested);
     }
 
     @Override

@@ -80,8 +80,7 @@ final class RouterBuilder {
                 unused -> addSignal(new Signal(
                         "link-" + network.links().get(link).id(),
                         new Signal.Notice(link),
-                        routing.noticeHoldOffNs,
-                        0)));
+                        routing.noticeHoldOffNs + (network.from(network.arcFrom(node, link)) == node ? routing.ownNoticeDelayNs : 0), routing.noticeWaitToRestoreNs)));
     }
 
     int addSignal(Signal signal) {

@@ -23,6 +23,8 @@ public final class Routing {
     final Map<Protected, Choice> bypasses = new LinkedHashMap<>();
     int noticeHops;
     long noticeHoldOffNs;
+ long ownNoticeDelayNs;
+ long noticeWaitToRestoreNs;
     private final Map<ArcPath, Tunnel> shared = new HashMap<>();
 
     record Entrance(int source, int target, int trafficClass) {}
@@ -161,6 +163,18 @@ public final class Routing {
     }
 
     /**
+     * Floods notices everywhere, as an IGP does, and makes routers wait before they act on news of a failure or a repair.
+     *
+     * @param waitNs how many nanoseconds every router waits, from 0 up
+     * @param localDelayNs how much longer a router waits after the failure of a link of its own (RFC 8333), from 0 up
+     */
+    public void convergeAfter(long waitNs, long localDelayNs) {
+        floodNotices(RouterTables.UNLIMITED_HOPS, waitNs);
+        noticeWaitToRestoreNs = waitNs;
+        ownNoticeDelayNs = localDelayNs;
+    }
+
+    /**
      * Allocates labels and builds the tables. The same calls in the same order always give the same tables.
      *
      * @return each router's tables, in the order of the network's nodes
@@ -175,7 +189,10 @@ public final class Routing {
     Stream<Choice> choices() {
         return Stream.concat(
                 tunnels.stream().flatMap(tunnel -> tunnel.choices.values().stream()),
-                Stream.concat(entrances.values().stream(), bypasses.values().stream()));
+                Stream.concat(entrances.values().stream(), bypasses.values().stream())).flatMap(Routing::withNested); }
+
+    private static Stream<Choice> withNested(Choice choice) {
+        return Stream.concat(Stream.of(choice), choice.options.stream().flatMap(option -> Stream.ofNullable(option.route().nested)).flatMap(Routing::withNested));
     }
 
     private Tunnel add(Tunnel tunnel) {

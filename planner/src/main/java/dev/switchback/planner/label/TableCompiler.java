@@ -73,9 +73,7 @@ final class TableCompiler {
 
     /** A route may reach a router that carries no transit only where all of its tunnels end. */
     private void refuseTransit(Route route) {
-        if (route.tunnels.isEmpty()) {
-            return;
-        }
+        if (route.tunnels.isEmpty()) { return; }
         int end = route.tunnels.get(route.tunnels.size() - 1).tail();
         IntStream next = route.arc == Route.HERE ? IntStream.empty() : IntStream.of(routing.network.to(route.arc));
         IntStream later = route.tunnels.stream().flatMapToInt(tunnel -> tunnel.path()
@@ -111,7 +109,7 @@ final class TableCompiler {
     }
 
     private Action action(int node, Choice choice, @Nullable Tunnel incoming) {
-        if (choice.options.size() == 1 && choice.cases.isEmpty()) {
+        if (choice.options.size() == 1 && choice.cases.isEmpty() && choice.options.get(0).route().nested == null) {
             Route only = choice.options.get(0).route();
             return leg(node, only, incoming != null, only.tunnels);
         }
@@ -124,11 +122,10 @@ final class TableCompiler {
             // A leg that keeps the incoming label does not name it, so many labels can share its group.
             List<Tunnel> stack = option.route().tunnels;
             boolean keeps = !stack.isEmpty() && stack.get(stack.size() - 1).equals(incoming);
-            Leg leg = leg(
-                    node,
-                    option.route(),
-                    incoming != null && !keeps,
-                    keeps ? stack.subList(0, stack.size() - 1) : stack);
+            Choice nested = option.route().nested;
+            Leg leg = nested != null
+                    ? leg(node, option.route(), false, List.of()).viaGroup(routers.get(node).addGroup(group(node, nested, incoming)))
+                    : leg(node, option.route(), incoming != null && !keeps, keeps ? stack.subList(0, stack.size() - 1) : stack);
             members.add(new Group.Member(leg, option.weight(), option.tier()));
         }
         List<Group.Case> cases = new ArrayList<>();

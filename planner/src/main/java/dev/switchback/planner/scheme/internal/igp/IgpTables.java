@@ -1,5 +1,7 @@
 package dev.switchback.planner.scheme.internal.igp;
 
+import dev.switchback.planner.scheme.internal.ConvergedHops;
+
 import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.InputException;
@@ -45,16 +47,15 @@ final class IgpTables {
     private final Problem problem;
     private final Network network;
     private final double[] weights;
-    private final List<FailureState> smallestFirst;
+    private final ConvergedHops converged;
+ private final List<FailureState> smallestFirst;
 
     private IgpTables(Problem problem, double[] weights) {
         this.problem = problem;
         this.network = problem.network();
         this.weights = weights;
-        smallestFirst = states(problem).stream()
-                .sorted(Comparator.comparingInt(
-                        state -> state.scenario().links().size()))
-                .toList();
+        converged = new ConvergedHops(problem, weights, false);
+ smallestFirst = converged.smallestFirst();
     }
 
     static List<FailureState> states(Problem problem) {
@@ -121,61 +122,15 @@ final class IgpTables {
         ShortestNextHops intact = ShortestNextHops.toward(network, tunnel.tail(), weights);
         Map<Integer, Choice> choices = new TreeMap<>();
         for (int node = 0; node < network.nodes().size(); node++) {
-            for (int arc : nextHops(intact, node)) {
+            for (int arc : converged.nextHops(intact, node)) {
                 choices.computeIfAbsent(node, unused -> new Choice()).add(Route.over(arc, tunnel), 1);
             }
         }
-        List<Map<List<Integer>, List<Integer>>> cases = cases(intact, tunnel.tail());
+        List<Map<List<Integer>, List<Integer>>> cases = converged.cases(intact, tunnel.tail());
         choices.forEach((node, choice) -> cases.get(node)
                 .forEach((heard, arcs) -> choice.whenLinksDown(
                         heard, arcs.stream().collect(Collectors.toMap(arc -> Route.over(arc, tunnel), arc -> 1.0)))));
         return choices;
-    }
-
-    /** For each router, its next hops by the dead links that it has heard of. */
-    private List<Map<List<Integer>, List<Integer>>> cases(ShortestNextHops intact, int target) {
-        int nodes = network.nodes().size();
-        List<Map<List<Integer>, List<Integer>>> cases = new ArrayList<>();
-        BitSet[] startsACase = new BitSet[nodes];
-        for (int node = 0; node < nodes; node++) {
-            cases.add(new LinkedHashMap<>());
-            startsACase[node] = new BitSet();
-        }
-        for (FailureState state : smallestFirst) {
-            if (!intact.notices(state)) {
-                continue;
-            }
-            ShortestNextHops after = intact.after(state, ShortestNextHops.without(weights, state));
-            List<Integer> heard = state.heardAt(target);
-            for (int node = 0; node < nodes; node++) {
-                // Where a smaller case would apply too, the state needs its own even if it keeps the first next hops.
-                if (after.reaches(node)
-                        && ((after.disturbs(node) && differs(intact, after, state, node))
-                                || (heard.size() > 1 && heard.stream().anyMatch(startsACase[node]::get)))) {
-                    cases.get(node).putIfAbsent(heard, nextHops(after, node));
-                    startsACase[node].set(heard.get(0));
-                }
-            }
-        }
-        return cases;
-    }
-
-    private boolean differs(ShortestNextHops intact, ShortestNextHops after, FailureState state, int node) {
-        for (int i = 0; i < network.degree(node); i++) {
-            int arc = network.arcOut(node, i);
-            if (after.isNextHop(arc) != (intact.isNextHop(arc) && !state.kills(arc))) {
-                return true;
-            }
-        }
-        return false;
-    }
-
-    private List<Integer> nextHops(ShortestNextHops converged, int node) {
-        return IntStream.range(0, network.degree(node))
-                .map(i -> network.arcOut(node, i))
-                .filter(converged::isNextHop)
-                .boxed()
-                .toList();
     }
 
     /** The propagation delay of all that is carried, weighted by traffic and by state. */

@@ -1,5 +1,8 @@
 package dev.switchback.planner.scheme.internal.standard;
 
+import java.util.function.BiFunction;
+import dev.switchback.planner.scheme.SchemeOption;
+
 import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Scenario;
@@ -28,11 +31,15 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /**
- * What LFA and TI-LFA share: one label per destination that spreads over all shortest paths, an alternate in the second
+ * What LFA, remote LFA and TI-LFA share: one label per destination that spreads over all shortest paths, an alternate in the second
  * tier of each entry, and the account of what is lost.
  */
 final class IgpProtection {
-    private final Problem problem;
+    static final List<SchemeOption> OPTIONS = List.of(ProtectionGoal.OPTION, Convergence.AFTER, Convergence.LOCAL_DELAY);
+
+ private final Problem problem;
+ private final Optional<Convergence> convergence;
+ private final Map<DestinationLabel, BiFunction<Integer, Choice, Choice>> converging = new HashMap<>();
     private final Network network;
     private final IgpPaths igp;
     private final ProtectionGoal protection;
@@ -57,6 +64,7 @@ final class IgpProtection {
         fitter = new RepairFitter(igp, protection, problem.devices());
         alternates = new Alternates(igp, protection, method.finder(igp, protection), fitter);
         routing = new Routing(network, Routing.Detection.LINK_BFD);
+ convergence = Convergence.of(problem, routing);
         for (int index = 0; index < problem.demands().size(); index++) {
             Demand demand = problem.demands().get(index);
             if (igp.toward(demand.target()).reaches(demand.source())) {
@@ -150,9 +158,8 @@ final class IgpProtection {
         if (label.repairable()) {
             alternates
                     .at(router, label.target())
-                    .ifPresent(found -> choice.backup(route(router, label.target(), found.repair())));
-        }
-        return choice;
+                    .ifPresent(found -> choice.backup(route(router, label.target(), found.repair()))); }
+        return convergence.map(after -> converging.computeIfAbsent(label, unused -> after.hopByHop(tunnel(label))).apply(router, choice)).orElse(choice);
     }
 
     private Route route(int router, int target, Alternate alternate) {

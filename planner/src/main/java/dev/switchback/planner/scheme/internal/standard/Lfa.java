@@ -27,7 +27,7 @@ public final class Lfa implements Scheme {
 
     @Override
     public List<SchemeOption> options() {
-        return List.of(ProtectionGoal.OPTION);
+        return IgpProtection.OPTIONS;
     }
 
     @Override

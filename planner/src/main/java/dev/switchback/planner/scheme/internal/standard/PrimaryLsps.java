@@ -1,5 +1,7 @@
 package dev.switchback.planner.scheme.internal.standard;
 
+import java.util.TreeMap;
+
 import dev.switchback.control.plan.Demand;
 import dev.switchback.planner.graph.ArcPath;
 import dev.switchback.planner.graph.ShortestTree;
@@ -40,6 +42,11 @@ final class PrimaryLsps {
 
     List<Lsp> all() {
         return all;
+    }
+
+    /** The LSPs that the operator did not pin to a path. */
+    List<Lsp> onShortestPaths() {
+        return List.copyOf(new TreeMap<>(mergedByTail).values());
     }
 
     /** How many demands are on shortest paths because no given LSP joins their ends. */

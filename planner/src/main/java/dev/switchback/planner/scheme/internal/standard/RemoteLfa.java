@@ -31,7 +31,7 @@ public final class RemoteLfa implements Scheme {
 
     @Override
     public List<SchemeOption> options() {
-        return List.of(ProtectionGoal.OPTION);
+        return IgpProtection.OPTIONS;
     }
 
     @Override
