@@ -15,16 +15,23 @@ final class InstalledGroup extends Installed {
     final Group group;
     final boolean inBypass;
 
-    /** The orders that its record has now. */
+    /** The groups with which it changes its case, if it has cases and the standard policy. */
+    @Nullable
+    CaseCohort cohort;
+
+    int positionInCohort;
+
+    /** The orders that its record has now, unless it is in a cohort. */
     @Nullable
     Preference preference;
 
-    /** The preferences whose tables it holds, and those tables. A group with cases keeps all that it has used. */
+    /** The preferences that its policy gave first and last. */
     final List<Preference> compiled = new ArrayList<>(1);
 
+    /** The tables of those preferences; in a cohort, those of its cases. */
     final LongArrayList tables = new LongArrayList();
 
-    /** Null once the group is decided for good, or removed. */
+    /** Null if the group is in a cohort, is decided for good, or was removed. */
     ReroutePolicy.@Nullable Decider decider;
 
     long wakeNs = Long.MAX_VALUE;

@@ -7,6 +7,7 @@ import dev.switchback.forwarding.group.StandardPolicy;
 import dev.switchback.forwarding.group.internal.Liveness;
 import dev.switchback.forwarding.internal.compiled.RecordLiveness;
 import java.util.Objects;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +16,8 @@ final class PolicyCalls implements ReroutePolicy.Situation {
     final RecordLiveness liveness = new RecordLiveness();
 
     private final RouterState state;
+    private final IntPredicate signalIsDown = this::isDown;
+    private final IntPredicate legIsLive = this::isLegLive;
     private volatile long nowNs;
     private @Nullable InstalledGroup asked;
     private long requestedWakeNs;
@@ -63,6 +66,16 @@ final class PolicyCalls implements ReroutePolicy.Situation {
                     + split.buckets());
         }
         return preference;
+    }
+
+    /** The case that applies to a group now, or {@link Split#BASE}. */
+    int activeCase(InstalledGroup installed) {
+        asked = installed;
+        try {
+            return installed.group.split().activeCase(signalIsDown, legIsLive);
+        } finally {
+            asked = null;
+        }
     }
 
     /** A policy may have shared its situation with other threads, which must not read records after they are freed. */

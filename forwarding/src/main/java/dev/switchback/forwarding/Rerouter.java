@@ -9,7 +9,9 @@ import dev.switchback.forwarding.internal.compiled.ChoiceTables;
 import dev.switchback.forwarding.internal.compiled.GroupRecord;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import org.agrona.collections.Int2ObjectHashMap;
@@ -18,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Asks each group's policy for its orders when something that it watches changes, and publishes the answer. Groups
- * whose policy does not react, such as standard ones without cases, cost nothing here. For the editor only.
+ * whose policy does not react, such as standard ones without cases, cost nothing here, and standard ones with cases are
+ * asked once for each {@link CaseCohort}. For the editor only.
  */
 final class Rerouter {
     final PolicyCalls policies;
@@ -26,6 +29,8 @@ final class Rerouter {
     private final RouterState state;
     private final ChoiceTables choices;
     private final Int2ObjectHashMap<Set<InstalledGroup>> groupsBySignal = new Int2ObjectHashMap<>();
+    private final Map<CaseCohort.Key, CaseCohort> cohorts = new HashMap<>();
+    private final Int2ObjectHashMap<Set<CaseCohort>> cohortsBySignal = new Int2ObjectHashMap<>();
     private final TreeSet<InstalledGroup> timers = new TreeSet<>(
             Comparator.<InstalledGroup>comparingLong(group -> group.wakeNs).thenComparingInt(group -> group.id));
     private @Nullable Throwable failure;
@@ -39,44 +44,83 @@ final class Rerouter {
     /** Makes a new group's first decision. */
     void attach(InstalledGroup installed) {
         Group group = installed.group;
+        if (group.policy() instanceof StandardPolicy && group.split().cases() > 0) {
+            startWatching();
+            joinCohort(installed);
+            return;
+        }
         ReroutePolicy.Decider decider = policies.guarded(() -> group.policy().attach(group.split()));
         publish(installed, policies.decide(installed, decider));
         if (policies.guarded(() -> group.policy().reacts(group.split()))) {
             installed.decider = decider;
             setTimer(installed, policies.requestedWakeNs());
-            if (groupsBySignal.isEmpty()) {
-                // While no group watched, nobody kept track of the bypasses.
-                followBypasses();
-            }
-            signalsOf(group)
-                    .forEachInt(signal -> groupsBySignal
-                            .computeIfAbsent(signal, (int unwatched) -> new LinkedHashSet<>())
-                            .add(installed));
+            startWatching();
+            watch(groupsBySignal, signalsOf(group), installed);
         }
+    }
+
+    private void joinCohort(InstalledGroup installed) {
+        CaseCohort.Key key = CaseCohort.Key.of(installed);
+        CaseCohort cohort = cohorts.get(key);
+        if (cohort == null) {
+            Group group = installed.group;
+            cohort = new CaseCohort(key, signalsOf(group), choices, group.split(), policies.activeCase(installed));
+            cohorts.put(key, cohort);
+            watch(cohortsBySignal, cohort.signals, cohort);
+        }
+        cohort.add(installed);
+    }
+
+    /** While no group watched, nobody kept track of the bypasses. */
+    private void startWatching() {
+        if (isIdle()) {
+            followBypasses();
+        }
+    }
+
+    private boolean isIdle() {
+        return groupsBySignal.isEmpty() && cohortsBySignal.isEmpty();
     }
 
     /** For a group that has just been unlinked. */
     void detach(InstalledGroup installed) {
         installed.tables.forEachOrderedLong(choices::release);
-        if (installed.decider == null) {
-            return;
-        }
-        installed.decider = null;
-        setTimer(installed, Long.MAX_VALUE);
-        signalsOf(installed.group).forEachInt(signal -> {
-            Set<InstalledGroup> watchers = groupsBySignal.get(signal);
-            if (watchers != null && watchers.remove(installed) && watchers.isEmpty()) {
-                groupsBySignal.remove(signal);
+        CaseCohort cohort = installed.cohort;
+        if (cohort != null) {
+            cohort.remove(installed);
+            if (cohort.isEmpty()) {
+                cohorts.remove(cohort.key);
+                unwatch(cohortsBySignal, cohort.signals, cohort);
             }
-        });
+        } else if (installed.decider != null) {
+            installed.decider = null;
+            setTimer(installed, Long.MAX_VALUE);
+            unwatch(groupsBySignal, signalsOf(installed.group), installed);
+        }
+    }
+
+    private static <T> void watch(Int2ObjectHashMap<Set<T>> bySignal, int[] signals, T watcher) {
+        for (int signal : signals) {
+            bySignal.computeIfAbsent(signal, (int unwatched) -> new LinkedHashSet<>())
+                    .add(watcher);
+        }
+    }
+
+    private static <T> void unwatch(Int2ObjectHashMap<Set<T>> bySignal, int[] signals, T watcher) {
+        for (int signal : signals) {
+            Set<T> watchers = bySignal.get(signal);
+            if (watchers != null && watchers.remove(watcher) && watchers.isEmpty()) {
+                bySignal.remove(signal);
+            }
+        }
     }
 
     /** Those of its cases, and those on which its legs' liveness depends, apart from their bypasses. */
-    private static IntHashSet signalsOf(Group group) {
+    private static int[] signalsOf(Group group) {
         IntHashSet signals = new IntHashSet();
         Arrays.stream(group.split().watchedSignals()).forEach(signals::add);
         addSignalsOfLegs(group, signals);
-        return signals;
+        return signals.stream().mapToInt(Integer::intValue).toArray();
     }
 
     private static void addSignalsOfLegs(Group group, IntHashSet signals) {
@@ -94,7 +138,7 @@ final class Rerouter {
     }
 
     void signalChanged(int signal) {
-        if (!groupsBySignal.isEmpty()) {
+        if (!isIdle()) {
             redecideWatchersOf(signal);
             followBypasses();
         }
@@ -130,11 +174,26 @@ final class Rerouter {
     }
 
     private void redecideWatchersOf(int signal) {
+        Set<CaseCohort> watching = cohortsBySignal.get(signal);
+        if (watching != null) {
+            for (CaseCohort cohort : watching) {
+                redecide(cohort);
+            }
+        }
         Set<InstalledGroup> watchers = groupsBySignal.get(signal);
         if (watchers != null) {
             for (InstalledGroup group : watchers) {
                 redecide(group);
             }
+        }
+    }
+
+    /** Compiling a case's table can run out of memory, which must not keep the other cohorts in their old cases. */
+    private void redecide(CaseCohort cohort) {
+        try {
+            cohort.enter(policies.activeCase(cohort.representative()));
+        } catch (Throwable anything) {
+            failure = failure == null ? anything : failure;
         }
     }
 
@@ -166,7 +225,7 @@ final class Rerouter {
         }
     }
 
-    /** A case's table is compiled when the case first applies, and kept. Those of other policies come and go. */
+    /** The table of a policy's first answer is kept. Those of its later ones come and go. */
     @SuppressWarnings("ReferenceEquality") // A split hands out the same object for a case each time.
     private void publish(InstalledGroup installed, Preference preference) {
         if (preference == installed.preference) {
@@ -186,7 +245,7 @@ final class Rerouter {
         }
         GroupRecord.setChoicesRelease(installed.record, installed.tables.getLong(known));
         installed.preference = preference;
-        if (known > 1 && !(installed.group.policy() instanceof StandardPolicy)) {
+        if (known > 1) {
             installed.compiled.remove(1);
             choices.release(installed.tables.removeAt(1));
         }

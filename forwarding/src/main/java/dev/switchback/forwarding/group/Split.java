@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -148,6 +149,28 @@ public final class Split {
         return best;
     }
 
+    /**
+     * An immutable value for comparing splits. If two splits' values are equal, {@link #activeCase} gives the same answer
+     * for both under any signals and live legs, although their weights may differ.
+     */
+    public Object caseConditions() {
+        IntArrayList numbers = new IntArrayList();
+        numbers.addInt(exact ? 1 : 0);
+        addCounted(numbers, watched);
+        for (Case each : cases) {
+            addCounted(numbers, each.down);
+            addCounted(numbers, each.preference.weighted);
+        }
+        return new CaseConditions(numbers);
+    }
+
+    private static void addCounted(IntArrayList numbers, int[] values) {
+        numbers.addInt(values.length);
+        for (int value : values) {
+            numbers.addInt(value);
+        }
+    }
+
     /** The orders of a case, or of {@link #BASE}. Allocates nothing. */
     public Preference preference(int activeCase) {
         Require.range("the case", activeCase, BASE, cases.length - 1);
@@ -215,6 +238,8 @@ public final class Split {
             return Arrays.hashCode(down) * 31 + preference.hashCode();
         }
     }
+
+    private record CaseConditions(IntArrayList numbers) {}
 
     private record SparseCase(int[] down, int[] legs, double[] weights) {}
 
