@@ -67,6 +67,13 @@
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
     </dependency>
+    <!-- Reads what Chromium printed. -->
+    <dependency>
+      <groupId>org.apache.pdfbox</groupId>
+      <artifactId>pdfbox</artifactId>
+      <version>3.0.8</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -79,10 +86,13 @@
         <artifactId>build-helper-maven-plugin</artifactId>
         <executions>
           <execution>
-            <id>router-test-fixtures</id>
+            <id>test-fixtures</id>
             <goals><goal>add-test-source</goal></goals>
             <configuration>
-              <sources><source>${root}/testbed/router/src/test-fixtures/java</source></sources>
+              <sources>
+                <source>${root}/testbed/router/src/test-fixtures/java</source>
+                <source>${root}/testbed/src/test-fixtures/java</source>
+              </sources>
             </configuration>
           </execution>
         </executions>

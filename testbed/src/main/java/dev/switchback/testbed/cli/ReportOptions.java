@@ -1,6 +1,5 @@
 package dev.switchback.testbed.cli;
 
-import dev.switchback.control.internal.io.AtomicFiles;
 import dev.switchback.control.internal.io.FileNames;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
@@ -8,16 +7,15 @@ import dev.switchback.control.plan.Plan;
 import dev.switchback.planner.scheme.Schemes;
 import dev.switchback.testbed.compare.SchemeResult;
 import dev.switchback.testbed.emulation.Result;
+import dev.switchback.testbed.internal.page.HtmlPage;
 import dev.switchback.testbed.internal.text.Shell;
 import dev.switchback.testbed.report.Report;
 import dev.switchback.testbed.sweep.Sweep;
 import dev.switchback.testbed.sweep.SweepResult;
 import java.io.PrintWriter;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -27,8 +25,7 @@ import picocli.CommandLine.Spec;
 
 /** The {@code --report} option. */
 final class ReportOptions {
-    private static final Set<String> FOR_EVERY_PLAN =
-            Set.of("--demands", "--risks", "--load", "--seed", "--failures", "--time-limit", "--plugin");
+    private static final Set<String> FOR_EVERY_PLAN = Set.of("--failures", "--time-limit", "--plugin");
 
     @Spec(Spec.Target.MIXEE)
     CommandSpec command;
@@ -43,11 +40,7 @@ final class ReportOptions {
             paramLabel = "FILE.html",
             description = "Write a report: one HTML file that works offline.")
     void ask(Path named) {
-        AtomicFiles.checkReplaceable(named);
-        if (!String.valueOf(named.getFileName()).toLowerCase(Locale.ROOT).matches("(?s).*\\.html?")
-                && Files.exists(named)) {
-            throw new InputException(named, 0, "would be replaced by the report", "Give a name that ends in .html");
-        }
+        HtmlPage.checkReplaceable(named);
         file = named;
         asked = true;
     }
@@ -60,17 +53,20 @@ final class ReportOptions {
 
     void write(Result result, Path planFile, Plan plan, VerdictOptions limit) {
         String title = demoScheme == null ? title(planFile, plan) : "The demo's backbone, " + demoScheme;
-        String replay = demoScheme == null
-                ? line("emulate", ReplayCommands.absolute(planFile))
-                : line("demo", "--scheme=" + demoScheme);
+        ReplayCommands commands = ReplayCommands.portable(command, planFile);
+        String replay = Shell.line(
+                demoScheme == null
+                        ? commands.emulation("emulate", commands.file(planFile))
+                        : commands.emulation("demo", "--scheme=" + demoScheme));
         write(() -> Report.of(result).title(title).replayCommand(replay), limit);
     }
 
     void write(Sweep sweep, SweepResult result, Path planFile, VerdictOptions limit) {
+        ReplayCommands commands = ReplayCommands.portable(command, planFile);
         write(
                 () -> Report.of(sweep, result)
                         .title(title(planFile, sweep.emulation(0).plan()))
-                        .replayCommand(line("emulate", ReplayCommands.absolute(planFile))),
+                        .replayCommand(Shell.line(commands.emulation("emulate", commands.file(planFile)))),
                 limit);
     }
 
@@ -89,19 +85,11 @@ final class ReportOptions {
         return planFile.getFileName() + ", " + plan.origin().scheme();
     }
 
-    /** A command with this one's settings and no faults. */
-    private String line(String name, String argument) {
-        return Shell.line(ReplayCommands.words(name, List.of(argument), command, ReplayCommands.settings()));
-    }
-
     private void write(Supplier<Report> maker, VerdictOptions limit) {
         if (file == null) {
             return;
         }
-        Report report = maker.get();
-        if (limit.limitNs != null) {
-            report.targetMs(limit.limitNs / 1e6);
-        }
+        Report report = maker.get().judge(limit.judge());
         PrintWriter err = command.commandLine().getErr();
         command.commandLine().getOut().flush();
         try {
@@ -119,10 +107,13 @@ final class ReportOptions {
     private String planAndEmulate(Path networkFile, String scheme) {
         String plan = FileNames.safe(scheme) + ".plan.json";
         Set<String> flags = new HashSet<>(FOR_EVERY_PLAN);
+        CommandSpec.forAnnotatedObject(new NetworkOptions())
+                .options()
+                .forEach(option -> flags.add(option.longestName()));
         Schemes.named(scheme).options().forEach(option -> flags.add("--" + option.name()));
-        List<String> arguments =
-                List.of(ReplayCommands.absolute(networkFile), "--scheme=" + scheme, "--output=" + plan);
-        return Shell.line(ReplayCommands.words("plan", arguments, command, flags::contains)) + " && "
-                + line("emulate", plan);
+        ReplayCommands commands = ReplayCommands.portable(command, networkFile);
+        List<String> arguments = List.of(commands.file(networkFile), "--scheme=" + scheme, "--output=" + plan);
+        return Shell.line(commands.words("plan", arguments, flags::contains)) + " && "
+                + Shell.line(commands.emulation("emulate", plan));
     }
 }

@@ -91,13 +91,12 @@ final class SingleRun {
         settings.warn(emulation.forecast(), output);
         Result result = emulation.run(output::note);
         result.warnings().forEach(warning -> output.note("warning: " + warning));
-        String replay = Shell.line(
-                ReplayCommands.words("emulate", List.of(ReplayCommands.absolute(planFile)), command, ReplayCommands.settings()),
-                result.arguments());
+        ReplayCommands commands = ReplayCommands.asTyped(command);
+        String replay = Shell.line(commands.emulation("emulate", commands.file(planFile)), result.arguments());
         if (folder != null) {
             result.writeCsv(folder, replay);
             captures.forEach(
-                    node -> output.note("To replay the capture: " + Shell.line(forward(planFile, node, command))));
+                    node -> output.note("To replay the capture: " + Shell.line(forward(planFile, node, commands))));
         }
         Json json = new Json(
                 result.summary(),
@@ -128,17 +127,16 @@ final class SingleRun {
                 output);
     }
 
-    private List<String> forward(Path planFile, String node, CommandSpec command) {
-        Path capture = captureFolder(node).toAbsolutePath();
+    private List<String> forward(Path planFile, String node, ReplayCommands commands) {
+        Path capture = captureFolder(node);
         List<String> arguments = List.of(
-                "--config=" + ReplayCommands.absolute(planFile),
+                "--config=" + commands.file(planFile),
                 "--node=" + node,
                 "--in=" + capture.resolve("in"),
                 "--events=" + capture.resolve("events.csv"),
                 "--expect=" + capture.resolve("out"),
                 "--out=" + capture.resolve("replay"));
-        return ReplayCommands.words(
-                "forward", arguments, command, Set.of("--hash", "--policy", "--plugin", "--device")::contains);
+        return commands.words("forward", arguments, Set.of("--hash", "--policy", "--plugin", "--device")::contains);
     }
 
     private Path captureFolder(String node) {

@@ -105,8 +105,8 @@ public final class SweepCommand implements Subcommand {
 
     @Override
     public Integer call() {
-        List<String> plan = List.of(ReplayCommands.absolute(file));
-        List<String> replay = ReplayCommands.words("emulate", plan, output.command, ReplayCommands.settings());
+        ReplayCommands commands = ReplayCommands.asTyped(output.command);
+        List<String> replay = commands.emulation("emulate", commands.file(file));
         Sweep sweep = sweep().replayCommand(replay);
         Budget progress = new Budget(Long.MAX_VALUE, output::note);
         SweepResult result;
@@ -114,8 +114,9 @@ public final class SweepCommand implements Subcommand {
             settings.warn(sweep.forecast(), output);
             result = sweep.budget(progress).run(folder);
         } else {
+            ReplayCommands anywhere = ReplayCommands.absolute(output.command);
             List<String> task =
-                    ReplayCommands.words("sweep", plan, output.command, flag -> !NOT_FOR_TASKS.contains(flag));
+                    anywhere.words("sweep", List.of(anywhere.file(file)), flag -> !NOT_FOR_TASKS.contains(flag));
             OptionalInt jobs = options.jobs == null ? OptionalInt.empty() : OptionalInt.of(options.jobs);
             result = new Slurm(folder, slurmTasks, jobs, ReplayCommands.runnable(task)).run(sweep, progress);
         }

@@ -131,10 +131,10 @@ public final class Comparison {
                     .devices(settings.devices())
                     .progress(progress)
                     .verify();
-            SweepResult sweep = sweeps.apply(Emulation.of(plan).settings(settings))
-                    .budget(new Budget(timeLimitNs, progress))
-                    .run();
-            return new SchemeResult(scheme.name(), null, false, seconds, figures, verification, sweep);
+            Sweep sweep = sweeps.apply(Emulation.of(plan).settings(settings)).budget(new Budget(timeLimitNs, progress));
+            SweepResult swept = sweep.run();
+            return new SchemeResult(
+                    scheme.name(), null, false, seconds, figures, verification, swept, sweep.linkLoads(swept));
         } catch (CancellationException e) {
             throw e;
         } catch (RuntimeException e) {

@@ -3,6 +3,7 @@ package dev.switchback.testbed.compare;
 import dev.switchback.planner.verdict.Evidence;
 import dev.switchback.planner.verdict.Finding;
 import dev.switchback.planner.verify.Verification;
+import dev.switchback.testbed.sweep.LinkLoad;
 import dev.switchback.testbed.sweep.SweepResult;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param crashed whether that was a fault in the scheme or the solver, rather than something in the input
  * @param planSeconds on the wall clock
  * @param figures the scheme's own, as in its plan
+ * @param linkLoads the load on each direction of each link over the sweep, or null if there was no sweep
  */
 public record SchemeResult(
         String scheme,
@@ -26,10 +28,24 @@ public record SchemeResult(
         double planSeconds,
         Map<String, Object> figures,
         @Nullable Verification verification,
-        @Nullable SweepResult sweep)
+        @Nullable SweepResult sweep,
+        @Nullable List<LinkLoad> linkLoads)
         implements Evidence {
     public SchemeResult {
         figures = Collections.unmodifiableMap(new LinkedHashMap<>(figures));
+        linkLoads = linkLoads == null ? null : List.copyOf(linkLoads);
+    }
+
+    /** A result without the links' loads. */
+    public SchemeResult(
+            String scheme,
+            @Nullable String skipped,
+            boolean crashed,
+            double planSeconds,
+            Map<String, Object> figures,
+            @Nullable Verification verification,
+            @Nullable SweepResult sweep) {
+        this(scheme, skipped, crashed, planSeconds, figures, verification, sweep, null);
     }
 
     /**

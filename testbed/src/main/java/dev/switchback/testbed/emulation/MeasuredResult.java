@@ -145,6 +145,11 @@ record MeasuredResult(
     }
 
     @Override
+    public List<List<Double>> walkedLoadsBps() {
+        return walks.loadsBps(faults());
+    }
+
+    @Override
     public List<ScenarioCheck> checks() {
         return setup.walks.ofRun(scenario(), faults);
     }

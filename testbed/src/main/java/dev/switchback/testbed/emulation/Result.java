@@ -82,6 +82,12 @@ public sealed interface Result extends Evidence permits MeasuredResult {
      */
     List<ScenarioCheck> checks();
 
+    /**
+     * The loads that such walks find: first with nothing down, and then in each state after a fault or a repair. Each list
+     * has the load of every arc in bit/s. They are made on each call.
+     */
+    List<List<Double>> walkedLoadsBps();
+
     /** The shortest target, in milliseconds, that the flows send often enough to be checked against. */
     double checkableMs();
 

@@ -7,17 +7,17 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 
 /**
- * How often each length of outage occurred, among flows or scenarios.
+ * How often each length of outage occurred, among the flows or scenarios that recovered.
  *
- * @param unrecovered how many of them had traffic that never came back although it had a path
+ * @param fates how all of them ended
  */
-record OutageData(List<Double> lengthsMs, List<Long> counts, long unrecovered) {
+record OutageData(List<Double> lengthsMs, List<Long> counts, Map<Fate, Long> fates) {
     /** Lengths are rounded up to 10 µs, which bounds the size and never moves one under a target. Zeros are left out. */
-    static OutageData of(DoubleStream outagesMs, long unrecovered) {
+    static OutageData of(DoubleStream outagesMs, Map<Fate, Long> fates) {
         Map<Double, Long> tally = outagesMs
                 .filter(length -> length > 0)
                 .mapToObj(length -> Math.ceil(length * 100 - 1e-6) / 100)
                 .collect(Collectors.groupingBy(length -> length, TreeMap::new, Collectors.counting()));
-        return new OutageData(List.copyOf(tally.keySet()), List.copyOf(tally.values()), unrecovered);
+        return new OutageData(List.copyOf(tally.keySet()), List.copyOf(tally.values()), new TreeMap<>(fates));
     }
 }

@@ -1,9 +1,9 @@
 package dev.switchback.testbed.report;
 
 import dev.switchback.control.plan.Network;
+import dev.switchback.planner.verdict.Judge;
 import dev.switchback.testbed.emulation.Result;
 import dev.switchback.testbed.emulation.Snapshot;
-import dev.switchback.testbed.emulation.Trace;
 import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.internal.meter.FaultState;
 import dev.switchback.testbed.internal.text.Shell;
@@ -11,144 +11,149 @@ import dev.switchback.testbed.measure.Delivery;
 import dev.switchback.testbed.measure.Event;
 import dev.switchback.testbed.measure.Flow;
 import dev.switchback.testbed.measure.FlowResult;
+import dev.switchback.testbed.measure.FlowResult.State;
+import dev.switchback.testbed.measure.OutageParts;
 import dev.switchback.testbed.measure.Summary;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What the page shows of one emulation.
  *
  * @param arguments the faults as options of {@code emulate}, quoted for a shell
- * @param flows the worst of those that were affected
- * @param followed the flows whose paths are known, the worst first
+ * @param settledMs a moment shortly before the first repair, if there is one
+ * @param events how many the timeline had before it was cut short for the page
+ * @param diedWithRouter the demands that were lost because one of their own ends failed
+ * @param demandsByRouter for each router, how many of the affected demands start or end there
+ * @param partsFlow the flow whose outage {@code parts} explains
  */
 record RunData(
         String scenario,
         String arguments,
+        VerdictData verdict,
         Summary summary,
         double durationMs,
+        @Nullable Double settledMs,
         double bfdShare,
         List<Change> faults,
         List<Event> timeline,
+        int events,
         Delivery delivery,
         OutageData outages,
-        List<Row> flows,
-        List<Loads> snapshots,
-        List<Followed> followed,
+        @Nullable OutageParts parts,
+        @Nullable Flow partsFlow,
+        List<FlowData> flows,
+        int affectedDemands,
+        long diedWithRouter,
+        List<Integer> demandsByRouter,
+        List<LoadData> loads,
+        List<LoadData.LoadChange> loadChanges,
         List<String> assumptions,
         List<String> warnings,
         String digest) {
-    private static final int MAX_FLOWS = 500;
+    private static final int MAX_ROUTER_EVENTS = 5000;
 
-    /** A fault or a repair, with the arcs that lose frames and the nodes that are dead once it has happened. */
-    record Change(double timeMs, boolean repair, String name, List<Integer> arcs, List<Integer> nodes) {}
+    /** A fault or a repair, with the links that lose frames and the nodes that are dead once it has happened. */
+    record Change(double timeMs, boolean repair, String name, List<CutPlace> cuts, List<Integer> nodes) {}
 
-    record Row(
-            int source,
-            int target,
-            int number,
-            String state,
-            @Nullable Double outageStartMs,
-            @Nullable Double outageMs,
-            double lossOverRateMs,
-            @Nullable Double reversionMs,
-            double addedDelayMs,
-            long reordered) {
-        static Row of(FlowResult result) {
-            FlowResult.Outage outage = result.outage();
-            return new Row(
-                    result.flow().source(),
-                    result.flow().target(),
-                    result.flow().number(),
-                    result.state().id(),
-                    outage == null ? null : outage.startMs(),
-                    outage == null ? null : outage.lengthMs(),
-                    result.lossOverRateMs(),
-                    result.reversionMs(),
-                    result.addedDelayMs(),
-                    result.reordered());
-        }
-    }
+    /** {@code at} is a share of the way from the link's source. */
+    record CutPlace(int link, double at) {}
 
-    record Loads(String name, double timeMs, List<Long> loadsBps) {
-        static Loads of(Snapshot snapshot) {
-            return new Loads(
-                    snapshot.name(),
-                    snapshot.timeMs(),
-                    snapshot.loadsBps().stream().map(Math::round).toList());
-        }
-    }
-
-    /** A flow with its trace in each snapshot, or null where it sent no probe for one. */
-    record Followed(Row flow, List<@Nullable Trace> traces) {}
-
-    static RunData of(Result result) {
+    static RunData of(Result result, Judge judge) {
+        List<FlowResult> affected = result.affectedFlows();
+        Collection<Flow> demands = affected.stream()
+                .map(FlowResult::flow)
+                .collect(Collectors.toMap(Flow::demand, flow -> flow, (first, other) -> first))
+                .values();
+        List<Event> timeline = result.timeline();
         return new RunData(
                 result.scenario(),
                 Shell.line(result.arguments()),
+                VerdictData.of(judge, result, result.checks()),
                 result.summary(),
                 result.durationMs(),
+                result.snapshots().stream()
+                        .filter(snapshot -> snapshot.name().equals("failed"))
+                        .map(Snapshot::timeMs)
+                        .findFirst()
+                        .orElse(null),
                 result.worstBfdShare(),
                 changes(result),
-                result.timeline(),
-                result.delivery(),
-                OutageData.of(
-                        in(result, FlowResult.State.RECOVERED).mapToDouble(FlowResult::outageMs),
-                        in(result, FlowResult.State.UNRECOVERED).count()),
-                result.flows().stream()
-                        .filter(flow -> flow.state() != FlowResult.State.UNAFFECTED)
-                        .sorted(FlowResult.SEVERITY.reversed())
-                        .limit(MAX_FLOWS)
-                        .map(Row::of)
+                IntStream.range(0, timeline.size())
+                        .filter(at -> at < MAX_ROUTER_EVENTS || timeline.get(at).router() == null)
+                        .mapToObj(timeline::get)
                         .toList(),
-                result.snapshots().stream().map(Loads::of).toList(),
-                followed(result),
+                timeline.size(),
+                result.delivery(),
+                outages(result.summary(), affected, Objects.requireNonNull(judge.maxOutageMs())),
+                result.outageParts().orElse(null),
+                result.worstFlow().map(FlowResult::flow).orElse(null),
+                FlowData.of(result, affected),
+                demands.size(),
+                affected.stream()
+                        .filter(flow -> flow.state() == State.END_FAILED)
+                        .map(flow -> flow.flow().demand())
+                        .distinct()
+                        .count(),
+                byRouter(result.network(), demands),
+                LoadData.of(result.network(), result.walkedLoadsBps()),
+                LoadData.changes(result.pathChanges()),
                 result.assumptions(),
                 result.warnings(),
                 result.digest());
     }
 
+    private static OutageData outages(Summary summary, List<FlowResult> affected, double targetMs) {
+        Map<Fate, Long> fates = new EnumMap<>(Fate.class);
+        fates.put(Fate.UNHARMED, (long) summary.flows() - affected.size());
+        affected.forEach(flow -> fates.merge(FlowData.fate(flow, summary.worstOutageMs(), targetMs), 1L, Long::sum));
+        return OutageData.of(
+                affected.stream()
+                        .filter(flow -> flow.state() != State.UNRECOVERED)
+                        .mapToDouble(flow -> FlowData.timedMs(flow, summary.worstOutageMs())),
+                fates);
+    }
+
+    private static List<Integer> byRouter(Network network, Collection<Flow> demands) {
+        int[] counts = new int[network.nodes().size()];
+        for (Flow demand : demands) {
+            counts[demand.source()]++;
+            counts[demand.target()]++;
+        }
+        return IntStream.of(counts).boxed().toList();
+    }
+
     private static List<Change> changes(Result result) {
         Network network = result.network();
-        FaultState faultState = new FaultState(network);
+        FaultState state = new FaultState(network);
+        Map<Integer, Double> places = new HashMap<>();
         List<Change> changes = new ArrayList<>();
         for (Fault fault : result.faults()) {
-            faultState.apply(fault);
+            state.apply(fault);
+            if (!fault.repair()) {
+                fault.target().links().forEach(link -> places.put(link, fault.place(network, 2 * link)));
+            }
             changes.add(new Change(
                     fault.timeNs() / 1e6,
                     fault.repair(),
                     fault.subject(),
-                    IntStream.range(0, network.arcCount())
-                            .filter(arc -> faultState.loss(arc) > 0)
-                            .boxed()
+                    IntStream.range(0, network.links().size())
+                            .filter(link -> state.loss(2 * link) > 0 || state.loss(2 * link + 1) > 0)
+                            .mapToObj(link -> new CutPlace(link, places.getOrDefault(link, 0.5)))
                             .toList(),
                     IntStream.range(0, network.nodes().size())
-                            .filter(faultState::isDead)
+                            .filter(state::isDead)
                             .boxed()
                             .toList()));
         }
         return changes;
-    }
-
-    private static Stream<FlowResult> in(Result result, FlowResult.State state) {
-        return result.flows().stream().filter(flow -> flow.state() == state);
-    }
-
-    private static List<Followed> followed(Result result) {
-        List<Map<Flow, Trace>> traces = result.snapshots().stream()
-                .map(snapshot -> snapshot.traces().stream().collect(Collectors.toMap(Trace::flow, trace -> trace)))
-                .toList();
-        return result.flows().stream()
-                .filter(flow -> traces.stream().anyMatch(known -> known.containsKey(flow.flow())))
-                .sorted(FlowResult.SEVERITY.reversed())
-                .map(flow -> new Followed(
-                        Row.of(flow),
-                        traces.stream().map(known -> known.get(flow.flow())).toList()))
-                .toList();
     }
 }

@@ -1,110 +1,97 @@
 package dev.switchback.testbed.report;
 
 import dev.switchback.control.plan.Network;
+import dev.switchback.planner.verdict.Evidence;
+import dev.switchback.planner.verdict.Judge;
 import dev.switchback.testbed.internal.meter.Summaries;
-import dev.switchback.testbed.internal.text.Shell;
-import dev.switchback.testbed.measure.Summary;
-import dev.switchback.testbed.sweep.ScenarioResult;
+import dev.switchback.testbed.sweep.LinkLoad;
 import dev.switchback.testbed.sweep.SweepResult;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What the page shows of a sweep. The figures are over every scenario that is done, though only the worst are listed.
  *
- * @param onTarget scenarios in which every demand with a path recovered within the target
+ * @param onTarget scenarios that pass, and neither overload a link nor cut traffic off
+ * @param failing scenarios that the judge fails
  * @param partitioned scenarios that leave a demand with no path
- * @param links for each link that some scenario cuts, the worst that does
+ * @param routerFailures scenarios in which a router fails
+ * @param links for each link that fails in some scenario, the worst fate of those
+ * @param nodes the same for each router
  */
 record SweepData(
         int scenarios,
         int done,
+        VerdictData verdict,
         long onTarget,
+        long failing,
         long partitioned,
+        long routerFailures,
         double worstOutageMs,
         long unrecoveredDemands,
         @Nullable Double worstReversionMs,
         OutageData outages,
-        List<Row> rows,
-        Map<Integer, Cut> links,
+        List<ScenarioData> rows,
+        Map<Integer, Fate> links,
+        Map<Integer, Fate> nodes,
+        List<LoadData> loads,
         List<String> assumptions,
         List<String> warnings,
         @Nullable String digest) {
     private static final int MAX_ROWS = 2000;
 
-    record Row(
-            String scenario,
-            double outageMs,
-            int unrecoveredDemands,
-            int partitionedDemands,
-            @Nullable Double detectionMs,
-            int affectedFlows,
-            @Nullable String worstFlow,
-            String arguments) {
-        static Row of(ScenarioResult row) {
-            Summary summary = row.summary();
-            return new Row(
-                    row.scenario(),
-                    summary.worstOutageMs(),
-                    summary.unrecoveredDemands(),
-                    summary.partitionedDemands(),
-                    summary.firstDetectionMs(),
-                    summary.affectedFlows(),
-                    row.worstFlow(),
-                    Shell.line(row.arguments()));
-        }
-    }
-
-    record Cut(String scenario, double outageMs, int unrecoveredDemands, boolean partitions) {}
-
-    static SweepData of(Network network, SweepResult result, double targetMs) {
-        List<Summary> summaries =
-                result.rows().stream().map(ScenarioResult::summary).toList();
+    /** @param judged the result as the judge is to see it */
+    static SweepData of(Network network, SweepResult result, List<LinkLoad> loads, Judge judge, Evidence judged) {
+        List<ScenarioData> rows = worstFirst(network, result, judge);
+        Map<Fate, Long> fates = rows.stream().collect(Collectors.groupingBy(ScenarioData::fate, Collectors.counting()));
+        Stream<ScenarioData> longest =
+                rows.stream().filter(row -> Objects.equals(row.outageMs(), result.worstOutageMs()));
         return new SweepData(
                 result.scenarios(),
                 result.done(),
-                summaries.stream()
-                        .filter(summary -> summary.recoversWithin(targetMs))
-                        .count(),
+                VerdictData.of(judge, judged, result.checks()),
+                fates.getOrDefault(Fate.GOOD, 0L) + fates.getOrDefault(Fate.UNHARMED, 0L),
+                rows.stream().filter(row -> !row.reasons().isEmpty()).count(),
                 result.partitionedScenarios(),
+                rows.stream().filter(row -> !row.nodes().isEmpty()).count(),
                 result.worstOutageMs(),
                 result.unrecoveredDemands(),
-                Summaries.highest(summaries.stream().map(Summary::worstReversionMs)),
+                Summaries.highest(
+                        result.rows().stream().map(row -> row.summary().worstReversionMs())),
                 OutageData.of(
-                        summaries.stream().mapToDouble(Summary::worstOutageMs),
-                        summaries.stream()
-                                .filter(summary -> summary.unrecoveredDemands() > 0)
-                                .count()),
-                worstFirst(result).limit(MAX_ROWS).map(Row::of).toList(),
-                cuts(network, result),
+                        rows.stream()
+                                .filter(row -> row.fate() != Fate.LOST)
+                                .mapToDouble(row -> Objects.requireNonNullElse(row.outageMs(), 0.0)),
+                        fates),
+                Stream.concat(rows.stream().limit(MAX_ROWS), longest.limit(1))
+                        .distinct()
+                        .toList(),
+                worstFates(rows, ScenarioData::links),
+                worstFates(rows, ScenarioData::nodes),
+                LoadData.of(loads),
                 result.assumptions(),
-                result.warnings(),
+                // The judge tells of missing scenarios itself.
+                result.warnings().stream().skip(result.complete() ? 0 : 1).toList(),
                 result.digest().orElse(null));
     }
 
-    static Stream<ScenarioResult> worstFirst(SweepResult result) {
+    static List<ScenarioData> worstFirst(Network network, SweepResult result, Judge judge) {
         return result.rows().stream()
-                .sorted(Comparator.comparing(ScenarioResult::summary, Summary.SEVERITY.reversed()));
+                .map(row -> ScenarioData.of(network, row, judge))
+                .sorted(ScenarioData.WORST_FIRST)
+                .toList();
     }
 
-    private static Map<Integer, Cut> cuts(Network network, SweepResult result) {
-        Map<Integer, Cut> cuts = new TreeMap<>();
-        for (ScenarioResult row : worstFirst(result).toList()) {
-            Summary summary = row.summary();
-            Cut cut = new Cut(
-                    row.scenario(),
-                    summary.worstOutageMs(),
-                    summary.unrecoveredDemands(),
-                    summary.partitionedDemands() > 0);
-            row.faults(network).stream()
-                    .filter(fault -> !fault.repair())
-                    .flatMap(fault -> fault.target().links().stream())
-                    .forEach(link -> cuts.putIfAbsent(link, cut));
-        }
-        return cuts;
+    private static Map<Integer, Fate> worstFates(
+            List<ScenarioData> worstFirst, Function<ScenarioData, List<Integer>> failed) {
+        Map<Integer, Fate> fates = new TreeMap<>();
+        worstFirst.forEach(row -> failed.apply(row).forEach(each -> fates.putIfAbsent(each, row.fate())));
+        return fates;
     }
 }

@@ -58,6 +58,7 @@ public final class Sweep {
     private List<String> replayCommand = List.of("switchback", "emulate", "PLAN");
 
     private @Nullable TableWalks walks;
+    private Map.@Nullable Entry<SweepResult, WorstLoads> walkedLast;
 
     private Sweep(Emulation base) {
         this.base = base.runsWorstCase() ? base : base.worstCaseByDefault();
@@ -190,8 +191,13 @@ public final class Sweep {
      */
     public SweepResult run() {
         Map<Integer, ScenarioResult> rows = new ConcurrentSkipListMap<>();
-        each(index -> true, (runner, index) -> rows.put(index, row(index, runner.run(emulation(index)), loadsBps -> {})));
-        return new SweepResult(scenarios.size(), List.copyOf(rows.values()), assumptions());
+        WorstLoads loads = new WorstLoads(walks());
+        each(
+                index -> true,
+                (runner, index) -> rows.put(index, row(index, runner.run(emulation(index)), loadsBps -> loads.add(index, loadsBps))));
+        SweepResult result = new SweepResult(scenarios.size(), List.copyOf(rows.values()), assumptions());
+        walkedLast = Map.entry(result, loads);
+        return result;
     }
 
     /**
@@ -213,6 +219,7 @@ public final class Sweep {
             store.store(row(index, result, loadsBps -> loads.add(index, loadsBps)), result);
         });
         SweepResult result = store.result();
+        walkedLast = Map.entry(result, loads);
         if (result.complete()) {
             store.merge(result, replayWords(), base.plan().network(), loads.over(result.rows()));
         }
@@ -225,7 +232,8 @@ public final class Sweep {
      * @param result of this sweep
      */
     public List<LinkLoad> linkLoads(SweepResult result) {
-        return new WorstLoads(walks()).over(result.rows());
+        boolean known = walkedLast != null && walkedLast.getKey().equals(result);
+        return (known ? walkedLast.getValue() : new WorstLoads(walks())).over(result.rows());
     }
 
     private List<String> replayWords() {

@@ -1,90 +1,122 @@
-// The report of a comparison: the schemes side by side, then one at a time.
+// The report of a comparison: which scheme to choose, the schemes side by side, then one at a time. They come ranked.
 
 const isComplete = ({ sweep }) => sweep.done === sweep.scenarios;
-const gradeOf = ({ sweep }) => grade(sweep.worstOutageMs, sweep.unrecoveredDemands);
-const outageOf = (scheme) => `${isComplete(scheme) ? "" : "at least "}${ms(scheme.sweep.worstOutageMs)}`;
+const peakOf = ({ sweep }) => sweep.verdict.walk?.worstUtilization ?? 0;
+const outageOf = (scheme) => (scheme.sweep.worstOutageMs ? `${isComplete(scheme) ? "" : "at least "}${ms(scheme.sweep.worstOutageMs)}` : NONE);
+const starred = (scheme, text) => (scheme.comparable ? text : `${text}*`);
+
+const STANDINGS = {
+  CLEAN: ["Passes", "good"], OVERLOADED: ["Passes, but overloads a link", "late"], FAILS: ["Fails", "bad"],
+  LOSES: ["Loses traffic", "bad"], UNFINISHED: ["Not finished", "late"],
+};
+
+function compareHeadline(best, ranked) {
+  const { verdict, worstOutageMs } = best.sweep;
+  const recovers = worstOutageMs ? `recovers in ${ms(worstOutageMs)}, ${againstTarget(worstOutageMs)}` : `meets ${theTarget}`;
+  if (best.standing === "CLEAN") return `${ranked.length > 1 ? `Choose ${best.name}: it` : best.name} ${recovers}, and overloads no link`;
+  if (best.standing === "OVERLOADED") {
+    return `${ranked.length > 1 ? `Choose ${best.name}, and add capacity: it` : best.name} ${recovers}, but ${blemish(verdict)}`;
+  }
+  return ranked.length > 1 ? `No scheme passes; ${best.name} comes closest` : `${best.name} does not pass`;
+}
+
+/** Why the first scheme is ahead of the second. */
+function whyAhead(best, next) {
+  if (!next) return null;
+  if (next.standing !== best.standing) return `The next best, ${next.name}, ${STANDINGS[next.standing][0].toLowerCase().replace("not", "is not")}.`;
+  const lead = {
+    OUTAGE: `its worst outage is ${outageOf(best)} against ${outageOf(next)}`,
+    LOAD: `its busiest link is at ${percent(peakOf(best))} against ${percent(peakOf(next))}`,
+    LOSS: `it delivers ${percent(best.deliveredFraction)} of the traffic at worst, against ${percent(next.deliveredFraction)}`,
+    LABELS: `it needs ${count(best.maxStackDepth, "label")} against ${number(next.maxStackDepth)}`,
+  }[best.aheadBy];
+  return lead ? `It is ahead of ${next.name} because ${lead}.` : `The next, ${next.name}, does as well, as far as the probes can tell.`;
+}
 
 function compareAnswer(ranked, skipped) {
-  const passing = ranked.filter((scheme) => isComplete(scheme) && gradeOf(scheme) === "good");
-  const [best] = ranked;
-  const shared = (best ? partialTraffic(best.sweep) : [])
-    .filter((sentence) => ranked.every(({ sweep }) => sweep.assumptions.includes(sentence)));
-  const own = ({ sweep }) => [...partialTraffic(sweep).filter((sentence) => !shared.includes(sentence)), ...sweep.warnings];
-  const warnings = [
-    ...shared,
-    ...skipped.map((scheme) => `${scheme.name} was skipped: ${scheme.skipped}`),
-    ...ranked.flatMap((scheme) => own(scheme).map((warning) => `${scheme.name}: ${warning}`)),
-  ];
-  if (!best) return answer({ tone: "bad", headline: "No scheme could be run", detail: "", figures: [], warnings });
-  const who = passing.length === 0 ? "No scheme meets"
-    : ranked.length === 1 ? `${best.name} meets`
-    : `${number(passing.length)} of ${number(ranked.length)} schemes ${passing.length === 1 ? "meets" : "meet"}`;
-  return answer({
-    tone: passing.length ? "good" : "late",
-    headline: `${who} the ${ms(report.targetMs)} target in every scenario`,
-    detail: `The figures below are those of ${best.name}, which ranks first by unrecovered demands, then by outage.`
-      + ` ${best.sweep.assumptions[0] ?? ""}`,
-    figures: [
-      ...outageFigures(best.sweep.done ? best.sweep.worstOutageMs : null, best.sweep.unrecoveredDemands, "added up over the scenarios"),
-      ["Scenarios on target", number(best.sweep.onTarget), `of ${number(best.sweep.scenarios)}`],
-      ["Worst utilization", percent(best.worstUtilization), `${percent(best.intactUtilization)} when intact`],
-      ["Least delivered", percent(best.deliveredFraction), "of the traffic that has a path"],
-    ],
-    warnings,
+  const [best, next] = ranked;
+  const skips = skipped.map((scheme) => `Skipped ${scheme.name}: ${scheme.skipped}`);
+  if (!best) return verdictAnswer({ passed: false, reasons: skips, warnings: [] }, { status: "Failed", headline: "No scheme could be run", figures: [], warnings: [] });
+  const passing = ranked.filter(({ sweep }) => sweep.verdict.passed).length;
+  const tone = toneOf(best.sweep.verdict);
+  const told = (key) => ranked.filter(({ sweep }) => sweep.verdict[key].length).map(({ name, sweep }) => `Under ${name}: ${sentence(sweep.verdict[key][0])}`);
+  return verdictAnswer({ reasons: told("reasons"), warnings: best.sweep.verdict.warnings.map((warning) => `Under ${best.name}: ${sentence(warning)}`) }, {
+    tone: tone === "good" && report.targetGiven && passing < ranked.length + skipped.length ? "late" : tone,
+    status: `${number(passing)} of ${count(ranked.length, "scheme")} ${passing === 1 ? "passes" : "pass"}${report.targetGiven ? "" : `, against the usual target of ${ms(targetMs)}`}`,
+    headline: compareHeadline(best, ranked),
+    detail: [next && best.standing === "OVERLOADED" && "Every scheme that meets the target overloads a link, and none less than this one.",
+      whyAhead(best, next), `The figures below are those of ${best.name}.`, best.sweep.assumptions[0] && sentence(best.sweep.assumptions[0])].filter(Boolean).join(" "),
+    figures: sweepFigures(best.sweep),
+    warnings: [...skips, ...ranked.flatMap(({ name, sweep }) => sweep.warnings.map((warning) => `Under ${name}: ${warning}`))],
   });
 }
 
-function schemeTable(ranked) {
-  const [outage, unrecovered] = outageFields(
-    ({ sweep }) => (sweep.done ? sweep.worstOutageMs : null), ({ sweep }) => sweep.unrecoveredDemands);
-  const field = (title, key, show, isBad = () => false) =>
-    ({ title, value: (scheme) => scheme[key], show, tone: (scheme) => (isBad(scheme[key]) ? "bad" : "") });
-  return table([
-    { title: "Scheme", text: true, value: (scheme) => scheme.name, tone: () => "unbroken" },
-    { ...outage, show: (_, scheme) => outageOf(scheme) },
-    unrecovered,
-    field("Intact peak", "intactUtilization", percent, (load) => load > 1),
-    field("Worst peak", "worstUtilization", percent, (load) => load > 1),
-    field("Objective", "objective", (value) => number(value, 2)),
-    field("Least delivered", "deliveredFraction", percent, (share) => share < 1 - 1e-9),
-    field("Loops", "loops", undefined, Boolean),
-    field("Black holes", "blackholes", undefined, Boolean),
-    field("Over device limits", "limitViolations", undefined, Boolean),
-    field("Labels", "maxStackDepth"),
-    field("Planned in", "planSeconds", (seconds) => `${number(seconds, 2)}\u00a0s`),
-  ], ranked, { page: ranked.length });
+function schemeDetail(scheme, lookCloser) {
+  const { verdict, loads } = scheme.sweep;
+  const sentences = [...verdict.reasons, ...verdict.warnings];
+  const short = loads.map((_, arc) => arc).filter((arc) => isOverloaded(loads[arc].worst)).sort((a, b) => loads[b].worst - loads[a].worst);
+  return [
+    sentences.length > 0 && html("ul", { class: `reasons ${toneOf(verdict)}` }, sentences.map((each) => html("li", {}, sentence(each)))),
+    facts([
+      verdict.walk?.busiestLink && ["Busiest link", `${plain(verdict.walk.busiestLink)}, ${whenFailed(verdict.walk.worstUtilizationScenario)}`],
+      loads.length > 0 && ["Links that need capacity", short.length ? listed(short.map((arc) => `${arcName(arc)} (${percent(loads[arc].worst)})`), 3) : "none"],
+      ["Scenarios with a loop", number(scheme.loops)], ["Scenarios with a black hole", number(scheme.blackholes)],
+      ["Limits of the device exceeded", number(scheme.limitViolations)], ["Planned in", `${number(scheme.planSeconds, 2)}\u00a0s`],
+    ]),
+    html("button", { class: "screen-only", click: () => lookCloser(scheme) }, "Show its map, scenarios and loads"),
+  ];
 }
 
-function sideBySide(ranked) {
-  const names = ranked.map((scheme) => scheme.name);
-  const outages = {
-    values: ranked.map(({ sweep }) => sweep.worstOutageMs),
-    tint: (row) => COLOUR[gradeOf(ranked[row])],
-  };
-  const notes = ranked.map((scheme) => `${outageOf(scheme)}, ${number(scheme.sweep.unrecoveredDemands)} unrecovered`);
-  return section("Schemes side by side",
-    "Outages are measured from packets. Loads, loops and black holes (in scenarios) come from walking the tables.",
+function schemeTable(ranked, lookCloser) {
+  // Figures that read the same sort as the same.
+  const load = (title, of) => ({
+    title, value: (scheme) => Math.round(1000 * of(scheme)), show: (_, scheme) => starred(scheme, percent(of(scheme))), tone: (scheme) => loadTone(of(scheme)),
+  });
+  const flag = ({ standing }) => html("span", { class: `flag ${STANDINGS[standing][1]}` }, STANDINGS[standing][0].toLowerCase().replace("passes, but overloads a link", "overloads"));
+  return table([
+    { title: "Scheme", text: true, value: (scheme) => scheme.name, show: (name, scheme) => [name, flag(scheme)] },
+    { title: "Worst outage", value: ({ sweep }) => sweep.worstOutageMs || null, show: (_, scheme) => outageOf(scheme), tone: ({ sweep }) => (isLate(sweep.worstOutageMs) ? "bad" : "") },
+    { title: "Unrecovered demands", value: ({ sweep }) => sweep.unrecoveredDemands, tone: ({ sweep }) => (sweep.unrecoveredDemands ? "bad" : "") },
+    { title: "Never carried", value: ({ sweep }) => sweep.verdict.walk?.uncarriedDemands, tone: ({ sweep }) => (sweep.verdict.walk?.uncarriedDemands ? "bad" : "") },
+    { title: "Least delivered", value: (scheme) => scheme.deliveredFraction, show: percent, tone: (scheme) => (scheme.comparable ? "" : "bad") },
+    load("Peak, no failure", (scheme) => scheme.intactUtilization), load("Peak at worst", peakOf),
+    { title: "Congestion cost", value: (scheme) => Number(scheme.objective.toPrecision(3)), show: (cost, scheme) => starred(scheme, number(cost, 4)) },
+    { title: "Labels", value: (scheme) => scheme.maxStackDepth },
+  ], ranked, { page: ranked.length, detail: (scheme) => schemeDetail(scheme, lookCloser) });
+}
+
+function sideBySide(ranked, lookCloser) {
+  const outage = (scheme) => ({
+    name: scheme.name, text: outageOf(scheme) + (scheme.standing === "LOSES" ? ", and loses traffic" : ""),
+    bars: [{ value: scheme.sweep.worstOutageMs, colour: scheme.standing === "LOSES" ? COLOUR.bad : FATES[isLate(scheme.sweep.worstOutageMs) ? "late" : "good"][1] }],
+  });
+  const load = (scheme) => ({
+    name: scheme.name, text: starred(scheme, `${percent(scheme.intactUtilization)} → ${percent(peakOf(scheme))}`),
+    bars: [{ value: scheme.intactUtilization, colour: COLOUR.idle }, { value: peakOf(scheme), colour: loadColour(peakOf(scheme)) }],
+  });
+  return section("Schemes side by side", "The best comes first. Outages are measured from packets, and loads come from walking the tables.",
     columns(
-      barChart("Worst outage (ms)", names, notes, [outages], targetRule(), report.targetMs),
-      utilizationChart(names, [
-        { name: "Intact", colour: COLOUR.before, fractions: ranked.map((scheme) => scheme.intactUtilization) },
-        { name: "Worst scenario", colour: COLOUR.after, fractions: ranked.map((scheme) => scheme.worstUtilization) },
-      ])),
-    schemeTable(ranked));
+      barChart("Worst outage", ranked.map(outage), { value: targetMs, text: `${ms(targetMs)} target` }),
+      barChart("Load of the busiest link", ranked.map(load), { value: Math.min(1, loadLimit), text: loadLimit < 1 ? "the limit" : "capacity" }, [[COLOUR.idle, "no failure"], ...loadKey(ranked.map(peakOf))])),
+    schemeTable(ranked, lookCloser),
+    note("A peak is the load of the busiest link. The congestion cost gives each link a penalty that rises steeply with its load, adds them up, and takes the mean over the scenarios; lower is better. Labels is the deepest stack that any packet has."),
+    ranked.some((scheme) => !scheme.comparable) && note("* This scheme loses or rejects traffic, which then loads nothing, so its loads and cost cannot be held against the others'."));
 }
 
 function comparePage(schemes) {
-  const ranked = schemes.filter((scheme) => scheme.sweep).sort((a, b) => isComplete(b) - isComplete(a)
-    || a.sweep.unrecoveredDemands - b.sweep.unrecoveredDemands || a.sweep.worstOutageMs - b.sweep.worstOutageMs);
+  const ranked = schemes.filter((scheme) => scheme.sweep);
   const head = compareAnswer(ranked, schemes.filter((scheme) => !scheme.sweep));
   if (!ranked.length) return head;
   const one = html("div");
-  const show = ({ name, sweep, replay }) =>
-    refill(one, sweepSections(sweep, replay, ` under ${name}`), conditions(sweep.assumptions, sweep.digest));
-  const choose = (index) => {
-    show(ranked[index]);
-    drawCharts();
+  const show = ({ name, sweep, replay }) => refill(one, sweepSections(sweep, replay, ` under ${name}`), conditions(sweep.assumptions, sweep.digest));
+  const list = chooser("Look closer at", ranked.map((scheme) => scheme.name), (index) => show(ranked[index]));
+  const lookCloser = (scheme) => {
+    list.show(ranked.indexOf(scheme));
+    show(scheme);
+    layOut();
+    list.scrollIntoView();
+    list.control.focus();
   };
   show(ranked[0]);
-  return [head, sideBySide(ranked), chooser("Look closer at", ranked.map((scheme) => scheme.name), choose), one];
+  return [head, sideBySide(ranked, lookCloser), html("div", { class: "screen-only" }, list), one];
 }

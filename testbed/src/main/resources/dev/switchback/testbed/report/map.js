@@ -1,147 +1,160 @@
-// The network as a picture.
+// The map: its picture, its search, and the details of the router or the link that the reader chose.
 
-const MAX_NAMED = 60;
-const CROWDED = network.nodes.length > MAX_NAMED;
+const MAX_MATCHES = 8;
+let mapsMade = 0;
 
 /**
- * Draws a scene: { link(index) -> { colour, width, note }, node(index) -> colour, cuts: links, dead: nodes,
- * paths: [{ trace, colour, active }] }, every key optional.
+ * What a page knows of the things on its map:
+ *   arcFields: the columns of a table of arcs; link(index) and router(node): more to show of each, as elements.
  */
 class NetworkMap {
-  constructor(width, height) {
-    this.view = new Viewport(width, height);
-    this.scene = {};
-    const change = (action) => (event) => {
-      action(event);
-      this.draw(this.scene);
-    };
-    const drag = change(({ movementX, movementY }) => {
-      const ratio = width / this.picture.clientWidth;
-      this.view.pan(movementX * ratio, movementY * ratio);
-    });
-    const button = (text, label, action) => html("button", { click: change(action), "aria-label": label }, text);
-    this.picture = svg("svg", {
-      viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": "Map of the network",
-      pointerdown: (event) => this.picture.setPointerCapture(event.pointerId),
-      pointermove: (event) => event.buttons === 1 && drag(event),
-    });
-    this.element = html("div", { class: CROWDED ? "map crowded" : "map" }, this.picture, html("div", { class: "zoom" },
-      button("+", "Zoom in", () => (this.view.scale *= 1.5)),
-      button("−", "Zoom out", () => (this.view.scale /= 1.5)),
-      button("All", "Show the whole network", () => this.view.fit(network.nodes))),
-      network.note && html("p", { class: "note" }, network.note));
+  constructor(knowledge, key) {
+    Object.assign(this, { knowledge, view: new Viewport(), scene: {}, selection: {} });
+    const button = (text, label, action) => html("button", { "aria-label": label, click: () => { action(); this.redraw(); } }, text);
+    this.picture = svg("svg", { role: "img", "aria-label": "Map of the network" });
+    this.surface = fitted(html("div", {
+      class: "surface", tabindex: 0, role: "application",
+      "aria-label": "Map. The arrow keys pan it, plus and minus zoom it, and 0 shows all of it.",
+    }, this.picture), (width) => this.resize(width));
+    this.panel = html("div", { class: "inspector", tabindex: -1 });
+    this.element = html("div", { class: "map" },
+      html("div", { class: "toolbar screen-only" }, this.searchBox(),
+        button("+", "Zoom in", () => this.zoomIn()),
+        button("−", "Zoom out", () => this.zoomOut()),
+        button("All", "Show the whole network", () => this.view.fit(ALL_NODES))),
+      html("div", { class: "whole" }, this.surface, legend(key), network.note && note(network.note)), this.panel);
+    followPointers(this);
+    followKeys(this);
   }
 
-  /** On a crowded map, moves in on some nodes, keeping some of their surroundings. */
-  focus(nodes) {
-    if (!CROWDED || nodes.length < 2) return;
-    this.view.fit(network.nodes);
-    const closest = 6 * this.view.scale;
-    this.view.fit(nodes.map((node) => network.nodes[node]));
-    this.view.scale = Math.min(closest, 0.9 * this.view.scale);
+  resize(width) {
+    const tallest = (network.nodes.length > 25 ? 560 : 470) - (onPaper ? 110 : 0);
+    const height = Math.round(Math.min(tallest, 1.15 * width, Math.max(CROWDED ? 340 : 280, this.view.heightFor(width))));
+    this.view.resize(width, height);
+    fill(this.picture, { width, height, viewBox: `0 0 ${width} ${height}` }, []);
+    this.redraw();
   }
 
   draw(scene) {
     this.scene = scene;
-    const { cuts = [], dead = [], paths = [] } = scene;
-    const ends = (link) => [tailOf(2 * link), headOf(2 * link)];
-    const ownCuts = cuts.filter((link) => !ends(link).some((node) => dead.includes(node)));
-    const marked = new Set([
-      ...dead, ...ownCuts.flatMap(ends), ...paths.flatMap(({ trace }) => trace.hops.map((hop) => hop.node)),
-    ]);
-    this.taken = [];
-    const crosses = [
-      ...dead.map((node) => this.view.point(network.nodes[node])),
-      ...ownCuts.map((link) => this.view.curve(2 * link)).map(({ x, y }) => [x, y]),
-    ].map((point) => this.cross(point));
-    const stacks = paths.filter((path) => path.active).map((path) => this.stacks(path));
-    const nodes = network.nodes.map((_, node) => this.node(node, marked.has(node)));
-    refill(this.picture, this.view.graticule(), this.links(cuts), paths.map((path) => this.path(path)),
-      nodes, crosses, stacks, this.names(marked));
+    this.redraw();
   }
 
-  links(cuts) {
-    const styled = network.links.map((link, index) =>
-      ({ link, index, colour: COLOUR.idle, width: 2, ...this.scene.link?.(index) }));
-    return styled.sort((a, b) => a.width - b.width).map(({ link, index, colour, width, note }) =>
-      svg("path", {
-        class: cuts.includes(index) ? "link cut" : "link", d: this.view.curve(2 * index).d,
-        stroke: colour, "stroke-width": !CROWDED ? width : colour === COLOUR.idle ? 0.4 * width : width - 1.3,
-      }, svg("title", {}, [link.name, rate(link.capacitiesBps[0]), ms(link.delayMs), note].filter(Boolean).join(" · "))));
+  redraw() {
+    if (this.picture.isConnected) refill(this.picture, new Drawing(this.view, this.scene, this.selection).elements());
   }
 
-  path({ trace, colour, active }) {
-    const hop = ({ d, x, y, length, degrees }) => [
-      svg("path", { class: "line", d }),
-      active && length > 30 && svg("path", {
-        class: "arrow", d: "M-5 -6L6 0L-5 6Z",
-        transform: `translate(${x} ${y}) rotate(${degrees}) translate(${Math.min(length / 2 - 13, length / 3)} 0)`,
-      }),
-    ];
-    const [cx, cy] = this.view.point(network.nodes[trace.hops.at(-1).node]);
-    return svg("g", { class: active ? "path active" : "path", style: `color:${colour}` },
-      active && trace.fate !== "delivered" && svg("circle", { class: "lost", cx, cy, r: 12 }),
-      trace.hops.filter(({ arc }) => arc >= 0).map(({ arc }) => hop(this.view.curve(arc))));
+  /** On a crowded map, moves in on some nodes and their neighbours. Any other map shows them by showing everything. */
+  focus(nodes) {
+    const around = nodes.length < 3 ? nodes.flatMap((node) => ARCS_OUT[node].map(headOf)) : [];
+    this.view.fit(CROWDED && nodes.length + around.length > 1 ? [...nodes, ...around] : ALL_NODES);
   }
 
-  stacks({ trace, colour }) {
-    return trace.hops.filter(({ arc, labelsOut }) => arc >= 0 && labelsOut.length).map(({ arc, labelsOut }) => {
-      const { x, y, length } = this.view.curve(arc);
-      const text = labelsOut.join(" | ");
-      const width = 6.3 * text.length + 10;
-      return length > 0.6 * width + 24 && this.claim(x - width / 2, y - 9, width, 18) && svg("g", { class: "stack" },
-        svg("rect", { x: x - width / 2, y: y - 9, width, height: 18, rx: 4, fill: colour }),
-        svg("text", { x, y: y + 4 }, text));
+  /** Zooms toward what is chosen or has failed, or else toward the router in view that has the most others around it. */
+  zoomIn() {
+    const { view, scene: { dead = [], cuts = [], worst }, selection: { node, link } } = this;
+    const links = [link, ...cuts.map((cut) => cut.link), ...(worst?.links ?? [])].filter((each) => each != null);
+    const wanted = [node, ...dead, ...(worst?.nodes ?? []), ...links.flatMap(endsOf)].find((each) => each != null && view.shows(each));
+    const centre = [view.width / 2, view.height / 2];
+    const points = ALL_NODES.filter((each) => view.shows(each)).map((each) => view.at(each));
+    const [, busiest] = points.length
+      ? leastBy(points, (point) => sum(points.map((other) => Math.min(view.height / 3, distance(point, other)))))
+      : leastBy(ALL_NODES.map((each) => view.at(each)), (point) => distance(point, centre));
+    const [x, y] = wanted == null ? busiest : view.at(wanted);
+    view.pan(centre[0] - x, centre[1] - y);
+    view.zoom(ZOOM_STEP, centre);
+  }
+
+  zoomOut() {
+    this.view.zoom(1 / ZOOM_STEP, [this.view.width / 2, this.view.height / 2]);
+  }
+
+  /** Chooses { node } or { link }, or with neither, nothing. */
+  select(selection) {
+    const hadFocus = this.panel.contains(document.activeElement);
+    this.selection = selection;
+    refill(this.panel, inspector(this, selection));
+    this.redraw();
+    layOut();
+    if (hadFocus) (this.panel.firstChild ? this.panel : this.surface).focus({ preventScroll: true });
+  }
+
+  /** Chooses a thing and moves the map to it. */
+  goTo(selection) {
+    this.focus(selection.node != null ? [selection.node] : endsOf(selection.link));
+    this.select(selection);
+  }
+
+  /** The same, from elsewhere on the page. */
+  reveal(selection) {
+    this.goTo(selection);
+    this.element.scrollIntoView({ block: "nearest" });
+  }
+
+  searchBox() {
+    const id = `matches-${++mapsMade}`;
+    const list = html("ul", { id, role: "listbox", hidden: "" });
+    let matches = [];
+    let current = 0;
+    const show = (found, index = 0) => {
+      [matches, current] = [found ?? [], index];
+      const option = ({ name }, i) => html("li", {
+        id: `${id}-${i}`, role: "option", "aria-selected": i === current, mousedown: (event) => event.preventDefault(), click: () => take(i),
+      }, name);
+      refill(list, matches.length ? matches.map(option) : html("li", { role: "status" }, "No router or link has that name."));
+      list.hidden = !found;
+      fill(input, { "aria-expanded": !!found, "aria-activedescendant": matches.length ? `${id}-${current}` : "" }, []);
+    };
+    const take = (index) => {
+      const { name, selection } = matches[index];
+      input.value = name;
+      show(null);
+      this.goTo(selection);
+    };
+    const keydown = (event) => {
+      const step = { ArrowDown: 1, ArrowUp: matches.length - 1 }[event.key];
+      if (!matches.length || (step == null && event.key !== "Enter")) return;
+      event.preventDefault();
+      if (step == null) take(current);
+      else show(matches, (current + step) % matches.length);
+    };
+    const label = "Find a router or a link";
+    const input = html("input", {
+      type: "search", role: "combobox", placeholder: label, "aria-label": label, "aria-controls": id, "aria-expanded": false,
+      autocomplete: "off", spellcheck: "false", keydown, blur: () => show(null),
+      input: () => show(input.value.trim() ? thingsNamed(input.value) : null),
     });
+    return html("div", { class: "search" }, input, list);
   }
+}
 
-  cross([x, y]) {
-    this.claim(x - 10, y - 10, 20, 20);
-    return svg("g", { class: "cross", transform: `translate(${x} ${y})` },
-      svg("circle", { r: 10 }), svg("path", { d: "M-4 -4L4 4M4 -4L-4 4" }));
-  }
+/** The routers and then the links whose names hold every word, an exact name first and then those that begin so. */
+function thingsNamed(text) {
+  const wanted = plainLetters(text.trim());
+  const parts = wanted.split(/[\s:>–→]+/).filter(Boolean);
+  const found = (things) => things
+    .map((thing) => ({ ...thing, letters: plainLetters(thing.name) }))
+    .filter(({ letters }) => parts.every((part) => letters.includes(part)))
+    .sort((a, b) => (b.letters === wanted) - (a.letters === wanted) || b.letters.startsWith(wanted) - a.letters.startsWith(wanted));
+  return [
+    ...found(ALL_NODES.map((node) => ({ name: nodeName(node), selection: { node } }))),
+    ...found(ALL_LINKS.map((link) => ({ name: linkName(link), selection: { link } }))),
+  ].slice(0, MAX_MATCHES);
+}
 
-  node(node, marked) {
-    const [cx, cy] = this.view.point(network.nodes[node]);
-    const fill = this.scene.node?.(node);
-    const r = !CROWDED ? 6.5 : marked ? 5.5 : fill ? 3.5 : 2.2;
-    if (r > 5) this.claim(cx - r, cy - r, 2 * r, 2 * r);
-    return svg("circle", { class: r > 5 ? "node" : "node small", cx, cy, r, fill: fill ?? "#fff" },
-      svg("title", {}, nodeName(node)));
-  }
-
-  /** Names the marked nodes first, then, if few are in view, the best connected, wherever there is room. */
-  names(marked) {
-    const inView = network.nodes.map((_, node) => node).filter((node) => this.view.shows(network.nodes[node]));
-    const others = inView.length > MAX_NAMED ? [] : inView.filter((node) => !marked.has(node))
-      .sort((a, b) => network.nodes[b].degree - network.nodes[a].degree);
-    return [...marked, ...others].map((node) => {
-      const [x, y] = this.view.point(network.nodes[node]);
-      const letters = [...nodeName(node)];
-      const text = letters.length > 26 ? `${letters.slice(0, 25).join("")}…` : nodeName(node);
-      const width = 7.2 * text.length;
-      const places = [[-width / 2, -24], [-width / 2, 9], [10, -7], [-width - 10, -7], [7, -22], [-width - 7, 8], [7, 8], [-width - 7, -22]];
-      const bearings = this.bearings(node);
-      const clash = ([dx, dy]) => Math.max(0.3, ...bearings.map((bearing) => Math.cos(bearing - Math.atan2(dy + 7, dx + width / 2))));
-      const place = places.sort((a, b) => clash(a) - clash(b)).find(([dx, dy]) => this.claim(x + dx, y + dy, width, 14));
-      return place && svg("text", { class: "name", x: x + place[0] + width / 2, y: y + place[1] + 11 }, text);
-    });
-  }
-
-  /** The directions, in radians, in which a node's links leave it, so that its name can keep clear of them. */
-  bearings(node) {
-    const [x, y] = this.view.point(network.nodes[node]);
-    return network.links.filter(({ source, target }) => source === node || target === node).map(({ source, target }) => {
-      const [farX, farY] = this.view.point(network.nodes[source === node ? target : source]);
-      return Math.atan2(farY - y, farX - x);
-    });
-  }
-
-  /** Reserves a rectangle of the picture, if it is free. */
-  claim(x, y, width, height) {
-    const inside = x >= 0 && y >= 0 && x + width <= this.view.width && y + height <= this.view.height;
-    const free = inside && !this.taken.some(([a, b, w, h]) => x < a + w && a < x + width && y < b + h && b < y + height);
-    if (free) this.taken.push([x, y, width, height]);
-    return free;
-  }
+function inspector(map, { node, link }) {
+  if (node == null && link == null) return null;
+  const { knowledge } = map;
+  const arcs = (list, options) => table([
+    { title: "Direction", text: true, value: arcName }, { title: "Capacity", value: capacityOf, show: rate }, ...knowledge.arcFields,
+  ], list, options);
+  const end = (each) => html("button", { click: () => map.goTo({ node: each }) }, nodeName(each));
+  const heading = html("div", { class: "heading" },
+    html("h3", {}, node != null ? `Router ${nodeName(node)}` : `Link ${linkName(link)}`),
+    html("button", { class: "screen-only", click: () => map.select({}) }, "Close"));
+  return node != null
+    ? [heading, knowledge.router(node), html("h3", {}, `Its ${count(ARCS_OUT[node].length, "link")}`),
+      arcs(ARCS_OUT[node], { page: 6, pick: (arc) => map.goTo({ link: arc >> 1 }) })]
+    : [heading, facts([["Delay", ms(network.links[link].delayMs)]]), knowledge.link(link), arcs([2 * link, 2 * link + 1]),
+      html("p", { class: "ends screen-only" }, "Its routers: ", endsOf(link).map(end))];
 }

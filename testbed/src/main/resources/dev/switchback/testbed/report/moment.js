@@ -1,15 +1,11 @@
 // What a run's records say about one moment of it.
 
-const SNAPSHOT = {
-  before: { title: "Before", colour: COLOUR.before },
-  failed: { title: "While failed", colour: COLOUR.after },
-  after: { title: "After", colour: COLOUR.after },
-};
+const MAX_STOPS_OF_ALL_ROUTERS = 60;
 
 /** The arcs, links and nodes that are down. */
 function damageAt(run, timeMs) {
-  const { arcs = [], nodes = [] } = run.faults.findLast((change) => change.timeMs <= timeMs) ?? {};
-  return { arcs, cuts: [...new Set(arcs.map((arc) => arc >> 1))], dead: nodes };
+  const { cuts = [], nodes = [] } = run.faults.findLast((change) => change.timeMs <= timeMs) ?? {};
+  return { cuts, dead: nodes };
 }
 
 /** Each router's latest event, by its name. */
@@ -18,24 +14,40 @@ function routersAt(run, timeMs) {
   return new Map(past.map((event) => [event.router, event.event]));
 }
 
-/**
- * Which snapshot stands for a flow, and whether the flow is out. Paths are measured only at the snapshots, so the
- * picture moves on to the next one when the flow's outage ends, or else when the routers have finished reacting.
- */
-function flowAt(run, flow, timeMs) {
-  const fault = run.faults.find((each) => !each.repair);
-  const repair = run.faults.find((each) => each.repair);
-  const lastMove = (kinds, fromMs, toMs) => Math.max(fromMs, highest(run.timeline
-    .filter((event) => kinds.includes(event.event) && event.timeMs < toMs).map((event) => event.timeMs)));
-  const outEndMs = flow?.outageMs ? flow.outageStartMs + flow.outageMs : null;
-  const out = outEndMs != null && timeMs > flow.outageStartMs && timeMs < outEndMs;
-  if (!fault || timeMs < fault.timeMs) return { snapshot: 0, out };
-  const repairMs = repair?.timeMs ?? Infinity;
-  const movedMs = outEndMs != null && outEndMs < repairMs ? outEndMs : lastMove(["switched"], fault.timeMs, repairMs);
-  const last = run.snapshots.length - 1;
-  if (timeMs < movedMs) return { snapshot: 0, out };
-  const settled = repair && timeMs >= lastMove(["switched", "reverted"], repairMs, Infinity);
-  return { snapshot: settled ? last : Math.min(1, last), out };
+/** Each arc's load in bit/s. The run keeps only the loads that change from one moment to the next. */
+function loadsAt(run, timeMs) {
+  const loadsBps = new Array(2 * network.links.length).fill(0);
+  run.loadChanges.filter((change, i) => i === 0 || change.timeMs <= timeMs)
+    .forEach(({ arcs, loadsBps: changed }) => arcs.forEach((arc, i) => (loadsBps[arc] = changed[i])));
+  return loadsBps;
 }
 
-const utilization = (snapshot, arc) => snapshot.loadsBps[arc] / capacityOf(arc);
+/** Which of a flow's paths is taken by what it sends at a moment, or -1 if they were not recorded. */
+const pathAt = (flow, timeMs) => (flow?.moves.findLast((move) => move.timeMs <= timeMs) ?? flow?.moves[0])?.path ?? -1;
+
+/** Whether what a flow sends at a moment is lost. */
+function isOut(run, flow, timeMs) {
+  if (!flow) return false;
+  if (flow.moves.length) return flow.paths[pathAt(flow, timeMs)].fate !== "delivered";
+  const ended = ["unrecovered", "partitioned", "end_failed"].includes(flow.state);
+  return (ended && timeMs >= (run.faults.findLast((change) => !change.repair)?.timeMs ?? 0))
+    || (flow.outageMs > 0 && timeMs > flow.outageStartMs && timeMs < flow.outageStartMs + flow.outageMs);
+}
+
+/** When the first fault comes, or earlier, when the traffic that was on its way into the fault was sent. */
+function onsetMs({ faults, delivery: { stepMs, fractions } }) {
+  const faultMs = faults[0]?.timeMs ?? 0;
+  const firstLoss = fractions.findIndex((fraction) => fraction < fractions[0] - 1e-6);
+  return firstLoss < 0 ? faultMs : Math.min(faultMs, firstLoss * stepMs);
+}
+
+/** The moments at which something happens. Where there are many, only the routers on the flow's paths count. */
+function stopsOf(run, flow, [startMs, endMs]) {
+  const near = new Set((flow?.paths ?? []).flatMap(({ hops }) => hops.map((hop) => nodeName(hop.node))));
+  const events = run.timeline.length <= MAX_STOPS_OF_ALL_ROUTERS ? run.timeline
+    : run.timeline.filter(({ router }) => router == null || near.has(router));
+  const own = flow?.moves.length ? flow.moves.map((move) => move.timeMs)
+    : flow?.outageMs ? [flow.outageStartMs, flow.outageStartMs + flow.outageMs] : [];
+  const times = [startMs, ...events.map((event) => event.timeMs), ...own, endMs];
+  return [...new Set(times.filter((timeMs) => timeMs >= startMs && timeMs <= endMs))].sort((a, b) => a - b);
+}

@@ -1,114 +1,157 @@
 // The map of one run, with a flow's paths and label stacks, under a time slider.
 
 const ROUTER_COLOUR = { source_down: COLOUR.late, detected: COLOUR.late, switched: COLOUR.good, replanned: COLOUR.good };
-const PLAY_MS = 6000;
+const MAX_HOPS_LISTED = 64;
 
-/** A flow's hops at one snapshot, each with the labels that it left with. */
-function hopList(snapshot, trace) {
-  const { title, colour } = SNAPSHOT[snapshot.name];
+const flowName = (flow) => pairName(flow.source, flow.target);
+const flowFate = (flow) => (flow.state !== "recovered" ? words(flow.state) : flow.outageMs == null ? words("unknown") : "recovered");
+const pathColour = (trace, index) => (trace.fate !== "delivered" ? COLOUR.bad : index === 0 ? COLOUR.before : COLOUR.after);
+
+/** One of a flow's paths, with the labels that it left each hop with. Of a lost probe's, it is enough to say where. */
+function hopList(flow, index) {
+  const trace = flow.paths[index];
+  const last = trace.hops.at(-1);
+  const since = `from ${listed(flow.moves.filter(({ path }) => path === index).map(({ timeMs }) => ms(timeMs)), 3)}`;
   const labels = ({ arc, labelsOut }) => arc >= 0 && (labelsOut.length
     ? labelsOut.map((label) => html("code", {}, String(label)))
     : html("code", { class: "bare" }, "IP"));
-  const end = trace.fate === "delivered" ? `arrives in ${ms(trace.hops.at(-1).timeMs)}` : `lost: ${words(trace.fate)}`;
-  return html("div", { class: "hops", style: `--tone:${colour}` },
-    html("h3", {}, title, html("small", { class: trace.fate === "delivered" ? null : "bad" }, `sent at ${ms(snapshot.timeMs)}, ${end}`)),
-    html("ol", {}, trace.hops.map((hop) =>
-      html("li", {}, html("span", {}, nodeName(hop.node)), html("span", {}, labels(hop))))));
+  const delivered = trace.fate === "delivered";
+  const hops = delivered || trace.fate === "ttl_expired" || flow.paths.length === 1 ? trace.hops.slice(0, delivered ? MAX_HOPS_LISTED : 12) : [];
+  return html("div", { class: "hops", style: `--tone:${pathColour(trace, index)}` },
+    html("h3", {}, !delivered ? "Lost" : index === 0 ? "Usual path" : "New path",
+      html("small", {}, delivered ? `${since}; takes ${ms(last.timeMs)}` : since)),
+    !delivered && html("p", {}, `${capital(words(trace.fate))}: ${last.arc >= 0 ? arcName(last.arc) : nodeName(last.node)}`),
+    html("ol", {}, hops.map((hop) => html("li", {}, html("span", {}, nodeName(hop.node)), html("span", {}, labels(hop)))),
+      hops.length > 0 && hops.length < trace.hops.length && html("li", {}, `and ${count(trace.hops.length - hops.length, "more hop")}`)));
 }
 
-function loadStyle(snapshot, link) {
-  const load = Math.max(utilization(snapshot, 2 * link), utilization(snapshot, 2 * link + 1));
-  const colour = load > 1 ? COLOUR.bad : load > 0.8 ? COLOUR.late : COLOUR.idle;
-  return { colour, width: 1.5 + 7 * Math.min(1, load), note: `${percent(load)} loaded at ${ms(snapshot.timeMs)}` };
+function loadStyle(loadsBps, link) {
+  const load = highest([2 * link, 2 * link + 1].map((arc) => loadsBps[arc] / capacityOf(arc)));
+  return { colour: load > 1 + 1e-6 ? COLOUR.bad : load > 0.8 ? COLOUR.late : COLOUR.idle, width: 1.5 + 7 * Math.min(1, load) };
 }
 
-function flowSummary(flow) {
-  const fate = flow.state === "recovered" ? ms(flow.outageMs) : words(flow.state);
-  return `${fate}: ${pairName(flow.source, flow.target)}`;
-}
-
-/** When the first fault comes, or earlier, when the traffic that was on its way into the fault was sent. */
-function onsetMs({ faults, delivery: { stepMs, fractions } }) {
-  const faultMs = faults[0]?.timeMs ?? 0;
-  const firstLoss = fractions.findIndex((fraction) => fraction < fractions[0] - 1e-6);
-  return firstLoss < 0 ? faultMs : Math.min(faultMs, firstLoss * stepMs);
-}
-
-function player(run) {
-  const map = new NetworkMap(760, 470);
-  const endMs = Math.max(run.durationMs, highest(run.snapshots.map((snapshot) => snapshot.timeMs)));
-  const firstMs = onsetMs(run);
-  const tick = roundStep(Math.max(1e-3, endMs - firstMs) / 8);
-  const startMs = Math.max(0, tick * Math.floor(firstMs / tick - 1));
-  const slider = html("input", { type: "range", min: startMs, max: endMs, step: "any", "aria-label": "Time", input: draw });
-  const play = html("button", { class: "play", click: toggle }, "Play");
-  const [clock, status, lists] = [html("b"), html("span"), html("div", { class: "lists" })];
-  let followed;
-  let delivery;
-  let playing = false;
-
-  function follow(index) {
-    followed = run.followed[index];
-    const traces = followed?.traces ?? [];
-    refill(lists, traces.map((trace, i) => (trace ? hopList(run.snapshots[i], trace) : html("div"))));
-    map.focus(traces.flatMap((trace) => trace?.hops.map((hop) => hop.node) ?? []));
-    draw();
-  }
-
-  function draw() {
-    const timeMs = slider.valueAsNumber;
-    const damage = damageAt(run, timeMs);
-    const { snapshot, out: inOutage } = flowAt(run, followed?.flow, timeMs);
-    const shown = followed?.traces[snapshot];
-    const out = inOutage || (shown?.fate === "delivered" && shown.hops.some(({ arc }) => damage.arcs.includes(arc)));
-    const routers = routersAt(run, timeMs);
-    const paths = (followed?.traces ?? [])
-      .map((trace, i) => ({ trace, colour: SNAPSHOT[run.snapshots[i].name].colour, active: i === snapshot && !out }))
-      .filter(({ trace }, i) => trace && (i === 0 || i === snapshot));
-    map.draw({
-      ...damage, paths,
-      link: (link) => loadStyle(run.snapshots[snapshot], link),
-      node: (node) => ROUTER_COLOUR[routers.get(nodeName(node))],
+class Player {
+  constructor(run) {
+    this.run = run;
+    this.offered = run.flows.filter((flow) => flow.paths.length);
+    this.map = new NetworkMap(this.knowledge(), [
+      [COLOUR.before, "usual path"], [COLOUR.after, "new path"], [COLOUR.bad, "down", "dot"],
+      [COLOUR.late, "has detected it", "dot"], [COLOUR.good, "has switched", "dot"],
+      [COLOUR.idle, "load of the flows sent"], [COLOUR.late, "over 80%"], [COLOUR.bad, "over 100%"]]);
+    const endMs = Math.max(run.durationMs, highest(run.timeline.map((event) => event.timeMs)));
+    const tick = roundStep(Math.max(1e-3, endMs - onsetMs(run)) / 8);
+    this.range = [Math.max(0, tick * Math.floor(onsetMs(run) / tick - 1)), endMs];
+    this.slider = new TimeSlider(this.range, run.delivery, run.settledMs ?? endMs, () => this.draw());
+    [this.clock, this.status, this.choice, this.lists] = [html("b"), html("span"), html("div"), html("div", { class: "lists" })];
+    this.element = html("div", { class: "player" },
+      html("div", { class: "stage" }, this.map.element, html("aside", {}, this.choice, this.lists)),
+      html("p", { class: "clock" }, this.clock, this.status), this.slider.element);
+    // On a phone or on paper the paths come beneath the map, where they would part it from its slider.
+    fitted(this.element, () => {
+      const aside = this.choice.parentElement;
+      const below = onPaper || document.documentElement.classList.contains("stacked");
+      const parent = below ? this.element : this.map.element.parentElement;
+      if (aside.parentElement !== parent) parent.append(aside);
+      this.showActivePath();
     });
-    [...lists.children].forEach((list, i) => list.classList.toggle("active", i === snapshot && !out));
-    const event = run.timeline.findLast((each) => each.timeMs <= timeMs);
-    clock.textContent = ms(timeMs);
-    refill(status, out && html("b", { class: "bad" }, "This flow loses what it sends now. "), event
-      ? `Latest event, at ${ms(event.timeMs)}: ${[event.router, words(event.event)].filter(Boolean).join(" ")}, ${event.target}`
-      : "The network is intact.");
-    delivery?.setOption({ series: [{ markLine: rule(timeMs, "") }] });
+    this.offer(this.offered[0]);
   }
 
-  function toggle() {
-    playing = !playing;
-    play.textContent = playing ? "Pause" : "Play";
-    if (playing && slider.valueAsNumber >= endMs - 1e-6) slider.value = startMs;
-    let last = performance.now();
-    requestAnimationFrame(function frame(now) {
-      if (!playing || !slider.isConnected) return;
-      slider.value = slider.valueAsNumber + (Math.max(0, now - last) / PLAY_MS) * (endMs - startMs);
-      last = now;
-      draw();
-      if (slider.valueAsNumber >= endMs - 1e-6) toggle();
-      else requestAnimationFrame(frame);
+  knowledge() {
+    const { run } = this;
+    return {
+      arcFields: loadFields(run.loads),
+      link: (link) => run.faults.some(({ cuts }) => cuts.some((cut) => cut.link === link)) && html("p", {}, html("b", { class: "bad" }, "This link fails in this run.")),
+      router: (node) => {
+        const own = run.flows.filter((flow) => flow.affected && (flow.source === node || flow.target === node));
+        const events = run.timeline.filter(({ router }) => router === nodeName(node));
+        const total = run.demandsByRouter[node];
+        return [
+          html("h3", {}, total ? `${count(total, "demand")} from or to it ${total === 1 ? "was" : "were"} affected` : "No demand from or to it was affected"),
+          own.length > 0 && flowTable(own, (flow) => this.reveal(flow), true),
+          own.length < total && note(`The worst ${number(own.length)} are listed.`),
+          events.length > 0 && [html("h3", {}, "What it did"), timelineTable(events, this, 4)],
+        ];
+      },
+    };
+  }
+
+  /** Puts a flow in the list to choose from, and follows it. */
+  offer(flow) {
+    if (flow && !this.offered.includes(flow)) this.offered.push(flow);
+    const name = (each) => `${flowName(each)}: ${each.outageMs && each.state === "recovered" ? ms(each.outageMs) : flowFate(each)}`;
+    const list = chooser("Flow", this.offered.map(name), (index) => this.follow(this.offered[index]));
+    if (flow) refill(this.choice, list).firstChild.show(this.offered.indexOf(flow));
+    this.follow(flow);
+  }
+
+  /** Follows a flow that was picked elsewhere on the page. */
+  reveal(flow) {
+    this.offer(flow);
+    this.map.surface.scrollIntoView({ block: "nearest" });
+  }
+
+  follow(flow) {
+    this.flow = flow;
+    refill(this.lists, flow?.paths.map((_, index) => hopList(flow, index)), flow && note(flow.paths.length
+      ? "Labels are as each router sends them, with the top of the stack first."
+      : `Paths are recorded only for the ${count(this.run.flows.filter(({ paths }) => paths.length).length, "flow")} that were hit hardest. The map marks this one's ends.`));
+    this.map.focus(flow ? [...new Set([flow.source, flow.target, ...flow.paths.flatMap(({ hops }) => hops.map((hop) => hop.node))])] : []);
+    this.shown = null;
+    this.slider.mark(stopsOf(this.run, flow, this.range), this.run.faults, (timeMs) => isOut(this.run, flow, timeMs));
+  }
+
+  showActivePath() {
+    this.lists.scrollTop = this.lists.querySelector(".active")?.offsetTop ?? 0;
+  }
+
+  draw() {
+    const { run, flow, slider: { timeMs } } = this;
+    const [path, out] = [pathAt(flow, timeMs), isOut(run, flow, timeMs)];
+    const past = (changes) => changes.findLastIndex((change) => change.timeMs <= timeMs);
+    this.clock.textContent = ms(timeMs);
+    // Most frames of Play change nothing but the clock.
+    const state = [path, out, past(run.timeline), past(run.loadChanges)].join();
+    if (state === this.shown) return;
+    this.shown = state;
+    const [routers, loadsBps, event] = [routersAt(run, timeMs), loadsAt(run, timeMs), run.timeline[past(run.timeline)]];
+    this.map.draw({
+      ...damageAt(run, timeMs), ends: flow ? [flow.source, flow.target] : [],
+      worst: flow && !flow.paths.length ? { links: [], nodes: [flow.source, flow.target], text: "From here", colour: COLOUR.after } : null,
+      paths: (flow?.paths ?? []).map((trace, i) => ({ trace, colour: pathColour(trace, i), active: i === path }))
+        .filter(({ active }, i) => i === 0 || active),
+      link: (link) => loadStyle(loadsBps, link), node: (node) => ROUTER_COLOUR[routers.get(nodeName(node))],
     });
+    this.lists.querySelectorAll(".hops").forEach((list, i) => list.classList.toggle("active", i === path));
+    this.showActivePath();
+    const fate = out && flow.state !== "recovered" ? ` (${flowFate(flow)})` : "";
+    refill(this.status, out && html("b", { class: "bad" }, `What this flow sends now is lost${fate}. `),
+      event ? `At ${ms(event.timeMs)}: ${eventWords(event)}.` : run.faults.length ? "Nothing has failed yet." : "The network is intact.");
   }
+}
 
-  slider.value = run.snapshots.find((snapshot) => snapshot.name === "failed")?.timeMs ?? endMs;
-  follow(0);
-  return html("div", { class: "player" },
-    html("div", { class: "stage" },
-      html("div", {}, map.element, legend([
-        [COLOUR.before, "path before"], [COLOUR.after, "path after"], [COLOUR.bad, "down", "dot"],
-        [COLOUR.late, "detected", "dot"], [COLOUR.good, "switched", "dot"],
-        [COLOUR.idle, "width is load"], [COLOUR.late, "over 80%"], [COLOUR.bad, "over 100%"]])),
-      html("aside", {}, chooser("Flow", run.followed.map(({ flow }) => flowSummary(flow)), follow), lists,
-        html("p", { class: "note" }, "Labels as each router sends them, top of the stack first."))),
-    html("p", { class: "clock" }, clock, status),
-    html("div", { class: "slider" }, play, slider),
-    deliveryChart(run.delivery, [startMs, endMs], (drawn) => {
-      delivery = drawn;
-      draw();
-    }),
-    html("p", { class: "note" }, "Traffic counts at the time when it was sent, so the loss can start before the fault."));
+function flowTable(flows, pick, brief = false) {
+  const bits = (value) => rate(value).replace("/s", "");
+  return table([
+    { title: "Flow", text: true, value: flowName },
+    { title: "Result", text: true, value: flowFate, tone: (flow) => (flow.state === "unrecovered" ? "bad" : "") },
+    { title: "Outage", value: (flow) => flow.outageMs, show: ms, tone: (flow) => (isLate(flow.outageMs) ? "bad" : "") },
+    { title: "Traffic lost", value: (flow) => flow.lostBits, show: bits },
+    ...(brief ? [] : [
+      flows.some((flow) => flow.reversionMs != null) && { title: "Gap on going back", value: (flow) => flow.reversionMs, show: ms },
+      { title: "Added delay", value: (flow) => flow.addedDelayMs, show: ms },
+      { title: "Reordered", value: (flow) => flow.reordered },
+    ]),
+  ], flows, { page: brief ? 4 : 6, printed: brief ? 8 : 20, pick, search: brief ? null : "Find a flow by its routers" });
+}
+
+function timelineTable(events, player, page) {
+  const pick = ({ timeMs }) => {
+    player.slider.jump(timeMs);
+    player.map.surface.scrollIntoView({ block: "nearest" });
+  };
+  return table([
+    { title: "Time", value: (event) => event.timeMs, show: ms, tone: () => "time" },
+    { title: "Event", text: true, value: eventWords, tone: (event) => (event.event === "fault" ? "bad" : "") },
+  ], events, { page, pick, printed: 30 });
 }

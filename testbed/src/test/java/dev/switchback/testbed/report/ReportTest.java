@@ -1,10 +1,12 @@
 package dev.switchback.testbed.report;
 
+import static dev.switchback.testbed.report.Pages.HEAVY;
+import static dev.switchback.testbed.report.Pages.THIN_DETOUR;
+import static dev.switchback.testbed.report.Pages.TRIANGLE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.switchback.control.plan.PlanFile;
 import dev.switchback.testbed.cli.Cli;
 import dev.switchback.testbed.emulation.Emulation;
@@ -13,208 +15,131 @@ import dev.switchback.testbed.sweep.SweepResult;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import org.junit.jupiter.api.Tag;
+import java.util.stream.StreamSupport;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Reports as their readers meet them. The network is a triangle of 1 ms links, with a spur from C to D. */
+/** What a report's file holds. {@link ReportInBrowserTest} looks at what is drawn from it. */
 class ReportTest {
-    private static final String TRIANGLE = "source,target,delay\nA,B,1\nB,C,1\nA,C,1\nC,D,1\n";
+    private Pages pages;
 
-    @TempDir
-    Path folder;
-
-    private Path page() {
-        return folder.resolve("report.html");
-    }
-
-    private Path plan(String network) throws IOException {
-        Path plan = folder.resolve("plan.json");
-        Cli.run("plan", Files.writeString(folder.resolve("net.csv"), network), "--scheme", "facility", "-o", plan)
-                .expect(0);
-        return plan;
-    }
-
-    private JsonNode data() throws IOException {
-        Matcher data = Pattern.compile("application/json\">(.*?)</script>").matcher(Files.readString(page()));
-        assertThat(data.find()).isTrue();
-        return new ObjectMapper().readTree(data.group(1));
-    }
-
-    /** Runs a replay command whose words need no quotes, with plans kept in the test's folder. */
-    private JsonNode replay(String line) {
-        JsonNode last = null;
-        for (String command : line.replace(
-                        "facility.plan.json", folder.resolve("again.json").toString())
-                .split(" && ")) {
-            last = Cli.run(Arrays.stream((command + " --json").split(" "))
-                            .skip(1)
-                            .toArray())
-                    .expect(0)
-                    .json();
-        }
-        return last;
+    @BeforeEach
+    void useAFolder(@TempDir Path folder) {
+        pages = new Pages(folder);
     }
 
     @Test
-    @Tag("slow")
-    void anEmulationLeadsWithItsOutageAndDrawsTheCutAndBothPaths() throws Exception {
-        JsonNode json = Cli.run("emulate", plan(TRIANGLE), "--fail", "A:B@200ms", "--json", "--report", page())
-                .expect(0)
+    void aCutThatIsolatesHasNoOutageIsNotOnTargetAndRanksAboveTheIntactNetwork() throws IOException {
+        pages.write("sweep", pages.plan(TRIANGLE), "").expect(0);
+        JsonNode sweep = pages.data().get("sweep");
+
+        assertThat(sweep.at("/rows/0/scenario").asText()).isEqualTo("C:D");
+        assertThat(sweep.at("/rows/0/outageMs").isNull()).isTrue();
+        assertThat(sweep.at("/rows/4/scenario").asText()).isEqualTo("intact");
+        assertThat(sweep.get("onTarget").asInt()).isEqualTo(4);
+        assertThat(sweep.get("links")).map(JsonNode::asText).containsExactly("good", "good", "good", "cutOff");
+        assertThat(pages.data().at("/runs/0/summary/worstOutageMs")).isEqualTo(sweep.get("worstOutageMs"));
+    }
+
+    @Test
+    void theVerdictIsTheCommandsAndTheReplayRepeatsItWithoutThisMachinesPaths() throws IOException {
+        Path plan = pages.plan(TRIANGLE);
+        Path device = pages.file("slow.json", "{\"switchover_base\": \"4ms\"}");
+        JsonNode printed = pages.write("sweep", plan, "--max-outage 20ms --strict --device A=" + device)
+                .expect(1)
                 .json();
-        Browser browser = Browser.open(page());
-        assertThat(browser.headline())
-                .isEqualTo(
-                        "Traffic recovered in " + json.get("worst_outage_ms").asInt() + " ms, within the 50 ms target");
-        assertThat(browser.charts())
-                .containsExactly(
-                        "Traffic delivered over time", "Outages of flows against the target", "Utilization (%)");
-        assertThat(browser.all("class=\"(link[^\"]*)\"")).containsExactlyInAnyOrder("link", "link", "link", "link cut");
-        assertThat(browser.all("<g class=\"(path[^\"]*)\"")).containsExactly("path", "path active");
-        assertThat(browser.dom())
-                .contains("Unrecovered demands</span><b>0</b>", ">50 ms target</text>", "class=\"stack\"");
-        assertThat(replay(browser.all("class=\"command\"><code>(.*?)</code>").get(0))
-                        .get("digest"))
-                .isEqualTo(json.get("digest"));
+        JsonNode data = pages.data();
+
+        assertThat(data.at("/sweep/verdict/reasons")).isEqualTo(printed.get("reasons"));
+        assertThat(data.get("replay").asText())
+                .startsWith("switchback emulate plan.json ")
+                .contains(" --max-outage=20ms", " --strict", " --device=A=slow.json");
+        assertThat(Files.readString(pages.page())).doesNotContain(pages.folder().toString());
+        JsonNode again = pages.replay(data.get("replay").asText() + " "
+                        + data.at("/sweep/rows/0/arguments").asText())
+                .expect(1)
+                .json();
+        assertThat(again.get("worst_outage_ms")).isEqualTo(printed.get("worst_outage_ms"));
     }
 
     @Test
-    @Tag("slow")
-    void theSliderGoesThroughTheCutAndTheRepair() throws Exception {
-        Cli.run("emulate", plan(TRIANGLE), "--fail", "A:B@200ms", "--repair", "A:B@400ms", "--report", page())
+    void filesOfOneNameAreToldApartInAReplay() throws IOException {
+        Path device = Files.createDirectory(pages.folder().resolve("vendor")).resolve("plan.json");
+        pages.write("emulate", pages.plan(TRIANGLE), "--device=" + Files.writeString(device, "{}"))
                 .expect(0);
-        // BFD at 10 ms x 3 cannot notice before 220 ms, and has by 235.
-        Browser browser = Browser.drive(page(), """
-                const input = document.querySelector("input");
-                const seen = [190, 210, 300, 1e9].map((time) => {
-                  input.value = time;
-                  input.dispatchEvent(new Event("input"));
-                  const shown = document.querySelector(".hops.active h3")?.firstChild.data ?? "out";
-                  return `${document.querySelectorAll(".cross").length} ${shown}`;
-                });
-                document.querySelector("h1").textContent = seen.join(", ");
-                """);
-        assertThat(browser.headline()).isEqualTo("0 Before, 1 out, 1 While failed, 0 After");
+        assertThat(pages.data().get("replay").asText()).endsWith("/plan.json --device=vendor/plan.json");
     }
 
     @Test
-    @Tag("slow")
-    void theSliderStartsBeforeTheFirstLostProbeWasSent() throws Exception {
-        // D's probes take 60 ms to reach C, so those sent from 139 ms on run into the cut.
-        Cli.run("emulate", plan(TRIANGLE.replace("C,D,1", "C,D,60")), "--fail", "A:C@200ms", "--report", page())
+    void aRunAndItsSweepAgreeOnTheCapacityThatALinkNeeds() throws IOException {
+        Path plan = pages.plan(THIN_DETOUR, "--demands", pages.file("demands.csv", HEAVY));
+        pages.write("sweep", plan, "").expect(0);
+        JsonNode sweep = pages.data().get("sweep");
+        pages.write("emulate", plan, "--fail A:B").expect(0);
+
+        // A>C is the third link's forward direction.
+        assertThat(sweep.at("/loads/4/worst").asDouble()).isEqualTo(3);
+        assertThat(pages.data().at("/runs/0/loads/4/worst").asDouble()).isEqualTo(3);
+        assertThat(sweep.at("/rows/0/fate").asText()).isEqualTo("overloaded");
+    }
+
+    @Test
+    void unrecoveredFlowsRankByTheTrafficThatTheyLose() throws IOException {
+        String demands = "source,target,rate\nA,C,1M\nA,D,30M\nC,A,2M\nD,A,400M\n";
+        Path plan = pages.plan(TRIANGLE, "--demands", pages.file("demands.csv", demands));
+        // The run ends before BFD can notice the cut.
+        pages.write("emulate", plan, "--fail A:C@200ms --duration 215ms").expect(0);
+
+        assertThat(pages.data().at("/runs/0/flows"))
+                .map(flow -> flow.get("source") + ">" + flow.get("target") + " "
+                        + flow.get("state").asText())
+                .containsExactly("3>0 unrecovered", "0>3 unrecovered", "2>0 unrecovered", "0>2 unrecovered");
+    }
+
+    @Test
+    void noFlowIsShownWithALongerOutageThanTheWorst() throws IOException {
+        // At this scale, each flow of the smaller demand sends a frame every 205 ms.
+        Path demands = pages.file("demands.csv", "source,target,rate\nA,B,2G\nB,A,10M\n");
+        Path plan = pages.plan(TRIANGLE, "--demands", demands);
+        pages.write("emulate", plan, "--fail A:B@500ms --bfd 100ms:3 --traffic 1/1000 --duration 2s");
+        JsonNode run = pages.data().at("/runs/0");
+
+        assertThat(run.get("flows")).hasSize(2);
+        assertThat(run.get("flows").findValues("outageMs"))
+                .allMatch(
+                        ms -> ms.asDouble() <= run.at("/summary/worstOutageMs").asDouble());
+    }
+
+    @Test
+    void aComparisonPrefersWhatPassesAndCountsEachScenarioOnce() throws IOException {
+        // On a ring of five, some destinations have no loop-free alternate. ECMP waits for the network to converge.
+        Path ring = pages.file("ring.csv", "source,target,delay\nA,B,1\nB,C,1\nC,D,1\nD,E,1\nE,A,1\n");
+        pages.write("compare", ring, "--schemes lfa,ecmp,facility --flows 1 --load 0.1")
                 .expect(0);
-        String start =
-                Browser.open(page()).all("type=\"range\" min=\"([^\"]*)\"").get(0);
-        assertThat(Double.parseDouble(start)).isBetween(50.0, 139.0);
-    }
+        JsonNode schemes = pages.data().get("schemes");
 
-    @Test
-    @Tag("slow")
-    void demandsThatNeverComeBackTakeTheHeadline() throws Exception {
-        // The four demands between A and C or D cross the cut, and the run ends before BFD can notice it.
-        Cli.run("emulate", plan(TRIANGLE), "--fail", "A:C@200ms", "--duration", "210ms", "--report", page())
-                .expect(0);
-        Browser browser = Browser.open(page());
-        assertThat(browser.headline()).isEqualTo("4 demands did not recover");
-        assertThat(browser.dom()).contains("<header class=\"bad\">");
-    }
-
-    @Test
-    @Tag("slow")
-    void aSampleIsOwnedUpToBesideTheAnswer() throws Exception {
-        Cli.run("emulate", plan(TRIANGLE), "--fail", "node=D", "--sample", "5", "--report", page())
-                .expect(0);
-        assertThat(Browser.open(page()).all("class=\"warning\">(.*?)</p>"))
-                .singleElement()
-                .asString()
-                .contains("5 of the plan's 12");
-    }
-
-    @Test
-    @Tag("slow")
-    void aSweepSortsItsScenarios() throws Exception {
-        Cli.run("sweep", plan(TRIANGLE), "-o", folder.resolve("out"), "--max-outage", "5ms", "--report", page())
-                .expect(1);
-        Browser browser = Browser.drive(page(), """
-                document.querySelector("th button").click();
-                document.querySelector("select").selectedIndex = 4;
-                document.querySelector("select").dispatchEvent(new Event("change"));
-                """);
-        assertThat(browser.headline())
-                .startsWith("The worst outage in 5 scenarios is")
-                .endsWith("over the 5 ms target");
-        assertThat(browser.all("class=\"opens\"[^>]*><td[^>]*>(.*?)</td>"))
-                .containsExactly("A:B", "A:C", "B:C", "C:D", "intact");
-        assertThat(browser.charts()).hasSize(3);
-    }
-
-    @Test
-    @Tag("slow")
-    void hostileNamesStayText() throws Exception {
-        List<String> names = List.of("</script><!--", "<img src=x onerror=console.log(1)>", "{{script}} {b} $1 & é");
-        Path plan = plan("source,target\n%1$s,%2$s\n%2$s,%3$s\n%3$s,%1$s\n".formatted(names.toArray()));
-        Cli.run("sweep", plan, "-o", folder.resolve("out"), "--report", page()).expect(0);
-        assertThat(data().get("network").get("nodes").findValuesAsText("name")).isEqualTo(names);
-        // Without the policy, so that it is not what keeps them harmless.
-        Browser browser = Browser.drive(page(), """
-                for (const box of document.querySelectorAll(".chart")) {
-                  echarts.getInstanceByDom(box).dispatchAction({ type: "showTip", seriesIndex: 0, dataIndex: 0 });
-                }
-                """);
-        assertThat(browser.dom())
-                .contains(
-                        "&lt;/script&gt;&lt;!--",
-                        "&lt;img src=x onerror=console.log(1)&gt;",
-                        "{{script}} {b} $1 &amp;");
-        assertThat(browser.all("(<img)")).isEmpty();
-        assertThat(browser.charts()).hasSize(3);
-    }
-
-    @Test
-    @Tag("slow")
-    void thePolicyRefusesForeignScriptsAndFiles() throws Exception {
-        Report.of(Emulation.of(PlanFile.read(plan(TRIANGLE))).run()).write(page());
-        Files.writeString(
-                page(), Files.readString(page()) + "<script>document.title = 'ran'</script><img src=local.png>");
-        Browser browser = Browser.load(page());
-        assertThat(browser.headline()).isEqualTo("The intact network lost no packet");
-        assertThat(browser.dom()).contains("<title>Failover report</title>");
-        assertThat(browser.console()).hasSize(2).allMatch(line -> line.contains("Content Security Policy"));
-    }
-
-    @Test
-    @Tag("slow")
-    void aComparisonRanksTheSchemesAndReplaysARow() throws Exception {
-        Path network = Files.writeString(folder.resolve("net.csv"), TRIANGLE);
-        Cli.run("compare", network, "--schemes", "ecmp,facility", "--convergence", "100ms", "--report", page())
-                .expect(0);
-        Browser browser = Browser.open(page());
-        assertThat(browser.headline()).isEqualTo("1 of 2 schemes meets the 50 ms target in every scenario");
-        assertThat(browser.charts())
-                .containsExactly("Worst outage (ms)", "Utilization (%)", "Outages of scenarios against the target");
-        assertThat(browser.all("ms, (\\d+) unrecovered</text>")).containsExactly("0", "0");
-        String line = browser.all("class=\"command\"><code>(.*?)</code>").get(0).replace("&amp;", "&");
-        assertThat(replay(line).get("worst_outage_ms")).isEqualTo(data().at("/schemes/1/sweep/worstOutageMs"));
-    }
-
-    @Test
-    void aSweepCountsItsScenariosAndMarksTheBridge() throws IOException {
-        Cli.run("sweep", plan(TRIANGLE), "-o", folder.resolve("out"), "--report", page())
-                .expect(0);
-        JsonNode sweep = data().get("sweep");
-        assertThat(sweep.get("onTarget").asInt()).isEqualTo(5);
-        assertThat(sweep.get("links").findValuesAsText("partitions"))
-                .containsExactly("false", "false", "false", "true");
-        assertThat(data().at("/runs/0/scenario")).isEqualTo(sweep.at("/rows/0/scenario"));
+        assertThat(schemes)
+                .map(scheme -> scheme.get("name").asText() + " "
+                        + scheme.get("standing").asText())
+                .containsExactly("facility CLEAN", "ecmp FAILS", "lfa LOSES");
+        assertThat(schemes)
+                .map(scheme -> StreamSupport.stream(
+                                scheme.at("/sweep/outages/fates").spliterator(), false)
+                        .mapToInt(JsonNode::asInt)
+                        .sum())
+                .containsOnly(6);
+        assertThat(schemes.at("/2/sweep/outages/counts")).isEmpty();
+        assertThat(schemes.at("/2/comparable").asBoolean()).isFalse();
+        String line = schemes.at("/0/replay").asText() + " "
+                + schemes.at("/0/sweep/rows/0/arguments").asText();
+        assertThat(pages.replay(line).expect(0).json().get("worst_outage_ms"))
+                .isEqualTo(schemes.at("/0/sweep/worstOutageMs"));
     }
 
     @Test
     void anotherSweepsResultIsRefused() throws IOException {
-        Emulation base = Emulation.of(PlanFile.read(plan(TRIANGLE)));
+        Emulation base = Emulation.of(PlanFile.read(pages.plan(TRIANGLE)));
         SweepResult result = Sweep.of(base).run();
         assertThatThrownBy(() -> Report.of(Sweep.of(base).manner("los"), result))
                 .hasMessageContaining("did not come from this sweep");
@@ -222,28 +147,32 @@ class ReportTest {
 
     @Test
     void theSameRunGivesTheSameBytesWithTheLicence() throws IOException {
-        Emulation emulation = Emulation.of(PlanFile.read(plan(TRIANGLE))).fail("A:B");
-        Report.of(emulation.run()).write(page());
-        String first = Files.readString(page());
-        Report.of(emulation.run()).write(page());
-        assertThat(first.equals(Files.readString(page()))).isTrue();
+        Emulation emulation = Emulation.of(PlanFile.read(pages.plan(TRIANGLE))).fail("A:B");
+        Report.of(emulation.run()).write(pages.page());
+        String first = Files.readString(pages.page());
+        Report.of(emulation.run()).write(pages.page());
+        assertThat(first.equals(Files.readString(pages.page()))).isTrue();
         assertThat(first.substring(0, first.indexOf("<script")))
                 .contains("default-src 'none'", "Apache ECharts", "Version 2.0, January 2004", "2017, Baidu Inc.");
     }
 
     @Test
     void aReportDoesNotReplaceAPlanOrAFolder() throws IOException {
-        Path plan = plan(TRIANGLE);
+        Path plan = pages.plan(TRIANGLE);
         assertThat(Cli.run("emulate", plan, "--report", plan).expect(2).err()).contains("ends in .html");
-        assertThat(Cli.run("emulate", plan, "--report", folder).expect(2).err()).contains("not a regular file");
+        assertThat(Cli.run("emulate", plan, "--report", pages.folder())
+                        .expect(2)
+                        .err())
+                .contains("not a regular file");
         assertThat(PlanFile.read(plan).network().nodes()).hasSize(4);
     }
 
     @Test
     void theDemoIsReplayedWithoutAPlanFile() throws IOException {
-        Cli.run("demo", "--scheme", "facility", "--flows", "1", "--bfd", "20ms:3", "--report", page())
+        Cli.run("demo", "--scheme", "facility", "--flows", "1", "--bfd", "20ms:3", "--report", pages.page())
                 .expect(0);
-        assertThat(data().get("replay").asText()).isEqualTo("switchback demo --scheme=facility --flows=1 --bfd=20ms:3");
-        assertThat(data().at("/network/geographic").asBoolean()).isTrue();
+        assertThat(pages.data().get("replay").asText())
+                .isEqualTo("switchback demo --scheme=facility --flows=1 --bfd=20ms:3");
+        assertThat(pages.data().at("/network/geographic").asBoolean()).isTrue();
     }
 }

@@ -12,6 +12,7 @@ import dev.switchback.planner.verify.ScenarioWalker;
 import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.internal.meter.FaultState;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
@@ -77,6 +78,18 @@ public final class TableWalks {
         }
         checks.add(check(scenario, state, loadsBps));
         return checks;
+    }
+
+    /** Every arc's load with nothing down, and then in each state that the faults bring about. */
+    public List<List<Double>> loadsBps(List<Fault> faults) {
+        List<List<Double>> states = new ArrayList<>();
+        for (List<Fault> some : List.of(List.<Fault>of(), faults)) {
+            afterFaults(
+                    "loads",
+                    some,
+                    loadsBps -> states.add(Arrays.stream(loadsBps).boxed().toList()));
+        }
+        return states;
     }
 
     private ScenarioCheck check(String name, FaultState state, Consumer<double[]> loadsBps) {

@@ -29,18 +29,37 @@ function section(title, lead, ...content) {
 }
 
 function columns(...content) {
-  return html("div", { class: "columns" }, content);
+  return html("div", { class: "columns" }, content.filter(Boolean).map((column) => html("div", {}, column)));
 }
 
+const note = (...text) => html("p", { class: "note" }, text);
+
+/** Names, each with its value. */
+function facts(rows) {
+  const fact = ([name, value, tone]) => html("div", {}, html("dt", {}, name), html("dd", { class: tone }, value));
+  return html("dl", {}, rows.filter(Boolean).map(fact));
+}
+
+/** A list to choose from, whose choice is printed as plain text. Its show(index) changes the choice from outside. */
 function chooser(label, names, choose) {
-  const options = names.map((name) => html("option", {}, name));
-  const change = (event) => choose(event.target.selectedIndex);
-  return html("label", { class: "chooser" }, label, html("select", { change }, options));
+  const printed = html("span", { class: "paper-only" }, names[0]);
+  const select = html("select", { class: "screen-only", change: () => pick(select.selectedIndex) },
+    names.map((name) => html("option", {}, name)));
+  const show = (index) => {
+    select.selectedIndex = index;
+    printed.textContent = names[index];
+  };
+  const pick = (index) => {
+    show(index);
+    choose(index);
+    layOut();
+  };
+  return Object.assign(html("label", { class: "chooser" }, label, select, printed), { show });
 }
 
-/** A command that one click selects and, where the browser allows it, copies. */
+/** A command that one click selects and, where the browser allows it, copies. Its lines break between its words. */
 function command(line) {
-  const code = html("code", {}, line);
+  const code = html("code", {}, line.split(" ").map((word, i) => [i > 0 && " ", html("span", {}, word)]));
   const copy = ({ target }) => {
     getSelection().selectAllChildren(code);
     navigator.clipboard?.writeText(line).then(
@@ -48,11 +67,11 @@ function command(line) {
       () => (target.textContent = "Selected"),
     );
   };
-  return html("div", { class: "command" }, code, html("button", { click: copy }, "Copy"));
+  return html("div", { class: "command" }, code, html("button", { class: "screen-only", click: copy }, "Copy"));
 }
 
 function legend(entries) {
   const entry = ([colour, text, shape = ""]) =>
     html("span", {}, html("i", { class: shape, style: `color:${colour}` }), text);
-  return html("div", { class: "legend" }, entries.map(entry));
+  return html("div", { class: "legend" }, entries.filter(Boolean).map(entry));
 }

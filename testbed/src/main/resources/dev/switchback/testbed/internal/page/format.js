@@ -1,7 +1,6 @@
 // The report's data, its colours, and numbers as text. Nothing depends on the reader's locale.
 
 const report = JSON.parse(document.getElementById("data").textContent);
-const network = report.network;
 
 const COLOUR = {
   ink: "#17212f", muted: "#5b6778", grid: "#e7ebf0", idle: "#c3cbd6",
@@ -9,15 +8,19 @@ const COLOUR = {
 };
 const NONE = "–";
 
-const number = (value, digits = 0) => Number(value).toLocaleString("en-US", { maximumFractionDigits: digits });
+const FORMATS = Array.from({ length: 7 }, (_, digits) => new Intl.NumberFormat("en-US", { maximumFractionDigits: digits }));
+const number = (value, digits = 0) => FORMATS[digits].format(value);
 const ms = (value) => (value == null ? NONE : `${number(value, 2)}\u00a0ms`);
 const count = (value, noun) => `${number(value)} ${noun}${value === 1 ? "" : "s"}`;
-const words = (id) => id.replaceAll("_", " ");
+const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 const highest = (values) => values.reduce((a, b) => Math.max(a, b), 0);
+const sum = (values) => values.reduce((a, b) => a + b, 0);
 
-/** A share that is short of the whole never rounds up to it. */
+/** A share that is short of the whole, or over it, never rounds to it. */
 function percent(fraction) {
-  return fraction < 1 - 1e-9 && fraction > 0.999 ? ">99.9%" : `${number(100 * fraction, 1)}%`;
+  if (fraction == null) return NONE;
+  if (Math.abs(fraction - 1) > 1e-9 && Math.abs(fraction - 1) < 0.0005) return fraction < 1 ? ">99.9%" : ">100%";
+  return `${number(100 * fraction, 1)}%`;
 }
 
 function rate(bps) {
@@ -31,14 +34,8 @@ function roundStep(value) {
   return power * [1, 2, 5, 10].find((factor) => factor * power >= value);
 }
 
-const nodeName = (node) => network.nodes[node].name;
-const linkOf = (arc) => network.links[arc >> 1];
-const tailOf = (arc) => (arc % 2 ? linkOf(arc).target : linkOf(arc).source);
-const headOf = (arc) => tailOf(arc ^ 1);
-const capacityOf = (arc) => linkOf(arc).capacitiesBps[arc % 2];
-const pairName = (source, target) => `${nodeName(source)} → ${nodeName(target)}`;
-
-/** How an outage and the demands that never came back stand against the target: a key of COLOUR. */
-function grade(outageMs, unrecovered) {
-  return unrecovered > 0 ? "bad" : outageMs > report.targetMs ? "late" : "good";
+/** "A", "A and B", "A, B and C", or the first few and how many more. */
+function listed(names, most = 4) {
+  const shown = names.length > most ? [...names.slice(0, most - 1), `${number(names.length - most + 1)} more`] : names;
+  return shown.length > 1 ? `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}` : shown.join("");
 }
