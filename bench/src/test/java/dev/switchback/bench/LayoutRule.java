@@ -107,6 +107,7 @@ enum LayoutRule {
             Map.entry("router.internal.live", Set.of("testbed", "bench")),
             Map.entry("router.internal.port", Set.of("testbed", "bench")),
             Map.entry("testbed.internal.meter", Set.of("bench")),
+            Map.entry("testbed.internal.page", Set.of("bench")),
             Map.entry("testbed.internal.wire", Set.of("bench")));
 
     private final ArchRule rule;

@@ -1,8 +1,11 @@
 package dev.switchback.bench.cli;
 
+import com.fasterxml.jackson.annotation.JsonAnyGetter;
 import dev.switchback.bench.compare.Measurement;
+import dev.switchback.bench.report.BenchPage;
 import dev.switchback.bench.report.ResultTables;
 import dev.switchback.bench.runner.JmhRun;
+import dev.switchback.control.internal.io.AtomicFiles;
 import dev.switchback.control.internal.text.TextTable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -20,7 +23,7 @@ import picocli.CommandLine.Option;
 @Command(
         name = "switchback bench",
         customSynopsis = {
-            "switchback bench [SUITE...] [JMH options] [--plugin JAR] [--json]",
+            "switchback bench [SUITE...] [JMH options] [--plugin JAR] [--report FILE.html] [--json]",
             "       switchback bench COMMAND [--help]"
         },
         description = "Runs the JMH suites whose names match, or all of them. -l lists them with their parameters,"
@@ -30,6 +33,7 @@ import picocli.CommandLine.Option;
             "%nExamples:",
             "  switchback bench Throughput -p operation=swap,multipath -p size=1000000 -t 2",
             "  switchback bench OwnWorkload -p config=router.conf -p capture=in.pcap -rff new.json",
+            "  switchback bench OwnFailover -p config=router.conf -p capture=in.pcap -p fail=eth1 -p rate=2M",
             "  switchback bench compare base.json new.json",
             "  switchback bench peers --quick"
         })
@@ -39,6 +43,16 @@ final class SuitesCommand implements Callable<Integer> {
             paramLabel = "JAR",
             description = "A jar with your own hash, policy or scheme. May repeat.")
     List<Path> plugins = new ArrayList<>();
+
+    @Option(
+            names = "--histogram-log",
+            paramLabel = "FILE",
+            description = "Write the failovers' times as an HdrHistogram log.")
+    @Nullable
+    Path histogramLog;
+
+    @Mixin
+    BenchReportOption report;
 
     @CommandLine.Unmatched
     List<String> jmhArguments = new ArrayList<>();
@@ -58,10 +72,15 @@ final class SuitesCommand implements Callable<Integer> {
             });
             printer.print(Map.of("benchmarks", jmh.benchmarks()), String.join("\n", lines));
         } else if (!jmh.showsHelp()) {
-            List<Measurement> results = jmh.run(printer.log());
+            if (histogramLog != null) {
+                AtomicFiles.checkReplaceable(histogramLog);
+            }
+            List<Measurement> results = jmh.run(printer.log(), histogramLog);
+            results.forEach(result -> result.warning().ifPresent(warning -> printer.note("warning: " + warning)));
             printer.print(
                     Map.of("benchmarks", results.stream().map(Figure::of).toList()),
                     "\n" + ResultTables.suites(results, TextTable::toString));
+            report.write(() -> BenchPage.of(results), printer);
         }
         return BenchCommand.DONE;
     }
@@ -73,7 +92,9 @@ final class SuitesCommand implements Callable<Integer> {
             double ns,
             @Nullable Double errorNs,
             @Nullable Double allocatedBytes,
-            Map<String, Double> percentilesNs) {
+            Map<String, Double> percentilesNs,
+            long samples,
+            @JsonAnyGetter Map<String, Double> load) {
         static Figure of(Measurement result) {
             return new Figure(
                     result.benchmark(),
@@ -82,7 +103,9 @@ final class SuitesCommand implements Callable<Integer> {
                     result.meanNs(),
                     result.errorNs(),
                     result.bytesPerOperation(),
-                    result.percentilesNs());
+                    result.percentilesNs(),
+                    result.samples(),
+                    result.load());
         }
     }
 }

@@ -1,18 +1,18 @@
 package dev.switchback.bench.compare;
 
-import org.apache.commons.math3.distribution.TDistribution;
-import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * How one benchmark moved between two runs.
  *
- * <p>The iterations of a fork share one compilation and one heap layout, so only forks count as samples. The
- * interval is Welch's, on the logarithms of their times.
- *
  * @param ratio the new time over the old
  * @param low the lower end of the ratio's 95% interval, or null if either run has a single fork
- * @param verdict {@code same}, {@code faster}, {@code slower} or {@code inconclusive}
+ * @param verdict {@code same}, {@code faster}, {@code slower} or {@code inconclusive}: that of the time, unless a gated
+ *     percentile's is worse
+ * @param timeVerdict that of the mean or the median alone
+ * @param tails the percentiles that are gated or usually watched, as far as every fork has the samples for them
  */
 public record BenchmarkChange(
         String benchmark,
@@ -24,9 +24,11 @@ public record BenchmarkChange(
         String verdict,
         @Nullable Double baseBytes,
         @Nullable Double newBytes,
-        boolean newAllocation) {
+        boolean newAllocation,
+        String timeVerdict,
+        List<TailChange> tails) {
 
-    private static final double UPPER_QUANTILE = 0.975;
+    private static final List<Double> WATCHED_PERCENTILES = List.of(99.0, 99.9);
 
     /** The smallest object once in 2,048 operations: less than one for each burst. */
     private static final double MIN_BYTES = 16.0 / 2048;
@@ -37,54 +39,41 @@ public record BenchmarkChange(
     /** What already allocates does so unevenly, as escape analysis differs from fork to fork. */
     private static final double ALLOCATION_GROWTH = 0.25;
 
-    static BenchmarkChange of(Measurement base, Measurement next, double tolerance) {
-        SummaryStatistics before = logarithms(base);
-        SummaryStatistics after = logarithms(next);
-        double ratio = Math.exp(after.getMean() - before.getMean());
-        boolean hasInterval = before.getN() > 1 && after.getN() > 1;
-        double spread = hasInterval ? Math.exp(halfWidth(before, after)) : Double.POSITIVE_INFINITY;
+    static BenchmarkChange of(Measurement base, Measurement next, Gate gate) {
+        TimeRatio time = TimeRatio.of(base.forkNs(), next.forkNs(), base.resolutionNs());
+        List<TailChange> tails = Stream.concat(gate.percentiles().stream(), WATCHED_PERCENTILES.stream())
+                .distinct()
+                .sorted()
+                .flatMap(
+                        percentile -> TailChange.of(
+                                base,
+                                next,
+                                percentile,
+                                gate.tailTolerance(),
+                                gate.percentiles().contains(percentile))
+                                .stream())
+                .toList();
+        String timeVerdict = time.verdict(gate.tolerance());
+        List<String> gated = Stream.concat(
+                        Stream.of(timeVerdict),
+                        tails.stream().filter(TailChange::gated).map(TailChange::verdict))
+                .toList();
         return new BenchmarkChange(
                 base.name(),
                 base.meanNs(),
                 next.meanNs(),
-                ratio,
-                hasInterval ? ratio / spread : null,
-                hasInterval ? ratio * spread : null,
-                verdict(ratio / spread, ratio * spread, 1 + tolerance),
+                time.ratio(),
+                time.low(),
+                time.high(),
+                Stream.of(TimeRatio.SLOWER, TimeRatio.INCONCLUSIVE)
+                        .filter(gated::contains)
+                        .findFirst()
+                        .orElse(timeVerdict),
                 base.bytesPerOperation(),
                 next.bytesPerOperation(),
-                allocatesMore(base, next));
-    }
-
-    /** Whether this change fails the gate. */
-    public boolean regressed() {
-        return newAllocation || verdict.equals("slower");
-    }
-
-    private static String verdict(double low, double high, double limit) {
-        if (low > limit) {
-            return "slower";
-        }
-        if (high < 1 / limit) {
-            return "faster";
-        }
-        return low >= 1 / limit && high <= limit ? "same" : "inconclusive";
-    }
-
-    private static SummaryStatistics logarithms(Measurement measurement) {
-        SummaryStatistics statistics = new SummaryStatistics();
-        measurement.forkNs().forEach(ns -> statistics.addValue(Math.log(ns)));
-        return statistics;
-    }
-
-    private static double halfWidth(SummaryStatistics before, SummaryStatistics after) {
-        double a = before.getVariance() / before.getN();
-        double b = after.getVariance() / after.getN();
-        if (a + b == 0) {
-            return 0;
-        }
-        double freedom = (a + b) * (a + b) / (a * a / (before.getN() - 1) + b * b / (after.getN() - 1));
-        return new TDistribution(freedom).inverseCumulativeProbability(UPPER_QUANTILE) * Math.sqrt(a + b);
+                allocatesMore(base, next),
+                timeVerdict,
+                tails);
     }
 
     private static boolean allocatesMore(Measurement base, Measurement next) {

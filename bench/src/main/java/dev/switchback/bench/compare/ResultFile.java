@@ -11,7 +11,6 @@ import dev.switchback.control.plan.InputException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +25,10 @@ public final class ResultFile {
     /** The metric that takes the place of the gc profiler's, in a suite with background threads. */
     public static final String FOREGROUND_ALLOCATION = "foreground.alloc.norm";
 
+    /** The metric that a result has if its distribution holds every event. */
+    public static final String RECORDED_EVENTS = "recorded_events";
+
+    private static final long MAX_COUNT = 1_000_000_000_000L;
     private static final int LIMIT_MIB = 64;
     private static final int MAX_TOKENS = 4_000_000;
     private static final double MIN_NS = 1e-9;
@@ -87,29 +90,25 @@ public final class ResultFile {
                 .forEach(param -> params.put(param.getKey(), param.getValue().asText()));
         double score = metric.path("score").asDouble();
         JsonNode error = metric.path("scoreError");
-        JsonNode histograms = metric.path("rawDataHistogram");
-        Map<String, Double> percentilesNs = new LinkedHashMap<>();
-        long samples = items(histograms)
-                .flatMap(ResultFile::bins)
-                .mapToLong(bin -> bin.path(1).asLong())
-                .sum();
-        for (String percentile : Measurement.PERCENTILES.stream()
-                .filter(rank -> isResolved(rank, samples))
-                .toList()) {
-            percentilesNs.put(
-                    percentile,
-                    toNs(metric.path("scorePercentiles").path(percentile).asDouble(), unit));
-        }
+        JsonNode secondary = result.path("secondaryMetrics");
+        List<Distribution> forks = items(metric.path("rawDataHistogram"))
+                .map(fork -> distribution(fork, unit))
+                .toList();
         return new Measurement(
                 String.join(".", Arrays.copyOfRange(name, Math.max(0, name.length - 2), name.length)),
                 result.path("mode").asText("avgt"),
                 result.path("threads").asInt(1),
                 params,
-                forkScores(metric).stream().map(fork -> toNs(fork, unit)).toList(),
+                forks.isEmpty()
+                        ? forkScores(metric).stream()
+                                .map(fork -> toNs(fork, unit))
+                                .toList()
+                        : forks.stream().map(fork -> fork.at(50)).toList(),
                 error.isNumber() ? toNs(score, unit) * error.asDouble() / score : null,
-                percentilesNs,
-                samples,
-                allocation(result.path("secondaryMetrics")),
+                forks,
+                secondary.has(RECORDED_EVENTS),
+                load(secondary),
+                allocation(secondary),
                 BenchPlatform.of(
                         result.path("vmName").asText() + " "
                                 + result.path("jdkVersion").asText() + " ("
@@ -117,38 +116,43 @@ public final class ResultFile {
                         items(result.path("jvmArgs")).map(JsonNode::asText).toList()));
     }
 
-    /** A percentile with no sample above it is only the maximum under another name. */
-    private static boolean isResolved(String percentile, long samples) {
-        double above = 100 - Double.parseDouble(percentile);
-        return above == 0 ? samples > 0 : samples * above >= 100;
-    }
-
     private static List<Double> forkScores(JsonNode metric) {
         List<Double> scores = new ArrayList<>();
         for (JsonNode fork : metric.path("rawData")) {
             items(fork).mapToDouble(JsonNode::asDouble).average().ifPresent(scores::add);
         }
-        metric.path("rawDataHistogram").forEach(fork -> scores.add(median(fork)));
         return scores.isEmpty() ? List.of(metric.path("score").asDouble()) : scores;
     }
 
-    private static double median(JsonNode fork) {
-        List<JsonNode> bins = bins(fork)
-                .sorted(Comparator.comparingDouble(bin -> bin.path(0).asDouble()))
-                .toList();
-        double left = bins.stream().mapToDouble(bin -> bin.path(1).asDouble()).sum() / 2;
-        for (JsonNode bin : bins) {
-            left -= bin.path(1).asDouble();
-            if (left <= 0) {
-                return bin.path(0).asDouble();
+    /** A fork's pairs of value and count, over all its iterations. */
+    private static Distribution distribution(JsonNode fork, String unit) {
+        SortedMap<Double, Long> counts = new TreeMap<>();
+        for (JsonNode bin : items(fork).flatMap(ResultFile::items).toList()) {
+            double count = bin.path(1).asDouble(-1);
+            if (!bin.path(0).isNumber() || !(count >= 0 && count <= MAX_COUNT)) {
+                throw new InputException("has a sample that is not a time and a count", REMEDY);
+            }
+            double value = bin.path(0).asDouble();
+            if (count >= 1) {
+                // A clock that ticks more slowly than the operation gives samples of 0.
+                counts.merge(value == 0 ? 1 : toNs(value, unit), (long) count, Long::sum);
             }
         }
-        throw new InputException("has a fork without samples", REMEDY);
+        if (counts.isEmpty()) {
+            throw new InputException("has a fork without samples", REMEDY);
+        }
+        return new Distribution(counts);
     }
 
-    /** A fork's pairs of value and count, over all its iterations. */
-    private static Stream<JsonNode> bins(JsonNode fork) {
-        return items(fork).flatMap(ResultFile::items);
+    private static Map<String, Double> load(JsonNode secondary) {
+        Map<String, Double> figures = new LinkedHashMap<>();
+        for (LoadFigure figure : LoadFigure.values()) {
+            JsonNode score = secondary.path(figure.key()).path("score");
+            if (score.isNumber() && Double.isFinite(score.asDouble())) {
+                figures.put(figure.key(), score.asDouble());
+            }
+        }
+        return figures;
     }
 
     private static @Nullable Double allocation(JsonNode secondary) {

@@ -3,6 +3,7 @@ package dev.switchback.bench.report;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.switchback.bench.compare.BenchPlatform;
+import dev.switchback.bench.compare.FigureFormat;
 import dev.switchback.bench.compare.Measurement;
 import dev.switchback.bench.compare.ResultFile;
 import dev.switchback.bench.peers.RaceResult;
@@ -168,9 +169,9 @@ public final class PerformancePage {
     }
 
     private String failover(List<Measurement> results) {
-        TextTable grid =
-                new TextTable().row("Repair", "Labels", "Threads", "Median", "99th", "99.99th", "Maximum", "Samples");
-        StringBuilder chart = new StringBuilder("repair\tmedian\t99th\t99.99th\tmaximum\n");
+        TextTable grid = new TextTable()
+                .row("Repair", "Labels", "Threads", "Median", "99th", "99.9th", "99.99th", "Maximum", "Events");
+        StringBuilder chart = new StringBuilder("repair\tmedian\t99th\t99.9th\t99.99th\tmaximum\n");
         for (Measurement result : results) {
             boolean alone = result.benchmark().endsWith("oneThread");
             List<String> subject = List.of(param(result, "repair"), count(result, "entries"), alone ? "one" : "two");

@@ -1,8 +1,13 @@
 package dev.switchback.bench.report;
 
 import dev.switchback.bench.compare.BenchmarkChange;
+import dev.switchback.bench.compare.FigureFormat;
+import dev.switchback.bench.compare.LoadFigure;
 import dev.switchback.bench.compare.Measurement;
+import dev.switchback.bench.compare.Percentiles;
 import dev.switchback.bench.compare.RunComparison;
+import dev.switchback.bench.compare.TailChange;
+import dev.switchback.bench.compare.TimeBudget;
 import dev.switchback.bench.peers.RaceResult;
 import dev.switchback.bench.workload.MemoryUse;
 import dev.switchback.control.internal.text.TextTable;
@@ -11,6 +16,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -59,14 +65,12 @@ public final class ResultTables {
         return grid;
     }
 
-    /** A comparison, a row for each benchmark. */
+    /** A comparison: a row for each benchmark, and beneath it one for each of its tails. */
     public static TextTable changes(RunComparison comparison) {
         TextTable grid = new TextTable().row("Verdict", "Base", "New", "New / base", "95% interval", "Benchmark");
         for (BenchmarkChange change : comparison.benchmarks()) {
-            Double low = change.low();
-            Double high = change.high();
             grid.row(
-                    change.verdict()
+                    change.timeVerdict()
                             + (change.newAllocation()
                                     ? ", allocates " + FigureFormat.bytes(change.newBytes()) + " instead of "
                                             + FigureFormat.bytes(change.baseBytes())
@@ -74,10 +78,37 @@ public final class ResultTables {
                     FigureFormat.time(change.baseNs()),
                     FigureFormat.time(change.newNs()),
                     FigureFormat.number(change.ratio()),
-                    low == null || high == null || high.isInfinite()
-                            ? ""
-                            : FigureFormat.number(low) + " to " + FigureFormat.number(high),
+                    interval(change.low(), change.high()),
                     change.benchmark());
+            for (TailChange tail : change.tails()) {
+                grid.row(
+                        tail.verdict() + (tail.gated() ? "" : " (not gated)"),
+                        FigureFormat.time(tail.baseNs()),
+                        FigureFormat.time(tail.newNs()),
+                        FigureFormat.number(tail.ratio()),
+                        interval(tail.low(), tail.high()),
+                        "- its " + Percentiles.name(tail.percentile()));
+            }
+        }
+        return grid;
+    }
+
+    private static String interval(@Nullable Double low, @Nullable Double high) {
+        return low == null || high == null || high.isInfinite()
+                ? ""
+                : FigureFormat.number(low) + " to " + FigureFormat.number(high);
+    }
+
+    /** The budgets, a row for each benchmark that one names. */
+    public static TextTable budgets(RunComparison comparison) {
+        TextTable grid = new TextTable().row("Met", "Time", "Budget", "Benchmark");
+        for (TimeBudget.Check check : comparison.budgets()) {
+            Double ns = check.ns();
+            grid.row(
+                    check.met() ? "yes" : "no",
+                    ns == null ? "unknown" : FigureFormat.time(ns),
+                    check.budget(),
+                    check.benchmark() == null ? "none" : check.benchmark());
         }
         return grid;
     }
@@ -85,10 +116,16 @@ public final class ResultTables {
     /** JMH's results: the means, with the cost of resetting frames beside each that has one, and the distributions. */
     public static String suites(List<Measurement> results, Function<TextTable, String> format) {
         TextTable means = new TextTable().row("Time", "Of which reset", "Per second", "Allocated", "Benchmark");
-        TextTable spreads = new TextTable().row("Median", "99th", "99.99th", "Maximum", "Samples", "Benchmark");
+        TextTable spreads =
+                new TextTable().row("Median", "99th", "99.9th", "99.99th", "Maximum", "Samples", "Benchmark");
+        TextTable loads = new TextTable()
+                .row("To the dead port", "At most", "Frames a second", "Updates a second", "Longest wait", "Benchmark");
         Set<Measurement> resets = new HashSet<>();
         results.forEach(result -> resetOf(result, results).ifPresent(resets::add));
         for (Measurement result : results) {
+            if (result.load().size() == LoadFigure.values().length) {
+                loads.row(load(result));
+            }
             if (result.samples() > 0) {
                 spreads.row(
                         Stream.concat(spread(result), Stream.of(result.name())).toArray());
@@ -97,10 +134,22 @@ public final class ResultTables {
                         .toArray());
             }
         }
-        return Stream.of(means, spreads)
+        return Stream.of(means, spreads, loads)
                 .filter(grid -> grid.size() > 1)
                 .map(format)
                 .collect(Collectors.joining("\n\n"));
+    }
+
+    private static Object[] load(Measurement result) {
+        ToDoubleFunction<LoadFigure> value = figure -> result.load().getOrDefault(figure.key(), 0.0);
+        return new Object[] {
+            FigureFormat.number(value.applyAsDouble(LoadFigure.DEAD_PORT_FRAMES)) + " frames",
+            FigureFormat.count(Math.round(value.applyAsDouble(LoadFigure.MOST_DEAD_PORT_FRAMES))),
+            FigureFormat.count(Math.round(value.applyAsDouble(LoadFigure.FRAMES_PER_SECOND))),
+            FigureFormat.count(Math.round(value.applyAsDouble(LoadFigure.UPDATES_PER_SECOND))),
+            FigureFormat.time(value.applyAsDouble(LoadFigure.LONGEST_WAIT_NS)),
+            result.name()
+        };
     }
 
     static Stream<String> mean(Measurement result, List<Measurement> results) {

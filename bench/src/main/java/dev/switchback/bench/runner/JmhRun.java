@@ -26,6 +26,8 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.jar.JarFile;
 import java.util.regex.PatternSyntaxException;
+import org.jspecify.annotations.Nullable;
+import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.profile.GCProfiler;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.results.format.ResultFormatFactory;
@@ -45,10 +47,11 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 
 /**
  * One run of JMH. Unlike JMH's own launcher it stops at the first failure, always has the gc profiler on, records the
- * CPU, and refuses a parameter that no chosen suite has.
+ * CPU and every event of a failover, and refuses a parameter that no chosen suite has.
  */
 public final class JmhRun {
     private static final String OWN_WORKLOAD = "OwnWorkload";
+    private static final String OWN_FAILOVER = "OwnFailover";
 
     private final List<String> arguments;
     private final CommandLineOptions given;
@@ -82,13 +85,17 @@ public final class JmhRun {
 
     /** The chosen benchmarks by name, each with its parameters' defaults. */
     public SortedMap<String, Map<String, String[]>> benchmarks() {
-        OutputFormat silent = OutputFormatFactory.createFormatInstance(System.err, VerboseMode.SILENT);
         SortedMap<String, Map<String, String[]>> found = new TreeMap<>();
+        chosen().forEach(entry ->
+                found.put(entry.getUsername(), new TreeMap<>(entry.getParams().orElse(Map.of()))));
+        return found;
+    }
+
+    private Set<BenchmarkListEntry> chosen() {
+        OutputFormat silent = OutputFormatFactory.createFormatInstance(System.err, VerboseMode.SILENT);
+        Set<BenchmarkListEntry> found;
         try {
-            for (BenchmarkListEntry entry :
-                    BenchmarkList.defaultList().find(silent, given.getIncludes(), given.getExcludes())) {
-                found.put(entry.getUsername(), new TreeMap<>(entry.getParams().orElse(Map.of())));
-            }
+            found = BenchmarkList.defaultList().find(silent, given.getIncludes(), given.getExcludes());
         } catch (PatternSyntaxException e) {
             throw new InputException(Spelling.quote(e.getPattern()) + " is no regular expression", "Name a suite");
         }
@@ -114,9 +121,14 @@ public final class JmhRun {
         return true;
     }
 
-    /** Runs the benchmarks, with JMH's own report going to the log. */
-    public List<Measurement> run(PrintWriter log) throws IOException, RunnerException {
+    /**
+     * Runs the benchmarks, with JMH's own report going to the log.
+     *
+     * @param histogramLog where to write the events that the suites recorded, if anywhere
+     */
+    public List<Measurement> run(PrintWriter log, @Nullable Path histogramLog) throws IOException, RunnerException {
         checkParameters();
+        checkModes();
         Options options = options();
         OutputFormat format = OutputFormatFactory.createFormatInstance(
                 new PrintStream(new JmhLog(log), true, StandardCharsets.UTF_8),
@@ -125,6 +137,10 @@ public final class JmhRun {
                 (given.getOutput().hasValue() ? new Runner(options) : new Runner(options, format)).run();
         if (results.isEmpty()) {
             throw new WorkNotDone("No benchmark gave a result.");
+        }
+        if (histogramLog != null && !HistogramLog.write(results, histogramLog)) {
+            log.println("warning: " + histogramLog
+                    + " was not written, since only Failover and OwnFailover record events.");
         }
         ByteArrayOutputStream json = new ByteArrayOutputStream();
         ResultFormatFactory.getInstance(ResultFormatType.JSON, new PrintStream(json, true, StandardCharsets.UTF_8))
@@ -145,6 +161,24 @@ public final class JmhRun {
         }
     }
 
+    /** JMH divides a sample by the invocation's operations in whole nanoseconds, and one packet takes only a few. */
+    private void checkModes() {
+        if (!given.getBenchModes().contains(Mode.SampleTime)
+                && !given.getBenchModes().contains(Mode.All)) {
+            return;
+        }
+        for (BenchmarkListEntry entry : chosen()) {
+            int operations = given.getOperationsPerInvocation()
+                    .orElse(entry.getOperationsPerInvocation().orElse(1));
+            if (operations > 1) {
+                throw new InputException(
+                        entry.getUsername() + " times " + operations + " operations at once, so -bm sample would show"
+                                + " no single one, and would cut their mean to whole nanoseconds",
+                        "Use -bm avgt or thrpt; Failover and OwnFailover give distributions");
+            }
+        }
+    }
+
     private Options options() {
         List<String> flags =
                 new ArrayList<>(ManagementFactory.getRuntimeMXBean().getInputArguments());
@@ -154,21 +188,33 @@ public final class JmhRun {
         ChainedOptionsBuilder options = new OptionsBuilder()
                 .parent(given)
                 .addProfiler(ForegroundAllocation.class)
+                .addProfiler(EventRecorder.class)
                 .jvmArgs(flags.toArray(String[]::new))
                 .shouldFailOnError(given.shouldFailOnError().orElse(true));
         if (given.getProfilers().stream()
                 .noneMatch(profiler -> profiler.getKlass().matches("gc|.*GCProfiler"))) {
             options.addProfiler(GCProfiler.class);
         }
-        if (!given.getParameter("config").hasValue()
-                && !benchmarks().keySet().stream().allMatch(name -> name.contains(OWN_WORKLOAD))) {
+        if (!isAskedFor(OWN_WORKLOAD, "config")) {
             options.exclude(OWN_WORKLOAD);
+        }
+        if (!isAskedFor(OWN_FAILOVER, "fail")) {
+            options.exclude(OWN_FAILOVER);
         }
         if (given.getResult().hasValue()) {
             checkWritable(Path.of(given.getResult().get()));
             options.resultFormat(given.getResultFormat().orElse(ResultFormatType.JSON));
         }
         return options.build();
+    }
+
+    /** A suite that needs the user's files runs if it is named, if its parameter is given, or if no built-in one is chosen. */
+    private boolean isAskedFor(String suite, String parameter) {
+        Set<String> names = benchmarks().keySet();
+        return given.getParameter(parameter).hasValue()
+                || given.getIncludes().stream().anyMatch(pattern -> pattern.contains(suite))
+                || names.stream().allMatch(name -> name.contains(suite))
+                || (suite.equals(OWN_WORKLOAD) && names.stream().allMatch(name -> name.contains(".Own")));
     }
 
     private static void checkWritable(Path file) {

@@ -1,5 +1,6 @@
 package dev.switchback.bench.suite;
 
+import dev.switchback.bench.runner.EventRecorder;
 import dev.switchback.bench.workload.BenchRouter;
 import dev.switchback.bench.workload.FlowOrder;
 import dev.switchback.bench.workload.ParameterValues;
@@ -25,7 +26,8 @@ import org.openjdk.jmh.infra.BenchmarkParams;
  *
  * <p>Before each sample the session comes Up with a real peer, a frame is seen on the primary, the peer falls silent,
  * and the control loop is run to a nanosecond before the expiry. The sample starts with its poll at the expiry. The
- * clock jumps, so neither the detection time nor a sleeping thread's delay in waking is in the figure.
+ * clock jumps, so neither the detection time nor a sleeping thread's delay in waking is in the figure. Every
+ * sample goes to the {@link EventRecorder}.
  */
 @BenchmarkMode(Mode.SampleTime)
 @Warmup(iterations = 6, time = 500, timeUnit = TimeUnit.MILLISECONDS)
@@ -48,6 +50,7 @@ public class Failover extends Suite {
     private List<byte[]> frames;
     private int nextFrame;
     private int port;
+    private long tookNs;
 
     @Setup
     public void start(BenchmarkParams run) {
@@ -113,15 +116,19 @@ public class Failover extends Suite {
     /** The thread that runs the control loop forwards the next frame too. */
     @Benchmark
     public void oneThread() {
+        long startNs = System.nanoTime();
         routers.near.loop.poll(routers.nowNs);
         port = prober.forward();
+        tookNs = System.nanoTime() - startNs;
     }
 
     /** Another thread forwards without pause. The figure includes the time that it takes to report its first repaired frame. */
     @Benchmark
     public void acrossThreads() {
+        long startNs = System.nanoTime();
         routers.near.loop.poll(routers.nowNs);
         port = prober.awaitBackup(kind);
+        tookNs = System.nanoTime() - startNs;
     }
 
     @TearDown(Level.Invocation)
@@ -129,6 +136,7 @@ public class Failover extends Suite {
         if (!kind.isBackup(port)) {
             throw new WorkNotDone("A frame did not leave on the backup after the timer expired.");
         }
+        EventRecorder.record(tookNs);
     }
 
     @TearDown

@@ -16,6 +16,7 @@ public final class CopyingFrameSource implements FrameSource {
     private final int[] starts;
     private final int port;
     private final int burstSize;
+    private final int longest;
     private int flow;
 
     /** Makes bursts of these frames, which arrive on the given port. */
@@ -26,8 +27,9 @@ public final class CopyingFrameSource implements FrameSource {
         }
         this.port = port;
         this.burstSize = burstSize;
-        int longest = frames.stream().mapToInt(frame -> frame.length).max().orElseThrow();
-        burst = new Burst(burstSize, Math.max(2048, longest));
+        longest = Math.max(
+                2048, frames.stream().mapToInt(frame -> frame.length).max().orElseThrow());
+        burst = new Burst(burstSize, longest);
         bytes = new UnsafeBuffer(ByteBuffer.allocateDirect((int) total));
         starts = new int[frames.size() + 1];
         for (int i = 0; i < frames.size(); i++) {
@@ -36,11 +38,36 @@ public final class CopyingFrameSource implements FrameSource {
         }
     }
 
+    private CopyingFrameSource(CopyingFrameSource other, int first) {
+        burst = new Burst(other.burstSize, other.longest);
+        bytes = other.bytes;
+        starts = other.starts;
+        port = other.port;
+        burstSize = other.burstSize;
+        longest = other.longest;
+        flow = first;
+    }
+
+    /** A source of the same frames for another thread, which begins with the given one. */
+    public CopyingFrameSource startingAt(int frame) {
+        return new CopyingFrameSource(this, frame);
+    }
+
+    /** The number of the frame that comes next. */
+    public int position() {
+        return flow;
+    }
+
     @Override
     public Burst next() {
+        return next(burstSize);
+    }
+
+    /** A burst of the next frames, which may be fewer than a full one. */
+    public Burst next(int size) {
         burst.clear();
         int flows = starts.length - 1;
-        for (int left = burstSize; left > 0; ) {
+        for (int left = size; left > 0; ) {
             int count = Math.min(left, flows - flow);
             burst.addAll(port, bytes, starts, flow, count);
             flow = flow + count == flows ? 0 : flow + count;

@@ -96,17 +96,6 @@ class CompareTest {
     }
 
     @Test
-    void sampledRunsAreJudgedByTheirMedians() throws IOException {
-        String percentiles = ", \"scorePercentiles\": {\"50.0\": 1, \"99.0\": 1, \"99.99\": 1, \"100.0\": 1}";
-        String base = forks("[[[[10, 5], [11, 1]]], [[[10, 5]]]]" + percentiles).replace("rawData", "rawDataHistogram");
-        assertThat(verdict(
-                        compare(base, base.replace("[11, 1]", "[9000000, 1]")).expect(0)))
-                .isEqualTo("same");
-        assertThat(verdict(compare(base, base.replace("[10, 5]", "[20, 5]")).expect(1)))
-                .isEqualTo("slower");
-    }
-
-    @Test
     void oneSmallObjectInEachBurstIsNewAllocation() throws IOException {
         assertThat(compare(text -> text.replace("0.00003", "0.0625"))
                         .expect(1)

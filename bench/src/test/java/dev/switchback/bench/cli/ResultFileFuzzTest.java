@@ -3,8 +3,10 @@ package dev.switchback.bench.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.code_intelligence.jazzer.junit.FuzzTest;
+import dev.switchback.bench.compare.Gate;
 import dev.switchback.bench.compare.ResultFile;
 import dev.switchback.bench.compare.RunComparison;
+import dev.switchback.bench.compare.RunComparison.SavedRun;
 import dev.switchback.bench.report.ResultTables;
 import dev.switchback.control.internal.text.TextTable;
 import dev.switchback.control.plan.InputException;
@@ -45,7 +47,7 @@ class ResultFileFuzzTest {
     void anyBytesEqualThemselvesOrGiveAMessage(byte[] bytes) throws IOException {
         Path file = Files.write(folder.resolve("results.json"), bytes);
         try {
-            RunComparison comparison = RunComparison.of(file, file, 0.05);
+            RunComparison comparison = RunComparison.of(SavedRun.read(file), SavedRun.read(file), Gate.of(0.05));
             assertThat(comparison.passed()).isTrue();
             assertThat(ResultTables.changes(comparison)
                             + ResultTables.suites(ResultFile.read(file), TextTable::toString))

@@ -27,7 +27,7 @@ class SuitesTest {
                 .keepsKeysOf("bench")
                 .json();
         List<String> listed = new ArrayList<>();
-        BenchRun.run("-l --json -e OwnWorkload")
+        BenchRun.run("-l --json -e Own")
                 .json()
                 .get("benchmarks")
                 .fieldNames()
