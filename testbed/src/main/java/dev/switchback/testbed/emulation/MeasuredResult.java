@@ -146,7 +146,7 @@ record MeasuredResult(
 
     @Override
     public List<List<Double>> walkedLoadsBps() {
-        return walks.loadsBps(faults());
+        return setup.walks.loadsBps(faults());
     }
 
     @Override
