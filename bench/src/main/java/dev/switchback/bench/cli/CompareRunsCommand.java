@@ -1,7 +1,7 @@
 package dev.switchback.bench.cli;
 
 import com.google.auto.service.AutoService;
-import dev.switchback.bench.compare.Gate;
+import dev.switchback.bench.compare.GateSettings;
 import dev.switchback.bench.compare.Percentiles;
 import dev.switchback.bench.compare.RunComparison;
 import dev.switchback.bench.compare.RunComparison.SavedRun;
@@ -74,7 +74,7 @@ public final class CompareRunsCommand implements BenchCommand {
 
     @Override
     public Integer call() throws IOException {
-        Gate gate = new Gate(
+        GateSettings gate = new GateSettings(
                 Units.fraction(tolerance),
                 tailTolerance == null ? Units.fraction(tolerance) : tailTolerance(tailTolerance),
                 percentiles.stream().map(Percentiles::parse).distinct().toList(),

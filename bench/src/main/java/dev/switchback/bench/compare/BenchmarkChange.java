@@ -39,7 +39,7 @@ public record BenchmarkChange(
     /** What already allocates does so unevenly, as escape analysis differs from fork to fork. */
     private static final double ALLOCATION_GROWTH = 0.25;
 
-    static BenchmarkChange of(Measurement base, Measurement next, Gate gate) {
+    static BenchmarkChange of(Measurement base, Measurement next, GateSettings gate) {
         TimeRatio time = TimeRatio.of(base.forkNs(), next.forkNs(), base.resolutionNs());
         List<TailChange> tails = Stream.concat(gate.percentiles().stream(), WATCHED_PERCENTILES.stream())
                 .distinct()

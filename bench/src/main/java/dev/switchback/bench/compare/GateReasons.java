@@ -12,10 +12,10 @@ final class GateReasons {
     final List<String> failures = new ArrayList<>();
     final List<String> doubts = new ArrayList<>();
 
-    private final Gate gate;
+    private final GateSettings gate;
     private boolean anyDistribution;
 
-    GateReasons(Gate gate) {
+    GateReasons(GateSettings gate) {
         this.gate = gate;
     }
 

@@ -42,7 +42,7 @@ public record RunComparison(
      *
      * @throws InputException if they share no benchmark, or were measured on different platforms
      */
-    public static RunComparison of(SavedRun baseRun, SavedRun newRun, Gate gate) {
+    public static RunComparison of(SavedRun baseRun, SavedRun newRun, GateSettings gate) {
         Map<String, Measurement> unmatched = new LinkedHashMap<>();
         newRun.results.forEach(result -> unmatched.put(result.name(), result));
         List<BenchmarkChange> changes = new ArrayList<>();

@@ -2,7 +2,7 @@ package dev.switchback.bench.report;
 
 import dev.switchback.bench.compare.BenchPlatform;
 import dev.switchback.bench.compare.Distribution;
-import dev.switchback.bench.compare.Gate;
+import dev.switchback.bench.compare.GateSettings;
 import dev.switchback.bench.compare.Measurement;
 import dev.switchback.bench.compare.RunComparison;
 import dev.switchback.bench.compare.RunComparison.SavedRun;
@@ -25,7 +25,7 @@ public final class BenchPage {
             List<ShownResult> results,
             List<ShownResult> base,
             List<String> files,
-            @Nullable Gate gate,
+            @Nullable GateSettings gate,
             @Nullable RunComparison comparison) {}
 
     /** {@code curve} has pairs: one in how many operations is slower than a time, and that time. */
@@ -71,7 +71,7 @@ public final class BenchPage {
     }
 
     /** The page of a comparison. */
-    public static String of(SavedRun base, SavedRun next, Gate gate, RunComparison comparison) {
+    public static String of(SavedRun base, SavedRun next, GateSettings gate, RunComparison comparison) {
         List<String> files = List.of(
                 String.valueOf(base.file().getFileName()),
                 String.valueOf(next.file().getFileName()));

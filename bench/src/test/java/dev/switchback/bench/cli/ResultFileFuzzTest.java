@@ -3,7 +3,7 @@ package dev.switchback.bench.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.code_intelligence.jazzer.junit.FuzzTest;
-import dev.switchback.bench.compare.Gate;
+import dev.switchback.bench.compare.GateSettings;
 import dev.switchback.bench.compare.ResultFile;
 import dev.switchback.bench.compare.RunComparison;
 import dev.switchback.bench.compare.RunComparison.SavedRun;
@@ -47,7 +47,8 @@ class ResultFileFuzzTest {
     void anyBytesEqualThemselvesOrGiveAMessage(byte[] bytes) throws IOException {
         Path file = Files.write(folder.resolve("results.json"), bytes);
         try {
-            RunComparison comparison = RunComparison.of(SavedRun.read(file), SavedRun.read(file), Gate.of(0.05));
+            RunComparison comparison =
+                    RunComparison.of(SavedRun.read(file), SavedRun.read(file), GateSettings.of(0.05));
             assertThat(comparison.passed()).isTrue();
             assertThat(ResultTables.changes(comparison)
                             + ResultTables.suites(ResultFile.read(file), TextTable::toString))

@@ -36,12 +36,12 @@ record FlowData(
         @Nullable Double reversionMs,
         double addedDelayMs,
         long reordered,
-        List<Way> paths,
+        List<TracedPath> paths,
         List<Move> moves) {
     private static final int MAX_LISTED = 500;
     private static final int MAX_FOR_EACH_ROUTER = 8;
 
-    record Way(List<Trace.Hop> hops, String fate) {
+    record TracedPath(List<Trace.Hop> hops, String fate) {
         /** Two probes on one way differ in how long they queued. */
         private List<Object> identity() {
             return List.of(
@@ -55,13 +55,13 @@ record FlowData(
     record Move(double timeMs, int path) {}
 
     /** A flow's ways, gathered in the order of time. */
-    private static final class History {
-        final List<Way> ways = new ArrayList<>();
+    private static final class PathHistory {
+        final List<TracedPath> ways = new ArrayList<>();
         final List<Move> moves = new ArrayList<>();
         private final Map<List<Object>, Integer> numbers = new HashMap<>();
 
         void add(double timeMs, Trace trace) {
-            Way way = new Way(trace.hops(), trace.fate());
+            TracedPath way = new TracedPath(trace.hops(), trace.fate());
             int number = numbers.computeIfAbsent(way.identity(), unused -> ways.size());
             if (number == ways.size()) {
                 ways.add(way);
@@ -74,12 +74,12 @@ record FlowData(
 
     /** The worst flow of each of the worst demands, of each router's worst, and of those that were traced; worst first. */
     static List<FlowData> of(Result result, List<FlowResult> affected) {
-        Map<Flow, History> histories = new LinkedHashMap<>();
+        Map<Flow, PathHistory> histories = new LinkedHashMap<>();
         for (Snapshot moment : result.pathChanges()) {
             moment.traces().stream()
                     .filter(trace -> !trace.hops().isEmpty())
                     .forEach(trace -> histories
-                            .computeIfAbsent(trace.flow(), unused -> new History())
+                            .computeIfAbsent(trace.flow(), unused -> new PathHistory())
                             .add(moment.timeMs(), trace));
         }
         double worstMs = result.summary().worstOutageMs();
@@ -103,13 +103,13 @@ record FlowData(
             int fewest = Math.min(
                     byRouter[flow.flow().source()]++, byRouter[flow.flow().target()]++);
             if (listed || fewest < MAX_FOR_EACH_ROUTER || histories.containsKey(flow.flow())) {
-                shown.add(of(flow, worstMs, listed, histories.getOrDefault(flow.flow(), new History())));
+                shown.add(of(flow, worstMs, listed, histories.getOrDefault(flow.flow(), new PathHistory())));
             }
         }
         return shown;
     }
 
-    private static FlowData of(FlowResult result, double worstMs, boolean listed, History history) {
+    private static FlowData of(FlowResult result, double worstMs, boolean listed, PathHistory history) {
         FlowResult.Outage outage = timedMs(result, worstMs) > 0 ? result.outage() : null;
         return new FlowData(
                 result.flow().source(),
@@ -136,17 +136,17 @@ record FlowData(
         return Math.round(flow.flow().rateBps() * flow.lossOverRateMs() / 1e3);
     }
 
-    static Fate fate(FlowResult flow, double worstMs, double targetMs) {
+    static Ending fate(FlowResult flow, double worstMs, double targetMs) {
         if (flow.state() == State.UNRECOVERED) {
-            return Fate.LOST;
+            return Ending.LOST;
         }
         if (timedMs(flow, worstMs) > targetMs) {
-            return Fate.LATE;
+            return Ending.LATE;
         }
         return switch (flow.state()) {
-            case PARTITIONED, END_FAILED -> Fate.CUT_OFF;
-            case UNAFFECTED, MOVED -> Fate.UNHARMED;
-            case RECOVERED, UNRECOVERED, UNKNOWN -> timedMs(flow, worstMs) > 0 ? Fate.GOOD : Fate.UNTIMED;
+            case PARTITIONED, END_FAILED -> Ending.CUT_OFF;
+            case UNAFFECTED, MOVED -> Ending.UNHARMED;
+            case RECOVERED, UNRECOVERED, UNKNOWN -> timedMs(flow, worstMs) > 0 ? Ending.GOOD : Ending.UNTIMED;
         };
     }
 }

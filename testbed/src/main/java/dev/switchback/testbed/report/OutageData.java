@@ -11,9 +11,9 @@ import java.util.stream.DoubleStream;
  *
  * @param fates how all of them ended
  */
-record OutageData(List<Double> lengthsMs, List<Long> counts, Map<Fate, Long> fates) {
+record OutageData(List<Double> lengthsMs, List<Long> counts, Map<Ending, Long> fates) {
     /** Lengths are rounded up to 10 µs, which bounds the size and never moves one under a target. Zeros are left out. */
-    static OutageData of(DoubleStream outagesMs, Map<Fate, Long> fates) {
+    static OutageData of(DoubleStream outagesMs, Map<Ending, Long> fates) {
         Map<Double, Long> tally = outagesMs
                 .filter(length -> length > 0)
                 .mapToObj(length -> Math.ceil(length * 100 - 1e-6) / 100)

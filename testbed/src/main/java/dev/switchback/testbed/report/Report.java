@@ -132,7 +132,7 @@ public final class Report {
         return Stream.of(
                         ranked.stream()
                                 .limit(1)
-                                .filter(row -> row.fate() == Fate.LOST)
+                                .filter(row -> row.fate() == Ending.LOST)
                                 .map(ScenarioData::index),
                         result.worst().stream()
                                 .filter(row -> row.summary().worstOutageMs() > 0)

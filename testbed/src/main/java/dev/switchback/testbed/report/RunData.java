@@ -112,8 +112,8 @@ record RunData(
     }
 
     private static OutageData outages(Summary summary, List<FlowResult> affected, double targetMs) {
-        Map<Fate, Long> fates = new EnumMap<>(Fate.class);
-        fates.put(Fate.UNHARMED, (long) summary.flows() - affected.size());
+        Map<Ending, Long> fates = new EnumMap<>(Ending.class);
+        fates.put(Ending.UNHARMED, (long) summary.flows() - affected.size());
         affected.forEach(flow -> fates.merge(FlowData.fate(flow, summary.worstOutageMs(), targetMs), 1L, Long::sum));
         return OutageData.of(
                 affected.stream()

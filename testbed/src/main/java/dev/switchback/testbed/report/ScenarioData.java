@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 record ScenarioData(
         int index,
         String scenario,
-        Fate fate,
+        Ending fate,
         List<String> reasons,
         @Nullable Double outageMs,
         @Nullable OutageParts parts,
@@ -88,24 +88,24 @@ record ScenarioData(
                 Shell.line(row.arguments()));
     }
 
-    private static Fate fateOf(List<Kind> failures, Summary summary, double utilization) {
+    private static Ending fateOf(List<Kind> failures, Summary summary, double utilization) {
         if (!Collections.disjoint(failures, LOSSES)) {
-            return Fate.LOST;
+            return Ending.LOST;
         }
         if (!failures.isEmpty()) {
-            return Collections.disjoint(failures, DELAYS) ? Fate.FAILED : Fate.LATE;
+            return Collections.disjoint(failures, DELAYS) ? Ending.FAILED : Ending.LATE;
         }
         if (utilization > 1) {
-            return Fate.OVERLOADED;
+            return Ending.OVERLOADED;
         }
         if (summary.partitionedDemands() > 0 || (summary.worstOutageMs() == 0 && summary.lost() > 0)) {
-            return Fate.CUT_OFF;
+            return Ending.CUT_OFF;
         }
-        return summary.worstOutageMs() > 0 ? Fate.GOOD : Fate.UNHARMED;
+        return summary.worstOutageMs() > 0 ? Ending.GOOD : Ending.UNHARMED;
     }
 
     /** The load, where it is what is wrong with the scenario. */
     private double overload() {
-        return utilization != null && (fate == Fate.OVERLOADED || fate == Fate.FAILED) ? utilization : 0;
+        return utilization != null && (fate == Ending.OVERLOADED || fate == Ending.FAILED) ? utilization : 0;
     }
 }

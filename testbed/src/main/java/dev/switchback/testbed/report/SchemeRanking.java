@@ -51,7 +51,7 @@ final class SchemeRanking {
                 return Standing.UNFINISHED;
             }
             if (!sweep.verdict().passed()) {
-                return sweep.outages().fates().containsKey(Fate.LOST) ? Standing.LOSES : Standing.FAILS;
+                return sweep.outages().fates().containsKey(Ending.LOST) ? Standing.LOSES : Standing.FAILS;
             }
             return peak(sweep) > 1 ? Standing.OVERLOADED : Standing.CLEAN;
         }

@@ -38,8 +38,8 @@ record SweepData(
         @Nullable Double worstReversionMs,
         OutageData outages,
         List<ScenarioData> rows,
-        Map<Integer, Fate> links,
-        Map<Integer, Fate> nodes,
+        Map<Integer, Ending> links,
+        Map<Integer, Ending> nodes,
         List<LoadData> loads,
         List<String> assumptions,
         List<String> warnings,
@@ -49,14 +49,15 @@ record SweepData(
     /** @param judged the result as the judge is to see it */
     static SweepData of(Network network, SweepResult result, List<LinkLoad> loads, Judge judge, Evidence judged) {
         List<ScenarioData> rows = worstFirst(network, result, judge);
-        Map<Fate, Long> fates = rows.stream().collect(Collectors.groupingBy(ScenarioData::fate, Collectors.counting()));
+        Map<Ending, Long> fates =
+                rows.stream().collect(Collectors.groupingBy(ScenarioData::fate, Collectors.counting()));
         Stream<ScenarioData> longest =
                 rows.stream().filter(row -> Objects.equals(row.outageMs(), result.worstOutageMs()));
         return new SweepData(
                 result.scenarios(),
                 result.done(),
                 VerdictData.of(judge, judged, result.checks()),
-                fates.getOrDefault(Fate.GOOD, 0L) + fates.getOrDefault(Fate.UNHARMED, 0L),
+                fates.getOrDefault(Ending.GOOD, 0L) + fates.getOrDefault(Ending.UNHARMED, 0L),
                 rows.stream().filter(row -> !row.reasons().isEmpty()).count(),
                 result.partitionedScenarios(),
                 rows.stream().filter(row -> !row.nodes().isEmpty()).count(),
@@ -66,7 +67,7 @@ record SweepData(
                         result.rows().stream().map(row -> row.summary().worstReversionMs())),
                 OutageData.of(
                         rows.stream()
-                                .filter(row -> row.fate() != Fate.LOST)
+                                .filter(row -> row.fate() != Ending.LOST)
                                 .mapToDouble(row -> Objects.requireNonNullElse(row.outageMs(), 0.0)),
                         fates),
                 Stream.concat(rows.stream().limit(MAX_ROWS), longest.limit(1))
@@ -88,9 +89,9 @@ record SweepData(
                 .toList();
     }
 
-    private static Map<Integer, Fate> worstFates(
+    private static Map<Integer, Ending> worstFates(
             List<ScenarioData> worstFirst, Function<ScenarioData, List<Integer>> failed) {
-        Map<Integer, Fate> fates = new TreeMap<>();
+        Map<Integer, Ending> fates = new TreeMap<>();
         worstFirst.forEach(row -> failed.apply(row).forEach(each -> fates.putIfAbsent(each, row.fate())));
         return fates;
     }

@@ -3,7 +3,7 @@ package dev.switchback.testbed.report;
 import com.fasterxml.jackson.annotation.JsonProperty;
 
 /** How a scenario or a flow ended, from the worst to the mildest. Each has exactly one fate. */
-enum Fate {
+enum Ending {
     /** Traffic that has a path does not come back, or is never carried. */
     @JsonProperty("lost")
     LOST,

@@ -10,10 +10,10 @@ import java.util.List;
  * @param percentiles those that are gated beside the median
  * @param strict whether a benchmark that is missing or inconclusive fails
  */
-public record Gate(
+public record GateSettings(
         double tolerance, double tailTolerance, List<Double> percentiles, List<TimeBudget> budgets, boolean strict) {
     /** Gates only means, medians and allocation. */
-    public static Gate of(double tolerance) {
-        return new Gate(tolerance, tolerance, List.of(), List.of(), false);
+    public static GateSettings of(double tolerance) {
+        return new GateSettings(tolerance, tolerance, List.of(), List.of(), false);
     }
 }
