@@ -114,7 +114,7 @@ final class TableIds {
     NextHop hop(int position) {
         NextHop hop = tables.nextHops().get(position);
         int signal = hop.signal() == RouterTables.NONE ? RouterTables.NONE : signalIds[hop.signal()];
-        return new NextHop(hop.port(), hop.address(), hop.mac(), hop.vlans(), signal, List.of());
+        return new NextHop(hop.port(), hop.address(), hop.mac(), hop.vlans(), signal, List.of(), hop.vlanTypes());
     }
 
     /** The engine builds a port's address and MTU into its next hops, so those are part of their identity. */

@@ -64,7 +64,7 @@ class ConventionsTest {
 
     /** These run until stopped, need root, or measure for minutes. Their own tests run them with {@code --json}. */
     private static final Set<String> WITHOUT_EXAMPLE =
-            Set.of("bypass offer", "wire", "bench memory", "bench peers", "bench veth");
+            Set.of("bypass offer", "serve", "wire", "bench memory", "bench peers", "bench veth");
 
     /** A second run does not repeat the first: an offer can be taken once, and a router has a new process's state. */
     private static final Set<String> NOT_REPEATABLE = Set.of("bypass commit", "bypass request", "router");

@@ -13,7 +13,7 @@ public final class ConfigFile {
     /** The most labels that a route may push unless another limit is given. */
     public static final int DEFAULT_MAX_PUSH = 16;
 
-    private static final int LIMIT_MIB = 512;
+    static final int LIMIT_MIB = 512;
 
     private ConfigFile() {}
 
@@ -49,14 +49,24 @@ public final class ConfigFile {
     static Configuration parse(Path file, InputStream in, int maxPush, Collection<String> otherPorts)
             throws IOException {
         StatementDispatcher script = new StatementDispatcher(file, maxPush);
+        load(file, in, script, otherPorts);
+        return build(file, script);
+    }
+
+    static void load(Path file, InputStream in, StatementDispatcher script, Collection<String> otherPorts)
+            throws IOException {
         StatementSplitter.forEach(file, in, words -> atLine(file, words.line(), () -> script.read(words)));
-        if (script.links.all().isEmpty() && script.routes.all().isEmpty()) {
+        LinuxDevices links = script.kernel.links;
+        if (links.all().isEmpty() && script.kernel.routes.all().isEmpty()) {
             throw new InputException(file, 0, "describes no port and no route", "Give a router's ip commands");
         }
-        if (!script.links.declared()) {
-            otherPorts.forEach(name -> script.links.known(name, 0));
+        if (!links.declared()) {
+            otherPorts.forEach(name -> links.known(name, 0));
         }
-        atLine(file, 0, script.links::inferVlans);
+    }
+
+    static Configuration build(Path file, StatementDispatcher script) {
+        atLine(file, 0, script.kernel.links::inferVlans);
         return new TablesBuilder(file, script).build();
     }
 

@@ -18,15 +18,25 @@ final class ConfigWarnings {
     }
 
     void add(int line, String text) {
-        if (firstLineAndCount.size() < MAX_KINDS || firstLineAndCount.containsKey(text)) {
-            firstLineAndCount.computeIfAbsent(text, unused -> new int[] {line, 0})[1]++;
-        }
+        boolean fits = firstLineAndCount.size() < MAX_KINDS || firstLineAndCount.containsKey(text);
+        firstLineAndCount.computeIfAbsent(fits ? text : "further warnings are left out", unused -> new int[] {line, 0})[1]++;
+    }
+
+    /** A line that Linux would answer with an error, and that changes nothing there or here. */
+    void refusedByLinux(int line, String cause) {
+        add(line, "Linux refuses this line, because " + cause + "; it is passed over");
+    }
+
+    ConfigWarnings copy() {
+        ConfigWarnings copy = new ConfigWarnings(file);
+        firstLineAndCount.forEach((text, seen) -> copy.firstLineAndCount.put(text, seen.clone()));
+        return copy;
     }
 
     List<String> lines() {
         List<String> lines = new ArrayList<>();
         firstLineAndCount.forEach((text, seen) ->
-                lines.add(file + ":" + seen[0] + ": " + text + (seen[1] > 1 ? " (" + seen[1] + " times)" : "")));
+                lines.add(file + (seen[0] > 0 ? ":" + seen[0] : "") + ": " + text + (seen[1] > 1 ? " (" + seen[1] + " times)" : "")));
         return lines;
     }
 }

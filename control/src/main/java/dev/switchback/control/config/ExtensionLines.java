@@ -56,8 +56,8 @@ final class ExtensionLines {
         Map<String, String> given = pairs(words, "a bfd line", BFD_KEYWORDS);
         LinuxDevice link =
                 given.containsKey("dev") ? links.mentioned(given.get("dev"), words.line()) : links.reaching(peer);
-        if (link.isLoopback()) {
-            throw new InputException("a BFD peer cannot be on lo", "Name the port that reaches it");
+        if (link.isLoopback() || link.isVrf()) {
+            throw new InputException("a BFD peer cannot be on " + link.name, "Name the port that reaches it");
         }
         String both = given.get("interval");
         BfdPeer settings = new BfdPeer(

@@ -3,11 +3,10 @@ package dev.switchback.control.config;
 import dev.switchback.control.internal.subnet.Subnet;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -15,11 +14,17 @@ import org.jspecify.annotations.Nullable;
 final class LinuxDevice {
     static final int DEFAULT_MTU = 1500;
 
-    final String name;
     final int line;
-    final Set<Subnet> addresses = new LinkedHashSet<>();
-    final Set<Subnet> connected = new LinkedHashSet<>();
+    final List<DeviceAddress> addresses = new ArrayList<>();
     final Map<Subnet, String> neighbours = new LinkedHashMap<>();
+
+    String name;
+
+    /** Its type in {@code ip link}, such as {@code bridge}; empty if that is not known. */
+    String kind = "";
+
+    /** The name of the bridge, bond or VRF that it belongs to; empty for none. */
+    String master = "";
 
     @Nullable
     String mac;
@@ -29,7 +34,11 @@ final class LinuxDevice {
 
     int vlan;
     int mtu;
+
+    /** Whether it is set down. */
     boolean down;
+
+    boolean noCarrier;
 
     /** Whether its tag was asked for as 802.1ad. */
     boolean serviceTag;
@@ -50,6 +59,28 @@ final class LinuxDevice {
         return name.equals("lo");
     }
 
+    boolean isVrf() {
+        return kind.equals("vrf");
+    }
+
+    /** Whether it, or a device beneath it, is set down. */
+    boolean isDown() {
+        return down || (parent != null && parent.isDown());
+    }
+
+    /** Whether it is this device, or a VLAN above it. */
+    boolean restsOn(LinuxDevice other) {
+        return equals(other) || (parent != null && parent.restsOn(other));
+    }
+
+    /** The type of each tag, outermost first. */
+    List<Integer> vlanTypes() {
+        return parent == null
+                ? List.of()
+                : Stream.concat(parent.vlanTypes().stream(), Stream.of(serviceTag ? 0x88a8 : 0x8100))
+                        .toList();
+    }
+
     /** The device that its frames leave by. */
     LinuxDevice port() {
         return parent == null ? this : parent.port();
@@ -64,6 +95,7 @@ final class LinuxDevice {
 
     void makeVlan(LinuxDevice on, int id) {
         if (on.isLoopback()
+                || on.isVrf()
                 || isLoopback()
                 || on.port().equals(this)
                 || parent != null

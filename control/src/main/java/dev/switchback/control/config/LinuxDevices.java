@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** The devices, in the order of their first mention. */
 final class LinuxDevices {
@@ -46,10 +47,7 @@ final class LinuxDevices {
         if (link != null) {
             return link;
         }
-        if (name.isEmpty() || name.length() > MAX_NAME_LENGTH || name.chars().anyMatch(Character::isISOControl)) {
-            throw new InputException(
-                    Spelling.quote(name) + " is not a device's name", "Use 1 to " + MAX_NAME_LENGTH + " characters");
-        }
+        checkName(name);
         if (byName.size() == MAX_DEVICES) {
             throw new InputException(
                     "there are more than " + MAX_DEVICES + " devices", "Leave out those that are unused");
@@ -57,6 +55,39 @@ final class LinuxDevices {
         link = new LinuxDevice(name, line);
         byName.put(name, link);
         return link;
+    }
+
+    @Nullable
+    LinuxDevice find(String name) {
+        return byName.get(name);
+    }
+
+    void remove(LinuxDevice link) {
+        byName.remove(link.name);
+    }
+
+    void rename(LinuxDevice link, String name) {
+        checkName(name);
+        if (!link.equals(byName.getOrDefault(name, link)) || link.isLoopback() || name.equals("lo")) {
+            throw new InputException(link.name + " cannot be named " + Spelling.quote(name), "Choose an unused name");
+        }
+        all().stream().filter(other -> other.master.equals(link.name)).forEach(other -> other.master = name);
+        remove(link);
+        link.name = name;
+        byName.put(name, link);
+    }
+
+    /** Whether it is a VRF or belongs to one, so that its own routes are in another table. */
+    boolean isInVrf(LinuxDevice link) {
+        LinuxDevice master = byName.get(link.master);
+        return link.isVrf() || (master != null && master.isVrf());
+    }
+
+    private static void checkName(String name) {
+        if (name.isEmpty() || name.length() > MAX_NAME_LENGTH || name.chars().anyMatch(Character::isISOControl)) {
+            throw new InputException(
+                    Spelling.quote(name) + " is not a device's name", "Use 1 to " + MAX_NAME_LENGTH + " characters");
+        }
     }
 
     /** A next hop's address, parsed once however many routes name it. */
@@ -72,7 +103,8 @@ final class LinuxDevices {
             if (link.neighbours.containsKey(gateway)) {
                 return link;
             }
-            for (Subnet subnet : link.connected) {
+            for (DeviceAddress address : link.addresses) {
+                Subnet subnet = address.prefix();
                 if (subnet.length() > longest && subnet.contains(gateway) && !link.isLoopback()) {
                     best = link;
                     longest = subnet.length();
@@ -96,6 +128,7 @@ final class LinuxDevices {
             LinuxDevice inner = link;
             Matcher name = dotted.matcher(inner.name);
             while (inner.parent == null
+                    && inner.kind.isEmpty()
                     && name.reset(inner.name).matches()
                     && (inner.mac == null || name.group(1).equals(inner.printedParent))) {
                 LinuxDevice outer = known(name.group(1), link.line);

@@ -35,7 +35,7 @@ final class PortsBuilder {
     PortsBuilder(LinuxDevices links) {
         this.links = links;
         portLinks = links.all().stream()
-                .filter(link -> link.parent == null && !link.isLoopback())
+                .filter(link -> link.parent == null && !link.isLoopback() && !link.isVrf())
                 .sorted(Comparator.comparing(link -> link.name))
                 .toList();
         for (LinuxDevice link : portLinks) {
@@ -45,6 +45,9 @@ final class PortsBuilder {
 
     /** Must come before any route, so that the routes through the peer follow its session. */
     void addSession(ExtensionLines.Session session) {
+        if (portOf(session.link()) < 0) {
+            throw new InputException("the BFD peer's device " + session.link().name + " is no port", "Name another");
+        }
         if (hopIndex.containsKey(new Hop(session.link(), session.peer(), null))) {
             throw new InputException(session.peer().address() + " has a bfd line already", "Keep one of them");
         }
@@ -71,7 +74,7 @@ final class PortsBuilder {
             Stream<Subnet> own = Stream.concat(
                     links.all().stream()
                             .filter(other -> other.port().equals(link))
-                            .flatMap(other -> other.addresses.stream()),
+                            .flatMap(other -> other.addresses.stream()).map(DeviceAddress::local),
                     ports.isEmpty() ? loopbackAddresses() : Stream.empty());
             ports.add(new Port(
                     link.name,
@@ -84,7 +87,7 @@ final class PortsBuilder {
     }
 
     String routerAddress() {
-        return Stream.concat(loopbackAddresses(), links.all().stream().flatMap(link -> link.addresses.stream()))
+        return Stream.concat(loopbackAddresses(), links.all().stream().flatMap(link -> link.addresses.stream()).map(DeviceAddress::local))
                 .filter(address -> !address.isIpv6() && !address.isNeverForwarded())
                 .map(Subnet::address)
                 .findFirst()
@@ -94,7 +97,7 @@ final class PortsBuilder {
     private Stream<Subnet> loopbackAddresses() {
         return links.all().stream()
                 .filter(LinuxDevice::isLoopback)
-                .flatMap(link -> link.addresses.stream())
+                .flatMap(link -> link.addresses.stream()).map(DeviceAddress::local)
                 .filter(address -> !address.isNeverForwarded())
                 .map(Subnet::host);
     }
@@ -108,7 +111,7 @@ final class PortsBuilder {
                     gateway == null ? hop.mac() : hop.link().neighbours.get(gateway),
                     hop.link().vlans(),
                     signal,
-                    List.of()));
+                    List.of()).withVlanTypes(hop.link().vlanTypes()));
             return nextHops.size() - 1;
         });
     }

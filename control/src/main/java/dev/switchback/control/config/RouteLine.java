@@ -14,11 +14,12 @@ import org.jspecify.annotations.Nullable;
 /** One route, as a command gives it or as {@code ip route} prints it. */
 final class RouteLine {
     static final Set<String> DISCARDING = Set.of("blackhole", "unreachable", "prohibit", "throw");
-    static final Set<String> OTHER_TYPES = Set.of("unicast", "local", "broadcast", "multicast", "anycast");
+    static final Set<String> OTHER_TYPES = Set.of("unicast", "local", "broadcast", "multicast", "anycast", "nat");
     private static final Set<String> IDLE_OPTIONS = Set.of(
-            "proto",
-            "protocol",
-            "scope",
+            "users",
+            "used",
+            "age",
+            "fastopen_no_cookie",
             "expires",
             "error",
             "realm",
@@ -38,17 +39,31 @@ final class RouteLine {
             "features",
             "reordering");
     private static final Set<String> IDLE_FLAGS =
-            Set.of("onlink", "pervasive", "offload", "trap", "notify", "rt_offload", "rt_trap", "to");
+            Set.of("onlink", "pervasive", "offload", "trap", "notify", "rt_offload", "rt_trap", "rt_offload_failed", "unresolved", "to");
     private static final Set<String> KEYWORDS =
             Set.of("via", "dev", "encap", "as", "weight", "nexthop", "metric", "tos", "table", "src", "proto");
+    private static final Set<String> EVERYTHING = Set.of("default", "all", "any");
     private static final Pattern CLASS_NAME = Pattern.compile("CS([0-7])|AF([1-4])[1-3]");
     private static final long IPV6_METRIC = 1024;
 
     final List<RoutePathBuilder> paths = new ArrayList<>();
+    final List<RoutePathBuilder> dead = new ArrayList<>(0);
     String type = "unicast";
     String table = "main";
-    long nextHopId = -1;
+    long nextHopId = LinuxRoute.NO_OBJECT;
     long metric = -1;
+    int preference;
+
+    /** Whether a type is given, and whether any path follows the word {@code nexthop}. */
+    boolean typed;
+
+    boolean multipath;
+
+    @Nullable
+    String protocol;
+
+    @Nullable
+    String scope;
 
     @Nullable
     Subnet source;
@@ -64,7 +79,12 @@ final class RouteLine {
         paths.add(newPath.get());
         while (words.more()) {
             String word = words.take("a route");
-            if (word.equals("nexthop")) {
+            if (word.equals("nh_info")) {
+                while (words.more() && !words.peek().equals("nexthop")) {
+                    words.take("a detail");
+                }
+            } else if (word.equals("nexthop")) {
+                multipath = true;
                 if (!lastPath().isEmpty()) {
                     paths.add(newPath.get());
                 }
@@ -85,7 +105,7 @@ final class RouteLine {
             return new Routes.Key(RoutePathBuilder.incomingLabel(destination), null, RouterTables.ANY_CLASS);
         }
         boolean ipv6Default = ipv6 || paths.get(0).impliesIpv6();
-        Subnet prefix = Subnet.parse(destination.equals("default") ? (ipv6Default ? "::/0" : "0/0") : destination);
+        Subnet prefix = StatementWords.subnet(EVERYTHING.contains(destination) ? (ipv6Default ? "::/0" : "0/0") : destination);
         if (!prefix.isIpv6() && !prefix.equals(prefix.network())) {
             throw new InputException(
                     prefix + " has bits set beyond its length", "Write " + prefix.network() + ", or a longer length");
@@ -93,12 +113,18 @@ final class RouteLine {
         return new Routes.Key(RouterTables.NONE, prefix.network(), trafficClass);
     }
 
+    boolean hasDestination() {
+        return destination != null;
+    }
+
+    static void warnOfTtl(String word, StatementWords words, ConfigWarnings warnings) {
+        words.take("its value");
+        warnings.add(words.line(), "a route's " + word + " is not used; --ttl-model holds for all routes");
+    }
+
     /** The metric as given, or else Linux's for the family. */
     long metricFor(Routes.Key key) {
-        if (metric >= 0) {
-            return metric;
-        }
-        return key.prefix() != null && key.prefix().isIpv6() ? IPV6_METRIC : 0;
+        return metric > 0 ? metric : key.isIpv6() ? IPV6_METRIC : 0;
     }
 
     private RoutePathBuilder lastPath() {
@@ -107,14 +133,16 @@ final class RouteLine {
 
     private void option(String word, StatementWords words) {
         switch (word) {
-            case "metric", "priority", "preference" ->
-                metric = StatementWords.number(words.take("a metric"), "a metric", 0, 0xffff_ffffL);
+            case "metric", "priority", "preference" -> metric = words.takeUnsigned("a metric");
+            case "proto", "protocol" -> protocol = words.take("a protocol").intern();
+            case "scope" -> scope = words.take("a scope");
+            case "from" -> refuseSourceRoute(words.take("a prefix"));
             case "tos", "dsfield" -> trafficClass = trafficClass(words);
             case "table", "vrf" -> table = words.take("a table");
-            case "nhid" -> nextHopId = words.takeNumber("a nexthop's id", 0, Integer.MAX_VALUE);
+            case "nhid" -> nextHopId = words.takeUnsigned("a nexthop's id");
             case "src" -> source = Subnet.parse(words.take("an address"));
             case "pref" -> {
-                words.take("a preference");
+                preference = List.of("low", "medium", "high").indexOf(words.takeOneOf("a preference", "low", "medium", "high")) - 1;
                 ipv6 = true;
             }
             case "mtu" -> {
@@ -122,16 +150,22 @@ final class RouteLine {
                 words.take("an MTU");
                 warnings.add(words.line(), "a route's mtu is not used; its port's is");
             }
-            case "ttl", "ttl-propagate" -> {
-                words.take("its value");
-                warnings.add(words.line(), "a route's " + word + " is not used; --ttl-model holds for all routes");
+            case "ttl", "ttl-propagate", "ttl-propogate" -> warnOfTtl(word, words, warnings);
+            case "dead" -> dead.add(lastPath());
+            case "linkdown" -> {
+                if (!dead.contains(lastPath())) {
+                    warnings.add(words.line(), "a path marked linkdown is used while its port is up; to fail that, add 'ip link set DEV down'");
+                }
             }
-            case "linkdown", "dead" ->
-                warnings.add(
-                        words.line(),
-                        "a path marked " + word
-                                + " is used like any other; to fail its port, add 'ip link set DEV down'");
             default -> otherWord(word, words);
+        }
+    }
+
+    private static void refuseSourceRoute(String prefix) {
+        if (!EVERYTHING.contains(prefix) && StatementWords.subnet(prefix).length() > 0) {
+            throw new InputException(
+                    "source routes, such as this one from " + prefix + ", are not modelled",
+                    "Keep the routes of one source, without their 'from'");
         }
     }
 
@@ -139,8 +173,10 @@ final class RouteLine {
         if (IDLE_OPTIONS.contains(word)) {
             words.skip("lock");
             words.take("its value");
+            words.skip("tcp_usec_ts");
         } else if (destination == null && (DISCARDING.contains(word) || OTHER_TYPES.contains(word))) {
-            type = word;
+            type = word.intern();
+            typed = true;
         } else if (destination == null && !IDLE_FLAGS.contains(word)) {
             destination = word;
         } else if (!IDLE_FLAGS.contains(word)) {

@@ -22,6 +22,17 @@ record RoutePath(
         return new RoutePath(null, null, link, List.of(), 1);
     }
 
+    RoutePath on(@Nullable LinuxDevice device) {
+        return new RoutePath(gateway, mac, device, labels, weight);
+    }
+
+    /** Whether this path has all that a command names of one. */
+    boolean fits(RoutePath named) {
+        return (named.gateway == null || named.gateway.equals(gateway))
+                && (named.link == null || link == null || named.link.equals(link))
+                && (named.labels.isEmpty() || named.labels.equals(labels));
+    }
+
     RoutePath weighing(int newWeight) {
         return new RoutePath(gateway, mac, link, labels, newWeight);
     }

@@ -40,12 +40,17 @@ final class RoutePathBuilder {
             case "encap" -> {
                 String kind = words.take("mpls");
                 if (!kind.equals("mpls")) {
-                    throw new InputException("encap " + Spelling.quote(kind) + " is not MPLS", "Use encap mpls");
+                    throw new InputException("encap " + Spelling.quote(kind) + " is not MPLS, and no other is modelled", "Leave the route out");
                 }
                 labels = labels(words);
             }
             default -> link = links.mentioned(words.take("a device"), words.line());
         }
+    }
+
+    @Nullable
+    LinuxDevice link() {
+        return link;
     }
 
     boolean isEmpty() {
@@ -68,7 +73,7 @@ final class RoutePathBuilder {
     }
 
     static int incomingLabel(String word) {
-        return (int) StatementWords.number(word, "a label that can have a route", 16, MAX_LABEL);
+        return (int) StatementWords.integer(word, "a label that can have a route", 16, MAX_LABEL);
     }
 
     private void via(StatementWords words) {
@@ -76,14 +81,15 @@ final class RoutePathBuilder {
             mac = words.takeMac();
         } else {
             foreignGateway = words.skip("inet") || words.skip("inet6");
-            gateway = links.gateway(words.take("the next hop's address"));
+            Subnet given = links.gateway(words.take("the next hop's address"));
+            gateway = given.high() == 0 && given.low() == 0 ? null : given;
         }
     }
 
     private List<Integer> labels(StatementWords words) {
         List<Integer> stack = new ArrayList<>(2);
         for (String word : words.take("labels, as in 200/300").split("/", -1)) {
-            int label = (int) StatementWords.number(word, "a label", 0, MAX_LABEL);
+            int label = (int) StatementWords.integer(word, "a label", 0, MAX_LABEL);
             if (label != IMPLICIT_NULL) {
                 stack.add(label);
             }

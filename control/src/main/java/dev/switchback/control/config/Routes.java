@@ -4,17 +4,14 @@ import dev.switchback.control.internal.subnet.Subnet;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.RouterTables;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The routes so far. Those for one destination are kept by rising metric, and the later ones become backups. */
+/** The main table. A destination's routes are in Linux's order: by metric, and then as the commands placed them. */
 final class Routes {
     private static final int MAX_ALTERNATIVES = 64;
 
@@ -24,73 +21,92 @@ final class Routes {
             return new Key(RouterTables.NONE, prefix, RouterTables.ANY_CLASS);
         }
 
+        boolean isIpv4() {
+            return prefix != null && !prefix.isIpv6();
+        }
+
+        boolean isIpv6() {
+            return prefix != null && prefix.isIpv6();
+        }
+
         @Override
         public String toString() {
             return prefix == null ? "label " + label : prefix.toString();
         }
     }
 
-    /** A route with no paths discards. */
-    record Route(long metric, List<RoutePath> paths, int line) {}
+    private final Map<Key, List<LinuxRoute>> byKey = new LinkedHashMap<>();
+    private long onLinkChanges;
 
-    private final Map<Key, List<Route>> byKey = new LinkedHashMap<>();
-
-    Map<Key, List<Route>> all() {
+    Map<Key, List<LinuxRoute>> all() {
         return byKey;
     }
 
-    /** Refuses a second route of the same metric, as Linux does. */
-    void add(Key key, Route route) {
-        for (Route other : byKey.getOrDefault(key, List.of())) {
-            if (other.metric() == route.metric() && !other.paths().equals(route.paths())) {
-                throw new InputException(
-                        key + " already has a route, from line " + other.line(),
-                        "Use replace, a higher metric for a backup, or nexthop ... nexthop ... to share the load");
-            }
-        }
-        insert(key, route);
+    List<LinuxRoute> of(Key key) {
+        return byKey.getOrDefault(key, List.of());
     }
 
-    /** Puts a route after those of its metric, unless it is there already. */
-    void insert(Key key, Route route) {
-        List<Route> routes = byKey.putIfAbsent(key, List.of(route));
-        if (routes == null) {
+    /** A count that rises whenever the device that reaches a gateway may have changed. */
+    long onLinkChanges() {
+        return onLinkChanges;
+    }
+
+    @Nullable
+    LinuxRoute first(Key key, Predicate<LinuxRoute> fits) {
+        for (LinuxRoute route : of(key)) {
+            if (fits.test(route)) {
+                return route;
+            }
+        }
+        return null;
+    }
+
+    /** Puts a route before or after the others of its metric. */
+    void insert(Key key, LinuxRoute route, boolean before) {
+        note(route);
+        List<LinuxRoute> present = byKey.putIfAbsent(key, List.of(route));
+        if (present == null) {
             return;
         }
-        if (routes.size() == MAX_ALTERNATIVES) {
+        if (present.size() == MAX_ALTERNATIVES) {
             throw new InputException(
                     key + " has more than " + MAX_ALTERNATIVES + " routes", "Join them as nexthops of one");
         }
-        if (routes.stream().noneMatch(other -> other.paths().equals(route.paths()))) {
-            byKey.put(
-                    key,
-                    Stream.concat(routes.stream(), Stream.of(route))
-                            .sorted(Comparator.comparingLong(Route::metric))
-                            .toList());
+        List<LinuxRoute> routes = new ArrayList<>(present);
+        int place = 0;
+        while (place < routes.size() && routes.get(place).metric < route.metric + (before ? 0 : 1)) {
+            place++;
         }
+        routes.add(place, route);
+        byKey.put(key, routes);
     }
 
-    /** Adds paths to the route of the same metric, which is how Linux builds IPv6 multipath routes. */
-    void merge(Key key, Route route) {
-        Set<RoutePath> paths = new LinkedHashSet<>();
-        byKey.getOrDefault(key, List.of()).stream()
-                .filter(other -> other.metric() == route.metric())
-                .forEach(other -> paths.addAll(other.paths()));
-        paths.addAll(route.paths());
-        replace(key, new Route(route.metric(), List.copyOf(paths), route.line()));
+    /** Gives a route's place to another, or with null to none. */
+    void replace(Key key, LinuxRoute old, @Nullable LinuxRoute route) {
+        note(old);
+        List<LinuxRoute> routes = new ArrayList<>(of(key));
+        if (route == null) {
+            routes.remove(old);
+        } else {
+            note(route);
+            routes.set(routes.indexOf(old), route);
+        }
+        byKey.compute(key, (unused, replaced) -> routes.isEmpty() ? null : routes);
     }
 
-    void replace(Key key, Route route) {
-        delete(key, other -> other.metric() == route.metric());
-        insert(key, route);
-    }
-
-    /** Removes the first route that fits. */
-    void delete(Key key, Predicate<Route> fits) {
-        byKey.computeIfPresent(key, (unused, routes) -> {
-            List<Route> left = new ArrayList<>(routes);
-            routes.stream().filter(fits).findFirst().ifPresent(left::remove);
-            return left.isEmpty() ? null : left;
+    /** Reads the whole table. The test may also mark the routes that it keeps. */
+    void removeIf(BiPredicate<Key, LinuxRoute> unwanted) {
+        onLinkChanges++;
+        byKey.entrySet().removeIf(entry -> {
+            List<LinuxRoute> kept = new ArrayList<>(entry.getValue());
+            if (kept.removeIf(route -> unwanted.test(entry.getKey(), route))) {
+                entry.setValue(kept);
+            }
+            return kept.isEmpty();
         });
+    }
+
+    private void note(LinuxRoute route) {
+        onLinkChanges += route.isOnLink() ? 1 : 0;
     }
 }

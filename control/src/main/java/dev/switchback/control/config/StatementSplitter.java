@@ -14,18 +14,27 @@ import java.util.regex.Pattern;
 /**
  * Cuts text into statements as a shell would: quotes, comments, {@code ;}, {@code &&} and a backslash at the end of a
  * line. A line that starts with {@code nexthop via}, or the like, continues the route above it, as {@code ip route}
- * prints them.
+ * prints them. Prompts and colours are left out, and each entry of a JSON listing becomes the lines that it stands for.
  */
 final class StatementSplitter {
-    private static final Pattern PROMPT =
-            Pattern.compile("(?:\\[?[\\w.-]{1,64}@[^#$]{1,200}[#$]|[\\w.-]{1,64}#|\\$)\\h");
-    private static final Pattern MORE_PATHS = Pattern.compile("\\s*+nexthop\\h++(?!add|del|rep|show|list)");
+    /** As in {@code root@r1:~# }, {@code [me@r1 ~]$ }, {@code r1:~# }, {@code / # }, {@code r1>} and {@code $ }. */
+    private static final Pattern PROMPT = Pattern.compile("\\h*+(?:\\([\\w.:-]{1,64}\\)\\h?)?(?:"
+            + "(?:\\[?[\\w.-]{1,64}@[^#$%]{1,200}[#$%]|[\\w.:~/-]{1,200}[#$%]|[~/][\\w./-]{0,200} [#$]|[$%])(?:\\h|$)"
+            + "|[a-zA-Z][\\w.-]{0,63}>|[a-zA-Z][\\w.-]{0,63}#(?=ip\\h))");
+
+    private static final Pattern MORE_PATHS = Pattern.compile(
+            "\\s*+(?:nh_info\\h|nexthop\\h++(?:via|dev|encap|as|weight|onlink|realms?)\\h)");
+    private static final Pattern JSON_LIST = Pattern.compile("\\s*+\\[\\s*+(?:[{\\]]|$)");
+    private static final Pattern COLOUR = Pattern.compile("\u001b\\[[\\d;?]*[a-zA-Z]");
     private static final int MAX_WORDS = 100_000;
 
     private final Path file;
     private final Consumer<StatementWords> sink;
     private final Matcher prompt = PROMPT.matcher("");
     private final Matcher morePaths = MORE_PATHS.matcher("");
+    private final Matcher jsonList = JSON_LIST.matcher("");
+    private final JsonEntries json = new JsonEntries();
+    private final List<List<List<String>>> entries = new ArrayList<>();
     private List<String> words = new ArrayList<>();
     private int firstLine;
     private boolean continued;
@@ -41,21 +50,30 @@ final class StatementSplitter {
         StatementSplitter statements = new StatementSplitter(file, sink);
         TextFiles.eachLine(file, in, statements::read);
         statements.finish();
+        if (statements.json.isOpen()) {
+            throw new InputException(file, 0, "ends within a JSON listing", "Paste all that ip -j printed");
+        }
     }
 
     private void read(String line, int number) {
-        text = line;
+        text = line.indexOf('\u001b') < 0 ? line : COLOUR.matcher(line).replaceAll("");
         at = 0;
+        if (json.isOpen() || jsonList.reset(text).lookingAt()) {
+            finish();
+            ConfigFile.atLine(file, number, () -> at = json.read(text, 0, entry -> entries.add(JsonListing.lines(entry))));
+            entries.forEach(lines -> lines.forEach(printed -> sink.accept(new StatementWords(printed, number))));
+            entries.clear();
+        }
         if (!continued && !text.isBlank() && !morePaths.reset(text).lookingAt()) {
             finish();
-            at = prompt.reset(text).lookingAt() ? prompt.end() : 0;
+            at = mayHavePrompt() && prompt.reset(text).region(at, text.length()).lookingAt() ? prompt.end() : at;
         }
         continued = false;
         while (at < text.length() && text.charAt(at) != '#') {
             char c = text.charAt(at);
             if (c == '\\') {
                 backslash();
-            } else if (c == ';' || c == '&') {
+            } else if (c == ';' || (c == '&' && !isRedirection(at))) {
                 at++;
                 finish();
             } else if (isSpace(c)) {
@@ -64,6 +82,10 @@ final class StatementSplitter {
                 add(word(), number);
             }
         }
+    }
+
+    private boolean mayHavePrompt() {
+        return text.indexOf('#') >= 0 || text.indexOf('$') >= 0 || text.indexOf('>') >= 0 || text.indexOf('%') >= 0;
     }
 
     /** Within a line, a backslash is where {@code ip -oneline} had a line end. */
@@ -82,7 +104,7 @@ final class StatementSplitter {
             at = closing + 1;
             return text.substring(start + 1, closing);
         }
-        while (at < text.length() && !endsWord(text.charAt(at))) {
+        while (at < text.length() && (!endsWord(text.charAt(at)) || isRedirection(at))) {
             at++;
         }
         return text.substring(start, at);
@@ -102,6 +124,11 @@ final class StatementSplitter {
             sink.accept(new StatementWords(words, firstLine));
             words = new ArrayList<>();
         }
+    }
+
+    /** Whether the character here is the ampersand of {@code 2>&1} or {@code &>}. */
+    private boolean isRedirection(int place) {
+        return text.startsWith(">&", place - 1) || text.startsWith("&>", place);
     }
 
     private static boolean endsWord(char c) {

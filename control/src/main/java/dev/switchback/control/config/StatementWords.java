@@ -1,5 +1,6 @@
 package dev.switchback.control.config;
 
+import dev.switchback.control.internal.subnet.Subnet;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
 import java.util.Arrays;
@@ -79,7 +80,37 @@ final class StatementWords {
     }
 
     int takeNumber(String what, int least, int most) {
-        return (int) number(take(what), what, least, most);
+        return (int) integer(take(what), what, least, most);
+    }
+
+    long takeUnsigned(String what) {
+        return integer(take(what), what, 0, 0xffff_ffffL);
+    }
+
+    /** Takes an address or a prefix, whose length may be written as an IPv4 mask. */
+    Subnet takeSubnet(String what) {
+        return subnet(take(what));
+    }
+
+    void skipRest() {
+        next = words.size();
+    }
+
+    static Subnet subnet(String word) {
+        int slash = word.indexOf('/');
+        if (slash > 0 && word.indexOf('.', slash) > 0) {
+            int mask = (int) (Subnet.parse(word.substring(slash + 1)).high() >>> 32);
+            if (Integer.bitCount(mask) == Integer.numberOfLeadingZeros(~mask)) {
+                return Subnet.parse(word.substring(0, slash + 1) + Integer.bitCount(mask));
+            }
+        }
+        return Subnet.parse(word);
+    }
+
+    /** As iproute2 reads a number: like {@link #number}, but octal after a leading 0. */
+    static long integer(String word, String what, long least, long most) {
+        boolean octal = word.length() > 1 && word.length() < 20 && word.charAt(0) == '0' && word.matches("[0-7]+");
+        return number(octal ? Long.toString(Long.parseLong(word, 8)) : word, what, least, most);
     }
 
     String takeMac() {

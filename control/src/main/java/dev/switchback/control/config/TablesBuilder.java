@@ -22,12 +22,16 @@ import java.util.function.Predicate;
 final class TablesBuilder {
     private static final int MAX_LEGS = 1024;
     private static final int MAX_TAGS = 2;
-    private static final long IPV6_CONNECTED_METRIC = 256;
+    private static final int MIN_BUCKETS_OF_A_LEG = 8;
+    private static final int MAX_BUCKETS = 65_536;
 
-    private record Behaviour(boolean pop, List<List<RoutePath>> tiers) {}
+    private record Behaviour(boolean pop, List<RouteTiers.Tier> tiers) {}
 
     private final Path file;
     private final StatementDispatcher script;
+    private final LinuxDevices links;
+    private final ConfigWarnings warnings;
+    private final RouteTiers routes;
     private final PortsBuilder ports;
     private final List<Group> groups = new ArrayList<>();
     private final Map<Behaviour, Action> actions = new HashMap<>();
@@ -37,16 +41,17 @@ final class TablesBuilder {
     TablesBuilder(Path file, StatementDispatcher script) {
         this.file = file;
         this.script = script;
-        ports = new PortsBuilder(script.links);
+        links = script.kernel.links;
+        warnings = script.warnings.copy();
+        routes = new RouteTiers(script.kernel);
+        ports = new PortsBuilder(links);
     }
 
     Configuration build() {
-        script.links.all().forEach(link -> ConfigFile.atLine(file, link.line, () -> addDevice(link)));
+        links.all().forEach(link -> ConfigFile.atLine(file, link.line, () -> addDevice(link)));
         script.added.sessions.forEach(
                 session -> ConfigFile.atLine(file, session.line(), () -> ports.addSession(session)));
-        script.routes
-                .all()
-                .forEach((key, routes) -> ConfigFile.atLine(file, routes.get(0).line(), () -> addEntry(key, routes)));
+        routes.destinations().forEach(key -> ConfigFile.atLine(file, routes.line(key), () -> addEntry(key)));
         RouterTables tables = new RouterTables(
                 ports.routerAddress(), ports.ports(), ports.signals, ports.nextHops, groups, ilm, fec, 0);
         return new Configuration(
@@ -55,17 +60,19 @@ final class TablesBuilder {
                         .map(ExtensionLines.Session::settings)
                         .toList(),
                 List.copyOf(script.added.udpPorts.values()),
-                portNames(link -> link.down),
+                portNames(link -> link.down || link.noCarrier),
                 portNames(link -> link.mac == null),
                 portNames(link -> link.mtu == 0),
-                script.warnings.lines());
+                warnings.lines());
     }
 
     private void addDevice(LinuxDevice link) {
-        if (link.isLoopback()) {
+        DeviceKinds.warn(link, warnings);
+        if (link.isLoopback() || link.isVrf()) {
+            warnOfLocalRanges(link);
             return;
         }
-        if (!link.known && script.links.declared()) {
+        if (!link.known && links.declared()) {
             throw new InputException(
                     "there is no device " + Spelling.quote(link.name),
                     "Check its spelling, or add ip link set " + link.name + " up");
@@ -74,49 +81,33 @@ final class TablesBuilder {
             throw new InputException(link.name + " has more than two VLAN tags", "Use one or two");
         }
         LinuxDevice port = link.port();
+        if (ports.portOf(link) < 0) {
+            throw new InputException(link.name + " is a VLAN of " + port.name + ", which is no port", "Move it to one");
+        }
         boolean ownMac = link.mac != null && !link.mac.equals(port.mac);
         boolean ownMtu = link.mtu != 0 && link.mtu != (port.mtu == 0 ? LinuxDevice.DEFAULT_MTU : port.mtu);
-        if (ownMac || ownMtu || (link.down && !port.down)) {
-            script.warnings.add(link.line, "a VLAN has the MAC address, MTU and state of its port, not its own");
+        if (ownMac || ownMtu) {
+            warnings.add(link.line, "a VLAN has the MAC address and MTU of its port, not its own");
         }
-        warnOfTags(link);
-        for (Subnet subnet : link.connected) {
-            if (!subnet.isNeverForwarded()) {
-                long metric = subnet.isIpv6() ? IPV6_CONNECTED_METRIC : 0;
-                script.routes.insert(
-                        Routes.Key.of(subnet), new Routes.Route(metric, List.of(RoutePath.onLink(link)), link.line));
+        String beneath = link.printedParent;
+        boolean mayBeVlan = link.parent == null && link.kind.isEmpty() && link.mac != null && !link.neighbours.isEmpty();
+        if (mayBeVlan && links.all().stream().anyMatch(other -> other.name.equals(beneath) && Objects.equals(link.mac, other.mac))) {
+            warnings.add(link.line, link.name + " is taken for a port; if it is a VLAN, give what ip -d link prints");
+        }
+    }
+
+    private void warnOfLocalRanges(LinuxDevice link) {
+        for (DeviceAddress address : link.addresses) {
+            Subnet local = address.local();
+            if (link.isLoopback() && !local.isIpv6() && !local.equals(local.host()) && !local.isNeverForwarded()) {
+                warnings.add(link.line, "of " + local + " on lo, only " + local.address() + " is the router's own");
             }
         }
     }
 
-    /** The engine chooses each tag's type by its place, which is not always what Linux sends. */
-    private void warnOfTags(LinuxDevice link) {
-        LinuxDevice parent = link.parent;
-        if (link.neighbours.isEmpty()) {
-            return;
-        }
-        if (parent == null) {
-            String beneath = link.printedParent;
-            if (script.links.all().stream()
-                    .anyMatch(other -> other.name.equals(beneath) && link.mac != null && link.mac.equals(other.mac))) {
-                script.warnings.add(
-                        link.line, link.name + " is taken for a port; if it is a VLAN, give what ip -d link prints");
-            }
-        } else if (parent.parent == null && link.serviceTag) {
-            script.warnings.add(link.line, "a single tag is sent as 802.1Q, not 802.1ad");
-        } else if (parent.parent != null && !parent.serviceTag) {
-            script.warnings.add(link.line, "the outer of two tags is sent as 802.1ad, not 802.1Q");
-        }
-    }
-
-    private void addEntry(Routes.Key key, List<Routes.Route> routes) {
-        // A route that discards hides those of a higher metric.
-        List<List<RoutePath>> tiers = routes.stream()
-                .map(Routes.Route::paths)
-                .takeWhile(paths -> !paths.isEmpty())
-                .toList();
+    private void addEntry(Routes.Key key) {
         Subnet prefix = key.prefix();
-        Action action = actions.computeIfAbsent(new Behaviour(prefix == null, tiers), this::action);
+        Action action = actions.computeIfAbsent(new Behaviour(prefix == null, routes.of(key)), this::action);
         if (prefix == null) {
             ilm.add(new IlmEntry(key.label(), action));
         } else {
@@ -127,10 +118,8 @@ final class TablesBuilder {
     private Action action(Behaviour behaviour) {
         List<Group.Member> members = new ArrayList<>();
         for (int tier = 0; tier < behaviour.tiers().size(); tier++) {
-            for (RoutePath path : behaviour.tiers().get(tier)) {
-                LinuxDevice link = path.link() != null
-                        ? path.link()
-                        : script.links.reaching(Objects.requireNonNull(path.gateway()));
+            for (RoutePath path : behaviour.tiers().get(tier).paths()) {
+                LinuxDevice link = RouteTiers.device(path);
                 // An IP route to lo that pushes nothing would look the same packet up for ever.
                 if (!link.isLoopback() || behaviour.pop() || !path.labels().isEmpty()) {
                     int nextHop =
@@ -146,13 +135,29 @@ final class TablesBuilder {
         if (members.size() == 1) {
             return members.get(0).leg();
         }
-        groups.add(new Group(members));
+        int buckets = behaviour.tiers().stream().mapToInt(TablesBuilder::buckets).max().orElse(0);
+        groups.add(new Group(members, List.of(), false, buckets == 0 ? Group.DEFAULT_BUCKETS : buckets, null));
         return new Action.UseGroup(groups.size() - 1);
+    }
+
+    /** The buckets that a tier needs so that its lightest leg gets its share, or 0 if the usual number will do. */
+    private static int buckets(RouteTiers.Tier tier) {
+        long total = tier.paths().stream().mapToLong(RoutePath::weight).sum();
+        boolean fair = tier.paths().stream()
+                .mapToLong(path -> (long) path.weight() * Group.DEFAULT_BUCKETS)
+                .allMatch(share -> share % total == 0 || share / total >= MIN_BUCKETS_OF_A_LEG);
+        if (tier.buckets() > 0 || fair) {
+            return tier.buckets();
+        }
+        return (int) Math.min(MAX_BUCKETS, total * ((Group.DEFAULT_BUCKETS + total - 1) / total));
     }
 
     private List<OnLinkRoutes.Neighbour> neighbours() {
         List<OnLinkRoutes.Neighbour> neighbours = new ArrayList<>();
-        for (LinuxDevice link : script.links.all()) {
+        for (LinuxDevice link : links.all()) {
+            if (link.isLoopback() || link.isVrf()) {
+                continue;
+            }
             link.neighbours.forEach((address, mac) -> neighbours.add(
                     new OnLinkRoutes.Neighbour(ports.portOf(link), link.vlans(), address.address(), mac)));
         }

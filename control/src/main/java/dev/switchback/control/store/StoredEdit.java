@@ -16,6 +16,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -74,7 +75,9 @@ final class StoredEdit {
             out.writeInt(hop.port());
             optional(hop.address(), this::text);
             optional(hop.mac(), this::text);
-            list(hop.vlans(), out::writeInt);
+            // A type that is not the usual one stands above its id, as it does in a frame.
+            list(IntStream.range(0, hop.vlans().size()).boxed().toList(),
+                    tag -> out.writeInt((hop.vlanTypes() == null ? 0 : hop.typesOfTags().get(tag) << 16) | hop.vlans().get(tag)));
             out.writeInt(hop.signal());
             list(hop.bypasses(), bypass -> {
                 out.writeInt(bypass.trafficClass());
@@ -143,13 +146,19 @@ final class StoredEdit {
         }
 
         private NextHop nextHop() throws IOException {
+            int port = in.readInt();
+            String address = optional(this::text);
+            String mac = optional(this::text);
+            List<Integer> tags = list(in::readInt);
+            List<Integer> types = tags.stream().map(tag -> tag >>> 16).toList();
             return new NextHop(
+                    port,
+                    address,
+                    mac,
+                    tags.stream().map(tag -> tag & 0xffff).toList(),
                     in.readInt(),
-                    optional(this::text),
-                    optional(this::text),
-                    list(in::readInt),
-                    in.readInt(),
-                    list(() -> new NextHop.Bypass(in.readInt(), in.readInt())));
+                    list(() -> new NextHop.Bypass(in.readInt(), in.readInt())),
+                    types.contains(0) ? null : types);
         }
 
         private Group group() throws IOException {

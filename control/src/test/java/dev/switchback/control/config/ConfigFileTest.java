@@ -25,7 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ConfigFileTest {
-    private static final String PORTS = """
+    static final String PORTS = """
             ip link set eth0 address 02:00:00:00:00:10 mtu 1500 up
             ip link set eth1 address 02:00:00:00:00:11 mtu 9000 up
             ip addr add 192.0.2.1/25 dev eth0
@@ -64,7 +64,7 @@ class ConfigFileTest {
     }
 
     /** Each entry as a line that holds no index, sorted. */
-    private static List<String> entries(String text) {
+    static List<String> entries(String text) {
         RouterTables tables = parse(text).tables();
         return Stream.concat(
                         tables.ilm().stream().map(entry -> entry.label() + ": " + show(tables, entry.action())),
@@ -225,22 +225,16 @@ class ConfigFileTest {
     }
 
     @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            value = {
-                "802.1Q | outer |",
-                "802.1ad | inner |",
-                "802.1ad | outer | r.conf:6: a single tag is sent as 802.1Q, not 802.1ad",
-                "802.1Q | inner | r.conf:7: the outer of two tags is sent as 802.1ad, not 802.1Q"
-            })
-    void warnsOfATagThatLeavesWithAnotherType(String protocol, String device, String warning) {
+    @CsvSource({"802.1Q, outer, 8100", "802.1ad, inner, 88a8 8100", "802.1ad, outer, 88a8", "802.1Q, inner, 8100 8100"})
+    void eachTagHasTheTypeOfItsDevice(String protocol, String device, String types) {
         String lines = """
                 ip link add link eth1 name outer type vlan proto %s id 30
                 ip link add link outer name inner type vlan id 100
-                ip neigh add 10.0.0.2 lladdr 02:00:00:00:00:31 dev %s
+                ip -M route add 100 via inet 10.0.0.2 dev %s
                 """.formatted(protocol, device);
-        assertThat(parse(PORTS + lines).warnings())
-                .isEqualTo(Stream.ofNullable(warning).toList());
+        RouterTables tables = parse(PORTS + lines).tables();
+        NextHop hop = tables.nextHops().get(((Leg) tables.ilm().get(0).action()).nextHop());
+        assertThat(hop.typesOfTags().stream().map(Integer::toHexString)).containsExactly(types.split(" ", -1));
     }
 
     @Test
@@ -281,8 +275,12 @@ class ConfigFileTest {
                 "ip -M route add 100 as 16/16/16/16/16/16/16/16/16/16/16/16/16/16/16/16/16 dev lo | pushes 17 labels",
                 "ip link set eth0 address 02:00:00:00:00 | not a MAC address",
                 "ip link add link eth0 name eth0 type vlan id 5 | cannot be a VLAN",
-                "ip link add br0 type bridge | type 'bridge'",
-                "ip rule add from all table 5 | 'rule' is not a command",
+                "ip link add br0 type brigde | type 'brigde'",
+                "ip -6 route add default from 2001:db8:a::/56 via fe80::2 dev eth1 | source routes",
+                "100: from 10.0.0.0/8 lookup 5 | policy routing",
+                "ip route add 10.0.0.0/8 nhid 9 | no nexthop 9",
+                "[{dst}] | not valid JSON",
+                "ip rule add from all table 5 | policy routing",
                 "ip -n a link set eth0 up; ip -n b link set eth0 up | both 'a' and 'b'",
                 "bfd peer 192.0.2.2 key 123456789012345678901 | 21 bytes",
                 "udp eth0 peer 192.0.2.2:6635 | listens on loopback",

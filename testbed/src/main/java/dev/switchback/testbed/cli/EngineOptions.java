@@ -72,16 +72,20 @@ final class EngineOptions {
     PluginOptions plugins;
 
     RouterFile read(Path config, Collection<String> otherPorts) {
+        return RouterFile.read(config, node, maxPush(), otherPorts);
+    }
+
+    /** The most labels that a route may push. A device that comes through a pipe is read later, and only then. */
+    int maxPush() {
         List<String> forAll = devices.values.stream()
-                .filter(value -> Files.exists(Path.of(value)))
+                .filter(value -> Files.isRegularFile(Path.of(value)))
                 .toList();
         int devicePush = forAll.isEmpty()
                 ? 0
                 : DeviceFile.read(Path.of(forAll.get(forAll.size() - 1)))
                         .limits()
                         .maxPush();
-        return RouterFile.read(
-                config, node, devicePush == 0 ? maxStackDepth : Math.min(devicePush, maxStackDepth), otherPorts);
+        return devicePush == 0 ? maxStackDepth : Math.min(devicePush, maxStackDepth);
     }
 
     /** {@code network} is the plan's, if the router comes from one, and {@code place} is then its node. */

@@ -229,7 +229,7 @@ public final class OnLinkRoutes {
                                         neighbour.mac(),
                                         link.vlans(),
                                         link.signal(),
-                                        link.bypasses()));
+                                        link.bypasses(), link.vlanTypes()));
                         return added;
                     });
         }

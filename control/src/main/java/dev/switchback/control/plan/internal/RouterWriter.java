@@ -48,7 +48,8 @@ public final class RouterWriter {
                 Legs.actions(tables).anyMatch(action -> action instanceof Leg leg && leg.nextHop() == Leg.VIA_GROUP);
         boolean inGroups = tables.groups().stream()
                 .anyMatch(group -> Legs.nests(group) || group.minLiveLegs() != 0 || group.kept() != null);
-        return inEntries || inGroups ? 2 : 1;
+        boolean inHops = tables.nextHops().stream().anyMatch(hop -> hop.vlanTypes() != null);
+        return inHops || inEntries || inGroups ? 2 : 1;
     }
 
     /** Writes tables without their network, naming links by their positions. */
@@ -121,6 +122,7 @@ public final class RouterWriter {
                 .text("address", hop.address())
                 .text("mac", hop.mac())
                 .listIfAny("vlans", hop.vlans(), out::number);
+out.listIfAny("vlan_types", hop.vlanTypes() == null ? List.of() : hop.typesOfTags(), out::number);
         out.text("signal", hop.signal() == RouterTables.NONE ? null : signalName(hop.signal()));
         out.listIfAny(
                 "bypasses",

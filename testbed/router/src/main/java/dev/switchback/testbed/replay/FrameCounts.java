@@ -15,11 +15,7 @@ final class FrameCounts {
     long punted;
 
     FrameCounts(List<String> portNames) {
-        addPorts(portNames);
-    }
-
-    void addPorts(List<String> portNames) {
-        portNames.forEach(port -> sent.putIfAbsent(port, 0L));
+        portNames.forEach(port -> sent.put(port, 0L));
     }
 
     void add(FrameOutcome outcome, List<String> portNames) {

@@ -67,7 +67,7 @@ final class OutputFolder implements AutoCloseable {
         }
         Explanation explanation = outcome.explanation();
         if (explanation != null && (forwarded || explanation.hash().isPresent())) {
-            explain(line, explanation, groups);
+            explain(line, explanation, groups, portNames);
         }
         if (outcome.sent().size() > (forwarded ? 1 : 0)) {
             ArrayNode extra = line.putArray("also_sent");
@@ -87,7 +87,7 @@ final class OutputFolder implements AutoCloseable {
         verdicts.commit();
     }
 
-    private void explain(ObjectNode line, Explanation explanation, List<Integer> groups) {
+    static void explain(ObjectNode line, Explanation explanation, List<Integer> groups, List<String> portNames) {
         List<Explanation.Choice> choices = explanation.choices();
         OptionalInt hash = explanation.hash();
         line.put("hash", hash.isPresent() ? (Long) Integer.toUnsignedLong(hash.getAsInt()) : null);

@@ -178,7 +178,7 @@ public final class Replay {
             }
             try (Comparer comparer = comparer(device);
                     ReplayRouter model = new ReplayRouter(router, settings, changes);
-                    ReplayRouter unexplained = new ReplayRouter(router, settings, changes).unexplained();
+                    ReplayRouter unexplained = new ReplayRouter(router, settings, changes).explaining(false);
                     OutputFolder outputs = new OutputFolder(folder, portNames, arrivals.nanosecondClock())) {
                 return forward(arrivals, model, unexplained, comparer, device.values(), outputs);
             }

@@ -47,10 +47,10 @@ final class ReplayRouter implements AutoCloseable {
         burst.explain(true);
     }
 
-    /** Stops explaining frames, which sends every one of them down the engine's per-packet path. */
-    ReplayRouter unexplained() {
-        explaining = false;
-        burst.explain(false);
+    /** Says whether to explain frames, as it does at first. That sends them down the engine's per-packet path. */
+    ReplayRouter explaining(boolean on) {
+        explaining = on;
+        burst.explain(on);
         return this;
     }
 

@@ -10,7 +10,7 @@ import org.agrona.concurrent.UnsafeBuffer;
 
 /** Builds the frames that a router sends as a host: ARP (RFC 826), neighbour discovery (RFC 4861) and echo replies. */
 @SuppressWarnings("ByteBufferBackingArray") // Each frame is a whole array of its own.
-record HostFrames(long fromMac, long toMac, List<Integer> vlans) {
+record HostFrames(long fromMac, long toMac, List<Integer> vlans, List<Integer> vlanTypes) {
     static final long BROADCAST = 0xffff_ffff_ffffL;
     static final int ARP_REQUEST = 1;
     static final int ARP_REPLY = 2;
@@ -27,12 +27,12 @@ record HostFrames(long fromMac, long toMac, List<Integer> vlans) {
     }
 
     /** Asks the whole link for the MAC address of {@code target}. */
-    static byte[] ask(long fromMac, List<Integer> vlans, Subnet own, Subnet target) {
+    static byte[] ask(long fromMac, List<Integer> vlans, List<Integer> vlanTypes, Subnet own, Subnet target) {
         if (!target.isIpv6()) {
-            return new HostFrames(fromMac, BROADCAST, vlans).arp(ARP_REQUEST, own, target);
+            return new HostFrames(fromMac, BROADCAST, vlans, vlanTypes).arp(ARP_REQUEST, own, target);
         }
         Subnet solicited = new Subnet(true, 0xff02L << 48, 0x1_ff00_0000L | (target.low() & 0xff_ffff), 128);
-        return new HostFrames(fromMac, 0x3333L << 32 | (solicited.low() & 0xffff_ffffL), vlans)
+        return new HostFrames(fromMac, 0x3333L << 32 | (solicited.low() & 0xffff_ffffL), vlans, vlanTypes)
                 .discovery(SOLICITATION, 0, own, solicited, target);
     }
 
@@ -86,7 +86,7 @@ record HostFrames(long fromMac, long toMac, List<Integer> vlans) {
         ByteBuffer frame = ByteBuffer.allocate(FrameHeaders.ETHERNET_BYTES + 4 * vlans.size() + payloadBytes);
         putMac(putMac(frame, toMac), fromMac);
         for (int i = 0; i < vlans.size(); i++) {
-            frame.putInt((i + 1 < vlans.size() ? FrameHeaders.SERVICE_VLAN : FrameHeaders.VLAN) << 16 | vlans.get(i));
+            frame.putInt(vlanTypes.get(i) << 16 | vlans.get(i));
         }
         return frame.putShort((short) type);
     }

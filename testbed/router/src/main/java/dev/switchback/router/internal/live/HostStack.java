@@ -65,8 +65,11 @@ final class HostStack {
             List<Integer> vlans = IntStream.iterate(FrameHeaders.ETHERNET_BYTES, at -> at < tagsEnd, at -> at + 4)
                     .mapToObj(at -> FrameHeaders.u16(frame, at) & 0xfff)
                     .toList();
+            List<Integer> types = IntStream.range(0, vlans.size())
+                    .mapToObj(tag -> FrameHeaders.u16(frame, FrameHeaders.ETHERNET_BYTES - 2 + 4 * tag))
+                    .toList();
             back = new HostFrames(
-                    MacAddress.parse(loop.tables().ports().get(port).mac()), sixBytes(6), vlans);
+                    MacAddress.parse(loop.tables().ports().get(port).mac()), sixBytes(6), vlans, types);
         }
 
         void answer() {

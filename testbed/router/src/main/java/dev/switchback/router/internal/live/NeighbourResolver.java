@@ -13,6 +13,9 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import dev.switchback.router.internal.port.FrameHeaders;
+import java.util.HashMap;
+import java.util.Collections;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -62,6 +65,7 @@ final class NeighbourResolver {
         private final List<List<Subnet>> own = new ArrayList<>();
         private final List<Place> connected = new ArrayList<>();
         private final Set<Place> nextHops = new LinkedHashSet<>();
+        private final Map<List<Object>, List<Integer>> tagTypes = new HashMap<>();
         private final List<Place> added = new ArrayList<>();
         private final List<Place> removed = new ArrayList<>();
 
@@ -73,6 +77,7 @@ final class NeighbourResolver {
                     .forEach(port ->
                             own.add(port.addresses().stream().map(Subnet::parse).toList()));
             for (NextHop hop : tables.nextHops()) {
+                tagTypes.put(List.of(hop.port(), hop.vlans()), hop.typesOfTags());
                 if (hop.mac() == null && hop.address() != null) {
                     nextHops.add(new Place(hop.port(), hop.vlans(), Subnet.parse(hop.address())));
                 }
@@ -197,7 +202,9 @@ final class NeighbourResolver {
         entry.unanswered = Math.min(TRIES_FOR_A_HOST, entry.unanswered + 1);
         entry.askAtNs = nowNs + RETRY_NS * entry.unanswered;
         long mac = MacAddress.parse(loop.tables().ports().get(place.port()).mac());
-        out.send(place.port(), HostFrames.ask(mac, place.vlans(), source(place, mac), place.address()));
+        List<Integer> types = links.tagTypes.getOrDefault(
+                List.of(place.port(), place.vlans()), Collections.nCopies(place.vlans().size(), FrameHeaders.VLAN));
+        out.send(place.port(), HostFrames.ask(mac, place.vlans(), types, source(place, mac), place.address()));
         return true;
     }
 

@@ -54,7 +54,7 @@ public record RouterFile(
     }
 
     /** A pipe can be read only once, so it is taken for what the caller expects. */
-    private static boolean isPlan(Path file, boolean expected) {
+    public static boolean isPlan(Path file, boolean expected) {
         if (Files.exists(file) && !Files.isRegularFile(file)) {
             return expected;
         }
