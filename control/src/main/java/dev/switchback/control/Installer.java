@@ -148,7 +148,7 @@ final class Installer {
                 ? MacAddress.parse(hop.mac())
                 : learnedMacs.getOrDefault(toResolve, NextHop.UNRESOLVED);
         int signal = hop.signal() == RouterTables.NONE ? Router.NO_SIGNAL : hop.signal();
-        NextHop added = engine.addNextHop(hop.port(), mac, signal, 0, ints(hop.vlans()));
+        NextHop added = engine.addNextHop(hop.port(), mac, signal, 0, ints(hop.vlans()), ints(hop.typesOfTags()));
         hops.put(id, added);
         if (toResolve != null) {
             addressByHopId.put(id, toResolve);

@@ -66,7 +66,9 @@ public class Serve extends Suite {
                 .forEach(command::add);
         command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
         command.addAll(List.of("serve", "--config", config.toString()));
-        server = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
+        server = new ProcessBuilder(command)
+                .redirectError(ProcessBuilder.Redirect.INHERIT)
+                .start();
         requests = server.getOutputStream();
         answers = server.inputReader(StandardCharsets.UTF_8);
         lockStep();

@@ -19,7 +19,8 @@ final class ConfigWarnings {
 
     void add(int line, String text) {
         boolean fits = firstLineAndCount.size() < MAX_KINDS || firstLineAndCount.containsKey(text);
-        firstLineAndCount.computeIfAbsent(fits ? text : "further warnings are left out", unused -> new int[] {line, 0})[1]++;
+        firstLineAndCount
+                .computeIfAbsent(fits ? text : "further warnings are left out", unused -> new int[] {line, 0})[1]++;
     }
 
     /** A line that Linux would answer with an error, and that changes nothing there or here. */
@@ -35,8 +36,8 @@ final class ConfigWarnings {
 
     List<String> lines() {
         List<String> lines = new ArrayList<>();
-        firstLineAndCount.forEach((text, seen) ->
-                lines.add(file + (seen[0] > 0 ? ":" + seen[0] : "") + ": " + text + (seen[1] > 1 ? " (" + seen[1] + " times)" : "")));
+        firstLineAndCount.forEach((text, seen) -> lines.add(file + (seen[0] > 0 ? ":" + seen[0] : "") + ": " + text
+                + (seen[1] > 1 ? " (" + seen[1] + " times)" : "")));
         return lines;
     }
 }

@@ -8,8 +8,24 @@ final class DeviceKinds {
     private static final Set<String> AGGREGATES = Set.of("bridge", "bond", "team", "openvswitch", "hsr", "batadv");
     private static final Set<String> SHARING = Set.of("macvlan", "macvtap", "ipvlan", "ipvtap", "macsec", "ipoib");
     private static final Set<String> TUNNELS = Set.of(
-            "vxlan", "geneve", "gre", "gretap", "ip6gre", "ip6gretap", "erspan", "ip6erspan", "ipip", "sit", "ip6tnl",
-            "vti", "vti6", "xfrm", "wireguard", "bareudp", "gtp", "ppp");
+            "vxlan",
+            "geneve",
+            "gre",
+            "gretap",
+            "ip6gre",
+            "ip6gretap",
+            "erspan",
+            "ip6erspan",
+            "ipip",
+            "sit",
+            "ip6tnl",
+            "vti",
+            "vti6",
+            "xfrm",
+            "wireguard",
+            "bareudp",
+            "gtp",
+            "ppp");
 
     private DeviceKinds() {}
 

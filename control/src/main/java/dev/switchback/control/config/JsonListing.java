@@ -16,14 +16,18 @@ import java.util.Set;
 final class JsonListing {
     private static final JsonFactory JSON = new JsonFactory();
     private static final int MAX_DEPTH = 16;
-    private static final Set<String> BARE = Set.of("dst", "type", "family", "host", "encap_type", "flags", "metrics", "state");
+    private static final Set<String> BARE =
+            Set.of("dst", "type", "family", "host", "encap_type", "flags", "metrics", "state");
     private static final Set<String> LEFT_OUT = Set.of(
             "nh_info", "flow", "cache", "refcnt", "used", "confirmed", "updated", "probes", "group_stats", "hw_stats");
 
     /** A scalar's text, or else the members of an object or a list. */
     private record Member(String key, String text, List<Member> members) {
         Member get(String name) {
-            return members.stream().filter(member -> member.key.equals(name)).findFirst().orElse(ABSENT);
+            return members.stream()
+                    .filter(member -> member.key.equals(name))
+                    .findFirst()
+                    .orElse(ABSENT);
         }
 
         boolean has(String name) {
@@ -55,7 +59,8 @@ final class JsonListing {
             words.addAll(List.of(entry.text("priority") + ":", "from", entry.text("src")));
             entry.members.stream()
                     .filter(member -> !member.key.matches("priority|src|protocol"))
-                    .forEach(member -> words.addAll(List.of(member.key.equals("table") ? "lookup" : member.key, member.text)));
+                    .forEach(member ->
+                            words.addAll(List.of(member.key.equals("table") ? "lookup" : member.key, member.text)));
         } else if (entry.has("dst") || entry.has("id")) {
             entry.members.forEach(member -> add(member, entry.has("id"), words));
         } else if (!entry.members.isEmpty() && !entry.has("addr_info")) {
@@ -118,7 +123,12 @@ final class JsonListing {
         List<String> heading = new ArrayList<>(
                 List.of("0:", entry.text("ifname") + (entry.text("link").isEmpty() ? "" : "@" + entry.text("link"))));
         if (entry.has("flags")) {
-            heading.add("<" + String.join(",", entry.get("flags").members.stream().map(Member::text).toList()) + ">");
+            heading.add("<"
+                    + String.join(
+                            ",",
+                            entry.get("flags").members.stream()
+                                    .map(Member::text)
+                                    .toList()) + ">");
         }
         pairs(entry, heading, "mtu", "mtu", "master", "master", "operstate", "state");
         if (StatementWords.isMac(entry.text("address")) && !entry.text("ifname").equals("lo")) {

@@ -9,9 +9,32 @@ import org.jspecify.annotations.Nullable;
 /** Applies {@code ip link add}, {@code set} and {@code delete}. */
 final class LinkCommands {
     private static final Set<String> IDLE_SETTINGS = Set.of(
-            "txqueuelen", "txqlen", "qlen", "promisc", "arp", "multicast", "allmulticast", "alias", "group", "broadcast",
-            "brd", "addrgenmode", "netns", "numtxqueues", "numrxqueues", "index", "dynamic", "trailers", "mode", "state",
-            "link-netnsid", "link-netns", "gso_max_size", "gso_max_segs", "gro_max_size", "gso_ipv4_max_size",
+            "txqueuelen",
+            "txqlen",
+            "qlen",
+            "promisc",
+            "arp",
+            "multicast",
+            "allmulticast",
+            "alias",
+            "group",
+            "broadcast",
+            "brd",
+            "addrgenmode",
+            "netns",
+            "numtxqueues",
+            "numrxqueues",
+            "index",
+            "dynamic",
+            "trailers",
+            "mode",
+            "state",
+            "link-netnsid",
+            "link-netns",
+            "gso_max_size",
+            "gso_max_segs",
+            "gro_max_size",
+            "gso_ipv4_max_size",
             "gro_ipv4_max_size");
     private static final Set<String> FILTERS = Set.of("xdp", "xdpgeneric", "xdpdrv", "xdpoffload", "vf");
 

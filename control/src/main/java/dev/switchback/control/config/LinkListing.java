@@ -65,7 +65,9 @@ final class LinkListing {
                 || first.endsWith("_slave")
                 || IDLE_LINES.contains(first)
                 || DeviceKinds.isKind(first)
-                || (device != null && words.rest().contains("gso_max_size") && !words.rest().contains("link"));
+                || (device != null
+                        && words.rest().contains("gso_max_size")
+                        && !words.rest().contains("link"));
     }
 
     private LinuxDevice start(StatementWords words) {
@@ -84,7 +86,8 @@ final class LinkListing {
         while (words.more()) {
             if (StatementWords.isMac(words.peek())) {
                 link.mac = words.takeMac();
-            } else if (Subnet.resembles(words.peek()) && (words.peek().contains("/") || words.peek(1).equals("peer"))) {
+            } else if (Subnet.resembles(words.peek())
+                    && (words.peek().contains("/") || words.peek(1).equals("peer"))) {
                 address(link, words, false);
             } else {
                 words.take("a detail");

@@ -45,7 +45,8 @@ final class LinuxKernel {
             devicesOfGateways.clear();
             gatewaysAsOf = routes.onLinkChanges();
         }
-        return path.on(devicesOfGateways.computeIfAbsent(gateway, this::deviceOf).orElse(null));
+        return path.on(
+                devicesOfGateways.computeIfAbsent(gateway, this::deviceOf).orElse(null));
     }
 
     private Optional<LinuxDevice> deviceOf(Subnet gateway) {
@@ -68,9 +69,14 @@ final class LinuxKernel {
 
     /** Adds an address, or changes the one that it is the same as. */
     void putAddress(LinuxDevice link, DeviceAddress address, int line) {
-        lapsedAddresses.computeIfPresent(link, (unused, lapsed) -> lapsed.stream().filter(other -> !other.isSameAs(address)).toList());
+        lapsedAddresses.computeIfPresent(
+                link,
+                (unused, lapsed) -> lapsed.stream()
+                        .filter(other -> !other.isSameAs(address))
+                        .toList());
         DeviceAddress old = link.addresses.stream()
-                .filter(other -> other.isSameAs(address) || other.equals(DeviceAddress.bare(address.local().host())))
+                .filter(other -> other.isSameAs(address)
+                        || other.equals(DeviceAddress.bare(address.local().host())))
                 .findFirst()
                 .orElse(null);
         if (old == null) {
@@ -119,7 +125,9 @@ final class LinuxKernel {
         }
         Set<Subnet> gone = new HashSet<>(List.of(address.local().host()));
         alike.forEach(other -> gone.add(other.local().host()));
-        links.all().forEach(other -> other.addresses.forEach(own -> gone.remove(own.local().host())));
+        links.all()
+                .forEach(other ->
+                        other.addresses.forEach(own -> gone.remove(own.local().host())));
         routes.removeIf((key, route) -> route.attributes.source() != null && gone.contains(route.attributes.source()));
         if (link.addresses.stream().allMatch(DeviceAddress::isIpv6)) {
             routes.removeIf((key, route) -> key.isIpv4() && kill(route, link));
@@ -130,9 +138,8 @@ final class LinuxKernel {
         if (device.down != up || device.isLoopback()) {
             return;
         }
-        List<LinuxDevice> affected = above(device).stream()
-                .filter(link -> up || !link.isDown())
-                .toList();
+        List<LinuxDevice> affected =
+                above(device).stream().filter(link -> up || !link.isDown()).toList();
         device.down = !up;
         for (LinuxDevice link : affected) {
             if (!up) {
@@ -185,7 +192,8 @@ final class LinuxKernel {
             return false;
         });
         if (!isOn(keepAddrOnDown, link)) {
-            lapsedAddresses.put(link, link.addresses.stream().filter(DeviceAddress::isIpv6).toList());
+            lapsedAddresses.put(
+                    link, link.addresses.stream().filter(DeviceAddress::isIpv6).toList());
         }
     }
 
@@ -240,7 +248,12 @@ final class LinuxKernel {
                 new LinuxRoute.Attributes("unicast", LinuxRoute.NO_OBJECT, "kernel", source, 0),
                 line);
         route.lapsed = link.isDown();
-        if (routes.first(key, other -> other.metric == metric && other.isOnLink(link) && (address.isIpv6() || other.isSameAs(route))) == null) {
+        if (routes.first(
+                        key,
+                        other -> other.metric == metric
+                                && other.isOnLink(link)
+                                && (address.isIpv6() || other.isSameAs(route)))
+                == null) {
             routes.insert(key, route, false);
         }
     }
@@ -250,7 +263,9 @@ final class LinuxKernel {
         LinuxRoute route = routes.first(
                 key,
                 other -> other.isOnLink(link)
-                        && (address.isIpv6() || (other.isConnected() && address.local().host().equals(other.attributes.source()))));
+                        && (address.isIpv6()
+                                || (other.isConnected()
+                                        && address.local().host().equals(other.attributes.source()))));
         if (route != null && address.prefixRoute()) {
             routes.replace(key, route, null);
         }

@@ -34,13 +34,17 @@ final class NeighbourLines {
     /** {@code ADDRESS DEVICE MAC}, or without the last while it is not known. */
     private static boolean isBrief(StatementWords words) {
         int count = words.rest().size();
-        return (count == 2 || (count == 3 && words.peek(2).contains(":") && !words.peek(1).equals("via")))
+        return (count == 2
+                        || (count == 3
+                                && words.peek(2).contains(":")
+                                && !words.peek(1).equals("via")))
                 && Subnet.resembles(words.peek())
                 && !words.peek().contains("/")
                 && (words.peek().contains(".") || words.peek().contains(":"));
     }
 
-    static void apply(LinuxDevices links, StatementWords words, String verb, AddressFamily family, ConfigWarnings warnings) {
+    static void apply(
+            LinuxDevices links, StatementWords words, String verb, AddressFamily family, ConfigWarnings warnings) {
         if (words.rest().contains("proxy")) {
             warnings.add(words.line(), "a proxy neighbour is not answered for");
             return;
@@ -110,7 +114,9 @@ final class NeighbourLines {
     private void flush(AddressFamily family) {
         if (state.equals("all") || state.equals("permanent")) {
             for (LinuxDevice device : link == null ? links.all() : List.of(link)) {
-                device.neighbours.keySet().removeIf(host -> family.admits(host) && (address == null || address.contains(host)));
+                device.neighbours
+                        .keySet()
+                        .removeIf(host -> family.admits(host) && (address == null || address.contains(host)));
             }
         }
     }

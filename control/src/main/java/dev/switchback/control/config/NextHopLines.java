@@ -69,7 +69,8 @@ final class NextHopLines {
                 if (IDLE_OPTIONS.contains(word)) {
                     words.take("its value");
                 } else if (!IDLE_FLAGS.contains(word)) {
-                    throw StatementWords.unknown(word, "ip nexthop", List.of("id", "group", "via", "dev", "encap", "type"));
+                    throw StatementWords.unknown(
+                            word, "ip nexthop", List.of("id", "group", "via", "dev", "encap", "type"));
                 }
             }
         }
@@ -113,7 +114,8 @@ final class NextHopLines {
 
     private void flush() {
         List<Long> onDevice = path.link() == null ? null : kernel.nextHops.on(path.link());
-        kernel.deleteNextHops(kernel.nextHops
+        kernel.deleteNextHops(kernel
+                .nextHops
                 .find(each -> (!groupsOnly || !each.members().isEmpty())
                         && (protocol == null || protocol.equals(each.protocol())))
                 .stream()

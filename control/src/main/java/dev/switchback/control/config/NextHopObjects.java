@@ -91,8 +91,9 @@ final class NextHopObjects {
     Set<Long> delete(List<Long> ids) {
         Set<Long> gone = new HashSet<>(ids);
         byId.replaceAll((id, group) -> {
-            List<Share> left =
-                    group.members.stream().filter(member -> !gone.contains(member.id)).toList();
+            List<Share> left = group.members.stream()
+                    .filter(member -> !gone.contains(member.id))
+                    .toList();
             if (left.isEmpty() && !group.members.isEmpty()) {
                 gone.add(id);
             }

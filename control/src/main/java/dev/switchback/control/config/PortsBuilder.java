@@ -74,7 +74,8 @@ final class PortsBuilder {
             Stream<Subnet> own = Stream.concat(
                     links.all().stream()
                             .filter(other -> other.port().equals(link))
-                            .flatMap(other -> other.addresses.stream()).map(DeviceAddress::local),
+                            .flatMap(other -> other.addresses.stream())
+                            .map(DeviceAddress::local),
                     ports.isEmpty() ? loopbackAddresses() : Stream.empty());
             ports.add(new Port(
                     link.name,
@@ -87,7 +88,11 @@ final class PortsBuilder {
     }
 
     String routerAddress() {
-        return Stream.concat(loopbackAddresses(), links.all().stream().flatMap(link -> link.addresses.stream()).map(DeviceAddress::local))
+        return Stream.concat(
+                        loopbackAddresses(),
+                        links.all().stream()
+                                .flatMap(link -> link.addresses.stream())
+                                .map(DeviceAddress::local))
                 .filter(address -> !address.isIpv6() && !address.isNeverForwarded())
                 .map(Subnet::address)
                 .findFirst()
@@ -97,7 +102,8 @@ final class PortsBuilder {
     private Stream<Subnet> loopbackAddresses() {
         return links.all().stream()
                 .filter(LinuxDevice::isLoopback)
-                .flatMap(link -> link.addresses.stream()).map(DeviceAddress::local)
+                .flatMap(link -> link.addresses.stream())
+                .map(DeviceAddress::local)
                 .filter(address -> !address.isNeverForwarded())
                 .map(Subnet::host);
     }
@@ -106,12 +112,13 @@ final class PortsBuilder {
         return hopIndex.computeIfAbsent(hop, unused -> {
             Subnet gateway = hop.gateway();
             nextHops.add(new NextHop(
-                    portOf(hop.link()),
-                    gateway == null ? null : gateway.address(),
-                    gateway == null ? hop.mac() : hop.link().neighbours.get(gateway),
-                    hop.link().vlans(),
-                    signal,
-                    List.of()).withVlanTypes(hop.link().vlanTypes()));
+                            portOf(hop.link()),
+                            gateway == null ? null : gateway.address(),
+                            gateway == null ? hop.mac() : hop.link().neighbours.get(gateway),
+                            hop.link().vlans(),
+                            signal,
+                            List.of())
+                    .withVlanTypes(hop.link().vlanTypes()));
             return nextHops.size() - 1;
         });
     }

@@ -40,13 +40,19 @@ final class RouteFlush {
         RouteLine selector = lines.parse(selectors, family);
         boolean everyTable = selector.table.equals("all") || selector.table.equals("0");
         if (everyTable || RouteLines.MAIN_TABLE.contains(selector.table)) {
-            new RouteFlush(kernel, selector, range, family == AddressFamily.ANY && !everyTable ? AddressFamily.IPV4 : family).flush();
+            new RouteFlush(
+                            kernel,
+                            selector,
+                            range,
+                            family == AddressFamily.ANY && !everyTable ? AddressFamily.IPV4 : family)
+                    .flush();
         }
     }
 
     private void flush() {
         Routes.Key wanted = selector.hasDestination() ? selector.key() : null;
-        RoutePath named = selector.paths.get(0).isEmpty() ? null : selector.paths.get(0).path();
+        RoutePath named =
+                selector.paths.get(0).isEmpty() ? null : selector.paths.get(0).path();
         Predicate<LinuxRoute> fits = route -> hasAttributes(route) && (named == null || hasPath(route, named));
         kernel.routes.removeIf((key, route) -> isSelected(key, wanted) && fits.test(route));
     }
@@ -77,7 +83,10 @@ final class RouteFlush {
                 && (selector.metric < 0 || selector.metric == route.metric)
                 && (!selector.typed || selector.type.equals(own.type()))
                 && (selector.source == null || selector.source.equals(own.source()))
-                && (selector.protocol == null || selector.protocol.equals("all") || selector.protocol.equals(route.paths.isEmpty() ? own.protocol() : route.protocolOf(route.paths.get(0))));
+                && (selector.protocol == null
+                        || selector.protocol.equals("all")
+                        || selector.protocol.equals(
+                                route.paths.isEmpty() ? own.protocol() : route.protocolOf(route.paths.get(0))));
     }
 
     /** iproute2 looks for a gateway or a device only in a route of one path. */

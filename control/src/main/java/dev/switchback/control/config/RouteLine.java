@@ -38,8 +38,17 @@ final class RouteLine {
             "quickack",
             "features",
             "reordering");
-    private static final Set<String> IDLE_FLAGS =
-            Set.of("onlink", "pervasive", "offload", "trap", "notify", "rt_offload", "rt_trap", "rt_offload_failed", "unresolved", "to");
+    private static final Set<String> IDLE_FLAGS = Set.of(
+            "onlink",
+            "pervasive",
+            "offload",
+            "trap",
+            "notify",
+            "rt_offload",
+            "rt_trap",
+            "rt_offload_failed",
+            "unresolved",
+            "to");
     private static final Set<String> KEYWORDS =
             Set.of("via", "dev", "encap", "as", "weight", "nexthop", "metric", "tos", "table", "src", "proto");
     private static final Set<String> EVERYTHING = Set.of("default", "all", "any");
@@ -105,7 +114,8 @@ final class RouteLine {
             return new Routes.Key(RoutePathBuilder.incomingLabel(destination), null, RouterTables.ANY_CLASS);
         }
         boolean ipv6Default = ipv6 || paths.get(0).impliesIpv6();
-        Subnet prefix = StatementWords.subnet(EVERYTHING.contains(destination) ? (ipv6Default ? "::/0" : "0/0") : destination);
+        Subnet prefix =
+                StatementWords.subnet(EVERYTHING.contains(destination) ? (ipv6Default ? "::/0" : "0/0") : destination);
         if (!prefix.isIpv6() && !prefix.equals(prefix.network())) {
             throw new InputException(
                     prefix + " has bits set beyond its length", "Write " + prefix.network() + ", or a longer length");
@@ -142,7 +152,9 @@ final class RouteLine {
             case "nhid" -> nextHopId = words.takeUnsigned("a nexthop's id");
             case "src" -> source = Subnet.parse(words.take("an address"));
             case "pref" -> {
-                preference = List.of("low", "medium", "high").indexOf(words.takeOneOf("a preference", "low", "medium", "high")) - 1;
+                preference = List.of("low", "medium", "high")
+                                .indexOf(words.takeOneOf("a preference", "low", "medium", "high"))
+                        - 1;
                 ipv6 = true;
             }
             case "mtu" -> {
@@ -154,7 +166,9 @@ final class RouteLine {
             case "dead" -> dead.add(lastPath());
             case "linkdown" -> {
                 if (!dead.contains(lastPath())) {
-                    warnings.add(words.line(), "a path marked linkdown is used while its port is up; to fail that, add 'ip link set DEV down'");
+                    warnings.add(
+                            words.line(),
+                            "a path marked linkdown is used while its port is up; to fail that, add 'ip link set DEV down'");
                 }
             }
             default -> otherWord(word, words);

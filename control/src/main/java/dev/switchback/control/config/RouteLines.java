@@ -61,7 +61,10 @@ final class RouteLines {
         LinuxRoute route = route(line, key, words.line());
         if (verb.equals(PRINTED)) {
             route.listed = true;
-            line.dead.stream().map(RoutePathBuilder::link).filter(Objects::nonNull).forEach(link -> kernel.kill(route, link));
+            line.dead.stream()
+                    .map(RoutePathBuilder::link)
+                    .filter(Objects::nonNull)
+                    .forEach(link -> kernel.kill(route, link));
             routes.of(key).stream().filter(other -> other.implied).forEach(other -> routes.replace(key, other, null));
         }
         LinuxRoute lapsed = routes.first(key, other -> other.metric == route.metric && !kernel.isPresent(other));
@@ -97,7 +100,8 @@ final class RouteLines {
 
     /** IPv6 prefers to replace a route that is like the new one in having a gateway or none. */
     private void replace(Routes.Key key, LinuxRoute route, boolean create) {
-        LinuxRoute old = routes.first(key, rivalOf(route).and(other -> !key.isIpv6() || other.canJoin() == route.canJoin()));
+        LinuxRoute old =
+                routes.first(key, rivalOf(route).and(other -> !key.isIpv6() || other.canJoin() == route.canJoin()));
         old = old == null ? routes.first(key, rivalOf(route)) : old;
         if (old != null) {
             routes.replace(key, old, route);
@@ -110,11 +114,14 @@ final class RouteLines {
 
     /** IPv6 has no prepending, and joins routes with gateways into one. */
     private void append(Routes.Key key, LinuxRoute route, String verb) {
-        LinuxRoute sibling = key.isIpv6() && route.canJoin() ? routes.first(key, rivalOf(route).and(LinuxRoute::canJoin)) : null;
+        LinuxRoute sibling = key.isIpv6() && route.canJoin()
+                ? routes.first(key, rivalOf(route).and(LinuxRoute::canJoin))
+                : null;
         if (sibling != null) {
             List<RoutePath> paths = new ArrayList<>(sibling.paths);
             route.paths.stream()
-                    .filter(path -> sibling.paths.stream().noneMatch(old -> old.weighing(1).equals(path.weighing(1))))
+                    .filter(path -> sibling.paths.stream()
+                            .noneMatch(old -> old.weighing(1).equals(path.weighing(1))))
                     .forEach(paths::add);
             routes.replace(key, sibling, sibling.joinedBy(route, paths));
             return;
@@ -147,7 +154,8 @@ final class RouteLines {
                 || (!route.hasObject()
                         && !route.paths.isEmpty()
                         && named.size() >= compared
-                        && IntStream.range(0, compared).allMatch(i -> route.paths.get(i).fits(named.get(i))));
+                        && IntStream.range(0, compared)
+                                .allMatch(i -> route.paths.get(i).fits(named.get(i))));
     }
 
     /** Linux has one route for a label, and deletes it whatever else the command says. */
@@ -159,7 +167,8 @@ final class RouteLines {
 
     /** A gateway picks one path out of a multipath route. A route with a nexthop object fits any. */
     private void deleteIpv6Path(Routes.Key key, RouteLine line, RoutePath named) {
-        Predicate<LinuxRoute> fits = route -> route.hasObject() || route.paths.stream().anyMatch(meant(route, line, named));
+        Predicate<LinuxRoute> fits =
+                route -> route.hasObject() || route.paths.stream().anyMatch(meant(route, line, named));
         LinuxRoute route = find(key, line, fits);
         if (route != null) {
             List<RoutePath> left = new ArrayList<>(route.paths);
@@ -226,7 +235,11 @@ final class RouteLines {
                         .map(path -> kernel.withDevice(path.path()))
                         .toList();
         LinuxRoute.Attributes attributes = new LinuxRoute.Attributes(
-                line.type, line.nextHopId, line.protocol == null ? "boot" : line.protocol, line.source, line.preference);
+                line.type,
+                line.nextHopId,
+                line.protocol == null ? "boot" : line.protocol,
+                line.source,
+                line.preference);
         return new LinuxRoute(
                 line.metricFor(key),
                 sharedPaths.computeIfAbsent(paths, Function.identity()),
@@ -242,7 +255,11 @@ final class RouteLines {
             if (link != null) {
                 link.known = true;
                 if (source != null && path.gateway() == null && key.prefix() != null) {
-                    addOwn(link, key.prefix().contains(source) ? source.withLength(key.prefix().length()) : source);
+                    addOwn(
+                            link,
+                            key.prefix().contains(source)
+                                    ? source.withLength(key.prefix().length())
+                                    : source);
                 }
             }
         }

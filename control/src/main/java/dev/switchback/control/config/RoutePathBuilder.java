@@ -40,7 +40,9 @@ final class RoutePathBuilder {
             case "encap" -> {
                 String kind = words.take("mpls");
                 if (!kind.equals("mpls")) {
-                    throw new InputException("encap " + Spelling.quote(kind) + " is not MPLS, and no other is modelled", "Leave the route out");
+                    throw new InputException(
+                            "encap " + Spelling.quote(kind) + " is not MPLS, and no other is modelled",
+                            "Leave the route out");
                 }
                 labels = labels(words);
             }

@@ -38,7 +38,9 @@ final class RouteTiers {
             if (routes.stream().anyMatch(this::isInMainTable)) {
                 keys.add(key);
                 if (key.prefix() != null && key.trafficClass() != RouterTables.ANY_CLASS) {
-                    lengthsByClass.computeIfAbsent(key.trafficClass(), unused -> new BitSet()).set(key.prefix().length());
+                    lengthsByClass
+                            .computeIfAbsent(key.trafficClass(), unused -> new BitSet())
+                            .set(key.prefix().length());
                 }
             }
         });
@@ -50,7 +52,8 @@ final class RouteTiers {
                         && key.trafficClass() == RouterTables.ANY_CLASS
                         && routes(prefix, prefix.length(), trafficClass).isEmpty()
                         && lengths.stream()
-                                .anyMatch(length -> length < prefix.length() && !routes(prefix, length, trafficClass).isEmpty())) {
+                                .anyMatch(length -> length < prefix.length()
+                                        && !routes(prefix, length, trafficClass).isEmpty())) {
                     copies.add(new Routes.Key(RouterTables.NONE, prefix, trafficClass));
                 }
             }
@@ -61,7 +64,10 @@ final class RouteTiers {
 
     /** The line that stands for a destination in a message. */
     int line(Routes.Key key) {
-        return kernel.routes.of(key).stream().mapToInt(route -> route.line).findFirst().orElse(0);
+        return kernel.routes.of(key).stream()
+                .mapToInt(route -> route.line)
+                .findFirst()
+                .orElse(0);
     }
 
     /**
@@ -96,7 +102,8 @@ final class RouteTiers {
                 }
                 if (!tier.paths.isEmpty()) {
                     tiers.add(tier);
-                    found |= tier.paths.stream().anyMatch(path -> !device(path).isDown() && !route.dead.contains(device(path)));
+                    found |= tier.paths.stream()
+                            .anyMatch(path -> !device(path).isDown() && !route.dead.contains(device(path)));
                 }
             }
         }
@@ -111,7 +118,8 @@ final class RouteTiers {
     }
 
     private boolean discards(LinuxRoute route) {
-        return paths(route).stream().allMatch(path -> path.link() != null && path.link().isVrf());
+        return paths(route).stream()
+                .allMatch(path -> path.link() != null && path.link().isVrf());
     }
 
     /** A dead path stays only on a port that is down, where the port's signal holds it back. */
@@ -130,14 +138,17 @@ final class RouteTiers {
             }
         }
         long id = route.attributes.nextHopId();
-        return new Tier(paths, kernel.nextHops.isDefined(id) ? kernel.nextHops.get(id).buckets() : 0);
+        return new Tier(
+                paths, kernel.nextHops.isDefined(id) ? kernel.nextHops.get(id).buckets() : 0);
     }
 
     /** A listing prints an object's paths beside its id, so the object itself may be missing. */
     private List<RoutePath> paths(LinuxRoute route) {
         long id = route.attributes.nextHopId();
         boolean printed = !route.paths.isEmpty() || !route.attributes.type().equals("unicast");
-        return route.hasObject() && (!printed || kernel.nextHops.isDefined(id)) ? kernel.nextHops.paths(id) : route.paths;
+        return route.hasObject() && (!printed || kernel.nextHops.isDefined(id))
+                ? kernel.nextHops.paths(id)
+                : route.paths;
     }
 
     private boolean isInMainTable(LinuxRoute route) {
@@ -145,7 +156,8 @@ final class RouteTiers {
     }
 
     private List<LinuxRoute> routes(Subnet prefix, int length, int trafficClass) {
-        return kernel.routes.of(new Routes.Key(RouterTables.NONE, prefix.withLength(length).network(), trafficClass));
+        return kernel.routes.of(
+                new Routes.Key(RouterTables.NONE, prefix.withLength(length).network(), trafficClass));
     }
 
     static LinuxDevice device(RoutePath path) {

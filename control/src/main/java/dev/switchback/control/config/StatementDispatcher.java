@@ -11,20 +11,34 @@ import org.jspecify.annotations.Nullable;
 
 /** Tells each statement's kind, and hands it to its reader. */
 final class StatementDispatcher {
-    private static final Set<String> PASSED_OVER =
-            Set.of("sysctl", "modprobe", "insmod", "ethtool", "set", "echo", "sleep", "exit", "cache", "true", "wait", "stats:");
+    private static final Set<String> PASSED_OVER = Set.of(
+            "sysctl",
+            "modprobe",
+            "insmod",
+            "ethtool",
+            "set",
+            "echo",
+            "sleep",
+            "exit",
+            "cache",
+            "true",
+            "wait",
+            "stats:");
     private static final String[] OBJECTS = {
         "address", "route", "rule", "neighbour", "neighbor", "nexthop", "netns", "link"
     };
     private static final String[] VERBS = {
-        "add", "change", "chg", "replace", "append", "prepend", "delete", "list", "lst", "show", "get", "flush", "bucket"
+        "add", "change", "chg", "replace", "append", "prepend", "delete", "list", "lst", "show", "get", "flush",
+        "bucket"
     };
-    private static final String[] LINK_VERBS = {"add", "set", "change", "replace", "delete", "list", "lst", "show", "property"};
+    private static final String[] LINK_VERBS = {
+        "add", "set", "change", "replace", "delete", "list", "lst", "show", "property"
+    };
     private static final Set<String> QUERIES = Set.of("list", "lst", "show", "get", "bucket");
     private static final Set<String> SELECTORS = Set.of("table", "vrf", "dev", "via", "proto");
     private static final Pattern SHELL_TAIL = Pattern.compile("\\|.*|[\\d&]?>.*");
-    private static final Pattern USUAL_RULE =
-            Pattern.compile("\\d+: from all (?:lookup (?:local|main|default|\\[l3mdev-table])|l3mdev )(?: proto \\w+)?");
+    private static final Pattern USUAL_RULE = Pattern.compile(
+            "\\d+: from all (?:lookup (?:local|main|default|\\[l3mdev-table])|l3mdev )(?: proto \\w+)?");
 
     final LinuxKernel kernel = new LinuxKernel();
     final ExtensionLines added;
@@ -64,7 +78,8 @@ final class StatementDispatcher {
     }
 
     private boolean printed(StatementWords words) {
-        if (words.peek().endsWith(":") && (words.peek(1).equals("from") || words.peek(1).equals("not"))) {
+        if (words.peek().endsWith(":")
+                && (words.peek(1).equals("from") || words.peek(1).equals("not"))) {
             if (!USUAL_RULE.matcher(String.join(" ", words.rest())).matches()) {
                 throw policyRules();
             }
@@ -89,7 +104,8 @@ final class StatementDispatcher {
         }
         List<String> all = new ArrayList<>(words.rest());
         for (int i = 0; i < listedWith.size(); i += 2) {
-            boolean ofPath = listedWith.get(i).equals("dev") || listedWith.get(i).equals("via");
+            boolean ofPath =
+                    listedWith.get(i).equals("dev") || listedWith.get(i).equals("via");
             if (!all.contains(listedWith.get(i)) && !(ofPath && all.contains("nexthop"))) {
                 all.addAll(listedWith.subList(i, i + 2));
             }
@@ -199,7 +215,8 @@ final class StatementDispatcher {
         List<String> all = words.rest();
         for (int i = 1; i < all.size(); i++) {
             String word = all.get(i);
-            if ((word.startsWith("|") || word.indexOf('>') >= 0) && SHELL_TAIL.matcher(word).matches()) {
+            if ((word.startsWith("|") || word.indexOf('>') >= 0)
+                    && SHELL_TAIL.matcher(word).matches()) {
                 return new StatementWords(new ArrayList<>(all.subList(0, i)), words.line());
             }
         }
@@ -216,7 +233,8 @@ final class StatementDispatcher {
 
     private static InputException policyRules() {
         return new InputException(
-                "policy routing by ip rule is not modelled", "Leave the rule out, and put the routes to test in the main table");
+                "policy routing by ip rule is not modelled",
+                "Leave the rule out, and put the routes to test in the main table");
     }
 
     private static String program(String word) {

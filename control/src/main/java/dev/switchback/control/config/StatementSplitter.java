@@ -22,8 +22,8 @@ final class StatementSplitter {
             + "(?:\\[?[\\w.-]{1,64}@[^#$%]{1,200}[#$%]|[\\w.:~/-]{1,200}[#$%]|[~/][\\w./-]{0,200} [#$]|[$%])(?:\\h|$)"
             + "|[a-zA-Z][\\w.-]{0,63}>|[a-zA-Z][\\w.-]{0,63}#(?=ip\\h))");
 
-    private static final Pattern MORE_PATHS = Pattern.compile(
-            "\\s*+(?:nh_info\\h|nexthop\\h++(?:via|dev|encap|as|weight|onlink|realms?)\\h)");
+    private static final Pattern MORE_PATHS =
+            Pattern.compile("\\s*+(?:nh_info\\h|nexthop\\h++(?:via|dev|encap|as|weight|onlink|realms?)\\h)");
     private static final Pattern JSON_LIST = Pattern.compile("\\s*+\\[\\s*+(?:[{\\]]|$)");
     private static final Pattern COLOUR = Pattern.compile("\u001b\\[[\\d;?]*[a-zA-Z]");
     private static final int MAX_WORDS = 100_000;
@@ -60,7 +60,8 @@ final class StatementSplitter {
         at = 0;
         if (json.isOpen() || jsonList.reset(text).lookingAt()) {
             finish();
-            ConfigFile.atLine(file, number, () -> at = json.read(text, 0, entry -> entries.add(JsonListing.lines(entry))));
+            ConfigFile.atLine(
+                    file, number, () -> at = json.read(text, 0, entry -> entries.add(JsonListing.lines(entry))));
             entries.forEach(lines -> lines.forEach(printed -> sink.accept(new StatementWords(printed, number))));
             entries.clear();
         }

@@ -8,7 +8,8 @@ import java.util.regex.Pattern;
 /** Follows the few kernel settings that change the tables, and names those that make Linux forward differently. */
 final class SysctlLines {
     private static final Pattern ASSIGNMENT = Pattern.compile("net[./]([\\w./-]{1,200}) ?= ?(\\d+)");
-    private static final Pattern ECHO = Pattern.compile("echo (\\d+) (?:> ?|\\| (?:sudo )?tee )/proc/sys/net/([\\w./-]{1,200})");
+    private static final Pattern ECHO =
+            Pattern.compile("echo (\\d+) (?:> ?|\\| (?:sudo )?tee )/proc/sys/net/([\\w./-]{1,200})");
 
     private SysctlLines() {}
 
@@ -42,7 +43,8 @@ final class SysctlLines {
         return switch (name) {
             case "default_ttl" -> value.equals("255") ? "" : "give --pipe-ttl " + value + " for that";
             case "rp_filter" -> "no packet is dropped for the route to its source";
-            case "ignore_routes_with_linkdown" -> "a prefix whose ports have all lost their light still hides shorter ones";
+            case "ignore_routes_with_linkdown" ->
+                "a prefix whose ports have all lost their light still hides shorter ones";
             case "fib_multipath_hash_fields", "fib_multipath_hash_seed" -> "the hash is that of --hash or --device";
             case "proxy_arp", "proxy_ndp" -> "the router answers only for its own addresses";
             case "disable_ipv6" -> "IPv6 is forwarded on every port";

@@ -90,8 +90,11 @@ final class TablesBuilder {
             warnings.add(link.line, "a VLAN has the MAC address and MTU of its port, not its own");
         }
         String beneath = link.printedParent;
-        boolean mayBeVlan = link.parent == null && link.kind.isEmpty() && link.mac != null && !link.neighbours.isEmpty();
-        if (mayBeVlan && links.all().stream().anyMatch(other -> other.name.equals(beneath) && Objects.equals(link.mac, other.mac))) {
+        boolean mayBeVlan =
+                link.parent == null && link.kind.isEmpty() && link.mac != null && !link.neighbours.isEmpty();
+        if (mayBeVlan
+                && links.all().stream()
+                        .anyMatch(other -> other.name.equals(beneath) && Objects.equals(link.mac, other.mac))) {
             warnings.add(link.line, link.name + " is taken for a port; if it is a VLAN, give what ip -d link prints");
         }
     }
@@ -135,7 +138,10 @@ final class TablesBuilder {
         if (members.size() == 1) {
             return members.get(0).leg();
         }
-        int buckets = behaviour.tiers().stream().mapToInt(TablesBuilder::buckets).max().orElse(0);
+        int buckets = behaviour.tiers().stream()
+                .mapToInt(TablesBuilder::buckets)
+                .max()
+                .orElse(0);
         groups.add(new Group(members, List.of(), false, buckets == 0 ? Group.DEFAULT_BUCKETS : buckets, null));
         return new Action.UseGroup(groups.size() - 1);
     }

@@ -31,7 +31,13 @@ public record NextHop(
     }
 
     /** A next hop whose tags have the usual types. */
-    public NextHop(int port, @Nullable String address, @Nullable String mac, List<Integer> vlans, int signal, List<Bypass> bypasses) {
+    public NextHop(
+            int port,
+            @Nullable String address,
+            @Nullable String mac,
+            List<Integer> vlans,
+            int signal,
+            List<Bypass> bypasses) {
         this(port, address, mac, vlans, signal, bypasses, null);
     }
 
@@ -46,7 +52,9 @@ public record NextHop(
     }
 
     private static List<Integer> usualTypes(int tags) {
-        return IntStream.range(0, tags).mapToObj(tag -> tag + 1 < tags ? 0x88a8 : 0x8100).toList();
+        return IntStream.range(0, tags)
+                .mapToObj(tag -> tag + 1 < tags ? 0x88a8 : 0x8100)
+                .toList();
     }
 
     /** The group for one traffic class, or for {@link RouterTables#ANY_CLASS}. Its legs, at any depth, never pop. */

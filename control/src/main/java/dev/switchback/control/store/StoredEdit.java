@@ -76,8 +76,11 @@ final class StoredEdit {
             optional(hop.address(), this::text);
             optional(hop.mac(), this::text);
             // A type that is not the usual one stands above its id, as it does in a frame.
-            list(IntStream.range(0, hop.vlans().size()).boxed().toList(),
-                    tag -> out.writeInt((hop.vlanTypes() == null ? 0 : hop.typesOfTags().get(tag) << 16) | hop.vlans().get(tag)));
+            list(
+                    IntStream.range(0, hop.vlans().size()).boxed().toList(),
+                    tag -> out.writeInt(
+                            (hop.vlanTypes() == null ? 0 : hop.typesOfTags().get(tag) << 16)
+                                    | hop.vlans().get(tag)));
             out.writeInt(hop.signal());
             list(hop.bypasses(), bypass -> {
                 out.writeInt(bypass.trafficClass());

@@ -63,19 +63,27 @@ class LinuxDifferentialTest {
         assertThat(commands).hasSizeGreaterThan(COMMANDS / 4);
         List<String> batch = new ArrayList<>();
         for (String command : commands) {
-            batch.add(command);
+            // Asking for a device makes Linux finish bringing it up, which it would otherwise do a moment later.
+            batch.addAll(
+                    List.of(command, "link show " + (command.startsWith("link") ? command.split(" ", -1)[2] : "lo")));
             for (String destination : RandomCommands.DESTINATIONS) {
                 String packet = destination + (destination.contains(":") ? " from 2001:db8:f::9" : " from 192.0.2.9");
-                batch.addAll(List.of(EMPTY_THE_CACHE, "route get " + packet + " iif eth0", "route get fibmatch " + packet + " iif eth0"));
+                batch.addAll(List.of(
+                        EMPTY_THE_CACHE,
+                        "route get " + packet + " iif eth0",
+                        "route get fibmatch " + packet + " iif eth0"));
             }
         }
         Set<Integer> failed = run(batch);
-        Iterator<String> answers = Files.readAllLines(folder.resolve("answers")).stream().filter(answer -> answer.contains(" dev ")).iterator();
+        Iterator<String> answers = Files.readAllLines(folder.resolve("answers")).stream()
+                .filter(answer -> answer.contains(" dev "))
+                .iterator();
         StringBuilder script = new StringBuilder(PORTS);
         List<Answer> linux = new ArrayList<>();
         int line = 0;
         for (String command : commands) {
-            assertThat(failed).as("Linux refuses on a second run: %s", command).doesNotContain(line++);
+            assertThat(failed).as("Linux refuses on a second run: %s", command).doesNotContain(line);
+            line += 2;
             linux.clear();
             for (String destination : RandomCommands.DESTINATIONS) {
                 line++;
@@ -87,7 +95,8 @@ class LinuxDifferentialTest {
         // An address brings a route to its subnet unless the listing of routes names that subnet.
         String listed = Files.readString(folder.resolve("listing-s"));
         linux.removeIf(answer -> answer.destination.matches("10\\.0\\..*|2001:db8:\\d::77")
-                && !listed.contains(answer.destination.replaceAll("\\.\\d+$", ".0/").replace("::77", "::/")));
+                && !listed.contains(
+                        answer.destination.replaceAll("\\.\\d+$", ".0/").replace("::77", "::/")));
         for (String style : List.of("-s", "-d", "-j")) {
             assertRoutes(Files.readString(folder.resolve("listing" + style)), linux);
         }
@@ -130,7 +139,8 @@ class LinuxDifferentialTest {
         Files.writeString(
                 folder.resolve("links"),
                 IntStream.range(0, 4)
-                                .mapToObj(i -> "link add name eth%d type veth peer name far%<d\nlink set far%<d up\n".formatted(i))
+                                .mapToObj(i -> "link add name eth%d type veth peer name far%<d\nlink set far%<d up\n"
+                                        .formatted(i))
                                 .collect(Collectors.joining())
                         + "link set lo up\n" + PORTS);
         Files.write(folder.resolve("commands"), commands);

@@ -91,7 +91,9 @@ class LinuxRulesTest {
     @ParameterizedTest
     @CsvSource({"1, 1, 256", "3, 1, 256", "255, 1, 256", "256, 1, 257", "99, 1, 300", "65535, 2, 65536"})
     void aLightLegGetsWholeBuckets(int heavy, int light, int buckets) {
-        assertThat(read("r a P nexthop via A weight " + heavy + " nexthop via B weight " + light).tables().groups())
+        assertThat(read("r a P nexthop via A weight " + heavy + " nexthop via B weight " + light)
+                        .tables()
+                        .groups())
                 .extracting(Group::buckets)
                 .containsExactly(buckets);
     }
@@ -106,7 +108,19 @@ class LinuxRulesTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"/ # ", "r1>", "r1> ", "r1# ", "r1#", "r1:~# ", "/etc # ", "bash-5.1$ ", "[me@r1 ~]$ ", "(lab) me@r1:~$ "})
+    @ValueSource(
+            strings = {
+                "/ # ",
+                "r1>",
+                "r1> ",
+                "r1# ",
+                "r1#",
+                "r1:~# ",
+                "/etc # ",
+                "bash-5.1$ ",
+                "[me@r1 ~]$ ",
+                "(lab) me@r1:~$ "
+            })
     void leavesOutAPrompt(String prompt) {
         assertThat(route(prompt + "ip route add P via B\n" + prompt)).isEqualTo("B");
     }

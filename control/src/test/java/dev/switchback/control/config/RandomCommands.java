@@ -9,8 +9,19 @@ import java.util.stream.IntStream;
 /** Seeded commands for {@code ip -batch}, over so few devices, prefixes and ids that they keep meeting. */
 final class RandomCommands {
     static final List<String> DESTINATIONS = List.of(
-            "10.9.1.77", "10.9.2.77", "10.8.0.77", "10.0.1.77", "10.0.2.77", "10.0.1.1", "10.0.1.3", "198.51.100.77",
-            "2001:db8:9:1::77", "2001:db8:9:2::77", "2001:db8:1::77", "2001:db8:2::77", "2001:db8:ffff::77");
+            "10.9.1.77",
+            "10.9.2.77",
+            "10.8.0.77",
+            "10.0.1.77",
+            "10.0.2.77",
+            "10.0.1.1",
+            "10.0.1.3",
+            "198.51.100.77",
+            "2001:db8:9:1::77",
+            "2001:db8:9:2::77",
+            "2001:db8:1::77",
+            "2001:db8:2::77",
+            "2001:db8:ffff::77");
 
     private final Random random;
     private boolean ipv6;
@@ -36,13 +47,19 @@ final class RandomCommands {
     }
 
     private String route() {
-        String verb = pick("add", "add", "append", "append", "prepend", "replace", "replace", "change", "del", "del", "del");
+        String verb =
+                pick("add", "add", "append", "append", "prepend", "replace", "replace", "change", "del", "del", "del");
         String prefix = ipv6
                 ? pick("2001:db8:9:1::/64", "2001:db8:9:1::/64", "2001:db8:9::/48", "2001:db8:1::/64", "::/0")
                 : pick("10.9.1.0/24", "10.9.1.0/24", "10.9.0.0/16", "10.0.1.0/24", "0.0.0.0/0");
         String metric = pick("", "", "", " metric 10", " metric 300") + pick("", "", "", "", " proto static");
         if (random.nextInt(40) == 0) {
-            return "route flush " + pick("dev eth" + device(), "proto static", "table all proto static", "root " + prefix.replaceAll(".*/0", "10/8"));
+            return "route flush "
+                    + pick(
+                            "dev eth" + device(),
+                            "proto static",
+                            "table all proto static",
+                            "root " + prefix.replaceAll(".*/0", "10/8"));
         }
         if (verb.equals("del") && random.nextBoolean()) {
             return "route del " + prefix + metric;
@@ -71,7 +88,8 @@ final class RandomCommands {
             case 2, 3, 4 ->
                 "nexthop " + verb + " id " + id(4 + random.nextInt(2)) + " group " + id(1 + first) + pick("", ",2")
                         + "/" + id(1 + (first + 1) % 3);
-            case 5 -> ipv6 ? "nexthop flush dev eth" + device() : "nexthop " + verb + " id " + id(1 + first) + " blackhole";
+            case 5 ->
+                ipv6 ? "nexthop flush dev eth" + device() : "nexthop " + verb + " id " + id(1 + first) + " blackhole";
             default -> "nexthop " + verb + " id " + id(1 + first) + " " + gateway(true);
         };
     }

@@ -39,8 +39,9 @@ final class TableLookup {
         if (live.isEmpty()) {
             return NOWHERE;
         }
-        List<Group.Member> first =
-                live.stream().filter(member -> member.tier() == live.get(0).tier()).toList();
+        List<Group.Member> first = live.stream()
+                .filter(member -> member.tier() == live.get(0).tier())
+                .toList();
         return first.stream()
                 .map(member -> {
                     NextHop hop = tables.nextHops().get(member.leg().nextHop());
@@ -57,7 +58,9 @@ final class TableLookup {
     }
 
     private static String port(RouterTables tables, Group.Member member) {
-        return tables.ports().get(tables.nextHops().get(member.leg().nextHop()).port()).name();
+        return tables.ports()
+                .get(tables.nextHops().get(member.leg().nextHop()).port())
+                .name();
     }
 
     private static List<Group.Member> members(RouterTables tables, Action action) {

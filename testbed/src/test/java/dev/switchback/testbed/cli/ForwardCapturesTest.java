@@ -181,6 +181,21 @@ class ForwardCapturesTest {
     }
 
     @Test
+    void twoCustomerTagsBothLeaveAs8100() throws IOException {
+        Path config = Files.writeString(folder.resolve("qinq.conf"), """
+                ip link set eth0 up; ip link set eth1 address 02:00:00:00:00:11 up
+                ip link add link eth1 name outer type vlan proto 802.1Q id 110
+                ip link add link outer name inner type vlan proto 802.1Q id 200
+                ip neigh add 10.9.0.2 lladdr 02:00:00:00:00:41 dev inner
+                ip -f mpls route add 18 as 200 via inet 10.9.0.2 dev inner
+                """);
+        Path device = Captures.write(
+                folder.resolve("device"), frames("020000000041 020000000011 8100 006e 8100 00c8 8847 000c813f", 1));
+        Cli.run("forward", "--config", config, "--in=eth0=" + labelled(1), "--expect=eth1=" + device, "-o", folder)
+                .expect(0);
+    }
+
+    @Test
     void warnsOfBothDirections() throws IOException {
         String block = "00000006 0000005c 00000000 00000000 00000000 00000032 00000032" + IN + "8847 00012140"
                 + PACKET.formatted(0) + "0000 0002 0004 0000000%d 0000005c";

@@ -36,7 +36,8 @@ class ServeCommandTest {
         assertThat(scoreboard(CONFIG).expect(0).out())
                 .contains("intact: the device agrees", "eth1 down: the device agrees", "edited: the device agrees")
                 .contains("sent: {'eth0': 0, 'eth1': 508, 'eth2': 254}");
-        Path other = Files.writeString(folder.resolve("r.conf"), Files.readString(CONFIG).replace("900/", "901/"));
+        Path other = Files.writeString(
+                folder.resolve("r.conf"), Files.readString(CONFIG).replace("900/", "901/"));
         assertThat(scoreboard(other).expect(1).out()).contains("eth1 down, TTL 2: expected");
     }
 }

@@ -101,8 +101,14 @@ public final class Legs {
 
     /** Whether two next hops differ in nothing but their bypasses. */
     public static boolean sameNeighbour(NextHop one, NextHop other) {
-        return one.equals(
-                new NextHop(other.port(), other.address(), other.mac(), other.vlans(), other.signal(), one.bypasses(), other.vlanTypes()));
+        return one.equals(new NextHop(
+                other.port(),
+                other.address(),
+                other.mac(),
+                other.vlans(),
+                other.signal(),
+                one.bypasses(),
+                other.vlanTypes()));
     }
 
     public static Stream<Leg> of(Group group) {

@@ -229,7 +229,8 @@ public final class OnLinkRoutes {
                                         neighbour.mac(),
                                         link.vlans(),
                                         link.signal(),
-                                        link.bypasses(), link.vlanTypes()));
+                                        link.bypasses(),
+                                        link.vlanTypes()));
                         return added;
                     });
         }

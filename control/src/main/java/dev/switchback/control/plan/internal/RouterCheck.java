@@ -125,7 +125,11 @@ public final class RouterCheck {
         }
         check.atMost("VLAN tags", hop.vlans().size(), 2);
         hop.vlans().forEach(vlan -> check.range("the VLAN id", vlan, 0, 4094));
-        check.range("the number of VLAN types", hop.typesOfTags().size(), hop.vlans().size(), hop.vlans().size());
+        check.range(
+                "the number of VLAN types",
+                hop.typesOfTags().size(),
+                hop.vlans().size(),
+                hop.vlans().size());
         for (int type : hop.typesOfTags()) {
             if (type != 0x88a8 && type != 0x9100) {
                 check.range("a VLAN type other than 0x88a8 and 0x9100", type, 0x8100, 0x8100);

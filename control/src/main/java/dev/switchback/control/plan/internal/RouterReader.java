@@ -22,7 +22,8 @@ import java.util.stream.Stream;
 /** Reads one router's object in a plan file. */
 public final class RouterReader {
     private static final List<String> PORT = List.of("name", "mac", "mtu", "addresses", "link");
-    private static final List<String> HOP = List.of("name", "port", "address", "mac", "vlans", "vlan_types", "signal", "bypasses");
+    private static final List<String> HOP =
+            List.of("name", "port", "address", "mac", "vlans", "vlan_types", "signal", "bypasses");
     private static final List<String> BYPASS = List.of("class", "group");
     private static final List<String> SOURCES = List.of("carrier", "bfd", "path_bfd", "notice");
     private static final List<String> SIGNAL = join(SOURCES, "name", "hold_off", "wait_to_restore");
@@ -157,7 +158,7 @@ public final class RouterReader {
                         "bypasses",
                         bypass -> new NextHop.Bypass(
                                 trafficClass(bypass.only(BYPASS)), groupNames.find(bypass.get("group")))),
- hop.find("vlan_types", types -> types.list(JsonValue::integer)));
+                hop.find("vlan_types", types -> types.list(JsonValue::integer)));
     }
 
     private Group group(JsonValue group) {

@@ -122,7 +122,7 @@ public final class RouterWriter {
                 .text("address", hop.address())
                 .text("mac", hop.mac())
                 .listIfAny("vlans", hop.vlans(), out::number);
-out.listIfAny("vlan_types", hop.vlanTypes() == null ? List.of() : hop.typesOfTags(), out::number);
+        out.listIfAny("vlan_types", hop.vlanTypes() == null ? List.of() : hop.typesOfTags(), out::number);
         out.text("signal", hop.signal() == RouterTables.NONE ? null : signalName(hop.signal()));
         out.listIfAny(
                 "bypasses",

@@ -118,7 +118,8 @@ public final class LockStepRouter implements AutoCloseable {
             }
             case "fail", "repair" -> {
                 request.only(List.of("target"));
-                model.apply(SignalChange.of(router.tables()).make(0, operation.equals("repair"), request.text("target")));
+                model.apply(
+                        SignalChange.of(router.tables()).make(0, operation.equals("repair"), request.text("target")));
                 model.advance(model.nowNs());
             }
             case "advance" -> {
@@ -186,7 +187,9 @@ public final class LockStepRouter implements AutoCloseable {
 
     private void counters(ServeRequest request, ObjectNode answer) {
         request.only(List.of());
-        answer.put("received", counts.received).put("forwarded", counts.forwarded).put("punted", counts.punted);
+        answer.put("received", counts.received)
+                .put("forwarded", counts.forwarded)
+                .put("punted", counts.punted);
         counts.dropped.forEach(answer.putObject("dropped")::put);
         counts.sent.forEach(answer.putObject("sent")::put);
         ObjectNode signals = answer.putObject("signals");

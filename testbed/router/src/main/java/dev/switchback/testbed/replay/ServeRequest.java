@@ -16,7 +16,8 @@ record ServeRequest(JsonNode json) {
     static ServeRequest parse(RequestLines line) {
         if (line.oversize) {
             throw new InputException(
-                    "the line is longer than the limit of " + RequestLines.MAX_LINE_BYTES / 1024 + " KiB", "Send less in one");
+                    "the line is longer than the limit of " + RequestLines.MAX_LINE_BYTES / 1024 + " KiB",
+                    "Send less in one");
         }
         try {
             JsonNode json = JsonMappers.STRICT.readTree(line.buffer, line.offset, line.length);
@@ -59,7 +60,10 @@ record ServeRequest(JsonNode json) {
 
     long count(String key, long most) {
         JsonNode value = json.path(key);
-        if (!value.canConvertToExactIntegral() || !value.canConvertToLong() || value.asLong() < 0 || value.asLong() > most) {
+        if (!value.canConvertToExactIntegral()
+                || !value.canConvertToLong()
+                || value.asLong() < 0
+                || value.asLong() > most) {
             throw new InputException(
                     "the request has no " + Spelling.quote(key) + " from 0 to " + most, "Give a whole number");
         }
@@ -72,7 +76,8 @@ record ServeRequest(JsonNode json) {
             return HexFormat.of().parseHex(digits);
         } catch (IllegalArgumentException e) {
             throw new InputException(
-                    Spelling.quote(key) + " is not hexadecimal", "Give two digits for each byte, and nothing between them");
+                    Spelling.quote(key) + " is not hexadecimal",
+                    "Give two digits for each byte, and nothing between them");
         }
     }
 }

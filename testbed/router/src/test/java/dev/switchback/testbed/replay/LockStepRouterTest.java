@@ -38,7 +38,8 @@ class LockStepRouterTest {
     }
 
     private static String labelled(int label) {
-        return "{'op': 'frame', 'port': 'eth0', 'hex': '0200000000100200000000208847%05x140%s'}".formatted(label, PACKET);
+        return "{'op': 'frame', 'port': 'eth0', 'hex': '0200000000100200000000208847%05x140%s'}"
+                .formatted(label, PACKET);
     }
 
     private static String edit(String line) {
@@ -63,7 +64,8 @@ class LockStepRouterTest {
         JsonNode sent = answer.at("/out/0");
         return answer.has("reason")
                 ? answer.get("reason").asText()
-                : sent.get("port").asText() + " " + Integer.parseInt(sent.get("hex").asText().substring(28, 33), 16);
+                : sent.get("port").asText() + " "
+                        + Integer.parseInt(sent.get("hex").asText().substring(28, 33), 16);
     }
 
     private static void keepsKeys(String operation, JsonNode answer) throws IOException {
@@ -75,7 +77,8 @@ class LockStepRouterTest {
         assertThat(ask(LABEL_18).get(0))
                 .hasToString("{\"verdict\":\"forwarded\",\"out\":[{\"port\":\"eth1\",\"hex\":"
                         + "\"0200000000210200000000118847000c813f" + PACKET + "\"}]}");
-        JsonNode explained = ask(LABEL_18.replace("}", ", 'explain': true, 'id': 7}")).get(0);
+        JsonNode explained =
+                ask(LABEL_18.replace("}", ", 'explain': true, 'id': 7}")).get(0);
         assertThat(explained.get("id").asInt()).isEqualTo(7);
         assertThat(explained.at("/choices/0/leg").asInt(-1)).isZero();
         keepsKeys("frame", explained);
@@ -86,7 +89,8 @@ class LockStepRouterTest {
         keepsKeys("fail", ask("{'op': 'fail', 'target': 'eth1'}").get(0));
         ask("{'op': 'advance', 'ns': 3999999}");
         assertThat(fate(LABEL_18)).isEqualTo("port_down");
-        assertThat(ask("{'op': 'advance', 'ns': 1}").get(0).get("time_ns").asLong()).isEqualTo(4_000_000);
+        assertThat(ask("{'op': 'advance', 'ns': 1}").get(0).get("time_ns").asLong())
+                .isEqualTo(4_000_000);
         assertThat(fate(LABEL_18)).isEqualTo("eth2 900");
         ask("{'op': 'repair', 'target': 'port=eth1'}", "{'op': 'advance', 'ns': 4e6}");
         assertThat(fate(LABEL_18)).isEqualTo("eth1 200");
@@ -99,12 +103,17 @@ class LockStepRouterTest {
     @Test
     void anEditAppliesWholeOrNotAtAllAndKeepsTheSignals() throws IOException {
         ask("{'op': 'fail', 'target': 'eth1'}", "{'op': 'advance', 'ns': 4000000}");
-        keepsKeys("edit", ask(edit("ip -M route add 1048575 as 77 via inet 198.51.100.6")).get(0));
+        keepsKeys(
+                "edit",
+                ask(edit("ip -M route add 1048575 as 77 via inet 198.51.100.6")).get(0));
         assertThat(ask(
                         edit("ip -M route del 1048575; ip route add 10/8 via 203.0.113.1"),
                         edit("ip -M route del 1048575; ip link set eth9 up")))
                 .allMatch(answer -> answer.has("error"));
-        assertThat(ask(edit("ip route add 10/8 dev eth0 table 7")).get(0).get("warnings").toString())
+        assertThat(ask(edit("ip route add 10/8 dev eth0 table 7"))
+                        .get(0)
+                        .get("warnings")
+                        .toString())
                 .contains("table '7'");
         assertThat(fate(labelled(1048575))).isEqualTo("eth2 77");
         assertThat(fate(LABEL_18)).isEqualTo("eth2 900");
@@ -153,7 +162,8 @@ class LockStepRouterTest {
         for (int length : List.of(0, 1, 13, 14, 1500, 65_700, 65_701)) {
             byte[] frame = new byte[length];
             random.nextBytes(frame);
-            requests.add("{'op': 'frame', 'port': 'eth0', 'hex': '" + HexFormat.of().formatHex(frame) + "'}\r");
+            requests.add(
+                    "{'op': 'frame', 'port': 'eth0', 'hex': '" + HexFormat.of().formatHex(frame) + "'}\r");
         }
         List<JsonNode> answers = ask(requests.toArray(String[]::new));
         assertThat(answers.subList(0, 3000)).containsOnly(answers.get(0));

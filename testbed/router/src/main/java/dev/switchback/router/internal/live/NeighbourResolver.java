@@ -8,14 +8,14 @@ import dev.switchback.control.plan.FecEntry;
 import dev.switchback.control.plan.NextHop;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.forwarding.packet.MacAddress;
+import dev.switchback.router.internal.port.FrameHeaders;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import dev.switchback.router.internal.port.FrameHeaders;
-import java.util.HashMap;
-import java.util.Collections;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -203,7 +203,8 @@ final class NeighbourResolver {
         entry.askAtNs = nowNs + RETRY_NS * entry.unanswered;
         long mac = MacAddress.parse(loop.tables().ports().get(place.port()).mac());
         List<Integer> types = links.tagTypes.getOrDefault(
-                List.of(place.port(), place.vlans()), Collections.nCopies(place.vlans().size(), FrameHeaders.VLAN));
+                List.of(place.port(), place.vlans()),
+                Collections.nCopies(place.vlans().size(), FrameHeaders.VLAN));
         out.send(place.port(), HostFrames.ask(mac, place.vlans(), types, source(place, mac), place.address()));
         return true;
     }

@@ -98,7 +98,13 @@ final class OpenPorts implements AutoCloseable {
         List<NextHop> nextHops = tables.nextHops().stream()
                 .map(hop -> hop.mac() == null && get(hop.port()) instanceof UdpTunnel
                         ? new NextHop(
-                                hop.port(), hop.address(), TUNNEL_PEER_MAC, hop.vlans(), hop.signal(), hop.bypasses(), hop.vlanTypes())
+                                hop.port(),
+                                hop.address(),
+                                TUNNEL_PEER_MAC,
+                                hop.vlans(),
+                                hop.signal(),
+                                hop.bypasses(),
+                                hop.vlanTypes())
                         : hop)
                 .toList();
         return new RouterTables(
