@@ -123,7 +123,10 @@ final class EarlyTargets {
             return known;
         }
         int id = nextId--;
-        installer.addHop(id, new NextHop(hop.port(), hop.address(), hop.mac(), hop.vlans(), spareSignalId, List.of()));
+        installer.addHop(
+                id,
+                new NextHop(
+                        hop.port(), hop.address(), hop.mac(), hop.vlans(), spareSignalId, List.of(), hop.vlanTypes()));
         hopCopies.put(position, id);
         for (NextHop.Bypass bypass : hop.bypasses()) {
             if (rewritten(new Action.UseGroup(bypass.group())) instanceof dev.switchback.forwarding.Group tunnels) {

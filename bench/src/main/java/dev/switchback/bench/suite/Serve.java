@@ -1,10 +1,14 @@
 package dev.switchback.bench.suite;
 
 import dev.switchback.bench.workload.WorkNotDone;
-import dev.switchback.testbed.cli.Main;
+import dev.switchback.control.ControlSettings;
+import dev.switchback.control.config.ConfigEditor;
+import dev.switchback.control.config.ConfigFile;
+import dev.switchback.testbed.replay.LockStepRouter;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.PrintWriter;
 import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -21,7 +25,7 @@ import org.openjdk.jmh.annotations.Warmup;
 import org.openjdk.jmh.infra.BenchmarkParams;
 
 /**
- * The time of one frame of 64 bytes through {@code switchback serve}, as its client sees it: the command runs in a process
+ * The time of one frame of 64 bytes through the router of {@code switchback serve}, as its client sees it. It runs in a process
  * of its own, and every answer is read from its pipe and checked.
  */
 @Warmup(iterations = 6, time = 500, timeUnit = TimeUnit.MILLISECONDS)
@@ -44,6 +48,15 @@ public class Serve extends Suite {
     private OutputStream requests;
     private BufferedReader answers;
 
+    /** Serves a configuration on the standard streams, as the command does. */
+    public static void main(String[] args) throws IOException {
+        ConfigEditor editor = ConfigEditor.read(Path.of(args[0]), ConfigFile.DEFAULT_MAX_PUSH);
+        try (LockStepRouter router =
+                new LockStepRouter(editor, ControlSettings.builder().build())) {
+            router.serve(System.in, new PrintWriter(System.out, false, StandardCharsets.UTF_8));
+        }
+    }
+
     @Setup
     public void start(BenchmarkParams run) throws IOException {
         refuseThreads(run);
@@ -64,8 +77,8 @@ public class Serve extends Suite {
         ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
                 .filter(flag -> flag.startsWith("--"))
                 .forEach(command::add);
-        command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
-        command.addAll(List.of("serve", "--config", config.toString()));
+        command.addAll(List.of("-cp", System.getProperty("java.class.path"), Serve.class.getName()));
+        command.add(config.toString());
         server = new ProcessBuilder(command)
                 .redirectError(ProcessBuilder.Redirect.INHERIT)
                 .start();

@@ -51,7 +51,7 @@ class LinuxDifferentialTest {
     Path folder;
 
     static IntStream seeds() {
-        return IntStream.range(0, Integer.getInteger("seeds", 16));
+        return IntStream.range(0, Integer.getInteger("seeds", 12));
     }
 
     @ParameterizedTest

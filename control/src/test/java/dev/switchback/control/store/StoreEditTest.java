@@ -34,6 +34,27 @@ class StoreEditTest {
     Path folder;
 
     @Test
+    void theTypesOfTagsSurviveAnEditAndASave() throws IOException {
+        NextHop tagged = new NextHop(
+                0, null, "02:00:00:00:00:41", List.of(110, 200), RouterTables.NONE, List.of(), List.of(0x9100, 0x88a8));
+        RouterTables first = Fixtures.plan(folder).routers().get(0);
+        Path path = folder.resolve("store");
+        try (TableStore store = TableStore.open(path)) {
+            store.save(first);
+            store.apply(TableEdit.builder()
+                    .setNextHop(first.nextHops().size(), tagged)
+                    .build());
+        }
+        RouterTables edited = TableStore.read(path).orElseThrow();
+        assertThat(edited.nextHops()).endsWith(tagged);
+        try (TableStore store = TableStore.open(path)) {
+            store.save(edited);
+        }
+        assertThat(path.resolve("manifest")).content().startsWith("switchback-store 2 ");
+        assertThat(TableStore.read(path)).contains(edited);
+    }
+
+    @Test
     void everyKindOfEditSurvivesAReopeningAndLeavesTheMapAlone() throws IOException {
         RouterTables first = Fixtures.plan(folder).routers().get(0);
         RouterTables nested = nested(first);

@@ -189,6 +189,6 @@ final class EditableTables {
     }
 
     private static NextHop with(NextHop hop, int signal, List<NextHop.Bypass> bypasses) {
-        return new NextHop(hop.port(), hop.address(), hop.mac(), hop.vlans(), signal, bypasses);
+        return new NextHop(hop.port(), hop.address(), hop.mac(), hop.vlans(), signal, bypasses, hop.vlanTypes());
     }
 }

@@ -2,6 +2,7 @@ package dev.switchback.testbed.replay;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,25 +34,25 @@ final class FlowBalance {
     private static final class Sample {
         final Map<List<Integer>, LegCount> byWay = new HashMap<>();
         final List<LegCount> legs = new ArrayList<>();
-        final Map<Integer, LegCount> byHash = new HashMap<>();
+        final Set<Integer> hashes = new HashSet<>();
         int flows;
+        boolean spoilt;
     }
 
-    /** @param hash our hash of the frame: flows that it cannot tell apart count once, on their last leg */
-    void add(int state, OtherLegs.Way way, int hash, FrameKeys keys) {
+    /** @param hash our hash of the frame: flows that it cannot tell apart count once
+     * @param strayed whether its flow has left its leg, which is a fault of its own and spoils the counts */
+    void add(int state, OtherLegs.Way way, int hash, boolean strayed, FrameKeys keys) {
         Sample sample = bySearch.computeIfAbsent(
                 way.among(),
                 search -> samples.computeIfAbsent(
                         List.of(state, Set.copyOf(search.all())), unused -> sample(search, keys)));
+        sample.spoilt |= strayed;
         LegCount leg = sample.byWay.get(way.legs());
         if (leg != null) {
             leg.frames++;
-            leg.flows++;
-            LegCount before = sample.byHash.put(hash, leg);
-            if (before == null) {
+            if (sample.hashes.add(hash)) {
+                leg.flows++;
                 sample.flows++;
-            } else {
-                before.flows--;
             }
         }
     }
@@ -60,7 +61,7 @@ final class FlowBalance {
     void judge(FaultTally faults, List<String> warnings) {
         samples.values().forEach(sample -> sample.legs.removeIf(leg -> leg.port == FrameOutcome.NO_PORT));
         List<Sample> shared = samples.values().stream()
-                .filter(sample -> sample.legs.size() > 1)
+                .filter(sample -> sample.legs.size() > 1 && !sample.spoilt)
                 .toList();
         double limit = FALSE_ALARMS
                 / 2

@@ -134,12 +134,14 @@ final class FlowJudge {
         if (match.candidate().outcome().dropReason() != null) {
             return;
         }
+        boolean strayed =
+                flow.path != null && !(context.sameLegs() && asOurs) && !keepsToItsLeg(flow, matcher, match, frame);
         OtherLegs.Way way = match.candidate().way();
         Explanation why = ours.explanation();
         if (steady && way != null && why != null && why.hash().isPresent()) {
-            balance.add(state, way, why.hash().getAsInt(), context.frames().keys);
+            balance.add(state, way, why.hash().getAsInt(), strayed, context.frames().keys);
         }
-        if (flow.path != null && !(context.sameLegs() && asOurs) && !keepsToItsLeg(flow, matcher, match, frame)) {
+        if (strayed) {
             return;
         }
         flow.path = match.path();
