@@ -1,5 +1,7 @@
 package dev.switchback.testbed.emulation;
 
+import java.util.BitSet;
+
 import dev.switchback.testbed.measure.Flow;
 
 import dev.switchback.control.plan.Network;
@@ -26,6 +28,9 @@ final class EmulatedNetwork implements AutoCloseable {
     final FramePool pool;
     final EmulatedWire[] wires;
     final RouterScheduler[] schedulers;
+
+    /** The schedulers of the routers that are not asleep. */
+    RouterScheduler[] awake;
 
     /** Gets the virtual time now and then. */
     LongConsumer progress = nowNs -> {};
@@ -69,6 +74,15 @@ final class EmulatedNetwork implements AutoCloseable {
             ProbeSource source = new ProbeSource(setup.wiring.hostPort(node), flows, bySource[node]);
             schedulers[node] = scheduler(setup, node, routers.apply(node), source);
         }
+        awake = schedulers;
+    }
+
+    /** Lets all but some routers sleep. It must come before they are switched on. */
+    void wakeOnly(BitSet nodes) {
+        awake = nodes.stream().mapToObj(node -> schedulers[node]).toArray(RouterScheduler[]::new);
+        for (RouterScheduler scheduler : schedulers) {
+            scheduler.router.asleep = !nodes.get(scheduler.node);
+        }
     }
 
     long nowNs() {
@@ -78,7 +92,7 @@ final class EmulatedNetwork implements AutoCloseable {
     /** Handles everything that happens before a time. */
     void runUntil(long untilNs) {
         // Between calls the caller may have woken any router.
-        for (RouterScheduler scheduler : schedulers) {
+        for (RouterScheduler scheduler : awake) {
             schedule.set(scheduler.node, scheduler.nextNs());
         }
         while (schedule.firstNs() < untilNs) {
@@ -104,7 +118,7 @@ final class EmulatedNetwork implements AutoCloseable {
 
     /** Switches a router off or on. */
     void setAlive(int node, boolean alive) {
-        if (schedulers[node].router.setAlive(alive, nowNs)) {
+        if (schedulers[node].router.setAlive(alive, nowNs) && !schedulers[node].router.asleep) {
             schedulers[node].wake(nowNs);
             Arrays.stream(wiresIn[node]).forEach(this::updateLight);
         }

@@ -35,6 +35,9 @@ final class EmulatedRouter implements ControlHost, AutoCloseable {
     /** The engine takes one time per burst, so a router that meters by time gets its frames one by one. */
     int burstLimit = 1;
 
+    /** Whether its loop is never polled, because it is one of the {@link IdleRouters}. */
+    boolean asleep;
+
     private final EmulationSetup setup;
     private final int node;
     private final Timeline timeline;
@@ -110,9 +113,13 @@ final class EmulatedRouter implements ControlHost, AutoCloseable {
             reusable = !policed && recorder == null && !setup.hasPluginPolicy;
             ControlLoop spare = reusable ? spares.take(node) : null;
             if (spare == null) {
-                loop = new ControlLoop(tables, setup.control(node, policed, recorder != null).start(start).seed(seed).build(), this, nowNs);
+                ControlSettings.Builder settings = setup.control(node, policed, recorder != null).start(start).seed(seed);
+ if (spares.idle.maySleep(setup)) {
+ settings.graceNs(IdleRouters.PATIENCE_NS);
+ }
+ loop = new ControlLoop(tables, settings.build(), this, nowNs);
             } else {
-                loop = spare.restart(this, start, seed, nowNs);
+                loop = asleep && spares.isUnused(node) ? spare : spare.restart(this, start, seed, nowNs);
                 perPacketOffset -= loop.engine().worker(0).perPacket();
             }
             policyDueNs = loop().engine().poll(nowNs);
@@ -181,6 +188,11 @@ final class EmulatedRouter implements ControlHost, AutoCloseable {
         return loop != null && loop.sessions().stream().anyMatch(session -> session.state() == BfdState.UP && session.detectionTimeNs() > detectionNs);
     }
 
+    /** Whether every session is up and has heard from its peer, by the engine's usual path. */
+    boolean hearsAllPeers() {
+        return perPacket() == 0 && loop().sessions().stream().allMatch(session -> session.state() == BfdState.UP && session.received() > 0);
+    }
+
     boolean hasSessionDown() {
         return loop != null && loop.sessionsDown() > 0;
     }
@@ -210,7 +222,7 @@ final class EmulatedRouter implements ControlHost, AutoCloseable {
         if (loop != null) {
             perPacketOffset = perPacket();
             if (reusable) {
-                spares.give(node, loop);
+                spares.give(node, loop, asleep);
             } else {
                 loop.close();
             }

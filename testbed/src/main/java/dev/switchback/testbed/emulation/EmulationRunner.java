@@ -3,14 +3,15 @@ package dev.switchback.testbed.emulation;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs one emulation after another, and keeps the routers' tables installed in between. That saves most of a run's time
+ * Runs one emulation after another, and keeps the routers' tables installed in between. Routers that no fault can
+ * reach sleep meanwhile. That saves most of a run's time
  * if the emulations were all made from one by adding faults, as a sweep's are. The results are those of {@link
  * Emulation#run()}, in any order.
  *
  * <p>For one thread at a time. It holds memory off the heap until it is closed.
  */
 public final class EmulationRunner implements AutoCloseable {
-    private SpareParts spares = new SpareParts();
+    private SpareParts spares = new SpareParts(true);
     private @Nullable EmulationSetup setup;
 
     /** Makes a runner that holds no routers yet. */
@@ -33,6 +34,6 @@ public final class EmulationRunner implements AutoCloseable {
     @Override
     public void close() {
         spares.close();
-        spares = new SpareParts();
+        spares = new SpareParts(true);
     }
 }

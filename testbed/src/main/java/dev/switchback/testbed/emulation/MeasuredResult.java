@@ -34,7 +34,7 @@ record MeasuredResult(
         List<FlowResult> affectedFlows,
         Delivery delivery,
         Details details,
-        List<ArcUse> arcs,
+        Supplier<List<ArcUse>> arcs,
         List<Result.Trial> trials,
         List<String> assumptions,
         List<String> warnings,
@@ -44,7 +44,6 @@ record MeasuredResult(
         faults = List.copyOf(faults);
         timeline = List.copyOf(timeline);
         affectedFlows = List.copyOf(affectedFlows);
-        arcs = List.copyOf(arcs);
         trials = List.copyOf(trials);
         assumptions = List.copyOf(assumptions);
         warnings = List.copyOf(warnings);
@@ -161,7 +160,7 @@ record MeasuredResult(
 
     @Override
     public double worstBfdShare() {
-        return arcs.stream().mapToDouble(ArcUse::controlShare).max().orElse(0);
+        return arcs.get().stream().mapToDouble(ArcUse::controlShare).max().orElse(0);
     }
 
     @Override

@@ -32,6 +32,8 @@ final class ResultAssembly {
         }
         String digest = Digests.of(Stream.of(measured.outcomeHash(), run.timeline.hash(), run.durationNs).map(Long::toHexString).toList());
         long perPacket = Arrays.stream(run.fabric.schedulers).mapToLong(scheduler -> scheduler.router.perPacket()).sum();
+        RunSpec spec = run.spec;
+        List<MeasuredResult.ArcUse> arcs = run.someSleep() ? List.of() : arcs(run);
         return new MeasuredResult(
                 setup,
                 run.spec.faults(),
@@ -42,7 +44,7 @@ final class ResultAssembly {
                 measured.affected(),
                 measured.delivery(),
                 details(setup, run.spec.faults(), run.durationNs, record, measured, paths),
-                IntStream.range(0, run.fabric.wires.length).mapToObj(arc -> use(run, arc)).toList(),
+                run.someSleep() ? new Lazy<>(() -> RunSeries.arcsAwake(setup, spec)) : () -> arcs,
                 List.of(new Result.Trial(summary, digest)),
                 Assumptions.of(setup, run.spec.faults(), run.isRecorded(), run.timeline.sawReplanning()),
                 warnings(run, summary),
@@ -64,6 +66,10 @@ final class ResultAssembly {
                 new Lazy<>(() -> snapshots.get().changes(faults, durationNs)),
                 worst,
                 new Lazy<>(() -> worst.map(flow -> OutageBreakdown.of(setup, record, flow, paths.get().trainsOf(flow.flow())))));
+    }
+
+    static List<MeasuredResult.ArcUse> arcs(TrialRun run) {
+        return IntStream.range(0, run.fabric.wires.length).mapToObj(arc -> use(run, arc)).toList();
     }
 
     private static MeasuredResult.ArcUse use(TrialRun run, int arc) {

@@ -93,7 +93,7 @@ final class RouterScheduler {
     /** Sends a frame that the control loop made. */
     void transmit(int port, long nowNs, DirectBuffer frame, int offset, int length) {
         EmulatedWire wire = wiresOut[port];
-        if (wire != null) {
+        if (wire != null && !fabric.schedulers[wire.to].router.asleep) {
             accounts.controlSent(nowNs);
             sendControl(wire, nowNs, FrameTags.control(nowNs), frame, offset, length);
         }

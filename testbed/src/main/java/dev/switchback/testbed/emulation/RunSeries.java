@@ -1,5 +1,7 @@
 package dev.switchback.testbed.emulation;
 
+import java.util.OptionalLong;
+
 import java.util.ArrayList;
 import java.util.function.BiFunction;
 import dev.switchback.planner.scheme.Budget;
@@ -81,7 +83,9 @@ final class RunSeries {
         WorstCase worstCase = new WorstCase(setup, faults);
         TrainLog pilot = null;
         if (setup.searchesLegs || worstCase.needsPaths()) {
+            OptionalLong originNs = spares.idle.originNs(setup, 0, spares);
             try (TrialRun run = new TrialRun(setup, worstCase.pilot(), spares, null, Map.of(), false)) {
+                originNs.ifPresent(run::restIdleRouters);
                 run.start(nowNs -> {});
                 Trains trains = run.sendTrains(List.of());
                 LegCoverage search = new LegCoverage(setup, trains.tracer, trains.intact.flows);
@@ -106,7 +110,11 @@ final class RunSeries {
     private MeasuredResult measure(RunSpec spec, Map<Integer, Path> folders, LongConsumer progress) {
         boolean oneByOne = setup.settings.everyProbe || obstacleToTrains(setup.settings, faults, !folders.isEmpty()).isPresent();
         List<Flow> probed = oneByOne ? FlowLists.merged(setup.intactFlows(), added) : null;
+        OptionalLong originNs = spares.idle.originNs(setup, spec.trial(), spares);
         try (TrialRun run = new TrialRun(setup, spec, spares, probed, folders, stepwise)) {
+            if (!oneByOne) {
+                originNs.ifPresent(run::restIdleRouters);
+            }
             run.start(progress);
             long startNs = System.nanoTime();
             if (oneByOne) {
@@ -128,6 +136,11 @@ final class RunSeries {
      */
     private static Supplier<TrainLog> pathsOf(EmulationSetup setup, RunSpec spec, List<Flow> added) {
         return new Lazy<>(() -> withTrains(setup, spec, added, (run, paths) -> paths));
+    }
+
+    /** What the links carry in a run if no router sleeps. */
+    static List<MeasuredResult.ArcUse> arcsAwake(EmulationSetup setup, RunSpec spec) {
+        return withTrains(setup, spec, List.of(), (run, paths) -> ResultAssembly.arcs(run));
     }
 
     /** The way of the first flow's last probe. */

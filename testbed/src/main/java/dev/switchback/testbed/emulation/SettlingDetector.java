@@ -48,7 +48,7 @@ final class SettlingDetector {
         long sinceEventNs = nowNs - timeline.lastEventNs();
         if (sinceEventNs <= detectionNs + travelNs + (lossy ? LOSS_WATCH_NS : 0)
                 || sinceChangeNs <= travelNs + (setup.reroutesMonitoredPaths ? detectionNs : 0) + (setup.settings.probeSettings.trafficScale() > 0 ? QUEUE_WATCH_NS : 0)
-                || !Arrays.stream(fabric.schedulers).allMatch(scheduler -> scheduler.router.isSettled())) {
+                || !Arrays.stream(fabric.awake).allMatch(scheduler -> scheduler.router.isSettled())) {
             return false;
         }
         boolean mayComeUp = timeline.sawRepair() || lossy || setup.reroutesMonitoredPaths;
@@ -56,9 +56,9 @@ final class SettlingDetector {
             return true;
         }
         boolean handshakesOver = sinceChangeNs > setup.slowBfdNs() + 3 * travelNs
-                || Arrays.stream(fabric.schedulers).noneMatch(scheduler -> scheduler.router.hasSessionDown());
+                || Arrays.stream(fabric.awake).noneMatch(scheduler -> scheduler.router.hasSessionDown());
         // A session that came up just before a cut has its peer's slow timers, and takes that long to notice.
-        return handshakesOver && Arrays.stream(fabric.schedulers).noneMatch(scheduler -> scheduler.router.hasSlowSession(detectionNs));
+        return handshakesOver && Arrays.stream(fabric.awake).noneMatch(scheduler -> scheduler.router.hasSlowSession(detectionNs));
     }
 
     /** Whether to stop waiting, as for a lossy link on which BFD flaps for ever. */

@@ -1,5 +1,7 @@
 package dev.switchback.testbed.emulation;
 
+import java.util.BitSet;
+
 import dev.switchback.control.ControlLoop;
 import java.util.HashMap;
 import java.util.Map;
@@ -10,8 +12,20 @@ import org.jspecify.annotations.Nullable;
  * the memory for frames in flight. All runs that use it must have one plan and the same settings.
  */
 final class SpareParts implements AutoCloseable {
+    final IdleRouters idle;
+
+    private final BitSet unused = new BitSet();
     private final Map<Integer, ControlLoop> loops = new HashMap<>();
     private final FramePool frames = new FramePool();
+
+    /** For one emulation, all of whose routers stay awake. */
+    SpareParts() {
+        this(false);
+    }
+
+    SpareParts(boolean idleRoutersSleep) {
+        idle = new IdleRouters(idleRoutersSleep);
+    }
 
     /** The pool, with all its chunks free again. */
     FramePool frames() {
@@ -25,14 +39,24 @@ final class SpareParts implements AutoCloseable {
         return loops.remove(node);
     }
 
-    void give(int node, ControlLoop loop) {
+    /** Whether the loop that was last given for a router has not run since it started. */
+    boolean isUnused(int node) {
+        return unused.get(node);
+    }
+
+    void give(int node, ControlLoop loop, boolean slept) {
         loops.put(node, loop);
+        unused.set(node, slept);
+    }
+
+    void discardLoops() {
+        loops.values().forEach(ControlLoop::close);
+        loops.clear();
     }
 
     @Override
     public void close() {
-        loops.values().forEach(ControlLoop::close);
-        loops.clear();
+        discardLoops();
         frames.close();
     }
 }

@@ -1,5 +1,7 @@
 package dev.switchback.testbed.emulation;
 
+import java.util.OptionalLong;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import dev.switchback.testbed.fault.Fault;
@@ -45,6 +47,7 @@ final class TrialRun implements AutoCloseable {
     private final List<CaptureRecorder> recorders = new ArrayList<>();
     private Map<Integer, WireFaults> wireFaults = Map.of();
     private @Nullable Runnable eachStep;
+    private OptionalLong knownOriginNs = OptionalLong.empty();
 
     /**
      * Builds the network.
@@ -108,12 +111,28 @@ final class TrialRun implements AutoCloseable {
         eachStep = action;
     }
 
-    /** Runs to the end. */
-    RunRecord play() {
-        while (!accounts.firstRoundArrived(fabric.nowNs())) {
+    /** Lets the routers that the faults cannot reach sleep. It must come before {@link #start}. */
+    void restIdleRouters(long originNs) {
+        knownOriginNs = OptionalLong.of(originNs);
+        fabric.wakeOnly(IdleRouters.awake(setup.plan.network(), spec.faults()));
+    }
+
+    boolean someSleep() {
+        return knownOriginNs.isPresent();
+    }
+
+    /** Runs BFD alone until the first packet of every session has arrived, and returns that time. */
+    long awaitFirstPackets() {
+        knownOriginNs.ifPresent(fabric::runUntil);
+        while (!someSleep() && !accounts.firstRoundArrived(fabric.nowNs())) {
             fabric.runUntil(fabric.nowNs() + STEP_NS);
         }
-        accounts.originNs = fabric.nowNs();
+        return fabric.nowNs();
+    }
+
+    /** Runs to the end. */
+    RunRecord play() {
+        accounts.originNs = awaitFirstPackets();
         boolean timed = setup.settings.durationNs != Settings.UNSET;
         durationNs = timed ? setup.settings.durationNs : EventSchedule.NEVER;
         sendUntil(durationNs);

@@ -271,7 +271,7 @@ public final class Sweep {
             return;
         }
         AtomicInteger done = new AtomicInteger();
-        budget.progress("Scenarios", 0, todo.length);
+        // The pace is taken from the first scenario that finishes, which also builds the routers and traces the flows.
         ParallelTasks.run(todo, Math.min(todo.length, threads(forecastOfOne())), (runner, index) -> {
             if (!budget.expired()) {
                 action.accept(runner, index);

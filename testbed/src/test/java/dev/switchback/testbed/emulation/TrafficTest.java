@@ -23,7 +23,7 @@ class TrafficTest {
         Emulation emulation =
                 Emulation.of(Plans.routed(routing, 0.75e9, "S>T", "A>C")).settings(SCALED.build());
         MeasuredResult result = emulation.fail("A:B/los@50ms").run(false, line -> {});
-        MeasuredResult.ArcUse backup = result.arcs().get(Plans.KITE.findArc("A:C"));
+        MeasuredResult.ArcUse backup = result.arcs().get().get(Plans.KITE.findArc("A:C"));
 
         assertThat(emulation.run().summary().dropped()).isEmpty();
         assertThat((double) result.summary().sent()).isCloseTo(1.5 * 19_531.25 * 2.05, within(8.0));
@@ -81,7 +81,7 @@ class TrafficTest {
         MeasuredResult.ArcUse use = Emulation.of(Plans.kite())
                 .settings(SCALED.build())
                 .run(false, line -> {})
-                .arcs()
+                .arcs().get()
                 .get(0);
 
         // Frames of 66 bytes, with gaps of 7.5 to 10 ms.

@@ -1,5 +1,7 @@
 package dev.switchback.testbed.emulation;
 
+import dev.switchback.control.plan.Plan;
+
 import dev.switchback.testbed.fault.Fault;
 import java.util.function.Function;
 import java.util.List;
@@ -32,6 +34,23 @@ class TrainsTest {
         }
 
         assertSame(random.emulation(settings).run(), random.emulation(settings.everyProbe(true)).run(), random);
+    }
+
+    @Test
+    void areTheSameAmongSleepingRoutersThatEarlierRunsHaveUsed() {
+        Plan plan = Plans.abilene("ti-lfa");
+        Settings.Builder settings = Settings.builder().flowsPerDemand(1).trials(2).worstCase(true);
+        Emulation base = Emulation.of(plan).settings(settings.build());
+        Settings everyProbe = settings.everyProbe(true).build();
+
+        try (EmulationRunner runner = new EmulationRunner()) {
+            for (Emulation emulation : List.of(
+                    base.fail("node=Denver/los@40ms").repair("node=Denver@200ms"),
+                    base.fail("Houston:Atlanta/oneway", "Chicago:NewYork@70ms"),
+                    base)) {
+                assertSame(runner.run(emulation), emulation.settings(everyProbe).run(), emulation.arguments());
+            }
+        }
     }
 
     @Test
