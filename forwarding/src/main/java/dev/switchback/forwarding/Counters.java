@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  * @param icmpSuppressed errors that were due, but held back by the rate limit or a full burst
  * @param fragments extra frames made by fragmentation
  * @param perPacket input frames that left the pipeline for the slower per-packet path: faulty ones, those that cause an
- *     ICMP error or fragments, those with IPv4 options, and all that are explained
+ *     ICMP error or fragments, those with IPv4 options, all that are explained, and all of a router with a program
+ * @param program the packet program's own counters, in its order
  */
 public record Counters(
         long received,
@@ -30,8 +31,9 @@ public record Counters(
         long icmpSent,
         long icmpSuppressed,
         long fragments,
-        long perPacket) {
-    /** Totals in which no frame took the per-packet path. */
+        long perPacket,
+        Map<String, Long> program) {
+    /** Totals of a router without a program, in which no frame took the per-packet path. */
     public Counters(
             long received,
             long forwarded,
@@ -40,7 +42,7 @@ public record Counters(
             long icmpSent,
             long icmpSuppressed,
             long fragments) {
-        this(received, forwarded, punted, dropped, icmpSent, icmpSuppressed, fragments, 0);
+        this(received, forwarded, punted, dropped, icmpSent, icmpSuppressed, fragments, 0, Map.of());
     }
 
     /** Compares what happened to the frames. {@code perPacket} is left out, since it only says how they were handled. */
@@ -55,10 +57,10 @@ public record Counters(
     }
 
     private List<Object> outcomes() {
-        return List.of(received, forwarded, punted, dropped, icmpSent, icmpSuppressed, fragments);
+        return List.of(received, forwarded, punted, dropped, icmpSent, icmpSuppressed, fragments, program);
     }
 
-    static Counters total(List<WorkerCounters> workers) {
+    static Counters total(List<WorkerCounters> workers, Map<String, Long> program) {
         Map<DropReason, Long> dropped = new EnumMap<>(DropReason.class);
         long punted = sum(workers, WorkerCounters.PUNTED);
         long notForwarded = punted;
@@ -80,7 +82,8 @@ public record Counters(
                 sum(workers, WorkerCounters.ICMP_SENT),
                 sum(workers, WorkerCounters.ICMP_SUPPRESSED),
                 sum(workers, WorkerCounters.FRAGMENTS),
-                sum(workers, WorkerCounters.PER_PACKET));
+                sum(workers, WorkerCounters.PER_PACKET),
+                program);
     }
 
     private static long sum(List<WorkerCounters> workers, int counter) {

@@ -2,6 +2,7 @@ package dev.switchback.forwarding;
 
 import dev.switchback.forwarding.group.Selection;
 import dev.switchback.forwarding.group.internal.Liveness;
+import dev.switchback.forwarding.internal.batch.Hasher;
 import dev.switchback.forwarding.internal.compiled.GroupRecord;
 import dev.switchback.forwarding.internal.compiled.HopRecord;
 import dev.switchback.forwarding.internal.compiled.LegRecord;
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class Explainer implements Pipeline.FrameObserver {
     private final RouterState state;
     private final Burst burst;
+    private final Hasher hasher;
     private final RecordLiveness liveness = new RecordLiveness();
     private final List<Step> reported = new ArrayList<>();
     private final List<Step> taken = new ArrayList<>();
@@ -26,8 +28,9 @@ final class Explainer implements Pipeline.FrameObserver {
 
     private record Step(long group, int leg, int trafficClass) {}
 
-    Explainer(RouterState state, PublishedTables tables, Burst burst) {
+    Explainer(RouterState state, PublishedTables tables, Burst burst, Hasher hasher) {
         this.state = state;
+        this.hasher = hasher;
         this.burst = burst;
         liveness.useVersion(tables.version());
     }
@@ -72,9 +75,9 @@ final class Explainer implements Pipeline.FrameObserver {
             if (installed.source instanceof Group group) {
                 int bucket = hash < 0
                         ? -1
-                        : GroupRecord.bucket(
-                                step.group, (int) hash, group.split().buckets());
-                choices.add(new Explanation.Choice(group, bucket, step.leg, installed.inBypass, otherLegs(step, group)));
+                        : hasher.bucket(step.group, (int) hash, group.split().buckets());
+                choices.add(
+                        new Explanation.Choice(group, bucket, step.leg, installed.inBypass, otherLegs(step, group)));
             }
         }
         ports.remove(burst.outPort(index));

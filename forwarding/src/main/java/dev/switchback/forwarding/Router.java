@@ -3,11 +3,19 @@ package dev.switchback.forwarding;
 import dev.switchback.forwarding.internal.Platform;
 import dev.switchback.forwarding.internal.Require;
 import dev.switchback.forwarding.internal.compiled.Signals;
+import dev.switchback.forwarding.internal.pipeline.program.ProgramCalls;
 import dev.switchback.forwarding.internal.table.Ports;
 import dev.switchback.forwarding.packet.internal.Ethernet;
+import dev.switchback.forwarding.program.PacketProgram;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * One router's forwarding state. It owns no thread and reads no clock: the host calls a {@link Worker} with frames
@@ -28,6 +36,7 @@ public final class Router implements AutoCloseable {
     private final NextHops hops;
     private final Tables tables;
     private final List<Worker> workers;
+    private final List<String> programCounters;
 
     /**
      * Makes a router with empty tables and every signal up. Its memory is held until {@link #close}.
@@ -41,9 +50,19 @@ public final class Router implements AutoCloseable {
         lock = new EditorLock(state, rerouter);
         hops = new NextHops(state);
         tables = new Tables(state, lock, rerouter);
-        workers = IntStream.range(0, config.workers())
-                .mapToObj(index -> new Worker(state, index))
-                .toList();
+        try {
+            programCounters =
+                    List.copyOf(config.program().map(PacketProgram::counters).orElse(List.of()));
+            if (Set.copyOf(programCounters).size() < programCounters.size()) {
+                throw new IllegalArgumentException("the program names a counter twice: " + programCounters);
+            }
+            workers = IntStream.range(0, config.workers())
+                    .mapToObj(index -> new Worker(state, index, programCounters.size()))
+                    .toList();
+        } catch (Throwable fromProgram) {
+            state.tables.memory.freeAll();
+            throw fromProgram;
+        }
     }
 
     /** The configuration that it was made with. */
@@ -175,7 +194,24 @@ public final class Router implements AutoCloseable {
 
     /** The totals so far. Any thread may ask, even after {@link #close}. */
     public Counters counters() {
-        return Counters.total(workers.stream().map(Worker::counters).toList());
+        Map<String, Long> program = new LinkedHashMap<>();
+        programs().forEach(calls -> {
+            for (int index = 0; index < programCounters.size(); index++) {
+                program.merge(programCounters.get(index), calls.view.counter(index), Long::sum);
+            }
+        });
+        return Counters.total(workers.stream().map(Worker::counters).toList(), Collections.unmodifiableMap(program));
+    }
+
+    /** The first thing that the packet program threw on some worker, which tells why it has dropped packets. */
+    public Optional<Throwable> programFailure() {
+        return programs()
+                .flatMap(calls -> Stream.ofNullable(calls.firstFailure()))
+                .findFirst();
+    }
+
+    private Stream<ProgramCalls> programs() {
+        return workers.stream().flatMap(worker -> Stream.ofNullable(worker.program()));
     }
 
     /** The memory reserved outside the heap, in bytes; 0 after {@link #close}. */

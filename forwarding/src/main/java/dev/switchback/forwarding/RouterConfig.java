@@ -2,12 +2,16 @@ package dev.switchback.forwarding;
 
 import dev.switchback.forwarding.group.Split;
 import dev.switchback.forwarding.hash.FlowHash;
+import dev.switchback.forwarding.hash.FrameHash;
 import dev.switchback.forwarding.hash.internal.FastHash;
 import dev.switchback.forwarding.internal.Require;
 import dev.switchback.forwarding.internal.table.EngineSettings;
 import dev.switchback.forwarding.internal.table.RouteTable;
 import dev.switchback.forwarding.packet.internal.Mpls;
+import dev.switchback.forwarding.program.PacketProgram;
 import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** A router's sizes and fixed behaviour. Immutable; each setting is described at its {@link Builder} method. */
 public final class RouterConfig {
@@ -123,6 +127,16 @@ public final class RouterConfig {
         return values.countByLeg;
     }
 
+    /** See {@link Builder#frameHash}. */
+    public Optional<FrameHash> frameHash() {
+        return Optional.ofNullable(values.frameHash);
+    }
+
+    /** See {@link Builder#program}. */
+    public Optional<PacketProgram> program() {
+        return Optional.ofNullable(values.program);
+    }
+
     EngineSettings settings() {
         return new EngineSettings(
                 labels(),
@@ -142,7 +156,8 @@ public final class RouterConfig {
                 entropyEgress(),
                 icmpPerSecond(),
                 icmpBurst(),
-                countByLeg());
+                countByLeg(),
+                values.frameHash);
     }
 
     /** Gathers the settings, refusing each wrong one as it is given. Not thread-safe. */
@@ -165,6 +180,8 @@ public final class RouterConfig {
         private int icmpPerSecond = 1000;
         private int icmpBurst = 50;
         private boolean countByLeg;
+        private @Nullable FrameHash frameHash;
+        private @Nullable PacketProgram program;
 
         private Builder() {}
 
@@ -187,7 +204,9 @@ public final class RouterConfig {
                     .entropyEgress(entropyEgress)
                     .icmpPerSecond(icmpPerSecond)
                     .icmpBurst(icmpBurst)
-                    .countByLeg(countByLeg);
+                    .countByLeg(countByLeg)
+                    .frameHash(frameHash)
+                    .program(program);
         }
 
         /** Incoming labels run from 16 to {@code count - 1} (4,096; at most 2<sup>20</sup>). */
@@ -299,6 +318,18 @@ public final class RouterConfig {
          */
         public Builder countByLeg(boolean on) {
             countByLeg = on;
+            return this;
+        }
+
+        /** A device's own hash and bucket, in place of {@link #hash}, the seed and the salts; or null for none (none). */
+        public Builder frameHash(@Nullable FrameHash function) {
+            frameHash = function;
+            return this;
+        }
+
+        /** The packet program, or null for none (none). */
+        public Builder program(@Nullable PacketProgram code) {
+            program = code;
             return this;
         }
 

@@ -4,11 +4,13 @@ import dev.switchback.forwarding.internal.Require;
 import dev.switchback.forwarding.internal.batch.WorkerCounters;
 import dev.switchback.forwarding.internal.memory.Epochs;
 import dev.switchback.forwarding.internal.pipeline.Pipeline;
+import dev.switchback.forwarding.internal.pipeline.program.ProgramCalls;
 import dev.switchback.forwarding.internal.table.ForwardingState;
 import dev.switchback.forwarding.internal.table.PublishedTables;
 import dev.switchback.forwarding.internal.table.TrieSearch;
 import dev.switchback.forwarding.packet.internal.Mpls;
 import java.lang.ref.Reference;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Forwards bursts for one {@link Router}, with counters and rate-limit tokens of its own. It takes no lock and
@@ -22,11 +24,11 @@ public final class Worker {
     private final Pipeline pipeline;
     private final TrieSearch search;
 
-    Worker(RouterState state, int index) {
+    Worker(RouterState state, int index, int programCounters) {
         this.state = state;
         tables = state.tables;
         reader = tables.epochs.reader(index);
-        pipeline = new Pipeline(tables, index);
+        pipeline = new Pipeline(tables, index, state.config.program().orElse(null), programCounters);
         search = tables.routes.newSearch();
     }
 
@@ -44,7 +46,8 @@ public final class Worker {
                 pipeline.forward(burst.frames, count, nowNs);
             } else {
                 PublishedTables snapshot = tables.snapshot();
-                pipeline.explain(burst.frames, count, nowNs, snapshot, new Explainer(state, snapshot, burst));
+                pipeline.explain(
+                        burst.frames, count, nowNs, snapshot, new Explainer(state, snapshot, burst, pipeline.hasher));
             }
         } finally {
             reader.exit();
@@ -85,6 +88,11 @@ public final class Worker {
     /** This worker's part of {@link Counters#perPacket}, which is cheap enough to read after every burst. */
     public long perPacket() {
         return pipeline.counters.get(WorkerCounters.PER_PACKET);
+    }
+
+    @Nullable
+    ProgramCalls program() {
+        return pipeline.program;
     }
 
     WorkerCounters counters() {

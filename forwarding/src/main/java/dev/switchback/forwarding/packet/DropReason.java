@@ -38,12 +38,16 @@ public enum DropReason {
     STACK_TOO_DEEP,
     /** Entries that ask for another lookup lead to each other. */
     LOOKUP_LOOP,
-    /** A plugged-in flow hash threw. */
+    /** A plugged-in hash threw. */
     HASH_FAILED,
     /** The source address is one that no single host on another link can have, such as a multicast one. */
     BAD_SOURCE,
     /** A unicast IP packet for another host came in a broadcast or multicast frame. */
-    LINK_BROADCAST;
+    LINK_BROADCAST,
+    /** The packet program dropped it, under a counter of its own. */
+    PROGRAM_DROPPED,
+    /** The packet program threw, or popped a label that was not there. */
+    PROGRAM_FAILED;
 
     private final String id = name().toLowerCase(Locale.ROOT);
 

@@ -27,6 +27,10 @@ public final class PacketState {
     /** The word that the last lookup found. */
     public long target;
 
+    /** The frame's first byte, or 0 for a packet that the router made. */
+    public long start;
+
+    public int inPort;
     public long first;
     public long top;
     public long end;

@@ -62,8 +62,10 @@ final class Leftovers {
     private void sendByChain(BurstFrames burst, long frame, boolean direct, PublishedTables tables) {
         int index = FrameRecord.index(frame);
         header.enter(frame);
+        packet.start = burst.address + Descriptor.offset(burst.inputs[index]);
+        packet.inPort = burst.inPort(index);
         boolean countedByLeg = countsByLeg && !packet.isLabelled();
-        int outcome = direct ? legs.accept(FrameRecord.leg(frame)) : legs.resolve();
+        int outcome = direct ? legs.accept(FrameRecord.leg(frame)) : legs.resolve(null);
         long result = outcome == LegSearch.NEXT_HOP ? chains.send(burst.address) : ChainRewriter.DECLINED;
         if (outcome == LegSearch.DEAD) {
             drop(burst, index, DropReason.NO_LIVE_LEG);

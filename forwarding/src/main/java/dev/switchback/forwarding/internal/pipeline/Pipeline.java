@@ -18,10 +18,13 @@ import dev.switchback.forwarding.internal.pipeline.lookup.RouteLookup;
 import dev.switchback.forwarding.internal.pipeline.parse.Parser;
 import dev.switchback.forwarding.internal.pipeline.perpacket.PerPacketPath;
 import dev.switchback.forwarding.internal.pipeline.perpacket.Stages;
+import dev.switchback.forwarding.internal.pipeline.program.ProgramCalls;
 import dev.switchback.forwarding.internal.pipeline.rewrite.ChainRewriter;
 import dev.switchback.forwarding.internal.pipeline.rewrite.Rewriter;
 import dev.switchback.forwarding.internal.table.ForwardingState;
 import dev.switchback.forwarding.internal.table.PublishedTables;
+import dev.switchback.forwarding.program.PacketProgram;
+import org.jspecify.annotations.Nullable;
 
 /** One worker's stages, which it runs over a burst in batches. */
 public final class Pipeline {
@@ -32,6 +35,8 @@ public final class Pipeline {
     private static final int MAX_BATCHES_WITHOUT_TRANSIT_LOOP = 64;
 
     public final WorkerCounters counters = new WorkerCounters();
+    public final Hasher hasher;
+    public final @Nullable ProgramCalls program;
 
     private final ForwardingState state;
     private final int worker;
@@ -59,12 +64,13 @@ public final class Pipeline {
         void finished(int index, long hash);
     }
 
-    public Pipeline(ForwardingState state, int worker) {
+    public Pipeline(ForwardingState state, int worker, @Nullable PacketProgram code, int programCounters) {
         this.state = state;
         this.worker = worker;
         batch = new Batch(state.memory, state.signals);
         TopHeader header = new TopHeader(state.settings, packet);
-        Hasher hasher = new Hasher(state.settings, packet);
+        hasher = new Hasher(state.settings, packet);
+        program = code == null ? null : new ProgramCalls(code, programCounters, state, liveness);
         transit = new TransitLoop(state, worker, header.rules);
         parser = new Parser(state.memory, batch);
         labels = new LabelLookup(state, worker, batch, packet, header);
@@ -73,7 +79,7 @@ public final class Pipeline {
         chooser = new Chooser(state, batch, hasher, liveness);
         rewriter = new Rewriter(header.rules);
         ChainRewriter chains = new ChainRewriter(state, worker, batch, packet, header, hasher);
-        Stages stages = new Stages(batch, packet, header, hasher, legs, chains, counters);
+        Stages stages = new Stages(batch, packet, header, hasher, legs, chains, counters, program);
         perPacket = new PerPacketPath(state, worker, stages);
         leftovers = new Leftovers(state.settings, worker, stages, perPacket);
         countsByLeg = state.settings.countByLeg();
@@ -82,6 +88,14 @@ public final class Pipeline {
     /** Gives the first {@code count} frames their verdicts. */
     public void forward(BurstFrames burst, int count, long nowNs) {
         PublishedTables tables = start(state.snapshot(), count, nowNs);
+        hasher.use(burst);
+        if (program != null) {
+            for (int index = 0; index < count; index++) {
+                packet.forgetHash();
+                perPacket.forward(burst, index, 0, tables);
+            }
+            return;
+        }
         for (int from = 0; from < count; from += Batch.CAPACITY) {
             int to = Math.min(from + Batch.CAPACITY, count);
             batch.end = batch.records;

@@ -1,6 +1,8 @@
 package dev.switchback.forwarding.internal.table;
 
 import dev.switchback.forwarding.hash.FlowHash;
+import dev.switchback.forwarding.hash.FrameHash;
+import org.jspecify.annotations.Nullable;
 
 /** What the tables and the packet path need of a router's configuration. Each is described at its public setting. */
 public record EngineSettings(
@@ -21,4 +23,5 @@ public record EngineSettings(
         boolean entropyEgress,
         int icmpPerSecond,
         int icmpBurst,
-        boolean countByLeg) {}
+        boolean countByLeg,
+        @Nullable FrameHash frameHash) {}

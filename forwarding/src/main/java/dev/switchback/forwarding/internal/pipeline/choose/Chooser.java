@@ -68,7 +68,7 @@ public final class Chooser {
             return 0;
         }
         long hash = hasher.of(frame);
-        return hash < 0 ? NO_CHOICE : GroupRecord.bucket(group, (int) hash, buckets);
+        return hash < 0 ? NO_CHOICE : hasher.bucket(group, (int) hash, buckets);
     }
 
     /** Whether a frame's leg is one of the router's own, and goes straight to a next hop that is up. */

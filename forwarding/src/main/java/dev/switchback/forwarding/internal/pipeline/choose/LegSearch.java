@@ -12,6 +12,7 @@ import dev.switchback.forwarding.internal.compiled.LegRecord;
 import dev.switchback.forwarding.internal.compiled.RecordLiveness;
 import dev.switchback.forwarding.internal.compiled.Signals;
 import dev.switchback.forwarding.internal.compiled.TargetWord;
+import dev.switchback.forwarding.internal.pipeline.program.ProgramCalls;
 import dev.switchback.forwarding.internal.table.ForwardingState;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +37,10 @@ public final class LegSearch {
     /** The same in a bypass. The packet's own legs are noted. */
     public static final int BYPASS_UNHASHABLE = 4;
 
+    /** The packet program has dropped it. */
+    public static final int DROPPED_BY_PROGRAM = 5;
+
+    private static final int BYPASS_FORBIDDEN = 6;
     private static final int NO_HASH = -2;
 
     private final PacketState packet;
@@ -48,6 +53,7 @@ public final class LegSearch {
     private long selectingGroup;
     private int selectingClass;
     private @Nullable Observer observer;
+    private @Nullable ProgramCalls program;
 
     /** Is told of each choice. */
     public interface Observer {
@@ -82,17 +88,22 @@ public final class LegSearch {
         return NEXT_HOP;
     }
 
-    /** Returns one of the outcomes above. */
-    public int resolve() {
-        int trafficClass = packet.trafficClass();
-        int outcome = walk(trafficClass);
-        if (outcome == DEAD) {
-            outcome = confirmDead(trafficClass);
+    /** Returns one of the outcomes above. A program that is given has been shown the packet. */
+    public int resolve(@Nullable ProgramCalls calls) {
+        program = calls;
+        int outcome = search(packet.trafficClass());
+        if (outcome == BYPASS_FORBIDDEN) {
+            outcome = search(Liveness.NO_BYPASS);
         }
-        if (observer != null && outcome != DEAD) {
+        if (observer != null && outcome != DEAD && outcome != DROPPED_BY_PROGRAM) {
             observer.accepted();
         }
         return outcome;
+    }
+
+    private int search(int trafficClass) {
+        int outcome = walk(trafficClass);
+        return outcome == DEAD ? confirmDead(trafficClass) : outcome;
     }
 
     /**
@@ -115,9 +126,7 @@ public final class LegSearch {
     }
 
     private int walk(int packetClass) {
-        if (observer != null) {
-            observer.started();
-        }
+        startWalk();
         int trafficClass = packetClass;
         long word = packet.target;
         long group = TargetWord.isGroup(word) ? TargetWord.record(word) : Liveness.NONE;
@@ -127,7 +136,7 @@ public final class LegSearch {
         int ownLegs = 0;
         for (int length = 1; ; length++) {
             if (group != Liveness.NONE) {
-                int index = firstLiveLeg(group, trafficClass);
+                int index = choose(group, trafficClass);
                 if (index < 0) {
                     return failure(index, ownLegs != 0);
                 }
@@ -146,9 +155,10 @@ public final class LegSearch {
             } else if (ownLegs != 0 || liveness.isUp(hop)) {
                 return NEXT_HOP;
             } else {
-                group = liveness.bypass(hop, trafficClass);
-                if (group == Liveness.NONE) {
-                    return DEAD;
+                group = trafficClass == Liveness.NO_BYPASS ? Liveness.NONE : liveness.bypass(hop, trafficClass);
+                int refusal = refusalOfBypass(group);
+                if (refusal != NEXT_HOP) {
+                    return refusal;
                 }
                 ownLegs = length;
                 trafficClass = Liveness.NO_BYPASS;
@@ -156,7 +166,35 @@ public final class LegSearch {
         }
     }
 
+    private void startWalk() {
+        if (observer != null) {
+            observer.started();
+        }
+        if (program != null) {
+            program.view.forgetOperations();
+        }
+    }
+
+    /** The outcome if the packet cannot take this bypass, and otherwise {@link #NEXT_HOP}. */
+    private int refusalOfBypass(long bypass) {
+        if (bypass == Liveness.NONE) {
+            return DEAD;
+        }
+        if (program == null || program.onBypass()) {
+            return NEXT_HOP;
+        }
+        return program.fault() != null ? DROPPED_BY_PROGRAM : BYPASS_FORBIDDEN;
+    }
+
+    private int choose(long group, int trafficClass) {
+        int index = firstLiveLeg(group, trafficClass);
+        return program == null || index < 0 ? index : program.onChoice(group, index, trafficClass);
+    }
+
     private static int failure(int choice, boolean inBypass) {
+        if (choice == ProgramCalls.DROPPED) {
+            return DROPPED_BY_PROGRAM;
+        }
         if (choice != NO_HASH) {
             return DEAD;
         }
@@ -180,8 +218,8 @@ public final class LegSearch {
         }
         long table = GroupRecord.choices(group);
         int buckets = ChoiceTable.buckets(table);
-        if (buckets == 1 || hasher.ensure()) {
-            int bucket = GroupRecord.bucket(group, packet.hash, buckets);
+        int bucket = buckets == 1 ? 0 : bucket(group, buckets);
+        if (bucket >= 0) {
             int ranks = ChoiceTable.ranks(table);
             for (int rank = 0; rank < ranks; rank++) {
                 int index = ChoiceTable.leg(table, rank, bucket);
@@ -203,9 +241,12 @@ public final class LegSearch {
         if (selection.size() == 0 || selection.onlyLeg() != Selection.NONE) {
             return selection.onlyLeg();
         }
-        return hasher.ensure()
-                ? selection.legOf(GroupRecord.bucket(group, packet.hash, preference.buckets()))
-                : NO_HASH;
+        int bucket = bucket(group, preference.buckets());
+        return bucket < 0 ? NO_HASH : selection.legOf(bucket);
+    }
+
+    private int bucket(long group, int buckets) {
+        return hasher.ensure() ? hasher.bucket(group, packet.hash, buckets) : -1;
     }
 
     private boolean isLegOfGroupLive(int index) {

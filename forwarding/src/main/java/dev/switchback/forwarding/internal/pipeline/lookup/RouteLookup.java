@@ -85,7 +85,7 @@ public final class RouteLookup {
             long top = FrameRecord.top(frame);
             long end = FrameRecord.end(frame);
             int type = Wire.u16(top - Short.BYTES);
-            boolean forHost = type == Ethernet.IPV4 || type == Ethernet.IPV6
+            boolean forHost = (type == Ethernet.IPV4 || type == Ethernet.IPV6)
                     ? Ip.isSound(top, end)
                             && Ethernet.typeOfIp(Wire.u8(top)) == type
                             && state.ports().local.isLocal(top)

@@ -53,6 +53,11 @@ final class LookupChain {
     private final TrieSearch search;
     private final WorkerEntries labelBank;
     private final WorkerEntries routeBank;
+    private final @Nullable ProgramOperations routersProgram;
+
+    /** The program that takes part for this packet. */
+    private @Nullable ProgramOperations program;
+
     private boolean toGroup;
     private boolean ownPacket;
     private boolean punted;
@@ -72,6 +77,7 @@ final class LookupChain {
         legs = stages.legs();
         rewriter = stages.rewriter();
         labels = new LabelWriter(state.settings, packet, header);
+        routersProgram = stages.program() == null ? null : new ProgramOperations(stages.program(), stages);
         search = state.routes.newSearch();
         labelBank = state.labels.bank(worker);
         routeBank = state.routes.entries().bank(worker);
@@ -88,6 +94,7 @@ final class LookupChain {
     DropReason resolve(PublishedTables tables, int counted, boolean own, boolean groupAddressed) {
         toGroup = groupAddressed;
         ownPacket = own;
+        program = own ? null : routersProgram;
         uncounted = own ? Integer.MAX_VALUE : counted;
         deepest = packet.top;
         paidUpTo = own ? deepest : 0;
@@ -107,6 +114,9 @@ final class LookupChain {
     private @Nullable DropReason lookUpLabel() {
         int entry = header.entry();
         int label = Mpls.label(entry);
+        if (program != null && program.calls.claims(label)) {
+            return followClaimed(program);
+        }
         if (label == Mpls.ROUTER_ALERT && !Mpls.isBottom(entry)) {
             return follow(TargetWord.HOST);
         }
@@ -115,6 +125,27 @@ final class LookupChain {
         }
         long word = label < state.settings.labels() ? match(labelBank, label, true) : TargetWord.NONE;
         return word == TargetWord.NONE ? DropReason.UNKNOWN_LABEL : follow(word);
+    }
+
+    private @Nullable DropReason followClaimed(ProgramOperations claimant) {
+        claimant.show();
+        claimant.calls.onLabel();
+        DropReason fault = claimant.calls.fault();
+        fault = fault != null ? fault : header.pop();
+        return fault != null ? fault : applyProgram(claimant, false);
+    }
+
+    private @Nullable DropReason applyProgram(ProgramOperations asked, boolean leaves) {
+        DropReason fault = asked.pop();
+        deepest = Math.max(deepest, packet.top);
+        if (fault != null || asked.calls.view.pushes() == 0) {
+            return fault;
+        }
+        if (!leaves && !pay()) {
+            return DropReason.TTL_EXPIRED;
+        }
+        long room = state.settings.maxStackDepth() - (deepest - packet.top) / Mpls.BYTES;
+        return asked.push(room) ? null : DropReason.STACK_TOO_DEEP;
     }
 
     private @Nullable DropReason lookUpAddress(PublishedTables tables) {
@@ -168,8 +199,18 @@ final class LookupChain {
             return packet.isLabelled() ? header.pop() : null;
         }
         packet.target = word;
+        return followLegs(program);
+    }
+
+    private @Nullable DropReason followLegs(@Nullable ProgramOperations asked) {
         int trafficClass = packet.trafficClass();
-        int outcome = legs.resolve();
+        if (asked != null) {
+            asked.show();
+        }
+        int outcome = legs.resolve(asked == null ? null : asked.calls);
+        if (asked != null && outcome == LegSearch.DROPPED_BY_PROGRAM) {
+            return asked.calls.fault();
+        }
         if (outcome == LegSearch.DEAD) {
             return DropReason.NO_LIVE_LEG;
         }
@@ -177,6 +218,9 @@ final class LookupChain {
             return hasher.fault();
         }
         DropReason fault = applyOwnLegs(outcome != LegSearch.LOOK_UP_AGAIN);
+        if (fault == null && asked != null) {
+            fault = applyProgram(asked, outcome != LegSearch.LOOK_UP_AGAIN);
+        }
         if (fault != null || outcome == LegSearch.LOOK_UP_AGAIN) {
             return fault;
         }

@@ -128,6 +128,8 @@ public final class PerPacketPath {
         if (fault != null) {
             return fault;
         }
+        packet.start = own ? 0 : copy;
+        packet.inPort = burst.inPort(index);
         packet.first = first;
         packet.end = copy + length;
         packet.frameBytes = length;
