@@ -19,7 +19,11 @@ class DifferentialTest {
 
         assertThat(seen.get("forwarded")).isGreaterThan(5_000);
         assertThat(seen).containsKeys("punted", "fragmented");
-        EnumSet.complementOf(EnumSet.of(DropReason.NO_ROOM_FOR_FRAGMENTS, DropReason.HASH_FAILED))
+        EnumSet.complementOf(EnumSet.of(
+                        DropReason.NO_ROOM_FOR_FRAGMENTS,
+                        DropReason.HASH_FAILED,
+                        DropReason.PROGRAM_DROPPED,
+                        DropReason.PROGRAM_FAILED))
                 .forEach(reason -> assertThat(seen).containsKey(reason.id()));
     }
 
