@@ -32,7 +32,8 @@ final class Congestion {
         double[] passing = new double[network.arcCount()];
         Arrays.fill(passing, 1);
         double[] offeredBps = new double[passing.length];
-        double unlimitedBps = flow(flows, passing, offeredBps);
+        FlowGraph all = new FlowGraph(flows);
+        double unlimitedBps = all.flow(passing, offeredBps);
         double deliveredBps = unlimitedBps;
         double[] steps = new double[overloaded.length];
         Arrays.fill(steps, 1);
@@ -50,18 +51,10 @@ final class Congestion {
                 passing[arc] *= Math.exp(steps[i] * error);
                 moved |= Math.abs(error) > STILL;
             }
-            deliveredBps = flow(flows, passing, offeredBps);
+            Arrays.fill(offeredBps, 0);
+            deliveredBps = all.flow(passing, offeredBps);
         }
         return unlimitedBps - deliveredBps;
     }
 
-    private static double flow(List<FlowGraph> flows, double[] passing, double[] offeredBps) {
-        Arrays.fill(offeredBps, 0);
-        double deliveredBps = 0;
-        for (FlowGraph graph : flows) {
-            double bps = graph.flow(passing, offeredBps);
-            deliveredBps += graph.hasPath ? bps : 0;
-        }
-        return deliveredBps;
-    }
 }

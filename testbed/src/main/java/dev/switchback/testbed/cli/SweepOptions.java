@@ -1,5 +1,7 @@
 package dev.switchback.testbed.cli;
 
+import dev.switchback.testbed.measure.OutageParts;
+
 import dev.switchback.testbed.emulation.Emulation;
 import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.internal.meter.Summaries;
@@ -43,6 +45,7 @@ final class SweepOptions {
             int done,
             @Nullable Double worstOutageMs,
             @Nullable String worstScenario,
+            @Nullable OutageParts outageParts,
             long unrecoveredDemands,
             long unrecoveredScenarios,
             long partitionedScenarios,
@@ -56,6 +59,7 @@ final class SweepOptions {
                     result.done(),
                     result.done() == 0 ? null : result.worstOutageMs(),
                     result.worst().map(ScenarioResult::scenario).orElse(null),
+ result.worst().map(ScenarioResult::outageParts).orElse(null),
                     result.unrecoveredDemands(),
                     result.rows().stream()
                             .filter(row -> row.summary().unrecoveredDemands() > 0)
