@@ -1,5 +1,12 @@
 package dev.switchback.testbed.cli;
 
+import java.util.Comparator;
+import java.util.Optional;
+import dev.switchback.testbed.sweep.ScenarioResult;
+import dev.switchback.testbed.internal.text.Shell;
+import dev.switchback.testbed.measure.Summary;
+import dev.switchback.control.internal.text.TextTable;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.auto.service.AutoService;
 import dev.switchback.planner.format.NetworkInput;
@@ -87,7 +94,14 @@ public final class CompareCommand implements Subcommand {
         int status = limit.conclude(
                 Comparison.verdict(limit.judge(), results, schemes.isEmpty()),
                 List.of(Map.of("schemes", results.stream().map(this::json).toList())),
-                out -> ComparisonText.print(results, limit.judge(), out),
+                out -> {
+ ComparisonText.print(results, limit.judge(), out);
+ TextTable replays = new TextTable();
+ results.forEach(result -> replay(result).ifPresent(line -> replays.row("", result.scheme(), line)));
+ out.println();
+ out.println("To replay each scheme's worst run");
+ replays.print(out);
+ },
                 () -> report.write(results, network.file, input.network(), limit),
                 output);
         return results.stream().anyMatch(SchemeResult::crashed) ? OUR_FAULT : status;
@@ -97,6 +111,14 @@ public final class CompareCommand implements Subcommand {
         Sweep sweep = sweeps.sweep(base);
         settings.warn(sweep.forecast(), output);
         return sweep;
+    }
+
+    private Optional<String> replay(SchemeResult result) {
+        return Stream.ofNullable(result.sweep())
+                .flatMap(sweep -> sweep.rows().stream())
+                .max(Comparator.comparing(ScenarioResult::summary, Summary.SEVERITY))
+                .map(row -> (ReportOptions.planAndEmulate(ReplayCommands.asTyped(output.command), network.file, result.scheme())
+                        + " " + Shell.line(row.arguments())).strip());
     }
 
     /** Both {@code verify} and {@code sweep} have a worst scenario: the sweep's keeps that name. */
@@ -116,6 +138,7 @@ public final class CompareCommand implements Subcommand {
         if (result.sweep() != null) {
             parts.add(SweepOptions.Json.of(result.sweep()));
         }
+        replay(result).ifPresent(line -> parts.add(Map.of("replay", line)));
         Judgement verdict = limit.judge().judge(result);
         boolean unjudged = result.sweep() == null && verdict.passed();
         return CheckOptions.json(unjudged ? verdict.failedFor("The scheme was skipped.") : verdict, parts);

@@ -75,7 +75,7 @@ final class ReportOptions {
                 () -> {
                     Report report = Report.of(network, results).title(String.valueOf(networkFile.getFileName()));
                     results.forEach(result ->
-                            report.replayCommand(result.scheme(), planAndEmulate(networkFile, result.scheme())));
+                            report.replayCommand(result.scheme(), planAndEmulate(ReplayCommands.portable(command, networkFile), networkFile, result.scheme())));
                     return report;
                 },
                 limit);
@@ -104,14 +104,13 @@ final class ReportOptions {
     }
 
     /** A comparison keeps no plans, so replaying one of its rows starts by planning again. */
-    private String planAndEmulate(Path networkFile, String scheme) {
+    static String planAndEmulate(ReplayCommands commands, Path networkFile, String scheme) {
         String plan = FileNames.safe(scheme) + ".plan.json";
         Set<String> flags = new HashSet<>(FOR_EVERY_PLAN);
         CommandSpec.forAnnotatedObject(new NetworkOptions())
                 .options()
                 .forEach(option -> flags.add(option.longestName()));
         Schemes.named(scheme).options().forEach(option -> flags.add("--" + option.name()));
-        ReplayCommands commands = ReplayCommands.portable(command, networkFile);
         List<String> arguments = List.of(commands.file(networkFile), "--scheme=" + scheme, "--output=" + plan);
         return Shell.line(commands.words("plan", arguments, flags::contains)) + " && "
                 + Shell.line(commands.emulation("emulate", plan));

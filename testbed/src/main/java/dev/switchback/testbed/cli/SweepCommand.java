@@ -179,6 +179,7 @@ public final class SweepCommand implements Subcommand {
                         result.worst()
                                 .map(row -> ResultText.ms(result.worstOutageMs()) + ", in " + row.scenario())
                                 .orElse(null))
+                .row("where it went", result.worst().map(ScenarioResult::outageParts).map(ResultText::parts).orElse(null))
                 .row("unrecovered demands", result.unrecoveredDemands())
                 .row("partitioned", result.partitionedScenarios() + " of the scenarios leave a demand with no path");
         LoadText.rows(WalkSummary.of(result.checks()), totals, "")

@@ -1,5 +1,7 @@
 package dev.switchback.testbed.cli;
 
+import java.util.List;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -39,6 +41,27 @@ class FalsePassTest {
         assertThat(found.get("goodput_fraction").asDouble()).isCloseTo(10 / 300.0, within(1e-9));
         assertThat(Cli.run("verify", plan, "--max-utilization=90").expect(2).err())
                 .contains("9000%");
+    }
+
+    @Test
+    void theFarEndOfALongLinkFailsTheTargetAndTheReplayRepeatsIt() throws IOException {
+        Path plan = plan("far-end", "ti-lfa", "--protect=node");
+
+        JsonNode dead = failing("emulate", plan, "--fail=node=P2", "--trials=3", "--max-outage=50ms");
+        JsonNode swept = failing("sweep", plan, "--max-outage=45ms", "-o", folder.resolve("sweep"));
+        JsonNode cut = failing("emulate", plan, "--fail=P2:P1", "--max-outage=50ms", "--every-probe");
+        JsonNode replayed = failing(HostileNames.words(cut.get("replay").asText(), folder).stream().skip(1).toArray());
+
+        // P1:P2 is 15 ms long, and BFD takes 30 ms.
+        for (JsonNode json : List.of(dead, swept, cut)) {
+            assertThat(json.get("worst_outage_ms").asDouble()).isBetween(60.0, 62.0);
+            assertThat(json.at("/outage_parts/router").asText()).isEqualTo("P1");
+            assertThat(json.at("/outage_parts/propagation_ms").asDouble()).isEqualTo(30);
+        }
+        assertThat(dead.get("trials")).hasSize(3);
+        assertThat(cut.get("replay").asText()).contains("P2:P1/at=0@");
+        assertThat(replayed.get("digest")).isEqualTo(cut.get("digest"));
+        Cli.run("emulate", plan, "--fail=P1:P2", "--max-outage=50ms", "--no-worst-case").expect(0);
     }
 
     @Test
