@@ -36,6 +36,11 @@ public final class ControlSettings {
         return values.engine;
     }
 
+    /** The hardware that it imitates. */
+    public Device device() {
+        return values.device;
+    }
+
     /** The timers of sessions that have none of their own. */
     public BfdTimers bfd() {
         return values.bfd;

@@ -155,7 +155,7 @@ final class EarlyTargets {
         int id = add(
                 position,
                 Legs.of(copy).toList(),
-                Splits.of(copy, settings.device.limits().buckets()),
+                Splits.of(copy, settings.device),
                 EngineChanges.policyOf(group, settings));
         groupCopies.put(position, id);
         return id;

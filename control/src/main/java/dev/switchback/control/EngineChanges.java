@@ -26,6 +26,7 @@ import java.util.SortedSet;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that the engine must be told to get from one version of the tables to the next, and nothing else. Immutable.
@@ -140,7 +141,7 @@ record EngineChanges(
     }
 
     private static List<NewGroup> groups(TableIds next, IntStream positions, ControlSettings.Builder settings) {
-        Map<String, ReroutePolicy> policies = new HashMap<>();
+        Map<@Nullable String, ReroutePolicy> policies = new HashMap<>();
         List<NewGroup> groups = new ArrayList<>();
         for (int position : new Nesting(next.tables).innermostFirst(positions)) {
             Group group = next.group(position);
@@ -149,10 +150,8 @@ record EngineChanges(
                         next.groupIds.get(position),
                         next.salts.get(position),
                         Legs.of(group).toList(),
-                        Splits.of(group, settings.device.limits().buckets()),
-                        group.policy() == null
-                                ? settings.policy
-                                : policies.computeIfAbsent(group.policy(), name -> policy(name, settings.plugins))));
+                        Splits.of(group, settings.device),
+                        policies.computeIfAbsent(group.policy(), name -> policyOf(group, settings))));
             }
         }
         return groups;
@@ -160,7 +159,8 @@ record EngineChanges(
 
     /** The policy that a router uses for a group. */
     static ReroutePolicy policyOf(Group group, ControlSettings.Builder settings) {
-        return group.policy() == null ? settings.policy : policy(group.policy(), settings.plugins);
+        return Splits.policy(
+                group.policy() == null ? settings.policy : policy(group.policy(), settings.plugins), settings.device);
     }
 
     private static ReroutePolicy policy(String name, ClassLoader plugins) {

@@ -30,6 +30,7 @@ final class EngineSizing {
         int legs = HardwareNeeds.legs(tables)
                 * (order == RewriteOrder.BY_BUCKET && device.timing().switchoverPerBucketNs() > 0 ? 2 : 1);
         int hashDepth = device.limits().hashDepth();
+        Device.Hash hash = device.hash();
         // Old and new signals and next hops exist side by side during a reload, hence twice their number.
         return given.toBuilder()
                 .labels(Math.min(roomy(given.labels(), labelSpace(tables.ilm())), LABEL_SPACE))
@@ -38,6 +39,7 @@ final class EngineSizing {
                 .signals(Math.min(roomy(given.signals(), 2 * tables.signals().size()), MAX_SIGNALS))
                 .maxLegs(Math.min(roomy(given.maxLegs(), legs), Split.MAX_LEGS))
                 .hashDepth(hashDepth > 0 ? Math.min(hashDepth, given.hashDepth()) : given.hashDepth())
+                .frameHash(given.frameHash().orElse(hash == null ? null : hash.function()))
                 .build();
     }
 

@@ -3,6 +3,7 @@ package dev.switchback.control;
 import dev.switchback.control.internal.plan.Legs;
 import dev.switchback.control.internal.plan.Nesting;
 import dev.switchback.control.internal.plan.Splits;
+import dev.switchback.control.plan.Device;
 import dev.switchback.control.plan.Group;
 import dev.switchback.control.plan.Leg;
 import dev.switchback.control.plan.NextHop;
@@ -33,21 +34,21 @@ import org.jspecify.annotations.Nullable;
 final class FlowKeeper {
     private final TableIds old;
     private final RouterTables next;
-    private final int deviceBuckets;
+    private final Device device;
 
     /** A next hop as two versions of the tables both know it. */
     private record Exit(
             String port, @Nullable String address, @Nullable String mac, List<Integer> vlans) {}
 
-    private FlowKeeper(TableIds old, RouterTables next, int deviceBuckets) {
+    private FlowKeeper(TableIds old, RouterTables next, Device device) {
         this.old = old;
         this.next = next;
-        this.deviceBuckets = deviceBuckets;
+        this.device = device;
     }
 
     /** The edit must fit the old tables, and {@code edited} is its result. */
-    static TableEdit keep(TableIds old, TableEdit edit, RouterTables edited, int deviceBuckets) {
-        FlowKeeper keeper = new FlowKeeper(old, edited, deviceBuckets);
+    static TableEdit keep(TableIds old, TableEdit edit, RouterTables edited, Device device) {
+        FlowKeeper keeper = new FlowKeeper(old, edited, device);
         TableEdit.Builder kept = edit.toBuilder();
         for (int group : edit.groups().headMap(old.tables.groups().size()).keySet()) {
             kept.setGroup(group, keeper.successor(group, group));
@@ -56,8 +57,8 @@ final class FlowKeeper {
     }
 
     /** The tables must be valid. */
-    static RouterTables keep(TableIds old, RouterTables tables, int deviceBuckets) {
-        FlowKeeper keeper = new FlowKeeper(old, tables, deviceBuckets);
+    static RouterTables keep(TableIds old, RouterTables tables, Device device) {
+        FlowKeeper keeper = new FlowKeeper(old, tables, device);
         List<Group> groups = new ArrayList<>(tables.groups());
         Map<Integer, Integer> predecessors = keeper.predecessors();
         predecessors.forEach((group, before) -> groups.set(group, keeper.successor(group, before)));
@@ -139,8 +140,8 @@ final class FlowKeeper {
             // An unchanged group stays as it is, and gives a plan or a store no need of version 2.
             return before;
         }
-        int[] firstLegs = Splits.of(group.withKept(null), deviceBuckets)
-                .keepingBucketsOf(Splits.of(before, deviceBuckets), legBefore)
+        int[] firstLegs = Splits.of(group.withKept(null), device)
+                .keepingBucketsOf(Splits.of(before, device), legBefore)
                 .firstLegs();
         return group.withKept(new Group.KeptFlows(
                 old.salts.get(positionBefore), Arrays.stream(firstLegs).boxed().toList()));

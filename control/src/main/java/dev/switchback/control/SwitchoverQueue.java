@@ -63,8 +63,7 @@ final class SwitchoverQueue {
         long startNs = Math.max(
                 nowNs + timing.switchoverBaseNs(),
                 queue.isEmpty() ? nowNs : queue.getLast().work.doneNs());
-        WriteModel model = new WriteModel(
-                index, settings.device.limits().buckets(), group -> EngineChanges.policyOf(group, settings));
+        WriteModel model = new WriteModel(index, settings.device, group -> EngineChanges.policyOf(group, settings));
         List<WriteModel.GroupWrite> groups = List.of();
         if (timing.switchoverPerGroupNs() > 0 || timing.switchoverPerBucketNs() > 0) {
             try {

@@ -91,16 +91,12 @@ final class TablesInForce {
     }
 
     TableEdit keepingFlows(TableEdit edit) {
-        return FlowKeeper.keep(
-                version.ids(),
-                edit,
-                index.preview(edit).tables(),
-                settings.device.limits().buckets());
+        return FlowKeeper.keep(version.ids(), edit, index.preview(edit).tables(), settings.device);
     }
 
     /** Safe from any thread. */
     RouterTables keepingFlows(RouterTables tables) {
         tables.validate();
-        return FlowKeeper.keep(version.ids(), tables, settings.device.limits().buckets());
+        return FlowKeeper.keep(version.ids(), tables, settings.device);
     }
 }

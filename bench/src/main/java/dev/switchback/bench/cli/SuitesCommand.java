@@ -41,8 +41,15 @@ final class SuitesCommand implements Callable<Integer> {
     @Option(
             names = "--plugin",
             paramLabel = "JAR",
-            description = "A jar with your own hash, policy or scheme. May repeat.")
+            description = "A jar with your own hash, policy, program or scheme. May repeat.")
     List<Path> plugins = new ArrayList<>();
+
+    @Option(
+            names = "--program",
+            paramLabel = "NAME",
+            description = "A plugin's packet program for Throughput, OwnWorkload and OwnFailover, as -p program=NAME.")
+    @Nullable
+    String program;
 
     @Option(
             names = "--histogram-log",
@@ -63,6 +70,9 @@ final class SuitesCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, RunnerException {
         plugins.forEach(JmhRun::addPlugin);
+        if (program != null) {
+            jmhArguments.addAll(List.of("-p", "program=" + program));
+        }
         JmhRun jmh = new JmhRun(jmhArguments);
         if (jmh.lists()) {
             List<String> lines = new ArrayList<>();

@@ -8,6 +8,8 @@ import dev.switchback.control.ControlSettings;
 import dev.switchback.control.Start;
 import dev.switchback.control.config.ConfigFile;
 import dev.switchback.control.config.Configuration;
+import dev.switchback.control.plan.Device;
+import dev.switchback.control.plan.DeviceFile;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.forwarding.RouterConfig;
 import dev.switchback.forwarding.group.ReroutePolicy;
@@ -49,6 +51,14 @@ public class OwnRouter {
     @Param("standard")
     public String policy;
 
+    /** A packet program; none if empty. */
+    @Param("")
+    public String program;
+
+    /** A device file, for its hash and its buckets; none if empty. */
+    @Param("")
+    public String device;
+
     @Param("256")
     public int burst;
 
@@ -89,10 +99,19 @@ public class OwnRouter {
         return start(RouterConfig.builder(), PluginLookup.policy(policy));
     }
 
+    /** Its timing is left out, since the engine's own is what is measured. */
+    private Device hardware() {
+        Device file = device.isEmpty() ? Device.IDEAL : DeviceFile.read(Path.of(device));
+        return new Device(file.name(), Device.IDEAL.timing(), file.limits(), null, file.hash());
+    }
+
     /** Starts the router, settled, at time 0. */
     ControlLoop start(RouterConfig.Builder engine, ReroutePolicy reroutes) {
         ControlSettings settings = ControlSettings.builder()
-                .engine(engine.hash(PluginLookup.hash(hash)).build())
+                .engine(engine.hash(PluginLookup.hash(hash))
+                        .program(PluginLookup.program(program))
+                        .build())
+                .device(hardware())
                 .policy(reroutes)
                 .start(Start.MANUAL)
                 .build();

@@ -3,6 +3,7 @@ package dev.switchback.bench.suite;
 import dev.switchback.bench.workload.BenchRouter;
 import dev.switchback.bench.workload.FlowOrder;
 import dev.switchback.bench.workload.FlowSet;
+import dev.switchback.bench.workload.FrameSource;
 import dev.switchback.bench.workload.Operation;
 import dev.switchback.bench.workload.ParameterValues;
 import dev.switchback.bench.workload.UdpFrames;
@@ -41,6 +42,7 @@ public class Throughput extends Suite {
         "rate-limited",
         "crc16",
         "crc32",
+        "device-hash",
         "swap",
         "push",
         "multipath",
@@ -73,6 +75,10 @@ public class Throughput extends Suite {
     @Param("fast")
     public String hash;
 
+    /** A packet program, which may send frames on any leg but must forward them all; none if empty. */
+    @Param("")
+    public String program;
+
     private final List<WorkerDriver> drivers = new CopyOnWriteArrayList<>();
     private BenchRouter bench;
     private Workload workload;
@@ -94,14 +100,17 @@ public class Throughput extends Suite {
         ParameterValues.within("flows", flows, 0, 4 * BenchRouter.MAX_LABELS);
         bench = new BenchRouter(chosen.config(size, PluginLookup.hash(hash))
                 .workers(run.getThreads())
+                .program(PluginLookup.program(program))
                 .build());
         workload = chosen.install(bench, size, SEED);
     }
 
     private WorkerDriver driver(int worker) {
         int count = flows == 0 ? FlowOrder.covering(workload.entries()) : flows;
-        WorkerDriver driver = FlowSet.draw(workload, count, UdpFrames.lengths(frames), SEED + worker)
-                .checkedDriver(bench.router(), worker, burst);
+        FlowSet set = FlowSet.draw(workload, count, UdpFrames.lengths(frames), SEED + worker);
+        WorkerDriver driver = program.isEmpty()
+                ? set.checkedDriver(bench.router(), worker, burst)
+                : new WorkerDriver(bench.router(), worker, FrameSource.of(set.frames(), burst));
         drivers.add(driver);
         return driver;
     }
@@ -122,9 +131,12 @@ public class Throughput extends Suite {
 
     @TearDown(Level.Iteration)
     public void check() {
-        WorkerDriver.checkPipelined(
-                bench.router(),
-                drivers.stream().mapToLong(WorkerDriver::offered).sum());
+        long offered = drivers.stream().mapToLong(WorkerDriver::offered).sum();
+        if (program.isEmpty()) {
+            WorkerDriver.checkPipelined(bench.router(), offered);
+        } else {
+            WorkerDriver.checkForwarded(bench.router(), offered);
+        }
     }
 
     @TearDown

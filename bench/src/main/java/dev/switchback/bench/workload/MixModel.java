@@ -1,10 +1,14 @@
 package dev.switchback.bench.workload;
 
 import dev.switchback.forwarding.RouterConfig;
+import dev.switchback.forwarding.hash.Crc;
+import dev.switchback.forwarding.hash.FieldCrcHash;
+import dev.switchback.forwarding.hash.FrameHash;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.zip.CRC32;
 
 /**
  * Works out, without the engine, how a frame of a {@link MixTable} must leave: by the uniform model of RFC 3443, and
@@ -16,15 +20,24 @@ final class MixModel {
 
     private final RouterConfig config;
     private final boolean repaired;
+    private final boolean byDevice;
 
     /** A frame as it leaves. */
     @SuppressWarnings("ArrayRecordComponent")
     record Departure(int port, byte[] bytes) {}
 
-    /** Of a router that may have half of its next hops down. */
-    MixModel(RouterConfig config, boolean repaired) {
+    /** Of a router that may have half of its next hops down, and may have the {@link #deviceHash}. */
+    MixModel(RouterConfig config, boolean repaired, boolean byDevice) {
+        this.byDevice = byDevice;
         this.config = config;
         this.repaired = repaired;
+    }
+
+    static FrameHash deviceHash() {
+        return new FieldCrcHash(
+                List.of("ip.src", "ip.dst", "ip.proto", "l4.src", "l4.dst"),
+                new Crc(Integer.SIZE, 0x04c11db7L, 0xffffffffL, true, 0xffffffffL),
+                FieldCrcHash.Select.MODULO);
     }
 
     /** Next hops 0 and 3 take 40% and 10% of a group's frames, and so half of the frames of every kind. */
@@ -88,14 +101,29 @@ final class MixModel {
     }
 
     private int legOf(int[] key, int salt) {
-        int hash = config.hash().hash(config.seed(), key, key.length);
-        int bucket = mix(hash ^ mix(mix(config.seed() + 0x9e3779b9) + salt)) >>> 24;
+        int bucket = byDevice ? deviceBucket(key) : bucket(key, salt);
         double percent = 100 * (bucket + 0.5) / BUCKETS;
         int leg = 0;
         for (; percent >= BenchRouter.PERCENTS.get(leg); leg++) {
             percent -= BenchRouter.PERCENTS.get(leg);
         }
         return leg;
+    }
+
+    private int bucket(int[] key, int salt) {
+        int hash = config.hash().hash(config.seed(), key, key.length);
+        return mix(hash ^ mix(mix(config.seed() + 0x9e3779b9) + salt)) >>> 24;
+    }
+
+    private static int deviceBucket(int[] key) {
+        CRC32 crc = new CRC32();
+        crc.update(ByteBuffer.allocate(13)
+                .putInt(key[0])
+                .putInt(key[1])
+                .put((byte) key[2])
+                .putInt(key[3])
+                .flip());
+        return (int) (crc.getValue() % BUCKETS);
     }
 
     private static int mix(int value) {

@@ -38,13 +38,15 @@ final class MixWorkload implements Workload {
         /** Half of the next hops are down, and their frames take bypasses. */
         REPAIRED,
         /** The legs to each next hop share a rate limit, which the frames stay within. */
-        RATE_LIMITED
+        RATE_LIMITED,
+        /** Every next hop is up, and the router has a device's own hash. */
+        DEVICE_HASH
     }
 
     private MixWorkload(BenchRouter bench, MixTable table, Condition condition) {
         this.table = table;
         Router router = bench.router();
-        model = new MixModel(router.config(), condition == Condition.REPAIRED);
+        model = new MixModel(router.config(), condition == Condition.REPAIRED, condition == Condition.DEVICE_HASH);
         for (int hop = 0; hop < MixTable.HOPS; hop++) {
             int port = MixTable.portOf(hop);
             hops.add(

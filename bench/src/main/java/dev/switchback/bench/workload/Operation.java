@@ -5,6 +5,7 @@ import dev.switchback.forwarding.Burst;
 import dev.switchback.forwarding.RouterConfig;
 import dev.switchback.forwarding.hash.FlowHash;
 import java.util.List;
+import java.util.zip.CRC32;
 
 /** What a router does to the frames of a benchmark. The pops are the three of RFC 5695. */
 public enum Operation {
@@ -36,6 +37,8 @@ public enum Operation {
     CRC16(List.of(MixKind.PUSH_GROUP)),
     /** As {@link #MIX_PUSH_GROUP}, always with the hash {@code crc32}. */
     CRC32(List.of(MixKind.PUSH_GROUP)),
+    /** As {@link #MIX_PUSH_GROUP}, with a device's own hash: the CRC-32 of the five-tuple, modulo the buckets. */
+    DEVICE_HASH(List.of(MixKind.PUSH_GROUP)),
     /** Swaps the label. */
     SWAP,
     /** Looks up IPv4, and pushes a label on the route's one leg. */
@@ -89,6 +92,9 @@ public enum Operation {
         } else {
             config = BenchRouter.sizedFor(labelKinds * size, (kinds.size() - labelKinds) * size);
         }
+        if (this == DEVICE_HASH) {
+            config.frameHash(MixModel.deviceHash());
+        }
         return config.hash(this == CRC16 || this == CRC32 ? FlowHash.named(ParameterValues.name(this)) : hash);
     }
 
@@ -99,6 +105,7 @@ public enum Operation {
                     switch (this) {
                         case MIX_REPAIRED -> Condition.REPAIRED;
                         case RATE_LIMITED -> Condition.RATE_LIMITED;
+                        case DEVICE_HASH -> Condition.DEVICE_HASH;
                         default -> Condition.INTACT;
                     };
             return MixWorkload.install(bench, new MixTable(kinds, size, seed), condition);

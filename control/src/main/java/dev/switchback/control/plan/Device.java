@@ -1,22 +1,36 @@
 package dev.switchback.control.plan;
 
+import dev.switchback.forwarding.group.BucketFill;
+import dev.switchback.forwarding.hash.FieldCrcHash;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The timing and the limits of a router's hardware.
  *
  * @param entryBytes the width of an entry in each table, or null if the device gives none
+ * @param hash its own way to choose a leg, or null if it chooses as the engine does
  */
 public record Device(
-        String name, Timing timing, Limits limits, @Nullable EntryBytes entryBytes) {
+        String name,
+        Timing timing,
+        Limits limits,
+        @Nullable EntryBytes entryBytes,
+        @Nullable Hash hash) {
     /** Takes no time and has no limits. */
     public static final Device IDEAL =
             new Device("ideal", new Timing(0, 0, 0, 0, 0, 0), new Limits(0, 0, 0, 0, 0, 0, 0));
 
-    /** A device that gives no widths. */
+    /** A device that gives no widths, and has no hash of its own. */
     public Device(String name, Timing timing, Limits limits) {
-        this(name, timing, limits, null);
+        this(name, timing, limits, null, null);
     }
+
+    /**
+     * A device's own way from a frame to a leg. Every group then has exactly {@link Limits#buckets}, if that is set.
+     *
+     * @param fill the policy of the groups that would otherwise have the standard one
+     */
+    public record Hash(FieldCrcHash function, BucketFill fill) {}
 
     /** The bytes that one entry of each table takes; 0 for a table that is not counted. */
     public record EntryBytes(int ilm, int fec, int nextHops, int groups, int legs, int buckets) {}

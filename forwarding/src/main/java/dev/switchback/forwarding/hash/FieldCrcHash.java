@@ -45,6 +45,12 @@ public final class FieldCrcHash implements FrameHash {
         ipv6 = new CrcTables(HashField.layout(this.fields, true), crc::of);
     }
 
+    /** Returns a field's name, or throws {@link IllegalArgumentException} with the names that there are. */
+    public static String checkField(String name) {
+        HashField.layout(List.of(name), false);
+        return name;
+    }
+
     @Override
     public int hash(Fields frame) {
         return (frame.isIpv6() ? ipv6 : ipv4).of(frame);

@@ -2,10 +2,13 @@ package dev.switchback.planner.verify;
 
 import dev.switchback.control.internal.plan.FixedSituation;
 import dev.switchback.control.internal.plan.Splits;
+import dev.switchback.control.plan.Device;
 import dev.switchback.control.plan.Group;
+import dev.switchback.forwarding.group.BucketFill;
 import dev.switchback.forwarding.group.ResilientPolicy;
 import dev.switchback.forwarding.group.Selection;
 import dev.switchback.forwarding.group.Split;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -22,6 +25,9 @@ final class GroupModel {
     /** Its loads differ from those of the standard rules, since it leaves flows where a case would move them. */
     private final boolean resilient;
 
+    /** How the device fills its buckets, if it has its own way. */
+    private final @Nullable BucketFill fill;
+
     /** Counting buckets is the dearest step of a walk, and most scenarios leave a group as another did. */
     private final @Nullable Shares[] recent = new Shares[REMEMBERED];
 
@@ -30,10 +36,12 @@ final class GroupModel {
         static final Shares NONE = new Shares(Split.BASE, new int[0], new double[0], new double[0], new BitSet(0));
     }
 
-    GroupModel(Group group, int deviceBuckets) {
+    GroupModel(Group group, Device device) {
         members = group.members();
-        split = Splits.of(group, deviceBuckets);
+        split = Splits.of(group, device);
         resilient = ResilientPolicy.NAME.equals(group.policy());
+        Device.Hash hash = device.hash();
+        fill = hash == null || resilient ? null : hash.fill();
     }
 
     Shares shares(int activeCase, IntPredicate signalDown, IntPredicate live, Selection selection) {
@@ -65,8 +73,16 @@ final class GroupModel {
             shares.installed()[k] = selection.bucketShare(carriers[k]);
         }
 
+        if (fill != null && size > 1) {
+            int[] legs = fill.legsByBucket(split.preference(activeCase), live);
+            Arrays.setAll(shares.installed(), k -> shareOf(shares.members()[k], legs));
+        }
         // A fresh record publishes the filled arrays safely, through its final fields.
         recent[slot] = new Shares(activeCase, shares.members(), shares.expected(), shares.installed(), dead);
         return shares;
+    }
+
+    private static double shareOf(int member, int[] legsByBucket) {
+        return Arrays.stream(legsByBucket).filter(leg -> leg == member).count() / (double) legsByBucket.length;
     }
 }

@@ -36,7 +36,8 @@ final class ScenarioChecker {
         this.matrix = matrix;
         this.holdsToPromises = holdsToPromises;
         limitsBuckets = IntStream.range(0, plan.routers().size())
-                .anyMatch(node -> devices.of(node).limits().buckets() > 0);
+                .anyMatch(node -> devices.of(node).limits().buckets() > 0
+                        || devices.of(node).hash() != null);
         declared.put(List.of(), new HashSet<>());
         plan.scenarios().forEach(scenario -> declared.put(scenario.links(), new HashSet<>()));
         for (Unprotected entry : plan.unprotected()) {

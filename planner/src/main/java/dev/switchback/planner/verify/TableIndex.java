@@ -20,7 +20,7 @@ final class TableIndex {
     /** The labels that the device's hash reads, or 0 for all. */
     final int hashDepth;
 
-    private final int deviceBuckets;
+    private final Device device;
     private final int[] labels;
     private final Action[] labelActions;
     private final Map<Long, Action> routes = new HashMap<>();
@@ -29,7 +29,7 @@ final class TableIndex {
 
     TableIndex(RouterTables tables, Device device) {
         this.tables = tables;
-        deviceBuckets = device.limits().buckets();
+        this.device = device;
         hashDepth = device.limits().hashDepth();
         List<IlmEntry> sorted = tables.ilm().stream()
                 .sorted(Comparator.comparingInt(IlmEntry::label))
@@ -73,7 +73,7 @@ final class TableIndex {
     GroupModel group(int index) {
         GroupModel model = groups[index];
         if (model == null) {
-            model = new GroupModel(tables.groups().get(index), deviceBuckets);
+            model = new GroupModel(tables.groups().get(index), device);
             groups[index] = model;
         }
         return model;

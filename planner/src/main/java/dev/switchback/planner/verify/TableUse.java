@@ -2,6 +2,7 @@ package dev.switchback.planner.verify;
 
 import dev.switchback.control.internal.plan.HardwareNeeds;
 import dev.switchback.control.internal.plan.ServiceRoutes;
+import dev.switchback.control.internal.plan.Splits;
 import dev.switchback.control.plan.Device;
 import dev.switchback.control.plan.Devices;
 import dev.switchback.control.plan.FecEntry;
@@ -47,7 +48,7 @@ public record TableUse(
         int legs = tables.groups().stream()
                 .mapToInt(group -> group.members().size())
                 .sum();
-        int buckets = HardwareNeeds.buckets(tables, device.limits().buckets());
+        int buckets = HardwareNeeds.buckets(tables, group -> Splits.buckets(group, device));
         Device.EntryBytes widths = device.entryBytes();
         Long bytes = null;
         if (widths != null) {

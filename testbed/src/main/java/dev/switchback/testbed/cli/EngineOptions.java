@@ -11,6 +11,7 @@ import dev.switchback.forwarding.RouterConfig;
 import dev.switchback.forwarding.TtlModel;
 import dev.switchback.forwarding.group.ReroutePolicy;
 import dev.switchback.forwarding.hash.FlowHash;
+import dev.switchback.forwarding.program.PacketProgram;
 import dev.switchback.router.internal.live.RouterFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -62,8 +63,8 @@ final class EngineOptions {
             description = "The most ICMP errors per second (1000); 0 for none.")
     int icmpPerSecond = 1000;
 
-    @Option(names = "--policy", paramLabel = "NAME", description = "The reroute policy of groups that name none.")
-    String policy = "standard";
+    @Mixin
+    RerouteOptions reroutes;
 
     @Mixin
     DeviceOptions devices;
@@ -103,10 +104,15 @@ final class EngineOptions {
                     .entropyEgress(entropyEgress)
                     .maxStackDepth(maxStackDepth)
                     .icmpPerSecond(icmpPerSecond)
+                    .program(reroutes.programs(named)
+                            .of(place)
+                            .map(name -> PacketProgram.named(name, loader))
+                            .orElse(null))
                     .build();
             return ControlSettings.builder()
                     .engine(engine)
-                    .policy(ReroutePolicy.named(policy, loader))
+                    .policy(ReroutePolicy.named(
+                            reroutes.policies(named).of(place).orElse(RerouteOptions.STANDARD), loader))
                     .plugins(loader)
                     .device(devices.devices(named).of(place))
                     .build();

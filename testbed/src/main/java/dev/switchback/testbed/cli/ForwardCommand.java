@@ -143,6 +143,7 @@ public final class ForwardCommand implements Subcommand {
                 .row("forwarded", result.forwarded())
                 .row("punted", result.punted());
         result.dropped().forEach((reason, count) -> table.row("dropped: " + reason, count));
+        result.program().forEach((name, count) -> table.row("program: " + name, count));
         result.sent().forEach((port, count) -> table.row("sent on " + port, count));
         FlowComparison flows = result.flows();
         if (flows != null) {

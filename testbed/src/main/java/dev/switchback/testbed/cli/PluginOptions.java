@@ -15,7 +15,10 @@ import picocli.CommandLine.Option;
 final class PluginOptions {
     private static final String NAME = "--plugin";
 
-    @Option(names = NAME, paramLabel = "JAR", description = "A jar with your own hash, policy or scheme. May repeat.")
+    @Option(
+            names = NAME,
+            paramLabel = "JAR",
+            description = "A jar with your own hash, policy, program or scheme. May repeat.")
     List<Path> jars = new ArrayList<>();
 
     /** Puts the jars that the arguments name on this thread's context class loader, where services are looked up. */
@@ -41,7 +44,7 @@ final class PluginOptions {
                 throw new InputException(
                         jar,
                         0,
-                        "offers no hash, policy or scheme",
+                        "offers no hash, policy, program or scheme",
                         "Name your class in the jar's META-INF/services/, in a file named after its interface");
             }
             return jar.toUri().toURL();

@@ -155,12 +155,18 @@ public final class ShowCommand implements Subcommand {
         json.put("per_packet", state.perPacket());
         json.put("dropped", state.dropped());
         json.put("control", state.control());
+        json.put("program", state.program());
         table.row("received", state.received())
                 .row("forwarded", state.forwarded())
                 .row("punted", state.punted())
                 .row("per_packet", state.perPacket());
         state.dropped().forEach((reason, count) -> table.row("dropped: " + reason, count));
+        state.program().forEach((name, count) -> table.row("program: " + name, count));
         state.control().forEach(table::row);
+        if (state.programFailure() != null) {
+            json.put("program_failure", state.programFailure());
+            table.row("the program threw", state.programFailure());
+        }
     }
 
     private static StateFolder onlyRouter() {

@@ -26,13 +26,13 @@ public final class HardwareNeeds {
         return limits(tables, pushed(tables, Legs.actions(tables)), legs(tables), sessions(tables), 0);
     }
 
-    /** The buckets of all groups together, on a device that gives a group at most so many, or 0 for any number. */
-    public static int buckets(RouterTables tables, int deviceBuckets) {
+    /** The buckets of all groups together, if each has so many. */
+    public static int buckets(RouterTables tables, ToIntFunction<Group> ofGroup) {
         return (int) Math.min(
                 Integer.MAX_VALUE,
                 tables.groups().stream()
                         .filter(group -> !group.members().isEmpty())
-                        .mapToLong(group -> Splits.buckets(group, deviceBuckets))
+                        .mapToLong(ofGroup::applyAsInt)
                         .sum());
     }
 
@@ -58,7 +58,7 @@ public final class HardwareNeeds {
             return List.of();
         }
         int push = limits.maxPush() == 0 ? 0 : pushed(tables, Legs.actions(tables));
-        return beyond(limits, limits(tables, push, legs(tables), sessions(tables), limitedBuckets(tables, limits)));
+        return beyond(limits, limits(tables, push, legs(tables), sessions(tables), limitedBuckets(tables, device)));
     }
 
     /** The same for tables that fitted until these actions were set, and groups of up to so many legs. */
@@ -74,11 +74,11 @@ public final class HardwareNeeds {
                         limits.maxPush() == 0 ? 0 : pushed(tables, actions),
                         legs,
                         0,
-                        limitedBuckets(tables, limits)));
+                        limitedBuckets(tables, device)));
     }
 
-    private static int limitedBuckets(RouterTables tables, Device.Limits limits) {
-        return limits.maxBuckets() == 0 ? 0 : buckets(tables, limits.buckets());
+    private static int limitedBuckets(RouterTables tables, Device device) {
+        return device.limits().maxBuckets() == 0 ? 0 : buckets(tables, group -> Splits.buckets(group, device));
     }
 
     private static Device.Limits limits(RouterTables tables, int push, int legs, int sessions, int buckets) {

@@ -1,7 +1,10 @@
 package dev.switchback.control.internal.plan;
 
+import dev.switchback.control.plan.Device;
 import dev.switchback.control.plan.Group;
+import dev.switchback.forwarding.group.ReroutePolicy;
 import dev.switchback.forwarding.group.Split;
+import dev.switchback.forwarding.group.StandardPolicy;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -10,10 +13,10 @@ import org.jspecify.annotations.Nullable;
 public final class Splits {
     private Splits() {}
 
-    /** The split of a group on a device with at most so many buckets, or 0 for no limit. */
-    public static Split of(Group group, int deviceBuckets) {
+    /** The split of a group on a device. */
+    public static Split of(Group group, Device device) {
         List<Group.Member> members = group.members();
-        int buckets = buckets(group, deviceBuckets);
+        int buckets = buckets(group, device);
         Split.Builder split = Split.builder(
                         members.stream().mapToDouble(Group.Member::weight).toArray())
                 .tiers(members.stream().mapToInt(Group.Member::tier).toArray())
@@ -38,6 +41,18 @@ public final class Splits {
     /** How many buckets the group has on such a device. */
     public static int buckets(Group group, int deviceBuckets) {
         return deviceBuckets > 0 ? Math.min(deviceBuckets, group.buckets()) : group.buckets();
+    }
+
+    /** A device with a hash of its own gives every group all of its buckets. */
+    public static int buckets(Group group, Device device) {
+        int limit = device.limits().buckets();
+        return device.hash() != null && limit > 0 ? limit : buckets(group, limit);
+    }
+
+    /** The policy that serves on a device in place of one that was chosen. */
+    public static ReroutePolicy policy(ReroutePolicy chosen, Device device) {
+        Device.Hash hash = device.hash();
+        return hash != null && chosen instanceof StandardPolicy ? hash.fill() : chosen;
     }
 
     /** Buckets that were kept on a device with another number of them are found by their midpoints. */

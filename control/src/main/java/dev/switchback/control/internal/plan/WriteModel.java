@@ -1,5 +1,6 @@
 package dev.switchback.control.internal.plan;
 
+import dev.switchback.control.plan.Device;
 import dev.switchback.control.plan.FecEntry;
 import dev.switchback.control.plan.Group;
 import dev.switchback.control.plan.RouterTables;
@@ -20,7 +21,7 @@ import java.util.stream.IntStream;
 public final class WriteModel {
     private final IndexedTables index;
     private final RouterTables tables;
-    private final int deviceBuckets;
+    private final Device device;
     private final Function<Group, ReroutePolicy> policies;
 
     /**
@@ -39,16 +40,16 @@ public final class WriteModel {
     }
 
     /** {@code policies} gives the policy that the router uses for a group. */
-    public WriteModel(IndexedTables index, int deviceBuckets, Function<Group, ReroutePolicy> policies) {
+    public WriteModel(IndexedTables index, Device device, Function<Group, ReroutePolicy> policies) {
         this.index = index;
-        this.deviceBuckets = deviceBuckets;
+        this.device = device;
         this.policies = policies;
         tables = index.tables();
     }
 
     /** Reads the tables whole. */
-    public static WriteModel of(RouterTables tables, int deviceBuckets, Function<Group, ReroutePolicy> policies) {
-        return new WriteModel(new IndexedTables(tables), deviceBuckets, policies);
+    public static WriteModel of(RouterTables tables, Device device, Function<Group, ReroutePolicy> policies) {
+        return new WriteModel(new IndexedTables(tables), device, policies);
     }
 
     /**
@@ -67,7 +68,7 @@ public final class WriteModel {
                     if (!withBuckets || group.members().isEmpty()) {
                         return new GroupWrite(position, new int[0], new int[0]);
                     }
-                    Split split = Splits.of(group, deviceBuckets);
+                    Split split = Splits.of(group, device);
                     ReroutePolicy.Decider decider = policies.apply(group).attach(split);
                     return new GroupWrite(
                             position, legs(position, split, decider, before), legs(position, split, decider, after));

@@ -3,6 +3,7 @@ package dev.switchback.control.plan.internal;
 import dev.switchback.control.internal.json.JsonValue;
 import dev.switchback.control.internal.json.Versions;
 import dev.switchback.control.plan.Device;
+import dev.switchback.forwarding.group.Split;
 import java.util.List;
 
 /** Reads a device file's object. */
@@ -29,7 +30,8 @@ public final class DeviceReader {
             "switchover_per_bucket",
             "max_fec",
             "max_buckets",
-            "entry_bytes");
+            "entry_bytes",
+            "hash");
     private static final List<String> TABLES = List.of("ilm", "fec", "next_hops", "groups", "legs", "buckets");
     private static final int MAX_ENTRY_BYTES = 1 << 20;
 
@@ -42,6 +44,10 @@ public final class DeviceReader {
             Versions.check(version, "device", VERSION);
         }
         device.only(KEYS);
+        if (device.find("hash") != null && limit(device, "buckets") > Split.MAX_BUCKETS) {
+            throw device.get("buckets")
+                    .fault("'buckets' is more than a hash can fill", "Give at most " + Split.MAX_BUCKETS);
+        }
         return new Device(
                 device.get("name", JsonValue::name, name),
                 new Device.Timing(
@@ -62,7 +68,8 @@ public final class DeviceReader {
                         limit(device, "max_bfd_sessions"),
                         limit(device, "max_fec"),
                         limit(device, "max_buckets")),
-                device.find("entry_bytes", DeviceReader::entryBytes));
+                device.find("entry_bytes", DeviceReader::entryBytes),
+                device.find("hash", DeviceHashReader::read));
     }
 
     private static Device.EntryBytes entryBytes(JsonValue widths) {

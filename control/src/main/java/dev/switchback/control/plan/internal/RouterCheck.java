@@ -4,6 +4,7 @@ import dev.switchback.control.internal.plan.Legs;
 import dev.switchback.control.internal.plan.Splits;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.Action;
+import dev.switchback.control.plan.Device;
 import dev.switchback.control.plan.FecEntry;
 import dev.switchback.control.plan.Group;
 import dev.switchback.control.plan.IlmEntry;
@@ -220,7 +221,7 @@ public final class RouterCheck {
         check.atMost("first legs", firstLegs.size(), group.buckets());
         firstLegs.forEach(leg -> check.position("leg", leg, group.members()));
         try {
-            Splits.of(group, 0);
+            Splits.of(group, Device.IDEAL);
         } catch (IllegalArgumentException e) {
             throw check.fault(String.valueOf(e.getMessage()), "Remove 'kept', so that the weights place the flows");
         }

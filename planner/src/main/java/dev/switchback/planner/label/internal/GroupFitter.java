@@ -118,7 +118,8 @@ final class GroupFitter {
 
     /** Groups that never split get one bucket, which costs nothing. The others share the rest under one cap. */
     private void fitBuckets() {
-        if (HardwareNeeds.buckets(router.build(), limits.buckets()) <= limits.maxBuckets()) {
+        if (HardwareNeeds.buckets(router.build(), group -> Splits.buckets(group, limits.buckets()))
+                <= limits.maxBuckets()) {
             return;
         }
         int low = 1;

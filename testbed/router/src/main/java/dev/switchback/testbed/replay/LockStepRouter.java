@@ -192,6 +192,8 @@ public final class LockStepRouter implements AutoCloseable {
                 .put("punted", counts.punted);
         counts.dropped.forEach(answer.putObject("dropped")::put);
         counts.sent.forEach(answer.putObject("sent")::put);
+        model.loop().engine().counters().program().forEach(answer.putObject("program")::put);
+        model.loop().engine().programFailure().ifPresent(thrown -> answer.put("program_failure", thrown.toString()));
         ObjectNode signals = answer.putObject("signals");
         model.loop().signals().forEach(signal -> signals.put(signal.name(), signal.up()));
     }

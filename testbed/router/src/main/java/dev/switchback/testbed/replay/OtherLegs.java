@@ -4,6 +4,7 @@ import dev.switchback.control.ControlSettings;
 import dev.switchback.control.config.Configuration;
 import dev.switchback.forwarding.Explanation;
 import dev.switchback.forwarding.hash.FlowHash;
+import dev.switchback.forwarding.hash.FrameHash;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -48,9 +49,16 @@ final class OtherLegs implements AutoCloseable {
         model = new ReplayRouter(
                 router,
                 withoutRateLimits(settings.toBuilder()
-                        .engine(settings.engine().toBuilder().hash(madeUp).build())
+                        .engine(settings.engine().toBuilder()
+                                .hash(madeUp)
+                                .frameHash(hasDeviceHash(settings) ? new MadeUpBuckets() : null)
+                                .build())
                         .build()),
                 changes);
+    }
+
+    static boolean hasDeviceHash(ControlSettings settings) {
+        return settings.device().hash() != null || settings.engine().frameHash().isPresent();
     }
 
     /** Settings for a router that sees a frame more than once, or out of its time. */
@@ -149,6 +157,19 @@ final class OtherLegs implements AutoCloseable {
                 }
             }
             return index < ways.size();
+        }
+    }
+
+    /** Stands in for a device's own hash. Its buckets are still filled in the device's way. */
+    private final class MadeUpBuckets implements FrameHash {
+        @Override
+        public int hash(Fields frame) {
+            return hash;
+        }
+
+        @Override
+        public int bucket(int madeUp, int buckets) {
+            return (int) ((Integer.toUnsignedLong(madeUp) * buckets) >>> Integer.SIZE);
         }
     }
 

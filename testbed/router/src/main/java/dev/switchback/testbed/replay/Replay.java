@@ -4,6 +4,7 @@ import dev.switchback.control.ControlSettings;
 import dev.switchback.control.config.Configuration;
 import dev.switchback.control.internal.io.AtomicFiles;
 import dev.switchback.control.plan.InputException;
+import dev.switchback.forwarding.Router;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -189,7 +190,7 @@ public final class Replay {
 
     private Comparer comparer(Map<Integer, DeviceCapture> device) {
         FlowRules rules = flowRules;
-        boolean ownHash = anyLeg || (rules != null && !rules.sameLegs);
+        boolean ownHash = anyLeg || (rules != null && !rules.sameLegs && !OtherLegs.hasDeviceHash(settings));
         FrameDiff diff =
                 new FrameDiff(Stream.concat(ignored.stream(), Stream.ofNullable(ownHash ? "mpls.entropy" : null))
                         .toList());
@@ -237,6 +238,7 @@ public final class Replay {
         }
         allWarnings.addAll(found.warnings());
         allWarnings.addAll(uncompared(counts));
+        allWarnings.addAll(programWarnings(model.loop().engine()));
         return new ReplayResult(
                 counts.received,
                 counts.forwarded,
@@ -250,7 +252,18 @@ public final class Replay {
                 Stream.concat(obstacles.stream().map(Difference::toString), found.reasons().stream())
                         .toList(),
                 allWarnings,
-                found.flows());
+                found.flows(),
+                model.loop().engine().counters().program());
+    }
+
+    private List<String> programWarnings(Router engine) {
+        List<String> found = new ArrayList<>();
+        engine.programFailure().ifPresent(thrown -> found.add("the packet program threw " + thrown));
+        if (settings.engine().program().isPresent() && (anyLeg || flowRules != null)) {
+            found.add(
+                    "this comparison forwards a frame several times, which misleads a packet program that keeps state");
+        }
+        return found;
     }
 
     private List<String> uncompared(FrameCounts counts) {

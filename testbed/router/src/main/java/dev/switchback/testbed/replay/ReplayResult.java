@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param reasons why the device did not pass, a sentence each; empty exactly if {@code difference} is null
  * @param warnings what may make the result mislead, such as a capture of both directions
  * @param flows what a comparison of flows measured, or null if there was none
+ * @param program the packet program's own counters
  */
 public record ReplayResult(
         long received,
@@ -36,13 +37,15 @@ public record ReplayResult(
         long perPacket,
         List<String> reasons,
         List<String> warnings,
-        @Nullable FlowComparison flows) {
+        @Nullable FlowComparison flows,
+        Map<String, Long> program) {
     public ReplayResult {
         dropped = Collections.unmodifiableMap(new TreeMap<>(dropped));
         sent = Collections.unmodifiableMap(new LinkedHashMap<>(sent));
         damaged = List.copyOf(damaged);
         reasons = List.copyOf(reasons);
         warnings = List.copyOf(warnings);
+        program = Collections.unmodifiableMap(new LinkedHashMap<>(program));
     }
 
     /** A result with no warnings, of a comparison frame by frame. */
@@ -68,7 +71,8 @@ public record ReplayResult(
                 perPacket,
                 difference == null ? List.of() : List.of(difference.toString()),
                 List.of(),
-                null);
+                null,
+                Map.of());
     }
 
     /** A result in which no frame took the per-packet path. */

@@ -4,6 +4,7 @@ import dev.switchback.control.plan.FecEntry;
 import dev.switchback.control.plan.RouterTables;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A running router at one moment.
@@ -13,6 +14,8 @@ import java.util.Map;
  * @param signals whether each is up, by name
  * @param traffic of the first thousand labels and the first thousand routes, by label or prefix
  * @param perPacket the frames that took the engine's slower per-packet path
+ * @param program the packet program's own counters
+ * @param programFailure the first thing that the program threw, or null
  */
 public record RouterStatus(
         long received,
@@ -25,7 +28,9 @@ public record RouterStatus(
         Map<String, Boolean> signals,
         List<Neighbour> neighbours,
         Map<String, Traffic> traffic,
-        long perPacket) {
+        long perPacket,
+        Map<String, Long> program,
+        @Nullable String programFailure) {
     /**
      * A port.
      *

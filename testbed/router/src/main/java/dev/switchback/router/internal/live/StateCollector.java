@@ -67,7 +67,9 @@ final class StateCollector {
                                 tables.ports().get(each.port()).name(), each.address(), each.mac()))
                         .toList(),
                 traffic(),
-                counters.perPacket());
+                counters.perPacket(),
+                counters.program(),
+                loop.engine().programFailure().map(Throwable::toString).orElse(null));
     }
 
     private RouterStatus.PortState port(int i) {
