@@ -34,7 +34,7 @@ public class NestedEditStress {
     private static final List<Prefix> PREFIXES = List.of(Prefix.parse("10.0.0.0/24"), Prefix.parse("10.0.0.0/16"));
     private static final byte[] LABELLED = HexFormat.of().parseHex("0".repeat(24) + "88470001014000");
     private static final byte[] ROUTED =
-            HexFormat.of().parseHex("0".repeat(24) + "08004500001c000000004011aeced00002010a0000020400040100080000");
+            HexFormat.of().parseHex("0".repeat(24) + "08004500001c000000004011aecec00002010a0000020400040100080000");
     private static final NextHop UP;
     private static final NextHop DOWN;
     private static int generation;
