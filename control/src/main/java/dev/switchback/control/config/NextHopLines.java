@@ -48,6 +48,10 @@ final class NextHopLines {
             kernel.deleteNextHops(List.of(line.id));
         } else {
             line.define(verb, warnings);
+            LinuxDevice listed = verb.equals(RouteLines.PRINTED) ? line.path.link() : null;
+            if (listed != null) {
+                listed.known = true;
+            }
         }
     }
 
@@ -105,10 +109,6 @@ final class NextHopLines {
                     "a group and a single nexthop cannot replace each other", "Delete nexthop " + id + " first");
         } else {
             objects.put(id, definition);
-        }
-        RoutePath defined = definition.path();
-        if (verb.equals(RouteLines.PRINTED) && defined != null && defined.link() != null) {
-            defined.link().known = true;
         }
     }
 

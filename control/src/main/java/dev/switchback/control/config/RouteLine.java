@@ -56,7 +56,6 @@ final class RouteLine {
     private static final long IPV6_METRIC = 1024;
 
     final List<RoutePathBuilder> paths = new ArrayList<>();
-    final List<RoutePathBuilder> dead = new ArrayList<>(0);
     String type = "unicast";
     String table = "main";
     long nextHopId = LinuxRoute.NO_OBJECT;
@@ -163,9 +162,9 @@ final class RouteLine {
                 warnings.add(words.line(), "a route's mtu is not used; its port's is");
             }
             case "ttl", "ttl-propagate", "ttl-propogate" -> warnOfTtl(word, words, warnings);
-            case "dead" -> dead.add(lastPath());
+            case "dead" -> lastPath().dead = true;
             case "linkdown" -> {
-                if (!dead.contains(lastPath())) {
+                if (!lastPath().dead) {
                     warnings.add(
                             words.line(),
                             "a path marked linkdown is used while its port is up; to fail that, add 'ip link set DEV down'");

@@ -61,7 +61,8 @@ final class RouteLines {
         LinuxRoute route = route(line, key, words.line());
         if (verb.equals(PRINTED)) {
             route.listed = true;
-            line.dead.stream()
+            line.paths.stream()
+                    .filter(path -> path.dead)
                     .map(RoutePathBuilder::link)
                     .filter(Objects::nonNull)
                     .forEach(link -> kernel.kill(route, link));

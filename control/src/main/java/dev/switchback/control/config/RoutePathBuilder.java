@@ -14,6 +14,9 @@ final class RoutePathBuilder {
     private static final int IMPLICIT_NULL = 3;
     private static final int MAX_LABEL = (1 << 20) - 1;
 
+    /** Whether a listing marks it so. */
+    boolean dead;
+
     private final LinuxDevices links;
     private final int maxPush;
     private @Nullable Subnet gateway;

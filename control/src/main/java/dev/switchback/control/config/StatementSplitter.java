@@ -69,6 +69,10 @@ final class StatementSplitter {
             finish();
             at = mayHavePrompt() && prompt.reset(text).region(at, text.length()).lookingAt() ? prompt.end() : at;
         }
+        readWords(number);
+    }
+
+    private void readWords(int number) {
         continued = false;
         while (at < text.length() && text.charAt(at) != '#') {
             char c = text.charAt(at);

@@ -84,6 +84,10 @@ final class TablesBuilder {
         if (ports.portOf(link) < 0) {
             throw new InputException(link.name + " is a VLAN of " + port.name + ", which is no port", "Move it to one");
         }
+        warnOfVlan(link, port);
+    }
+
+    private void warnOfVlan(LinuxDevice link, LinuxDevice port) {
         boolean ownMac = link.mac != null && !link.mac.equals(port.mac);
         boolean ownMtu = link.mtu != 0 && link.mtu != (port.mtu == 0 ? LinuxDevice.DEFAULT_MTU : port.mtu);
         if (ownMac || ownMtu) {

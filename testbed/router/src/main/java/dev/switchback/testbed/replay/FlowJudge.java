@@ -71,12 +71,11 @@ final class FlowJudge {
             outages.end(flow, null, first.port, 0);
             return;
         }
-        boolean pathIsDead = windows.isDark(first.port, input.timeNs)
-                || (state < actual
-                        && windows.events.get(actual - 1).failsASignal()
-                        && !matcher.paths(actual).contains(match.path()));
-        if (pathIsDead && state < actual) {
-            flow.misses.add(new FlowOutages.Miss(input, first, windows.events.get(state), true, first.port));
+        // A flow that never left a dead path has not returned early to it.
+        boolean unswitched = state < actual || (flow.state < actual && Objects.equals(flow.path, match.path()));
+        if (unswitched && isDead(input, matcher, match, actual)) {
+            SwitchWindows.Event failure = windows.events.get(Math.min(state, actual - 1));
+            flow.misses.add(new FlowOutages.Miss(input, first, failure, true, first.port));
             return;
         }
         outages.end(flow, match.path(), first.port, first.latencyNs(input) - flow.latencyNs);
@@ -90,6 +89,12 @@ final class FlowJudge {
         } else {
             follow(input, ours, flow, matcher, match, first);
         }
+    }
+
+    private boolean isDead(InputFrame input, FrameMatcher matcher, Match match, int actual) {
+        return windows.isDark(match.candidate().outcome().port(), input.timeNs)
+                || (windows.events.get(actual - 1).failsASignal()
+                        && !matcher.paths(actual).contains(match.path()));
     }
 
     /** Gives the input its frames, reports what is wrong with them, and returns the first. */
@@ -160,7 +165,11 @@ final class FlowJudge {
             }
             flow.moves.stayed(flow, frame, passed, faults);
         } else if (passed != null) {
+            boolean wasLate = flow.moves.isLateOn(match.path());
             flow.moves.settle(flow, matcher.paths(state).contains(flow.path) ? null : passed, faults);
+            if (wasLate) {
+                flow.moves.stayed(flow, frame, passed, faults);
+            }
         } else {
             flow.moves.strayed(flow, frame, match.path(), faults);
             return false;

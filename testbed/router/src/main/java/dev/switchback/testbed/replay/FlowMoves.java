@@ -37,6 +37,15 @@ final class FlowMoves {
         strays.add(frame);
     }
 
+    /** Whether the flow came to this path by a late switch, and so has yet to answer any later event. */
+    boolean isLateOn(long path) {
+        return isLate() && path == strayPath;
+    }
+
+    private boolean isLate() {
+        return !sprays && !strays.isEmpty() && !lingering.isEmpty();
+    }
+
     /**
      * The flow has ended, or an event lets it move.
      *
@@ -44,7 +53,7 @@ final class FlowMoves {
      */
     void settle(FlowTrack flow, SwitchWindows.@Nullable Event anticipated, FaultTally faults) {
         SwitchWindows.Event missed = unanswered;
-        if (!sprays && !strays.isEmpty() && missed != null && !lingering.isEmpty()) {
+        if (missed != null && isLate()) {
             lingering.forEach(frame -> blameTiming(frame, "late_switch", missed.deadline(), "the old leg", faults));
         } else if (!sprays && anticipated != null) {
             strays.forEach(frame -> blameTiming(frame, "early_switch", anticipated.opening(), "the new leg", faults));

@@ -77,7 +77,7 @@ final class FlowOutages {
         for (Miss miss : flow.misses) {
             lost += miss.stale == null ? 1 : 0;
             long timeNs = miss.input.timeNs;
-            if (event == null || (timeNs < event.timeNs() && rules.maxOutageNs == null)) {
+            if (event == null || timeNs < (rules.maxOutageNs == null ? event.timeNs() : event.opensNs())) {
                 blame(miss, blamed, "lost", "a frame", "none");
                 blamedOne = true;
             } else if (timeNs >= event.closesNs()) {
@@ -122,7 +122,7 @@ final class FlowOutages {
 
     private void blameSwitch(Miss miss, FlowTrack flow, SwitchWindows.Event event, long outageNs) {
         int port = flow.port != FrameOutcome.NO_PORT ? flow.port : event.dark().nextSetBit(0);
-        blame(miss, port, "late_switch", event.deadline(), "an outage of " + FaultTally.ms(outageNs));
+        blame(miss, port, "late_switch", event.deadline(), "an outage of " + FaultTally.ms(outageNs) + " in its flow");
     }
 
     private void blame(Miss miss, int port, String cause, String ours, String theirs) {

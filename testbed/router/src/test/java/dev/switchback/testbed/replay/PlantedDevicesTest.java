@@ -161,6 +161,22 @@ class PlantedDevicesTest {
     }
 
     @Test
+    void aFlowThatNeverLeavesTheDarkPortHasNotRevertedEarly() throws IOException {
+        String shortCut = "time,action,target\n150ms,fail,eth1\n240ms,repair,eth1\n";
+        FlowComparison flows = flows(fair(), shortCut, FlowRules.DEFAULT.maxOutageNs(60 * MS));
+        assertThat(faults(flows)).containsExactly("eth1 late_switch 10");
+        assertThat(flows.worstOutageMs()).isEqualTo(88);
+    }
+
+    @Test
+    void aDeviceThatRefillsLateIsLateAndNothingElse() throws IOException {
+        PlantedDevice device = new PlantedDevice(true, i -> i >= 175 && i < 445 ? 2 + i % 2 : usualPort(i));
+        assertThat(flows(device, CUT, TEN_MS).differences())
+                .extracting(FlowDifference::field)
+                .containsOnly("late_switch");
+    }
+
+    @Test
     void framesThatAreHeldThroughASwitchAddToItsOutage() throws IOException {
         PlantedDevice device = failingOver(true, 150, 154, 420).delaying(i -> i >= 154, 20 * MS);
         assertThat(flows(device, CUT, TEN_MS).differences())
