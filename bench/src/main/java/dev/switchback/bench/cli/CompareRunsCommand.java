@@ -2,22 +2,15 @@ package dev.switchback.bench.cli;
 
 import com.google.auto.service.AutoService;
 import dev.switchback.bench.compare.GateSettings;
-import dev.switchback.bench.compare.Percentiles;
 import dev.switchback.bench.compare.RunComparison;
 import dev.switchback.bench.compare.RunComparison.SavedRun;
-import dev.switchback.bench.compare.TimeBudget;
 import dev.switchback.bench.report.BenchPage;
 import dev.switchback.bench.report.ResultTables;
-import dev.switchback.control.internal.text.Units;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code bench compare}. */
@@ -40,31 +33,8 @@ public final class CompareRunsCommand implements BenchCommand {
     @Parameters(index = "1", paramLabel = "NEW.json", description = "The results after it.")
     Path next;
 
-    @Option(names = "--tolerance", paramLabel = "X", description = "The change that counts as the same. Default: 5%%.")
-    String tolerance = "5%";
-
-    @Option(
-            names = "--percentile",
-            paramLabel = "P",
-            split = ",",
-            description = "Gate these percentiles of each distribution as well as its median, as in 99,99.9.")
-    List<String> percentiles = new ArrayList<>();
-
-    @Option(
-            names = "--tail-tolerance",
-            paramLabel = "X",
-            description = "The change in a percentile that counts as the same, as in 200%%. Default: --tolerance.")
-    @Nullable
-    String tailTolerance;
-
-    @Option(
-            names = "--budget",
-            paramLabel = "SUITE[:P]=TIME",
-            description = "Exit 1 if a new time, or a percentile of it, is longer, as in Failover:99=5us. May repeat.")
-    List<String> budgets = new ArrayList<>();
-
-    @Option(names = "--strict", description = "Exit 1 if a benchmark is missing or inconclusive.")
-    boolean strict;
+    @Mixin
+    GateOptions options;
 
     @Mixin
     BenchReportOption report;
@@ -74,12 +44,7 @@ public final class CompareRunsCommand implements BenchCommand {
 
     @Override
     public Integer call() throws IOException {
-        GateSettings gate = new GateSettings(
-                Units.fraction(tolerance),
-                tailTolerance == null ? Units.fraction(tolerance) : tailTolerance(tailTolerance),
-                percentiles.stream().map(Percentiles::parse).distinct().toList(),
-                budgets.stream().map(TimeBudget::parse).toList(),
-                strict);
+        GateSettings gate = options.settings();
         SavedRun baseRun = SavedRun.read(base);
         SavedRun newRun = SavedRun.read(next);
         RunComparison comparison = RunComparison.of(baseRun, newRun, gate);
@@ -87,11 +52,6 @@ public final class CompareRunsCommand implements BenchCommand {
         printer.print(comparison, out -> print(comparison, out));
         report.write(() -> BenchPage.of(baseRun, newRun, gate, comparison), printer);
         return comparison.passed() ? DONE : FAULT_FOUND;
-    }
-
-    /** A tail may be allowed to grow manyfold, so a bare 50 is not taken for 5,000%. */
-    private static double tailTolerance(String text) {
-        return text.strip().endsWith("%") ? Units.ratio(text) : Units.fraction(text);
     }
 
     private static void print(RunComparison comparison, PrintWriter out) {

@@ -17,6 +17,10 @@ final class FailureSchedule {
     private static final double GOLDEN_RATIO = 0.6180339887498949;
 
     final long startNs;
+
+    /** When the lead-in ends, in which frames and updates flow while new threads find their cores. */
+    final long measuredFromNs;
+
     final long intervalNs;
 
     /** How many failures have been made, times {@link #STAGES}, plus the stage of the present one. */
@@ -28,15 +32,16 @@ final class FailureSchedule {
     /** Whether a thread with nothing to do should offer its core to the others, rather than spin. */
     volatile boolean sharingCores;
 
-    FailureSchedule(long startNs, long intervalNs) {
+    FailureSchedule(long startNs, long leadInNs, long intervalNs) {
         this.startNs = startNs;
+        measuredFromNs = startNs + leadInNs;
         this.intervalNs = intervalNs;
         presentDueNs = dueNs(0);
     }
 
     /** When a failure is due, counting them from 0. */
     long dueNs(long failure) {
-        return startNs + (long) ((failure + 0.5 + failure * GOLDEN_RATIO % 1 / 4) * intervalNs);
+        return measuredFromNs + (long) ((failure + 0.5 + failure * GOLDEN_RATIO % 1 / 4) * intervalNs);
     }
 
     void idle() {

@@ -35,7 +35,7 @@ public final class LoadedRouter {
     /** How long a run that has stalled gets to catch up. One that is asked too much never does. */
     private static final long CATCH_UP_NS = TimeUnit.SECONDS.toNanos(1);
 
-    private static final long THREAD_START_NS = TimeUnit.MILLISECONDS.toNanos(2);
+    private static final long LEAD_IN_NS = TimeUnit.MILLISECONDS.toNanos(50);
 
     private final ControlLoop loop;
     private final SignalSwitch signals;
@@ -49,7 +49,7 @@ public final class LoadedRouter {
     private final List<PacedWorker> workers = new ArrayList<>();
     private final List<CompletableFuture<Void>> threads = new ArrayList<>();
     private long intervalNs;
-    private FailureSchedule schedule = new FailureSchedule(0, 1);
+    private FailureSchedule schedule = new FailureSchedule(0, 0, 1);
     private volatile boolean running;
     private volatile @Nullable Throwable workerFault;
     private long failures;
@@ -146,7 +146,7 @@ public final class LoadedRouter {
                     task -> daemon(task, "worker " + own)));
         }
         ready.await();
-        schedule = new FailureSchedule(nowNs() + THREAD_START_NS, intervalNs);
+        schedule = new FailureSchedule(nowNs(), LEAD_IN_NS, intervalNs);
         schedule.sharingCores = load.exceedsCores();
         for (int number = 0; number < load.workers(); number++) {
             workers.add(new PacedWorker(

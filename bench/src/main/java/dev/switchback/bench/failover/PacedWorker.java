@@ -83,7 +83,7 @@ final class PacedWorker {
         if (waiting == 0) {
             return false;
         }
-        longestLagNs = Math.max(longestLagNs, (long) lagNs);
+        longestLagNs = Math.max(longestLagNs, Math.min((long) lagNs, nowNs - schedule.measuredFromNs));
         if (lagNs > MAX_LAG_NS) {
             throw load.notKept(sent * load.workers(), nowNs - schedule.startNs);
         }

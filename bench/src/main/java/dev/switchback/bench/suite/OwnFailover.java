@@ -34,8 +34,8 @@ import org.openjdk.jmh.runner.IterationType;
  * goes to the {@link EventRecorder}.
  */
 @BenchmarkMode(Mode.SampleTime)
-@Warmup(iterations = 3, time = 1, timeUnit = TimeUnit.SECONDS)
-@Measurement(iterations = 3, time = 1, timeUnit = TimeUnit.SECONDS)
+@Warmup(iterations = 5, time = 1, timeUnit = TimeUnit.SECONDS)
+@Measurement(iterations = 2, time = 2, timeUnit = TimeUnit.SECONDS)
 public class OwnFailover extends Suite {
     private static final int MAX_WORKERS = 64;
 
@@ -79,7 +79,7 @@ public class OwnFailover extends Suite {
         ExpectedFrames expected = rehearse(own, own.frames, target);
         List<byte[]> frames = expected.survivors();
         if (own.skipsDrops() && frames.size() < own.frames.size() && expected.repairsAny()) {
-            System.out.println(
+            System.err.println(
                     "Frames left out because they have no backup: " + (own.frames.size() - frames.size()) + ".");
             expected = rehearse(own, frames, target);
         }
@@ -89,10 +89,10 @@ public class OwnFailover extends Suite {
         int routes = own.router.tables().fec().size() + 2 * RouteUpdates.ROUTES;
         loop = own.start(RouterConfig.builder().workers(workers).prefixes(routes), PluginLookup.policy(own.policy));
         router = new LoadedRouter(loop, target, expected, load);
-        System.out.println("Failing " + target.name() + " every " + Units.show(router.intervalNs() / 1e6)
+        System.err.println("Failing " + target.name() + " every " + Units.show(router.intervalNs() / 1e6)
                 + " ms. It carries " + expected.brokenCount() + " of the " + frames.size() + " frames.");
         if (load.exceedsCores()) {
-            System.out.println("warning: the workers and the control thread are more than this machine's cores, so"
+            System.err.println("warning: the workers and the control thread are more than this machine's cores, so"
                     + " the figures include their waits for a core.");
         }
     }
@@ -164,7 +164,7 @@ public class OwnFailover extends Suite {
                 && totals.overtakenFraction() > LoadFigure.MAX_DELAYED_FRACTION
                 && failuresPerSecond == 0
                 && router.slowDown()) {
-            System.out.println("Failing every " + Units.show(router.intervalNs() / 1e6) + " ms from now on.");
+            System.err.println("Failing every " + Units.show(router.intervalNs() / 1e6) + " ms from now on.");
         }
         EventRecorder.note(LoadFigure.DEAD_PORT_FRAMES, (double) deadFrames / failures);
         EventRecorder.note(LoadFigure.MOST_DEAD_PORT_FRAMES, (double) mostDeadFrames);

@@ -86,7 +86,7 @@ public class OwnRouter {
         inPort = port.isEmpty() ? 0 : router.port(port);
         try (ControlLoop trial = start()) {
             frames = CaptureFilter.forwardedBy(
-                    trial.engine(), inPort, Path.of(capture), skipsDrops(), System.out::println);
+                    trial.engine(), inPort, Path.of(capture), skipsDrops(), System.err::println);
         }
     }
 

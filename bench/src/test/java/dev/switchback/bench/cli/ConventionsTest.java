@@ -44,6 +44,7 @@ class ConventionsTest {
     private static final Map<String, String> EXAMPLES = new TreeMap<>(Map.ofEntries(
             Map.entry("admit", "@/ring.csv --scheme=backtracking --requests=50"),
             Map.entry("bench", "Bfd -l"),
+            Map.entry("bench calibrate", "@/jmh.json @/jmh.json"),
             Map.entry("bench compare", "@/jmh.json @/jmh.json"),
             Map.entry("bench page", "@/no-results @/page.md"),
             Map.entry("bypass commit", "@/offers-to-commit.csv --server=PORT"),

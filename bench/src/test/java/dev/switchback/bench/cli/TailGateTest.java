@@ -148,6 +148,20 @@ class TailGateTest {
     }
 
     @Test
+    void calibrationCountsWhatAGateCatchesOverEveryPair() throws IOException {
+        Path run = Files.writeString(folder.resolve("run.json"), "[" + failover(USUAL) + "]");
+        JsonNode rows = BenchRun.run("calibrate --json --percentile 99", run, run, run)
+                .expect(0)
+                .keepsKeysOf("bench calibrate")
+                .json()
+                .get("slowdowns");
+
+        // Equal runs raise no alarm, and the 99th percentile sees every slowdown but those of the slowest 0.2%.
+        assertThat(rows).map(row -> row.get("failed").asInt()).containsExactly(0, 6, 6, 6, 6, 6, 0, 0);
+        assertThat(rows).map(row -> row.get("undecided").asInt()).containsExactly(0, 0, 0, 0, 0, 0, 6, 6);
+    }
+
+    @Test
     void burstsCannotBeSampled() {
         assertThat(BenchRun.run("Throughput.forward -bm sample").expect(2).err())
                 .contains("whole nanoseconds");

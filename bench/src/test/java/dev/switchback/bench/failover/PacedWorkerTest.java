@@ -54,7 +54,7 @@ class PacedWorkerTest {
                 List.of(LabelSwitch.frame(LabelSwitch.PROTECTED), LabelSwitch.frame(LabelSwitch.ELSEWHERE));
         ExpectedFrames expected =
                 new ExpectedFrames(this::start, ReroutePolicy.standard(), frames, 0, FailureTarget.parse("eth1", loop));
-        schedule = new FailureSchedule(0, 201 * US);
+        schedule = new FailureSchedule(0, 0, 201 * US);
         OfferedLoad load = new OfferedLoad(1e6, 1, 4, 0, 0);
         worker = new PacedWorker(
                 loop.engine().worker(0),

@@ -42,10 +42,11 @@ function compareAnswer(ranked, skipped) {
   const told = (key) => ranked.filter(({ sweep }) => sweep.verdict[key].length).map(({ name, sweep }) => `Under ${name}: ${sentence(sweep.verdict[key][0])}`);
   return verdictAnswer({ reasons: told("reasons"), warnings: best.sweep.verdict.warnings.map((warning) => `Under ${best.name}: ${sentence(warning)}`) }, {
     tone: tone === "good" && report.targetGiven && passing < ranked.length + skipped.length ? "late" : tone,
-    status: `${number(passing)} of ${count(ranked.length, "scheme")} ${passing === 1 ? "passes" : "pass"}${report.targetGiven ? "" : `, against the usual target of ${ms(targetMs)}`}`,
+    status: `${number(passing)} of ${count(ranked.length, "scheme")} ${passing === 1 ? "passes" : "pass"}${againstUsual}`,
     headline: compareHeadline(best, ranked),
     detail: [next && best.standing === "OVERLOADED" && "Every scheme that meets the target overloads a link, and none less than this one.",
-      whyAhead(best, next), `The figures below are those of ${best.name}.`, best.sweep.assumptions[0] && sentence(best.sweep.assumptions[0])].filter(Boolean).join(" "),
+      whyAhead(best, next), `The figures below are those of ${best.name}.`, !isWorstCase(best.sweep) && NOT_THE_WORST,
+      best.sweep.assumptions[0] && sentence(best.sweep.assumptions[0])].filter(Boolean).join(" "),
     figures: sweepFigures(best.sweep),
     warnings: [...skips, ...ranked.flatMap(({ name, sweep }) => sweep.warnings.map((warning) => `Under ${name}: ${warning}`))],
   });

@@ -5,7 +5,7 @@ const CROWDED = network.nodes.length > MAX_NAMED;
 
 /**
  * A scene's keys are all optional:
- *   link(index) -> { colour, width }, node(index) -> colour,
+ *   link(index) -> { colour, width, faint }, node(index) -> colour,
  *   cuts: [{ link, at }], dead: nodes, paths: [{ trace, colour, active }], ends: nodes to name,
  *   worst: { links, nodes, text, colour }, the thing that the eye should go to.
  * The selection is { node } or { link }.
@@ -57,9 +57,9 @@ class Drawing {
   links(cuts) {
     const cut = new Set(cuts.map(({ link }) => link));
     const styled = ALL_LINKS.map((index) => ({ index, colour: COLOUR.idle, width: 2, ...this.scene.link?.(index) }));
-    return styled.sort((a, b) => a.width - b.width).map(({ index, colour, width }) => svg("path", {
+    return styled.sort((a, b) => a.width - b.width).map(({ index, colour, width, faint }) => svg("path", {
       class: cut.has(index) ? "link cut" : "link", d: this.view.curve(2 * index).d,
-      stroke: colour, "stroke-width": this.dense ? 0.5 * width : width,
+      stroke: colour, "stroke-width": this.dense ? 0.5 * width : width, opacity: faint && this.dense ? 0.4 : null,
     }, svg("title", {}, linkName(index))));
   }
 
@@ -103,8 +103,10 @@ class Drawing {
     const left = Math.min(this.view.width - width - 2, Math.max(2, x - width / 2));
     const tops = [-52, 32, -76, 56].map((dy) => y + dy);
     const inPicture = x >= 0 && x <= this.view.width;
-    const top = inPicture ? tops.find((each) => this.claim(left, each, width, 20)) ?? tops[+(y < 60)] : null;
-    return inPicture && svg("g", { class: "tag" },
+    if (!inPicture) return null;
+    const top = tops.find((each) => this.claim(left, each, width, 20)) ?? tops[+(y < 60)];
+    this.taken.push([x - 1, Math.min(y, top), 2, Math.abs(top - y)]);
+    return svg("g", { class: "tag" },
       svg("path", { d: `M${x} ${y}V${top + 10}`, stroke: colour }),
       svg("rect", { x: left, y: top, width, height: 20, rx: 10, fill: colour }),
       svg("text", { x: left + width / 2, y: top + 14 }, text));

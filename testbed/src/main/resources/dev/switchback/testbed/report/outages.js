@@ -69,7 +69,7 @@ const PARTS = [
 function advice(parts, outageMs) {
   const restMs = Math.max(0, outageMs - parts.detectionMs);
   if (!isLate(outageMs)) {
-    return `That leaves ${ms(targetMs - outageMs)} to spare.${parts.detectionMs > 0 ? ` Faster BFD could take off at most ${ms(parts.detectionMs)}.` : ""}`;
+    return `This outage leaves ${ms(targetMs - outageMs)} to spare.${parts.detectionMs > 0 ? ` Faster BFD could take off at most ${ms(parts.detectionMs)}.` : ""}`;
   }
   if (restMs < targetMs) {
     return `Faster BFD would help: to meet ${theTarget}, detection must fall from ${ms(parts.detectionMs)} to ${ms(targetMs - restMs)}.`;
@@ -93,7 +93,7 @@ function partsStrip(parts, outageMs) {
 
 function partsSection(parts, outageMs, whose, suffix = "") {
   return parts && outageMs > 0 && section(`Where the time went${suffix}`,
-    `The worst outage is ${ms(outageMs)}, ${whose}.${parts.router ? ` It ended when ${parts.router} switched.` : ""}`
+    `The longest outage that ended is ${ms(outageMs)}, ${whose}.${parts.router ? ` It ended when ${parts.router} switched.` : ""}`
       + " The parts add up to it within two probe intervals.",
     partsStrip(parts, outageMs));
 }

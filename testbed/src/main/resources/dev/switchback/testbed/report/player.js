@@ -124,8 +124,10 @@ class Player {
     });
     this.lists.querySelectorAll(".hops").forEach((list, i) => list.classList.toggle("active", i === path));
     this.showActivePath();
-    const fate = out && flow.state !== "recovered" ? ` (${flowFate(flow)})` : "";
-    refill(this.status, out && html("b", { class: "bad" }, `What this flow sends now is lost${fate}. `),
+    const neverRecovers = flow?.state === "unrecovered" && past(run.faults) >= 0;
+    const warning = out ? `What this flow sends now is lost${flow.state === "recovered" ? "" : ` (${flowFate(flow)})`}. `
+      : neverRecovers && "This flow is still losing traffic when the run ends. ";
+    refill(this.status, warning && html("b", { class: "bad" }, warning),
       event ? `At ${ms(event.timeMs)}: ${eventWords(event)}.` : run.faults.length ? "Nothing has failed yet." : "The network is intact.");
   }
 }

@@ -3,7 +3,10 @@
 const FAULTS_TOLD = 4;
 
 function runHeadline({ verdict, summary, faults, diedWithRouter }) {
-  if (!verdict.passed) return failureHeadline(verdict);
+  if (!verdict.passed) {
+    const congested = verdict.cause.kind === "UNRECOVERED" && summary.dropped.queue_full > 0 && verdict.walk?.worstUtilization > 1;
+    return failureHeadline(verdict) + (congested ? `, and ${blemish(verdict)}` : "");
+  }
   const lost = diedWithRouter + summary.partitionedDemands;
   const how = !diedWithRouter ? "lost every path" : summary.partitionedDemands ? "went down with a router or lost every path"
     : `went down with ${lost === 1 ? "its" : "their"} router`;
@@ -25,8 +28,10 @@ function runAnswer(run) {
   const cutOff = run.diedWithRouter + summary.partitionedDemands;
   return verdictAnswer(verdict, {
     tone: verdict.passed && cutOff > 0 ? "late" : toneOf(verdict),
+    status: statusOf(verdict, isWorstCase(run)),
     headline: runHeadline(run),
     detail: [`${capital(faults.join("; ")) || "Nothing fails"}.`,
+      faults.length > 0 && !isWorstCase(run) && NOT_THE_WORST,
       cutOff > 0 && "No protection can save a demand that has no path, so those are not held against the target.",
       sentence(run.assumptions[0])].filter(Boolean).join(" "),
     figures: [

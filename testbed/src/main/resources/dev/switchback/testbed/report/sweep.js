@@ -20,7 +20,7 @@ function sweepHeadline(sweep) {
 function sweepFigures(sweep) {
   return [
     ...outageFigures(sweep.worstOutageMs, sweep.unrecoveredDemands, "added up over the scenarios", sweep.verdict),
-    ["Scenarios on target", number(sweep.onTarget), `of ${number(sweep.done)}, with all traffic carried`],
+    ["Scenarios on target", number(sweep.onTarget), `of ${number(sweep.done)}, with nothing amiss`],
     sweep.partitioned > 0 && ["Cut traffic off", number(sweep.partitioned), "scenarios leave it no path", "late"],
     ...loadFigures(sweep.verdict),
     sweep.worstReversionMs != null && ["Going back", ms(sweep.worstReversionMs), "the longest gap after a repair", isLate(sweep.worstReversionMs) ? "bad" : ""],
@@ -32,10 +32,11 @@ function sweepAnswer(sweep) {
   const longest = sweep.rows.find((row) => row.outageMs === sweep.worstOutageMs);
   return verdictAnswer(verdict, {
     tone: verdict.passed && sweep.partitioned > 0 ? "late" : toneOf(verdict),
-    status: verdict.passed && sweep.done < sweep.scenarios ? "Not finished" : statusOf(verdict),
+    status: verdict.passed && sweep.done < sweep.scenarios ? "Not finished" : statusOf(verdict, isWorstCase(sweep)),
     headline: sweepHeadline(sweep),
     detail: [
       longest && `The longest outage comes ${whenFailed(longest.scenario)}.`,
+      !isWorstCase(sweep) && NOT_THE_WORST,
       sweep.partitioned > 0 && "No protection can save a demand that has no path, so those are not held against the target.",
       sweep.routerFailures > 0 && `In ${count(sweep.routerFailures, "scenario")} a router fails, and the demands from and to it go down with it.`,
       sweep.assumptions[0] && sentence(sweep.assumptions[0]),
@@ -78,7 +79,10 @@ function riskMap(sweep) {
     ?? sweep.rows.find((row) => row.outageMs === sweep.worstOutageMs);
   const text = worst && (worst.fate === "lost" ? "loses traffic" : worst.fate === "failed" ? "fails" : ms(worst.outageMs));
   map.draw({
-    link: (link) => sweep.links[link] && { colour: FATES[sweep.links[link]][1], width: RISKS[sweep.links[link]][1] },
+    link: (link) => sweep.links[link] && {
+      colour: FATES[sweep.links[link]][1], width: worst?.links.includes(link) ? 5.5 : RISKS[sweep.links[link]][1],
+      faint: sweep.links[link] === "good" && !worst?.links.includes(link),
+    },
     node: (node) => sweep.nodes[node] && FATES[sweep.nodes[node]][1],
     worst: worst && { links: worst.links, nodes: worst.nodes, text: `Worst: ${text}`, colour: sweep.verdict.passed ? COLOUR.ink : COLOUR.bad },
   });

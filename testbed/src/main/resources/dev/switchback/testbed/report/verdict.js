@@ -12,9 +12,14 @@ const againstTarget = (outageMs) => (isLate(outageMs) ? `${ms(outageMs - targetM
 /** A pass with warnings never looks like a plain one. */
 const toneOf = ({ passed, warnings }) => (!passed ? "bad" : warnings.length ? "late" : "good");
 
-function statusOf({ passed, warnings }) {
-  const status = !passed ? "Failed" : warnings.length ? "Passed, with warnings" : "Passed";
-  return report.targetGiven ? status : `${status}, against the usual target of ${ms(targetMs)}`;
+/** A run at one place of the cut and one phase of BFD says nothing of the worst case, and its pass must not claim to. */
+const isWorstCase = ({ assumptions }) => assumptions.some((each) => each.startsWith("The worst case is"));
+const NOT_THE_WORST = "This is not the worst case: at another place of the fault or another phase of BFD, an outage may be longer.";
+const againstUsual = report.targetGiven ? "" : `, against the usual target of ${ms(targetMs)}`;
+
+function statusOf({ passed, warnings }, worstCase) {
+  const pass = worstCase ? "Passed" : "Passed in this run";
+  return (!passed ? "Failed" : warnings.length ? `${pass}, with warnings` : pass) + againstUsual;
 }
 
 /** The first reason of a failure, in a few words. The judge's own sentences follow it in full. */
@@ -61,7 +66,7 @@ function loadFigures({ walk }) {
   ] : [];
 }
 
-function verdictAnswer(verdict, { tone = toneOf(verdict), status = statusOf(verdict), warnings, ...rest }) {
+function verdictAnswer(verdict, { tone = toneOf(verdict), status, warnings, ...rest }) {
   return answer({
     kind: "failover", subject: SUBJECT, tone, status, reasons: verdict.reasons.map(sentence),
     warnings: [...verdict.warnings, ...warnings].map(sentence), ...rest,

@@ -16,6 +16,7 @@ const KEYS = {
   bfd_min_interval: "a shortest BFD interval of", vpn_unguaranteed_scenarios: "the plan",
   "In scenario": "On the failure of", "has no live leg in its group": "has no working path left",
   "has a dead leg and no backup": "has no backup for the failed path",
+  "--traffic": "queued traffic",
   " (unprotected_hops)": "", " (link_protected_only)": "", " (risk_exposed_hops)": "",
 };
 
@@ -55,9 +56,12 @@ function plain(text) {
   });
 }
 
+/** A last clause or sentence that advises the command's user on a flag. */
+const ADVICE_ON_FLAGS = /[.;] (?:[^.;]* )?--[a-z][^.;]*\.?$/;
+
 /** A sentence that stands by itself. One that begins with a router's name keeps its spelling. */
 function sentence(text) {
-  const worded = plain(text);
+  const worded = plain(text).replace(ADVICE_ON_FLAGS, "");
   const begun = network.nodes.some(({ name }) => worded.startsWith(name)) ? worded : capital(worded);
   return /[.!?]$/.test(begun) ? begun : `${begun}.`;
 }

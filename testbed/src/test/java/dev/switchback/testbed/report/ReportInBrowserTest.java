@@ -99,6 +99,7 @@ class ReportInBrowserTest {
                         "Traffic recovered in " + json.get("worst_outage_ms").asInt() + " ms, within the 50 ms target");
         assertThat(tone()).isEqualTo("good");
         assertThat(browser.text("header .lead")).startsWith("Link A – B fails at 200 ms.");
+        assertThat(browser.text("header")).contains("Passed in this run", "not the worst case");
         assertThat(browser.texts(".link.cut")).containsExactly("A – B");
         assertThat(browser.text(".hops.active")).contains("New path", "C");
         assertThat(browser.texts(".parts li b")).anyMatch(part -> part.startsWith("Detection: "));
@@ -124,7 +125,8 @@ class ReportInBrowserTest {
         assertThat(browser.text("h1")).contains(headline);
         assertThat(tone()).isEqualTo(tone);
         browser.run("all('.command').forEach((command) => command.remove())");
-        assertThat(browser.text("main")).doesNotContainPattern("node=|[a-z]_[a-z]|[A-D][:>][A-D]|null|undefined|NaN");
+        assertThat(browser.text("main"))
+                .doesNotContainPattern("node=| --[a-z]|[a-z]_[a-z]|[A-D][:>][A-D]|null|undefined|NaN");
     }
 
     @Test
@@ -135,6 +137,7 @@ class ReportInBrowserTest {
         assertThat(browser.text("h1")).endsWith("but A → C is overloaded, at 300%");
         assertThat(tone()).isEqualTo("late");
         assertThat(browser.text("main")).contains("Links that need capacity", "A → C has 1 Gbit/s, and needs 3 Gbit/s");
+        assertThat(browser.text("header")).contains("Passed, with warnings").doesNotContain("not the worst case");
         assertThat(browser.text(".tag")).startsWith("Worst: ");
 
         open("compare", pages.folder().resolve("net.csv"), "--schemes ecmp,facility --demands " + demands);
