@@ -13,7 +13,6 @@ import dev.switchback.control.plan.RouterTables;
 import dev.switchback.control.plan.internal.References;
 import dev.switchback.forwarding.Router;
 import dev.switchback.forwarding.Target;
-import dev.switchback.forwarding.group.ResilientPolicy;
 import dev.switchback.forwarding.group.Selection;
 import dev.switchback.forwarding.packet.Prefix;
 import java.util.Arrays;
@@ -21,7 +20,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
@@ -38,8 +36,6 @@ import org.agrona.collections.IntArrayList;
 final class OrderedRewrite {
     /** The writes take effect in at most this many batches, each at its end, since an emulator has work at every one. */
     private static final int MAX_STEPS = 512;
-
-    private static final Set<String> STATELESS_POLICIES = Set.of("standard", "modulo", ResilientPolicy.NAME);
 
     private final Router engine;
     private final Installer installer;
@@ -170,7 +166,7 @@ final class OrderedRewrite {
         if (Arrays.stream(groups)
                 .mapToObj(group -> EngineChanges.policyOf(ids.tables.groups().get(group), settings)
                         .name())
-                .anyMatch(policy -> !STATELESS_POLICIES.contains(policy))) {
+                .anyMatch(policy -> !WriteModel.isStateless(policy))) {
             return work.doneNs;
         }
         IntStream bypasses = Legs.of(ids.tables, action)

@@ -9,19 +9,24 @@ import dev.switchback.control.internal.text.TextTable;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.auto.service.AutoService;
+import dev.switchback.control.plan.InputException;
 import dev.switchback.planner.format.NetworkInput;
+import dev.switchback.planner.internal.Fallbacks;
 import dev.switchback.planner.scheme.Scheme;
 import dev.switchback.planner.scheme.Schemes;
 import dev.switchback.planner.verdict.Judgement;
 import dev.switchback.planner.verify.Verification;
 import dev.switchback.testbed.compare.Comparison;
 import dev.switchback.testbed.compare.SchemeResult;
+import dev.switchback.testbed.compare.Variant;
 import dev.switchback.testbed.emulation.Emulation;
 import dev.switchback.testbed.sweep.Sweep;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -37,6 +42,7 @@ import picocli.CommandLine.Option;
             "%nExamples:",
             "  switchback compare network.csv",
             "  switchback compare network.gml --load 0.6 --schemes ecmp,ti-lfa,state-dependent",
+            "  switchback compare network.csv --variants designs.csv --prefixes 50000",
             "  switchback compare network.csv --plugin mine.jar --schemes mine,facility --bfd 3.3ms:3"
         })
 public final class CompareCommand implements Subcommand {
@@ -49,6 +55,16 @@ public final class CompareCommand implements Subcommand {
             split = ",",
             description = "The schemes. Default: all, plugins included.")
     List<String> schemes = new ArrayList<>();
+
+    @Option(
+            names = "--variants",
+            paramLabel = "FILE",
+            description = "A table of designs in place of --schemes: name, scheme, device, policy, bfd and protect.")
+    @Nullable
+    Path variants;
+
+    @Mixin
+    PrefixOption prefixes;
 
     @Mixin
     SweepOptions sweeps;
@@ -77,10 +93,22 @@ public final class CompareCommand implements Subcommand {
                         .distinct()
                         .map(Schemes::named)
                         .toList();
+        if (variants != null && !schemes.isEmpty()) {
+            throw new InputException("--variants names its own schemes", "Leave out --schemes");
+        }
         NetworkInput input = network.read();
+        List<Variant> designs = variants == null
+                ? List.of()
+                : VariantsFile.read(
+                        variants,
+                        input.network(),
+                        () -> settings.builder(input.network(), network.seed),
+                        warning -> output.note("warning: " + warning));
         List<SchemeResult> results = Comparison.of(
                         input.problem(planning.failures).withOptions(planning.values()))
                 .schemes(chosen)
+                .variants(designs)
+                .prefixes(prefixes.prefixes())
                 .settings(settings.settings(input.network(), network.seed))
                 .sweeps(this::sweep)
                 .timeLimitNs(planning.timeLimitNs)
@@ -89,10 +117,10 @@ public final class CompareCommand implements Subcommand {
         for (SchemeResult result : results) {
             Stream.ofNullable(result.sweep())
                     .flatMap(sweep -> sweep.warnings().stream())
-                    .forEach(warning -> output.note("warning: " + result.scheme() + ": " + warning));
+                    .forEach(warning -> output.note("warning: " + result.name() + ": " + warning));
         }
         int status = limit.conclude(
-                Comparison.verdict(limit.judge(), results, schemes.isEmpty()),
+                Comparison.verdict(limit.judge(), results, schemes.isEmpty() && variants == null),
                 List.of(Map.of("schemes", results.stream().map(this::json).toList())),
                 out -> {
  ComparisonText.print(results, limit.judge(), out);
@@ -124,19 +152,25 @@ public final class CompareCommand implements Subcommand {
     /** Both {@code verify} and {@code sweep} have a worst scenario: the sweep's keeps that name. */
     private ObjectNode json(SchemeResult result) {
         List<Object> parts = new ArrayList<>(List.of(Map.of("scheme", result.scheme())));
+        if (result.variant() != null) {
+            parts.add(Map.of("variant", result.variant()));
+        }
         if (result.skipped() != null) {
             parts.add(Map.of("skipped", result.skipped()));
         }
         Verification verified = result.verification();
         if (verified != null) {
-            parts.addAll(List.of(Map.of("seconds", result.planSeconds()), result.figures()));
+            parts.addAll(
+                    List.of(Map.of("seconds", result.planSeconds(), Fallbacks.FIGURE, Map.of()), result.figures()));
             ObjectNode figures = CheckOptions.merge(VerifyCommand.json(verified));
             figures.remove("worst_scenario");
             parts.add(figures.put("lost_fraction", 1 - verified.deliveredFraction())
                     .put("comparable", result.comparable()));
         }
         if (result.sweep() != null) {
-            parts.add(SweepOptions.Json.of(result.sweep()));
+            parts.addAll(List.of(
+                    SweepOptions.Json.of(result.sweep()),
+                    CostText.json(result.sweep().cost())));
         }
         replay(result).ifPresent(line -> parts.add(Map.of("replay", line)));
         Judgement verdict = limit.judge().judge(result);

@@ -4,9 +4,11 @@ import dev.switchback.control.internal.text.TextTable;
 import dev.switchback.control.internal.text.Units;
 import dev.switchback.planner.verdict.Judge;
 import dev.switchback.planner.verdict.Judgement;
+import dev.switchback.planner.verify.TableUse;
 import dev.switchback.planner.verify.Verification;
 import dev.switchback.planner.verify.WalkSummary;
 import dev.switchback.testbed.compare.SchemeResult;
+import dev.switchback.testbed.measure.FailoverCost;
 import dev.switchback.testbed.sweep.SweepResult;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -42,12 +44,12 @@ final class ComparisonText {
             Verification verified = result.verification();
             SweepResult sweep = result.sweep();
             if (verified == null || sweep == null) {
-                notes.row("skipped " + result.scheme() + ":", result.skipped());
+                notes.row("skipped " + result.name() + ":", result.skipped());
                 continue;
             }
             String mark = result.comparable() ? "" : NOT_COMPARABLE;
             table.row(
-                    result.scheme(),
+                    result.name(),
                     (sweep.complete() ? "" : "at least ") + ResultText.ms(sweep.worstOutageMs()),
                     sweep.unrecoveredDemands(),
                     WalkSummary.of(verified.checks()).uncarriedDemands(),
@@ -59,7 +61,7 @@ final class ComparisonText {
                     verified.maxStackDepth(),
                     Units.show(result.planSeconds()) + " s",
                     judge.hasTarget() ? word(judge.judge(result)) : "");
-            assumptions.put(result.scheme(), sweep.assumptions());
+            assumptions.put(result.name(), sweep.assumptions());
         }
         table.print(out);
         if (results.stream().anyMatch(result -> result.sweep() != null && !result.comparable())) {
@@ -67,8 +69,53 @@ final class ComparisonText {
                     + " Not comparable: this scheme rejects or loses traffic, which then loads no link.");
         }
         notes.print(out);
+        costs(results, out);
         if (!assumptions.isEmpty()) {
             ResultText.assumptions(merged(assumptions), out);
+        }
+    }
+
+    /** The writes are the busiest router's, and each count of a table is the largest of any router. */
+    private static void costs(List<SchemeResult> results, PrintWriter out) {
+        TextTable table = new TextTable()
+                .row("", "outage of", "disturbed", "writes", "", "", "largest tables", "", "", "", "", "")
+                .row(
+                        "",
+                        "50 / 90 / 99%",
+                        "flows",
+                        "entries",
+                        "groups",
+                        "buckets",
+                        "labels",
+                        "routes",
+                        "groups",
+                        "buckets",
+                        "bytes",
+                        "given up");
+        for (SchemeResult result : results) {
+            Verification verified = result.verification();
+            SweepResult sweep = result.sweep();
+            if (verified != null && sweep != null) {
+                FailoverCost cost = sweep.cost();
+                List<TableUse> tables = verified.tables();
+                table.row(
+                        result.name(),
+                        CostText.percentiles(cost.convergence()),
+                        cost.disturbedFlows(),
+                        cost.writes().entries(),
+                        cost.writes().groups(),
+                        cost.writes().buckets(),
+                        CostText.most(tables, TableUse::ilm),
+                        CostText.most(tables, TableUse::fec),
+                        CostText.most(tables, TableUse::groups),
+                        CostText.most(tables, TableUse::buckets),
+                        CostText.mostBytes(tables).orElse(null),
+                        CostText.fallbacks(result.figures()));
+            }
+        }
+        if (results.stream().anyMatch(result -> result.sweep() != null)) {
+            out.println();
+            table.print(out);
         }
     }
 

@@ -38,13 +38,15 @@ final class EmulationOptions {
     @Option(
             names = "--trials",
             paramLabel = "N",
-            description = "Make N runs with random phases of BFD, besides any worst case, and report the worst. Default: 1.")
+            description =
+                    "Make N runs with random phases of BFD, besides any worst case, and report the worst. Default: 1.")
     int trials = 1;
 
     @Option(
             names = "--worst-case",
-            description = "Run the worst place of each cut, phase of BFD and leg. It is on for sweep and compare, and with"
-                    + " --max-outage.")
+            description =
+                    "Run the worst place of each cut, phase of BFD and leg. It is on for sweep and compare, and with"
+                            + " --max-outage.")
     boolean worstCase;
 
     @Option(names = "--no-worst-case", description = "Cut mid-span, with BFD at a random phase.")
@@ -56,7 +58,12 @@ final class EmulationOptions {
     boolean everyProbe;
 
     Settings settings(Network network, long seed) {
-        Settings.Builder settings = routers.settings(network).trials(trials).seed(seed).everyProbe(everyProbe);
+        return builder(network, seed).build();
+    }
+
+    Settings.Builder builder(Network network, long seed) {
+        Settings.Builder settings =
+                routers.settings(network).trials(trials).seed(seed).everyProbe(everyProbe);
         if (worstCase && noWorstCase) {
             throw new InputException("--worst-case and --no-worst-case contradict each other", "Leave one out");
         }
@@ -73,7 +80,7 @@ final class EmulationOptions {
         if (queueNs != null) {
             settings.queueNs(queueNs);
         }
-        return settings.trafficScale(traffic == null ? 0 : traffic).build();
+        return settings.trafficScale(traffic == null ? 0 : traffic);
     }
 
     /** Says so before a long run, and how to shorten it. */

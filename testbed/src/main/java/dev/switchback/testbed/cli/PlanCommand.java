@@ -2,16 +2,21 @@ package dev.switchback.testbed.cli;
 
 import com.google.auto.service.AutoService;
 import dev.switchback.control.internal.text.TextTable;
+import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.Devices;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.PlanFile;
 import dev.switchback.control.plan.Unprotected;
 import dev.switchback.planner.Planner;
 import dev.switchback.planner.format.NetworkInput;
+import dev.switchback.planner.format.PrefixFiles;
+import dev.switchback.planner.internal.Fallbacks;
+import dev.switchback.planner.internal.ToyTables;
 import dev.switchback.planner.scheme.Budget;
 import dev.switchback.planner.scheme.Scheme;
 import dev.switchback.planner.scheme.Schemes;
-import dev.switchback.planner.verify.Verification;
+import dev.switchback.planner.verdict.Judge;
+import dev.switchback.planner.verify.TableUse;
 import dev.switchback.planner.verify.Verifier;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -20,6 +25,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -60,6 +66,9 @@ public final class PlanCommand implements Subcommand {
     DeviceOptions devices;
 
     @Mixin
+    PrefixOption prefixes;
+
+    @Mixin
     PluginOptions plugins;
 
     @Mixin
@@ -70,12 +79,20 @@ public final class PlanCommand implements Subcommand {
         long startNs = System.nanoTime();
         Budget budget = planning.budget(output);
         Scheme chosen = Schemes.named(scheme);
-        network.checkOutput(file, planning.files());
+        network.checkOutput(
+                file,
+                Stream.concat(Stream.of(planning.files()), prefixes.file()).toArray(Path[]::new));
+        List<String> services = prefixes.prefixes();
         NetworkInput input = network.read(chosen::checkSize);
         Devices hardware = devices.devices(input.network());
-        Plan plan = Planner.plan(
-                chosen,
-                input.problem(planning.failures).withOptions(planning.values()).withBudget(budget));
+        Plan plan = PrefixFiles.spread(
+                Planner.plan(
+                        chosen,
+                        input.problem(planning.failures)
+                                .withOptions(planning.values())
+                                .withDevices(hardware)
+                                .withBudget(budget)),
+                services);
         PlanFile.write(plan, file);
 
         Map<String, Object> result = new LinkedHashMap<>();
@@ -83,6 +100,7 @@ public final class PlanCommand implements Subcommand {
         result.put("seconds", (System.nanoTime() - startNs) / 1e9);
         result.put("scenarios", plan.scenarios().size());
         result.putAll(plan.origin().figures());
+        result.putIfAbsent(Fallbacks.FIGURE, Map.of());
         result.put("rejected_demands", plan.rejected().size());
         result.put(
                 "unprotected_scenarios",
@@ -91,24 +109,42 @@ public final class PlanCommand implements Subcommand {
                         .distinct()
                         .count());
         result.put("assumptions", plan.origin().assumptions());
-        output.print(result, out -> print(result, plan, out));
-        return hardware.equals(Devices.IDEAL) ? DONE : checkFit(plan, hardware);
+        List<TableUse> tables = TableUse.of(plan, hardware);
+        result.putAll(CostText.json(tables));
+        ToyTables.warning(plan, hardware).ifPresent(warning -> output.note("warning: " + warning));
+        List<String> reasons = hardware.equals(Devices.IDEAL)
+                ? List.of()
+                : Judge.LENIENT
+                        .judge(Verifier.of(plan)
+                                .devices(hardware)
+                                .progress(output::note)
+                                .verify())
+                        .reasons();
+        result.put("reasons", reasons);
+        output.print(result, out -> print(result, plan, tables, out));
+        reasons.forEach(reason -> output.note("switchback: " + reason));
+        return reasons.isEmpty() ? DONE : FAULT_FOUND;
     }
 
-    private int checkFit(Plan plan, Devices hardware) {
-        List<Verification.LimitViolation> violations =
-                Verifier.of(plan).devices(hardware).verify().limitViolations();
-        violations.stream().limit(10).map(VerifyCommand::describe).forEach(output::note);
-        return violations.isEmpty() ? DONE : FAULT_FOUND;
-    }
-
-    private void print(Map<String, Object> result, Plan plan, PrintWriter out) {
+    private void print(Map<String, Object> result, Plan plan, List<TableUse> tables, PrintWriter out) {
         TextTable table = new TextTable();
         result.forEach((key, value) -> {
             if (!(value instanceof Collection || value instanceof Map)) {
                 table.row(key.replace('_', ' '), value);
             }
         });
+        table.row("largest tables", CostText.largest(tables));
+        if (result.get("push_coverage") instanceof List<?> coverage) {
+            String given = CostText.fallbacks(result);
+            table.row("given up for the device", given.isEmpty() ? "nothing" : given);
+            for (Object step : coverage) {
+                if (step instanceof Map<?, ?> limit && limit.get("fraction") instanceof Double fraction) {
+                    table.row(
+                            "fit max_push " + limit.get("max_push"),
+                            Units.showPercent(fraction) + " of the protected entries, with nothing given up");
+                }
+            }
+        }
         table.print(out);
         plan.origin().assumptions().forEach(assumption -> out.println("Assumed: " + assumption));
         plan.unprotected().stream()

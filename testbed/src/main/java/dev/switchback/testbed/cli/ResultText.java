@@ -1,8 +1,5 @@
 package dev.switchback.testbed.cli;
 
-import java.util.stream.Collectors;
-import dev.switchback.testbed.measure.OutageParts;
-
 import dev.switchback.control.internal.text.TextTable;
 import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.Network;
@@ -13,6 +10,7 @@ import dev.switchback.testbed.emulation.Trace;
 import dev.switchback.testbed.measure.Event;
 import dev.switchback.testbed.measure.Flow;
 import dev.switchback.testbed.measure.FlowResult;
+import dev.switchback.testbed.measure.OutageParts;
 import dev.switchback.testbed.measure.Summary;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
@@ -25,6 +23,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Prints an emulation's result as text. */
@@ -47,6 +46,7 @@ final class ResultText {
         paths(flowsShown);
         loads();
         summary();
+        section("Cost", CostText.rows(result.cost(), new TextTable(), "  "));
         section("From the tables", LoadText.rows(WalkSummary.of(result.checks()), new TextTable(), "  "));
     }
 

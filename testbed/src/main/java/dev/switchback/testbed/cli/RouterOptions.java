@@ -48,7 +48,7 @@ final class RouterOptions {
     @Option(
             names = "--policy",
             paramLabel = "NAME",
-            description = "The reroute policy: standard (the default) or a plugin's.")
+            description = "The reroute policy: standard (the default), resilient, modulo or a plugin's.")
     String policy = "standard";
 
     @Mixin

@@ -1,7 +1,5 @@
 package dev.switchback.testbed.cli;
 
-import dev.switchback.testbed.measure.OutageParts;
-
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.switchback.control.internal.io.FileNames;
 import dev.switchback.control.plan.InputException;
@@ -12,6 +10,7 @@ import dev.switchback.testbed.emulation.Result;
 import dev.switchback.testbed.internal.meter.ResultCsv;
 import dev.switchback.testbed.internal.text.Shell;
 import dev.switchback.testbed.measure.Event;
+import dev.switchback.testbed.measure.OutageParts;
 import dev.switchback.testbed.measure.Summary;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -58,8 +57,8 @@ final class SingleRun {
     record Json(
             @JsonUnwrapped Summary summary,
             @Nullable OutageParts outageParts,
- boolean worstCase,
- String replay,
+            boolean worstCase,
+            String replay,
             double durationMs,
             double worstBfdShare,
             List<Event> timeline,
@@ -101,8 +100,8 @@ final class SingleRun {
         Json json = new Json(
                 result.summary(),
                 result.outageParts().orElse(null),
- emulation.runsWorstCase(),
- replay,
+                emulation.runsWorstCase(),
+                replay,
                 result.durationMs(),
                 result.worstBfdShare(),
                 result.timeline(),
@@ -115,7 +114,7 @@ final class SingleRun {
         WalkSummary walks = WalkSummary.of(result.checks());
         return limit.conclude(
                 limit.judge().judge(result),
-                List.of(json, walks),
+                List.of(json, walks, CostText.json(result.cost())),
                 out -> {
                     text.accept(result, out);
                     if (emulation.runsWorstCase()) {

@@ -128,7 +128,7 @@ public final class SweepCommand implements Subcommand {
                         ? verdict.failedFor("The job array ended unfinished. See " + folder.resolve("slurm")
                                 + ", and run this again.")
                         : verdict,
-                List.of(SweepOptions.Json.of(result), WalkSummary.of(result.checks())),
+                List.of(SweepOptions.Json.of(result), WalkSummary.of(result.checks()), CostText.json(result.cost())),
                 out -> print(result, replay, out),
                 () -> report.write(sweep, result, file, limit),
                 output);
@@ -182,6 +182,7 @@ public final class SweepCommand implements Subcommand {
                 .row("where it went", result.worst().map(ScenarioResult::outageParts).map(ResultText::parts).orElse(null))
                 .row("unrecovered demands", result.unrecoveredDemands())
                 .row("partitioned", result.partitionedScenarios() + " of the scenarios leave a demand with no path");
+        CostText.rows(result.cost(), totals, "");
         LoadText.rows(WalkSummary.of(result.checks()), totals, "")
                 .row("digest", result.digest().orElse("none until all shards are in " + folder));
         worst.stream().limit(1).forEach(row -> totals.row("replay the first", Shell.line(replay, row.arguments())));

@@ -99,7 +99,8 @@ public final class VerifyCommand implements Subcommand {
 
     /** A verification's figures without the check of each scenario, of which there may be a million. */
     static List<Object> json(Verification found) {
-        return List.of(WalkSummary.of(found.checks()), WITHOUT_CHECKS.valueToTree(found));
+        return List.of(
+                WalkSummary.of(found.checks()), WITHOUT_CHECKS.valueToTree(found), CostText.json(found.tables()));
     }
 
     private static void print(Verification found, PrintWriter out) {
@@ -118,6 +119,7 @@ public final class VerifyCommand implements Subcommand {
                 .row("Objective", found.objective())
                 .row("Objective, as installed", found.installedObjective())
                 .row("Deepest stack", found.maxStackDepth())
+                .row("Largest tables", CostText.largest(found.tables()))
                 .print(out);
         found.assumptions().forEach(out::println);
         found.limitViolations().stream()
@@ -132,7 +134,7 @@ public final class VerifyCommand implements Subcommand {
 
     static String describe(Verification.LimitViolation over) {
         return "Over a limit: " + over.node() + " needs " + over.limit() + " " + over.needed() + ", and has "
-                + over.allowed();
+                + over.allowed() + (over.entry() == null ? "" : ", at " + over.entry());
     }
 
     private static void print(Verification.Fault fault, PrintWriter out) {

@@ -3,6 +3,8 @@ package dev.switchback.testbed.compare;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.planner.Planner;
+import dev.switchback.planner.format.PrefixFiles;
+import dev.switchback.planner.internal.DefaultPolicy;
 import dev.switchback.planner.scheme.Budget;
 import dev.switchback.planner.scheme.Problem;
 import dev.switchback.planner.scheme.Scheme;
@@ -31,6 +33,8 @@ import java.util.function.Function;
 public final class Comparison {
     private final Problem problem;
     private List<Scheme> schemes = Schemes.all();
+    private List<Variant> variants = List.of();
+    private List<String> prefixes = List.of();
     private Settings settings = Settings.DEFAULT;
     private Function<Emulation, Sweep> sweeps = Sweep::of;
     private long timeLimitNs = Long.MAX_VALUE;
@@ -51,7 +55,26 @@ public final class Comparison {
         return this;
     }
 
-    /** Sets how each plan is emulated, and the devices that it must fit. The default is {@link Settings#DEFAULT}. */
+    /**
+     * Compares these designs, in this order, in place of the schemes and the settings.
+     *
+     * @throws IllegalArgumentException if two have the same name
+     */
+    public Comparison variants(List<Variant> designs) {
+        if (designs.stream().map(Variant::name).distinct().count() < designs.size()) {
+            throw new IllegalArgumentException("two variants have the same name");
+        }
+        variants = List.copyOf(designs);
+        return this;
+    }
+
+    /** Gives every plan these service prefixes, as {@link PrefixFiles#spread} does. */
+    public Comparison prefixes(List<String> services) {
+        prefixes = List.copyOf(services);
+        return this;
+    }
+
+    /** Sets how each plan is emulated, and the devices that it is made to fit. The default is {@link Settings#DEFAULT}. */
     public Comparison settings(Settings others) {
         settings = others;
         return this;
@@ -84,12 +107,17 @@ public final class Comparison {
      * @throws InputException if the problem has an option that none of the schemes takes
      */
     public List<SchemeResult> run() {
+        List<Variant> designs = variants.isEmpty()
+                ? schemes.stream()
+                        .map(scheme -> new Variant(scheme.name(), scheme, Map.of(), settings))
+                        .toList()
+                : variants;
         for (String option : problem.options().values().keySet()) {
-            if (schemes.stream().noneMatch(scheme -> takes(scheme, option))) {
+            if (designs.stream().noneMatch(design -> takes(design.scheme(), option))) {
                 throw new InputException("none of these schemes has the option --" + option, "Leave it out");
             }
         }
-        return schemes.stream().map(this::run).toList();
+        return designs.stream().map(this::run).toList();
     }
 
     /**
@@ -108,39 +136,48 @@ public final class Comparison {
             } else if (!judge.hasTarget() || (maySkip && anyRan && result.sweep() == null)) {
                 own = own.asWarnings();
             }
-            byName.put(result.scheme(), own);
+            byName.put(result.name(), own);
         }
         return Judgement.ofAll(byName);
     }
 
-    private SchemeResult run(Scheme scheme) {
-        Consumer<String> progress = line -> listener.accept(scheme.name() + ": " + line);
+    private SchemeResult run(Variant design) {
+        Scheme scheme = design.scheme();
+        Settings own = design.settings();
+        String variant = variants.isEmpty() ? null : design.name();
+        Consumer<String> progress = line -> listener.accept(design.name() + ": " + line);
         Map<String, String> options = new TreeMap<>(problem.options().values());
         options.keySet().removeIf(option -> !takes(scheme, option));
+        options.putAll(design.options());
         double seconds = 0;
         Map<String, Object> figures = Map.of();
         Verification verification = null;
         try {
             progress.accept("planning");
             long startNs = System.nanoTime();
-            Plan plan =
-                    Planner.plan(scheme, problem.withOptions(options).withBudget(new Budget(timeLimitNs, progress)));
+            Plan plan = PrefixFiles.spread(
+                    Planner.plan(
+                            scheme,
+                            problem.withOptions(options)
+                                    .withDevices(own.devices())
+                                    .withBudget(new Budget(timeLimitNs, progress))),
+                    prefixes);
             seconds = Math.round((System.nanoTime() - startNs) / 1e6) / 1e3;
             figures = plan.origin().figures();
-            verification = Verifier.of(plan)
-                    .devices(settings.devices())
+            verification = Verifier.of(DefaultPolicy.appliedTo(plan, own.policy()))
+                    .devices(own.devices())
                     .progress(progress)
                     .verify();
-            Sweep sweep = sweeps.apply(Emulation.of(plan).settings(settings)).budget(new Budget(timeLimitNs, progress));
+            Sweep sweep = sweeps.apply(Emulation.of(plan).settings(own)).budget(new Budget(timeLimitNs, progress));
             SweepResult swept = sweep.run();
             return new SchemeResult(
-                    scheme.name(), null, false, seconds, figures, verification, swept, sweep.linkLoads(swept));
+                    scheme.name(), null, false, seconds, figures, verification, swept, sweep.linkLoads(swept), variant);
         } catch (CancellationException e) {
             throw e;
         } catch (RuntimeException e) {
             boolean crashed = !(e instanceof InputException);
             String reason = crashed ? "it failed with " + e : e.getMessage();
-            return new SchemeResult(scheme.name(), reason, crashed, seconds, figures, verification, null);
+            return new SchemeResult(scheme.name(), reason, crashed, seconds, figures, verification, null, null, variant);
         }
     }
 

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param planSeconds on the wall clock
  * @param figures the scheme's own, as in its plan
  * @param linkLoads the load on each direction of each link over the sweep, or null if there was no sweep
+ * @param variant the name of its {@link Variant}, or null in a comparison of schemes alone
  */
 public record SchemeResult(
         String scheme,
@@ -29,7 +30,8 @@ public record SchemeResult(
         Map<String, Object> figures,
         @Nullable Verification verification,
         @Nullable SweepResult sweep,
-        @Nullable List<LinkLoad> linkLoads)
+        @Nullable List<LinkLoad> linkLoads,
+        @Nullable String variant)
         implements Evidence {
     public SchemeResult {
         figures = Collections.unmodifiableMap(new LinkedHashMap<>(figures));
@@ -45,7 +47,14 @@ public record SchemeResult(
             Map<String, Object> figures,
             @Nullable Verification verification,
             @Nullable SweepResult sweep) {
-        this(scheme, skipped, crashed, planSeconds, figures, verification, sweep, null);
+        this(scheme, skipped, crashed, planSeconds, figures, verification, sweep, null, null);
+    }
+
+    
+
+/** What its row is called: the variant's name, or else the scheme's. */
+    public String name() {
+        return variant == null ? scheme : variant;
     }
 
     /**
@@ -62,7 +71,7 @@ public record SchemeResult(
         if (sweep == null || verification == null) {
             return List.of(Finding.of(
                     Finding.Kind.NOT_RUN,
-                    scheme + " was skipped: " + String.valueOf(skipped).replaceFirst("\\.$", "")));
+                    name() + " was skipped: " + String.valueOf(skipped).replaceFirst("\\.$", "")));
         }
         return Stream.concat(
                         sweep.findings().stream(),

@@ -1,9 +1,8 @@
 package dev.switchback.testbed.emulation;
 
-import dev.switchback.testbed.fault.Fault;
-
 import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.Device;
+import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.internal.meter.Probe;
 import dev.switchback.testbed.internal.meter.ProbeSettings;
 import java.util.ArrayList;
@@ -27,13 +26,19 @@ final class Assumptions {
         sentences.add("BFD runs at " + ms(settings.bfdIntervalNs) + " x " + settings.bfdMultiplier
                 + ", and every session is up at time 0" + timers(settings) + ".");
         sentences.add(traffic(settings));
-        sentences.add(
-                "Time is virtual: forwarding takes none, and a link takes its delay. A cut is mid-span" + " unless it has a place; the frames that have passed it arrive.");
+        sentences.add("Time is virtual: forwarding takes none, and a link takes its delay. A cut is mid-span"
+                + " unless it has a place; the frames that have passed it arrive.");
         if (setup.worstCase) {
-            sentences.add("The worst case is the worst of several runs: each cut at the far end for either direction, BFD"
-                    + " at its worst phase, and " + (setup.searchesLegs ? "more flows, so that every leg has one." : "the same flows in each."));
+            sentences.add(
+                    "The worst case is the worst of several runs: each cut at the far end for either direction, BFD"
+                            + " at its worst phase, and "
+                            + (setup.searchesLegs
+                                    ? "more flows, so that every leg has one."
+                                    : "the same flows in each."));
         }
-        RunSeries.obstacleToTrains(settings, faults, captured).ifPresent(reason -> sentences.add("Probes are sent one by one, and not as trains, because " + reason + "."));
+        RunSeries.obstacleToTrains(settings, faults, captured)
+                .ifPresent(reason ->
+                        sentences.add("Probes are sent one by one, and not as trains, because " + reason + "."));
         sentences.add("An outage runs from the timestamp of the last probe before a gap to that of the first after it"
                 + " (RFC 6894), so it exceeds the true one by up to two probe intervals.");
         int demands = setup.flows.size() / settings.probeSettings.flowsPerDemand();
@@ -45,8 +50,8 @@ final class Assumptions {
                                     : "the scheme rejected the rest."));
         }
         if (settings.trials > 1) {
-            sentences.add(
-                    "Times are the worst of " + settings.trials + " random phases of BFD" + (setup.worstCase ? " and of those runs" : "") + "; counts are the worst run's.");
+            sentences.add("Times are the worst of " + settings.trials + " random phases of BFD"
+                    + (setup.worstCase ? " and of those runs" : "") + "; counts are the worst run's.");
         }
         if (!settings.hash.equals(Settings.DEFAULT.hash) || !settings.policy.equals(Settings.DEFAULT.policy)) {
             sentences.add(
@@ -64,7 +69,8 @@ final class Assumptions {
         String flows = "Each demand has " + probeSettings.flowsPerDemand()
                 + (probeSettings.flowsPerDemand() == 1 ? " flow" : " flows") + " of " + Probe.BYTES + "-byte frames";
         if (probeSettings.trafficScale() == 0) {
-            return flows + ", one every " + ms(probeSettings.intervalNs()) + " in each, which never queue or meet a rate limit.";
+            return flows + ", one every " + ms(probeSettings.intervalNs())
+                    + " in each, which never queue or meet a rate limit.";
         }
         return flows + ", evenly spaced. Demands, capacities and rate limits are scaled by "
                 + Units.show(probeSettings.trafficScale()) + ". A drop-tail queue holds " + ms(settings.queueNs)
@@ -89,6 +95,7 @@ final class Assumptions {
         times.put("switchover_base", timing.switchoverBaseNs());
         times.put("switchover_per_group", timing.switchoverPerGroupNs());
         times.put("switchover_per_entry", timing.switchoverPerEntryNs());
+        times.put("switchover_per_bucket", timing.switchoverPerBucketNs());
         times.put("notice_delay", timing.noticeDelayNs());
         times.put("bfd_min_interval", timing.bfdMinIntervalNs());
         String given = times.entrySet().stream()

@@ -5,9 +5,8 @@ import java.util.BitSet;
 import dev.switchback.testbed.measure.Flow;
 
 import dev.switchback.control.plan.Network;
-import dev.switchback.control.plan.Port;
-import dev.switchback.testbed.internal.meter.FaultState;
 import dev.switchback.testbed.internal.meter.Probe;
+import dev.switchback.testbed.measure.Flow;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -50,12 +49,17 @@ final class EmulatedNetwork implements AutoCloseable {
      * @param routers makes each node's router, still switched off
      */
     EmulatedNetwork(
-            EmulationSetup setup, List<Flow> flows, PacketAccounts accounts, FramePool pool, boolean stepwise, IntFunction<EmulatedRouter> routers) {
+            EmulationSetup setup,
+            List<Flow> flows,
+            PacketAccounts accounts,
+            FramePool pool,
+            boolean stepwise,
+            IntFunction<EmulatedRouter> routers) {
         this.stepwise = stepwise;
         Network network = setup.plan.network();
         this.accounts = accounts;
         this.pool = pool;
-        probe = new Probe(setup.plan, flows);
+        probe = new Probe(setup.plan, flows, setup.wiring.addresses);
         int nodes = network.nodes().size();
         wires = new EmulatedWire[network.arcCount()];
         wiresIn = new EmulatedWire[nodes][];

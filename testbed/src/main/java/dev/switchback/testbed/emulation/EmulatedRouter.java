@@ -1,20 +1,16 @@
 package dev.switchback.testbed.emulation;
 
-import dev.switchback.forwarding.Worker;
-
-import dev.switchback.control.bfd.BfdState;
-import java.util.function.LongConsumer;
-
 import dev.switchback.control.ControlHost;
 import dev.switchback.control.ControlLoop;
-import dev.switchback.control.ControlSettings;
 import dev.switchback.control.SignalEvent;
 import dev.switchback.control.Start;
+import dev.switchback.control.bfd.BfdState;
 import dev.switchback.control.internal.plan.Legs;
-import dev.switchback.control.plan.Action;
+import dev.switchback.control.internal.plan.ServiceRoutes;
 import dev.switchback.control.plan.Leg;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.forwarding.Burst;
+import dev.switchback.forwarding.Worker;
 import dev.switchback.planner.scheme.Replanner;
 import dev.switchback.testbed.internal.meter.Timeline;
 import java.util.BitSet;
@@ -23,6 +19,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeSet;
+import java.util.function.LongConsumer;
 import java.util.stream.Stream;
 import org.agrona.DirectBuffer;
 import org.jspecify.annotations.Nullable;
@@ -70,7 +67,9 @@ final class EmulatedRouter implements ControlHost, AutoCloseable {
             int node,
             Timeline timeline,
             SplittableRandom seeds,
- SpareParts spares, boolean policed,            @Nullable CaptureRecorder recorder) {
+            SpareParts spares,
+            boolean policed,
+            @Nullable CaptureRecorder recorder) {
         this.setup = setup;
         this.node = node;
         this.timeline = timeline;
@@ -117,7 +116,7 @@ final class EmulatedRouter implements ControlHost, AutoCloseable {
  if (spares.idle.maySleep(setup)) {
  settings.graceNs(IdleRouters.PATIENCE_NS);
  }
- loop = new ControlLoop(tables, settings.build(), this, nowNs);
+ loop = new ControlLoop(setup.plan.tablesOf(node), settings.build(), this, nowNs);
             } else {
                 loop = asleep && spares.isUnused(node) ? spare : spare.restart(this, start, seed, nowNs);
                 perPacketOffset -= loop.engine().worker(0).perPacket();
@@ -185,7 +184,9 @@ final class EmulatedRouter implements ControlHost, AutoCloseable {
 
     /** Whether a session is up, but still waits for longer than usual before it gives its peer up. */
     boolean hasSlowSession(long detectionNs) {
-        return loop != null && loop.sessions().stream().anyMatch(session -> session.state() == BfdState.UP && session.detectionTimeNs() > detectionNs);
+        return loop != null
+                && loop.sessions().stream()
+                        .anyMatch(session -> session.state() == BfdState.UP && session.detectionTimeNs() > detectionNs);
     }
 
     /** Whether every session is up and has heard from its peer, by the engine's usual path. */
@@ -210,6 +211,11 @@ final class EmulatedRouter implements ControlHost, AutoCloseable {
         if (recorder != null && inEngine) {
             recorder.signal(signal, event == SignalEvent.REVERTED, nowNs);
         }
+    }
+
+    @Override
+    public void partlyRewritten(long nowNs) {
+        changed = true;
     }
 
     @Override
@@ -241,7 +247,7 @@ final class EmulatedRouter implements ControlHost, AutoCloseable {
             replanned = newTables.isPresent();
             changed = true;
             reusable = false;
-            loop().install(tables, clockNs);
+            loop().install(ServiceRoutes.addedTo(tables, setup.plan.services()), clockNs);
             limitBursts(tables);
             timeline.replanned(node, dead, clockNs);
         }

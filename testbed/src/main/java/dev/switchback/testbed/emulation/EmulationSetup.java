@@ -1,15 +1,12 @@
 package dev.switchback.testbed.emulation;
 
-import dev.switchback.control.plan.Demand;
-import dev.switchback.testbed.fault.Fault;
-import dev.switchback.testbed.internal.meter.FaultState;
-import dev.switchback.testbed.internal.meter.SignalCatalogue;
-import java.util.function.Supplier;
-
 import dev.switchback.control.ControlSettings;
+import dev.switchback.control.RewriteOrder;
 import dev.switchback.control.internal.plan.HardwareNeeds;
+import dev.switchback.control.internal.plan.WriteModel;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.Action;
+import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.Device;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
@@ -18,15 +15,20 @@ import dev.switchback.control.plan.RouterTables;
 import dev.switchback.control.plan.Signal;
 import dev.switchback.planner.scheme.Replanner;
 import dev.switchback.planner.scheme.Schemes;
-import dev.switchback.testbed.internal.meter.EdgeHost;
+import dev.switchback.testbed.fault.Fault;
+import dev.switchback.testbed.internal.meter.FaultState;
 import dev.switchback.testbed.internal.meter.Probe;
+import dev.switchback.testbed.internal.meter.ProbeAddresses;
+import dev.switchback.testbed.internal.meter.SignalCatalogue;
 import dev.switchback.testbed.internal.verdict.TableWalks;
 import dev.switchback.testbed.measure.Flow;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -59,6 +61,7 @@ final class EmulationSetup {
     final BitSet mayReweigh = new BitSet();
 
     final TableWalks walks;
+    final CostCounter costs;
 
     /** The time in which every flow sends a probe, the slowest of scaled traffic apart. */
     final long roundNs;
@@ -86,17 +89,28 @@ final class EmulationSetup {
         this.flows = flows;
         this.plugins = plugins;
         Network network = plan.network();
-        walks = new TableWalks(plan, settings.devices, this::replanner);
-        wiring = new Wiring(plan, flows);
+        walks = new TableWalks(plan, settings.devices, settings.policy, this::replanner);
+        costs = new CostCounter(plan, settings, plugins);
+        wiring = new Wiring(plan, flows, new ProbeAddresses(plan, settings.probeSettings.flowsPerDemand()));
         signals = new SignalCatalogue(plan);
         totalBps = flows.stream().mapToDouble(Flow::rateBps).sum();
         hasPathBfd = signals().anyMatch(signal -> signal.source() instanceof Signal.PathBfd);
         floodsNotices = plan.routers().stream().anyMatch(tables -> tables.noticeHops() > 0);
-        String standard = Settings.DEFAULT.policy;
-        hasPluginPolicy = !settings.policy.equals(standard)
-                || plan.routers().stream().flatMap(tables -> tables.groups().stream()).anyMatch(group -> group.policy() != null && !group.policy().equals(standard));
+        Set<String> policies = Stream.concat(
+                        Stream.of(settings.policy),
+                        plan.routers().stream()
+                                .flatMap(tables -> tables.groups().stream())
+                                .flatMap(group -> Stream.ofNullable(group.policy())))
+                .collect(Collectors.toSet());
+        hasPluginPolicy = !policies.stream().allMatch(WriteModel::isStateless);
+        boolean allStandard = policies.equals(Set.of(Settings.DEFAULT.policy));
+
         for (int node = 0; node < network.nodes().size(); node++) {
-            mayReweigh.set(node, hasPluginPolicy || plan.routers().get(node).groups().stream().anyMatch(group -> !group.cases().isEmpty()));
+            mayReweigh.set(
+                    node,
+                    !allStandard
+                            || plan.routers().get(node).groups().stream()
+                                    .anyMatch(group -> !group.cases().isEmpty()));
         }
         searchesLegs = worstCase && settings.probeSettings.trafficScale() == 0 && LegCoverage.isNeeded(plan);
         long slowestNs = flows.stream().mapToLong(Flow::intervalNs).max().orElse(1);
@@ -110,8 +124,7 @@ final class EmulationSetup {
                         .mapToLong(signal -> signal.holdOffNs() + signal.waitToRestoreNs())
                         .max()
                         .orElse(0);
-        reroutesMonitoredPaths = hasPathBfd
-                && plan.routers().stream().anyMatch(EmulationSetup::reroutesTransit);
+        reroutesMonitoredPaths = hasPathBfd && plan.routers().stream().anyMatch(EmulationSetup::reroutesTransit);
         longestPathNs = IntStream.range(0, network.arcCount())
                 .mapToObj(arc -> Math.round(network.arc(arc).delayMs() * 1e6) + 1)
                 .sorted(Comparator.reverseOrder())
@@ -147,7 +160,9 @@ final class EmulationSetup {
     long intervalNs(int from, int to) {
         return Math.max(
                 settings.bfdIntervalNs,
-                Math.max(settings.devices.of(from).timing().bfdMinIntervalNs(), settings.devices.of(to).timing().bfdMinIntervalNs()));
+                Math.max(
+                        settings.devices.of(from).timing().bfdMinIntervalNs(),
+                        settings.devices.of(to).timing().bfdMinIntervalNs()));
     }
 
     /** The time that a probe occupies an arc, which is none without scaled traffic. */
@@ -160,10 +175,13 @@ final class EmulationSetup {
     List<Fault> timed(List<Fault> faults) {
         List<Fault> timed = FaultState.inOrder(
                 plan.network(),
-                faults.stream().map(fault -> fault.timeNs() == Fault.ONCE_WARM ? fault.at(warmNs()) : fault).toList());
+                faults.stream()
+                        .map(fault -> fault.timeNs() == Fault.ONCE_WARM ? fault.at(warmNs()) : fault)
+                        .toList());
         for (Fault fault : timed) {
             if (settings.durationNs != Settings.UNSET && fault.timeNs() >= settings.durationNs) {
-                throw new InputException(Spelling.quote(fault.text()) + " comes after the traffic has ended", "Raise --duration");
+                throw new InputException(
+                        Spelling.quote(fault.text()) + " comes after the traffic has ended", "Raise --duration");
             }
         }
         return timed;
@@ -200,7 +218,9 @@ final class EmulationSetup {
 
     /** A router's settings. ICMP errors are never carried, so only a router that is recorded makes them. */
     ControlSettings.Builder control(int node, boolean policed, boolean recorded) {
-        ControlSettings.Builder control = settings.control(node, plugins).graceNs(longestPathNs);
+        ControlSettings.Builder control = settings.control(node, plugins)
+                .graceNs(longestPathNs)
+                .rewriteOrder(worstCase ? RewriteOrder.BY_GROUP : RewriteOrder.BY_BUCKET);
         if (!policed) {
             control.rateLimitScale(Settings.UNPOLICED);
         }
@@ -221,11 +241,20 @@ final class EmulationSetup {
     private long findWarmNs() {
         BitSet rejected = new BitSet();
         plan.rejected().forEach(rejection -> rejected.set(rejection.demand()));
-        Stream<Demand> carried = IntStream.range(0, plan.demands().size()).filter(demand -> !rejected.get(demand)).mapToObj(plan.demands()::get);
+        Stream<Demand> carried = IntStream.range(0, plan.demands().size())
+                .filter(demand -> !rejected.get(demand))
+                .mapToObj(plan.demands()::get);
         // A traced packet need not belong to a demand.
-        Stream<Demand> traced = flows.stream().limit(1).map(flow -> new Demand(flow.source(), flow.target(), 1, flow.trafficClass()));
-        long pathNs = LongestPath.ns(plan, wiring, Stream.concat(carried, traced).toList(), arc -> wiring.delayNs(arc) + (long) frameNs(arc));
-        long firstNs = settings.probeSettings.trafficScale() > 0 ? MAX_ROUND_NS : Math.max(WARM_STEP_NS, settings.probeSettings.intervalNs());
+        Stream<Demand> traced =
+                flows.stream().limit(1).map(flow -> new Demand(flow.source(), flow.target(), 1, flow.trafficClass()));
+        long pathNs = LongestPath.ns(
+                plan,
+                wiring,
+                Stream.concat(carried, traced).toList(),
+                arc -> wiring.delayNs(arc) + (long) frameNs(arc));
+        long firstNs = settings.probeSettings.trafficScale() > 0
+                ? MAX_ROUND_NS
+                : Math.max(WARM_STEP_NS, settings.probeSettings.intervalNs());
         return (firstNs + pathNs + WARM_STEP_NS - 1) / WARM_STEP_NS * WARM_STEP_NS;
     }
 
@@ -235,7 +264,11 @@ final class EmulationSetup {
 
     private void checkDevice(int node) {
         Device device = settings.devices.of(node);
-        List<String> violations = HardwareNeeds.beyond(device, plan.routers().get(node));
+        List<String> violations = HardwareNeeds.beyond(
+                device,
+                device.limits().maxFec() > 0
+                        ? plan.tablesOf(node)
+                        : plan.routers().get(node));
         if (!violations.isEmpty()) {
             throw new InputException(
                     "router " + Spelling.quote(plan.network().nodeName(node)) + " does not fit the device "
@@ -262,5 +295,4 @@ final class EmulationSetup {
         return tables.nextHops().stream().anyMatch(hop -> !hop.bypasses().isEmpty())
                 || tables.ilm().stream().anyMatch(entry -> entry.action() instanceof Action.UseGroup);
     }
-
 }

@@ -1,18 +1,18 @@
 package dev.switchback.testbed.emulation;
 
+import dev.switchback.control.plan.Network;
+import dev.switchback.control.plan.Signal;
 import dev.switchback.planner.graph.ArcPath;
-import java.util.BitSet;
-import java.util.stream.Collectors;
+import dev.switchback.planner.graph.ShortestTree;
 import dev.switchback.testbed.fault.Fault;
+import dev.switchback.testbed.internal.meter.Probe;
+import dev.switchback.testbed.internal.meter.ProbeSettings;
 import dev.switchback.testbed.measure.Flow;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import dev.switchback.control.plan.Network;
-import dev.switchback.testbed.internal.meter.Probe;
-import dev.switchback.testbed.internal.meter.ProbeSettings;
-import dev.switchback.planner.graph.ShortestTree;
-import dev.switchback.control.plan.Signal;
+import java.util.stream.Collectors;
 
 /** Estimates what the runs of one plan will cost, from its shortest paths. Immutable. */
 final class Forecaster {
@@ -23,6 +23,9 @@ final class Forecaster {
 
     /** The heap that a flow takes besides its hops, while nothing touches it. */
     private static final int INTACT_BYTES_PER_FLOW = 100;
+
+    /** What a route for a service prefix takes in a control loop and its engine. */
+    private static final int BYTES_PER_ROUTE = 150;
 
     private final EmulationSetup setup;
     private double probePassesPerSecond;
@@ -37,7 +40,9 @@ final class Forecaster {
             ShortestTree tree = ShortestTree.from(network, source, ShortestTree.weights(network, new BitSet()));
             Map<Integer, ArcPath> paths = new HashMap<>();
             for (Flow flow : flows) {
-                ArcPath path = paths.computeIfAbsent(flow.target(), target -> tree.reaches(target) ? tree.path(target) : new ArcPath(network, source));
+                ArcPath path = paths.computeIfAbsent(
+                        flow.target(),
+                        target -> tree.reaches(target) ? tree.path(target) : new ArcPath(network, source));
                 probePassesPerSecond += (path.hops() + 1) * 1e3 / flow.intervalMs();
                 probesInFlight += path.delayMs() / flow.intervalMs();
                 flowPasses += path.hops() + 1;
@@ -53,21 +58,37 @@ final class Forecaster {
 
     /** The faults have their times. Trains cost what the flows' paths do, once; single probes cost that for each. */
     Forecast of(List<Fault> faults, boolean captured) {
+        Forecast traffic = ofTraffic(faults, captured);
+        long routes = (long) setup.plan.routers().size()
+                * setup.plan.services().stream()
+                        .mapToInt(service -> service.prefixes().size())
+                        .sum();
+        return new Forecast(
+                traffic.enginePasses(), traffic.seconds(), traffic.memoryBytes() + routes * BYTES_PER_ROUTE);
+    }
+
+    private Forecast ofTraffic(List<Fault> faults, boolean captured) {
         Settings settings = setup.settings;
         int constructed = setup.worstCase ? new WorstCase(setup, faults).size() : 0;
         int runs = constructed + (constructed == 0 || settings.trials > 1 ? settings.trials : 0);
         double runSeconds = durationNs(faults) / 1e9;
         double bfdPasses = bfdPassesPerSecond * runSeconds * (runs + (setup.searchesLegs ? 1 : 0));
-        long pathBytes = (long) (flowPasses * IntactPaths.BYTES_PER_HOP) + (long) INTACT_BYTES_PER_FLOW * setup.flows.size();
-        if (settings.everyProbe || RunSeries.obstacleToTrains(settings, faults, captured).isPresent()) {
+        long pathBytes =
+                (long) (flowPasses * IntactPaths.BYTES_PER_HOP) + (long) INTACT_BYTES_PER_FLOW * setup.flows.size();
+        if (settings.everyProbe
+                || RunSeries.obstacleToTrains(settings, faults, captured).isPresent()) {
             double passes = probePassesPerSecond * runSeconds * runs;
             long bytes = (long) (probesInFlight * DelayLine.recordBytes(LABELLED_PROBE_BYTES))
                     + (long) ProbeSettings.HEAP_BYTES_PER_FLOW * setup.flows.size();
-            return new Forecast(passes + bfdPasses, passes * PROBE_SECONDS + bfdPasses * BFD_SECONDS, bytes + pathBytes);
+            return new Forecast(
+                    passes + bfdPasses, passes * PROBE_SECONDS + bfdPasses * BFD_SECONDS, bytes + pathBytes);
         }
         // Each router that changes passes its own trains again, and with notices every router changes.
         long changing = setup.floodsNotices ? setup.plan.routers().size() : 4L * faults.size();
-        double passes = flowPasses * runs * Math.min(1, (double) changing / Math.max(1, setup.plan.routers().size()));
+        double passes = flowPasses
+                * runs
+                * Math.min(
+                        1, (double) changing / Math.max(1, setup.plan.routers().size()));
         return new Forecast(passes + bfdPasses, passes * TRAIN_SECONDS + bfdPasses * BFD_SECONDS, pathBytes);
     }
 

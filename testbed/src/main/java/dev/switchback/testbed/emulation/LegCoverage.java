@@ -1,22 +1,23 @@
 package dev.switchback.testbed.emulation;
 
-import java.util.ArrayList;
-import java.util.function.Consumer;
-import org.agrona.ExpandableArrayBuffer;
-import dev.switchback.forwarding.Explanation;
-import dev.switchback.testbed.measure.Flow;
 import dev.switchback.control.plan.Group;
+import dev.switchback.control.plan.Plan;
+import dev.switchback.forwarding.Explanation;
+import dev.switchback.testbed.internal.meter.Probe;
+import dev.switchback.testbed.internal.meter.ProbeAddresses;
+import dev.switchback.testbed.measure.Flow;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
-import org.agrona.collections.LongHashSet;
 import java.util.Map;
-import dev.switchback.control.plan.Plan;
-import dev.switchback.testbed.internal.meter.Probe;
 import java.util.Set;
-import java.util.function.Supplier;
 import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.agrona.ExpandableArrayBuffer;
+import org.agrona.collections.LongHashSet;
 
 /**
  * Finds a flow for every leg that a demand can reach, so that a few flows cannot miss a black hole by luck. It tries the
@@ -53,7 +54,11 @@ final class LegCoverage {
     static boolean isNeeded(Plan plan) {
         return plan.routers().stream()
                 .flatMap(tables -> tables.groups().stream())
-                .anyMatch(group -> group.members().stream().map(Group.Member::tier).distinct().count() < group.members().size());
+                .anyMatch(group -> group.members().stream()
+                                .map(Group.Member::tier)
+                                .distinct()
+                                .count()
+                        < group.members().size());
     }
 
     /** Whether a router's change may give traffic to a new leg although no flow moves. */
@@ -93,7 +98,16 @@ final class LegCoverage {
         wanted.clear();
         routes.clear();
         taken.addAll(unreached.getOrDefault(demand, Set.of()));
-        routes.add(trace(any, true));
+        // Only a flow whose route is rewritten last shows a leg at its worst, so no other counts as taking one.
+        ProbeAddresses addresses = tracer.wiring.addresses;
+        routes.add(trace(
+                addresses.isRewrittenLast(any)
+                        ? any
+                        : setup.settings
+                                .probeSettings
+                                .flows(demand, setup.plan.demands().get(demand))
+                                .get(0),
+                true));
         if (wanted.isEmpty()) {
             return;
         }
@@ -103,15 +117,20 @@ final class LegCoverage {
             id--;
         }
         for (; id < known.size() && known.get(id).demand() == demand; id++) {
-            takesNewLeg(known.get(id));
+            if (addresses.isRewrittenLast(known.get(id))) {
+                takesNewLeg(known.get(id));
+            }
         }
         foundByDemand.getOrDefault(demand, List.of()).forEach(this::takesNewLeg);
-        Iterator<Flow> candidates = setup.settings.probeSettings.furtherFlows(demand, setup.plan.demands().get(demand));
+        Iterator<Flow> candidates = setup.settings.probeSettings.furtherFlows(
+                demand, setup.plan.demands().get(demand));
         while (!wanted.isEmpty() && candidates.hasNext()) {
             Flow candidate = candidates.next();
             if (takesNewLeg(candidate)) {
                 found.add(candidate);
-                foundByDemand.computeIfAbsent(demand, unused -> new ArrayList<>()).add(candidate);
+                foundByDemand
+                        .computeIfAbsent(demand, unused -> new ArrayList<>())
+                        .add(candidate);
                 sender.accept(candidate);
             }
         }

@@ -1,24 +1,22 @@
 package dev.switchback.testbed.emulation;
 
-import java.util.function.Supplier;
-
 import dev.switchback.control.plan.Network;
 import dev.switchback.planner.verdict.Finding;
 import dev.switchback.planner.verify.ScenarioCheck;
 import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.internal.fault.Faults;
 import dev.switchback.testbed.internal.meter.ResultCsv;
-import dev.switchback.testbed.internal.meter.Summaries;
 import dev.switchback.testbed.internal.verdict.RunFindings;
-import dev.switchback.testbed.internal.verdict.TableWalks;
 import dev.switchback.testbed.measure.Delivery;
 import dev.switchback.testbed.measure.Event;
+import dev.switchback.testbed.measure.FailoverCost;
 import dev.switchback.testbed.measure.FlowResult;
 import dev.switchback.testbed.measure.OutageParts;
 import dev.switchback.testbed.measure.Summary;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /**
  * The implementation of {@link Result}, with some counters that only tests read. {@code arcs} are in the order of the
@@ -55,7 +53,8 @@ record MeasuredResult(
             Supplier<List<Snapshot>> snapshots,
             Supplier<List<Snapshot>> pathChanges,
             Optional<FlowResult> worstFlow,
-            Supplier<Optional<OutageParts>> outageParts) {}
+            Supplier<Optional<OutageParts>> outageParts,
+            Supplier<Long> disturbedFlows) {}
 
     /**
      * What one direction of a link carried over the whole run.
@@ -117,12 +116,19 @@ record MeasuredResult(
     }
 
     @Override
+    public FailoverCost cost() {
+        return setup.costs.of(
+                timeline, affectedFlows, summary, details.disturbedFlows().get());
+    }
+
+    @Override
     public double checkableMs() {
         boolean allAlike = setup.settings.probeSettings.trafficScale() == 0;
         // A gap that was open when the traffic started might have begun up to a path's delay earlier.
         double unseenMs = affectedFlows.stream()
                 .filter(flow -> flow.outage() != null && flow.outage().startMs() < 0 && !faults.isEmpty())
-                .mapToDouble(flow -> flow.outageMs() + (setup.warmNs() - faults.get(0).timeNs()) / 1e6)
+                .mapToDouble(flow ->
+                        flow.outageMs() + (setup.warmNs() - faults.get(0).timeNs()) / 1e6)
                 .max()
                 .orElse(0);
         return Math.max(unseenMs, RunFindings.resolutionMs(allAlike ? affectedFlows : flows(), summary, faults));

@@ -6,6 +6,7 @@ import dev.switchback.planner.verify.ScenarioCheck;
 import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.measure.Delivery;
 import dev.switchback.testbed.measure.Event;
+import dev.switchback.testbed.measure.FailoverCost;
 import dev.switchback.testbed.measure.FlowResult;
 import dev.switchback.testbed.measure.OutageParts;
 import dev.switchback.testbed.measure.Summary;
@@ -87,6 +88,9 @@ public sealed interface Result extends Evidence permits MeasuredResult {
      * has the load of every arc in bit/s. They are made on each call.
      */
     List<List<Double>> walkedLoadsBps();
+
+    /** The routers' writes, the flows that were disturbed, and how the flows came back. It is counted on each call. */
+    FailoverCost cost();
 
     /** The shortest target, in milliseconds, that the flows send often enough to be checked against. */
     double checkableMs();

@@ -1,18 +1,19 @@
 package dev.switchback.testbed.emulation;
 
+import dev.switchback.planner.internal.ToyTables;
+import dev.switchback.testbed.fault.Fault;
+import dev.switchback.testbed.internal.meter.Summaries;
+import dev.switchback.testbed.internal.meter.Timeline;
+import dev.switchback.testbed.internal.text.Digests;
+import dev.switchback.testbed.measure.FlowResult;
+import dev.switchback.testbed.measure.Summary;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.switchback.testbed.internal.text.Digests;
-import dev.switchback.testbed.fault.Fault;
-import dev.switchback.testbed.measure.FlowResult;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
-import dev.switchback.testbed.internal.meter.Summaries;
-import dev.switchback.testbed.measure.Summary;
 import java.util.function.Supplier;
-import dev.switchback.testbed.internal.meter.Timeline;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Builds a result from a finished {@link TrialRun}. */
 final class ResultAssembly {
@@ -24,7 +25,13 @@ final class ResultAssembly {
      * @param paths gives the run's trains
      * @param trainPasses how many frames of trains the engines took
      */
-    static MeasuredResult of(TrialRun run, RunRecord record, ProbeOutcomes measured, Supplier<TrainLog> paths, long trainPasses, long runNs) {
+    static MeasuredResult of(
+            TrialRun run,
+            RunRecord record,
+            ProbeOutcomes measured,
+            Supplier<TrainLog> paths,
+            long trainPasses,
+            long runNs) {
         EmulationSetup setup = run.setup;
         Summary summary = measured.summary();
         if (summary.sent() != summary.delivered() + summary.lost()) {
@@ -57,15 +64,24 @@ final class ResultAssembly {
     }
 
     private static MeasuredResult.Details details(
-            EmulationSetup setup, List<Fault> faults, long durationNs, RunRecord record, ProbeOutcomes measured, Supplier<TrainLog> paths) {
-        Supplier<Snapshots> snapshots = new Lazy<>(() -> new Snapshots(setup.plan.network(), paths.get(), measured.affected()));
+            EmulationSetup setup,
+            List<Fault> faults,
+            long durationNs,
+            RunRecord record,
+            ProbeOutcomes measured,
+            Supplier<TrainLog> paths) {
+        Supplier<Snapshots> snapshots =
+                new Lazy<>(() -> new Snapshots(setup.plan.network(), paths.get(), measured.affected()));
         Optional<FlowResult> worst = Summaries.worstFlow(measured.affected());
         return new MeasuredResult.Details(
                 measured.flows(),
                 new Lazy<>(() -> snapshots.get().stages(setup, faults, durationNs)),
                 new Lazy<>(() -> snapshots.get().changes(faults, durationNs)),
                 worst,
-                new Lazy<>(() -> worst.map(flow -> OutageBreakdown.of(setup, record, flow, paths.get().trainsOf(flow.flow())))));
+                new Lazy<>(() -> worst.map(flow ->
+                        OutageBreakdown.of(setup, record, flow, paths.get().trainsOf(flow.flow())))),
+                new Lazy<>(() -> CostCounter.disturbedFlows(
+                        measured.affected(), faults, paths, setup.settings.probeSettings.flowsPerDemand())));
     }
 
     static List<MeasuredResult.ArcUse> arcs(TrialRun run) {
@@ -78,7 +94,8 @@ final class ResultAssembly {
             return new MeasuredResult.ArcUse(0, 0, 0, 0);
         }
         double share = run.controlBps[arc] / run.setup.plan.network().arc(arc).capacityBps();
-        return new MeasuredResult.ArcUse(run.controlBps[arc], share, wire.queueDrops, Math.round(wire.longestWaitNs) / 1e6);
+        return new MeasuredResult.ArcUse(
+                run.controlBps[arc], share, wire.queueDrops, Math.round(wire.longestWaitNs) / 1e6);
     }
 
     private static List<String> warnings(TrialRun run, Summary summary) {
@@ -100,6 +117,11 @@ final class ResultAssembly {
                         || run.setup.plan.routers().stream().anyMatch(EmulatedRouter::hasRateLimits))) {
             warnings.add("A replay of the capture has the plan's own tables and unscaled rate limits, and may differ.");
         }
+        if (run.isRecorded() && run.setup.settings.takesTimeToWrite()) {
+            warnings.add(
+                    "A replay of the capture switches all entries at once, and may differ while the device is writing.");
+        }
+        ToyTables.warning(run.setup.plan, run.setup.settings.devices).ifPresent(warnings::add);
         if (run.timeline.isTruncated()) {
             warnings.add("The timeline holds only " + Timeline.MAX_EVENTS + " of the routers' events.");
         }

@@ -1,18 +1,18 @@
 package dev.switchback.testbed.emulation;
 
-import java.util.ArrayList;
-import java.util.Comparator;
+import dev.switchback.testbed.internal.meter.Summaries;
 import dev.switchback.testbed.internal.text.Digests;
 import dev.switchback.testbed.measure.Flow;
 import dev.switchback.testbed.measure.FlowResult;
+import dev.switchback.testbed.measure.Summary;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.stream.Stream;
-import dev.switchback.testbed.internal.meter.Summaries;
-import dev.switchback.testbed.measure.Summary;
+import org.jspecify.annotations.Nullable;
 
 /** Joins the runs of one emulation, as they finish, into the most severe one with the worst times of them all. */
 final class RunJoiner {
@@ -71,17 +71,24 @@ final class RunJoiner {
                 run.setup(),
                 run.faults(),
                 oneRunStands ? Summaries.withLongestGaps(run.summary(), summaries) : Summaries.worstOf(summaries),
-                oneRunStands ? run.digest() : Digests.of(random.stream().map(Result.Trial::digest).toList()),
+                oneRunStands
+                        ? run.digest()
+                        : Digests.of(random.stream().map(Result.Trial::digest).toList()),
                 run.durationMs(),
                 run.timeline(),
-                byFlow.values().stream().sorted(Comparator.comparing(FlowResult::flow, FlowLists.BY_DEMAND)).toList(),
+                byFlow.values().stream()
+                        .sorted(Comparator.comparing(FlowResult::flow, FlowLists.BY_DEMAND))
+                        .toList(),
                 run.delivery(),
                 new MeasuredResult.Details(
-                        new Lazy<>(() -> own.flows().get().stream().map(flow -> byFlow.getOrDefault(flow.flow(), flow)).toList()),
+                        new Lazy<>(() -> own.flows().get().stream()
+                                .map(flow -> byFlow.getOrDefault(flow.flow(), flow))
+                                .toList()),
                         own.snapshots(),
                         own.pathChanges(),
                         timed.worstFlow(),
-                        timed.outageParts()),
+                        timed.outageParts(),
+                        own.disturbedFlows()),
                 run.arcs(),
                 random.isEmpty() ? run.trials() : random,
                 run.assumptions(),

@@ -1,7 +1,5 @@
 package dev.switchback.testbed.emulation;
 
-import org.jspecify.annotations.Nullable;
-
 import dev.switchback.control.ControlSettings;
 import dev.switchback.control.bfd.BfdTimers;
 import dev.switchback.control.internal.text.Units;
@@ -14,9 +12,9 @@ import dev.switchback.forwarding.hash.FlowHash;
 import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.internal.meter.Probe;
 import dev.switchback.testbed.internal.meter.ProbeSettings;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** How a network is emulated, apart from its faults. Immutable, and safe for any thread. */
 public final class Settings {
@@ -27,7 +25,6 @@ public final class Settings {
 
     /** Probes stand for a demand but not for its rate, so rate limits are raised out of their reach. */
     static final double UNPOLICED = 1e9;
-
 
     private static final long MIN_BFD_INTERVAL_NS = 100_000;
     private static final long MAX_BFD_INTERVAL_NS = 60_000_000_000L;
@@ -79,6 +76,19 @@ public final class Settings {
     /** The routers' limits and timing. */
     public Devices devices() {
         return devices;
+    }
+
+    /** The name of the reroute policy for groups that name none. */
+    public String policy() {
+        return policy;
+    }
+
+    /** Whether any router's device takes time for each group, bucket or entry. */
+    boolean takesTimeToWrite() {
+        return Stream.concat(Stream.of(devices.common()), devices.byNode().values().stream())
+                .map(Device::timing)
+                .anyMatch(timing ->
+                        timing.flat() || timing.switchoverPerGroupNs() > 0 || timing.switchoverPerBucketNs() > 0);
     }
 
     /**

@@ -1,9 +1,9 @@
 package dev.switchback.testbed.emulation;
 
-import java.util.ArrayList;
 import dev.switchback.control.plan.Device;
-import java.util.List;
 import dev.switchback.testbed.internal.meter.ProbeSettings;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Settings as the text that sweep folders are fingerprinted by. What it says of a released setting must never change. */
 final class SettingsText {
@@ -42,6 +42,6 @@ final class SettingsText {
                         timing.bfdMinIntervalNs(),
                         device.limits().hashDepth(),
                         device.limits().buckets())
-                .toString();
+                + (timing.switchoverPerBucketNs() == 0 ? "" : " per-bucket=" + timing.switchoverPerBucketNs());
     }
 }

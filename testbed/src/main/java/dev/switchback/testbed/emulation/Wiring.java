@@ -1,21 +1,24 @@
 package dev.switchback.testbed.emulation;
 
-import java.util.Arrays;
-import java.util.BitSet;
-import dev.switchback.testbed.internal.meter.EdgeHost;
-import dev.switchback.testbed.measure.Flow;
-import java.util.List;
 import dev.switchback.control.plan.Network;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.Port;
-import dev.switchback.testbed.internal.meter.Probe;
 import dev.switchback.control.plan.RouterTables;
+import dev.switchback.testbed.internal.meter.EdgeHost;
+import dev.switchback.testbed.internal.meter.Probe;
+import dev.switchback.testbed.internal.meter.ProbeAddresses;
+import dev.switchback.testbed.measure.Flow;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** How a plan's ports and links are joined, and where its hosts are. Immutable. */
 final class Wiring {
     static final int NO_ARC = -1;
+
+    final ProbeAddresses addresses;
 
     private final int[][] arcByPort;
     private final int[] inPorts;
@@ -24,7 +27,8 @@ final class Wiring {
     private final int ttl;
 
     /** Throws {@link InputException} if an end of a flow has no place for hosts. */
-    Wiring(Plan plan, List<Flow> flows) {
+    Wiring(Plan plan, List<Flow> flows, ProbeAddresses addresses) {
+        this.addresses = addresses;
         Network network = plan.network();
         int nodes = network.nodes().size();
         ttl = Probe.ttl(network);
@@ -46,7 +50,9 @@ final class Wiring {
             }
         }
         for (int[] arcs : arcByPort) {
-            Arrays.setAll(arcs, port -> arcs[port] == NO_ARC || inPorts[arcs[port]] == RouterTables.NONE ? NO_ARC : arcs[port]);
+            Arrays.setAll(
+                    arcs,
+                    port -> arcs[port] == NO_ARC || inPorts[arcs[port]] == RouterTables.NONE ? NO_ARC : arcs[port]);
         }
         hosts = new EdgeHost[nodes];
         BitSet ends = new BitSet();
@@ -83,6 +89,10 @@ final class Wiring {
 
     /** The frame that stands for all the probes of a flow. */
     byte[] frame(Flow flow) {
-        return Probe.frame(flow, Objects.requireNonNull(hosts[flow.source()]), Objects.requireNonNull(hosts[flow.target()]), ttl);
+        return Probe.frame(
+                flow,
+                Objects.requireNonNull(hosts[flow.source()]),
+                addresses.of(flow, Objects.requireNonNull(hosts[flow.target()])),
+                ttl);
     }
 }

@@ -1,16 +1,16 @@
 package dev.switchback.testbed.emulation;
 
+import dev.switchback.control.plan.Network;
+import dev.switchback.testbed.fault.Fault;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
-import dev.switchback.testbed.fault.Fault;
-import java.util.function.IntToDoubleFunction;
 import java.util.LinkedHashSet;
 import java.util.List;
-import dev.switchback.control.plan.Network;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Constructs the runs among which the worst case of some faults lies: every cut at the far end for the flows of each
@@ -41,10 +41,19 @@ final class WorstCase {
     WorstCase(EmulationSetup setup, List<Fault> faults) {
         this.setup = setup;
         this.faults = faults;
-        links = faults.stream().filter(WorstCase::isUnplaced).flatMap(fault -> fault.target().links().stream()).mapToInt(Integer::intValue).distinct().toArray();
+        links = faults.stream()
+                .filter(WorstCase::isUnplaced)
+                .flatMap(fault -> fault.target().links().stream())
+                .mapToInt(Integer::intValue)
+                .distinct()
+                .toArray();
         long travelNs = setup.hasPathBfd
                 ? 2 * setup.warmNs()
-                : faults.stream().flatMapToInt(Fault::arcs).mapToLong(setup.wiring::delayNs).max().orElse(0);
+                : faults.stream()
+                        .flatMapToInt(Fault::arcs)
+                        .mapToLong(setup.wiring::delayNs)
+                        .max()
+                        .orElse(0);
         hasBriefCut = follows(true, setup.detectionNs() + setup.bfdIntervalNs + 2 * travelNs);
         interruptsHandshake = follows(false, setup.slowBfdNs() + 4 * travelNs + setup.timersNs);
         if (hasBriefCut || interruptsHandshake) {
@@ -59,7 +68,7 @@ final class WorstCase {
             random.add("--traffic");
         }
         if (setup.hasPluginPolicy) {
-            random.add("a reroute policy other than the standard one");
+            random.add("a plugin's reroute policy");
         }
         if (!random.isEmpty()) {
             warnings.add("No worst case can be constructed with " + String.join(" or ", random)
@@ -94,7 +103,8 @@ final class WorstCase {
         }
         List<RunSpec> runs = new ArrayList<>();
         for (IntToDoubleFunction placing : placings) {
-            List<Fault> placed = faults.stream().map(fault -> place(fault, placing)).toList();
+            List<Fault> placed =
+                    faults.stream().map(fault -> place(fault, placing)).toList();
             phases().forEach(phase -> runs.add(new RunSpec(placed, phase, 0)));
         }
         return runs;
@@ -133,11 +143,15 @@ final class WorstCase {
         Set<BitSet> tried = new LinkedHashSet<>();
         for (List<Train> trains : pilot.trains()) {
             BitSet arcs = new BitSet();
-            trains.stream().filter(train -> train.fate() == ProbeFate.LINK_DOWN).forEach(train -> arcs.set(train.end().inArc));
+            trains.stream()
+                    .filter(train -> train.fate() == ProbeFate.LINK_DOWN)
+                    .forEach(train -> arcs.set(train.end().inArc));
             for (int way = 0; way < 2; way++) {
                 int preferred = way;
                 BitSet oneWay = new BitSet();
-                arcs.stream().filter(arc -> arc % 2 == preferred || !arcs.get(Network.opposite(arc))).forEach(oneWay::set);
+                arcs.stream()
+                        .filter(arc -> arc % 2 == preferred || !arcs.get(Network.opposite(arc)))
+                        .forEach(oneWay::set);
                 tried.add(oneWay);
             }
         }
@@ -167,17 +181,26 @@ final class WorstCase {
     }
 
     private static boolean isUnplaced(Fault fault) {
-        return !fault.repair() && fault.loss() == 1 && fault.places().isEmpty() && fault.target().nodes().isEmpty();
+        return !fault.repair()
+                && fault.loss() == 1
+                && fault.places().isEmpty()
+                && fault.target().nodes().isEmpty();
     }
 
     /** Whether a repair follows a fault of the same link within some time, or else whether any fault follows a repair. */
     private boolean follows(boolean repairLast, long withinNs) {
         for (int last = 0; last < faults.size(); last++) {
             Fault later = faults.get(last);
-            for (int i = last - 1; later.repair() == repairLast && i >= 0 && later.timeNs() - faults.get(i).timeNs() < withinNs; i--) {
+            for (int i = last - 1;
+                    later.repair() == repairLast
+                            && i >= 0
+                            && later.timeNs() - faults.get(i).timeNs() < withinNs;
+                    i--) {
                 Fault earlier = faults.get(i);
                 if (earlier.repair() != repairLast
-                        && (!repairLast || !Collections.disjoint(earlier.target().links(), later.target().links()))) {
+                        && (!repairLast
+                                || !Collections.disjoint(
+                                        earlier.target().links(), later.target().links()))) {
                     return true;
                 }
             }

@@ -9,6 +9,7 @@ import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.Scenario;
 import dev.switchback.testbed.internal.text.Digests;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Digests of a sweep's inputs by their content, so that a plan may be moved, packed or reformatted. Values at their
@@ -27,15 +28,18 @@ final class Fingerprints {
     static SweepFolder.Inputs of(Plan plan, List<Scenario> scenarios, List<String> options) {
         Network network = plan.network();
         return new SweepFolder.Inputs(
-                digest(List.of(
-                        plan.origin().scheme(),
-                        plan.origin().options(),
-                        network.nodes(),
-                        network.links(),
-                        network.risks(),
-                        plan.demands(),
-                        plan.rejected(),
-                        plan.routers())),
+                digest(Stream.concat(
+                                Stream.of(
+                                        plan.origin().scheme(),
+                                        plan.origin().options(),
+                                        network.nodes(),
+                                        network.links(),
+                                        network.risks(),
+                                        plan.demands(),
+                                        plan.rejected(),
+                                        plan.routers()),
+                                plan.services().stream())
+                        .toList()),
                 digest(scenarios.stream()
                         .map(each -> List.of(each.name(), each.links(), each.nodes()))
                         .toList()),

@@ -1,7 +1,5 @@
 package dev.switchback.testbed.sweep;
 
-import dev.switchback.testbed.measure.OutageParts;
-
 import dev.switchback.control.plan.Network;
 import dev.switchback.planner.verdict.Evidence;
 import dev.switchback.planner.verdict.Finding;
@@ -11,7 +9,9 @@ import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.internal.fault.Faults;
 import dev.switchback.testbed.internal.verdict.RunFindings;
 import dev.switchback.testbed.internal.verdict.TableWalks;
+import dev.switchback.testbed.measure.FailoverCost;
 import dev.switchback.testbed.measure.FlowResult;
+import dev.switchback.testbed.measure.OutageParts;
 import dev.switchback.testbed.measure.Summary;
 import java.util.List;
 import java.util.Objects;
@@ -30,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  * @param sampledDemands how many demands were sent, if they are a sample; else 0
  * @param model the emulator's physical model, or 0 for that of release 1.0.0. Digests compare only within one model
  * @param outageParts where the time of the worst outage went; null if there was none, and in a row of version 1
+ * @param cost the writes, the disturbed flows and the convergence; null in a row of version 1
  */
 public record ScenarioResult(
         int index,
@@ -43,7 +44,8 @@ public record ScenarioResult(
         double checkableMs,
         int sampledDemands,
         int model,
- @Nullable OutageParts outageParts)
+        @Nullable OutageParts outageParts,
+        @Nullable FailoverCost cost)
         implements Evidence {
     /** Raise it whenever the same inputs would give other rows: folders of an earlier model are then run again. */
     static final int CURRENT_MODEL = 2;
@@ -67,7 +69,7 @@ public record ScenarioResult(
             List<String> arguments,
             @Nullable String worstFlow,
             List<String> warnings) {
-        this(index, scenario, summary, digest, arguments, worstFlow, warnings, List.of(), 0, 0, 0, null);
+        this(index, scenario, summary, digest, arguments, worstFlow, warnings, List.of(), 0, 0, 0, null, null);
     }
 
     @Override
@@ -110,6 +112,7 @@ public record ScenarioResult(
                 result.checkableMs(),
                 result.sampledDemands(),
                 CURRENT_MODEL,
- result.outageParts().orElse(null));
+                result.outageParts().orElse(null),
+                result.cost());
     }
 }

@@ -1,14 +1,12 @@
 package dev.switchback.testbed.sweep;
 
-import dev.switchback.testbed.emulation.EmulationRunner;
-import java.util.function.ObjIntConsumer;
-
 import dev.switchback.control.internal.io.FileNames;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Scenario;
 import dev.switchback.planner.scheme.Budget;
 import dev.switchback.testbed.emulation.Emulation;
+import dev.switchback.testbed.emulation.EmulationRunner;
 import dev.switchback.testbed.emulation.Forecast;
 import dev.switchback.testbed.emulation.Result;
 import dev.switchback.testbed.fault.Fault;
@@ -24,8 +22,8 @@ import java.util.TreeSet;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
-import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -238,12 +236,15 @@ public final class Sweep {
 
     private List<String> replayWords() {
         boolean unsaid = base.runsWorstCase() && !replayCommand.contains(WORST_CASE);
-        return unsaid ? Stream.concat(replayCommand.stream(), Stream.of(WORST_CASE)).toList() : replayCommand;
+        return unsaid
+                ? Stream.concat(replayCommand.stream(), Stream.of(WORST_CASE)).toList()
+                : replayCommand;
     }
 
     private synchronized TableWalks walks() {
         if (walks == null) {
-            walks = TableWalks.of(base.plan(), base.settings().devices());
+            walks = TableWalks.of(
+                    base.plan(), base.settings().devices(), base.settings().policy());
         }
         return walks;
     }

@@ -5,9 +5,13 @@ import dev.switchback.planner.verdict.Finding;
 import dev.switchback.planner.verdict.Judge;
 import dev.switchback.planner.verify.ScenarioCheck;
 import dev.switchback.testbed.internal.text.Digests;
+import dev.switchback.testbed.measure.FailoverCost;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -74,6 +78,12 @@ public record SweepResult(int scenarios, List<ScenarioResult> rows, List<String>
                 && Judge.LENIENT.withMaxOutageMs(outageMs).judge(soFar()).passed();
     }
 
+    /** The cost over the scenarios that are done: the busiest writes of any, and the flows of all. */
+    public FailoverCost cost() {
+        return FailoverCost.ofAll(
+                rows.stream().flatMap(row -> Stream.ofNullable(row.cost())).toList());
+    }
+
     /** The walks of the tables, of every row in turn. {@link WalkSummary} sums them up. */
     public List<ScenarioCheck> checks() {
         return rows.stream().flatMap(row -> row.checks().stream()).toList();
@@ -108,8 +118,17 @@ public record SweepResult(int scenarios, List<ScenarioResult> rows, List<String>
                 ? Stream.empty()
                 : Stream.of(
                         "Only " + done() + " of " + scenarios + " scenarios are done, so the worst may be missing.");
-        Stream<String> own =
-                rows.stream().flatMap(row -> row.warnings().stream().map(warning -> row.scenario() + ": " + warning));
+        Map<String, List<String>> scenariosByWarning = new LinkedHashMap<>();
+        rows.forEach(row -> row.warnings()
+                .forEach(warning -> scenariosByWarning
+                        .computeIfAbsent(warning, unused -> new ArrayList<>())
+                        .add(row.scenario())));
+        Stream<String> own = scenariosByWarning.entrySet().stream()
+                .map(each -> each.getValue().get(0)
+                        + (each.getValue().size() > 1
+                                ? " and " + (each.getValue().size() - 1) + " more"
+                                : "") + ": " + each.getKey());
+
         return Stream.concat(missing, own.limit(WARNINGS_SHOWN)).toList();
     }
 

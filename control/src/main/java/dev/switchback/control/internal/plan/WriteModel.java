@@ -7,11 +7,13 @@ import dev.switchback.control.plan.RouterTables;
 import dev.switchback.control.plan.internal.IndexedTables;
 import dev.switchback.control.plan.internal.References;
 import dev.switchback.forwarding.group.ReroutePolicy;
+import dev.switchback.forwarding.group.ResilientPolicy;
 import dev.switchback.forwarding.group.Selection;
 import dev.switchback.forwarding.group.Split;
 import dev.switchback.forwarding.group.internal.Liveness;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.ToIntFunction;
@@ -45,6 +47,11 @@ public final class WriteModel {
         this.device = device;
         this.policies = policies;
         tables = index.tables();
+    }
+
+    /** Whether a policy is one of the built-in ones, whose choices follow from the present signals alone. */
+    public static boolean isStateless(String policy) {
+        return Set.of("standard", "modulo", ResilientPolicy.NAME).contains(policy);
     }
 
     /** Reads the tables whole. */

@@ -1,8 +1,7 @@
 package dev.switchback.testbed.internal.meter;
 
-import dev.switchback.control.plan.Network;
-
 import dev.switchback.control.internal.plan.Addressing;
+import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.testbed.measure.Flow;
 import java.nio.ByteBuffer;
@@ -43,7 +42,7 @@ public final class Probe {
     private final long[] fixedWords;
 
     /** Throws {@link InputException} if an end of a flow has no {@link EdgeHost}. */
-    public Probe(Plan plan, List<Flow> flows) {
+    public Probe(Plan plan, List<Flow> flows, ProbeAddresses addresses) {
         int ttl = ttl(plan.network());
         Map<Integer, EdgeHost> hosts = new HashMap<>();
         fixedWords = new long[flows.size() * FIXED_WORDS];
@@ -52,10 +51,15 @@ public final class Probe {
             Flow flow = flows.get(id);
             EdgeHost from = hosts.computeIfAbsent(flow.source(), node -> EdgeHost.of(plan, node));
             EdgeHost to = hosts.computeIfAbsent(flow.target(), node -> EdgeHost.of(plan, node));
-            putHeaders(frame.clear().order(ByteOrder.BIG_ENDIAN), flow, from, to, ttl);
+            putHeaders(frame.clear().order(ByteOrder.BIG_ENDIAN), flow, from, addresses.of(flow, to), ttl);
             frame.order(ORDER).putShort(SB).putInt(id);
             frame.flip().asLongBuffer().get(fixedWords, id * FIXED_WORDS, FIXED_WORDS);
         }
+    }
+
+    /** Sends every flow to its egress router's own host. */
+    public Probe(Plan plan, List<Flow> flows) {
+        this(plan, flows, new ProbeAddresses(plan, 1));
     }
 
     public static int ttl(Network network) {
@@ -63,7 +67,7 @@ public final class Probe {
     }
 
     /** A flow's probe with an empty payload. Routers treat it as they do every probe of that flow. */
-    public static byte[] frame(Flow flow, EdgeHost from, EdgeHost to, int ttl) {
+    public static byte[] frame(Flow flow, EdgeHost from, int to, int ttl) {
         ByteBuffer frame = ByteBuffer.allocate(BYTES);
         putHeaders(frame, flow, from, to, ttl);
         return frame.array();
@@ -99,7 +103,7 @@ public final class Probe {
         return frame.getLong(end - BYTES + SENT, ORDER);
     }
 
-    private static void putHeaders(ByteBuffer frame, Flow flow, EdgeHost from, EdgeHost to, int ttl) {
+    private static void putHeaders(ByteBuffer frame, Flow flow, EdgeHost from, int to, int ttl) {
         frame.putShort((short) (from.routerMac() >> 32)).putInt((int) from.routerMac());
         frame.putShort((short) (from.mac() >> 32)).putInt((int) from.mac());
         frame.putShort((short) 0x0800);
@@ -107,7 +111,7 @@ public final class Probe {
         int doNotFragment = 0x4000;
         int udp = 17;
         frame.putInt(doNotFragment).put((byte) ttl).put((byte) udp).putShort((short) 0);
-        frame.putInt(from.address()).putInt(to.address());
+        frame.putInt(from.address()).putInt(to);
         frame.putShort((short) flow.sourcePort()).putShort((short) flow.targetPort());
         frame.putShort((short) (BYTES - UDP)).putShort((short) 0);
         int sum = 0;

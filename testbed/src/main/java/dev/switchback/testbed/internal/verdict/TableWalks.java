@@ -5,6 +5,7 @@ import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.control.plan.Scenario;
+import dev.switchback.planner.internal.DefaultPolicy;
 import dev.switchback.planner.scheme.Replanner;
 import dev.switchback.planner.scheme.Schemes;
 import dev.switchback.planner.verify.ScenarioCheck;
@@ -27,20 +28,22 @@ import org.jspecify.annotations.Nullable;
 public final class TableWalks {
     private final Plan plan;
     private final Devices devices;
+    private final String policy;
     private final Supplier<Optional<Replanner>> replanner;
     private @Nullable ScenarioWalker walker;
 
     /** Nothing is walked until it is asked for. */
-    public TableWalks(Plan plan, Devices devices, Supplier<Optional<Replanner>> replanner) {
+    public TableWalks(Plan plan, Devices devices, String policy, Supplier<Optional<Replanner>> replanner) {
+        this.policy = policy;
         this.plan = plan;
         this.devices = devices;
         this.replanner = replanner;
     }
 
     /** The walks of a plan whose scheme, if it is on the class path, may compute tables for unplanned failures. */
-    public static TableWalks of(Plan plan, Devices devices) {
+    public static TableWalks of(Plan plan, Devices devices, String policy) {
         Optional<Replanner> found = Schemes.find(plan.origin().scheme()).flatMap(scheme -> scheme.replanner(plan));
-        return new TableWalks(plan, devices, () -> found);
+        return new TableWalks(plan, devices, policy, () -> found);
     }
 
     public Plan plan() {
@@ -128,21 +131,12 @@ public final class TableWalks {
                 .toList();
         return routers.equals(plan.routers())
                 ? Optional.empty()
-                : Optional.of(new ScenarioWalker(
-                        new Plan(
-                                plan.origin(),
-                                plan.network(),
-                                plan.demands(),
-                                plan.scenarios(),
-                                plan.unprotected(),
-                                plan.rejected(),
-                                routers),
-                        devices));
+                : Optional.of(new ScenarioWalker(DefaultPolicy.appliedTo(plan.withRouters(routers), policy), devices));
     }
 
     private synchronized ScenarioWalker walker() {
         if (walker == null) {
-            walker = new ScenarioWalker(plan, devices);
+            walker = new ScenarioWalker(DefaultPolicy.appliedTo(plan, policy), devices);
         }
         return walker;
     }

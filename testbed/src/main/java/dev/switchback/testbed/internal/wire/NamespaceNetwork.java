@@ -148,7 +148,7 @@ final class NamespaceNetwork implements AutoCloseable {
     }
 
     private void start(int node) {
-        RouterTables tables = plan.routers().get(node);
+        RouterTables tables = plan.tablesOf(node);
         Map<String, String> devices = new HashMap<>();
         for (int port = 0; port < tables.ports().size(); port++) {
             devices.put(tables.ports().get(port).name(), device(port));

@@ -271,6 +271,7 @@ public final class WireRun {
                 plan.scenarios(),
                 plan.unprotected(),
                 plan.rejected(),
-                plan.routers());
+                plan.routers(),
+                plan.services());
     }
 }

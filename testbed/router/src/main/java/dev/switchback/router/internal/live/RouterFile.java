@@ -50,7 +50,7 @@ public record RouterFile(
                     "Choose one, as in --node " + Spelling.quote(network.nodeName(0)));
         }
         int index = network.findNode(node);
-        return new RouterFile(Configuration.of(plan.routers().get(index)), network, index);
+        return new RouterFile(Configuration.of(plan.tablesOf(index)), network, index);
     }
 
     /** A pipe can be read only once, so it is taken for what the caller expects. */
