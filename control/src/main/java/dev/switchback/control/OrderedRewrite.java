@@ -6,7 +6,6 @@ import dev.switchback.control.internal.plan.SignalDependents;
 import dev.switchback.control.internal.plan.WriteModel;
 import dev.switchback.control.plan.Action;
 import dev.switchback.control.plan.Device;
-import dev.switchback.control.plan.FecEntry;
 import dev.switchback.control.plan.Group;
 import dev.switchback.control.plan.NextHop;
 import dev.switchback.control.plan.RouterTables;
@@ -15,8 +14,10 @@ import dev.switchback.forwarding.Router;
 import dev.switchback.forwarding.Target;
 import dev.switchback.forwarding.group.Selection;
 import dev.switchback.forwarding.packet.Prefix;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -24,6 +25,7 @@ import java.util.TreeMap;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
 import org.agrona.collections.IntArrayList;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Lets the writes of one switchover take effect one after another, in the real engine. The signal itself keeps its old
@@ -50,7 +52,8 @@ final class OrderedRewrite {
     /** By time, the entries that change then: an ILM entry's position, or the complement of a route's. */
     private final NavigableMap<Long, IntArrayList> due = new TreeMap<>();
 
-    private final IntArrayList changed = new IntArrayList(0, Integer.MIN_VALUE);
+    private final List<Changed> changed = new ArrayList<>();
+
     private final Map<Action, Target> targets = new HashMap<>();
 
     /**
@@ -59,6 +62,9 @@ final class OrderedRewrite {
      * @param signal its position in the tables
      */
     record Work(int signal, boolean up, List<WriteModel.GroupWrite> groups, long startNs, long doneNs) {}
+
+    /** An entry that points at a copy. Only a route has a prefix. */
+    private record Changed(int entry, @Nullable Prefix prefix) {}
 
     OrderedRewrite(
             Router engine,
@@ -105,8 +111,13 @@ final class OrderedRewrite {
             any = true;
             engine.setSignal(EarlyTargets.spareSignalId(engine), work.up, nowNs);
             due.pollFirstEntry().getValue().forEachOrderedInt(entry -> {
-                changed.addInt(entry);
-                set(entry, targets.computeIfAbsent(action(entry), this::earlyTarget));
+                Changed next = new Changed(
+                        entry,
+                        entry >= 0
+                                ? null
+                                : Prefix.parse(ids.tables.fec().get(~entry).prefix()));
+                changed.add(next);
+                set(next, targets.computeIfAbsent(action(entry), this::earlyTarget));
             });
         }
         return any;
@@ -114,7 +125,10 @@ final class OrderedRewrite {
 
     /** Points every entry back at its own target. Unless the signal has changed by now, that undoes the writes. */
     void finish() {
-        changed.forEachOrderedInt(entry -> set(entry, installer.target(ids.restate(action(entry)))));
+        Map<Action, Target> own = new IdentityHashMap<>();
+        changed.forEach(each ->
+                set(each, own.computeIfAbsent(action(each.entry), action -> installer.target(ids.restate(action)))));
+
         early.remove();
     }
 
@@ -202,12 +216,15 @@ final class OrderedRewrite {
                 : ids.tables.fec().get(~entry).action();
     }
 
-    private void set(int entry, Target target) {
-        if (entry >= 0) {
-            engine.tables().setLabel(ids.tables.ilm().get(entry).label(), target);
+    private void set(Changed each, Target target) {
+        if (each.prefix == null) {
+            engine.tables().setLabel(ids.tables.ilm().get(each.entry).label(), target);
         } else {
-            FecEntry route = ids.tables.fec().get(~entry);
-            engine.tables().setRoute(Prefix.parse(route.prefix()), Installer.inEngine(route.trafficClass()), target);
+            engine.tables()
+                    .setRoute(
+                            each.prefix,
+                            Installer.inEngine(ids.tables.fec().get(~each.entry).trafficClass()),
+                            target);
         }
     }
 }

@@ -73,13 +73,9 @@ final class SwitchoverQueue {
                 groups = model.groups(position, up, isDown, false);
             }
         }
-        long doneNs = startNs
-                + timing.switchoverPerGroupNs() * groups.size()
-                + timing.switchoverPerBucketNs()
-                        * groups.stream()
-                                .mapToLong(WriteModel.GroupWrite::buckets)
-                                .sum()
-                + (timing.flat() ? timing.switchoverPerEntryNs() * model.entries(position, route -> 1) : 0);
+        long doneNs =
+                startNs + WriteModel.timeNs(timing, timing.flat() ? model.entries(position, route -> 1) : 0, groups);
+
         queue.add(new Switchover(
                 signal, new OrderedRewrite.Work(position, up, groups, startNs, doneNs), index, installer.installed()));
         advance(nowNs);

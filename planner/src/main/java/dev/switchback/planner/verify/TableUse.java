@@ -8,9 +8,11 @@ import dev.switchback.control.plan.Devices;
 import dev.switchback.control.plan.FecEntry;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.RouterTables;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,6 +40,24 @@ public record TableUse(
                 .mapToObj(node ->
                         of(plan.network().nodeName(node), plan.routers().get(node), devices.of(node), routeCounts))
                 .toList();
+    }
+
+    /** Returns the most of each table in any of some routers, which is what one card for all must hold. Its node is empty. */
+    public static TableUse largest(List<TableUse> routers) {
+        ToIntFunction<ToIntFunction<TableUse>> most =
+                count -> routers.stream().mapToInt(count).max().orElse(0);
+        return new TableUse(
+                "",
+                most.applyAsInt(TableUse::ilm),
+                most.applyAsInt(TableUse::fec),
+                most.applyAsInt(TableUse::nextHops),
+                most.applyAsInt(TableUse::groups),
+                most.applyAsInt(TableUse::legs),
+                most.applyAsInt(TableUse::buckets),
+                routers.stream()
+                        .flatMap(use -> Stream.ofNullable(use.bytes))
+                        .max(Comparator.naturalOrder())
+                        .orElse(null));
     }
 
     private static TableUse of(String node, RouterTables tables, Device device, ToIntFunction<FecEntry> routeCounts) {

@@ -18,7 +18,6 @@ import dev.switchback.planner.verdict.Judgement;
 import dev.switchback.planner.verify.Verification;
 import dev.switchback.testbed.compare.Comparison;
 import dev.switchback.testbed.compare.SchemeResult;
-import dev.switchback.testbed.compare.Variant;
 import dev.switchback.testbed.emulation.Emulation;
 import dev.switchback.testbed.sweep.Sweep;
 import java.nio.file.Path;
@@ -84,8 +83,11 @@ public final class CompareCommand implements Subcommand {
     @Mixin
     PlanningOptions planning;
 
-    @Override
-    public Integer call() {
+    /** For each variant, its cells as flags. */
+private final Map<String, Map<String, String>> variantFlags = new HashMap<>();
+
+@Override
+public Integer call() {
         List<Scheme> chosen = schemes.isEmpty()
                 ? Schemes.all()
                 : schemes.stream()
@@ -97,17 +99,18 @@ public final class CompareCommand implements Subcommand {
             throw new InputException("--variants names its own schemes", "Leave out --schemes");
         }
         NetworkInput input = network.read();
-        List<Variant> designs = variants == null
+        List<VariantsFile.Row> rows = variants == null
                 ? List.of()
                 : VariantsFile.read(
                         variants,
                         input.network(),
                         () -> settings.builder(input.network(), network.seed),
                         warning -> output.note("warning: " + warning));
-        List<SchemeResult> results = Comparison.of(
+        rows.forEach(row -> variantFlags.put(row.variant().name(), row.flags()));
+List<SchemeResult> results = Comparison.of(
                         input.problem(planning.failures).withOptions(planning.values()))
                 .schemes(chosen)
-                .variants(designs)
+                .variants(rows.stream().map(VariantsFile.Row::variant).toList())
                 .prefixes(prefixes.prefixes())
                 .settings(settings.settings(input.network(), network.seed))
                 .sweeps(this::sweep)
@@ -125,12 +128,12 @@ public final class CompareCommand implements Subcommand {
                 out -> {
  ComparisonText.print(results, limit.judge(), out);
  TextTable replays = new TextTable();
- results.forEach(result -> replay(result).ifPresent(line -> replays.row("", result.scheme(), line)));
+ results.forEach(result -> replay(result).ifPresent(line -> replays.row("", result.name(), line)));
  out.println();
  out.println("To replay each scheme's worst run");
  replays.print(out);
  },
-                () -> report.write(results, network.file, input.network(), limit),
+                () -> report.write(results, variantFlags, network.file, input.network(), limit),
                 output);
         return results.stream().anyMatch(SchemeResult::crashed) ? OUR_FAULT : status;
     }
@@ -145,7 +148,7 @@ public final class CompareCommand implements Subcommand {
         return Stream.ofNullable(result.sweep())
                 .flatMap(sweep -> sweep.rows().stream())
                 .max(Comparator.comparing(ScenarioResult::summary, Summary.SEVERITY))
-                .map(row -> (ReportOptions.planAndEmulate(ReplayCommands.asTyped(output.command), network.file, result.scheme())
+                .map(row -> (ReportOptions.planAndEmulate(ReplayCommands.asTyped(output.command), network.file, result, variantFlags.getOrDefault(result.name(), Map.of()))
                         + " " + Shell.line(row.arguments())).strip());
     }
 

@@ -97,7 +97,7 @@ final class ComparisonText {
             SweepResult sweep = result.sweep();
             if (verified != null && sweep != null) {
                 FailoverCost cost = sweep.cost();
-                List<TableUse> tables = verified.tables();
+                TableUse most = TableUse.largest(verified.tables());
                 table.row(
                         result.name(),
                         CostText.percentiles(cost.convergence()),
@@ -105,11 +105,11 @@ final class ComparisonText {
                         cost.writes().entries(),
                         cost.writes().groups(),
                         cost.writes().buckets(),
-                        CostText.most(tables, TableUse::ilm),
-                        CostText.most(tables, TableUse::fec),
-                        CostText.most(tables, TableUse::groups),
-                        CostText.most(tables, TableUse::buckets),
-                        CostText.mostBytes(tables).orElse(null),
+                        most.ilm(),
+                        most.fec(),
+                        most.groups(),
+                        most.buckets(),
+                        most.bytes(),
                         CostText.fallbacks(result.figures()));
             }
         }

@@ -9,15 +9,11 @@ import dev.switchback.planner.verify.TableUse;
 import dev.switchback.testbed.measure.ConvergenceCurve;
 import dev.switchback.testbed.measure.FailoverCost;
 import dev.switchback.testbed.measure.Writes;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The keys and the lines in which commands tell what a design costs. */
@@ -78,17 +74,9 @@ final class CostText {
 
     /** The most of each table in any router. */
     static String largest(List<TableUse> tables) {
-        return most(tables, TableUse::ilm) + " labels, " + most(tables, TableUse::fec) + " routes, "
-                + most(tables, TableUse::groups) + " groups, " + most(tables, TableUse::buckets) + " buckets"
-                + mostBytes(tables).map(bytes -> ", " + bytes + " bytes").orElse("");
-    }
-
-    static int most(List<TableUse> tables, ToIntFunction<TableUse> count) {
-        return tables.stream().mapToInt(count).max().orElse(0);
-    }
-
-    static Optional<Long> mostBytes(List<TableUse> tables) {
-        return tables.stream().flatMap(use -> Stream.ofNullable(use.bytes())).max(Comparator.naturalOrder());
+        TableUse most = TableUse.largest(tables);
+        return most.ilm() + " labels, " + most.fec() + " routes, " + most.groups() + " groups, " + most.buckets()
+                + " buckets" + (most.bytes() == null ? "" : ", " + most.bytes() + " bytes");
     }
 
     /** The figure {@code fallbacks} in words, or empty if nothing was given up. */
@@ -102,6 +90,6 @@ final class CostText {
 
     private static String describe(Writes writes) {
         return writes.entries() + " entries, " + writes.groups() + " groups and " + writes.buckets() + " buckets, at "
-                + writes.router();
+                + writes.router() + (writes.timeMs() > 0 ? ", in " + ResultText.ms(writes.timeMs()) : "");
     }
 }

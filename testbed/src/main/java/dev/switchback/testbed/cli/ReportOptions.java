@@ -14,10 +14,14 @@ import dev.switchback.testbed.sweep.Sweep;
 import dev.switchback.testbed.sweep.SweepResult;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -25,7 +29,8 @@ import picocli.CommandLine.Spec;
 
 /** The {@code --report} option. */
 final class ReportOptions {
-    private static final Set<String> FOR_EVERY_PLAN = Set.of("--failures", "--time-limit", "--plugin");
+    private static final Set<String> FOR_EVERY_PLAN =
+            Set.of("--failures", "--time-limit", "--plugin", "--device", "--prefixes");
 
     @Spec(Spec.Target.MIXEE)
     CommandSpec command;
@@ -70,12 +75,15 @@ final class ReportOptions {
                 limit);
     }
 
-    void write(List<SchemeResult> results, Path networkFile, Network network, VerdictOptions limit) {
-        write(
+    void write(
+            List<SchemeResult> results,
+            Map<String, Map<String, String>> flags, Path networkFile, Network network, VerdictOptions limit) {
+write(
                 () -> {
                     Report report = Report.of(network, results).title(String.valueOf(networkFile.getFileName()));
-                    results.forEach(result ->
-                            report.replayCommand(result.scheme(), planAndEmulate(ReplayCommands.portable(command, networkFile), networkFile, result.scheme())));
+                    results.forEach(result -> report.replayCommand(
+                            result.name(),
+                            planAndEmulate(ReplayCommands.portable(command, networkFile), networkFile, result, flags.getOrDefault(result.name(), Map.of()))));
                     return report;
                 },
                 limit);
@@ -104,15 +112,36 @@ final class ReportOptions {
     }
 
     /** A comparison keeps no plans, so replaying one of its rows starts by planning again. */
-    static String planAndEmulate(ReplayCommands commands, Path networkFile, String scheme) {
-        String plan = FileNames.safe(scheme) + ".plan.json";
+    static String planAndEmulate(ReplayCommands commands, Path networkFile, SchemeResult result, Map<String, String> ownFlags) {
+        String scheme = result.scheme();
+        String plan = FileNames.safe(result.name()) + ".plan.json";
         Set<String> flags = new HashSet<>(FOR_EVERY_PLAN);
         CommandSpec.forAnnotatedObject(new NetworkOptions())
                 .options()
                 .forEach(option -> flags.add(option.longestName()));
         Schemes.named(scheme).options().forEach(option -> flags.add("--" + option.name()));
         List<String> arguments = List.of(commands.file(networkFile), "--scheme=" + scheme, "--output=" + plan);
-        return Shell.line(commands.words("plan", arguments, flags::contains)) + " && "
-                + Shell.line(commands.emulation("emulate", plan));
+        CommandSpec settings = CommandSpec.forAnnotatedObject(new EmulationOptions());
+        return Shell.line(replaced(
+                        commands.words("plan", arguments, flags::contains), ownFlags, flags::contains, commands))
+                + " && "
+                + Shell.line(replaced(
+                        commands.emulation("emulate", plan),
+                        ownFlags,
+                        flag -> settings.findOption(flag) != null,
+                        commands));
+    }
+
+    /** A command in which a variant's own flags, those that it takes, stand in place of the command line's. */
+    private static List<String> replaced(
+            List<String> words, Map<String, String> ownFlags, Predicate<String> takes, ReplayCommands commands) {
+        List<String> changed = new ArrayList<>(words);
+        ownFlags.forEach((flag, value) -> {
+            if (takes.test(flag)) {
+                changed.removeIf(word -> word.startsWith(flag + "="));
+                changed.add(flag + "=" + (flag.equals("--device") ? commands.file(Path.of(value)) : value));
+            }
+        });
+        return changed;
     }
 }

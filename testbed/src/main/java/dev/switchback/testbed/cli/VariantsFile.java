@@ -21,8 +21,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** Reads the table of {@code compare --variants}. An empty cell keeps what the command line says. */
 final class VariantsFile {
@@ -35,18 +37,21 @@ final class VariantsFile {
     private static final Column BFD = Column.optional("bfd", "bfd timers", "timers");
     private static final Column PROTECT = Column.optional("protect", "protection");
 
+    /** A variant, and its row's cells by the flags that would say the same. */
+    record Row(Variant variant, Map<String, String> flags) {}
+
     private VariantsFile() {}
 
     /** Every row is checked before any is run. {@code given} makes a builder with the command line's settings. */
-    static List<Variant> read(Path file, Network network, Supplier<Settings.Builder> given, Consumer<String> warnings) {
+    static List<Row> read(Path file, Network network, Supplier<Settings.Builder> given, Consumer<String> warnings) {
         Table table = Table.read(file, NAME, SCHEME, DEVICE, POLICY, PROGRAM, BFD, PROTECT);
         table.warnings().forEach(warnings);
-        Map<String, Variant> byName = new LinkedHashMap<>();
+        Map<String, Row> byName = new LinkedHashMap<>();
         for (TableRow row : table) {
             Scheme scheme = row.parse(SCHEME, Schemes::named);
             Variant variant = new Variant(
                     row.text(NAME), scheme, options(row, scheme), settings(row, file, network, given.get()));
-            if (byName.put(variant.name(), variant) != null) {
+            if (byName.put(variant.name(), new Row(variant, flags(row, file, variant))) != null) {
                 throw row.error(
                         "a second variant is called " + Spelling.quote(variant.name()), "Give each its own name");
             }
@@ -58,6 +63,16 @@ final class VariantsFile {
             throw new InputException(file, 0, "has no variant", "Add a row with a name and a scheme");
         }
         return List.copyOf(byName.values());
+    }
+
+    private static Map<String, String> flags(TableRow row, Path file, Variant variant) {
+        Map<String, String> flags = new TreeMap<>();
+        Stream.of(POLICY, BFD).filter(row::has).forEach(column -> flags.put("--" + column.name(), row.text(column)));
+        variant.options().forEach((option, value) -> flags.put("--" + option, value));
+        if (row.has(DEVICE)) {
+            flags.put("--device", file.resolveSibling(row.text(DEVICE)).toString());
+        }
+        return flags;
     }
 
     private static Map<String, String> options(TableRow row, Scheme scheme) {

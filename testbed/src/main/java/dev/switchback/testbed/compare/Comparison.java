@@ -177,7 +177,8 @@ public final class Comparison {
         } catch (RuntimeException e) {
             boolean crashed = !(e instanceof InputException);
             String reason = crashed ? "it failed with " + e : e.getMessage();
-            return new SchemeResult(scheme.name(), reason, crashed, seconds, figures, verification, null, null, variant);
+            return new SchemeResult(
+                    scheme.name(), reason, crashed, seconds, figures, verification, null, null, variant);
         }
     }
 

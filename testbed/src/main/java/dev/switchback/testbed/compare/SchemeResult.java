@@ -50,9 +50,7 @@ public record SchemeResult(
         this(scheme, skipped, crashed, planSeconds, figures, verification, sweep, null, null);
     }
 
-    
-
-/** What its row is called: the variant's name, or else the scheme's. */
+    /** What its row is called: the variant's name, or else the scheme's. */
     public String name() {
         return variant == null ? scheme : variant;
     }

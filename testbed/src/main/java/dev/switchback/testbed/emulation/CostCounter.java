@@ -141,7 +141,8 @@ final class CostCounter {
                             a.entries() + b.entries(),
                             a.groups() + b.groups(),
                             a.buckets() + b.buckets(),
-                            a.dependentEntries() + b.dependentEntries()));
+                            a.dependentEntries() + b.dependentEntries(),
+                            Math.round(1e6 * (a.timeMs() + b.timeMs())) / 1e6));
             busiest = Writes.BUSYNESS.compare(sum, busiest) > 0 ? sum : busiest;
         }
     }
@@ -151,7 +152,7 @@ final class CostCounter {
         private final List<Signal> signals;
         private final Map<String, Integer> positions = new HashMap<>();
         private final WriteModel model;
-        private final boolean flat;
+        private final Device.Timing timing;
 
         RouterWrites(String name) {
             this.name = name;
@@ -160,7 +161,7 @@ final class CostCounter {
             signals = plan.routers().get(node).signals();
             signals.forEach(signal -> positions.put(signal.name(), positions.size()));
             model = WriteModel.of(plan.routers().get(node), device.limits().buckets(), CostCounter.this::policyOf);
-            flat = device.timing().flat();
+            timing = device.timing();
         }
 
         /** A signal of tables that the router computed during the run is not counted. */
@@ -172,12 +173,15 @@ final class CostCounter {
             List<WriteModel.GroupWrite> groups = model.groups(
                     position, up, other -> down.contains(signals.get(other).name()), true);
             long entries = model.entries(position, routeCounts);
+            long buckets =
+                    groups.stream().mapToLong(WriteModel.GroupWrite::buckets).sum();
             return new Writes(
                     name,
-                    flat ? entries : 0,
+                    timing.flat() ? entries : 0,
                     groups.size(),
-                    groups.stream().mapToLong(WriteModel.GroupWrite::buckets).sum(),
-                    entries);
+                    buckets,
+                    entries,
+                    WriteModel.timeNs(timing, entries, groups) / 1e6);
         }
     }
 }

@@ -1,14 +1,11 @@
 package dev.switchback.testbed.emulation;
 
-import java.util.BitSet;
-
-import dev.switchback.testbed.measure.Flow;
-
 import dev.switchback.control.plan.Network;
 import dev.switchback.testbed.internal.meter.Probe;
 import dev.switchback.testbed.measure.Flow;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.function.IntFunction;

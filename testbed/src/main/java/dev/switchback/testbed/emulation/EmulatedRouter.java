@@ -2,6 +2,7 @@ package dev.switchback.testbed.emulation;
 
 import dev.switchback.control.ControlHost;
 import dev.switchback.control.ControlLoop;
+import dev.switchback.control.ControlSettings;
 import dev.switchback.control.SignalEvent;
 import dev.switchback.control.Start;
 import dev.switchback.control.bfd.BfdState;
@@ -112,11 +113,13 @@ final class EmulatedRouter implements ControlHost, AutoCloseable {
             reusable = !policed && recorder == null && !setup.hasPluginPolicy;
             ControlLoop spare = reusable ? spares.take(node) : null;
             if (spare == null) {
-                ControlSettings.Builder settings = setup.control(node, policed, recorder != null).start(start).seed(seed);
- if (spares.idle.maySleep(setup)) {
- settings.graceNs(IdleRouters.PATIENCE_NS);
- }
- loop = new ControlLoop(setup.plan.tablesOf(node), settings.build(), this, nowNs);
+                ControlSettings.Builder settings = setup.control(node, policed, recorder != null)
+                        .start(start)
+                        .seed(seed);
+                if (spares.idle.maySleep(setup)) {
+                    settings.graceNs(IdleRouters.PATIENCE_NS);
+                }
+                loop = new ControlLoop(setup.plan.tablesOf(node), settings.build(), this, nowNs);
             } else {
                 loop = asleep && spares.isUnused(node) ? spare : spare.restart(this, start, seed, nowNs);
                 perPacketOffset -= loop.engine().worker(0).perPacket();
@@ -191,7 +194,9 @@ final class EmulatedRouter implements ControlHost, AutoCloseable {
 
     /** Whether every session is up and has heard from its peer, by the engine's usual path. */
     boolean hearsAllPeers() {
-        return perPacket() == 0 && loop().sessions().stream().allMatch(session -> session.state() == BfdState.UP && session.received() > 0);
+        return perPacket() == 0
+                && loop().sessions().stream()
+                        .allMatch(session -> session.state() == BfdState.UP && session.received() > 0);
     }
 
     boolean hasSessionDown() {

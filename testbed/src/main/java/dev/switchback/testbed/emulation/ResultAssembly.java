@@ -37,8 +37,12 @@ final class ResultAssembly {
         if (summary.sent() != summary.delivered() + summary.lost()) {
             throw new IllegalStateException("the probes sent do not equal those delivered and dropped: " + summary);
         }
-        String digest = Digests.of(Stream.of(measured.outcomeHash(), run.timeline.hash(), run.durationNs).map(Long::toHexString).toList());
-        long perPacket = Arrays.stream(run.fabric.schedulers).mapToLong(scheduler -> scheduler.router.perPacket()).sum();
+        String digest = Digests.of(Stream.of(measured.outcomeHash(), run.timeline.hash(), run.durationNs)
+                .map(Long::toHexString)
+                .toList());
+        long perPacket = Arrays.stream(run.fabric.schedulers)
+                .mapToLong(scheduler -> scheduler.router.perPacket())
+                .sum();
         RunSpec spec = run.spec;
         List<MeasuredResult.ArcUse> arcs = run.someSleep() ? List.of() : arcs(run);
         return new MeasuredResult(
@@ -85,7 +89,9 @@ final class ResultAssembly {
     }
 
     static List<MeasuredResult.ArcUse> arcs(TrialRun run) {
-        return IntStream.range(0, run.fabric.wires.length).mapToObj(arc -> use(run, arc)).toList();
+        return IntStream.range(0, run.fabric.wires.length)
+                .mapToObj(arc -> use(run, arc))
+                .toList();
     }
 
     private static MeasuredResult.ArcUse use(TrialRun run, int arc) {

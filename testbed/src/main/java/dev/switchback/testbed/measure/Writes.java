@@ -11,13 +11,15 @@ import org.jspecify.annotations.Nullable;
  * @param groups the groups, and the bypasses that are brought into or out of use
  * @param buckets the buckets of those groups that get another leg
  * @param dependentEntries the entries that depend on what changed, which flat tables would have to write
+ * @param timeMs how long the device takes for those writes, without its base time
  */
-public record Writes(@Nullable String router, long entries, long groups, long buckets, long dependentEntries) {
+public record Writes(
+        @Nullable String router, long entries, long groups, long buckets, long dependentEntries, double timeMs) {
     /** No write at all. */
-    public static final Writes NONE = new Writes(null, 0, 0, 0, 0);
+    public static final Writes NONE = new Writes(null, 0, 0, 0, 0, 0);
 
-    /** By all writes together, and then by the dependent entries. */
-    public static final Comparator<Writes> BUSYNESS = Comparator.comparingLong(
-                    (Writes writes) -> writes.entries + writes.groups + writes.buckets)
+    /** By their time, then by their number, and then by the dependent entries. */
+    public static final Comparator<Writes> BUSYNESS = Comparator.comparingDouble(Writes::timeMs)
+            .thenComparingLong(writes -> writes.entries + writes.groups + writes.buckets)
             .thenComparingLong(Writes::dependentEntries);
 }

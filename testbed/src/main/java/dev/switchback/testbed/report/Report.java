@@ -47,6 +47,7 @@ public final class Report {
             "verdict.js",
             "outages.js",
             "loads.js",
+            "cost.js",
             "viewport.js",
             "drawing.js",
             "gestures.js",
@@ -194,7 +195,7 @@ public final class Report {
         return this;
     }
 
-    /** Sets the replay command for the rows of one scheme in a comparison. */
+    /** Sets the replay command for the rows of one scheme in a comparison, or of one variant by its name. */
     public Report replayCommand(String scheme, String line) {
         schemeReplays.put(scheme, line);
         return this;

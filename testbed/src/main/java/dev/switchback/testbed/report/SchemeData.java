@@ -2,7 +2,9 @@ package dev.switchback.testbed.report;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.switchback.control.plan.Network;
+import dev.switchback.planner.internal.Fallbacks;
 import dev.switchback.planner.verdict.Judge;
+import dev.switchback.planner.verify.TableUse;
 import dev.switchback.planner.verify.Verification;
 import dev.switchback.testbed.compare.SchemeResult;
 import dev.switchback.testbed.sweep.LinkLoad;
@@ -35,8 +37,10 @@ record SchemeData(
             int loops,
             int blackholes,
             int limitViolations,
-            int maxStackDepth) {
-        static Verified of(Verification found) {
+            int maxStackDepth,
+            @Nullable TableUse largestTables,
+            @Nullable Object fallbacks) {
+        static Verified of(Verification found, SchemeResult result) {
             return new Verified(
                     VerdictData.withoutNoise(found.intactUtilization()),
                     found.objective(),
@@ -44,7 +48,9 @@ record SchemeData(
                     found.loops(),
                     found.blackholes(),
                     found.limitViolations().size(),
-                    found.maxStackDepth());
+                    found.maxStackDepth(),
+                    found.tables().isEmpty() ? null : TableUse.largest(found.tables()),
+                    result.figures().get(Fallbacks.FIGURE));
         }
     }
 
@@ -57,7 +63,7 @@ record SchemeData(
             Verification verification = result.verification();
             SweepResult sweep = result.sweep();
             if (verification == null || sweep == null) {
-                skipped.add(new SchemeData(result.scheme(), result.skipped(), null, 0, false, null, null, null, null));
+                skipped.add(new SchemeData(result.name(), result.skipped(), null, 0, false, null, null, null, null));
             } else {
                 List<LinkLoad> loads = Objects.requireNonNullElse(result.linkLoads(), List.of());
                 entrants.add(SchemeRanking.Entrant.of(
@@ -69,14 +75,14 @@ record SchemeData(
         for (SchemeRanking.Entrant entrant : ranking.bestFirst()) {
             SchemeResult result = entrant.result();
             all.add(new SchemeData(
-                    result.scheme(),
+                    result.name(),
                     null,
-                    replays.get(result.scheme()),
+                    replays.get(result.name()),
                     result.planSeconds(),
                     result.comparable(),
                     entrant.standing(),
                     ranking.aheadBy(all.size()),
-                    Verified.of(entrant.verification()),
+                    Verified.of(entrant.verification(), result),
                     entrant.sweep()));
         }
         all.addAll(skipped);

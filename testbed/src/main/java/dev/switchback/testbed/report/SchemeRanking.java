@@ -23,8 +23,8 @@ final class SchemeRanking {
 
         List<Criterion> criteria() {
             return switch (this) {
-                case CLEAN, FAILS -> List.of(Criterion.OUTAGE, Criterion.LOAD, Criterion.LABELS);
-                case OVERLOADED -> List.of(Criterion.LOAD, Criterion.OUTAGE, Criterion.LABELS);
+                case CLEAN, FAILS -> List.of(Criterion.OUTAGE, Criterion.LOAD, Criterion.DISTURBED, Criterion.LABELS);
+                case OVERLOADED -> List.of(Criterion.LOAD, Criterion.OUTAGE, Criterion.DISTURBED, Criterion.LABELS);
                 case LOSES, UNFINISHED -> List.of(Criterion.LOSS, Criterion.OUTAGE, Criterion.LABELS);
             };
         }
@@ -34,6 +34,7 @@ final class SchemeRanking {
         OUTAGE,
         LOAD,
         LOSS,
+        DISTURBED,
         LABELS
     }
 
@@ -96,6 +97,7 @@ final class SchemeRanking {
             case OUTAGE -> outageMs(entrant);
             case LOAD -> Math.rint(1000 * peak(entrant.sweep));
             case LOSS -> Math.rint(-1000 * entrant.verification.deliveredFraction());
+            case DISTURBED -> (double) entrant.sweep.cost().disturbedFlows();
             case LABELS -> entrant.verification.maxStackDepth();
         };
     }

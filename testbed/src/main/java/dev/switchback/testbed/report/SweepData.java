@@ -37,6 +37,7 @@ record SweepData(
         long unrecoveredDemands,
         @Nullable Double worstReversionMs,
         OutageData outages,
+        CostData cost,
         List<ScenarioData> rows,
         Map<Integer, Ending> links,
         Map<Integer, Ending> nodes,
@@ -70,6 +71,7 @@ record SweepData(
                                 .filter(row -> row.fate() != Ending.LOST)
                                 .mapToDouble(row -> Objects.requireNonNullElse(row.outageMs(), 0.0)),
                         fates),
+                CostData.of(result.cost()),
                 Stream.concat(rows.stream().limit(MAX_ROWS), longest.limit(1))
                         .distinct()
                         .toList(),

@@ -192,7 +192,8 @@ public final class Sweep {
         WorstLoads loads = new WorstLoads(walks());
         each(
                 index -> true,
-                (runner, index) -> rows.put(index, row(index, runner.run(emulation(index)), loadsBps -> loads.add(index, loadsBps))));
+                (runner, index) -> rows.put(
+                        index, row(index, runner.run(emulation(index)), loadsBps -> loads.add(index, loadsBps))));
         SweepResult result = new SweepResult(scenarios.size(), List.copyOf(rows.values()), assumptions());
         walkedLast = Map.entry(result, loads);
         return result;

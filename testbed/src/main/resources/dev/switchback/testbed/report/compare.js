@@ -28,6 +28,7 @@ function whyAhead(best, next) {
     OUTAGE: `its worst outage is ${outageOf(best)} against ${outageOf(next)}`,
     LOAD: `its busiest link is at ${percent(peakOf(best))} against ${percent(peakOf(next))}`,
     LOSS: `it delivers ${percent(best.deliveredFraction)} of the traffic at worst, against ${percent(next.deliveredFraction)}`,
+    DISTURBED: `it moves ${count(best.sweep.cost.disturbedFlows, "flow")} whose path is whole, against ${number(next.sweep.cost.disturbedFlows)}`,
     LABELS: `it needs ${count(best.maxStackDepth, "label")} against ${number(next.maxStackDepth)}`,
   }[best.aheadBy];
   return lead ? `It is ahead of ${next.name} because ${lead}.` : `The next, ${next.name}, does as well, as far as the probes can tell.`;
@@ -119,5 +120,5 @@ function comparePage(schemes) {
     list.control.focus();
   };
   show(ranked[0]);
-  return [head, sideBySide(ranked, lookCloser), html("div", { class: "screen-only" }, list), one];
+  return [head, sideBySide(ranked, lookCloser), costsSideBySide(ranked), html("div", { class: "screen-only" }, list), one];
 }

@@ -69,6 +69,7 @@ function runPage(run) {
     section("The failover, hop by hop", null, player.element),
     section("Outages", "How each flow ended, and the longest gap of each one that came back.",
       html("div", { class: "stage" }, html("div", { class: "whole" }, outageChart(run.outages, "flow")), measurements(run))),
+    costSection(run.cost),
     worst.length > 0 && section("Worst flows",
       [`The worst flow ${which} ${count(run.affectedDemands, "affected demand")}. Those that never recovered come first, by the traffic that they lost.`,
         html("span", { class: "screen-only" }, " A row shows its flow on the map.")],

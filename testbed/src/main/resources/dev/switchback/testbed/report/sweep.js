@@ -127,6 +127,7 @@ function sweepSections(sweep, replay, suffix = "") {
     longest && partsSection(longest.parts, longest.outageMs, `that of ${plain(longest.worstFlow ?? "one flow")} ${whenFailed(longest.scenario)}`, suffix),
     section(`Outages${suffix}`, "Each link and router has the colour of the worst scenario in which it fails.",
       html("div", { class: CROWDED ? null : "stage even" }, map.element, html("div", { class: "whole" }, outageChart(sweep.outages, "scenario")))),
+    !suffix && costSection(sweep.cost),
     section(`Scenarios${suffix}`, [some, html("span", { class: "screen-only" }, "A row opens its details and the command that replays it. "), REPLAY_NOTE.replace("Run it", "Run a command")],
       table([
         { title: "Scenario", text: true, value: (row) => scenarioName(row.scenario), show: (name, row) => [name, flagsOf(row)] },

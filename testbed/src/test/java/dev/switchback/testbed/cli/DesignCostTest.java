@@ -73,7 +73,8 @@ class DesignCostTest {
                     .isCloseTo((1 + 4 * percent) * 0.25, within(0.21));
         }
         assertThat(shared.get("writes").toString())
-                .isEqualTo("{\"router\":\"A\",\"entries\":0,\"groups\":1,\"buckets\":0,\"dependent_entries\":402}");
+                .isEqualTo(
+                        "{\"router\":\"A\",\"entries\":0,\"groups\":1,\"buckets\":0,\"dependent_entries\":402,\"time_ms\":0.25}");
         assertThat(shared.get("worst_outage_ms").asDouble()).isCloseTo(0.25, within(0.21));
         assertThat(flat.get("warnings").toString()).doesNotContain("--prefixes");
     }

@@ -54,6 +54,14 @@ public final class WriteModel {
         return Set.of("standard", "modulo", ResilientPolicy.NAME).contains(policy);
     }
 
+    /** How long a device takes to write some groups, and if its tables are flat the entries that depend on a signal. */
+    public static long timeNs(Device.Timing timing, long entries, List<GroupWrite> groups) {
+        return timing.switchoverPerEntryNs() * entries
+                + timing.switchoverPerGroupNs() * groups.size()
+                + timing.switchoverPerBucketNs()
+                        * groups.stream().mapToLong(GroupWrite::buckets).sum();
+    }
+
     /** Reads the tables whole. */
     public static WriteModel of(RouterTables tables, Device device, Function<Group, ReroutePolicy> policies) {
         return new WriteModel(new IndexedTables(tables), device, policies);

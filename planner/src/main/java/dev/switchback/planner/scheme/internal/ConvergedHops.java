@@ -1,31 +1,32 @@
 package dev.switchback.planner.scheme.internal;
 
+import dev.switchback.control.plan.Network;
+import dev.switchback.planner.graph.internal.FailureState;
+import dev.switchback.planner.graph.internal.ShortestNextHops;
+import dev.switchback.planner.scheme.Problem;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
-import dev.switchback.planner.graph.internal.FailureState;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.switchback.control.plan.Network;
-import dev.switchback.planner.scheme.Problem;
-import dev.switchback.planner.graph.internal.ShortestNextHops;
+import java.util.stream.IntStream;
 
 /** The next hops that an IGP converges on in each scenario, where they are not simply those that survive. Thread-safe. */
 public final class ConvergedHops {
     private final Network network;
     private final double[] weights;
-    private final boolean withdraws;
     private final List<FailureState> smallestFirst;
 
-    /** With {@code withdraws}, a router that loses its way to a target gets a case with no next hop where it needs one. */
-    public ConvergedHops(Problem problem, double[] weights, boolean withdraws) {
+    /** A router that loses its way to a target gets a case with no next hop where it needs one. */
+    public ConvergedHops(Problem problem, double[] weights) {
         network = problem.network();
         this.weights = weights;
-        this.withdraws = withdraws;
-        smallestFirst = problem.scenarios().stream().map(scenario -> new FailureState(network, scenario))
-                .sorted(Comparator.comparingInt(state -> state.scenario().links().size())).toList();
+        smallestFirst = problem.scenarios().stream()
+                .map(scenario -> new FailureState(network, scenario))
+                .sorted(Comparator.comparingInt(
+                        state -> state.scenario().links().size()))
+                .toList();
     }
 
     /** The scenarios, those of fewer dead links first. */
@@ -55,7 +56,7 @@ public final class ConvergedHops {
                                 || (heard.size() > 1 && heard.stream().anyMatch(startsACase[node]::get)))) {
                     cases.get(node).putIfAbsent(heard, nextHops(after, node));
                     startsACase[node].set(heard.get(0));
-                } else if (withdraws && intact.reaches(node) && !after.reaches(node)) {
+                } else if (intact.reaches(node) && !after.reaches(node)) {
                     withdraw(state, node, nextHops(intact, node), cases.get(node), startsACase[node]);
                 }
             }
@@ -64,9 +65,15 @@ public final class ConvergedHops {
     }
 
     /** A router that would repair the traffic, or send it where a smaller case says, could make it circle. */
-    private static void withdraw(FailureState state, int node, List<Integer> before, Map<List<Integer>, List<Integer>> cases, BitSet startsACase) {
+    private static void withdraw(
+            FailureState state,
+            int node,
+            List<Integer> before,
+            Map<List<Integer>, List<Integer>> cases,
+            BitSet startsACase) {
         List<Integer> heard = state.heardAt(node);
-        if (!state.scenario().nodes().contains(node) && (before.stream().allMatch(state::kills) || heard.stream().anyMatch(startsACase::get))) {
+        if (!state.scenario().nodes().contains(node)
+                && (before.stream().allMatch(state::kills) || heard.stream().anyMatch(startsACase::get))) {
             cases.putIfAbsent(heard, List.of());
             startsACase.set(heard.get(0));
         }
@@ -89,5 +96,4 @@ public final class ConvergedHops {
                 .boxed()
                 .toList();
     }
-
 }

@@ -1,7 +1,5 @@
 package dev.switchback.planner.scheme.internal.igp;
 
-import dev.switchback.planner.scheme.internal.ConvergedHops;
-
 import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.InputException;
@@ -17,11 +15,11 @@ import dev.switchback.planner.label.Tunnel;
 import dev.switchback.planner.scheme.Problem;
 import dev.switchback.planner.scheme.SchemeOption;
 import dev.switchback.planner.scheme.Solution;
+import dev.switchback.planner.scheme.internal.ConvergedHops;
+import dev.switchback.planner.scheme.internal.DiscardRoutes;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
-import java.util.Comparator;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -48,14 +46,17 @@ final class IgpTables {
     private final Network network;
     private final double[] weights;
     private final ConvergedHops converged;
- private final List<FailureState> smallestFirst;
+    private final List<FailureState> smallestFirst;
+
+    /** The routers' choices for one target, and for each router the dead links under which it withdraws the route. */
+    private record Choices(Map<Integer, Choice> byNode, Map<Integer, List<List<Integer>>> withdrawals) {}
 
     private IgpTables(Problem problem, double[] weights) {
         this.problem = problem;
         this.network = problem.network();
         this.weights = weights;
-        converged = new ConvergedHops(problem, weights, false);
- smallestFirst = converged.smallestFirst();
+        converged = new ConvergedHops(problem, weights);
+        smallestFirst = converged.smallestFirst();
     }
 
     static List<FailureState> states(Problem problem) {
@@ -100,17 +101,24 @@ final class IgpTables {
         List<Integer> targets = List.copyOf(sources.keySet());
         List<Tunnel> tunnels = targets.stream().map(routing::newTunnel).toList();
         AtomicInteger started = new AtomicInteger();
-        List<Map<Integer, Choice>> choices = tunnels.parallelStream()
+        List<Choices> choices = tunnels.parallelStream()
                 .map(tunnel -> {
                     problem.budget().progress("routing destinations", started.getAndIncrement(), tunnels.size());
                     return choices(tunnel);
                 })
                 .toList();
+        DiscardRoutes discards = new DiscardRoutes(routing);
         for (int t = 0; t < targets.size(); t++) {
             Tunnel tunnel = tunnels.get(t);
-            choices.get(t).forEach((node, choice) -> routing.forward(tunnel, node, choice));
+            Choices own = choices.get(t);
+            own.byNode.forEach((node, choice) -> {
+                own.withdrawals
+                        .getOrDefault(node, List.of())
+                        .forEach(heard -> choice.whenLinksDown(heard, Map.of(discards.at(node), 1.0)));
+                routing.forward(tunnel, node, choice);
+            });
             for (int source : sources.getOrDefault(tunnel.tail(), Set.of())) {
-                if (choices.get(t).containsKey(source)) {
+                if (own.byNode.containsKey(source)) {
                     routing.ingress(source, tunnel.tail(), Choice.of(Route.into(tunnel)));
                 }
             }
@@ -118,7 +126,7 @@ final class IgpTables {
     }
 
     /** The choice of each router that has a path to a tunnel's tail. */
-    private Map<Integer, Choice> choices(Tunnel tunnel) {
+    private Choices choices(Tunnel tunnel) {
         ShortestNextHops intact = ShortestNextHops.toward(network, tunnel.tail(), weights);
         Map<Integer, Choice> choices = new TreeMap<>();
         for (int node = 0; node < network.nodes().size(); node++) {
@@ -127,10 +135,22 @@ final class IgpTables {
             }
         }
         List<Map<List<Integer>, List<Integer>>> cases = converged.cases(intact, tunnel.tail());
-        choices.forEach((node, choice) -> cases.get(node)
-                .forEach((heard, arcs) -> choice.whenLinksDown(
-                        heard, arcs.stream().collect(Collectors.toMap(arc -> Route.over(arc, tunnel), arc -> 1.0)))));
-        return choices;
+        Map<Integer, List<List<Integer>>> withdrawals = new HashMap<>();
+        choices.forEach((node, choice) -> {
+            // A router that knows no other next hop drops the traffic anyway. One that does could send it in a circle.
+            boolean knowsOthers = !cases.get(node).values().stream().allMatch(List::isEmpty);
+            cases.get(node).forEach((heard, arcs) -> {
+                if (!arcs.isEmpty()) {
+                    choice.whenLinksDown(
+                            heard, arcs.stream().collect(Collectors.toMap(arc -> Route.over(arc, tunnel), arc -> 1.0)));
+                } else if (knowsOthers) {
+                    withdrawals
+                            .computeIfAbsent(node, unused -> new ArrayList<>())
+                            .add(heard);
+                }
+            });
+        });
+        return new Choices(choices, withdrawals);
     }
 
     /** The propagation delay of all that is carried, weighted by traffic and by state. */

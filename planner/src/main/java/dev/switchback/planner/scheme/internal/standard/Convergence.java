@@ -1,36 +1,40 @@
 package dev.switchback.planner.scheme.internal.standard;
 
-import java.util.function.BiFunction;
-import java.util.BitSet;
-import dev.switchback.planner.label.Choice;
-import java.util.stream.Collectors;
-import dev.switchback.planner.scheme.internal.ConvergedHops;
-import dev.switchback.planner.graph.internal.FailureState;
 import dev.switchback.control.plan.InputException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
 import dev.switchback.control.plan.Network;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import dev.switchback.planner.scheme.Problem;
+import dev.switchback.planner.graph.ShortestTree;
+import dev.switchback.planner.graph.internal.FailureState;
+import dev.switchback.planner.graph.internal.ShortestNextHops;
+import dev.switchback.planner.label.Choice;
 import dev.switchback.planner.label.Route;
 import dev.switchback.planner.label.Routing;
-import dev.switchback.planner.scheme.SchemeOption;
-import dev.switchback.planner.graph.internal.ShortestNextHops;
-import dev.switchback.planner.graph.ShortestTree;
-import dev.switchback.planner.scheme.internal.TableSize;
-import java.util.TreeMap;
 import dev.switchback.planner.label.Tunnel;
+import dev.switchback.planner.scheme.Problem;
+import dev.switchback.planner.scheme.SchemeOption;
+import dev.switchback.planner.scheme.internal.ConvergedHops;
+import dev.switchback.planner.scheme.internal.DiscardRoutes;
+import dev.switchback.planner.scheme.internal.TableSize;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * What follows a local repair when {@code --then-converge} is given: each router hears of the failure, waits, and moves to
  * the new shortest paths. Routers do so at different times, which is what causes micro-loops.
  */
 final class Convergence {
-    static final SchemeOption AFTER = new SchemeOption("then-converge", "TIME",
+    static final SchemeOption AFTER = new SchemeOption(
+            "then-converge",
+            "TIME",
             "Move to the new shortest paths this long after hearing of a failure (default: stay on the repair).");
-    static final SchemeOption LOCAL_DELAY = new SchemeOption("microloop-delay", "TIME",
+    static final SchemeOption LOCAL_DELAY = new SchemeOption(
+            "microloop-delay",
+            "TIME",
             "With --then-converge, how much longer the routers next to the failure wait (RFC 8333; default: 0).");
 
     private static final long MAX_WAIT_NS = 3_600_000_000_000L;
@@ -39,14 +43,17 @@ final class Convergence {
     private final Routing routing;
     private final double[] weights;
     private final ConvergedHops hops;
-    private @Nullable Tunnel discard;
+    private final DiscardRoutes discards;
     private long entries;
 
     private Convergence(Problem problem, Routing routing) {
         network = problem.network();
         this.routing = routing;
-        weights = IntStream.range(0, network.arcCount()).mapToDouble(arc -> network.arc(arc).weight()).toArray();
-        hops = new ConvergedHops(problem, weights, true);
+        discards = new DiscardRoutes(routing);
+        weights = IntStream.range(0, network.arcCount())
+                .mapToDouble(arc -> network.arc(arc).weight())
+                .toArray();
+        hops = new ConvergedHops(problem, weights);
     }
 
     /** The convergence that the options ask for, if any. It makes the routing flood notices. */
@@ -54,10 +61,12 @@ final class Convergence {
         Optional<Long> afterNs = problem.options().timeNs(AFTER.name());
         long localNs = problem.options().timeNs(LOCAL_DELAY.name()).orElse(0L);
         if (afterNs.isEmpty() && problem.options().text(LOCAL_DELAY.name()).isPresent()) {
-            throw new InputException("--microloop-delay delays a convergence that is not asked for", "Add --then-converge");
+            throw new InputException(
+                    "--microloop-delay delays a convergence that is not asked for", "Add --then-converge");
         }
         if (afterNs.orElse(0L) + localNs > MAX_WAIT_NS) {
-            throw new InputException("routers would wait more than 1h to converge", "Check the unit; a bare number is ms");
+            throw new InputException(
+                    "routers would wait more than 1h to converge", "Check the unit; a bare number is ms");
         }
         // With no wait at all, nothing would tell the repair from the converged network.
         afterNs.ifPresent(waitNs -> routing.convergeAfter(Math.max(1, waitNs), localNs));
@@ -69,16 +78,21 @@ final class Convergence {
      * its old next hops and its alternate, and discards the packet if they are all dead.
      */
     BiFunction<Integer, Choice, Choice> hopByHop(Tunnel tunnel) {
-        List<Map<List<Integer>, List<Integer>>> cases = hops.cases(ShortestNextHops.toward(network, tunnel.tail(), weights), tunnel.tail());
+        List<Map<List<Integer>, List<Integer>>> cases =
+                hops.cases(ShortestNextHops.toward(network, tunnel.tail(), weights), tunnel.tail());
         count(cases.stream().mapToLong(Map::size).sum());
         return (router, repairing) -> {
             if (cases.get(router).isEmpty()) {
                 return repairing;
             }
-            Choice choice = Choice.of(Route.through(repairing.add(discard(router), 1, 2)));
-            cases.get(router).forEach((heard, arcs) -> choice.whenLinksDown(heard, arcs.isEmpty()
-                    ? Map.of(discard(router), 1.0)
-                    : arcs.stream().collect(Collectors.toMap(arc -> Route.over(arc, tunnel), arc -> 1.0))));
+            Choice choice = Choice.of(Route.through(repairing.add(discards.at(router), 1, 2)));
+            cases.get(router)
+                    .forEach((heard, arcs) -> choice.whenLinksDown(
+                            heard,
+                            arcs.isEmpty()
+                                    ? Map.of(discards.at(router), 1.0)
+                                    : arcs.stream()
+                                            .collect(Collectors.toMap(arc -> Route.over(arc, tunnel), arc -> 1.0))));
             return choice;
         };
     }
@@ -90,8 +104,14 @@ final class Convergence {
             if (lsp.arcs.values().stream().noneMatch(state::kills)) {
                 continue;
             }
-            ShortestTree after = ShortestTree.toward(network, lsp.tail(), ShortestTree.weights(network, state.scenario().deadLinks()));
-            List<Integer> heads = lsp.heads.stream().sorted().filter(head -> after.reaches(head) && isBroken(lsp, head, state)).toList();
+            ShortestTree after = ShortestTree.toward(
+                    network,
+                    lsp.tail(),
+                    ShortestTree.weights(network, state.scenario().deadLinks()));
+            List<Integer> heads = lsp.heads.stream()
+                    .sorted()
+                    .filter(head -> after.reaches(head) && isBroken(lsp, head, state))
+                    .toList();
             if (!heads.isEmpty()) {
                 Tunnel tunnel = signal(after, lsp.tail(), heads);
                 heads.forEach(head -> choices.computeIfAbsent(head, unused -> Choice.of(Route.into(lsp.tunnel)))
@@ -113,7 +133,9 @@ final class Convergence {
         Tunnel tunnel = routing.newTunnel(tail);
         BitSet done = new BitSet();
         for (int head : heads) {
-            for (int at = network.to(after.arcAt(head)); at != tail && !done.get(at); at = network.to(after.arcAt(at))) {
+            for (int at = network.to(after.arcAt(head));
+                    at != tail && !done.get(at);
+                    at = network.to(after.arcAt(at))) {
                 done.set(at);
                 routing.forward(tunnel, at, Choice.of(Route.over(after.arcAt(at), tunnel)));
             }
@@ -122,17 +144,9 @@ final class Convergence {
         return tunnel;
     }
 
-    /** A route to a label whose entry at this router has no leg. */
-    private Route discard(int router) {
-        if (discard == null) {
-            discard = routing.newTunnel(router);
-        }
-        routing.forward(discard, router, new Choice());
-        return Route.into(discard);
-    }
-
     private void count(long more) {
         entries += more;
-        TableSize.require(entries, "the converged paths", "Plan fewer demands or fewer failures, or leave out --then-converge");
+        TableSize.require(
+                entries, "the converged paths", "Plan fewer demands or fewer failures, or leave out --then-converge");
     }
 }
