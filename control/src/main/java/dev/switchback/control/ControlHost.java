@@ -32,7 +32,7 @@ public interface ControlHost {
 
     /**
      * Hears that some writes of a switchover have taken effect ahead of its end, in the middle of the loop's work. The
-     * engine forwards by them once the loop's call has returned. See {@link RewriteOrder}.
+     * engine forwards by them once the loop's call has returned. See {@link ControlSettings.Builder#rewritesInOrder}.
      */
     default void partlyRewritten(long nowNs) {}
 

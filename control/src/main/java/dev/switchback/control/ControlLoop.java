@@ -235,6 +235,14 @@ public final class ControlLoop implements AutoCloseable {
         change(nowNs, () -> board.revert(nowNs));
     }
 
+    /**
+     * Makes a loop that {@linkplain ControlSettings.Builder#rewritesInOrder rewrites in order} let all further writes of a
+     * switchover take effect with the last, until it is restarted. Every flow then fares as the unluckiest would.
+     */
+    public void rewriteTogether() {
+        board.switchovers.inOrder = false;
+    }
+
     /** Changes the timers of a signal's session while it runs. */
     public void setBfdTimers(String signal, BfdTimers newTimers, long nowNs) {
         change(nowNs, () -> sources.peerings.setTimers(signal, newTimers));

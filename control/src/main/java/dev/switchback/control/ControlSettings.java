@@ -67,7 +67,7 @@ public final class ControlSettings {
         ClassLoader plugins = Objects.requireNonNullElse(
                 Thread.currentThread().getContextClassLoader(), ReroutePolicy.class.getClassLoader());
         double rateLimitScale = 1;
-        RewriteOrder rewriteOrder = RewriteOrder.TOGETHER;
+        boolean rewritesInOrder;
 
         private Builder() {}
 
@@ -171,15 +171,16 @@ public final class ControlSettings {
         }
 
         /**
-         * When the device's writes take effect; {@link RewriteOrder#TOGETHER} unless set. With the others, the loop's thread
-         * sets each entry that depends on a signal twice, which suits virtual time and not a full table in real time.
+         * Whether each write of the device takes effect when it is made, so that flows come back one after another. Unless
+         * this is set, they all do with the last. The loop's thread then sets each entry that depends on a signal twice, which
+         * suits virtual time, and not a full table in real time.
          */
-        public Builder rewriteOrder(RewriteOrder order) {
-            rewriteOrder = order;
+        public Builder rewritesInOrder(boolean inOrder) {
+            rewritesInOrder = inOrder;
             return this;
         }
 
-        /** The settings as they stand. */
+/** The settings as they stand. */
         public ControlSettings build() {
             return new ControlSettings(copy());
         }
@@ -196,7 +197,7 @@ public final class ControlSettings {
                     .revertive(revertive)
                     .policy(policy)
                     .plugins(plugins)
-                    .rewriteOrder(rewriteOrder)
+                    .rewritesInOrder(rewritesInOrder)
                     .rateLimitScale(rateLimitScale);
             copy.timersBySignal.putAll(timersBySignal);
             copy.keysBySignal.putAll(keysBySignal);

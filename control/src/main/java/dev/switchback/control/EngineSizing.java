@@ -25,10 +25,10 @@ final class EngineSizing {
 
     private EngineSizing() {}
 
-    static RouterConfig fit(RouterConfig given, Device device, RewriteOrder order, RouterTables tables) {
+    static RouterConfig fit(RouterConfig given, Device device, boolean inOrder, RouterTables tables) {
         // A group that is rewritten bucket by bucket has each leg twice for a while.
         int legs = HardwareNeeds.legs(tables)
-                * (order == RewriteOrder.BY_BUCKET && device.timing().switchoverPerBucketNs() > 0 ? 2 : 1);
+                * (inOrder && device.timing().switchoverPerBucketNs() > 0 ? 2 : 1);
         int hashDepth = device.limits().hashDepth();
         Device.Hash hash = device.hash();
         // Old and new signals and next hops exist side by side during a reload, hence twice their number.
@@ -43,13 +43,13 @@ final class EngineSizing {
                 .build();
     }
 
-    static void check(RouterConfig engine, Device device, RewriteOrder order, TableIds ids) {
+    static void check(RouterConfig engine, Device device, boolean inOrder, TableIds ids) {
         RouterTables tables = ids.tables;
         fitsDevice(device, HardwareNeeds.beyond(device, tables), tables);
         fits("maxStackDepth", engine.maxStackDepth(), HardwareNeeds.stackDepth(tables), tables);
         fits("labels", engine.labels(), labelSpace(tables.ilm()), tables);
         fits("maxLegs", engine.maxLegs(), HardwareNeeds.legs(tables), tables);
-        int spareSignals = order == RewriteOrder.TOGETHER ? 0 : 1;
+        int spareSignals = inOrder ? 1 : 0;
         fits("signals", engine.signals(), Arrays.stream(ids.signalIds).max().orElse(0) + 1 + spareSignals, tables);
     }
 

@@ -43,7 +43,7 @@ final class LoopParts {
     static LoopParts start(RouterTables tables, ControlSettings settings, ControlHost host, long nowNs) {
         ControlSettings.Builder values = settings.values;
         tables.validate();
-        RouterConfig config = EngineSizing.fit(values.engine, values.device, values.rewriteOrder, tables);
+        RouterConfig config = EngineSizing.fit(values.engine, values.device, values.rewritesInOrder, tables);
         TableUpdate first = new TableUpdate(TableIds.EMPTY, SignalWiring.EMPTY, tables, config, values);
         Router engine = new Router(config);
         Callbacks callbacks = new Callbacks(host, engine);

@@ -18,7 +18,10 @@ import org.jspecify.annotations.Nullable;
  * the writes are done for one signal at a time.
  */
 final class SwitchoverQueue {
-    private final Router engine;
+    /** Whether writes take effect as they are made. */
+boolean inOrder;
+
+private final Router engine;
     private final Installer installer;
     private final ControlSettings.Builder settings;
     private final Callbacks callbacks;
@@ -51,6 +54,7 @@ final class SwitchoverQueue {
         this.callbacks = callbacks;
         this.timers = timers;
         this.finisher = finisher;
+inOrder = settings.rewritesInOrder;
     }
 
     boolean isEmpty() {
@@ -117,7 +121,7 @@ final class SwitchoverQueue {
     @SuppressWarnings("ReferenceEquality") // Every change of the tables makes new ids.
     private long advance(Switchover first, long nowNs) {
         OrderedRewrite.Work work = first.work;
-        if (settings.rewriteOrder == RewriteOrder.TOGETHER
+        if (!inOrder
                 || first.tables != installer.installed()
                 || !isWanted(first)) {
             return work.doneNs();

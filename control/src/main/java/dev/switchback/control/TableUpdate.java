@@ -23,7 +23,7 @@ public final class TableUpdate {
             RouterConfig engine,
             ControlSettings.Builder settings) {
         TableIds next = new TableIds(base, tables);
-        EngineSizing.check(engine, settings.device, settings.rewriteOrder, next);
+        EngineSizing.check(engine, settings.device, settings.rewritesInOrder, next);
         changes = EngineChanges.between(base, next, settings);
         signals = SignalChanges.between(wiring, new SignalWiring(next, settings));
         index = new IndexedTables(tables);

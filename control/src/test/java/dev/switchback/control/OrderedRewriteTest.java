@@ -154,6 +154,6 @@ class OrderedRewriteTest {
                 ControlSettings.builder()
                         .device(new Device("card", timing, new Device.Limits(0, 0, 12, 0, 0, 0, 0)))
                         .policy(ReroutePolicy.named(policy))
-                        .rewriteOrder(RewriteOrder.BY_BUCKET));
+                        .rewritesInOrder(true));
     }
 }

@@ -57,6 +57,11 @@ final class Assumptions {
             sentences.add(
                     "Flows are hashed by " + settings.hash + " and rerouted by the " + settings.policy + " policy.");
         }
+        if (setup.rewritesInOrder && setup.worstCase) {
+            sentences.add("In the worst case, a flow waits for the device's last write. The percentiles are of that run again, with the writes in order.");
+        } else if (!setup.rewritesInOrder && settings.takesTimeToWrite()) {
+            sentences.add("The tables have entries that no probe uses, so every flow waits for the device's last write.");
+        }
         if (replanned) {
             sentences.add("Routers computed new tables for failures that the plan does not cover, in no time.");
         }

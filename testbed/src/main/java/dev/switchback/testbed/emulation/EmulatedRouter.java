@@ -36,7 +36,10 @@ final class EmulatedRouter implements ControlHost, AutoCloseable {
     /** Whether its loop is never polled, because it is one of the {@link IdleRouters}. */
     boolean asleep;
 
-    private final EmulationSetup setup;
+    /** See {@link RunSpec#lastWrite}. */
+boolean rewritesTogether;
+
+private final EmulationSetup setup;
     private final int node;
     private final Timeline timeline;
     private final SplittableRandom seeds;
@@ -124,7 +127,8 @@ final class EmulatedRouter implements ControlHost, AutoCloseable {
                 loop = asleep && spares.isUnused(node) ? spare : spare.restart(this, start, seed, nowNs);
                 perPacketOffset -= loop.engine().worker(0).perPacket();
             }
-            policyDueNs = loop().engine().poll(nowNs);
+            if (rewritesTogether && !asleep) { loop().rewriteTogether(); }
+policyDueNs = loop().engine().poll(nowNs);
             limitBursts(tables);
             if (recorder != null && started) {
                 tables.signals().forEach(signal -> recorder.signal(signal.name(), loop().isUp(signal.name()), nowNs));

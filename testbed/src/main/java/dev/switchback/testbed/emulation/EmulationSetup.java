@@ -1,7 +1,6 @@
 package dev.switchback.testbed.emulation;
 
 import dev.switchback.control.ControlSettings;
-import dev.switchback.control.RewriteOrder;
 import dev.switchback.control.internal.plan.HardwareNeeds;
 import dev.switchback.control.internal.plan.WriteModel;
 import dev.switchback.control.internal.text.Spelling;
@@ -60,6 +59,9 @@ final class EmulationSetup {
     /** The routers whose groups can change their weights. */
     final BitSet mayReweigh = new BitSet();
 
+    /** Whether a device takes time for its writes, and the probes can tell when each takes effect. */
+    final boolean rewritesInOrder;
+
     final TableWalks walks;
     final CostCounter costs;
 
@@ -90,7 +92,8 @@ final class EmulationSetup {
         this.plugins = plugins;
         Network network = plan.network();
         walks = new TableWalks(plan, settings.devices, settings.policy, this::replanner);
-        costs = new CostCounter(plan, settings, plugins);
+        rewritesInOrder = settings.takesTimeToWrite() && ProbedEntries.includeTheLast(plan);
+costs = new CostCounter(plan, settings, plugins);
         wiring = new Wiring(plan, flows, new ProbeAddresses(plan, settings.probeSettings.flowsPerDemand()));
         signals = new SignalCatalogue(plan);
         totalBps = flows.stream().mapToDouble(Flow::rateBps).sum();
@@ -220,7 +223,7 @@ final class EmulationSetup {
     ControlSettings.Builder control(int node, boolean policed, boolean recorded) {
         ControlSettings.Builder control = settings.control(node, plugins)
                 .graceNs(longestPathNs)
-                .rewriteOrder(worstCase ? RewriteOrder.BY_GROUP : RewriteOrder.BY_BUCKET);
+                .rewritesInOrder(rewritesInOrder);
         if (!policed) {
             control.rateLimitScale(Settings.UNPOLICED);
         }

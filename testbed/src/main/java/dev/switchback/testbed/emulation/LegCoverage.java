@@ -98,17 +98,8 @@ final class LegCoverage {
         wanted.clear();
         routes.clear();
         taken.addAll(unreached.getOrDefault(demand, Set.of()));
-        // Only a flow whose route is rewritten last shows a leg at its worst, so no other counts as taking one.
-        ProbeAddresses addresses = tracer.wiring.addresses;
-        routes.add(trace(
-                addresses.isRewrittenLast(any)
-                        ? any
-                        : setup.settings
-                                .probeSettings
-                                .flows(demand, setup.plan.demands().get(demand))
-                                .get(0),
-                true));
-        if (wanted.isEmpty()) {
+        routes.add(trace(any, true));
+if (wanted.isEmpty()) {
             return;
         }
         int near = FlowLists.indexOf(known, any);
@@ -117,9 +108,7 @@ final class LegCoverage {
             id--;
         }
         for (; id < known.size() && known.get(id).demand() == demand; id++) {
-            if (addresses.isRewrittenLast(known.get(id))) {
-                takesNewLeg(known.get(id));
-            }
+            takesNewLeg(known.get(id));
         }
         foundByDemand.getOrDefault(demand, List.of()).forEach(this::takesNewLeg);
         Iterator<Flow> candidates = setup.settings.probeSettings.furtherFlows(

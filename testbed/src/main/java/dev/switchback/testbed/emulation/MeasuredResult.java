@@ -1,5 +1,7 @@
 package dev.switchback.testbed.emulation;
 
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
 import dev.switchback.control.plan.Network;
 import dev.switchback.planner.verdict.Finding;
 import dev.switchback.planner.verify.ScenarioCheck;
@@ -47,14 +49,18 @@ record MeasuredResult(
         warnings = List.copyOf(warnings);
     }
 
-    /** What is worked out only if it is asked for, which a sweep mostly does not. */
+    /**
+     * What is worked out only if it is asked for, which a sweep mostly does not.
+     *
+     * @param flowsInOrder the affected flows of the worst case when it is run again with the device's writes in order
+     */
     record Details(
             Supplier<List<FlowResult>> flows,
             Supplier<List<Snapshot>> snapshots,
             Supplier<List<Snapshot>> pathChanges,
             Optional<FlowResult> worstFlow,
             Supplier<Optional<OutageParts>> outageParts,
-            Supplier<Long> disturbedFlows) {}
+            Supplier<Long> disturbedFlows, @Nullable List<FlowResult> flowsInOrder) {}
 
     /**
      * What one direction of a link carried over the whole run.
@@ -117,8 +123,7 @@ record MeasuredResult(
 
     @Override
     public FailoverCost cost() {
-        return setup.costs.of(
-                timeline, affectedFlows, summary, details.disturbedFlows().get());
+        return setup.costs.of(timeline, Objects.requireNonNullElse(details.flowsInOrder(), affectedFlows), summary, details.disturbedFlows().get());
     }
 
     @Override

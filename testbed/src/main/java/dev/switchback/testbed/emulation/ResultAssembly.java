@@ -85,7 +85,7 @@ final class ResultAssembly {
                 new Lazy<>(() -> worst.map(flow ->
                         OutageBreakdown.of(setup, record, flow, paths.get().trainsOf(flow.flow())))),
                 new Lazy<>(() -> CostCounter.disturbedFlows(
-                        measured.affected(), faults, paths, setup.settings.probeSettings.flowsPerDemand())));
+                        measured.affected(), faults, paths, setup.settings.probeSettings.flowsPerDemand())), null);
     }
 
     static List<MeasuredResult.ArcUse> arcs(TrialRun run) {
@@ -123,7 +123,7 @@ final class ResultAssembly {
                         || run.setup.plan.routers().stream().anyMatch(EmulatedRouter::hasRateLimits))) {
             warnings.add("A replay of the capture has the plan's own tables and unscaled rate limits, and may differ.");
         }
-        if (run.isRecorded() && run.setup.settings.takesTimeToWrite()) {
+        if (run.isRecorded() && run.setup.rewritesInOrder && !run.spec.lastWrite()) {
             warnings.add(
                     "A replay of the capture switches all entries at once, and may differ while the device is writing.");
         }

@@ -25,7 +25,8 @@ final class RunJoiner {
     private MeasuredResult.Work work = new MeasuredResult.Work(0, 0, 0, 0, 0);
     private @Nullable MeasuredResult worst;
     private @Nullable MeasuredResult longest;
-    private int worstIndex;
+    private @Nullable List<FlowResult> flowsInOrder;
+private int worstIndex;
 
     /** The first runs, this many, are constructed worst cases, and the others are random trials. */
     RunJoiner(int constructed) {
@@ -54,6 +55,12 @@ final class RunJoiner {
     /** Takes a repetition of the most severe run. */
     void replaceWorst(MeasuredResult again) {
         worst = again;
+    }
+
+    /** Takes a repetition of that run in which the device's writes took effect in order, for the convergence curve. */
+    void addInOrder(MeasuredResult again) {
+        flowsInOrder = again.affectedFlows();
+        work = work.plus(again.work());
     }
 
     MeasuredResult join(List<String> moreWarnings) {
@@ -88,7 +95,7 @@ final class RunJoiner {
                         own.pathChanges(),
                         timed.worstFlow(),
                         timed.outageParts(),
-                        own.disturbedFlows()),
+                        own.disturbedFlows(), flowsInOrder),
                 run.arcs(),
                 random.isEmpty() ? run.trials() : random,
                 run.assumptions(),

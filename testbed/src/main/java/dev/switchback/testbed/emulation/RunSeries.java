@@ -53,7 +53,8 @@ final class RunSeries {
             IntStream.range(0, settings.trials).forEach(trial -> specs.add(new RunSpec(faults, BfdPhase.RANDOM, trial)));
         }
         RunJoiner joiner = new RunJoiner(constructed);
-        if (specs.size() == 1) {
+        boolean needsCurve = constructed > 0 && setup.rewritesInOrder && !faults.isEmpty();
+if (specs.size() == 1 && !needsCurve) {
             long totalMs = Math.max(0, settings.durationNs / 1_000_000);
             joiner.add(measure(specs.get(0), captures, nowNs -> budget.progress("Milliseconds emulated", nowNs / 1_000_000, totalMs)));
             return joiner.join(warnings);
@@ -62,7 +63,8 @@ final class RunSeries {
             budget.progress("Runs", i, specs.size());
             joiner.add(measure(specs.get(i), Map.of(), nowNs -> {}));
         }
-        if (!captures.isEmpty()) {
+        if (needsCurve) { joiner.addInOrder(measure(specs.get(joiner.worstIndex()).inOrder(), Map.of(), nowNs -> {})); }
+if (!captures.isEmpty()) {
             joiner.replaceWorst(measure(specs.get(joiner.worstIndex()), captures, nowNs -> {}));
         }
         return joiner.join(warnings);

@@ -71,7 +71,9 @@ final class TrialRun implements AutoCloseable {
                 recorder = new CaptureRecorder(captures.get(node), setup.plan.routers().get(node), accounts);
                 recorders.add(recorder);
             }
-            return new EmulatedRouter(setup, node, timeline, seeds.split(), spares, policed, recorder);
+            EmulatedRouter router = new EmulatedRouter(setup, node, timeline, seeds.split(), spares, policed, recorder);
+router.rewritesTogether = spec.lastWrite();
+return router;
         });
         agenda = new Agenda(fabric);
         // They listen from the start, so that they know every session however early the first cut comes.

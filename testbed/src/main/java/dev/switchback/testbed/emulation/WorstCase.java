@@ -88,7 +88,7 @@ final class WorstCase {
 
     /** A run that shows where the flows go. It is the same wherever the cuts are, so a replay finds the same flows. */
     RunSpec pilot() {
-        return new RunSpec(faults.stream().map(fault -> fault.placed(List.of())).toList(), BfdPhase.RANDOM, 0);
+        return new RunSpec(faults.stream().map(fault -> fault.placed(List.of())).toList(), BfdPhase.RANDOM, 0, true);
     }
 
     /** {@code pilot} may be null unless {@link #needsPaths}. */
@@ -105,7 +105,7 @@ final class WorstCase {
         for (IntToDoubleFunction placing : placings) {
             List<Fault> placed =
                     faults.stream().map(fault -> place(fault, placing)).toList();
-            phases().forEach(phase -> runs.add(new RunSpec(placed, phase, 0)));
+            phases().forEach(phase -> runs.add(new RunSpec(placed, phase, 0, true)));
         }
         return runs;
     }

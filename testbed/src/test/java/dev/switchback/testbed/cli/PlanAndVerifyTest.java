@@ -72,12 +72,12 @@ class PlanAndVerifyTest {
 
     @Test
     void aDeviceThatIsTooSmallFailsBoth() throws IOException {
-        Path device = Files.writeString(folder.resolve("device.json"), "{\"max_push\": 1}");
+        Path device = Files.writeString(folder.resolve("device.json"), "{\"max_ilm\": 1}");
 
         assertThat(Cli.run("plan", ring, "--scheme", "facility", "--device", "B=" + device, "-o", plan)
                         .expect(1)
                         .err())
-                .contains("B needs max_push 2");
+                .contains("B needs max_ilm", "at label");
         assertThat(Cli.run("verify", plan, "--device", device, "--json")
                         .expect(1)
                         .json()

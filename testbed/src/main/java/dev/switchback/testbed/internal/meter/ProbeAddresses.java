@@ -68,15 +68,12 @@ public final class ProbeAddresses {
         }
     }
 
-    /** Whether a flow goes to the route that a device rewrites last of those to its egress. */
-    public boolean isRewrittenLast(Flow flow) {
-        return flow.number() == 0 || flow.number() >= flowsPerDemand || !byEgress.containsKey(flow.target());
-    }
+    
 
-    /** A flow's destination: the next prefix from its sample on that a probe can reach, or else the egress's host. */
+/** A flow's destination: the next prefix from its sample on that a probe can reach, or else the egress's host. */
     public int of(Flow flow, EdgeHost egress) {
         int[] addresses = byEgress.get(flow.target());
-        if (addresses != null && !isRewrittenLast(flow)) {
+        if (addresses != null && flow.number() > 0 && flow.number() < flowsPerDemand) {
             double share = (flow.number() - flow.demand() * GOLDEN_RATIO % 1) / flowsPerDemand;
             for (int position = Math.max(0, (int) Math.ceil(share * addresses.length) - 1);
                     position < addresses.length;
