@@ -61,6 +61,26 @@ class InstallTest {
     }
 
     @Test
+    void aPortThatGoesOrIsRefusedTakesItsAddressesWithIt() {
+        Draft few = new Draft(0);
+        few.fec.add(new FecEntry(RouterTables.ANY_CLASS, "0.0.0.0/0", new Leg(false, List.of(), 0)));
+        RouterTables onePort = few.build();
+        few.port(RouterTables.NONE, "198.51.100.1/24", RouterTables.NONE);
+        Lab.Box router = lab.add(few.build(), ControlSettings.builder());
+        Supplier<List<Integer>> outPorts = () -> Stream.of("198.51.100.1", "198.51.100.255")
+                .map(target -> router.offer(0, Frames.udp("10.0.0.2", target, 64, 1024, 9, new byte[18])))
+                .toList();
+        assertThat(outPorts.get()).containsOnly(-1);
+
+        router.loop.install(onePort, 0);
+        assertThat(outPorts.get()).containsOnly(0);
+
+        few.label(100, new Leg(true, Collections.nCopies(17, 200), 1));
+        assertThatThrownBy(() -> router.loop.install(few.build(), 0)).isInstanceOf(InputException.class);
+        assertThat(outPorts.get()).containsOnly(0);
+    }
+
+    @Test
     void unchangedSessionsSignalsAndFlowsStayThoughEveryPositionShifts() {
         Draft before = Draft.parallel(0, 3);
         before.label(100, before.group(even(1, 2, 3)));

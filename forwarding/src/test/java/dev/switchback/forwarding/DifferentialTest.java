@@ -40,7 +40,10 @@ class DifferentialTest {
             try (Twins twins = new Twins(random.nextLong(), seed % 2 * 1000)) {
                 for (int round = 0; round < 40; round++) {
                     twins.change();
-                    int size = round == 0 ? 300 : 1 + random.nextInt(random.nextBoolean() ? 3 : 60);
+                    if (round == 30) {
+                        twins.protectAndFail();
+                    }
+                    int size = round % 30 == 0 ? 300 : 1 + random.nextInt(random.nextBoolean() ? 3 : 60);
                     for (String outcome : twins.compare(
                             Stream.generate(() -> RandomFrames.next(random))
                                     .limit(size)

@@ -31,13 +31,13 @@ final class NaiveHash {
     }
 
     /** Null if the packet ends too soon. */
-    static List<Integer> key(byte[] packet, boolean labelled) {
+    static List<Integer> key(RouterConfig config, byte[] packet, boolean labelled) {
         List<Integer> key = new ArrayList<>();
         byte[] rest = packet;
         boolean extended = false;
         boolean entropy = false;
         for (boolean more = labelled; more; rest = from(rest, 4)) {
-            if (packet.length - rest.length == 4 * 32) {
+            if (packet.length - rest.length == 4 * config.hashDepth()) {
                 return key;
             }
             if (rest.length < 4) {
@@ -54,10 +54,17 @@ final class NaiveHash {
             extended = label == 15 && !extended;
             more = (rest[2] & 1) == 0;
         }
+        if (labelled && !config.hashPayload()) {
+            return key;
+        }
         if (rest.length == 0) {
             return null;
         }
+        int labels = key.size();
         addIp(rest, key);
+        if (key.size() > labels && !config.hashPorts()) {
+            key.set(key.size() - 1, 0);
+        }
         return key;
     }
 

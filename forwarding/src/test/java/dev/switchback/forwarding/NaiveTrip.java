@@ -96,7 +96,7 @@ final class NaiveTrip {
         labelled = type == Frames.MPLS;
         require(labelled || packet.length == 0 || version() == (type == Frames.IPV4 ? 4 : 6), DropReason.BAD_IP_HEADER);
         requireReadable();
-        key = NaiveHash.key(packet, labelled);
+        key = NaiveHash.key(router.config, packet, labelled);
         for (int lookups = 0; lookups < 64; lookups++) {
             int trafficClass = trafficClass();
             Object target = labelled ? byLabel() : byAddress();

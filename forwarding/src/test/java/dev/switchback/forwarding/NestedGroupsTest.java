@@ -214,4 +214,18 @@ class NestedGroupsTest {
                     .withMessageContaining("countByLeg");
         }
     }
+
+    @Test
+    void countingByLegFollowsARouteThatLooksItsLabelUp() {
+        try (Rig byLeg = new Rig(config -> config.countByLeg(true))) {
+            Group recursive = new Group(1, List.of(Leg.keep().push(101), Leg.keep().push(100)), Split.of(0, 1));
+            byLeg.routeTargets(recursive);
+            byLeg.tables.setLabel(100, byLeg.group(2, Split.of(1)));
+            byLeg.forward(flow(0));
+            byLeg.burst.explain(true);
+            byLeg.forward(frame(Frames.ipv4(64), Frames.label(100, 64)));
+
+            assertThat(byLeg.tables.legTraffic(recursive)).containsExactly(new Traffic(0, 0), new Traffic(1, 60));
+        }
+    }
 }

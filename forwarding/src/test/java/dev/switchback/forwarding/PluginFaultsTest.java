@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.switchback.forwarding.group.BucketFill;
 import dev.switchback.forwarding.group.ReroutePolicy;
 import dev.switchback.forwarding.group.Selection;
 import dev.switchback.forwarding.group.Split;
@@ -26,6 +27,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Hashes and policies that misbehave cost their own packets and groups, and nothing more. */
 @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
@@ -61,6 +63,23 @@ class PluginFaultsTest {
             assertThat(IntStream.of(0, 2, 3).mapToObj(hashing.burst::dropReason))
                     .containsOnly(DropReason.HASH_FAILED);
             assertThat(hashing.burst.outPort(1)).isOne();
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aPacketNeedsNoHashWhereEveryBucketHasOneLeg(boolean explained) {
+        try (Rig hashing = new Rig(config -> config.hash(TestPlugins.hash(() -> TestPlugins.raise(new Error()))))) {
+            hashing.burst.explain(explained);
+            hashing.tables.setLabel(100, hashing.group(1, Split.of(1e-9, 1e-9, 1, 1e-9, 1e-9)));
+            assertThat(hashing.port(FRAME)).isEqualTo(2);
+
+            BucketFill fill = new BucketFill(BucketFill.Order.BLOCKS, BucketFill.OnFailure.REFILL);
+            Split split = Split.builder(1, 1, 1, 1).tiers(0, 0, 1, 1).build();
+            hashing.tables.setLabel(100, new Group(1, hashing.legs(4), split, fill));
+            assertThat(hashing.outcome(FRAME)).isEqualTo(DropReason.HASH_FAILED);
+            hashing.down(0);
+            assertThat(hashing.port(FRAME)).isOne();
         }
     }
 

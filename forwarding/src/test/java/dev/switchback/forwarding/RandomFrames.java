@@ -23,6 +23,9 @@ final class RandomFrames {
         Label[] stack = Stream.generate(() -> label(random))
                 .limit(Math.max(0, random.nextInt(-2, 5)))
                 .toArray(Label[]::new);
+        if (stack.length > 2 && random.nextInt(4) == 0) {
+            stack[1 + random.nextInt(stack.length - 2)] = new Label(7, 0, ttl(random));
+        }
         byte[] frame = Frames.frame(packet(random), stack);
         frame = switch (random.nextInt(16)) {
             case 0 -> Frames.tagged(frame, "81000005");

@@ -49,6 +49,9 @@ final class Twins implements AutoCloseable {
                 .labels(random.nextInt(4) == 0 ? 40_000 : 16 + LABELS)
                 .prefixes(random.nextInt(4) == 0 ? 70_000 : 1000)
                 .hash(FlowHash.named(random.nextInt(4) == 0 ? "crc32" : "fast"))
+                .hashDepth(random.nextInt(3) == 0 ? 1 + random.nextInt(4) : 32)
+                .hashPayload(random.nextInt(6) > 0)
+                .hashPorts(random.nextInt(6) > 0)
                 .countByLeg(random.nextInt(5) == 0)
                 .icmpPerSecond(icmpPerSecond)
                 .icmpBurst(1_000_000)
@@ -76,16 +79,18 @@ final class Twins implements AutoCloseable {
     void change() {
         int kind = random.nextInt(10);
         if (kind < 6) {
-            int signal = random.nextInt(SIGNALS);
-            boolean up = random.nextInt(3) > 0;
-            engine.setSignal(signal, up, 0);
-            naive.down.remove(signal);
-            naive.down.addAll(up ? Set.of() : Set.of(signal));
+            setSignal(random.nextInt(SIGNALS), random.nextInt(3) > 0);
         } else if (kind < 8) {
             edit();
         } else {
             transact(2);
         }
+    }
+
+    private void setSignal(int signal, boolean up) {
+        engine.setSignal(signal, up, 0);
+        naive.down.remove(signal);
+        naive.down.addAll(up ? Set.of() : Set.of(signal));
     }
 
     /** Makes edits, among them further transactions, and at random throws so that all are undone. */
@@ -138,7 +143,7 @@ final class Twins implements AutoCloseable {
             assertThat(tables.removeRoute(route.prefix(), route.trafficClass()))
                     .isEqualTo(naive.routes.remove(route) != null);
         } else {
-            editBypass(new NaiveRouter.Protected(pick(hops), trafficClass));
+            setBypass(new NaiveRouter.Protected(pick(hops), trafficClass), random.nextInt(3) == 0 ? null : group(true, 3));
         }
     }
 
@@ -148,15 +153,45 @@ final class Twins implements AutoCloseable {
         return length < 8 && naive.config.prefixes() > 1000 ? 0 : length;
     }
 
-    private void editBypass(NaiveRouter.Protected key) {
-        if (random.nextInt(3) == 0) {
+    private void setBypass(NaiveRouter.Protected key, NaiveGroup bypass) {
+        if (bypass == null) {
             naive.bypasses.remove(key);
             engine.tables().removeBypass(engineHops.get(key.hop()), key.trafficClass());
         } else {
-            naive.bypasses.put(key, group(true, 3));
+            naive.bypasses.put(key, bypass);
             engine.tables()
                     .setBypass(engineHops.get(key.hop()), key.trafficClass(), (Group) compile(naive.bypasses.get(key)));
         }
+    }
+
+    /**
+     * Makes the tables those of a core router after a failure: most labels have a plain leg or a nested group, every next hop
+     * has a bypass of plain legs, and a third of the signals are down. Many frames of one batch are then repaired alike.
+     */
+    void protectAndFail() {
+        for (int label = 16; label < 16 + LABELS; label += 1 + random.nextInt(4) / 3) {
+            naive.labels.put(label, random.nextBoolean() ? plainWay(true, 1) : plainGroup(true, 1));
+            engine.tables().setLabel(label, compile(naive.labels.get(label)));
+        }
+        for (Hop hop : hops) {
+            for (int trafficClass = Tables.ANY_CLASS; trafficClass < 3; trafficClass++) {
+                boolean wanted = trafficClass == Tables.ANY_CLASS || random.nextInt(8) == 0;
+                setBypass(new NaiveRouter.Protected(hop, trafficClass), wanted ? plainGroup(false, 0) : null);
+            }
+        }
+        IntStream.range(0, SIGNALS).forEach(signal -> setSignal(signal, random.nextInt(3) > 0));
+    }
+
+    private Way plainWay(boolean pop, int depth) {
+        NaiveGroup group = depth > 0 && random.nextInt(4) == 0 ? plainGroup(false, 0) : null;
+        List<Integer> push = numbers(pick(List.of(0, 1, 1, 1, 2, 3)), 16, 16 + LABELS);
+        return new Way(pop, push, group == null ? pick(hops) : null, group, List.of(), false, -1);
+    }
+
+    private NaiveGroup plainGroup(boolean pop, int depth) {
+        int legs = 1 + random.nextInt(3);
+        List<Way> ways = Stream.generate(() -> plainWay(pop, depth)).limit(legs).toList();
+        return new NaiveGroup(random.nextInt(), ways, weights(legs), new int[legs], List.of(), false, 256, 1);
     }
 
     private Object target() {
