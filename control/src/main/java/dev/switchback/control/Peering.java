@@ -1,5 +1,7 @@
 package dev.switchback.control;
 
+import dev.switchback.control.internal.plan.Members;
+
 import dev.switchback.control.base.internal.Udp;
 import dev.switchback.control.base.internal.UdpFlow;
 import dev.switchback.control.bfd.BfdState;
@@ -29,7 +31,7 @@ final class Peering {
     FloodingNeighbour neighbour;
 
     /** What makes a session the same one in other tables. A path's has no port, and a link's no discriminators. */
-    record Key(IpAddress source, IpAddress peer, int port, int link, int discriminator, int peerDiscriminator) {
+    record Key(IpAddress source, IpAddress peer, int port, int link, int member, int discriminator, int peerDiscriminator) {
         /** Null for a signal that is not BFD's. */
         static @Nullable Key of(RouterTables tables, Signal signal) {
             if (signal.source() instanceof Signal.PathBfd bfd) {
@@ -37,8 +39,7 @@ final class Peering {
                         IpAddress.parse(tables.address()),
                         IpAddress.parse(bfd.peer()),
                         RouterTables.NONE,
-                        RouterTables.NONE,
-                        bfd.discriminator(),
+                        RouterTables.NONE, 0, bfd.discriminator(),
                         bfd.peerDiscriminator());
             }
             if (signal.source() instanceof Signal.LinkBfd bfd) {
@@ -48,8 +49,7 @@ final class Peering {
                         InterfaceAddress.sourceFor(tables, port, peer).orElseThrow(),
                         peer,
                         port,
-                        tables.ports().get(port).link(),
-                        0,
+                        tables.ports().get(port).link(), Members.placeOf(tables, port), 0,
                         0);
             }
             return null;

@@ -110,6 +110,17 @@ final class Peerings {
         board.setSource(peering.signal, peering.session.isAlive(), nowNs);
     }
 
+    /** Sends the sessions over LSPs that leave by a bundle over one of its members, given by that member's own session. */
+    void steer(List<SignalWiring.Wire> overLsps, SignalWiring.SessionPath member) {
+        for (SignalWiring.Wire wire : overLsps) {
+            Peering peering = bySignal.get(wire.name());
+            SignalWiring.SessionPath path = wire.session();
+            if (peering != null && path != null) {
+                peering.session.setFlow(peering.key.bfdFlow(installer.hopById(member.hopId()), path.labels(), Peering.udpPort(peering.sourcePort)));
+            }
+        }
+    }
+
     void setTimers(String signal, BfdTimers timers) {
         BfdSession session = named(signal).session;
         timersBySignal.put(signal, timers);
@@ -124,7 +135,7 @@ final class Peerings {
     private Peering open(SignalWiring.SessionPath path, LiveSignal signal, Start start, boolean lit, long nowNs) {
         Peering.Key key = path.key();
         int agreed =
-                start == Start.UP && key.link() != RouterTables.NONE ? sessions.agreedDiscriminator(key.link()) : 0;
+                start == Start.UP && key.link() != RouterTables.NONE ? sessions.agreedDiscriminator(key.link(), key.member()) : 0;
         int own = key.overLsp() ? key.discriminator() : agreed != 0 ? agreed : sessions.randomDiscriminator();
         int sourcePort = Peering.claimSourcePort(sourcePorts);
         UdpFlow flow = key.bfdFlow(installer.hopById(path.hopId()), path.labels(), Peering.udpPort(sourcePort));

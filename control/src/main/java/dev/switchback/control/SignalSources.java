@@ -62,7 +62,7 @@ final class SignalSources {
         for (Peering peering : changed) {
             LiveSignal signal = peering.signal;
             if (signal.wire.announces()) {
-                signal.observer = timeNs -> flooding.announce(peering.key.link(), signal.isUp(), timeNs);
+                signal.observer = timeNs -> announce(peering.key.port(), timeNs);
             }
         }
         if (changes.linksChanged()) {
@@ -139,8 +139,15 @@ final class SignalSources {
     /** Announces the state of a port's link, if it has one and that is news. */
     private void announce(int port, long nowNs) {
         int link = wiring.links.get(port);
-        if (link != RouterTables.NONE) {
-            String announcer = wiring.announcers.get(link);
+        SignalWiring.Bundle bundle = wiring.bundles.get(link);
+        if (bundle != null && !bundle.members().isEmpty()) {
+            List<SignalWiring.Wire> live = bundle.members().stream().filter(member -> board.named(member.name()).isUp()).toList();
+            boolean up = live.size() >= bundle.minLinks();
+            if (!live.isEmpty()) {
+                peerings.steer(bundle.overLsps(), Objects.requireNonNull(live.get(0).session()));
+            }
+            flooding.announce(link, up, nowNs);
+        } else if (link != RouterTables.NONE) { String announcer = wiring.announcers.get(link);
             flooding.announce(
                     link,
                     announcer == null ? isLit(port) : board.named(announcer).isUp(),

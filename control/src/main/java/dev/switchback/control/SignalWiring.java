@@ -28,6 +28,9 @@ final class SignalWiring {
     /** By link, the name of the signal that announces it. A link that has none goes by its light. */
     final Map<Integer, String> announcers = new HashMap<>();
 
+    /** By link, the bundles that end here. Each is announced by how many of its members are up. */
+    final Map<Integer, Bundle> bundles = new HashMap<>();
+
     final PuntQueues.Gates gates;
 
     private final Int2IntHashMap positionById = new Int2IntHashMap(RouterTables.NONE);
@@ -53,6 +56,9 @@ final class SignalWiring {
             @Nullable SessionPath session,
             boolean announces) {}
 
+    /** A bundle's minimum, the BFD signals of its members, and the sessions over LSPs that leave by it. */
+    record Bundle(int minLinks, List<Wire> members, List<Wire> overLsps) {}
+
     /** A BFD session, and the way by which its packets leave. */
     record SessionPath(Peering.Key key, int hopId, List<Integer> labels) {}
 
@@ -66,6 +72,7 @@ final class SignalWiring {
             Wire wire = wire(ids, signal, ids.signalIds[wires.size()], settings);
             positionById.put(wire.id(), wires.size());
             wires.add(wire);
+ if (wire.session() != null) { addToBundle(tables.ports().get(portOf(tables, signal)), wire); }
             if (wire.port() != RouterTables.NONE) {
                 byPort.computeIfAbsent(wire.port(), port -> new ArrayList<>()).add(wire);
             } else if (wire.noticeOf() != RouterTables.NONE) {
@@ -85,6 +92,13 @@ final class SignalWiring {
 
     List<Wire> followingNoticesOf(int link) {
         return byNotice.getOrDefault(link, List.of());
+    }
+
+    private void addToBundle(Port port, Wire wire) {
+        if (port.minLinks() > 0) {
+            Bundle bundle = bundles.computeIfAbsent(port.link(), unused -> new Bundle(port.minLinks(), new ArrayList<>(), new ArrayList<>()));
+            (wire.port() == RouterTables.NONE ? bundle.overLsps() : bundle.members()).add(wire);
+        }
     }
 
     private Wire wire(TableIds ids, Signal signal, int id, ControlSettings.Builder settings) {
@@ -114,7 +128,7 @@ final class SignalWiring {
                 key == null ? null : new SessionPath(key, ids.hopIds.get(Legs.sessionHop(signal)), labels),
                 key != null
                         && key.link() != RouterTables.NONE
-                        && announcers.putIfAbsent(key.link(), signal.name()) == null);
+                        && (announcers.putIfAbsent(key.link(), signal.name()) == null || ids.tables.ports().get(key.port()).minLinks() > 0));
     }
 
     /** The port of a signal that is no notice. */

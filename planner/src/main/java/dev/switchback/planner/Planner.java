@@ -100,6 +100,6 @@ public final class Planner {
     }
 
     private static Plan solve(Scheme scheme, Problem problem) {
-        return scheme.solve(problem).toPlan(scheme.name(), problem);
+        return IgpScenarios.solve(problem, seen -> scheme.solve(seen).toPlan(scheme.name(), seen));
     }
 }

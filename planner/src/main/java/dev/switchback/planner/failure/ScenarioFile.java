@@ -69,7 +69,7 @@ final class ScenarioFile {
         Scenario down = Scenarios.of(targets);
         if (!targets.isEmpty()) {
             into.addWeighed(
-                    new Scenario(name + ": " + down.name(), weight == null ? 1 : weight, down.links(), down.nodes()));
+                    down.named(name + ": " + down.name(), weight == null ? 1 : weight));
         } else if (weight != null) {
             into.weighIntact(weight);
         }

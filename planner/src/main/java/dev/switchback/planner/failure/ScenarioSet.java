@@ -22,10 +22,10 @@ final class ScenarioSet {
     private double reservedLinks;
 
     /** A list's own hash is the same for many pairs of small numbers, which would make pairs of links quadratic. */
-    private record Key(List<Integer> links) {
+    private record Key(List<Integer> links, List<Scenario.Member> members) {
         @Override
         public int hashCode() {
-            int hash = 0;
+            int hash = members.hashCode();
             for (int link : links) {
                 hash = (hash + link + 1) * 0x9e3779b1;
             }
@@ -34,7 +34,7 @@ final class ScenarioSet {
 
         @Override
         public boolean equals(@Nullable Object other) {
-            return other instanceof Key that && links.equals(that.links);
+            return other instanceof Key that && links.equals(that.links) && members.equals(that.members);
         }
     }
 
@@ -85,9 +85,9 @@ final class ScenarioSet {
     }
 
     private void merge(Scenario scenario, java.util.function.DoubleBinaryOperator weights) {
-        if (!scenario.links().isEmpty()) {
+        if (!scenario.links().isEmpty() || !scenario.members().isEmpty()) {
             byLinks.merge(
-                    new Key(scenario.links()),
+                    new Key(scenario.links(), scenario.members()),
                     scenario,
                     (first, second) -> withWeight(
                             second.nodes().size() < first.nodes().size() ? second : first,
@@ -96,6 +96,6 @@ final class ScenarioSet {
     }
 
     private static Scenario withWeight(Scenario scenario, double weight) {
-        return new Scenario(scenario.name(), weight, scenario.links(), scenario.nodes());
+        return scenario.named(scenario.name(), weight);
     }
 }

@@ -30,7 +30,7 @@ import java.util.stream.Stream;
 public final class Scenarios {
     static final String INTACT = "intact";
 
-    private static final Pattern KIND = Pattern.compile("(link|node|risk)s?(?::([1-9]))?");
+    private static final Pattern KIND = Pattern.compile("(link|member|node|site|risk)s?(?::([1-9]))?");
 
     private Scenarios() {}
 
@@ -38,7 +38,7 @@ public final class Scenarios {
      * Lists the scenarios that a value of {@code --failures} stands for.
      *
      * @param network the network whose parts fail
-     * @param text a comma-separated list. Each item is {@code links}, {@code nodes} or {@code risks}, optionally with
+     * @param text a comma-separated list. Each item is {@code links}, {@code members}, {@code nodes}, {@code sites} or {@code risks}, optionally with
      *     {@code :2} for up to two at a time; or {@code none}; or the name of a file of weighted scenarios
      * @return the scenarios, with the intact network first and weights that add up to 1
      * @throws InputException if an item is none of these, a file is faulty, or there would be too many scenarios
@@ -50,8 +50,8 @@ public final class Scenarios {
             String word = Spelling.fold(item);
             Matcher kind = KIND.matcher(word);
             if (kind.matches()) {
-                List<Target> targets = targets(network, kind.group(1));
                 int most = kind.group(2) == null ? 1 : Integer.parseInt(kind.group(2));
+                List<Target> targets = targets(network, kind.group(1), most);
                 reserve(scenarios, word, targets, most);
                 for (int size = 1; size <= most; size++) {
                     int wanted = size;
@@ -75,14 +75,20 @@ public final class Scenarios {
         List<Integer> links = new ArrayList<>();
         List<Integer> nodes = new ArrayList<>();
         for (Target target : targets) {
-            links.addAll(target.links());
-            nodes.addAll(target.nodes());
+            links.addAll(target.member() == 0 ? target.links() : List.of());
+            nodes.addAll(target.nodes()); }
+        List<Target> partial = targets.stream().filter(target -> target.member() > 0 && !links.containsAll(target.links())).toList();
+        List<Scenario.Member> members = partial.stream().map(target -> new Scenario.Member(Network.linkOf(target.arc()), target.member())).distinct().toList();
+        for (Target target : partial) {
+            if (members.stream().filter(member -> target.links().contains(member.link())).count() > target.spareMembers()) {
+                links.addAll(target.links());
+            }
         }
         String name = targets.stream().map(Target::name).distinct().collect(Collectors.joining(" + "));
-        return new Scenario(targets.isEmpty() ? INTACT : name, 1, links, nodes);
+        return new Scenario(targets.isEmpty() ? INTACT : name, 1, links, nodes, members);
     }
 
-    private static List<Target> targets(Network network, String kind) {
+    private static List<Target> targets(Network network, String kind, int most) {
         if (kind.equals("risk") && network.risks().isEmpty()) {
             throw new InputException(
                     "the network has no risk groups to fail", "Give them in the links' column risks, or with --risks FILE when planning");
@@ -90,10 +96,18 @@ public final class Scenarios {
         Stream<Target> targets =
                 switch (kind) {
                     case "link" -> cuts(network);
+                    case "member" -> IntStream.range(0, network.links().size()).boxed()
+                            .flatMap(link -> IntStream.rangeClosed(1, Math.min(most, network.links().get(link).members())).mapToObj(number -> Target.member(network, 2 * link, number)));
+                    case "site" -> Target.sites(network).stream().map(site -> Target.site(network, site));
                     case "node" -> IntStream.range(0, network.nodes().size()).mapToObj(i -> Target.node(network, i));
                     default -> IntStream.range(0, network.risks().size()).mapToObj(i -> Target.risk(network, i));
                 };
-        return targets.toList();
+        List<Target> listed = targets.toList();
+        if (listed.isEmpty() && kind.matches("member|site")) {
+            throw new InputException("the network has no " + kind + "s to fail",
+                    kind.equals("site") ? "Give the routers their sites with --nodes when planning" : "Give its bundles their members when planning, as in 2x100G");
+        }
+        return listed;
     }
 
     /** What one cut can take down: a link, or on a LAN all the links of one router. */
@@ -137,6 +151,10 @@ public final class Scenarios {
             return;
         }
         for (int i = from; i < targets.size(); i++) {
+            // A bundle's members are alike, so its second fails only with its first.
+            if (targets.get(i).member() > 1 && !chosen.contains(targets.get(i - 1))) {
+                continue;
+            }
             chosen.add(targets.get(i));
             combine(targets, i + 1, size, chosen, into);
             chosen.remove(chosen.size() - 1);
@@ -147,7 +165,7 @@ public final class Scenarios {
         if (!isFile(name)) {
             throw new InputException(
                     Spelling.quote(name) + " is neither a kind of failure nor a file",
-                    "Give links, nodes, risks, links:2, nodes:2, risks:2, none, or a file of scenarios");
+                    "Give links, members, nodes, sites, risks, links:2, nodes:2, risks:2, none, or a file of scenarios");
         }
         return Path.of(name);
     }

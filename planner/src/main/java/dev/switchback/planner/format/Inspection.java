@@ -1,5 +1,7 @@
 package dev.switchback.planner.format;
 
+import dev.switchback.planner.graph.internal.Capacities;
+
 import dev.switchback.control.internal.csv.Limits;
 import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.Network;
@@ -75,7 +77,7 @@ public record Inspection(
     public static Inspection of(NetworkInput input, Consumer<String> listener) {
         Progress progress = new Budget(Long.MAX_VALUE, listener)::progress;
         Network network = input.network();
-        return of(input, Loads.peak(network, Loads.ecmp(network, input.demands(), ShortestTree.weights(network, new BitSet()), progress)));
+        return of(input, Loads.peak(network, Capacities.neededBps(network, List.of(), Loads.ecmp(network, input.demands(), ShortestTree.weights(network, new BitSet()), progress))));
     }
 
     /**

@@ -100,7 +100,7 @@ final class RiskTable {
             probability = given;
         }
         double conditional = row.has(CONDITIONAL) ? row.fraction(CONDITIONAL) : 1;
-        if (target.arc() < 0) {
+        if (target.arc() < 0 || target.member() > 0) {
             throw row.error(Spelling.quote(target.name()) + " is not a link", "Write A:B or link=ID, one to a row");
         }
         Risk.Member member = new Risk.Member(Network.linkOf(target.arc()), conditional);

@@ -1,5 +1,7 @@
 package dev.switchback.planner.label;
 
+import dev.switchback.control.internal.plan.Members;
+
 import dev.switchback.control.plan.InputException;
 
 import dev.switchback.control.internal.plan.Addressing;
@@ -30,8 +32,9 @@ final class TableCompiler {
 
     TableCompiler(Routing routing) {
         this.routing = routing;
-        routers = IntStream.range(0, routing.network.nodes().size())
-                .mapToObj(node -> new RouterBuilder(routing, node))
+        Members members = new Members(routing.network);
+ routers = IntStream.range(0, routing.network.nodes().size())
+                .mapToObj(node -> new RouterBuilder(routing, members, node))
                 .toList();
     }
 
@@ -98,11 +101,11 @@ final class TableCompiler {
             routers.get(tunnel.tail()).addIlm(label, new Leg(true, List.of(), Leg.LOOK_UP_AGAIN));
         }
         tunnel.path().ifPresent(path -> {
-            List<Integer> swap = List.of(label);
+            Leg swap = new Leg(true, List.of(label), Leg.LOOK_UP_AGAIN);
             for (int hop = enteredByLabel.contains(tunnel) ? 0 : 1; hop < path.hops(); hop++) {
                 if (!tunnel.choices.containsKey(path.node(hop))) {
                     RouterBuilder router = routers.get(path.node(hop));
-                    router.addIlm(label, new Leg(true, swap, router.nextHop(path.arc(hop), Route.NEIGHBOUR)));
+                    router.addIlm(label, router.over(path.arc(hop), Route.NEIGHBOUR, swap));
                 }
             }
         });
@@ -145,14 +148,11 @@ final class TableCompiler {
             signals.add(pathSignal(monitoredPath(route)));
         }
         route.guard.links().forEach(link -> signals.add(router.noticeSignal(link)));
-        int nextHop = route.arc == Route.HERE ? Leg.LOOK_UP_AGAIN : router.nextHop(route.arc, route.guard.mergePoint());
-        return new Leg(
+        Leg here = new Leg(
                 pop,
                 push.stream().map(tunnel -> labels[tunnel.index]).toList(),
-                nextHop,
-                signals,
-                route.guard.rateLimitBps(),
-                false);
+                Leg.LOOK_UP_AGAIN, signals, route.guard.rateLimitBps(), false);
+ return route.arc == Route.HERE ? here : router.over(route.arc, route.guard.mergePoint(), here);
     }
 
     private static ArcPath monitoredPath(Route route) {
@@ -173,7 +173,7 @@ final class TableCompiler {
         RouterBuilder router = routers.get(path.source());
         int label = labels[routing.lsp(path).index];
         Signal.PathBfd session = new Signal.PathBfd(
-                router.nextHop(path.arc(0), Route.NEIGHBOUR),
+                router.firstPort(path.arc(0)),
                 List.of(label),
                 Addressing.router(path.target()),
                 discriminator,

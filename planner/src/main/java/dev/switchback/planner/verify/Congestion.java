@@ -17,9 +17,9 @@ final class Congestion {
     private Congestion() {}
 
     /** The arcs that are offered more than their capacity. */
-    static int[] overloaded(Network network, double[] loadsBps) {
+    static int[] overloaded(double[] capacitiesBps, double[] loadsBps) {
         return IntStream.range(0, loadsBps.length)
-                .filter(arc -> loadsBps[arc] > network.arc(arc).capacityBps() * (1 + STILL))
+                .filter(arc -> loadsBps[arc] > capacitiesBps[arc] * (1 + STILL))
                 .toArray();
     }
 
@@ -28,8 +28,8 @@ final class Congestion {
      *
      * @param flows at least every demand that crosses an overloaded arc
      */
-    static double droppedBps(Network network, int[] overloaded, List<FlowGraph> flows) {
-        double[] passing = new double[network.arcCount()];
+    static double droppedBps(double[] capacitiesBps, int[] overloaded, List<FlowGraph> flows) {
+        double[] passing = new double[capacitiesBps.length];
         Arrays.fill(passing, 1);
         double[] offeredBps = new double[passing.length];
         FlowGraph all = new FlowGraph(flows);
@@ -43,7 +43,7 @@ final class Congestion {
             moved = false;
             for (int i = 0; i < overloaded.length; i++) {
                 int arc = overloaded[i];
-                double wanted = Math.min(1, network.arc(arc).capacityBps() / offeredBps[arc]);
+                double wanted = Math.min(1, capacitiesBps[arc] / offeredBps[arc]);
                 double error = Math.log(wanted / passing[arc]);
                 // Around a loop, what an arc passes comes back to it many times, and full steps would swing for ever.
                 steps[i] = error * lastErrors[i] < 0 && round > 1 ? steps[i] / 2 : Math.min(1, steps[i] * STEP_GROWTH);

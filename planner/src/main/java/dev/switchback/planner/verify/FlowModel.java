@@ -1,5 +1,8 @@
 package dev.switchback.planner.verify;
 
+import dev.switchback.planner.graph.internal.Capacities;
+import java.util.stream.Stream;
+
 import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.Devices;
 import dev.switchback.control.plan.Network;
@@ -76,9 +79,10 @@ final class FlowModel {
     ScenarioOutcome congestedOutcome(Scenario scenario, BitSet darkArcs, BitSet sparedArcs) {
         Pass pass = new Pass(scenario, darkArcs, sparedArcs);
         ScenarioOutcome outcome = pass.walk();
-        int[] overloaded = Congestion.overloaded(plan.network(), outcome.offeredBps());
+        double[] capacitiesBps = Capacities.leftBps(plan.network(), scenario.members(), outcome.offeredBps());
+ int[] overloaded = Congestion.overloaded(capacitiesBps, outcome.offeredBps());
         if (overloaded.length > 0) {
-            outcome.congestedBps = Congestion.droppedBps(plan.network(), overloaded, pass.graphsOver(overloaded));
+            outcome.congestedBps = Congestion.droppedBps(capacitiesBps, overloaded, pass.graphsOver(overloaded));
         }
         return outcome;
     }
@@ -101,12 +105,14 @@ final class FlowModel {
             context = new Walk.Context(plan.network(), routers, phase, dead);
             context.situation.setManner(darkArcs, sparedArcs);
             System.arraycopy(settled.hashDepths, 0, context.hashDepths, 0, routers.size());
-            sessions.apply(context, scenario.links());
+            context.situation.setDeadMembers(scenario.members());
+            List<Integer> touched = Stream.concat(scenario.links().stream(), scenario.members().stream().map(Scenario.Member::link)).toList();
+            sessions.apply(context, touched);
             components = new Components(plan.network(), dead);
             outcome = new ScenarioOutcome(settled.loadsBps.clone(), settled.installedBps.clone(), context.hashDepths);
             outcome.withPathBps = settled.withPathBps;
             outcome.deepest = settled.deepest;
-            affected = dependents.of(scenario.links());
+            affected = dependents.of(touched);
             affected.or(unsettled);
         }
 

@@ -1,5 +1,7 @@
 package dev.switchback.planner.verify;
 
+import dev.switchback.planner.graph.internal.Capacities;
+
 import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.Devices;
 import dev.switchback.control.plan.Network;
@@ -56,8 +58,8 @@ final class ScenarioChecker {
         declaredLosses.keySet().retainAll(excused);
         return new ScenarioCheck(
                 scenario.name(),
-                busiest(outcome.offeredBps()),
-                limitsBuckets ? busiest(outcome.installedOfferedBps()) : null,
+                busiest(scenario, outcome.offeredBps()),
+                limitsBuckets ? busiest(scenario, outcome.installedOfferedBps()) : null,
                 outcome.deliveredFraction(),
                 outcome.goodputFraction(),
                 outcome.uncarried,
@@ -71,12 +73,12 @@ final class ScenarioChecker {
                 null);
     }
 
-    private ScenarioCheck.Load busiest(double[] loadsBps) {
-        Network network = plan.network();
+    private ScenarioCheck.Load busiest(Scenario scenario, double[] loadsBps) { Network network = plan.network();
+ double[] capacitiesBps = Capacities.leftBps(network, scenario.members(), loadsBps);
         int busiest = -1;
         double peak = 0;
         for (int arc = 0; arc < loadsBps.length; arc++) {
-            double utilization = loadsBps[arc] / network.arc(arc).capacityBps();
+            double utilization = loadsBps[arc] / capacitiesBps[arc];
             if (utilization > peak) {
                 busiest = arc;
                 peak = utilization;

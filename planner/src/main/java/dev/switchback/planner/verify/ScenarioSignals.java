@@ -1,5 +1,8 @@
 package dev.switchback.planner.verify;
 
+import dev.switchback.control.internal.plan.Members;
+import dev.switchback.control.plan.Scenario;
+
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.control.plan.Signal;
@@ -22,7 +25,8 @@ final class ScenarioSignals {
     private final BitSet dead;
     private final Map<Integer, BitSet> informed = new HashMap<>();
     private final Map<Integer, BitSet> sessionsDown = new HashMap<>();
-    private BitSet darkArcs = new BitSet();
+    private List<Scenario.Member> deadMembers = List.of();
+ private BitSet darkArcs = new BitSet();
     private BitSet sparedArcs = new BitSet();
     private @Nullable Tracker tracker;
 
@@ -55,6 +59,20 @@ final class ScenarioSignals {
         return isDead(link) && !sparedArcs.get(network.arcFrom(node, link));
     }
 
+    void setDeadMembers(List<Scenario.Member> members) {
+        deadMembers = members;
+    }
+
+    /** Whether a next hop is on a member of a bundle that is dead by itself. */
+    boolean isOnDeadMember(int node, int nextHop) {
+        if (deadMembers.isEmpty()) {
+            return false;
+        }
+        TableIndex router = routers.get(node);
+        int place = Members.placeOf(router.tables, router.tables.nextHops().get(nextHop).port());
+        return deadMembers.contains(new Scenario.Member(router.linkOf(nextHop), place + 1));
+    }
+
     void takeDownSession(int node, int signal) {
         sessionsDown.computeIfAbsent(node, unused -> new BitSet()).set(signal);
     }
@@ -76,7 +94,7 @@ final class ScenarioSignals {
         TableIndex router = routers.get(node);
         Signal signal = router.tables.signals().get(signalIndex);
         if (signal.source() instanceof Signal.LinkBfd bfd) {
-            return isDead(router.linkOf(bfd.nextHop()));
+            return isDead(router.linkOf(bfd.nextHop())) || isOnDeadMember(node, bfd.nextHop());
         }
         if (signal.source() instanceof Signal.Carrier carrier) {
             return isDark(node, router.tables.ports().get(carrier.port()).link());

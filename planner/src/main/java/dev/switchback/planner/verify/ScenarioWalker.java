@@ -1,5 +1,8 @@
 package dev.switchback.planner.verify;
 
+import dev.switchback.planner.graph.internal.Capacities;
+import dev.switchback.control.plan.Network;
+
 import dev.switchback.control.plan.Devices;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.Scenario;
@@ -12,12 +15,14 @@ import java.util.function.Consumer;
  * itself. Safe for any thread.
  */
 public final class ScenarioWalker {
-    private final FlowModel model;
+    private final Network network;
+ private final FlowModel model;
     private final ScenarioChecker checker;
 
     /** Walks every demand once with nothing down, so that a state need only walk those that it affects. */
     public ScenarioWalker(Plan plan, Devices devices) {
-        model = new FlowModel(plan, Phase.SETTLED, devices);
+        network = plan.network();
+ model = new FlowModel(plan, Phase.SETTLED, devices);
         checker = new ScenarioChecker(plan, devices, null, false);
     }
 
@@ -27,11 +32,12 @@ public final class ScenarioWalker {
      * @param scenario its dead links, a link that is cut in one direction included, and its dead routers
      * @param darkArcs the directions of those links that bring no light, so that a carrier signal falls
      * @param sparedArcs the directions of those links that still carry frames
-     * @param loadsBps gets the load of each arc in bit/s, on the calling thread
+     * @param loadsBps gets the capacity that each arc needs in bit/s, on the calling thread. That is its load, or more on a
+     *     LAN or on a bundle that has lost members
      */
     public ScenarioCheck check(Scenario scenario, BitSet darkArcs, BitSet sparedArcs, Consumer<double[]> loadsBps) {
         ScenarioOutcome outcome = model.congestedOutcome(scenario, darkArcs, sparedArcs);
-        loadsBps.accept(outcome.offeredBps());
+        loadsBps.accept(Capacities.neededBps(network, scenario.members(), outcome.offeredBps()));
         return checker.check(scenario, outcome);
     }
 }

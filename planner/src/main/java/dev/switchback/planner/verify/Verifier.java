@@ -38,7 +38,7 @@ public final class Verifier {
     private final Plan plan;
     private List<Scenario> scenarios;
     private Phase phase = Phase.SETTLED;
-    private Devices devices = Devices.IDEAL;
+    private Devices devices;
     private Judge judge = Judge.LENIENT;
     private Map<String, List<Demand>> matrices = Map.of();
     private Budget budget = Budget.UNLIMITED;
@@ -46,10 +46,11 @@ public final class Verifier {
 
     private Verifier(Plan plan) {
         this.plan = plan;
+ devices = Devices.IDEAL.withThoseOf(plan.network());
         this.scenarios = plan.scenarios().isEmpty() ? List.of(WalkedScenarios.INTACT) : plan.scenarios();
     }
 
-    /** Starts with the plan's own scenarios, the settled phase and ideal devices. */
+    /** Starts with the plan's own scenarios, the settled phase, and ideal devices where a node has none of its own. */
     public static Verifier of(Plan plan) {
         return new Verifier(plan);
     }
@@ -76,7 +77,7 @@ public final class Verifier {
 
     /** Checks the limits of these devices, and counts with their buckets. */
     public Verifier devices(Devices hardware) {
-        devices = hardware;
+        devices = hardware.withThoseOf(plan.network());
         model = null;
         return this;
     }

@@ -219,15 +219,18 @@ final class Walk {
                 step.node, router.tables.nextHops().get(leg.nextHop()).signal())) {
             enter(branch, new WalkStep(step.node, labels, leg.nextHop(), true, step));
         } else {
-            send(step, branch, labels, router.linkOf(leg.nextHop()));
+            send(step, branch, labels, leg.nextHop());
         }
     }
 
-    private void send(WalkStep step, WalkStep.Branch branch, SharedLabelStack labels, int link) {
+    private void send(WalkStep step, WalkStep.Branch branch, SharedLabelStack labels, int nextHop) {
+ int link = context.routers.get(step.node).linkOf(nextHop);
         if (link == RouterTables.NONE) {
             arrive(step, branch, labels);
         } else if (context.situation.losesFrames(step.node, link)) {
             lose(step, "sends into the dead link " + context.network.linkName(link));
+        } else if (context.situation.isOnDeadMember(step.node, nextHop)) {
+            lose(step, "sends into a dead member of " + context.network.linkName(link));
         } else if (step.hops >= context.maxHops) {
             step.height = Math.max(step.height, 1);
             lose(step, TTL_ENDS);

@@ -107,7 +107,14 @@ class CarrierSheetsTest {
     }
 
     @Test
-    void aWorkbookHoldsRoutersAndRisksAndNamesTheRowOfAFault() throws IOException {
+    void theExampleWorkbookHoldsTheExampleTables() {
+        NetworkInput book = NetworkFiles.of(EXAMPLE.resolve("backbone.xlsx")).read();
+        assertThat(book.network()).isEqualTo(NetworkFiles.of(EXAMPLE.resolve("circuits.csv")).nodes(EXAMPLE.resolve("routers.csv")).read().network());
+        assertThat(book.demands()).isEqualTo(backbone().demands());
+        assertThat(book.warnings()).isEmpty();
+    }
+
+    @Test void aWorkbookHoldsRoutersAndRisksAndNamesTheRowOfAFault() throws IOException {
         reading.write("slow.json", "{\"switchover_base\": \"20ms\"}");
         Network network = NetworkFiles.of(workbook(
                 "Links", "from,to,delay,SRLG\nA,B,1.234,x~y\nB,C", "Routers", "Router,Lat,Long,Site,Device,Transit\na,51.5,-0.13,London,slow.json,no",

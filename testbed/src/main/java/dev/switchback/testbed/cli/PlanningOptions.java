@@ -23,7 +23,7 @@ final class PlanningOptions {
             names = "--failures",
             paramLabel = "LIST|FILE",
             description =
-                    "What to plan for: links (the default), nodes, risks, links:2, nodes:2, or a file of scenarios.")
+                    "What to plan for: links (the default), members, nodes, sites, risks, links:2, nodes:2, or a file of scenarios.")
     String failures = "links";
 
     @Option(

@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A router's sessions, and the matching of packets to them (RFC 5880, section 6.3; RFC 5881, section 3). */
 public final class BfdSessions {
-    private static final int FIRST_LINK_DISCRIMINATOR = 1 << 30;
+    private static final int LINK_BITS = 20;
+ private static final int FIRST_LINK_DISCRIMINATOR = 1 << 30;
 
     final LoopServices services;
     final long graceNs;
@@ -31,8 +32,9 @@ public final class BfdSessions {
     }
 
     /** A discriminator that both ends of a link can work out, for sessions that start Up; 0 if it is taken. */
-    public int agreedDiscriminator(int link) {
-        return byDiscriminator.containsKey(FIRST_LINK_DISCRIMINATOR + link) ? 0 : FIRST_LINK_DISCRIMINATOR + link;
+    public int agreedDiscriminator(int link, int member) {
+        int agreed = FIRST_LINK_DISCRIMINATOR + (member << LINK_BITS) + link;
+        return byDiscriminator.containsKey(agreed) ? 0 : agreed;
     }
 
     /** An unused discriminator, above those that plans give out or that are agreed. */

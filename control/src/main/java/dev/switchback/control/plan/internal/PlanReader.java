@@ -25,7 +25,8 @@ import java.util.function.Function;
 public final class PlanReader {
     private static final List<String> ORIGIN = List.of("scheme", "options", "figures", "assumptions");
     private static final List<String> DEMAND = List.of("source", "target", "rate", "class");
-    private static final List<String> SCENARIO = List.of("name", "weight", "links", "nodes");
+    private static final List<String> SCENARIO = List.of("name", "weight", "links", "nodes", "members");
+ private static final List<String> MEMBER = List.of("link", "number");
     private static final List<String> UNPROTECTED = List.of("scenario", "demands", "reason");
     private static final List<String> REJECTED = List.of("demand", "reason");
     private static final List<String> SERVICES = List.of("node", "prefixes");
@@ -141,7 +142,8 @@ public final class PlanReader {
                         scenario.only(SCENARIO).get("name").name(),
                         scenario.get("weight", JsonValue::number, Double.NaN),
                         scenario.list("links", network.linkIds::find),
-                        scenario.list("nodes", network.nodeNames::find)));
+                        scenario.list("nodes", network.nodeNames::find),
+                        scenario.list("members", member -> new Scenario.Member(network.linkIds.find(member.only(MEMBER).get("link")), member.get("number", JsonValue::integer, 1)))));
         double given = read.stream()
                 .mapToDouble(Scenario::weight)
                 .filter(weight -> !Double.isNaN(weight))
@@ -151,11 +153,7 @@ public final class PlanReader {
                 .count();
         return read.stream()
                 .map(scenario -> Double.isNaN(scenario.weight())
-                        ? new Scenario(
-                                scenario.name(),
-                                Math.max(0, 1 - given) / unweighted,
-                                scenario.links(),
-                                scenario.nodes())
+                        ? scenario.named(scenario.name(), Math.max(0, 1 - given) / unweighted)
                         : scenario)
                 .toList();
     }

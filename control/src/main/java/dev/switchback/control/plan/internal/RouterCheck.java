@@ -1,5 +1,8 @@
 package dev.switchback.control.plan.internal;
 
+import java.util.HashMap;
+import dev.switchback.control.plan.Link;
+
 import dev.switchback.control.internal.plan.Legs;
 import dev.switchback.control.internal.plan.Splits;
 import dev.switchback.control.internal.text.Spelling;
@@ -32,6 +35,7 @@ public final class RouterCheck {
     private static final long MAX_WAIT_NS = 86_400_000_000_000L;
     private static final double MAX_WEIGHT = 1e100;
 
+    private final Map<Integer, Integer> minLinksByLink = new HashMap<>();
     private final RouterTables tables;
     private final ListChecker check;
     private final NestingCheck nesting;
@@ -112,7 +116,11 @@ public final class RouterCheck {
         }
         if (port.link() != RouterTables.NONE) {
             check.range("the link", port.link(), 0, links - 1);
-            check.require(seen.add(port.link()), "two ports are the same end of one link", "Keep one");
+            check.range("min_links", port.minLinks(), 0, Link.MAX_MEMBERS);
+            Integer earlier = minLinksByLink.putIfAbsent(port.link(), port.minLinks());
+            check.require(earlier == null || (earlier > 0 && earlier == port.minLinks()), "two ports are the same end of one link", "Keep one, or give each member of a bundle the same min_links");
+        } else {
+            check.require(port.minLinks() == 0, "a port has min_links, but no link", "Name its bundle's link");
         }
     }
 

@@ -21,9 +21,9 @@ import java.util.stream.Stream;
 
 /** Reads one router's object in a plan file. */
 public final class RouterReader {
-    private static final List<String> PORT = List.of("name", "mac", "mtu", "addresses", "link");
     private static final List<String> HOP =
             List.of("name", "port", "address", "mac", "vlans", "vlan_types", "signal", "bypasses");
+    private static final List<String> PORT = List.of("name", "mac", "mtu", "addresses", "link", "min_links");
     private static final List<String> BYPASS = List.of("class", "group");
     private static final List<String> SOURCES = List.of("carrier", "bfd", "path_bfd", "notice");
     private static final List<String> SIGNAL = join(SOURCES, "name", "hold_off", "wait_to_restore");
@@ -112,7 +112,7 @@ public final class RouterReader {
                 port.get("mac").text(),
                 port.get("mtu", JsonValue::integer, RouterWriter.DEFAULT_MTU),
                 port.list("addresses", JsonValue::text),
-                port.get("link", links, RouterTables.NONE));
+                port.get("link", links, RouterTables.NONE), port.get("min_links", JsonValue::integer, 0));
     }
 
     private Signal signal(JsonValue signal) {

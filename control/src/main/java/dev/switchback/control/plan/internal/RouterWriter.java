@@ -49,7 +49,8 @@ public final class RouterWriter {
         boolean inGroups = tables.groups().stream()
                 .anyMatch(group -> Legs.nests(group) || group.minLiveLegs() != 0 || group.kept() != null);
         boolean inHops = tables.nextHops().stream().anyMatch(hop -> hop.vlanTypes() != null);
-        return inHops || inEntries || inGroups ? 2 : 1;
+        boolean inPorts = tables.ports().stream().anyMatch(port -> port.minLinks() != 0);
+        return inHops || inPorts || inEntries || inGroups ? 2 : 1;
     }
 
     /** Writes tables without their network, naming links by their positions. */
@@ -85,8 +86,7 @@ public final class RouterWriter {
     private void port(Port port) throws IOException {
         out.open().text("name", port.name()).text("mac", port.mac()).number("mtu", port.mtu(), DEFAULT_MTU);
         out.listIfAny("addresses", port.addresses(), out::text);
-        out.text("link", port.link() == RouterTables.NONE ? null : linkIds.apply(port.link()))
-                .close();
+        out.text("link", port.link() == RouterTables.NONE ? null : linkIds.apply(port.link())).number("min_links", port.minLinks(), 0).close();
     }
 
     private void signal(Signal signal) throws IOException {
