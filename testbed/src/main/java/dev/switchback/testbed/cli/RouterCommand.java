@@ -1,5 +1,7 @@
 package dev.switchback.testbed.cli;
 
+import dev.switchback.testbed.internal.LinkTimers;
+
 import com.google.auto.service.AutoService;
 import dev.switchback.control.ControlSettings;
 import dev.switchback.control.bfd.BfdTimers;
@@ -206,8 +208,9 @@ public final class RouterCommand implements Subcommand {
             throw new InputException("a router cannot have room for " + maxPrefixes + " routes", "Give 1 to 4000000");
         }
         // Discriminators and sequence numbers must not repeat from one start to the next.
-        return given.toBuilder()
-                .engine(given.engine().toBuilder()
+        ControlSettings.Builder builder = given.toBuilder();
+if (file != null && file.network() != null) { LinkTimers.set(builder, file.network(), file.configuration().tables()); }
+return builder.engine(given.engine().toBuilder()
                         .labels(LABEL_SPACE)
                         .prefixes(maxPrefixes)
                         .build())

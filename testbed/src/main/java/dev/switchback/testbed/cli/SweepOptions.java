@@ -49,7 +49,7 @@ final class SweepOptions {
             long unrecoveredDemands,
             long unrecoveredScenarios,
             long partitionedScenarios,
-            @Nullable Double worstReversionMs,
+            @Nullable Double worstReversionMs, long microloopPackets,
             @Nullable String digest,
             List<String> assumptions,
             List<String> warnings) {
@@ -67,7 +67,7 @@ final class SweepOptions {
                     result.partitionedScenarios(),
                     Summaries.highest(
                             result.rows().stream().map(row -> row.summary().worstReversionMs())),
-                    result.digest().orElse(null),
+                    result.microloopPackets(), result.digest().orElse(null),
                     result.assumptions(),
                     result.warnings());
         }

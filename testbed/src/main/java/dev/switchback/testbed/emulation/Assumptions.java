@@ -1,5 +1,6 @@
 package dev.switchback.testbed.emulation;
 
+import dev.switchback.testbed.internal.LinkTimers;
 import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.Device;
 import dev.switchback.testbed.fault.Fault;
@@ -24,7 +25,7 @@ final class Assumptions {
                 .forEach((node, device) -> sentences.add(
                         "Device of " + setup.plan.network().nodeName(node) + ": " + describe(device) + "."));
         sentences.add("BFD runs at " + ms(settings.bfdIntervalNs) + " x " + settings.bfdMultiplier
-                + ", and every session is up at time 0" + timers(settings) + ".");
+                + (LinkTimers.of(setup.plan.network()).findAny().isPresent() ? " unless a link has its own timers" : "") + ", and every session is up at time 0" + timers(settings) + ".");
         sentences.add(traffic(settings));
         sentences.add("Time is virtual: forwarding takes none, and a link takes its delay. A cut is mid-span"
                 + " unless it has a place; the frames that have passed it arrive.");

@@ -60,8 +60,7 @@ final class BfdPhaseShifter {
         wire = fabric.wires[arc];
         back = fabric.wires[Network.opposite(arc)];
         receiver = fabric.schedulers[wire.to];
-        intervalNs = setup.intervalNs(wire.from, wire.to);
-        maxGap = setup.settings.bfdMultiplier == 1 ? 0.9 : 1;
+        intervalNs = setup.intervalNs(arc); maxGap = setup.multiplier(arc) == 1 ? 0.9 : 1;
     }
 
     /** Puts its steps on the agenda, once the wires have their faults. */

@@ -58,7 +58,7 @@ final class EmulatedNetwork implements AutoCloseable {
         this.pool = pool;
         probe = new Probe(setup.plan, flows, setup.wiring.addresses);
         int nodes = network.nodes().size();
-        wires = new EmulatedWire[network.arcCount()];
+        wires = new EmulatedWire[setup.wiring.members.spanArcCount()];
         wiresIn = new EmulatedWire[nodes][];
         shortestInNs = new long[nodes];
         schedulers = new RouterScheduler[nodes];

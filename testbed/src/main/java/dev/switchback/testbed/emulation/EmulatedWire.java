@@ -44,12 +44,11 @@ final class EmulatedWire {
 
     /** {@code slot} and the one after it are the lanes' places in the receiver's agenda. */
     EmulatedWire(EmulationSetup setup, int arc, int slot, FramePool pool) {
-        Network network = setup.plan.network();
+        
         Settings settings = setup.settings;
         this.arc = arc;
         inPort = setup.wiring.inPort(arc);
-        from = network.from(arc);
-        to = network.to(arc);
+        from = setup.wiring.from(arc); to = setup.wiring.to(arc);
         delayNs = setup.wiring.delayNs(arc);
         double scale = settings.probeSettings.trafficScale();
         frameNs = setup.frameNs(arc);

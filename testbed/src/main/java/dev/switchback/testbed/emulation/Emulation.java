@@ -52,7 +52,7 @@ public final class Emulation {
         Shared(Plan plan, Settings settings, boolean worstCaseByDefault, ClassLoader plugins) {
  this.worstCaseByDefault = worstCaseByDefault;
             this.plan = plan;
-            this.settings = settings;
+            this.settings = settings.in(plan.network());
             this.plugins = plugins;
         }
 

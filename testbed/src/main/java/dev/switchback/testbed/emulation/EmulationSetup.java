@@ -1,5 +1,7 @@
 package dev.switchback.testbed.emulation;
 
+import dev.switchback.control.plan.Link;
+import dev.switchback.testbed.internal.LinkTimers;
 import dev.switchback.control.ControlSettings;
 import dev.switchback.control.internal.plan.HardwareNeeds;
 import dev.switchback.control.internal.plan.WriteModel;
@@ -79,7 +81,7 @@ final class EmulationSetup {
 
     private final ClassLoader plugins;
     private final Supplier<Long> warmNs = new Lazy<>(this::findWarmNs);
-    private final long longestPathNs;
+    private final long longestPathNs; private final long detectionNs;
     private @Nullable List<Replanner> replanner;
     private @Nullable IntactPaths intactPaths;
     private int demandsWithUnreachedLegs;
@@ -120,7 +122,8 @@ costs = new CostCounter(plan, settings, plugins);
         roundNs = settings.probeSettings.trafficScale() == 0 ? slowestNs : Math.min(slowestNs, MAX_ROUND_NS);
         bfdIntervalNs = IntStream.range(0, network.nodes().size())
                 .mapToLong(node -> settings.devices.of(node).timing().bfdMinIntervalNs())
-                .reduce(settings.bfdIntervalNs, Math::max);
+                .reduce(LinkTimers.slowestNs(network, settings.bfdIntervalNs), Math::max);
+detectionNs = IntStream.range(0, network.arcCount()).mapToLong(arc -> intervalNs(arc) * multiplier(arc)).reduce(bfdIntervalNs * settings.bfdMultiplier, Math::max);
         timersNs = Math.max(0, settings.holdOffNs)
                 + Math.max(0, settings.waitToRestoreNs)
                 + signals()
@@ -146,7 +149,7 @@ costs = new CostCounter(plan, settings, plugins);
 
     /** The longest that BFD takes to give up a silent peer, once its timers are agreed. */
     long detectionNs() {
-        return bfdIntervalNs * settings.bfdMultiplier;
+        return detectionNs;
     }
 
     /** The longest gap between the packets of a session that is down. */
@@ -159,20 +162,30 @@ costs = new CostCounter(plan, settings, plugins);
         return 2 * slowBfdNs() + 4 * warmNs() + timersNs;
     }
 
-    /** The interval of a session between two routers. */
-    long intervalNs(int from, int to) {
-        return Math.max(
-                settings.bfdIntervalNs,
-                Math.max(
-                        settings.devices.of(from).timing().bfdMinIntervalNs(),
-                        settings.devices.of(to).timing().bfdMinIntervalNs()));
+    /** The multiplier of an arc's session. */
+int multiplier(int arc) {
+Link.Timers own = wiring.link(arc).bfd();
+return own == null ? settings.bfdMultiplier : own.multiplier();
+}
+
+/** The interval of an arc's session. */
+long intervalNs(int arc) {
+Link.Timers own = wiring.link(arc).bfd();
+int from = wiring.from(arc); int to = wiring.to(arc);
+return Math.max(own == null ? settings.bfdIntervalNs : own.intervalNs(),
+                Math.max(settings.devices.of(from).timing().bfdMinIntervalNs(), settings.devices.of(to).timing().bfdMinIntervalNs()));
     }
 
     /** The time that a probe occupies an arc, which is none without scaled traffic. */
     double frameNs(int arc) {
         double scale = settings.probeSettings.trafficScale();
-        return scale == 0 ? 0 : 8e9 * Probe.BYTES / (plan.network().arc(arc).capacityBps() * scale);
-    }
+        return scale == 0 ? 0 : 8e9 * Probe.BYTES / (capacityBps(arc) * scale); }
+
+/** A member has an equal share of its bundle's capacity. */
+double capacityBps(int arc) {
+int whole = wiring.members.arcOf(arc);
+return plan.network().arc(whole).capacityBps() / wiring.members.count(Network.linkOf(whole));
+}
 
     /** Gives each fault its time, and puts them in order. */
     List<Fault> timed(List<Fault> faults) {
@@ -221,9 +234,7 @@ costs = new CostCounter(plan, settings, plugins);
 
     /** A router's settings. ICMP errors are never carried, so only a router that is recorded makes them. */
     ControlSettings.Builder control(int node, boolean policed, boolean recorded) {
-        ControlSettings.Builder control = settings.control(node, plugins)
-                .graceNs(longestPathNs)
-                .rewritesInOrder(rewritesInOrder);
+ControlSettings.Builder control = LinkTimers.set(settings.control(node, plugins), plan.network(), plan.routers().get(node)).graceNs(longestPathNs).rewritesInOrder(rewritesInOrder);
         if (!policed) {
             control.rateLimitScale(Settings.UNPOLICED);
         }
@@ -284,7 +295,7 @@ costs = new CostCounter(plan, settings, plugins);
     private void checkLink(int link) {
         Network network = plan.network();
         for (int arc = 2 * link; arc < 2 * link + 2; arc++) {
-            double scaledBps = network.arc(arc).capacityBps() * settings.probeSettings.trafficScale();
+            double scaledBps = capacityBps(arc) * settings.probeSettings.trafficScale();
             if (network.arc(arc).delayMs() > MAX_DELAY_MS
                     || (settings.probeSettings.trafficScale() > 0 && 8e3 * Probe.BYTES / scaledBps > MAX_DELAY_MS)) {
                 throw new InputException(

@@ -120,7 +120,7 @@ final class IntactPaths {
         int last = firstHops[id + 1] - 1;
         for (int hop = firstHops[id]; hop < last; hop++) {
             visitor.accept(at);
-            at = at.leave(Long.MIN_VALUE, ways[hop], frame(hop + 1), perPacket.get(hop), network, wiring);
+            at = at.leave(Long.MIN_VALUE, ways[hop], frame(hop + 1), perPacket.get(hop), wiring);
         }
         visitor.accept(at);
         at.end(Long.MIN_VALUE, -1 - ways[last], perPacket.get(last));
@@ -130,7 +130,7 @@ final class IntactPaths {
     /** Adds a flow's rate to each arc of its intact path. */
     void addLoad(int id, double[] loadsBps) {
         for (int hop = firstHops[id]; ways[hop] >= 0; hop++) {
-            loadsBps[ways[hop]] += flows.get(id).rateBps();
+            loadsBps[wiring.members.arcOf(ways[hop])] += flows.get(id).rateBps();
         }
     }
 
@@ -178,7 +178,7 @@ final class IntactPaths {
                 break;
             }
             inArc = tracer.arc;
-            node = network.to(inArc);
+            node = wiring.to(inArc);
             length = tracer.length();
             if (start > ExpandableArrayBuffer.MAX_ARRAY_LENGTH - length - Probe.BYTES) {
                 throw new InputException(
@@ -199,7 +199,7 @@ final class IntactPaths {
     }
 
     private int node(int hop) {
-        return inArc(hop) == Wiring.NO_ARC ? flows.get(flowOf(hop)).source() : network.to(inArc(hop));
+        return inArc(hop) == Wiring.NO_ARC ? flows.get(flowOf(hop)).source() : wiring.to(inArc(hop));
     }
 
     private int length(int hop) {

@@ -154,7 +154,7 @@ if (wanted.isEmpty()) {
                 return OutcomeHash.mix(route, tracer.fate);
             }
             inArc = tracer.arc;
-            node = tracer.network.to(inArc);
+            node = tracer.wiring.to(inArc);
             length = tracer.length();
             frame.putBytes(0, tracer.buffer(), tracer.offset(), length);
             route = LabelStacks.hash(FrameTags.crossed(route, inArc), frame, 0, length);

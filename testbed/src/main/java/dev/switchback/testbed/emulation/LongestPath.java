@@ -130,7 +130,7 @@ final class LongestPath {
             return lookUp(node, stack, depth + 1);
         }
         int arc = wiring.arcOut(node, plan.routers().get(node).nextHops().get(leg.nextHop()).port());
-        return arc == Wiring.NO_ARC ? 0 : arcNs.applyAsLong(arc) + lookUp(plan.network().to(arc), stack, depth + 1);
+        return arc == Wiring.NO_ARC ? 0 : arcNs.applyAsLong(arc) + lookUp(wiring.to(arc), stack, depth + 1);
     }
 
     private @Nullable Action route(int node) {

@@ -69,7 +69,10 @@ record MeasuredResult(
      * @param controlShare that rate over the link's unscaled capacity
      * @param longestQueueMs the longest that a frame waited, which is 0 without scaled traffic
      */
-    record ArcUse(double controlBps, double controlShare, long queueDrops, double longestQueueMs) {}
+    record ArcUse(double controlBps, double controlShare, long queueDrops, double longestQueueMs) {
+/** Of two members of a bundle together. */
+ArcUse beside(ArcUse other) { return new ArcUse(controlBps + other.controlBps, Math.max(controlShare, other.controlShare), queueDrops + other.queueDrops, Math.max(longestQueueMs, other.longestQueueMs)); }
+}
 
     /**
      * What the trials cost together.

@@ -116,7 +116,7 @@ final class OutageBreakdown {
             return;
         }
         convergenceNs = take(detectedNs - downNs);
-        int link = watch != null ? watch.link() : lostOnArc == Wiring.NO_ARC ? RouterTables.NONE : Network.linkOf(lostOnArc);
+        int link = watch != null ? watch.link() : lostOnArc == Wiring.NO_ARC ? RouterTables.NONE : Network.linkOf(setup.wiring.members.arcOf(lostOnArc));
         Optional<Timeline.Entry> origin = link == RouterTables.NONE ? Optional.empty() : announcer(change.node(), link, downNs);
         if (origin.isEmpty()) {
             noticeNs = take(downNs - faultNs);
@@ -130,7 +130,7 @@ final class OutageBreakdown {
 
     /** The detection that a router's news of a link came from: its own, or else that of the end upstream of the cut. */
     private Optional<Timeline.Entry> announcer(int node, int link, long untilNs) {
-        int arc = lostOnArc != Wiring.NO_ARC && Network.linkOf(lostOnArc) == link ? lostOnArc : 2 * link;
+        int arc = isLostOn(link) ? setup.wiring.members.arcOf(lostOnArc) : 2 * link;
         return IntStream.of(node, network.from(arc), network.to(arc))
                 .mapToObj(end -> lastOnLink(end, link, "detected", untilNs))
                 .flatMap(Optional::stream)
@@ -143,13 +143,13 @@ final class OutageBreakdown {
             detectionNs = take(Math.min(setup.detectionNs(), downNs - faultNs - beyondNs));
             return;
         }
-        int out = network.arcFrom(node, link);
+        int out = isLostOn(link) ? 2 * Network.linkOf(lostOnArc) + network.arcFrom(node, link) % 2 : network.arcFrom(node, link);
         Optional<WireFaults.Span> onset = onset(Network.opposite(out), downNs).filter(span -> happenedNs(span) >= faultNs);
         long sensedNs = downNs;
         if (onset.isEmpty()) {
             // Only the way out is cut, so the peer detected it and said so.
             onset = onset(out, downNs);
-            sensedNs = lastOnLink(network.to(out), link, "source_down", downNs).map(Timeline.Entry::timeNs).orElse(downNs);
+            sensedNs = lastOnLink(setup.wiring.to(out), link, "source_down", downNs).map(Timeline.Entry::timeNs).orElse(downNs);
         }
         detectionNs = take(sensedNs - onset.map(WireFaults.Span::fromNs).orElse(faultNs));
         convergenceNs += take(onset.map(this::happenedNs).orElse(faultNs) - faultNs);
@@ -191,4 +191,6 @@ final class OutageBreakdown {
     private static double ms(long timeNs) {
         return Math.round(timeNs / 1e3) / 1e3;
     }
+
+private boolean isLostOn(int link) { return lostOnArc != Wiring.NO_ARC && Network.linkOf(setup.wiring.members.arcOf(lostOnArc)) == link; }
 }

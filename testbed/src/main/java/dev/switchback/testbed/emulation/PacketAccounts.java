@@ -28,7 +28,9 @@ final class PacketAccounts {
     /** When the traffic starts on the routers' clocks, which start earlier to put BFD packets in flight. */
     long originNs = EventSchedule.NEVER;
 
-    private final FlowMeter meter;
+    final LoopCounter loops = new LoopCounter();
+
+private final FlowMeter meter;
     private final SimultaneousArrivals arrivals;
     private final long[] fates = new long[ProbeFate.NAMES.size()];
     private final int[] targets;
@@ -107,7 +109,7 @@ final class PacketAccounts {
         IntStream.range(0, sent.length).filter(flow -> lastQueueDropsNs[flow] >= lateNs).forEach(meter::stillCongested);
         List<FlowResult> flows = List.copyOf(meter.finish(sent, run.steadyNs(), run.durationNs));
         return new ProbeOutcomes(
-                Summaries.of(flows, ProbeFate.dropped(fates), run.timeline.firstDetectionMs()),
+                Summaries.of(flows, ProbeFate.dropped(fates), run.timeline.firstDetectionMs(), loops.count()),
                 ProbeOutcomes.affectedOf(flows),
                 () -> flows,
                 meter.delivery(run.durationNs, run.setup.totalBps),

@@ -65,9 +65,9 @@ final class Passage {
     }
 
     /** The probes sent from a time on leave by an arc. Returns their passage at its other end. */
-    Passage leave(long sentNs, int arc, byte[] output, boolean perPacket, Network network, Wiring wiring) {
+    Passage leave(long sentNs, int arc, byte[] output, boolean perPacket, Wiring wiring) {
         Passage next = new Passage(
-                flow, network.to(arc), output, ageNs + wiring.delayNs(arc), this, arc, Math.max(fromNs, sentNs), untilNs);
+                flow, wiring.to(arc), output, ageNs + wiring.delayNs(arc), this, arc, Math.max(fromNs, sentNs), untilNs);
         add(new Outcome(sentNs, ProbeFate.NONE, next, perPacket));
         return next;
     }
@@ -86,4 +86,14 @@ final class Passage {
             next.outcomes.forEach(each -> closeNext(each, sentNs));
         }
     }
+
+/** Whether the probes that come here have come to some router twice with the same labels. */
+boolean hasLooped() {
+for (Passage later = this; later != null; later = later.before) {
+for (Passage earlier = later.before; earlier != null; earlier = earlier.before) {
+if (earlier.node == later.node && LabelStacks.of(earlier.frame).equals(LabelStacks.of(later.frame))) { return true; }
+}
+}
+return false;
+}
 }

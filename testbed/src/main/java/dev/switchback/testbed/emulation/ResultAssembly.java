@@ -89,9 +89,7 @@ final class ResultAssembly {
     }
 
     static List<MeasuredResult.ArcUse> arcs(TrialRun run) {
-        return IntStream.range(0, run.fabric.wires.length)
-                .mapToObj(arc -> use(run, arc))
-                .toList();
+        return IntStream.range(0, run.setup.plan.network().arcCount()).mapToObj(arc -> run.setup.wiring.members.spanArcs(arc).mapToObj(member -> use(run, member)).reduce(MeasuredResult.ArcUse::beside).orElseThrow()).toList();
     }
 
     private static MeasuredResult.ArcUse use(TrialRun run, int arc) {
@@ -99,9 +97,8 @@ final class ResultAssembly {
         if (wire == null) {
             return new MeasuredResult.ArcUse(0, 0, 0, 0);
         }
-        double share = run.controlBps[arc] / run.setup.plan.network().arc(arc).capacityBps();
-        return new MeasuredResult.ArcUse(
-                run.controlBps[arc], share, wire.queueDrops, Math.round(wire.longestWaitNs) / 1e6);
+        double share = run.controlBps[arc] / run.setup.capacityBps(arc);
+        return new MeasuredResult.ArcUse(run.controlBps[arc], share, wire.queueDrops, Math.round(wire.longestWaitNs) / 1e6);
     }
 
     private static List<String> warnings(TrialRun run, Summary summary) {

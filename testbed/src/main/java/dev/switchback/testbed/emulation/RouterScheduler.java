@@ -188,7 +188,7 @@ final class RouterScheduler {
         if (arrivalNs == EmulatedWire.QUEUE_FULL) {
             accounts.end(ProbeFate.QUEUE_FULL, route, frames, offset + length, nowNs);
         } else {
-            accounts.probesInFlight++;
+            accounts.probesInFlight++; accounts.loops.sent(route, wire, frames, offset, length);
             fabric.launch(wire.probes, arrivalNs, FrameTags.crossed(route, wire.arc), frames, offset, length);
         }
     }

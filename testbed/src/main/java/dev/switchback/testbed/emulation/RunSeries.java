@@ -151,7 +151,7 @@ if (!captures.isEmpty()) {
                 setup,
                 spec,
                 List.of(),
-                (run, paths) -> Train.at(paths.trainsOf(setup.flows.get(0)), Math.max(0, run.durationNs - setup.roundNs)).trace());
+                (run, paths) -> Train.at(paths.trainsOf(setup.flows.get(0)), Math.max(0, run.durationNs - setup.roundNs)).trace(setup.wiring.members));
     }
 
     private static <T> T withTrains(EmulationSetup setup, RunSpec spec, List<Flow> added, BiFunction<TrialRun, TrainLog, T> reader) {

@@ -1,5 +1,9 @@
 package dev.switchback.testbed.emulation;
 
+import dev.switchback.control.plan.Network;
+
+import org.jspecify.annotations.Nullable;
+
 import dev.switchback.control.ControlSettings;
 import dev.switchback.control.bfd.BfdTimers;
 import dev.switchback.control.internal.text.Units;
@@ -68,7 +72,29 @@ public final class Settings {
         worstCase = given.worstCase;
     }
 
-    /** Returns a builder that starts from the values of {@link #DEFAULT}. */
+    private Settings(Settings other, Devices devices) {
+probeSettings = other.probeSettings;
+bfdIntervalNs = other.bfdIntervalNs;
+bfdMultiplier = other.bfdMultiplier;
+holdOffNs = other.holdOffNs;
+waitToRestoreNs = other.waitToRestoreNs;
+revertive = other.revertive;
+hash = other.hash;
+policy = other.policy;
+queueNs = other.queueNs;
+durationNs = other.durationNs;
+trials = other.trials;
+everyProbe = other.everyProbe;
+worstCase = other.worstCase;
+this.devices = devices; }
+
+/** These settings, with the devices that a network names for the routers that have none here. */
+Settings in(Network network) {
+Devices all = devices.withThoseOf(network);
+return all.equals(devices) ? this : new Settings(this, all);
+}
+
+/** Returns a builder that starts from the values of {@link #DEFAULT}. */
     public static Builder builder() {
         return new Builder();
     }

@@ -1,5 +1,7 @@
 package dev.switchback.testbed.emulation;
 
+import dev.switchback.control.internal.plan.Members;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -22,13 +24,13 @@ final class Snapshots {
     private static final int TRACED_FLOWS = 24;
     private static final int MAX_CHANGES = 256;
 
-    private final TrainLog paths;
+    private final TrainLog paths; private final Members members;
     private final List<List<Train>> traced;
     private final double[] untouchedBps;
 
     /** {@code affected} are the run's own flows that lost probes or moved. */
     Snapshots(Network network, TrainLog paths, List<FlowResult> affected) {
-        this.paths = paths;
+        this.paths = paths; members = new Members(network);
         untouchedBps = new double[network.arcCount()];
         paths.untouched().forEach(id -> paths.intact().addLoad(id, untouchedBps));
         Set<Integer> demands = new HashSet<>();
@@ -74,14 +76,14 @@ final class Snapshots {
         double[] loadsBps = untouchedBps.clone();
         for (List<Train> trains : paths.trains()) {
             for (Passage at = Train.at(trains, timeNs).end(); at.before != null; at = at.before) {
-                loadsBps[at.inArc] += at.flow.rateBps();
+                loadsBps[members.arcOf(at.inArc)] += at.flow.rateBps();
             }
         }
         return new Snapshot(
                 name,
                 timeNs / 1e6,
                 Arrays.stream(loadsBps).boxed().toList(),
-                traced.stream().map(trains -> Train.at(trains, timeNs).trace()).toList());
+                traced.stream().map(trains -> Train.at(trains, timeNs).trace(members)).toList());
     }
 
     /** Those that never came back, by their lost traffic; then by outage, the flows too slow to time one last. */

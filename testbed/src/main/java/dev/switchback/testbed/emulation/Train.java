@@ -1,5 +1,7 @@
 package dev.switchback.testbed.emulation;
 
+import dev.switchback.control.internal.plan.Members;
+
 import java.util.ArrayDeque;
 import java.util.Deque;
 import dev.switchback.testbed.measure.Flow;
@@ -34,13 +36,13 @@ record Train(long fromNs, long untilNs, int fate, Passage end, long route, int h
     }
 
     /** Its way, as one of its probes saw it. */
-    Trace trace() {
+    Trace trace(Members members) {
         Deque<Trace.Hop> path = new ArrayDeque<>();
         if (fate != ProbeFate.LINK_DOWN) {
             path.add(hop(end, Trace.Hop.NO_ARC, List.of()));
         }
         for (Passage at = end; at.before != null; at = at.before) {
-            path.addFirst(hop(at.before, at.inArc, LabelStacks.of(at.frame)));
+            path.addFirst(hop(at.before, members.arcOf(at.inArc), LabelStacks.of(at.frame)));
         }
         return new Trace(end.flow, List.copyOf(path), ProbeFate.NAMES.get(fate));
     }

@@ -19,7 +19,7 @@ final class TrainMeter {
             new PriorityQueue<>(Comparator.comparingLong(Arrivals::nextNs).thenComparingLong(Arrivals::first));
     private long outcomeHash;
     private long packetHops;
-    private long perPacket;
+    private long perPacket; private long looped;
 
     /** The probes of a train that have yet to arrive, from {@code first} up to but not including {@code end}. */
     private record Arrivals(Train train, long first, long end, long nextNs) {}
@@ -41,7 +41,7 @@ final class TrainMeter {
         IntactPaths intact = paths.intact();
         IntactPaths.Totals rest = intact.totals(durationNs).plus(intact.totals(paths.touched().stream(), durationNs), -1);
         Summary summary = Summaries.withUnaffected(
-                Summaries.of(results, ProbeFate.dropped(counts.fates), run.timeline.firstDetectionMs()),
+                Summaries.of(results, ProbeFate.dropped(counts.fates), run.timeline.firstDetectionMs(), counts.looped),
                 intact.flows.size() - paths.touched().cardinality(),
                 rest.sent(),
                 run.setup.settings.probeSettings.intervalNs());
@@ -64,7 +64,7 @@ final class TrainMeter {
             long end = Train.sentBefore(flow, Math.min(durationNs, train.untilNs()));
             fates[train.fate()] += end - first;
             packetHops += (end - first) * train.hops();
-            perPacket += (end - first) * train.perPacket();
+            perPacket += (end - first) * train.perPacket(); looped += train.end().hasLooped() ? end - first : 0;
             outcomeHash += OutcomeHash.outcome(identity, train.fate(), train.route(), train.end().ageNs) * OutcomeHash.weight(first, end);
             if (train.delivered()) {
                 expect(flow, train, first, end);

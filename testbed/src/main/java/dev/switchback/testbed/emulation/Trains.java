@@ -81,7 +81,7 @@ final class Trains {
     /** Ends the run, once no router will change any more. */
     TrainLog finish(Map<Integer, WireFaults> faults, long originNs) {
         for (int arc : faults.keySet()) {
-            for (int hop : intact.hopsAt(tracer.network.from(arc))) {
+            for (int hop : intact.hopsAt(tracer.wiring.from(arc))) {
                 if (intact.leavesBy(hop, arc) && !touched.get(intact.flowOf(hop))) {
                     touch(intact.flowOf(hop));
                 }
@@ -118,7 +118,7 @@ final class Trains {
         Passage at = first;
         long fromNs = sentNs;
         while (tracer.fate == ProbeFate.NONE) {
-            at = at.leave(fromNs, tracer.arc, tracer.output(), tracer.perPacket, tracer.network, tracer.wiring);
+            at = at.leave(fromNs, tracer.arc, tracer.output(), tracer.perPacket, tracer.wiring);
             fromNs = Long.MIN_VALUE;
             open(at);
             tracer.pass(at.node, at.inArc, at.flow.target(), at.frame);

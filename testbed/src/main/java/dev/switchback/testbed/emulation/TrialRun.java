@@ -81,7 +81,7 @@ return router;
                 .filter(fault -> spec.phase().constructed())
                 .flatMap(fault -> fault.target().links().stream())
                 .distinct()
-                .flatMapToInt(link -> IntStream.of(2 * link, 2 * link + 1))
+                .flatMapToInt(link -> IntStream.of(2 * link, 2 * link + 1)).flatMap(setup.wiring.members::spanArcs)
                 .filter(arc -> fabric.wires[arc] != null)
                 .forEach(arc -> {
                     BfdPhaseShifter shifter = new BfdPhaseShifter(setup, fabric, arc, agenda, spec.phase());

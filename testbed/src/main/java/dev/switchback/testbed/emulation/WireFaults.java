@@ -59,7 +59,7 @@ final class WireFaults {
         FaultState state = new FaultState(network);
         Map<Integer, List<Span>> spans = new TreeMap<>();
         BiConsumer<FaultState.Hit, Long> end = (hit, timeNs) -> {
-            long lagNs = originNs + Math.round((1 - hit.fault().place(network, hit.arc())) * setup.wiring.delayNs(hit.arc()));
+            long lagNs = originNs + Math.round((1 - hit.fault().place(network, setup.wiring.members.arcOf(hit.arc()))) * setup.wiring.delayNs(hit.arc()));
             spans.computeIfAbsent(hit.arc(), arc -> new ArrayList<>())
                     .add(new Span(hit.fault(), hit.fault().timeNs() + lagNs, Math.min(EventSchedule.NEVER, timeNs + lagNs)));
         };

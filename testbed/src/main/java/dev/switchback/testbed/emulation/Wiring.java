@@ -1,5 +1,7 @@
 package dev.switchback.testbed.emulation;
 
+import dev.switchback.control.plan.Link;
+import dev.switchback.control.internal.plan.Members;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.Port;
@@ -14,28 +16,31 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** How a plan's ports and links are joined, and where its hosts are. Immutable. */
+/**
+ * How a plan's ports and links are joined, and where its hosts are. Here and in the rest of the emulator an arc is one
+ * direction of a span, so each member of a bundle has its own; {@link Members} numbers them. Immutable.
+ */
 final class Wiring {
     static final int NO_ARC = -1;
 
     final ProbeAddresses addresses;
 
-    private final int[][] arcByPort;
+    final Members members;
+
+private final Network network;
+private final int[][] arcByPort;
     private final int[] inPorts;
     private final long[] delaysNs;
     private final @Nullable EdgeHost[] hosts;
     private final int ttl;
 
     /** Throws {@link InputException} if an end of a flow has no place for hosts. */
-    Wiring(Plan plan, List<Flow> flows, ProbeAddresses addresses) {
-        this.addresses = addresses;
-        Network network = plan.network();
-        int nodes = network.nodes().size();
+Wiring(Plan plan, List<Flow> flows, ProbeAddresses addresses) {this.addresses = addresses; network = plan.network(); members = new Members(network); int nodes = network.nodes().size();
         ttl = Probe.ttl(network);
-        delaysNs = new long[network.arcCount()];
+        delaysNs = new long[members.spanArcCount()];
         // At least 1, so that all the frames of one instant are on their way before it comes.
-        Arrays.setAll(delaysNs, arc -> Math.max(1, Math.round(network.arc(arc).delayMs() * 1e6)));
-        inPorts = new int[network.arcCount()];
+        Arrays.setAll(delaysNs, arc -> Math.max(1, Math.round(network.arc(members.arcOf(arc)).delayMs() * 1e6)));
+        inPorts = new int[members.spanArcCount()];
         Arrays.fill(inPorts, RouterTables.NONE);
         arcByPort = new int[nodes][];
         for (int node = 0; node < nodes; node++) {
@@ -43,7 +48,7 @@ final class Wiring {
             arcByPort[node] = new int[ports.size()];
             for (int port = 0; port < ports.size(); port++) {
                 int link = ports.get(port).link();
-                arcByPort[node][port] = link == RouterTables.NONE ? NO_ARC : network.arcFrom(node, link);
+                arcByPort[node][port] = link == RouterTables.NONE ? NO_ARC : members.spanArc(network.arcFrom(node, link), Members.placeOf(plan.routers().get(node), port));
                 if (link != RouterTables.NONE) {
                     inPorts[Network.opposite(arcByPort[node][port])] = port;
                 }
@@ -63,7 +68,14 @@ final class Wiring {
         ends.stream().forEach(node -> hosts[node] = EdgeHost.of(plan, node));
     }
 
-    int ports(int node) {
+    int from(int arc) { return network.from(members.arcOf(arc)); }
+
+int to(int arc) { return network.to(members.arcOf(arc)); }
+
+/** The link that an arc is of. */
+Link link(int arc) { return network.links().get(Network.linkOf(members.arcOf(arc))); }
+
+int ports(int node) {
         return arcByPort[node].length;
     }
 

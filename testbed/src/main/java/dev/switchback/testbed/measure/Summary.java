@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param partitionedDemands demands that have no path left, those of dead routers apart
  * @param affectedFlows flows that lost a probe or changed their path
  * @param untimedFlows flows that lost probes but send too rarely to count toward the worst outage or as unrecovered
+ * @param microloopPackets probes that came to a router twice with the same labels, delivered or not; of several runs, the most in any
  */
 public record Summary(
         long sent,
@@ -41,7 +42,7 @@ public record Summary(
         int partitionedDemands,
         int flows,
         int affectedFlows,
-        int untimedFlows)
+        int untimedFlows, long microloopPackets)
         implements Evidence {
     /** From mild to bad: by unrecovered demands, then by outage. */
     public static final Comparator<Summary> SEVERITY =
@@ -51,7 +52,10 @@ public record Summary(
         dropped = Collections.unmodifiableMap(new TreeMap<>(dropped));
     }
 
-    /** All of {@code dropped}. */
+    /** Of a run in which no probe went round a loop. */
+public Summary(long sent,long delivered,Map<String, Long> dropped,long reordered,long duplicated,@Nullable Double firstDetectionMs,double worstOutageMs,double lossOverRateMs,double resolutionMs,@Nullable Double worstReversionMs,double worstAddedDelayMs,int unrecoveredDemands,int partitionedDemands,int flows,int affectedFlows,int untimedFlows) { this(sent,delivered,dropped,reordered,duplicated,firstDetectionMs,worstOutageMs,lossOverRateMs,resolutionMs,worstReversionMs,worstAddedDelayMs,unrecoveredDemands,partitionedDemands,flows,affectedFlows,untimedFlows, 0); }
+
+/** All of {@code dropped}. */
     public long lost() {
         return dropped.values().stream().mapToLong(Long::longValue).sum();
     }

@@ -52,6 +52,7 @@ function measurements({ summary, bfdShare }) {
     ["Resolution of the worst outage", ms(summary.resolutionMs)],
     ["Its check: packets lost over their rate", ms(summary.lossOverRateMs)],
     summary.worstReversionMs != null && ["Longest gap on going back", ms(summary.worstReversionMs)],
+    summary.microloopPackets > 0 && ["Packets that went round a loop", number(summary.microloopPackets)],
     ["Worst added delay", ms(summary.worstAddedDelayMs)],
     ["Reordered / duplicated", `${number(summary.reordered)} / ${number(summary.duplicated)}`],
     ...Object.entries(summary.dropped).map(([reason, total]) => [`Lost: ${words(reason)}`, number(total)]),

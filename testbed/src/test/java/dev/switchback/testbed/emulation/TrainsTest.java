@@ -87,7 +87,7 @@ class TrainsTest {
         assertThat(few.assumptions()).anyMatch(sentence -> sentence.startsWith("Probes are sent one by one"));
     }
 
-    private static void assertSame(Result trains, Result probes, Object what) {
+    static void assertSame(Result trains, Result probes, Object what) {
         List<Function<Result, Object>> parts = List.of(
                 Result::timeline,
                 Result::flows,

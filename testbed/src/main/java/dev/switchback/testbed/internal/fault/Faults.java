@@ -1,5 +1,7 @@
 package dev.switchback.testbed.internal.fault;
 
+import dev.switchback.control.plan.Link;
+
 import java.util.stream.Stream;
 
 import dev.switchback.control.internal.csv.EventTable;
@@ -67,8 +69,14 @@ public final class Faults {
             faults.add(new Fault(how.timeNs, false, target.name(), target, false, how.los, 1));
             target.links().forEach(links::clear);
         }
-        links.stream()
-                .mapToObj(network::linkName)
+        for (Scenario.Member member : scenario.members()) {
+String name = network.linkName(member.link()) + "/member" + (member.number() == 1 ? "" : "=" + member.number());
+long dead = scenario.members().stream().filter(other -> other.link() == member.link()).count();
+Link bundle = network.links().get(member.link());
+if (bundle.members() - dead < bundle.minLinks()) { links.clear(member.link()); }
+faults.add(how.fault(false, name, Target.parse(network, name)));
+}
+links.stream().mapToObj(network::linkName)
                 .forEach(name -> faults.add(how.fault(false, name, Target.parse(network, name))));
         return faults;
     }

@@ -1,5 +1,9 @@
 package dev.switchback.testbed.internal.meter;
 
+import dev.switchback.control.plan.Scenario;
+
+import dev.switchback.control.internal.plan.Members;
+
 import java.util.LinkedHashSet;
 import java.util.Set;
 
@@ -23,20 +27,20 @@ import org.jspecify.annotations.Nullable;
  * router is repaired. For one thread.
  */
 public final class FaultState {
-    private final Network network;
+    private final Network network; private final Members members;
     private final Map<String, Active> active = new LinkedHashMap<>();
     private final BitSet dead = new BitSet();
     private final BitSet dark = new BitSet();
     private final double[] loss;
 
-    /** One direction of a link that a fault is hitting. */
+    /** One direction of a span, as {@link Members} numbers them, that a fault is hitting. */
     public record Hit(Fault fault, int arc) {}
 
     private record Active(Fault fault, BitSet arcs) {}
 
     public FaultState(Network network) {
         this.network = network;
-        loss = new double[network.arcCount()];
+        members = new Members(network); loss = new double[members.spanArcCount()];
     }
 
     /** Puts faults in the order of time, after the repairs of the same instant, and refuses a repair of what is not broken. */
@@ -51,7 +55,7 @@ public final class FaultState {
     /** Throws {@link InputException} for a repair of what is not broken. A fault replaces an earlier one of its name. */
     public void apply(Fault fault) {
         BitSet arcs = new BitSet();
-        fault.arcs().forEach(arcs::set);
+        int member = fault.target().member(); fault.arcs().flatMap(arc -> member == 0 ? members.spanArcs(arc) : IntStream.of(members.spanArc(arc, member - 1))).forEach(arcs::set);
         if (!fault.repair()) {
             String direction = fault.oneway() ? "/" + fault.target().arc() : "";
             active.put(fault.target().name() + direction, new Active(fault, arcs));
@@ -63,14 +67,22 @@ public final class FaultState {
         update();
     }
 
-    /** The share of an arc's frames that are lost: 0 if it is whole, 1 if it is cut. */
-    public double loss(int arc) {
-        return loss[arc];
-    }
+    /** The share of an arc's frames that are lost: 0 if it is whole, 1 if it is cut or too few of its members are left. */
+public double loss(int arc) {
+int link = Network.linkOf(arc);
+if (members.count(link) == 1) { return loss[arc]; }
+boolean isOut = members.count(link) - cutMembers(link).size() < network.links().get(link).minLinks();
+return isOut && members.spanArcs(arc).anyMatch(member -> loss[member] == 1) ? 1 : members.spanArcs(arc).mapToDouble(member -> loss[member]).filter(share -> share < 1).max().orElse(0);
+}
+
+/** Those of a link's members that are cut in either direction. */
+public List<Scenario.Member> cutMembers(int link) {
+return IntStream.range(0, network.links().get(link).members()).filter(place -> loss[members.spanArc(2 * link, place)] == 1 || loss[members.spanArc(2 * link + 1, place)] == 1).mapToObj(place -> new Scenario.Member(link, place + 1)).toList();
+}
 
     /** Whether the port that an arc reaches sees no light. */
     public boolean isDark(int arc) {
-        return dark.get(arc);
+        return loss(arc) == 1 && members.spanArcs(arc).allMatch(member -> loss[member] < 1 || dark.get(member));
     }
 
     public boolean isDead(int node) {
@@ -85,7 +97,7 @@ public final class FaultState {
     /** The links that are out of service, as a new set: BFD gives a link up when either direction is cut. */
     public BitSet cutLinks() {
         BitSet links = new BitSet();
-        IntStream.range(0, loss.length).filter(arc -> loss[arc] == 1).forEach(arc -> links.set(Network.linkOf(arc)));
+        IntStream.range(0, network.arcCount()).filter(arc -> loss(arc) == 1).forEach(arc -> links.set(Network.linkOf(arc)));
         return links;
     }
 

@@ -19,7 +19,10 @@ public final class Summaries {
 
     private Summaries() {}
 
-    public static Summary of(List<FlowResult> flows, Map<String, Long> dropped, @Nullable Double firstDetectionMs) {
+    public static Summary of(List<FlowResult> flows, Map<String, Long> dropped, @Nullable Double firstDetectionMs) { return of(flows, dropped, firstDetectionMs, 0); }
+
+/** The same, where it is known how many probes went round a loop. */
+public static Summary of(List<FlowResult> flows, Map<String, Long> dropped, @Nullable Double firstDetectionMs, long microloopPackets) {
         List<FlowResult> timed = timed(flows);
         Optional<FlowResult> worst = worstFlow(timed);
         double finestMs = flows.stream()
@@ -44,7 +47,7 @@ public final class Summaries {
                 flows.size() - (int) in(flows, State.UNAFFECTED).count(),
                 (int) flows.stream().filter(flow -> flow.outage() != null).count()
                         - timed.size()
-                        + (int) in(flows, State.UNKNOWN).count());
+                        + (int) in(flows, State.UNKNOWN).count(), microloopPackets);
     }
 
     /** The first flow with the longest outage, among those that send often enough to time one. */
@@ -79,7 +82,7 @@ public final class Summaries {
                 summary.partitionedDemands(),
                 summary.flows() + flows,
                 summary.affectedFlows(),
-                summary.untimedFlows());
+                summary.untimedFlows(), summary.microloopPackets());
     }
 
     /** The counts of the most severe trial, with the worst of each time over all of them. */
@@ -115,7 +118,7 @@ public final class Summaries {
                 worst.partitionedDemands(),
                 worst.flows(),
                 worst.affectedFlows(),
-                worst.untimedFlows());
+                worst.untimedFlows(), runs.stream().mapToLong(Summary::microloopPackets).max().orElse(0));
     }
 
     /** The highest of some values that may be missing, or null if all are. */

@@ -1,5 +1,7 @@
 package dev.switchback.testbed.internal.verdict;
 
+import java.util.stream.Stream;
+
 import dev.switchback.control.plan.Devices;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Plan;
@@ -112,9 +114,8 @@ public final class TableWalks {
                 1,
                 links,
                 IntStream.range(0, network.nodes().size())
-                        .filter(state::isDead)
-                        .boxed()
-                        .toList());
+                        .filter(state::isDead).boxed().toList(),
+IntStream.range(0, network.links().size()).boxed().flatMap(link -> state.cutMembers(link).size() < network.links().get(link).members() ? state.cutMembers(link).stream() : Stream.empty()).toList());
         return replanned(scenario).orElseGet(this::walker).check(scenario, darkArcs, sparedArcs, loadsBps);
     }
 

@@ -1,5 +1,7 @@
 package dev.switchback.testbed.internal.wire;
 
+import dev.switchback.testbed.internal.LinkTimers;
+
 import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Link;
@@ -67,7 +69,10 @@ public final class WireRun {
                     "the plan has " + plan.routers().size() + " routers, and one machine runs at most " + MAX_ROUTERS,
                     "Use emulate");
         }
-        List<Fault> timed = emulation.faults().stream()
+        if (plan.network().links().stream().anyMatch(link -> link.members() > 1)) {
+throw new InputException("the network has bundles, and wire makes one pair of interfaces for each link", "Use emulate, or plan with --column members= to leave the members out");
+}
+List<Fault> timed = emulation.faults().stream()
                 .map(fault -> fault.timeNs() == Fault.ONCE_WARM ? fault.at(FIRST_FAULT_NS) : fault)
                 .toList();
         faults = FaultState.inOrder(plan.network(), timed);
@@ -108,7 +113,7 @@ public final class WireRun {
         Random seeds = new Random(seed);
         try (NamespaceNetwork namespaces = new NamespaceNetwork(
                 plan,
-                node -> settings.control(node, plugins).seed(seeds.nextLong()).build(),
+                node -> LinkTimers.set(settings.control(node, plugins), plan.network(), plan.routers().get(node)).seed(seeds.nextLong()).build(),
                 eventLog::at)) {
             namespaces.build();
             warmUp(namespaces);
@@ -255,11 +260,7 @@ public final class WireRun {
         Function<Link.Direction, Link.Direction> shorten =
                 way -> new Link.Direction(way.capacityBps(), VETH_DELAY_MS, way.weight());
         List<Link> links = plan.network().links().stream()
-                .map(link -> new Link(
-                        link.id(),
-                        link.source(),
-                        link.target(),
-                        shorten.apply(link.forward()),
+                .map(link -> link.withDirections(shorten.apply(link.forward()),
                         shorten.apply(link.reverse())))
                 .toList();
         Network network =
