@@ -1,10 +1,6 @@
 package dev.switchback.control;
 
-import dev.switchback.control.base.internal.DatagramSender;
 import dev.switchback.control.base.internal.LoopCounter;
-import dev.switchback.control.base.internal.LoopCounters;
-import dev.switchback.control.base.internal.LoopServices;
-import dev.switchback.control.base.internal.Timers;
 import dev.switchback.control.bfd.BfdKey;
 import dev.switchback.control.bfd.BfdTimers;
 import dev.switchback.control.plan.InputException;
@@ -13,12 +9,10 @@ import dev.switchback.control.plan.TableEdit;
 import dev.switchback.forwarding.Burst;
 import dev.switchback.forwarding.Group;
 import dev.switchback.forwarding.Router;
-import dev.switchback.forwarding.RouterConfig;
 import dev.switchback.forwarding.packet.IpAddress;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
-import java.util.SplittableRandom;
 import java.util.function.LongConsumer;
 import org.jctools.queues.atomic.MpscUnboundedAtomicArrayQueue;
 import org.jspecify.annotations.Nullable;

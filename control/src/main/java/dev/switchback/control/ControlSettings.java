@@ -180,7 +180,7 @@ public final class ControlSettings {
             return this;
         }
 
-/** The settings as they stand. */
+        /** The settings as they stand. */
         public ControlSettings build() {
             return new ControlSettings(copy());
         }

@@ -27,8 +27,7 @@ final class EngineSizing {
 
     static RouterConfig fit(RouterConfig given, Device device, boolean inOrder, RouterTables tables) {
         // A group that is rewritten bucket by bucket has each leg twice for a while.
-        int legs = HardwareNeeds.legs(tables)
-                * (inOrder && device.timing().switchoverPerBucketNs() > 0 ? 2 : 1);
+        int legs = HardwareNeeds.legs(tables) * (inOrder && device.timing().switchoverPerBucketNs() > 0 ? 2 : 1);
         int hashDepth = device.limits().hashDepth();
         Device.Hash hash = device.hash();
         // Old and new signals and next hops exist side by side during a reload, hence twice their number.

@@ -4,11 +4,11 @@ import dev.switchback.control.base.internal.DatagramSender;
 import dev.switchback.control.base.internal.LoopCounter;
 import dev.switchback.control.base.internal.LoopCounters;
 import dev.switchback.control.base.internal.LoopServices;
+import dev.switchback.control.base.internal.Timers;
+import dev.switchback.control.plan.RouterTables;
 import dev.switchback.forwarding.Router;
 import dev.switchback.forwarding.RouterConfig;
-import dev.switchback.control.plan.RouterTables;
 import java.util.SplittableRandom;
-import dev.switchback.control.base.internal.Timers;
 
 /** Builds the parts of a control loop and starts them: with a new engine, or with that of a loop that has ended. */
 final class LoopParts {
@@ -47,7 +47,8 @@ final class LoopParts {
         TableUpdate first = new TableUpdate(TableIds.EMPTY, SignalWiring.EMPTY, tables, config, values);
         Router engine = new Router(config);
         Callbacks callbacks = new Callbacks(host, engine);
-        LoopParts parts = new LoopParts(settings, engine, callbacks, new Installer(engine, callbacks, values.rateLimitScale));
+        LoopParts parts =
+                new LoopParts(settings, engine, callbacks, new Installer(engine, callbacks, values.rateLimitScale));
         parts.begin(() -> parts.inForce.install(first, values.start, nowNs), nowNs);
         return parts;
     }
@@ -56,7 +57,8 @@ final class LoopParts {
     LoopParts restart(ControlHost host, Start start, long seed, long nowNs) {
         board.switchovers.undoEarlyWrites();
         callbacks.setHost(host);
-        LoopParts next = new LoopParts(settings.toBuilder().start(start).seed(seed).build(), engine, callbacks, installer);
+        LoopParts next =
+                new LoopParts(settings.toBuilder().start(start).seed(seed).build(), engine, callbacks, installer);
         next.begin(() -> next.inForce.takeOver(inForce, start, nowNs), nowNs);
         return next;
     }

@@ -162,7 +162,7 @@ final class OrderedRewrite {
 
     private boolean showsEachBucket(WriteModel.GroupWrite write) {
         Group group = ids.tables.groups().get(write.group());
-        return  write.buckets() > 0
+        return write.buckets() > 0
                 && !Legs.nests(group)
                 && 2 * group.members().size() <= engine.config().maxLegs()
                 && IntStream.concat(Arrays.stream(write.before()), Arrays.stream(write.after()))

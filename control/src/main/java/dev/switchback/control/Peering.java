@@ -1,11 +1,10 @@
 package dev.switchback.control;
 
-import dev.switchback.control.internal.plan.Members;
-
 import dev.switchback.control.base.internal.Udp;
 import dev.switchback.control.base.internal.UdpFlow;
 import dev.switchback.control.bfd.BfdState;
 import dev.switchback.control.bfd.internal.BfdSession;
+import dev.switchback.control.internal.plan.Members;
 import dev.switchback.control.notice.internal.FloodingNeighbour;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.control.plan.Signal;
@@ -31,7 +30,14 @@ final class Peering {
     FloodingNeighbour neighbour;
 
     /** What makes a session the same one in other tables. A path's has no port, and a link's no discriminators. */
-    record Key(IpAddress source, IpAddress peer, int port, int link, int member, int discriminator, int peerDiscriminator) {
+    record Key(
+            IpAddress source,
+            IpAddress peer,
+            int port,
+            int link,
+            int member,
+            int discriminator,
+            int peerDiscriminator) {
         /** Null for a signal that is not BFD's. */
         static @Nullable Key of(RouterTables tables, Signal signal) {
             if (signal.source() instanceof Signal.PathBfd bfd) {
@@ -39,7 +45,9 @@ final class Peering {
                         IpAddress.parse(tables.address()),
                         IpAddress.parse(bfd.peer()),
                         RouterTables.NONE,
-                        RouterTables.NONE, 0, bfd.discriminator(),
+                        RouterTables.NONE,
+                        0,
+                        bfd.discriminator(),
                         bfd.peerDiscriminator());
             }
             if (signal.source() instanceof Signal.LinkBfd bfd) {
@@ -49,7 +57,9 @@ final class Peering {
                         InterfaceAddress.sourceFor(tables, port, peer).orElseThrow(),
                         peer,
                         port,
-                        tables.ports().get(port).link(), Members.placeOf(tables, port), 0,
+                        tables.ports().get(port).link(),
+                        Members.placeOf(tables, port),
+                        0,
                         0);
             }
             return null;

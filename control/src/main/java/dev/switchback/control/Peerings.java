@@ -116,7 +116,8 @@ final class Peerings {
             Peering peering = bySignal.get(wire.name());
             SignalWiring.SessionPath path = wire.session();
             if (peering != null && path != null) {
-                peering.session.setFlow(peering.key.bfdFlow(installer.hopById(member.hopId()), path.labels(), Peering.udpPort(peering.sourcePort)));
+                peering.session.setFlow(peering.key.bfdFlow(
+                        installer.hopById(member.hopId()), path.labels(), Peering.udpPort(peering.sourcePort)));
             }
         }
     }
@@ -134,8 +135,9 @@ final class Peerings {
 
     private Peering open(SignalWiring.SessionPath path, LiveSignal signal, Start start, boolean lit, long nowNs) {
         Peering.Key key = path.key();
-        int agreed =
-                start == Start.UP && key.link() != RouterTables.NONE ? sessions.agreedDiscriminator(key.link(), key.member()) : 0;
+        int agreed = start == Start.UP && key.link() != RouterTables.NONE
+                ? sessions.agreedDiscriminator(key.link(), key.member())
+                : 0;
         int own = key.overLsp() ? key.discriminator() : agreed != 0 ? agreed : sessions.randomDiscriminator();
         int sourcePort = Peering.claimSourcePort(sourcePorts);
         UdpFlow flow = key.bfdFlow(installer.hopById(path.hopId()), path.labels(), Peering.udpPort(sourcePort));

@@ -34,7 +34,8 @@ record SignalChanges(
         boolean sameLinks = before.address.equals(after.address)
                 && before.noticeHops == after.noticeHops
                 && before.links.equals(after.links)
-                && before.announcers.equals(after.announcers) && before.bundles.equals(after.bundles);
+                && before.announcers.equals(after.announcers)
+                && before.bundles.equals(after.bundles);
         return new SignalChanges(after, changed, outdated, List.copyOf(left.keySet()), !sameLinks);
     }
 }

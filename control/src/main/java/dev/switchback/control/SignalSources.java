@@ -141,13 +141,17 @@ final class SignalSources {
         int link = wiring.links.get(port);
         SignalWiring.Bundle bundle = wiring.bundles.get(link);
         if (bundle != null && !bundle.members().isEmpty()) {
-            List<SignalWiring.Wire> live = bundle.members().stream().filter(member -> board.named(member.name()).isUp()).toList();
+            List<SignalWiring.Wire> live = bundle.members().stream()
+                    .filter(member -> board.named(member.name()).isUp())
+                    .toList();
             boolean up = live.size() >= bundle.minLinks();
             if (!live.isEmpty()) {
-                peerings.steer(bundle.overLsps(), Objects.requireNonNull(live.get(0).session()));
+                peerings.steer(
+                        bundle.overLsps(), Objects.requireNonNull(live.get(0).session()));
             }
             flooding.announce(link, up, nowNs);
-        } else if (link != RouterTables.NONE) { String announcer = wiring.announcers.get(link);
+        } else if (link != RouterTables.NONE) {
+            String announcer = wiring.announcers.get(link);
             flooding.announce(
                     link,
                     announcer == null ? isLit(port) : board.named(announcer).isUp(),

@@ -72,7 +72,9 @@ final class SignalWiring {
             Wire wire = wire(ids, signal, ids.signalIds[wires.size()], settings);
             positionById.put(wire.id(), wires.size());
             wires.add(wire);
- if (wire.session() != null) { addToBundle(tables.ports().get(portOf(tables, signal)), wire); }
+            if (wire.session() != null) {
+                addToBundle(tables.ports().get(portOf(tables, signal)), wire);
+            }
             if (wire.port() != RouterTables.NONE) {
                 byPort.computeIfAbsent(wire.port(), port -> new ArrayList<>()).add(wire);
             } else if (wire.noticeOf() != RouterTables.NONE) {
@@ -96,7 +98,8 @@ final class SignalWiring {
 
     private void addToBundle(Port port, Wire wire) {
         if (port.minLinks() > 0) {
-            Bundle bundle = bundles.computeIfAbsent(port.link(), unused -> new Bundle(port.minLinks(), new ArrayList<>(), new ArrayList<>()));
+            Bundle bundle = bundles.computeIfAbsent(
+                    port.link(), unused -> new Bundle(port.minLinks(), new ArrayList<>(), new ArrayList<>()));
             (wire.port() == RouterTables.NONE ? bundle.overLsps() : bundle.members()).add(wire);
         }
     }
@@ -128,7 +131,8 @@ final class SignalWiring {
                 key == null ? null : new SessionPath(key, ids.hopIds.get(Legs.sessionHop(signal)), labels),
                 key != null
                         && key.link() != RouterTables.NONE
-                        && (announcers.putIfAbsent(key.link(), signal.name()) == null || ids.tables.ports().get(key.port()).minLinks() > 0));
+                        && (announcers.putIfAbsent(key.link(), signal.name()) == null
+                                || ids.tables.ports().get(key.port()).minLinks() > 0));
     }
 
     /** The port of a signal that is no notice. */

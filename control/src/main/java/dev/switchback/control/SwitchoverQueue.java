@@ -19,9 +19,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class SwitchoverQueue {
     /** Whether writes take effect as they are made. */
-boolean inOrder;
+    boolean inOrder;
 
-private final Router engine;
+    private final Router engine;
     private final Installer installer;
     private final ControlSettings.Builder settings;
     private final Callbacks callbacks;
@@ -54,7 +54,7 @@ private final Router engine;
         this.callbacks = callbacks;
         this.timers = timers;
         this.finisher = finisher;
-inOrder = settings.rewritesInOrder;
+        inOrder = settings.rewritesInOrder;
     }
 
     boolean isEmpty() {
@@ -121,9 +121,7 @@ inOrder = settings.rewritesInOrder;
     @SuppressWarnings("ReferenceEquality") // Every change of the tables makes new ids.
     private long advance(Switchover first, long nowNs) {
         OrderedRewrite.Work work = first.work;
-        if (!inOrder
-                || first.tables != installer.installed()
-                || !isWanted(first)) {
+        if (!inOrder || first.tables != installer.installed() || !isWanted(first)) {
             return work.doneNs();
         }
         if (nowNs < work.startNs()) {

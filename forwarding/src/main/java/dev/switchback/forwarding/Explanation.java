@@ -1,10 +1,9 @@
 package dev.switchback.forwarding;
 
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-
 import java.util.List;
+import java.util.Objects;
 import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Why a frame went where it did. See {@link Burst#explain}.
@@ -32,7 +31,11 @@ public record Explanation(OptionalInt hash, List<Choice> choices, List<Integer> 
         /** Compares what was chosen for the frame itself, so {@code otherLegs} is left out. */
         @Override
         public boolean equals(@Nullable Object other) {
-            return other instanceof Choice that && group.equals(that.group) && bucket == that.bucket && leg == that.leg && bypass == that.bypass;
+            return other instanceof Choice that
+                    && group.equals(that.group)
+                    && bucket == that.bucket
+                    && leg == that.leg
+                    && bypass == that.bypass;
         }
 
         @Override

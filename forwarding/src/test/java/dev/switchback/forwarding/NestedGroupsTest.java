@@ -218,7 +218,8 @@ class NestedGroupsTest {
     @Test
     void countingByLegFollowsARouteThatLooksItsLabelUp() {
         try (Rig byLeg = new Rig(config -> config.countByLeg(true))) {
-            Group recursive = new Group(1, List.of(Leg.keep().push(101), Leg.keep().push(100)), Split.of(0, 1));
+            Group recursive =
+                    new Group(1, List.of(Leg.keep().push(101), Leg.keep().push(100)), Split.of(0, 1));
             byLeg.routeTargets(recursive);
             byLeg.tables.setLabel(100, byLeg.group(2, Split.of(1)));
             byLeg.forward(flow(0));

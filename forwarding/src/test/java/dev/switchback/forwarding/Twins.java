@@ -143,7 +143,9 @@ final class Twins implements AutoCloseable {
             assertThat(tables.removeRoute(route.prefix(), route.trafficClass()))
                     .isEqualTo(naive.routes.remove(route) != null);
         } else {
-            setBypass(new NaiveRouter.Protected(pick(hops), trafficClass), random.nextInt(3) == 0 ? null : group(true, 3));
+            setBypass(
+                    new NaiveRouter.Protected(pick(hops), trafficClass),
+                    random.nextInt(3) == 0 ? null : group(true, 3));
         }
     }
 

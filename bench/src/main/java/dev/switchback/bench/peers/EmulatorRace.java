@@ -43,8 +43,11 @@ final class EmulatorRace implements RaceSide {
 
     @Override
     public double slice(long durationNs) {
-        Settings settings =
-                Settings.builder().flowsPerDemand(1).durationNs(EMULATED_NS).everyProbe(true).build();
+        Settings settings = Settings.builder()
+                .flowsPerDemand(1)
+                .durationNs(EMULATED_NS)
+                .everyProbe(true)
+                .build();
         long runNs = 0;
         long packetHops = 0;
         do {

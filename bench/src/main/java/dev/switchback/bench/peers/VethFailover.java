@@ -15,7 +15,6 @@ import dev.switchback.router.internal.live.LiveRouter;
 import dev.switchback.router.internal.port.Interface;
 import dev.switchback.router.internal.port.OpenVSwitch;
 import dev.switchback.testbed.internal.meter.EdgeHost;
-import dev.switchback.testbed.internal.meter.FaultState;
 import dev.switchback.testbed.internal.meter.Probe;
 import dev.switchback.testbed.internal.meter.ProbeSettings;
 import dev.switchback.testbed.internal.meter.Summaries;
@@ -98,8 +97,7 @@ final class VethFailover {
     Summary carry(long durationNs) {
         try (ProbeTraffic traffic = new ProbeTraffic(flows, new Probe(plan, flows), hosts, plan.network())) {
             traffic.run(System.nanoTime(), durationNs);
-            return Summaries.of(
-                    traffic.finish(durationNs - STEADY_NS, durationNs), Map.of(), null);
+            return Summaries.of(traffic.finish(durationNs - STEADY_NS, durationNs), Map.of(), null);
         }
     }
 

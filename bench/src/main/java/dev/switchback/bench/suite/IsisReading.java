@@ -1,15 +1,14 @@
 package dev.switchback.bench.suite;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import dev.switchback.control.plan.InputException;
 import dev.switchback.bench.workload.IsisDatabase;
+import dev.switchback.bench.workload.WorkNotDone;
+import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Link;
 import dev.switchback.control.plan.Network;
 import dev.switchback.planner.format.NetworkFiles;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import dev.switchback.bench.workload.WorkNotDone;
-
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
@@ -39,7 +38,8 @@ public class IsisReading extends Suite {
     @Setup
     public void print() throws IOException {
         if (routers < IsisDatabase.MIN_ROUTERS) {
-            throw new InputException("there are only " + routers + " routers", "Give " + IsisDatabase.MIN_ROUTERS + " or more");
+            throw new InputException(
+                    "there are only " + routers + " routers", "Give " + IsisDatabase.MIN_ROUTERS + " or more");
         }
         database = Files.writeString(Files.createTempFile("isis", ".txt"), IsisDatabase.print(vendor, routers));
         demands = Files.writeString(Files.createTempFile("demands", ".csv"), "source,target,rate\nr0,r1,1G\n");
@@ -48,7 +48,8 @@ public class IsisReading extends Suite {
     @Benchmark
     public Network read() {
         Network network = NetworkFiles.of(database).demands(demands).read().network();
-        if (network.nodes().size() != routers || network.links().size() != IsisDatabase.links(routers)
+        if (network.nodes().size() != routers
+                || network.links().size() != IsisDatabase.links(routers)
                 || !network.arc(network.findArc("r0:r7")).equals(new Link.Direction(100e9, 1.7, 17))) {
             throw new WorkNotDone("The network that was read is not the one that was printed.");
         }

@@ -1,21 +1,21 @@
 package dev.switchback.bench.suite;
 
 import dev.switchback.bench.workload.AbileneNetwork;
-import org.openjdk.jmh.annotations.Benchmark;
-import dev.switchback.testbed.emulation.Emulation;
-import dev.switchback.planner.format.NetworkFiles;
-import org.openjdk.jmh.annotations.OutputTimeUnit;
-import org.openjdk.jmh.annotations.Param;
+import dev.switchback.bench.workload.WorkNotDone;
+import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.planner.Planner;
+import dev.switchback.planner.format.NetworkFiles;
+import dev.switchback.testbed.emulation.Emulation;
 import dev.switchback.testbed.emulation.Settings;
-import org.openjdk.jmh.annotations.Setup;
 import dev.switchback.testbed.sweep.Sweep;
 import dev.switchback.testbed.sweep.SweepResult;
 import java.util.concurrent.TimeUnit;
-import dev.switchback.control.internal.text.Units;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.Warmup;
-import dev.switchback.bench.workload.WorkNotDone;
 
 /** The time to sweep every single cut of a network on one thread, with every demand and the worst case on. */
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
@@ -48,14 +48,17 @@ public class Sweeping extends Suite {
     @Setup
     public void read() {
         NetworkFiles files = file(network).map(NetworkFiles::of).orElseGet(AbileneNetwork::files);
-        plan = Planner.plan(scheme, files.demands(file(demands).orElse(null)).read().problem("links"));
-        Settings.Builder builder = Settings.builder().probeIntervalNs(Units.timeNs(probeInterval)).everyProbe(everyProbe);
+        plan = Planner.plan(
+                scheme, files.demands(file(demands).orElse(null)).read().problem("links"));
+        Settings.Builder builder =
+                Settings.builder().probeIntervalNs(Units.timeNs(probeInterval)).everyProbe(everyProbe);
         settings = (duration.isEmpty() ? builder : builder.durationNs(Units.timeNs(duration))).build();
     }
 
     @Benchmark
     public SweepResult sweep() {
-        SweepResult result = Sweep.of(Emulation.of(plan).settings(settings)).jobs(1).run();
+        SweepResult result =
+                Sweep.of(Emulation.of(plan).settings(settings)).jobs(1).run();
         if (!result.complete() || result.worstOutageMs() == 0) {
             throw new WorkNotDone("The sweep measured no outage.");
         }

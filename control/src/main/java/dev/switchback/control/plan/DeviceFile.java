@@ -1,10 +1,9 @@
 package dev.switchback.control.plan;
 
-import dev.switchback.control.plan.internal.EmbeddedDevice;
-
 import dev.switchback.control.internal.io.TextFiles;
 import dev.switchback.control.internal.json.JsonSource;
 import dev.switchback.control.plan.internal.DeviceReader;
+import dev.switchback.control.plan.internal.EmbeddedDevice;
 import java.io.ByteArrayInputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;

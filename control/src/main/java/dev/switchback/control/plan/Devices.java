@@ -1,9 +1,8 @@
 package dev.switchback.control.plan;
 
 import dev.switchback.control.plan.internal.EmbeddedDevice;
-import java.util.HashMap;
-
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
 

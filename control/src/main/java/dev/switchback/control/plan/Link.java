@@ -17,8 +17,15 @@ import org.jspecify.annotations.Nullable;
  *     routers, and a risk group for each router's attachment
  */
 public record Link(
-        String id, int source, int target, Direction forward, Direction reverse,
-        int members, int minLinks, @Nullable Timers bfd, @Nullable String lan) {
+        String id,
+        int source,
+        int target,
+        Direction forward,
+        Direction reverse,
+        int members,
+        int minLinks,
+        @Nullable Timers bfd,
+        @Nullable String lan) {
     /** The most members that a bundle may have. */
     public static final int MAX_MEMBERS = 1024;
 

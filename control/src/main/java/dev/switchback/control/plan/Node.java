@@ -14,8 +14,12 @@ import org.jspecify.annotations.Nullable;
  * @param deviceJson its own hardware, as {@link DeviceFile#json} gives it, or null if it has the common one
  */
 public record Node(
-        String name, List<String> aliases, @Nullable Location location,
-        @Nullable String site, boolean noTransit, @Nullable String deviceJson) {
+        String name,
+        List<String> aliases,
+        @Nullable Location location,
+        @Nullable String site,
+        boolean noTransit,
+        @Nullable String deviceJson) {
     public Node {
         aliases = List.copyOf(aliases);
     }

@@ -1,8 +1,7 @@
 package dev.switchback.control.plan;
 
-import java.util.Comparator;
-
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
 
 /**
@@ -17,7 +16,12 @@ public record Scenario(String name, double weight, List<Integer> links, List<Int
     public Scenario {
         links = links.stream().distinct().sorted().toList();
         nodes = nodes.stream().distinct().sorted().toList();
-        members = members.isEmpty() ? List.of() : members.stream().distinct().sorted(Comparator.comparingInt(Member::link).thenComparingInt(Member::number)).toList();
+        members = members.isEmpty()
+                ? List.of()
+                : members.stream()
+                        .distinct()
+                        .sorted(Comparator.comparingInt(Member::link).thenComparingInt(Member::number))
+                        .toList();
     }
 
     /** A state in which no bundle has lost only some of its members. */

@@ -70,11 +70,12 @@ abstract sealed class GuaranteedBandwidthScheme implements Scheme {
     }
 
     @Override
- public void checkSize(Network network, int destinations) {
-ReservedBandwidth.requireRoom(network);
-}
+    public void checkSize(Network network, int destinations) {
+        ReservedBandwidth.requireRoom(network);
+    }
 
-@Override public Solution solve(Problem problem) {
+    @Override
+    public Solution solve(Problem problem) {
         AdmissionMethod method = AdmissionMethod.named(name(), problem.options());
         Reservations reservations = new Reservations(problem.network(), method);
         Routing routing = new Routing(problem.network(), Routing.Detection.LINK_BFD);

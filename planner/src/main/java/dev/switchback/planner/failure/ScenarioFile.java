@@ -68,8 +68,7 @@ final class ScenarioFile {
     private void addTo(ScenarioSet into) {
         Scenario down = Scenarios.of(targets);
         if (!targets.isEmpty()) {
-            into.addWeighed(
-                    down.named(name + ": " + down.name(), weight == null ? 1 : weight));
+            into.addWeighed(down.named(name + ": " + down.name(), weight == null ? 1 : weight));
         } else if (weight != null) {
             into.weighIntact(weight);
         }

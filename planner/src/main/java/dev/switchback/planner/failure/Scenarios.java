@@ -1,19 +1,18 @@
 package dev.switchback.planner.failure;
 
-import java.util.HashMap;
-import dev.switchback.planner.internal.Lans;
+import dev.switchback.control.internal.text.Spelling;
+import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Link;
+import dev.switchback.control.plan.Network;
+import dev.switchback.control.plan.Scenario;
+import dev.switchback.planner.internal.Lans;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
-
-import dev.switchback.control.internal.text.Spelling;
-import dev.switchback.control.plan.InputException;
-import dev.switchback.control.plan.Network;
-import dev.switchback.control.plan.Scenario;
-import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -76,11 +75,20 @@ public final class Scenarios {
         List<Integer> nodes = new ArrayList<>();
         for (Target target : targets) {
             links.addAll(target.member() == 0 ? target.links() : List.of());
-            nodes.addAll(target.nodes()); }
-        List<Target> partial = targets.stream().filter(target -> target.member() > 0 && !links.containsAll(target.links())).toList();
-        List<Scenario.Member> members = partial.stream().map(target -> new Scenario.Member(Network.linkOf(target.arc()), target.member())).distinct().toList();
+            nodes.addAll(target.nodes());
+        }
+        List<Target> partial = targets.stream()
+                .filter(target -> target.member() > 0 && !links.containsAll(target.links()))
+                .toList();
+        List<Scenario.Member> members = partial.stream()
+                .map(target -> new Scenario.Member(Network.linkOf(target.arc()), target.member()))
+                .distinct()
+                .toList();
         for (Target target : partial) {
-            if (members.stream().filter(member -> target.links().contains(member.link())).count() > target.spareMembers()) {
+            if (members.stream()
+                            .filter(member -> target.links().contains(member.link()))
+                            .count()
+                    > target.spareMembers()) {
                 links.addAll(target.links());
             }
         }
@@ -91,21 +99,34 @@ public final class Scenarios {
     private static List<Target> targets(Network network, String kind, int most) {
         if (kind.equals("risk") && network.risks().isEmpty()) {
             throw new InputException(
-                    "the network has no risk groups to fail", "Give them in the links' column risks, or with --risks FILE when planning");
+                    "the network has no risk groups to fail",
+                    "Give them in the links' column risks, or with --risks FILE when planning");
         }
         Stream<Target> targets =
                 switch (kind) {
                     case "link" -> cuts(network);
-                    case "member" -> IntStream.range(0, network.links().size()).boxed()
-                            .flatMap(link -> IntStream.rangeClosed(1, Math.min(most, network.links().get(link).members())).mapToObj(number -> Target.member(network, 2 * link, number)));
+                    case "member" ->
+                        IntStream.range(0, network.links().size())
+                                .boxed()
+                                .flatMap(link -> IntStream.rangeClosed(
+                                                1,
+                                                Math.min(
+                                                        most,
+                                                        network.links()
+                                                                .get(link)
+                                                                .members()))
+                                        .mapToObj(number -> Target.member(network, 2 * link, number)));
                     case "site" -> Target.sites(network).stream().map(site -> Target.site(network, site));
                     case "node" -> IntStream.range(0, network.nodes().size()).mapToObj(i -> Target.node(network, i));
                     default -> IntStream.range(0, network.risks().size()).mapToObj(i -> Target.risk(network, i));
                 };
         List<Target> listed = targets.toList();
         if (listed.isEmpty() && kind.matches("member|site")) {
-            throw new InputException("the network has no " + kind + "s to fail",
-                    kind.equals("site") ? "Give the routers their sites with --nodes when planning" : "Give its bundles their members when planning, as in 2x100G");
+            throw new InputException(
+                    "the network has no " + kind + "s to fail",
+                    kind.equals("site")
+                            ? "Give the routers their sites with --nodes when planning"
+                            : "Give its bundles their members when planning, as in 2x100G");
         }
         return listed;
     }
@@ -119,8 +140,11 @@ public final class Scenarios {
         for (int index = 0; index < network.links().size(); index++) {
             Link link = network.links().get(index);
             String lan = link.lan();
-            List<Integer> ends = lan == null ? List.of() : Stream.of(link.source(), link.target())
-                    .flatMap(end -> Stream.ofNullable(risks.get(Lans.attachment(lan, network.nodeName(end))))).toList();
+            List<Integer> ends = lan == null
+                    ? List.of()
+                    : Stream.of(link.source(), link.target())
+                            .flatMap(end -> Stream.ofNullable(risks.get(Lans.attachment(lan, network.nodeName(end)))))
+                            .toList();
             attachments.addAll(ends);
             if (ends.size() < 2) {
                 cuts.add(Target.link(network, 2 * index));

@@ -1,19 +1,18 @@
 package dev.switchback.planner.failure;
 
-import java.util.HashSet;
-import dev.switchback.control.plan.Link;
-import java.util.Set;
-import java.util.stream.Stream;
-
 import dev.switchback.control.internal.csv.Limits;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.Link;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Risk;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * One thing that can fail: a link, a member of a bundle, a node, a site or a risk group. Immutable.
@@ -27,12 +26,13 @@ import java.util.stream.IntStream;
  */
 public record Target(String name, List<Integer> links, List<Integer> nodes, int arc, int member, int spareMembers) {
     private static final Pattern TYPED = Pattern.compile("(?is)(link|node|risk|site)\\s*=(.*)");
- private static final Pattern MEMBER = Pattern.compile("(?i)/\\h*member(?:\\h*=\\h*(\\d{1,4}))?\\h*$");
+    private static final Pattern MEMBER = Pattern.compile("(?i)/\\h*member(?:\\h*=\\h*(\\d{1,4}))?\\h*$");
 
     /** Copies the lists. */
     public Target {
         links = List.copyOf(links);
-        nodes = List.copyOf(nodes); }
+        nodes = List.copyOf(nodes);
+    }
 
     /** Makes a target that is no member of a bundle. */
     public Target(String name, List<Integer> links, List<Integer> nodes, int arc) {
@@ -57,13 +57,18 @@ public record Target(String name, List<Integer> links, List<Integer> nodes, int 
             }
         }
         Target bundle = whole(network, text.substring(0, member.start()));
-        int members = bundle.arc() < 0 ? 0 : network.links().get(Network.linkOf(bundle.arc())).members();
+        int members = bundle.arc() < 0
+                ? 0
+                : network.links().get(Network.linkOf(bundle.arc())).members();
         int number = member.group(1) == null ? 1 : Integer.parseInt(member.group(1));
         if (members == 0) {
-            throw new InputException(Spelling.quote(bundle.name()) + " is not a bundle", "Leave out /member, or give the link its members");
+            throw new InputException(
+                    Spelling.quote(bundle.name()) + " is not a bundle",
+                    "Leave out /member, or give the link its members");
         }
         if (number < 1 || number > members) {
-            throw new InputException(Spelling.quote(bundle.name()) + " has no member " + number, "Give one from 1 to " + members);
+            throw new InputException(
+                    Spelling.quote(bundle.name()) + " has no member " + number, "Give one from 1 to " + members);
         }
         return member(network, bundle.arc(), number);
     }
@@ -82,7 +87,7 @@ public record Target(String name, List<Integer> links, List<Integer> nodes, int 
         return switch (Spelling.fold(typed.group(1))) {
             case "node" -> node(network, network.findNode(name));
             case "site" -> site(network, name);
- case "risk" -> risk(network, network.findRisk(name));
+            case "risk" -> risk(network, network.findRisk(name));
             default -> link(network, network.findArc("link=" + name));
         };
     }
@@ -95,22 +100,40 @@ public record Target(String name, List<Integer> links, List<Integer> nodes, int 
     static Target member(Network network, int arc, int number) {
         Target whole = link(network, arc);
         Link link = network.links().get(Network.linkOf(arc));
-        return new Target(whole.name() + "/member" + (number == 1 ? "" : "=" + number), whole.links(), List.of(), arc, number, link.members() - link.minLinks());
+        return new Target(
+                whole.name() + "/member" + (number == 1 ? "" : "=" + number),
+                whole.links(),
+                List.of(),
+                arc,
+                number,
+                link.members() - link.minLinks());
     }
 
     /** The names of the sites, each under its first spelling. */
     static List<String> sites(Network network) {
         Set<String> seen = new HashSet<>();
-        return network.nodes().stream().flatMap(node -> Stream.ofNullable(node.site())).filter(site -> seen.add(Spelling.fold(site))).toList();
+        return network.nodes().stream()
+                .flatMap(node -> Stream.ofNullable(node.site()))
+                .filter(site -> seen.add(Spelling.fold(site)))
+                .toList();
     }
 
     static Target site(Network network, String name) {
-        List<Integer> nodes = IntStream.range(0, network.nodes().size()).filter(node -> name.equalsIgnoreCase(network.nodes().get(node).site())).boxed().toList();
+        List<Integer> nodes = IntStream.range(0, network.nodes().size())
+                .filter(node -> name.equalsIgnoreCase(network.nodes().get(node).site()))
+                .boxed()
+                .toList();
         if (nodes.isEmpty()) {
-            throw new InputException("the network has no site " + Spelling.quote(name),
-                    Spelling.nearest(name, sites(network)).map(near -> "The nearest is " + Spelling.quote(near)).orElse("Give the routers their sites with --nodes"));
+            throw new InputException(
+                    "the network has no site " + Spelling.quote(name),
+                    Spelling.nearest(name, sites(network))
+                            .map(near -> "The nearest is " + Spelling.quote(near))
+                            .orElse("Give the routers their sites with --nodes"));
         }
-        List<Integer> links = nodes.stream().flatMap(node -> node(network, node).links().stream()).distinct().toList();
+        List<Integer> links = nodes.stream()
+                .flatMap(node -> node(network, node).links().stream())
+                .distinct()
+                .toList();
         return new Target("site=" + network.nodes().get(nodes.get(0)).site(), links, nodes, -1);
     }
 

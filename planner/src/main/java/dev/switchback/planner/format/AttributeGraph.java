@@ -1,18 +1,17 @@
 package dev.switchback.planner.format;
 
-import dev.switchback.control.internal.csv.Heading;
-import dev.switchback.control.plan.Node;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import dev.switchback.control.internal.text.Spelling;
-import java.util.stream.Stream;
-import java.util.function.ToIntFunction;
-
 import dev.switchback.control.internal.csv.Amounts;
 import dev.switchback.control.internal.csv.Column;
+import dev.switchback.control.internal.csv.Heading;
+import dev.switchback.control.internal.text.Spelling;
+import dev.switchback.control.plan.Node;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Makes nodes and edges from named values, which is what GraphML, GML and node-link JSON all come down to. */
 final class AttributeGraph {
@@ -26,16 +25,16 @@ final class AttributeGraph {
 
     private static final double ROUNDING = 0.02;
 
- private final NetworkDraft draft;
+    private final NetworkDraft draft;
     private final Attributes attributes;
     private final Map<String, String> idByName = new HashMap<>();
     private boolean declared;
- private @Nullable Boolean onGlobe;
+    private @Nullable Boolean onGlobe;
 
     AttributeGraph(NetworkDraft draft) {
         this.draft = draft;
         attributes = new Attributes(draft.source());
- List.of("pos", "data", "attributes", "source", "target").forEach(attributes::noteRead);
+        List.of("pos", "data", "attributes", "source", "target").forEach(attributes::noteRead);
     }
 
     /** Declares a node. One without an id takes {@code fallbackId}, or else its place in the list. */
@@ -67,10 +66,16 @@ final class AttributeGraph {
 
     /** Adds an edge whose ends name their nodes in a way of their own. */
     DraftLink edge(DocumentElement owner, List<DocumentElement> values, ToIntFunction<DocumentElement> ends) {
-        DraftLink edge = draft.edge(owner.line(), ends.applyAsInt(attributes.require(owner, values, Column.SOURCE)), ends.applyAsInt(attributes.require(owner, values, Column.TARGET)));
+        DraftLink edge = draft.edge(
+                owner.line(),
+                ends.applyAsInt(attributes.require(owner, values, Column.SOURCE)),
+                ends.applyAsInt(attributes.require(owner, values, Column.TARGET)));
         edge.id = attributes.text(values, ID);
         edge.capacityBps = capacityBps(values);
-        edge.delayMs = attributes.amount(values, Column.DELAY, (text, unit) -> Amounts.timeNs(text, unit.isEmpty() ? draft.delayUnit() : unit) / 1e6);
+        edge.delayMs = attributes.amount(
+                values,
+                Column.DELAY,
+                (text, unit) -> Amounts.timeNs(text, unit.isEmpty() ? draft.delayUnit() : unit) / 1e6);
         if (attributes.isRoundTrip(values, Column.DELAY)) {
             edge.delayMs /= 2;
             draft.notes().assume("delay: half of the round trip that the file gives");
@@ -82,7 +87,8 @@ final class AttributeGraph {
         double reverseWeight =
                 attributes.amount(values, LinkTable.REVERSE_WEIGHT, (text, unit) -> Amounts.number(text));
         if (!Double.isNaN(reverseWeight)) {
-            edge.wayBack().weight = reverseWeight; }
+            edge.wayBack().weight = reverseWeight;
+        }
         draft.source().at(owner.line(), () -> circuit(edge, values));
         attributes.noteUnread(values);
         return edge;
@@ -106,7 +112,13 @@ final class AttributeGraph {
         if (onGlobe == null) {
             onGlobe = draft.isOnGlobe();
         }
-        if (onGlobe || from == null || to == null || attributes.find(values, LinkTable.LENGTH).filter(value -> value.name().equals("dist")).isEmpty()) {
+        if (onGlobe
+                || from == null
+                || to == null
+                || attributes
+                        .find(values, LinkTable.LENGTH)
+                        .filter(value -> value.name().equals("dist"))
+                        .isEmpty()) {
             return lengthKm;
         }
         // Its synthetic networks lie on a plane that is measured in km.
@@ -119,21 +131,38 @@ final class AttributeGraph {
     }
 
     private DraftLink circuit(DraftLink edge, List<DocumentElement> values) {
-        edge.risks = values.stream().flatMap(value -> attributes.find(List.of(value), LinkCells.RISKS).stream())
-                .flatMap(value -> LinkCells.names(value.text()).stream()).toList();
+        edge.risks = values.stream()
+                .flatMap(value -> attributes.find(List.of(value), LinkCells.RISKS).stream())
+                .flatMap(value -> LinkCells.names(value.text()).stream())
+                .toList();
         String status = attributes.text(values, LinkCells.STATUS);
         Optional<Boolean> inService = status.isEmpty() ? Optional.of(true) : LinkCells.inService(status);
         if (inService.isEmpty()) {
-            draft.notes().warn(draft.source(), 0, "links of the status " + Spelling.quote(status) + " are taken as in service");
+            draft.notes()
+                    .warn(
+                            draft.source(),
+                            0,
+                            "links of the status " + Spelling.quote(status) + " are taken as in service");
         } else if (!inService.get()) {
             edge.outOfService = status;
         }
-        edge.bfd = attributes.find(values, LinkCells.BFD).flatMap(timers -> LinkCells.bfd(timers.text(), Heading.of(timers.name()).unit())).orElse(null);
-        return LinkCells.bundle(edge, count(values, LinkCells.MEMBERS), Amounts.members(attributes.text(values, Column.CAPACITY)), count(values, LinkCells.MIN_LINKS));
+        edge.bfd = attributes
+                .find(values, LinkCells.BFD)
+                .flatMap(timers ->
+                        LinkCells.bfd(timers.text(), Heading.of(timers.name()).unit()))
+                .orElse(null);
+        return LinkCells.bundle(
+                edge,
+                count(values, LinkCells.MEMBERS),
+                Amounts.members(attributes.text(values, Column.CAPACITY)),
+                count(values, LinkCells.MIN_LINKS));
     }
 
     private int count(List<DocumentElement> values, Column column) {
-        return attributes.find(values, column).map(value -> LinkCells.members(value.text())).orElse(0);
+        return attributes
+                .find(values, column)
+                .map(value -> LinkCells.members(value.text()))
+                .orElse(0);
     }
 
     /** The node that a value names by its id, or else by a label that no other has. */

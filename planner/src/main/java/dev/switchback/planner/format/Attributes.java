@@ -1,15 +1,14 @@
 package dev.switchback.planner.format;
 
-import java.util.HashSet;
-import java.util.Set;
-
 import dev.switchback.control.internal.csv.Column;
 import dev.switchback.control.internal.csv.Heading;
 import dev.switchback.control.internal.csv.SourceText;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** Reads the named values of a node or an edge as a table's columns are read: by synonym, with a unit in the name. */
 final class Attributes {
@@ -17,9 +16,9 @@ final class Attributes {
 
     private static final int MAX_NOTED = 256;
 
- private final SourceText source;
- private final Set<String> taken = new HashSet<>();
- private final Set<String> noted = new HashSet<>();
+    private final SourceText source;
+    private final Set<String> taken = new HashSet<>();
+    private final Set<String> noted = new HashSet<>();
     private final Map<String, Heading> headings = new HashMap<>();
 
     Attributes(SourceText source) {
@@ -63,7 +62,8 @@ final class Attributes {
                 .map(value -> source.at(
                         value.line(),
                         () -> parser.applyAsDouble(value.text(), heading(value).unit())))
-                .orElse(Double.NaN); }
+                .orElse(Double.NaN);
+    }
 
     /** Whether the value of a column is named as a round trip. */
     boolean isRoundTrip(List<DocumentElement> values, Column column) {

@@ -9,4 +9,5 @@ import org.jspecify.annotations.Nullable;
  * @param heading as the file spells it
  * @param column the name that {@link NetworkFiles#column} takes, or null if nothing was read from it
  */
-public record ColumnUse(String file, String heading, @Nullable String column) {}
+public record ColumnUse(
+        String file, String heading, @Nullable String column) {}

@@ -1,8 +1,5 @@
 package dev.switchback.planner.format;
 
-import java.util.regex.Pattern;
-import java.util.function.Supplier;
-
 import dev.switchback.control.internal.csv.Amounts;
 import dev.switchback.control.internal.csv.DelimitedText;
 import dev.switchback.control.internal.csv.Heading;
@@ -16,26 +13,31 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Reads demands from a grid with sources down its left edge and targets along its top. The corner may hold a unit. */
 final class DemandMatrixReader {
     private static final Pattern SUMS = Pattern.compile("(?i)(?:grand |sub|row |column )?(?:totals?|sum)(?:[ :(].*)?");
- private static final Pattern RATE = Pattern.compile("(?i)\\+?[\\d.,][\\d.,' ]*+(?:e[+-]?\\d+)? ?[kmgt]?(?:b.{0,6}|e)?");
- private static final int SKIPPED = -1;
+    private static final Pattern RATE =
+            Pattern.compile("(?i)\\+?[\\d.,][\\d.,' ]*+(?:e[+-]?\\d+)? ?[kmgt]?(?:b.{0,6}|e)?");
+    private static final int SKIPPED = -1;
     private static final int UNNAMED = -2;
 
     private final DelimitedText sheet;
     private final Network network;
     private final ReadingNotes notes;
- private final Set<String> names;
- private final boolean cornerless;
+    private final Set<String> names;
+    private final boolean cornerless;
     private final int left;
     private final String unit;
     private final List<Integer> targets = new ArrayList<>();
 
-    private DemandMatrixReader(DelimitedText sheet, Network network, ReadingNotes notes) { this.notes = notes; names = names(network);
+    private DemandMatrixReader(DelimitedText sheet, Network network, ReadingNotes notes) {
+        this.notes = notes;
+        names = names(network);
         this.sheet = sheet;
         this.network = network;
         DelimitedText.Line header = sheet.header();
@@ -48,7 +50,11 @@ final class DemandMatrixReader {
         for (int column = cornerless ? 0 : left + 1; column < header.cells().size(); column++) {
             String name = header.cell(column);
             int index = column;
-            if (!cornerless && isRemark(name, () -> java.util.stream.StreamSupport.stream(sheet.spliterator(), false).map(line -> line.cell(index)))) {
+            if (!cornerless
+                    && isRemark(
+                            name,
+                            () -> java.util.stream.StreamSupport.stream(sheet.spliterator(), false)
+                                    .map(line -> line.cell(index)))) {
                 notes.warn(sheet.source(), 0, "ignored the column " + Spelling.quote(name));
                 targets.add(SKIPPED);
             } else {
@@ -72,7 +78,8 @@ final class DemandMatrixReader {
         });
     }
 
-    static void read(DelimitedText sheet, Network network, DemandSeries series, ReadingNotes notes) { DemandMatrixReader reader = new DemandMatrixReader(sheet, network, notes);
+    static void read(DelimitedText sheet, Network network, DemandSeries series, ReadingNotes notes) {
+        DemandMatrixReader reader = new DemandMatrixReader(sheet, network, notes);
         DemandSeries.Matrix matrix = series.start(sheet.source());
         BitSet seen = new BitSet();
         sheet.forEach(line -> reader.row(line, matrix, seen));
@@ -112,7 +119,9 @@ final class DemandMatrixReader {
 
     /** Whether a row or a column is no node's and holds no rate. One with a rate may be a node's, misspelt. */
     private boolean isRemark(String name, Supplier<Stream<String>> cells) {
-        return !name.isEmpty() && !names.contains(Spelling.fold(name)) && !SUMS.matcher(name).matches()
+        return !name.isEmpty()
+                && !names.contains(Spelling.fold(name))
+                && !SUMS.matcher(name).matches()
                 && cells.get().noneMatch(cell -> RATE.matcher(cell).matches());
     }
 

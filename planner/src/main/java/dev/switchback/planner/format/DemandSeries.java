@@ -1,12 +1,11 @@
 package dev.switchback.planner.format;
 
-import dev.switchback.control.plan.Network;
-import java.nio.file.Path;
-import dev.switchback.control.internal.text.Units;
-
 import dev.switchback.control.internal.csv.Limits;
 import dev.switchback.control.internal.csv.SourceText;
+import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.Demand;
+import dev.switchback.control.plan.Network;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -18,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Gathers one demand matrix or many. Rows of the same pair and class add up; zeros and the diagonal are dropped. */
 final class DemandSeries {
- private static final double TINY_BPS = 10_000;
+    private static final double TINY_BPS = 10_000;
     private static final Comparator<Demand> ORDER = Comparator.comparingInt(Demand::source)
             .thenComparingInt(Demand::target)
             .thenComparingInt(Demand::trafficClass);
@@ -106,9 +105,11 @@ final class DemandSeries {
 
     /** Warns of demands that are so small beside the links that their unit must be missing. There must be some. */
     void warnOfMissingUnit(Network network, Path file, ReadingNotes notes) {
-        double[] ratesBps = mean().stream().mapToDouble(Demand::rateBps).sorted().toArray();
+        double[] ratesBps =
+                mean().stream().mapToDouble(Demand::rateBps).sorted().toArray();
         double medianBps = ratesBps[ratesBps.length / 2];
-        if (medianBps < TINY_BPS && network.links().stream().anyMatch(link -> link.forward().capacityBps() >= 100 * TINY_BPS)) {
+        if (medianBps < TINY_BPS
+                && network.links().stream().anyMatch(link -> link.forward().capacityBps() >= 100 * TINY_BPS)) {
             notes.warn(file + ": the median demand is only " + Units.showRate(medianBps)
                     + "; a rate with no unit is bit/s, so write 10G, or 'rate (Gbps)' in the header");
         }

@@ -1,7 +1,5 @@
 package dev.switchback.planner.format;
 
-import java.util.stream.Collectors;
-
 import dev.switchback.control.internal.csv.Limits;
 import dev.switchback.control.internal.csv.SourceText;
 import java.util.ArrayDeque;
@@ -11,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 
 /** A node of a parsed XML, GML or JSON document. XML's attributes are children, and an array's items have no name. */
 final class DocumentElement {

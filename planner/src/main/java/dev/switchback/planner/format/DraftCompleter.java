@@ -1,24 +1,23 @@
 package dev.switchback.planner.format;
 
-import java.util.HashMap;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
-import dev.switchback.control.plan.Risk;
-import java.util.stream.Stream;
-
 import dev.switchback.control.internal.csv.Limits;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.Link;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Node;
+import dev.switchback.control.plan.Risk;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** Turns a draft into a network: drops self-loops, checks the values, and assumes those that are missing. */
 final class DraftCompleter {
@@ -53,7 +52,14 @@ final class DraftCompleter {
 
     private Network complete() {
         if (edges.isEmpty()) {
-            throw draft.source().error(0, "holds no link between two nodes" + (draft.edges().stream().anyMatch(edge -> edge.outOfService != null) ? " that is in service" : ""), "Check that it is a network, and whole");
+            throw draft.source()
+                    .error(
+                            0,
+                            "holds no link between two nodes"
+                                    + (draft.edges().stream().anyMatch(edge -> edge.outOfService != null)
+                                            ? " that is in service"
+                                            : ""),
+                            "Check that it is a network, and whole");
         }
         draft.source().limit(0, edges.size(), Limits.LINKS, "links");
         List<String> ids = UniqueNames.links(edges);
@@ -66,8 +72,19 @@ final class DraftCompleter {
                 assumed.add("direction: both ways alike, on %s listed one way only");
             }
             assumed.forEach(assumption -> linksByAssumption.merge(assumption, 1, Integer::sum));
-            links.add(new Link(ids.get(links.size()), edge.source, edge.target, forward, reverse, members(edge), members(edge) == 0 ? 0 : Math.max(1, Math.max(edge.minLinks, back(edge).minLinks)), edge.bfd != null ? edge.bfd : back(edge).bfd, edge.lan)); }
- draft.source().limit(0, links.stream().mapToLong(Link::members).sum(), Limits.BUNDLE_MEMBERS, "members of bundles");
+            links.add(new Link(
+                    ids.get(links.size()),
+                    edge.source,
+                    edge.target,
+                    forward,
+                    reverse,
+                    members(edge),
+                    members(edge) == 0 ? 0 : Math.max(1, Math.max(edge.minLinks, back(edge).minLinks)),
+                    edge.bfd != null ? edge.bfd : back(edge).bfd,
+                    edge.lan));
+        }
+        draft.source()
+                .limit(0, links.stream().mapToLong(Link::members).sum(), Limits.BUNDLE_MEMBERS, "members of bundles");
         linksByAssumption.forEach((assumption, count) ->
                 draft.notes().assume(assumption.replace("%s", count + " of " + edges.size() + " links")));
         if (medianCapacityBps.orElse(USUAL_CAPACITY_BPS) < 10_000) {
@@ -96,15 +113,21 @@ final class DraftCompleter {
         long count = 0;
         for (int link = 0; link < edges.size(); link++) {
             DraftLink edge = edges.get(link);
-            for (String name : Stream.concat(edge.risks.stream(), back(edge).risks.stream()).distinct().toList()) {
+            for (String name : Stream.concat(edge.risks.stream(), back(edge).risks.stream())
+                    .distinct()
+                    .toList()) {
                 draft.source().limit(edge.line, ++count, Limits.RISK_MEMBERS, "members of risk groups");
                 draft.source().limit(edge.line, name.length(), Limits.NAME_LENGTH, "characters in a name");
-                groups.computeIfAbsent(spellings.computeIfAbsent(Spelling.fold(name), unused -> name), unused -> new LinkedHashSet<>())
+                groups.computeIfAbsent(
+                                spellings.computeIfAbsent(Spelling.fold(name), unused -> name),
+                                unused -> new LinkedHashSet<>())
                         .add(new Risk.Member(link, 1));
             }
             draft.source().limit(edge.line, groups.size(), Limits.LINKS, "risk groups");
         }
-        return groups.entrySet().stream().map(group -> new Risk(group.getKey(), null, List.copyOf(group.getValue()))).toList();
+        return groups.entrySet().stream()
+                .map(group -> new Risk(group.getKey(), null, List.copyOf(group.getValue())))
+                .toList();
     }
 
     private void remarkOnWhatWasNotAlwaysRead(Network network) {
@@ -122,20 +145,23 @@ final class DraftCompleter {
             read.add("status");
         }
         if (!read.isEmpty()) {
-            draft.notes().remark("read from the links, where release 1.0.0 passed over them: " + String.join(", ", read));
+            draft.notes()
+                    .remark("read from the links, where release 1.0.0 passed over them: " + String.join(", ", read));
         }
     }
 
     private List<DraftLink> twoWayLinks() {
         List<DraftLink> kept = new ArrayList<>();
- List<String> leftOut = new ArrayList<>();
+        List<String> leftOut = new ArrayList<>();
         for (DraftLink edge : draft.directed() ? ArcPairs.join(draft.edges()) : draft.edges()) {
             if (edge.source == edge.target) {
                 String node = Spelling.quote(nodes.get(edge.source).name());
                 draft.notes().warn(draft.source(), edge.line, "dropped a self-loop at " + node);
             } else if (edge.outOfService != null || back(edge).outOfService != null) {
-                leftOut.add((edge.id.isEmpty() ? "" : edge.id + " ") + nodes.get(edge.source).name() + ":" + nodes.get(edge.target).name()
-                        + " (" + (edge.outOfService != null ? edge.outOfService : back(edge).outOfService) + ")");
+                leftOut.add((edge.id.isEmpty() ? "" : edge.id + " ")
+                        + nodes.get(edge.source).name() + ":"
+                        + nodes.get(edge.target).name() + " ("
+                        + (edge.outOfService != null ? edge.outOfService : back(edge).outOfService) + ")");
             } else {
                 kept.add(edge);
             }

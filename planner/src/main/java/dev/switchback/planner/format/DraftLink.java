@@ -1,10 +1,7 @@
 package dev.switchback.planner.format;
 
 import dev.switchback.control.plan.Link;
-import dev.switchback.control.base.internal.Timers;
-
 import java.util.List;
-
 import org.jspecify.annotations.Nullable;
 
 /** A link or an arc as a file gives it. What the file leaves out is NaN, or an empty id. */
@@ -24,10 +21,13 @@ final class DraftLink {
     int minLinks;
     List<String> risks = List.of();
     Link.@Nullable Timers bfd;
-    @Nullable String lan;
+
+    @Nullable
+    String lan;
 
     /** The file's word for a link that is not in service, or null. */
-    @Nullable String outOfService;
+    @Nullable
+    String outOfService;
 
     /** The way back, where the file describes it apart. What it leaves out is as on the way there. */
     @Nullable

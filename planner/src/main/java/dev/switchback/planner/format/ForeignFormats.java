@@ -1,10 +1,10 @@
 package dev.switchback.planner.format;
 
+import dev.switchback.control.internal.csv.SourceText;
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
 import java.util.List;
 import java.util.regex.Pattern;
-import dev.switchback.control.internal.csv.SourceText;
-import dev.switchback.control.internal.text.Spelling;
 import java.util.stream.Stream;
 
 /** Refuses, by their names, the formats of networks that are not read. */
@@ -21,14 +21,32 @@ final class ForeignFormats {
 
     private static final List<Format> TEXTS = List.of(
             new Format("a containerlab topology (YAML)", EXPORT, "^topology:\\h*+$"),
-            new Format("a netlab topology (YAML)", EXPORT, "^(?:nodes|links|provider|module|defaults(?:\\.[\\w.]++)?):(?:\\h|$)"),
-            new Format("a Graphviz (DOT) graph", EXPORT, "^\\h*+(?:strict\\h++)?(?:di)?graph\\b[^\\n{\\[,]{0,200}+\\s*+\\{"),
+            new Format(
+                    "a netlab topology (YAML)",
+                    EXPORT,
+                    "^(?:nodes|links|provider|module|defaults(?:\\.[\\w.]++)?):(?:\\h|$)"),
+            new Format(
+                    "a Graphviz (DOT) graph",
+                    EXPORT,
+                    "^\\h*+(?:strict\\h++)?(?:di)?graph\\b[^\\n{\\[,]{0,200}+\\s*+\\{"),
             new Format("a Pajek network", EXPORT, "^(?i)\\*vertices\\h++\\d"),
             new Format("a BRITE topology", EXPORT, "^Topology: \\( *+\\d++ Nodes"),
-            new Format("an OSPF database", "Only IS-IS databases are read; give a table of the links", "OSPF Router with ID|OSPF database, Area"),
-            new Format("an MRT routing dump, as bgpdump prints it", "It does not list links; give a table of them", "^(?:TABLE_DUMP2?|BGP4MP)\\|"),
-            new Format("a Cisco WAE (Cariden) plan file", EXPORT, "^<(?:Network|Nodes|Circuits|Interfaces)>\\h*+\\n[^<\\n]*\\t"),
-            new Format("a router's configuration", AS_TEXT, "^(?:frr version |router (?:isis|ospf)\\b|set protocols |protocols \\{)"));
+            new Format(
+                    "an OSPF database",
+                    "Only IS-IS databases are read; give a table of the links",
+                    "OSPF Router with ID|OSPF database, Area"),
+            new Format(
+                    "an MRT routing dump, as bgpdump prints it",
+                    "It does not list links; give a table of them",
+                    "^(?:TABLE_DUMP2?|BGP4MP)\\|"),
+            new Format(
+                    "a Cisco WAE (Cariden) plan file",
+                    EXPORT,
+                    "^<(?:Network|Nodes|Circuits|Interfaces)>\\h*+\\n[^<\\n]*\\t"),
+            new Format(
+                    "a router's configuration",
+                    AS_TEXT,
+                    "^(?:frr version |router (?:isis|ospf)\\b|set protocols |protocols \\{)"));
 
     private ForeignFormats() {}
 
@@ -47,13 +65,16 @@ final class ForeignFormats {
         if (root.first("network", "routers").isPresent()) {
             return refusal(source, "an AalWiNes network", EXPORT);
         }
-        if (root.first("areas").isPresent() || root.first("isis-database-information").isPresent()) {
+        if (root.first("areas").isPresent()
+                || root.first("isis-database-information").isPresent()) {
             return refusal(source, "an IS-IS database as JSON", AS_TEXT);
         }
         if (root.first("adjacency").isPresent() || root.first("elements").isPresent()) {
             return refusal(source, "NetworkX's adjacency JSON or Cytoscape's JSON", "Write it with node_link_data");
         }
-        return source.error(0, root.first("routers").isPresent() ? "is a plan, not a network" : "has no list of 'edges' or 'links'",
+        return source.error(
+                0,
+                root.first("routers").isPresent() ? "is a plan, not a network" : "has no list of 'edges' or 'links'",
                 "Give node-link JSON, as NetworkX writes it, or another network file");
     }
 
@@ -62,7 +83,9 @@ final class ForeignFormats {
         if (root.name().equals("network") && root.first("routers").isPresent()) {
             return refusal(source, "an AalWiNes (P-Rex) network", EXPORT);
         }
-        if (root.name().equals("network") && Stream.of("layer", "node", "physicalTopology").anyMatch(part -> root.first(part).isPresent())) {
+        if (root.name().equals("network")
+                && Stream.of("layer", "node", "physicalTopology")
+                        .anyMatch(part -> root.first(part).isPresent())) {
             return refusal(source, "a Net2Plan design (.n2p)", EXPORT);
         }
         if (root.first("isis-database-information").isPresent()) {
@@ -71,7 +94,9 @@ final class ForeignFormats {
         if (root.name().equals("gexf")) {
             return refusal(source, "a GEXF graph", EXPORT);
         }
-        return source.error(root.line(), "is XML with the root " + Spelling.quote(root.name()) + ", which is not GraphML, SNDlib or TOTEM",
+        return source.error(
+                root.line(),
+                "is XML with the root " + Spelling.quote(root.name()) + ", which is not GraphML, SNDlib or TOTEM",
                 "Export it as one of those, or as CSV");
     }
 

@@ -1,7 +1,5 @@
 package dev.switchback.planner.format;
 
-import java.util.stream.Collectors;
-
 import dev.switchback.control.internal.csv.DelimitedText;
 import dev.switchback.control.internal.csv.Limits;
 import dev.switchback.control.internal.csv.SourceText;
@@ -18,6 +16,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Tells the formats apart by content, and hands each file to its reader. */
@@ -48,7 +47,10 @@ final class FormatDetector {
 
         static Mark of(SourceText source) {
             String top = source.text().substring(0, Math.min(source.text().length(), SNIFFED_CHARS));
-            String start = top.lines().dropWhile(line -> COMMENT.matcher(line).matches()).collect(Collectors.joining("\n")).strip();
+            String start = top.lines()
+                    .dropWhile(line -> COMMENT.matcher(line).matches())
+                    .collect(Collectors.joining("\n"))
+                    .strip();
             return Arrays.stream(values())
                     .filter(mark -> mark.start.matcher(start).lookingAt())
                     .findFirst()
@@ -69,8 +71,8 @@ final class FormatDetector {
             case ABILENE -> AbileneReader.readNetwork(draft);
             case GML -> GmlReader.readNetwork(draft);
             case PYNTM -> PyntmReader.readNetwork(draft);
- case ISIS -> IsisReader.readNetwork(draft);
- case NONE -> readPlainNetwork(draft);
+            case ISIS -> IsisReader.readNetwork(draft);
+            case NONE -> readPlainNetwork(draft);
         }
     }
 
@@ -92,13 +94,15 @@ final class FormatDetector {
         return root;
     }
 
-    private static void readPlainNetwork(NetworkDraft draft) { SourceText source = draft.source();
+    private static void readPlainNetwork(NetworkDraft draft) {
+        SourceText source = draft.source();
         boolean table = LinkTable.isWhole(source);
         if (!table) {
             ForeignFormats.refuseText(source);
         }
         // A title may have the three fields of an arc, as "Backbone plan 2026" does.
-        if (RocketfuelReader.fits(source) && !table) { RocketfuelReader.readNetwork(draft);
+        if (RocketfuelReader.fits(source) && !table) {
+            RocketfuelReader.readNetwork(draft);
         } else if (LinkTable.fits(source)) {
             LinkTable.read(draft);
         } else {
@@ -111,19 +115,26 @@ final class FormatDetector {
     }
 
     /** Reads a file of one matrix or many, or a folder of such files in the order of their names. */
-    static void readDemands(Path path, Network network, DemandSeries series, ReadingNotes notes, InputFiles inputs, Progress progress) {
+    static void readDemands(
+            Path path, Network network, DemandSeries series, ReadingNotes notes, InputFiles inputs, Progress progress) {
         List<Path> files = Files.isDirectory(path) ? filesIn(path) : List.of(path);
         int done = 0;
         for (Path file : files) {
             progress.report("reading demand files", done++, files.size());
-            readDemands(inputs.open(file, InputFiles.Kind.DEMANDS, sheet -> holdsDemands(sheet, network)), network, series, notes);
+            readDemands(
+                    inputs.open(file, InputFiles.Kind.DEMANDS, sheet -> holdsDemands(sheet, network)),
+                    network,
+                    series,
+                    notes);
         }
     }
 
     /** Whether a sheet has the header of a list of demands, or the top edge of a matrix. */
     static boolean holdsDemands(SourceText sheet, Network network) {
         return DemandTable.columnsIn(sheet) > 0
-                || (!DemandTable.namesBothEnds(sheet) && !NodeTable.fits(sheet) && DemandMatrixReader.find(sheet, network).isPresent());
+                || (!DemandTable.namesBothEnds(sheet)
+                        && !NodeTable.fits(sheet)
+                        && DemandMatrixReader.find(sheet, network).isPresent());
     }
 
     static void readDemands(SourceText source, Network network, DemandSeries series, ReadingNotes notes) {

@@ -1,9 +1,8 @@
 package dev.switchback.planner.format;
 
-import java.util.List;
-
 import dev.switchback.control.internal.csv.SourceText;
 import dev.switchback.control.internal.text.Spelling;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -16,16 +15,18 @@ final class GmlParser {
             Map.of("amp", "&", "quot", "\"", "lt", "<", "gt", ">", "apos", "'");
 
     /** GML writes ISO 8859-1 by HTML's names. These are those of the characters from 160 on. */
-    private static final List<String> LATIN_1 = List.of(("nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy reg"
-            + " macr deg plusmn sup2 sup3 acute micro para middot cedil sup1 ordm raquo frac14 frac12 frac34 iquest"
-            + " Agrave Aacute Acirc Atilde Auml Aring AElig Ccedil Egrave Eacute Ecirc Euml Igrave Iacute Icirc"
-            + " Iuml ETH Ntilde Ograve Oacute Ocirc Otilde Ouml times Oslash Ugrave Uacute Ucirc Uuml Yacute THORN"
-            + " szlig agrave aacute acirc atilde auml aring aelig ccedil egrave eacute ecirc euml igrave iacute"
-            + " icirc iuml eth ntilde ograve oacute ocirc otilde ouml divide oslash ugrave uacute ucirc uuml yacute"
-            + " thorn yuml").split(" ", -1));
+    private static final List<String> LATIN_1 =
+            List.of(("nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy reg"
+                            + " macr deg plusmn sup2 sup3 acute micro para middot cedil sup1 ordm raquo frac14 frac12 frac34 iquest"
+                            + " Agrave Aacute Acirc Atilde Auml Aring AElig Ccedil Egrave Eacute Ecirc Euml Igrave Iacute Icirc"
+                            + " Iuml ETH Ntilde Ograve Oacute Ocirc Otilde Ouml times Oslash Ugrave Uacute Ucirc Uuml Yacute THORN"
+                            + " szlig agrave aacute acirc atilde auml aring aelig ccedil egrave eacute ecirc euml igrave iacute"
+                            + " icirc iuml eth ntilde ograve oacute ocirc otilde ouml divide oslash ugrave uacute ucirc uuml yacute"
+                            + " thorn yuml")
+                    .split(" ", -1));
 
     private static final int FIRST_NAMED = 160;
- private static final int MAX_PAIRS_BEFORE_GRAPH = 100;
+    private static final int MAX_PAIRS_BEFORE_GRAPH = 100;
 
     private final SourceText source;
     private final String text;

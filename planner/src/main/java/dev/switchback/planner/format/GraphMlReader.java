@@ -1,14 +1,13 @@
 package dev.switchback.planner.format;
 
-import java.util.HashSet;
-import java.util.Set;
 import dev.switchback.control.internal.text.Spelling;
-
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** Reads GraphML. Values are found by the names that their keys declare, and nested graphs are flattened. */
 final class GraphMlReader {
@@ -18,7 +17,7 @@ final class GraphMlReader {
     private final AttributeGraph graph;
     private final Map<String, String> nameByKey = new HashMap<>();
     private final Set<String> groups = new HashSet<>();
- private final List<DocumentElement> nodeDefaults = new ArrayList<>();
+    private final List<DocumentElement> nodeDefaults = new ArrayList<>();
     private final List<DocumentElement> edgeDefaults = new ArrayList<>();
 
     private GraphMlReader(NetworkDraft draft) {
@@ -64,7 +63,10 @@ final class GraphMlReader {
                 List<DocumentElement> values = values(node, nodeDefaults);
                 values.removeIf(value -> value.name().equalsIgnoreCase("id"));
                 drawnLabel(node).ifPresent(label -> values.add(label.renamed("label")));
-                graph.node(node, values, node.value("id")); } else { groups.add(node.value("id")); }
+                graph.node(node, values, node.value("id"));
+            } else {
+                groups.add(node.value("id"));
+            }
         }
         parent.all("node", "graph").forEach(this::nodes);
     }
@@ -79,9 +81,18 @@ final class GraphMlReader {
             // The ends are the element's own, even where an exporter has left data of the same names.
             values.addAll(0, element.all("source"));
             values.addAll(0, element.all("target"));
-            values.stream().limit(2).filter(end -> groups.contains(end.text())).findFirst().ifPresent(end -> {
-                throw draft.source().error(element.line(), "the edge ends at " + Spelling.quote(end.text()) + ", which is a group of nodes", "Join it to one of them");
-            });
+            values.stream()
+                    .limit(2)
+                    .filter(end -> groups.contains(end.text()))
+                    .findFirst()
+                    .ifPresent(end -> {
+                        throw draft.source()
+                                .error(
+                                        element.line(),
+                                        "the edge ends at " + Spelling.quote(end.text())
+                                                + ", which is a group of nodes",
+                                        "Join it to one of them");
+                    });
             DraftLink edge = graph.edge(element, values);
             boolean arc = element.first("directed")
                     .map(flag -> flag.text().matches("true|1"))
@@ -99,7 +110,9 @@ final class GraphMlReader {
         for (DocumentElement data : owner.all("data")) {
             values.add(data.renamed(nameByKey.getOrDefault(data.value("key"), data.value("key"))));
         }
-        owner.children().stream().filter(child -> !child.name().matches("data|directed")).forEach(values::add);
+        owner.children().stream()
+                .filter(child -> !child.name().matches("data|directed"))
+                .forEach(values::add);
         values.addAll(defaults);
         return values;
     }

@@ -24,7 +24,10 @@ final class GravityModel {
 
     /** The number of nodes that would receive traffic. */
     static int destinations(Network network) {
-        return (int) IntStream.range(0, network.nodes().size()).filter(node -> network.degree(node) > 0).limit(MAX_ENDPOINTS).count();
+        return (int) IntStream.range(0, network.nodes().size())
+                .filter(node -> network.degree(node) > 0)
+                .limit(MAX_ENDPOINTS)
+                .count();
     }
 
     /** One matrix over the connected pairs, at which ECMP peaks at 50%; {@code lasting} if it is not scaled again. */

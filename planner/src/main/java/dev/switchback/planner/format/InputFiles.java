@@ -1,20 +1,20 @@
 package dev.switchback.planner.format;
 
+import dev.switchback.control.internal.csv.SourceText;
+import dev.switchback.control.internal.text.Spelling;
+import dev.switchback.control.plan.InputException;
+import dev.switchback.planner.internal.Workbook;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashSet;
-import dev.switchback.control.plan.InputException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.util.function.Predicate;
 import java.util.Set;
-import dev.switchback.control.internal.csv.SourceText;
-import dev.switchback.control.internal.text.Spelling;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import dev.switchback.planner.internal.Workbook;
 
 /** Opens each file of a reading once, and finds in a workbook the sheet that holds each table. */
 final class InputFiles {
@@ -38,7 +38,9 @@ final class InputFiles {
         }
 
         static Optional<Kind> named(String sheet) {
-            return Arrays.stream(values()).filter(kind -> kind.names.matcher(Spelling.fold(sheet)).find()).findFirst();
+            return Arrays.stream(values())
+                    .filter(kind -> kind.names.matcher(Spelling.fold(sheet)).find())
+                    .findFirst();
         }
     }
 
@@ -59,26 +61,38 @@ final class InputFiles {
         return sheet(file, kind, fits)
                 .or(() -> pages.size() == 1 ? Optional.of(take(pages.get(0))) : Optional.empty())
                 .orElseThrow(() -> new InputException(
-                        file, 0, "has no sheet of " + Spelling.fold(kind.name()) + " among "
-                                + pages.stream().map(page -> Spelling.quote(page.name())).toList(),
+                        file,
+                        0,
+                        "has no sheet of " + Spelling.fold(kind.name()) + " among "
+                                + pages.stream()
+                                        .map(page -> Spelling.quote(page.name()))
+                                        .toList(),
                         "Name the sheet " + Spelling.fold(kind.name()) + ", and give its table a header"));
     }
 
     /** The sheet of one kind, if the file is a workbook that has one. Its name counts for more than its header. */
     Optional<SourceText> sheet(Path file, Kind kind, Predicate<SourceText> fits) {
-        List<Workbook.Page> visible = unread(file).filter(page -> !page.hidden()).toList();
-        List<Workbook.Page> named = visible.stream().filter(page -> Kind.named(page.name()).equals(Optional.of(kind))).toList();
-        Stream<Workbook.Page> unnamed = visible.stream().filter(page -> Kind.named(page.name()).isEmpty());
+        List<Workbook.Page> visible =
+                unread(file).filter(page -> !page.hidden()).toList();
+        List<Workbook.Page> named = visible.stream()
+                .filter(page -> Kind.named(page.name()).equals(Optional.of(kind)))
+                .toList();
+        Stream<Workbook.Page> unnamed =
+                visible.stream().filter(page -> Kind.named(page.name()).isEmpty());
         return Stream.concat(named.stream(), unnamed)
                 .filter(page -> fits.test(page.source().with(notes.columns())))
                 .findFirst()
                 // A faulty table of links or demands must be refused for its fault, and not be passed over.
-                .or(() -> named.stream().filter(page -> kind == Kind.LINKS || kind == Kind.DEMANDS).findFirst())
+                .or(() -> named.stream()
+                        .filter(page -> kind == Kind.LINKS || kind == Kind.DEMANDS)
+                        .findFirst())
                 .map(this::take);
     }
 
     private void warnOfUnreadSheets(Path file) {
-        unread(file).forEach(page -> notes.warn(file + ": ignored the " + (page.hidden() ? "hidden " : "") + "sheet " + Spelling.quote(page.name())));
+        unread(file)
+                .forEach(page -> notes.warn(file + ": ignored the " + (page.hidden() ? "hidden " : "") + "sheet "
+                        + Spelling.quote(page.name())));
     }
 
     /** Tells of the sheets that nothing was read from. */
@@ -87,7 +101,8 @@ final class InputFiles {
     }
 
     private Stream<Workbook.Page> unread(Path file) {
-        return workbooks.getOrDefault(file, List.of()).stream().filter(page -> !taken.contains(page.source().file()));
+        return workbooks.getOrDefault(file, List.of()).stream()
+                .filter(page -> !taken.contains(page.source().file()));
     }
 
     private SourceText take(Workbook.Page page) {

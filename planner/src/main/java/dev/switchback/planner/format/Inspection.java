@@ -1,11 +1,10 @@
 package dev.switchback.planner.format;
 
-import dev.switchback.planner.graph.internal.Capacities;
-
 import dev.switchback.control.internal.csv.Limits;
 import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.Network;
 import dev.switchback.planner.graph.ShortestTree;
+import dev.switchback.planner.graph.internal.Capacities;
 import dev.switchback.planner.graph.internal.EdgeConnectivity;
 import dev.switchback.planner.graph.internal.Loads;
 import dev.switchback.planner.internal.Components;
@@ -77,7 +76,18 @@ public record Inspection(
     public static Inspection of(NetworkInput input, Consumer<String> listener) {
         Progress progress = new Budget(Long.MAX_VALUE, listener)::progress;
         Network network = input.network();
-        return of(input, Loads.peak(network, Capacities.neededBps(network, List.of(), Loads.ecmp(network, input.demands(), ShortestTree.weights(network, new BitSet()), progress))));
+        return of(
+                input,
+                Loads.peak(
+                        network,
+                        Capacities.neededBps(
+                                network,
+                                List.of(),
+                                Loads.ecmp(
+                                        network,
+                                        input.demands(),
+                                        ShortestTree.weights(network, new BitSet()),
+                                        progress))));
     }
 
     /**
@@ -110,7 +120,9 @@ public record Inspection(
                 network.risks().size(),
                 input.matrices().size(),
                 pairs(demands.stream().filter(demand -> !parts.joins(demand))),
-                ecmpUtilization, Stream.concat(input.assumptions().stream(), input.remarks().stream()).toList(),
+                ecmpUtilization,
+                Stream.concat(input.assumptions().stream(), input.remarks().stream())
+                        .toList(),
                 input.warnings());
     }
 

@@ -7,7 +7,8 @@ import java.util.regex.Pattern;
 
 /** Reads the lines under one neighbour of an LSP: the sub-TLVs of RFC 5305, RFC 5307 and RFC 8570, in each router's words. */
 final class IsisAttributes {
-    private static final Pattern AMOUNT = Pattern.compile("(\\d{1,20}(?:\\.\\d{1,20})?(?:e[+-]?\\d{1,2})?) ?\\(?([A-Za-z/]*)");
+    private static final Pattern AMOUNT =
+            Pattern.compile("(\\d{1,20}(?:\\.\\d{1,20})?(?:e[+-]?\\d{1,2})?) ?\\(?([A-Za-z/]*)");
     private static final Pattern REMOTE_ID = Pattern.compile("(?i)remote (?:interface )?(?:id|index): *(\\d+)");
     private static final Pattern RISK = Pattern.compile("(?<![\\w\\[.-])\\d{1,10}(?![\\w\\].])");
 
@@ -29,11 +30,14 @@ final class IsisAttributes {
         String key = line.substring(0, colon).toLowerCase(Locale.ROOT).strip();
         String value = line.substring(colon + 1).strip();
         switch (key) {
-            case "maximum bandwidth", "physical bw", "maximum link bw" -> adjacency.capacityBps = first(adjacency.capacityBps, rateBps(value));
+            case "maximum bandwidth", "physical bw", "maximum link bw" ->
+                adjacency.capacityBps = first(adjacency.capacityBps, rateBps(value));
             case "local interface ip address(es)", "interface ip address", "ip address", "ipv4 interface address" ->
                 adjacency.localAddress = adjacency.localAddress.isEmpty() ? value : adjacency.localAddress;
-            case "remote interface ip address(es)", "neighbor ip address", "neighbor's ip address", "ipv4 neighbor address" ->
-                adjacency.remoteAddress = value;
+            case "remote interface ip address(es)",
+                    "neighbor ip address",
+                    "neighbor's ip address",
+                    "ipv4 neighbor address" -> adjacency.remoteAddress = value;
             case "local interface id", "local interface index", "link local  id" -> {
                 adjacency.localId = value.split(",", 2)[0];
                 Matcher remote = REMOTE_ID.matcher(value);
@@ -79,7 +83,9 @@ final class IsisAttributes {
         }
         String unit = amount.group(2).toLowerCase(Locale.ROOT);
         int power = unit.isEmpty() ? 0 : "kmgt".indexOf(unit.charAt(0)) + 1;
-        double bps = new BigDecimal(amount.group(1)).scaleByPowerOfTen(3 * power).doubleValue() * (unit.contains("byte") ? 8 : 1);
+        double bps =
+                new BigDecimal(amount.group(1)).scaleByPowerOfTen(3 * power).doubleValue()
+                        * (unit.contains("byte") ? 8 : 1);
         return bps > 0 && bps < 1e18 ? bps : Double.NaN;
     }
 

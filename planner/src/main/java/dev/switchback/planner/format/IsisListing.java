@@ -1,15 +1,15 @@
 package dev.switchback.planner.format;
 
+import dev.switchback.control.internal.csv.Limits;
+import dev.switchback.control.internal.csv.SourceText;
+import dev.switchback.control.internal.text.Spelling;
 import java.util.ArrayList;
 import java.util.HashMap;
-import dev.switchback.control.internal.csv.Limits;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
 import java.util.regex.Pattern;
-import dev.switchback.control.internal.csv.SourceText;
-import dev.switchback.control.internal.text.Spelling;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Parses "show isis database" as FRR, IOS XR, IOS and Junos print it, with whatever else a terminal caught. All of them
@@ -20,19 +20,27 @@ final class IsisListing {
 
     private static final int MAX_LINE_CHARS = 1000;
     private static final String SYSTEM = "(\\S+)\\.(\\p{XDigit}{2})";
-    private static final Pattern TITLE = Pattern.compile("(?i)IS-?IS .{0,80}?level[- ]([12])\\)? link[- ]state database");
-    private static final Pattern LSP = Pattern.compile(SYSTEM + "-(\\p{XDigit}{2})(?:[\\s*]+(?:Sequence:|\\d+\\s+0x|0x).*|[\\s*]*)");
-    private static final Pattern ANY_LSP = Pattern.compile("(?m)^\\h*+\\S{1,255}\\.00-00[\\h*]++(?:Sequence:\\h|\\d++\\h++)?0x");
+    private static final Pattern TITLE =
+            Pattern.compile("(?i)IS-?IS .{0,80}?level[- ]([12])\\)? link[- ]state database");
+    private static final Pattern LSP =
+            Pattern.compile(SYSTEM + "-(\\p{XDigit}{2})(?:[\\s*]+(?:Sequence:|\\d+\\s+0x|0x).*|[\\s*]*)");
+    private static final Pattern ANY_LSP =
+            Pattern.compile("(?m)^\\h*+\\S{1,255}\\.00-00[\\h*]++(?:Sequence:\\h|\\d++\\h++)?0x");
     private static final Pattern BITS = Pattern.compile("\\s[01]/[01]/([01])$");
     private static final Pattern COUNT = Pattern.compile("(\\d{1,9}) LSPs?|Total Level-[12] LSP count: *(\\d{1,9}).*");
-    private static final Pattern HOST = Pattern.compile("(?:[12]\\s+|\\*\\s*)?(" + SYSTEM_ID + ")\\s+(\\S+)(?:\\s+(?:Dynamic|Static))?");
-    private static final Pattern PAGER = Pattern.compile("\\e\\[[\\d;?]*[A-Za-z]|-{2,3} ?\\(?[Mm]ore(?: \\d+%)?\\)? ?-{2,3}|\\x08");
+    private static final Pattern HOST =
+            Pattern.compile("(?:[12]\\s+|\\*\\s*)?(" + SYSTEM_ID + ")\\s+(\\S+)(?:\\s+(?:Dynamic|Static))?");
+    private static final Pattern PAGER =
+            Pattern.compile("\\e\\[[\\d;?]*[A-Za-z]|-{2,3} ?\\(?[Mm]ore(?: \\d+%)?\\)? ?-{2,3}|\\x08");
 
-    private static final Pattern METRIC_FIRST = Pattern.compile("Metric *: *(\\d{1,10}) +(MT \\([^)]*\\) +)?IS(-Extended)?( \\(MT[^)]*\\))? *:? +" + SYSTEM);
-    private static final Pattern NEIGHBOUR_FIRST = Pattern.compile(
-            "(?i)(.{0,30}?)(extended |IS |MT )(?:reachability|neighbou?r)( \\(MT[^)]*\\))? *: *" + SYSTEM + "[ ,].{0,40}?metric: *(default )?(\\d{1,10})(?!\\d).*");
+    private static final Pattern METRIC_FIRST = Pattern.compile(
+            "Metric *: *(\\d{1,10}) +(MT \\([^)]*\\) +)?IS(-Extended)?( \\(MT[^)]*\\))? *:? +" + SYSTEM);
+    private static final Pattern NEIGHBOUR_FIRST =
+            Pattern.compile("(?i)(.{0,30}?)(extended |IS |MT )(?:reachability|neighbou?r)( \\(MT[^)]*\\))? *: *"
+                    + SYSTEM + "[ ,].{0,40}?metric: *(default )?(\\d{1,10})(?!\\d).*");
     private static final Pattern RISK_ENTRY = Pattern.compile("[^:]*SRLG[^:]*: *" + SYSTEM + "(?:[ ,].*)?");
-    private static final Pattern OTHER_TLV = Pattern.compile("(?i)metric *:|(?:[\\w-]+ ){0,4}(?:reachability|prefix|neighbou?r) *:|router cap");
+    private static final Pattern OTHER_TLV =
+            Pattern.compile("(?i)metric *:|(?:[\\w-]+ ){0,4}(?:reachability|prefix|neighbou?r) *:|router cap");
 
     final List<Database> databases = new ArrayList<>();
 
@@ -75,7 +83,10 @@ final class IsisListing {
             line++;
             if (text.length() <= MAX_LINE_CHARS) {
                 boolean paged = text.contains("--") || text.indexOf(0x1b) >= 0 || text.indexOf('\b') >= 0;
-                take((paged ? PAGER.matcher(text).replaceAll("") : text).replace('\u00a0', ' ').replace('\t', ' ').strip());
+                take((paged ? PAGER.matcher(text).replaceAll("") : text)
+                        .replace('\u00a0', ' ')
+                        .replace('\t', ' ')
+                        .strip());
             }
         });
         databases.removeIf(database -> database.lsps == 0);
@@ -83,7 +94,8 @@ final class IsisListing {
 
     /** Whether the top of a text has the title of a database, or the first line of an LSP. */
     static boolean fits(String top) {
-        return ANY_LSP.matcher(top).find() || top.lines().anyMatch(text -> TITLE.matcher(text.strip()).lookingAt());
+        return ANY_LSP.matcher(top).find()
+                || top.lines().anyMatch(text -> TITLE.matcher(text.strip()).lookingAt());
     }
 
     private void take(String text) {
@@ -104,7 +116,9 @@ final class IsisListing {
             IsisSystem.Adjacency entry = adjacency(risks, 1, IsisSystem.Form.WIDE, "0");
             owner.riskEntries.add(entry);
             attributes = new IsisAttributes(entry, true);
-        } else if (attributes != null && !attributes.take(text) && OTHER_TLV.matcher(text).lookingAt()) {
+        } else if (attributes != null
+                && !attributes.take(text)
+                && OTHER_TLV.matcher(text).lookingAt()) {
             attributes = null;
         }
     }
@@ -117,7 +131,10 @@ final class IsisListing {
             latest.clear();
             system = null;
         } else if (text.indexOf('-') > 0 && found.usePattern(LSP).matches()) {
-            startLsp(found.group(1), Integer.parseInt(found.group(2), 16), found.group(3).equals("00"));
+            startLsp(
+                    found.group(1),
+                    Integer.parseInt(found.group(2), 16),
+                    found.group(3).equals("00"));
             return false;
         } else if (text.contains("LSP") && found.usePattern(COUNT).matches()) {
             database().announced = Integer.parseInt(found.group(found.group(1) != null ? 1 : 2));
@@ -151,7 +168,10 @@ final class IsisListing {
         Matcher bits = BITS.matcher(text);
         if (text.contains("0x") && (text.contains("Attributes:") || bits.find())) {
             database().showsOverload = true;
-            owner.overloaded |= firstFragment && (text.contains("Attributes:") ? text.contains("Overload") : bits.group(1).equals("1"));
+            owner.overloaded |= firstFragment
+                    && (text.contains("Attributes:")
+                            ? text.contains("Overload")
+                            : bits.group(1).equals("1"));
         } else if (text.startsWith("Hostname")) {
             owner.hostname = text.substring(text.indexOf(':') + 1).strip();
         } else if (text.startsWith("No queued transmissions")) {
@@ -166,9 +186,15 @@ final class IsisListing {
         Matcher found = METRIC_FIRST.matcher(text);
         if (found.matches()) {
             IsisSystem.Form form = found.group(3) != null ? IsisSystem.Form.WIDE : IsisSystem.Form.NARROW;
-            return adjacency(found, 5, found.group(2) != null || found.group(4) != null ? IsisSystem.Form.OTHER_TOPOLOGY : form, found.group(1));
+            return adjacency(
+                    found,
+                    5,
+                    found.group(2) != null || found.group(4) != null ? IsisSystem.Form.OTHER_TOPOLOGY : form,
+                    found.group(1));
         }
-        if (text.contains("IP Reach") || text.contains("prefix") || !found.usePattern(NEIGHBOUR_FIRST).matches()) {
+        if (text.contains("IP Reach")
+                || text.contains("prefix")
+                || !found.usePattern(NEIGHBOUR_FIRST).matches()) {
             return null;
         }
         String kind = Spelling.fold(found.group(2));
@@ -182,7 +208,12 @@ final class IsisListing {
     }
 
     private IsisSystem.Adjacency adjacency(Matcher found, int nameGroup, IsisSystem.Form form, String metric) {
-        return new IsisSystem.Adjacency(line, found.group(nameGroup), Integer.parseInt(found.group(nameGroup + 1), 16), form, Double.parseDouble(metric));
+        return new IsisSystem.Adjacency(
+                line,
+                found.group(nameGroup),
+                Integer.parseInt(found.group(nameGroup + 1), 16),
+                form,
+                Double.parseDouble(metric));
     }
 
     private Database database() {

@@ -1,11 +1,11 @@
 package dev.switchback.planner.format;
 
+import dev.switchback.control.plan.Link;
+import dev.switchback.planner.internal.Lans;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
-import dev.switchback.planner.internal.Lans;
-import dev.switchback.control.plan.Link;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -34,29 +34,46 @@ final class IsisReader {
     static void readNetwork(NetworkDraft draft) {
         IsisListing listing = new IsisListing(draft.source());
         List<IsisListing.Database> databases = listing.databases.stream()
-                .filter(database -> database.systems.stream().anyMatch(system -> !system.adjacencies().isEmpty()))
+                .filter(database -> database.systems.stream()
+                        .anyMatch(system -> !system.adjacencies().isEmpty()))
                 .sorted(Comparator.comparingInt(database -> -database.level))
                 .toList();
         if (databases.isEmpty()) {
-            throw draft.source().error(0, "is an IS-IS database that shows no router's neighbours",
-                    "List it with 'show isis database detail' on FRR, 'verbose' on IOS XR or 'extensive' on Junos");
+            throw draft.source()
+                    .error(
+                            0,
+                            "is an IS-IS database that shows no router's neighbours",
+                            "List it with 'show isis database detail' on FRR, 'verbose' on IOS XR or 'extensive' on Junos");
         }
         IsisReader reader = new IsisReader(draft);
         for (IsisListing.Database database : databases) {
             int links = draft.edges().size();
             reader.add(new IsisGraph(draft, database, listing.hostnames));
             if (links > 0 && draft.edges().size() > links) {
-                draft.notes().warn(draft.source(), database.line, "added " + (draft.edges().size() - links) + " links from this level " + database.level
-                        + " database; paths are computed as if all were one area");
+                draft.notes()
+                        .warn(
+                                draft.source(),
+                                database.line,
+                                "added " + (draft.edges().size() - links) + " links from this level " + database.level
+                                        + " database; paths are computed as if all were one area");
             }
             if (!database.showsOverload) {
-                draft.notes().warn(draft.source(), 0, "this listing shows no overload bits, and may hide parallel links; use 'extensive'");
+                draft.notes()
+                        .warn(
+                                draft.source(),
+                                0,
+                                "this listing shows no overload bits, and may hide parallel links; use 'extensive'");
             }
         }
         if (!reader.risksRead && draft.source().text().contains("SRLG")) {
-            draft.notes().warn(draft.source(), 0, "found no risk group in the lines that speak of SRLGs; give them with --risks");
+            draft.notes()
+                    .warn(
+                            draft.source(),
+                            0,
+                            "found no risk group in the lines that speak of SRLGs; give them with --risks");
         }
-        List.of("prefixes", "segment identifiers", "TE metrics", "affinities", "reservable bandwidths").forEach(draft::passOver);
+        List.of("prefixes", "segment identifiers", "TE metrics", "affinities", "reservable bandwidths")
+                .forEach(draft::passOver);
     }
 
     private void add(IsisGraph graph) {
@@ -79,7 +96,9 @@ final class IsisReader {
                 }
             }
         }
-        draft.edges().subList(first, draft.edges().size()).forEach(edge -> joinedEarlier.add(ends(edge.source, edge.target)));
+        draft.edges()
+                .subList(first, draft.edges().size())
+                .forEach(edge -> joinedEarlier.add(ends(edge.source, edge.target)));
     }
 
     /** A router that an earlier level declared is the same node. */
@@ -96,7 +115,8 @@ final class IsisReader {
     }
 
     /** Pairs the two ends of parallel links by their addresses, else by their interface IDs, else by like metrics. */
-    private void addParallel(IsisSystem near, IsisSystem far, List<IsisSystem.Adjacency> out, List<IsisSystem.Adjacency> back) {
+    private void addParallel(
+            IsisSystem near, IsisSystem far, List<IsisSystem.Adjacency> out, List<IsisSystem.Adjacency> back) {
         draft.source().limit(near.line, out.size(), Link.MAX_MEMBERS, "parallel links");
         List<java.util.function.BiPredicate<IsisSystem.Adjacency, IsisSystem.Adjacency>> rules = List.of(
                 (a, b) -> !a.remoteAddress.isEmpty() && a.remoteAddress.equals(b.localAddress),
@@ -107,10 +127,13 @@ final class IsisReader {
         List<IsisSystem.Adjacency> free = new ArrayList<>(back);
         for (var rule : rules) {
             for (IsisSystem.Adjacency there : out) {
-                free.stream().filter(other -> !pairs.containsKey(there) && rule.test(there, other)).findFirst().ifPresent(other -> {
-                    pairs.put(there, other);
-                    free.remove(other);
-                });
+                free.stream()
+                        .filter(other -> !pairs.containsKey(there) && rule.test(there, other))
+                        .findFirst()
+                        .ifPresent(other -> {
+                            pairs.put(there, other);
+                            free.remove(other);
+                        });
             }
         }
         for (IsisSystem.Adjacency there : out) {
@@ -129,21 +152,32 @@ final class IsisReader {
         for (int i = 0; i < routers.size(); i++) {
             for (IsisSystem far : routers.subList(i + 1, routers.size())) {
                 IsisSystem near = routers.get(i);
-                link(near, graph.between(near, lan).get(0), far, graph.between(far, lan).get(0))
+                link(
+                                near,
+                                graph.between(near, lan).get(0),
+                                far,
+                                graph.between(far, lan).get(0))
                         .filter(edge -> routers.size() > 2)
                         .ifPresent(edge -> {
                             edge.lan = lan.name();
-                            List<String> shared = List.of(Lans.attachment(lan.name(), near.name()), Lans.attachment(lan.name(), far.name()), Lans.whole(lan.name()));
-                            edge.risks = Stream.concat(shared.stream(), edge.risks.stream()).toList();
+                            List<String> shared = List.of(
+                                    Lans.attachment(lan.name(), near.name()),
+                                    Lans.attachment(lan.name(), far.name()),
+                                    Lans.whole(lan.name()));
+                            edge.risks = Stream.concat(shared.stream(), edge.risks.stream())
+                                    .toList();
                         });
             }
         }
         if (routers.size() > 2) {
-            draft.notes().assume("a LAN of three or more routers is a link between each two of them, and those of one router fail together");
+            draft.notes()
+                    .assume(
+                            "a LAN of three or more routers is a link between each two of them, and those of one router fail together");
         }
     }
 
-    private Optional<DraftLink> link(IsisSystem near, IsisSystem.Adjacency there, IsisSystem far, IsisSystem.Adjacency back) {
+    private Optional<DraftLink> link(
+            IsisSystem near, IsisSystem.Adjacency there, IsisSystem far, IsisSystem.Adjacency back) {
         int source = Objects.requireNonNull(nodes.get(near));
         int target = Objects.requireNonNull(nodes.get(far));
         if (joinedEarlier.contains(ends(source, target))) {
@@ -162,15 +196,20 @@ final class IsisReader {
         arc.weight = adjacency.metric;
         arc.capacityBps = adjacency.capacityBps;
         arc.delayMs = Double.isNaN(adjacency.delayMs) ? adjacency.minDelayMs : adjacency.delayMs;
-        arc.risks = Stream.concat(Stream.of(adjacency), router.riskEntries.stream().filter(entry -> isAbout(entry, adjacency)))
-                .flatMap(entry -> entry.risks.stream()).distinct().toList();
+        arc.risks = Stream.concat(
+                        Stream.of(adjacency), router.riskEntries.stream().filter(entry -> isAbout(entry, adjacency)))
+                .flatMap(entry -> entry.risks.stream())
+                .distinct()
+                .toList();
         risksRead |= !arc.risks.isEmpty();
     }
 
     /** An entry that does not say which of several parallel links it means counts for each. */
     private static boolean isAbout(IsisSystem.Adjacency entry, IsisSystem.Adjacency adjacency) {
-        return entry.neighbour.equals(adjacency.neighbour) && entry.pseudonode == adjacency.pseudonode
-                && agree(entry.localAddress, adjacency.localAddress) && agree(entry.localId, adjacency.localId);
+        return entry.neighbour.equals(adjacency.neighbour)
+                && entry.pseudonode == adjacency.pseudonode
+                && agree(entry.localAddress, adjacency.localAddress)
+                && agree(entry.localId, adjacency.localId);
     }
 
     private static boolean agree(String one, String other) {

@@ -1,26 +1,38 @@
 package dev.switchback.planner.format;
 
-import dev.switchback.control.plan.Link;
-
 import dev.switchback.control.internal.csv.Amounts;
-import dev.switchback.control.plan.InputException;
-import java.util.List;
-import java.util.Optional;
-
 import dev.switchback.control.internal.csv.Column;
 import dev.switchback.control.internal.csv.SourceText;
 import dev.switchback.control.internal.csv.Table;
 import dev.switchback.control.internal.csv.TableRow;
 import dev.switchback.control.internal.text.Spelling;
+import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.Link;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 
 /** Reads a typed table in which each row is a two-way link. */
 final class LinkTable {
-    static final Column WEIGHT = Column.optional("weight", "metric", "cost", "igp", "ospf", "forward weight", "isis", "metric a", "a metric", "a end metric", "metric a end", "cost a", "a cost", "a end cost");
+    static final Column WEIGHT = Column.optional(
+            "weight",
+            "metric",
+            "cost",
+            "igp",
+            "ospf",
+            "forward weight",
+            "isis",
+            "metric a",
+            "a metric",
+            "a end metric",
+            "metric a end",
+            "cost a",
+            "a cost",
+            "a end cost");
     static final Column REVERSE_WEIGHT = Column.optional(
             "reverse_weight",
             "reverse metric",
@@ -28,27 +40,83 @@ final class LinkTable {
             "rev weight",
             "weight reverse",
             "weight back",
-            "return weight", "return metric", "metric back", "metric z", "z metric", "z end metric", "metric z end", "metric b", "b metric", "b end metric", "cost z", "z cost", "z end cost", "cost b", "b cost", "b end cost");
-    static final Column LENGTH = Column.optional("distance", "length", "dist", "fibre length", "fiber length", "route length", "span length", "fibre distance", "fiber distance", "route distance").orAnyIn("km|miles");
+            "return weight",
+            "return metric",
+            "metric back",
+            "metric z",
+            "z metric",
+            "z end metric",
+            "metric z end",
+            "metric b",
+            "b metric",
+            "b end metric",
+            "cost z",
+            "z cost",
+            "z end cost",
+            "cost b",
+            "b cost",
+            "b end cost");
+    static final Column LENGTH = Column.optional(
+                    "distance",
+                    "length",
+                    "dist",
+                    "fibre length",
+                    "fiber length",
+                    "route length",
+                    "span length",
+                    "fibre distance",
+                    "fiber distance",
+                    "route distance")
+            .orAnyIn("km|miles");
 
     private static final Column REVERSE_DELAY = Column.optional("reverse_delay", "reverse latency");
-    private static final Column REVERSE_CAPACITY = Column.optional("reverse_capacity", "reverse bandwidth", "reverse speed");
-    private static final Column ID = Column.optional("id", "link id", "link", "name", "label", "circuit", "edge", "ckt", "cct", "circuit ref", "circuit reference", "circuit no", "circuit number");
+    private static final Column REVERSE_CAPACITY =
+            Column.optional("reverse_capacity", "reverse bandwidth", "reverse speed");
+    private static final Column ID = Column.optional(
+            "id",
+            "link id",
+            "link",
+            "name",
+            "label",
+            "circuit",
+            "edge",
+            "ckt",
+            "cct",
+            "circuit ref",
+            "circuit reference",
+            "circuit no",
+            "circuit number");
     static final List<Column> COLUMNS = List.of(
-        Column.SOURCE, Column.TARGET, Column.CAPACITY, Column.DELAY, WEIGHT, REVERSE_WEIGHT, LENGTH, ID, REVERSE_DELAY, REVERSE_CAPACITY,
-        LinkCells.MEMBERS, LinkCells.MIN_LINKS, LinkCells.RISKS, LinkCells.STATUS, LinkCells.BFD, LinkCells.BFD_MULTIPLIER);
+            Column.SOURCE,
+            Column.TARGET,
+            Column.CAPACITY,
+            Column.DELAY,
+            WEIGHT,
+            REVERSE_WEIGHT,
+            LENGTH,
+            ID,
+            REVERSE_DELAY,
+            REVERSE_CAPACITY,
+            LinkCells.MEMBERS,
+            LinkCells.MIN_LINKS,
+            LinkCells.RISKS,
+            LinkCells.STATUS,
+            LinkCells.BFD,
+            LinkCells.BFD_MULTIPLIER);
 
     /** What a slip of the hand adds to a name. Between digits it tells 10.1.11.1 from 10.11.1.1. */
     private static final Pattern SEPARATORS = Pattern.compile("(?<!\\d)[ .,_-]|[ .,_-](?!\\d)");
 
     private final NetworkDraft draft;
- private final Table table;
+    private final Table table;
     private final Map<String, String> spellings = new HashMap<>();
     private final Map<String, String> byLetters = new HashMap<>();
     private final Set<String> warned = new HashSet<>();
     private final Map<String, Long> lineById = new HashMap<>();
 
-    private LinkTable(NetworkDraft draft, Table table) { this.draft = draft; this.table = table;
+    private LinkTable(NetworkDraft draft, Table table) {
+        this.draft = draft;
+        this.table = table;
     }
 
     /** Whether the text has a header of links, whole or not. */
@@ -62,7 +130,9 @@ final class LinkTable {
 
     /** Whether a sheet, of which only the header is known, is more like a table of links than one of demands. */
     static boolean isLikelierThanDemands(SourceText source) {
-        long own = Table.find(source, columns()).map(table -> COLUMNS.stream().filter(table::has).count()).orElse(0L);
+        long own = Table.find(source, columns())
+                .map(table -> COLUMNS.stream().filter(table::has).count())
+                .orElse(0L);
         return own > 0 && own >= DemandTable.columnsIn(source);
     }
 
@@ -70,7 +140,9 @@ final class LinkTable {
         Table table = Table.of(draft.source(), columns());
         table.warnings().forEach(draft.notes()::warn);
         if (table.has(Column.DELAY) && table.heading(Column.DELAY).roundTrip()) {
-            draft.notes().assume("delay: half of the round trip in " + Spelling.quote(table.heading(Column.DELAY).text()));
+            draft.notes()
+                    .assume("delay: half of the round trip in "
+                            + Spelling.quote(table.heading(Column.DELAY).text()));
         }
         LinkTable reader = new LinkTable(draft, table);
         table.forEach(reader::add);
@@ -137,16 +209,21 @@ final class LinkTable {
         }
         if (row.has(LinkCells.BFD)) {
             String timers = row.numeral(LinkCells.BFD);
-            Optional<Link.Timers> own = row.parse(LinkCells.BFD, unused -> LinkCells.bfd(timers, table.heading(LinkCells.BFD).unit()));
+            Optional<Link.Timers> own = row.parse(
+                    LinkCells.BFD,
+                    unused -> LinkCells.bfd(timers, table.heading(LinkCells.BFD).unit()));
             edge.bfd = own.map(given -> row.has(LinkCells.BFD_MULTIPLIER)
-                    ? new Link.Timers(given.intervalNs(), row.integer(LinkCells.BFD_MULTIPLIER, 1, 255)) : given).orElse(null);
+                            ? new Link.Timers(given.intervalNs(), row.integer(LinkCells.BFD_MULTIPLIER, 1, 255))
+                            : given)
+                    .orElse(null);
         }
     }
 
     private static boolean inService(String status) {
-        return LinkCells.inService(status).orElseThrow(() -> new InputException(
-                "the status " + Spelling.quote(status) + " does not say whether the link is in service",
-                "Write 'in service' or 'out of service', or keep every link with --column status="));
+        return LinkCells.inService(status)
+                .orElseThrow(() -> new InputException(
+                        "the status " + Spelling.quote(status) + " does not say whether the link is in service",
+                        "Write 'in service' or 'out of service', or keep every link with --column status="));
     }
 
     /** A name in another letter case is the same node, under its first spelling. */

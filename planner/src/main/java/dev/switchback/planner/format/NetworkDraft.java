@@ -1,10 +1,6 @@
 package dev.switchback.planner.format;
 
-import java.util.stream.Collectors;
 import dev.switchback.control.internal.csv.Heading;
-import java.util.Set;
-import java.util.stream.Stream;
-
 import dev.switchback.control.internal.csv.Limits;
 import dev.switchback.control.internal.csv.SourceText;
 import dev.switchback.control.internal.text.Spelling;
@@ -13,7 +9,10 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A network as its file gives it, gaps and all. Each format's reader fills one in, and {@link DraftCompleter} ends it. */
@@ -24,7 +23,7 @@ final class NetworkDraft {
     private final Map<String, Integer> placeById = new LinkedHashMap<>();
     private final List<DraftLink> edges = new ArrayList<>();
     private final String delayUnit;
- private boolean directed;
+    private boolean directed;
     private Consumer<DemandSeries> ownDemands = series -> {};
 
     /** A node as the files give it; the label may be empty or shared. */
@@ -32,8 +31,13 @@ final class NetworkDraft {
         final String id;
         final String label;
         Node.@Nullable Location location;
-        @Nullable String site;
-        @Nullable String deviceJson;
+
+        @Nullable
+        String site;
+
+        @Nullable
+        String deviceJson;
+
         boolean noTransit;
 
         private Place(String id, String label) {
@@ -79,16 +83,22 @@ final class NetworkDraft {
 
     /** Whether every node that has coordinates has them in degrees. */
     boolean isOnGlobe() {
-        return places.stream().map(place -> place.location).allMatch(at -> at == null || (Math.abs(at.latitude()) <= 90 && Math.abs(at.longitude()) <= 180));
+        return places.stream()
+                .map(place -> place.location)
+                .allMatch(at -> at == null || (Math.abs(at.latitude()) <= 90 && Math.abs(at.longitude()) <= 180));
     }
 
     /** The ways to name the links that are not in service, folded. */
     Set<String> linksOutOfService() {
-        return edges.stream().filter(edge -> edge.outOfService != null).flatMap(edge -> {
-            String from = places.get(edge.source).shown();
-            String to = places.get(edge.target).shown();
-            return Stream.of(edge.id, from + ":" + to, to + ":" + from);
-        }).map(Spelling::fold).collect(Collectors.toSet());
+        return edges.stream()
+                .filter(edge -> edge.outOfService != null)
+                .flatMap(edge -> {
+                    String from = places.get(edge.source).shown();
+                    String to = places.get(edge.target).shown();
+                    return Stream.of(edge.id, from + ":" + to, to + ":" + from);
+                })
+                .map(Spelling::fold)
+                .collect(Collectors.toSet());
     }
 
     boolean hasNode(String id) {

@@ -1,27 +1,25 @@
 package dev.switchback.planner.format;
 
-import java.util.ArrayList;
 import dev.switchback.control.internal.csv.Column;
-import dev.switchback.control.plan.Demand;
-import java.util.List;
-import java.util.Map;
-import java.util.function.ObjIntConsumer;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.function.Predicate;
-import dev.switchback.control.internal.text.Spelling;
-import java.util.stream.Stream;
-
 import dev.switchback.control.internal.csv.SourceText;
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.internal.text.Units;
+import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
 import dev.switchback.planner.internal.Progress;
 import dev.switchback.planner.lp.internal.BestRouting;
 import dev.switchback.planner.scheme.Budget;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
+import java.util.function.ObjIntConsumer;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,7 +30,6 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class NetworkFiles {
-    
 
     private final Path networkFile;
     private final @Nullable String networkText;
@@ -46,7 +43,9 @@ public final class NetworkFiles {
     private long seed = 1;
     private Consumer<String> listener = line -> {};
 
-    private NetworkFiles(Path networkFile, @Nullable String networkText) { this.networkFile = networkFile; this.networkText = networkText;
+    private NetworkFiles(Path networkFile, @Nullable String networkText) {
+        this.networkFile = networkFile;
+        this.networkText = networkText;
     }
 
     /**
@@ -112,10 +111,14 @@ public final class NetworkFiles {
      */
     public NetworkFiles column(String column, String heading) {
         List<String> known = Stream.of(LinkTable.COLUMNS, DemandTable.COLUMNS, NodeTable.COLUMNS, RiskTable.COLUMNS)
-                .flatMap(List::stream).map(Column::name).distinct().toList();
+                .flatMap(List::stream)
+                .map(Column::name)
+                .distinct()
+                .toList();
         String name = Spelling.fold(column).replaceAll("[ -]", "_");
         if (!known.contains(name)) {
-            throw new InputException("no table has a column " + Spelling.quote(column), "Name one of " + String.join(", ", known));
+            throw new InputException(
+                    "no table has a column " + Spelling.quote(column), "Name one of " + String.join(", ", known));
         }
         columns.add(Map.entry(name, heading.strip()));
         return this;
@@ -204,10 +207,15 @@ public final class NetworkFiles {
         NetworkDraft draft = new NetworkDraft(source, notes, delayUnit);
         FormatDetector.readNetwork(draft);
         Optional<SourceText> risks = table(inputs, risksFile, InputFiles.Kind.RISKS, RiskTable::fits);
-        table(inputs, nodesFile, InputFiles.Kind.NODES, sheet -> NodeTable.fits(sheet) && !DemandTable.namesBothEnds(sheet))
+        table(
+                        inputs,
+                        nodesFile,
+                        InputFiles.Kind.NODES,
+                        sheet -> NodeTable.fits(sheet) && !DemandTable.namesBothEnds(sheet))
                 .ifPresent(nodes -> NodeTable.read(nodes, draft));
         Network bare = DraftCompleter.network(draft);
-        Network network = risks.map(table -> RiskTable.addTo(bare, table, draft)).orElse(bare);
+        Network network =
+                risks.map(table -> RiskTable.addTo(bare, table, draft)).orElse(bare);
         DemandSeries series = givenDemands(draft, network, inputs, progress);
         inputs.warnOfUnreadSheets();
         notes.columns().requireAllApplied();
@@ -215,8 +223,11 @@ public final class NetworkFiles {
             sizeCheck.accept(network, GravityModel.destinations(network));
             series = GravityModel.series(draft, network, seed, load == null, progress);
         } else {
-            sizeCheck.accept(network, (int) series.mean().stream().mapToInt(Demand::target).distinct().count());
-            if (load == null) { series.warnOfMissingUnit(network, Objects.requireNonNullElse(demandsPath, networkFile), notes); }
+            sizeCheck.accept(network, (int)
+                    series.mean().stream().mapToInt(Demand::target).distinct().count());
+            if (load == null) {
+                series.warnOfMissingUnit(network, Objects.requireNonNullElse(demandsPath, networkFile), notes);
+            }
         }
         if (series.size() > 1) {
             notes.assume("the demands are the mean of " + series.size() + " matrices");
@@ -224,12 +235,23 @@ public final class NetworkFiles {
         if (load != null) {
             scaleToLoad(network, series, load, notes, progress);
         }
-        List<ColumnUse> uses = notes.columns().uses().stream().map(use -> new ColumnUse(use.file(), use.heading(), use.column())).toList();
-        return new NetworkInput(network, series.mean(), series.matrices(), notes.assumptions(), notes.warnings(), seed, uses, notes.remarks());
+        List<ColumnUse> uses = notes.columns().uses().stream()
+                .map(use -> new ColumnUse(use.file(), use.heading(), use.column()))
+                .toList();
+        return new NetworkInput(
+                network,
+                series.mean(),
+                series.matrices(),
+                notes.assumptions(),
+                notes.warnings(),
+                seed,
+                uses,
+                notes.remarks());
     }
 
     /** The table in a file of its own, or else the network's workbook's sheet of that kind. */
-    private Optional<SourceText> table(InputFiles inputs, @Nullable Path file, InputFiles.Kind kind, Predicate<SourceText> fits) {
+    private Optional<SourceText> table(
+            InputFiles inputs, @Nullable Path file, InputFiles.Kind kind, Predicate<SourceText> fits) {
         return file != null ? Optional.of(inputs.open(file, kind, fits)) : inputs.sheet(networkFile, kind, fits);
     }
 
@@ -239,8 +261,11 @@ public final class NetworkFiles {
         if (from != null) {
             FormatDetector.readDemands(from, network, series, draft.notes(), inputs, progress);
         } else {
-            Optional<SourceText> sheet = inputs.sheet(networkFile, InputFiles.Kind.DEMANDS, text -> FormatDetector.holdsDemands(text, network));
-            sheet.ifPresentOrElse(text -> FormatDetector.readDemands(text, network, series, draft.notes()), () -> draft.ownDemands().accept(series));
+            Optional<SourceText> sheet = inputs.sheet(
+                    networkFile, InputFiles.Kind.DEMANDS, text -> FormatDetector.holdsDemands(text, network));
+            sheet.ifPresentOrElse(
+                    text -> FormatDetector.readDemands(text, network, series, draft.notes()),
+                    () -> draft.ownDemands().accept(series));
             from = sheet.map(SourceText::file).orElse(null);
         }
         if (from != null && series.mean().isEmpty()) {

@@ -27,7 +27,9 @@ public record NetworkInput(
         List<List<Demand>> matrices,
         List<String> assumptions,
         List<String> warnings,
-        long seed, List<ColumnUse> columns, List<String> remarks) {
+        long seed,
+        List<ColumnUse> columns,
+        List<String> remarks) {
     /** Copies the lists. */
     public NetworkInput {
         demands = List.copyOf(demands);
@@ -39,7 +41,13 @@ public record NetworkInput(
     }
 
     /** Makes an input that came from no table. */
-    public NetworkInput(Network network, List<Demand> demands, List<List<Demand>> matrices, List<String> assumptions, List<String> warnings, long seed) {
+    public NetworkInput(
+            Network network,
+            List<Demand> demands,
+            List<List<Demand>> matrices,
+            List<String> assumptions,
+            List<String> warnings,
+            long seed) {
         this(network, demands, matrices, assumptions, warnings, seed, List.of(), List.of());
     }
 

@@ -1,17 +1,14 @@
 package dev.switchback.planner.format;
 
-import java.util.LinkedHashMap;
-import java.util.Map;
-
 import dev.switchback.control.internal.csv.Amounts;
 import dev.switchback.control.internal.csv.Column;
 import dev.switchback.control.internal.csv.SourceText;
-import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.Demand;
-import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
@@ -30,7 +27,8 @@ final class NodeLinkReader {
                 root.first("nodes").map(DocumentElement::children).orElse(List.of())) {
             graph.node(node, values(node, ""), node.name().isEmpty() ? node.text() : node.name());
         }
-        ToIntFunction<DocumentElement> ends = byPosition(root, edges, graph, draft) ? end -> Integer.parseInt(end.text()) : graph::end;
+        ToIntFunction<DocumentElement> ends =
+                byPosition(root, edges, graph, draft) ? end -> Integer.parseInt(end.text()) : graph::end;
         edges.children().forEach(edge -> graph.edge(edge, values(edge, "weight"), ends));
         if (root.value("multigraph").equals("false")) {
             mergeRepeats(draft);
@@ -40,15 +38,21 @@ final class NodeLinkReader {
     }
 
     /** Before version 2, NetworkX gave a link's ends as positions in the list of nodes, and so does D3. */
-    private static boolean byPosition(DocumentElement root, DocumentElement edges, AttributeGraph graph, NetworkDraft draft) {
+    private static boolean byPosition(
+            DocumentElement root, DocumentElement edges, AttributeGraph graph, NetworkDraft draft) {
         int nodes = draft.places().size();
-        List<String> ends = edges.children().stream().flatMap(edge -> graph.ends(values(edge, "weight"))).distinct().toList();
+        List<String> ends = edges.children().stream()
+                .flatMap(edge -> graph.ends(values(edge, "weight")))
+                .distinct()
+                .toList();
         if (!ends.stream().allMatch(end -> end.matches("\\d{1,9}") && Integer.parseInt(end) < nodes)) {
             return false;
         }
         // Only those versions wrote the graph's attributes as a list of pairs.
         boolean early = !root.all("graph", "").isEmpty()
-                && ends.stream().anyMatch(end -> !draft.places().get(Integer.parseInt(end)).id.equals(end));
+                && ends.stream()
+                        .anyMatch(end ->
+                                !draft.places().get(Integer.parseInt(end)).id.equals(end));
         if (!early && ends.stream().allMatch(graph::knows)) {
             return false;
         }
@@ -61,8 +65,13 @@ final class NodeLinkReader {
         Map<List<Integer>, DraftLink> last = new LinkedHashMap<>();
         for (DraftLink edge : draft.edges()) {
             boolean turned = !draft.directed() && edge.source > edge.target;
-            if (last.put(turned ? List.of(edge.target, edge.source) : List.of(edge.source, edge.target), edge) != null) {
-                draft.notes().warn(draft.source(), edge.line, "this link replaces an earlier one, since 'multigraph' is false");
+            if (last.put(turned ? List.of(edge.target, edge.source) : List.of(edge.source, edge.target), edge)
+                    != null) {
+                draft.notes()
+                        .warn(
+                                draft.source(),
+                                edge.line,
+                                "this link replaces an earlier one, since 'multigraph' is false");
             }
         }
         draft.edges().clear();
@@ -93,11 +102,12 @@ final class NodeLinkReader {
         boolean topoHub = root.first("graph", "stats").isPresent();
         String unit = topoHub ? "Mbit/s" : "bit/s";
         boolean bothWays = topoHub && !root.value("directed").equals("true");
-        
+
         DemandSeries.Matrix matrix = series.start(source);
         Attributes attributes = new Attributes(source);
         for (DocumentElement entry : demands.children()) {
-            notes.assume("demands: " + (bothWays ? "each both ways, as TopoHub routes them" : "one-way as listed") + ", and in " + unit + " where they have no unit");
+            notes.assume("demands: " + (bothWays ? "each both ways, as TopoHub routes them" : "one-way as listed")
+                    + ", and in " + unit + " where they have no unit");
             if (entry.name().isEmpty()) {
                 matrix.add(entry.line(), listed(entry, attributes, nodes, unit));
                 continue;
@@ -118,7 +128,8 @@ final class NodeLinkReader {
             DocumentElement entry, Attributes attributes, ToIntFunction<DocumentElement> nodes, String usualUnit) {
         List<DocumentElement> values = values(entry, "rate");
         attributes.require(entry, values, DemandTable.RATE);
-        double trafficClass = attributes.amount(values, DemandTable.CLASS, (text, unit) -> TrafficClasses.parse(text, false));
+        double trafficClass =
+                attributes.amount(values, DemandTable.CLASS, (text, unit) -> TrafficClasses.parse(text, false));
         return new Demand(
                 nodes.applyAsInt(attributes.require(entry, values, Column.SOURCE)),
                 nodes.applyAsInt(attributes.require(entry, values, Column.TARGET)),
@@ -154,6 +165,8 @@ final class NodeLinkReader {
         if (value.name().matches("id|source|target")) {
             return Stream.of(value.flattened());
         }
-        return value.name().matches("(?i)srlgs?|risks?") ? value.children().stream().map(item -> item.renamed(value.name())) : Stream.of(value);
+        return value.name().matches("(?i)srlgs?|risks?")
+                ? value.children().stream().map(item -> item.renamed(value.name()))
+                : Stream.of(value);
     }
 }

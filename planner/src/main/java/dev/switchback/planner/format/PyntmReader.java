@@ -1,20 +1,20 @@
 package dev.switchback.planner.format;
 
 import dev.switchback.control.internal.csv.Amounts;
+import dev.switchback.control.internal.csv.Limits;
+import dev.switchback.control.internal.csv.SourceText;
+import dev.switchback.control.internal.text.Spelling;
+import dev.switchback.control.plan.Network;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.function.Function;
 import java.util.HashMap;
 import java.util.HashSet;
-import dev.switchback.control.internal.csv.Limits;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.regex.Matcher;
-import dev.switchback.control.plan.Network;
 import java.util.regex.Pattern;
-import dev.switchback.control.internal.csv.SourceText;
-import dev.switchback.control.internal.text.Spelling;
 
 /** Reads pyNTM's model file: tables of interfaces, nodes, demands and LSPs, each under a line with its name. */
 final class PyntmReader {
@@ -39,7 +39,9 @@ final class PyntmReader {
         for (String line : (Iterable<String>) source.text().lines()::iterator) {
             source.limit(++number, number, Limits.DEMANDS, "lines");
             Matcher section = SECTION.matcher(line.strip());
-            List<String> cells = Arrays.stream(line.split(line.contains("\t") ? "\t" : line.contains(",") ? "," : " +")).map(String::strip).toList();
+            List<String> cells = Arrays.stream(line.split(line.contains("\t") ? "\t" : line.contains(",") ? "," : " +"))
+                    .map(String::strip)
+                    .toList();
             if (section.matches()) {
                 table = tables.computeIfAbsent(section.group(1), unused -> new ArrayList<>());
                 header = List.of();
@@ -64,7 +66,10 @@ final class PyntmReader {
         Map<List<Object>, DraftLink> unpaired = new HashMap<>();
         List<DraftLink> paired = new ArrayList<>();
         for (Entry entry : model.table("INTERFACES_TABLE")) {
-            DraftLink arc = draft.edge(entry.line(), draft.mention(entry.line(), model.text(entry, "node_object_name")), draft.mention(entry.line(), model.text(entry, "remote_node_object_name")));
+            DraftLink arc = draft.edge(
+                    entry.line(),
+                    draft.mention(entry.line(), model.text(entry, "node_object_name")),
+                    draft.mention(entry.line(), model.text(entry, "remote_node_object_name")));
             arc.id = entry.text("circuit_id");
             arc.weight = model.amount(entry, "cost", Amounts::number);
             arc.capacityBps = model.amount(entry, "capacity", text -> Amounts.rateBps(text, UNIT));
@@ -78,7 +83,8 @@ final class PyntmReader {
         }
         draft.edges().removeAll(new HashSet<>(paired));
         for (Entry entry : model.table("NODES_TABLE")) {
-            draft.places().get(draft.mention(entry.line(), model.text(entry, "name")))
+            draft.places()
+                    .get(draft.mention(entry.line(), model.text(entry, "name")))
                     .locate(FieldScanner.coordinate(entry.text("lat")), FieldScanner.coordinate(entry.text("lon")));
         }
         model.tables.forEach((name, entries) -> {
@@ -97,7 +103,10 @@ final class PyntmReader {
     private void matrix(DemandSeries series, java.util.function.ToIntBiFunction<Entry, String> nodes) {
         DemandSeries.Matrix matrix = series.start(source);
         for (Entry entry : table("DEMANDS_TABLE")) {
-            matrix.add(entry.line(), nodes.applyAsInt(entry, text(entry, "source")), nodes.applyAsInt(entry, text(entry, "dest")),
+            matrix.add(
+                    entry.line(),
+                    nodes.applyAsInt(entry, text(entry, "source")),
+                    nodes.applyAsInt(entry, text(entry, "dest")),
                     amount(entry, "traffic", text -> Amounts.rateBps(text, UNIT)));
         }
     }
@@ -108,7 +117,8 @@ final class PyntmReader {
 
     private String text(Entry entry, String column) {
         if (entry.text(column).isEmpty()) {
-            throw source.error(entry.line(), "the row has no " + column, "Fill it in, under a header as pyNTM writes it");
+            throw source.error(
+                    entry.line(), "the row has no " + column, "Fill it in, under a header as pyNTM writes it");
         }
         return entry.text(column);
     }

@@ -1,18 +1,17 @@
 package dev.switchback.planner.format;
 
-import java.util.Collection;
-import java.util.stream.Collectors;
 import dev.switchback.control.internal.csv.ColumnChoices;
-
 import dev.switchback.control.internal.csv.SourceText;
+import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** What the user is told about a reading, each thing once. */
 final class ReadingNotes {
     private static final int MAX_WARNINGS = 20;
- private static final int MAX_NAMES = 12;
+    private static final int MAX_NAMES = 12;
 
     private final Set<String> assumptions = new LinkedHashSet<>();
     private final Set<String> warnings = new LinkedHashSet<>();

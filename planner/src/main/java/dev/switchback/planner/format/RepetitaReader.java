@@ -1,11 +1,10 @@
 package dev.switchback.planner.format;
 
-import dev.switchback.control.internal.text.Units;
-
 import dev.switchback.control.internal.csv.Amounts;
 import dev.switchback.control.internal.csv.Limits;
 import dev.switchback.control.internal.csv.SourceText;
 import dev.switchback.control.internal.text.Spelling;
+import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.Network;
 
 /** Reads REPETITA's graphs and demands: counted sections of rows, with nodes by row number and rates in kbit/s. */
@@ -32,8 +31,8 @@ final class RepetitaReader {
         int nodes = draft.places().size();
         // The delay column is ms only in the files that have no map; the others derive it from distance, in no unit.
         boolean delayIsMs = draft.places().stream().allMatch(place -> place.location == null);
- boolean unitGiven = !draft.delayUnit().isEmpty();
- if (!delayIsMs && !unitGiven) {
+        boolean unitGiven = !draft.delayUnit().isEmpty();
+        if (!delayIsMs && !unitGiven) {
             draft.notes().assume("REPETITA's delay column is ignored, since the nodes have coordinates");
         }
         section(words, "EDGES", "label src dest weight bw delay", 2 * Limits.LINKS, () -> {
@@ -42,7 +41,8 @@ final class RepetitaReader {
             arc.weight = words.number(3);
             arc.capacityBps = words.number(4) * KBPS;
             if (unitGiven) {
-                arc.delayMs = draft.source().at(words.line(), () -> Amounts.timeNs(words.get(5), draft.delayUnit())) / 1e6;
+                arc.delayMs =
+                        draft.source().at(words.line(), () -> Amounts.timeNs(words.get(5), draft.delayUnit())) / 1e6;
             } else if (delayIsMs) {
                 arc.delayMs = words.number(5);
             }
@@ -59,10 +59,18 @@ final class RepetitaReader {
 
     private static void noteDelayUnit(NetworkDraft draft) {
         draft.notes().remark("delay: REPETITA's column has no unit, and is read as ms; --delay-unit gives another");
-        double[] delays = draft.edges().stream().mapToDouble(arc -> arc.delayMs).distinct().limit(2).toArray();
+        double[] delays = draft.edges().stream()
+                .mapToDouble(arc -> arc.delayMs)
+                .distinct()
+                .limit(2)
+                .toArray();
         if (delays.length == 1) {
-            draft.notes().warn(draft.source(), 0, "every link has the delay " + Units.show(delays[0])
-                    + ", which looks like a filler, and is read as ms; --delay-unit us reads it as microseconds");
+            draft.notes()
+                    .warn(
+                            draft.source(),
+                            0,
+                            "every link has the delay " + Units.show(delays[0])
+                                    + ", which looks like a filler, and is read as ms; --delay-unit us reads it as microseconds");
         }
     }
 

@@ -1,29 +1,28 @@
 package dev.switchback.planner.format;
 
-import java.util.HashSet;
-import dev.switchback.control.plan.InputException;
-import java.util.Set;
-
 import dev.switchback.control.internal.csv.Column;
 import dev.switchback.control.internal.csv.Limits;
 import dev.switchback.control.internal.csv.SourceText;
 import dev.switchback.control.internal.csv.Table;
 import dev.switchback.control.internal.csv.TableRow;
 import dev.switchback.control.internal.text.Spelling;
+import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Risk;
 import dev.switchback.planner.failure.Target;
-import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a typed table in which each row is a link's membership in a risk group. */
 final class RiskTable {
     private static final Column RISK = Column.required(
             "risk", "srlg", "risk group", "group", "shared risk group", "srg", "conduit", "duct", "name");
-    private static final Column LINK = Column.required("link", "link id", "member", "edge", "circuit", "links", "circuits", "members", "ckt");
+    private static final Column LINK =
+            Column.required("link", "link id", "member", "edge", "circuit", "links", "circuits", "members", "ckt");
     private static final Column PROBABILITY =
             Column.optional("probability", "prob", "p", "risk probability", "failure probability", "likelihood");
     private static final Column CONDITIONAL = Column.optional(
@@ -31,8 +30,8 @@ final class RiskTable {
 
     static final List<Column> COLUMNS = List.of(RISK, LINK, PROBABILITY, CONDITIONAL);
 
- private final String name;
- private final Set<Integer> listed = new HashSet<>();
+    private final String name;
+    private final Set<Integer> listed = new HashSet<>();
     private final Map<Integer, Risk.Member> members = new LinkedHashMap<>();
     private @Nullable Double probability;
 
@@ -41,7 +40,9 @@ final class RiskTable {
     }
 
     static boolean fits(SourceText source) {
-        return Table.find(source, RISK, LINK).filter(table -> !table.heading(RISK).key().equals("name")).isPresent();
+        return Table.find(source, RISK, LINK)
+                .filter(table -> !table.heading(RISK).key().equals("name"))
+                .isPresent();
     }
 
     /** The network with a table's risk groups, which extend its own of the same names. */
@@ -61,7 +62,8 @@ final class RiskTable {
             List<Target> targets = row.parse(LINK, cell -> targets(network, cell, leftOut));
             rows += Math.max(1, targets.size());
             source.limit(row.line(), rows, Limits.RISK_MEMBERS, "members of risk groups");
-            targets.forEach(target -> groups.computeIfAbsent(Spelling.fold(name), unused -> new RiskTable(name)).add(target, row));
+            targets.forEach(target -> groups.computeIfAbsent(Spelling.fold(name), unused -> new RiskTable(name))
+                    .add(target, row));
             source.limit(row.line(), groups.size(), Limits.LINKS, "risk groups");
         }
         if (rows == 0) {
@@ -80,7 +82,9 @@ final class RiskTable {
         } catch (InputException unknown) {
             List<String> names = LinkCells.names(cell);
             if (names.size() > 1) {
-                return names.stream().flatMap(name -> targets(network, name, leftOut).stream()).toList();
+                return names.stream()
+                        .flatMap(name -> targets(network, name, leftOut).stream())
+                        .toList();
             }
             if (leftOut.contains(Spelling.fold(cell).replaceFirst("^link=", ""))) {
                 return List.of();
@@ -105,7 +109,7 @@ final class RiskTable {
         }
         Risk.Member member = new Risk.Member(Network.linkOf(target.arc()), conditional);
         Risk.Member earlier = members.put(member.link(), member);
- if (!listed.add(member.link()) && !member.equals(earlier)) {
+        if (!listed.add(member.link()) && !member.equals(earlier)) {
             throw row.error(
                     target.name() + " is in the risk " + Spelling.quote(name) + " twice, with two probabilities",
                     "Remove one row");

@@ -1,7 +1,6 @@
 package dev.switchback.planner.format;
 
 import dev.switchback.control.internal.csv.Amounts;
-
 import dev.switchback.control.internal.csv.SourceText;
 import dev.switchback.control.internal.text.Spelling;
 import java.util.Arrays;
@@ -10,7 +9,7 @@ import java.util.Collections;
 /** Parses SNDlib's native format, one entry to a line, into the elements that its XML format would have. */
 final class SndlibParser {
     private static final int DEMAND_FIELDS = 7;
- private static final int ROUTING_COST = 7;
+    private static final int ROUTING_COST = 7;
 
     private final FieldScanner words;
     private final DocumentElement.Builder tree;
@@ -93,7 +92,9 @@ final class SndlibParser {
         ends();
         if (words.size() > 5 && !words.get(5).equals("(")) {
             tree.open("preInstalledModule", line());
-            tree.leaf("capacity", line(), words.get(5)); tree.close(""); }
+            tree.leaf("capacity", line(), words.get(5));
+            tree.close("");
+        }
         if (words.size() > ROUTING_COST && Amounts.isBare(words.get(ROUTING_COST)) && words.number(ROUTING_COST) > 0) {
             tree.leaf("routingCost", line(), words.get(ROUTING_COST));
         }

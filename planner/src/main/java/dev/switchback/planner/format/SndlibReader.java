@@ -1,17 +1,17 @@
 package dev.switchback.planner.format;
 
-import java.util.stream.Stream;
-
 import dev.switchback.control.internal.csv.Amounts;
 import dev.switchback.control.internal.csv.SourceText;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.Network;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Reads SNDlib's native and XML formats. The native one is first given the shape of the XML. */
 final class SndlibReader {
-    private static final Pattern UNIT = Pattern.compile("(?i)([kmgt]?)(?:bits?(?:[ _]?per[ _]?sec(?:ond)?|/s|/sec|ps)|bps|b/s)");
+    private static final Pattern UNIT =
+            Pattern.compile("(?i)([kmgt]?)(?:bits?(?:[ _]?per[ _]?sec(?:ond)?|/s|/sec|ps)|bps|b/s)");
 
     private SndlibReader() {}
 
@@ -42,8 +42,12 @@ final class SndlibReader {
                     .orElse(Double.NaN);
         }
         Stream.of("additionalModules", "routingCost", "setupCost")
-                .filter(part -> !root.all("networkStructure", "links", "link", part).isEmpty()).forEach(draft::passOver);
-        Stream.of("admissiblePaths", "maxPathLength").filter(part -> !root.all("demands", "demand", part).isEmpty()).forEach(draft::passOver);
+                .filter(part ->
+                        !root.all("networkStructure", "links", "link", part).isEmpty())
+                .forEach(draft::passOver);
+        Stream.of("admissiblePaths", "maxPathLength")
+                .filter(part -> !root.all("demands", "demand", part).isEmpty())
+                .forEach(draft::passOver);
         root.all("unread").forEach(section -> draft.passOver(section.text()));
         draft.directed(ArcPairs.mirrored(draft.edges()));
         if (draft.directed()) {

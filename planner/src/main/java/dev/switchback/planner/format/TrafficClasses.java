@@ -1,9 +1,9 @@
 package dev.switchback.planner.format;
 
+import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import dev.switchback.control.internal.text.Spelling;
 
 /** Reads a traffic class: a number from 0 to 7, or the name of a per-hop behaviour, whose DSCP starts with that number. */
 final class TrafficClasses {
@@ -30,8 +30,10 @@ final class TrafficClasses {
             case "ef", "expeditedforwarding", "va", "voiceadmit", "voice", "telephony" -> 5;
             case "nc", "nc1", "networkcontrol" -> 6;
             case "nc2" -> 7;
-            default -> throw new InputException("the class is " + Spelling.quote(text),
-                    "Give a whole number from 0 to 7, or a name such as EF, AF41, CS6 or BE");
+            default ->
+                throw new InputException(
+                        "the class is " + Spelling.quote(text),
+                        "Give a whole number from 0 to 7, or a name such as EF, AF41, CS6 or BE");
         };
     }
 }

@@ -29,7 +29,7 @@ public final class TrafficFiles {
                     fileOrFolder, 0, "holds no traffic between two nodes", "Give a demand a rate above 0");
         }
         series.warnOfMissingUnit(network, fileOrFolder, notes);
- notes.assumptions().forEach(warnings);
+        notes.assumptions().forEach(warnings);
         notes.warnings().forEach(warnings);
         return series.byName();
     }

@@ -12,7 +12,6 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Gives every node and link of a draft a name of its own. */
 final class UniqueNames {
@@ -35,7 +34,8 @@ final class UniqueNames {
                     .filter(alias -> !alias.equals(name))
                     .distinct()
                     .toList();
-            nodes.add(new Node(name, aliases, onGlobe ? place.location : null, place.site, place.noTransit, place.deviceJson));
+            nodes.add(new Node(
+                    name, aliases, onGlobe ? place.location : null, place.site, place.noTransit, place.deviceJson));
         }
         long renamed = IntStream.range(0, places.size())
                 .filter(i -> !names.get(i).equals(places.get(i).shown()))

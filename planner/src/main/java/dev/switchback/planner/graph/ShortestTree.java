@@ -96,7 +96,10 @@ public final class ShortestTree {
     public boolean isShortest(int arc) {
         double near = distances[inward ? network.to(arc) : network.from(arc)];
         double far = distances[inward ? network.from(arc) : network.to(arc)];
-        return leadsOn(inward ? network.to(arc) : network.from(arc)) && near < far && far < Double.POSITIVE_INFINITY && near + cost.applyAsDouble(arc) <= far * (1 + TIE);
+        return leadsOn(inward ? network.to(arc) : network.from(arc))
+                && near < far
+                && far < Double.POSITIVE_INFINITY
+                && near + cost.applyAsDouble(arc) <= far * (1 + TIE);
     }
 
     /**
@@ -130,7 +133,9 @@ public final class ShortestTree {
             int node = frontier.take();
             settled[node] = true;
             settledOrder[count++] = node;
- if (!leadsOn(node)) { continue; }
+            if (!leadsOn(node)) {
+                continue;
+            }
             for (int i = 0; i < network.degree(node); i++) {
                 int out = network.arcOut(node, i);
                 int neighbour = network.to(out);
@@ -143,10 +148,10 @@ public final class ShortestTree {
     }
 
     private boolean leadsOn(int node) {
- return node == root || network.carriesTransit(node);
-}
+        return node == root || network.carriesTransit(node);
+    }
 
-private boolean improve(int node, int neighbour, int arc) {
+    private boolean improve(int node, int neighbour, int arc) {
         double distance = distances[node] + cost.applyAsDouble(arc);
         if (distance < distances[neighbour] || (distance == distances[neighbour] && hops[node] + 1 < hops[neighbour])) {
             distances[neighbour] = distance;

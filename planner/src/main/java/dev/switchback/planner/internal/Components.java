@@ -1,12 +1,12 @@
 package dev.switchback.planner.internal;
 
-import java.util.BitSet;
 import dev.switchback.control.plan.Demand;
+import dev.switchback.control.plan.Network;
+import java.util.BitSet;
 import java.util.HashMap;
+import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import java.util.Map;
-import dev.switchback.control.plan.Network;
 
 /**
  * Which nodes can still reach each other while some links are dead. O(n + m).
@@ -21,7 +21,7 @@ public final class Components {
     private final Map<Integer, BitSet> touched;
 
     private int count;
- private int transitParts;
+    private int transitParts;
 
     public Components(Network network, BitSet deadLinks) {
         this(network, deadLinks, network::carriesTransit);
@@ -90,7 +90,8 @@ public final class Components {
             }
         }
         ends.forEach((node, beside) -> {
-            IntStream.range(0, network.degree(node)).map(i -> network.arcOut(node, i))
+            IntStream.range(0, network.degree(node))
+                    .map(i -> network.arcOut(node, i))
                     .filter(arc -> !deadLinks.get(Network.linkOf(arc)))
                     .forEach(arc -> beside.set(parts[network.to(arc)]));
             count += beside.previousSetBit(transitParts) < 0 ? 1 : 0;

@@ -1,22 +1,21 @@
 package dev.switchback.planner.internal;
 
-import java.util.ArrayList;
-import java.math.BigDecimal;
-import java.io.ByteArrayInputStream;
-import java.util.Collections;
-import java.io.IOException;
-import dev.switchback.control.plan.InputException;
-import java.io.InputStream;
-import java.util.Iterator;
 import dev.switchback.control.internal.csv.Limits;
-import java.util.List;
-import java.util.regex.Matcher;
-import java.util.Objects;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
 import dev.switchback.control.internal.csv.SourceText;
+import dev.switchback.control.plan.InputException;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
-
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.dhatim.fastexcel.reader.Cell;
@@ -39,7 +38,8 @@ public final class Workbook {
     private static final Pattern THREE_DECIMALS = Pattern.compile("[1-9]\\d{0,2}\\.\\d{3}");
 
     /** A number format that shows a unit after the unscaled number, as {@code 0 "km"} does. */
-    private static final Pattern UNIT_FORMAT = Pattern.compile("(?:General|[#0,.]*[#0])(?:\\\\? )?\"\\s*(\\p{L}[\\p{L}/]{0,8})\"");
+    private static final Pattern UNIT_FORMAT =
+            Pattern.compile("(?:General|[#0,.]*[#0])(?:\\\\? )?\"\\s*(\\p{L}[\\p{L}/]{0,8})\"");
 
     private final Path file;
     private long cells;
@@ -62,7 +62,11 @@ public final class Workbook {
             throw e;
         } catch (IOException | RuntimeException e) {
             // The library reports damage by whichever exception its parser met.
-            throw new InputException(file, 0, "is a damaged workbook (.xlsx), or one that was cut short", "Save it again, or save each sheet as CSV");
+            throw new InputException(
+                    file,
+                    0,
+                    "is a damaged workbook (.xlsx), or one that was cut short",
+                    "Save it again, or save each sheet as CSV");
         }
     }
 
@@ -71,7 +75,11 @@ public final class Workbook {
             List<ZipArchiveEntry> parts = Collections.list(zip.getEntries());
             if (zip.getEntry("[Content_Types].xml") == null
                     || parts.stream().noneMatch(part -> part.getName().matches("(?i)(?:.*/)?workbook[^/]*\\.xml"))) {
-                throw new InputException(file, 0, "is a zip archive, an .ods or an .xlsb file, but no .xlsx workbook", "Save it as .xlsx or as CSV, or unpack the archive");
+                throw new InputException(
+                        file,
+                        0,
+                        "is a zip archive, an .ods or an .xlsb file, but no .xlsx workbook",
+                        "Save it as .xlsx or as CSV, or unpack the archive");
             }
             limit(parts.size(), MAX_PARTS, "parts in a workbook");
             long left = MAX_UNPACKED_BYTES;
@@ -86,7 +94,8 @@ public final class Workbook {
     }
 
     private List<Page> pages(byte[] bytes) throws IOException {
-        try (ReadableWorkbook book = new ReadableWorkbook(new ByteArrayInputStream(bytes), new ReadingOptions(true, true))) {
+        try (ReadableWorkbook book =
+                new ReadableWorkbook(new ByteArrayInputStream(bytes), new ReadingOptions(true, true))) {
             List<Sheet> sheets = book.getSheets().toList();
             limit(sheets.size(), Limits.SHEETS, "sheets");
             List<Page> pages = new ArrayList<>();
@@ -94,7 +103,10 @@ public final class Workbook {
                 String text = csv(sheet);
                 if (!text.isBlank()) {
                     Path shown = Path.of(file + "[" + sheet.getName().replaceAll("[^ -~]|/", "?") + "]");
-                    pages.add(new Page(sheet.getName(), sheet.getVisibility() != SheetVisibility.VISIBLE, new SourceText(shown, text)));
+                    pages.add(new Page(
+                            sheet.getName(),
+                            sheet.getVisibility() != SheetVisibility.VISIBLE,
+                            new SourceText(shown, text)));
                 }
             }
             return pages;
@@ -131,7 +143,10 @@ public final class Workbook {
                 count(cell.length());
                 // A line break becomes one that starts no line of the CSV.
                 String quoted = cell.replace("\"", "\"\"").replaceAll("\\R", "\u2028");
-                line.append(",".repeat(column - commas)).append('"').append(quoted).append('"');
+                line.append(",".repeat(column - commas))
+                        .append('"')
+                        .append(quoted)
+                        .append('"');
                 commas = column;
             }
         }
@@ -155,10 +170,15 @@ public final class Workbook {
         }
         boolean percent = format.endsWith("%") && !format.endsWith("\\%");
         // Spreadsheets keep 15 digits, and store 3.3 as 3.2999999999999998.
-        String digits = (percent ? value.movePointRight(2) : value).round(new java.math.MathContext(15)).stripTrailingZeros().toPlainString();
+        String digits = (percent ? value.movePointRight(2) : value)
+                .round(new java.math.MathContext(15))
+                .stripTrailingZeros()
+                .toPlainString();
         Matcher unit = UNIT_FORMAT.matcher(format);
         // A fourth decimal shows that the point separates no thousands.
-        return digits + (THREE_DECIMALS.matcher(digits).matches() ? "0" : "") + (percent ? "%" : unit.matches() ? " " + unit.group(1) : "");
+        return digits
+                + (THREE_DECIMALS.matcher(digits).matches() ? "0" : "")
+                + (percent ? "%" : unit.matches() ? " " + unit.group(1) : "");
     }
 
     private void count(int more) {

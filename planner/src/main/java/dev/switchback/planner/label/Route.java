@@ -1,9 +1,8 @@
 package dev.switchback.planner.label;
 
-import java.util.Objects;
-
 import java.util.Collection;
 import java.util.List;
+import java.util.Objects;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +18,7 @@ public final class Route {
     final int arc;
     final List<Tunnel> tunnels;
     final Guard guard;
- final @Nullable Choice nested;
+    final @Nullable Choice nested;
 
     /** What a route depends on and is bounded by, apart from its arc. */
     record Guard(boolean monitored, List<Integer> links, int mergePoint, double rateLimitBps) {
@@ -76,7 +75,8 @@ public final class Route {
      * Returns a copy of this route that is unusable while a BFD session along its first tunnel's fixed path is down.
      */
     public Route monitored() {
-        return new Route(arc, tunnels, new Guard(true, guard.links(), guard.mergePoint(), guard.rateLimitBps()), nested);
+        return new Route(
+                arc, tunnels, new Guard(true, guard.links(), guard.mergePoint(), guard.rateLimitBps()), nested);
     }
 
     /**
@@ -89,10 +89,8 @@ public final class Route {
                 arc,
                 tunnels,
                 new Guard(
-                        guard.monitored(),
-                        List.copyOf(new TreeSet<>(links)),
-                        guard.mergePoint(),
-                        guard.rateLimitBps()), nested);
+                        guard.monitored(), List.copyOf(new TreeSet<>(links)), guard.mergePoint(), guard.rateLimitBps()),
+                nested);
     }
 
     /**
@@ -115,7 +113,8 @@ public final class Route {
         if (!(rateBps > 0)) {
             throw new IllegalArgumentException("a rate limit must be positive: " + rateBps);
         }
-        return new Route(arc, tunnels, new Guard(guard.monitored(), guard.links(), guard.mergePoint(), rateBps), nested);
+        return new Route(
+                arc, tunnels, new Guard(guard.monitored(), guard.links(), guard.mergePoint(), rateBps), nested);
     }
 
     @Override
@@ -123,7 +122,8 @@ public final class Route {
         return other instanceof Route that
                 && arc == that.arc
                 && tunnels.equals(that.tunnels)
-                && guard.equals(that.guard) && Objects.equals(nested, that.nested);
+                && guard.equals(that.guard)
+                && Objects.equals(nested, that.nested);
     }
 
     @Override

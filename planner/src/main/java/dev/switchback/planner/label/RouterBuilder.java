@@ -1,17 +1,13 @@
 package dev.switchback.planner.label;
 
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import dev.switchback.control.plan.Link;
-import dev.switchback.control.internal.plan.Members;
-import java.util.Set;
-
 import dev.switchback.control.internal.plan.Addressing;
+import dev.switchback.control.internal.plan.Members;
 import dev.switchback.control.plan.Action;
 import dev.switchback.control.plan.FecEntry;
 import dev.switchback.control.plan.Group;
 import dev.switchback.control.plan.IlmEntry;
 import dev.switchback.control.plan.Leg;
+import dev.switchback.control.plan.Link;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.NextHop;
 import dev.switchback.control.plan.Port;
@@ -22,6 +18,9 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Collects one router's tables. Port 0 faces the hosts, and next hop {@code p} is the neighbour on port {@code p}. */
 final class RouterBuilder {
@@ -33,10 +32,10 @@ final class RouterBuilder {
     private final Routing routing;
     private final Network network;
     private final Members members;
- private final int node;
- private final Map<List<Integer>, Integer> groupByBundle = new HashMap<>();
- private final Map<Integer, Integer> signalByBundle = new HashMap<>();
- private final Set<List<Integer>> bypassed;
+    private final int node;
+    private final Map<List<Integer>, Integer> groupByBundle = new HashMap<>();
+    private final Map<Integer, Integer> signalByBundle = new HashMap<>();
+    private final Set<List<Integer>> bypassed;
     private final List<Port> ports = new ArrayList<>();
     private final List<Signal> signals = new ArrayList<>();
     private final List<NextHop> nextHops = new ArrayList<>();
@@ -49,12 +48,16 @@ final class RouterBuilder {
     private final Map<Group, Integer> sharedGroups = new HashMap<>();
 
     RouterBuilder(Routing routing, Members members, int node) {
- this.members = members;
+        this.members = members;
         this.routing = routing;
         this.network = routing.network;
         this.node = node;
-        bypassed = IntStream.range(0, network.degree(node)).allMatch(i -> !isBundle(network.arcOut(node, i))) ? Set.of()
-                : routing.bypasses.keySet().stream().filter(key -> network.from(key.arc()) == node).map(key -> List.of(key.arc(), key.mergePoint())).collect(Collectors.toSet());
+        bypassed = IntStream.range(0, network.degree(node)).allMatch(i -> !isBundle(network.arcOut(node, i)))
+                ? Set.of()
+                : routing.bypasses.keySet().stream()
+                        .filter(key -> network.from(key.arc()) == node)
+                        .map(key -> List.of(key.arc(), key.mergePoint()))
+                        .collect(Collectors.toSet());
         int host = Addressing.HOST_PORT;
         ports.add(new Port(
                 "host",
@@ -84,7 +87,13 @@ final class RouterBuilder {
         if (isBundle(arc)) {
             return operations.viaGroup(bundleGroup(arc, mergePoint == Route.NEIGHBOUR ? network.to(arc) : mergePoint));
         }
-        return new Leg(operations.pop(), operations.push(), nextHop(arc, mergePoint), operations.signals(), operations.rateLimitBps(), false);
+        return new Leg(
+                operations.pop(),
+                operations.push(),
+                nextHop(arc, mergePoint),
+                operations.signals(),
+                operations.rateLimitBps(),
+                false);
     }
 
     /** The port of an arc, or of its first member, which is also the position of the next hop on it. */
@@ -117,21 +126,28 @@ final class RouterBuilder {
         return groupByBundle.computeIfAbsent(List.of(arc, mergePoint), unused -> {
             Link link = network.links().get(Network.linkOf(arc));
             List<Group.Member> legs = IntStream.range(0, link.members())
-                    .mapToObj(member -> new Group.Member(new Leg(false, List.of(), firstPort(arc) + member), 1, 0)).toList();
+                    .mapToObj(member -> new Group.Member(new Leg(false, List.of(), firstPort(arc) + member), 1, 0))
+                    .toList();
             int buckets = Math.max(1, Group.DEFAULT_BUCKETS / legs.size()) * legs.size();
-            int lag = addGroup(new Group(legs, List.of(), false, buckets, null).withMinLiveLegs(link.minLinks() > 1 ? link.minLinks() : 0));
+            int lag = addGroup(new Group(legs, List.of(), false, buckets, null)
+                    .withMinLiveLegs(link.minLinks() > 1 ? link.minLinks() : 0));
             if (routing.detection != Routing.Detection.NOTICE && !bypassed.contains(List.of(arc, mergePoint))) {
                 return lag;
             }
             Leg whole = new Leg(false, List.of(), nextHop(arc, mergePoint));
-            return addGroup(new Group(List.of(new Group.Member(whole.viaGroup(lag), 1, 0), new Group.Member(whole, 1, 1))));
+            return addGroup(
+                    new Group(List.of(new Group.Member(whole.viaGroup(lag), 1, 0), new Group.Member(whole, 1, 1))));
         });
     }
 
     /** A router announces its own bundle to itself at once. */
     private int bundleSignal(int link) {
-        return routing.detection == Routing.Detection.NOTICE ? noticeSignal(link)
-                : signalByBundle.computeIfAbsent(link, unused -> addSignal(new Signal("bundle-" + network.links().get(link).id(), new Signal.Notice(link))));
+        return routing.detection == Routing.Detection.NOTICE
+                ? noticeSignal(link)
+                : signalByBundle.computeIfAbsent(
+                        link,
+                        unused -> addSignal(
+                                new Signal("bundle-" + network.links().get(link).id(), new Signal.Notice(link))));
     }
 
     private boolean isBundle(int arc) {
@@ -144,7 +160,9 @@ final class RouterBuilder {
                 unused -> addSignal(new Signal(
                         "link-" + network.links().get(link).id(),
                         new Signal.Notice(link),
-                        routing.noticeHoldOffNs + (network.from(network.arcFrom(node, link)) == node ? routing.ownNoticeDelayNs : 0), routing.noticeWaitToRestoreNs)));
+                        routing.noticeHoldOffNs
+                                + (network.from(network.arcFrom(node, link)) == node ? routing.ownNoticeDelayNs : 0),
+                        routing.noticeWaitToRestoreNs)));
     }
 
     int addSignal(Signal signal) {
@@ -185,7 +203,13 @@ final class RouterBuilder {
         int span = members.spanArc(arc, member);
         String name = "eth" + port;
         String peer = Addressing.nearEnd(Network.opposite(span));
-        ports.add(new Port(name, Addressing.portMac(node, port), LINK_MTU, List.of(Addressing.nearEnd(span) + "/31"), link, network.links().get(link).minLinks()));
+        ports.add(new Port(
+                name,
+                Addressing.portMac(node, port),
+                LINK_MTU,
+                List.of(Addressing.nearEnd(span) + "/31"),
+                link,
+                network.links().get(link).minLinks()));
         // A bundle heals itself beneath whatever the scheme does, by BFD on each member (RFC 7130).
         Routing.Detection detection = isBundle(arc) ? Routing.Detection.LINK_BFD : routing.detection;
         boolean runsBfd = detection != Routing.Detection.CARRIER || routing.noticeHops > 0;

@@ -23,8 +23,8 @@ public final class Routing {
     final Map<Protected, Choice> bypasses = new LinkedHashMap<>();
     int noticeHops;
     long noticeHoldOffNs;
- long ownNoticeDelayNs;
- long noticeWaitToRestoreNs;
+    long ownNoticeDelayNs;
+    long noticeWaitToRestoreNs;
     private final Map<ArcPath, Tunnel> shared = new HashMap<>();
 
     record Entrance(int source, int target, int trafficClass) {}
@@ -188,11 +188,17 @@ public final class Routing {
 
     Stream<Choice> choices() {
         return Stream.concat(
-                tunnels.stream().flatMap(tunnel -> tunnel.choices.values().stream()),
-                Stream.concat(entrances.values().stream(), bypasses.values().stream())).flatMap(Routing::withNested); }
+                        tunnels.stream().flatMap(tunnel -> tunnel.choices.values().stream()),
+                        Stream.concat(entrances.values().stream(), bypasses.values().stream()))
+                .flatMap(Routing::withNested);
+    }
 
     private static Stream<Choice> withNested(Choice choice) {
-        return Stream.concat(Stream.of(choice), choice.options.stream().flatMap(option -> Stream.ofNullable(option.route().nested)).flatMap(Routing::withNested));
+        return Stream.concat(
+                Stream.of(choice),
+                choice.options.stream()
+                        .flatMap(option -> Stream.ofNullable(option.route().nested))
+                        .flatMap(Routing::withNested));
     }
 
     private Tunnel add(Tunnel tunnel) {

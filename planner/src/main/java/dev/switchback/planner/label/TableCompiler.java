@@ -1,12 +1,10 @@
 package dev.switchback.planner.label;
 
-import dev.switchback.control.internal.plan.Members;
-
-import dev.switchback.control.plan.InputException;
-
 import dev.switchback.control.internal.plan.Addressing;
+import dev.switchback.control.internal.plan.Members;
 import dev.switchback.control.plan.Action;
 import dev.switchback.control.plan.Group;
+import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Leg;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.control.plan.Signal;
@@ -33,7 +31,7 @@ final class TableCompiler {
     TableCompiler(Routing routing) {
         this.routing = routing;
         Members members = new Members(routing.network);
- routers = IntStream.range(0, routing.network.nodes().size())
+        routers = IntStream.range(0, routing.network.nodes().size())
                 .mapToObj(node -> new RouterBuilder(routing, members, node))
                 .toList();
     }
@@ -60,7 +58,9 @@ final class TableCompiler {
 
     /** Makes the way back for BFD's replies, and notes the tunnels whose head must know their label. */
     private void prepare(Route route) {
- if (!routing.network.allCarryTransit()) { refuseTransit(route); }
+        if (!routing.network.allCarryTransit()) {
+            refuseTransit(route);
+        }
         if (route.guard.monitored()) {
             routing.lsp(monitoredPath(route));
             routing.lsp(monitoredPath(route).reversed());
@@ -76,14 +76,24 @@ final class TableCompiler {
 
     /** A route may reach a router that carries no transit only where all of its tunnels end. */
     private void refuseTransit(Route route) {
-        if (route.tunnels.isEmpty()) { return; }
+        if (route.tunnels.isEmpty()) {
+            return;
+        }
         int end = route.tunnels.get(route.tunnels.size() - 1).tail();
         IntStream next = route.arc == Route.HERE ? IntStream.empty() : IntStream.of(routing.network.to(route.arc));
-        IntStream later = route.tunnels.stream().flatMapToInt(tunnel -> tunnel.path()
-                .map(path -> path.arcs().map(routing.network::to)).orElseGet(() -> IntStream.of(tunnel.tail())));
-        IntStream.concat(next, later).filter(node -> node != end && !routing.network.carriesTransit(node)).findFirst().ifPresent(node -> {
-            throw new InputException("the scheme routes through " + routing.network.nodeName(node) + ", which carries no transit", "Use another scheme");
-        });
+        IntStream later = route.tunnels.stream()
+                .flatMapToInt(tunnel -> tunnel.path()
+                        .map(path -> path.arcs().map(routing.network::to))
+                        .orElseGet(() -> IntStream.of(tunnel.tail())));
+        IntStream.concat(next, later)
+                .filter(node -> node != end && !routing.network.carriesTransit(node))
+                .findFirst()
+                .ifPresent(node -> {
+                    throw new InputException(
+                            "the scheme routes through " + routing.network.nodeName(node)
+                                    + ", which carries no transit",
+                            "Use another scheme");
+                });
     }
 
     private static int[] nodesOf(Tunnel tunnel) {
@@ -112,7 +122,9 @@ final class TableCompiler {
     }
 
     private Action action(int node, Choice choice, @Nullable Tunnel incoming) {
-        if (choice.options.size() == 1 && choice.cases.isEmpty() && choice.options.get(0).route().nested == null) {
+        if (choice.options.size() == 1
+                && choice.cases.isEmpty()
+                && choice.options.get(0).route().nested == null) {
             Route only = choice.options.get(0).route();
             return leg(node, only, incoming != null, only.tunnels);
         }
@@ -127,8 +139,13 @@ final class TableCompiler {
             boolean keeps = !stack.isEmpty() && stack.get(stack.size() - 1).equals(incoming);
             Choice nested = option.route().nested;
             Leg leg = nested != null
-                    ? leg(node, option.route(), false, List.of()).viaGroup(routers.get(node).addGroup(group(node, nested, incoming)))
-                    : leg(node, option.route(), incoming != null && !keeps, keeps ? stack.subList(0, stack.size() - 1) : stack);
+                    ? leg(node, option.route(), false, List.of())
+                            .viaGroup(routers.get(node).addGroup(group(node, nested, incoming)))
+                    : leg(
+                            node,
+                            option.route(),
+                            incoming != null && !keeps,
+                            keeps ? stack.subList(0, stack.size() - 1) : stack);
             members.add(new Group.Member(leg, option.weight(), option.tier()));
         }
         List<Group.Case> cases = new ArrayList<>();
@@ -151,8 +168,11 @@ final class TableCompiler {
         Leg here = new Leg(
                 pop,
                 push.stream().map(tunnel -> labels[tunnel.index]).toList(),
-                Leg.LOOK_UP_AGAIN, signals, route.guard.rateLimitBps(), false);
- return route.arc == Route.HERE ? here : router.over(route.arc, route.guard.mergePoint(), here);
+                Leg.LOOK_UP_AGAIN,
+                signals,
+                route.guard.rateLimitBps(),
+                false);
+        return route.arc == Route.HERE ? here : router.over(route.arc, route.guard.mergePoint(), here);
     }
 
     private static ArcPath monitoredPath(Route route) {

@@ -1,6 +1,5 @@
 package dev.switchback.planner.verify;
 
-import dev.switchback.control.plan.Network;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -56,5 +55,4 @@ final class Congestion {
         }
         return unlimitedBps - deliveredBps;
     }
-
 }

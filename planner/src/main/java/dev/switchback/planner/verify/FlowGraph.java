@@ -1,9 +1,7 @@
 package dev.switchback.planner.verify;
 
-import java.util.Arrays;
-import java.util.List;
-
 import dev.switchback.control.plan.RouterTables;
+import java.util.List;
 
 /** The shares of the walks of some demands as flat arrays, through which their traffic can flow many times. Immutable. */
 final class FlowGraph {
@@ -50,7 +48,8 @@ final class FlowGraph {
 
     /** Many graphs as one, which lies together in memory and so is several times faster to flow through. */
     FlowGraph(List<FlowGraph> parts) {
-        enteringBps = new double[parts.stream().mapToInt(part -> part.enteringBps.length).sum()];
+        enteringBps = new double
+                [parts.stream().mapToInt(part -> part.enteringBps.length).sum()];
         int size = parts.stream().mapToInt(part -> part.from.length).sum();
         from = new int[size];
         to = new int[size];

@@ -1,13 +1,11 @@
 package dev.switchback.planner.verify;
 
-import dev.switchback.planner.graph.internal.Capacities;
-import java.util.stream.Stream;
-
 import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.Devices;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.Scenario;
+import dev.switchback.planner.graph.internal.Capacities;
 import dev.switchback.planner.internal.Components;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -80,7 +79,7 @@ final class FlowModel {
         Pass pass = new Pass(scenario, darkArcs, sparedArcs);
         ScenarioOutcome outcome = pass.walk();
         double[] capacitiesBps = Capacities.leftBps(plan.network(), scenario.members(), outcome.offeredBps());
- int[] overloaded = Congestion.overloaded(capacitiesBps, outcome.offeredBps());
+        int[] overloaded = Congestion.overloaded(capacitiesBps, outcome.offeredBps());
         if (overloaded.length > 0) {
             outcome.congestedBps = Congestion.droppedBps(capacitiesBps, overloaded, pass.graphsOver(overloaded));
         }
@@ -106,7 +105,10 @@ final class FlowModel {
             context.situation.setManner(darkArcs, sparedArcs);
             System.arraycopy(settled.hashDepths, 0, context.hashDepths, 0, routers.size());
             context.situation.setDeadMembers(scenario.members());
-            List<Integer> touched = Stream.concat(scenario.links().stream(), scenario.members().stream().map(Scenario.Member::link)).toList();
+            List<Integer> touched = Stream.concat(
+                            scenario.links().stream(),
+                            scenario.members().stream().map(Scenario.Member::link))
+                    .toList();
             sessions.apply(context, touched);
             components = new Components(plan.network(), dead);
             outcome = new ScenarioOutcome(settled.loadsBps.clone(), settled.installedBps.clone(), context.hashDepths);

@@ -1,13 +1,12 @@
 package dev.switchback.planner.verify;
 
-import dev.switchback.planner.graph.internal.Capacities;
-
 import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.Devices;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.Scenario;
 import dev.switchback.control.plan.Unprotected;
+import dev.switchback.planner.graph.internal.Capacities;
 import dev.switchback.planner.internal.ArcNames;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -73,8 +72,9 @@ final class ScenarioChecker {
                 null);
     }
 
-    private ScenarioCheck.Load busiest(Scenario scenario, double[] loadsBps) { Network network = plan.network();
- double[] capacitiesBps = Capacities.leftBps(network, scenario.members(), loadsBps);
+    private ScenarioCheck.Load busiest(Scenario scenario, double[] loadsBps) {
+        Network network = plan.network();
+        double[] capacitiesBps = Capacities.leftBps(network, scenario.members(), loadsBps);
         int busiest = -1;
         double peak = 0;
         for (int arc = 0; arc < loadsBps.length; arc++) {

@@ -1,13 +1,10 @@
 package dev.switchback.planner.verify;
 
 import dev.switchback.control.internal.plan.Members;
-import dev.switchback.control.plan.Scenario;
-
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.RouterTables;
+import dev.switchback.control.plan.Scenario;
 import dev.switchback.control.plan.Signal;
-import dev.switchback.planner.graph.ShortestTree;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -26,7 +23,7 @@ final class ScenarioSignals {
     private final Map<Integer, BitSet> informed = new HashMap<>();
     private final Map<Integer, BitSet> sessionsDown = new HashMap<>();
     private List<Scenario.Member> deadMembers = List.of();
- private BitSet darkArcs = new BitSet();
+    private BitSet darkArcs = new BitSet();
     private BitSet sparedArcs = new BitSet();
     private @Nullable Tracker tracker;
 
@@ -69,7 +66,8 @@ final class ScenarioSignals {
             return false;
         }
         TableIndex router = routers.get(node);
-        int place = Members.placeOf(router.tables, router.tables.nextHops().get(nextHop).port());
+        int place = Members.placeOf(
+                router.tables, router.tables.nextHops().get(nextHop).port());
         return deadMembers.contains(new Scenario.Member(router.linkOf(nextHop), place + 1));
     }
 

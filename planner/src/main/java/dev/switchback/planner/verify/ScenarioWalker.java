@@ -1,11 +1,10 @@
 package dev.switchback.planner.verify;
 
-import dev.switchback.planner.graph.internal.Capacities;
-import dev.switchback.control.plan.Network;
-
 import dev.switchback.control.plan.Devices;
+import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.Scenario;
+import dev.switchback.planner.graph.internal.Capacities;
 import java.util.BitSet;
 import java.util.function.Consumer;
 
@@ -16,13 +15,13 @@ import java.util.function.Consumer;
  */
 public final class ScenarioWalker {
     private final Network network;
- private final FlowModel model;
+    private final FlowModel model;
     private final ScenarioChecker checker;
 
     /** Walks every demand once with nothing down, so that a state need only walk those that it affects. */
     public ScenarioWalker(Plan plan, Devices devices) {
         network = plan.network();
- model = new FlowModel(plan, Phase.SETTLED, devices);
+        model = new FlowModel(plan, Phase.SETTLED, devices);
         checker = new ScenarioChecker(plan, devices, null, false);
     }
 

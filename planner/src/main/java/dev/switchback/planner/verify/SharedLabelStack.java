@@ -5,7 +5,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** An immutable label stack that shares what lies beneath its top. Its hash tells most stacks apart at once. */
-record SharedLabelStack(int top, int depth, long hash, @Nullable SharedLabelStack beneath) {
+record SharedLabelStack(
+        int top, int depth, long hash, @Nullable SharedLabelStack beneath) {
     static final SharedLabelStack NONE = new SharedLabelStack(-1, 0, 0, null);
 
     private static final int IMPLICIT_NULL = 3;
@@ -13,7 +14,8 @@ record SharedLabelStack(int top, int depth, long hash, @Nullable SharedLabelStac
     /** As {@code equals}, but it stops where two stacks share their bottom. */
     @SuppressWarnings("ReferenceEquality")
     boolean sameAs(SharedLabelStack other) {
-        return this == other || (hash == other.hash && top == other.top && depth == other.depth && pop().sameAs(other.pop()));
+        return this == other
+                || (hash == other.hash && top == other.top && depth == other.depth && pop().sameAs(other.pop()));
     }
 
     SharedLabelStack pop() {
@@ -24,7 +26,8 @@ record SharedLabelStack(int top, int depth, long hash, @Nullable SharedLabelStac
         SharedLabelStack stack = this;
         for (int i = topFirst.size() - 1; i >= 0; i--) {
             if (topFirst.get(i) != IMPLICIT_NULL) {
-                stack = new SharedLabelStack(topFirst.get(i), stack.depth + 1, stack.hash * 1_000_003 + topFirst.get(i), stack);
+                stack = new SharedLabelStack(
+                        topFirst.get(i), stack.depth + 1, stack.hash * 1_000_003 + topFirst.get(i), stack);
             }
         }
         return stack;

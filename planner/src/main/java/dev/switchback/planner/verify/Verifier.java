@@ -46,7 +46,7 @@ public final class Verifier {
 
     private Verifier(Plan plan) {
         this.plan = plan;
- devices = Devices.IDEAL.withThoseOf(plan.network());
+        devices = Devices.IDEAL.withThoseOf(plan.network());
         this.scenarios = plan.scenarios().isEmpty() ? List.of(WalkedScenarios.INTACT) : plan.scenarios();
     }
 

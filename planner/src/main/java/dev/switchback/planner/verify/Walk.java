@@ -224,7 +224,7 @@ final class Walk {
     }
 
     private void send(WalkStep step, WalkStep.Branch branch, SharedLabelStack labels, int nextHop) {
- int link = context.routers.get(step.node).linkOf(nextHop);
+        int link = context.routers.get(step.node).linkOf(nextHop);
         if (link == RouterTables.NONE) {
             arrive(step, branch, labels);
         } else if (context.situation.losesFrames(step.node, link)) {

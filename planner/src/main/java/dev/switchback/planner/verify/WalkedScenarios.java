@@ -1,9 +1,8 @@
 package dev.switchback.planner.verify;
 
-import dev.switchback.planner.graph.internal.Capacities;
-
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Scenario;
+import dev.switchback.planner.graph.internal.Capacities;
 import dev.switchback.planner.graph.internal.Loads;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -58,7 +57,10 @@ record WalkedScenarios(
         return new WalkedScenarios(
                 all.stream().map(One::check).toList(),
                 partitioned,
-                Loads.peak(network, Capacities.neededBps(network, List.of(), flows.outcome(INTACT).offeredBps())),
+                Loads.peak(
+                        network,
+                        Capacities.neededBps(
+                                network, List.of(), flows.outcome(INTACT).offeredBps())),
                 all.stream().mapToDouble(One::penalty).sum(),
                 all.stream().mapToDouble(One::installedPenalty).sum(),
                 all.stream().mapToInt(One::deepest).max().orElse(0),

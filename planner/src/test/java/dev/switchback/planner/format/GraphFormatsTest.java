@@ -1,8 +1,5 @@
 package dev.switchback.planner.format;
 
-import java.util.List;
-import dev.switchback.control.plan.Risk;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -12,8 +9,10 @@ import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Link;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Node;
+import dev.switchback.control.plan.Risk;
 import dev.switchback.control.plan.Scenario;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -52,7 +51,9 @@ class GraphFormatsTest {
     void demandsInTheNetworkFileAreReadThereAndAsAFileOfTheirOwn(String format) {
         String text = Samples.text("triangle." + format);
         // TopoHub routes each of its demands both ways.
-        assertThat(reading.input(text).demands()).contains(new Demand(0, 2, 30e6), new Demand(1, 0, 1.5e6)).hasSize(format.equals("json") ? 4 : 2);
+        assertThat(reading.input(text).demands())
+                .contains(new Demand(0, 2, 30e6), new Demand(1, 0, 1.5e6))
+                .hasSize(format.equals("json") ? 4 : 2);
         assertThat(NetworkFiles.ofText("net", text)
                         .demands(reading.write("own", text))
                         .read()
@@ -171,19 +172,24 @@ class GraphFormatsTest {
     @Test
     void aFormatIsKnownByHowItStartsAndNotByALineThatAnotherMayHold() {
         assertThat(reading.network(Samples.text("stats.gml")).nodes()).hasSize(3);
-        assertThat(reading.network("source,target,notes\nA,B,\"see\nNODES 3\ngraph [\"\n").links()).hasSize(1);
+        assertThat(reading.network("source,target,notes\nA,B,\"see\nNODES 3\ngraph [\"\n")
+                        .links())
+                .hasSize(1);
     }
 
     @Test
     void gmlNamesLatin1AsHtmlDoes() {
-        assertThat(reading.network("graph [ node [ id 0 label \"Z&uuml;rich&yuml;&AElig; R&D;\" ] node [ id 1 ] edge [ source 0 target 1 ] ]").nodeName(0))
+        assertThat(reading.network(
+                                "graph [ node [ id 0 label \"Z&uuml;rich&yuml;&AElig; R&D;\" ] node [ id 1 ] edge [ source 0 target 1 ] ]")
+                        .nodeName(0))
                 .isEqualTo("Z\u00fcrich\u00ff\u00c6 R&D;");
     }
 
     @Test
     void pyntmHasItsTablesInOneFile() {
         NetworkInput input = reading.input(Samples.text("pyntm.csv"));
-        assertThat(IntStream.range(0, input.network().links().size()).mapToObj(input.network()::linkName)).containsExactly("P:Q", "Q:R", "R:S", "S:P");
+        assertThat(IntStream.range(0, input.network().links().size()).mapToObj(input.network()::linkName))
+                .containsExactly("P:Q", "Q:R", "R:S", "S:P");
         assertThat(input.demands()).containsExactly(new Demand(0, 2, 30e6), new Demand(1, 3, 20e6));
     }
 
@@ -196,9 +202,17 @@ class GraphFormatsTest {
     void jsonIsReadAsNetworkXReadsIt() {
         Network old = reading.network(Samples.text("by-position.json"));
         assertThat(List.of(old.linkName(0), old.linkName(1))).containsExactly("ams:ber", "ber:cph");
-        assertThat(reading.network("{'nodes': [{'id': [0, 0]}, {'id': [0, 1]}], 'links': [{'source': [0, 0], 'target': [0, 1]}]}").linkName(0)).isEqualTo("(0, 0):(0, 1)");
-        assertThat(reading.network("{'multigraph': false, 'links': [['A', 'B', 1], ['B', 'A', 2]]}").links()).extracting(link -> link.forward().weight()).containsExactly(2.0);
-        assertThat(reading.network("{'links': [{'source': 'A', 'target': 'B', 'srlg': [7, 8]}]}").risks()).hasSize(2);
+        assertThat(reading.network(
+                                "{'nodes': [{'id': [0, 0]}, {'id': [0, 1]}], 'links': [{'source': [0, 0], 'target': [0, 1]}]}")
+                        .linkName(0))
+                .isEqualTo("(0, 0):(0, 1)");
+        assertThat(reading.network("{'multigraph': false, 'links': [['A', 'B', 1], ['B', 'A', 2]]}")
+                        .links())
+                .extracting(link -> link.forward().weight())
+                .containsExactly(2.0);
+        assertThat(reading.network("{'links': [{'source': 'A', 'target': 'B', 'srlg': [7, 8]}]}")
+                        .risks())
+                .hasSize(2);
     }
 
     @Test
@@ -206,7 +220,11 @@ class GraphFormatsTest {
         NetworkInput input = reading.input(Samples.text("pixel-distance.json"));
         assertThat(input.network().arc(0).delayMs()).isEqualTo(1);
         assertThat(input.demands()).containsExactly(new Demand(0, 1, 100e6), new Demand(1, 0, 100e6));
-        assertThat(reading.network("{'nodes': [{'id': 0, 'pos': [100, 100]}, {'id': 1, 'pos': [400, 500]}], 'edges': [{'source': 0, 'target': 1, 'dist': 500}]}").arc(0).delayMs()).isEqualTo(2.5);
+        assertThat(reading.network(
+                                "{'nodes': [{'id': 0, 'pos': [100, 100]}, {'id': 1, 'pos': [400, 500]}], 'edges': [{'source': 0, 'target': 1, 'dist': 500}]}")
+                        .arc(0)
+                        .delayMs())
+                .isEqualTo(2.5);
     }
 
     @Test
@@ -220,7 +238,11 @@ class GraphFormatsTest {
     void totemKeepsItsRiskGroupsAndLeavesOutWhatIsDown() {
         Network network = reading.network(Samples.text("totem-risks.xml"));
         assertThat(network.links()).extracting(Link::id).containsExactly("AB", "AC", "BC", "DB");
-        assertThat(network.risks()).containsExactly(new Risk("7", null, List.of(new Risk.Member(0, 1), new Risk.Member(1, 1))));
-        assertThat(reading.network(Samples.text("totem-risks.xml").replace("<node id=\"C\"/>", "<node id=\"C\"><status>DOWN</status></node>")).links()).hasSize(2);
+        assertThat(network.risks())
+                .containsExactly(new Risk("7", null, List.of(new Risk.Member(0, 1), new Risk.Member(1, 1))));
+        assertThat(reading.network(Samples.text("totem-risks.xml")
+                                .replace("<node id=\"C\"/>", "<node id=\"C\"><status>DOWN</status></node>"))
+                        .links())
+                .hasSize(2);
     }
 }

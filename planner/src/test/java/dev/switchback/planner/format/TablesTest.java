@@ -105,7 +105,8 @@ class TablesTest {
     }
 
     @Test
-    void aDamagedWorkbookIsRefusedByName() { assertThatThrownBy(() -> reading.network("PK\3\4\24\0\6\0")).hasMessageContainingAll(".xlsx", "as CSV");
+    void aDamagedWorkbookIsRefusedByName() {
+        assertThatThrownBy(() -> reading.network("PK\3\4\24\0\6\0")).hasMessageContainingAll(".xlsx", "as CSV");
     }
 
     @Test

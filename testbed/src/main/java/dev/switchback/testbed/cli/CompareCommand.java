@@ -1,14 +1,8 @@
 package dev.switchback.testbed.cli;
 
-import java.util.Comparator;
-import java.util.Optional;
-import dev.switchback.testbed.sweep.ScenarioResult;
-import dev.switchback.testbed.internal.text.Shell;
-import dev.switchback.testbed.measure.Summary;
-import dev.switchback.control.internal.text.TextTable;
-
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.auto.service.AutoService;
+import dev.switchback.control.internal.text.TextTable;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.planner.format.NetworkInput;
 import dev.switchback.planner.internal.Fallbacks;
@@ -19,11 +13,16 @@ import dev.switchback.planner.verify.Verification;
 import dev.switchback.testbed.compare.Comparison;
 import dev.switchback.testbed.compare.SchemeResult;
 import dev.switchback.testbed.emulation.Emulation;
+import dev.switchback.testbed.internal.text.Shell;
+import dev.switchback.testbed.measure.Summary;
+import dev.switchback.testbed.sweep.ScenarioResult;
 import dev.switchback.testbed.sweep.Sweep;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -84,10 +83,10 @@ public final class CompareCommand implements Subcommand {
     PlanningOptions planning;
 
     /** For each variant, its cells as flags. */
-private final Map<String, Map<String, String>> variantFlags = new HashMap<>();
+    private final Map<String, Map<String, String>> variantFlags = new HashMap<>();
 
-@Override
-public Integer call() {
+    @Override
+    public Integer call() {
         List<Scheme> chosen = schemes.isEmpty()
                 ? Schemes.all()
                 : schemes.stream()
@@ -107,7 +106,7 @@ public Integer call() {
                         () -> settings.builder(input.network(), network.seed),
                         warning -> output.note("warning: " + warning));
         rows.forEach(row -> variantFlags.put(row.variant().name(), row.flags()));
-List<SchemeResult> results = Comparison.of(
+        List<SchemeResult> results = Comparison.of(
                         input.problem(planning.failures).withOptions(planning.values()))
                 .schemes(chosen)
                 .variants(rows.stream().map(VariantsFile.Row::variant).toList())
@@ -126,13 +125,13 @@ List<SchemeResult> results = Comparison.of(
                 Comparison.verdict(limit.judge(), results, schemes.isEmpty() && variants == null),
                 List.of(Map.of("schemes", results.stream().map(this::json).toList())),
                 out -> {
- ComparisonText.print(results, limit.judge(), out);
- TextTable replays = new TextTable();
- results.forEach(result -> replay(result).ifPresent(line -> replays.row("", result.name(), line)));
- out.println();
- out.println("To replay each scheme's worst run");
- replays.print(out);
- },
+                    ComparisonText.print(results, limit.judge(), out);
+                    TextTable replays = new TextTable();
+                    results.forEach(result -> replay(result).ifPresent(line -> replays.row("", result.name(), line)));
+                    out.println();
+                    out.println("To replay each scheme's worst run");
+                    replays.print(out);
+                },
                 () -> report.write(results, variantFlags, network.file, input.network(), limit),
                 output);
         return results.stream().anyMatch(SchemeResult::crashed) ? OUR_FAULT : status;
@@ -148,8 +147,13 @@ List<SchemeResult> results = Comparison.of(
         return Stream.ofNullable(result.sweep())
                 .flatMap(sweep -> sweep.rows().stream())
                 .max(Comparator.comparing(ScenarioResult::summary, Summary.SEVERITY))
-                .map(row -> (ReportOptions.planAndEmulate(ReplayCommands.asTyped(output.command), network.file, result, variantFlags.getOrDefault(result.name(), Map.of()))
-                        + " " + Shell.line(row.arguments())).strip());
+                .map(row -> (ReportOptions.planAndEmulate(
+                                        ReplayCommands.asTyped(output.command),
+                                        network.file,
+                                        result,
+                                        variantFlags.getOrDefault(result.name(), Map.of()))
+                                + " " + Shell.line(row.arguments()))
+                        .strip());
     }
 
     /** Both {@code verify} and {@code sweep} have a worst scenario: the sweep's keeps that name. */

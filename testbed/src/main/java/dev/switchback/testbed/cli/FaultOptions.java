@@ -14,7 +14,8 @@ final class FaultOptions {
             paramLabel = "TARGET[@T]",
             description = {
                 "Fail A:B, link=ID, node=X or risk=R at a time, as in A:B@200ms; with no time, once every flow has delivered"
-                        + " a probe. The cut is silent, unless the target ends in /oneway, /los or /loss=5%%." + " /at=0.9 puts it that share of the way from A; otherwise it is mid-span. May repeat."
+                        + " a probe. The cut is silent, unless the target ends in /oneway, /los or /loss=5%%."
+                        + " /at=0.9 puts it that share of the way from A; otherwise it is mid-span. May repeat."
             })
     List<String> faults = new ArrayList<>();
 

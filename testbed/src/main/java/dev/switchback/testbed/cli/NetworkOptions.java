@@ -1,17 +1,16 @@
 package dev.switchback.testbed.cli;
 
-import java.util.ArrayList;
-import dev.switchback.control.plan.InputException;
-import java.util.List;
-import dev.switchback.control.plan.Network;
-import java.util.function.ObjIntConsumer;
-import dev.switchback.control.internal.text.Spelling;
-
 import dev.switchback.control.internal.io.AtomicFiles;
+import dev.switchback.control.internal.text.Spelling;
+import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.Network;
 import dev.switchback.planner.format.NetworkFiles;
 import dev.switchback.planner.format.NetworkInput;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -41,14 +40,24 @@ final class NetworkOptions {
     @Nullable
     Path risks;
 
-    @Option(names = "--nodes", paramLabel = "FILE", description = "A table of routers: name, latitude, longitude, site, device and transit.")
+    @Option(
+            names = "--nodes",
+            paramLabel = "FILE",
+            description = "A table of routers: name, latitude, longitude, site, device and transit.")
     @Nullable
     Path nodes;
 
-    @Option(names = "--column", paramLabel = "NAME=HEADING", description = "Read a column from this heading, as in weight=\"IS-IS metric A-Z\". With no heading, do not read it. May repeat.")
+    @Option(
+            names = "--column",
+            paramLabel = "NAME=HEADING",
+            description =
+                    "Read a column from this heading, as in weight=\"IS-IS metric A-Z\". With no heading, do not read it. May repeat.")
     List<String> columns = new ArrayList<>();
 
-    @Option(names = "--delay-unit", paramLabel = "UNIT", description = "The unit of delays that have none: ns, us, ms or s. Default: ms.")
+    @Option(
+            names = "--delay-unit",
+            paramLabel = "UNIT",
+            description = "The unit of delays that have none: ns, us, ms or s. Default: ms.")
     @Nullable
     String delayUnit;
 
@@ -86,15 +95,19 @@ final class NetworkOptions {
     NetworkInput read(ObjIntConsumer<Network> sizeCheck) {
         NetworkFiles files = NetworkFiles.of(file)
                 .demands(demands)
-                .risks(risks).nodes(nodes).checkSize(sizeCheck)
+                .risks(risks)
+                .nodes(nodes)
+                .checkSize(sizeCheck)
                 .seed(seed)
                 .progress(command.commandLine().getErr()::println);
         for (String column : columns) {
             int equals = column.indexOf('=');
             if (equals < 0) {
-                throw new InputException("--column cannot be " + Spelling.quote(column), "Write NAME=HEADING, as in weight=Metric");
+                throw new InputException(
+                        "--column cannot be " + Spelling.quote(column), "Write NAME=HEADING, as in weight=Metric");
             }
-            files.column(column.substring(0, equals), column.substring(equals + 1).replaceFirst("^\"(.*)\"$", "$1"));
+            files.column(
+                    column.substring(0, equals), column.substring(equals + 1).replaceFirst("^\"(.*)\"$", "$1"));
         }
         if (delayUnit != null) {
             files.delayUnit(delayUnit);

@@ -21,7 +21,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -77,13 +76,20 @@ final class ReportOptions {
 
     void write(
             List<SchemeResult> results,
-            Map<String, Map<String, String>> flags, Path networkFile, Network network, VerdictOptions limit) {
-write(
+            Map<String, Map<String, String>> flags,
+            Path networkFile,
+            Network network,
+            VerdictOptions limit) {
+        write(
                 () -> {
                     Report report = Report.of(network, results).title(String.valueOf(networkFile.getFileName()));
                     results.forEach(result -> report.replayCommand(
                             result.name(),
-                            planAndEmulate(ReplayCommands.portable(command, networkFile), networkFile, result, flags.getOrDefault(result.name(), Map.of()))));
+                            planAndEmulate(
+                                    ReplayCommands.portable(command, networkFile),
+                                    networkFile,
+                                    result,
+                                    flags.getOrDefault(result.name(), Map.of()))));
                     return report;
                 },
                 limit);
@@ -112,7 +118,8 @@ write(
     }
 
     /** A comparison keeps no plans, so replaying one of its rows starts by planning again. */
-    static String planAndEmulate(ReplayCommands commands, Path networkFile, SchemeResult result, Map<String, String> ownFlags) {
+    static String planAndEmulate(
+            ReplayCommands commands, Path networkFile, SchemeResult result, Map<String, String> ownFlags) {
         String scheme = result.scheme();
         String plan = FileNames.safe(result.name()) + ".plan.json";
         Set<String> flags = new HashSet<>(FOR_EVERY_PLAN);

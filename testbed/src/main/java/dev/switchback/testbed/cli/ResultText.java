@@ -180,8 +180,10 @@ final class ResultText {
         if (summary.worstReversionMs() != null) {
             table.row("", "worst reversion", ms(summary.worstReversionMs()));
         }
-        if (summary.microloopPackets() > 0) { table.row("", "went round a loop", summary.microloopPackets() + " packets"); }
-table.row("", "worst added delay", ms(summary.worstAddedDelayMs()));
+        if (summary.microloopPackets() > 0) {
+            table.row("", "went round a loop", summary.microloopPackets() + " packets");
+        }
+        table.row("", "worst added delay", ms(summary.worstAddedDelayMs()));
         table.row("", "flows affected", summary.affectedFlows() + " of " + summary.flows());
         table.row(
                 "",

@@ -1,7 +1,5 @@
 package dev.switchback.testbed.cli;
 
-import dev.switchback.testbed.internal.LinkTimers;
-
 import com.google.auto.service.AutoService;
 import dev.switchback.control.ControlSettings;
 import dev.switchback.control.bfd.BfdTimers;
@@ -17,6 +15,7 @@ import dev.switchback.router.internal.live.RouterFile;
 import dev.switchback.router.internal.live.RouterService;
 import dev.switchback.router.internal.live.RouterStatus;
 import dev.switchback.router.internal.live.StateFolder;
+import dev.switchback.testbed.internal.LinkTimers;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -209,8 +208,10 @@ public final class RouterCommand implements Subcommand {
         }
         // Discriminators and sequence numbers must not repeat from one start to the next.
         ControlSettings.Builder builder = given.toBuilder();
-if (file != null && file.network() != null) { LinkTimers.set(builder, file.network(), file.configuration().tables()); }
-return builder.engine(given.engine().toBuilder()
+        if (file != null && file.network() != null) {
+            LinkTimers.set(builder, file.network(), file.configuration().tables());
+        }
+        return builder.engine(given.engine().toBuilder()
                         .labels(LABEL_SPACE)
                         .prefixes(maxPrefixes)
                         .build())

@@ -179,12 +179,19 @@ public final class SweepCommand implements Subcommand {
                         result.worst()
                                 .map(row -> ResultText.ms(result.worstOutageMs()) + ", in " + row.scenario())
                                 .orElse(null))
-                .row("where it went", result.worst().map(ScenarioResult::outageParts).map(ResultText::parts).orElse(null))
+                .row(
+                        "where it went",
+                        result.worst()
+                                .map(ScenarioResult::outageParts)
+                                .map(ResultText::parts)
+                                .orElse(null))
                 .row("unrecovered demands", result.unrecoveredDemands())
                 .row("partitioned", result.partitionedScenarios() + " of the scenarios leave a demand with no path");
-if (result.microloopPackets() > 0) { totals.row("went round a loop", result.microloopPackets() + " packets"); }
-CostText.rows(result.cost(), totals, "");
-LoadText.rows(WalkSummary.of(result.checks()), totals, "")
+        if (result.microloopPackets() > 0) {
+            totals.row("went round a loop", result.microloopPackets() + " packets");
+        }
+        CostText.rows(result.cost(), totals, "");
+        LoadText.rows(WalkSummary.of(result.checks()), totals, "")
                 .row("digest", result.digest().orElse("none until all shards are in " + folder));
         worst.stream().limit(1).forEach(row -> totals.row("replay the first", Shell.line(replay, row.arguments())));
         totals.print(out);

@@ -1,10 +1,9 @@
 package dev.switchback.testbed.cli;
 
-import dev.switchback.testbed.measure.OutageParts;
-
 import dev.switchback.testbed.emulation.Emulation;
 import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.internal.meter.Summaries;
+import dev.switchback.testbed.measure.OutageParts;
 import dev.switchback.testbed.sweep.ScenarioResult;
 import dev.switchback.testbed.sweep.Sweep;
 import dev.switchback.testbed.sweep.SweepResult;
@@ -49,7 +48,8 @@ final class SweepOptions {
             long unrecoveredDemands,
             long unrecoveredScenarios,
             long partitionedScenarios,
-            @Nullable Double worstReversionMs, long microloopPackets,
+            @Nullable Double worstReversionMs,
+            long microloopPackets,
             @Nullable String digest,
             List<String> assumptions,
             List<String> warnings) {
@@ -59,7 +59,7 @@ final class SweepOptions {
                     result.done(),
                     result.done() == 0 ? null : result.worstOutageMs(),
                     result.worst().map(ScenarioResult::scenario).orElse(null),
- result.worst().map(ScenarioResult::outageParts).orElse(null),
+                    result.worst().map(ScenarioResult::outageParts).orElse(null),
                     result.unrecoveredDemands(),
                     result.rows().stream()
                             .filter(row -> row.summary().unrecoveredDemands() > 0)
@@ -67,7 +67,8 @@ final class SweepOptions {
                     result.partitionedScenarios(),
                     Summaries.highest(
                             result.rows().stream().map(row -> row.summary().worstReversionMs())),
-                    result.microloopPackets(), result.digest().orElse(null),
+                    result.microloopPackets(),
+                    result.digest().orElse(null),
                     result.assumptions(),
                     result.warnings());
         }

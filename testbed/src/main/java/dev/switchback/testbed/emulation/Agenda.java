@@ -1,8 +1,8 @@
 package dev.switchback.testbed.emulation;
 
 import java.util.Comparator;
-import java.util.function.LongConsumer;
 import java.util.PriorityQueue;
+import java.util.function.LongConsumer;
 
 /**
  * What is to happen to a network from outside, such as its faults. Each step is taken when every router has reached its

@@ -1,9 +1,9 @@
 package dev.switchback.testbed.emulation;
 
-import dev.switchback.testbed.internal.LinkTimers;
 import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.Device;
 import dev.switchback.testbed.fault.Fault;
+import dev.switchback.testbed.internal.LinkTimers;
 import dev.switchback.testbed.internal.meter.Probe;
 import dev.switchback.testbed.internal.meter.ProbeSettings;
 import java.util.ArrayList;
@@ -25,7 +25,8 @@ final class Assumptions {
                 .forEach((node, device) -> sentences.add(
                         "Device of " + setup.plan.network().nodeName(node) + ": " + describe(device) + "."));
         sentences.add("BFD runs at " + ms(settings.bfdIntervalNs) + " x " + settings.bfdMultiplier
-                + (LinkTimers.of(setup.plan.network()).findAny().isPresent() ? " unless a link has its own timers" : "") + ", and every session is up at time 0" + timers(settings) + ".");
+                + (LinkTimers.of(setup.plan.network()).findAny().isPresent() ? " unless a link has its own timers" : "")
+                + ", and every session is up at time 0" + timers(settings) + ".");
         sentences.add(traffic(settings));
         sentences.add("Time is virtual: forwarding takes none, and a link takes its delay. A cut is mid-span"
                 + " unless it has a place; the frames that have passed it arrive.");
@@ -59,9 +60,11 @@ final class Assumptions {
                     "Flows are hashed by " + settings.hash + " and rerouted by the " + settings.policy + " policy.");
         }
         if (setup.rewritesInOrder && setup.worstCase) {
-            sentences.add("In the worst case, a flow waits for the device's last write. The percentiles are of that run again, with the writes in order.");
+            sentences.add(
+                    "In the worst case, a flow waits for the device's last write. The percentiles are of that run again, with the writes in order.");
         } else if (!setup.rewritesInOrder && settings.takesTimeToWrite()) {
-            sentences.add("The tables have entries that no probe uses, so every flow waits for the device's last write.");
+            sentences.add(
+                    "The tables have entries that no probe uses, so every flow waits for the device's last write.");
         }
         if (replanned) {
             sentences.add("Routers computed new tables for failures that the plan does not cover, in no time.");

@@ -1,10 +1,10 @@
 package dev.switchback.testbed.emulation;
 
+import dev.switchback.control.plan.Network;
 import java.nio.ByteOrder;
-import org.agrona.DirectBuffer;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import dev.switchback.control.plan.Network;
+import org.agrona.DirectBuffer;
 
 /**
  * Gives the BFD sessions that cross one wire a chosen {@link BfdPhase}. A session's periodic packets are all alike, so
@@ -60,7 +60,8 @@ final class BfdPhaseShifter {
         wire = fabric.wires[arc];
         back = fabric.wires[Network.opposite(arc)];
         receiver = fabric.schedulers[wire.to];
-        intervalNs = setup.intervalNs(arc); maxGap = setup.multiplier(arc) == 1 ? 0.9 : 1;
+        intervalNs = setup.intervalNs(arc);
+        maxGap = setup.multiplier(arc) == 1 ? 0.9 : 1;
     }
 
     /** Puts its steps on the agenda, once the wires have their faults. */
@@ -69,7 +70,9 @@ final class BfdPhaseShifter {
         for (int cut = 0; cut < cutsNs.length; cut += 2) {
             long cutNs = cutsNs[cut];
             long repairNs = cutsNs[cut + 1];
-            agenda.at(cutNs - 1 - (long) (phase.earlyShare() * maxGap * intervalNs), nowNs -> letLastThrough(nowNs, cutNs));
+            agenda.at(
+                    cutNs - 1 - (long) (phase.earlyShare() * maxGap * intervalNs),
+                    nowNs -> letLastThrough(nowNs, cutNs));
             // Light that returns is worth a packet at once, whatever the phase.
             if (!wire.isDark(repairNs - 1)) {
                 agenda.at(repairNs, this::delayNext);
@@ -93,10 +96,12 @@ final class BfdPhaseShifter {
     /** Sees every control frame that reaches the wire's end or is lost on it, and says whether to withhold it. */
     boolean withholds(DirectBuffer frame, int offset, int length, long tag, long nowNs) {
         int end = offset + length;
-        if (frame.getByte(end + LENGTH) != PACKET_BYTES || frame.getChar(end + UDP_PORT, ByteOrder.BIG_ENDIAN) != BFD_PORT) {
+        if (frame.getByte(end + LENGTH) != PACKET_BYTES
+                || frame.getChar(end + UDP_PORT, ByteOrder.BIG_ENDIAN) != BFD_PORT) {
             return false;
         }
-        long key = (long) frame.getInt(end + IP_SOURCE) << 32 | Integer.toUnsignedLong(frame.getInt(end + DISCRIMINATOR));
+        long key =
+                (long) frame.getInt(end + IP_SOURCE) << 32 | Integer.toUnsignedLong(frame.getInt(end + DISCRIMINATOR));
         Session session = sessions.computeIfAbsent(key, unused -> new Session());
         int flags = frame.getByte(end + FLAGS) & 0xff;
         int state = flags >> 6;

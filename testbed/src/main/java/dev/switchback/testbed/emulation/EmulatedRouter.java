@@ -37,9 +37,9 @@ final class EmulatedRouter implements ControlHost, AutoCloseable {
     boolean asleep;
 
     /** See {@link RunSpec#lastWrite}. */
-boolean rewritesTogether;
+    boolean rewritesTogether;
 
-private final EmulationSetup setup;
+    private final EmulationSetup setup;
     private final int node;
     private final Timeline timeline;
     private final SplittableRandom seeds;
@@ -127,8 +127,10 @@ private final EmulationSetup setup;
                 loop = asleep && spares.isUnused(node) ? spare : spare.restart(this, start, seed, nowNs);
                 perPacketOffset -= loop.engine().worker(0).perPacket();
             }
-            if (rewritesTogether && !asleep) { loop().rewriteTogether(); }
-policyDueNs = loop().engine().poll(nowNs);
+            if (rewritesTogether && !asleep) {
+                loop().rewriteTogether();
+            }
+            policyDueNs = loop().engine().poll(nowNs);
             limitBursts(tables);
             if (recorder != null && started) {
                 tables.signals().forEach(signal -> recorder.signal(signal.name(), loop().isUp(signal.name()), nowNs));

@@ -4,10 +4,6 @@ import java.util.Arrays;
 import org.agrona.DirectBuffer;
 import org.jspecify.annotations.Nullable;
 
-import dev.switchback.control.plan.Network;
-import dev.switchback.testbed.internal.meter.Probe;
-import java.util.SplittableRandom;
-
 /** One direction of a link: its delay, its faults and, under scaled traffic, its drop-tail queue. */
 final class EmulatedWire {
     /** A queue holds at least this many frames, however slow its link is after scaling. */
@@ -28,9 +24,11 @@ final class EmulatedWire {
     final DelayLine control;
 
     /** Null if no fault of the run hits it. */
-    @Nullable WireFaults faults;
+    @Nullable
+    WireFaults faults;
 
-    @Nullable BfdPhaseShifter shifter;
+    @Nullable
+    BfdPhaseShifter shifter;
 
     long probeFrames;
     long controlBytes;
@@ -44,11 +42,12 @@ final class EmulatedWire {
 
     /** {@code slot} and the one after it are the lanes' places in the receiver's agenda. */
     EmulatedWire(EmulationSetup setup, int arc, int slot, FramePool pool) {
-        
+
         Settings settings = setup.settings;
         this.arc = arc;
         inPort = setup.wiring.inPort(arc);
-        from = setup.wiring.from(arc); to = setup.wiring.to(arc);
+        from = setup.wiring.from(arc);
+        to = setup.wiring.to(arc);
         delayNs = setup.wiring.delayNs(arc);
         double scale = settings.probeSettings.trafficScale();
         frameNs = setup.frameNs(arc);
@@ -77,7 +76,8 @@ final class EmulatedWire {
 
     /** Why a frame that is due to arrive now is lost, or {@link ProbeFate#NONE} if it arrives. */
     int fate(long nowNs, long tag, DirectBuffer frame, int offset, int length, PacketAccounts accounts) {
-        boolean withheld = shifter != null && FrameTags.isControl(tag) && shifter.withholds(frame, offset, length, tag, nowNs);
+        boolean withheld =
+                shifter != null && FrameTags.isControl(tag) && shifter.withholds(frame, offset, length, tag, nowNs);
         double loss = faults == null ? 0 : faults.loss(nowNs);
         if (withheld || loss == 1) {
             return ProbeFate.LINK_DOWN;
@@ -105,6 +105,9 @@ final class EmulatedWire {
 
     /** When the first cut after a time reaches the receiver, or {@link EventSchedule#NEVER}. */
     long nextCutNs(long timeNs) {
-        return Arrays.stream(cutsNs()).filter(edgeNs -> edgeNs > timeNs && isCut(edgeNs)).findFirst().orElse(EventSchedule.NEVER);
+        return Arrays.stream(cutsNs())
+                .filter(edgeNs -> edgeNs > timeNs && isCut(edgeNs))
+                .findFirst()
+                .orElse(EventSchedule.NEVER);
     }
 }

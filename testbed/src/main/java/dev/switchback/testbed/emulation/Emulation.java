@@ -1,25 +1,19 @@
 package dev.switchback.testbed.emulation;
 
-import java.util.Objects;
-
 import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Plan;
-import dev.switchback.planner.scheme.Budget;
 import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.internal.fault.Faults;
-import dev.switchback.testbed.internal.meter.FaultState;
 import dev.switchback.testbed.internal.meter.ProbeSettings;
 import dev.switchback.testbed.measure.Flow;
-import dev.switchback.testbed.measure.Summary;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.function.LongConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -50,7 +44,7 @@ public final class Emulation {
         private @Nullable EmulationSetup setup;
 
         Shared(Plan plan, Settings settings, boolean worstCaseByDefault, ClassLoader plugins) {
- this.worstCaseByDefault = worstCaseByDefault;
+            this.worstCaseByDefault = worstCaseByDefault;
             this.plan = plan;
             this.settings = settings.in(plan.network());
             this.plugins = plugins;
@@ -86,7 +80,8 @@ public final class Emulation {
 
     /** Returns an emulation of the same faults under other settings. */
     public Emulation settings(Settings settings) {
-        return new Emulation(new Shared(shared.plan, settings, shared.worstCaseByDefault, shared.plugins), faults, captures);
+        return new Emulation(
+                new Shared(shared.plan, settings, shared.worstCaseByDefault, shared.plugins), faults, captures);
     }
 
     /** Returns an emulation that runs the worst case unless its settings turn that off, as those of a sweep do. */
@@ -268,7 +263,8 @@ public final class Emulation {
         long heapMib = Runtime.getRuntime().maxMemory() >> 20;
         if (neededMib > heapMib) {
             throw new InputException(
-                    "the run needs about " + neededMib + " MiB for " + setup().flows.size() + " flows, and Java has " + heapMib,
+                    "the run needs about " + neededMib + " MiB for "
+                            + setup().flows.size() + " flows, and Java has " + heapMib,
                     "Lower --flows, pick some demands with --sample, send single probes less often, or raise -Xmx in SWITCHBACK_JAVA_OPTS");
         }
         return new RunSeries(setup(), spares, faults, captures, stepwise, progress).run();

@@ -1,7 +1,5 @@
 package dev.switchback.testbed.emulation;
 
-import dev.switchback.control.plan.Link;
-import dev.switchback.testbed.internal.LinkTimers;
 import dev.switchback.control.ControlSettings;
 import dev.switchback.control.internal.plan.HardwareNeeds;
 import dev.switchback.control.internal.plan.WriteModel;
@@ -10,6 +8,7 @@ import dev.switchback.control.plan.Action;
 import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.Device;
 import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.Link;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.RouterTables;
@@ -17,6 +16,7 @@ import dev.switchback.control.plan.Signal;
 import dev.switchback.planner.scheme.Replanner;
 import dev.switchback.planner.scheme.Schemes;
 import dev.switchback.testbed.fault.Fault;
+import dev.switchback.testbed.internal.LinkTimers;
 import dev.switchback.testbed.internal.meter.FaultState;
 import dev.switchback.testbed.internal.meter.Probe;
 import dev.switchback.testbed.internal.meter.ProbeAddresses;
@@ -81,7 +81,8 @@ final class EmulationSetup {
 
     private final ClassLoader plugins;
     private final Supplier<Long> warmNs = new Lazy<>(this::findWarmNs);
-    private final long longestPathNs; private final long detectionNs;
+    private final long longestPathNs;
+    private final long detectionNs;
     private @Nullable List<Replanner> replanner;
     private @Nullable IntactPaths intactPaths;
     private int demandsWithUnreachedLegs;
@@ -95,7 +96,7 @@ final class EmulationSetup {
         Network network = plan.network();
         walks = new TableWalks(plan, settings.devices, settings.policy, this::replanner);
         rewritesInOrder = settings.takesTimeToWrite() && ProbedEntries.includeTheLast(plan);
-costs = new CostCounter(plan, settings, plugins);
+        costs = new CostCounter(plan, settings, plugins);
         wiring = new Wiring(plan, flows, new ProbeAddresses(plan, settings.probeSettings.flowsPerDemand()));
         signals = new SignalCatalogue(plan);
         totalBps = flows.stream().mapToDouble(Flow::rateBps).sum();
@@ -123,7 +124,9 @@ costs = new CostCounter(plan, settings, plugins);
         bfdIntervalNs = IntStream.range(0, network.nodes().size())
                 .mapToLong(node -> settings.devices.of(node).timing().bfdMinIntervalNs())
                 .reduce(LinkTimers.slowestNs(network, settings.bfdIntervalNs), Math::max);
-detectionNs = IntStream.range(0, network.arcCount()).mapToLong(arc -> intervalNs(arc) * multiplier(arc)).reduce(bfdIntervalNs * settings.bfdMultiplier, Math::max);
+        detectionNs = IntStream.range(0, network.arcCount())
+                .mapToLong(arc -> intervalNs(arc) * multiplier(arc))
+                .reduce(bfdIntervalNs * settings.bfdMultiplier, Math::max);
         timersNs = Math.max(0, settings.holdOffNs)
                 + Math.max(0, settings.waitToRestoreNs)
                 + signals()
@@ -163,29 +166,34 @@ detectionNs = IntStream.range(0, network.arcCount()).mapToLong(arc -> intervalNs
     }
 
     /** The multiplier of an arc's session. */
-int multiplier(int arc) {
-Link.Timers own = wiring.link(arc).bfd();
-return own == null ? settings.bfdMultiplier : own.multiplier();
-}
+    int multiplier(int arc) {
+        Link.Timers own = wiring.link(arc).bfd();
+        return own == null ? settings.bfdMultiplier : own.multiplier();
+    }
 
-/** The interval of an arc's session. */
-long intervalNs(int arc) {
-Link.Timers own = wiring.link(arc).bfd();
-int from = wiring.from(arc); int to = wiring.to(arc);
-return Math.max(own == null ? settings.bfdIntervalNs : own.intervalNs(),
-                Math.max(settings.devices.of(from).timing().bfdMinIntervalNs(), settings.devices.of(to).timing().bfdMinIntervalNs()));
+    /** The interval of an arc's session. */
+    long intervalNs(int arc) {
+        Link.Timers own = wiring.link(arc).bfd();
+        int from = wiring.from(arc);
+        int to = wiring.to(arc);
+        return Math.max(
+                own == null ? settings.bfdIntervalNs : own.intervalNs(),
+                Math.max(
+                        settings.devices.of(from).timing().bfdMinIntervalNs(),
+                        settings.devices.of(to).timing().bfdMinIntervalNs()));
     }
 
     /** The time that a probe occupies an arc, which is none without scaled traffic. */
     double frameNs(int arc) {
         double scale = settings.probeSettings.trafficScale();
-        return scale == 0 ? 0 : 8e9 * Probe.BYTES / (capacityBps(arc) * scale); }
+        return scale == 0 ? 0 : 8e9 * Probe.BYTES / (capacityBps(arc) * scale);
+    }
 
-/** A member has an equal share of its bundle's capacity. */
-double capacityBps(int arc) {
-int whole = wiring.members.arcOf(arc);
-return plan.network().arc(whole).capacityBps() / wiring.members.count(Network.linkOf(whole));
-}
+    /** A member has an equal share of its bundle's capacity. */
+    double capacityBps(int arc) {
+        int whole = wiring.members.arcOf(arc);
+        return plan.network().arc(whole).capacityBps() / wiring.members.count(Network.linkOf(whole));
+    }
 
     /** Gives each fault its time, and puts them in order. */
     List<Fault> timed(List<Fault> faults) {
@@ -234,7 +242,12 @@ return plan.network().arc(whole).capacityBps() / wiring.members.count(Network.li
 
     /** A router's settings. ICMP errors are never carried, so only a router that is recorded makes them. */
     ControlSettings.Builder control(int node, boolean policed, boolean recorded) {
-ControlSettings.Builder control = LinkTimers.set(settings.control(node, plugins), plan.network(), plan.routers().get(node)).graceNs(longestPathNs).rewritesInOrder(rewritesInOrder);
+        ControlSettings.Builder control = LinkTimers.set(
+                        settings.control(node, plugins),
+                        plan.network(),
+                        plan.routers().get(node))
+                .graceNs(longestPathNs)
+                .rewritesInOrder(rewritesInOrder);
         if (!policed) {
             control.rateLimitScale(Settings.UNPOLICED);
         }

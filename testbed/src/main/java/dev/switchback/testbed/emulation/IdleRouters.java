@@ -1,12 +1,12 @@
 package dev.switchback.testbed.emulation;
 
+import dev.switchback.control.plan.Network;
+import dev.switchback.testbed.fault.Fault;
 import java.util.Arrays;
 import java.util.BitSet;
-import dev.switchback.testbed.fault.Fault;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import dev.switchback.control.plan.Network;
 import java.util.Objects;
 import java.util.OptionalLong;
 
@@ -31,13 +31,18 @@ final class IdleRouters {
 
     /** Whether the routers of a plan are to be built so that they can sleep. */
     boolean maySleep(EmulationSetup setup) {
-        return possible && !setup.settings.everyProbe && !setup.hasPathBfd && !setup.floodsNotices && !setup.hasPluginPolicy;
+        return possible
+                && !setup.settings.everyProbe
+                && !setup.hasPathBfd
+                && !setup.floodsNotices
+                && !setup.hasPluginPolicy;
     }
 
     /** When the traffic of a trial starts, as found with every router awake; empty if none may sleep. */
     OptionalLong originNs(EmulationSetup setup, int trial, SpareParts spares) {
         if (maySleep(setup) && !originsByTrial.containsKey(trial)) {
-            try (TrialRun run = new TrialRun(setup, new RunSpec(List.of(), BfdPhase.RANDOM, trial), spares, null, Map.of(), false)) {
+            try (TrialRun run = new TrialRun(
+                    setup, new RunSpec(List.of(), BfdPhase.RANDOM, trial), spares, null, Map.of(), false)) {
                 run.start(nowNs -> {});
                 originsByTrial.put(trial, run.awaitFirstPackets());
                 possible = Arrays.stream(run.fabric.schedulers).allMatch(scheduler -> scheduler.router.hearsAllPeers());
@@ -46,7 +51,9 @@ final class IdleRouters {
                 spares.discardLoops();
             }
         }
-        return maySleep(setup) ? OptionalLong.of(Objects.requireNonNull(originsByTrial.get(trial))) : OptionalLong.empty();
+        return maySleep(setup)
+                ? OptionalLong.of(Objects.requireNonNull(originsByTrial.get(trial)))
+                : OptionalLong.empty();
     }
 
     /** The ends of the links that some faults hit. */

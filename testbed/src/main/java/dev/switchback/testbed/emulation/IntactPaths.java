@@ -1,21 +1,21 @@
 package dev.switchback.testbed.emulation;
 
-import java.util.Arrays;
-import java.util.BitSet;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Consumer;
-import org.agrona.ExpandableArrayBuffer;
+import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.Network;
+import dev.switchback.control.plan.RouterTables;
 import dev.switchback.forwarding.Explanation;
+import dev.switchback.testbed.internal.meter.Probe;
 import dev.switchback.testbed.measure.Flow;
 import dev.switchback.testbed.measure.FlowResult;
-import dev.switchback.control.plan.InputException;
-import org.agrona.collections.IntArrayList;
-import java.util.stream.IntStream;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
-import dev.switchback.control.plan.Network;
-import dev.switchback.testbed.internal.meter.Probe;
-import dev.switchback.control.plan.RouterTables;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.agrona.ExpandableArrayBuffer;
+import org.agrona.collections.IntArrayList;
 
 /**
  * The way of every flow through the intact network, traced once through the real engines and shared by all the runs of
@@ -51,7 +51,10 @@ final class IntactPaths {
     record Totals(long sent, long hops, long perPacket, long digest) {
         Totals plus(Totals other, int sign) {
             return new Totals(
-                    sent + sign * other.sent, hops + sign * other.hops, perPacket + sign * other.perPacket, digest + sign * other.digest);
+                    sent + sign * other.sent,
+                    hops + sign * other.hops,
+                    perPacket + sign * other.perPacket,
+                    digest + sign * other.digest);
         }
     }
 
@@ -100,7 +103,13 @@ final class IntactPaths {
 
     /** Passes a hop's frame through its router again, and says whether that still does the same with it. */
     boolean stillHolds(int hop, int node, Tracer tracer) {
-        tracer.pass(node, inArc(hop), ways[hop] >= 0 ? RouterTables.NONE : flows.get(flowOf(hop)).target(), frames, frameStarts[hop], length(hop));
+        tracer.pass(
+                node,
+                inArc(hop),
+                ways[hop] >= 0 ? RouterTables.NONE : flows.get(flowOf(hop)).target(),
+                frames,
+                frameStarts[hop],
+                length(hop));
         if (tracer.perPacket != perPacket.get(hop)) {
             return false;
         }
@@ -182,7 +191,8 @@ final class IntactPaths {
             length = tracer.length();
             if (start > ExpandableArrayBuffer.MAX_ARRAY_LENGTH - length - Probe.BYTES) {
                 throw new InputException(
-                        "the paths of " + flows.size() + " flows need more than 2 GiB", "Lower --flows, or pick some demands with --sample");
+                        "the paths of " + flows.size() + " flows need more than 2 GiB",
+                        "Lower --flows, or pick some demands with --sample");
             }
             frames.putBytes(start, tracer.buffer(), tracer.offset(), length);
             wayList.addInt(inArc);

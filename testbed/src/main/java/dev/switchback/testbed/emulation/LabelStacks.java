@@ -1,11 +1,10 @@
 package dev.switchback.testbed.emulation;
 
-import java.nio.ByteOrder;
-import org.agrona.DirectBuffer;
-import java.util.stream.IntStream;
-import dev.switchback.control.internal.plan.Legs;
-import java.util.List;
 import dev.switchback.testbed.internal.meter.Probe;
+import java.nio.ByteOrder;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 
 /** Reads the label stack of a probe, which lies between any VLAN tags and an IP packet of known length. */
@@ -23,7 +22,8 @@ final class LabelStacks {
     /** Top first. */
     static List<Integer> of(byte[] bytes) {
         DirectBuffer frame = new UnsafeBuffer(bytes);
-        return IntStream.iterate(top(frame, 0, bytes.length), at -> at < bottom(0, bytes.length), at -> at + Integer.BYTES)
+        return IntStream.iterate(
+                        top(frame, 0, bytes.length), at -> at < bottom(0, bytes.length), at -> at + Integer.BYTES)
                 .mapToObj(at -> label(frame, at))
                 .toList();
     }

@@ -1,7 +1,7 @@
 package dev.switchback.testbed.emulation;
 
-import org.jspecify.annotations.Nullable;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** A value that is worked out when it is first wanted, and then kept. Thread-safe. */
 final class Lazy<T> implements Supplier<T> {

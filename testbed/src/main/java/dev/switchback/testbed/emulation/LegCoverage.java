@@ -4,7 +4,6 @@ import dev.switchback.control.plan.Group;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.forwarding.Explanation;
 import dev.switchback.testbed.internal.meter.Probe;
-import dev.switchback.testbed.internal.meter.ProbeAddresses;
 import dev.switchback.testbed.measure.Flow;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -99,7 +98,7 @@ final class LegCoverage {
         routes.clear();
         taken.addAll(unreached.getOrDefault(demand, Set.of()));
         routes.add(trace(any, true));
-if (wanted.isEmpty()) {
+        if (wanted.isEmpty()) {
             return;
         }
         int near = FlowLists.indexOf(known, any);

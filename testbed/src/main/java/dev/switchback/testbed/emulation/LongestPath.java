@@ -1,25 +1,24 @@
 package dev.switchback.testbed.emulation;
 
-import java.util.function.IntToLongFunction;
-
+import dev.switchback.control.internal.plan.Legs;
 import dev.switchback.control.plan.Action;
-import java.util.ArrayList;
-import java.util.stream.Collectors;
 import dev.switchback.control.plan.Demand;
-import dev.switchback.testbed.internal.meter.EdgeHost;
 import dev.switchback.control.plan.FecEntry;
 import dev.switchback.control.plan.Group;
-import java.util.HashMap;
-import org.agrona.collections.Int2ObjectHashMap;
 import dev.switchback.control.plan.Leg;
-import dev.switchback.control.internal.plan.Legs;
-import java.util.List;
-import org.agrona.collections.Long2ObjectHashMap;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import dev.switchback.control.plan.Plan;
-import dev.switchback.forwarding.packet.Prefix;
 import dev.switchback.control.plan.RouterTables;
+import dev.switchback.forwarding.packet.Prefix;
+import dev.switchback.testbed.internal.meter.EdgeHost;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntToLongFunction;
+import java.util.stream.Collectors;
+import org.agrona.collections.Int2ObjectHashMap;
+import org.agrona.collections.Long2ObjectHashMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the longest that a probe of any demand can take through the intact network, by walking the tables. It decides
@@ -101,7 +100,8 @@ final class LongestPath {
         if (seenNs != null) {
             return seenNs;
         }
-        List<Group.Member> members = plan.routers().get(node).groups().get(group).members();
+        List<Group.Member> members =
+                plan.routers().get(node).groups().get(group).members();
         int first = members.stream().mapToInt(LongestPath::rank).min().orElse(0);
         long longestNs = 0;
         for (Group.Member member : members) {
@@ -129,7 +129,8 @@ final class LongestPath {
         if (leg.nextHop() == Leg.LOOK_UP_AGAIN) {
             return lookUp(node, stack, depth + 1);
         }
-        int arc = wiring.arcOut(node, plan.routers().get(node).nextHops().get(leg.nextHop()).port());
+        int arc = wiring.arcOut(
+                node, plan.routers().get(node).nextHops().get(leg.nextHop()).port());
         return arc == Wiring.NO_ARC ? 0 : arcNs.applyAsLong(arc) + lookUp(wiring.to(arc), stack, depth + 1);
     }
 

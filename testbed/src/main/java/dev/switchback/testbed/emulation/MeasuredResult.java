@@ -1,7 +1,5 @@
 package dev.switchback.testbed.emulation;
 
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import dev.switchback.control.plan.Network;
 import dev.switchback.planner.verdict.Finding;
 import dev.switchback.planner.verify.ScenarioCheck;
@@ -17,8 +15,10 @@ import dev.switchback.testbed.measure.OutageParts;
 import dev.switchback.testbed.measure.Summary;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The implementation of {@link Result}, with some counters that only tests read. {@code arcs} are in the order of the
@@ -60,7 +60,8 @@ record MeasuredResult(
             Supplier<List<Snapshot>> pathChanges,
             Optional<FlowResult> worstFlow,
             Supplier<Optional<OutageParts>> outageParts,
-            Supplier<Long> disturbedFlows, @Nullable List<FlowResult> flowsInOrder) {}
+            Supplier<Long> disturbedFlows,
+            @Nullable List<FlowResult> flowsInOrder) {}
 
     /**
      * What one direction of a link carried over the whole run.
@@ -70,9 +71,15 @@ record MeasuredResult(
      * @param longestQueueMs the longest that a frame waited, which is 0 without scaled traffic
      */
     record ArcUse(double controlBps, double controlShare, long queueDrops, double longestQueueMs) {
-/** Of two members of a bundle together. */
-ArcUse beside(ArcUse other) { return new ArcUse(controlBps + other.controlBps, Math.max(controlShare, other.controlShare), queueDrops + other.queueDrops, Math.max(longestQueueMs, other.longestQueueMs)); }
-}
+        /** Of two members of a bundle together. */
+        ArcUse beside(ArcUse other) {
+            return new ArcUse(
+                    controlBps + other.controlBps,
+                    Math.max(controlShare, other.controlShare),
+                    queueDrops + other.queueDrops,
+                    Math.max(longestQueueMs, other.longestQueueMs));
+        }
+    }
 
     /**
      * What the trials cost together.
@@ -126,7 +133,11 @@ ArcUse beside(ArcUse other) { return new ArcUse(controlBps + other.controlBps, M
 
     @Override
     public FailoverCost cost() {
-        return setup.costs.of(timeline, Objects.requireNonNullElse(details.flowsInOrder(), affectedFlows), summary, details.disturbedFlows().get());
+        return setup.costs.of(
+                timeline,
+                Objects.requireNonNullElse(details.flowsInOrder(), affectedFlows),
+                summary,
+                details.disturbedFlows().get());
     }
 
     @Override

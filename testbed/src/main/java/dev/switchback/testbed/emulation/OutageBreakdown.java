@@ -1,18 +1,18 @@
 package dev.switchback.testbed.emulation;
 
-import dev.switchback.testbed.measure.FlowResult;
-import java.util.stream.IntStream;
-import java.util.List;
 import dev.switchback.control.plan.Network;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.Optional;
-import dev.switchback.testbed.measure.OutageParts;
 import dev.switchback.control.plan.RouterTables;
-import java.util.Set;
 import dev.switchback.control.plan.Signal;
 import dev.switchback.testbed.internal.meter.SignalCatalogue;
 import dev.switchback.testbed.internal.meter.Timeline;
+import dev.switchback.testbed.measure.FlowResult;
+import dev.switchback.testbed.measure.OutageParts;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Says where the time of one outage went. It starts at the router whose change started the first train to arrive again,
@@ -57,7 +57,9 @@ final class OutageBreakdown {
         long startNs = Math.round(outage.startMs() * 1e6);
         long endNs = startNs + Math.round(outage.lengthMs() * 1e6);
         List<Train> lost = trains.stream()
-                .filter(train -> !train.delivered() && train.untilNs() > startNs + flow.flow().intervalNs() && train.fromNs() < endNs)
+                .filter(train -> !train.delivered()
+                        && train.untilNs() > startNs + flow.flow().intervalNs()
+                        && train.fromNs() < endNs)
                 .toList();
         Train next = lost.isEmpty() ? null : after(trains, lost.get(lost.size() - 1));
         if (next == null || next.cause() == null || next.fromNs() > endNs) {
@@ -81,7 +83,10 @@ final class OutageBreakdown {
     }
 
     private static @Nullable Train after(List<Train> trains, Train train) {
-        return trains.stream().filter(each -> each.fromNs() == train.untilNs()).findFirst().orElse(null);
+        return trains.stream()
+                .filter(each -> each.fromNs() == train.untilNs())
+                .findFirst()
+                .orElse(null);
     }
 
     private void explain(Train firstLost, Train next, Passage cause) {
@@ -91,7 +96,8 @@ final class OutageBreakdown {
         faultNs = onset(lostOnArc, lostAtNs).map(this::happenedNs).orElse(lostAtNs);
         beyondNs = Math.max(0, faultNs - lostFromNs - cause.ageNs);
         long changedNs = run.originNs() + next.fromNs() + cause.ageNs;
-        Optional<Timeline.Entry> change = timeline.last(cause.node, changedNs, entry -> CHANGES.contains(entry.event()));
+        Optional<Timeline.Entry> change =
+                timeline.last(cause.node, changedNs, entry -> CHANGES.contains(entry.event()));
         if (change.isEmpty()) {
             convergenceNs = take(leftNs);
         } else if (change.get().event().equals("reverted")) {
@@ -109,15 +115,21 @@ final class OutageBreakdown {
 
     private void afterSwitch(Timeline.Entry change, long detectedNs) {
         long downNs = Math.min(detectedNs, earlier(change, "source_down"));
-        SignalCatalogue.Watch watch = setup.signals.find(change.node(), change.signal()).orElse(null);
+        SignalCatalogue.Watch watch =
+                setup.signals.find(change.node(), change.signal()).orElse(null);
         if (watch != null && !(watch.source() instanceof Signal.Notice)) {
             holdOffNs = take(detectedNs - downNs);
             sensed(change.node(), watch.link(), downNs);
             return;
         }
         convergenceNs = take(detectedNs - downNs);
-        int link = watch != null ? watch.link() : lostOnArc == Wiring.NO_ARC ? RouterTables.NONE : Network.linkOf(setup.wiring.members.arcOf(lostOnArc));
-        Optional<Timeline.Entry> origin = link == RouterTables.NONE ? Optional.empty() : announcer(change.node(), link, downNs);
+        int link = watch != null
+                ? watch.link()
+                : lostOnArc == Wiring.NO_ARC
+                        ? RouterTables.NONE
+                        : Network.linkOf(setup.wiring.members.arcOf(lostOnArc));
+        Optional<Timeline.Entry> origin =
+                link == RouterTables.NONE ? Optional.empty() : announcer(change.node(), link, downNs);
         if (origin.isEmpty()) {
             noticeNs = take(downNs - faultNs);
             return;
@@ -143,13 +155,18 @@ final class OutageBreakdown {
             detectionNs = take(Math.min(setup.detectionNs(), downNs - faultNs - beyondNs));
             return;
         }
-        int out = isLostOn(link) ? 2 * Network.linkOf(lostOnArc) + network.arcFrom(node, link) % 2 : network.arcFrom(node, link);
-        Optional<WireFaults.Span> onset = onset(Network.opposite(out), downNs).filter(span -> happenedNs(span) >= faultNs);
+        int out = isLostOn(link)
+                ? 2 * Network.linkOf(lostOnArc) + network.arcFrom(node, link) % 2
+                : network.arcFrom(node, link);
+        Optional<WireFaults.Span> onset =
+                onset(Network.opposite(out), downNs).filter(span -> happenedNs(span) >= faultNs);
         long sensedNs = downNs;
         if (onset.isEmpty()) {
             // Only the way out is cut, so the peer detected it and said so.
             onset = onset(out, downNs);
-            sensedNs = lastOnLink(setup.wiring.to(out), link, "source_down", downNs).map(Timeline.Entry::timeNs).orElse(downNs);
+            sensedNs = lastOnLink(setup.wiring.to(out), link, "source_down", downNs)
+                    .map(Timeline.Entry::timeNs)
+                    .orElse(downNs);
         }
         detectionNs = take(sensedNs - onset.map(WireFaults.Span::fromNs).orElse(faultNs));
         convergenceNs += take(onset.map(this::happenedNs).orElse(faultNs) - faultNs);
@@ -161,14 +178,18 @@ final class OutageBreakdown {
                 untilNs,
                 entry -> entry.event().equals(event)
                         && entry.timeNs() >= faultNs
-                        && setup.signals.find(node, entry.signal())
+                        && setup.signals
+                                .find(node, entry.signal())
                                 .filter(watch -> watch.link() == link && !(watch.source() instanceof Signal.Notice))
                                 .isPresent());
     }
 
     /** When an earlier step of the same signal was taken; the entry's own time if it has no signal. */
     private long earlier(Timeline.Entry entry, String event) {
-        return timeline.last(entry.node(), entry.timeNs(), each -> each.event().equals(event) && Objects.equals(each.signal(), entry.signal()))
+        return timeline.last(
+                        entry.node(),
+                        entry.timeNs(),
+                        each -> each.event().equals(event) && Objects.equals(each.signal(), entry.signal()))
                 .orElse(entry)
                 .timeNs();
     }
@@ -192,5 +213,7 @@ final class OutageBreakdown {
         return Math.round(timeNs / 1e3) / 1e3;
     }
 
-private boolean isLostOn(int link) { return lostOnArc != Wiring.NO_ARC && Network.linkOf(setup.wiring.members.arcOf(lostOnArc)) == link; }
+    private boolean isLostOn(int link) {
+        return lostOnArc != Wiring.NO_ARC && Network.linkOf(setup.wiring.members.arcOf(lostOnArc)) == link;
+    }
 }

@@ -1,18 +1,18 @@
 package dev.switchback.testbed.emulation;
 
-import java.util.Arrays;
-import java.nio.ByteOrder;
-import org.agrona.DirectBuffer;
 import dev.switchback.forwarding.packet.DropReason;
 import dev.switchback.testbed.internal.meter.FaultHistory;
-import dev.switchback.testbed.measure.Flow;
 import dev.switchback.testbed.internal.meter.FlowMeter;
-import dev.switchback.testbed.measure.FlowResult;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Objects;
 import dev.switchback.testbed.internal.meter.Probe;
 import dev.switchback.testbed.internal.meter.Summaries;
+import dev.switchback.testbed.measure.Flow;
+import dev.switchback.testbed.measure.FlowResult;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.agrona.DirectBuffer;
 
 /** Counts how every probe of one run ended, if they are sent one by one, and measures how long control packets take. */
 final class PacketAccounts {
@@ -30,7 +30,7 @@ final class PacketAccounts {
 
     final LoopCounter loops = new LoopCounter();
 
-private final FlowMeter meter;
+    private final FlowMeter meter;
     private final SimultaneousArrivals arrivals;
     private final long[] fates = new long[ProbeFate.NAMES.size()];
     private final int[] targets;
@@ -79,7 +79,9 @@ private final FlowMeter meter;
     /** What tells a frame from all others, whichever other frames are sent. */
     long identity(long tag, DirectBuffer frame, int end) {
         return FrameTags.isControl(tag)
-                ? OutcomeHash.mix(OutcomeHash.mix(tag, frame.getLong(end - 3 * Long.BYTES, ByteOrder.BIG_ENDIAN)), frame.getLong(end - 2 * Long.BYTES, ByteOrder.BIG_ENDIAN))
+                ? OutcomeHash.mix(
+                        OutcomeHash.mix(tag, frame.getLong(end - 3 * Long.BYTES, ByteOrder.BIG_ENDIAN)),
+                        frame.getLong(end - 2 * Long.BYTES, ByteOrder.BIG_ENDIAN))
                 : OutcomeHash.mix(identities[Probe.flow(frame, end)] + tag, Probe.sequence(frame, end));
     }
 
@@ -102,11 +104,14 @@ private final FlowMeter meter;
         arrivals.flush();
         long[] sent = new long[targets.length];
         Arrays.stream(run.fabric.schedulers).forEach(scheduler -> scheduler.source.copySent(sent));
-        if (fates[ProbeFate.LINK_LOSS] + fates[ProbeFate.QUEUE_FULL] + fates[ProbeFate.of(DropReason.RATE_LIMITED)] > 0) {
+        if (fates[ProbeFate.LINK_LOSS] + fates[ProbeFate.QUEUE_FULL] + fates[ProbeFate.of(DropReason.RATE_LIMITED)]
+                > 0) {
             meter.allowForSporadicLoss();
         }
         long lateNs = Math.max(run.steadyNs(), run.durationNs - CONGESTION_WINDOW_NS);
-        IntStream.range(0, sent.length).filter(flow -> lastQueueDropsNs[flow] >= lateNs).forEach(meter::stillCongested);
+        IntStream.range(0, sent.length)
+                .filter(flow -> lastQueueDropsNs[flow] >= lateNs)
+                .forEach(meter::stillCongested);
         List<FlowResult> flows = List.copyOf(meter.finish(sent, run.steadyNs(), run.durationNs));
         return new ProbeOutcomes(
                 Summaries.of(flows, ProbeFate.dropped(fates), run.timeline.firstDetectionMs(), loops.count()),
@@ -114,12 +119,16 @@ private final FlowMeter meter;
                 () -> flows,
                 meter.delivery(run.durationNs, run.setup.totalBps),
                 outcomeHash,
-                Arrays.stream(run.fabric.wires).filter(Objects::nonNull).mapToLong(wire -> wire.probeFrames).sum(),
+                Arrays.stream(run.fabric.wires)
+                        .filter(Objects::nonNull)
+                        .mapToLong(wire -> wire.probeFrames)
+                        .sum(),
                 0);
     }
 
     private void count(int flow, long sequence, int fate, long route, long ageNs) {
         fates[fate]++;
-        outcomeHash += OutcomeHash.outcome(identities[flow], fate, route, ageNs) * OutcomeHash.weight(sequence, sequence + 1);
+        outcomeHash +=
+                OutcomeHash.outcome(identities[flow], fate, route, ageNs) * OutcomeHash.weight(sequence, sequence + 1);
     }
 }

@@ -1,9 +1,8 @@
 package dev.switchback.testbed.emulation;
 
-import java.util.ArrayList;
 import dev.switchback.testbed.measure.Flow;
+import java.util.ArrayList;
 import java.util.List;
-import dev.switchback.control.plan.Network;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,7 +38,15 @@ final class Passage {
         this(flow, flow.source(), frame, 0, null, Wiring.NO_ARC, Long.MIN_VALUE, Long.MAX_VALUE);
     }
 
-    private Passage(Flow flow, int node, byte[] frame, long ageNs, @Nullable Passage before, int inArc, long fromNs, long untilNs) {
+    private Passage(
+            Flow flow,
+            int node,
+            byte[] frame,
+            long ageNs,
+            @Nullable Passage before,
+            int inArc,
+            long fromNs,
+            long untilNs) {
         this.flow = flow;
         this.node = node;
         this.frame = frame;
@@ -67,7 +74,14 @@ final class Passage {
     /** The probes sent from a time on leave by an arc. Returns their passage at its other end. */
     Passage leave(long sentNs, int arc, byte[] output, boolean perPacket, Wiring wiring) {
         Passage next = new Passage(
-                flow, wiring.to(arc), output, ageNs + wiring.delayNs(arc), this, arc, Math.max(fromNs, sentNs), untilNs);
+                flow,
+                wiring.to(arc),
+                output,
+                ageNs + wiring.delayNs(arc),
+                this,
+                arc,
+                Math.max(fromNs, sentNs),
+                untilNs);
         add(new Outcome(sentNs, ProbeFate.NONE, next, perPacket));
         return next;
     }
@@ -87,13 +101,15 @@ final class Passage {
         }
     }
 
-/** Whether the probes that come here have come to some router twice with the same labels. */
-boolean hasLooped() {
-for (Passage later = this; later != null; later = later.before) {
-for (Passage earlier = later.before; earlier != null; earlier = earlier.before) {
-if (earlier.node == later.node && LabelStacks.of(earlier.frame).equals(LabelStacks.of(later.frame))) { return true; }
-}
-}
-return false;
-}
+    /** Whether the probes that come here have come to some router twice with the same labels. */
+    boolean hasLooped() {
+        for (Passage later = this; later != null; later = later.before) {
+            for (Passage earlier = later.before; earlier != null; earlier = earlier.before) {
+                if (earlier.node == later.node && LabelStacks.of(earlier.frame).equals(LabelStacks.of(later.frame))) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
 }

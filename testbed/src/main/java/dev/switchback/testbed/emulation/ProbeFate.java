@@ -1,13 +1,12 @@
 package dev.switchback.testbed.emulation;
 
 import dev.switchback.forwarding.Burst;
-import java.util.Map;
-import java.util.TreeMap;
-import dev.switchback.forwarding.packet.Verdict;
-
 import dev.switchback.forwarding.packet.DropReason;
+import dev.switchback.forwarding.packet.Verdict;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /** The ways in which a probe ends, as small numbers: the testbed's own, and then the engine's reasons for a drop. */

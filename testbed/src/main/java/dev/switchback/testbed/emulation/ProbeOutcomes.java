@@ -2,8 +2,8 @@ package dev.switchback.testbed.emulation;
 
 import dev.switchback.testbed.measure.Delivery;
 import dev.switchback.testbed.measure.FlowResult;
-import java.util.List;
 import dev.switchback.testbed.measure.Summary;
+import java.util.List;
 import java.util.function.Supplier;
 
 /**
@@ -23,6 +23,8 @@ record ProbeOutcomes(
         long packetHops,
         long perPacket) {
     static List<FlowResult> affectedOf(List<FlowResult> flows) {
-        return flows.stream().filter(flow -> flow.state() != FlowResult.State.UNAFFECTED).toList();
+        return flows.stream()
+                .filter(flow -> flow.state() != FlowResult.State.UNAFFECTED)
+                .toList();
     }
 }

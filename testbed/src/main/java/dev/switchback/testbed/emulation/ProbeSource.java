@@ -1,9 +1,8 @@
 package dev.switchback.testbed.emulation;
 
-import java.util.Arrays;
-
 import dev.switchback.control.plan.InputException;
 import dev.switchback.testbed.measure.Flow;
+import java.util.Arrays;
 import java.util.List;
 
 /** The flows that enter at one router. Times run from the start of the traffic. */

@@ -1,17 +1,17 @@
 package dev.switchback.testbed.emulation;
 
 import dev.switchback.control.internal.plan.Addressing;
-import java.util.BitSet;
-import java.util.stream.Collectors;
-import dev.switchback.control.plan.IlmEntry;
-import java.util.stream.IntStream;
 import dev.switchback.control.internal.plan.Legs;
-import java.util.List;
+import dev.switchback.control.plan.IlmEntry;
+import dev.switchback.control.plan.Leg;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.RouterTables;
+import java.util.BitSet;
+import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import dev.switchback.control.plan.Leg;
 
 /**
  * If a device rewrites entries that no probe uses after those that probes do, the probes would understate the outage. Such
@@ -38,7 +38,8 @@ final class ProbedEntries {
             RouterTables tables = plan.routers().get(node);
             return tables.ilm().stream().allMatch(entry -> pushed.get(entry.label()) || endsHere(entry))
                     && tables.fec().stream()
-                            .allMatch(route -> route.prefix().equals(Addressing.prefix(node)) || demanded.contains(List.<Object>of(node, route.prefix())));
+                            .allMatch(route -> route.prefix().equals(Addressing.prefix(node))
+                                    || demanded.contains(List.<Object>of(node, route.prefix())));
         });
     }
 

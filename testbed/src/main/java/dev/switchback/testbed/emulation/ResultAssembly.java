@@ -85,11 +85,20 @@ final class ResultAssembly {
                 new Lazy<>(() -> worst.map(flow ->
                         OutageBreakdown.of(setup, record, flow, paths.get().trainsOf(flow.flow())))),
                 new Lazy<>(() -> CostCounter.disturbedFlows(
-                        measured.affected(), faults, paths, setup.settings.probeSettings.flowsPerDemand())), null);
+                        measured.affected(), faults, paths, setup.settings.probeSettings.flowsPerDemand())),
+                null);
     }
 
     static List<MeasuredResult.ArcUse> arcs(TrialRun run) {
-        return IntStream.range(0, run.setup.plan.network().arcCount()).mapToObj(arc -> run.setup.wiring.members.spanArcs(arc).mapToObj(member -> use(run, member)).reduce(MeasuredResult.ArcUse::beside).orElseThrow()).toList();
+        return IntStream.range(0, run.setup.plan.network().arcCount())
+                .mapToObj(arc -> run.setup
+                        .wiring
+                        .members
+                        .spanArcs(arc)
+                        .mapToObj(member -> use(run, member))
+                        .reduce(MeasuredResult.ArcUse::beside)
+                        .orElseThrow())
+                .toList();
     }
 
     private static MeasuredResult.ArcUse use(TrialRun run, int arc) {
@@ -98,7 +107,8 @@ final class ResultAssembly {
             return new MeasuredResult.ArcUse(0, 0, 0, 0);
         }
         double share = run.controlBps[arc] / run.setup.capacityBps(arc);
-        return new MeasuredResult.ArcUse(run.controlBps[arc], share, wire.queueDrops, Math.round(wire.longestWaitNs) / 1e6);
+        return new MeasuredResult.ArcUse(
+                run.controlBps[arc], share, wire.queueDrops, Math.round(wire.longestWaitNs) / 1e6);
     }
 
     private static List<String> warnings(TrialRun run, Summary summary) {

@@ -1,11 +1,10 @@
 package dev.switchback.testbed.emulation;
 
-import org.agrona.concurrent.UnsafeBuffer;
-
 import dev.switchback.forwarding.Burst;
 import dev.switchback.forwarding.packet.Verdict;
 import dev.switchback.testbed.internal.meter.Probe;
 import org.agrona.DirectBuffer;
+import org.agrona.concurrent.UnsafeBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,7 +15,6 @@ final class RouterScheduler {
     private static final int TIMER = 0;
     private static final int HOSTS = 1;
     static final int FIRST_LINE = 2;
-
 
     final int node;
     final EmulatedRouter router;
@@ -188,7 +186,8 @@ final class RouterScheduler {
         if (arrivalNs == EmulatedWire.QUEUE_FULL) {
             accounts.end(ProbeFate.QUEUE_FULL, route, frames, offset + length, nowNs);
         } else {
-            accounts.probesInFlight++; accounts.loops.sent(route, wire, frames, offset, length);
+            accounts.probesInFlight++;
+            accounts.loops.sent(route, wire, frames, offset, length);
             fabric.launch(wire.probes, arrivalNs, FrameTags.crossed(route, wire.arc), frames, offset, length);
         }
     }

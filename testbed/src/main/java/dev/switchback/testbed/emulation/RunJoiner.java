@@ -26,7 +26,7 @@ final class RunJoiner {
     private @Nullable MeasuredResult worst;
     private @Nullable MeasuredResult longest;
     private @Nullable List<FlowResult> flowsInOrder;
-private int worstIndex;
+    private int worstIndex;
 
     /** The first runs, this many, are constructed worst cases, and the others are random trials. */
     RunJoiner(int constructed) {
@@ -95,7 +95,8 @@ private int worstIndex;
                         own.pathChanges(),
                         timed.worstFlow(),
                         timed.outageParts(),
-                        own.disturbedFlows(), flowsInOrder),
+                        own.disturbedFlows(),
+                        flowsInOrder),
                 run.arcs(),
                 random.isEmpty() ? run.trials() : random,
                 run.assumptions(),

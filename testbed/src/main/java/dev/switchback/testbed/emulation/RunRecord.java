@@ -1,7 +1,7 @@
 package dev.switchback.testbed.emulation;
 
-import java.util.Map;
 import dev.switchback.testbed.internal.meter.Timeline;
+import java.util.Map;
 
 /**
  * What happened to the routers and the wires in one run.

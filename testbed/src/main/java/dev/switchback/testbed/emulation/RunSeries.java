@@ -1,22 +1,21 @@
 package dev.switchback.testbed.emulation;
 
-import java.util.OptionalLong;
-
-import java.util.ArrayList;
-import java.util.function.BiFunction;
+import dev.switchback.control.internal.text.Units;
 import dev.switchback.planner.scheme.Budget;
-import java.util.function.Consumer;
 import dev.switchback.testbed.fault.Fault;
+import dev.switchback.testbed.internal.meter.ProbeSettings;
 import dev.switchback.testbed.measure.Flow;
-import java.util.stream.IntStream;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.function.LongConsumer;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
-import dev.switchback.testbed.internal.meter.ProbeSettings;
+import java.util.OptionalLong;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import java.util.function.Supplier;
-import dev.switchback.control.internal.text.Units;
+import java.util.stream.IntStream;
 
 /** Makes all the runs of one emulation, which are its constructed worst cases and its random trials, and joins them. */
 final class RunSeries {
@@ -32,7 +31,13 @@ final class RunSeries {
     private List<Flow> added = List.of();
 
     /** With {@code stepwise}, all routers advance one instant at a time. That is slower, and must give the same result. */
-    RunSeries(EmulationSetup setup, SpareParts spares, List<Fault> faults, Map<Integer, Path> captures, boolean stepwise, Consumer<String> progress) {
+    RunSeries(
+            EmulationSetup setup,
+            SpareParts spares,
+            List<Fault> faults,
+            Map<Integer, Path> captures,
+            boolean stepwise,
+            Consumer<String> progress) {
         this.setup = setup;
         this.spares = spares;
         this.faults = setup.timed(faults);
@@ -50,21 +55,27 @@ final class RunSeries {
         List<RunSpec> specs = new ArrayList<>(setup.worstCase ? construct() : List.of());
         int constructed = specs.size();
         if (constructed == 0 || settings.trials > 1) {
-            IntStream.range(0, settings.trials).forEach(trial -> specs.add(new RunSpec(faults, BfdPhase.RANDOM, trial)));
+            IntStream.range(0, settings.trials)
+                    .forEach(trial -> specs.add(new RunSpec(faults, BfdPhase.RANDOM, trial)));
         }
         RunJoiner joiner = new RunJoiner(constructed);
         boolean needsCurve = constructed > 0 && setup.rewritesInOrder && !faults.isEmpty();
-if (specs.size() == 1 && !needsCurve) {
+        if (specs.size() == 1 && !needsCurve) {
             long totalMs = Math.max(0, settings.durationNs / 1_000_000);
-            joiner.add(measure(specs.get(0), captures, nowNs -> budget.progress("Milliseconds emulated", nowNs / 1_000_000, totalMs)));
+            joiner.add(measure(
+                    specs.get(0),
+                    captures,
+                    nowNs -> budget.progress("Milliseconds emulated", nowNs / 1_000_000, totalMs)));
             return joiner.join(warnings);
         }
         for (int i = 0; i < specs.size(); i++) {
             budget.progress("Runs", i, specs.size());
             joiner.add(measure(specs.get(i), Map.of(), nowNs -> {}));
         }
-        if (needsCurve) { joiner.addInOrder(measure(specs.get(joiner.worstIndex()).inOrder(), Map.of(), nowNs -> {})); }
-if (!captures.isEmpty()) {
+        if (needsCurve) {
+            joiner.addInOrder(measure(specs.get(joiner.worstIndex()).inOrder(), Map.of(), nowNs -> {}));
+        }
+        if (!captures.isEmpty()) {
             joiner.replaceWorst(measure(specs.get(joiner.worstIndex()), captures, nowNs -> {}));
         }
         return joiner.join(warnings);
@@ -110,7 +121,8 @@ if (!captures.isEmpty()) {
     }
 
     private MeasuredResult measure(RunSpec spec, Map<Integer, Path> folders, LongConsumer progress) {
-        boolean oneByOne = setup.settings.everyProbe || obstacleToTrains(setup.settings, faults, !folders.isEmpty()).isPresent();
+        boolean oneByOne = setup.settings.everyProbe
+                || obstacleToTrains(setup.settings, faults, !folders.isEmpty()).isPresent();
         List<Flow> probed = oneByOne ? FlowLists.merged(setup.intactFlows(), added) : null;
         OptionalLong originNs = spares.idle.originNs(setup, spec.trial(), spares);
         try (TrialRun run = new TrialRun(setup, spec, spares, probed, folders, stepwise)) {
@@ -122,13 +134,15 @@ if (!captures.isEmpty()) {
             if (oneByOne) {
                 RunRecord record = run.play();
                 ProbeOutcomes measured = run.accounts.measure(run);
-                return ResultAssembly.of(run, record, measured, pathsOf(setup, spec, added), 0, System.nanoTime() - startNs);
+                return ResultAssembly.of(
+                        run, record, measured, pathsOf(setup, spec, added), 0, System.nanoTime() - startNs);
             }
             Trains trains = run.sendTrains(added);
             RunRecord record = run.play();
             TrainLog paths = trains.finish(record.wireFaults(), record.originNs());
             ProbeOutcomes measured = TrainMeter.measure(run, paths);
-            return ResultAssembly.of(run, record, measured, () -> paths, trains.tracer.passes, System.nanoTime() - startNs);
+            return ResultAssembly.of(
+                    run, record, measured, () -> paths, trains.tracer.passes, System.nanoTime() - startNs);
         }
     }
 
@@ -151,10 +165,13 @@ if (!captures.isEmpty()) {
                 setup,
                 spec,
                 List.of(),
-                (run, paths) -> Train.at(paths.trainsOf(setup.flows.get(0)), Math.max(0, run.durationNs - setup.roundNs)).trace(setup.wiring.members));
+                (run, paths) -> Train.at(
+                                paths.trainsOf(setup.flows.get(0)), Math.max(0, run.durationNs - setup.roundNs))
+                        .trace(setup.wiring.members));
     }
 
-    private static <T> T withTrains(EmulationSetup setup, RunSpec spec, List<Flow> added, BiFunction<TrialRun, TrainLog, T> reader) {
+    private static <T> T withTrains(
+            EmulationSetup setup, RunSpec spec, List<Flow> added, BiFunction<TrialRun, TrainLog, T> reader) {
         try (SpareParts parts = new SpareParts();
                 TrialRun run = new TrialRun(setup, spec, parts, null, Map.of(), false)) {
             run.start(nowNs -> {});

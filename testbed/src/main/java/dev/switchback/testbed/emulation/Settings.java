@@ -1,15 +1,12 @@
 package dev.switchback.testbed.emulation;
 
-import dev.switchback.control.plan.Network;
-
-import org.jspecify.annotations.Nullable;
-
 import dev.switchback.control.ControlSettings;
 import dev.switchback.control.bfd.BfdTimers;
 import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.Device;
 import dev.switchback.control.plan.Devices;
 import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.Network;
 import dev.switchback.forwarding.RouterConfig;
 import dev.switchback.forwarding.group.ReroutePolicy;
 import dev.switchback.forwarding.hash.FlowHash;
@@ -73,28 +70,29 @@ public final class Settings {
     }
 
     private Settings(Settings other, Devices devices) {
-probeSettings = other.probeSettings;
-bfdIntervalNs = other.bfdIntervalNs;
-bfdMultiplier = other.bfdMultiplier;
-holdOffNs = other.holdOffNs;
-waitToRestoreNs = other.waitToRestoreNs;
-revertive = other.revertive;
-hash = other.hash;
-policy = other.policy;
-queueNs = other.queueNs;
-durationNs = other.durationNs;
-trials = other.trials;
-everyProbe = other.everyProbe;
-worstCase = other.worstCase;
-this.devices = devices; }
+        probeSettings = other.probeSettings;
+        bfdIntervalNs = other.bfdIntervalNs;
+        bfdMultiplier = other.bfdMultiplier;
+        holdOffNs = other.holdOffNs;
+        waitToRestoreNs = other.waitToRestoreNs;
+        revertive = other.revertive;
+        hash = other.hash;
+        policy = other.policy;
+        queueNs = other.queueNs;
+        durationNs = other.durationNs;
+        trials = other.trials;
+        everyProbe = other.everyProbe;
+        worstCase = other.worstCase;
+        this.devices = devices;
+    }
 
-/** These settings, with the devices that a network names for the routers that have none here. */
-Settings in(Network network) {
-Devices all = devices.withThoseOf(network);
-return all.equals(devices) ? this : new Settings(this, all);
-}
+    /** These settings, with the devices that a network names for the routers that have none here. */
+    Settings in(Network network) {
+        Devices all = devices.withThoseOf(network);
+        return all.equals(devices) ? this : new Settings(this, all);
+    }
 
-/** Returns a builder that starts from the values of {@link #DEFAULT}. */
+    /** Returns a builder that starts from the values of {@link #DEFAULT}. */
     public static Builder builder() {
         return new Builder();
     }

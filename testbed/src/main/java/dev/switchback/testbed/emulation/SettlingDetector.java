@@ -47,7 +47,10 @@ final class SettlingDetector {
         long sinceChangeNs = nowNs - Math.max(timeline.lastChangeNs(), fabric.accounts.originNs);
         long sinceEventNs = nowNs - timeline.lastEventNs();
         if (sinceEventNs <= detectionNs + travelNs + (lossy ? LOSS_WATCH_NS : 0)
-                || sinceChangeNs <= travelNs + (setup.reroutesMonitoredPaths ? detectionNs : 0) + (setup.settings.probeSettings.trafficScale() > 0 ? QUEUE_WATCH_NS : 0)
+                || sinceChangeNs
+                        <= travelNs
+                                + (setup.reroutesMonitoredPaths ? detectionNs : 0)
+                                + (setup.settings.probeSettings.trafficScale() > 0 ? QUEUE_WATCH_NS : 0)
                 || !Arrays.stream(fabric.awake).allMatch(scheduler -> scheduler.router.isSettled())) {
             return false;
         }
@@ -58,12 +61,16 @@ final class SettlingDetector {
         boolean handshakesOver = sinceChangeNs > setup.slowBfdNs() + 3 * travelNs
                 || Arrays.stream(fabric.awake).noneMatch(scheduler -> scheduler.router.hasSessionDown());
         // A session that came up just before a cut has its peer's slow timers, and takes that long to notice.
-        return handshakesOver && Arrays.stream(fabric.awake).noneMatch(scheduler -> scheduler.router.hasSlowSession(detectionNs));
+        return handshakesOver
+                && Arrays.stream(fabric.awake).noneMatch(scheduler -> scheduler.router.hasSlowSession(detectionNs));
     }
 
     /** Whether to stop waiting, as for a lossy link on which BFD flaps for ever. */
     boolean hasTimedOut() {
-        long maxWaitNs = (lossy ? MAX_LOSSY_WAIT_NS : MAX_WAIT_NS) + setup.timersNs + setup.slowBfdNs() * (lossy ? 0 : setup.settings.bfdMultiplier) + detectionNs;
+        long maxWaitNs = (lossy ? MAX_LOSSY_WAIT_NS : MAX_WAIT_NS)
+                + setup.timersNs
+                + setup.slowBfdNs() * (lossy ? 0 : setup.settings.bfdMultiplier)
+                + detectionNs;
         return fabric.nowNs() - Math.max(timeline.lastEventNs(), fabric.accounts.originNs) > maxWaitNs;
     }
 }

@@ -1,7 +1,7 @@
 package dev.switchback.testbed.emulation;
 
-import java.util.Arrays;
 import dev.switchback.testbed.internal.meter.FlowMeter;
+import java.util.Arrays;
 
 /**
  * Shows the meter the probes that arrive at one instant in the order in which they were sent, so that a result does not

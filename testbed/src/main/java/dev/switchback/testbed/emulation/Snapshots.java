@@ -1,36 +1,37 @@
 package dev.switchback.testbed.emulation;
 
 import dev.switchback.control.internal.plan.Members;
-
+import dev.switchback.control.plan.Network;
+import dev.switchback.testbed.fault.Fault;
+import dev.switchback.testbed.internal.meter.Summaries;
+import dev.switchback.testbed.measure.Flow;
+import dev.switchback.testbed.measure.FlowResult;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import dev.switchback.testbed.fault.Fault;
-import dev.switchback.testbed.measure.Flow;
-import dev.switchback.testbed.measure.FlowResult;
 import java.util.HashSet;
 import java.util.List;
-import java.util.stream.LongStream;
 import java.util.NavigableSet;
-import dev.switchback.control.plan.Network;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Stream;
-import dev.switchback.testbed.internal.meter.Summaries;
 import java.util.TreeSet;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /** Takes snapshots of a finished run, from its trains. Their times are those at which the probes were sent. */
 final class Snapshots {
     private static final int TRACED_FLOWS = 24;
     private static final int MAX_CHANGES = 256;
 
-    private final TrainLog paths; private final Members members;
+    private final TrainLog paths;
+    private final Members members;
     private final List<List<Train>> traced;
     private final double[] untouchedBps;
 
     /** {@code affected} are the run's own flows that lost probes or moved. */
     Snapshots(Network network, TrainLog paths, List<FlowResult> affected) {
-        this.paths = paths; members = new Members(network);
+        this.paths = paths;
+        members = new Members(network);
         untouchedBps = new double[network.arcCount()];
         paths.untouched().forEach(id -> paths.intact().addLoad(id, untouchedBps));
         Set<Integer> demands = new HashSet<>();
@@ -45,14 +46,18 @@ final class Snapshots {
     List<Snapshot> stages(EmulationSetup setup, List<Fault> faults, long durationNs) {
         List<Snapshot> stages = new ArrayList<>(List.of(at("before", 0)));
         long warmNs = setup.warmNs();
-        faults.stream().filter(Fault::repair).findFirst().filter(repair -> repair.timeNs() > warmNs).ifPresent(repair -> {
-            long lastFaultNs = faults.stream()
-                    .mapToLong(Fault::timeNs)
-                    .filter(timeNs -> timeNs < repair.timeNs())
-                    .reduce(warmNs, Math::max);
-            // Probes sent then have crossed the network by the time of the repair, even on a detour.
-            stages.add(at("failed", Math.max(lastFaultNs, repair.timeNs() - 2 * warmNs)));
-        });
+        faults.stream()
+                .filter(Fault::repair)
+                .findFirst()
+                .filter(repair -> repair.timeNs() > warmNs)
+                .ifPresent(repair -> {
+                    long lastFaultNs = faults.stream()
+                            .mapToLong(Fault::timeNs)
+                            .filter(timeNs -> timeNs < repair.timeNs())
+                            .reduce(warmNs, Math::max);
+                    // Probes sent then have crossed the network by the time of the repair, even on a detour.
+                    stages.add(at("failed", Math.max(lastFaultNs, repair.timeNs() - 2 * warmNs)));
+                });
         stages.add(at("after", Math.max(0, durationNs - setup.roundNs)));
         return List.copyOf(stages);
     }
@@ -83,14 +88,18 @@ final class Snapshots {
                 name,
                 timeNs / 1e6,
                 Arrays.stream(loadsBps).boxed().toList(),
-                traced.stream().map(trains -> Train.at(trains, timeNs).trace(members)).toList());
+                traced.stream()
+                        .map(trains -> Train.at(trains, timeNs).trace(members))
+                        .toList());
     }
 
     /** Those that never came back, by their lost traffic; then by outage, the flows too slow to time one last. */
     private static Stream<Flow> hardestHitFirst(List<FlowResult> affected) {
         Stream<FlowResult> unrecovered = affected.stream()
                 .filter(flow -> flow.state() == FlowResult.State.UNRECOVERED)
-                .sorted(Comparator.comparingDouble((FlowResult flow) -> flow.flow().rateBps() * flow.lossOverRateMs()).reversed());
+                .sorted(Comparator.comparingDouble(
+                                (FlowResult flow) -> flow.flow().rateBps() * flow.lossOverRateMs())
+                        .reversed());
         Stream<FlowResult> others = Stream.of(Summaries.timed(affected), affected)
                 .flatMap(flows -> flows.stream().sorted(FlowResult.SEVERITY.reversed()));
         return Stream.concat(unrecovered, others).map(FlowResult::flow);

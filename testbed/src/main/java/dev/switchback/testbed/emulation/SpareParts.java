@@ -1,8 +1,7 @@
 package dev.switchback.testbed.emulation;
 
-import java.util.BitSet;
-
 import dev.switchback.control.ControlLoop;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

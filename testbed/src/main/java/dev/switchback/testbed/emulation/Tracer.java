@@ -1,12 +1,12 @@
 package dev.switchback.testbed.emulation;
 
-import dev.switchback.forwarding.Burst;
-import org.agrona.DirectBuffer;
-import dev.switchback.forwarding.Explanation;
-import java.util.function.IntFunction;
-import java.util.List;
 import dev.switchback.control.plan.Network;
+import dev.switchback.forwarding.Burst;
+import dev.switchback.forwarding.Explanation;
 import dev.switchback.testbed.internal.meter.Probe;
+import java.util.List;
+import java.util.function.IntFunction;
+import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 
 /** Passes the frame of a train through a router's real engine, as that is now, and keeps what came of it. */
@@ -59,7 +59,9 @@ final class Tracer {
         arc = wiring.arcOut(node, port);
         if (arc != Wiring.NO_ARC) {
             fate = ProbeFate.NONE;
-        } else if (node == target && port == wiring.hostPort(node) && LabelStacks.isEmpty(buffer(), offset(), length())) {
+        } else if (node == target
+                && port == wiring.hostPort(node)
+                && LabelStacks.isEmpty(buffer(), offset(), length())) {
             fate = ProbeFate.DELIVERED;
         } else {
             fate = ProbeFate.MISDELIVERED;

@@ -1,10 +1,9 @@
 package dev.switchback.testbed.emulation;
 
 import dev.switchback.control.internal.plan.Members;
-
+import dev.switchback.testbed.measure.Flow;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import dev.switchback.testbed.measure.Flow;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +15,15 @@ import org.jspecify.annotations.Nullable;
  * @param end the router where they ended, or the one that a cut kept them from reaching
  * @param cause the passage whose router changed, and so started this train; null if a wire did, or it is the first
  */
-record Train(long fromNs, long untilNs, int fate, Passage end, long route, int hops, int perPacket, @Nullable Passage cause) {
+record Train(
+        long fromNs,
+        long untilNs,
+        int fate,
+        Passage end,
+        long route,
+        int hops,
+        int perPacket,
+        @Nullable Passage cause) {
     /** How many probes a flow sends before a time. */
     static long sentBefore(Flow flow, long timeNs) {
         return timeNs <= flow.phaseNs() ? 0 : (timeNs - flow.phaseNs() - 1) / flow.intervalNs() + 1;

@@ -1,10 +1,10 @@
 package dev.switchback.testbed.emulation;
 
-import java.util.BitSet;
 import dev.switchback.testbed.measure.Flow;
-import java.util.stream.IntStream;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
  * Where every flow of a finished run went, at every moment.
@@ -18,7 +18,8 @@ record TrainLog(IntactPaths intact, BitSet touched, List<Flow> flows, List<List<
         int index = FlowLists.indexOf(flows, flow);
         return index >= 0
                 ? trains.get(index)
-                : TrainSplitter.split(intact.passages(FlowLists.indexOf(intact.flows, flow), passage -> {}), Map.of(), 0);
+                : TrainSplitter.split(
+                        intact.passages(FlowLists.indexOf(intact.flows, flow), passage -> {}), Map.of(), 0);
     }
 
     /** The places among the intact flows of those that kept their paths. */

@@ -1,14 +1,14 @@
 package dev.switchback.testbed.emulation;
 
-import java.util.Comparator;
-import dev.switchback.testbed.measure.Flow;
 import dev.switchback.testbed.internal.meter.FlowMeter;
+import dev.switchback.testbed.internal.meter.Summaries;
+import dev.switchback.testbed.measure.Flow;
 import dev.switchback.testbed.measure.FlowResult;
+import dev.switchback.testbed.measure.Summary;
+import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.stream.Stream;
-import dev.switchback.testbed.internal.meter.Summaries;
-import dev.switchback.testbed.measure.Summary;
 
 /** Counts the probes of a run's trains, and shows those that arrive to the same meter that single probes go to. */
 final class TrainMeter {
@@ -19,7 +19,8 @@ final class TrainMeter {
             new PriorityQueue<>(Comparator.comparingLong(Arrivals::nextNs).thenComparingLong(Arrivals::first));
     private long outcomeHash;
     private long packetHops;
-    private long perPacket; private long looped;
+    private long perPacket;
+    private long looped;
 
     /** The probes of a train that have yet to arrive, from {@code first} up to but not including {@code end}. */
     private record Arrivals(Train train, long first, long end, long nextNs) {}
@@ -39,7 +40,8 @@ final class TrainMeter {
         }
         List<FlowResult> results = counts.meter.finish(sent, run.steadyNs(), durationNs);
         IntactPaths intact = paths.intact();
-        IntactPaths.Totals rest = intact.totals(durationNs).plus(intact.totals(paths.touched().stream(), durationNs), -1);
+        IntactPaths.Totals rest =
+                intact.totals(durationNs).plus(intact.totals(paths.touched().stream(), durationNs), -1);
         Summary summary = Summaries.withUnaffected(
                 Summaries.of(results, ProbeFate.dropped(counts.fates), run.timeline.firstDetectionMs(), counts.looped),
                 intact.flows.size() - paths.touched().cardinality(),
@@ -48,7 +50,8 @@ final class TrainMeter {
         return new ProbeOutcomes(
                 summary,
                 ProbeOutcomes.affectedOf(results),
-                () -> Stream.concat(results.stream(), paths.untouched().mapToObj(id -> intact.unaffected(id, durationNs)))
+                () -> Stream.concat(
+                                results.stream(), paths.untouched().mapToObj(id -> intact.unaffected(id, durationNs)))
                         .sorted(Comparator.comparing(FlowResult::flow, FlowLists.BY_DEMAND))
                         .toList(),
                 counts.meter.delivery(durationNs, run.setup.totalBps),
@@ -64,8 +67,10 @@ final class TrainMeter {
             long end = Train.sentBefore(flow, Math.min(durationNs, train.untilNs()));
             fates[train.fate()] += end - first;
             packetHops += (end - first) * train.hops();
-            perPacket += (end - first) * train.perPacket(); looped += train.end().hasLooped() ? end - first : 0;
-            outcomeHash += OutcomeHash.outcome(identity, train.fate(), train.route(), train.end().ageNs) * OutcomeHash.weight(first, end);
+            perPacket += (end - first) * train.perPacket();
+            looped += train.end().hasLooped() ? end - first : 0;
+            outcomeHash += OutcomeHash.outcome(identity, train.fate(), train.route(), train.end().ageNs)
+                    * OutcomeHash.weight(first, end);
             if (train.delivered()) {
                 expect(flow, train, first, end);
             }
@@ -78,14 +83,21 @@ final class TrainMeter {
                 count = Math.min(count, Math.max(1, (arriving.peek().nextNs() - next.nextNs()) / flow.intervalNs()));
             }
             long ageNs = next.train().end().ageNs;
-            meter.receivedTrain(id, next.first(), count, next.nextNs() - ageNs, next.nextNs(), next.train().route());
+            meter.receivedTrain(
+                    id,
+                    next.first(),
+                    count,
+                    next.nextNs() - ageNs,
+                    next.nextNs(),
+                    next.train().route());
             expect(flow, next.train(), next.first() + count, next.end());
         }
     }
 
     private void expect(Flow flow, Train train, long first, long end) {
         if (first < end) {
-            arriving.add(new Arrivals(train, first, end, flow.phaseNs() + first * flow.intervalNs() + train.end().ageNs));
+            arriving.add(
+                    new Arrivals(train, first, end, flow.phaseNs() + first * flow.intervalNs() + train.end().ageNs));
         }
     }
 }

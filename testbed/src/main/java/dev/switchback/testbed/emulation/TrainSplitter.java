@@ -32,7 +32,9 @@ final class TrainSplitter {
         for (int i = 0; i < outcomes.size(); i++) {
             Passage.Outcome outcome = outcomes.get(i);
             long startNs = Math.max(fromNs, outcome.fromNs());
-            long endNs = i + 1 < outcomes.size() ? Math.min(untilNs, outcomes.get(i + 1).fromNs()) : untilNs;
+            long endNs = i + 1 < outcomes.size()
+                    ? Math.min(untilNs, outcomes.get(i + 1).fromNs())
+                    : untilNs;
             if (startNs >= endNs) {
                 continue;
             }
@@ -42,7 +44,12 @@ final class TrainSplitter {
             if (next == null) {
                 add(startNs, endNs, outcome.fate(), passage, new Way(way.route(), way.hops(), perPacket), ownCause);
             } else {
-                onWire(next, startNs, endNs, new Way(FrameTags.crossed(way.route(), next.inArc), way.hops() + 1, perPacket), ownCause);
+                onWire(
+                        next,
+                        startNs,
+                        endNs,
+                        new Way(FrameTags.crossed(way.route(), next.inArc), way.hops() + 1, perPacket),
+                        ownCause);
             }
         }
     }

@@ -1,9 +1,9 @@
 package dev.switchback.testbed.emulation;
 
+import dev.switchback.testbed.measure.Flow;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
-import dev.switchback.testbed.measure.Flow;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -92,7 +92,9 @@ final class Trains {
                 intact,
                 touched,
                 ingresses.stream().map(ingress -> ingress.flow).toList(),
-                ingresses.stream().map(ingress -> TrainSplitter.split(ingress, faults, originNs)).toList());
+                ingresses.stream()
+                        .map(ingress -> TrainSplitter.split(ingress, faults, originNs))
+                        .toList());
     }
 
     private void touch(int id) {

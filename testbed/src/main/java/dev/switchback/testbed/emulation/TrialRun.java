@@ -1,24 +1,22 @@
 package dev.switchback.testbed.emulation;
 
-import java.util.OptionalLong;
-
-import java.util.ArrayList;
-import java.util.Arrays;
+import dev.switchback.control.internal.text.Units;
+import dev.switchback.control.plan.InputException;
 import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.internal.meter.FaultHistory;
-import dev.switchback.testbed.measure.Flow;
-import dev.switchback.control.plan.InputException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.function.LongConsumer;
-import java.util.Map;
-import dev.switchback.control.plan.Network;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.nio.file.Path;
-import java.util.SplittableRandom;
 import dev.switchback.testbed.internal.meter.Timeline;
-import dev.switchback.control.internal.text.Units;
+import dev.switchback.testbed.measure.Flow;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalLong;
+import java.util.SplittableRandom;
+import java.util.function.LongConsumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One run from start to end: BFD alone until its packets are in flight, then traffic, the faults, the settling, and the
@@ -55,7 +53,13 @@ final class TrialRun implements AutoCloseable {
      * @param probed the flows whose probes are sent one by one; null if trains carry them, which no rate limit polices
      * @param captures the folder for each node that is to be recorded
      */
-    TrialRun(EmulationSetup setup, RunSpec spec, SpareParts spares, @Nullable List<Flow> probed, Map<Integer, Path> captures, boolean stepwise) {
+    TrialRun(
+            EmulationSetup setup,
+            RunSpec spec,
+            SpareParts spares,
+            @Nullable List<Flow> probed,
+            Map<Integer, Path> captures,
+            boolean stepwise) {
         this.setup = setup;
         this.spec = spec;
         List<Flow> flows = probed == null ? List.of() : probed;
@@ -64,16 +68,18 @@ final class TrialRun implements AutoCloseable {
         accounts = new PacketAccounts(setup, flows, history);
         timeline = new Timeline(setup.signals);
         boolean policed = probed != null && setup.settings.probeSettings.trafficScale() > 0;
-        SplittableRandom seeds = new SplittableRandom(new SplittableRandom(setup.settings.probeSettings.seed()).nextLong() + spec.trial());
+        SplittableRandom seeds = new SplittableRandom(
+                new SplittableRandom(setup.settings.probeSettings.seed()).nextLong() + spec.trial());
         fabric = new EmulatedNetwork(setup, flows, accounts, spares.frames(), stepwise, node -> {
             CaptureRecorder recorder = null;
             if (captures.containsKey(node)) {
-                recorder = new CaptureRecorder(captures.get(node), setup.plan.routers().get(node), accounts);
+                recorder = new CaptureRecorder(
+                        captures.get(node), setup.plan.routers().get(node), accounts);
                 recorders.add(recorder);
             }
             EmulatedRouter router = new EmulatedRouter(setup, node, timeline, seeds.split(), spares, policed, recorder);
-router.rewritesTogether = spec.lastWrite();
-return router;
+            router.rewritesTogether = spec.lastWrite();
+            return router;
         });
         agenda = new Agenda(fabric);
         // They listen from the start, so that they know every session however early the first cut comes.
@@ -81,7 +87,8 @@ return router;
                 .filter(fault -> spec.phase().constructed())
                 .flatMap(fault -> fault.target().links().stream())
                 .distinct()
-                .flatMapToInt(link -> IntStream.of(2 * link, 2 * link + 1)).flatMap(setup.wiring.members::spanArcs)
+                .flatMapToInt(link -> IntStream.of(2 * link, 2 * link + 1))
+                .flatMap(setup.wiring.members::spanArcs)
                 .filter(arc -> fabric.wires[arc] != null)
                 .forEach(arc -> {
                     BfdPhaseShifter shifter = new BfdPhaseShifter(setup, fabric, arc, agenda, spec.phase());
@@ -104,7 +111,8 @@ return router;
     Trains sendTrains(List<Flow> added) {
         Tracer tracer = new Tracer(setup, node -> fabric.schedulers[node].router);
         Trains trains = new Trains(setup.intactPaths(tracer), added, tracer);
-        Arrays.stream(fabric.schedulers).forEach(scheduler -> scheduler.router.onChange(nowNs -> trains.routerChanged(scheduler.node, nowNs)));
+        Arrays.stream(fabric.schedulers)
+                .forEach(scheduler -> scheduler.router.onChange(nowNs -> trains.routerChanged(scheduler.node, nowNs)));
         return trains;
     }
 
@@ -146,7 +154,9 @@ return router;
         if (cutShort || !settled) {
             advanceTo(durationNs + setup.warmNs());
         }
-        controlBps = Arrays.stream(fabric.wires).mapToDouble(wire -> wire == null ? 0 : 8e9 * wire.controlBytes / fabric.nowNs()).toArray();
+        controlBps = Arrays.stream(fabric.wires)
+                .mapToDouble(wire -> wire == null ? 0 : 8e9 * wire.controlBytes / fabric.nowNs())
+                .toArray();
         fabric.stopControl();
         while (accounts.probesInFlight > 0) {
             fabric.runUntil(fabric.nowNs() + STEP_NS);
@@ -169,7 +179,10 @@ return router;
     private void scheduleFaults() {
         long originNs = accounts.originNs;
         wireFaults = WireFaults.of(setup, spec.faults(), originNs);
-        List<EmulatedWire> hit = wireFaults.keySet().stream().map(arc -> fabric.wires[arc]).filter(Objects::nonNull).toList();
+        List<EmulatedWire> hit = wireFaults.keySet().stream()
+                .map(arc -> fabric.wires[arc])
+                .filter(Objects::nonNull)
+                .toList();
         hit.forEach(wire -> wire.faults = wireFaults.get(wire.arc));
         shifters.forEach(BfdPhaseShifter::schedule);
         for (Fault fault : spec.faults()) {
@@ -184,7 +197,8 @@ return router;
             }
         }
         for (EmulatedWire wire : hit) {
-            Arrays.stream(Objects.requireNonNull(wire.faults).changesNs).forEach(timeNs -> agenda.at(timeNs, nowNs -> fabric.updateLight(wire)));
+            Arrays.stream(Objects.requireNonNull(wire.faults).changesNs)
+                    .forEach(timeNs -> agenda.at(timeNs, nowNs -> fabric.updateLight(wire)));
         }
     }
 

@@ -1,18 +1,18 @@
 package dev.switchback.testbed.emulation;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.function.BiConsumer;
-import java.util.Comparator;
+import dev.switchback.control.plan.Network;
 import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.internal.meter.FaultState;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
-import java.util.stream.LongStream;
 import java.util.Map;
-import dev.switchback.control.plan.Network;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.stream.LongStream;
 
 /**
  * What the faults of one run do to one direction of a link, by the time at which a frame would reach its end. A frame
@@ -50,7 +50,9 @@ final class WireFaults {
                 dark[step] |= span.fault().los();
             }
         }
-        cutsNs = Arrays.stream(changesNs).filter(timeNs -> isCut(timeNs) != isCut(timeNs - 1)).toArray();
+        cutsNs = Arrays.stream(changesNs)
+                .filter(timeNs -> isCut(timeNs) != isCut(timeNs - 1))
+                .toArray();
     }
 
     /** The arcs that some faults hit. The faults are in the order of time, and {@code originNs} is their time 0. */
@@ -59,9 +61,12 @@ final class WireFaults {
         FaultState state = new FaultState(network);
         Map<Integer, List<Span>> spans = new TreeMap<>();
         BiConsumer<FaultState.Hit, Long> end = (hit, timeNs) -> {
-            long lagNs = originNs + Math.round((1 - hit.fault().place(network, setup.wiring.members.arcOf(hit.arc()))) * setup.wiring.delayNs(hit.arc()));
+            long lagNs = originNs
+                    + Math.round((1 - hit.fault().place(network, setup.wiring.members.arcOf(hit.arc())))
+                            * setup.wiring.delayNs(hit.arc()));
             spans.computeIfAbsent(hit.arc(), arc -> new ArrayList<>())
-                    .add(new Span(hit.fault(), hit.fault().timeNs() + lagNs, Math.min(EventSchedule.NEVER, timeNs + lagNs)));
+                    .add(new Span(
+                            hit.fault(), hit.fault().timeNs() + lagNs, Math.min(EventSchedule.NEVER, timeNs + lagNs)));
         };
         for (Fault fault : faults) {
             Set<FaultState.Hit> ended = state.hits();

@@ -1,7 +1,7 @@
 package dev.switchback.testbed.emulation;
 
-import dev.switchback.control.plan.Link;
 import dev.switchback.control.internal.plan.Members;
+import dev.switchback.control.plan.Link;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.Port;
@@ -27,19 +27,25 @@ final class Wiring {
 
     final Members members;
 
-private final Network network;
-private final int[][] arcByPort;
+    private final Network network;
+    private final int[][] arcByPort;
     private final int[] inPorts;
     private final long[] delaysNs;
     private final @Nullable EdgeHost[] hosts;
     private final int ttl;
 
     /** Throws {@link InputException} if an end of a flow has no place for hosts. */
-Wiring(Plan plan, List<Flow> flows, ProbeAddresses addresses) {this.addresses = addresses; network = plan.network(); members = new Members(network); int nodes = network.nodes().size();
+    Wiring(Plan plan, List<Flow> flows, ProbeAddresses addresses) {
+        this.addresses = addresses;
+        network = plan.network();
+        members = new Members(network);
+        int nodes = network.nodes().size();
         ttl = Probe.ttl(network);
         delaysNs = new long[members.spanArcCount()];
         // At least 1, so that all the frames of one instant are on their way before it comes.
-        Arrays.setAll(delaysNs, arc -> Math.max(1, Math.round(network.arc(members.arcOf(arc)).delayMs() * 1e6)));
+        Arrays.setAll(
+                delaysNs,
+                arc -> Math.max(1, Math.round(network.arc(members.arcOf(arc)).delayMs() * 1e6)));
         inPorts = new int[members.spanArcCount()];
         Arrays.fill(inPorts, RouterTables.NONE);
         arcByPort = new int[nodes][];
@@ -48,7 +54,11 @@ Wiring(Plan plan, List<Flow> flows, ProbeAddresses addresses) {this.addresses = 
             arcByPort[node] = new int[ports.size()];
             for (int port = 0; port < ports.size(); port++) {
                 int link = ports.get(port).link();
-                arcByPort[node][port] = link == RouterTables.NONE ? NO_ARC : members.spanArc(network.arcFrom(node, link), Members.placeOf(plan.routers().get(node), port));
+                arcByPort[node][port] = link == RouterTables.NONE
+                        ? NO_ARC
+                        : members.spanArc(
+                                network.arcFrom(node, link),
+                                Members.placeOf(plan.routers().get(node), port));
                 if (link != RouterTables.NONE) {
                     inPorts[Network.opposite(arcByPort[node][port])] = port;
                 }
@@ -68,14 +78,20 @@ Wiring(Plan plan, List<Flow> flows, ProbeAddresses addresses) {this.addresses = 
         ends.stream().forEach(node -> hosts[node] = EdgeHost.of(plan, node));
     }
 
-    int from(int arc) { return network.from(members.arcOf(arc)); }
+    int from(int arc) {
+        return network.from(members.arcOf(arc));
+    }
 
-int to(int arc) { return network.to(members.arcOf(arc)); }
+    int to(int arc) {
+        return network.to(members.arcOf(arc));
+    }
 
-/** The link that an arc is of. */
-Link link(int arc) { return network.links().get(Network.linkOf(members.arcOf(arc))); }
+    /** The link that an arc is of. */
+    Link link(int arc) {
+        return network.links().get(Network.linkOf(members.arcOf(arc)));
+    }
 
-int ports(int node) {
+    int ports(int node) {
         return arcByPort[node].length;
     }
 

@@ -143,7 +143,9 @@ final class WorstCase {
         Set<BitSet> tried = new LinkedHashSet<>();
         for (List<Train> trains : pilot.trains()) {
             BitSet arcs = new BitSet();
-            trains.stream().filter(train -> train.fate() == ProbeFate.LINK_DOWN).forEach(train -> arcs.set(setup.wiring.members.arcOf(train.end().inArc)));
+            trains.stream()
+                    .filter(train -> train.fate() == ProbeFate.LINK_DOWN)
+                    .forEach(train -> arcs.set(setup.wiring.members.arcOf(train.end().inArc)));
             for (int way = 0; way < 2; way++) {
                 int preferred = way;
                 BitSet oneWay = new BitSet();

@@ -1,13 +1,12 @@
 package dev.switchback.testbed.fault;
 
-import java.util.stream.Collectors;
-import java.util.List;
-import dev.switchback.control.plan.Network;
-
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.Network;
 import dev.switchback.planner.failure.Target;
 import java.math.BigDecimal;
+import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -26,7 +25,15 @@ import java.util.stream.IntStream;
  *     all. The way runs from the first end named, or else from the link's source. If empty, a single run cuts mid-span,
  *     and the worst case chooses
  */
-public record Fault(long timeNs, boolean repair, String name, Target target, boolean oneway, boolean los, double loss, List<Double> places) {
+public record Fault(
+        long timeNs,
+        boolean repair,
+        String name,
+        Target target,
+        boolean oneway,
+        boolean los,
+        double loss,
+        List<Double> places) {
     /** In place of a time: as soon as every flow's first probe has crossed the network. */
     public static final long ONCE_WARM = -1;
 
@@ -77,7 +84,9 @@ public record Fault(long timeNs, boolean repair, String name, Target target, boo
             return target.nodes().contains(network.from(arc)) ? 0 : 1;
         }
         int link = Network.linkOf(arc);
-        double place = places.isEmpty() ? MID_SPAN : places.get(places.size() == 1 ? 0 : target.links().indexOf(link));
+        double place = places.isEmpty()
+                ? MID_SPAN
+                : places.get(places.size() == 1 ? 0 : target.links().indexOf(link));
         return arc == (target.arc() < 0 ? 2 * link : target.arc()) ? place : 1 - place;
     }
 
@@ -108,13 +117,17 @@ public record Fault(long timeNs, boolean repair, String name, Target target, boo
 
     /** What {@code --fail} or {@code --repair} takes, as in {@code A:B/los/at=0.9@200ms}. */
     public String text() {
-        String place = places.stream().map(share -> plain(BigDecimal.valueOf(share))).collect(Collectors.joining(","));
-        return subject() + (place.isEmpty() ? "" : "/at=" + place) + (timeNs == ONCE_WARM ? "" : "@" + plain(BigDecimal.valueOf(timeNs, 6)) + "ms");
+        String place =
+                places.stream().map(share -> plain(BigDecimal.valueOf(share))).collect(Collectors.joining(","));
+        return subject()
+                + (place.isEmpty() ? "" : "/at=" + place)
+                + (timeNs == ONCE_WARM ? "" : "@" + plain(BigDecimal.valueOf(timeNs, 6)) + "ms");
     }
 
     private static void checkPlaces(String name, Target target, List<Double> places) {
         if (!places.isEmpty() && !target.nodes().isEmpty()) {
-            throw new InputException(Spelling.quote(name) + " has no place to be cut at", "Use /at= on a link, as in A:B/at=0.9");
+            throw new InputException(
+                    Spelling.quote(name) + " has no place to be cut at", "Use /at= on a link, as in A:B/at=0.9");
         }
         if (places.size() > 1 && places.size() != target.links().size()) {
             throw new InputException(
@@ -123,7 +136,8 @@ public record Fault(long timeNs, boolean repair, String name, Target target, boo
         }
         if (!places.stream().allMatch(place -> place >= 0 && place <= 1)) {
             throw new InputException(
-                    "the place of " + Spelling.quote(name) + " is not on the link", "Give a share of the way, from 0 to 1");
+                    "the place of " + Spelling.quote(name) + " is not on the link",
+                    "Give a share of the way, from 0 to 1");
         }
     }
 

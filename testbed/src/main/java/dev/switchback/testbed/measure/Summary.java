@@ -42,7 +42,8 @@ public record Summary(
         int partitionedDemands,
         int flows,
         int affectedFlows,
-        int untimedFlows, long microloopPackets)
+        int untimedFlows,
+        long microloopPackets)
         implements Evidence {
     /** From mild to bad: by unrecovered demands, then by outage. */
     public static final Comparator<Summary> SEVERITY =
@@ -53,9 +54,44 @@ public record Summary(
     }
 
     /** Of a run in which no probe went round a loop. */
-public Summary(long sent,long delivered,Map<String, Long> dropped,long reordered,long duplicated,@Nullable Double firstDetectionMs,double worstOutageMs,double lossOverRateMs,double resolutionMs,@Nullable Double worstReversionMs,double worstAddedDelayMs,int unrecoveredDemands,int partitionedDemands,int flows,int affectedFlows,int untimedFlows) { this(sent,delivered,dropped,reordered,duplicated,firstDetectionMs,worstOutageMs,lossOverRateMs,resolutionMs,worstReversionMs,worstAddedDelayMs,unrecoveredDemands,partitionedDemands,flows,affectedFlows,untimedFlows, 0); }
+    public Summary(
+            long sent,
+            long delivered,
+            Map<String, Long> dropped,
+            long reordered,
+            long duplicated,
+            @Nullable Double firstDetectionMs,
+            double worstOutageMs,
+            double lossOverRateMs,
+            double resolutionMs,
+            @Nullable Double worstReversionMs,
+            double worstAddedDelayMs,
+            int unrecoveredDemands,
+            int partitionedDemands,
+            int flows,
+            int affectedFlows,
+            int untimedFlows) {
+        this(
+                sent,
+                delivered,
+                dropped,
+                reordered,
+                duplicated,
+                firstDetectionMs,
+                worstOutageMs,
+                lossOverRateMs,
+                resolutionMs,
+                worstReversionMs,
+                worstAddedDelayMs,
+                unrecoveredDemands,
+                partitionedDemands,
+                flows,
+                affectedFlows,
+                untimedFlows,
+                0);
+    }
 
-/** All of {@code dropped}. */
+    /** All of {@code dropped}. */
     public long lost() {
         return dropped.values().stream().mapToLong(Long::longValue).sum();
     }

@@ -1,8 +1,6 @@
 package dev.switchback.testbed.sweep;
 
 import dev.switchback.testbed.emulation.EmulationRunner;
-import java.util.function.ObjIntConsumer;
-
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorCompletionService;
@@ -10,7 +8,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.IntConsumer;
+import java.util.function.ObjIntConsumer;
 
 /** Runs numbered tasks on threads of its own, which inherit the caller's class loader and are gone when it returns. */
 final class ParallelTasks {
@@ -25,10 +23,11 @@ final class ParallelTasks {
             AtomicInteger next = new AtomicInteger();
             for (int thread = 0; thread < threads; thread++) {
                 finished.submit(() -> {
-try (EmulationRunner runner = new EmulationRunner()) {
-                    for (int i = next.getAndIncrement(); i < tasks.length; i = next.getAndIncrement()) {
-                        action.accept(runner, tasks[i]);
-                    }}
+                    try (EmulationRunner runner = new EmulationRunner()) {
+                        for (int i = next.getAndIncrement(); i < tasks.length; i = next.getAndIncrement()) {
+                            action.accept(runner, tasks[i]);
+                        }
+                    }
                     return true;
                 });
             }

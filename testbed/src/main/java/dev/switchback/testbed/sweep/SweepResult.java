@@ -66,9 +66,11 @@ public record SweepResult(int scenarios, List<ScenarioResult> rows, List<String>
     }
 
     /** The probes that came to a router twice with the same labels, added up over the scenarios. */
-public long microloopPackets() { return rows.stream().mapToLong(row -> row.summary().microloopPackets()).sum(); }
+    public long microloopPackets() {
+        return rows.stream().mapToLong(row -> row.summary().microloopPackets()).sum();
+    }
 
-/** How many scenarios leave a demand with no path. No protection can repair that, so it counts toward no outage. */
+    /** How many scenarios leave a demand with no path. No protection can repair that, so it counts toward no outage. */
     public long partitionedScenarios() {
         return rows.stream()
                 .filter(row -> row.summary().partitionedDemands() > 0)

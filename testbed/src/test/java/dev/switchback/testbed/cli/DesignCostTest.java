@@ -132,7 +132,8 @@ class DesignCostTest {
             // A cut at the far end adds twice the link's 1 ms, and the probes up to two more.
             int entries = cut.at("/writes/entries").asInt();
             assertThat(entries).isGreaterThan(201);
-assertThat(cut.at("/outage_percentiles_ms/50").asDouble()).isLessThanOrEqualTo(cut.get("worst_outage_ms").asDouble());
+            assertThat(cut.at("/outage_percentiles_ms/50").asDouble())
+                    .isLessThanOrEqualTo(cut.get("worst_outage_ms").asDouble());
             assertThat(cut.get("worst_outage_ms").asDouble()).isBetween(entries + 2.0, entries + 4.0);
         }
     }
@@ -141,7 +142,17 @@ assertThat(cut.at("/outage_percentiles_ms/50").asDouble()).isLessThanOrEqualTo(c
     void aWorstCaseHasTheCurveOfWritesInOrder() throws IOException {
         Path device = write("flat.json", "{\"switchover_per_entry\": \"1ms\"}");
 
-        JsonNode all = run(new Object[] {"sweep", plan(TRIANGLE, "A,B", "facility", "--prefixes=200"), "--manner=los", "--flows=10", "--device", device, "-o", folder.resolve("all"), "--json"});
+        JsonNode all = run(new Object[] {
+            "sweep",
+            plan(TRIANGLE, "A,B", "facility", "--prefixes=200"),
+            "--manner=los",
+            "--flows=10",
+            "--device",
+            device,
+            "-o",
+            folder.resolve("all"),
+            "--json"
+        });
 
         assertThat(all.get("worst_outage_ms").asDouble()).isCloseTo(202, within(2.0));
         assertThat(all.at("/outage_percentiles_ms/50").asDouble()).isCloseTo(101, within(2.0));

@@ -223,7 +223,11 @@ class EmulateCommandTest {
                 .doesNotContain("skipped");
         assertThat(rows.at("/2/fallbacks/gaps").asInt()).isPositive();
         Path tiny = Files.writeString(folder.resolve("tiny.json"), "{\"max_ilm\": 1}");
-        assertThat(Cli.run("compare", network, "--schemes=lfa", "--device", tiny, "--json").expect(0).json().at("/schemes/0/skipped").asText())
+        assertThat(Cli.run("compare", network, "--schemes=lfa", "--device", tiny, "--json")
+                        .expect(0)
+                        .json()
+                        .at("/schemes/0/skipped")
+                        .asText())
                 .contains("max_ilm");
         assertThat(Cli.run("compare", network, "--schemes=lfa", "--convergence=70ms")
                         .expect(2)

@@ -1,7 +1,5 @@
 package dev.switchback.testbed.cli;
 
-import java.util.List;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -12,6 +10,7 @@ import dev.switchback.testing.Needs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
@@ -50,7 +49,9 @@ class FalsePassTest {
         JsonNode dead = failing("emulate", plan, "--fail=node=P2", "--trials=3", "--max-outage=50ms");
         JsonNode swept = failing("sweep", plan, "--max-outage=45ms", "-o", folder.resolve("sweep"));
         JsonNode cut = failing("emulate", plan, "--fail=P2:P1", "--max-outage=50ms", "--every-probe");
-        JsonNode replayed = failing(HostileNames.words(cut.get("replay").asText(), folder).stream().skip(1).toArray());
+        JsonNode replayed = failing(HostileNames.words(cut.get("replay").asText(), folder).stream()
+                .skip(1)
+                .toArray());
 
         // P1:P2 is 15 ms long, and BFD takes 30 ms.
         for (JsonNode json : List.of(dead, swept, cut)) {
@@ -61,7 +62,8 @@ class FalsePassTest {
         assertThat(dead.get("trials")).hasSize(3);
         assertThat(cut.get("replay").asText()).contains("P2:P1/at=0@");
         assertThat(replayed.get("digest")).isEqualTo(cut.get("digest"));
-        Cli.run("emulate", plan, "--fail=P1:P2", "--max-outage=50ms", "--no-worst-case").expect(0);
+        Cli.run("emulate", plan, "--fail=P1:P2", "--max-outage=50ms", "--no-worst-case")
+                .expect(0);
     }
 
     @Test

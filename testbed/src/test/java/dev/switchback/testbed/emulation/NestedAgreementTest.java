@@ -83,13 +83,17 @@ class NestedAgreementTest {
         Settings.Builder settings = Settings.builder().flowsPerDemand(1).worstCase(true);
 
         for (int link = 0; link < 4; link++) {
-            Emulation cut = Emulation.of(plan).fail("link=" + NETWORK.links().get(link).id() + "/los");
-            Result trains = cut.settings(settings.everyProbe(false).holdOffNs(10 * Plans.MS).build()).run();
+            Emulation cut =
+                    Emulation.of(plan).fail("link=" + NETWORK.links().get(link).id() + "/los");
+            Result trains = cut.settings(
+                            settings.everyProbe(false).holdOffNs(10 * Plans.MS).build())
+                    .run();
             double outageMs = 2 * NETWORK.arc(2 * link).delayMs() + 10;
 
             assertThat(trains.summary().worstOutageMs()).isBetween(outageMs, outageMs + 2);
             assertThat(trains.summary().unrecoveredDemands()).isZero();
-            assertThat(cut.settings(settings.everyProbe(true).build()).run().digest()).isEqualTo(trains.digest());
+            assertThat(cut.settings(settings.everyProbe(true).build()).run().digest())
+                    .isEqualTo(trains.digest());
         }
     }
 

@@ -1,32 +1,27 @@
 package dev.switchback.testbed.emulation;
 
-import java.util.ArrayList;
+import static dev.switchback.testbed.emulation.Plans.MS;
+
 import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.Device;
 import dev.switchback.control.plan.Devices;
-import dev.switchback.testbed.fault.Fault;
-import dev.switchback.testbed.internal.fault.Faults;
-import java.util.HashSet;
-import java.util.List;
-import java.util.stream.LongStream;
-import java.util.Map;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.planner.Planner;
-import dev.switchback.planner.scheme.Problem;
-import java.util.Random;
 import dev.switchback.planner.failure.Scenarios;
+import dev.switchback.planner.scheme.Problem;
 import dev.switchback.planner.scheme.Scheme;
 import dev.switchback.planner.scheme.Schemes;
+import dev.switchback.testbed.fault.Fault;
+import dev.switchback.testbed.internal.fault.Faults;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
 import java.util.Set;
 import java.util.SplittableRandom;
-
-import static dev.switchback.testbed.emulation.Plans.MS;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
-import static dev.switchback.testbed.emulation.Plans.fine;
-import static dev.switchback.testbed.emulation.Plans.timeMs;
+import java.util.stream.LongStream;
 
 /** A small random network with a plan, devices, and a sequence of faults and repairs, all from one seed. */
 public final class RandomCase {
@@ -73,7 +68,8 @@ public final class RandomCase {
 
     /** As many seeds as {@code -Dcases} says, or else one for each scheme and some rounds. */
     public static LongStream seeds(int rounds) {
-        return LongStream.range(0, Long.getLong("cases", (long) rounds * Schemes.all().size()));
+        return LongStream.range(
+                0, Long.getLong("cases", (long) rounds * Schemes.all().size()));
     }
 
     /** Adds one to three faults, some of which are repaired and some of those cut again. */
@@ -82,7 +78,9 @@ public final class RandomCase {
         Set<String> used = new HashSet<>();
         for (int count = 1 + random.nextInt(3); count > 0; count--) {
             boolean node = random.nextInt(5) == 0;
-            String target = node ? "node=" + network.nodeName(random.nextInt(network.nodes().size())) : link();
+            String target = node
+                    ? "node=" + network.nodeName(random.nextInt(network.nodes().size()))
+                    : link();
             if (!used.add(target)) {
                 continue;
             }
@@ -105,7 +103,8 @@ public final class RandomCase {
 
     /** A random link, as a target. */
     public String link() {
-        return "link=" + network.links().get(random.nextInt(network.links().size())).id();
+        return "link="
+                + network.links().get(random.nextInt(network.links().size())).id();
     }
 
     public Settings.Builder settings() {

@@ -73,7 +73,8 @@ class TrafficTest {
         assertThat(result.summary().unrecoveredDemands()).isEqualTo(2);
         assertThat(result.summary().untimedFlows()).isPositive();
         assertThat(result.snapshots().get(0).loadsBps().get(0)).isCloseTo(0.75e9, withinPercentage(1e-6));
-        assertThat(result.snapshots().get(1).loadsBps().get(Plans.KITE.findArc("A:C"))).isCloseTo(1.5e9, withinPercentage(1e-6));
+        assertThat(result.snapshots().get(1).loadsBps().get(Plans.KITE.findArc("A:C")))
+                .isCloseTo(1.5e9, withinPercentage(1e-6));
     }
 
     @Test
@@ -81,7 +82,8 @@ class TrafficTest {
         MeasuredResult.ArcUse use = Emulation.of(Plans.kite())
                 .settings(SCALED.build())
                 .run(false, line -> {})
-                .arcs().get()
+                .arcs()
+                .get()
                 .get(0);
 
         // Frames of 66 bytes, with gaps of 7.5 to 10 ms.

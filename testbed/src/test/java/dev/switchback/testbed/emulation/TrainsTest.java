@@ -1,21 +1,16 @@
 package dev.switchback.testbed.emulation;
 
-import dev.switchback.control.plan.Plan;
-
-import dev.switchback.testbed.fault.Fault;
-import java.util.function.Function;
-import java.util.List;
-import java.util.stream.LongStream;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
-
 import static dev.switchback.testbed.emulation.Plans.MS;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
-import static dev.switchback.testbed.emulation.Plans.fine;
-import static dev.switchback.testbed.emulation.Plans.timeMs;
+
+import dev.switchback.control.plan.Plan;
+import dev.switchback.testbed.fault.Fault;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Trains against the run that sends every probe by itself. */
 class TrainsTest {
@@ -33,13 +28,17 @@ class TrainsTest {
             settings.durationNs(lastNs + 1 + seed * 7_300_001 % (60 * MS)).probeIntervalNs(700_001);
         }
 
-        assertSame(random.emulation(settings).run(), random.emulation(settings.everyProbe(true)).run(), random);
+        assertSame(
+                random.emulation(settings).run(),
+                random.emulation(settings.everyProbe(true)).run(),
+                random);
     }
 
     @Test
     void areTheSameAmongSleepingRoutersThatEarlierRunsHaveUsed() {
         Plan plan = Plans.abilene("ti-lfa");
-        Settings.Builder settings = Settings.builder().flowsPerDemand(1).trials(2).worstCase(true);
+        Settings.Builder settings =
+                Settings.builder().flowsPerDemand(1).trials(2).worstCase(true);
         Emulation base = Emulation.of(plan).settings(settings.build());
         Settings everyProbe = settings.everyProbe(true).build();
 
@@ -57,11 +56,15 @@ class TrainsTest {
     void followALinkThatFlapsUnderThem() {
         Emulation flapping = Emulation.of(Plans.abilene("ti-lfa"));
         for (int flap = 0; flap < 50; flap++) {
-            flapping = flapping.fail("Denver:KansasCity/los@" + (50 + 7 * flap) + "ms").repair("Denver:KansasCity@" + (53 + 7 * flap) + "ms");
+            flapping = flapping.fail("Denver:KansasCity/los@" + (50 + 7 * flap) + "ms")
+                    .repair("Denver:KansasCity@" + (53 + 7 * flap) + "ms");
         }
         Settings.Builder settings = Settings.builder().flowsPerDemand(1);
 
-        assertSame(flapping.settings(settings.build()).run(), flapping.settings(settings.everyProbe(true).build()).run(), "flaps");
+        assertSame(
+                flapping.settings(settings.build()).run(),
+                flapping.settings(settings.everyProbe(true).build()).run(),
+                "flaps");
     }
 
     @Test
@@ -69,7 +72,8 @@ class TrainsTest {
         Emulation cut = Emulation.of(Plans.abilene("facility")).fail("Denver:KansasCity@50ms");
         Settings.Builder settings = Settings.builder().durationNs(200 * MS);
         MeasuredResult sparse = cut.settings(settings.build()).run(false, line -> {});
-        MeasuredResult dense = cut.settings(settings.probeIntervalNs(MS / 100).build()).run(false, line -> {});
+        MeasuredResult dense =
+                cut.settings(settings.probeIntervalNs(MS / 100).build()).run(false, line -> {});
 
         assertThat(dense.summary().sent()).isEqualTo(110 * 4 * 200 * 100);
         assertThat(dense.work().enginePasses()).isEqualTo(sparse.work().enginePasses());
@@ -82,7 +86,10 @@ class TrainsTest {
         Result few = lossy.settings(settings.sampledDemands(1).build()).run();
         Result many = lossy.settings(settings.sampledDemands(40).build()).run();
 
-        assertThat(few.timeline()).isEqualTo(many.timeline()).anyMatch(event -> event.event().equals("detected") && event.target().contains("Denver"));
+        assertThat(few.timeline())
+                .isEqualTo(many.timeline())
+                .anyMatch(event ->
+                        event.event().equals("detected") && event.target().contains("Denver"));
         assertThat(many.flows()).containsAll(few.flows());
         assertThat(few.assumptions()).anyMatch(sentence -> sentence.startsWith("Probes are sent one by one"));
     }
@@ -104,6 +111,8 @@ class TrainsTest {
                 Result::worstBfdShare,
                 Result::assumptions,
                 Result::warnings);
-        parts.forEach(part -> assertThat(part.apply(trains)).as("part %d of %s", parts.indexOf(part), what).isEqualTo(part.apply(probes)));
+        parts.forEach(part -> assertThat(part.apply(trains))
+                .as("part %d of %s", parts.indexOf(part), what)
+                .isEqualTo(part.apply(probes)));
     }
 }

@@ -1,34 +1,30 @@
 package dev.switchback.testbed.emulation;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.switchback.control.plan.Network;
+import dev.switchback.control.plan.Plan;
 import dev.switchback.planner.internal.Components;
+import dev.switchback.planner.verdict.Judge;
+import dev.switchback.planner.verify.Verifier;
 import dev.switchback.testbed.fault.Fault;
-import dev.switchback.testbed.internal.meter.FaultState;
 import dev.switchback.testbed.internal.fault.Faults;
+import dev.switchback.testbed.internal.meter.FaultState;
 import dev.switchback.testbed.measure.Flow;
 import dev.switchback.testbed.measure.FlowResult;
-import java.util.HashSet;
-import java.util.stream.IntStream;
-import dev.switchback.planner.verdict.Judge;
-import java.util.List;
-import java.util.stream.LongStream;
-import org.junit.jupiter.params.provider.MethodSource;
-import dev.switchback.control.plan.Network;
-import java.util.Optional;
 import dev.switchback.testbed.measure.OutageParts;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.switchback.control.plan.Plan;
-import java.util.Random;
-import java.util.Set;
 import dev.switchback.testbed.measure.Summary;
 import dev.switchback.testbed.sweep.Sweep;
-import dev.switchback.planner.verify.Verifier;
-
-import static dev.switchback.testbed.emulation.Plans.MS;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
-import static dev.switchback.testbed.emulation.Plans.fine;
-import static dev.switchback.testbed.emulation.Plans.timeMs;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** What must hold of any network, scheme and sequence of faults, so that a pass can be believed. */
 class VerdictPropertiesTest {
@@ -47,16 +43,34 @@ class VerdictPropertiesTest {
 
         for (int trial = 0; trial < 4; trial++) {
             List<Fault> placed = random.faults.stream()
-                    .map(fault -> fault.places().isEmpty() && fault.target().nodes().isEmpty() ? fault.placed(List.of(places.nextDouble())) : fault)
+                    .map(fault ->
+                            fault.places().isEmpty() && fault.target().nodes().isEmpty()
+                                    ? fault.placed(List.of(places.nextDouble()))
+                                    : fault)
                     .toList();
-            Summary trials = Emulation.of(random.plan).settings(random.settings().trials(3).seed(seed + trial).build()).with(placed).run().summary();
-            if (worst.warnings().stream().noneMatch(warning -> warning.contains("race with BFD")) || Boolean.getBoolean("races")) {
-                assertThat(trials.worstOutageMs()).as("%s, trial %s %s", random, trial, Faults.arguments(placed)).isLessThanOrEqualTo(worst.summary().worstOutageMs() + TWO_PROBES_MS);
+            Summary trials = Emulation.of(random.plan)
+                    .settings(random.settings().trials(3).seed(seed + trial).build())
+                    .with(placed)
+                    .run()
+                    .summary();
+            if (worst.warnings().stream().noneMatch(warning -> warning.contains("race with BFD"))
+                    || Boolean.getBoolean("races")) {
+                assertThat(trials.worstOutageMs())
+                        .as("%s, trial %s %s", random, trial, Faults.arguments(placed))
+                        .isLessThanOrEqualTo(worst.summary().worstOutageMs() + TWO_PROBES_MS);
             }
-            assertThat(trials.unrecoveredDemands()).as("%s", random).isLessThanOrEqualTo(worst.summary().unrecoveredDemands());
+            assertThat(trials.unrecoveredDemands())
+                    .as("%s", random)
+                    .isLessThanOrEqualTo(worst.summary().unrecoveredDemands());
         }
-        assertThat(worst.outageParts().map(OutageParts::totalMs).orElse(0.0)).as("%s", random).isCloseTo(worst.summary().worstOutageMs(), within(TWO_PROBES_MS));
-        assertThat(Emulation.of(random.plan).settings(random.settings().worstCase(true).build()).with(worst.faults()).run().digest())
+        assertThat(worst.outageParts().map(OutageParts::totalMs).orElse(0.0))
+                .as("%s", random)
+                .isCloseTo(worst.summary().worstOutageMs(), within(TWO_PROBES_MS));
+        assertThat(Emulation.of(random.plan)
+                        .settings(random.settings().worstCase(true).build())
+                        .with(worst.faults())
+                        .run()
+                        .digest())
                 .as("the replay of %s", random)
                 .isEqualTo(worst.digest());
     }
@@ -106,7 +120,9 @@ class VerdictPropertiesTest {
                 emulation.fail("node=" + network.nodeName(flow.target()) + time),
                 emulation.fail(isolation),
                 emulation.fail(random.link() + time))) {
-            assertThat(longer.run().summary().recoversWithin(targetMs)).as("%s, then %s", random, longer.arguments()).isFalse();
+            assertThat(longer.run().summary().recoversWithin(targetMs))
+                    .as("%s, then %s", random, longer.arguments())
+                    .isFalse();
         }
     }
 
@@ -114,7 +130,8 @@ class VerdictPropertiesTest {
     @MethodSource("seeds")
     void aPassMeansThatEveryDemandWithAPathWasCarried(long seed) {
         RandomCase random = new RandomCase(seed).withFaults();
-        Emulation emulation = random.emulation(random.settings().flowsPerDemand(1).worstCase(true));
+        Emulation emulation =
+                random.emulation(random.settings().flowsPerDemand(1).worstCase(true));
         Result result = emulation.run();
         Network network = random.plan.network();
         FaultState end = new FaultState(network);
@@ -124,13 +141,22 @@ class VerdictPropertiesTest {
         // Many more flows, with other ports, stand for the real traffic.
         Set<Integer> carried = new HashSet<>();
         Set<Integer> lost = new HashSet<>();
-        for (FlowResult flow : random.emulation(random.settings().flowsPerDemand(40).seed(~seed)).run().flows()) {
-            (flow.state() == FlowResult.State.UNRECOVERED ? lost : carried).add(flow.flow().demand());
+        for (FlowResult flow : random.emulation(
+                        random.settings().flowsPerDemand(40).seed(~seed))
+                .run()
+                .flows()) {
+            (flow.state() == FlowResult.State.UNRECOVERED ? lost : carried)
+                    .add(flow.flow().demand());
         }
         boolean allCarried = IntStream.range(0, random.plan.demands().size())
-                .filter(id -> connected.joins(random.plan.demands().get(id).source(), random.plan.demands().get(id).target()))
+                .filter(id -> connected.joins(
+                        random.plan.demands().get(id).source(),
+                        random.plan.demands().get(id).target()))
                 .allMatch(id -> carried.contains(id) && !lost.contains(id));
 
-        assertThat(allCarried || !Judge.LENIENT.withMaxOutageMs(60_000).judge(result).passed()).as("%s", random).isTrue();
+        assertThat(allCarried
+                        || !Judge.LENIENT.withMaxOutageMs(60_000).judge(result).passed())
+                .as("%s", random)
+                .isTrue();
     }
 }

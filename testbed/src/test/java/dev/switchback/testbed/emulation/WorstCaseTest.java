@@ -1,32 +1,32 @@
 package dev.switchback.testbed.emulation;
 
-import java.util.Arrays;
-import dev.switchback.planner.label.Choice;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.switchback.control.plan.Device;
-import dev.switchback.control.plan.Devices;
-import dev.switchback.testbed.internal.fault.Faults;
-import dev.switchback.control.plan.InputException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import dev.switchback.control.plan.Network;
-import dev.switchback.testbed.measure.OutageParts;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.switchback.control.plan.Plan;
-import dev.switchback.control.plan.Risk;
-import dev.switchback.planner.label.Route;
-import dev.switchback.planner.label.Routing;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-
 import static dev.switchback.testbed.emulation.Plans.MS;
+import static dev.switchback.testbed.emulation.Plans.fine;
+import static dev.switchback.testbed.emulation.Plans.timeMs;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
-import static dev.switchback.testbed.emulation.Plans.fine;
-import static dev.switchback.testbed.emulation.Plans.timeMs;
+
+import dev.switchback.control.plan.Device;
+import dev.switchback.control.plan.Devices;
+import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.Network;
+import dev.switchback.control.plan.Plan;
+import dev.switchback.control.plan.Risk;
+import dev.switchback.planner.label.Choice;
+import dev.switchback.planner.label.Route;
+import dev.switchback.planner.label.Routing;
+import dev.switchback.testbed.internal.fault.Faults;
+import dev.switchback.testbed.measure.OutageParts;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * The worst outage of each kind of fault and repair, predicted by hand, with BFD at 10 ms x 3. On the kite, A:B is 2 ms
@@ -74,9 +74,10 @@ class WorstCaseTest {
     @CsvSource({"node=P2, 30, 30", "node=P1, 30, 0.02", "node=P2/los, 0, 30"})
     void aDeadRouterIsAtTheFarEndOfTheLinkBeforeItAndWhatItSentArrives(String fault, double detectionMs, double wayMs) {
         Network.Builder ladder = Network.builder();
-        Stream.of("P", "Q").forEach(rail -> ladder.link("PE1", rail + 1, 1e11, 0.01, 1)
-                .link(rail + 1, rail + 2, 1e11, 15, rail.equals("P") ? 10 : 20)
-                .link(rail + 2, "PE2", 1e11, 0.01, 1));
+        Stream.of("P", "Q")
+                .forEach(rail -> ladder.link("PE1", rail + 1, 1e11, 0.01, 1)
+                        .link(rail + 1, rail + 2, 1e11, 15, rail.equals("P") ? 10 : 20)
+                        .link(rail + 2, "PE2", 1e11, 0.01, 1));
         ladder.link("P1", "Q1", 1e11, 0.01, 1).link("P2", "Q2", 1e11, 0.01, 1);
         Plan plan = Plans.planned("ti-lfa", Map.of("protect", "node"), ladder.build(), "PE1>PE2");
 
@@ -92,7 +93,8 @@ class WorstCaseTest {
 
     @Test
     void theDevicesTimesAndTheHoldOffAdd() {
-        Settings.Builder slow = on(new Device.Timing(3 * MS, 7 * MS, 0, 0, 0, 0)).holdOffNs(11 * MS);
+        Settings.Builder slow =
+                on(new Device.Timing(3 * MS, 7 * MS, 0, 0, 0, 0)).holdOffNs(11 * MS);
 
         assertParts(worst(KITE.fail("A:B/los"), slow), 3, 4, 11, 0, 7, 0);
         assertParts(worst(KITE.fail("A:B"), slow), 30, 4, 11, 0, 7, 0);
@@ -123,7 +125,8 @@ class WorstCaseTest {
 
     @Test
     void anIgpSwitchesOnlyWhenItHasConverged() {
-        Result result = worst(Emulation.of(Plans.planned("ecmp", Map.of(), TRIANGLE, "A>B")).fail("A:B/at=0.5@50ms"), fine());
+        Result result = worst(
+                Emulation.of(Plans.planned("ecmp", Map.of(), TRIANGLE, "A>B")).fail("A:B/at=0.5@50ms"), fine());
 
         assertParts(result, 30, 10, 0, 0, 0, 200);
         assertThat(timeMs(result, "A", "detected")).isCloseTo(50 + 5 + 30, within(0.001));
@@ -141,8 +144,12 @@ class WorstCaseTest {
             chain.link("N" + i, "N" + (i + 1), 1e9, i + 1, 9);
         }
         Network plain = chain.build();
-        Risk duct = new Risk("duct", null, IntStream.range(0, 5).mapToObj(link -> new Risk.Member(link, 1)).toList());
-        Plan plan = Plans.planned("facility", Map.of(), new Network(plain.nodes(), plain.links(), List.of(duct)), "N0>N5");
+        Risk duct = new Risk(
+                "duct",
+                null,
+                IntStream.range(0, 5).mapToObj(link -> new Risk.Member(link, 1)).toList());
+        Plan plan =
+                Plans.planned("facility", Map.of(), new Network(plain.nodes(), plain.links(), List.of(duct)), "N0>N5");
         Result result = worst(Emulation.of(plan).fail("risk=duct@50ms"), fine());
 
         // Loss begins 15 ms before the cut, and ends when N0 switches, 1 + 30 ms after it.
@@ -162,7 +169,8 @@ class WorstCaseTest {
         Result result = worst(KITE.fail("B:T/at=1@50ms").repair("B:T@" + repairMs + "ms"), fine());
 
         assertOutage(result.flows().get(0).outageMs(), backMs - (50 - 4));
-        assertThat(result.outageParts().orElseThrow().totalMs()).isCloseTo(result.summary().worstOutageMs(), within(TWO_PROBES_MS));
+        assertThat(result.outageParts().orElseThrow().totalMs())
+                .isCloseTo(result.summary().worstOutageMs(), within(TWO_PROBES_MS));
     }
 
     @Test
@@ -199,20 +207,29 @@ class WorstCaseTest {
         routing.ingress(0, Plans.KITE.findNode("T"), Choice.of(Plans.along(routing, "S>A>B>T")));
         // One bucket in 100 of the bypass ends at C, which has no use for its label.
         routing.bypass(
-                Plans.KITE.findArc("A:B"), new Choice().add(Plans.along(routing, "A>C>B"), 99).add(Plans.along(routing, "A>C"), 1));
+                Plans.KITE.findArc("A:B"),
+                new Choice().add(Plans.along(routing, "A>C>B"), 99).add(Plans.along(routing, "A>C"), 1));
         Emulation cut = Emulation.of(Plans.routed(routing, 1e8, "S>T")).fail("A:B");
 
         assertThat(cut.run().summary().unrecoveredDemands()).isZero();
         Result result = worst(cut, Settings.builder());
         assertThat(result.summary().unrecoveredDemands()).isOne();
         assertThat(result.flows()).hasSize(5);
-        assertThat(cut.trace("S", "T", 0, result.flows().get(4).flow().number()).delivered()).isFalse();
+        assertThat(cut.trace("S", "T", 0, result.flows().get(4).flow().number()).delivered())
+                .isFalse();
     }
 
     @Test
     void whatIsRandomIsSaidToHaveNoWorstCase() {
-        assertThat(worst(KITE.fail("A:B/loss=1%"), Settings.builder()).warnings()).singleElement().asString().contains("random loss");
-        assertThat(worst(KITE.fail("A:B"), Settings.builder().trafficScale(0.01)).warnings()).singleElement().asString().contains("--traffic");
+        assertThat(worst(KITE.fail("A:B/loss=1%"), Settings.builder()).warnings())
+                .singleElement()
+                .asString()
+                .contains("random loss");
+        assertThat(worst(KITE.fail("A:B"), Settings.builder().trafficScale(0.01))
+                        .warnings())
+                .singleElement()
+                .asString()
+                .contains("--traffic");
         assertThat(worst(KITE.fail("A:B"), Settings.builder()).warnings()).isEmpty();
     }
 
@@ -239,7 +256,12 @@ class WorstCaseTest {
         OutageParts parts = result.outageParts().orElseThrow();
         assertOutage(result.summary().worstOutageMs(), Arrays.stream(expectedMs).sum());
         assertThat(new double[] {
-                    parts.detectionMs(), parts.propagationMs(), parts.holdOffMs(), parts.noticeMs(), parts.switchoverMs(), parts.convergenceMs()
+                    parts.detectionMs(),
+                    parts.propagationMs(),
+                    parts.holdOffMs(),
+                    parts.noticeMs(),
+                    parts.switchoverMs(),
+                    parts.convergenceMs()
                 })
                 .containsExactly(expectedMs, within(0.002));
     }

@@ -1,10 +1,5 @@
 package dev.switchback.testbed.sweep;
 
-import java.util.stream.LongStream;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.switchback.testbed.emulation.Result;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -13,6 +8,7 @@ import dev.switchback.control.plan.PlanFile;
 import dev.switchback.testbed.emulation.Emulation;
 import dev.switchback.testbed.emulation.Plans;
 import dev.switchback.testbed.emulation.RandomCase;
+import dev.switchback.testbed.emulation.Result;
 import dev.switchback.testbed.emulation.Settings;
 import dev.switchback.testing.Needs;
 import java.io.IOException;
@@ -21,9 +17,12 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.FileTime;
 import java.util.Map;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class SweepTest {
     private static final Emulation KITE = Emulation.of(Plans.kite());
@@ -65,11 +64,13 @@ class SweepTest {
             sweep.shard(shard, shards).run(folder);
         }
 
-        assertThat(SweepResult.read(folder).rows()).hasSameSizeAs(random.plan.scenarios()).allSatisfy(row -> {
-            Result alone = oracle.emulation(row.index()).run();
-            assertThat(row.summary()).as("%s", random).isEqualTo(alone.summary());
-            assertThat(row.digest()).as("%s", random).isEqualTo(alone.digest());
-        });
+        assertThat(SweepResult.read(folder).rows())
+                .hasSameSizeAs(random.plan.scenarios())
+                .allSatisfy(row -> {
+                    Result alone = oracle.emulation(row.index()).run();
+                    assertThat(row.summary()).as("%s", random).isEqualTo(alone.summary());
+                    assertThat(row.digest()).as("%s", random).isEqualTo(alone.digest());
+                });
     }
 
     @Test

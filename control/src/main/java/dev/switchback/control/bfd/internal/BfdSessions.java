@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** A router's sessions, and the matching of packets to them (RFC 5880, section 6.3; RFC 5881, section 3). */
 public final class BfdSessions {
     private static final int LINK_BITS = 20;
- private static final int FIRST_LINK_DISCRIMINATOR = 1 << 30;
+    private static final int FIRST_LINK_DISCRIMINATOR = 1 << 30;
 
     final LoopServices services;
     final long graceNs;

@@ -26,7 +26,12 @@ public record Column(List<String> names, boolean needed, String units) {
             "router 1",
             "site 1",
             "endpoint 1",
-            "end 1", "a side", "side a", "near end", "a location", "location a");
+            "end 1",
+            "a side",
+            "side a",
+            "near end",
+            "a location",
+            "location a");
     public static final Column TARGET = required(
             "target",
             "dst",
@@ -51,10 +56,51 @@ public record Column(List<String> names, boolean needed, String units) {
             "router 2",
             "site 2",
             "endpoint 2",
-            "end 2", "z side", "b side", "side z", "side b", "far end", "z location", "location z", "neighbor", "neighbour", "peer");
-    public static final Column CAPACITY =
-            optional("capacity", "bandwidth", "bw", "cap", "speed", "rate", "line rate", "bit rate", "port speed", "interface speed", "circuit speed", "circuit bandwidth", "circuit capacity", "total capacity", "total bandwidth", "installed capacity", "bundle capacity", "lag capacity", "max bandwidth");
-    public static final Column DELAY = optional("delay", "latency", "measured delay", "measured latency", "avg delay", "avg latency", "average delay", "average latency", "owd", "rtt", "rtd", "round trip", "round trip time");
+            "end 2",
+            "z side",
+            "b side",
+            "side z",
+            "side b",
+            "far end",
+            "z location",
+            "location z",
+            "neighbor",
+            "neighbour",
+            "peer");
+    public static final Column CAPACITY = optional(
+            "capacity",
+            "bandwidth",
+            "bw",
+            "cap",
+            "speed",
+            "rate",
+            "line rate",
+            "bit rate",
+            "port speed",
+            "interface speed",
+            "circuit speed",
+            "circuit bandwidth",
+            "circuit capacity",
+            "total capacity",
+            "total bandwidth",
+            "installed capacity",
+            "bundle capacity",
+            "lag capacity",
+            "max bandwidth");
+    public static final Column DELAY = optional(
+            "delay",
+            "latency",
+            "measured delay",
+            "measured latency",
+            "avg delay",
+            "avg latency",
+            "average delay",
+            "average latency",
+            "owd",
+            "rtt",
+            "rtd",
+            "round trip",
+            "round trip time");
 
     /** A column that the header must have. */
     public static Column required(String... names) {

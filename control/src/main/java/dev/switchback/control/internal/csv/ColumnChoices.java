@@ -1,14 +1,14 @@
 package dev.switchback.control.internal.csv;
 
+import dev.switchback.control.internal.text.Spelling;
+import dev.switchback.control.plan.InputException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
-import dev.switchback.control.plan.InputException;
 import java.util.LinkedHashSet;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import java.util.Set;
-import dev.switchback.control.internal.text.Spelling;
+import org.jspecify.annotations.Nullable;
 
 /** The headings that a user has named by hand for columns, and what was read from which heading. For one thread. */
 public final class ColumnChoices {
@@ -65,8 +65,11 @@ public final class ColumnChoices {
         for (Choice choice : choices) {
             if (!choice.heading().isEmpty() && !applied.contains(choice)) {
                 throw new InputException(
-                        "no table with a column " + choice.column() + " has the heading " + Spelling.quote(choice.heading()),
-                        Spelling.nearest(choice.heading(), uses.stream().map(Use::heading).toList())
+                        "no table with a column " + choice.column() + " has the heading "
+                                + Spelling.quote(choice.heading()),
+                        Spelling.nearest(
+                                        choice.heading(),
+                                        uses.stream().map(Use::heading).toList())
                                 .map(near -> "Check --column; the nearest heading is " + Spelling.quote(near))
                                 .orElse("Leave out --column, since this format has no columns"));
             }

@@ -1,8 +1,5 @@
 package dev.switchback.control.internal.csv;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
-
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
 import java.io.IOException;
@@ -10,6 +7,7 @@ import java.io.StringReader;
 import java.io.UncheckedIOException;
 import java.text.Normalizer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -21,6 +19,7 @@ import java.util.TreeSet;
 import java.util.function.ToIntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
@@ -183,9 +182,13 @@ public final class DelimitedText implements Iterable<DelimitedText.Line> {
             long delimiters = IntStream.range(0, cell.length())
                     .filter(i -> cell.charAt(i) == delimiter && !cell.startsWith(" ", i + 1))
                     .count();
-            boolean rows = delimiter != ' ' && delimiters >= Math.max(1, header.cells().size() - 1);
-            if (rows || (cell.endsWith("\"") && cell.chars().filter(c -> c == '"').count() % 2 == 1)) {
-                throw source.error(number, "a quotation mark opens here and takes in the rows below", "Close it, or remove it");
+            boolean rows =
+                    delimiter != ' ' && delimiters >= Math.max(1, header.cells().size() - 1);
+            if (rows
+                    || (cell.endsWith("\"")
+                            && cell.chars().filter(c -> c == '"').count() % 2 == 1)) {
+                throw source.error(
+                        number, "a quotation mark opens here and takes in the rows below", "Close it, or remove it");
             }
         }
     }

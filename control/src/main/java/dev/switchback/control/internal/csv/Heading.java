@@ -22,7 +22,7 @@ public record Heading(String text, String key, String core, String unit, boolean
 
     private static final int MAX_LENGTH = 200;
     private static final String START = "(?<![\\p{L}\\d])";
- private static final String END = "(?![\\p{L}\\d])";
+    private static final String END = "(?![\\p{L}\\d])";
     private static final Pattern UNIT = Pattern.compile("(?i)(?<![\\p{L}\\d])(?:in[ _])?(" + RATE
             + "|[kmgt]b|[nmu\u00b5\u03bc]s|[mu]?secs?|(?:milli|micro|nano)?seconds|km|miles|%|percent|(?<=[ _(\\[])[gms]$)"
             + "(?![\\p{L}\\d])");
@@ -60,7 +60,12 @@ public record Heading(String text, String key, String core, String unit, boolean
         boolean reverse = REVERSE.matcher(folded).find();
         // A direction in brackets is gone from the words, and must still keep the heading apart from the other one.
         String key = (reverse && !REVERSE.matcher(Spelling.fold(words)).find() ? "reverse" : "") + key(words);
-        return new Heading(text, key, (reverse ? "reverse" : "") + core(words), unit, ROUND_TRIP.matcher(folded).find());
+        return new Heading(
+                text,
+                key,
+                (reverse ? "reverse" : "") + core(words),
+                unit,
+                ROUND_TRIP.matcher(folded).find());
     }
 
     /** How well this heading names a column: the lower, the better. */
@@ -84,7 +89,9 @@ public record Heading(String text, String key, String core, String unit, boolean
         if (bareRate) {
             return 2 * MAX_LENGTH;
         }
-        boolean byUnit = !column.units().isEmpty() && !unit.isEmpty() && Spelling.fold(unit).matches(column.units());
+        boolean byUnit = !column.units().isEmpty()
+                && !unit.isEmpty()
+                && Spelling.fold(unit).matches(column.units());
         return best == NO_MATCH && byUnit ? 3 * MAX_LENGTH : best;
     }
 
@@ -93,7 +100,9 @@ public record Heading(String text, String key, String core, String unit, boolean
     }
 
     private static String core(String words) {
-        String undirected = FORWARD.matcher(REVERSE.matcher(Spelling.fold(words)).replaceAll("")).replaceAll("");
+        String undirected = FORWARD.matcher(
+                        REVERSE.matcher(Spelling.fold(words)).replaceAll(""))
+                .replaceAll("");
         return key(FILLER.matcher(undirected).replaceAll(""));
     }
 }

@@ -7,9 +7,9 @@ import java.util.Locale;
 public final class Limits {
     public static final int FILE_MIB = 32;
     public static final int WORKBOOK_MIB = 128;
- public static final int SHEETS = 256;
- public static final int BUNDLE_MEMBERS = 200_000;
- public static final int NESTING = 64;
+    public static final int SHEETS = 256;
+    public static final int BUNDLE_MEMBERS = 200_000;
+    public static final int NESTING = 64;
     public static final int ELEMENTS = 2_000_000;
     public static final int CELLS = 5_000_000;
     public static final int NAME_LENGTH = 1_000;

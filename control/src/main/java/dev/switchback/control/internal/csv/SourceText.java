@@ -1,10 +1,9 @@
 package dev.switchback.control.internal.csv;
 
-import java.io.IOException;
-import java.io.InputStream;
-
 import dev.switchback.control.internal.io.TextFiles;
 import dev.switchback.control.plan.InputException;
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Supplier;
@@ -12,9 +11,9 @@ import java.util.function.Supplier;
 /** The whole text of a user's file, the name that messages give it, and the columns that the user has named by hand. */
 public record SourceText(Path file, String text, ColumnChoices choices) {
     private static final int SNIFFED_CHARS = 1024;
- private static final int MAX_STRAY_CONTROLS = 3;
+    private static final int MAX_STRAY_CONTROLS = 3;
 
-/** Text whose columns go by their headings alone. */
+    /** Text whose columns go by their headings alone. */
     public SourceText(Path file, String text) {
         this(file, text, new ColumnChoices());
     }
@@ -51,7 +50,8 @@ public record SourceText(Path file, String text, ColumnChoices choices) {
     public static SourceText of(Path file, String text) {
         // DOS tools end a file with Ctrl-Z.
         String plain = text.endsWith("\32") ? text.substring(0, text.length() - 1) : text;
-        if (plain.indexOf(0) >= 0 || plain.chars().limit(SNIFFED_CHARS).filter(c -> c < 8).count() > MAX_STRAY_CONTROLS) {
+        if (plain.indexOf(0) >= 0
+                || plain.chars().limit(SNIFFED_CHARS).filter(c -> c < 8).count() > MAX_STRAY_CONTROLS) {
             throw new InputException(file, 0, "is binary, not text", "Give a text file, plain or gzipped");
         }
         if (plain.isBlank()) {

@@ -1,13 +1,12 @@
 package dev.switchback.control.internal.csv;
 
-import java.util.HashMap;
-
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -88,8 +87,6 @@ public final class Table implements Iterable<TableRow> {
     public Heading heading(Column column) {
         return headings.get(position(column));
     }
-
-    
 
     /** What the user should know: the columns that are not read. */
     public List<String> warnings() {
@@ -173,11 +170,15 @@ public final class Table implements Iterable<TableRow> {
             int rank = choices.rank(headings.get(position), column);
             for (int other = 0; other < headings.size(); other++) {
                 if (!positions.containsValue(other) && choices.rank(headings.get(other), column) == rank) {
-                    throw sheet.source().error(
-                            sheet.header().number(),
-                            "two columns hold the " + column.name() + ": " + Spelling.quote(headings.get(position).text())
-                                    + " and " + Spelling.quote(headings.get(other).text()),
-                            "Remove or rename one, or for a network's tables choose with --column " + column.name() + "=HEADING");
+                    throw sheet.source()
+                            .error(
+                                    sheet.header().number(),
+                                    "two columns hold the " + column.name() + ": "
+                                            + Spelling.quote(
+                                                    headings.get(position).text()) + " and "
+                                            + Spelling.quote(headings.get(other).text()),
+                                    "Remove or rename one, or for a network's tables choose with --column "
+                                            + column.name() + "=HEADING");
                 }
             }
         });
@@ -188,7 +189,8 @@ public final class Table implements Iterable<TableRow> {
         if (Arrays.stream(columns).filter(Column::needed).count() > 1) {
             find(sheet.titles(), columns)
                     .filter(above -> above.sheet.delimiter() != ' ')
-                    .filter(above -> StreamSupport.stream(above.sheet.spliterator(), false).anyMatch(line -> !above.lacksSomething(line)))
+                    .filter(above -> StreamSupport.stream(above.sheet.spliterator(), false)
+                            .anyMatch(line -> !above.lacksSomething(line)))
                     .ifPresent(above -> {
                         throw secondTable(sheet.header());
                     });
@@ -201,17 +203,24 @@ public final class Table implements Iterable<TableRow> {
         for (Map.Entry<Column, Integer> entry : positions.entrySet()) {
             if (entry.getKey().needed()) {
                 String cell = line.cell(entry.getValue());
-                if (cell.length() < 2 || !cell.equalsIgnoreCase(headings.get(entry.getValue()).text())) {
+                if (cell.length() < 2
+                        || !cell.equalsIgnoreCase(headings.get(entry.getValue()).text())) {
                     return false;
                 }
                 named++;
             }
         }
-        return named > 1 && !String.join("", line.cells()).equalsIgnoreCase(String.join("", sheet.header().cells()));
+        return named > 1
+                && !String.join("", line.cells())
+                        .equalsIgnoreCase(String.join("", sheet.header().cells()));
     }
 
     private InputException secondTable(DelimitedText.Line line) {
-        return sheet.source().error(line.number(), "a second table starts here", "Give each table a file of its own, or a sheet of a workbook");
+        return sheet.source()
+                .error(
+                        line.number(),
+                        "a second table starts here",
+                        "Give each table a file of its own, or a sheet of a workbook");
     }
 
     private static List<Heading> headings(List<String> cells) {
@@ -250,8 +259,8 @@ public final class Table implements Iterable<TableRow> {
     }
 
     private static InputException noHeader(SourceText source, Column... columns) {
-        Optional<Table> nearest =
-                DelimitedText.find(source, cells -> score(source, cells, columns)).map(sheet -> new Table(sheet, columns));
+        Optional<Table> nearest = DelimitedText.find(source, cells -> score(source, cells, columns))
+                .map(sheet -> new Table(sheet, columns));
         List<Column> needed = Arrays.stream(columns).filter(Column::needed).toList();
         String remedy = "Start the table with a row that names the columns "
                 + needed.stream().map(Column::name).collect(Collectors.joining(", "));

@@ -1,13 +1,12 @@
 package dev.switchback.control.internal.io;
 
-import java.util.Objects;
-
 import dev.switchback.control.plan.InputException;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Objects;
 
 /** Writes a file whole or not at all: beside its place, to the disk, and then by a rename. */
 public final class AtomicFiles {

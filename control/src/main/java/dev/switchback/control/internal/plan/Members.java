@@ -1,9 +1,9 @@
 package dev.switchback.control.internal.plan;
 
-import java.util.stream.IntStream;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Port;
 import dev.switchback.control.plan.RouterTables;
+import java.util.stream.IntStream;
 
 /**
  * Numbers the <em>spans</em> of a network: its links, with each member of a bundle as one. A link's first span has the
@@ -25,13 +25,19 @@ public final class Members {
                 further.add(link);
             }
         }
-        linkOfSpan = IntStream.concat(IntStream.range(0, links), further.build()).toArray();
+        linkOfSpan =
+                IntStream.concat(IntStream.range(0, links), further.build()).toArray();
     }
 
     /** A port's place, from 0, among the ports of its bundle; 0 if it is in none. */
     public static int placeOf(RouterTables tables, int port) {
         Port own = tables.ports().get(port);
-        return own.minLinks() == 0 ? 0 : (int) tables.ports().stream().limit(port).filter(other -> other.link() == own.link()).count();
+        return own.minLinks() == 0
+                ? 0
+                : (int) tables.ports().stream()
+                        .limit(port)
+                        .filter(other -> other.link() == own.link())
+                        .count();
     }
 
     /** A link's spans: 1 unless it is a bundle. */

@@ -1,17 +1,17 @@
 package dev.switchback.control.internal.text;
 
-import dev.switchback.control.plan.Link;
-
-import java.math.BigDecimal;
 import dev.switchback.control.plan.InputException;
-import java.util.regex.Matcher;
+import dev.switchback.control.plan.Link;
+import java.math.BigDecimal;
 import java.util.Objects;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Reads and prints BFD's timers, as in {@code 10ms:3}. */
 public final class BfdText {
     private static final Pattern TIMERS = Pattern.compile("([^:]{1,80}?)(?:\\h*[:xX*\u00d7]\\h*(\\d{1,9}))?");
-    private static final Pattern MULTIPLIER_FIRST = Pattern.compile("(\\d{1,3})\\h*[xX*\u00d7]\\h*([\\d.]{1,30}\\h*\\p{L}{1,4})");
+    private static final Pattern MULTIPLIER_FIRST =
+            Pattern.compile("(\\d{1,3})\\h*[xX*\u00d7]\\h*([\\d.]{1,30}\\h*\\p{L}{1,4})");
 
     private BfdText() {}
 
@@ -32,6 +32,7 @@ public final class BfdText {
 
     /** The text that {@link #parse} reads. */
     public static String show(Link.Timers timers) {
-        return BigDecimal.valueOf(timers.intervalNs(), 6).stripTrailingZeros().toPlainString() + "ms:" + timers.multiplier();
+        return BigDecimal.valueOf(timers.intervalNs(), 6).stripTrailingZeros().toPlainString() + "ms:"
+                + timers.multiplier();
     }
 }

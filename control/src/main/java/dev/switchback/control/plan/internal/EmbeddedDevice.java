@@ -1,21 +1,20 @@
 package dev.switchback.control.plan.internal;
 
-import java.io.ByteArrayInputStream;
-import dev.switchback.control.plan.Device;
-import java.util.function.Function;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.SerializationFeature;
 import dev.switchback.control.internal.json.JsonMappers;
 import dev.switchback.control.internal.json.JsonSource;
 import dev.switchback.control.internal.json.JsonValue;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
-import java.util.TreeMap;
+import dev.switchback.control.plan.Device;
+import java.io.ByteArrayInputStream;
 import java.io.UncheckedIOException;
-
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.SerializationFeature;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** The device of one node, which a plan keeps as the JSON of its file so that the plan needs no other file. */
 public final class EmbeddedDevice {
@@ -28,7 +27,9 @@ public final class EmbeddedDevice {
         Map<String, @Nullable Object> members = new TreeMap<>(Map.of("name", name));
         device.eachMember(member -> members.put(member.key(), member.plain()));
         try {
-            return JsonMappers.CAMEL_CASE.writer(SerializationFeature.ORDER_MAP_ENTRIES_BY_KEYS).writeValueAsString(members);
+            return JsonMappers.CAMEL_CASE
+                    .writer(SerializationFeature.ORDER_MAP_ENTRIES_BY_KEYS)
+                    .writeValueAsString(members);
         } catch (JsonProcessingException e) {
             throw new UncheckedIOException(e);
         }
@@ -51,6 +52,7 @@ public final class EmbeddedDevice {
     }
 
     private static <T> T parse(String json, Function<JsonValue, T> reader) {
-        return JsonSource.read(Path.of(UNNAMED), new ByteArrayInputStream(json.getBytes(StandardCharsets.UTF_8)), reader);
+        return JsonSource.read(
+                Path.of(UNNAMED), new ByteArrayInputStream(json.getBytes(StandardCharsets.UTF_8)), reader);
     }
 }

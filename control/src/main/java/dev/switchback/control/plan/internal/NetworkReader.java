@@ -1,8 +1,7 @@
 package dev.switchback.control.plan.internal;
 
-import dev.switchback.control.internal.text.BfdText;
-
 import dev.switchback.control.internal.json.JsonValue;
+import dev.switchback.control.internal.text.BfdText;
 import dev.switchback.control.plan.Link;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Node;
@@ -11,10 +10,11 @@ import java.util.List;
 
 /** Reads the nodes, links and risk groups of a plan file. */
 final class NetworkReader {
-    private static final List<String> NODE = List.of("name", "aliases", "latitude", "longitude", "site", "transit", "device");
+    private static final List<String> NODE =
+            List.of("name", "aliases", "latitude", "longitude", "site", "transit", "device");
     private static final List<String> DIRECTION = List.of("capacity", "delay", "weight");
-    private static final List<String> LINK =
-            List.of("id", "source", "target", "capacity", "delay", "weight", "reverse", "members", "min_links", "bfd", "lan");
+    private static final List<String> LINK = List.of(
+            "id", "source", "target", "capacity", "delay", "weight", "reverse", "members", "min_links", "bfd", "lan");
     private static final List<String> RISK = List.of("name", "probability", "links");
     private static final List<String> RISK_MEMBER = List.of("link", "probability");
 
@@ -44,7 +44,11 @@ final class NetworkReader {
                 placed
                         ? new Node.Location(
                                 node.get("latitude").number(),
-                                node.get("longitude").number()) : null, node.find("site", JsonValue::name), !node.get("transit", JsonValue::flag, true), node.find("device", EmbeddedDevice::checked));
+                                node.get("longitude").number())
+                        : null,
+                node.find("site", JsonValue::name),
+                !node.get("transit", JsonValue::flag, true),
+                node.find("device", EmbeddedDevice::checked));
     }
 
     private Link link(JsonValue link) {
@@ -58,10 +62,16 @@ final class NetworkReader {
         int members = link.get("members", JsonValue::integer, 1);
         int minLinks = link.get("min_links", JsonValue::integer, 1);
         boolean plain = members == 1 && minLinks == 1;
-        return link.located(() -> new Link(id, source, target, forward,
+        return link.located(() -> new Link(
+                id,
+                source,
+                target,
+                forward,
                 link.get("reverse", reverse -> direction(reverse.only(DIRECTION), forward), forward),
-                plain ? 0 : members, plain ? 0 : minLinks,
-                link.find("bfd", timers -> timers.parse(BfdText::parse)), link.find("lan", JsonValue::name)));
+                plain ? 0 : members,
+                plain ? 0 : minLinks,
+                link.find("bfd", timers -> timers.parse(BfdText::parse)),
+                link.find("lan", JsonValue::name)));
     }
 
     private static Link.Direction direction(JsonValue value, Link.Direction absent) {

@@ -1,7 +1,5 @@
 package dev.switchback.control.plan.internal;
 
-import dev.switchback.control.plan.Scenario;
-
 import dev.switchback.control.internal.plan.Addressing;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
@@ -11,6 +9,7 @@ import dev.switchback.control.plan.Node;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.Risk;
 import dev.switchback.control.plan.RouterTables;
+import dev.switchback.control.plan.Scenario;
 import dev.switchback.control.plan.Signal;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -91,7 +90,11 @@ public final class PlanCheck {
             scenario.nodes().forEach(node -> check.position("node", node, network.nodes()));
             for (Scenario.Member member : scenario.members()) {
                 check.position("link", member.link(), network.links());
-                check.range("the member's number", member.number(), 1, network.links().get(member.link()).members());
+                check.range(
+                        "the member's number",
+                        member.number(),
+                        1,
+                        network.links().get(member.link()).members());
             }
         });
         check.each("unprotected", plan.unprotected(), entry -> {
@@ -165,12 +168,20 @@ public final class PlanCheck {
             if (port.link() != RouterTables.NONE && network.from(network.arcFrom(node, port.link())) != node) {
                 throw own.fault(
                         "the link " + Spelling.quote(network.linkName(port.link())) + " does not end at this router",
-                        "Name one that does"); }
-            Link link = port.link() == RouterTables.NONE ? null : network.links().get(port.link());
+                        "Name one that does");
+            }
+            Link link =
+                    port.link() == RouterTables.NONE ? null : network.links().get(port.link());
             int members = link == null ? 0 : link.members();
-            long ports = members == 0 ? 0 : plan.routers().get(node).ports().stream().filter(other -> other.link() == port.link()).count();
-            own.require(port.minLinks() == (link == null ? 0 : link.minLinks()) && ports == members,
-                    "the port does not fit its link's members", "Give each end of a bundle a port for each member, with the link's min_links");
+            long ports = members == 0
+                    ? 0
+                    : plan.routers().get(node).ports().stream()
+                            .filter(other -> other.link() == port.link())
+                            .count();
+            own.require(
+                    port.minLinks() == (link == null ? 0 : link.minLinks()) && ports == members,
+                    "the port does not fit its link's members",
+                    "Give each end of a bundle a port for each member, with the link's min_links");
         });
     }
 

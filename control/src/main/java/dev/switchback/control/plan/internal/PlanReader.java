@@ -26,7 +26,7 @@ public final class PlanReader {
     private static final List<String> ORIGIN = List.of("scheme", "options", "figures", "assumptions");
     private static final List<String> DEMAND = List.of("source", "target", "rate", "class");
     private static final List<String> SCENARIO = List.of("name", "weight", "links", "nodes", "members");
- private static final List<String> MEMBER = List.of("link", "number");
+    private static final List<String> MEMBER = List.of("link", "number");
     private static final List<String> UNPROTECTED = List.of("scenario", "demands", "reason");
     private static final List<String> REJECTED = List.of("demand", "reason");
     private static final List<String> SERVICES = List.of("node", "prefixes");
@@ -143,7 +143,11 @@ public final class PlanReader {
                         scenario.get("weight", JsonValue::number, Double.NaN),
                         scenario.list("links", network.linkIds::find),
                         scenario.list("nodes", network.nodeNames::find),
-                        scenario.list("members", member -> new Scenario.Member(network.linkIds.find(member.only(MEMBER).get("link")), member.get("number", JsonValue::integer, 1)))));
+                        scenario.list(
+                                "members",
+                                member -> new Scenario.Member(
+                                        network.linkIds.find(member.only(MEMBER).get("link")),
+                                        member.get("number", JsonValue::integer, 1)))));
         double given = read.stream()
                 .mapToDouble(Scenario::weight)
                 .filter(weight -> !Double.isNaN(weight))

@@ -161,7 +161,13 @@ public final class PlanWriter {
         out.open().text("name", scenario.name()).number("weight", scenario.weight());
         out.listIfAny("links", scenario.links(), link -> out.text(linkId(link)));
         out.listIfAny("nodes", scenario.nodes(), node -> out.text(network.nodeName(node)));
-        out.listIfAny("members", scenario.members(), member -> out.open().text("link", linkId(member.link())).number("number", member.number(), 1).close());
+        out.listIfAny(
+                "members",
+                scenario.members(),
+                member -> out.open()
+                        .text("link", linkId(member.link()))
+                        .number("number", member.number(), 1)
+                        .close());
         out.close();
     }
 

@@ -1,8 +1,5 @@
 package dev.switchback.control.plan.internal;
 
-import java.util.HashMap;
-import dev.switchback.control.plan.Link;
-
 import dev.switchback.control.internal.plan.Legs;
 import dev.switchback.control.internal.plan.Splits;
 import dev.switchback.control.internal.text.Spelling;
@@ -12,6 +9,7 @@ import dev.switchback.control.plan.FecEntry;
 import dev.switchback.control.plan.Group;
 import dev.switchback.control.plan.IlmEntry;
 import dev.switchback.control.plan.Leg;
+import dev.switchback.control.plan.Link;
 import dev.switchback.control.plan.NextHop;
 import dev.switchback.control.plan.Port;
 import dev.switchback.control.plan.RouterTables;
@@ -21,6 +19,7 @@ import dev.switchback.forwarding.packet.IpAddress;
 import dev.switchback.forwarding.packet.MacAddress;
 import dev.switchback.forwarding.packet.Prefix;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -118,7 +117,10 @@ public final class RouterCheck {
             check.range("the link", port.link(), 0, links - 1);
             check.range("min_links", port.minLinks(), 0, Link.MAX_MEMBERS);
             Integer earlier = minLinksByLink.putIfAbsent(port.link(), port.minLinks());
-            check.require(earlier == null || (earlier > 0 && earlier == port.minLinks()), "two ports are the same end of one link", "Keep one, or give each member of a bundle the same min_links");
+            check.require(
+                    earlier == null || (earlier > 0 && earlier == port.minLinks()),
+                    "two ports are the same end of one link",
+                    "Keep one, or give each member of a bundle the same min_links");
         } else {
             check.require(port.minLinks() == 0, "a port has min_links, but no link", "Name its bundle's link");
         }

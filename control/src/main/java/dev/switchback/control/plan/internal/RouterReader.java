@@ -112,7 +112,8 @@ public final class RouterReader {
                 port.get("mac").text(),
                 port.get("mtu", JsonValue::integer, RouterWriter.DEFAULT_MTU),
                 port.list("addresses", JsonValue::text),
-                port.get("link", links, RouterTables.NONE), port.get("min_links", JsonValue::integer, 0));
+                port.get("link", links, RouterTables.NONE),
+                port.get("min_links", JsonValue::integer, 0));
     }
 
     private Signal signal(JsonValue signal) {

@@ -86,7 +86,9 @@ public final class RouterWriter {
     private void port(Port port) throws IOException {
         out.open().text("name", port.name()).text("mac", port.mac()).number("mtu", port.mtu(), DEFAULT_MTU);
         out.listIfAny("addresses", port.addresses(), out::text);
-        out.text("link", port.link() == RouterTables.NONE ? null : linkIds.apply(port.link())).number("min_links", port.minLinks(), 0).close();
+        out.text("link", port.link() == RouterTables.NONE ? null : linkIds.apply(port.link()))
+                .number("min_links", port.minLinks(), 0)
+                .close();
     }
 
     private void signal(Signal signal) throws IOException {

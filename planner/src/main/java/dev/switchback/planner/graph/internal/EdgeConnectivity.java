@@ -1,17 +1,16 @@
 package dev.switchback.planner.graph.internal;
 
-import java.util.stream.Collectors;
-import dev.switchback.planner.internal.Components;
-import java.util.List;
-import dev.switchback.control.plan.Node;
-
 import dev.switchback.control.plan.Network;
+import dev.switchback.control.plan.Node;
+import dev.switchback.planner.internal.Components;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jgrapht.traverse.BreadthFirstIterator;
 
@@ -34,8 +33,10 @@ public final class EdgeConnectivity {
         if (cuts < 1 || cuts > 2) {
             throw new IllegalArgumentException("cuts must be 1 or 2, not " + cuts);
         }
-        if (!network.allCarryTransit()) { return weakWithoutTransit(network, cuts); }
- long[] labels = labels(network);
+        if (!network.allCarryTransit()) {
+            return weakWithoutTransit(network, cuts);
+        }
+        long[] labels = labels(network);
         Map<Long, Integer> counts = new HashMap<>();
         Arrays.stream(labels).forEach(label -> counts.merge(label, 1, Integer::sum));
         BitSet weak = new BitSet();
@@ -50,18 +51,26 @@ public final class EdgeConnectivity {
      * into the same part of the network.
      */
     private static BitSet weakWithoutTransit(Network network, int cuts) {
-        Map<Boolean, List<Integer>> inCore = IntStream.range(0, network.links().size()).boxed()
-                .collect(Collectors.partitioningBy(link -> network.carriesTransit(network.from(2 * link)) && network.carriesTransit(network.to(2 * link))));
+        Map<Boolean, List<Integer>> inCore = IntStream.range(0, network.links().size())
+                .boxed()
+                .collect(Collectors.partitioningBy(link -> network.carriesTransit(network.from(2 * link))
+                        && network.carriesTransit(network.to(2 * link))));
         List<Integer> coreLinks = inCore.getOrDefault(true, List.of());
-        Network core = new Network(network.nodes().stream().map(node -> new Node(node.name())).toList(), coreLinks.stream().map(network.links()::get).toList(), List.of());
+        Network core = new Network(
+                network.nodes().stream().map(node -> new Node(node.name())).toList(),
+                coreLinks.stream().map(network.links()::get).toList(),
+                List.of());
         BitSet weak = new BitSet();
         weakLinks(core, cuts).stream().forEach(link -> weak.set(coreLinks.get(link)));
         Components parts = new Components(core, new BitSet());
         for (int link : inCore.getOrDefault(false, List.of())) {
             int arc = network.carriesTransit(network.from(2 * link)) ? 2 * link + 1 : 2 * link;
             int end = network.from(arc);
-            long ways = IntStream.range(0, network.degree(end)).map(i -> network.to(network.arcOut(end, i)))
-                    .filter(next -> parts.joins(next, network.to(arc))).limit(cuts + 1L).count();
+            long ways = IntStream.range(0, network.degree(end))
+                    .map(i -> network.to(network.arcOut(end, i)))
+                    .filter(next -> parts.joins(next, network.to(arc)))
+                    .limit(cuts + 1L)
+                    .count();
             weak.set(link, ways <= cuts);
         }
         return weak;

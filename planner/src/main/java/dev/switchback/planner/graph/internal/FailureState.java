@@ -14,14 +14,14 @@ public final class FailureState {
     private final Scenario scenario;
     private final BitSet dead;
     private final Components parts;
- private final Components flooded;
+    private final Components flooded;
 
     public FailureState(Network network, Scenario scenario) {
         this.network = network;
         this.scenario = scenario;
         dead = scenario.deadLinks();
         parts = new Components(network, dead);
- flooded = network.allCarryTransit() ? parts : Components.ofFlooding(network, dead);
+        flooded = network.allCarryTransit() ? parts : Components.ofFlooding(network, dead);
     }
 
     public Scenario scenario() {

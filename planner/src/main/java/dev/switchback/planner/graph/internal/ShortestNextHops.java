@@ -67,7 +67,10 @@ public final class ShortestNextHops {
     public boolean isNextHop(int arc) {
         double here = distances[network.from(arc)];
         double there = distances[network.to(arc)];
-        return there + weights[arc] <= here * (1 + TIE) && there < here && here < UNREACHABLE && network.mayCarry(arc, nearestFirst[0]);
+        return there + weights[arc] <= here * (1 + TIE)
+                && there < here
+                && here < UNREACHABLE
+                && network.mayCarry(arc, nearestFirst[0]);
     }
 
     /** Whether a state kills any router's next hop. If not, it changes nothing. */

@@ -99,8 +99,9 @@ public final class IgpPaths {
         for (int link = links.nextSetBit(0); link >= 0; link = links.nextSetBit(link + 1)) {
             for (int arc = 2 * link; arc <= 2 * link + 1; arc++) {
                 double through = distance(source, network.from(arc)) + weights[arc] + tree.distance(network.to(arc));
-                boolean open = network.mayCarry(arc, target) && (network.from(arc) == source || network.carriesTransit(network.from(arc)));
- if (source != target && open && atMost(through, tree.distance(source))) {
+                boolean open = network.mayCarry(arc, target)
+                        && (network.from(arc) == source || network.carriesTransit(network.from(arc)));
+                if (source != target && open && atMost(through, tree.distance(source))) {
                     return false;
                 }
             }

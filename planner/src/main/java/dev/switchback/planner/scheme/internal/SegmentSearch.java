@@ -111,7 +111,9 @@ public final class SegmentSearch {
         int fewest = vocabulary == Vocabulary.SEGMENTS ? 1 : 2;
         Chain found = NONE;
         for (int joint = 0; joint < best.length && found.labels() > fewest; joint++) {
-            if (joint != source && network.carriesTransit(joint) && after.distance(joint) < distance
+            if (joint != source
+                    && network.carriesTransit(joint)
+                    && after.distance(joint) < distance
                     && IgpPaths.atMost(after.distance(joint) + before.distance(joint), distance)
                     && survives(joint, node)) {
                 Chain head = best(joint);

@@ -37,7 +37,9 @@ public final class TableSize {
 
     /** Refuses a problem that is too large to have a tree of shortest paths toward each destination. */
     public static void requireTrees(Problem problem) {
-        requireTrees(problem.network(), problem.demands().stream().mapToInt(Demand::target).distinct().count());
+        requireTrees(
+                problem.network(),
+                problem.demands().stream().mapToInt(Demand::target).distinct().count());
     }
 
     /** Refuses a network that is too large to have a tree of shortest paths toward so many destinations. */

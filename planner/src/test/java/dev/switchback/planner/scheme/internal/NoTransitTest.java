@@ -1,35 +1,37 @@
 package dev.switchback.planner.scheme.internal;
 
-import java.util.BitSet;
-import dev.switchback.planner.internal.Components;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.switchback.control.plan.Demand;
-import dev.switchback.planner.graph.internal.EdgeConnectivity;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.junit.jupiter.params.provider.MethodSource;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Node;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.switchback.planner.verify.Phase;
 import dev.switchback.control.plan.Plan;
-import dev.switchback.planner.Planner;
-import dev.switchback.planner.scheme.Problem;
 import dev.switchback.control.plan.Scenario;
+import dev.switchback.planner.Planner;
+import dev.switchback.planner.graph.ShortestTree;
+import dev.switchback.planner.graph.internal.EdgeConnectivity;
+import dev.switchback.planner.internal.Components;
+import dev.switchback.planner.scheme.Problem;
 import dev.switchback.planner.scheme.Scheme;
 import dev.switchback.planner.scheme.Schemes;
-import dev.switchback.planner.graph.ShortestTree;
-import java.util.SplittableRandom;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
+import dev.switchback.planner.verify.Phase;
 import dev.switchback.planner.verify.Verification;
 import dev.switchback.planner.verify.Verifier;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.BitSet;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class NoTransitTest {
     private static Network withoutTransit(Network network, IntPredicate chosen) {
         List<Node> nodes = IntStream.range(0, network.nodes().size())
-                .mapToObj(node -> new Node(network.nodeName(node), List.of(), null, null, chosen.test(node), null)).toList();
+                .mapToObj(node -> new Node(network.nodeName(node), List.of(), null, null, chosen.test(node), null))
+                .toList();
         return new Network(nodes, network.links(), network.risks());
     }
 
@@ -48,11 +50,18 @@ class NoTransitTest {
             Verifier verifier = Verifier.of(plan);
             assertThat(verifier.verify().faults()).as("seed " + seed).noneMatch(Verification.Fault::fatal);
             for (int end : new int[] {1, 3}) {
-                List<Demand> others = plan.demands().stream().filter(demand -> demand.source() != end && demand.target() != end).toList();
-                Verifier ofOthers = Verifier.of(new Plan(plan.origin(), plan.network(), others, plan.scenarios(), List.of(), List.of(), plan.routers()));
+                List<Demand> others = plan.demands().stream()
+                        .filter(demand -> demand.source() != end && demand.target() != end)
+                        .toList();
+                Verifier ofOthers = Verifier.of(new Plan(
+                        plan.origin(), plan.network(), others, plan.scenarios(), List.of(), List.of(), plan.routers()));
                 for (Scenario scenario : plan.scenarios()) {
                     double[] loadsBps = ofOthers.loadsBps(scenario);
-                    assertThat(IntStream.range(0, network.degree(end)).mapToDouble(i -> loadsBps[Network.opposite(network.arcOut(end, i))]).sum()).as(scenario.name()).isZero();
+                    assertThat(IntStream.range(0, network.degree(end))
+                                    .mapToDouble(i -> loadsBps[Network.opposite(network.arcOut(end, i))])
+                                    .sum())
+                            .as(scenario.name())
+                            .isZero();
                 }
             }
         }
@@ -61,9 +70,11 @@ class NoTransitTest {
     @Test
     void theLocalRepairsDeclareExactlyWhatTheyLose() {
         for (long seed = 1; seed <= 20; seed++) {
-            Problem problem = Nets.allPairs(withoutTransit(Nets.random(seed, 3, seed % 2 == 0), node -> node % 3 == 1), "links:2,nodes,risks");
+            Problem problem = Nets.allPairs(
+                    withoutTransit(Nets.random(seed, 3, seed % 2 == 0), node -> node % 3 == 1), "links:2,nodes,risks");
             for (String scheme : List.of("facility", "one-to-one", "lfa", "remote-lfa", "ti-lfa")) {
-                Plans.assertDeclaresExactlyWhatItLoses(Plans.plan(scheme, problem, "protect", seed % 4 < 2 ? "node" : "link"));
+                Plans.assertDeclaresExactlyWhatItLoses(
+                        Plans.plan(scheme, problem, "protect", seed % 4 < 2 ? "node" : "link"));
             }
             for (String base : List.of("shortest", "all-shortest", "expanded")) {
                 Plans.assertDeclaresExactlyWhatItLoses(Plans.plan("rbpc-source", problem, "base", base));
@@ -81,7 +92,9 @@ class NoTransitTest {
             for (int a = 0; a < network.nodes().size(); a++) {
                 ShortestTree tree = ShortestTree.from(network, a, ShortestTree.weights(network, dead));
                 for (int b = 0; b < network.nodes().size(); b++) {
-                    assertThat(parts.joins(a, b)).as("seed %d, %d to %d", seed, a, b).isEqualTo(tree.reaches(b));
+                    assertThat(parts.joins(a, b))
+                            .as("seed %d, %d to %d", seed, a, b)
+                            .isEqualTo(tree.reaches(b));
                 }
             }
         }
@@ -91,8 +104,10 @@ class NoTransitTest {
     void aCustomersRouterIsNoWayAroundACut() {
         Network open = Nets.of("AP PB CA9 CB9");
         Network network = withoutTransit(open, node -> node == open.findNode("C"));
-        assertThat(Plans.arcsUsed(Plans.plan("ti-lfa", Nets.onePair(open, "A", "B", "links")), Phase.LOCAL, "A:P")).containsExactly("AC", "CB");
-        assertThat(Plans.arcsUsed(Plans.plan("ti-lfa", Nets.onePair(network, "A", "B", "links")), Phase.LOCAL, "A:P")).isEmpty();
+        assertThat(Plans.arcsUsed(Plans.plan("ti-lfa", Nets.onePair(open, "A", "B", "links")), Phase.LOCAL, "A:P"))
+                .containsExactly("AC", "CB");
+        assertThat(Plans.arcsUsed(Plans.plan("ti-lfa", Nets.onePair(network, "A", "B", "links")), Phase.LOCAL, "A:P"))
+                .isEmpty();
         assertThat(EdgeConnectivity.weakLinks(network, 1).stream()).containsExactly(0, 1);
     }
 }

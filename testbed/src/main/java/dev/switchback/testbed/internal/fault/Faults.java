@@ -1,13 +1,10 @@
 package dev.switchback.testbed.internal.fault;
 
-import dev.switchback.control.plan.Link;
-
-import java.util.stream.Stream;
-
 import dev.switchback.control.internal.csv.EventTable;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.InputException;
+import dev.switchback.control.plan.Link;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Scenario;
 import dev.switchback.planner.failure.Target;
@@ -20,6 +17,7 @@ import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Reads faults and repairs. Every method throws {@link InputException} for bad text. Safe for any thread. */
 public final class Faults {
@@ -70,13 +68,19 @@ public final class Faults {
             target.links().forEach(links::clear);
         }
         for (Scenario.Member member : scenario.members()) {
-String name = network.linkName(member.link()) + "/member" + (member.number() == 1 ? "" : "=" + member.number());
-long dead = scenario.members().stream().filter(other -> other.link() == member.link()).count();
-Link bundle = network.links().get(member.link());
-if (bundle.members() - dead < bundle.minLinks()) { links.clear(member.link()); }
-faults.add(how.fault(false, name, Target.parse(network, name)));
-}
-links.stream().mapToObj(network::linkName)
+            String name =
+                    network.linkName(member.link()) + "/member" + (member.number() == 1 ? "" : "=" + member.number());
+            long dead = scenario.members().stream()
+                    .filter(other -> other.link() == member.link())
+                    .count();
+            Link bundle = network.links().get(member.link());
+            if (bundle.members() - dead < bundle.minLinks()) {
+                links.clear(member.link());
+            }
+            faults.add(how.fault(false, name, Target.parse(network, name)));
+        }
+        links.stream()
+                .mapToObj(network::linkName)
                 .forEach(name -> faults.add(how.fault(false, name, Target.parse(network, name))));
         return faults;
     }
@@ -142,7 +146,9 @@ links.stream().mapToObj(network::linkName)
                 los |= suffix.group(2) != null;
                 loss = suffix.group(3) == null ? loss : Units.fraction(suffix.group(3));
                 if (suffix.group(5) != null) {
-                    places = Stream.of(suffix.group(5).split(",", -1)).map(Units::fraction).toList();
+                    places = Stream.of(suffix.group(5).split(",", -1))
+                            .map(Units::fraction)
+                            .toList();
                 }
                 rest = rest.substring(0, suffix.start()).strip();
             }

@@ -1,19 +1,19 @@
 package dev.switchback.testbed.internal.meter;
 
-import java.util.ArrayList;
-import java.util.BitSet;
+import dev.switchback.control.plan.Network;
 import dev.switchback.planner.internal.Components;
 import dev.switchback.testbed.fault.Fault;
+import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
-import dev.switchback.control.plan.Network;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
 /** The faults and repairs of one run, with what they left connected. Times run from the start of the traffic. For one thread. */
 public final class FaultHistory {
@@ -88,7 +88,9 @@ public final class FaultHistory {
     long partitionedSinceNs(int source, int target) {
         long sinceNs = NEVER;
         for (Map.Entry<Long, BitSet> step : cutLinks.descendingMap().entrySet()) {
-            if (components.computeIfAbsent(step.getValue(), cut -> new Components(network, cut)).joins(source, target)) {
+            if (components
+                    .computeIfAbsent(step.getValue(), cut -> new Components(network, cut))
+                    .joins(source, target)) {
                 break;
             }
             sinceNs = step.getKey();

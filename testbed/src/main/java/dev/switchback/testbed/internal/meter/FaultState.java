@@ -1,25 +1,20 @@
 package dev.switchback.testbed.internal.meter;
 
-import dev.switchback.control.plan.Scenario;
-
 import dev.switchback.control.internal.plan.Members;
-
-import java.util.LinkedHashSet;
-import java.util.Set;
-
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
-import dev.switchback.planner.internal.Components;
+import dev.switchback.control.plan.Scenario;
 import dev.switchback.testbed.fault.Fault;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Which directions of links are cut, dark or lossy now, and which routers are dead. Faults overlap: a link that two risk
@@ -27,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  * router is repaired. For one thread.
  */
 public final class FaultState {
-    private final Network network; private final Members members;
+    private final Network network;
+    private final Members members;
     private final Map<String, Active> active = new LinkedHashMap<>();
     private final BitSet dead = new BitSet();
     private final BitSet dark = new BitSet();
@@ -40,7 +36,8 @@ public final class FaultState {
 
     public FaultState(Network network) {
         this.network = network;
-        members = new Members(network); loss = new double[members.spanArcCount()];
+        members = new Members(network);
+        loss = new double[members.spanArcCount()];
     }
 
     /** Puts faults in the order of time, after the repairs of the same instant, and refuses a repair of what is not broken. */
@@ -55,7 +52,10 @@ public final class FaultState {
     /** Throws {@link InputException} for a repair of what is not broken. A fault replaces an earlier one of its name. */
     public void apply(Fault fault) {
         BitSet arcs = new BitSet();
-        int member = fault.target().member(); fault.arcs().flatMap(arc -> member == 0 ? members.spanArcs(arc) : IntStream.of(members.spanArc(arc, member - 1))).forEach(arcs::set);
+        int member = fault.target().member();
+        fault.arcs()
+                .flatMap(arc -> member == 0 ? members.spanArcs(arc) : IntStream.of(members.spanArc(arc, member - 1)))
+                .forEach(arcs::set);
         if (!fault.repair()) {
             String direction = fault.oneway() ? "/" + fault.target().arc() : "";
             active.put(fault.target().name() + direction, new Active(fault, arcs));
@@ -68,17 +68,30 @@ public final class FaultState {
     }
 
     /** The share of an arc's frames that are lost: 0 if it is whole, 1 if it is cut or too few of its members are left. */
-public double loss(int arc) {
-int link = Network.linkOf(arc);
-if (members.count(link) == 1) { return loss[arc]; }
-boolean isOut = members.count(link) - cutMembers(link).size() < network.links().get(link).minLinks();
-return isOut && members.spanArcs(arc).anyMatch(member -> loss[member] == 1) ? 1 : members.spanArcs(arc).mapToDouble(member -> loss[member]).filter(share -> share < 1).max().orElse(0);
-}
+    public double loss(int arc) {
+        int link = Network.linkOf(arc);
+        if (members.count(link) == 1) {
+            return loss[arc];
+        }
+        boolean isOut = members.count(link) - cutMembers(link).size()
+                < network.links().get(link).minLinks();
+        return isOut && members.spanArcs(arc).anyMatch(member -> loss[member] == 1)
+                ? 1
+                : members.spanArcs(arc)
+                        .mapToDouble(member -> loss[member])
+                        .filter(share -> share < 1)
+                        .max()
+                        .orElse(0);
+    }
 
-/** Those of a link's members that are cut in either direction. */
-public List<Scenario.Member> cutMembers(int link) {
-return IntStream.range(0, network.links().get(link).members()).filter(place -> loss[members.spanArc(2 * link, place)] == 1 || loss[members.spanArc(2 * link + 1, place)] == 1).mapToObj(place -> new Scenario.Member(link, place + 1)).toList();
-}
+    /** Those of a link's members that are cut in either direction. */
+    public List<Scenario.Member> cutMembers(int link) {
+        return IntStream.range(0, network.links().get(link).members())
+                .filter(place ->
+                        loss[members.spanArc(2 * link, place)] == 1 || loss[members.spanArc(2 * link + 1, place)] == 1)
+                .mapToObj(place -> new Scenario.Member(link, place + 1))
+                .toList();
+    }
 
     /** Whether the port that an arc reaches sees no light. */
     public boolean isDark(int arc) {
@@ -97,7 +110,9 @@ return IntStream.range(0, network.links().get(link).members()).filter(place -> l
     /** The links that are out of service, as a new set: BFD gives a link up when either direction is cut. */
     public BitSet cutLinks() {
         BitSet links = new BitSet();
-        IntStream.range(0, network.arcCount()).filter(arc -> loss(arc) == 1).forEach(arc -> links.set(Network.linkOf(arc)));
+        IntStream.range(0, network.arcCount())
+                .filter(arc -> loss(arc) == 1)
+                .forEach(arc -> links.set(Network.linkOf(arc)));
         return links;
     }
 

@@ -2,10 +2,10 @@ package dev.switchback.testbed.internal.meter;
 
 import dev.switchback.testbed.measure.Flow;
 import dev.switchback.testbed.measure.FlowResult;
-import java.util.function.LongSupplier;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import java.util.function.LongSupplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What only a flow that lost, reordered or moved needs: its gaps, sorted into outages, reversions, and those that the
@@ -68,7 +68,8 @@ final class FlowGaps {
 
     /** Takes the last gap of a flow that lost its path for good. What an earlier fault had cost by then is an outage. */
     void cutOff(long beforeNs, long partitionNs) {
-        if (!explainByEnds(beforeNs, partitionNs, partitionNs) && wasOutBy(beforeNs, partitionNs, delayNs.getAsLong())) {
+        if (!explainByEnds(beforeNs, partitionNs, partitionNs)
+                && wasOutBy(beforeNs, partitionNs, delayNs.getAsLong())) {
             afterFault.offer(beforeNs, partitionNs);
         }
     }
@@ -96,7 +97,8 @@ final class FlowGaps {
                 && (target == null || wasOutBy(beforeNs, target.fromNs(), delayNs.getAsLong()));
         long diedNs = afterNs;
         long backNs = beforeNs;
-        for (FaultHistory.Downtime down : Stream.of(source, target).filter(Objects::nonNull).toList()) {
+        for (FaultHistory.Downtime down :
+                Stream.of(source, target).filter(Objects::nonNull).toList()) {
             diedNs = Math.min(diedNs, down.fromNs());
             backNs = Math.max(backNs, history.restartOverNs(down, afterNs));
         }

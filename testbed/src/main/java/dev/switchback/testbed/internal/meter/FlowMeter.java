@@ -4,7 +4,6 @@ import dev.switchback.testbed.measure.Delivery;
 import dev.switchback.testbed.measure.Flow;
 import dev.switchback.testbed.measure.FlowResult;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -189,14 +188,27 @@ public final class FlowMeter {
         if (own == null) {
             return new FlowResult(flows.get(id), state, sent, delivered, 0, 0, null, null, delay);
         }
-        return new FlowResult(flows.get(id), state, sent, delivered, own.reordered, own.duplicated, own.outage(), own.reversionMs(), delay);
+        return new FlowResult(
+                flows.get(id),
+                state,
+                sent,
+                delivered,
+                own.reordered,
+                own.duplicated,
+                own.outage(),
+                own.reversionMs(),
+                delay);
     }
 
     private FlowGaps gaps(int flow) {
         FlowGaps own = gaps[flow];
         if (own == null) {
             int at = flow * FIELDS;
-            own = new FlowGaps(flows.get(flow), history, losses, () -> fields[at + DELIVERED] == 0 ? history.pathNs : fields[at + MAX_DELAY_NS]);
+            own = new FlowGaps(
+                    flows.get(flow),
+                    history,
+                    losses,
+                    () -> fields[at + DELIVERED] == 0 ? history.pathNs : fields[at + MAX_DELAY_NS]);
             gaps[flow] = own;
         }
         return own;

@@ -68,9 +68,7 @@ public final class ProbeAddresses {
         }
     }
 
-    
-
-/** A flow's destination: the next prefix from its sample on that a probe can reach, or else the egress's host. */
+    /** A flow's destination: the next prefix from its sample on that a probe can reach, or else the egress's host. */
     public int of(Flow flow, EdgeHost egress) {
         int[] addresses = byEgress.get(flow.target());
         if (addresses != null && flow.number() > 0 && flow.number() < flowsPerDemand) {

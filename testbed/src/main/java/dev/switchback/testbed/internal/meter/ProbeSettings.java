@@ -1,9 +1,5 @@
 package dev.switchback.testbed.internal.meter;
 
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import java.util.Iterator;
-
 import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.InputException;
@@ -12,9 +8,12 @@ import dev.switchback.testbed.measure.Flow;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /**
  * What traffic to send.
@@ -98,7 +97,9 @@ public record ProbeSettings(int flowsPerDemand, long intervalNs, double trafficS
     public Iterator<Flow> furtherFlows(int index, Demand demand) {
         IntFunction<Flow> next = generator(index, demand);
         IntStream.range(0, flowsPerDemand).forEach(next::apply);
-        return IntStream.range(flowsPerDemand, MAX_FLOWS_PER_DEMAND).mapToObj(next).iterator();
+        return IntStream.range(flowsPerDemand, MAX_FLOWS_PER_DEMAND)
+                .mapToObj(next)
+                .iterator();
     }
 
     /** It must be asked for the numbers in order, from 0. */

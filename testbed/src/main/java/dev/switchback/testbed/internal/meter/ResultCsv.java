@@ -93,7 +93,8 @@ public final class ResultCsv {
         Flow flow = result.flow();
         FlowResult.Outage outage = result.outage();
         FlowResult.Delay delay = result.delay();
-        boolean timed = result.delivered() == result.sent() || result.state() == FlowResult.State.RECOVERED || outage != null;
+        boolean timed =
+                result.delivered() == result.sent() || result.state() == FlowResult.State.RECOVERED || outage != null;
         return Csv.line(
                 scenario,
                 network.nodeName(flow.source()),

@@ -1,17 +1,17 @@
 package dev.switchback.testbed.internal.meter;
 
-import java.util.BitSet;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.HashMap;
-import dev.switchback.control.plan.Leg;
 import dev.switchback.control.internal.plan.Legs;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
+import dev.switchback.control.plan.Leg;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.RouterTables;
 import dev.switchback.control.plan.Signal;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What each signal of a plan watches, and whether any traffic depends on it. Thread-safe. */
 public final class SignalCatalogue {
@@ -48,7 +48,8 @@ public final class SignalCatalogue {
         for (int position = 0; position < tables.signals().size(); position++) {
             Signal signal = tables.signals().get(position);
             int link = link(tables, signal.source());
-            String target = link == RouterTables.NONE ? signal.name() : plan.network().linkName(link);
+            String target =
+                    link == RouterTables.NONE ? signal.name() : plan.network().linkName(link);
             if (signal.source() instanceof Signal.PathBfd path) {
                 target = "path to " + nodeByAddress.getOrDefault(path.peer(), path.peer());
             }
@@ -59,7 +60,9 @@ public final class SignalCatalogue {
 
     private static int link(RouterTables tables, Signal.Source source) {
         if (source instanceof Signal.LinkBfd bfd) {
-            return tables.ports().get(tables.nextHops().get(bfd.nextHop()).port()).link();
+            return tables.ports()
+                    .get(tables.nextHops().get(bfd.nextHop()).port())
+                    .link();
         }
         if (source instanceof Signal.Carrier carrier) {
             return tables.ports().get(carrier.port()).link();
@@ -69,15 +72,18 @@ public final class SignalCatalogue {
 
     private static BitSet used(RouterTables tables) {
         BitSet used = new BitSet();
-        Stream.concat(Legs.actions(tables), tables.groups().stream().flatMap(Legs::of)).forEach(action -> {
-            if (action instanceof Leg leg) {
-                leg.signals().forEach(used::set);
-                if (leg.nextHop() >= 0 && tables.nextHops().get(leg.nextHop()).signal() != RouterTables.NONE) {
-                    used.set(tables.nextHops().get(leg.nextHop()).signal());
-                }
-            }
-        });
-        tables.groups().forEach(group -> group.cases().forEach(each -> each.down().forEach(used::set)));
+        Stream.concat(Legs.actions(tables), tables.groups().stream().flatMap(Legs::of))
+                .forEach(action -> {
+                    if (action instanceof Leg leg) {
+                        leg.signals().forEach(used::set);
+                        if (leg.nextHop() >= 0
+                                && tables.nextHops().get(leg.nextHop()).signal() != RouterTables.NONE) {
+                            used.set(tables.nextHops().get(leg.nextHop()).signal());
+                        }
+                    }
+                });
+        tables.groups()
+                .forEach(group -> group.cases().forEach(each -> each.down().forEach(used::set)));
         return used;
     }
 }

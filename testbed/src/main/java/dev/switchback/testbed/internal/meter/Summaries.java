@@ -19,10 +19,16 @@ public final class Summaries {
 
     private Summaries() {}
 
-    public static Summary of(List<FlowResult> flows, Map<String, Long> dropped, @Nullable Double firstDetectionMs) { return of(flows, dropped, firstDetectionMs, 0); }
+    public static Summary of(List<FlowResult> flows, Map<String, Long> dropped, @Nullable Double firstDetectionMs) {
+        return of(flows, dropped, firstDetectionMs, 0);
+    }
 
-/** The same, where it is known how many probes went round a loop. */
-public static Summary of(List<FlowResult> flows, Map<String, Long> dropped, @Nullable Double firstDetectionMs, long microloopPackets) {
+    /** The same, where it is known how many probes went round a loop. */
+    public static Summary of(
+            List<FlowResult> flows,
+            Map<String, Long> dropped,
+            @Nullable Double firstDetectionMs,
+            long microloopPackets) {
         List<FlowResult> timed = timed(flows);
         Optional<FlowResult> worst = worstFlow(timed);
         double finestMs = flows.stream()
@@ -47,7 +53,8 @@ public static Summary of(List<FlowResult> flows, Map<String, Long> dropped, @Nul
                 flows.size() - (int) in(flows, State.UNAFFECTED).count(),
                 (int) flows.stream().filter(flow -> flow.outage() != null).count()
                         - timed.size()
-                        + (int) in(flows, State.UNKNOWN).count(), microloopPackets);
+                        + (int) in(flows, State.UNKNOWN).count(),
+                microloopPackets);
     }
 
     /** The first flow with the longest outage, among those that send often enough to time one. */
@@ -57,11 +64,17 @@ public static Summary of(List<FlowResult> flows, Map<String, Long> dropped, @Nul
 
     /** The flows that had an outage, and send often enough to time it. */
     public static List<FlowResult> timed(List<FlowResult> flows) {
-        List<FlowResult> interrupted = flows.stream().filter(flow -> flow.outage() != null).toList();
+        List<FlowResult> interrupted =
+                flows.stream().filter(flow -> flow.outage() != null).toList();
         long coarsestNs = Math.max(
                 COARSEST_RESOLUTION_NS,
-                interrupted.stream().mapToLong(flow -> flow.flow().intervalNs()).min().orElse(0));
-        return interrupted.stream().filter(flow -> flow.flow().intervalNs() <= coarsestNs).toList();
+                interrupted.stream()
+                        .mapToLong(flow -> flow.flow().intervalNs())
+                        .min()
+                        .orElse(0));
+        return interrupted.stream()
+                .filter(flow -> flow.flow().intervalNs() <= coarsestNs)
+                .toList();
     }
 
     /** A summary with more flows, which each send a probe every {@code intervalNs} and lost none of them. */
@@ -82,7 +95,8 @@ public static Summary of(List<FlowResult> flows, Map<String, Long> dropped, @Nul
                 summary.partitionedDemands(),
                 summary.flows() + flows,
                 summary.affectedFlows(),
-                summary.untimedFlows(), summary.microloopPackets());
+                summary.untimedFlows(),
+                summary.microloopPackets());
     }
 
     /** The counts of the most severe trial, with the worst of each time over all of them. */
@@ -99,7 +113,8 @@ public static Summary of(List<FlowResult> flows, Map<String, Long> dropped, @Nul
         return join(run, runs, run.firstDetectionMs(), run.worstAddedDelayMs());
     }
 
-    private static Summary join(Summary worst, List<Summary> runs, @Nullable Double firstDetectionMs, double addedDelayMs) {
+    private static Summary join(
+            Summary worst, List<Summary> runs, @Nullable Double firstDetectionMs, double addedDelayMs) {
         Summary other = Collections.max(runs, Comparator.comparingDouble(Summary::worstOutageMs));
         Summary longest = other.worstOutageMs() > worst.worstOutageMs() ? other : worst;
         return new Summary(
@@ -118,7 +133,8 @@ public static Summary of(List<FlowResult> flows, Map<String, Long> dropped, @Nul
                 worst.partitionedDemands(),
                 worst.flows(),
                 worst.affectedFlows(),
-                worst.untimedFlows(), runs.stream().mapToLong(Summary::microloopPackets).max().orElse(0));
+                worst.untimedFlows(),
+                runs.stream().mapToLong(Summary::microloopPackets).max().orElse(0));
     }
 
     /** The highest of some values that may be missing, or null if all are. */

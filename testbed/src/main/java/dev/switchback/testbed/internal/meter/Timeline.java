@@ -1,23 +1,18 @@
 package dev.switchback.testbed.internal.meter;
 
-import java.util.Objects;
-import java.util.Optional;
-import java.util.function.Predicate;
-
 import dev.switchback.control.SignalEvent;
 import dev.switchback.control.plan.Plan;
-import dev.switchback.control.plan.RouterTables;
-import dev.switchback.control.plan.Signal;
 import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.measure.Event;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -40,7 +35,8 @@ public final class Timeline {
     private boolean truncated;
 
     /** An {@link Event} on the routers' clocks. A fault's has a negative node. */
-    public record Entry(long timeNs, int node, String event, @Nullable String signal, String target) {}
+    public record Entry(
+            long timeNs, int node, String event, @Nullable String signal, String target) {}
 
     public Timeline(Plan plan) {
         this(new SignalCatalogue(plan));
@@ -146,5 +142,4 @@ public final class Timeline {
             truncated = true;
         }
     }
-
 }

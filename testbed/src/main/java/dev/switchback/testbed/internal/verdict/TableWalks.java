@@ -1,7 +1,5 @@
 package dev.switchback.testbed.internal.verdict;
 
-import java.util.stream.Stream;
-
 import dev.switchback.control.plan.Devices;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Plan;
@@ -24,6 +22,7 @@ import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Walks a plan's tables in each state that a run's faults and repairs bring about. Safe for any thread. */
@@ -114,8 +113,16 @@ public final class TableWalks {
                 1,
                 links,
                 IntStream.range(0, network.nodes().size())
-                        .filter(state::isDead).boxed().toList(),
-IntStream.range(0, network.links().size()).boxed().flatMap(link -> state.cutMembers(link).size() < network.links().get(link).members() ? state.cutMembers(link).stream() : Stream.empty()).toList());
+                        .filter(state::isDead)
+                        .boxed()
+                        .toList(),
+                IntStream.range(0, network.links().size())
+                        .boxed()
+                        .flatMap(link -> state.cutMembers(link).size()
+                                        < network.links().get(link).members()
+                                ? state.cutMembers(link).stream()
+                                : Stream.empty())
+                        .toList());
         return replanned(scenario).orElseGet(this::walker).check(scenario, darkArcs, sparedArcs, loadsBps);
     }
 

@@ -1,15 +1,13 @@
 package dev.switchback.testbed.internal.wire;
 
-import dev.switchback.testbed.fault.Fault;
-import dev.switchback.testbed.internal.meter.FaultHistory;
 import dev.switchback.control.plan.Network;
-
 import dev.switchback.router.internal.port.FrameHeaders;
 import dev.switchback.router.internal.port.FrameSink;
 import dev.switchback.router.internal.port.Interface;
 import dev.switchback.router.internal.port.Poller;
 import dev.switchback.router.internal.port.Transport;
-import dev.switchback.testbed.internal.meter.FaultState;
+import dev.switchback.testbed.fault.Fault;
+import dev.switchback.testbed.internal.meter.FaultHistory;
 import dev.switchback.testbed.internal.meter.FlowMeter;
 import dev.switchback.testbed.internal.meter.Probe;
 import dev.switchback.testbed.measure.Flow;

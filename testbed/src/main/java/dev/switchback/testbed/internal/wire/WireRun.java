@@ -1,7 +1,5 @@
 package dev.switchback.testbed.internal.wire;
 
-import dev.switchback.testbed.internal.LinkTimers;
-
 import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Link;
@@ -13,6 +11,7 @@ import dev.switchback.testbed.emulation.Emulation;
 import dev.switchback.testbed.emulation.Result;
 import dev.switchback.testbed.emulation.Settings;
 import dev.switchback.testbed.fault.Fault;
+import dev.switchback.testbed.internal.LinkTimers;
 import dev.switchback.testbed.internal.meter.FaultState;
 import dev.switchback.testbed.internal.meter.Probe;
 import dev.switchback.testbed.internal.meter.Summaries;
@@ -70,9 +69,11 @@ public final class WireRun {
                     "Use emulate");
         }
         if (plan.network().links().stream().anyMatch(link -> link.members() > 1)) {
-throw new InputException("the network has bundles, and wire makes one pair of interfaces for each link", "Use emulate, or plan with --column members= to leave the members out");
-}
-List<Fault> timed = emulation.faults().stream()
+            throw new InputException(
+                    "the network has bundles, and wire makes one pair of interfaces for each link",
+                    "Use emulate, or plan with --column members= to leave the members out");
+        }
+        List<Fault> timed = emulation.faults().stream()
                 .map(fault -> fault.timeNs() == Fault.ONCE_WARM ? fault.at(FIRST_FAULT_NS) : fault)
                 .toList();
         faults = FaultState.inOrder(plan.network(), timed);
@@ -113,7 +114,12 @@ List<Fault> timed = emulation.faults().stream()
         Random seeds = new Random(seed);
         try (NamespaceNetwork namespaces = new NamespaceNetwork(
                 plan,
-                node -> LinkTimers.set(settings.control(node, plugins), plan.network(), plan.routers().get(node)).seed(seeds.nextLong()).build(),
+                node -> LinkTimers.set(
+                                settings.control(node, plugins),
+                                plan.network(),
+                                plan.routers().get(node))
+                        .seed(seeds.nextLong())
+                        .build(),
                 eventLog::at)) {
             namespaces.build();
             warmUp(namespaces);
@@ -260,8 +266,7 @@ List<Fault> timed = emulation.faults().stream()
         Function<Link.Direction, Link.Direction> shorten =
                 way -> new Link.Direction(way.capacityBps(), VETH_DELAY_MS, way.weight());
         List<Link> links = plan.network().links().stream()
-                .map(link -> link.withDirections(shorten.apply(link.forward()),
-                        shorten.apply(link.reverse())))
+                .map(link -> link.withDirections(shorten.apply(link.forward()), shorten.apply(link.reverse())))
                 .toList();
         Network network =
                 new Network(plan.network().nodes(), links, plan.network().risks());

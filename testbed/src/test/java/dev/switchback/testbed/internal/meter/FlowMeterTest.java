@@ -85,15 +85,13 @@ class FlowMeterTest {
         FlowMeter meter = new FlowMeter(List.of(FLOW, slow), new FaultHistory(Plans.KITE));
         meter.received(0, 29, 29 * MS, 30 * MS, 0);
         meter.received(1, 1, 500 * MS, 501 * MS, 0);
-        Summary summary =
-                Summaries.of(meter.finish(new long[] {30, 2}, 0, 600 * MS), Map.of(), null);
+        Summary summary = Summaries.of(meter.finish(new long[] {30, 2}, 0, 600 * MS), Map.of(), null);
 
         assertThat(summary.worstOutageMs()).isEqualTo(30);
         assertThat(summary.untimedFlows()).isOne();
     }
 
     private static FlowResult finish(FlowMeter meter, long sent, long steadyNs) {
-        return meter.finish(new long[] {sent}, steadyNs, sent * MS)
-                .get(0);
+        return meter.finish(new long[] {sent}, steadyNs, sent * MS).get(0);
     }
 }

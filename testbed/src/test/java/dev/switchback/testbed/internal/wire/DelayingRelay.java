@@ -1,13 +1,13 @@
 package dev.switchback.testbed.internal.wire;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
-import org.agrona.DirectBuffer;
 import dev.switchback.router.internal.port.FrameSink;
 import dev.switchback.router.internal.port.Interface;
+import dev.switchback.router.internal.port.Transport;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
-import dev.switchback.router.internal.port.Transport;
+import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 
 /** A long line between two real interfaces, which can be cut at its far end. It runs on a thread of its own. */

@@ -1,41 +1,40 @@
 package dev.switchback.testbed.internal.wire;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.concurrent.CompletableFuture;
-import dev.switchback.control.config.Configuration;
-import dev.switchback.control.ControlSettings;
-import dev.switchback.router.internal.live.Deployment;
-import dev.switchback.testbed.internal.meter.EdgeHost;
-import dev.switchback.testbed.emulation.Emulation;
-import dev.switchback.testbed.measure.Flow;
-import dev.switchback.testbed.measure.FlowResult;
-import dev.switchback.router.internal.live.Idle;
-import dev.switchback.router.internal.port.Interface;
-import java.util.List;
-import dev.switchback.router.internal.live.LiveRouter;
-import java.util.concurrent.locks.LockSupport;
-import dev.switchback.forwarding.packet.MacAddress;
-import java.util.Map;
-import dev.switchback.router.internal.port.Namespaces;
-import dev.switchback.testing.Needs;
-import dev.switchback.control.plan.Network;
-import dev.switchback.control.plan.Plan;
-import dev.switchback.testbed.internal.meter.Probe;
-import dev.switchback.testbed.emulation.Result;
-import dev.switchback.control.plan.RouterTables;
-import dev.switchback.testbed.emulation.Settings;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.Test;
-import java.util.concurrent.TimeUnit;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.switchback.control.ControlSettings;
+import dev.switchback.control.config.Configuration;
+import dev.switchback.control.plan.Network;
+import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.Port;
+import dev.switchback.control.plan.RouterTables;
+import dev.switchback.forwarding.packet.MacAddress;
+import dev.switchback.router.internal.live.Deployment;
+import dev.switchback.router.internal.live.Idle;
 import dev.switchback.router.internal.live.Lab;
+import dev.switchback.router.internal.live.LiveRouter;
+import dev.switchback.router.internal.port.Interface;
+import dev.switchback.router.internal.port.Namespaces;
+import dev.switchback.testbed.emulation.Emulation;
 import dev.switchback.testbed.emulation.Plans;
+import dev.switchback.testbed.emulation.Result;
+import dev.switchback.testbed.emulation.Settings;
+import dev.switchback.testbed.internal.meter.EdgeHost;
+import dev.switchback.testbed.internal.meter.Probe;
+import dev.switchback.testbed.measure.Flow;
+import dev.switchback.testbed.measure.FlowResult;
+import dev.switchback.testing.Needs;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
 import org.agrona.CloseHelper;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 
 /**
  * The emulator's worst case against two real routers in namespaces, whose working link is a line with a delay.
@@ -54,10 +53,17 @@ class FarEndCutTest {
     private static final Plan PLAN = Plans.planned(
             "facility",
             Map.of(),
-            Network.builder().link("A", "B", 1e10, DELAY_MS, 1).link("A", "B", 1e10, 0.02, 2).build(),
+            Network.builder()
+                    .link("A", "B", 1e10, DELAY_MS, 1)
+                    .link("A", "B", 1e10, 0.02, 2)
+                    .build(),
             "A>B");
 
-    private final Settings settings = Settings.builder().bfd(BFD_MS * MS, 3).flowsPerDemand(1).worstCase(true).build();
+    private final Settings settings = Settings.builder()
+            .bfd(BFD_MS * MS, 3)
+            .flowsPerDemand(1)
+            .worstCase(true)
+            .build();
     private final List<AutoCloseable> opened = new ArrayList<>();
 
     @Test
@@ -84,7 +90,8 @@ class FarEndCutTest {
     }
 
     private FlowResult measure(Namespaces namespaces, List<Flow> flows) {
-        List<String> spaces = Stream.of("a", "b", "line", "hosts").map(namespaces::add).toList();
+        List<String> spaces =
+                Stream.of("a", "b", "line", "hosts").map(namespaces::add).toList();
         spaces.forEach(namespaces::silence);
         List<Interface> hosts = new ArrayList<>();
         List<Interface> ends = new ArrayList<>();
@@ -120,11 +127,20 @@ class FarEndCutTest {
 
     private LiveRouter start(Namespaces namespaces, String namespace, int node) {
         Map<String, String> devices = Map.of(
-                port(node, 0).name(), "working", port(node, 1).name(), "backup", port(node, RouterTables.NONE).name(), "host");
-        ControlSettings control = settings.control(node, getClass().getClassLoader()).seed(node).build();
+                port(node, 0).name(),
+                "working",
+                port(node, 1).name(),
+                "backup",
+                port(node, RouterTables.NONE).name(),
+                "host");
+        ControlSettings control =
+                settings.control(node, getClass().getClassLoader()).seed(node).build();
         return namespaces.inside(
                 namespace,
-                () -> LiveRouter.start(Configuration.of(PLAN.routers().get(node)), control, new Deployment(devices, List.of(), 1, Idle.BLOCK)));
+                () -> LiveRouter.start(
+                        Configuration.of(PLAN.routers().get(node)),
+                        control,
+                        new Deployment(devices, List.of(), 1, Idle.BLOCK)));
     }
 
     private static boolean isReady(LiveRouter router) {
@@ -133,7 +149,10 @@ class FarEndCutTest {
     }
 
     private static Port port(int node, int link) {
-        return PLAN.routers().get(node).ports().stream().filter(port -> port.link() == link).findFirst().orElseThrow();
+        return PLAN.routers().get(node).ports().stream()
+                .filter(port -> port.link() == link)
+                .findFirst()
+                .orElseThrow();
     }
 
     private <T extends AutoCloseable> T keep(T resource) {

@@ -1,8 +1,7 @@
 package dev.switchback.planner.scheme.internal.igp;
 
-import dev.switchback.control.plan.Network;
-
 import com.google.auto.service.AutoService;
+import dev.switchback.control.plan.Network;
 import dev.switchback.planner.scheme.Problem;
 import dev.switchback.planner.scheme.Scheme;
 import dev.switchback.planner.scheme.SchemeOption;
@@ -24,12 +23,12 @@ public final class Ecmp implements Scheme {
     }
 
     @Override
- public void checkSize(Network network, int destinations) {
-TableSize.requireTrees(network, destinations);
-}
+    public void checkSize(Network network, int destinations) {
+        TableSize.requireTrees(network, destinations);
+    }
 
-@Override
- public Solution solve(Problem problem) {
+    @Override
+    public Solution solve(Problem problem) {
         TableSize.requireTrees(problem);
         return IgpTables.solve(problem, IgpTables.givenWeights(problem.network()), IgpTables.convergenceNs(problem));
     }

@@ -25,12 +25,12 @@ public final class OptimizedOspf implements Scheme {
     }
 
     @Override
- public void checkSize(Network network, int destinations) {
-TableSize.requireTrees(network, destinations);
-}
+    public void checkSize(Network network, int destinations) {
+        TableSize.requireTrees(network, destinations);
+    }
 
-@Override
- public Solution solve(Problem problem) {
+    @Override
+    public Solution solve(Problem problem) {
         TableSize.requireTrees(problem);
         long convergenceNs = IgpTables.convergenceNs(problem);
         Network network = problem.network();

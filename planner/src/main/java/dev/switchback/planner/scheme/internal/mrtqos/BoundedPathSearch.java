@@ -48,7 +48,8 @@ final class BoundedPathSearch {
         this.bounds = bounds;
         source = network.from(around);
         target = network.to(around);
-        usable = arc -> Network.linkOf(arc) != Network.linkOf(around) && network.mayCarry(arc, target) && open.test(arc);
+        usable =
+                arc -> Network.linkOf(arc) != Network.linkOf(around) && network.mayCarry(arc, target) && open.test(arc);
         ahead = ShortestTree.toward(
                 network, target, arc -> usable.test(arc) ? network.arc(arc).weight() : Double.POSITIVE_INFINITY);
         search(new Walk(null, -1, source, 0, 0, 0, 0), List.of());

@@ -33,12 +33,12 @@ public final class MrtQos implements Scheme {
     }
 
     @Override
- public void checkSize(Network network, int destinations) {
-TableSize.requireTrees(network, destinations);
-}
+    public void checkSize(Network network, int destinations) {
+        TableSize.requireTrees(network, destinations);
+    }
 
-@Override
- public Solution solve(Problem problem) {
+    @Override
+    public Solution solve(Problem problem) {
         MrtQosOptions settings = MrtQosOptions.of(problem.options());
         TableSize.requireTrees(problem);
         Network network = problem.network();

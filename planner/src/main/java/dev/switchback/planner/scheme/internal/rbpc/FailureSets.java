@@ -70,11 +70,9 @@ final class FailureSets {
     /** No notice comes of a link whose ends are both dead or cut off, and no path of the router's can meet one. */
     private Failure asHeard(int router, Failure failure) {
         BitSet heard = new BitSet();
- Components flooded = network.allCarryTransit() ? failure.parts() : Components.ofFlooding(network, failure.dead());
-        FailureState.heard(
-                        network,
-                        failure.dead().stream().boxed().toList(),
-                        end -> flooded.joins(router, end))
+        Components flooded =
+                network.allCarryTransit() ? failure.parts() : Components.ofFlooding(network, failure.dead());
+        FailureState.heard(network, failure.dead().stream().boxed().toList(), end -> flooded.joins(router, end))
                 .forEach(heard::set);
         return new Failure(failure.scenario(), failure.deadNodes(), heard, failure.parts());
     }

@@ -1,15 +1,14 @@
 package dev.switchback.planner.scheme.internal.rbpc;
 
-import dev.switchback.control.plan.Network;
-import dev.switchback.planner.scheme.internal.TableSize;
-
 import com.google.auto.service.AutoService;
+import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.planner.scheme.Problem;
 import dev.switchback.planner.scheme.Replanner;
 import dev.switchback.planner.scheme.Scheme;
 import dev.switchback.planner.scheme.SchemeOption;
 import dev.switchback.planner.scheme.Solution;
+import dev.switchback.planner.scheme.internal.TableSize;
 import java.util.List;
 import java.util.Optional;
 
@@ -34,11 +33,12 @@ public abstract sealed class Rbpc implements Scheme {
     }
 
     @Override
- public void checkSize(Network network, int destinations) {
-TableSize.requireAllPairs(network);
-}
+    public void checkSize(Network network, int destinations) {
+        TableSize.requireAllPairs(network);
+    }
 
-@Override public final Solution solve(Problem problem) {
+    @Override
+    public final Solution solve(Problem problem) {
         return new Restoration(problem, variant).solve();
     }
 

@@ -49,8 +49,10 @@ final class TreePaths extends BaseSet {
 
     /** Merges the tree toward an arc into its tunnel, but for the paths that would meet the arc's far end twice. */
     private void extend(int arc) {
-        if (!network.carriesTransit(network.from(arc))) { return; }
- ShortestTree tree = igp.toward(network.from(arc));
+        if (!network.carriesTransit(network.from(arc))) {
+            return;
+        }
+        ShortestTree tree = igp.toward(network.from(arc));
         BitSet joined = new BitSet();
         joined.set(network.from(arc));
         int[] routers = tree.nearestFirst();

@@ -89,7 +89,9 @@ final class NetworkWithOffers {
 
     /** Whether traffic from a source may take an arc. */
     boolean isOpen(int arc, int source, BitSet dead) {
-        return !dead.get(Network.linkOf(arc)) && (graph.from(arc) == source || (!externals.get(graph.from(arc)) && graph.carriesTransit(graph.from(arc))));
+        return !dead.get(Network.linkOf(arc))
+                && (graph.from(arc) == source
+                        || (!externals.get(graph.from(arc)) && graph.carriesTransit(graph.from(arc))));
     }
 
     /** The cheapest paths that a source's traffic may take. */

@@ -31,11 +31,12 @@ public final class Rein implements Scheme {
     }
 
     @Override
- public void checkSize(Network network, int destinations) {
-ReinOptions.requireRoom(new Problem(network, List.of(), List.of()), 0, 0);
-}
+    public void checkSize(Network network, int destinations) {
+        ReinOptions.requireRoom(new Problem(network, List.of(), List.of()), 0, 0);
+    }
 
-@Override public Solution solve(Problem problem) {
+    @Override
+    public Solution solve(Problem problem) {
         List<Offer> offers = problem.options()
                 .file("offers")
                 .map(file -> OfferFile.read(file, problem.network()))

@@ -1,8 +1,5 @@
 package dev.switchback.planner.scheme.internal.standard;
 
-import java.util.function.BiFunction;
-import dev.switchback.planner.scheme.SchemeOption;
-
 import dev.switchback.control.plan.Demand;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Scenario;
@@ -13,6 +10,7 @@ import dev.switchback.planner.label.Route;
 import dev.switchback.planner.label.Routing;
 import dev.switchback.planner.label.Tunnel;
 import dev.switchback.planner.scheme.Problem;
+import dev.switchback.planner.scheme.SchemeOption;
 import dev.switchback.planner.scheme.Solution;
 import dev.switchback.planner.scheme.internal.DeclaredLosses;
 import dev.switchback.planner.scheme.internal.IgpPaths;
@@ -28,6 +26,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -35,11 +34,12 @@ import java.util.stream.IntStream;
  * tier of each entry, and the account of what is lost.
  */
 final class IgpProtection {
-    static final List<SchemeOption> OPTIONS = List.of(ProtectionGoal.OPTION, Convergence.AFTER, Convergence.LOCAL_DELAY);
+    static final List<SchemeOption> OPTIONS =
+            List.of(ProtectionGoal.OPTION, Convergence.AFTER, Convergence.LOCAL_DELAY);
 
- private final Problem problem;
- private final Optional<Convergence> convergence;
- private final Map<DestinationLabel, BiFunction<Integer, Choice, Choice>> converging = new HashMap<>();
+    private final Problem problem;
+    private final Optional<Convergence> convergence;
+    private final Map<DestinationLabel, BiFunction<Integer, Choice, Choice>> converging = new HashMap<>();
     private final Network network;
     private final IgpPaths igp;
     private final ProtectionGoal protection;
@@ -64,7 +64,7 @@ final class IgpProtection {
         fitter = new RepairFitter(igp, protection, problem.devices());
         alternates = new Alternates(igp, protection, method.finder(igp, protection), fitter);
         routing = new Routing(network, Routing.Detection.LINK_BFD);
- convergence = Convergence.of(problem, routing);
+        convergence = Convergence.of(problem, routing);
         for (int index = 0; index < problem.demands().size(); index++) {
             Demand demand = problem.demands().get(index);
             if (igp.toward(demand.target()).reaches(demand.source())) {
@@ -158,8 +158,13 @@ final class IgpProtection {
         if (label.repairable()) {
             alternates
                     .at(router, label.target())
-                    .ifPresent(found -> choice.backup(route(router, label.target(), found.repair()))); }
-        return convergence.map(after -> converging.computeIfAbsent(label, unused -> after.hopByHop(tunnel(label))).apply(router, choice)).orElse(choice);
+                    .ifPresent(found -> choice.backup(route(router, label.target(), found.repair())));
+        }
+        return convergence
+                .map(after -> converging
+                        .computeIfAbsent(label, unused -> after.hopByHop(tunnel(label)))
+                        .apply(router, choice))
+                .orElse(choice);
     }
 
     private Route route(int router, int target, Alternate alternate) {

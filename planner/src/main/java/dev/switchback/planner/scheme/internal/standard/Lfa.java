@@ -1,7 +1,5 @@
 package dev.switchback.planner.scheme.internal.standard;
 
-import dev.switchback.planner.scheme.internal.TableSize;
-
 import com.google.auto.service.AutoService;
 import dev.switchback.control.plan.Network;
 import dev.switchback.planner.scheme.Problem;
@@ -9,6 +7,7 @@ import dev.switchback.planner.scheme.Scheme;
 import dev.switchback.planner.scheme.SchemeOption;
 import dev.switchback.planner.scheme.Solution;
 import dev.switchback.planner.scheme.internal.IgpPaths;
+import dev.switchback.planner.scheme.internal.TableSize;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
@@ -31,12 +30,12 @@ public final class Lfa implements Scheme {
     }
 
     @Override
- public void checkSize(Network network, int destinations) {
-TableSize.requireAllPairs(network);
-}
+    public void checkSize(Network network, int destinations) {
+        TableSize.requireAllPairs(network);
+    }
 
-@Override
- public Solution solve(Problem problem) {
+    @Override
+    public Solution solve(Problem problem) {
         return new IgpProtection(
                         problem, (igp, protection) -> (router, target, avoided) -> find(igp, router, target, avoided))
                 .solve();
@@ -63,7 +62,9 @@ TableSize.requireAllPairs(network);
         int router = network.from(arc);
         int neighbour = network.to(arc);
         boolean comesBack = network.carriesTransit(router)
-                && IgpPaths.atMost(igp.distance(neighbour, router) + igp.distance(router, target), igp.distance(neighbour, target));
+                && IgpPaths.atMost(
+                        igp.distance(neighbour, router) + igp.distance(router, target),
+                        igp.distance(neighbour, target));
         return !comesBack
                 && network.mayCarry(arc, target)
                 && igp.toward(target).reaches(neighbour)

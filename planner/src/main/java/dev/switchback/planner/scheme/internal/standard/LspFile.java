@@ -66,7 +66,9 @@ final class LspFile {
                         "the path meets " + network.nodeName(next) + " twice", "Take the loop out of it");
             }
             if (at != source && !network.carriesTransit(at)) {
-                throw new InputException("the path passes through " + network.nodeName(at) + ", which carries no transit", "Lead it another way");
+                throw new InputException(
+                        "the path passes through " + network.nodeName(at) + ", which carries no transit",
+                        "Lead it another way");
             }
             arcs.add(lightestArc(network, at, next));
             at = next;

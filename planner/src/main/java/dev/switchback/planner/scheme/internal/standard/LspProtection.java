@@ -21,7 +21,8 @@ import java.util.Optional;
  * of failures can make it loop.
  */
 abstract class LspProtection {
-    static final List<SchemeOption> OPTIONS = List.of(ProtectionGoal.OPTION, LspFile.OPTION, Convergence.AFTER, Convergence.LOCAL_DELAY);
+    static final List<SchemeOption> OPTIONS =
+            List.of(ProtectionGoal.OPTION, LspFile.OPTION, Convergence.AFTER, Convergence.LOCAL_DELAY);
 
     final Network network;
     final IgpPaths igp;
@@ -68,8 +69,9 @@ abstract class LspProtection {
             Lsp lsp = lsps.get(done);
             lsp.arcs.forEach((router, arc) -> protect(lsp, router, arc, coverage));
         }
-        Convergence.of(problem, routing).ifPresent(convergence -> primaries.onShortestPaths().forEach(convergence::reoptimize));
- coverage.report(solution);
+        Convergence.of(problem, routing)
+                .ifPresent(convergence -> primaries.onShortestPaths().forEach(convergence::reoptimize));
+        coverage.report(solution);
         if (file.isPresent() && primaries.uncovered() > 0) {
             solution.assume("Demands whose ends no given LSP joins (" + primaries.uncovered()
                     + ") follow the shortest path, protected in the same way.");

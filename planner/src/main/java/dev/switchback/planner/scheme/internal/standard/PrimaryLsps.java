@@ -1,7 +1,5 @@
 package dev.switchback.planner.scheme.internal.standard;
 
-import java.util.TreeMap;
-
 import dev.switchback.control.plan.Demand;
 import dev.switchback.planner.graph.ArcPath;
 import dev.switchback.planner.graph.ShortestTree;
@@ -14,6 +12,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 
 /** Puts every demand that has a path on primary LSPs: the operator's for its pair, or else the shortest path. */
 final class PrimaryLsps {

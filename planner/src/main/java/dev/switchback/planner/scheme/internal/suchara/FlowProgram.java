@@ -113,7 +113,9 @@ final class FlowProgram implements AutoCloseable {
         targets.get(t).forEach(bundle -> setSupply(t, bundle, true));
         for (int arc = 0; arc < network.arcCount(); arc++) {
             int to = network.to(arc);
-            if (network.from(arc) == target || !network.mayCarry(arc, target) || (to != target && network.degree(to) == 1)) {
+            if (network.from(arc) == target
+                    || !network.mayCarry(arc, target)
+                    || (to != target && network.degree(to) == 1)) {
                 flows[t][arc] = ABSENT;
                 continue;
             }

@@ -87,14 +87,16 @@ abstract class LoadBalancing implements Scheme {
     }
 
     private static void requireSolvable(Problem problem) {
-        requireFlows(problem.network(), problem.demands().stream().mapToInt(Demand::target).distinct().count());
+        requireFlows(
+                problem.network(),
+                problem.demands().stream().mapToInt(Demand::target).distinct().count());
         requireSplits(problem, "the model", MAX_SPLITS, WAY_OUT);
     }
 
     @Override
- public void checkSize(Network network, int destinations) {
-requireFlows(network, destinations);
-}
+    public void checkSize(Network network, int destinations) {
+        requireFlows(network, destinations);
+    }
 
     private static void requireFlows(Network network, long targets) {
         ModelSize.require(

@@ -1,19 +1,19 @@
 package dev.switchback.planner.scheme.internal.standard;
 
-import dev.switchback.control.internal.plan.Legs;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.switchback.control.internal.plan.Legs;
 import dev.switchback.control.plan.IlmEntry;
 import dev.switchback.control.plan.Leg;
-import java.util.List;
-import dev.switchback.planner.scheme.internal.Nets;
 import dev.switchback.control.plan.Network;
-import dev.switchback.planner.verify.Phase;
 import dev.switchback.control.plan.Plan;
-import dev.switchback.planner.scheme.internal.Plans;
 import dev.switchback.planner.scheme.Problem;
-import org.junit.jupiter.api.Test;
+import dev.switchback.planner.scheme.internal.Nets;
+import dev.switchback.planner.scheme.internal.Plans;
+import dev.switchback.planner.verify.Phase;
 import dev.switchback.planner.verify.Verifier;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.List;
+import org.junit.jupiter.api.Test;
 
 /** The ring of RFC 7490, figure 1, in which S protects its link to E. */
 class RemoteLfaTest {
@@ -26,9 +26,15 @@ class RemoteLfaTest {
             Plan plan = Plans.plan("remote-lfa", problem);
             assertThat(plan.unprotected()).isEmpty();
             assertThat(Plans.arcsUsed(plan, Phase.LOCAL, "S:E")).contains("SA", "AB", "BC", "CD");
-            Leg repair = plan.router("S").groups().get(Legs.groupOf(plan.router("S").fec().get(1).action())).members().get(1).leg();
+            Leg repair = plan.router("S")
+                    .groups()
+                    .get(Legs.groupOf(plan.router("S").fec().get(1).action()))
+                    .members()
+                    .get(1)
+                    .leg();
             assertThat(repair.push()).hasSize(2);
-            assertThat(plan.router("C").ilm()).contains(new IlmEntry(repair.push().get(0), new Leg(true, List.of(), Leg.LOOK_UP_AGAIN)));
+            assertThat(plan.router("C").ilm())
+                    .contains(new IlmEntry(repair.push().get(0), new Leg(true, List.of(), Leg.LOOK_UP_AGAIN)));
         }
     }
 

@@ -93,7 +93,15 @@ final class OpenPorts implements AutoCloseable {
             Port port = ports.get(i);
             Interface real = (Interface) get(i);
             int mtu = router.portsWithoutMtu().contains(port.name()) ? real.mtu() : Math.min(real.mtu(), port.mtu());
-            ports.set(i, new Port(port.name(), MacAddress.format(real.mac()), mtu, port.addresses(), port.link(), port.minLinks()));
+            ports.set(
+                    i,
+                    new Port(
+                            port.name(),
+                            MacAddress.format(real.mac()),
+                            mtu,
+                            port.addresses(),
+                            port.link(),
+                            port.minLinks()));
         }
         List<NextHop> nextHops = tables.nextHops().stream()
                 .map(hop -> hop.mac() == null && get(hop.port()) instanceof UdpTunnel
