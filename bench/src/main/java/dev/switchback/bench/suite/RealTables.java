@@ -1,6 +1,6 @@
 package dev.switchback.bench.suite;
 
-import dev.switchback.bench.compare.Measurement;
+import org.openjdk.jmh.annotations.Measurement;
 import dev.switchback.bench.workload.AbileneNetwork;
 import dev.switchback.bench.workload.WorkNotDone;
 import dev.switchback.control.plan.Device;

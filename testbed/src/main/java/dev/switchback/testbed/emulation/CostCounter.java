@@ -160,7 +160,7 @@ final class CostCounter {
             Device device = settings.devices.of(node);
             signals = plan.routers().get(node).signals();
             signals.forEach(signal -> positions.put(signal.name(), positions.size()));
-            model = WriteModel.of(plan.routers().get(node), device.limits().buckets(), CostCounter.this::policyOf);
+            model = WriteModel.of(plan.routers().get(node), device, CostCounter.this::policyOf);
             timing = device.timing();
         }
 
