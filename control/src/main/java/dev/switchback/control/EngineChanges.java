@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * All that the engine must be told to get from one version of the tables to the next, and nothing else. Immutable.
  *
- * @param ports the numbers of the ports to set
+ * @param ports the numbers of the ports to set, or to clear
  * @param minBurstBytes the least burst of a rate limit, since a longer frame would never pass; 0 to leave it as it is
  * @param hops the positions of the new next hops
  * @param groups the new groups, each after those that it nests
@@ -88,8 +88,11 @@ record EngineChanges(
         return new EngineChanges(
                 base,
                 next,
-                positions(after.ports())
-                        .filter(port -> port >= before.ports().size()
+                IntStream.range(0, Math.max(before.ports().size(), after.ports().size()))
+                        .filter(port -> port
+                                        >= Math.min(
+                                                before.ports().size(),
+                                                after.ports().size())
                                 || !after.ports()
                                         .get(port)
                                         .equals(before.ports().get(port))

@@ -135,6 +135,8 @@ final class Installer {
                 List<Prefix> subnets =
                         own.stream().map(InterfaceAddress::subnet).toList();
                 engine.setPort(number, new Port(MacAddress.parse(port.mac()), port.mtu(), addresses, subnets));
+            } else {
+                engine.setPort(number, Port.of(0, Port.MIN_MTU));
             }
         }
     }

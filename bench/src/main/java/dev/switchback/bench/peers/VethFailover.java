@@ -58,7 +58,7 @@ final class VethFailover {
         this.lab = lab;
         this.plan = plan;
         this.timers = timers;
-        flows = new ProbeSettings(1, PROBE_INTERVAL_NS, 0, 0, 1).flows(plan);
+        flows = new ProbeSettings(1, PROBE_INTERVAL_NS, 0, 0, 1, 1).flows(plan);
         String outside = lab.namespace();
         List<String> routers = List.of(lab.namespace(), lab.namespace());
         cable = lab.namespaces.cable(

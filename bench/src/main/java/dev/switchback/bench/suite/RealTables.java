@@ -1,6 +1,5 @@
 package dev.switchback.bench.suite;
 
-import org.openjdk.jmh.annotations.Measurement;
 import dev.switchback.bench.workload.AbileneNetwork;
 import dev.switchback.bench.workload.WorkNotDone;
 import dev.switchback.control.plan.Device;
@@ -21,6 +20,7 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.annotations.OutputTimeUnit;
 import org.openjdk.jmh.annotations.Param;

@@ -57,7 +57,7 @@ class OperationTest {
     @ParameterizedTest
     @EnumSource(
             mode = EnumSource.Mode.MATCH_NONE,
-            names = {"MIX.*", "CRC.*", "RATE_LIMITED", "NESTED"})
+            names = {"MIX.*", "CRC.*", "RATE_LIMITED", "NESTED", "DEVICE_HASH"})
     void resettingHeadersGivesWhatCopyingWholeFramesGives(Operation operation) {
         try (BenchRouter bench = bench()) {
             List<byte[]> frames = frames(operation, bench, 150);

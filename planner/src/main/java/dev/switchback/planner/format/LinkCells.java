@@ -2,7 +2,7 @@ package dev.switchback.planner.format;
 
 import dev.switchback.control.internal.csv.Amounts;
 import dev.switchback.control.internal.csv.Column;
-import dev.switchback.control.internal.text.BfdText;
+import dev.switchback.control.internal.plan.BfdText;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Link;

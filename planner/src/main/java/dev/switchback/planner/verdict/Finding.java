@@ -16,6 +16,9 @@ public record Finding(Kind kind, String scenario, double value, String detail) {
     public enum Kind {
         /** Some of the work was not done, so that no target can be checked. The detail says why, as a clause. */
         NOT_RUN,
+
+        /** The check that was asked for cannot be made, whatever the targets. The detail says why, as a sentence. */
+        UNJUDGED,
         /** A router needs more than its device has. The detail says what, as a clause. */
         DEVICE_LIMIT,
         /** The tables lose traffic in a planned scenario, and the plan does not declare it. The detail is a clause. */

@@ -108,7 +108,7 @@ public record Judge(@Nullable Double maxOutageMs, @Nullable Double maxUtilizatio
     private boolean fails(Finding finding) {
         double value = finding.value();
         return switch (finding.kind()) {
-            case DEVICE_LIMIT, UNDECLARED_LOSS -> true;
+            case UNJUDGED, DEVICE_LIMIT, UNDECLARED_LOSS -> true;
             case NOT_RUN -> hasTarget();
             case UNCARRIED, UNRECOVERED, CONGESTION -> maxOutageMs != null && value > 0;
             case OUTAGE, REVERSION, RESOLUTION -> maxOutageMs != null && !(value <= maxOutageMs);
@@ -125,7 +125,7 @@ public record Judge(@Nullable Double maxOutageMs, @Nullable Double maxUtilizatio
             case UNCARRIED, UNRECOVERED, CONGESTION, RATE_LIMITED -> finding.value() > 0;
             case TABLE_LOSS -> Double.isInfinite(finding.value());
             case UTILIZATION -> finding.value() > 1 + LOAD_ROUNDING;
-            case NOT_RUN, DEVICE_LIMIT, UNDECLARED_LOSS, STRANDED_LOOP, CAVEAT -> true;
+            case NOT_RUN, UNJUDGED, DEVICE_LIMIT, UNDECLARED_LOSS, STRANDED_LOOP, CAVEAT -> true;
         };
     }
 

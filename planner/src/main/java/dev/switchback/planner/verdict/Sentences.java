@@ -25,7 +25,7 @@ final class Sentences {
     List<String> of(Map<Kind, List<Finding>> byKind) {
         List<String> sentences = new ArrayList<>();
         byKind.forEach((kind, alike) -> {
-            if (kind == Kind.NOT_RUN || kind == Kind.DEVICE_LIMIT || kind == Kind.CAVEAT) {
+            if (kind == Kind.NOT_RUN || kind == Kind.UNJUDGED || kind == Kind.DEVICE_LIMIT || kind == Kind.CAVEAT) {
                 alike.stream()
                         .map(this::of)
                         .distinct()
@@ -44,7 +44,7 @@ final class Sentences {
     }
 
     private String of(Finding finding, long otherScenarios) {
-        if (finding.kind() == Kind.CAVEAT) {
+        if (finding.kind() == Kind.CAVEAT || finding.kind() == Kind.UNJUDGED) {
             return finding.detail();
         }
         String clause = clause(finding);
@@ -88,7 +88,7 @@ final class Sentences {
             case STRANDED_LOOP ->
                 "traffic for a destination that is dead or cut off loops until its TTL ends: " + detail;
             case RATE_LIMITED -> "rate limits discard " + Units.showPercent(value) + " of the traffic";
-            case CAVEAT -> detail;
+            case UNJUDGED, CAVEAT -> detail;
         };
     }
 

@@ -1,7 +1,7 @@
 package dev.switchback.testbed.cli;
 
 import dev.switchback.control.bfd.BfdTimers;
-import dev.switchback.control.internal.text.BfdText;
+import dev.switchback.control.internal.plan.BfdText;
 import dev.switchback.control.plan.Link;
 import picocli.CommandLine;
 

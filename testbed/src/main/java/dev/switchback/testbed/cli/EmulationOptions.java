@@ -28,6 +28,13 @@ final class EmulationOptions {
     Double traffic;
 
     @Option(
+            names = "--burst",
+            paramLabel = "N@T",
+            converter = BurstConverter.class,
+            description = "Send probes in bursts of N that start T apart, as in 20@5ms. T replaces --probe-interval.")
+    BurstConverter.@Nullable Bursts bursts;
+
+    @Option(
             names = "--queue",
             paramLabel = "T",
             converter = Quantities.TimeNs.class,
@@ -71,6 +78,9 @@ final class EmulationOptions {
             settings.worstCase(worstCase);
         }
         probes.applyTo(settings);
+        if (bursts != null) {
+            settings.burst(bursts.probes()).probeIntervalNs(bursts.intervalNs());
+        }
         if (traffic != null && traffic == 0) {
             throw new InputException("--traffic 0 would send nothing", "Give a scale such as 1/1000, or leave it out");
         }

@@ -2,7 +2,7 @@ package dev.switchback.testbed.cli;
 
 import com.google.auto.service.AutoService;
 import dev.switchback.control.internal.json.JsonMappers;
-import dev.switchback.control.internal.text.BfdText;
+import dev.switchback.control.internal.plan.BfdText;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.internal.text.TextTable;
 import dev.switchback.control.internal.text.Units;

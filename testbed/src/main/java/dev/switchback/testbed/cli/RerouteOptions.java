@@ -1,6 +1,7 @@
 package dev.switchback.testbed.cli;
 
 import dev.switchback.control.plan.Network;
+import dev.switchback.testbed.internal.PerRouterName;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Option;

@@ -46,6 +46,11 @@ final class ResultText {
         paths(flowsShown);
         loads();
         summary();
+        result.programCounters().ifPresent(counters -> {
+            TextTable table = new TextTable();
+            counters.forEach((name, count) -> table.row("  " + name, count));
+            section("Packet program", table);
+        });
         section("Cost", CostText.rows(result.cost(), new TextTable(), "  "));
         section("From the tables", LoadText.rows(WalkSummary.of(result.checks()), new TextTable(), "  "));
     }

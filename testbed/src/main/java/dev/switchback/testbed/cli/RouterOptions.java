@@ -3,11 +3,13 @@ package dev.switchback.testbed.cli;
 import dev.switchback.control.bfd.BfdTimers;
 import dev.switchback.control.plan.Network;
 import dev.switchback.testbed.emulation.Settings;
+import dev.switchback.testbed.internal.PerRouterName;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The options that every emulated router gets: its timers, its device, its hash and its policy. */
+/** The options that every emulated router gets: its timers, its device, its hash, its policy and its program. */
 final class RouterOptions {
     @Option(
             names = "--bfd",
@@ -45,11 +47,8 @@ final class RouterOptions {
             description = "The flow hash: fast (the default), crc16, crc32 or a plugin's.")
     String hash = "fast";
 
-    @Option(
-            names = "--policy",
-            paramLabel = "NAME",
-            description = "The reroute policy: standard (the default), resilient, modulo or a plugin's.")
-    String policy = "standard";
+    @Mixin
+    RerouteOptions reroutes;
 
     @Mixin
     PluginOptions plugins;
@@ -59,8 +58,13 @@ final class RouterOptions {
                 .bfd(bfd.transmitNs(), bfd.multiplier())
                 .revertive(!nonRevertive)
                 .devices(devices.devices(network))
-                .hash(hash)
-                .policy(policy);
+                .hash(hash);
+        PerRouterName policies = reroutes.policies(network);
+        Optional.ofNullable(policies.common()).ifPresent(settings::policy);
+        policies.byNode().forEach(settings::policy);
+        PerRouterName programs = reroutes.programs(network);
+        Optional.ofNullable(programs.common()).ifPresent(settings::program);
+        programs.byNode().forEach(settings::program);
         if (holdOffNs != null) {
             settings.holdOffNs(holdOffNs);
         }

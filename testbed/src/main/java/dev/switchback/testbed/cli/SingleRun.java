@@ -1,5 +1,6 @@
 package dev.switchback.testbed.cli;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.switchback.control.internal.io.FileNames;
 import dev.switchback.control.plan.InputException;
@@ -16,6 +17,7 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
@@ -67,6 +69,10 @@ final class SingleRun {
             List<String> warnings,
             long packetHops,
             long perPacket,
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            Map<String, Long> programCounters,
+
             String digest) {}
 
     Emulation emulation(Plan plan) {
@@ -110,6 +116,7 @@ final class SingleRun {
                 result.warnings(),
                 result.packetHops(),
                 result.perPacket(),
+                result.programCounters().orElse(null),
                 result.digest());
         WalkSummary walks = WalkSummary.of(result.checks());
         return limit.conclude(
@@ -135,7 +142,8 @@ final class SingleRun {
                 "--events=" + capture.resolve("events.csv"),
                 "--expect=" + capture.resolve("out"),
                 "--out=" + capture.resolve("replay"));
-        return commands.words("forward", arguments, Set.of("--hash", "--policy", "--plugin", "--device")::contains);
+        return commands.words(
+                "forward", arguments, Set.of("--hash", "--policy", "--program", "--plugin", "--device")::contains);
     }
 
     private Path captureFolder(String node) {

@@ -3,7 +3,7 @@ package dev.switchback.testbed.cli;
 import dev.switchback.control.internal.csv.Column;
 import dev.switchback.control.internal.csv.Table;
 import dev.switchback.control.internal.csv.TableRow;
-import dev.switchback.control.internal.text.BfdText;
+import dev.switchback.control.internal.plan.BfdText;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.Device;
 import dev.switchback.control.plan.DeviceFile;
@@ -67,7 +67,9 @@ final class VariantsFile {
 
     private static Map<String, String> flags(TableRow row, Path file, Variant variant) {
         Map<String, String> flags = new TreeMap<>();
-        Stream.of(POLICY, BFD).filter(row::has).forEach(column -> flags.put("--" + column.name(), row.text(column)));
+        Stream.of(POLICY, PROGRAM, BFD)
+                .filter(row::has)
+                .forEach(column -> flags.put("--" + column.name(), row.text(column)));
         variant.options().forEach((option, value) -> flags.put("--" + option, value));
         if (row.has(DEVICE)) {
             flags.put("--device", file.resolveSibling(row.text(DEVICE)).toString());
@@ -92,7 +94,7 @@ final class VariantsFile {
 
     private static Settings settings(TableRow row, Path file, Network network, Settings.Builder settings) {
         if (row.has(PROGRAM)) {
-            throw row.error("packet programs are not built yet", "Leave that cell empty");
+            row.parse(PROGRAM, program -> settings.program(program).build());
         }
         if (row.has(DEVICE)) {
             settings.devices(new Devices(device(row, file), Map.of()).withThoseOf(network));

@@ -10,12 +10,14 @@ import dev.switchback.control.plan.Plan;
 import dev.switchback.control.plan.PlanFile;
 import dev.switchback.planner.failure.Scenarios;
 import dev.switchback.planner.format.TrafficFiles;
+import dev.switchback.planner.verdict.Finding;
 import dev.switchback.planner.verify.Phase;
 import dev.switchback.planner.verify.Verification;
 import dev.switchback.planner.verify.Verifier;
 import dev.switchback.planner.verify.WalkSummary;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -67,6 +69,13 @@ public final class VerifyCommand implements Subcommand {
     @Nullable
     Path demands;
 
+    @Option(
+            names = "--program",
+            paramLabel = "[NODE=]NAME",
+            description =
+                    "Say that routers run a packet program. A walk of the tables cannot judge one, so this exits 1.")
+    List<String> programs = new ArrayList<>();
+
     @Mixin
     CheckOptions checks;
 
@@ -94,7 +103,14 @@ public final class VerifyCommand implements Subcommand {
             verifier.demands(TrafficFiles.read(plan.network(), demands, warning -> output.note("warning: " + warning)));
         }
         Verification found = verifier.verify();
-        return checks.conclude(checks.judge().judge(found), json(found), out -> print(found, out), () -> {}, output);
+        List<Finding> findings = new ArrayList<>(found.findings());
+        if (!programs.isEmpty()) {
+            findings.add(Finding.of(
+                    Finding.Kind.UNJUDGED,
+                    "A walk of the tables cannot judge a packet program. Run emulate or sweep with it."));
+        }
+        return checks.conclude(
+                checks.judge().judge(() -> findings), json(found), out -> print(found, out), () -> {}, output);
     }
 
     /** A verification's figures without the check of each scenario, of which there may be a million. */

@@ -123,8 +123,7 @@ public final class WireCommand implements Subcommand {
                     ResultCsv.scenario(scenario, result.measured(), "", ""),
                     out -> ResultCsv.flows(scenario, plan.network(), result.flows(), out));
         }
-        TableWalks walks = TableWalks.of(
-                plan, emulation.settings().devices(), emulation.settings().policy());
+        TableWalks walks = TableWalks.of(plan, emulation.settings().devices(), emulation.settings()::policy);
         List<Fault> applied = FaultState.inOrder(plan.network(), emulation.faults());
         List<ScenarioCheck> checks = walks.ofRun(result.scenario(), applied);
         Evidence measured = () -> RunFindings.of(

@@ -164,7 +164,7 @@ public final class Comparison {
                     prefixes);
             seconds = Math.round((System.nanoTime() - startNs) / 1e6) / 1e3;
             figures = plan.origin().figures();
-            verification = Verifier.of(DefaultPolicy.appliedTo(plan, own.policy()))
+            verification = Verifier.of(DefaultPolicy.appliedTo(plan, own::policy))
                     .devices(own.devices())
                     .progress(progress)
                     .verify();

@@ -2,6 +2,7 @@ package dev.switchback.testbed.emulation;
 
 import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.Device;
+import dev.switchback.control.plan.Network;
 import dev.switchback.testbed.fault.Fault;
 import dev.switchback.testbed.internal.LinkTimers;
 import dev.switchback.testbed.internal.meter.Probe;
@@ -55,14 +56,11 @@ final class Assumptions {
             sentences.add("Times are the worst of " + settings.trials + " random phases of BFD"
                     + (setup.worstCase ? " and of those runs" : "") + "; counts are the worst run's.");
         }
-        if (!settings.hash.equals(Settings.DEFAULT.hash) || !settings.policy.equals(Settings.DEFAULT.policy)) {
-            sentences.add(
-                    "Flows are hashed by " + settings.hash + " and rerouted by the " + settings.policy + " policy.");
-        }
+        sentences.addAll(code(settings, setup.plan.network()));
         if (setup.rewritesInOrder && setup.worstCase) {
             sentences.add(
                     "In the worst case, a flow waits for the device's last write. The percentiles are of that run again, with the writes in order.");
-        } else if (!setup.rewritesInOrder && settings.takesTimeToWrite()) {
+        } else if (!setup.rewritesInOrder && setup.takesTimeToWrite) {
             sentences.add(
                     "The tables have entries that no probe uses, so every flow waits for the device's last write.");
         }
@@ -73,13 +71,39 @@ final class Assumptions {
         return sentences;
     }
 
+    private static List<String> code(Settings settings, Network network) {
+        RouterCode code = settings.code;
+        List<String> sentences = new ArrayList<>();
+        if (!code.hash().equals(RouterCode.STANDARD_HASH) || !settings.policy().equals(RouterCode.STANDARD_POLICY)) {
+            sentences.add(
+                    "Flows are hashed by " + code.hash() + " and rerouted by the " + settings.policy() + " policy.");
+        }
+        code.policies()
+                .byNode()
+                .forEach((node, name) ->
+                        sentences.add(network.nodeName(node) + " reroutes by the " + name + " policy."));
+        if (code.programs().common() != null) {
+            sentences.add(
+                    "The routers run the packet program " + code.programs().common() + ".");
+        }
+        code.programs()
+                .byNode()
+                .forEach((node, name) ->
+                        sentences.add(network.nodeName(node) + " runs the packet program " + name + "."));
+        if (code.hasProgram()) {
+            sentences.add(
+                    "The paths that are shown are those of single probes in a second run. A program that keeps state may have chosen others.");
+        }
+        return sentences;
+    }
+
     private static String traffic(Settings settings) {
         ProbeSettings probeSettings = settings.probeSettings;
         String flows = "Each demand has " + probeSettings.flowsPerDemand()
                 + (probeSettings.flowsPerDemand() == 1 ? " flow" : " flows") + " of " + Probe.BYTES + "-byte frames";
         if (probeSettings.trafficScale() == 0) {
-            return flows + ", one every " + ms(probeSettings.intervalNs())
-                    + " in each, which never queue or meet a rate limit.";
+            return flows + ", " + (probeSettings.burst() == 1 ? "one" : "a burst of " + probeSettings.burst())
+                    + " every " + ms(probeSettings.intervalNs()) + " in each, which never queue or meet a rate limit.";
         }
         return flows + ", evenly spaced. Demands, capacities and rate limits are scaled by "
                 + Units.show(probeSettings.trafficScale()) + ". A drop-tail queue holds " + ms(settings.queueNs)

@@ -117,9 +117,9 @@ final class CostCounter {
                 unrecovered);
     }
 
-    private ReroutePolicy policyOf(Group group) {
+    private ReroutePolicy policyOf(Group group, int node) {
         return policies.computeIfAbsent(
-                Objects.requireNonNullElse(group.policy(), settings.policy),
+                Objects.requireNonNullElse(group.policy(), settings.policy(node)),
                 name -> ReroutePolicy.named(name, plugins));
     }
 
@@ -160,7 +160,7 @@ final class CostCounter {
             Device device = settings.devices.of(node);
             signals = plan.routers().get(node).signals();
             signals.forEach(signal -> positions.put(signal.name(), positions.size()));
-            model = WriteModel.of(plan.routers().get(node), device, CostCounter.this::policyOf);
+            model = WriteModel.of(plan.routers().get(node), device, group -> policyOf(group, node));
             timing = device.timing();
         }
 

@@ -57,6 +57,7 @@ final class EmulatedRouter implements ControlHost, AutoCloseable {
     private LongConsumer changeListener = nowNs -> {};
     private boolean changed;
     private long policyDueNs;
+    private final ProgramTally programs = new ProgramTally();
 
     /** Whether the engine's choices follow from its signals alone, so that a later run cannot tell it from a new one. */
     private boolean reusable;
@@ -97,6 +98,14 @@ final class EmulatedRouter implements ControlHost, AutoCloseable {
         return perPacketOffset + (loop == null ? 0 : loop.engine().worker(0).perPacket());
     }
 
+    /** Adds what its packet program has done in this run, over all its restarts. */
+    void tallyProgram(ProgramTally total) {
+        total.add(programs);
+        if (loop != null) {
+            total.add(loop.engine());
+        }
+    }
+
     boolean isAlive() {
         return loop != null;
     }
@@ -113,7 +122,7 @@ final class EmulatedRouter implements ControlHost, AutoCloseable {
             Start start = started ? Start.COLD : Start.UP;
             long seed = seeds.nextLong();
             clockNs = nowNs;
-            reusable = !policed && recorder == null && !setup.hasPluginPolicy;
+            reusable = !policed && recorder == null && !setup.hasPluginCode;
             ControlLoop spare = reusable ? spares.take(node) : null;
             if (spare == null) {
                 ControlSettings.Builder settings = setup.control(node, policed, recorder != null)
@@ -238,6 +247,9 @@ final class EmulatedRouter implements ControlHost, AutoCloseable {
     public void close() {
         if (loop != null) {
             perPacketOffset = perPacket();
+            if (setup.settings.code.hasProgram()) {
+                programs.add(loop.engine());
+            }
             if (reusable) {
                 spares.give(node, loop, asleep);
             } else {

@@ -75,7 +75,7 @@ public final class Emulation {
      */
     public static Emulation of(Plan plan) {
         plan.validate();
-        return new Emulation(new Shared(plan, Settings.DEFAULT, false, Settings.plugins()), List.of(), Map.of());
+        return new Emulation(new Shared(plan, Settings.DEFAULT, false, RouterCode.plugins()), List.of(), Map.of());
     }
 
     /** Returns an emulation of the same faults under other settings. */
@@ -238,7 +238,7 @@ public final class Emulation {
                             + (ProbeSettings.MAX_FLOWS_PER_DEMAND - 1));
         }
         ProbeSettings probeSettings = new ProbeSettings(
-                flow + 1, ProbeSettings.DEFAULT.intervalNs(), 0, 0, shared.settings.probeSettings.seed());
+                flow + 1, ProbeSettings.DEFAULT.intervalNs(), 0, 0, shared.settings.probeSettings.seed(), 1);
         List<Flow> one = probeSettings.flows(0, demand).subList(flow, flow + 1);
         EmulationSetup setup = new EmulationSetup(shared.plan, shared.settings, false, one, shared.plugins);
         RunSpec spec = new RunSpec(setup.timed(faults), BfdPhase.RANDOM, 0);

@@ -53,7 +53,9 @@ final class EmulationSetup {
     final boolean worstCase;
     final boolean hasPathBfd;
     final boolean floodsNotices;
-    final boolean hasPluginPolicy;
+
+    /** Whether a policy or a packet program may keep state or set timers, so that signals alone do not decide a path. */
+    final boolean hasPluginCode;
 
     /** Whether flows are added, so that every leg has one. */
     final boolean searchesLegs;
@@ -61,7 +63,10 @@ final class EmulationSetup {
     /** The routers whose groups can change their weights. */
     final BitSet mayReweigh = new BitSet();
 
-    /** Whether a device takes time for its writes, and the probes can tell when each takes effect. */
+    /** Whether a device takes time for each group, bucket or entry. */
+    final boolean takesTimeToWrite;
+
+    /** Whether it does, and the probes can tell when each takes effect. */
     final boolean rewritesInOrder;
 
     final TableWalks walks;
@@ -94,8 +99,12 @@ final class EmulationSetup {
         this.flows = flows;
         this.plugins = plugins;
         Network network = plan.network();
-        walks = new TableWalks(plan, settings.devices, settings.policy, this::replanner);
-        rewritesInOrder = settings.takesTimeToWrite() && ProbedEntries.includeTheLast(plan);
+        walks = new TableWalks(plan, settings.devices, settings::policy, this::replanner);
+        takesTimeToWrite = IntStream.range(0, network.nodes().size())
+                .mapToObj(node -> settings.devices.of(node).timing())
+                .anyMatch(timing ->
+                        timing.flat() || timing.switchoverPerGroupNs() > 0 || timing.switchoverPerBucketNs() > 0);
+        rewritesInOrder = takesTimeToWrite && ProbedEntries.includeTheLast(plan);
         costs = new CostCounter(plan, settings, plugins);
         wiring = new Wiring(plan, flows, new ProbeAddresses(plan, settings.probeSettings.flowsPerDemand()));
         signals = new SignalCatalogue(plan);
@@ -103,22 +112,26 @@ final class EmulationSetup {
         hasPathBfd = signals().anyMatch(signal -> signal.source() instanceof Signal.PathBfd);
         floodsNotices = plan.routers().stream().anyMatch(tables -> tables.noticeHops() > 0);
         Set<String> policies = Stream.concat(
-                        Stream.of(settings.policy),
+                        settings.code.policies().names().stream(),
                         plan.routers().stream()
                                 .flatMap(tables -> tables.groups().stream())
                                 .flatMap(group -> Stream.ofNullable(group.policy())))
                 .collect(Collectors.toSet());
-        hasPluginPolicy = !policies.stream().allMatch(WriteModel::isStateless);
-        boolean allStandard = policies.equals(Set.of(Settings.DEFAULT.policy));
+        hasPluginCode = settings.code.hasProgram() || !policies.stream().allMatch(WriteModel::isStateless);
+        boolean allStandard = policies.equals(Set.of(RouterCode.STANDARD_POLICY));
 
         for (int node = 0; node < network.nodes().size(); node++) {
             mayReweigh.set(
                     node,
                     !allStandard
+                            || settings.devices.of(node).hash() != null
                             || plan.routers().get(node).groups().stream()
                                     .anyMatch(group -> !group.cases().isEmpty()));
         }
-        searchesLegs = worstCase && settings.probeSettings.trafficScale() == 0 && LegCoverage.isNeeded(plan);
+        searchesLegs = worstCase
+                && !settings.code.hasProgram()
+                && settings.probeSettings.trafficScale() == 0
+                && LegCoverage.isNeeded(plan);
         long slowestNs = flows.stream().mapToLong(Flow::intervalNs).max().orElse(1);
         roundNs = settings.probeSettings.trafficScale() == 0 ? slowestNs : Math.min(slowestNs, MAX_ROUND_NS);
         bfdIntervalNs = IntStream.range(0, network.nodes().size())
@@ -253,7 +266,8 @@ final class EmulationSetup {
         }
         return recorded
                 ? control
-                : control.engine(settings.engine(node, plugins).icmpPerSecond(0).build());
+                : control.engine(
+                        settings.code.engine(node, plugins).icmpPerSecond(0).build());
     }
 
     /** The scheme's way of computing tables for an unplanned failure. It is made when a router first needs it. */

@@ -43,8 +43,8 @@ final class Forecaster {
                 ArcPath path = paths.computeIfAbsent(
                         flow.target(),
                         target -> tree.reaches(target) ? tree.path(target) : new ArcPath(network, source));
-                probePassesPerSecond += (path.hops() + 1) * 1e3 / flow.intervalMs();
-                probesInFlight += path.delayMs() / flow.intervalMs();
+                probePassesPerSecond += (path.hops() + 1) * 1e3 * flow.burst() / flow.intervalMs();
+                probesInFlight += path.delayMs() * flow.burst() / flow.intervalMs();
                 flowPasses += path.hops() + 1;
             }
         });

@@ -35,7 +35,7 @@ final class IdleRouters {
                 && !setup.settings.everyProbe
                 && !setup.hasPathBfd
                 && !setup.floodsNotices
-                && !setup.hasPluginPolicy;
+                && !setup.hasPluginCode;
     }
 
     /** When the traffic of a trial starts, as found with every router awake; empty if none may sleep. */

@@ -14,7 +14,9 @@ import dev.switchback.testbed.measure.FlowResult;
 import dev.switchback.testbed.measure.OutageParts;
 import dev.switchback.testbed.measure.Summary;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -38,6 +40,7 @@ record MeasuredResult(
         List<Result.Trial> trials,
         List<String> assumptions,
         List<String> warnings,
+        Map<String, Long> counted,
         Work work)
         implements Result {
     MeasuredResult {
@@ -180,7 +183,13 @@ record MeasuredResult(
 
     @Override
     public List<Finding> findings() {
-        return RunFindings.of(scenario(), summary, checkableMs(), checks(), sampledDemands());
+        List<Finding> findings = RunFindings.of(scenario(), summary, checkableMs(), checks(), sampledDemands());
+        return programCounters().isPresent() ? RunFindings.underProgram(findings) : findings;
+    }
+
+    @Override
+    public Optional<Map<String, Long>> programCounters() {
+        return setup.settings.code.hasProgram() ? Optional.of(Collections.unmodifiableMap(counted)) : Optional.empty();
     }
 
     @Override

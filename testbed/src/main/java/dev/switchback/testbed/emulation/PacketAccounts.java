@@ -28,7 +28,7 @@ final class PacketAccounts {
     /** When the traffic starts on the routers' clocks, which start earlier to put BFD packets in flight. */
     long originNs = EventSchedule.NEVER;
 
-    final LoopCounter loops = new LoopCounter();
+    final MicroloopCounter loops = new MicroloopCounter();
 
     private final FlowMeter meter;
     private final SimultaneousArrivals arrivals;

@@ -10,7 +10,7 @@ final class ProbeSource {
     final int port;
 
     private final int[] flows;
-    private final long[] intervalsNs;
+    private final Flow[] senders;
     private final long[] sequences;
     private final EventSchedule schedule;
 
@@ -23,12 +23,12 @@ final class ProbeSource {
         }
         this.port = port;
         this.flows = flows;
-        intervalsNs = new long[flows.length];
+        senders = new Flow[flows.length];
         sequences = new long[flows.length];
         schedule = new EventSchedule(flows.length);
         for (int slot = 0; slot < flows.length; slot++) {
-            intervalsNs[slot] = all.get(flows[slot]).intervalNs();
-            schedule.set(slot, all.get(flows[slot]).phaseNs());
+            senders[slot] = all.get(flows[slot]);
+            schedule.set(slot, senders[slot].phaseNs());
         }
     }
 
@@ -62,7 +62,7 @@ final class ProbeSource {
     void advance() {
         int slot = schedule.firstSlot();
         sequences[slot]++;
-        schedule.set(slot, dueNs() + intervalsNs[slot]);
+        schedule.set(slot, senders[slot].sentNs(sequences[slot]));
     }
 
     void copySent(long[] sentByFlow) {

@@ -12,6 +12,7 @@ import dev.switchback.testbed.measure.OutageParts;
 import dev.switchback.testbed.measure.Summary;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -58,7 +59,7 @@ public sealed interface Result extends Evidence permits MeasuredResult {
     /** The flow whose outage is the summary's worst, if any flow had an outage. */
     Optional<FlowResult> worstFlow();
 
-    /** Where the time of that flow's outage went. */
+    /** Where the time of that flow's outage went. It is not known under a packet program. */
     Optional<OutageParts> outageParts();
 
     /**
@@ -91,6 +92,9 @@ public sealed interface Result extends Evidence permits MeasuredResult {
 
     /** The routers' writes, the flows that were disturbed, and how the flows came back. It is counted on each call. */
     FailoverCost cost();
+
+    /** The packet programs' own counters, summed over the routers; nothing if no router runs a program. */
+    Optional<Map<String, Long>> programCounters();
 
     /** The shortest target, in milliseconds, that the flows send often enough to be checked against. */
     double checkableMs();

@@ -44,6 +44,14 @@ final class ResultAssembly {
                 .mapToLong(scheduler -> scheduler.router.perPacket())
                 .sum();
         RunSpec spec = run.spec;
+        ProgramTally programs = new ProgramTally();
+        if (setup.settings.code.hasProgram()) {
+            Arrays.stream(run.fabric.schedulers).forEach(scheduler -> scheduler.router.tallyProgram(programs));
+        }
+        List<String> warnings = warnings(run, summary);
+        if (programs.failure != null) {
+            warnings.add("The packet program threw " + programs.failure + ".");
+        }
         List<MeasuredResult.ArcUse> arcs = run.someSleep() ? List.of() : arcs(run);
         return new MeasuredResult(
                 setup,
@@ -58,7 +66,8 @@ final class ResultAssembly {
                 run.someSleep() ? new Lazy<>(() -> RunSeries.arcsAwake(setup, spec)) : () -> arcs,
                 List.of(new Result.Trial(summary, digest)),
                 Assumptions.of(setup, run.spec.faults(), run.isRecorded(), run.timeline.sawReplanning()),
-                warnings(run, summary),
+                warnings,
+                programs.counters,
                 new MeasuredResult.Work(
                         measured.packetHops(),
                         run.accounts.enginePasses + trainPasses,
@@ -77,15 +86,22 @@ final class ResultAssembly {
         Supplier<Snapshots> snapshots =
                 new Lazy<>(() -> new Snapshots(setup.plan.network(), paths.get(), measured.affected()));
         Optional<FlowResult> worst = Summaries.worstFlow(measured.affected());
+        // Trains cannot retrace what a program chose for each probe.
+        boolean retraced = !setup.settings.code.hasProgram();
         return new MeasuredResult.Details(
                 measured.flows(),
                 new Lazy<>(() -> snapshots.get().stages(setup, faults, durationNs)),
                 new Lazy<>(() -> snapshots.get().changes(faults, durationNs)),
                 worst,
-                new Lazy<>(() -> worst.map(flow ->
-                        OutageBreakdown.of(setup, record, flow, paths.get().trainsOf(flow.flow())))),
-                new Lazy<>(() -> CostCounter.disturbedFlows(
-                        measured.affected(), faults, paths, setup.settings.probeSettings.flowsPerDemand())),
+                new Lazy<>(() -> worst.filter(flow -> retraced)
+                        .map(flow -> OutageBreakdown.of(
+                                setup, record, flow, paths.get().trainsOf(flow.flow())))),
+                new Lazy<>(() -> retraced
+                        ? CostCounter.disturbedFlows(
+                                measured.affected(), faults, paths, setup.settings.probeSettings.flowsPerDemand())
+                        : measured.affected().stream()
+                                .filter(flow -> flow.state() == FlowResult.State.MOVED)
+                                .count()),
                 null);
     }
 

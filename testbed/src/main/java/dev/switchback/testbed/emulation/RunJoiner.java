@@ -101,6 +101,7 @@ final class RunJoiner {
                 random.isEmpty() ? run.trials() : random,
                 run.assumptions(),
                 Stream.concat(moreWarnings.stream(), run.warnings().stream()).toList(),
+                run.counted(),
                 work);
     }
 

@@ -86,6 +86,12 @@ final class RunSeries {
         if (settings.probeSettings.trafficScale() > 0) {
             return Optional.of("they share queues and rate limits");
         }
+        if (settings.code.hasProgram()) {
+            return Optional.of("a packet program sees each of them");
+        }
+        if (settings.probeSettings.burst() > 1) {
+            return Optional.of("they come in bursts");
+        }
         if (faults.stream().anyMatch(fault -> fault.loss() < 1)) {
             return Optional.of("a link loses them at random");
         }

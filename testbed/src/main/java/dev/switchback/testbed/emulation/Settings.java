@@ -2,19 +2,14 @@ package dev.switchback.testbed.emulation;
 
 import dev.switchback.control.ControlSettings;
 import dev.switchback.control.bfd.BfdTimers;
-import dev.switchback.control.internal.text.Units;
-import dev.switchback.control.plan.Device;
 import dev.switchback.control.plan.Devices;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Network;
-import dev.switchback.forwarding.RouterConfig;
 import dev.switchback.forwarding.group.ReroutePolicy;
-import dev.switchback.forwarding.hash.FlowHash;
-import dev.switchback.testbed.fault.Fault;
+import dev.switchback.testbed.internal.PerRouterName;
 import dev.switchback.testbed.internal.meter.Probe;
 import dev.switchback.testbed.internal.meter.ProbeSettings;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** How a network is emulated, apart from its faults. Immutable, and safe for any thread. */
@@ -27,10 +22,6 @@ public final class Settings {
     /** Probes stand for a demand but not for its rate, so rate limits are raised out of their reach. */
     static final double UNPOLICED = 1e9;
 
-    private static final long MIN_BFD_INTERVAL_NS = 100_000;
-    private static final long MAX_BFD_INTERVAL_NS = 60_000_000_000L;
-    private static final int MAX_TRIALS = 10_000;
-
     /** Plans count no labels, but the engine meters them, and on so small a frame one would cost 6%. */
     private static final double LABEL_ALLOWANCE = (Probe.BYTES + 4.0) / Probe.BYTES;
 
@@ -41,8 +32,7 @@ public final class Settings {
     final long waitToRestoreNs;
     final boolean revertive;
     final Devices devices;
-    final String hash;
-    final String policy;
+    final RouterCode code;
     final long queueNs;
     final long durationNs;
     final int trials;
@@ -53,15 +43,19 @@ public final class Settings {
 
     private Settings(Builder given) {
         probeSettings = new ProbeSettings(
-                given.flowsPerDemand, given.probeIntervalNs, given.trafficScale, given.sampledDemands, given.seed);
+                given.flowsPerDemand,
+                given.probeIntervalNs,
+                given.trafficScale,
+                given.sampledDemands,
+                given.seed,
+                given.burst);
         bfdIntervalNs = given.bfdIntervalNs;
         bfdMultiplier = given.bfdMultiplier;
         holdOffNs = given.holdOffNs;
         waitToRestoreNs = given.waitToRestoreNs;
         revertive = given.revertive;
         devices = given.devices;
-        hash = given.hash;
-        policy = given.policy;
+        code = new RouterCode(given.hash, given.policies, given.programs);
         queueNs = given.queueNs;
         durationNs = given.durationNs;
         trials = given.trials;
@@ -76,8 +70,7 @@ public final class Settings {
         holdOffNs = other.holdOffNs;
         waitToRestoreNs = other.waitToRestoreNs;
         revertive = other.revertive;
-        hash = other.hash;
-        policy = other.policy;
+        code = other.code;
         queueNs = other.queueNs;
         durationNs = other.durationNs;
         trials = other.trials;
@@ -104,15 +97,12 @@ public final class Settings {
 
     /** The name of the reroute policy for groups that name none. */
     public String policy() {
-        return policy;
+        return Objects.requireNonNull(code.policies().common());
     }
 
-    /** Whether any router's device takes time for each group, bucket or entry. */
-    boolean takesTimeToWrite() {
-        return Stream.concat(Stream.of(devices.common()), devices.byNode().values().stream())
-                .map(Device::timing)
-                .anyMatch(timing ->
-                        timing.flat() || timing.switchoverPerGroupNs() > 0 || timing.switchoverPerBucketNs() > 0);
+    /** The same for one router, by its number from 0. */
+    public String policy(int node) {
+        return code.policy(node);
     }
 
     /**
@@ -120,13 +110,13 @@ public final class Settings {
      * one. The hash seed depends only on the router's number, so {@code forward} chooses the same legs.
      *
      * @param node the router's number in the network, from 0
-     * @param plugins where the hash and the policy are looked up
-     * @throws IllegalArgumentException if that class loader lacks the hash or the policy
+     * @param plugins where the hash, the policy and any packet program are looked up
+     * @throws IllegalArgumentException if that class loader lacks one of them
      */
     public ControlSettings.Builder control(int node, ClassLoader plugins) {
         ControlSettings.Builder control = ControlSettings.builder()
-                .engine(engine(node, plugins).build())
-                .policy(ReroutePolicy.named(policy, plugins))
+                .engine(code.engine(node, plugins).build())
+                .policy(ReroutePolicy.named(code.policy(node), plugins))
                 .device(devices.of(node))
                 .plugins(plugins)
                 .bfd(BfdTimers.of(bfdIntervalNs, bfdMultiplier))
@@ -141,19 +131,10 @@ public final class Settings {
         return control.rateLimitScale(scale == 0 ? UNPOLICED : scale * LABEL_ALLOWANCE);
     }
 
-    RouterConfig.Builder engine(int node, ClassLoader plugins) {
-        return RouterConfig.builder().seed(node + 1).hash(FlowHash.named(hash, plugins));
-    }
-
     /** Every value that bears on a result, so that equal text means equal settings. Sweep folders depend on it. */
     @Override
     public String toString() {
         return SettingsText.of(this) + (worstCase == null ? "" : " worst-case=" + worstCase);
-    }
-
-    static ClassLoader plugins() {
-        return Objects.requireNonNullElse(
-                Thread.currentThread().getContextClassLoader(), Settings.class.getClassLoader());
     }
 
     /** Collects settings, on one thread. A bad value throws {@link InputException}, at once or from {@link #build}. */
@@ -169,8 +150,10 @@ public final class Settings {
         private long waitToRestoreNs = UNSET;
         private boolean revertive = true;
         private Devices devices = Devices.IDEAL;
-        private String hash = "fast";
-        private String policy = "standard";
+        private String hash = RouterCode.STANDARD_HASH;
+        private PerRouterName policies = PerRouterName.NONE.withCommon(RouterCode.STANDARD_POLICY);
+        private PerRouterName programs = PerRouterName.NONE;
+        private int burst = 1;
         private long queueNs = 20_000_000;
         private long durationNs = UNSET;
         private int trials = 1;
@@ -186,14 +169,7 @@ public final class Settings {
          * @param multiplier the detect multiplier, from 1 to 255
          */
         public Builder bfd(long intervalNs, int multiplier) {
-            if (intervalNs < MIN_BFD_INTERVAL_NS
-                    || intervalNs > MAX_BFD_INTERVAL_NS
-                    || multiplier < 1
-                    || multiplier > 255) {
-                throw new InputException(
-                        "BFD cannot run at " + Units.show(intervalNs / 1e6) + " ms x " + multiplier,
-                        "Give an interval from 100us to 1min and a multiplier from 1 to 255");
-            }
+            SettingRanges.checkBfd(intervalNs, multiplier);
             bfdIntervalNs = intervalNs / 1000 * 1000;
             bfdMultiplier = multiplier;
             return this;
@@ -204,7 +180,7 @@ public final class Settings {
          * is the plan's.
          */
         public Builder holdOffNs(long timeNs) {
-            holdOffNs = time("hold-off", timeNs, 0);
+            holdOffNs = SettingRanges.time("hold-off", timeNs, 0);
             return this;
         }
 
@@ -213,7 +189,7 @@ public final class Settings {
          * default is the plan's.
          */
         public Builder waitToRestoreNs(long timeNs) {
-            waitToRestoreNs = time("wait to restore", timeNs, 0);
+            waitToRestoreNs = SettingRanges.time("wait to restore", timeNs, 0);
             return this;
         }
 
@@ -237,7 +213,31 @@ public final class Settings {
 
         /** Names the reroute policy for groups that name none. The default is {@code standard}. */
         public Builder policy(String name) {
-            policy = name;
+            policies = policies.withCommon(name);
+            return this;
+        }
+
+        /** The same for one router, by its number from 0. */
+        public Builder policy(int node, String name) {
+            policies = policies.with(node, name);
+            return this;
+        }
+
+        /** Names a packet program on the class path for every router. By default there is none. */
+        public Builder program(String name) {
+            programs = programs.withCommon(name);
+            return this;
+        }
+
+        /** The same for one router, by its number from 0. */
+        public Builder program(int node, String name) {
+            programs = programs.with(node, name);
+            return this;
+        }
+
+        /** Has each flow send this many probes, 1 µs apart, in each probe interval. The default is 1. */
+        public Builder burst(int probes) {
+            burst = probes;
             return this;
         }
 
@@ -272,7 +272,7 @@ public final class Settings {
          * 20 ms. A queue never holds fewer than 64 frames.
          */
         public Builder queueNs(long timeNs) {
-            queueNs = time("queue", timeNs, 0);
+            queueNs = SettingRanges.time("queue", timeNs, 0);
             return this;
         }
 
@@ -287,7 +287,7 @@ public final class Settings {
 
         /** Sets how long the flows send, from 1 ns to 1 h. By default they send until the network has settled. */
         public Builder durationNs(long timeNs) {
-            durationNs = time("duration", timeNs, 1);
+            durationNs = SettingRanges.time("duration", timeNs, 1);
             return this;
         }
 
@@ -296,10 +296,7 @@ public final class Settings {
          * reports the worst.
          */
         public Builder trials(int count) {
-            if (count < 1 || count > MAX_TRIALS) {
-                throw new InputException("there cannot be " + count + " trials", "Give 1 to " + MAX_TRIALS);
-            }
-            trials = count;
+            trials = SettingRanges.trials(count);
             return this;
         }
 
@@ -322,27 +319,14 @@ public final class Settings {
         }
 
         /**
-         * Returns the settings. The hash and the policy are looked up on this thread's context class loader.
+         * Returns the settings. The hash, the policies and the programs are looked up on this thread's context class loader.
          *
-         * @throws InputException if a value is out of range, or the hash or the policy is not found
+         * @throws InputException if a value is out of range, or one of those is not found
          */
         public Settings build() {
-            try {
-                FlowHash.named(hash, plugins());
-                ReroutePolicy.named(policy, plugins());
-            } catch (IllegalArgumentException e) {
-                throw new InputException(String.valueOf(e.getMessage()), "Add your own with --plugin");
-            }
-            return new Settings(this);
-        }
-
-        private static long time(String what, long timeNs, long leastNs) {
-            if (timeNs < leastNs || timeNs > Fault.MAX_TIME_NS) {
-                throw new InputException(
-                        "the " + what + " cannot be " + Units.show(timeNs / 1e6) + " ms",
-                        "Give " + (leastNs == 0 ? "0" : "more than 0") + ", up to 1h");
-            }
-            return timeNs;
+            Settings settings = new Settings(this);
+            settings.code.check();
+            return settings;
         }
     }
 }

@@ -17,8 +17,8 @@ final class SettingsText {
                 + " hold-off=" + settings.holdOffNs
                 + " wait-to-restore=" + settings.waitToRestoreNs
                 + " revertive=" + settings.revertive
-                + " hash=" + settings.hash
-                + " policy=" + settings.policy
+                + " hash=" + settings.code.hash()
+                + " policy=" + settings.code.policies()
                 + " flows=" + probes.flowsPerDemand()
                 + " probe-interval=" + probes.intervalNs()
                 + " traffic=" + Double.toHexString(probes.trafficScale())
@@ -27,7 +27,8 @@ final class SettingsText {
                 + " duration=" + settings.durationNs
                 + " trials=" + settings.trials
                 + " seed=" + probes.seed()
-                + " devices=" + hardware;
+                + " devices=" + hardware + (settings.code.hasProgram() ? " program=" + settings.code.programs() : "")
+                + (probes.burst() == 1 ? "" : " burst=" + probes.burst());
     }
 
     private static String describe(Device device) {
@@ -42,6 +43,7 @@ final class SettingsText {
                         timing.bfdMinIntervalNs(),
                         device.limits().hashDepth(),
                         device.limits().buckets())
-                + (timing.switchoverPerBucketNs() == 0 ? "" : " per-bucket=" + timing.switchoverPerBucketNs());
+                + (timing.switchoverPerBucketNs() == 0 ? "" : " per-bucket=" + timing.switchoverPerBucketNs())
+                + (device.hash() == null ? "" : " " + device.hash());
     }
 }

@@ -67,8 +67,8 @@ final class WorstCase {
         if (setup.settings.probeSettings.trafficScale() > 0) {
             random.add("--traffic");
         }
-        if (setup.hasPluginPolicy) {
-            random.add("a plugin's reroute policy");
+        if (setup.hasPluginCode) {
+            random.add(setup.settings.code.hasProgram() ? "a packet program" : "a plugin's reroute policy");
         }
         if (!random.isEmpty()) {
             warnings.add("No worst case can be constructed with " + String.join(" or ", random)

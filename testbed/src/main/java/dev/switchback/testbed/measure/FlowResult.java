@@ -69,7 +69,7 @@ public record FlowResult(
 
     /** All its lost probes divided by its rate. After a single outage this is one interval less than the outage. */
     public double lossOverRateMs() {
-        return (sent - delivered) * flow.intervalNs() / 1e6;
+        return (sent - delivered) * flow.intervalNs() / 1e6 / flow.burst();
     }
 
     /** How much longer its slowest probe took than its first. */

@@ -14,6 +14,7 @@ import dev.switchback.testbed.measure.FlowResult;
 import dev.switchback.testbed.measure.OutageParts;
 import dev.switchback.testbed.measure.Summary;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +32,7 @@ import org.jspecify.annotations.Nullable;
  * @param model the emulator's physical model, or 0 for that of release 1.0.0. Digests compare only within one model
  * @param outageParts where the time of the worst outage went; null if there was none, and in a row of version 1
  * @param cost the writes, the disturbed flows and the convergence; null in a row of version 1
+ * @param programCounters the packet programs' own counters; null if no router runs a program
  */
 public record ScenarioResult(
         int index,
@@ -45,7 +47,8 @@ public record ScenarioResult(
         int sampledDemands,
         int model,
         @Nullable OutageParts outageParts,
-        @Nullable FailoverCost cost)
+        @Nullable FailoverCost cost,
+        @Nullable Map<String, Long> programCounters)
         implements Evidence {
     /** Raise it whenever the same inputs would give other rows: folders of an earlier model are then run again. */
     static final int CURRENT_MODEL = 2;
@@ -69,7 +72,7 @@ public record ScenarioResult(
             List<String> arguments,
             @Nullable String worstFlow,
             List<String> warnings) {
-        this(index, scenario, summary, digest, arguments, worstFlow, warnings, List.of(), 0, 0, 0, null, null);
+        this(index, scenario, summary, digest, arguments, worstFlow, warnings, List.of(), 0, 0, 0, null, null, null);
     }
 
     @Override
@@ -80,7 +83,7 @@ public record ScenarioResult(
                     Finding.Kind.CAVEAT,
                     "The rows are of an earlier version, and may miss the worst case; run the sweep again."));
         }
-        return findings;
+        return programCounters == null ? findings : RunFindings.underProgram(findings);
     }
 
     /**
@@ -113,6 +116,7 @@ public record ScenarioResult(
                 result.sampledDemands(),
                 CURRENT_MODEL,
                 result.outageParts().orElse(null),
-                result.cost());
+                result.cost(),
+                result.programCounters().orElse(null));
     }
 }

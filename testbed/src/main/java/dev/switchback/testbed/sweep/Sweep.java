@@ -244,8 +244,7 @@ public final class Sweep {
 
     private synchronized TableWalks walks() {
         if (walks == null) {
-            walks = TableWalks.of(
-                    base.plan(), base.settings().devices(), base.settings().policy());
+            walks = TableWalks.of(base.plan(), base.settings().devices(), base.settings()::policy);
         }
         return walks;
     }

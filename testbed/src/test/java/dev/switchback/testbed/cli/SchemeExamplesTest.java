@@ -8,8 +8,6 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.spi.ToolProvider;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -24,10 +22,7 @@ class SchemeExamplesTest {
     @Test
     void aUsersSchemeJoinsInThroughItsJar() throws IOException {
         Path example = Needs.checkout().resolve("examples/scheme");
-        Path classes = folder.resolve("classes");
-        Path jar = folder.resolve("scheme.jar");
-        tool("javac", "-cp", CLASS_PATH, "-proc:none", "-d", classes, example.resolve("example/PrimaryAndBackup.java"));
-        tool("jar", "--create", "--file", jar, "-C", classes, ".", "-C", example, "META-INF");
+        Path jar = PluginJars.of(example, "example/PrimaryAndBackup.java", folder);
         Path network = ringWithATail();
         Path plan = folder.resolve("plan.json");
         String scheme = "--scheme=primary-and-backup";
@@ -75,12 +70,5 @@ class SchemeExamplesTest {
 
     private Path ringWithATail() throws IOException {
         return Files.writeString(folder.resolve("network.csv"), "source,target\nA,B\nB,C\nC,D\nD,A\nD,E\n");
-    }
-
-    private static void tool(String name, Object... args) {
-        String[] words = Arrays.stream(args).map(String::valueOf).toArray(String[]::new);
-        assertThat(ToolProvider.findFirst(name).orElseThrow().run(System.out, System.err, words))
-                .as(name)
-                .isZero();
     }
 }

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.switchback.control.plan.Demand;
+import dev.switchback.control.plan.Device;
+import dev.switchback.control.plan.Devices;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Plan;
 import dev.switchback.planner.Planner;
@@ -27,7 +29,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Bundles, timers of single links, and what follows a local repair. */
 class CarrierEmulationTest {
     private static final String TRIANGLE =
-            "source,target,capacity,min_links,delay_ms,bfd\nA,B,3x10G,2,1,%s\nA,C,2x100G,,2,\nC,B,100G,,2,\n";
+            "source,target,capacity,min_links,delay_ms,bfd\nA,B,3x10G,2,1,%s\nA,C,2x10G,,2,\nC,B,20G,,2,\n";
 
     static Stream<String> schemes() {
         return Schemes.all().stream().map(Scheme::name);
@@ -46,7 +48,12 @@ class CarrierEmulationTest {
 
     /** Runs as trains and probe by probe, which must agree. */
     private static Result run(Plan plan, String... faults) {
-        Settings.Builder settings = Settings.builder().flowsPerDemand(12).worstCase(true);
+        return run(plan, Devices.IDEAL, faults);
+    }
+
+    private static Result run(Plan plan, Devices devices, String... faults) {
+        Settings.Builder settings =
+                Settings.builder().flowsPerDemand(12).worstCase(true).devices(devices);
         Result trains =
                 Emulation.of(plan).settings(settings.build()).fail(faults).run();
         TrainsTest.assertSame(
@@ -108,8 +115,12 @@ class CarrierEmulationTest {
                 .network();
         Problem problem = new Problem(
                 ring, List.of(new Demand(0, 1, 1e9), new Demand(4, 1, 1e9)), Scenarios.parse(ring, "links"));
-        Function<Map<String, String>, Summary> with = options ->
-                run(Planner.plan("ti-lfa", problem.withOptions(options)), "A:B").summary();
+        // E acts on A's notice 5 ms after it comes, and until then sends A's packets back.
+        Devices slow = new Devices(
+                new Device("slow", new Device.Timing(0, 0, 0, 0, 5_000_000, 0), Device.IDEAL.limits()), Map.of());
+        Function<Map<String, String>, Summary> with =
+                options -> run(Planner.plan("ti-lfa", problem.withOptions(options)), slow, "A:B")
+                        .summary();
         assertThat(with.apply(Map.of()).microloopPackets()).isZero();
         assertThat(with.apply(Map.of("then-converge", "200ms")).microloopPackets())
                 .isPositive();

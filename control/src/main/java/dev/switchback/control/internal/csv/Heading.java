@@ -70,6 +70,18 @@ public record Heading(String text, String key, String core, String unit, boolean
 
     /** How well this heading names a column: the lower, the better. */
     public int rank(Column column) {
+        int byName = rankByName(column);
+        // A column headed by a rate's unit alone holds that rate.
+        if (key.isEmpty() && column.names().contains("rate") && unit.matches("(?i)" + RATE)) {
+            return 2 * MAX_LENGTH;
+        }
+        boolean byUnit = !column.units().isEmpty()
+                && !unit.isEmpty()
+                && Spelling.fold(unit).matches(column.units());
+        return byName == NO_MATCH && byUnit ? 3 * MAX_LENGTH : byName;
+    }
+
+    private int rankByName(Column column) {
         int best = NO_MATCH;
         for (int i = column.names().size() - 1; i >= 0; i--) {
             String name = column.names().get(i).replace(" ", "").replace("_", "");
@@ -84,15 +96,7 @@ public record Heading(String text, String key, String core, String unit, boolean
             String folded = Spelling.fold(text);
             best += PLACE.matcher(folded).find() || ENGINEERING.matcher(folded).find() ? MAX_LENGTH / 2 : 0;
         }
-        // A column headed by a rate's unit alone holds that rate.
-        boolean bareRate = key.isEmpty() && column.names().contains("rate") && unit.matches("(?i)" + RATE);
-        if (bareRate) {
-            return 2 * MAX_LENGTH;
-        }
-        boolean byUnit = !column.units().isEmpty()
-                && !unit.isEmpty()
-                && Spelling.fold(unit).matches(column.units());
-        return best == NO_MATCH && byUnit ? 3 * MAX_LENGTH : best;
+        return best;
     }
 
     private static String key(String words) {

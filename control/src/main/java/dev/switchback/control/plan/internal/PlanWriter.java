@@ -1,7 +1,7 @@
 package dev.switchback.control.plan.internal;
 
 import dev.switchback.control.internal.json.JsonOut;
-import dev.switchback.control.internal.text.BfdText;
+import dev.switchback.control.internal.plan.BfdText;
 import dev.switchback.control.plan.Link;
 import dev.switchback.control.plan.Network;
 import dev.switchback.control.plan.Node;

@@ -73,6 +73,15 @@ final class FlowOutages {
         long startNs = event == null || !event.isFailure() ? firstNs : Math.min(firstNs, inputFrom(event.timeNs()));
         long outageNs = inputFrom(last.input.timeNs + 1) - startNs + (event == null ? 0 : Math.max(0, heldNs));
         worstNs = Math.max(worstNs, outageNs);
+        boolean blamedOne = blameMisses(flow, event, blamed, outageNs);
+        if (event != null && !blamedOne && rules.maxOutageNs != null && outageNs > rules.maxOutageNs) {
+            blameSwitch(last, flow, event, outageNs);
+        }
+        flow.misses.clear();
+    }
+
+    /** Blames the misses that lie outside the event's window, and returns whether there were any. */
+    private boolean blameMisses(FlowTrack flow, SwitchWindows.@Nullable Event event, int blamed, long outageNs) {
         boolean blamedOne = false;
         for (Miss miss : flow.misses) {
             lost += miss.stale == null ? 1 : 0;
@@ -85,10 +94,7 @@ final class FlowOutages {
                 blamedOne = true;
             }
         }
-        if (event != null && !blamedOne && rules.maxOutageNs != null && outageNs > rules.maxOutageNs) {
-            blameSwitch(last, flow, event, outageNs);
-        }
-        flow.misses.clear();
+        return blamedOne;
     }
 
     /** Why the inputs cannot show that a switch came in time. */

@@ -169,7 +169,7 @@ public final class FlowMeter {
                     ? FlowResult.State.END_FAILED
                     : FlowResult.State.PARTITIONED;
         }
-        long lastSentNs = fields[at + SENT_NS] + trailing * flow.intervalNs();
+        long lastSentNs = fields[at + SENT_NS] + trailing * flow.intervalNs() / flow.burst();
         return lastSentNs >= steadyNs && trailing >= conclusiveLosses
                 ? FlowResult.State.UNRECOVERED
                 : FlowResult.State.UNKNOWN;

@@ -20,10 +20,12 @@ import java.util.stream.IntStream;
  *
  * @param trafficScale 0 for one probe every {@code intervalNs}; else the factor on the demands' rates
  * @param sampledDemands how many demands to pick at random; 0 for all
+ * @param burst how many probes a flow sends in each interval
  */
-public record ProbeSettings(int flowsPerDemand, long intervalNs, double trafficScale, int sampledDemands, long seed) {
+public record ProbeSettings(
+        int flowsPerDemand, long intervalNs, double trafficScale, int sampledDemands, long seed, int burst) {
     /** Four flows per demand, with a probe every millisecond. */
-    public static final ProbeSettings DEFAULT = new ProbeSettings(4, 1_000_000, 0, 0, 1);
+    public static final ProbeSettings DEFAULT = new ProbeSettings(4, 1_000_000, 0, 0, 1, 1);
 
     private static final int MAX_FLOWS = 4_000_000;
 
@@ -52,6 +54,14 @@ public record ProbeSettings(int flowsPerDemand, long intervalNs, double trafficS
         if (!(trafficScale >= 0 && trafficScale <= 1)) {
             throw new InputException(
                     "the traffic cannot be scaled by " + Units.show(trafficScale), "Give at most 1, as in 1/1000");
+        }
+        if (burst < 1 || burst * Flow.BURST_SPACING_NS > intervalNs) {
+            throw new InputException(
+                    "a burst of " + burst + " probes does not fit in " + Units.show(intervalNs / 1e6) + " ms",
+                    "Give 1 to " + intervalNs / Flow.BURST_SPACING_NS + ", as they are 1 us apart");
+        }
+        if (burst > 1 && trafficScale > 0) {
+            throw new InputException("scaled traffic is evenly spaced", "Leave out --burst or --traffic");
         }
         if (sampledDemands < 0) {
             throw new InputException("a sample cannot have " + sampledDemands + " demands", "Give 1 or more");
@@ -120,7 +130,8 @@ public record ProbeSettings(int flowsPerDemand, long intervalNs, double trafficS
                 FIRST_PORT + random.nextInt(PORTS),
                 number < flowsPerDemand ? rateBps : 0,
                 gapNs,
-                (long) (random.nextDouble() * gapNs));
+                (long) (random.nextDouble() * gapNs),
+                burst);
     }
 
     private int[] demands(Plan plan) {

@@ -9,10 +9,16 @@ import dev.switchback.testbed.measure.FlowResult;
 import dev.switchback.testbed.measure.Summary;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 
 /** What one run shows, whether it is a fresh result, a stored row of a sweep or a run on real interfaces. */
 public final class RunFindings {
     private static final String QUEUE_FULL = "queue_full";
+    private static final Set<Finding.Kind> FROM_WALKS = Set.of(
+            Finding.Kind.TABLE_LOSS,
+            Finding.Kind.UNDECLARED_LOSS,
+            Finding.Kind.UTILIZATION,
+            Finding.Kind.STRANDED_LOOP);
 
     private RunFindings() {}
 
@@ -49,6 +55,17 @@ public final class RunFindings {
         return findings;
     }
 
+    /** What is left of those findings where routers run a packet program, which no walk of the tables can follow. */
+    public static List<Finding> underProgram(List<Finding> findings) {
+        List<Finding> kept = new ArrayList<>(findings);
+        kept.removeIf(finding -> FROM_WALKS.contains(finding.kind()));
+        kept.add(
+                Finding.of(
+                        Finding.Kind.CAVEAT,
+                        "A packet program is judged only on the probes that were sent. The figures from the tables leave it out."));
+        return kept;
+    }
+
     /**
      * The shortest target that these flows can be checked against. Under scaled traffic a small demand sends so rarely
      * that an outage fits between two of its frames, and the summary leaves its gaps out.
@@ -59,8 +76,7 @@ public final class RunFindings {
         double coarsestMs = summary.resolutionMs();
         for (FlowResult result : flows) {
             Flow flow = result.flow();
-            boolean sentSinceFault =
-                    result.sent() > 0 && flow.phaseNs() + (result.sent() - 1) * flow.intervalNs() >= lastFaultNs;
+            boolean sentSinceFault = result.sent() > 0 && flow.sentNs(result.sent() - 1) >= lastFaultNs;
             double ownMs =
                     switch (result.state()) {
                         case UNKNOWN -> Double.POSITIVE_INFINITY;

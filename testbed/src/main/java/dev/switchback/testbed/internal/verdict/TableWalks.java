@@ -20,6 +20,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -29,12 +30,12 @@ import org.jspecify.annotations.Nullable;
 public final class TableWalks {
     private final Plan plan;
     private final Devices devices;
-    private final String policy;
+    private final IntFunction<String> policy;
     private final Supplier<Optional<Replanner>> replanner;
     private @Nullable ScenarioWalker walker;
 
     /** Nothing is walked until it is asked for. */
-    public TableWalks(Plan plan, Devices devices, String policy, Supplier<Optional<Replanner>> replanner) {
+    public TableWalks(Plan plan, Devices devices, IntFunction<String> policy, Supplier<Optional<Replanner>> replanner) {
         this.policy = policy;
         this.plan = plan;
         this.devices = devices;
@@ -42,7 +43,7 @@ public final class TableWalks {
     }
 
     /** The walks of a plan whose scheme, if it is on the class path, may compute tables for unplanned failures. */
-    public static TableWalks of(Plan plan, Devices devices, String policy) {
+    public static TableWalks of(Plan plan, Devices devices, IntFunction<String> policy) {
         Optional<Replanner> found = Schemes.find(plan.origin().scheme()).flatMap(scheme -> scheme.replanner(plan));
         return new TableWalks(plan, devices, policy, () -> found);
     }

@@ -242,7 +242,17 @@ public final class LegSearch {
             return selection.onlyLeg();
         }
         int bucket = bucket(group, preference.buckets());
-        return bucket < 0 ? NO_HASH : selection.legOf(bucket);
+        return bucket < 0 ? legOfEveryBucket(preference.buckets()) : selection.legOf(bucket);
+    }
+
+    private int legOfEveryBucket(int buckets) {
+        int leg = selection.legOf(0);
+        for (int bucket = 1; bucket < buckets; bucket++) {
+            if (selection.legOf(bucket) != leg) {
+                return NO_HASH;
+            }
+        }
+        return leg;
     }
 
     private int bucket(long group, int buckets) {

@@ -39,8 +39,10 @@ final class LookupChain {
     /** The furthest of the packet's own headers that has come to the top. */
     long deepest;
 
-    /** Whether the last lookup was that of a route. */
-    boolean routed;
+    /** The target of the last route that was followed, or {@link TargetWord#NONE}, and the leg that it chose. */
+    long routeTarget;
+
+    int routeLeg;
 
     private final ForwardingState state;
     private final Batch batch;
@@ -100,9 +102,9 @@ final class LookupChain {
         paidUpTo = own ? deepest : 0;
         punted = false;
         hop = 0;
+        routeTarget = TargetWord.NONE;
         for (int lookups = 0; lookups < MAX_LOOKUPS; lookups++) {
-            routed = !packet.isLabelled();
-            DropReason fault = routed ? lookUpAddress(tables) : lookUpLabel();
+            DropReason fault = packet.isLabelled() ? lookUpLabel() : lookUpAddress(tables);
             deepest = Math.max(deepest, packet.top);
             if (fault != null || punted || hop != 0) {
                 return fault;
@@ -216,6 +218,10 @@ final class LookupChain {
         }
         if (outcome == LegSearch.UNHASHABLE) {
             return hasher.fault();
+        }
+        if (!packet.isLabelled()) {
+            routeTarget = packet.target;
+            routeLeg = packet.legIndex;
         }
         DropReason fault = applyOwnLegs(outcome != LegSearch.LOOK_UP_AGAIN);
         if (fault == null && asked != null) {

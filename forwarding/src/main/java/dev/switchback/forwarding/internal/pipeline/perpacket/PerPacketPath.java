@@ -79,8 +79,9 @@ public final class PerPacketPath {
         if (fault == null) {
             if (lookups.hop == 0) {
                 counters.add(WorkerCounters.PUNTED, 1);
-            } else if (countsByLeg && lookups.routed) {
-                GroupRecord.count(TargetWord.record(packet.target), worker, packet.legIndex, Descriptor.length(input));
+            } else if (countsByLeg && lookups.routeTarget != TargetWord.NONE) {
+                GroupRecord.count(
+                        TargetWord.record(lookups.routeTarget), worker, lookups.routeLeg, Descriptor.length(input));
             }
             return;
         }

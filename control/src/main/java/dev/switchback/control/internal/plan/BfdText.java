@@ -1,5 +1,7 @@
-package dev.switchback.control.internal.text;
+package dev.switchback.control.internal.plan;
 
+import dev.switchback.control.internal.text.Spelling;
+import dev.switchback.control.internal.text.Units;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Link;
 import java.math.BigDecimal;

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * probes: those of a flow that take one route keep their order, so their labels there are a step function of their
  * sequence numbers. For one thread.
  */
-final class LoopCounter {
+final class MicroloopCounter {
     private static final long NO_LABELS = 0;
 
     private final Long2ObjectHashMap<Visit> visits = new Long2ObjectHashMap<>();
