@@ -125,7 +125,7 @@ final class OrderedRewrite {
 
     /** Points every entry back at its own target. Unless the signal has changed by now, that undoes the writes. */
     void finish() {
-        Map<Action, Target> own = new IdentityHashMap<>();
+        IdentityHashMap<Action, Target> own = new IdentityHashMap<>();
         changed.forEach(each ->
                 set(each, own.computeIfAbsent(action(each.entry), action -> installer.target(ids.restate(action)))));
 

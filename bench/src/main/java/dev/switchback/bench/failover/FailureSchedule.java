@@ -44,6 +44,7 @@ final class FailureSchedule {
         return measuredFromNs + (long) ((failure + 0.5 + failure * GOLDEN_RATIO % 1 / 4) * intervalNs);
     }
 
+    @SuppressWarnings("ThreadPriorityCheck") // A thread that spins on a shared core would keep a worker from it.
     void idle() {
         if (sharingCores) {
             Thread.yield();

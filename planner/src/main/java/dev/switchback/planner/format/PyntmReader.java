@@ -42,11 +42,12 @@ final class PyntmReader {
             List<String> cells = Arrays.stream(line.split(line.contains("\t") ? "\t" : line.contains(",") ? "," : " +"))
                     .map(String::strip)
                     .toList();
+            if (String.join("", cells).isEmpty() || line.startsWith("#")) {
+                continue;
+            }
             if (section.matches()) {
                 table = tables.computeIfAbsent(section.group(1), unused -> new ArrayList<>());
                 header = List.of();
-            } else if (String.join("", cells).isEmpty() || line.startsWith("#")) {
-                continue;
             } else if (header.isEmpty()) {
                 header = cells;
             } else {

@@ -147,14 +147,8 @@ final class EmulationSetup {
                         .max()
                         .orElse(0);
         reroutesMonitoredPaths = hasPathBfd && plan.routers().stream().anyMatch(EmulationSetup::reroutesTransit);
-        longestPathNs = IntStream.range(0, network.arcCount())
-                .mapToObj(arc -> Math.round(network.arc(arc).delayMs() * 1e6) + 1)
-                .sorted(Comparator.reverseOrder())
-                .limit(network.nodes().size())
-                .reduce(0L, Long::sum);
-        for (int node = 0; node < network.nodes().size(); node++) {
-            checkDevice(node);
-        }
+        longestPathNs = longestPathNs(network);
+        IntStream.range(0, network.nodes().size()).forEach(this::checkDevice);
         IntStream.range(0, network.links().size()).forEach(this::checkLink);
     }
 
@@ -330,6 +324,15 @@ final class EmulationSetup {
                         "Check its delay and its capacity, or raise --traffic");
             }
         }
+    }
+
+    /** No path without a loop takes longer. */
+    private static long longestPathNs(Network network) {
+        return IntStream.range(0, network.arcCount())
+                .mapToObj(arc -> Math.round(network.arc(arc).delayMs() * 1e6) + 1)
+                .sorted(Comparator.reverseOrder())
+                .limit(network.nodes().size())
+                .reduce(0L, Long::sum);
     }
 
     private static boolean reroutesTransit(RouterTables tables) {

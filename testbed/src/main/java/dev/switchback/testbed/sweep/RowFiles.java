@@ -93,7 +93,7 @@ record RowFiles(Path json, Path csv) {
         try {
             return Digests.of(out -> Files.copy(csv, out));
         } catch (UncheckedIOException e) {
-            throw TextFiles.unreadable(csv, e.getCause());
+            throw TextFiles.unreadable(csv, Objects.requireNonNull(e.getCause()));
         }
     }
 

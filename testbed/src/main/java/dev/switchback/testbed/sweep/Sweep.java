@@ -231,8 +231,9 @@ public final class Sweep {
      * @param result of this sweep
      */
     public List<LinkLoad> linkLoads(SweepResult result) {
-        boolean known = walkedLast != null && walkedLast.getKey().equals(result);
-        return (known ? walkedLast.getValue() : new WorstLoads(walks())).over(result.rows());
+        Map.Entry<SweepResult, WorstLoads> last = walkedLast;
+        return (last != null && last.getKey().equals(result) ? last.getValue() : new WorstLoads(walks()))
+                .over(result.rows());
     }
 
     private List<String> replayWords() {

@@ -87,7 +87,7 @@ final class FlowJudge {
             FlowMoves.blameTiming(
                     first, "early_switch", windows.events.get(state - 1).opening(), "the new leg", faults);
         } else {
-            follow(input, ours, flow, matcher, match, first);
+            follow(ours, flow, matcher, match, first);
         }
     }
 
@@ -125,12 +125,7 @@ final class FlowJudge {
     }
 
     private void follow(
-            InputFrame input,
-            FrameOutcome ours,
-            FlowTrack flow,
-            FrameMatcher matcher,
-            Match match,
-            DeviceFrames.Frame frame) {
+            FrameOutcome ours, FlowTrack flow, FrameMatcher matcher, Match match, DeviceFrames.Frame frame) {
         int state = match.candidate().state();
         boolean steady = windows.oldest() == windows.newest();
         boolean asOurs = match.path() == matcher.path(ours);

@@ -106,9 +106,9 @@ public record ProbeSettings(
     /** The flows that a higher number of flows per demand would add. They stand for none of its traffic. */
     public Iterator<Flow> furtherFlows(int index, Demand demand) {
         IntFunction<Flow> next = generator(index, demand);
-        IntStream.range(0, flowsPerDemand).forEach(next::apply);
-        return IntStream.range(flowsPerDemand, MAX_FLOWS_PER_DEMAND)
+        return IntStream.range(0, MAX_FLOWS_PER_DEMAND)
                 .mapToObj(next)
+                .filter(flow -> flow.number() >= flowsPerDemand)
                 .iterator();
     }
 

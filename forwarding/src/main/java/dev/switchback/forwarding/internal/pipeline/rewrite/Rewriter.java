@@ -43,7 +43,7 @@ public final class Rewriter {
                 }
                 continue;
             }
-            long frameBytes = packetBytes + HopRecord.headerBytes(hop);
+            long frameBytes = (long) packetBytes + HopRecord.headerBytes(hop);
             results[FrameRecord.index(frame)] = descriptor(hop, FrameRecord.end(frame) - base, frameBytes);
             FrameRecord.writeTtl(frame);
             LabelWriter.pushNear(FrameRecord.beneath(frame), leg, FrameRecord.leg(frame), FrameRecord.labelBits(frame));
