@@ -21,10 +21,14 @@ final class Assumptions {
         Settings settings = setup.settings;
         List<String> sentences = new ArrayList<>();
         sentences.add("Device: " + describe(settings.devices.common()) + ".");
+        Map<String, List<String>> routersByDevice = new LinkedHashMap<>();
         settings.devices
                 .byNode()
-                .forEach((node, device) -> sentences.add(
-                        "Device of " + setup.plan.network().nodeName(node) + ": " + describe(device) + "."));
+                .forEach((node, device) -> routersByDevice
+                        .computeIfAbsent(describe(device), unused -> new ArrayList<>())
+                        .add(setup.plan.network().nodeName(node)));
+        routersByDevice.forEach(
+                (device, names) -> sentences.add("Device of " + String.join(", ", names) + ": " + device + "."));
         sentences.add("BFD runs at " + ms(settings.bfdIntervalNs) + " x " + settings.bfdMultiplier
                 + (LinkTimers.of(setup.plan.network()).findAny().isPresent() ? " unless a link has its own timers" : "")
                 + ", and every session is up at time 0" + timers(settings) + ".");
