@@ -31,7 +31,7 @@ final class OperationRace {
         IsolatedRun theirs;
         try {
             theirs = new IsolatedRun(baseline, operation, FlowOrder.BURST, seed);
-        } catch (NoSuchMethodError e) {
+        } catch (NoSuchMethodError | NoClassDefFoundError e) {
             return ForkResult.LACKING;
         } catch (WorkNotDone e) {
             throw new WorkNotDone("The baseline is wrong. " + e.getMessage());

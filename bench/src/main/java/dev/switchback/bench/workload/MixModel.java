@@ -1,9 +1,6 @@
 package dev.switchback.bench.workload;
 
 import dev.switchback.forwarding.RouterConfig;
-import dev.switchback.forwarding.hash.Crc;
-import dev.switchback.forwarding.hash.FieldCrcHash;
-import dev.switchback.forwarding.hash.FrameHash;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,18 +23,11 @@ final class MixModel {
     @SuppressWarnings("ArrayRecordComponent")
     record Departure(int port, byte[] bytes) {}
 
-    /** Of a router that may have half of its next hops down, and may have the {@link #deviceHash}. */
+    /** Of a router that may have half of its next hops down, and may have the {@link FiveTupleCrc}. */
     MixModel(RouterConfig config, boolean repaired, boolean byDevice) {
         this.byDevice = byDevice;
         this.config = config;
         this.repaired = repaired;
-    }
-
-    static FrameHash deviceHash() {
-        return new FieldCrcHash(
-                List.of("ip.src", "ip.dst", "ip.proto", "l4.src", "l4.dst"),
-                new Crc(Integer.SIZE, 0x04c11db7L, 0xffffffffL, true, 0xffffffffL),
-                FieldCrcHash.Select.MODULO);
     }
 
     /** Next hops 0 and 3 take 40% and 10% of a group's frames, and so half of the frames of every kind. */

@@ -93,7 +93,7 @@ public enum Operation {
             config = BenchRouter.sizedFor(labelKinds * size, (kinds.size() - labelKinds) * size);
         }
         if (this == DEVICE_HASH) {
-            config.frameHash(MixModel.deviceHash());
+            FiveTupleCrc.giveTo(config);
         }
         return config.hash(this == CRC16 || this == CRC32 ? FlowHash.named(ParameterValues.name(this)) : hash);
     }
