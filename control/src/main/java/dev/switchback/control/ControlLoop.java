@@ -123,8 +123,12 @@ public final class ControlLoop implements AutoCloseable {
             work = queues.drainControl(sources, nowNs) + parts.timers.run(nowNs, TIMERS_PER_STEP);
             leave(nowNs);
             work += queues.drainToHost(callbacks, nowNs);
-            for (int task = 0; task < TASKS_PER_STEP && !closed && !tasks.isEmpty(); task++, work++) {
-                tasks.remove().accept(nowNs);
+            for (int task = 0; task < TASKS_PER_STEP && !closed; task++, work++) {
+                LongConsumer next = tasks.relaxedPoll();
+                if (next == null) {
+                    break;
+                }
+                next.accept(nowNs);
             }
         } catch (Throwable thrown) {
             working = false;
@@ -259,7 +263,12 @@ public final class ControlLoop implements AutoCloseable {
      * @param mac the address in the low 48 bits
      */
     public void setNeighbour(int port, IpAddress address, long mac) {
-        change(lastNs, () -> parts.installer.setNeighbour(port, address, mac));
+        change(lastNs, () -> parts.installer.setNeighbour(port, null, address, mac));
+    }
+
+    /** The same for one VLAN of the port, given by its ids with the outer first. A link-local address may be on several. */
+    public void setNeighbour(int port, List<Integer> vlans, IpAddress address, long mac) {
+        change(lastNs, () -> parts.installer.setNeighbour(port, vlans, address, mac));
     }
 
     /** Whether no hold-off, wait, switchover, delay of the device, policy timer or unacknowledged notice is pending. */

@@ -68,6 +68,7 @@ public final class ControlSettings {
                 Thread.currentThread().getContextClassLoader(), ReroutePolicy.class.getClassLoader());
         double rateLimitScale = 1;
         boolean rewritesInOrder;
+        Map<Integer, Integer> interfaceMtus = Map.of();
 
         private Builder() {}
 
@@ -180,6 +181,15 @@ public final class ControlSettings {
             return this;
         }
 
+        /**
+         * Gives the MTUs of the Linux interfaces that ports stand on, by the ports' numbers (none). Linux counts every VLAN tag
+         * but an outer 802.1Q one against that MTU, so next hops with such tags get a smaller one.
+         */
+        public Builder interfaceMtus(Map<Integer, Integer> byPort) {
+            interfaceMtus = Map.copyOf(byPort);
+            return this;
+        }
+
         /** The settings as they stand. */
         public ControlSettings build() {
             return new ControlSettings(copy());
@@ -198,6 +208,7 @@ public final class ControlSettings {
                     .policy(policy)
                     .plugins(plugins)
                     .rewritesInOrder(rewritesInOrder)
+                    .interfaceMtus(interfaceMtus)
                     .rateLimitScale(rateLimitScale);
             copy.timersBySignal.putAll(timersBySignal);
             copy.keysBySignal.putAll(keysBySignal);

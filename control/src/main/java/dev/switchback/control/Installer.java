@@ -16,29 +16,32 @@ import dev.switchback.forwarding.packet.MacAddress;
 import dev.switchback.forwarding.packet.Prefix;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.agrona.collections.Int2IntCounterMap;
 import org.jspecify.annotations.Nullable;
 
 /** Makes changes in the engine, and keeps the engine's object for each id of the {@link TableIds}. */
 final class Installer {
+    private static final int CUSTOMER_TAG = 0x8100;
+    private static final int TAG_BYTES = 4;
+
     private static final double BURST_SECONDS = 0.01;
 
     private final Router engine;
     private final Callbacks callbacks;
     private final double rateLimitScale;
+    private final Map<Integer, Integer> interfaceMtus;
     private final Map<Integer, NextHop> hops = new HashMap<>();
+    private final Map<Integer, Integer> portMtus = new HashMap<>();
     private final Map<Integer, Group> groups = new HashMap<>();
     private final Int2IntCounterMap saltsInUse = new Int2IntCounterMap(0);
-    private final Map<NeighbourAddress, Set<NextHop>> hopsToResolve = new HashMap<>();
+    private final Map<NeighbourAddress, Map<NextHop, List<Integer>>> hopsToResolve = new HashMap<>();
     private final Map<Integer, NeighbourAddress> addressByHopId = new HashMap<>();
-    private final Map<NeighbourAddress, Long> learnedMacs = new HashMap<>();
+    private final Map<Neighbour, Long> learnedMacs = new HashMap<>();
     private @Nullable IdentityHashMap<Group, Integer> groupPositions;
     private int minBurstBytes;
     private TableIds installed = TableIds.EMPTY;
@@ -46,10 +49,13 @@ final class Installer {
 
     private record NeighbourAddress(int port, IpAddress address) {}
 
-    Installer(Router engine, Callbacks callbacks, double rateLimitScale) {
+    private record Neighbour(NeighbourAddress address, List<Integer> vlans) {}
+
+    Installer(Router engine, Callbacks callbacks, ControlSettings.Builder settings) {
         this.engine = engine;
         this.callbacks = callbacks;
-        this.rateLimitScale = rateLimitScale;
+        rateLimitScale = settings.rateLimitScale;
+        interfaceMtus = settings.interfaceMtus;
     }
 
     NextHop hopById(int id) {
@@ -114,12 +120,15 @@ final class Installer {
         changes.retiredHopIds().forEach(this::removeHop);
     }
 
-    void setNeighbour(int port, IpAddress address, long mac) {
+    /** With no list of VLANs, on all of them. */
+    void setNeighbour(int port, @Nullable List<Integer> vlans, IpAddress address, long mac) {
         NeighbourAddress neighbour = new NeighbourAddress(port, address);
-        for (NextHop hop : hopsToResolve.getOrDefault(neighbour, Set.of())) {
-            engine.setMac(hop, mac);
-            learnedMacs.put(neighbour, mac);
-        }
+        hopsToResolve.getOrDefault(neighbour, Map.of()).forEach((hop, own) -> {
+            if (vlans == null || vlans.equals(own)) {
+                engine.setMac(hop, mac);
+                learnedMacs.put(new Neighbour(neighbour, own), mac);
+            }
+        });
     }
 
     private void setPorts(List<Integer> numbers, RouterTables tables) {
@@ -134,6 +143,7 @@ final class Installer {
                         .toList();
                 List<Prefix> subnets =
                         own.stream().map(InterfaceAddress::subnet).toList();
+                portMtus.put(number, port.mtu());
                 engine.setPort(number, new Port(MacAddress.parse(port.mac()), port.mtu(), addresses, subnets));
             } else {
                 engine.setPort(number, Port.of(0, Port.MIN_MTU));
@@ -148,14 +158,29 @@ final class Installer {
                 : new NeighbourAddress(hop.port(), IpAddress.parse(hop.address()));
         long mac = hop.mac() != null
                 ? MacAddress.parse(hop.mac())
-                : learnedMacs.getOrDefault(toResolve, NextHop.UNRESOLVED);
+                : toResolve == null
+                        ? NextHop.UNRESOLVED
+                        : learnedMacs.getOrDefault(new Neighbour(toResolve, hop.vlans()), NextHop.UNRESOLVED);
         int signal = hop.signal() == RouterTables.NONE ? Router.NO_SIGNAL : hop.signal();
-        NextHop added = engine.addNextHop(hop.port(), mac, signal, 0, ints(hop.vlans()), ints(hop.typesOfTags()));
+        NextHop added =
+                engine.addNextHop(hop.port(), mac, signal, mtuOf(hop), ints(hop.vlans()), ints(hop.typesOfTags()));
         hops.put(id, added);
         if (toResolve != null) {
             addressByHopId.put(id, toResolve);
-            hopsToResolve.computeIfAbsent(toResolve, unused -> new HashSet<>()).add(added);
+            hopsToResolve.computeIfAbsent(toResolve, unused -> new HashMap<>()).put(added, hop.vlans());
         }
+    }
+
+    /** Linux lets a frame exceed its interface's MTU by one 802.1Q tag, and by no other. 0 stands for the port's MTU. */
+    private int mtuOf(dev.switchback.control.plan.NextHop hop) {
+        Integer interfaceMtu = interfaceMtus.get(hop.port());
+        if (interfaceMtu == null || hop.vlans().isEmpty()) {
+            return 0;
+        }
+        int countedTags = hop.vlans().size() - (hop.typesOfTags().get(0) == CUSTOMER_TAG ? 1 : 0);
+        return Math.max(
+                Port.MIN_MTU,
+                Math.min(portMtus.getOrDefault(hop.port(), interfaceMtu), interfaceMtu - TAG_BYTES * countedTags));
     }
 
     void removeHop(int id) {
@@ -164,7 +189,7 @@ final class Installer {
             engine.removeNextHop(hop);
             hopsToResolve.computeIfPresent(
                     addressByHopId.remove(id),
-                    (address, sharing) -> sharing.remove(hop) && sharing.isEmpty() ? null : sharing);
+                    (address, sharing) -> sharing.remove(hop) != null && sharing.isEmpty() ? null : sharing);
         }
     }
 

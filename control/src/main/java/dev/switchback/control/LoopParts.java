@@ -47,8 +47,7 @@ final class LoopParts {
         TableUpdate first = new TableUpdate(TableIds.EMPTY, SignalWiring.EMPTY, tables, config, values);
         Router engine = new Router(config);
         Callbacks callbacks = new Callbacks(host, engine);
-        LoopParts parts =
-                new LoopParts(settings, engine, callbacks, new Installer(engine, callbacks, values.rateLimitScale));
+        LoopParts parts = new LoopParts(settings, engine, callbacks, new Installer(engine, callbacks, values));
         parts.begin(() -> parts.inForce.install(first, values.start, nowNs), nowNs);
         return parts;
     }

@@ -1,6 +1,7 @@
 package dev.switchback.control;
 
 import dev.switchback.control.base.internal.LoopServices;
+import dev.switchback.control.base.internal.Udp;
 import dev.switchback.control.base.internal.UdpFlow;
 import dev.switchback.control.bfd.BfdKey;
 import dev.switchback.control.bfd.BfdTimers;
@@ -141,8 +142,8 @@ final class Peerings {
         int own = key.overLsp() ? key.discriminator() : agreed != 0 ? agreed : sessions.randomDiscriminator();
         int sourcePort = Peering.claimSourcePort(sourcePorts);
         UdpFlow flow = key.bfdFlow(installer.hopById(path.hopId()), path.labels(), Peering.udpPort(sourcePort));
-        BfdSession session =
-                sessions.add(flow, key.peer().toBytes(), timers(signal.name), own, key.peerDiscriminator());
+        BfdSession session = sessions.add(
+                flow, Udp.link(key.vlans()), key.peer().toBytes(), timers(signal.name), own, key.peerDiscriminator());
         if (start == Start.UP && (key.overLsp() || agreed != 0)) {
             session.beginUp(key.overLsp() ? key.peerDiscriminator() : agreed, nowNs);
         } else {

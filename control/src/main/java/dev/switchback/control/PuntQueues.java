@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Carries punted frames from any number of workers to the loop. BFD and notices have a queue to themselves, in which
  * each port has a quota, and those that cannot be a peer's never enter it: no flood elsewhere can crowd them out.
- * Buffers are made when first needed and then reused.
+ * The loop never waits for a worker that was descheduled in the middle of an offer. Buffers are made when first needed and then reused.
  */
 final class PuntQueues {
     private static final int HOST_CAPACITY = 256;
@@ -72,6 +72,7 @@ final class PuntQueues {
     private static final class Slot {
         final ExpandableArrayBuffer bytes = new ExpandableArrayBuffer(128);
         int port;
+        long link;
         int length;
         FrameKind kind = FrameKind.OTHER;
 
@@ -109,6 +110,7 @@ final class PuntQueues {
         if (gate.queued.incrementAndGet() <= gate.quota) {
             Slot slot = copy(port, kind, frame, ip, Math.min(end - ip, MAX_DATAGRAM_BYTES));
             slot.gate = gate;
+            slot.link = Udp.link(frame, offset, end);
             if (control.offer(slot)) {
                 return true;
             }
@@ -121,12 +123,12 @@ final class PuntQueues {
     int drainControl(SignalSources sources, long nowNs) {
         int waiting = control.isEmpty() ? 0 : control.size();
         for (int taken = 0; taken < waiting; taken++) {
-            Slot slot = control.poll();
+            Slot slot = control.relaxedPoll();
             if (slot == null) {
                 return taken;
             }
             Objects.requireNonNull(slot.gate).queued.decrementAndGet();
-            sources.receive(slot.port, slot.kind, slot.bytes, slot.length, nowNs);
+            sources.receive(slot.port, slot.link, slot.kind, slot.bytes, slot.length, nowNs);
             spare.relaxedOffer(slot);
         }
         return waiting;
@@ -134,7 +136,7 @@ final class PuntQueues {
 
     int drainToHost(Callbacks host, long nowNs) {
         for (int taken = 0; taken < HOST_FRAMES_PER_STEP; taken++) {
-            Slot slot = forHost.poll();
+            Slot slot = forHost.relaxedPoll();
             if (slot == null) {
                 return taken;
             }

@@ -85,12 +85,12 @@ final class SignalSources {
     }
 
     /** Takes a punted datagram that starts its buffer. */
-    void receive(int port, FrameKind kind, DirectBuffer datagram, int length, long nowNs) {
+    void receive(int port, long link, FrameKind kind, DirectBuffer datagram, int length, long nowNs) {
         int payloadLength = Udp.payloadLength(datagram, 0, length);
         if (payloadLength == Udp.ABSENT || !isLit(port)) {
             services.counters().count(isLit(port) ? LoopCounter.BAD_DATAGRAM : LoopCounter.WRONG_PORT);
         } else if (kind == FrameKind.BFD) {
-            peerings.sessions.receive(port, datagram, payloadLength, nowNs);
+            peerings.sessions.receive(port, link, datagram, payloadLength, nowNs);
         } else {
             flooding.receive(port, datagram, payloadLength, nowNs);
         }

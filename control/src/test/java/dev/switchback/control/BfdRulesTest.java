@@ -10,6 +10,7 @@ import static dev.switchback.control.PeerPacket.POLL;
 import static dev.switchback.control.PeerPacket.UP;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.switchback.control.bfd.BfdKey;
 import dev.switchback.control.bfd.BfdState;
 import dev.switchback.control.bfd.BfdTimers;
 import java.util.Collections;
@@ -129,6 +130,44 @@ class BfdRulesTest {
         peer.keepUp(30, DEMAND);
 
         assertThat(peer.heard()).hasSizeGreaterThan(2).allMatch(packet -> packet.flags() == POLL);
+    }
+
+    @Test
+    void aPeerInDemandModeIsPolledForANewMultiplier() {
+        peer.bringUp().say(UP, DEMAND);
+        peer.keepUp(100, DEMAND);
+        peer.router.sent.clear();
+
+        change(BfdTimers.of(10 * MS, 5));
+        peer.keepUp(30, DEMAND);
+
+        assertThat(peer.heard()).isNotEmpty().allMatch(packet -> packet.flags() == POLL && packet.multiplier() == 5);
+    }
+
+    @Test
+    void aRemovedSessionSaysAdminDownUntilADetectionTimeHasPassed() {
+        use(BfdTimers.of(1000 * MS, 3));
+        peer.bringUp().router.sent.clear();
+
+        peer.router.loop.install(new Draft(0).build(), peer.lab.nowNs);
+        peer.lab.run(20_000);
+
+        assertThat(peer.heard())
+                .hasSizeBetween(4, 6)
+                .allMatch(packet -> packet.state() == BfdState.ADMIN_DOWN.ordinal());
+    }
+
+    @Test
+    void theSameSeedRepeatsNoSequenceNumber() {
+        assertThat(firstKeyedPacket()).isNotEqualTo(firstKeyedPacket());
+    }
+
+    private static byte[] firstKeyedPacket() {
+        try (ScriptedPeer keyed = new ScriptedPeer(ControlSettings.builder())) {
+            keyed.router.loop.setBfdKey(keyed.status().signal(), new BfdKey(1, new byte[] {1}, true));
+            keyed.lab.run(10);
+            return keyed.router.sent.get(0).frame();
+        }
     }
 
     @Test

@@ -124,7 +124,8 @@ class InstallTest {
         lab.run(5000);
         assertThat(router.sent)
                 .map(sent -> PeerPacket.in(sent).state())
-                .containsExactly(PeerPacket.ADMIN_DOWN, PeerPacket.ADMIN_DOWN);
+                .hasSizeBetween(2 * 4, 2 * 6)
+                .containsOnly(PeerPacket.ADMIN_DOWN);
         assertThat(router.route(0, 100)).isEqualTo(1);
     }
 

@@ -46,7 +46,7 @@ final class Protocols implements AutoCloseable {
         DatagramSender outbox = new DatagramSender((port, frame, length) -> true, counters);
         LoopServices services = new LoopServices(timers, outbox, counters, new SplittableRandom(1));
         sessions = new BfdSessions(services, 0, true);
-        sessions.add(flow, peer.toBytes(), BfdTimers.of(100 * Lab.MS, 3), 1 << 30, 0)
+        sessions.add(flow, 0, peer.toBytes(), BfdTimers.of(100 * Lab.MS, 3), 1 << 30, 0)
                 .beginUp(77, 0);
         flooding = new Flooding(services, 0, (link, up, timeNs) -> {});
         flooding.configure(Frames.address("172.16.0.1"), 2, Set.of(0), 0);
@@ -61,7 +61,7 @@ final class Protocols implements AutoCloseable {
             UnsafeBuffer datagram = new UnsafeBuffer(Arrays.copyOfRange(frame, ip, frame.length));
             int length = Udp.payloadLength(datagram, 0, datagram.capacity());
             if (length != Udp.ABSENT && kind == FrameKind.BFD) {
-                sessions.receive(1, datagram, length, nowNs);
+                sessions.receive(1, 0, datagram, length, nowNs);
             } else if (length != Udp.ABSENT) {
                 flooding.receive(1, datagram, length, nowNs);
             }

@@ -43,13 +43,25 @@ public final class VethCommand implements BenchCommand {
     @Override
     public Integer call() throws IOException {
         long intervalNs = Units.timeNs(interval);
-        if (intervalNs < 1_000_000 || intervalNs > 300_000_000 || intervalNs % 1_000_000 != 0) {
-            throw new InputException(
-                    "BFD's interval cannot be " + interval, "Give whole milliseconds from 1ms to 300ms");
+        if (intervalNs < 1_000_000 || intervalNs > 300_000_000) {
+            throw new InputException("BFD's interval cannot be " + interval, "Give 1ms to 300ms");
         }
-        VethRace race = VethRace.run(ParameterValues.within("--cuts", cuts, 1, 10_000), intervalNs, printer::note);
+        long ovsIntervalNs = intervalNs % 1_000_000 == 0 ? intervalNs : 10_000_000;
+        if (ovsIntervalNs != intervalNs) {
+            printer.note("Open vSwitch takes only whole milliseconds, so it runs at 10 ms.");
+        }
+        VethRace race = VethRace.run(
+                ParameterValues.within("--cuts", cuts, 1, 10_000), intervalNs, ovsIntervalNs, printer::note);
         TextTable grid = new TextTable()
-                .row("", "Offered/s", "Forwarded/s", "Mean outage (ms)", "Range (ms)", "Cuts", "False alarms");
+                .row(
+                        "",
+                        "Offered/s",
+                        "Forwarded/s",
+                        "Mean outage (ms)",
+                        "Median (ms)",
+                        "Range (ms)",
+                        "Cuts",
+                        "False alarms");
         add(grid, "Switchback", race.ours());
         add(grid, "Open vSwitch", race.ovs());
         grid.row(
@@ -57,6 +69,7 @@ public final class VethCommand implements BenchCommand {
                 "",
                 "",
                 ms(race.emulated().meanMs()),
+                ms(race.emulated().medianMs()),
                 range(race.emulated()),
                 Integer.toString(race.emulated().cuts()),
                 "");
@@ -77,6 +90,7 @@ public final class VethCommand implements BenchCommand {
                 String.format(Locale.ROOT, "%,.0f", side.offeredPerSecond()),
                 String.format(Locale.ROOT, "%,.0f", side.packetsPerSecond()),
                 ms(side.outages().meanMs()),
+                ms(side.outages().medianMs()),
                 range(side.outages()),
                 Integer.toString(side.outages().cuts()),
                 Long.toString(side.falseAlarms()));

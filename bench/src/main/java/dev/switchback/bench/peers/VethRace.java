@@ -30,16 +30,18 @@ public record VethRace(Side ours, Side ovs, double packetRatio, double watchedSe
     public record Side(double offeredPerSecond, double packetsPerSecond, Outages outages, long falseAlarms) {}
 
     /** The outages of some cuts. */
-    public record Outages(int cuts, double meanMs, double leastMs, double mostMs) {
+    public record Outages(int cuts, double meanMs, double medianMs, double leastMs, double mostMs) {
         static Outages of(List<Double> outagesMs) {
             DoubleSummaryStatistics all =
                     outagesMs.stream().mapToDouble(Double::doubleValue).summaryStatistics();
-            return new Outages(outagesMs.size(), all.getAverage(), all.getMin(), all.getMax());
+            return new Outages(
+                    outagesMs.size(), all.getAverage(), median(outagesMs.stream()), all.getMin(), all.getMax());
         }
     }
 
     /** Needs root. Takes about 15 s, and two more for each cut. */
-    public static VethRace run(int cuts, long bfdIntervalNs, Consumer<String> progress) throws IOException {
+    public static VethRace run(int cuts, long bfdIntervalNs, long ovsIntervalNs, Consumer<String> progress)
+            throws IOException {
         BfdTimers timers = BfdTimers.of(bfdIntervalNs, 3);
         Plan plan = VethFailover.plan();
         List<List<VethFlood.Slice>> slices = List.of(new ArrayList<>(), new ArrayList<>());
@@ -51,8 +53,9 @@ public record VethRace(Side ours, Side ovs, double packetRatio, double watchedSe
             flood(scratch, slices);
             progress.accept("Cutting...");
             try (VethNamespaces lab = new VethNamespaces(scratch)) {
-                List<VethFailover> sides =
-                        List.of(new VethFailover(lab, plan, timers, true), new VethFailover(lab, plan, timers, false));
+                List<VethFailover> sides = List.of(
+                        new VethFailover(lab, plan, timers, true),
+                        new VethFailover(lab, plan, BfdTimers.of(ovsIntervalNs, 3), false));
                 watchedSeconds = cut(sides, cuts, outages, falseAlarms);
             }
         }
@@ -116,8 +119,8 @@ public record VethRace(Side ours, Side ovs, double packetRatio, double watchedSe
                 .toList());
     }
 
-    /** The number of values must be odd. */
     private static double median(Stream<Double> values) {
-        return values.sorted().toList().get(SLICES / 2);
+        List<Double> sorted = values.sorted().toList();
+        return (sorted.get((sorted.size() - 1) / 2) + sorted.get(sorted.size() / 2)) / 2;
     }
 }

@@ -56,6 +56,7 @@ class ConventionsTest {
             Map.entry("emulate", "@/plan.json --fail=A:B --flows=1"),
             Map.entry("forward", "--config=@/plan.json --node=A --in=@/run/capture/A/in --out=@/out#"),
             Map.entry("inspect", "@/ring.csv --links"),
+            Map.entry("measure", "--sent=@/run/capture/A/in/host.pcap --received=@/run/capture/A/in/host.pcap"),
             Map.entry("plan", "@/ring.csv --scheme=facility --output=@/another-plan.json"),
             Map.entry("router", "--config=@/router.conf --state=@/state --duration=1ms"),
             Map.entry("show", "--state=@/stopped"),
@@ -71,7 +72,8 @@ class ConventionsTest {
     private static final Set<String> NOT_REPEATABLE = Set.of("bypass commit", "bypass request", "router");
 
     /** Options whose bad value could be taken for a host or an interface to contact. */
-    private static final Set<String> ADDRESSES = Set.of("--server", "--listen", "--udp", "--interface");
+    private static final Set<String> ADDRESSES =
+            Set.of("--server", "--listen", "--udp", "--interface", "--tx", "--rx", "--fault");
 
     private static final Map<String, CommandSpec> COMMANDS = new TreeMap<>();
     private static final AtomicInteger NUMBERS = new AtomicInteger();

@@ -46,6 +46,15 @@ public final class ConfigEditor {
         }
     }
 
+    /** The same for the text of a file. Errors name that file, and a {@code key-file} is looked for beside it. */
+    public static ConfigEditor ofText(Path file, String text, int maxPush) {
+        try {
+            return new ConfigEditor(file, maxPush, text.getBytes(StandardCharsets.UTF_8));
+        } catch (IOException e) {
+            throw TextFiles.unreadable(file, e);
+        }
+    }
+
     /** Returns the router as the file and the accepted lines describe it. */
     public Configuration configuration() {
         return configuration;

@@ -1,6 +1,7 @@
 package dev.switchback.control.store;
 
 import dev.switchback.control.plan.InputException;
+import java.lang.reflect.Field;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -32,6 +33,9 @@ final class ChronicleRequirements {
         if (!compiler.isExported("com.sun.tools.javac.file", library)) {
             missing = (missing + " --add-exports=jdk.compiler/com.sun.tools.javac.file=ALL-UNNAMED").strip();
         }
+        if (isUnsafeDenied()) {
+            missing = (missing + " --sun-misc-unsafe-memory-access=allow").strip();
+        }
         if (!missing.isEmpty()) {
             throw new InputException(
                     "the router's store lacks JVM flags that Chronicle Map needs", "Start Java with " + missing);
@@ -39,6 +43,20 @@ final class ChronicleRequirements {
         // Whoever embeds us may have the library's usage reporting on the class path.
         System.getProperties().putIfAbsent("chronicle.analytics.disable", "true");
         System.getProperties().putIfAbsent("chronicle.announcer.disable", "true");
+        // Unless this names another file, the library loads any system.properties in or above the working folder into
+        // the JVM.
+        System.getProperties().putIfAbsent("system.properties", "/dev/null/none");
+    }
+
+    private static boolean isUnsafeDenied() {
+        try {
+            Field instance = Class.forName("sun.misc.Unsafe").getDeclaredField("theUnsafe");
+            instance.setAccessible(true);
+            instance.getType().getMethod("arrayBaseOffset", Class.class).invoke(instance.get(null), byte[].class);
+            return false;
+        } catch (ReflectiveOperationException refused) {
+            return true;
+        }
     }
 
     private static Module library() {

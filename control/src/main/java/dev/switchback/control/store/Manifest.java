@@ -57,6 +57,15 @@ record Manifest(int version, long generation, long checksum, long logBytes, long
                 hasLog ? Long.parseLong(line.group(5), 16) : 0));
     }
 
+    static boolean isNewer(Path folder) {
+        try {
+            Matcher heading = HEADING.matcher(TextFiles.read(folder.resolve(NAME), 1));
+            return heading.lookingAt() && Integer.parseInt(heading.group(1)) > NEWEST_VERSION;
+        } catch (InputException unreadable) {
+            return false;
+        }
+    }
+
     static Path map(Path folder, long generation) {
         return folder.resolve("tables-" + generation + ".map");
     }

@@ -1,5 +1,6 @@
 package dev.switchback.control.store;
 
+import dev.switchback.control.internal.io.ProcessLock;
 import dev.switchback.control.internal.io.TextFiles;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.RouterTables;
@@ -9,10 +10,7 @@ import dev.switchback.control.plan.internal.IndexedTables;
 import dev.switchback.control.plan.internal.RouterWriter;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
-import java.nio.channels.FileLock;
-import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
@@ -39,7 +37,7 @@ public final class TableStore implements AutoCloseable {
     private static final long MIN_LOG_BYTES_TO_FOLD = 1 << 20;
 
     private final Path folder;
-    private final FileChannel lock;
+    private final ProcessLock lock;
 
     /** What the folder holds; null until it has been read or written, and after a write that failed. */
     private @Nullable Contents contents;
@@ -50,7 +48,7 @@ public final class TableStore implements AutoCloseable {
         T load(Manifest manifest) throws IOException;
     }
 
-    private TableStore(Path folder, FileChannel lock) {
+    private TableStore(Path folder, ProcessLock lock) {
         this.folder = folder;
         this.lock = lock;
     }
@@ -60,14 +58,14 @@ public final class TableStore implements AutoCloseable {
         ChronicleRequirements.check();
         Manifest.read(folder);
         try {
-            FileChannel channel = FileChannel.open(
-                    Files.createDirectories(folder).resolve(LOCK), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-            if (tryLock(channel) == null) {
-                channel.close();
-                throw new InputException(
-                        folder, 0, "is the store of a router that is running", "Give each router its own");
-            }
-            return new TableStore(folder, channel);
+            return new TableStore(
+                    folder,
+                    ProcessLock.take(Files.createDirectories(folder).resolve(LOCK))
+                            .orElseThrow(() -> new InputException(
+                                    folder,
+                                    0,
+                                    "is the store of a router that is running",
+                                    "Give each router its own")));
         } catch (IOException e) {
             throw TextFiles.unwritable(folder, e);
         }
@@ -81,6 +79,27 @@ public final class TableStore implements AutoCloseable {
                 manifest -> manifest.logBytes() == 0
                         ? readMap(folder, manifest)
                         : load(folder, manifest).tables().tables());
+    }
+
+    /** Whether a folder holds a store of a version that this build reads, and cannot be read all the same. */
+    public static boolean isDamaged(Path folder) {
+        ChronicleRequirements.check();
+        if (!Files.isDirectory(folder) || Manifest.isNewer(folder)) {
+            return false;
+        }
+        try {
+            read(folder);
+            return false;
+        } catch (InputException unreadable) {
+            return true;
+        }
+    }
+
+    /** A text that changes with each save or edit that has reached the disk. */
+    public String revision() {
+        return Manifest.read(folder)
+                .map(last -> last.generation() + "+" + last.logBytes())
+                .orElse("");
     }
 
     private static Optional<Contents> readContents(Path folder) {
@@ -127,7 +146,7 @@ public final class TableStore implements AutoCloseable {
         Path map = Manifest.map(folder, generation);
         try {
             removeAllBut(last.map(this::filesOf).orElse(List.of()));
-            TableMap.write(tables, map);
+            writeMap(tables, map);
             force(map);
             Manifest manifest = new Manifest(RouterWriter.versionFor(tables), generation, Manifest.checksum(map), 0, 0);
             manifest.write(folder);
@@ -180,7 +199,7 @@ public final class TableStore implements AutoCloseable {
     }
 
     private void checkOpen() {
-        if (!lock.isOpen()) {
+        if (!lock.isHeld()) {
             throw new IllegalStateException("the store " + folder + " is closed");
         }
     }
@@ -192,11 +211,7 @@ public final class TableStore implements AutoCloseable {
     /** Lets another writer in. */
     @Override
     public void close() {
-        try {
-            lock.close();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        lock.close();
     }
 
     private static Contents load(Path folder, Manifest manifest) throws IOException {
@@ -205,6 +220,19 @@ public final class TableStore implements AutoCloseable {
         IndexedTables tables = new IndexedTables(readMap(folder, manifest));
         edits.forEach(edit -> tables.commit(tables.preview(edit)));
         return new Contents(manifest, mapBytes, tables);
+    }
+
+    /** A mapped page that a full disk cannot hold is a fault of the whole process, so the map is made elsewhere and copied. */
+    private static void writeMap(RouterTables tables, Path map) throws IOException {
+        Path draft = Files.createTempFile("switchback-", ".map");
+        try {
+            TableMap.write(tables, draft);
+            try (OutputStream out = Files.newOutputStream(map)) {
+                Files.copy(draft, out);
+            }
+        } finally {
+            Files.deleteIfExists(draft);
+        }
     }
 
     /** Chronicle Map writes locks into a file that it reads, and trusts what it maps, so it gets a checked copy. */
@@ -247,14 +275,6 @@ public final class TableStore implements AutoCloseable {
     private static void force(Path file) throws IOException {
         try (FileChannel written = FileChannel.open(file, StandardOpenOption.WRITE)) {
             written.force(true);
-        }
-    }
-
-    private static @Nullable FileLock tryLock(FileChannel channel) throws IOException {
-        try {
-            return channel.tryLock();
-        } catch (OverlappingFileLockException heldInThisProcess) {
-            return null;
         }
     }
 }

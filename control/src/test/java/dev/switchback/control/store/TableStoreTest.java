@@ -73,6 +73,18 @@ class TableStoreTest {
     }
 
     @Test
+    @Tag("slow")
+    void aRefusalInThisProcessLeavesTheLockInForceForOthers() throws IOException {
+        try (TableStore store = TableStore.open(folder)) {
+            assertThatThrownBy(() -> TableStore.open(folder.resolve(".")))
+                    .hasMessageContaining("router that is running");
+
+            assertThat(writer(CLASS_PATH, FLAGS).inputReader().readLine()).contains("router that is running");
+            assertThat(store.load()).isEmpty();
+        }
+    }
+
+    @Test
     void damageAndNewerVersionsAreRefusedByName() throws IOException {
         try (TableStore store = TableStore.open(folder)) {
             store.save(Writer.tables(1));

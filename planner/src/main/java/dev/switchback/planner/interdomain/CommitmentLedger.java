@@ -3,6 +3,7 @@ package dev.switchback.planner.interdomain;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.switchback.control.internal.io.AtomicFiles;
+import dev.switchback.control.internal.io.ProcessLock;
 import dev.switchback.control.internal.io.TextFiles;
 import dev.switchback.control.internal.json.JsonMappers;
 import dev.switchback.control.internal.text.Spelling;
@@ -10,10 +11,8 @@ import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.Link;
 import dev.switchback.control.plan.Network;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
@@ -26,7 +25,7 @@ final class CommitmentLedger implements AutoCloseable {
     private static final int MAX_MIB = 64;
 
     private final Path file;
-    private final FileChannel lock;
+    private final ProcessLock lock;
 
     /** Bandwidth on each of some links, by their ids, in both directions. */
     record Commitment(String id, double capacityBps, List<String> links) {
@@ -45,11 +44,9 @@ final class CommitmentLedger implements AutoCloseable {
     CommitmentLedger(Path file) {
         this.file = file;
         try {
-            lock = FileChannel.open(Path.of(file + ".lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-            if (lock.tryLock() == null) {
-                lock.close();
-                throw new InputException(file, 0, "is in use by another server", "Stop that one first");
-            }
+            lock = ProcessLock.take(Path.of(file + ".lock"))
+                    .orElseThrow(
+                            () -> new InputException(file, 0, "is in use by another server", "Stop that one first"));
         } catch (IOException e) {
             throw TextFiles.unreadable(file, e);
         }
@@ -112,6 +109,6 @@ final class CommitmentLedger implements AutoCloseable {
 
     @Override
     public void close() {
-        MessageConnection.closeQuietly(lock);
+        lock.close();
     }
 }

@@ -71,7 +71,11 @@ final class Sentences {
             case UNDECLARED_LOSS -> "the plan promises delivery, but " + detail;
             case UNCARRIED ->
                 "the scheme does not carry " + count(value, "demand that has", "demands that have") + " a path";
-            case UNRECOVERED -> count(value, "demand that has", "demands that have") + " a path did not recover";
+            case UNRECOVERED ->
+                (detail.isEmpty()
+                                ? count(value, "demand that has", "demands that have") + " a path"
+                                : count(value, detail, detail + "s"))
+                        + " did not recover";
             case TABLE_LOSS -> (Double.isInfinite(value) ? "" : "for " + Units.show(value) + " ms ") + detail;
             case CONGESTION ->
                 "the overload of " + detail + " does not end, and full queues dropped "

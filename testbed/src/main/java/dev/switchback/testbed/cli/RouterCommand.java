@@ -8,6 +8,7 @@ import dev.switchback.control.config.Configuration;
 import dev.switchback.control.config.UdpPort;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
+import dev.switchback.router.internal.frr.FrrFollower;
 import dev.switchback.router.internal.live.Deployment;
 import dev.switchback.router.internal.live.Idle;
 import dev.switchback.router.internal.live.ReloadLoop;
@@ -42,6 +43,7 @@ import picocli.CommandLine.Option;
             "%nExamples:",
             "  switchback router --config examples/router/west.conf",
             "  switchback router --config plan.json --node Denver --interface host=eth0 --bfd 50ms:3",
+            "  switchback router --config ports.conf --frr /run/frr",
             "  switchback router --name west     (restart from the last complete configuration)"
         })
 public final class RouterCommand implements Subcommand {
@@ -51,6 +53,13 @@ public final class RouterCommand implements Subcommand {
     @Option(names = "--config", paramLabel = "FILE", description = EngineOptions.CONFIG)
     @Nullable
     Path config;
+
+    @Option(
+            names = "--frr",
+            paramLabel = "DIR",
+            description = "Take routes, labels and backups from the FRR whose vty sockets are in DIR.")
+    @Nullable
+    Path frrFolder;
 
     @Option(names = "--watch", description = "Reload the file whenever it changes.")
     boolean watch;
@@ -116,15 +125,20 @@ public final class RouterCommand implements Subcommand {
     @Override
     public Integer call() {
         RouterFile file = config == null ? null : options.read(config, List.of());
+        FrrFollower frr = follower(file);
+        Configuration first = frr != null ? keyed(frr.first()) : file == null ? null : prepared(file);
         StateFolder folder = where.given().orElseGet(this::defaultFolder);
         Deployment deployment = new Deployment(interfaces, udpPorts(), workers, idle);
-        try (RouterService service =
-                new RouterService(folder, file == null ? null : prepared(file), settings(file), deployment)) {
+        try (RouterService service = new RouterService(folder, first, settings(file), deployment)) {
             CompletableFuture<Void> failure = new CompletableFuture<>();
-            Thread reloader = startReloader(service, failure);
+            List<Thread> reloaders = new ArrayList<>(List.of(start(reloads(service, frr), failure)));
+            if (frr != null) {
+                reloaders.add(start(() -> frr.follow(service, this::keyed), failure));
+            }
             output.serverIsReady();
             Thread hook = new Thread(() -> {
                 service.close();
+                service.log().take().forEach(output::note);
                 print(service.publish());
             });
             Runtime.getRuntime().addShutdownHook(hook);
@@ -133,7 +147,7 @@ public final class RouterCommand implements Subcommand {
                     + " start), with its state in " + folder.path());
             RouterStatus last = serve(service, failure);
             Runtime.getRuntime().removeShutdownHook(hook);
-            reloader.interrupt();
+            reloaders.forEach(Thread::interrupt);
             print(last);
             return DONE;
         }
@@ -150,37 +164,51 @@ public final class RouterCommand implements Subcommand {
         long startNs = System.nanoTime();
         RouterStatus before = service.publish();
         Set<String> warned = new HashSet<>();
-        while (System.nanoTime() - startNs < durationNs
-                && !Thread.currentThread().isInterrupted()) {
+        while (System.nanoTime() - startNs < durationNs && !Thread.interrupted()) {
             LockSupport.parkNanos(Math.min(PUBLISH_NS, durationNs));
             failure.getNow(null);
             RouterStatus now = service.publish();
-            Map<String, Boolean> earlier = before.signals();
-            now.signals().forEach((signal, up) -> {
-                if (!up.equals(earlier.get(signal))) {
-                    output.note(signal + " is " + (up ? "up" : "down"));
-                }
-            });
             now.ports().stream()
                     .filter(port -> port.frames().getOrDefault("refused", 0L) > 0 && warned.add(port.name()))
                     .forEach(
-                            port -> output.note(
-                                    "warning: " + port.name() + " has refused frames that exceed its MTU (try"
-                                            + " 'ethtool -K DEV tso off gro off' at both ends) or do not come from its UDP peer."));
+                            port -> service.log()
+                                    .note(
+                                            "warning: " + port.name() + " has refused frames that exceed its MTU (try"
+                                                    + " 'ethtool -K DEV tso off gro off' at both ends) or do not come from its UDP peer."));
+            service.log().take().forEach(output::note);
             before = now;
         }
+        service.log().take().forEach(output::note);
         return before;
     }
 
-    private Thread startReloader(RouterService service, CompletableFuture<Void> failure) {
+    private @Nullable FrrFollower follower(@Nullable RouterFile file) {
+        if (frrFolder != null && file != null && file.network() != null) {
+            throw new InputException(
+                    "a plan has routes and labels of its own",
+                    "Give --frr a file of iproute2 commands, or no --config");
+        }
+        if (frrFolder != null
+                && (file == null || file.configuration().bfdPeers().isEmpty())) {
+            output.note(
+                    "warning: there is no BFD session, so only a loss of carrier brings FRR's backups into use. Add bfd lines in --config.");
+        }
+        return frrFolder == null ? null : new FrrFollower(frrFolder, config, options.maxPush());
+    }
+
+    private ReloadLoop reloads(RouterService service, @Nullable FrrFollower frr) {
         ReloadLoop reloads = new ReloadLoop(
-                service,
-                this::reread,
+                () -> frr == null ? service.reload(this::reread) : frr.reread(service, this::keyed),
                 watch ? config : null,
-                refusal -> output.note(refusal.map(why -> "The old configuration stays: " + why)
-                        .orElse("Reloaded " + config)));
+                refusal -> service.log()
+                        .note(refusal.map(why -> "The old configuration stays: " + why)
+                                .orElse("Reloaded " + config)));
         HangupSignal.handle(reloads::request);
-        Thread thread = new Thread(reloads, "switchback-reload");
+        return reloads;
+    }
+
+    private static Thread start(Runnable reloader, CompletableFuture<Void> failure) {
+        Thread thread = new Thread(reloader, "switchback-reload");
         thread.setDaemon(true);
         thread.setUncaughtExceptionHandler((unused, fault) -> failure.completeExceptionally(fault));
         thread.start();
@@ -197,6 +225,10 @@ public final class RouterCommand implements Subcommand {
     private Configuration prepared(RouterFile file) {
         Configuration router = file.configuration();
         router.warnings().forEach(warning -> output.note("warning: " + warning));
+        return keyed(router);
+    }
+
+    private Configuration keyed(Configuration router) {
         return keyFile == null ? router : router.withKey(BfdPeer.Key.read(1, keyFile, true));
     }
 
@@ -206,7 +238,7 @@ public final class RouterCommand implements Subcommand {
         if (maxPrefixes < 1 || maxPrefixes > 4_000_000) {
             throw new InputException("a router cannot have room for " + maxPrefixes + " routes", "Give 1 to 4000000");
         }
-        // Discriminators and sequence numbers must not repeat from one start to the next.
+        // Discriminators must not repeat from one start to the next.
         ControlSettings.Builder builder = given.toBuilder();
         if (file != null && file.network() != null) {
             LinkTimers.set(builder, file.network(), file.configuration().tables());
@@ -234,6 +266,9 @@ public final class RouterCommand implements Subcommand {
     }
 
     private StateFolder defaultFolder() {
+        if (config == null && frrFolder != null) {
+            return StateFolder.named("frr");
+        }
         if (config == null) {
             throw new InputException(
                     "the router has nothing to start from",

@@ -74,6 +74,9 @@ public final class ShowCommand implements Subcommand {
         if (!report.running()) {
             output.note("warning: this router is not running, and this is its last state.");
         }
+        if (report.warning() != null) {
+            output.note("warning: " + report.warning());
+        }
         if (prometheus) {
             output.print(report, out -> out.print(Prometheus.text(report)));
             return DONE;
@@ -85,16 +88,23 @@ public final class ShowCommand implements Subcommand {
         json.put("pid", report.pid());
         json.put("reloads", report.reloads());
         json.put("refusal", report.refusal());
+        json.put("frr", report.frr());
+        json.put("warning", report.warning());
+        json.put("last_changes", report.lastChanges());
         TableRows rows = wanted.contains(Topic.TABLES) || wanted.contains(Topic.GROUPS)
                 ? folder.tables()
                         .map(tables -> new TableRows(tables, state, limit <= 0 ? Integer.MAX_VALUE : limit))
                         .orElse(null)
                 : null;
-        List<TextTable> tables =
-                wanted.stream().map(topic -> describe(topic, state, rows, json)).toList();
+        List<TextTable> tables = wanted.stream()
+                .map(topic -> describe(topic, report, rows, json))
+                .toList();
         output.print(json, out -> {
             out.println(folder.path() + ": process " + report.pid() + ", " + report.reloads() + " reloads"
                     + (report.refusal() == null ? "" : "; refused the last: " + report.refusal()));
+            if (report.frr() != null) {
+                out.println("FRR is " + report.frr());
+            }
             for (TextTable table : tables) {
                 out.println();
                 table.print(out);
@@ -104,7 +114,8 @@ public final class ShowCommand implements Subcommand {
     }
 
     private static TextTable describe(
-            Topic topic, RouterStatus state, @Nullable TableRows rows, Map<String, Object> json) {
+            Topic topic, RouterReport report, @Nullable TableRows rows, Map<String, Object> json) {
+        RouterStatus state = report.state();
         TextTable table = new TextTable();
         switch (topic) {
             case COUNTERS -> counters(state, table, json);
@@ -120,7 +131,15 @@ public final class ShowCommand implements Subcommand {
             case BFD -> {
                 json.put("sessions", state.sessions());
                 table.row(
-                        "BFD session", "peer", "state", "keyed", "diagnostic", "transmit ms", "detection ms", "falls");
+                        "BFD session",
+                        "peer",
+                        "state",
+                        "keyed",
+                        "diagnostic",
+                        "transmit ms",
+                        "detection ms",
+                        "falls",
+                        "last change");
                 state.sessions()
                         .forEach(s -> table.row(
                                 s.signal(),
@@ -130,12 +149,15 @@ public final class ShowCommand implements Subcommand {
                                 s.diagnostic(),
                                 s.transmitMs(),
                                 s.detectionMs(),
-                                s.falls()));
+                                s.falls(),
+                                report.lastChanges().get(s.signal())));
             }
             case SIGNALS -> {
                 json.put("signals", state.signals());
-                table.row("signal", "state");
-                state.signals().forEach((name, up) -> table.row(name, up ? "up" : "down"));
+                table.row("signal", "state", "last change");
+                state.signals()
+                        .forEach((name, up) -> table.row(
+                                name, up ? "up" : "down", report.lastChanges().get(name)));
             }
             case NEIGHBOURS -> {
                 json.put("neighbours", state.neighbours());

@@ -2,6 +2,7 @@ package dev.switchback.control.base.internal;
 
 import static java.nio.ByteOrder.BIG_ENDIAN;
 
+import java.util.List;
 import org.agrona.DirectBuffer;
 
 /**
@@ -14,6 +15,9 @@ import org.agrona.DirectBuffer;
  * </pre>
  */
 public final class Udp {
+    /** In place of a link's VLANs: the port is a tunnel, with one peer. */
+    public static final long POINT_TO_POINT = -1;
+
     /** Single-hop BFD and BFD over an LSP (RFC 5881, 5884). */
     public static final int BFD_PORT = 3784;
     /** The first of the ports that RFC 4727 keeps for experiments. */
@@ -50,9 +54,41 @@ public final class Udp {
         return ABSENT;
     }
 
-    /** Whether a frame with an IP header also has labels. */
+    /** Whether a frame with an IP header came over an LSP. The explicit null of a tunnel does not count. */
     public static boolean isLabelled(DirectBuffer frame, int offset, int end) {
-        return u16(frame, findEthertype(frame, offset, end)) == MPLS;
+        int type = findEthertype(frame, offset, end);
+        return u16(frame, type) == MPLS
+                && !(hasNoLinkLayer(frame, offset) && isFreshNull(frame.getInt(type + 2, BIG_ENDIAN)));
+    }
+
+    /** Names the link of a port that a frame came by: its VLANs as {@link #link(List)} has them, or {@link #POINT_TO_POINT}. */
+    public static long link(DirectBuffer frame, int offset, int end) {
+        long link = 0;
+        for (int at = offset + ETHERTYPE; at < findEthertype(frame, offset, end); at += 4) {
+            link = withTag(link, u16(frame, at + 2) & 0xfff);
+        }
+        return link == 0 && hasNoLinkLayer(frame, offset) ? POINT_TO_POINT : link;
+    }
+
+    /** The link with these VLAN ids, the outer first. */
+    public static long link(List<Integer> vlans) {
+        return vlans.stream().mapToLong(Integer::longValue).reduce(0, Udp::withTag);
+    }
+
+    /** A tag with id 0 carries only a priority. */
+    private static long withTag(long link, long id) {
+        return id == 0 ? link : link << 12 | id;
+    }
+
+    /** A tunnel's frames get an Ethernet header with no source. */
+    private static boolean hasNoLinkLayer(DirectBuffer frame, int offset) {
+        return frame.getInt(offset + 6) == 0 && frame.getShort(offset + 10) == 0;
+    }
+
+    /** A lone explicit null, of any class, that no router has forwarded. It is how a tunnel carries an unlabelled packet. */
+    private static boolean isFreshNull(int entry) {
+        int label = entry >>> 12;
+        return (label == 0 || label == 2) && (entry & 0x1ff) == 0x1ff;
     }
 
     /** The destination port of the unfragmented UDP datagram at {@code ip}, or {@link #ABSENT}. */

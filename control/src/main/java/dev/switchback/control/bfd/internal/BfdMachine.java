@@ -43,6 +43,9 @@ abstract class BfdMachine extends Timer {
     /** Called after the state, or the state that the peer reports, has changed. */
     abstract void changed(long nowNs);
 
+    /** Called after a periodic packet, once the next is scheduled. */
+    abstract void sentPeriodic(long nowNs);
+
     final void startDown(long nowNs) {
         start(negotiation.wanted().transmitNs(), nowNs);
     }
@@ -98,7 +101,7 @@ abstract class BfdMachine extends Timer {
     }
 
     final void changeTimers(BfdTimers timers) {
-        negotiation.want(timers, state == BfdState.UP);
+        negotiation.want(timers, state == BfdState.UP, remoteDemand);
         reschedule();
     }
 
@@ -136,10 +139,14 @@ abstract class BfdMachine extends Timer {
                 return;
             }
         }
-        if (claimPeriodic(nowNs)) {
+        boolean due = claimPeriodic(nowNs);
+        if (due) {
             transmit(false);
         }
         reschedule();
+        if (due) {
+            sentPeriodic(nowNs);
+        }
     }
 
     private void enter(BfdState next, int reason, boolean answersPoll, long nowNs) {

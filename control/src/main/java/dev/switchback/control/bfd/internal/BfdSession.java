@@ -9,6 +9,8 @@ import dev.switchback.control.bfd.BfdKey;
 import dev.switchback.control.bfd.BfdState;
 import dev.switchback.control.bfd.BfdTimers;
 import java.nio.ByteBuffer;
+import java.security.SecureRandom;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.LongConsumer;
 import org.agrona.DirectBuffer;
@@ -16,7 +18,13 @@ import org.jspecify.annotations.Nullable;
 
 /** A session in its router: how its packets leave, which it believes, and whether its path counts as alive. */
 public final class BfdSession extends BfdMachine {
+    private static final SecureRandom SEQUENCE_NUMBERS = new SecureRandom();
+
     final boolean overLsp;
+
+    /** The VLANs of its port that it runs on, as {@link Udp#link(java.util.List)} has them. */
+    final long link;
+
     final byte[] peer;
     UdpFlow flow;
 
@@ -28,11 +36,20 @@ public final class BfdSession extends BfdMachine {
     private boolean alive;
     private boolean excused;
     private long received;
+    private long silentFromNs = NEVER;
 
-    BfdSession(BfdSessions table, UdpFlow flow, byte[] peer, BfdTimers timers, int discriminator, int plannedRemote) {
+    BfdSession(
+            BfdSessions table,
+            UdpFlow flow,
+            long link,
+            byte[] peer,
+            BfdTimers timers,
+            int discriminator,
+            int plannedRemote) {
         super(table.services, timers, discriminator, plannedRemote);
         this.table = table;
         this.flow = flow;
+        this.link = link;
         this.peer = peer;
         overLsp = plannedRemote != 0;
         peerSource = ByteBuffer.wrap(peer).getInt();
@@ -81,9 +98,7 @@ public final class BfdSession extends BfdMachine {
 
     public void setKey(@Nullable BfdKey key) {
         if (!Objects.equals(key, key())) {
-            authenticator = key == null
-                    ? null
-                    : new Authenticator(key, services.random().nextInt());
+            authenticator = key == null ? null : new Authenticator(key, SEQUENCE_NUMBERS.nextInt());
         }
     }
 
@@ -151,12 +166,27 @@ public final class BfdSession extends BfdMachine {
         return LoopCounter.BFD_RECEIVED;
     }
 
-    /** Tells the peer that the session ends on purpose. */
+    /** Tells the peer that the session ends on purpose, for as long as the peer would wait for it (RFC 5880, section 6.8.16). */
     void end(long nowNs) {
         listener = unused -> {};
+        silentFromNs = nowNs + negotiation.wanted().multiplier() * negotiation.transmitIntervalNs();
         changeAdminState(true, nowNs);
-        services.timers().cancel(this);
         services.timers().cancel(grace);
+    }
+
+    boolean takesOverFrom(BfdSession other) {
+        return overLsp == other.overLsp
+                && Arrays.equals(peer, other.peer)
+                && (overLsp
+                        ? discriminator == other.discriminator
+                        : flow.port() == other.flow.port() && link == other.link);
+    }
+
+    @Override
+    void sentPeriodic(long nowNs) {
+        if (nowNs >= silentFromNs) {
+            table.silence(this);
+        }
     }
 
     @Override

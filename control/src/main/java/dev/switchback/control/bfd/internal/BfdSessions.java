@@ -6,7 +6,9 @@ import dev.switchback.control.base.internal.Udp;
 import dev.switchback.control.base.internal.UdpFlow;
 import dev.switchback.control.bfd.BfdTimers;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import org.agrona.DirectBuffer;
 import org.agrona.collections.Int2ObjectHashMap;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +26,8 @@ public final class BfdSessions {
     private final BfdPacket incoming = new BfdPacket();
     private final Int2ObjectHashMap<BfdSession> byDiscriminator = new Int2ObjectHashMap<>();
     private final Int2ObjectHashMap<List<BfdSession>> singleHopByPort = new Int2ObjectHashMap<>();
+
+    private final Set<BfdSession> leaving = new LinkedHashSet<>();
 
     public BfdSessions(LoopServices services, long graceNs, boolean adminDownIsFailure) {
         this.services = services;
@@ -47,8 +51,11 @@ public final class BfdSessions {
     }
 
     /** Adds a session, which has yet to begin. It runs over an LSP if the peer's discriminator is not 0. */
-    public BfdSession add(UdpFlow flow, byte[] peer, BfdTimers timers, int discriminator, int peerDiscriminator) {
-        BfdSession session = new BfdSession(this, flow, peer, timers, discriminator, peerDiscriminator);
+    public BfdSession add(
+            UdpFlow flow, long link, byte[] peer, BfdTimers timers, int discriminator, int peerDiscriminator) {
+        BfdSession session = new BfdSession(this, flow, link, peer, timers, discriminator, peerDiscriminator);
+        // The farewell of an earlier session with this peer would bring the new one down.
+        leaving.stream().filter(session::takesOverFrom).toList().forEach(this::silence);
         byDiscriminator.put(discriminator, session);
         if (!session.overLsp) {
             singleHopByPort
@@ -59,6 +66,7 @@ public final class BfdSessions {
     }
 
     public void remove(BfdSession session, long nowNs) {
+        leaving.add(session);
         session.end(nowNs);
         byDiscriminator.remove(session.discriminator);
         List<BfdSession> onPort = singleHopByPort.get(session.flow.port());
@@ -67,12 +75,18 @@ public final class BfdSessions {
         }
     }
 
+    /** Ends the farewell of a session that was removed. */
+    void silence(BfdSession session) {
+        leaving.remove(session);
+        services.timers().cancel(session);
+    }
+
     /** Takes a sound datagram, at the start of its buffer, whose TTL and port have been checked. */
-    public void receive(int port, DirectBuffer datagram, int payloadLength, long nowNs) {
+    public void receive(int port, long link, DirectBuffer datagram, int payloadLength, long nowNs) {
         int offset = Udp.payloadOffset(datagram, 0);
         LoopCounter outcome = LoopCounter.BFD_MALFORMED;
         if (incoming.decode(datagram, offset, payloadLength)) {
-            BfdSession session = match(port, datagram);
+            BfdSession session = match(port, link, datagram);
             outcome = session == null
                     ? LoopCounter.BFD_UNKNOWN_SESSION
                     : session.accept(incoming, datagram, offset, nowNs);
@@ -80,7 +94,7 @@ public final class BfdSessions {
         services.counters().count(outcome);
     }
 
-    private @Nullable BfdSession match(int port, DirectBuffer datagram) {
+    private @Nullable BfdSession match(int port, long link, DirectBuffer datagram) {
         boolean overLsp = Udp.isForLoopback(datagram, 0);
         if (incoming.yourDiscriminator != 0) {
             BfdSession session = byDiscriminator.get(incoming.yourDiscriminator);
@@ -90,10 +104,26 @@ public final class BfdSessions {
         }
         List<BfdSession> onPort = overLsp ? null : singleHopByPort.get(port);
         for (int i = 0; onPort != null && i < onPort.size(); i++) {
-            if (Udp.isFrom(datagram, 0, onPort.get(i).peer)) {
-                return onPort.get(i);
+            BfdSession session = onPort.get(i);
+            if (Udp.isFrom(datagram, 0, session.peer) && (session.link == link || link == Udp.POINT_TO_POINT)) {
+                return session;
             }
         }
-        return null;
+        return onPort != null && link == Udp.POINT_TO_POINT ? onlyOfItsFamily(onPort, datagram) : null;
+    }
+
+    /** On a point-to-point link the source address must not identify the session (RFC 5881, section 6). */
+    private static @Nullable BfdSession onlyOfItsFamily(List<BfdSession> onPort, DirectBuffer datagram) {
+        boolean ipv6 = (datagram.getByte(0) & 0xf0) == 0x60;
+        BfdSession found = null;
+        for (int i = 0; i < onPort.size(); i++) {
+            if ((onPort.get(i).peer.length > Integer.BYTES) == ipv6) {
+                if (found != null) {
+                    return null;
+                }
+                found = onPort.get(i);
+            }
+        }
+        return found;
     }
 }

@@ -15,6 +15,7 @@ final class Negotiation {
     private long remoteTxNs;
     private long remoteRxNs = INITIAL_REMOTE_RX_NS;
     private int remoteMultiplier;
+    private boolean multiplierUntold;
     private Poll poll = Poll.NONE;
 
     private enum Poll {
@@ -46,9 +47,11 @@ final class Negotiation {
     }
 
     /** While Up, a change of intervals waits for the Poll Sequence of the one before it. */
-    void want(BfdTimers timers, boolean up) {
+    void want(BfdTimers timers, boolean up, boolean remoteDemand) {
+        // A peer in Demand mode gets no periodic packets, so only a Poll can tell it (RFC 5880, section 6.6).
+        multiplierUntold |= remoteDemand && timers.multiplier() != wanted.multiplier();
         wanted = timers;
-        if (!up || poll == Poll.NONE) {
+        if (!up || poll == Poll.NONE || (remoteDemand && poll == Poll.ANSWERED)) {
             advertise(up);
         }
     }
@@ -56,9 +59,10 @@ final class Negotiation {
     /** Offers what is wanted. While Up, sending slower and expecting faster both wait for the peer's Final. */
     void advertise(boolean up) {
         long txNs = up ? wanted.transmitNs() : Math.max(wanted.transmitNs(), SLOW_NS);
-        if (txNs != advertisedTxNs || wanted.receiveNs() != advertisedRxNs) {
+        if (multiplierUntold || txNs != advertisedTxNs || wanted.receiveNs() != advertisedRxNs) {
             advertisedTxNs = txNs;
             advertisedRxNs = wanted.receiveNs();
+            multiplierUntold = false;
             poll = Poll.STARTED;
         }
         activeTxNs = up ? Math.min(activeTxNs, advertisedTxNs) : advertisedTxNs;

@@ -187,8 +187,8 @@ public final class RouterCheck {
         NextHop hop = tables.nextHops().get(bfd.nextHop());
         IpAddress peer = address(bfd.peer());
         check.require(
-                seen.add(List.of(hop.port(), peer)),
-                "two BFD sessions have the same port and peer",
+                seen.add(List.of(hop.port(), hop.vlans(), peer)),
+                "two BFD sessions have the same port, VLAN and peer",
                 "Let one signal serve both uses");
         check.require(
                 InterfaceAddress.sourceFor(tables, hop.port(), peer).isPresent(),

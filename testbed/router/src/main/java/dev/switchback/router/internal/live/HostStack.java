@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 
-/** Answers ARP, neighbour solicitations and pings, at a bounded rate for each port. For the control loop's thread. */
+/** Answers ARP, neighbour solicitations, pings and UDP to closed ports, at a bounded rate for each port. For the control loop's thread. */
 final class HostStack {
     private static final long NS_PER_FRAME = 1_000_000;
     private static final long BURST_NS = 100 * NS_PER_FRAME;
@@ -21,6 +21,8 @@ final class HostStack {
     private static final int ECHO_REQUEST_6 = 128;
     private static final int FROM_ROUTER_OVERRIDING = 0xa0;
     private static final int SOLICITED = 0x40;
+    private static final int PORT_UNREACHABLE = 0x0303_0000;
+    private static final int PORT_UNREACHABLE_6 = 0x0104_0000;
     private static final int REPLY_TTL = 64;
     private static final Subnet ALL_NODES = Subnet.parse("ff02::1");
 
@@ -49,6 +51,14 @@ final class HostStack {
         new Received(port, new UnsafeBuffer(bytes)).answer();
     }
 
+    private static boolean isUnicast(Subnet address) {
+        int first = (int) (address.high() >>> 56);
+        return address.isIpv6()
+                ? first != 0xff && (address.high() | address.low()) != 0
+                : first != 0 && first != 127 && first < 224;
+    }
+
+    @SuppressWarnings("ByteBufferBackingArray") // Each message is a whole array of its own.
     private final class Received {
         private final int port;
         private final UnsafeBuffer frame;
@@ -79,11 +89,49 @@ final class HostStack {
             }
             if (type == FrameHeaders.ARP) {
                 arp();
-            } else if (u8(packet) == 0x45 && u8(packet + 9) == HostFrames.ICMP && (u16(packet + 6) & 0x3fff) == 0) {
-                icmp(address(packet + 12, 4), address(packet + 16, 4), packet + 20, packet + u16(packet + 2));
-            } else if (u8(packet) >> 4 == 6 && length >= 48 && u8(packet + 6) == HostFrames.ICMP6) {
-                icmp(address(packet + 8, 16), address(packet + 24, 16), packet + 40, packet + 40 + u16(packet + 4));
+            } else if (u8(packet) == 0x45 && (u16(packet + 6) & 0x3fff) == 0) {
+                transport(
+                        u8(packet + 9),
+                        address(packet + 12, 4),
+                        address(packet + 16, 4),
+                        packet + 20,
+                        packet + u16(packet + 2));
+            } else if (u8(packet) >> 4 == 6 && length >= 48) {
+                transport(
+                        u8(packet + 6),
+                        address(packet + 8, 16),
+                        address(packet + 24, 16),
+                        packet + 40,
+                        packet + 40 + u16(packet + 4));
             }
+        }
+
+        private void transport(int protocol, Subnet from, Subnet to, int start, int end) {
+            if (protocol == (from.isIpv6() ? HostFrames.ICMP6 : HostFrames.ICMP)) {
+                icmp(from, to, start, end);
+            } else if (protocol == FrameHeaders.UDP
+                    && start + 8 <= end
+                    && end <= frame.capacity()
+                    && neighbours.isOwn(to)
+                    && (u8(0) & 1) == 0
+                    && isUnicast(from)) {
+                portUnreachable(from, to, end);
+            }
+        }
+
+        /** Ends a traceroute. It quotes as much as RFC 1812 and RFC 4443 allow. */
+        private void portUnreachable(Subnet from, Subnet to, int end) {
+            int quoted = Math.min(end - packet, from.isIpv6() ? 1280 - 48 : 576 - 28);
+            ByteBuffer message = ByteBuffer.allocate(8 + quoted)
+                    .putInt(from.isIpv6() ? PORT_UNREACHABLE_6 : PORT_UNREACHABLE)
+                    .putInt(0)
+                    .put(frame.byteArray(), packet, quoted);
+            reply(to, from, message.array());
+        }
+
+        /** The neighbour that delivered a labelled packet need not have a route to its sender. */
+        private void reply(Subnet from, Subnet to, byte[] message) {
+            (type == FrameHeaders.MPLS ? engine : link).send(port, back.icmp(from, to, REPLY_TTL, message));
         }
 
         private void arp() {
@@ -108,8 +156,7 @@ final class HostStack {
             if (kind == (from.isIpv6() ? ECHO_REQUEST_6 : ECHO_REQUEST) && neighbours.isOwn(to)) {
                 byte[] message = Arrays.copyOfRange(frame.byteArray(), start, end);
                 ByteBuffer.wrap(message).putInt(from.isIpv6() ? (ECHO_REQUEST_6 + 1) << 24 : 0);
-                // The neighbour that delivered a labelled ping need not have a route to its sender.
-                (type == FrameHeaders.MPLS ? engine : link).send(port, back.icmp(to, from, REPLY_TTL, message));
+                reply(to, from, message);
             } else if (type == FrameHeaders.IPV6
                     && from.isIpv6()
                     && end >= start + 24

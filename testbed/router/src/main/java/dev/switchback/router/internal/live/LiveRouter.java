@@ -36,7 +36,6 @@ import java.util.stream.IntStream;
 import org.agrona.CloseHelper;
 import org.agrona.concurrent.Agent;
 import org.agrona.concurrent.AgentRunner;
-import org.agrona.concurrent.AgentTerminationException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -73,6 +72,7 @@ public final class LiveRouter implements AutoCloseable {
         RouterTables tables = ports.fit(router);
         try {
             ControlSettings.Builder own = settings.toBuilder()
+                    .interfaceMtus(ports.interfaceMtus())
                     .engine(settings.engine().toBuilder()
                             .workers(shares.size() + 1)
                             .build());
@@ -251,14 +251,8 @@ public final class LiveRouter implements AutoCloseable {
 
     private void add(Agent agent, Waiter waiter, Idle idle) {
         waiters.add(waiter);
-        runners.add(new AgentRunner(idle.strategy(), this::failed, null, agent));
-    }
-
-    /** A fault of our own stops its thread, and the next call reports it. */
-    private void failed(Throwable fault) {
-        if (stopped.completeExceptionally(fault)) {
-            throw new AgentTerminationException(fault);
-        }
+        runners.add(new AgentRunner(
+                idle.strategy(), fault -> {}, null, new GuardedAgent(agent, stopped::completeExceptionally)));
     }
 
     private BfdTimers timers(BfdPeer peer) {

@@ -184,7 +184,8 @@ final class NeighbourResolver {
     private void resolve(Place place, Entry entry) {
         long mac = entry.mac;
         if (entry.nextHop && mac != UNKNOWN) {
-            loop.submit(nowNs -> loop.setNeighbour(place.port(), place.address().ip(), mac));
+            loop.submit(nowNs -> loop.setNeighbour(
+                    place.port(), place.vlans(), place.address().ip(), mac));
         }
     }
 

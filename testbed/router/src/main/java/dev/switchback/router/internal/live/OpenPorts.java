@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -71,6 +72,12 @@ final class OpenPorts implements AutoCloseable {
 
     int longestFrame() {
         return longestFrame;
+    }
+
+    Map<Integer, Integer> interfaceMtus() {
+        return IntStream.of(ofKind(Interface.class))
+                .boxed()
+                .collect(Collectors.toMap(port -> port, port -> ((Interface) get(port)).mtu()));
     }
 
     /** The numbers of the ports of one kind. */

@@ -1,6 +1,5 @@
 package dev.switchback.router.internal.live;
 
-import dev.switchback.control.config.Configuration;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,21 +15,15 @@ import org.jspecify.annotations.Nullable;
 public final class ReloadLoop implements Runnable {
     private static final long LOOK_MS = 250;
 
-    private final RouterService service;
-    private final Supplier<Configuration> source;
+    private final Supplier<Optional<String>> reload;
     private final @Nullable Path watched;
     private final Consumer<Optional<String>> outcomes;
     private final Semaphore requests = new Semaphore(0);
     private String loaded;
 
     /** {@code outcomes} hears the result of each {@link RouterService#reload}, on the thread that runs this. */
-    public ReloadLoop(
-            RouterService service,
-            Supplier<Configuration> source,
-            @Nullable Path watched,
-            Consumer<Optional<String>> outcomes) {
-        this.service = service;
-        this.source = source;
+    public ReloadLoop(Supplier<Optional<String>> reload, @Nullable Path watched, Consumer<Optional<String>> outcomes) {
+        this.reload = reload;
         this.watched = watched;
         this.outcomes = outcomes;
         loaded = stamp();
@@ -52,7 +45,7 @@ public final class ReloadLoop implements Runnable {
                 if (asked || (now.equals(before) && !now.equals(loaded))) {
                     requests.drainPermits();
                     loaded = now;
-                    outcomes.accept(service.reload(source));
+                    outcomes.accept(reload.get());
                 }
                 before = now;
             }

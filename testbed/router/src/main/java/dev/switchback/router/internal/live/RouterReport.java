@@ -1,5 +1,7 @@
 package dev.switchback.router.internal.live;
 
+import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,6 +11,9 @@ import org.jspecify.annotations.Nullable;
  * @param publishedMs since 1970
  * @param reloads how many new configurations it has taken
  * @param refusal why it refused the last one, or null if it took it
+ * @param lastChanges when each signal that has changed last did so, in UTC as ISO 8601 writes it
+ * @param warning why its configuration is not saved, or null
+ * @param frr {@code followed}, or why it is not; null for a router without FRR
  */
 public record RouterReport(
         long pid,
@@ -16,4 +21,11 @@ public record RouterReport(
         long publishedMs,
         long reloads,
         @Nullable String refusal,
-        RouterStatus state) {}
+        RouterStatus state,
+        Map<String, String> lastChanges,
+        @Nullable String warning,
+        @Nullable String frr) {
+    public RouterReport {
+        lastChanges = Objects.requireNonNullElse(lastChanges, Map.of());
+    }
+}

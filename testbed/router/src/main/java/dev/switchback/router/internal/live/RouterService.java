@@ -3,16 +3,12 @@ package dev.switchback.router.internal.live;
 import dev.switchback.control.ControlSettings;
 import dev.switchback.control.Start;
 import dev.switchback.control.config.Configuration;
+import dev.switchback.control.internal.io.ProcessLock;
 import dev.switchback.control.internal.io.TextFiles;
 import dev.switchback.control.plan.InputException;
 import dev.switchback.control.plan.RouterTables;
-import dev.switchback.control.plan.TableEdit;
-import dev.switchback.control.store.TableStore;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
-import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Map;
@@ -30,14 +26,16 @@ public final class RouterService implements AutoCloseable {
     private final StateFolder folder;
     private final Deployment deployment;
     private final Deque<AutoCloseable> opened = new ArrayDeque<>();
-    private final TableStore store;
+    private final SavedConfiguration saved;
+    private final EventLog log = new EventLog();
     private final StateFile state;
     private final LiveRouter router;
     private final Object publishing = new Object();
     private final boolean warm;
 
-    /** What the store holds, apart from the order of the entries. */
-    private RouterTables recorded;
+    private volatile @Nullable String unsaved;
+    private volatile @Nullable String frr;
+    private boolean unpublished;
 
     private @Nullable RouterStatus last;
     private volatile ReloadResult lastReload = new ReloadResult(0, null);
@@ -55,34 +53,28 @@ public final class RouterService implements AutoCloseable {
         this.folder = folder;
         try {
             lock();
-            store = keep(TableStore.open(folder.storeFile()));
-            Optional<RouterTables> stored = store.load();
+            saved = keep(SavedConfiguration.open(folder, given != null, warning -> log.note("warning: " + warning)));
             Configuration configuration = given;
             Map<String, String> interfaces = new TreeMap<>();
             if (configuration == null) {
-                RouterTables tables = stored.orElseThrow(
-                        () -> new InputException(folder.path(), 0, "holds no tables to restart from", "Give --config"));
-                SavedPorts saved = SavedPorts.read(folder.path());
-                configuration = saved.with(tables);
-                interfaces.putAll(saved.interfaces());
+                RouterTables tables = saved.tables()
+                        .orElseThrow(() -> new InputException(
+                                folder.path(), 0, "holds no tables to restart from", "Give --config"));
+                SavedPorts ports = saved.ports();
+                configuration = ports.with(tables);
+                interfaces.putAll(ports.interfaces());
             }
             interfaces.putAll(deployment.interfaces());
             this.deployment =
                     new Deployment(interfaces, deployment.udpPorts(), deployment.workers(), deployment.idle());
-            recorded = configuration.tables();
-            warm = stored.flatMap(tables -> TableEdit.between(tables, recorded))
-                    .filter(difference -> difference.size() == 0)
-                    .isPresent();
+            warm = saved.holds(configuration.tables());
             state = keep(new StateFile(folder.stateFile()));
             router = keep(new LiveRouter(
                     configuration,
                     settings.toBuilder().start(warm ? Start.WARM : Start.COLD).build(),
                     this.deployment,
-                    RouterObserver.NONE));
-            SavedPorts.write(folder.path(), configuration, this.deployment);
-            if (!warm) {
-                store.save(configuration.tables());
-            }
+                    log));
+            saved.record(configuration, this.deployment);
             // Last, since the store's first use is heavy enough to stall a young BFD session.
             router.run();
             publish();
@@ -99,6 +91,18 @@ public final class RouterService implements AutoCloseable {
         return router;
     }
 
+    /** Says how things stand with the FRR that the router follows. For one thread. */
+    public void frrIs(String state) {
+        if (!state.equals(frr)) {
+            log.note("FRR is " + state);
+        }
+        frr = state;
+    }
+
+    public EventLog log() {
+        return log;
+    }
+
     public boolean startedWarm() {
         return warm;
     }
@@ -113,23 +117,20 @@ public final class RouterService implements AutoCloseable {
             lastReload = new ReloadResult(lastReload.reloads(), e.getMessage());
             return Optional.of(String.valueOf(e.getMessage()));
         }
-        try {
-            SavedPorts.write(folder.path(), next, deployment);
-        } catch (IOException e) {
-            throw unwritable(e);
-        }
-        record(next.tables());
+        record(next);
         lastReload = new ReloadResult(lastReload.reloads() + 1, null);
         return Optional.empty();
     }
 
-    /** Writes only the difference, unless that is a large part of the tables. */
-    private void record(RouterTables tables) {
-        int entries = tables.ilm().size() + tables.fec().size();
-        TableEdit.between(recorded, tables)
-                .filter(difference -> difference.size() <= entries / 2)
-                .ifPresentOrElse(store::apply, () -> store.save(tables));
-        recorded = tables;
+    /** A full disk must not stop the forwarding. */
+    private void record(Configuration configuration) {
+        try {
+            saved.record(configuration, deployment);
+            unsaved = null;
+        } catch (InputException e) {
+            unsaved = "the configuration is in force, but a restart would not find it: " + e.getMessage();
+            log.note("warning: " + unsaved);
+        }
     }
 
     /** Shows the present state to other processes. Call it at least once a second. */
@@ -152,9 +153,17 @@ public final class RouterService implements AutoCloseable {
                         System.currentTimeMillis(),
                         outcome.reloads(),
                         outcome.refusal(),
-                        now));
+                        now,
+                        log.lastChanges(),
+                        unsaved,
+                        frr));
+                unpublished = false;
             } catch (IOException e) {
-                throw unwritable(e);
+                if (!unpublished) {
+                    log.note("warning: 'show' cannot see the router: "
+                            + unwritable(e).getMessage());
+                }
+                unpublished = true;
             }
             return now;
         }
@@ -174,20 +183,12 @@ public final class RouterService implements AutoCloseable {
 
     private void lock() throws IOException {
         Path file = StateFolder.makePrivate(folder.path()).resolve("lock");
-        FileChannel channel = keep(FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE));
-        boolean mine;
-        try {
-            mine = channel.tryLock() != null;
-        } catch (OverlappingFileLockException e) {
-            mine = false;
-        }
-        if (!mine) {
-            throw new InputException(
-                    folder.path(),
-                    0,
-                    "is in use by a running router",
-                    "Stop that one, or give another --name or --state");
-        }
+        keep(ProcessLock.take(file)
+                .orElseThrow(() -> new InputException(
+                        folder.path(),
+                        0,
+                        "is in use by a running router",
+                        "Stop that one, or give another --name or --state")));
     }
 
     private <T extends AutoCloseable> T keep(T resource) {

@@ -5,6 +5,7 @@ import dev.switchback.control.internal.json.JsonMappers;
 import dev.switchback.control.plan.InputException;
 import java.io.IOException;
 import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
 import java.nio.MappedByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
@@ -34,13 +35,23 @@ final class StateFile implements AutoCloseable {
 
     StateFile(Path file) throws IOException {
         channel = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.READ, StandardOpenOption.WRITE);
-        mapped = channel.map(FileChannel.MapMode.READ_WRITE, 0, 1 << 16);
+        mapped = map(1 << 16);
+    }
+
+    /** Writes every page first. A full disk then throws here, where a store to a mapped page would end the process. */
+    private MappedByteBuffer map(int bytes) throws IOException {
+        ByteBuffer contents = ByteBuffer.allocate(bytes);
+        channel.read(contents, 0);
+        for (contents.clear(); contents.hasRemaining(); ) {
+            channel.write(contents, contents.position());
+        }
+        return channel.map(FileChannel.MapMode.READ_WRITE, 0, bytes);
     }
 
     void write(RouterReport report) throws IOException {
         byte[] text = JSON.writeValueAsBytes(report);
         if (TEXT + text.length > mapped.capacity()) {
-            mapped = channel.map(FileChannel.MapMode.READ_WRITE, 0, 2L * (TEXT + text.length));
+            mapped = map(2 * (TEXT + text.length));
         }
         UnsafeBuffer memory = new UnsafeBuffer(mapped);
         long writing = memory.getLong(SEQUENCE) | 1;

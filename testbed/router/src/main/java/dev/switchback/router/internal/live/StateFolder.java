@@ -53,7 +53,15 @@ public record StateFolder(Path path) {
             RouterReport last = StateFile.read(stateFile());
             boolean running = last.running() && System.currentTimeMillis() - last.publishedMs() < SILENCE_MS;
             return new RouterReport(
-                    last.pid(), running, last.publishedMs(), last.reloads(), last.refusal(), last.state());
+                    last.pid(),
+                    running,
+                    last.publishedMs(),
+                    last.reloads(),
+                    last.refusal(),
+                    last.state(),
+                    last.lastChanges(),
+                    last.warning(),
+                    last.frr());
         } catch (IOException e) {
             throw TextFiles.unreadable(stateFile(), e);
         }

@@ -14,8 +14,8 @@ public final class FrameHeaders {
     public static final int ARP = 0x0806;
     public static final int VLAN = 0x8100;
     public static final int SERVICE_VLAN = 0x88a8;
-    static final int UDP = 17;
-    private static final int TCP = 6;
+    public static final int UDP = 17;
+    private static final int SCTP_CHECKSUM = 8;
 
     private FrameHeaders() {}
 
@@ -59,19 +59,14 @@ public final class FrameHeaders {
         return (short) ~sum;
     }
 
-    /** Does what a sender on this machine left to its card: its TCP or UDP checksum covers only the pseudo-header. */
-    static void finishChecksum(MutableDirectBuffer frame, int start, int end) {
-        int ip = afterLabels(frame, start, end);
-        boolean ipv6 = ip < end && u8(frame, ip) >> 4 == 6;
-        if (ip + (ipv6 ? 40 : 20) > end) {
-            return;
-        }
-        int protocol = u8(frame, ip + (ipv6 ? 6 : 9));
-        int transport = ip + (ipv6 ? 40 : 4 * (u8(frame, ip) & 15));
-        int field = transport + (protocol == TCP ? 16 : 6);
-        if ((protocol == TCP || protocol == UDP) && field + 2 <= end) {
-            short sum = checksum(frame, transport, end, 0);
-            frame.putShort(field, sum == 0 ? -1 : sum, BIG_ENDIAN);
+    /**
+     * Does what a sender on this machine left to its card: the checksum at {@code from + offset} covers only a pseudo-header.
+     * SCTP, whose field is at offset 8, wants a CRC instead, and is left as it is.
+     */
+    static void finishChecksum(MutableDirectBuffer frame, int from, int offset, int end) {
+        if (offset != SCTP_CHECKSUM && from + offset + 2 <= end) {
+            short sum = checksum(frame, from, end, 0);
+            frame.putShort(from + offset, sum == 0 ? -1 : sum, BIG_ENDIAN);
         }
     }
 }

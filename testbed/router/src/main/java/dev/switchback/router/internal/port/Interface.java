@@ -3,6 +3,7 @@ package dev.switchback.router.internal.port;
 import com.sun.jna.Platform;
 import dev.switchback.control.internal.text.Spelling;
 import dev.switchback.control.plan.InputException;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
@@ -14,6 +15,9 @@ public final class Interface implements Transport {
     /** In place of a MAC address: the interface's own. */
     public static final long OWN_MAC = -1;
 
+    /** In place of a MAC address: the interface's own, and it also takes the frames for any other. */
+    public static final long PROMISCUOUS = -2;
+
     /** Room for the Ethernet header, two tags, and labels that a peer pushes past the MTU. */
     public static final int HEADROOM_BYTES = 150;
 
@@ -24,22 +28,25 @@ public final class Interface implements Transport {
     private static final int GET_MAC = 0x8927;
     private static final int GET_INDEX = 0x8933;
     private static final int NAME_BYTES = 16;
+    private static final int ETHERNET = 1;
+    private static final int LOOPBACK = 772;
     private static final int UP = 1;
     private static final int RUNNING = 0x40;
 
     private final String name;
     private final long mac;
+    private final long taken;
     private final int mtu;
     private final PortCounters counters = new PortCounters();
     private final PacketSocket data;
     private final PacketSocket urgent;
+    private int index;
 
     /** Throws {@link InputException} if there is no such interface, or no right to open it. */
     public Interface(String name, long mac) {
         requireLinux();
         this.name = name;
         int fd = PacketSocket.open();
-        int index;
         try {
             ByteBuffer request = request(name);
             if (name.getBytes(StandardCharsets.UTF_8).length >= NAME_BYTES
@@ -50,13 +57,20 @@ public final class Interface implements Transport {
             }
             index = request.getInt(NAME_BYTES);
             mtu = Math.min(65_535, ask(fd, name, GET_MTU).getInt(NAME_BYTES));
-            long own = ask(fd, name, GET_MAC).order(ByteOrder.BIG_ENDIAN).getLong(NAME_BYTES + 2) >>> 16;
-            this.mac = mac == OWN_MAC ? own : mac;
+            ByteBuffer address = ask(fd, name, GET_MAC);
+            if (!isEthernet(address)) {
+                throw new InputException(
+                        "the interface " + Spelling.quote(name) + " does not carry Ethernet frames",
+                        "Use a veth, a tap or a network card");
+            }
+            long own = address.order(ByteOrder.BIG_ENDIAN).getLong(NAME_BYTES + 2) >>> 16;
+            this.mac = mac < 0 ? own : mac;
         } finally {
             Libc.close(fd);
         }
-        data = new PacketSocket(index, this.mac, false, mtu + HEADROOM_BYTES, counters);
-        urgent = new PacketSocket(index, this.mac, true, mtu + HEADROOM_BYTES, counters);
+        taken = mac == PROMISCUOUS ? PROMISCUOUS : this.mac;
+        data = new PacketSocket(index, taken, false, mtu + HEADROOM_BYTES, counters);
+        urgent = new PacketSocket(index, taken, true, mtu + HEADROOM_BYTES, counters);
     }
 
     static void requireLinux() {
@@ -95,11 +109,34 @@ public final class Interface implements Transport {
         return urgent.newSender();
     }
 
+    /** Also takes up an interface that was deleted and made again, if it can carry what the old one could. For one thread. */
     @Override
     public boolean carrier() {
         ByteBuffer request = request(name);
-        return Libc.ioctl(data.fd, GET_FLAGS, request.array()) == 0
+        return followName()
+                && Libc.ioctl(data.fd, GET_FLAGS, request.array()) == 0
                 && (request.getShort(NAME_BYTES) & (UP | RUNNING)) == (UP | RUNNING);
+    }
+
+    private boolean followName() {
+        try {
+            int present = ask(data.fd, name, GET_INDEX).getInt(NAME_BYTES);
+            if (present != index
+                    && ask(data.fd, name, GET_MTU).getInt(NAME_BYTES) >= mtu
+                    && isEthernet(ask(data.fd, name, GET_MAC))) {
+                data.bind(present, taken);
+                urgent.bind(present, taken);
+                index = present;
+            }
+            return present == index;
+        } catch (UncheckedIOException gone) {
+            return false;
+        }
+    }
+
+    private static boolean isEthernet(ByteBuffer hardwareAddress) {
+        short type = hardwareAddress.getShort(NAME_BYTES);
+        return type == ETHERNET || type == LOOPBACK;
     }
 
     /** Sets an interface of the calling thread's namespace up or down, as {@code ip link set} does, and returns that. */

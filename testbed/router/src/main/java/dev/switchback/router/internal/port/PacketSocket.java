@@ -16,7 +16,9 @@ public final class PacketSocket implements Transport.Receiver, AutoCloseable {
     private static final int ADD_MEMBERSHIP = 1;
     private static final int STATISTICS = 6;
     private static final int AUXDATA = 8;
+    private static final int VNET_HEADER = 15;
     private static final int IGNORE_OUTGOING = 23;
+    private static final short PROMISCUOUS = 1;
     private static final short ALL_MULTICAST = 2;
     private static final short UNICAST = 3;
     private static final int SO_SNDBUF = 7;
@@ -24,7 +26,6 @@ public final class PacketSocket implements Transport.Receiver, AutoCloseable {
     private static final int SO_SNDBUFFORCE = 32;
     private static final int SO_RCVBUFFORCE = 33;
     private static final int QUEUE_BYTES = 2 << 20;
-    private static final int CHECKSUM_NOT_READY = 1 << 3;
     private static final int VLAN_VALID = 1 << 4;
 
     final int fd;
@@ -41,17 +42,21 @@ public final class PacketSocket implements Transport.Receiver, AutoCloseable {
             Libc.check(Libc.setOption(fd, SOL_PACKET, IGNORE_OUTGOING, 1), "ignore sent frames (Linux 4.20)");
             enlarge(SO_RCVBUFFORCE, SO_RCVBUF);
             enlarge(SO_SNDBUFFORCE, SO_SNDBUF);
-            join(interfaceIndex, UNICAST, mac);
-            join(interfaceIndex, ALL_MULTICAST, mac);
-            ByteBuffer address = Libc.struct(20).putShort(0, (short) AF_PACKET).putInt(4, interfaceIndex);
-            Libc.check(
-                    Libc.bind(
-                            fd, address.order(BIG_ENDIAN).putShort(2, ETH_P_ALL).array(), 20),
-                    "bind");
+            Libc.check(Libc.setOption(fd, SOL_PACKET, VNET_HEADER, 1), "ask where checksums belong");
+            bind(interfaceIndex, mac);
         } catch (RuntimeException e) {
             close();
             throw e;
         }
+    }
+
+    /** Takes an interface, in place of any earlier one. */
+    void bind(int interfaceIndex, long mac) {
+        join(interfaceIndex, mac == Interface.PROMISCUOUS ? PROMISCUOUS : UNICAST, mac);
+        join(interfaceIndex, ALL_MULTICAST, mac);
+        ByteBuffer address = Libc.struct(20).putShort(0, (short) AF_PACKET).putInt(4, interfaceIndex);
+        Libc.check(
+                Libc.bind(fd, address.order(BIG_ENDIAN).putShort(2, ETH_P_ALL).array(), 20), "bind");
     }
 
     /** A socket that receives nothing until it is bound. */
@@ -98,8 +103,8 @@ public final class PacketSocket implements Transport.Receiver, AutoCloseable {
         UnsafeBuffer memory = in.memory;
         int start = in.frame(i);
         int end = start + in.receivedLength(i);
-        if ((in.status(i) & CHECKSUM_NOT_READY) != 0) {
-            FrameHeaders.finishChecksum(memory, start, end);
+        if (in.needsChecksum(i)) {
+            FrameHeaders.finishChecksum(memory, start + in.checksumStart(i), in.checksumOffset(i), end);
         }
         if ((in.status(i) & VLAN_VALID) != 0) {
             start -= 4;

@@ -39,12 +39,14 @@ final class SocketFilter {
             load(LOAD_WORD, RANDOM);
             jump(IF_AT_LEAST, (int) (long) (loss * 0xffff_ffffL), loss >= 1 ? "drop" : NEXT, "drop");
         }
-        load(LOAD_BYTE, 0);
-        jump(IF_ANY_BIT, 1, "ours", NEXT);
-        load(LOAD_HALF, 0);
-        jump(IF_EQUAL, (int) (mac >> 32), NEXT, "drop");
-        load(LOAD_WORD, 2);
-        jump(IF_EQUAL, (int) mac, NEXT, "drop");
+        if (mac != Interface.PROMISCUOUS) {
+            load(LOAD_BYTE, 0);
+            jump(IF_ANY_BIT, 1, "ours", NEXT);
+            load(LOAD_HALF, 0);
+            jump(IF_EQUAL, (int) (mac >> 32), NEXT, "drop");
+            load(LOAD_WORD, 2);
+            jump(IF_EQUAL, (int) mac, NEXT, "drop");
+        }
         place("ours");
         findPacket();
         findPort();

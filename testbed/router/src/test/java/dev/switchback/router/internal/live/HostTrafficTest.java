@@ -74,6 +74,13 @@ class HostTrafficTest {
             assertThat(net.exec(westHost, "traceroute", "-ne", "-q1", "-w1", "-m5", "10.0.2.2"))
                     .contains(" 1  10.0.1.1", " 3  192.0.2.2 <MPLS:L=200,E=0,S=1,T=1>", " 4  10.0.2.2");
 
+            assertThat(net.exec(westHost, "traceroute", "-n", "-q1", "-w1", "-m2", "10.0.1.1"))
+                    .contains(" 1  10.0.1.1")
+                    .doesNotContain("*");
+            assertThat(net.exec(westHost, "traceroute", "-n", "-q1", "-w1", "-m2", "2001:db8:1::1"))
+                    .contains(" 1  2001:db8:1::1")
+                    .doesNotContain("*");
+
             transfer(lab, westHost, eastHost, () -> {
                 assertThat(packets(second, "200")).isGreaterThan(1000);
                 ovs.openFlow("add-flow", "priority=99,actions=drop");
