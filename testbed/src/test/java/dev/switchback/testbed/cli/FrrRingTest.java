@@ -108,16 +108,16 @@ class FrrRingTest {
 
     /** Whether the labels of the other routers' hosts are there, and lead to groups. */
     private static boolean hasBackups(JsonNode state) {
-        long protectedHosts = state.path("labels").findParents("label").stream()
-                .filter(entry -> entry.get("label").asInt() > 16_100
+        long protectedHosts = state.path("labels").findParents("match").stream()
+                .filter(entry -> entry.get("match").asInt() > 16_100
                         && entry.get("action").asText().contains("group"))
                 .count();
         return protectedHosts >= (state.path("ports").size() == 3 ? 1 : 2);
     }
 
     private static long packets(JsonNode state, int label) {
-        return state.path("labels").findParents("label").stream()
-                .filter(entry -> entry.get("label").asInt() == label)
+        return state.path("labels").findParents("match").stream()
+                .filter(entry -> entry.get("match").asInt() == label)
                 .mapToLong(entry -> entry.path("packets").asLong())
                 .sum();
     }
