@@ -40,7 +40,6 @@ public final class ControlLoop implements AutoCloseable {
 
     private final LoopParts parts;
     private final Callbacks callbacks;
-    private final Router engine;
     private final MpscUnboundedAtomicArrayQueue<LongConsumer> tasks = new MpscUnboundedAtomicArrayQueue<>(16);
     private final PuntQueues queues;
     private final SignalBoard board;
@@ -65,7 +64,6 @@ public final class ControlLoop implements AutoCloseable {
 
     private ControlLoop(LoopParts parts, long nowNs) {
         this.parts = parts;
-        engine = parts.engine;
         callbacks = parts.callbacks;
         queues = parts.queues;
         board = parts.board;
@@ -88,7 +86,7 @@ public final class ControlLoop implements AutoCloseable {
 
     /** The engine, for its workers and counters. Its tables and signals are this loop's to change. */
     public Router engine() {
-        return engine;
+        return parts.engine;
     }
 
     /** The tables that are installed. */
@@ -298,10 +296,7 @@ public final class ControlLoop implements AutoCloseable {
 
     /** How many sessions are not Up. */
     public int sessionsDown() {
-        return (int) sources.peerings
-                .all()
-                .filter(peering -> !peering.session.isUp())
-                .count();
+        return sources.peerings.countDown();
     }
 
     /** The loop's counters by name, in a fixed order. The engine has its own. */
@@ -319,7 +314,7 @@ public final class ControlLoop implements AutoCloseable {
     public void close() {
         if (!closed) {
             closed = true;
-            engine.close();
+            parts.engine.close();
         }
     }
 
@@ -336,10 +331,8 @@ public final class ControlLoop implements AutoCloseable {
 
     private @Nullable Throwable enter(long nowNs) {
         if (closed || working) {
-            throw new IllegalStateException(
-                    closed
-                            ? "the control loop is closed"
-                            : "the control loop was called from its own callback; use submit");
+            String cause = closed ? "is closed" : "was called from its own callback; use submit";
+            throw new IllegalStateException("the control loop " + cause);
         }
         working = true;
         lastNs = nowNs;

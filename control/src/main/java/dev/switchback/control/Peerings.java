@@ -57,6 +57,10 @@ final class Peerings {
         return board.all().map(signal -> bySignal.get(signal.name)).filter(Objects::nonNull);
     }
 
+    int countDown() {
+        return (int) all().filter(peering -> !peering.session.isUp()).count();
+    }
+
     @Nullable
     Peering find(Peering.Key key) {
         return byKey.get(key);

@@ -30,7 +30,8 @@ class PeersTest {
         JsonNode rows = run.expect(0).keepsKeysOf("bench peers").json().get("rows");
         assertThat(rows.findValuesAsText("peer"))
                 .as(run.err())
-                .containsExactly("c-floor", "c-floor", "c-floor", "rte_fib", "rte_fib6", "failover-small");
+                .containsExactly(
+                        "c-floor", "c-floor", "c-floor", "rte_fib", "rte_fib6", "failover-small", "edit-small");
         for (JsonNode row : rows) {
             assertThat(row.get("ratio").asDouble())
                     .isPositive()

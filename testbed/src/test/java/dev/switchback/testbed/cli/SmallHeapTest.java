@@ -25,7 +25,7 @@ class SmallHeapTest {
     void anEmulationSaysWhatToLower(String option, String message) throws IOException {
         Path plan = folder.resolve("plan.json");
         PlanFile.write(Plans.abilene("facility"), plan);
-        List<String> command = new ArrayList<>(Cli.command("emulate", plan, option));
+        List<String> command = new ArrayList<>(Cli.command("emulate", plan, option, "--every-probe"));
         command.add(command.indexOf("-cp"), "-Xmx64m");
         Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
 

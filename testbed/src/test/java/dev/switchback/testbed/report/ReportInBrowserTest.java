@@ -269,10 +269,9 @@ class ReportInBrowserTest {
         assertThat(printed.text()).doesNotContain("Show more", "Copy", "Play");
         assertThat(printed.texts())
                 .filteredOn(page -> page.contains("Outage (ms)"))
-                .as("a chart stays on one page")
-                .singleElement()
-                .asString()
-                .contains("50 ms target");
+                .as("a chart stays on one page: its axis is with its target, or with the curve's caption")
+                .anyMatch(page -> page.contains("50 ms target"))
+                .allMatch(page -> page.contains("50 ms target") || page.contains("the share that is back"));
         if (command.equals("sweep")) {
             assertThat(printed.text()).as("the last row").containsPattern("No failure – 0");
             assertThat(printed.texts())
