@@ -101,13 +101,15 @@ enum LayoutRule {
             Map.entry("control.internal.json", ALL),
             Map.entry("control.internal.plan", ALL),
             Map.entry("control.internal.text", ALL),
-            Map.entry("control.internal.subnet", Set.of("router")),
+            Map.entry("control.internal.subnet", Set.of("router", "testbed")),
             Map.entry("planner.internal", Set.of("testbed")),
             Map.entry("router.internal.capture", Set.of("testbed", "bench")),
+            Map.entry("router.internal.frr", Set.of("testbed")),
             Map.entry("router.internal.live", Set.of("testbed", "bench")),
             Map.entry("router.internal.port", Set.of("testbed", "bench")),
             Map.entry("testbed.internal.meter", Set.of("bench")),
             Map.entry("testbed.internal.page", Set.of("bench")),
+            Map.entry("testbed.internal.tester", Set.of("bench")),
             Map.entry("testbed.internal.wire", Set.of("bench")));
 
     private final ArchRule rule;

@@ -293,8 +293,10 @@ final class EmulatedRouter implements ControlHost, AutoCloseable {
         return running.nextDeadlineNs();
     }
 
+    /** The frames of a burst share one time, so whatever reads the clock gets a burst for each frame. */
     private void limitBursts(RouterTables tables) {
-        burstLimit = recorder != null || (policed && hasRateLimits(tables)) ? 1 : TimedBurst.CAPACITY;
+        boolean timed = recorder != null || setup.settings.code.hasProgram() || (policed && hasRateLimits(tables));
+        burstLimit = timed ? 1 : TimedBurst.CAPACITY;
     }
 
     static boolean hasRateLimits(RouterTables tables) {

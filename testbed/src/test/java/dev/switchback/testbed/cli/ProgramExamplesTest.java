@@ -37,9 +37,16 @@ class ProgramExamplesTest {
                 .toArray());
     }
 
+    private Cli sweep(String name, String words) {
+        return Cli.run(Stream.concat(
+                        Stream.of("sweep", plan, "--plugin", jar, "-o", folder.resolve(name)),
+                        Stream.of(words.split(" ")))
+                .toArray());
+    }
+
     @Test
     void aMarkEndsTheLoopOfTwoCutsAndLeavesOneCutRepaired() throws IOException {
-        build("repair-once", "RepairOnce.java", "facility");
+        build("repair-once", "RepairOnce.java", "rbpc-edge-bypass");
         String cuts = "--fail=A:B --fail=C:B --duration=200ms";
         JsonNode looping = run("emulate", cuts).expect(0).json();
         JsonNode marked = run("emulate", cuts + " --program=repair-once")
@@ -49,7 +56,7 @@ class ProgramExamplesTest {
 
         assertThat(looping.at("/dropped/stack_too_deep").asLong()).isPositive();
         assertThat(looping.has("program_counters")).isFalse();
-        assertThat(marked.get("dropped").fieldNames()).toIterable().containsOnly("link_down", "no_live_leg");
+        assertThat(marked.get("dropped").fieldNames()).toIterable().containsOnly("link_cut", "no_live_leg");
         assertThat(marked.at("/program_counters/refused").asLong())
                 .isEqualTo(marked.at("/dropped/no_live_leg").asLong())
                 .isPositive();
@@ -67,7 +74,7 @@ class ProgramExamplesTest {
 
     @Test
     void theTablesAloneNeverPassAProgram() throws IOException {
-        build("repair-once", "RepairOnce.java", "facility");
+        build("repair-once", "RepairOnce.java", "rbpc-edge-bypass");
 
         assertThat(run("verify", "--program=repair-once")
                         .expect(1)
@@ -75,10 +82,10 @@ class ProgramExamplesTest {
                         .get("reasons")
                         .toString())
                 .contains("cannot judge");
-        run("sweep", "--max-utilization=90%").expect(0);
-        run("sweep", "--max-utilization=90% --program=repair-once").expect(1);
+        sweep("plain", "--max-utilization=90%").expect(0);
+        sweep("load", "--max-utilization=90% --program=repair-once").expect(1);
         run("emulate", "--fail=A:B --max-utilization=90% --program=repair-once").expect(1);
-        run("sweep", "--max-outage=50ms --program=repair-once").expect(0);
+        sweep("outage", "--max-outage=50ms --program=repair-once").expect(0);
         assertThat(run("emulate", "--program=repair-twice").expect(2).err()).contains("repair-twice", "--plugin");
 
         Path variants = Files.writeString(
