@@ -21,7 +21,7 @@ class SmallHeapTest {
     Path folder;
 
     @ParameterizedTest
-    @CsvSource({"--flows=10000, flows need a heap of", "--probe-interval=1us, the frames in flight"})
+    @CsvSource({"--flows=10000, flows need a heap of", "--probe-interval=1us, the run needs about"})
     void anEmulationSaysWhatToLower(String option, String message) throws IOException {
         Path plan = folder.resolve("plan.json");
         PlanFile.write(Plans.abilene("facility"), plan);
