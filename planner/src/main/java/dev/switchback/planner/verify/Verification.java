@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What the verifier found. The counts are of scenarios with at least one such demand. Immutable.
  *
- * @param passed what the verifier's {@link Judge} said. By default it is false on a device limit, or a loop or undeclared
+ * @param passed the verifier's verdict. By default it is false on a device limit, or a loop or undeclared
  *     black hole in a planned scenario
  * @param scenarios all that were walked, the intact network included
  * @param loops scenarios in which a packet comes back to a choice that it has made

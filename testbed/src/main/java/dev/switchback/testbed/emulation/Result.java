@@ -79,8 +79,7 @@ public sealed interface Result extends Evidence permits MeasuredResult {
     List<Trial> trials();
 
     /**
-     * The walks of the tables in each state that the run passed through, with all of the plan's demands. {@link
-     * WalkSummary} sums them up. They are made on each call.
+     * The walks of the tables in each state that the run passed through, with all of the plan's demands. They are made on each call.
      */
     List<ScenarioCheck> checks();
 

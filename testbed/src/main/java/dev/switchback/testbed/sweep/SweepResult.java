@@ -89,7 +89,7 @@ public record SweepResult(int scenarios, List<ScenarioResult> rows, List<String>
                 rows.stream().flatMap(row -> Stream.ofNullable(row.cost())).toList());
     }
 
-    /** The walks of the tables, of every row in turn. {@link WalkSummary} sums them up. */
+    /** The walks of the tables, of every row in turn. */
     public List<ScenarioCheck> checks() {
         return rows.stream().flatMap(row -> row.checks().stream()).toList();
     }
