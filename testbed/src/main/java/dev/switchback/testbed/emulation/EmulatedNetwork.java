@@ -139,7 +139,7 @@ final class EmulatedNetwork implements AutoCloseable {
 
     @Override
     public void close() {
-        Arrays.stream(schedulers).forEach(scheduler -> scheduler.router.close());
+        Arrays.stream(schedulers).forEach(scheduler -> scheduler.router.retire());
     }
 
     /**
