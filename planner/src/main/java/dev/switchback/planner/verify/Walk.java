@@ -68,7 +68,10 @@ final class Walk {
         /** For each router, the deepest stack under which it had to hash. */
         final int[] hashDepths;
 
-        private final @Nullable WalkStep[] stepsAt;
+        /** The steps of the present walk, chained by their {@link WalkStep#slot slots}. */
+        private final @Nullable WalkStep[] slots = new WalkStep[1 << WalkStep.SLOT_BITS];
+
+        private final boolean[] visited;
 
         Context(Network network, List<TableIndex> routers, Phase phase, BitSet deadLinks) {
             this.network = network;
@@ -77,7 +80,7 @@ final class Walk {
             chooser = new LegChooser(routers, situation);
             maxHops = Addressing.ttl(routers.size()) - 1;
             hashDepths = new int[routers.size()];
-            stepsAt = new WalkStep[routers.size()];
+            visited = new boolean[routers.size()];
         }
     }
 
@@ -109,7 +112,10 @@ final class Walk {
 
     private void search(WalkStep first) {
         expand(first);
-        finished.forEach(step -> context.stepsAt[step.node] = null);
+        for (WalkStep step : finished) {
+            context.slots[step.slot()] = null;
+            context.visited[step.node] = false;
+        }
         if (overflow != null && loop == null) {
             settleOverflow();
         }
@@ -137,8 +143,9 @@ final class Walk {
     }
 
     private void expand(WalkStep step) {
-        step.nextAtNode = context.stepsAt[step.node];
-        context.stepsAt[step.node] = step;
+        step.nextInSlot = context.slots[step.slot()];
+        context.slots[step.slot()] = step;
+        context.visited[step.node] = true;
         TableIndex router = context.routers.get(step.node);
         SharedLabelStack labels = step.labels.withoutNulls();
         if (step.nested != RouterTables.NONE) {
@@ -253,15 +260,14 @@ final class Walk {
     }
 
     private void enter(WalkStep.Branch branch, WalkStep next) {
-        WalkStep known = context.stepsAt[next.node];
-        boolean visited = known != null;
+        WalkStep known = context.slots[next.slot()];
         while (known != null && !(known.sameState(next) && (known.open || meetsSameTtl(known, next)))) {
-            known = known.nextAtNode;
+            known = known.nextInSlot;
         }
         if (known != null && known.open) {
             branch.circling = next.circleFrom(known, context.maxHops - next.hops);
             closeLoop(branch, next, "gets the packet back");
-        } else if (known == null && visited && cannotEscape(next)) {
+        } else if (known == null && context.visited[next.node] && cannotEscape(next)) {
             closeLoop(branch, next, "gets the packet back");
         } else {
             WalkStep reached = known != null ? known : next;

@@ -6,14 +6,13 @@ import dev.switchback.control.plan.RouterTables;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A packet's state between two table lookups: a vertex in the graph of one walk. */
 final class WalkStep {
     static final int[] NO_ARCS = {};
+    static final int SLOT_BITS = 12;
 
     final int node;
     final SharedLabelStack labels;
@@ -35,7 +34,7 @@ final class WalkStep {
     boolean open = true;
 
     @Nullable
-    WalkStep nextAtNode;
+    WalkStep nextInSlot;
 
     @Nullable
     Branch branches;
@@ -51,6 +50,8 @@ final class WalkStep {
 
     double flow;
     double installedFlow;
+
+    private @Nullable Boolean spiralled;
 
     /** How a share of a walk ends. */
     enum Fate {
@@ -123,8 +124,14 @@ final class WalkStep {
         return branch;
     }
 
+    /** A hash of its router and labels. */
+    int slot() {
+        return (int) ((labels.hash() * 65_537 + node) * 0x9e3779b97f4a7c15L >>> (Long.SIZE - SLOT_BITS));
+    }
+
     boolean sameState(WalkStep other) {
-        return bypassing == other.bypassing
+        return node == other.node
+                && bypassing == other.bypassing
                 && nested == other.nested
                 && entropy == other.entropy
                 && bypassed == other.bypassed
@@ -156,7 +163,10 @@ final class WalkStep {
 
     /** Whether any step on the way here spirals. */
     boolean hasSpiralled() {
-        return Stream.iterate(this, Objects::nonNull, step -> step.previous).anyMatch(WalkStep::spirals);
+        if (spiralled == null) {
+            spiralled = (previous != null && previous.hasSpiralled()) || spirals();
+        }
+        return spiralled;
     }
 
     /** The arcs of so many more hops, round and round the way from an earlier step to this one. */

@@ -3,7 +3,6 @@ package dev.switchback.testbed.emulation;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.switchback.control.plan.Plan;
-import dev.switchback.testbed.Plans;
 import java.lang.ref.WeakReference;
 import java.util.List;
 import java.util.Map;
