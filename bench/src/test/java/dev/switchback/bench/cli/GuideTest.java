@@ -28,7 +28,10 @@ class GuideTest {
                 .results()
                 .map(block -> block.group(1))
                 .collect(Collectors.joining())
-                .replace("-f 5", "-f 1 -wi 1 -w 50ms -i 1 -r 50ms");
+                .replace("-f 5", "-f 1 -wi 1 -w 50ms -i 1 -r 50ms")
+                .replace("rate=2M", "rate=50k")
+                .replace(
+                        "failuresPerSecond=1000 -w 2s -f 3", "failuresPerSecond=100 -f 1 -wi 1 -w 200ms -i 1 -r 300ms");
         // The launcher would rebuild the classes that this test runs from.
         String flags = ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
                 .map(flag -> "'" + flag + "'")
@@ -48,6 +51,10 @@ class GuideTest {
         Process process = shell.start();
         String printed = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
         assertThat(process.waitFor()).as(printed).isZero();
-        assertThat(printed).contains("the router forwards 10.", ", allocates ", "The gate failed with status 1.");
+        assertThat(printed)
+                .contains("the router forwards 10.", ", allocates ", "The gate failed with status 1.")
+                .contains("Failing eth1", "too few samples", "The tail's gate failed with status 1.");
+        assertThat(folder.resolve("before.hlog")).isNotEmptyFile();
+        assertThat(folder.resolve("change.html")).isNotEmptyFile();
     }
 }
