@@ -126,7 +126,8 @@ final class WalkStep {
 
     /** A hash of its router and labels. */
     int slot() {
-        return (int) ((labels.hash() * 65_537 + node) * 0x9e3779b97f4a7c15L >>> (Long.SIZE - SLOT_BITS));
+        long mixed = (labels.hash() * 65_537 + node) * 0x9e3779b97f4a7c15L;
+        return (int) (mixed >>> (Long.SIZE - SLOT_BITS));
     }
 
     boolean sameState(WalkStep other) {
