@@ -30,9 +30,6 @@ import org.jspecify.annotations.Nullable;
  * calls.
  */
 final class EmulatedRouter implements ControlHost, AutoCloseable {
-    private static final FrameSender NO_PORTS = (port, nowNs, frame, offset, length) -> {};
-    private static final LongConsumer NO_LISTENER = nowNs -> {};
-
     /** The engine takes one time per burst, so a router that meters by time gets its frames one by one. */
     int burstLimit = 1;
 
@@ -50,14 +47,14 @@ final class EmulatedRouter implements ControlHost, AutoCloseable {
     private final SpareParts spares;
     private final boolean policed;
     private final BitSet darkPorts = new BitSet();
-    private FrameSender sender = NO_PORTS;
+    private FrameSender sender = (port, nowNs, frame, offset, length) -> {};
     private @Nullable ControlLoop loop;
     private boolean started;
     private boolean linksChanged;
     private boolean replanned;
     private long clockNs;
     private long perPacketOffset;
-    private LongConsumer changeListener = NO_LISTENER;
+    private LongConsumer changeListener = nowNs -> {};
     private boolean changed;
     private long policyDueNs;
     private final ProgramTally programs = new ProgramTally();
@@ -268,8 +265,8 @@ final class EmulatedRouter implements ControlHost, AutoCloseable {
     /** Closes it for good. A spare loop keeps its host until it is restarted, so this must let go of the run. */
     void retire() {
         close();
-        sender = NO_PORTS;
-        changeListener = NO_LISTENER;
+        sender = (port, nowNs, frame, offset, length) -> {};
+        changeListener = nowNs -> {};
     }
 
     private void replan(Replanner replanner) {
