@@ -50,7 +50,7 @@ class FrrPlannerTest {
     private final List<FrrDaemons> frr = new ArrayList<>();
 
     @ParameterizedTest
-    @ValueSource(longs = {1, 2})
+    @ValueSource(longs = {1, 2, 3})
     void bothProtectTheSamePairsByPathsOfTheSameCost(long seed) throws Exception {
         Network network = network(new Random(seed));
         try (RouterLab lab = new RouterLab(folder)) {
