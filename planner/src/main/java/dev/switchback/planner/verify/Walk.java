@@ -71,8 +71,6 @@ final class Walk {
         /** The steps of the present walk, chained by their {@link WalkStep#slot slots}. */
         private final @Nullable WalkStep[] slots = new WalkStep[1 << WalkStep.SLOT_BITS];
 
-        private final boolean[] visited;
-
         Context(Network network, List<TableIndex> routers, Phase phase, BitSet deadLinks) {
             this.network = network;
             this.routers = routers;
@@ -80,7 +78,6 @@ final class Walk {
             chooser = new LegChooser(routers, situation);
             maxHops = Addressing.ttl(routers.size()) - 1;
             hashDepths = new int[routers.size()];
-            visited = new boolean[routers.size()];
         }
     }
 
@@ -112,10 +109,7 @@ final class Walk {
 
     private void search(WalkStep first) {
         expand(first);
-        for (WalkStep step : finished) {
-            context.slots[step.slot()] = null;
-            context.visited[step.node] = false;
-        }
+        finished.forEach(step -> context.slots[step.slot()] = null);
         if (overflow != null && loop == null) {
             settleOverflow();
         }
@@ -143,9 +137,9 @@ final class Walk {
     }
 
     private void expand(WalkStep step) {
-        step.nextInSlot = context.slots[step.slot()];
-        context.slots[step.slot()] = step;
-        context.visited[step.node] = true;
+        int slot = step.slot();
+        step.nextInSlot = context.slots[slot];
+        context.slots[slot] = step;
         TableIndex router = context.routers.get(step.node);
         SharedLabelStack labels = step.labels.withoutNulls();
         if (step.nested != RouterTables.NONE) {
@@ -267,7 +261,7 @@ final class Walk {
         if (known != null && known.open) {
             branch.circling = next.circleFrom(known, context.maxHops - next.hops);
             closeLoop(branch, next, "gets the packet back");
-        } else if (known == null && context.visited[next.node] && cannotEscape(next)) {
+        } else if (known == null && cannotEscape(next)) {
             closeLoop(branch, next, "gets the packet back");
         } else {
             WalkStep reached = known != null ? known : next;

@@ -32,15 +32,9 @@ class ProgramExamplesTest {
                 .expect(0);
     }
 
-    private Cli run(String command, String words) {
-        return Cli.run(Stream.concat(Stream.of(command, plan, "--plugin", jar, "--json"), Stream.of(words.split(" ")))
-                .toArray());
-    }
-
-    private Cli sweep(String name, String words) {
-        return Cli.run(Stream.concat(
-                        Stream.of("sweep", plan, "--plugin", jar, "-o", folder.resolve(name)),
-                        Stream.of(words.split(" ")))
+    private Cli run(String command, String words, Object... more) {
+        return Cli.run(Stream.of(new Object[] {command, plan, "--plugin", jar, "--json"}, words.split(" "), more)
+                .flatMap(Stream::of)
                 .toArray());
     }
 
@@ -82,10 +76,12 @@ class ProgramExamplesTest {
                         .get("reasons")
                         .toString())
                 .contains("cannot judge");
-        sweep("plain", "--max-utilization=90%").expect(0);
-        sweep("load", "--max-utilization=90% --program=repair-once").expect(1);
+        run("sweep", "--max-utilization=90%", "-o", folder.resolve("plain")).expect(0);
+        run("sweep", "--max-utilization=90% --program=repair-once", "-o", folder.resolve("load"))
+                .expect(1);
         run("emulate", "--fail=A:B --max-utilization=90% --program=repair-once").expect(1);
-        sweep("outage", "--max-outage=50ms --program=repair-once").expect(0);
+        run("sweep", "--max-outage=50ms --program=repair-once", "-o", folder.resolve("outage"))
+                .expect(0);
         assertThat(run("emulate", "--program=repair-twice").expect(2).err()).contains("repair-twice", "--plugin");
 
         Path variants = Files.writeString(
